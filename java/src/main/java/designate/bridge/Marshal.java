@@ -1,0 +1,148 @@
+package designate.bridge;
+
+import designate.diagnostics.SlopeDecomposition;
+import designate.estimate.Assignment;
+import designate.estimate.CovariateIcc;
+import designate.estimate.Level;
+import designate.estimate.Model;
+import designate.inference.Analysis;
+import designate.inference.CovariateDf;
+import designate.inference.Estimate;
+import designate.inference.JointTest;
+import designate.inference.Options;
+import designate.moments.ClusterMoments;
+import designate.moments.ClusterProducts;
+import designate.moments.Clusters;
+import designate.variance.Refinement;
+import designate.variance.SeType;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The engine's main types as R holds them. Saved fits hold the moments in this shape. */
+final class Marshal {
+  private Marshal() {}
+
+  static Message write(ClusterMoments moments) {
+    Message message =
+        new Message()
+            .put("clusters_per_block", moments.clusters().countsByBlock())
+            .put("size", moments.clusters().sizes())
+            .put("weight", moments.clusters().weights())
+            .put("covariates", moments.covariates())
+            .put("origin", moments.origin())
+            .put("means", moments.means())
+            .put("within", moments.within())
+            .put("outcome_squares", moments.outcomeSquares());
+    ClusterProducts products = moments.products();
+    return products == null ? message : message.put("products", products.packed());
+  }
+
+  static Clusters clusters(Message moments) {
+    return new Clusters(
+        moments.integers("clusters_per_block"), moments.numbers("size"), moments.numbers("weight"));
+  }
+
+  static ClusterMoments moments(Message holder) {
+    Message message = holder.message("moments");
+    double[] origin = message.numbers("origin");
+    return new ClusterMoments(
+        clusters(message),
+        message.integer("covariates"),
+        origin,
+        message.vectors("means"),
+        message.vectors("within"),
+        message.numbers("outcome_squares"),
+        message.has("products")
+            ? new ClusterProducts(origin.length, message.vectors("products"))
+            : null);
+  }
+
+  static Assignment assignment(Message sample, ClusterMoments moments) {
+    return new Assignment(moments.clusters(), sample.flags("treated"));
+  }
+
+  static Options options(Message message) {
+    Options options =
+        Options.defaults()
+            .with(message.flag("aggregate") ? Level.CLUSTER : Level.PERSON)
+            .with(message.choice("slopes", Options.Slopes.class));
+    if (!message.text("model").equals("auto")) {
+      options = options.with(message.choice("model", Model.class));
+    }
+    if (!message.text("se_type").equals("auto")) {
+      options = options.with(message.choice("se_type", SeType.class));
+    }
+    if (message.has("covariate_df")) {
+      options =
+          options.with(
+              message.isText("covariate_df")
+                  ? CovariateDf.ICC
+                  : CovariateDf.fixed(message.number("covariate_df")));
+    }
+    for (Refinement refinement : Refinement.values()) {
+      options = message.flag(Message.name(refinement)) ? options.with(refinement) : options;
+    }
+    return options;
+  }
+
+  /** Analyses a request's one sample under its options. */
+  static Analysis analysis(Message request) {
+    ClusterMoments moments = moments(request);
+    return new Analysis(moments, assignment(request, moments), options(request.message("options")));
+  }
+
+  /** Returns estimates as the columns of a tidy table. */
+  static Message table(List<Estimate> estimates, double alpha) {
+    double[][] columns = new double[7][estimates.size()];
+    for (int i = 0; i < estimates.size(); i++) {
+      Estimate estimate = estimates.get(i);
+      double margin = estimate.margin(alpha);
+      columns[0][i] = estimate.value();
+      columns[1][i] = estimate.standardError();
+      columns[2][i] = estimate.statistic();
+      columns[3][i] = estimate.df();
+      columns[4][i] = estimate.probability();
+      columns[5][i] = estimate.value() - margin;
+      columns[6][i] = estimate.value() + margin;
+    }
+    String[] names = {
+      "estimate", "std.error", "statistic", "df", "p.value", "conf.low", "conf.high"
+    };
+    Message table = new Message();
+    for (int c = 0; c < names.length; c++) {
+      table.put(names[c], columns[c]);
+    }
+    return table;
+  }
+
+  static List<Estimate> estimates(Message table) {
+    double[] values = table.numbers("estimate");
+    List<Estimate> estimates = new ArrayList<>();
+    for (int i = 0; i < values.length; i++) {
+      estimates.add(new Estimate(values[i], table.numbers("std.error")[i], table.numbers("df")[i]));
+    }
+    return estimates;
+  }
+
+  static Message write(JointTest test) {
+    return new Message()
+        .put("statistic", test.statistic())
+        .put("df", test.df())
+        .put("df.residual", test.denominatorDf())
+        .put("p.value", test.probability());
+  }
+
+  static Message write(SlopeDecomposition slopes) {
+    return new Message()
+        .put("between", slopes.between())
+        .put("within", slopes.within())
+        .put("pooled", slopes.pooled());
+  }
+
+  static Message write(CovariateIcc icc) {
+    return new Message()
+        .put("kept", icc.kept())
+        .put("rows", icc.matrix())
+        .put("trace", icc.trace());
+  }
+}

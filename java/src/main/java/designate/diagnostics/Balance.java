@@ -1,0 +1,74 @@
+package designate.diagnostics;
+
+import designate.estimate.Assignment;
+import designate.estimate.Covariates;
+import designate.estimate.Grouping;
+import designate.estimate.Level;
+import designate.inference.Analysis;
+import designate.inference.JointTest;
+import designate.inference.Options;
+import designate.moments.ClusterMoments;
+import designate.moments.Clusters;
+import designate.numeric.OrderedCholesky;
+import designate.numeric.Vectors;
+import java.util.Optional;
+import org.ejml.data.DMatrixRMaj;
+
+/** Baseline equivalence of the arms, under the design and the weights of the impact estimate. */
+public final class Balance {
+  private final ClusterMoments moments;
+  private final Assignment assignment;
+
+  /** Prepares the comparison of the moments' covariates. */
+  public Balance(ClusterMoments moments, Assignment assignment) {
+    this.moments = moments.pooled();
+    this.assignment = assignment;
+  }
+
+  /** Analyses one covariate as if it were an outcome. */
+  public Analysis compare(int covariate, Options options) {
+    return new Analysis(moments.column(covariate), assignment, options);
+  }
+
+  /** Returns a covariate's standard deviation among persons, pooled over the arms. */
+  public double standardDeviation(int covariate) {
+    Clusters clusters = moments.clusters();
+    double[] residuals = Grouping.ofArms(assignment).residuals(moments.means()[covariate]);
+    double squares =
+        moments.within(0, covariate, covariate)
+            + Vectors.dot(residuals, Vectors.product(residuals, clusters.weights()));
+    double persons = clusters.persons();
+    return Math.sqrt(squares / clusters.totalWeight() * persons / (persons - 2));
+  }
+
+  /**
+   * Returns Hansen and Bowers's (2008) test of all covariates at once; empty if none varies between
+   * the clusters of a block. Treatment cannot change a covariate, so the covariance of the
+   * differences over assignments is known, not estimated.
+   */
+  public Optional<JointTest> jointTest() {
+    Clusters clusters = moments.clusters();
+    Covariates covariates = new Covariates(moments, Level.CLUSTER);
+    double[][] centred = covariates.swept(Grouping.ofBlocks(clusters)::residuals);
+    double[][] totals = covariates.weighted(centred);
+    int[] varying = covariates.factor(0, centred, totals).kept();
+    double[] differences = new double[varying.length];
+    double[][] scaled = new double[varying.length][clusters.count()];
+    for (int j = 0; j < clusters.count(); j++) {
+      int block = clusters.block(j);
+      double inBlock = clusters.countIn(block);
+      double share = assignment.cells().count(2 * block + 1) / inBlock;
+      double spread = share * (1 - share);
+      for (int c = 0; c < varying.length; c++) {
+        differences[c] += assignment.arm(j) * totals[varying[c]][j] / spread;
+        scaled[c][j] = totals[varying[c]][j] * Math.sqrt(inBlock / (inBlock - 1) / spread);
+      }
+    }
+    DMatrixRMaj covariance = new DMatrixRMaj(varying.length, varying.length);
+    Vectors.addCrossProducts(scaled, scaled, 0, clusters.count(), covariance);
+    double[] whitened = new OrderedCholesky(covariance).whiten(differences);
+    return whitened.length == 0
+        ? Optional.empty()
+        : Optional.of(JointTest.chiSquared(Vectors.dot(whitened, whitened), whitened.length));
+  }
+}

@@ -1,0 +1,89 @@
+package designate.estimate;
+
+import designate.moments.Clusters;
+import designate.moments.DesignException;
+import designate.moments.Problem;
+import java.util.Arrays;
+
+/** Which clusters were treated. Block b's control cell is cell 2b, its treated cell 2b + 1. */
+public final class Assignment {
+  private final Clusters clusters;
+  private final boolean[] treated;
+  private final Grouping cells;
+  private final int smallBlocks;
+
+  /** Records an assignment, in which every block has both arms. */
+  public Assignment(Clusters clusters, boolean[] treated) {
+    if (treated.length != clusters.count()) {
+      throw new IllegalArgumentException("the assignment must have one entry for each cluster");
+    }
+    this.clusters = clusters;
+    this.treated = treated;
+    int[] cell = new int[treated.length];
+    for (int j = 0; j < cell.length; j++) {
+      cell[j] = 2 * clusters.block(j) + (treated[j] ? 1 : 0);
+    }
+    cells = new Grouping(cell, 2 * clusters.blocks(), clusters.weights());
+    int small = 0;
+    for (int b = 0; b < clusters.blocks(); b++) {
+      int fewer = Math.min(cells.count(2 * b), cells.count(2 * b + 1));
+      DesignException.throwIf(fewer == 0, Problem.BLOCK_LACKS_ARM);
+      small += fewer == 1 ? 1 : 0;
+    }
+    smallBlocks = small;
+  }
+
+  /** Returns the clusters. */
+  public Clusters clusters() {
+    return clusters;
+  }
+
+  /** Returns the partition into cells. */
+  public Grouping cells() {
+    return cells;
+  }
+
+  /** Returns T_j, 1 for a treated cluster and 0 for a control. */
+  public int arm(int cluster) {
+    return cells.of(cluster) & 1;
+  }
+
+  /** Returns s_j = 2 T_j - 1. */
+  public int sign(int cluster) {
+    return 2 * arm(cluster) - 1;
+  }
+
+  /** Returns T_j for every cluster. */
+  public double[] indicator() {
+    double[] indicator = new double[treated.length];
+    Arrays.setAll(indicator, this::arm);
+    return indicator;
+  }
+
+  /** Returns T~_j = T_j - p*_b for every cluster. */
+  public double[] centred() {
+    double[] centred = new double[treated.length];
+    for (int j = 0; j < centred.length; j++) {
+      int otherCell = cells.of(j) ^ 1;
+      centred[j] = sign(j) * cells.weight(otherCell) / clusters.blockWeight(clusters.block(j));
+    }
+    return centred;
+  }
+
+  /** Returns m_b1 for every block. */
+  public int[] treatedByBlock() {
+    int[] counts = new int[clusters.blocks()];
+    Arrays.setAll(counts, b -> cells.count(2 * b + 1));
+    return counts;
+  }
+
+  /** Returns whether one of a block's cells has a single cluster. */
+  public boolean isSmall(int block) {
+    return cells.count(2 * block) == 1 || cells.count(2 * block + 1) == 1;
+  }
+
+  /** Returns the number of small blocks. */
+  public int smallBlocks() {
+    return smallBlocks;
+  }
+}

@@ -1,0 +1,107 @@
+package designate.estimate;
+
+import designate.moments.ClusterMoments;
+import designate.numeric.OrderedCholesky;
+import designate.numeric.Vectors;
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
+import org.ejml.data.DMatrixRMaj;
+
+/** The part of the covariates' moments that is the same under every assignment. */
+public final class Covariates {
+  // What is left of a column is noise below this share of its spread, or of its squared size.
+  private static final double SPREAD_FLOOR = 1e-18;
+  private static final double SIZE_FLOOR = 1e-28;
+
+  private final ClusterMoments moments;
+  private final Level level;
+  private final double[][] centred;
+  private final double[][] floors;
+
+  /** Prepares the covariates for slopes at a level, in as many pools as the moments have. */
+  public Covariates(ClusterMoments moments, Level level) {
+    this.moments = moments;
+    this.level = level;
+    centred = new double[count()][moments.clusters().count()];
+    floors = new double[moments.pools()][count()];
+    for (int pool = 0; pool < moments.pools(); pool++) {
+      for (int c = 0; c < count(); c++) {
+        double centre = moments.poolMean(pool, c);
+        for (int j = moments.start(pool); j < moments.end(pool); j++) {
+          centred[c][j] = moments.means()[c][j] - centre;
+        }
+        double size = Math.max(Math.abs(centre), Math.abs(centre + moments.origin()[c]));
+        floors[pool][c] =
+            SPREAD_FLOOR * moments.totalSquares(pool, c)
+                + SIZE_FLOOR * size * size * moments.poolWeight(pool);
+      }
+    }
+  }
+
+  /** Returns the moments. */
+  public ClusterMoments moments() {
+    return moments;
+  }
+
+  /** Returns the level. */
+  public Level level() {
+    return level;
+  }
+
+  /** Returns the number of columns, collinear ones included. */
+  public int count() {
+    return moments.covariates();
+  }
+
+  /** Returns the cluster means less their pool's mean, by column. The arrays are shared. */
+  public double[][] centred() {
+    return centred;
+  }
+
+  /** Returns the cluster means after a sweep, by column. */
+  public double[][] swept(UnaryOperator<double[]> sweep) {
+    double[][] swept = new double[count()][];
+    for (int c = 0; c < swept.length; c++) {
+      swept[c] = sweep.apply(moments.means()[c]);
+    }
+    return swept;
+  }
+
+  /** Returns a pool's within-cluster products of the covariates with a column, at this level. */
+  public double[] withinWith(int pool, int column) {
+    int from = column * moments.columns();
+    return level == Level.CLUSTER
+        ? new double[count()]
+        : Arrays.copyOfRange(moments.within()[pool], from, from + count());
+  }
+
+  /** Returns a pool's within-cluster products of the covariates, at this level. */
+  public DMatrixRMaj within(int pool) {
+    DMatrixRMaj matrix = new DMatrixRMaj(count(), count());
+    for (int c = 0; c < count(); c++) {
+      System.arraycopy(withinWith(pool, c), 0, matrix.data, c * count(), count());
+    }
+    return matrix;
+  }
+
+  /** Returns columns multiplied by the cluster weights. */
+  public double[][] weighted(double[][] columns) {
+    double[][] weighted = new double[columns.length][];
+    for (int c = 0; c < weighted.length; c++) {
+      weighted[c] = Vectors.product(columns[c], moments.clusters().weights());
+    }
+    return weighted;
+  }
+
+  /** Factors a pool's within products plus those of swept means, given also {@link #weighted}. */
+  public OrderedCholesky factor(int pool, double[][] swept, double[][] weighted) {
+    DMatrixRMaj products = within(pool);
+    Vectors.addCrossProducts(weighted, swept, moments.start(pool), moments.end(pool), products);
+    return factor(pool, products);
+  }
+
+  /** Factors any cross-products of a pool's covariates, dropping those that are only noise. */
+  public OrderedCholesky factor(int pool, DMatrixRMaj products) {
+    return new OrderedCholesky(products, floors[pool]);
+  }
+}

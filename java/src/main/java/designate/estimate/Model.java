@@ -1,0 +1,48 @@
+package designate.estimate;
+
+import designate.moments.Clusters;
+
+/** How the blocks' contrasts are pooled into one estimate. */
+public enum Model {
+  /** Theorem 1's block effects, pooled by weight: a_j = s_j q_b w_j / W_bt. */
+  INTERACTED,
+  /** Theorem 2's single treatment term: a_j = w_j T~_j / sum w T~^2. */
+  RESTRICTED,
+  /** One ratio for each arm (Wang and Hansen): |a_j| is proportional to w_j m_b / m_bt. */
+  HAJEK;
+
+  /** Returns the model's estimator of the average effect. */
+  public Contrast contrast(Assignment assignment) {
+    Clusters clusters = assignment.clusters();
+    Grouping cells = assignment.cells();
+    double[] coefficients = new double[clusters.count()];
+    double[] armTotals = new double[2];
+    for (int j = 0; j < coefficients.length; j++) {
+      int block = clusters.block(j);
+      int cell = cells.of(j);
+      double inflation =
+          switch (this) {
+            case INTERACTED -> clusters.blockWeight(block) / cells.weight(cell);
+            case RESTRICTED -> cells.weight(cell ^ 1) / clusters.blockWeight(block);
+            case HAJEK -> (double) clusters.countIn(block) / cells.count(cell);
+          };
+      coefficients[j] = inflation * clusters.weights()[j];
+      armTotals[assignment.arm(j)] += coefficients[j];
+    }
+    // In every model the coefficients of an arm sum to 1 in absolute value.
+    for (int j = 0; j < coefficients.length; j++) {
+      coefficients[j] *= assignment.sign(j) / armTotals[assignment.arm(j)];
+    }
+    return new Contrast(0, coefficients);
+  }
+
+  /** Returns the map M that removes the model's block and treatment terms. */
+  public Sweep sweep(Assignment assignment) {
+    return this == INTERACTED
+        ? new Sweep(assignment.cells(), new double[0][], new double[0][])
+        : new Sweep(
+            Grouping.ofBlocks(assignment.clusters()),
+            new double[][] {assignment.centred()},
+            new double[][] {RESTRICTED.contrast(assignment).coefficients()});
+  }
+}

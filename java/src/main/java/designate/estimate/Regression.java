@@ -1,0 +1,160 @@
+package designate.estimate;
+
+import designate.moments.ClusterMoments;
+import designate.moments.DesignException;
+import designate.moments.Problem;
+import designate.numeric.OrderedCholesky;
+import designate.numeric.Vectors;
+import java.util.function.IntFunction;
+
+/**
+ * The weighted least squares problem of one model under one assignment, ready for any outcome. Sxx
+ * = (MX)' diag(w) (MX) + within_xx is factored once for each pool.
+ */
+public final class Regression {
+  private final Covariates covariates;
+  private final Assignment assignment;
+  private final Model model;
+  private final Sweep sweep;
+  private final Contrast contrast;
+  private final double[][] swept;
+  private final double[][] weightedSwept;
+  private final OrderedCholesky[] factors;
+  private final int rank;
+
+  /** Sweeps and factors the covariates. */
+  public Regression(Covariates covariates, Assignment assignment, Model model) {
+    this.covariates = covariates;
+    this.assignment = assignment;
+    this.model = model;
+    factors = new OrderedCholesky[covariates.moments().pools()];
+    DesignException.throwIf(
+        factors.length > 1 && model != Model.INTERACTED, Problem.BLOCK_SLOPES_NEED_INTERACTED);
+    sweep = model.sweep(assignment);
+    contrast = model.contrast(assignment);
+    swept = covariates.swept(sweep::apply);
+    weightedSwept = covariates.weighted(swept);
+    int kept = 0;
+    for (int pool = 0; pool < factors.length; pool++) {
+      factors[pool] = covariates.factor(pool, swept, weightedSwept);
+      kept += factors[pool].rank();
+    }
+    rank = kept;
+  }
+
+  /** Fits the moments' first outcome. */
+  public AdjustedMeans fit() {
+    int outcome = covariates.count();
+    return fit(moments().means()[outcome], pool -> covariates.withinWith(pool, outcome));
+  }
+
+  /** Fits an outcome that is constant within clusters. */
+  public AdjustedMeans fit(double[] clusterValues) {
+    return fit(clusterValues, pool -> new double[covariates.count()]);
+  }
+
+  private AdjustedMeans fit(double[] means, IntFunction<double[]> withinProducts) {
+    double[] adjusted = means.clone();
+    double[] sweptMeans = sweep.apply(means);
+    double[][] slopes = new double[factors.length][];
+    for (int pool = 0; pool < factors.length; pool++) {
+      int from = moments().start(pool);
+      int to = moments().end(pool);
+      double[] products = withinProducts.apply(pool);
+      for (int c = 0; c < products.length; c++) {
+        products[c] += Vectors.dot(weightedSwept[c], sweptMeans, from, to);
+      }
+      slopes[pool] = factors[pool].solve(products);
+      for (int c = 0; c < products.length; c++) {
+        Vectors.addScaled(adjusted, -slopes[pool][c], covariates.centred()[c], from, to);
+      }
+    }
+    return new AdjustedMeans(this, slopes, adjusted);
+  }
+
+  /** Returns X'a over a pool's clusters: the covariate imbalance that a contrast carries. */
+  public double[] imbalance(Contrast target, int pool) {
+    double[] imbalance = new double[covariates.count()];
+    for (int c = 0; c < imbalance.length; c++) {
+      imbalance[c] =
+          target.apply(covariates.centred()[c], moments().start(pool), moments().end(pool));
+    }
+    return imbalance;
+  }
+
+  /**
+   * Returns c = A'a, the contrast's coefficients on the unadjusted cluster means. Through the
+   * slopes it reaches every cluster of the pools that the contrast touches.
+   */
+  public Contrast throughSlopes(Contrast target) {
+    if (rank == 0) {
+      return target;
+    }
+    int firstPool = poolOf(target.from());
+    int lastPool = poolOf(target.to() - 1);
+    int from = moments().start(firstPool);
+    double[] coefficients = new double[moments().end(lastPool) - from];
+    System.arraycopy(
+        target.coefficients(), 0, coefficients, target.from() - from, target.coefficients().length);
+    for (int pool = firstPool; pool <= lastPool; pool++) {
+      double[] direction = factors[pool].solve(imbalance(target, pool));
+      int end = moments().end(pool);
+      for (int c = 0; c < direction.length; c++) {
+        for (int j = moments().start(pool); j < end; j++) {
+          coefficients[j - from] -= direction[c] * weightedSwept[c][j];
+        }
+      }
+    }
+    return new Contrast(from, coefficients);
+  }
+
+  /** Returns the pool that holds a cluster. */
+  public int poolOf(int cluster) {
+    return moments().pool(assignment.clusters().block(cluster));
+  }
+
+  /** Returns the covariates. */
+  public Covariates covariates() {
+    return covariates;
+  }
+
+  /** Returns the moments. */
+  public ClusterMoments moments() {
+    return covariates.moments();
+  }
+
+  /** Returns the assignment. */
+  public Assignment assignment() {
+    return assignment;
+  }
+
+  /** Returns the model. */
+  public Model model() {
+    return model;
+  }
+
+  /** Returns M. */
+  public Sweep sweep() {
+    return sweep;
+  }
+
+  /** Returns the model's estimator of the average effect. */
+  public Contrast contrast() {
+    return contrast;
+  }
+
+  /** Returns MX by column. The arrays are shared. */
+  public double[][] swept() {
+    return swept;
+  }
+
+  /** Returns the factor of a pool's Sxx, which knows the columns kept. */
+  public OrderedCholesky factor(int pool) {
+    return factors[pool];
+  }
+
+  /** Returns the number of slopes fitted, over all pools. */
+  public int rank() {
+    return rank;
+  }
+}

@@ -1,0 +1,209 @@
+package designate.inference;
+
+import designate.estimate.AdjustedMeans;
+import designate.estimate.Assignment;
+import designate.estimate.Covariates;
+import designate.estimate.Model;
+import designate.estimate.Regression;
+import designate.moments.ClusterMoments;
+import designate.moments.Clusters;
+import designate.moments.DesignException;
+import designate.moments.Problem;
+import designate.variance.CalibratedVariance;
+import designate.variance.ClusterRobustVariance;
+import designate.variance.DesignVariance;
+import designate.variance.SeType;
+import designate.variance.Variance;
+import designate.variance.VarianceEstimator;
+import java.util.Optional;
+import java.util.OptionalDouble;
+
+/** One outcome of one two-arm trial, analysed. This is the engine's entry point. */
+public final class Analysis {
+  /**
+   * The design interval is flagged when the calibrated one is more than this many times as wide.
+   */
+  private static final double MUCH_WIDER = 1.15;
+
+  // A standard error below these shares of the outcome's spread and size is rounding noise.
+  private static final double SPREAD_NOISE = 1e-11;
+  private static final double SIZE_NOISE = 1e-20;
+
+  private final ClusterMoments given;
+  private final Options options;
+  private final AdjustedMeans fit;
+  private final SeType seType;
+  private final Variance variance;
+  private final double noise;
+
+  /**
+   * Analyses the moments' first outcome.
+   *
+   * @throws DesignException if the design or the options rule it out
+   */
+  public Analysis(ClusterMoments moments, Assignment assignment, Options options) {
+    this.given = moments;
+    this.options = options;
+    int blocks = moments.clusters().blocks();
+    DesignException.throwIf(blocks == 1 && assignment.smallBlocks() > 0, Problem.LONE_CLUSTER);
+    Model model =
+        options.model().orElse(assignment.smallBlocks() > 0 ? Model.HAJEK : Model.INTERACTED);
+    SeType first =
+        options.seType().orElse(model == Model.HAJEK ? SeType.CALIBRATED : SeType.DESIGN);
+    checkOptions(options, model, first, assignment);
+    ClusterMoments pooled = moments.pooled();
+    boolean byBlock = options.slopes() == Options.Slopes.BLOCK;
+    if (byBlock && moments.pools() != blocks) {
+      throw new IllegalArgumentException("slopes by block need moments kept by block");
+    }
+    Covariates covariates = new Covariates(byBlock ? moments : pooled, options.level());
+    fit = new Regression(covariates, assignment, model).fit();
+    int outcome = moments.covariates();
+    noise =
+        SPREAD_NOISE * Math.sqrt(pooled.totalSquares(0, outcome) / pooled.poolWeight(0))
+            + SIZE_NOISE * Math.abs(moments.origin()[outcome]);
+    SeType used = first;
+    Variance result;
+    try {
+      result = estimator(first).ofAverage();
+    } catch (DesignException e) {
+      if (e.problem() != Problem.NO_DESIGN_DF || !mayFallBack(model, assignment)) {
+        throw e;
+      }
+      used = SeType.CALIBRATED;
+      result = estimator(used).ofAverage();
+    }
+    DesignException.throwIf(!Double.isFinite(result.value() + result.df()), Problem.INVALID_VALUE);
+    seType = used;
+    variance = result;
+  }
+
+  private static void checkOptions(
+      Options options, Model model, SeType seType, Assignment assignment) {
+    boolean refined = !options.refinements().isEmpty();
+    DesignException.throwIf(
+        options.slopes() == Options.Slopes.BLOCK && model != Model.INTERACTED,
+        Problem.BLOCK_SLOPES_NEED_INTERACTED);
+    DesignException.throwIf(
+        refined && assignment.smallBlocks() == assignment.clusters().blocks(),
+        Problem.REFINEMENT_NEEDS_LARGE_BLOCK);
+    DesignException.throwIf(
+        refined && model != Model.INTERACTED, Problem.REFINEMENT_NEEDS_INTERACTED);
+    DesignException.throwIf(
+        options.tunesDesignVariance() && seType != SeType.DESIGN, Problem.OPTION_NEEDS_DESIGN_SE);
+  }
+
+  private boolean mayFallBack(Model model, Assignment assignment) {
+    return options.seType().isEmpty()
+        && !options.tunesDesignVariance()
+        && (model != Model.INTERACTED || assignment.smallBlocks() == 0);
+  }
+
+  VarianceEstimator estimator(SeType type) {
+    return switch (type) {
+      case DESIGN ->
+          new DesignVariance(
+              fit, options.covariateDf().of(fit.regression()), options.refinements());
+      case CALIBRATED -> new CalibratedVariance(fit);
+      case CR0, CR1, CR2 -> new ClusterRobustVariance(fit, type);
+    };
+  }
+
+  /** Pairs an effect with its variance. Rounding noise is reported as the zero that it is. */
+  Estimate estimate(double value, Variance of) {
+    double standardError = Math.sqrt(of.value());
+    return standardError > noise
+        ? new Estimate(value, standardError, of.df())
+        : new Estimate(Math.abs(value) > noise ? value : 0, 0, of.df());
+  }
+
+  /** Returns the average effect. */
+  public Estimate estimate() {
+    return estimate(fit.estimate(), variance);
+  }
+
+  /** Returns the same fit's effect with the calibrated variance, where that is defined. */
+  public Optional<Estimate> calibrated() {
+    try {
+      return Optional.of(estimate(fit.estimate(), new CalibratedVariance(fit).ofAverage()));
+    } catch (DesignException undefined) {
+      return Optional.empty();
+    }
+  }
+
+  /**
+   * Returns the calibrated interval's width over the design interval's, if this is a design
+   * interval and the calibrated one is more than 15% wider.
+   */
+  public OptionalDouble muchWiderCalibrated(double alpha) {
+    if (seType != SeType.DESIGN) {
+      return OptionalDouble.empty();
+    }
+    double ratio = calibrated().map(e -> e.margin(alpha) / estimate().margin(alpha)).orElse(1.0);
+    return ratio > MUCH_WIDER ? OptionalDouble.of(ratio) : OptionalDouble.empty();
+  }
+
+  /** Returns the covariate-adjusted means of the control and the treated arm. */
+  public double[] armMeans() {
+    double[] means = fit.armMeans();
+    double origin = given.origin()[given.covariates()];
+    return new double[] {means[0] + origin, means[1] + origin};
+  }
+
+  /** Returns the weighted standard deviation of the outcome among the control arm's persons. */
+  public double controlStandardDeviation() {
+    Clusters clusters = given.clusters();
+    double[] means = given.means()[given.covariates()];
+    double persons = 0;
+    double weight = 0;
+    double mean = 0;
+    double squares = 0;
+    for (int j = 0; j < means.length; j++) {
+      if (assignment().arm(j) == 0) {
+        double gap = means[j] - mean;
+        double step = clusters.weights()[j] / (weight + clusters.weights()[j]);
+        squares += given.outcomeSquares()[j] + weight * step * gap * gap;
+        mean += step * gap;
+        weight += clusters.weights()[j];
+        persons += clusters.sizes()[j];
+      }
+    }
+    double deviation = Math.sqrt(squares / weight * persons / (persons - 1));
+    return deviation <= noise ? 0 : deviation;
+  }
+
+  /** Returns the moments as they were given. */
+  public ClusterMoments moments() {
+    return given;
+  }
+
+  /** Returns the assignment. */
+  public Assignment assignment() {
+    return fit.regression().assignment();
+  }
+
+  /** Returns the options as they were given. */
+  public Options options() {
+    return options;
+  }
+
+  /** Returns the model used. */
+  public Model model() {
+    return fit.regression().model();
+  }
+
+  /** Returns the standard error used. */
+  public SeType seType() {
+    return seType;
+  }
+
+  /** Returns the slopes and adjusted cluster means. */
+  public AdjustedMeans fit() {
+    return fit;
+  }
+
+  /** Returns the variance, with its unit scores. */
+  public Variance variance() {
+    return variance;
+  }
+}

@@ -1,0 +1,84 @@
+package designate.inference;
+
+import designate.estimate.Model;
+import designate.parallel.Task;
+import designate.variance.SeType;
+import designate.variance.Variance;
+import designate.variance.VarianceEstimator;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Each block's own effect, under the slopes of an analysis. A small block has no standard error.
+ */
+public final class BlockEffects implements Task<List<Estimate>> {
+  private static final int BLOCKS_IN_STEP = 32;
+
+  private final Analysis analysis;
+  private final SeType seType;
+  private final VarianceEstimator estimator;
+  private final Estimate[] effects;
+
+  /**
+   * Prepares the first blocks' effects. Their standard error is of the given type, except that the
+   * calibrated one stands in for a sandwich of a regression that has no term for each block.
+   */
+  public BlockEffects(Analysis analysis, SeType type, int blocks) {
+    this.analysis = analysis;
+    boolean hasTerms = analysis.model() == Model.INTERACTED;
+    seType = type.isClusterRobust() && !hasTerms ? SeType.CALIBRATED : type;
+    estimator = analysis.estimator(seType);
+    effects = new Estimate[Math.min(blocks, analysis.moments().clusters().blocks())];
+  }
+
+  /** Prepares every block's effect, with the analysis's own kind of standard error. */
+  public BlockEffects(Analysis analysis) {
+    this(analysis, analysis.seType(), Integer.MAX_VALUE);
+  }
+
+  /** Returns the standard error used. */
+  public SeType seType() {
+    return seType;
+  }
+
+  @Override
+  public int steps() {
+    return (effects.length + BLOCKS_IN_STEP - 1) / BLOCKS_IN_STEP;
+  }
+
+  @Override
+  public void run(int step) {
+    int block = step * BLOCKS_IN_STEP;
+    int end = Math.min(effects.length, block + BLOCKS_IN_STEP);
+    for (Optional<Variance> variance : estimator.ofBlocks(block, end)) {
+      double effect = analysis.fit().blockEffect(block);
+      effects[block++] =
+          variance.isPresent()
+              ? analysis.estimate(effect, variance.get())
+              : new Estimate(effect, Double.NaN, Double.NaN);
+    }
+  }
+
+  @Override
+  public List<Estimate> result() {
+    return List.of(effects);
+  }
+
+  /** Returns the covariance of the effects, with NaN for blocks that have no standard error. */
+  public double[][] covariance() {
+    List<Optional<Variance>> variances = estimator.ofBlocks(0, effects.length);
+    double[][] covariance = new double[effects.length][effects.length];
+    for (int a = 0; a < effects.length; a++) {
+      for (int b = 0; b <= a; b++) {
+        Optional<Variance> first = variances.get(a);
+        Optional<Variance> second = variances.get(b);
+        covariance[a][b] =
+            first.isPresent() && second.isPresent()
+                ? first.get().covariance(second.get())
+                : Double.NaN;
+        covariance[b][a] = covariance[a][b];
+      }
+    }
+    return covariance;
+  }
+}

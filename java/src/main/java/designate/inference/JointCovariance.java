@@ -1,0 +1,151 @@
+package designate.inference;
+
+import designate.estimate.Assignment;
+import designate.estimate.Model;
+import designate.moments.Clusters;
+import designate.numeric.Spectrum;
+import designate.numeric.Vectors;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.commons.math3.util.MathArrays;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+
+/**
+ * The covariance of several estimates from one trial: the products of their scores on the units
+ * that they share.
+ *
+ * <p>A block can be one unit for one estimate and a unit for each cluster for another. The first
+ * estimate's score is then split by cluster: a cluster with company in its cell gets its own
+ * residual, and a cluster alone in its cell gets the whole block's score.
+ */
+public final class JointCovariance {
+  private JointCovariance() {}
+
+  /**
+   * An estimate's place in the whole trial.
+   *
+   * @param analysis the analysis whose scores are the estimate's
+   * @param scale the factor from those scores to the estimate's
+   * @param clusterKeys each cluster's number in the whole trial, ascending
+   */
+  public record Member(Analysis analysis, double scale, int[] clusterKeys) {}
+
+  /** Returns the covariance matrix, which is positive semi-definite. */
+  public static double[][] of(List<Member> members) {
+    List<Scores> scores = new ArrayList<>();
+    for (Member member : members) {
+      scores.add(new Scores(member));
+    }
+    int size = members.size();
+    double[][] covariance = new double[size][size];
+    for (int a = 0; a < size; a++) {
+      for (int b = 0; b <= a; b++) {
+        covariance[a][b] = scores.get(a).times(scores.get(b));
+        covariance[b][a] = covariance[a][b];
+      }
+    }
+    if (size > 1) {
+      makePositive(covariance);
+    }
+    return covariance;
+  }
+
+  // Split scores can leave a negative eigenvalue. Clipping it changes correlations, not variances.
+  private static void makePositive(double[][] covariance) {
+    int size = covariance.length;
+    DMatrixRMaj correlation = CommonOps_DDRM.identity(size);
+    for (int a = 0; a < size; a++) {
+      for (int b = 0; b < size; b++) {
+        if (covariance[a][b] != 0) {
+          correlation.set(
+              a, b, covariance[a][b] / Math.sqrt(covariance[a][a]) / Math.sqrt(covariance[b][b]));
+        }
+      }
+    }
+    Spectrum spectrum = new Spectrum(correlation);
+    if (spectrum.smallest() > -1e-12) {
+      return;
+    }
+    double[][] clipped = new double[size][];
+    double[] scales = new double[size];
+    for (int a = 0; a < size; a++) {
+      double[] unit = new double[size];
+      unit[a] = 1;
+      clipped[a] = spectrum.apply(value -> Math.max(value, 0), unit);
+      scales[a] = Math.sqrt(covariance[a][a] / clipped[a][a]);
+    }
+    for (int a = 0; a < size; a++) {
+      for (int b = 0; b < a; b++) {
+        covariance[a][b] = clipped[a][b] * scales[a] * scales[b];
+        covariance[b][a] = covariance[a][b];
+      }
+    }
+  }
+
+  /** One estimate's scores, by block where a block is a unit and by cluster everywhere. */
+  private static final class Scores {
+    private final Member member;
+    private final Assignment assignment;
+    private final double[] units;
+    private final double[] cellResiduals;
+
+    Scores(Member member) {
+      this.member = member;
+      Analysis analysis = member.analysis();
+      assignment = analysis.assignment();
+      double scale = analysis.estimate().standardError() > 0 ? member.scale() : 0;
+      units = MathArrays.scale(scale, analysis.variance().scores());
+      cellResiduals =
+          Vectors.product(
+              MathArrays.scale(scale, analysis.fit().regression().contrast().coefficients()),
+              assignment.cells().residuals(analysis.fit().values()));
+    }
+
+    private boolean blockIsUnit(int block) {
+      return assignment.isSmall(block) && member.analysis().model() != Model.RESTRICTED;
+    }
+
+    private double inCell(int cluster) {
+      return assignment.cells().count(assignment.cells().of(cluster));
+    }
+
+    // This estimate's part on a cluster that the other scores by itself, in a cell of that size.
+    private double part(int cluster, double otherInCell) {
+      int block = assignment.clusters().block(cluster);
+      if (!blockIsUnit(block)) {
+        return units[cluster];
+      }
+      double own = inCell(cluster);
+      double centred = own > 1 ? own : Math.max(otherInCell, 2);
+      return Math.sqrt(centred / (centred - 1))
+          * (own > 1 ? cellResiduals[cluster] : units[assignment.clusters().start(block)]);
+    }
+
+    double times(Scores other) {
+      Clusters mine = assignment.clusters();
+      Clusters theirs = other.assignment.clusters();
+      int[] keys = member.clusterKeys();
+      int[] otherKeys = other.member.clusterKeys();
+      double sum = 0;
+      int lastBlock = -1;
+      int k = 0;
+      for (int j = 0; j < keys.length; j++) {
+        while (k < otherKeys.length && otherKeys[k] < keys[j]) {
+          k++;
+        }
+        if (k == otherKeys.length || otherKeys[k] != keys[j]) {
+          continue;
+        }
+        int block = mine.block(j);
+        if (!blockIsUnit(block) || !other.blockIsUnit(theirs.block(k))) {
+          sum += part(j, other.inCell(k)) * other.part(k, inCell(j));
+        } else if (block != lastBlock) {
+          lastBlock = block;
+          sum += units[mine.start(block)] * other.units[theirs.start(theirs.block(k))];
+        }
+      }
+      return sum;
+    }
+  }
+}

@@ -1,0 +1,87 @@
+package designate.inference;
+
+import designate.moments.DesignException;
+import designate.moments.Problem;
+import designate.numeric.OrderedCholesky;
+import designate.numeric.Vectors;
+import java.util.Arrays;
+import java.util.List;
+import org.ejml.data.DMatrixRMaj;
+
+/**
+ * Several estimates with their covariance, for contrasts and joint tests.
+ *
+ * @param estimates the estimates
+ * @param covariance their covariance, which is exactly zero for two that share no cluster
+ */
+public record JointEstimates(List<Estimate> estimates, double[][] covariance) {
+  private static final double CANCELLED = 1e-12;
+
+  /**
+   * Returns a linear combination. Its df are Welch's if the estimates in it are independent, and
+   * otherwise the smallest of theirs.
+   */
+  public Estimate combine(double[] weights) {
+    double value = 0;
+    double variance = 0;
+    double separate = 0;
+    double welch = 0;
+    for (int a = 0; a < weights.length; a++) {
+      if (weights[a] != 0) {
+        value += weights[a] * estimates.get(a).value();
+        variance += weights[a] * Vectors.dot(covariance[a], weights);
+        double own = weights[a] * weights[a] * covariance[a][a];
+        separate += own;
+        welch += own * own / estimates.get(a).df();
+      }
+    }
+    double df = independent(weights) && welch > 0 ? separate * separate / welch : fewestDf(weights);
+    return new Estimate(value, variance > CANCELLED * separate ? Math.sqrt(variance) : 0, df);
+  }
+
+  /** Tests that all the estimates have the same expectation. */
+  public JointTest testEqual() {
+    double[] all = new double[estimates.size()];
+    Arrays.fill(all, 1);
+    if (independent(all)) {
+      return JointTest.ofEqualIndependent(estimates);
+    }
+    int size = all.length - 1;
+    double[] differences = new double[size];
+    double[] floors = new double[size];
+    DMatrixRMaj products = new DMatrixRMaj(size, size);
+    for (int a = 0; a < size; a++) {
+      differences[a] = estimates.get(a).value() - estimates.get(size).value();
+      floors[a] = CANCELLED * (covariance[a][a] + covariance[size][size]);
+      for (int b = 0; b < size; b++) {
+        products.set(
+            a,
+            b,
+            covariance[a][b] - covariance[a][size] - covariance[size][b] + covariance[size][size]);
+      }
+    }
+    OrderedCholesky factor = new OrderedCholesky(products, floors);
+    DesignException.throwIf(factor.rank() < size, Problem.NO_JOINT_TEST);
+    double[] whitened = factor.whiten(differences);
+    return JointTest.hotelling(Vectors.dot(whitened, whitened), size, fewestDf(all));
+  }
+
+  private boolean independent(double[] weights) {
+    for (int a = 0; a < weights.length; a++) {
+      for (int b = 0; b < a; b++) {
+        if (weights[a] * weights[b] != 0 && covariance[a][b] != 0) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  private double fewestDf(double[] weights) {
+    double fewest = Double.POSITIVE_INFINITY;
+    for (int a = 0; a < weights.length; a++) {
+      fewest = weights[a] == 0 ? fewest : Math.min(fewest, estimates.get(a).df());
+    }
+    return fewest;
+  }
+}

@@ -1,0 +1,84 @@
+package designate.inference;
+
+import designate.moments.DesignException;
+import designate.moments.Problem;
+import designate.numeric.Distributions;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.commons.math3.analysis.UnivariateFunction;
+import org.apache.commons.math3.optim.MaxEval;
+import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
+import org.apache.commons.math3.optim.univariate.BrentOptimizer;
+import org.apache.commons.math3.optim.univariate.SearchInterval;
+import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
+
+/**
+ * A test of several restrictions at once.
+ *
+ * @param statistic an F statistic, or a chi-squared one
+ * @param df the number of restrictions
+ * @param denominatorDf the F's second df; NaN for a chi-squared statistic
+ * @param probability the p-value
+ */
+public record JointTest(double statistic, int df, double denominatorDf, double probability) {
+  private static final int SCAN_POINTS = 40;
+
+  /** Returns the test for a chi-squared statistic. */
+  public static JointTest chiSquared(double statistic, int df) {
+    return new JointTest(statistic, df, Double.NaN, Distributions.upperChiSquared(statistic, df));
+  }
+
+  /** Refers a Wald statistic, whose covariance has the given df, to Hotelling's T-squared. */
+  static JointTest hotelling(double wald, int restrictions, double covarianceDf) {
+    double df = covarianceDf - restrictions + 1;
+    DesignException.throwIf(!(df > 0), Problem.NO_JOINT_TEST);
+    double f = wald * df / (covarianceDf * restrictions);
+    return new JointTest(f, restrictions, df, Distributions.upperF(f, restrictions, df));
+  }
+
+  /**
+   * Tests that independent estimates share one expectation. As in Alexander and Govern's test, each
+   * deviation from the common value becomes the normal deviate that is as extreme on the estimate's
+   * own df, so a variance on two df cannot dominate. The common value minimizes the sum of squares.
+   */
+  public static JointTest ofEqualIndependent(List<Estimate> estimates) {
+    DesignException.throwIf(estimates.size() < 2, Problem.NO_JOINT_TEST);
+    double[] values = new double[estimates.size()];
+    for (int i = 0; i < values.length; i++) {
+      DesignException.throwIf(!(estimates.get(i).standardError() > 0), Problem.NO_JOINT_TEST);
+      values[i] = estimates.get(i).value();
+    }
+    Arrays.sort(values);
+    UnivariateFunction squares =
+        common -> {
+          double sum = 0;
+          for (Estimate estimate : estimates) {
+            double t = (estimate.value() - common) / estimate.standardError();
+            sum += Distributions.squaredNormalEquivalent(t, estimate.df());
+          }
+          return sum;
+        };
+    // The sum can have several minima, so each gap between quantiles is searched.
+    int gaps = Math.min(SCAN_POINTS, values.length - 1);
+    double least = squares.value(values[0]);
+    for (int gap = 0; gap < gaps; gap++) {
+      double lower = values[gap * (values.length - 1) / gaps];
+      double upper = values[(gap + 1) * (values.length - 1) / gaps];
+      boolean promising = gaps < SCAN_POINTS || squares.value(upper) < 1.05 * least;
+      if (promising) {
+        least = Math.min(least, minimum(share -> squares.value(lower + share * (upper - lower))));
+      }
+    }
+    return chiSquared(least, values.length - 1);
+  }
+
+  private static double minimum(UnivariateFunction onUnitInterval) {
+    return new BrentOptimizer(1e-8, 1e-8)
+        .optimize(
+            new MaxEval(1000),
+            new UnivariateObjectiveFunction(onUnitInterval),
+            GoalType.MINIMIZE,
+            new SearchInterval(0, 1))
+        .getValue();
+  }
+}

@@ -1,0 +1,133 @@
+package designate.inference;
+
+import designate.estimate.Level;
+import designate.estimate.Model;
+import designate.variance.Refinement;
+import designate.variance.SeType;
+import java.util.EnumSet;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** How a trial is analysed. Instances are immutable; start from {@link #defaults()}. */
+public final class Options {
+  private @Nullable Model model;
+  private @Nullable SeType seType;
+  private Level level = Level.PERSON;
+  private Slopes slopes = Slopes.COMMON;
+  private CovariateDf covariateDf = CovariateDf.COLUMNS;
+  private Set<Refinement> refinements = Set.of();
+
+  /** Whether the blocks share the covariates' slopes. */
+  public enum Slopes {
+    /** One set of slopes for the trial. */
+    COMMON,
+    /** Each block is fitted alone. */
+    BLOCK
+  }
+
+  private Options() {}
+
+  /**
+   * Returns the defaults: the automatic model and standard error, and common person-level slopes.
+   */
+  public static Options defaults() {
+    return new Options();
+  }
+
+  private Options copy() {
+    Options copy = new Options();
+    copy.model = model;
+    copy.seType = seType;
+    copy.level = level;
+    copy.slopes = slopes;
+    copy.covariateDf = covariateDf;
+    copy.refinements = refinements;
+    return copy;
+  }
+
+  /** Names the model. Otherwise it is the interacted one, or the Hajek one if a block is small. */
+  public Options with(Model value) {
+    Options copy = copy();
+    copy.model = value;
+    return copy;
+  }
+
+  /**
+   * Names the standard error. Otherwise it is the design one, or the calibrated one for the Hajek
+   * model and where the design formula has no df.
+   */
+  public Options with(SeType value) {
+    Options copy = copy();
+    copy.seType = value;
+    return copy;
+  }
+
+  /** Sets the data to which the slopes are fitted. */
+  public Options with(Level value) {
+    Options copy = copy();
+    copy.level = value;
+    return copy;
+  }
+
+  /** Sets whether the blocks share the slopes. */
+  public Options with(Slopes value) {
+    Options copy = copy();
+    copy.slopes = value;
+    return copy;
+  }
+
+  /** Sets the df that the design variance charges for the covariates. */
+  public Options with(CovariateDf value) {
+    Options copy = copy();
+    copy.covariateDf = value;
+    return copy;
+  }
+
+  /** Adds a refinement of the design variance. */
+  public Options with(Refinement value) {
+    Options copy = copy();
+    copy.refinements = EnumSet.of(value);
+    copy.refinements.addAll(refinements);
+    return copy;
+  }
+
+  /** Returns these options without the refinements of the design variance. */
+  public Options unrefined() {
+    Options copy = copy();
+    copy.refinements = Set.of();
+    return copy;
+  }
+
+  /** Returns the model, if one was named. */
+  public Optional<Model> model() {
+    return Optional.ofNullable(model);
+  }
+
+  /** Returns the standard error, if one was named. */
+  public Optional<SeType> seType() {
+    return Optional.ofNullable(seType);
+  }
+
+  /** Returns the data to which the slopes are fitted. */
+  public Level level() {
+    return level;
+  }
+
+  /** Returns whether the blocks share the slopes. */
+  public Slopes slopes() {
+    return slopes;
+  }
+
+  CovariateDf covariateDf() {
+    return covariateDf;
+  }
+
+  Set<Refinement> refinements() {
+    return refinements;
+  }
+
+  boolean tunesDesignVariance() {
+    return !refinements.isEmpty() || !covariateDf.equals(CovariateDf.COLUMNS);
+  }
+}

@@ -1,0 +1,160 @@
+package designate.moments;
+
+import designate.numeric.Vectors;
+import java.util.Arrays;
+import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that the estimators need of a trial's rows. The columns are the covariates, then the
+ * outcomes; estimators read the first outcome. Arrays are shared, not copied.
+ *
+ * @param clusters the clusters and their blocks
+ * @param covariates v, the number of covariate columns
+ * @param origin a typical value of each column, taken out of its means to save digits
+ * @param means the weighted cluster means less the origin, by column and then by cluster
+ * @param within the within-cluster weighted cross-products: one matrix by rows, or one for each
+ *     block
+ * @param outcomeSquares each cluster's own within sum of squares of the first outcome
+ * @param products each cluster's own cross-products, where they were kept
+ */
+public record ClusterMoments(
+    Clusters clusters,
+    int covariates,
+    double[] origin,
+    double[][] means,
+    double[][] within,
+    double[] outcomeSquares,
+    @Nullable ClusterProducts products) {
+
+  /** Returns the moments of a single outcome that is known only by its cluster means. */
+  public static ClusterMoments ofMeans(Clusters clusters, double[] means) {
+    return new ClusterMoments(
+        clusters,
+        0,
+        new double[1],
+        new double[][] {means},
+        new double[1][1],
+        new double[means.length],
+        null);
+  }
+
+  /** Returns the number of columns. */
+  public int columns() {
+    return origin.length;
+  }
+
+  /** Returns the number of within matrices; each serves a pool of blocks that share slopes. */
+  public int pools() {
+    return within.length;
+  }
+
+  /** Returns the pool that holds a block. */
+  public int pool(int block) {
+    return pools() == 1 ? 0 : block;
+  }
+
+  /** Returns the first cluster of a pool. */
+  public int start(int pool) {
+    return clusters.start(pool);
+  }
+
+  /** Returns the cluster after the last of a pool. */
+  public int end(int pool) {
+    return pools() == 1 ? clusters.count() : clusters.end(pool);
+  }
+
+  /** Returns a pool's total weight. */
+  public double poolWeight(int pool) {
+    return pools() == 1 ? clusters.totalWeight() : clusters.blockWeight(pool);
+  }
+
+  /** Returns one entry of a pool's within matrix. */
+  public double within(int pool, int row, int column) {
+    return within[pool][row * columns() + column];
+  }
+
+  /** Returns the weighted mean of a column over a pool, less the origin. */
+  public double poolMean(int pool, int column) {
+    return Vectors.dot(clusters.weights(), means[column], start(pool), end(pool))
+        / poolWeight(pool);
+  }
+
+  /** Returns the persons' weighted sum of squares of a column about its pool's mean. */
+  public double totalSquares(int pool, int column) {
+    double centre = poolMean(pool, column);
+    double squares = within(pool, column, column);
+    for (int j = start(pool); j < end(pool); j++) {
+      double deviation = means[column][j] - centre;
+      squares += clusters.weights()[j] * deviation * deviation;
+    }
+    DesignException.throwIf(!Double.isFinite(squares), Problem.INVALID_VALUE);
+    return squares;
+  }
+
+  /** Returns these moments with one within matrix for the whole trial. */
+  public ClusterMoments pooled() {
+    double[] sum = new double[columns() * columns()];
+    for (double[] matrix : within) {
+      Vectors.addScaled(sum, 1, matrix, 0, sum.length);
+    }
+    return new ClusterMoments(
+        clusters, covariates, origin, means, new double[][] {sum}, outcomeSquares, products);
+  }
+
+  /** Returns the moments of one column, as an outcome with no covariates. */
+  public ClusterMoments column(int column) {
+    double squares = 0;
+    for (int pool = 0; pool < pools(); pool++) {
+      squares += within(pool, column, column);
+    }
+    return new ClusterMoments(
+        clusters,
+        0,
+        new double[] {origin[column]},
+        new double[][] {means[column]},
+        new double[][] {{squares}},
+        unknownSquares(),
+        null);
+  }
+
+  private double[] unknownSquares() {
+    double[] unknown = new double[clusters.count()];
+    Arrays.fill(unknown, Double.NaN);
+    return unknown;
+  }
+
+  /** Returns these moments with each cluster's own cross-products attached. */
+  public ClusterMoments withProducts(ClusterProducts own) {
+    return new ClusterMoments(clusters, covariates, origin, means, within, outcomeSquares, own);
+  }
+
+  /**
+   * Returns the moments of the covariates and one outcome, a linear combination of the outcomes.
+   */
+  public ClusterMoments combineOutcomes(double... loadings) {
+    int size = covariates + 1;
+    double[] newOrigin = Arrays.copyOf(origin, size);
+    double[][] newMeans = Arrays.copyOf(means, size);
+    newOrigin[covariates] = 0;
+    newMeans[covariates] = new double[clusters.count()];
+    for (int k = 0; k < loadings.length; k++) {
+      newOrigin[covariates] += loadings[k] * origin[covariates + k];
+      Vectors.addScaled(
+          newMeans[covariates], loadings[k], means[covariates + k], 0, clusters.count());
+    }
+    double[][] newWithin = new double[pools()][];
+    for (int pool = 0; pool < pools(); pool++) {
+      DMatrixRMaj matrix = DMatrixRMaj.wrap(columns(), columns(), within[pool]);
+      newWithin[pool] = ClusterProducts.combineLastColumns(matrix, loadings).data;
+    }
+    return new ClusterMoments(
+        clusters,
+        covariates,
+        newOrigin,
+        newMeans,
+        newWithin,
+        unknownSquares(),
+        products == null ? null : products.combineOutcomes(j -> loadings));
+  }
+}

@@ -1,0 +1,76 @@
+package designate.moments;
+
+import designate.numeric.Vectors;
+import java.util.Arrays;
+import org.apache.commons.math3.util.MathArrays;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+
+/** Builds cluster moments from cross-products that were summed elsewhere, as in a database. */
+public final class ProductPooling {
+  private ProductPooling() {}
+
+  /**
+   * Rescales each cluster's sums for the estimand and pools them.
+   *
+   * @param unscaled the clusters, with the weights as given
+   * @param centres the values from which the deviations were taken, by column and cluster; they
+   *     need only be near the cluster means
+   * @param pools 1, or the number of blocks for slopes by block
+   */
+  public static ClusterMoments pool(
+      Clusters unscaled,
+      int covariates,
+      double[][] centres,
+      ClusterProducts products,
+      Estimand estimand,
+      int pools) {
+    int columns = centres.length;
+    int count = unscaled.count();
+    double[] scales = estimand.scales(unscaled);
+    double[] origin = new double[columns];
+    Arrays.setAll(origin, c -> centres[c][0]);
+    double[][] means = new double[columns][count];
+    double[][] within = new double[pools][columns * columns];
+    double[] outcomeSquares = new double[count];
+    ClusterProducts centred = ClusterProducts.empty(count, columns, products.powers());
+    for (int j = 0; j < count; j++) {
+      double[] offsets = Arrays.copyOf(products.get(j, 1).data, columns + 1);
+      MathArrays.scaleInPlace(1 / offsets[0], offsets);
+      for (int power : products.keptPowers()) {
+        DMatrixRMaj sums = recentre(products.get(j, power), offsets);
+        CommonOps_DDRM.scale(Math.pow(scales[j], power), sums);
+        centred.set(j, power, sums);
+      }
+      DMatrixRMaj own = CommonOps_DDRM.extract(centred.get(j, 1), 1, columns + 1, 1, columns + 1);
+      Vectors.addScaled(
+          within[pools == 1 ? 0 : unscaled.block(j)], 1, own.data, 0, own.data.length);
+      outcomeSquares[j] = columns > covariates ? own.get(covariates, covariates) : 0;
+      for (int c = 0; c < columns; c++) {
+        means[c][j] = centres[c][j] - origin[c] + offsets[c + 1];
+        DesignException.throwIf(!Double.isFinite(means[c][j]), Problem.INVALID_VALUE);
+      }
+    }
+    Clusters clusters =
+        new Clusters(
+            unscaled.countsByBlock(),
+            unscaled.sizes(),
+            Vectors.product(unscaled.weights(), scales));
+    return new ClusterMoments(clusters, covariates, origin, means, within, outcomeSquares, centred);
+  }
+
+  // Subtracts offset times the constant column from every other column, on both sides.
+  private static DMatrixRMaj recentre(DMatrixRMaj sums, double[] offsets) {
+    for (int r = 1; r < sums.numRows; r++) {
+      for (int c = 0; c < sums.numCols; c++) {
+        sums.add(r, c, -offsets[r] * sums.get(0, c));
+      }
+    }
+    for (int c = 1; c < sums.numCols; c++) {
+      for (int r = 0; r < sums.numRows; r++) {
+        sums.add(r, c, -offsets[c] * sums.get(r, 0));
+      }
+    }
+    return sums;
+  }
+}

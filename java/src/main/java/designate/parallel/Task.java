@@ -1,0 +1,24 @@
+package designate.parallel;
+
+/**
+ * Long work cut into steps. Steps are independent and each fills its own part of the result, so
+ * neither their order nor the number of threads can change it.
+ *
+ * @param <R> the type of the result
+ */
+public interface Task<R> {
+  /** Returns the number of steps. */
+  int steps();
+
+  /** Runs one step. Different steps may run at the same time. */
+  void run(int step);
+
+  /** Returns the result, once every step has run. */
+  R result();
+
+  /** Runs every step and returns the result. */
+  default R complete(int threads) {
+    new Runner(this, threads).advance(Long.MAX_VALUE);
+    return result();
+  }
+}

@@ -1,0 +1,36 @@
+package designate.simulation;
+
+import designate.numeric.Vectors;
+import designate.variance.Variance;
+
+/**
+ * One assignment's t statistic as a function of tau: (intercept - slope tau) over the root of least
+ * + curvature (tau - vertex)^2. The variance is kept as a completed square, so it cannot go
+ * negative.
+ */
+record NullStatistic(
+    double intercept, double slope, double least, double curvature, double vertex) {
+  // The treatment's scores have a natural scale of 1; below this they are rounding noise.
+  private static final double NOISE = 1e-24;
+
+  static NullStatistic of(double intercept, Variance outcome, double slope, Variance treatment) {
+    double curvature = treatment.value();
+    if (curvature < NOISE) {
+      return new NullStatistic(intercept, slope, outcome.value(), 0, 0);
+    }
+    double vertex = outcome.covariance(treatment) / curvature;
+    double[] rest = outcome.scores().clone();
+    Vectors.addScaled(rest, -vertex, treatment.scores(), 0, rest.length);
+    return new NullStatistic(intercept, slope, Vectors.dot(rest, rest), curvature, vertex);
+  }
+
+  /** Returns t, taking an estimate or a standard error at or below the noise as zero. */
+  double at(double tau, double noise) {
+    double estimate = intercept - slope * tau;
+    double standardError = Math.sqrt(least + curvature * (tau - vertex) * (tau - vertex));
+    if (Math.abs(estimate) <= noise) {
+      return 0;
+    }
+    return estimate / (standardError <= noise ? 0 : standardError);
+  }
+}

@@ -1,0 +1,111 @@
+package designate.variance;
+
+import designate.numeric.OrderedCholesky;
+import designate.numeric.Spectrum;
+import designate.numeric.Vectors;
+import java.util.Arrays;
+import org.apache.commons.math3.util.MathArrays;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+
+/**
+ * One cluster's CR2 adjustment A_j = ((I - H)_j (I - H)_j')^(-1/2). It differs from the identity
+ * only on the span of Z and WZ, so the cluster's rows are replaced by their at most 2(v + 1)
+ * coordinates in that span.
+ */
+final class ClusterAdjustment {
+  private static final double FITTED_EXACTLY = 1e-11;
+
+  private final DMatrixRMaj weightedRows;
+  private final DMatrixRMaj features;
+  private final DMatrixRMaj weightedFeatures;
+  private final DMatrixRMaj omega;
+  private final double[] residuals;
+  private final double[] residualSums;
+  private final Spectrum spectrum;
+
+  ClusterAdjustment(ClusterRows rows, HatMatrix hat, int cluster) {
+    int regressors = rows.regressors();
+    OrderedCholesky span = new OrderedCholesky(gram(rows, cluster));
+    DMatrixRMaj plainRows = new DMatrixRMaj(span.rank(), regressors);
+    weightedRows = new DMatrixRMaj(span.rank(), regressors);
+    for (int c = 0; c < regressors; c++) {
+      CommonOps_DDRM.insert(column(span.factorColumn(c)), weightedRows, 0, c);
+      CommonOps_DDRM.insert(column(span.factorColumn(regressors + c)), plainRows, 0, c);
+    }
+    residualSums = rows.residualSums(cluster, 1);
+    double[] bothSums = Arrays.copyOf(residualSums, 2 * regressors);
+    System.arraycopy(rows.residualSums(cluster, 0), 0, bothSums, regressors, regressors);
+    residuals = span.whiten(bothSums);
+
+    DMatrixRMaj loadings = hat.loadings(cluster);
+    features = CommonOps_DDRM.multTransB(plainRows, loadings, null);
+    weightedFeatures = CommonOps_DDRM.multTransB(weightedRows, loadings, null);
+    omega = hat.omega(cluster);
+    DMatrixRMaj half = CommonOps_DDRM.mult(features, omega, null);
+    CommonOps_DDRM.add(0.5, half, -1, weightedFeatures, half);
+    DMatrixRMaj covariance = CommonOps_DDRM.identity(span.rank());
+    CommonOps_DDRM.multAddTransB(half, features, covariance);
+    CommonOps_DDRM.multAddTransB(features, half, covariance);
+    spectrum = new Spectrum(covariance);
+  }
+
+  // The Gram matrix of the columns (WZ, Z).
+  private static DMatrixRMaj gram(ClusterRows rows, int cluster) {
+    int size = rows.regressors();
+    DMatrixRMaj gram = new DMatrixRMaj(2 * size, 2 * size);
+    for (int r = 0; r < 2; r++) {
+      for (int c = 0; c < 2; c++) {
+        CommonOps_DDRM.extract(
+            rows.sums(cluster, 2 - r - c), 0, size, 0, size, gram, r * size, c * size);
+      }
+    }
+    return gram;
+  }
+
+  private static DMatrixRMaj column(double[] values) {
+    return DMatrixRMaj.wrap(values.length, 1, values);
+  }
+
+  private static double inverseRoot(double eigenvalue) {
+    return eigenvalue > FITTED_EXACTLY ? 1 / Math.sqrt(eigenvalue) : 0;
+  }
+
+  /**
+   * Returns the cluster's score for an estimate whose row coefficients are w t'z, and adds its
+   * adjusted coefficients p to the sums for the df, where B_jk = p_j' (I - H)_j (I - H)_k' p_k.
+   */
+  double score(double[] t, Satterthwaite sums) {
+    double[] coefficients = CommonOps_DDRM.mult(weightedRows, column(t), null).data;
+    double[] adjusted = spectrum.apply(ClusterAdjustment::inverseRoot, coefficients);
+    double[] seen = spectrum.apply(value -> value > FITTED_EXACTLY ? 1 : 0, coefficients);
+    double[] plain = CommonOps_DDRM.multTransA(features, column(adjusted), null).data;
+    double[] weighted = CommonOps_DDRM.multTransA(weightedFeatures, column(adjusted), null).data;
+    int rank = plain.length - 1;
+    double[] global = new double[2 * rank];
+    for (int r = 1; r <= rank; r++) {
+      global[r - 1] = plain[r];
+      double partner = plain[0] * omega.get(r, 0) - weighted[r];
+      for (int c = 1; c <= rank; c++) {
+        partner += omega.get(r, c) * plain[c] / 2;
+      }
+      global[rank + r - 1] = partner;
+    }
+    double localPartner = omega.get(0, 0) * plain[0] / 2 - weighted[0];
+    sums.add(
+        1,
+        Vectors.dot(seen, seen),
+        new double[] {plain[0], localPartner},
+        new double[] {localPartner, plain[0]},
+        global);
+    // The unadjusted score is exact; only the adjustment goes through the span's coordinates.
+    return Vectors.dot(t, residualSums)
+        + Vectors.dot(MathArrays.ebeSubtract(adjusted, coefficients), residuals);
+  }
+
+  /** Returns the sum of the squared row coefficients w t'z. */
+  double workingVariance(double[] t) {
+    double[] coefficients = CommonOps_DDRM.mult(weightedRows, column(t), null).data;
+    return Vectors.dot(coefficients, coefficients);
+  }
+}

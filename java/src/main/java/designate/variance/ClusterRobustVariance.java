@@ -1,0 +1,76 @@
+package designate.variance;
+
+import designate.estimate.AdjustedMeans;
+import designate.estimate.Contrast;
+import designate.estimate.Model;
+import designate.estimate.Regression;
+import designate.moments.DesignException;
+import designate.moments.Problem;
+import designate.numeric.Vectors;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
+
+/** The cluster-robust sandwiches of the interacted and the restricted regression. */
+public final class ClusterRobustVariance implements VarianceEstimator {
+  private final Regression regression;
+  private final SeType type;
+  private final ClusterRows rows;
+
+  /** Prepares CR0, CR1 or CR2 for a fit. Person-level fits need the clusters' own products. */
+  public ClusterRobustVariance(AdjustedMeans fit, SeType type) {
+    regression = fit.regression();
+    this.type = type;
+    DesignException.throwIf(regression.model() == Model.HAJEK, Problem.SE_NEEDS_REGRESSION);
+    DesignException.throwIf(
+        regression.model() == Model.INTERACTED && regression.assignment().smallBlocks() > 0,
+        Problem.SE_NEEDS_LARGE_BLOCKS);
+    rows = new ClusterRows(fit, type);
+    DesignException.throwIf(rows.persons() <= columns(), Problem.NO_DF);
+  }
+
+  private int columns() {
+    return regression.sweep().rank() + regression.rank();
+  }
+
+  @Override
+  public Variance ofAverage() {
+    return of(List.of(regression.contrast()))
+        .get(0)
+        .orElseThrow(() -> new DesignException(Problem.NO_DF));
+  }
+
+  @Override
+  public List<Optional<Variance>> ofBlocks(int from, int to) {
+    if (regression.model() != Model.INTERACTED) {
+      throw new IllegalStateException("only the interacted regression has a term for each block");
+    }
+    List<Contrast> contrasts = new ArrayList<>();
+    for (int block = from; block < to; block++) {
+      contrasts.add(Contrast.ofBlock(regression.assignment(), block));
+    }
+    return of(contrasts);
+  }
+
+  private List<Optional<Variance>> of(List<Contrast> contrasts) {
+    if (type == SeType.CR2) {
+      return new BiasReducedSandwich(rows).of(contrasts);
+    }
+    double clusters = regression.moments().clusters().count();
+    double stata = clusters / (clusters - 1) * (rows.persons() - 1) / (rows.persons() - columns());
+    double factor = type == SeType.CR1 ? Math.sqrt(stata) : 1;
+    List<Optional<Variance>> variances = new ArrayList<>();
+    for (Contrast contrast : contrasts) {
+      Contrast reach = regression.throughSlopes(contrast);
+      IntFunction<double[]> coefficients = rows.coefficients(contrast);
+      double[] scores = new double[reach.coefficients().length];
+      for (int j = reach.from(); j < reach.to(); j++) {
+        scores[j - reach.from()] =
+            factor * Vectors.dot(coefficients.apply(j), rows.residualSums(j, 1));
+      }
+      variances.add(Optional.of(new Variance(reach.from(), scores, clusters - 1)));
+    }
+    return variances;
+  }
+}

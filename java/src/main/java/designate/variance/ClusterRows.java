@@ -1,0 +1,119 @@
+package designate.variance;
+
+import designate.estimate.AdjustedMeans;
+import designate.estimate.Contrast;
+import designate.estimate.Level;
+import designate.estimate.Regression;
+import designate.moments.ClusterMoments;
+import designate.moments.ClusterProducts;
+import designate.moments.DesignException;
+import designate.moments.Problem;
+import java.util.function.IntFunction;
+import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The regression's rows as the sandwiches see them. Within a cluster every quantity is linear in z,
+ * which is 1 followed by a row's deviations from the cluster's means of x and y.
+ */
+final class ClusterRows {
+  private final AdjustedMeans fit;
+  private final Regression regression;
+  private final double[] residuals;
+  private final @Nullable ClusterProducts products;
+  private final double persons;
+
+  ClusterRows(AdjustedMeans fit, SeType type) {
+    this.fit = fit;
+    regression = fit.regression();
+    residuals = fit.residuals();
+    ClusterMoments moments = regression.moments();
+    boolean aggregated = regression.covariates().level() == Level.CLUSTER;
+    persons = aggregated ? moments.clusters().count() : moments.clusters().persons();
+    boolean oneRowEach = persons == moments.clusters().count();
+    if (oneRowEach || (type != SeType.CR2 && regression.rank() == 0)) {
+      products = null;
+    } else {
+      products = moments.products();
+      DesignException.throwIf(
+          products == null
+              || (type == SeType.CR2 && products.powers() != ClusterProducts.Powers.ALL),
+          Problem.SE_NEEDS_ROWS);
+    }
+  }
+
+  Regression regression() {
+    return regression;
+  }
+
+  /** Returns n, the number of rows in the regression. */
+  double persons() {
+    return persons;
+  }
+
+  /**
+   * Returns the number of entries of z that the regressors use: the constant and the covariates.
+   */
+  int regressors() {
+    return regression.covariates().count() + 1;
+  }
+
+  /** Returns a cluster's sum of w^power z z'. */
+  DMatrixRMaj sums(int cluster, int power) {
+    if (products != null) {
+      return products.get(cluster, power);
+    }
+    DMatrixRMaj oneRow = new DMatrixRMaj(regressors() + 1, regressors() + 1);
+    oneRow.set(0, 0, Math.pow(weight(cluster), power));
+    return oneRow;
+  }
+
+  /** Returns a cluster's sum of w^power z e, for the regressors' entries of z. */
+  double[] residualSums(int cluster, int power) {
+    double[] loadings = residualLoadings(cluster);
+    DMatrixRMaj sums = sums(cluster, power);
+    double[] result = new double[regressors()];
+    for (int r = 0; r < result.length; r++) {
+      for (int c = 0; c < loadings.length; c++) {
+        result[r] += sums.get(r, c) * loadings[c];
+      }
+    }
+    return result;
+  }
+
+  // A row's residual is e_j + (y - y_j) - (x - x_j) gamma.
+  private double[] residualLoadings(int cluster) {
+    double[] loadings = new double[regressors() + 1];
+    double[] slopes = fit.slopes()[regression.poolOf(cluster)];
+    loadings[0] = residuals[cluster];
+    for (int c = 0; c < slopes.length; c++) {
+      loadings[c + 1] = -slopes[c];
+    }
+    loadings[regressors()] = 1;
+    return loadings;
+  }
+
+  /** Returns, for each cluster, the t such that the estimate's coefficient on a row is w t'z. */
+  IntFunction<double[]> coefficients(Contrast contrast) {
+    Contrast total = regression.throughSlopes(contrast);
+    int firstPool = regression.poolOf(contrast.from());
+    double[][] directions = new double[regression.poolOf(contrast.to() - 1) - firstPool + 1][];
+    for (int i = 0; i < directions.length; i++) {
+      int pool = firstPool + i;
+      directions[i] = regression.factor(pool).solve(regression.imbalance(contrast, pool));
+    }
+    return cluster -> {
+      double[] t = new double[regressors()];
+      t[0] = total.at(cluster) / weight(cluster);
+      double[] direction = directions[regression.poolOf(cluster) - firstPool];
+      for (int c = 0; c < direction.length; c++) {
+        t[c + 1] = -direction[c];
+      }
+      return t;
+    };
+  }
+
+  private double weight(int cluster) {
+    return regression.moments().clusters().weights()[cluster];
+  }
+}

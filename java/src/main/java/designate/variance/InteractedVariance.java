@@ -1,0 +1,133 @@
+package designate.variance;
+
+import designate.estimate.AdjustedMeans;
+import designate.estimate.Assignment;
+import designate.estimate.Contrast;
+import designate.estimate.Grouping;
+import designate.estimate.Regression;
+import designate.moments.ClusterMoments;
+import designate.moments.Clusters;
+import designate.moments.DesignException;
+import designate.moments.Problem;
+import designate.numeric.Vectors;
+import java.util.Optional;
+import java.util.Set;
+import org.apache.commons.math3.util.MathArrays;
+
+/**
+ * The design variance of Theorem 1: V_b = s2_b1 / m_b1 + s2_b0 / m_b0 and V = sum q_b^2 V_b. Small
+ * blocks enter through the spread of their effects (Imai, King and Nall 2009).
+ */
+final class InteractedVariance {
+  private final AdjustedMeans fit;
+  private final Assignment assignment;
+  private final Clusters clusters;
+  private final double[] covariateDf;
+  private final Set<Refinement> refinements;
+  private final double[] residuals;
+
+  InteractedVariance(AdjustedMeans fit, double[] covariateDf, Set<Refinement> refinements) {
+    this.fit = fit;
+    this.covariateDf = covariateDf;
+    this.refinements = refinements;
+    assignment = fit.regression().assignment();
+    clusters = assignment.clusters();
+    residuals = assignment.cells().residuals(fit.values());
+  }
+
+  Variance ofAverage() {
+    double[] scores = new double[clusters.count()];
+    boolean byBlock = covariateDf.length > 1;
+    double df = DesignVariance.largeBlockDf(assignment) - (byBlock ? 0 : covariateDf[0]);
+    for (int b = 0; b < clusters.blocks(); b++) {
+      if (!assignment.isSmall(b)) {
+        Variance own = ofBlock(b).orElseThrow(() -> new DesignException(Problem.NO_DESIGN_DF));
+        for (int i = 0; i < own.scores().length; i++) {
+          scores[own.from() + i] = clusters.blockShare(b) * own.scores()[i];
+        }
+        df -= byBlock ? covariateDf[b] : 0;
+      }
+    }
+    if (assignment.smallBlocks() > 0) {
+      scoreSmallBlocks(scores);
+      df += Math.max(1, assignment.smallBlocks() - 1);
+    }
+    return new Variance(0, scores, DesignVariance.positive(df));
+  }
+
+  Optional<Variance> ofBlock(int block) {
+    Grouping cells = assignment.cells();
+    ClusterMoments moments = fit.regression().moments();
+    int pool = moments.pool(block);
+    double[] denominators = new double[2];
+    double[] factors = new double[2];
+    for (int arm = 0; arm < 2; arm++) {
+      int cell = 2 * block + arm;
+      denominators[arm] =
+          cells.count(cell) - 1 - covariateDf[pool] * cells.weight(cell) / moments.poolWeight(pool);
+      if (!DesignVariance.isPositive(denominators[arm])) {
+        return Optional.empty();
+      }
+      factors[arm] = Math.sqrt(cells.count(cell) / denominators[arm]);
+    }
+    Contrast contrast = Contrast.ofBlock(assignment, block);
+    double[] scores = new double[clusters.countIn(block)];
+    double[] armVariances = new double[2];
+    for (int i = 0; i < scores.length; i++) {
+      int j = contrast.from() + i;
+      scores[i] = factors[assignment.arm(j)] * contrast.coefficients()[i] * residuals[j];
+      armVariances[assignment.arm(j)] += scores[i] * scores[i];
+    }
+    if (refinements.contains(Refinement.BOUND)) {
+      MathArrays.scaleInPlace(Math.sqrt(shareLeftByBound(block, armVariances)), scores);
+    }
+    if (refinements.contains(Refinement.COLLINEARITY)) {
+      MathArrays.scaleInPlace(Math.sqrt(inflation(block, contrast)), scores);
+    }
+    return Optional.of(new Variance(contrast.from(), scores, denominators[0] + denominators[1]));
+  }
+
+  private double shareLeftByBound(int block, double[] armVariances) {
+    double gap =
+        Math.sqrt(armVariances[1] * assignment.cells().count(2 * block + 1))
+            - Math.sqrt(armVariances[0] * assignment.cells().count(2 * block));
+    return gap == 0
+        ? 1
+        : 1 - gap * gap / clusters.countIn(block) / (armVariances[0] + armVariances[1]);
+  }
+
+  // 1 / (1 - R2_b) = 1 + (W_b1 W_b0 / W_b) d_b' Sxx^-1 d_b
+  private double inflation(int block, Contrast contrast) {
+    Regression regression = fit.regression();
+    int pool = regression.moments().pool(block);
+    double[] whitened = regression.factor(pool).whiten(regression.imbalance(contrast, pool));
+    double treatedShare = assignment.cells().weight(2 * block + 1) / clusters.blockWeight(block);
+    return 1
+        + treatedShare * assignment.cells().weight(2 * block) * Vectors.dot(whitened, whitened);
+  }
+
+  private void scoreSmallBlocks(double[] scores) {
+    int small = assignment.smallBlocks();
+    double[] terms = new double[clusters.blocks()];
+    double smallSum = 0;
+    double otherSum = 0;
+    double otherShare = 0;
+    for (int b = 0; b < terms.length; b++) {
+      terms[b] = clusters.blockShare(b) * fit.blockEffect(b);
+      if (assignment.isSmall(b)) {
+        smallSum += terms[b];
+      } else {
+        otherSum += terms[b];
+        otherShare += clusters.blockShare(b);
+      }
+    }
+    for (int b = 0; b < terms.length; b++) {
+      if (assignment.isSmall(b)) {
+        scores[clusters.start(b)] =
+            small == 1
+                ? terms[b] - clusters.blockShare(b) * otherSum / otherShare
+                : Math.sqrt(small / (small - 1.0)) * (terms[b] - smallSum / small);
+      }
+    }
+  }
+}

@@ -1,0 +1,35 @@
+package designate.variance;
+
+import designate.numeric.Vectors;
+
+/**
+ * An estimated variance as a sum of squared scores, one for each unit. Scores are signed like the
+ * unit's contribution to the estimate, so that their products estimate covariances.
+ *
+ * @param from the cluster of the first score
+ * @param scores a score for each cluster from there on; a small block that is one unit has its
+ *     score at its first cluster
+ * @param df the degrees of freedom
+ * @param unseenShare the share of the working variance that comes from clusters fitted exactly,
+ *     which no residual can show
+ */
+public record Variance(int from, double[] scores, double df, double unseenShare) {
+  Variance(int from, double[] scores, double df) {
+    this(from, scores, df, 0);
+  }
+
+  /** Returns the variance. */
+  public double value() {
+    return Vectors.dot(scores, scores);
+  }
+
+  /** Returns the sum of the products of two estimates' scores on the same units. */
+  public double covariance(Variance other) {
+    double sum = 0;
+    int end = Math.min(from + scores.length, other.from + other.scores.length);
+    for (int j = Math.max(from, other.from); j < end; j++) {
+      sum += scores[j - from] * other.scores[j - other.from];
+    }
+    return sum;
+  }
+}
