@@ -1,0 +1,163 @@
+#' Diagnose a fit
+#'
+#' Computes the checks of the paper's supplement, and says in words what, if anything, to worry
+#' about. `vignette("methods")` defines each quantity.
+#'
+#' The sentences follow rules of thumb that are the package's own. They speak up when one cluster
+#' has over a quarter of the squared influence (and over five times an equal share), a cell's
+#' weight condition is above 0.1, the ratio bias is over a tenth of the standard error, the
+#' covariates explain over 20% of treatment, aggregating shrinks the standard error by over 10%, the
+#' test has fewer than 10 degrees of freedom, or the calibrated interval is much wider.
+#'
+#' @param fit The result of [estimate_ate()].
+#' @param estimate The position or the name of the estimate to diagnose, where there are several.
+#' @return A list, with methods for `print()`, `summary()`, `plot()` and `tidy()` (the single
+#'   figures, by name):
+#'
+#'   * `icc`, `icc_trace`, `mean_icc`, `effective_n`: the covariates' ICC matrix, its trace and mean
+#'     diagonal, and the effective sample size.
+#'   * `slopes`: between clusters, within them and pooled, common to all blocks.
+#'   * `aggregation`: the estimate with slopes from persons and from cluster means.
+#'   * `r_squared`: of treatment on the covariates at both levels, with its approximate expectation.
+#'   * `conditions`: for each arm of each block, the limit theorem's two conditions, `dominance` and
+#'     `weight_spread`. Both should be near zero.
+#'   * `ratio_bias`: the interacted estimator's bias to first order; `NA` if a block is small.
+#'   * `influence`: the clusters, most influential first. `influence` is how far the estimate would
+#'     fall if the cluster's mean were its fitted value.
+#'   * `verdict`: the closing sentences.
+#' @examples
+#' fit <- estimate_ate(reading ~ arm, tutoring,
+#'   clusters = school, blocks = district, covariates = ~ pretest + lunch
+#' )
+#' diagnose_ate(fit)
+#' @export
+diagnose_ate <- function(fit, estimate = 1) {
+  index <- choose_estimate(check_fit(fit, complier = FALSE), estimate)
+  sample <- fit$trial$samples[[index]]
+  reply <- ask_about(fit, index, "diagnose")
+  covariates <- fit$trial$covariates
+  levels <- list(level = c("persons", "cluster means"))
+  influence <- new_frame(c(
+    list(
+      cluster = sample$clusters, block = rep(sample$blocks, sample$moments$clusters_per_block),
+      arm = ifelse(sample$treated, sample$arm, fit$trial$control), nobs = sample$moments$size
+    ),
+    reply[c("weight", "influence", "variance_share")]
+  ))
+  result <- list(
+    title = paste0("Diagnostics for ", sample$outcome, ": ", names(coef(fit))[index]),
+    icc = square_matrix(reply$icc$rows, covariates[reply$icc$kept + 1]),
+    icc_trace = reply$icc$trace, mean_icc = reply$mean_icc, effective_n = reply$effective_size,
+    slopes = new_frame(c(list(covariate = covariates), reply$slopes)),
+    aggregation = new_frame(c(levels, reply$levels[c("estimate", "std.error", "df")])),
+    aggregation_ratio = reply$aggregation_ratio,
+    r_squared = new_frame(c(levels, reply["r_squared"], list(expected = reply$expected_r_squared))),
+    conditions = new_frame(c(
+      list(
+        block = rep(sample$blocks, each = 2),
+        arm = rep(c(fit$trial$control, sample$arm), length(sample$blocks))
+      ),
+      reply[c("dominance", "weight_spread")]
+    )),
+    ratio_bias = reply$ratio_bias,
+    influence = plain_frame(influence[order(-abs(influence$influence)), ])
+  )
+  result$verdict <- diagnosis_verdict(result, fit$estimates[index, ], fit$details[[index]], fit$options)
+  new_result("designate_diagnosis", result)
+}
+
+diagnosis_verdict <- function(result, estimate, detail, options) {
+  top <- result$influence[1, ]
+  uneven <- which(result$conditions$weight_spread > 0.1)
+  r_squared <- result$r_squared$r_squared[1 + options$aggregate]
+  bias <- if (detail$model == "interacted") result$ratio_bias / estimate$std.error
+  raised <- list(
+    top$variance_share > max(0.25, 5 / nrow(result$influence)), length(uneven) > 0, abs(bias) > 0.1,
+    r_squared > 0.2, !options$aggregate && result$aggregation_ratio < 0.9, estimate$df < 10,
+    !is.na(detail$calibrated_ratio)
+  )
+  worries <- c(
+    paste0(
+      "One cluster, ", as_text(top$cluster), ", has ", percent(top$variance_share), " of the ",
+      "squared influence: check its data, and whether the result holds without it."
+    ),
+    paste0(
+      "Cluster weights are very uneven in ", named("block", unique(result$conditions$block[uneven])),
+      ", so the normal approximation may be poor."
+    ),
+    paste0(
+      "The ratio bias is about ", percent(abs(bias)), " of the standard error; `model = \"hajek\"` ",
+      "usually has less."
+    ),
+    paste0("The covariates explain ", percent(r_squared), " of treatment, which costs precision."),
+    paste0(
+      "Slopes from cluster means give a standard error ", percent(1 - result$aggregation_ratio),
+      " smaller; plan on `aggregate = TRUE` in trials like this one."
+    ),
+    "The test has fewer than 10 degrees of freedom: confirm it with randomization_test().",
+    "The design interval may be too short here: prefer `se_type = \"calibrated\"`."
+  )[vapply(raised, isTRUE, NA)]
+  if (length(worries) > 0) worries else "None of these checks gives cause for worry."
+}
+
+#' @export
+tidy.designate_diagnosis <- function(x, ...) {
+  figures <- c(
+    icc_trace = x$icc_trace, mean_icc = x$mean_icc, effective_n = x$effective_n,
+    r2_tx = x$r_squared$r_squared[1], r2_tx_expected = x$r_squared$expected[1],
+    r2_txb = x$r_squared$r_squared[2], r2_txb_expected = x$r_squared$expected[2],
+    se_persons = x$aggregation$std.error[1], se_aggregated = x$aggregation$std.error[2],
+    max_dominance = largest(x$conditions$dominance),
+    max_weight_spread = largest(x$conditions$weight_spread), ratio_bias = x$ratio_bias
+  )
+  new_frame(list(term = names(figures), estimate = unname(figures)))
+}
+
+largest <- function(x) if (all(is.na(x))) NA_real_ else max(x, na.rm = TRUE)
+
+#' @export
+summary.designate_diagnosis <- function(object, ...) in_full(object)
+
+#' @export
+present.designate_diagnosis <- function(x) {
+  full <- isTRUE(x$in_full)
+  conditions <- vapply(x$conditions[c("dominance", "weight_spread")], largest, 0)
+  c(
+    list(heading(x$title)),
+    if (nrow(x$icc) > 0) covariate_sections(x, full) else list(sentences("The fit has no covariates.")),
+    list(
+      heading("Conditions of the limit theorem (both should be near zero)"),
+      if (full) grid(x$conditions, most = 100) else sentences(),
+      sentences(
+        if (all(is.na(conditions))) {
+          "No arm of a block has two clusters that differ, so these cannot be estimated."
+        } else {
+          paste0(
+            "Largest dominance of one cluster: ", format_number(conditions[1], 2),
+            ". Largest spread of weights: ", format_number(conditions[2], 2), "."
+          )
+        },
+        if (!is.na(x$ratio_bias)) paste0("Estimated ratio bias: ", format_number(x$ratio_bias, 2), ".")
+      ),
+      heading("Most influential clusters"), grid(utils::head(x$influence, if (full) 10 else 3)),
+      heading("In short"), sentences(x$verdict)
+    )
+  )
+}
+
+covariate_sections <- function(x, full) {
+  slopes <- x$slopes
+  slopes$icc <- diag(x$icc)[match(slopes$covariate, rownames(x$icc))]
+  c(
+    list(
+      grid(slopes, most = if (full) Inf else 12),
+      sentences(paste0(
+        "The covariates' mean ICC is ", format_number(x$mean_icc, 2), " (trace ",
+        format_number(x$icc_trace), "), for an effective sample size of ", counted(x$effective_n), "."
+      )),
+      heading("Slopes from each level, and the R-squared of treatment on the covariates"),
+      grid(cbind(x$aggregation, x$r_squared[-1]))
+    ),
+    if (full) list(heading("ICC matrix"), grid(data.frame(covariate = rownames(x$icc), x$icc, check.names = FALSE)))
+  )
+}

@@ -1,0 +1,63 @@
+# Requests to the engine. A long one runs in slices, between which R shows progress and sees Ctrl-C.
+
+engine <- function(operation, ...) {
+  object <- engine_object()
+  request <- encode_message(list(operation = operation, threads = engine_threads(), ...))
+  guard_java({
+    done <- rJava::.jcall(object, "D", "start", request$layout, request$numbers, request$texts)
+    if (done < 1) finish_task(object)
+  })
+  engine_reply(object)
+}
+
+engine_reply <- function(object) {
+  reply <- guard_java({
+    layout <- rJava::.jcall(object, "[I", "layout")
+    texts <- rJava::.jcall(object, "[S", "texts")
+    decode_message(layout, texts, rJava::.jcall(object, "[D", "numbers"))
+  })
+  if (!is.null(reply[["failure"]])) abort_engine(reply$failure, reply$detail)
+  reply
+}
+
+clear_engine <- function() {
+  rJava::.jcall(engine_object(), "V", "clear")
+}
+
+finish_task <- function(object) {
+  bar <- NULL
+  on.exit({
+    if (!is.null(bar)) close(bar)
+    clear_engine()
+  })
+  show <- isTRUE(getOption("designate.progress", !isTRUE(getOption("knitr.in.progress"))))
+  started <- proc.time()[["elapsed"]]
+  done <- 0
+  while (done < 1) {
+    # R looks for an interrupt only now and then, but always when it sleeps.
+    Sys.sleep(0)
+    done <- rJava::.jcall(object, "D", "advance")
+    if (show && proc.time()[["elapsed"]] - started > 2) {
+      bar <- bar %||% utils::txtProgressBar(style = 3, width = 40, file = stderr())
+      utils::setTxtProgressBar(bar, done)
+    }
+  }
+}
+
+# The engine catches its own failures. What is left is rJava failing to allocate an argument.
+guard_java <- function(expr) {
+  tryCatch(expr, error = function(cause) {
+    rJava::.jclear()
+    clear_engine()
+    detail <- conditionMessage(cause)
+    no_room <- grepl("OutOfMemory|new\\w+Array|cannot allocate", detail)
+    abort_engine(if (no_room) "out_of_memory" else "internal", detail)
+  })
+}
+
+engine_threads <- function() {
+  check_count(getOption("designate.threads", 2), "options(designate.threads)")
+}
+
+# The engine's random streams hang on R's, so set.seed() fixes them.
+engine_seed <- function() sample.int(.Machine$integer.max, 2)

@@ -1,0 +1,81 @@
+#' Estimate average treatment effects
+#'
+#' Estimates the average effect of treatment in a trial that assigned whole clusters, perhaps
+#' within blocks, by the design-based methods of Schochet, Pashley, Miratrix and Kautz (2022).
+#' `vignette("methods")` gives the formulas and says which options to choose.
+#'
+#' @param formula A formula, `outcome ~ treatment`. The outcome is numeric or logical and may be
+#'   transformed, as in `log(y)`. List several as `cbind(y1, y2)`; each uses its own complete rows.
+#'   Each arm of the treatment is compared with the control arm on those two arms' rows.
+#' @param data A data frame with one row for each person, or a dbplyr table; see
+#'   [designate-databases]. [designate-inputs] says what happens to untidy data.
+#' @param clusters,blocks,weights Columns, each as a bare name, a string or `~name`: the units that
+#'   were assigned, the groups within which they were assigned, and non-negative weights. Without
+#'   them each row is a cluster, there is one block, and each row weighs 1.
+#' @param covariates Baseline covariates: a one-sided formula such as
+#'   `~ pretest + factor(grade) + poly(age, 2)`, or a character vector of column names.
+#' @param subset A logical expression that picks the rows to use. `NA` counts as `FALSE`.
+#' @param by A column of subgroups, given like `clusters`. Each is analysed as its own trial.
+#'   Subgroups may cut across clusters.
+#' @param control One value of the treatment column, or its value label, that marks the control arm.
+#'   By default it is 0 or `FALSE`; else the one value that reads "control", "placebo", "comparison"
+#'   or "no"; else a factor's first level. Otherwise it must be given.
+#' @param estimand A string. `"individual"` leaves the weights as they are; `"cluster"` and
+#'   `"block"` rescale them so that each cluster, or each block, counts equally.
+#' @param model A string. `"interacted"` estimates each block's effect and pools by weight.
+#'   `"hajek"` targets the same average but stays reliable with small blocks, those with a single
+#'   cluster in an arm. `"restricted"` fits one treatment term, and so targets a precision-weighted
+#'   mean of the block effects. `"auto"` is `"interacted"`, or `"hajek"` if any block is small.
+#' @param se_type A string. `"design"` is the paper's standard error. `"calibrated"` corrects for
+#'   unequal cluster sizes and covariate leverage, with Satterthwaite's degrees of freedom. `"CR0"`,
+#'   `"CR1"` (Stata's) and `"CR2"` are the cluster-robust errors of the restricted model, or of the
+#'   interacted one without small blocks. `"auto"` is `"design"`, or `"calibrated"` for the Hajek
+#'   model and where the design formula has no degrees of freedom.
+#' @param aggregate `TRUE` to fit the slopes to cluster means rather than to persons.
+#' @param slopes A string: `"common"`, or `"block"` to fit each block's own (interacted model only).
+#' @param covariate_df The degrees of freedom that the design standard error charges for the
+#'   covariates: `NULL` for one for each column, a number, or `"icc"` for the trace of their ICC
+#'   matrix.
+#' @param collinearity `TRUE` to inflate the interacted model's design variance by the collinearity
+#'   of treatment and covariates.
+#' @param bound `TRUE` to subtract from that variance a lower bound on the variance of the clusters'
+#'   effects.
+#' @param missing_covariates A string. `"drop"` leaves out rows that miss a covariate. `"impute"`
+#'   fills a number with its overall mean and adds an indicator, and gives a category a level of its
+#'   own.
+#' @param nest `TRUE` if each block numbers its own clusters, so that an id may recur in other blocks.
+#' @param alpha A number between 0 and 1: one less the confidence level.
+#' @param p_adjust A string: `"holm"` or `"BH"` (Benjamini-Hochberg) adds p-values adjusted over all
+#'   the fit's estimates.
+#'
+#' @return A `designate_fit`; see [designate-fit] for its methods. An option that does not apply to
+#'   the model is an error. Among several estimates, one that cannot be made is `NA`, with its
+#'   reason.
+#' @references Schochet, P. Z., Pashley, N. E., Miratrix, L. W. and Kautz, T. (2022). Design-based
+#'   ratio estimators and central limit theorems for clustered, blocked RCTs. *Journal of the
+#'   American Statistical Association*, 117(540), 2135--2146.
+#' @seealso [block_effects()], [contrast_effects()], [diagnose_ate()], [randomization_test()],
+#'   [report_ate()]
+#' @examples
+#' fit <- estimate_ate(reading ~ arm, tutoring,
+#'   clusters = school, blocks = district, covariates = ~ pretest + lunch
+#' )
+#' fit
+#' summary(fit)
+#'
+#' estimate_ate(cbind(reading, math) ~ arm, tutoring,
+#'   clusters = school, blocks = district, by = sex, p_adjust = "holm"
+#' )
+#' @export
+estimate_ate <- function(formula, data, clusters = NULL, blocks = NULL, weights = NULL,
+                         covariates = NULL, subset = NULL, by = NULL, control = NULL,
+                         estimand = c("individual", "cluster", "block"),
+                         model = c("auto", "interacted", "restricted", "hajek"),
+                         se_type = c("auto", "design", "calibrated", "CR0", "CR1", "CR2"),
+                         aggregate = FALSE, slopes = c("common", "block"),
+                         covariate_df = NULL, collinearity = FALSE, bound = FALSE,
+                         missing_covariates = c("drop", "impute"), nest = FALSE,
+                         alpha = 0.05, p_adjust = c("none", "holm", "BH")) {
+  frame <- environment()
+  fit_trial(frame, match.call(), read_roles(frame))
+}

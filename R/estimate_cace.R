@@ -1,0 +1,67 @@
+#' Estimate the effect on compliers
+#'
+#' Divides the effect of assignment on the outcome by its effect on receipt, both from the same
+#' model and rows. This is the average effect among those who take part only if assigned to,
+#' provided that assignment acts on the outcome only through receipt and puts no one off taking
+#' part. With `model = "restricted"` it is the two-stage least squares estimate.
+#'
+#' The standard error is that of the effect on `outcome - estimate * received`, over the absolute
+#' effect on receipt. The Anderson-Rubin set inverts that test, and stays valid when the first stage
+#' is weak; it may be unbounded, and it ignores `bound`. A first-stage F below 10 gives a warning.
+#'
+#' @inheritParams estimate_ate
+#' @param received A numeric or logical column, given like `clusters`: whether, or how much, each
+#'   person took part.
+#' @return A [designate-fit]. `tidy()` has the columns that it has for [estimate_ate()];
+#'   [first_stage()] gives the rest.
+#' @examples
+#' fit <- estimate_cace(reading ~ arm, tutoring,
+#'   received = tutored, clusters = school, blocks = district, covariates = ~pretest
+#' )
+#' fit
+#' first_stage(fit)
+#' @export
+estimate_cace <- function(formula, data, received, clusters = NULL, blocks = NULL, weights = NULL,
+                          covariates = NULL, subset = NULL, by = NULL, control = NULL,
+                          estimand = c("individual", "cluster", "block"),
+                          model = c("auto", "interacted", "restricted", "hajek"),
+                          se_type = c("auto", "design", "calibrated", "CR0", "CR1", "CR2"),
+                          aggregate = FALSE, slopes = c("common", "block"),
+                          covariate_df = NULL, collinearity = FALSE, bound = FALSE,
+                          missing_covariates = c("drop", "impute"), nest = FALSE,
+                          alpha = 0.05, p_adjust = c("none", "holm", "BH")) {
+  frame <- environment()
+  roles <- read_roles(frame)
+  roles$received <- if (!missing(received)) capture_column("received", frame, roles$columns)
+  if (is.null(roles$received)) abort("`received` must name the column that records who took part.")
+  check_baseline(roles$covariates, list(receipt = list(roles$received)), roles$columns)
+  roles$measures <- lapply(roles$measures, c, list(roles$received))
+  fit_trial(frame, match.call(), roles)
+}
+
+#' The first stage and the Anderson-Rubin set of a complier effect
+#'
+#' @param fit The result of [estimate_cace()].
+#' @return A data frame with a row for each estimate: the effect of assignment on the outcome (`itt`)
+#'   and on receipt (`estimate`, with its test and `f.statistic`), and the Anderson-Rubin set. That
+#'   set runs from `ar.low` to `ar.high`, or, where `ar.outside` is `TRUE`, is all that lies outside
+#'   them.
+#' @examples
+#' first_stage(estimate_cace(reading ~ arm, tutoring, tutored, clusters = school, blocks = district))
+#' @export
+first_stage <- function(fit) {
+  check_fit(fit)
+  if (!inherits(fit, "designate_cace")) abort("`fit` must be the result of estimate_cace().")
+  table <- stack_samples(fit$trial$samples, estimated(fit), always = "term", function(i) {
+    detail <- fit$details[[i]]
+    c(lapply(detail$stages, `[`, 2), list(
+      f.statistic = detail$first_stage_f, itt = detail$stages$estimate[1],
+      itt.std.error = detail$stages$std.error[1], ar.low = detail$anderson_rubin[1],
+      ar.high = detail$anderson_rubin[2], ar.outside = detail$anderson_rubin_outside
+    ))
+  })
+  new_table(table,
+    title = paste("First stage: the effect of assignment on", fit$trial$labels$received),
+    hidden = c("statistic", "df", "p.value", "conf.low", "conf.high", "itt.std.error")
+  )
+}

@@ -1,0 +1,202 @@
+# How a fit and its summary are shown.
+
+blocks_in_summary <- 20
+
+model_names <- c(interacted = "interacted", restricted = "restricted", hajek = "Hajek")
+
+se_names <- c(
+  design = "design-based", calibrated = "calibrated", CR0 = "cluster-robust (CR0)",
+  CR1 = "cluster-robust (CR1)", CR2 = "cluster-robust (CR2)"
+)
+
+fit_title <- function(fit) {
+  labels <- fit$trial$labels
+  arms <- unique(fit$estimates$term)
+  paste0(
+    if (is.null(labels$received)) "Average effect" else paste("Complier effect of", labels$received),
+    " on ", listed(labels$outcomes), ": ", labels$treatment, " ",
+    if (length(arms) == 1) quoted(arms) else "arms", " vs ", quoted(fit$trial$control),
+    if (!is.null(labels$by)) paste(", by", labels$by)
+  )
+}
+
+estimand_words <- function(trial) {
+  paste0(
+    "the average ", c(individual = "person", cluster = "cluster", block = "block")[[trial$estimand]],
+    if (!is.null(trial$labels$weights)) paste(", weighted by", trial$labels$weights)
+  )
+}
+
+sample_words <- function(trial, counts) {
+  labels <- trial$labels
+  paste0(
+    if (length(labels$outcomes) > 1) "up to ", counted(counts$nobs, "row"),
+    if (is.null(labels$clusters)) {
+      ", each assigned alone"
+    } else {
+      paste0(" in ", counted(counts$n_clusters, "cluster"), " (", labels$clusters, ")")
+    },
+    if (!is.null(labels$blocks)) paste0(", ", counted(counts$n_blocks, "block"), " (", labels$blocks, ")"),
+    if (!is.null(labels$subset)) paste0(", where ", labels$subset)
+  )
+}
+
+method_words <- function(fit) {
+  details <- fit$details[estimated(fit)]
+  options <- fit$options
+  methods <- paste0(
+    model_names[pluck(details, "model", "")], " model, ", se_names[pluck(details, "se_type", "")],
+    " standard error"
+  )
+  small <- range(pluck(details, "small_blocks", 0L))
+  why <- c(
+    if (options$model == "auto" && small[2] > 0) {
+      paste(
+        paste(counted(unique(small)), collapse = " to "),
+        if (all(small == 1)) "block has" else "blocks have", "a single cluster in an arm"
+      )
+    },
+    if (options$se_type == "auto" && any(grepl("^(interacted|restricted).*calibrated", methods))) {
+      "the design formula has too few degrees of freedom"
+    },
+    if (options$se_type == "auto" && options$model == "hajek") "that is this model's default"
+  )
+  tuning <- c(
+    if (!is.null(options$covariate_df)) paste("covariate_df =", options$covariate_df),
+    c("collinearity", "bound")[c(options$collinearity, options$bound)]
+  )
+  paste0(
+    paste(unique(methods), collapse = " or "),
+    if (length(tuning) > 0) paste0(" (", toString(tuning), ")"),
+    if (length(why) > 0) paste(", because", listed(why))
+  )
+}
+
+covariate_words <- function(fit) {
+  if (length(fit$trial$labels$covariates) > 0) {
+    paste0(
+      "Covariates: ", listed(fit$trial$labels$covariates, 6),
+      if (fit$options$aggregate) "; slopes from cluster means",
+      if (fit$options$slopes == "block") "; slopes by block", "."
+    )
+  }
+}
+
+fit_sections <- function(fit) {
+  table <- tidy(fit)
+  table$reason <- NULL
+  if (length(fit$trial$labels$outcomes) == 1) table$outcome <- NULL
+  leading <- intersect(c("outcome", "term", "subgroup"), names(table))
+  table <- table[c(leading, setdiff(names(table), c(leading, "statistic")))]
+  list(
+    heading(fit_title(fit)),
+    grid(table, fit$alpha),
+    sentences(
+      complier_words(fit),
+      paste0("Estimand: ", estimand_words(fit$trial), "."),
+      paste0("Method: ", method_words(fit), "."),
+      paste0("Sample: ", sample_words(fit$trial, glance(fit)), "."),
+      covariate_words(fit),
+      if (fit$p_adjust != "none") paste0("Adjusted p-values: ", adjustment_names[[fit$p_adjust]], ".")
+    )
+  )
+}
+
+adjustment_names <- c(holm = "Holm", BH = "Benjamini-Hochberg")
+
+complier_words <- function(fit) {
+  if (!inherits(fit, "designate_cace")) {
+    return(NULL)
+  }
+  stage <- first_stage(fit)
+  limits <- lapply(stage[c("ar.low", "ar.high")], format_number)
+  set <- ifelse(stage$ar.outside,
+    paste("all below", limits$ar.low, "or above", limits$ar.high),
+    ifelse(is.finite(stage$ar.low) | is.finite(stage$ar.high), paste(limits$ar.low, "to", limits$ar.high), "every value")
+  )
+  unlist(Map(about, sample_names(fit$trial$samples)[estimated(fit)], paste0(
+    "First stage: ", format_number(stage$estimate), " (F = ", format_number(stage$f.statistic),
+    "). Anderson-Rubin set: ", set, "."
+  )), use.names = FALSE)
+}
+
+#' @export
+present.designate_fit <- function(x) {
+  texts <- pluck(x$notices, "text", "")
+  kinds <- pluck(x$notices, "kind", "")
+  brief <- lapply(unique(kinds), function(kind) shortened(texts[kinds == kind], 2))
+  c(fit_sections(x), list(notes(unlist(brief))))
+}
+
+#' @rdname designate-fit
+#' @export
+summary.designate_fit <- function(object, ...) {
+  check_fit(object)
+  complier <- inherits(object, "designate_cace")
+  blocked <- !complier && !is.null(object$trial$labels$blocks)
+  new_result("designate_summary", list(
+    fit = object, estimates = tidy(object), arms = arm_table(object),
+    first_stage = if (complier) first_stage(object),
+    blocks = if (blocked) block_table(object, blocks_in_summary),
+    slopes = slope_table(object), dropped = object$trial$dropped,
+    notices = pluck(object$notices, "text", "")
+  ))
+}
+
+arm_table <- function(fit) {
+  stack_samples(fit$trial$samples, estimated(fit), function(i) {
+    detail <- fit$details[[i]]
+    if (is.null(detail$arm_means)) {
+      return(list(control_receipt = detail$receipt_means[1], treated_receipt = detail$receipt_means[2]))
+    }
+    list(
+      control_mean = detail$arm_means[1], treated_mean = detail$arm_means[2],
+      control_sd = detail$control_sd, effect_size = detail$effect_size
+    )
+  })
+}
+
+slope_table <- function(fit) {
+  covariates <- fit$trial$covariates
+  if (length(covariates) == 0) {
+    return(NULL)
+  }
+  stack_samples(fit$trial$samples, estimated(fit), function(i) {
+    slopes <- fit$details[[i]]$slopes
+    block <- rep(fit$trial$samples[[i]]$blocks, each = length(covariates))
+    c(
+      if (fit$options$slopes == "block") list(block = block),
+      list(covariate = rep(covariates, length(slopes)), slope = unlist(slopes))
+    )
+  })
+}
+
+#' @export
+tidy.designate_summary <- function(x, ...) tidy(x$fit, ...)
+
+#' @export
+present.designate_summary <- function(x) {
+  fit <- x$fit
+  several <- length(estimated(fit)) > 1
+  c(
+    fit_sections(fit),
+    list(
+      sentences(if (fit$options$model == "restricted") {
+        paste(
+          "The restricted model targets a precision-weighted mean of the block effects, which is not",
+          "their average if both the effects and the treated shares differ between blocks."
+        )
+      }),
+      heading(if (is.null(x$first_stage)) {
+        "Adjusted arm means, and the effect in control-arm standard deviations"
+      } else {
+        "Adjusted mean receipt"
+      }),
+      grid(x$arms)
+    ),
+    if (!is.null(x$first_stage)) present(x$first_stage),
+    if (!is.null(x$blocks) && !several) present(x$blocks),
+    if (!is.null(x$slopes)) list(heading("Slopes"), grid(x$slopes, most = 40)),
+    list(notes(x$notices, if (several && !is.null(x$blocks)) "block_effects() gives each block's effects."))
+  )
+}

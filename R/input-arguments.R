@@ -1,0 +1,135 @@
+# Turns the ways of naming a column into one form: a reference, with an expression and its scope.
+
+new_reference <- function(expr, env, label = NULL) {
+  label <- label %||% if (is.name(expr)) as.character(expr) else deparse1(expr)
+  list(expr = expr, env = env, label = label)
+}
+
+is_call_to <- function(expr, names) {
+  is.call(expr) && is.name(expr[[1]]) && as.character(expr[[1]]) %in% names
+}
+
+is_embraced <- function(expr) {
+  is_call_to(expr, "{") && length(expr) == 2 && is_call_to(expr[[2]], "{")
+}
+
+uses_columns <- function(expr, columns) {
+  variables <- all.vars(expr)
+  ".data" %in% variables || any(variables %in% columns) && !is_call_to(expr, c("$", "[[", "~"))
+}
+
+# Reads the argument `name` of the function whose frame is given.
+capture_column <- function(name, frame, columns) {
+  if (!exists(name, frame, inherits = FALSE)) {
+    return(NULL)
+  }
+  expr <- do.call(substitute, list(as.name(name), frame))
+  if (is.name(expr) && as.character(expr) %in% columns) {
+    return(new_reference(expr, emptyenv()))
+  }
+  # rlang takes a tenth of a second to load, so only expressions that need it go through it.
+  if (is.call(expr) && (any(c("{", "!") %in% all.names(expr)) || uses_columns(expr, columns))) {
+    quosure <- eval(as.call(list(rlang::enquo, as.name(name))), frame)
+    expr <- rlang::quo_squash(quosure)
+    if (uses_columns(expr, columns)) {
+      return(quosure_reference(quosure, expr))
+    }
+    return(value_reference(function() rlang::eval_tidy(quosure), expr, name, columns))
+  }
+  value_reference(function() get(name, frame), expr, name, columns)
+}
+
+quosure_reference <- function(quosure, expr) {
+  reference <- new_reference(expr, rlang::quo_get_env(quosure))
+  reference$quosure <- quosure
+  reference
+}
+
+# The argument is not itself a column: it holds a name, a formula or a vector.
+value_reference <- function(evaluate, expr, name, columns) {
+  value <- tryCatch(evaluate(), error = function(cause) {
+    abort_unevaluated(expr, cause, columns, code(name))
+  })
+  if (is.function(value)) abort_no_column(deparse1(expr), columns)
+  if (is.null(value)) {
+    if (is_call_to(expr, "$")) check_dollar(expr, name, columns)
+    return(NULL)
+  }
+  if (inherits(value, "formula")) {
+    if (length(value) != 2) abort(code(name), " takes a one-sided formula, such as ~school.")
+    return(new_reference(unembrace(value[[2]], environment(value)), environment(value)))
+  }
+  if (is.name(value) || is.character(value) && length(value) == 1) {
+    return(new_reference(column_symbol(value, columns), emptyenv()))
+  }
+  reference <- new_reference(value, emptyenv(), if (is.language(expr)) deparse1(expr) else name)
+  reference$written <- if (is.language(expr)) expr else as.name(paste0("<", name, ">"))
+  reference
+}
+
+# A misspelt `trial$school` is NULL, which would otherwise mean that there are no clusters.
+check_dollar <- function(expr, name, columns) {
+  if (!as.character(expr[[3]]) %in% c(name, columns)) {
+    abort(
+      code(paste(name, "=", deparse1(expr))), " is NULL. Check the spelling, or write ",
+      code(paste(name, "= NULL")), " if you mean that."
+    )
+  }
+}
+
+column_symbol <- function(name, columns) {
+  if (!as.character(name) %in% columns) abort_no_column(as.character(name), columns)
+  as.name(name)
+}
+
+# Replaces each {{ argument }} in a formula by what the caller wrote for it.
+unembrace <- function(expr, env) {
+  if (is_embraced(expr)) {
+    written <- rlang::quo_squash(eval(as.call(list(rlang::enquo, expr[[2]][[2]])), env))
+    return(if (is.character(written)) as.name(written) else written)
+  }
+  if (is.call(expr) && "{" %in% all.names(expr)) {
+    expr[] <- lapply(as.list(expr), unembrace, env)
+  }
+  expr
+}
+
+abort_unevaluated <- function(expr, cause, columns, what, env = baseenv()) {
+  unknown <- setdiff(all.vars(expr), columns)
+  is_value <- function(name) !is.function(get0(name, env, ifnotfound = identity))
+  unknown <- unknown[!vapply(unknown, is_value, NA)]
+  blamed <- vapply(unknown, grepl, NA, x = conditionMessage(cause), fixed = TRUE)
+  if (any(blamed)) abort_no_column(unknown[blamed][1], columns)
+  abort(what, " could not be evaluated: ", conditionMessage(cause))
+}
+
+abort_no_column <- function(name, columns) {
+  columns <- clean_text(columns)
+  distances <- utils::adist(clean_text(name), columns, ignore.case = TRUE)
+  hint <- if (length(columns) == 1) {
+    paste0(
+      " The data have the single column ", code(columns), ": the file was probably read with the ",
+      "wrong separator, encoding or header row. Try read.csv2(), `sep`, `fileEncoding` or `skip`."
+    )
+  } else if (length(columns) > 1) {
+    nearest <- columns[which.min(distances)]
+    paste0(
+      " The nearest name is ", code(nearest), ".",
+      if (min(distances) > nchar(name) / 2) {
+        paste0(" The columns are ", listed(code(columns)), "; was the file's header row read?")
+      }
+    )
+  }
+  abort("There is no column ", code(name), " in `data`.", hint)
+}
+
+# Ids are opaque, so arithmetic on two of them would merge groups without a sign.
+check_single_id <- function(reference, name) {
+  if (is_call_to(reference$expr, c("+", "*", ":", "/", "-", "c", "cbind", "list"))) {
+    abort(
+      code(name), " takes one column, but was given ", code(reference$label), ". To cross ",
+      "several, write ", code(paste0("interaction(", toString(all.vars(reference$expr)), ")")), "."
+    )
+  }
+  reference
+}

@@ -1,0 +1,85 @@
+# Which arms there are, and which is the control. Alphabetical order never decides.
+
+control_words <- c("control", "placebo", "comparison", "no")
+
+most_arms <- 100
+
+find_arms <- function(coded, keys, control) {
+  keys <- sort(unique(keys))
+  if (any(is.infinite(keys))) check_finite(coded$values, coded$label)
+  if (length(keys) > most_arms) {
+    abort(
+      "The treatment ", code(coded$label), " has ", counted(length(keys)), " different values. ",
+      "It must name the arm to which each cluster was assigned."
+    )
+  }
+  names <- id_names(coded, keys)
+  arms <- list(keys = keys, names = names, notices = spelling_notices(coded, keys))
+  if (length(keys) < 2) {
+    return(arms)
+  }
+  values <- as_text(id_values(coded, keys))
+  arms$control <- if (is.null(control)) {
+    default_control(coded, values, names)
+  } else {
+    given_control(coded, values, names, control)
+  }
+  overruled <- folded(names) %in% control_words & !folded(names[arms$control]) %in% control_words
+  if (is.null(control) && any(overruled)) {
+    arms$notices <- c(arms$notices, notice(
+      "control", warning = TRUE, quoted(names[arms$control]), " was taken as the control arm of ",
+      code(coded$label), ", although it has the ", named("arm", names[overruled]),
+      ". Set `control` to say which is meant."
+    ))
+  }
+  arms
+}
+
+spelling_notices <- function(coded, keys) {
+  if (is.null(coded$levels)) {
+    return(NULL)
+  }
+  spellings <- coded$spellings %||% coded$levels
+  present <- folded(coded$levels[keys])
+  consequence <- if (anyDuplicated(present)) kept_apart else "They were taken as the same arm."
+  lookalike_notices(spellings[folded(spellings) %in% present], coded$label, consequence)
+}
+
+default_control <- function(coded, values, names) {
+  zero <- which(folded(values) %in% c("0", "false"))
+  worded <- which(folded(names) %in% control_words | folded(values) %in% control_words)
+  if (length(zero) == 1) {
+    return(zero)
+  }
+  if (length(worded) == 1) {
+    return(worded)
+  }
+  if (coded$is_factor) {
+    return(1L)
+  }
+  example <- if (is.null(coded$levels)) values[1] else quoted(values[1])
+  abort(
+    "It is not clear which arm of ", code(coded$label), " is the control: its values are ",
+    listed(quoted(names)), ". Say which with `control`, as in ",
+    code(paste("control =", example)), "."
+  )
+}
+
+given_control <- function(coded, values, names, control) {
+  if (!is.atomic(control) || length(control) != 1 || is.na(control)) {
+    abort("`control` must be one value of the treatment column.")
+  }
+  text <- clean_text(as_text(if (inherits(control, "haven_labelled")) unclass(control) else control))
+  as_number <- function(x) sub("^false$", "0", sub("^true$", "1", folded(x)))
+  found <- c(
+    which(values == text), which(names == text), which(as_number(values) == as_number(text)),
+    which(folded(names) == folded(text))
+  )
+  if (length(found) == 0) {
+    abort(
+      "`control` is ", quoted(text), ", which is not a value of ", code(coded$label),
+      " in the rows used. The arms are ", listed(quoted(names), 10), "."
+    )
+  }
+  found[1]
+}

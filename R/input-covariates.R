@@ -1,0 +1,98 @@
+# Expands the covariates' terms into a recipe for columns, which the engine or a database follows.
+#
+# A source describes each variable by its `label`, its `inputs` (several for a matrix), the `levels`
+# and their `codes` if it is categorical, and, when gaps are imputed, its `gaps` and their `fills`.
+# A column is a product of factors; CovariateColumns.java gives the meaning of their levels.
+
+most_covariate_columns <- 2000
+
+expand_covariates <- function(variables, coding) {
+  terms <- lapply(seq_len(ncol(coding)), function(term) {
+    members <- which(coding[, term] > 0)
+    lapply(members, function(v) variable_factors(variables[[v]], coding[v, term] == 2))
+  })
+  widths <- vapply(terms, function(term) prod(lengths(lapply(term, `[[`, "name"))), 0)
+  check_column_count(widths, colnames(coding))
+  flagged <- Filter(function(variable) isTRUE(variable$gaps) && is.null(variable$codes), variables)
+  indicators <- lapply(flagged, function(variable) {
+    list(list(
+      name = paste0(variable$label, " (missing)"), input = variable$inputs[1], level = -1,
+      fill = NA_real_
+    ))
+  })
+  parts <- lapply(c(terms, indicators), multiply_factors)
+  gather <- function(field) unlist(lapply(parts, `[[`, field), use.names = FALSE)
+  list(
+    names = as.character(gather("name")),
+    recipe = list(
+      ends = cumsum(as.numeric(gather("size"))), inputs = as.numeric(gather("input")),
+      levels = as.numeric(gather("level")), fills = as.numeric(gather("fill"))
+    )
+  )
+}
+
+# The columns of one variable.
+variable_factors <- function(variable, keep_first) {
+  label <- variable$label
+  if (is.null(variable$codes)) {
+    count <- length(variable$inputs)
+    return(list(
+      name = if (count > 1) paste0(label, seq_len(count)) else label, input = variable$inputs,
+      level = numeric(count), fill = variable$fills %||% rep(NA_real_, count)
+    ))
+  }
+  level <- c(variable$codes, if (isTRUE(variable$gaps)) -1)
+  name <- paste0(label, c(variable$levels, if (isTRUE(variable$gaps)) " (missing)"))
+  # A variable with one level keeps its column, so that it is dropped by name like any constant.
+  kept <- if (keep_first || length(level) < 2) seq_along(level) else seq_along(level)[-1]
+  list(
+    name = name[kept], input = rep(variable$inputs, length(kept)), level = level[kept],
+    fill = rep(NA_real_, length(kept))
+  )
+}
+
+# Every product of one column from each variable, with the first variable changing fastest.
+multiply_factors <- function(term) {
+  if (length(term) == 1) {
+    return(c(term[[1]], list(size = rep(1, length(term[[1]]$name)))))
+  }
+  picks <- expand.grid(lapply(unname(term), function(factors) seq_along(factors$name)))
+  picked <- function(field) unname(Map(function(factors, i) factors[[field]][i], term, picks))
+  by_column <- function(field) as.vector(do.call(rbind, picked(field)))
+  list(
+    name = do.call(paste, c(picked("name"), sep = ":")), input = by_column("input"),
+    level = by_column("level"), fill = by_column("fill"), size = rep(length(term), nrow(picks))
+  )
+}
+
+check_column_count <- function(widths, terms) {
+  if (sum(widths) > most_covariate_columns) {
+    abort(
+      "The covariates make more than ", counted(most_covariate_columns), " columns; ",
+      code(terms[which.max(widths)]), " alone makes at least ", counted(max(widths)), ". If it ",
+      "is an id, give it as `clusters` or `blocks`; if it is a number, convert it from text."
+    )
+  }
+}
+
+is_categorical <- function(x) is.factor(x) || is.character(x)
+
+# Describes a categorical variable from its coding and the codes that occur in the rows chosen.
+categorical_variable <- function(reference, coded, codes) {
+  levels <- coded$levels[codes]
+  declared <- is_call_to(reference$expr, c("factor", "as.factor", "ordered", "interaction", "cut"))
+  ambiguous <- !declared && check_not_misread(levels, reference$label, coded$is_factor)
+  list(
+    label = reference$label, codes = codes, levels = levels,
+    notices = c(
+      lookalike_notices(levels, reference$label, kept_apart),
+      if (ambiguous) {
+        notice(
+          "digits", warning = TRUE, "The covariate ", code(reference$label), " holds digits as ",
+          "text, and was taken as ", length(levels), " categories. Write factor() around it to ",
+          "confirm that, or as.numeric() for a slope."
+        )
+      }
+    )
+  )
+}

@@ -1,0 +1,102 @@
+# The outcome formula and the covariates' formula, as references.
+
+read_formula <- function(frame) {
+  formula <- tryCatch(get("formula", frame), error = function(cause) NULL)
+  if (is.character(formula) && length(formula) == 1) {
+    formula <- tryCatch(stats::as.formula(formula, parent_of(frame)), error = function(cause) NULL)
+  }
+  if (!inherits(formula, "formula")) {
+    abort("`formula` must be a formula, such as score ~ treatment.")
+  }
+  formula
+}
+
+parse_outcomes <- function(formula) {
+  if (length(formula) < 3) {
+    return(list())
+  }
+  env <- environment(formula)
+  left <- unembrace(formula[[2]], env)
+  exprs <- if (is_call_to(left, "cbind")) as.list(left)[-1] else list(left)
+  given <- names(exprs) %||% character(length(exprs))
+  outcomes <- lapply(seq_along(exprs), function(i) {
+    new_reference(exprs[[i]], env, if (nzchar(given[i])) given[i])
+  })
+  labels <- pluck(outcomes, "label", "")
+  if (anyDuplicated(labels)) {
+    abort("The outcome ", code(labels[duplicated(labels)][1]), " is given twice in `formula`.")
+  }
+  outcomes
+}
+
+parse_treatment <- function(formula) {
+  env <- environment(formula)
+  right <- unembrace(formula[[length(formula)]], env)
+  if (is_call_to(right, c("+", "*", ":", "|", "-", "/")) || identical(right, quote(.))) {
+    abort(
+      "The right of `~` takes the treatment alone, but has ", code(deparse1(right)), ". Give ",
+      "baseline variables as `covariates = ~ ...`, strata as `blocks` and subgroups as `by`."
+    )
+  }
+  if (!is.language(right)) abort("The right of `~` must name the treatment column.")
+  new_reference(right, env)
+}
+
+# The covariates' variables, and for each term which variables it multiplies. In `coding`, 1 marks
+# a variable that drops its first level, and 2 one that keeps it, as in terms().
+parse_covariates <- function(frame, columns) {
+  expr <- substitute(covariates, frame)
+  covariates <- tryCatch(frame$covariates, error = function(cause) NA)
+  if (is_embraced(expr)) covariates <- eval(call("~", expr), parent_of(frame))
+  if (is.character(covariates)) {
+    symbols <- lapply(covariates, column_symbol, columns)
+    covariates <- eval(call("~", Reduce(function(a, b) call("+", a, b), symbols, 1)), baseenv())
+  }
+  covariate_terms(covariates %||% ~1)
+}
+
+parent_of <- function(frame) do.call(parent.frame, list(), envir = frame)
+
+covariate_terms <- function(covariates) {
+  if (!inherits(covariates, "formula") || length(covariates) != 2) {
+    abort("`covariates` must be a one-sided formula, such as ~ pretest + factor(grade).")
+  }
+  env <- environment(covariates)
+  right <- unembrace(covariates[[2]], env)
+  if (is_call_to(right, "~")) right <- right[[2]]
+  if (any(c(".", "offset", "|") %in% setdiff(all.names(right), if (!is_call_to(right, "|")) "|"))) {
+    abort("`covariates` takes no `.`, `|` or offset(). Name each covariate.")
+  }
+  terms <- tryCatch(
+    stats::terms(eval(call("~", call("+", right, 1)))),
+    error = function(cause) abort("`covariates` is not a valid formula: ", conditionMessage(cause))
+  )
+  coding <- attr(terms, "factors")
+  if (length(coding) == 0) {
+    return(list(variables = list(), coding = matrix(0, 0, 0), expr = NULL))
+  }
+  used <- rowSums(coding) > 0
+  list(
+    variables = lapply(as.list(attr(terms, "variables"))[-1][used], new_reference, env),
+    coding = coding[used, , drop = FALSE],
+    expr = call("~", right)
+  )
+}
+
+# A covariate may share a column with an outcome, as a pretest does with a gain score. It may not
+# be built from all that the outcome is built from, since it would then be affected by treatment.
+check_baseline <- function(covariates, references, columns) {
+  used <- lapply(covariates$variables, function(variable) all.vars(variable$expr))
+  for (role in names(references)) {
+    for (reference in references[[role]]) {
+      sources <- intersect(all.vars(reference$expr), columns)
+      if (length(sources) > 0 && all(sources %in% unlist(used))) {
+        abort(
+          "The ", role, " ", code(reference$label), " is among the covariates. Covariates must be ",
+          "fixed before assignment: remove it from `covariates`.",
+          if (role == "treatment") " For effects that differ between groups, use `by`."
+        )
+      }
+    }
+  }
+}

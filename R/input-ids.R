@@ -1,0 +1,102 @@
+# Columns that name things: clusters, blocks, arms, subgroups and categorical covariates.
+# A coded column has `values`, the numbers that the engine groups by. Text also has `levels`, which
+# those numbers index. Other columns are their own codes, and `template` restores their class.
+
+code_column <- function(x, label, merge_lookalikes = FALSE) {
+  if (NCOL(x) != 1) abort(code(label), " has ", NCOL(x), " columns, but must have one.")
+  coded <- if (is.factor(x)) {
+    code_levels(unclass(x), levels(x), FALSE, merge_lookalikes)
+  } else if (inherits(x, "integer64")) {
+    code_integer64(x)
+  } else if (is.character(x)) {
+    found <- match_distinct(unclass(x))
+    code_levels(found$codes, found$levels, TRUE, merge_lookalikes)
+  } else {
+    list(values = unclass(x), template = if (inherits(x, c("Date", "POSIXct"))) x[0] else vector(typeof(x)))
+  }
+  coded$label <- label
+  coded$is_factor <- is.factor(x)
+  coded$value_labels <- attr(x, "labels", exact = TRUE)
+  coded
+}
+
+# The start of a column usually holds most of its values, and a small table matches much faster.
+match_distinct <- function(x) {
+  levels <- unique(x[seq_len(min(length(x), max(1e4, length(x) %/% 16)))])
+  codes <- match(x, levels)
+  if (anyNA(codes)) {
+    rest <- which(is.na(codes))
+    others <- unique(x[rest])
+    codes[rest] <- length(levels) + match(x[rest], others)
+    levels <- c(levels, others)
+  }
+  list(codes = codes, levels = levels)
+}
+
+code_integer64 <- function(x) {
+  need_package("bit64", "An integer64 column")
+  found <- match_distinct(as.character(x))
+  levels <- found$levels[order(nchar(found$levels), found$levels, method = "radix", na.last = NA)]
+  list(values = match(found$levels, levels)[found$codes], levels = levels)
+}
+
+code_levels <- function(codes, given, sort, merge_lookalikes) {
+  text <- clean_text(given)
+  text[!nzchar(trimmed(text))] <- NA
+  spellings <- NULL
+  if (merge_lookalikes) {
+    counts <- tabulate(codes, length(text))
+    spellings <- unique(text[!is.na(text) & counts > 0])
+    text <- commonest_spelling(text, counts)
+  }
+  levels <- unique(text[!is.na(text)])
+  if (sort) levels <- sort(levels, method = "radix")
+  if (!identical(levels, given)) codes <- match(text, levels)[codes]
+  list(values = codes, levels = levels, spellings = spellings)
+}
+
+commonest_spelling <- function(text, counts) {
+  plain <- folded(text)
+  if (length(unique(plain[!is.na(plain) & counts > 0])) < 2) {
+    return(text)
+  }
+  by_count <- order(-counts, text, method = "radix")
+  trimmed(text[by_count][match(plain, plain[by_count])])
+}
+
+# The ids that some keys stand for, as the user knows them.
+id_values <- function(coded, keys) {
+  if (!is.null(coded$levels)) {
+    return(coded$levels[keys])
+  }
+  if (is.object(coded$template)) {
+    return(`attributes<-`(keys, attributes(coded$template)))
+  }
+  as.vector(keys, typeof(coded$template))
+}
+
+# The same as text, through the value labels of a Stata or SPSS column.
+id_names <- function(coded, keys) {
+  values <- id_values(coded, keys)
+  names <- as_text(values)
+  labels <- coded$value_labels
+  labelled <- match(values, unclass(labels))
+  renamed <- ifelse(is.na(labelled), names, clean_text(names(labels) %||% "")[labelled])
+  if (anyDuplicated(renamed)) names else renamed
+}
+
+id_notices <- function(coded, keys) {
+  keys <- unique(keys[!is.na(keys)])
+  if (!is.null(coded$levels)) {
+    return(lookalike_notices(coded$levels[keys], coded$label, kept_apart))
+  }
+  if (any(is.infinite(keys))) {
+    check_finite(coded$values, coded$label)
+  }
+  if (any(abs(keys) >= 2^53)) {
+    notice(
+      "long_ids", warning = TRUE, code(coded$label), " has ids too long for R's numbers to keep ",
+      "every digit, so different ids may have become one. Read the column as text."
+    )
+  }
+}

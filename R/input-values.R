@@ -1,0 +1,135 @@
+# Evaluates references in a data frame, and checks the columns that must be numbers.
+
+evaluate_reference <- function(reference, data, rows) {
+  expr <- reference$expr
+  value <- if (is.name(expr)) {
+    data_column(as.character(expr), data)
+  } else if (is.call(expr)) {
+    evaluate_call(reference, data)
+  } else {
+    expr
+  }
+  if (inherits(value, "POSIXlt")) value <- as.POSIXct(value)
+  if (!is.atomic(value) || is.complex(value) || is.raw(value)) {
+    abort(
+      code(reference$label), " must hold numbers, text or a factor, but is of class ",
+      class(value)[1], ". Convert it, for example with unlist()."
+    )
+  }
+  if (NROW(value) != rows) {
+    abort(
+      code(reference$label), " has ", counted(NROW(value), "value"), ", but `data` has ",
+      counted(rows, "row"), ". Give one column of `data`."
+    )
+  }
+  value
+}
+
+data_column <- function(name, data) {
+  found <- which(names(data) == name)
+  if (length(found) == 0) abort_no_column(name, names(data))
+  if (length(found) > 1) abort("`data` has several columns named ", code(name), ". Rename them.")
+  without_user_missing(.subset2(data, found))
+}
+
+# SPSS files mark some values as missing without replacing them.
+without_user_missing <- function(x) {
+  values <- attr(x, "na_values", exact = TRUE)
+  range <- attr(x, "na_range", exact = TRUE)
+  if (is.null(values) && is.null(range)) {
+    return(x)
+  }
+  plain <- as.vector(unclass(x))
+  plain[plain %in% values] <- NA
+  if (!is.null(range)) plain[which(plain >= range[1] & plain <= range[2])] <- NA
+  structure(plain, labels = attr(x, "labels", exact = TRUE), class = class(x)[-1])
+}
+
+evaluate_call <- function(reference, data) {
+  names <- intersect(all.vars(reference$expr), names(data))
+  if (".data" %in% all.vars(reference$expr)) names <- unique(names(data))
+  mask <- lapply(stats::setNames(nm = names), function(name) computable(data_column(name, data)))
+  run <- function(mask) {
+    if (is.null(reference$quosure)) {
+      eval(reference$expr, mask, reference$env)
+    } else {
+      rlang::eval_tidy(reference$quosure, mask)
+    }
+  }
+  tryCatch(run(mask), error = function(cause) {
+    value <- tryCatch(on_complete_rows(run, mask), error = function(again) NULL)
+    value %||% abort_call(reference, cause, mask, names(data))
+  })
+}
+
+# The arithmetic of bit64 truncates fractions and that of R's integers overflows; doubles do neither.
+computable <- function(x) {
+  if (inherits(x, "integer64")) {
+    numbers <- integer64_numbers(x)
+    if (all(abs(numbers) < 2^53, na.rm = TRUE)) x <- numbers
+  }
+  if (is.integer(x) && !is.object(x)) x + 0 else x
+}
+
+integer64_numbers <- function(x) {
+  need_package("bit64", "An integer64 column")
+  suppressWarnings(as.double(x))
+}
+
+# Functions such as poly() refuse missing values.
+on_complete_rows <- function(run, mask) {
+  complete <- do.call(stats::complete.cases, unname(mask))
+  value <- run(lapply(mask, function(x) x[complete]))
+  back <- match(seq_along(complete), which(complete))
+  if (is.matrix(value)) value[back, , drop = FALSE] else value[back]
+}
+
+abort_call <- function(reference, cause, mask, columns) {
+  for (name in names(mask)) {
+    if (is.character(mask[[name]]) || is.factor(mask[[name]])) {
+      check_not_misread(unique(as.character(mask[[name]])), name, is.factor(mask[[name]]))
+    }
+    if (is.numeric(mask[[name]])) check_finite(mask[[name]], name)
+  }
+  abort_unevaluated(reference$expr, cause, columns, code(reference$label), reference$env)
+}
+
+# An outcome or a weight, as a bare vector of doubles, integers or logicals.
+as_numbers <- function(x, label, role) {
+  if (is.factor(x) || is.character(x)) abort_not_numbers(x, label, role)
+  if (NCOL(x) != 1) {
+    abort(
+      "The ", role, " ", code(label), " has ", NCOL(x), " columns. Give one",
+      if (role == "outcome") ", or list several as cbind(y1, y2)", "."
+    )
+  }
+  bare_numbers(x)
+}
+
+bare_numbers <- function(x) if (inherits(x, "integer64")) integer64_numbers(x) else unclass(x)
+
+check_finite <- function(x, label, chosen = TRUE) {
+  rows <- which(is.infinite(x) & chosen)
+  if (length(rows) > 0) abort_infinite(label, named("row", rows))
+}
+
+abort_infinite <- function(label, where) {
+  abort(
+    code(label), " is infinite in ", where, ". Correct those values or set them to NA; log(0) and ",
+    "division by zero are common causes."
+  )
+}
+
+abort_negative_weights <- function(label, where) {
+  abort(
+    "The weight ", code(label), " is negative in ", where, ". Weights must be zero or more; set ",
+    "any code for a missing value to NA."
+  )
+}
+
+abort_subset <- function(label) {
+  abort(
+    "`subset` must be TRUE or FALSE for each row, as in `subset = grade == 3`, but ", code(label),
+    " is not."
+  )
+}

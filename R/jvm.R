@@ -1,0 +1,71 @@
+# The JVM starts at first use, so that loading the package is silent and forks stay possible.
+
+jvm <- new.env(parent = emptyenv())
+
+required_java <- 17
+
+.onLoad <- function(libname, pkgname) {
+  jvm$loaded_in <- Sys.getpid()
+}
+
+engine_object <- function() {
+  if (is.null(jvm$engine)) {
+    start_engine()
+  } else if (jvm$started_in != Sys.getpid()) {
+    abort_forked()
+  }
+  jvm$engine
+}
+
+start_engine <- function() {
+  if (isNamespaceLoaded("rJava") && rJava::.jvmState()$initialized && lost_jvm_threads()) {
+    abort_forked()
+  }
+  version <- tryCatch(start_jvm(), error = abort_no_java)
+  check_java_version(version)
+  jar <- system.file("java", "designate.jar", package = "designate", mustWork = TRUE)
+  # A loader of its own keeps the engine apart from other packages' classes. The one that
+  # .jpackage() makes is stored in the namespace, which is locked by the time of the first fit.
+  uri <- rJava::.jcall(rJava::.jnew("java/io/File", jar), "Ljava/net/URI;", "toURI")
+  urls <- rJava::.jarray(list(rJava::.jcall(uri, "Ljava/net/URL;", "toURL")), "java/net/URL")
+  loader <- rJava::.jnew("java/net/URLClassLoader", urls)
+  jvm$engine <- rJava::.jnew("designate/bridge/Engine", class.loader = loader)
+  jvm$started_in <- Sys.getpid()
+}
+
+start_jvm <- function() {
+  rJava::.jinit()
+  rJava::.jcall("java/lang/System", "S", "getProperty", "java.specification.version")
+}
+
+# A fork keeps the memory of a JVM that another package started, but none of its threads.
+lost_jvm_threads <- function() {
+  threads <- list.files("/proc/self/task")
+  if (length(threads) > 0) length(threads) == 1 else jvm$loaded_in != Sys.getpid()
+}
+
+java_advice <- paste(
+  "Install Java", required_java, "or later (on Debian or Ubuntu: apt-get install default-jdk),",
+  "run `R CMD javareconf` (on Windows, set JAVA_HOME instead), and restart R."
+)
+
+check_java_version <- function(version) {
+  if (as.numeric(sub("^1[.]", "", version)) < required_java) {
+    abort("R is using Java ", version, ", which is too old for designate. ", java_advice)
+  }
+}
+
+abort_no_java <- function(cause) {
+  abort(
+    "designate needs Java, and R could not start it. ", java_advice,
+    "\nThe cause given was: ", conditionMessage(cause)
+  )
+}
+
+abort_forked <- function() {
+  abort(
+    "This is a forked copy (as made by mclapply()) of an R process that had already started Java, ",
+    "and Java does not survive a fork. Use a PSOCK cluster instead: ",
+    "parallel::parLapply(parallel::makeCluster(2), ...)."
+  )
+}

@@ -1,0 +1,140 @@
+# What a result says about the rows and columns that it left out. Results keep their notices.
+
+notice <- function(kind, ..., warning = FALSE) {
+  list(list(kind = kind, text = paste0(...), warning = warning))
+}
+
+# One warning for each kind, so that a fit of many estimates does not flood the console.
+signal_warnings <- function(notices) {
+  notices <- notices[pluck(notices, "warning", NA)]
+  kinds <- pluck(notices, "kind", "")
+  for (kind in unique(kinds)) {
+    warn(paste(shortened(pluck(notices[kinds == kind], "text", ""), 3), collapse = "\n"))
+  }
+}
+
+shortened <- function(texts, most) {
+  if (length(texts) <= most) {
+    return(texts)
+  }
+  texts[most] <- paste0(texts[most], " (", length(texts) - most, " more like this: see summary().)")
+  texts[seq_len(most)]
+}
+
+# Rows left out, by outcome, reason and arm. A row is counted under the first reason that applies.
+count_dropped <- function(design, labels) {
+  gap <- function(...) paste("missing", paste(c(...), collapse = " or "))
+  unplaced <- rep(NA_character_, length(design$arm))
+  for (name in c("subgroup", "block", "cluster", "treatment")) {
+    keys <- design$keys[[name]]
+    if (anyNA(keys)) unplaced[is.na(keys)] <- gap(design$ids[[name]]$label)
+  }
+  placed <- is.na(unplaced)
+  arms <- c(design$arms$names, NA)
+  dropped <- list(outcome = character(), reason = character(), arm = character(), rows = numeric())
+  add <- function(outcome, reason, rows) {
+    if (sum(rows) > 0) {
+      arm <- design$arm[rows > 0]
+      totals <- rowsum(rows[rows > 0], ifelse(is.na(arm), length(arms), arm))
+      entry <- list(outcome, reason, arms[as.integer(rownames(totals))], totals)
+      dropped <<- Map(function(old, new) c(old, rep_len(new, length(totals))), dropped, entry)
+    }
+  }
+  for (measure in seq_along(design$counts)) {
+    counts <- design$counts[[measure]]
+    outcome <- labels$outcomes[measure]
+    for (reason in unique(unplaced[!placed])) {
+      rows <- counts$used + counts$weight + counts$outcome + counts$covariate
+      add(outcome, reason, rows * (unplaced %in% reason))
+    }
+    add(outcome, gap(labels$weights), counts$weight * placed)
+    add(outcome, gap(outcome, labels$received), counts$outcome * placed)
+    add(outcome, "missing covariates", counts$covariate * placed)
+    add(outcome, "zero weight", counts$zero_weight)
+  }
+  new_frame(dropped)
+}
+
+dropped_notices <- function(dropped, labels) {
+  if (length(dropped$rows) == 0) {
+    return(NULL)
+  }
+  unlist(lapply(unique(dropped$outcome), function(outcome) {
+    own <- dropped$outcome %in% outcome
+    reasons <- vapply(unique(dropped$reason[own]), function(reason) {
+      these <- own & dropped$reason == reason
+      known <- these & !is.na(dropped$arm) & nzchar(dropped$arm)
+      by_arm <- paste(counted(dropped$rows[known]), "in arm", dropped$arm[known])
+      paste0(
+        counted(sum(dropped$rows[these]), "row"), " with ", reason,
+        if (any(known)) paste0(" (", listed(by_arm, 3), ")")
+      )
+    }, "")
+    text <- paste0("Dropped ", paste(reasons, collapse = "; "), ".")
+    notice("rows", about(if (length(labels$outcomes) > 1) outcome else "", text))
+  }), recursive = FALSE)
+}
+
+lost_cluster_notices <- function(design, labels, incomplete) {
+  if (is.null(labels$clusters) || length(design$dropped$rows) == 0) {
+    return(NULL)
+  }
+  groups <- design$placed
+  firsts <- groups[starts_run(design$unit[groups])]
+  unlist(lapply(seq_along(design$counts), function(measure) {
+    has <- function(fate) {
+      design$unit[firsts] %in% design$unit[groups[design$counts[[measure]][[fate]][groups] > 0]]
+    }
+    name <- if (length(labels$outcomes) > 1) labels$outcomes[measure] else ""
+    gone <- !has("used")
+    by_covariates <- gone & has("covariate")
+    c(
+      if (any(by_covariates)) {
+        notice("covariate_clusters", warning = TRUE, about(name, paste0(
+          "Missing values of ", listed(code(incomplete()), last = "or"), " removed ",
+          whole_clusters(design, firsts[by_covariates]), ". That can undo the randomization. ",
+          "To keep them, set `missing_covariates = \"impute\"`."
+        )))
+      },
+      if (any(gone & !by_covariates)) {
+        notice("outcome_clusters", about(name, paste0(
+          "Missing outcomes or weights removed ",
+          whole_clusters(design, firsts[gone & !by_covariates]), "."
+        )))
+      }
+    )
+  }), recursive = FALSE)
+}
+
+whole_clusters <- function(design, groups) {
+  counts <- tabulate(design$arm[groups], length(design$arms$names))
+  by_arm <- paste(counted(counts), "in arm", design$arms$names)[counts > 0]
+  paste0(
+    counted(length(groups), "whole cluster"),
+    if (length(counts) > 1) paste0(" (", listed(by_arm), ")"), ": ",
+    named("cluster", cluster_names(design, groups))
+  )
+}
+
+lacking_arm_notices <- function(samples, labels) {
+  unlist(Map(function(sample, name) {
+    lacking <- sample$lacking
+    if (length(lacking$blocks) > 0) {
+      notice("blocks", warning = TRUE, about(name, paste0(
+        "Dropped ", named("block", lacking$blocks), " of ", code(labels$blocks), " (",
+        counted(lacking$rows, "row"), "), where an arm has no rows. The estimate is for the other ",
+        "blocks; to keep these rows, merge each such block with a similar one."
+      )))
+    }
+  }, samples, sample_names(samples)), recursive = FALSE)
+}
+
+imputation_notice <- function(variables) {
+  imputed <- pluck(variables, "label", "")[pluck(variables, "gaps", FALSE)]
+  if (length(imputed) > 0) {
+    notice(
+      "imputed", "Imputed missing values of ", listed(code(imputed)),
+      ": a number gets its mean and an indicator, a category a level of its own."
+    )
+  }
+}

@@ -1,0 +1,156 @@
+#' Plot a result
+#'
+#' Each method returns a ggplot2 object, which can be restyled by adding to it.
+#'
+#' * A fit: a forest plot of its blocks with the pooled effect, or of its arms and subgroups, with
+#'   each arm's effect in the whole sample.
+#' * [diagnose_ate()]: each cluster's influence against its weight.
+#' * [check_balance()]: the standardized differences, with guides at 0.25.
+#' * [randomization_test()]: the statistic's distribution, with its actual value.
+#' * [simulate_coverage()]: coverage, with 1.96 Monte Carlo errors to each side.
+#' * [detectable_effect()]: power against the true effect.
+#'
+#' @param x The result to plot.
+#' @param of For a fit, a string: `"blocks"` or `"estimates"`. By default it is the blocks if the fit
+#'   has blocks and one estimate.
+#' @param estimate With `of = "blocks"`, the position or the name of the estimate.
+#' @param ... Not used.
+#' @return A ggplot object.
+#' @examplesIf requireNamespace("ggplot2", quietly = TRUE)
+#' fit <- estimate_ate(reading ~ arm, tutoring, clusters = school, blocks = district)
+#' plot(fit) + ggplot2::labs(title = "Tutoring raises reading scores")
+#' @name designate-plots
+NULL
+
+accent <- "#1B5E9B"
+muted <- "grey55"
+
+# Maps aesthetics to columns named by strings.
+columns_as <- function(...) do.call(ggplot2::aes, lapply(list(...), as.name))
+
+new_plot <- function(data, ...) {
+  need_package("ggplot2", "Plotting")
+  ggplot2::ggplot(data, columns_as(...)) +
+    ggplot2::theme_minimal() +
+    ggplot2::theme(panel.grid.minor = ggplot2::element_blank(), plot.title.position = "plot")
+}
+
+wrapped <- function(labels, width = 32) {
+  labels <- ifelse(nchar(labels) > 3 * width, paste0(substr(labels, 1, 3 * width - 3), "..."), labels)
+  vapply(strwrap(labels, width, simplify = FALSE), paste, "", collapse = "\n")
+}
+
+# Labels that run down an axis in the order given.
+top_down <- function(labels) factor(labels, rev(unique(labels)))
+
+row_axis <- function(rows, ...) {
+  list(
+    ggplot2::scale_y_discrete(
+      labels = function(labels) wrapped(labels, if (rows > 25) 60 else 32),
+      guide = ggplot2::guide_axis(check.overlap = TRUE), ...
+    ),
+    ggplot2::theme(axis.text.y = ggplot2::element_text(size = if (rows > 40) 6 else 9))
+  )
+}
+
+panels <- function(table, column, ...) {
+  if (length(unique(table[[column]])) > 1) {
+    ggplot2::facet_wrap(column, labeller = ggplot2::as_labeller(wrapped), ...)
+  }
+}
+
+zero_line <- function() ggplot2::geom_vline(xintercept = 0, colour = muted)
+
+#' @rdname designate-plots
+#' @export
+plot.designate_diagnosis <- function(x, ...) {
+  check_dots_empty(...)
+  clusters <- x$influence
+  clusters$name <- wrapped(as_text(clusters$cluster), 20)
+  new_plot(clusters, x = "weight", y = "influence") +
+    ggplot2::geom_hline(yintercept = 0, colour = muted) +
+    ggplot2::geom_point(columns_as(colour = "arm", shape = "arm"), size = 2, alpha = 0.8) +
+    ggplot2::geom_text(
+      columns_as(label = "name"), utils::head(clusters, 3),
+      vjust = -0.8, size = 3, check_overlap = TRUE
+    ) +
+    ggplot2::scale_colour_manual(values = c("#C05A00", accent), labels = wrapped) +
+    ggplot2::scale_shape_discrete(labels = wrapped) +
+    ggplot2::scale_x_continuous(labels = function(share) percent(share, 1), expand = c(0.08, 0)) +
+    ggplot2::scale_y_continuous(expand = c(0.1, 0)) +
+    ggplot2::labs(x = "Cluster's share of the weight", y = "Influence on the estimate", colour = "Arm", shape = "Arm")
+}
+
+#' @rdname designate-plots
+#' @export
+plot.designate_balance <- function(x, ...) {
+  check_dots_empty(...)
+  table <- x$covariates
+  keys <- intersect(c("outcome", "term", "subgroup"), names(table))
+  if (length(keys) > 0) table$panel <- do.call(paste, c(unname(table[keys]), sep = ": "))
+  table$covariate <- top_down(table$covariate)
+  new_plot(table, x = "std.difference", y = "covariate") +
+    zero_line() +
+    ggplot2::geom_vline(xintercept = c(-0.25, 0.25), colour = muted, linetype = "dashed") +
+    ggplot2::geom_point(colour = accent, size = 2, na.rm = TRUE) +
+    row_axis(nlevels(table$covariate)) +
+    panels(table, "panel") +
+    ggplot2::labs(x = "Standardized difference, treated less control", y = NULL)
+}
+
+#' @rdname designate-plots
+#' @export
+plot.designate_randomization <- function(x, ...) {
+  check_dots_empty(...)
+  names <- factor(names(x$statistics), names(x$statistics))
+  draws <- new_frame(list(
+    panel = rep(names, lengths(x$statistics)), statistic = unlist(x$statistics, use.names = FALSE)
+  ))
+  actual <- stats::na.omit(new_frame(list(panel = names, statistic = x$table$statistic)))
+  new_plot(draws[is.finite(draws$statistic), ], x = "statistic") +
+    ggplot2::geom_histogram(bins = 50, fill = "grey70") +
+    ggplot2::geom_vline(columns_as(xintercept = "statistic"), actual, colour = accent, linewidth = 1) +
+    panels(draws, "panel") +
+    ggplot2::labs(
+      x = paste("t statistic under a constant effect of", as_text(x$null)), y = "Assignments",
+      caption = "The line marks the actual assignment."
+    )
+}
+
+#' @rdname designate-plots
+#' @export
+plot.designate_coverage <- function(x, ...) {
+  check_dots_empty(...)
+  table <- x[!is.na(x$coverage), ]
+  table$method <- top_down(paste0(table$model, ", ", table$se_type))
+  table$low <- table$coverage - 1.96 * table$coverage_mcse
+  table$high <- pmin(1, table$coverage + 1.96 * table$coverage_mcse)
+  new_plot(table, x = "coverage", y = "method", xmin = "low", xmax = "high") +
+    ggplot2::geom_vline(xintercept = unique(table$level), colour = muted, linetype = "dashed") +
+    ggplot2::geom_pointrange(colour = accent) +
+    ggplot2::scale_x_continuous(labels = function(share) percent(share, 1)) +
+    ggplot2::labs(x = "Coverage", y = NULL, caption = "The dashed line is the nominal level.")
+}
+
+#' @rdname designate-plots
+#' @export
+plot.designate_power <- function(x, ...) {
+  check_dots_empty(...)
+  table <- plain_frame(x)
+  design <- table[setdiff(names(table), c("effect", "power", "std.error", "df"))]
+  varying <- Filter(function(values) any(values != values[1]), design)
+  settings <- Map(function(name, values) paste(name, "=", as_text(values)), names(varying), varying)
+  table$design <- if (length(varying) > 0) do.call(paste, c(unname(settings), sep = ", ")) else ""
+  table$design <- factor(table$design, unique(table$design))
+  effects <- seq(0, max(abs(table$effect), 4 * table$std.error), length.out = 60)
+  curves <- table[rep(which(!duplicated(table$design)), each = length(effects)), ]
+  curves$effect <- effects
+  curves$power <- power_cases(curves[c("effect", "std.error", "df")], attr(x, "alpha"))$power
+  table$effect <- abs(table$effect)
+  new_plot(curves, x = "effect", y = "power", colour = "design") +
+    ggplot2::geom_line(show.legend = length(varying) > 0) +
+    ggplot2::geom_point(data = table, show.legend = FALSE) +
+    ggplot2::scale_colour_viridis_d(end = 0.8, labels = wrapped) +
+    ggplot2::scale_y_continuous(labels = percent, limits = c(0, 1)) +
+    ggplot2::labs(x = "True effect", y = "Power", colour = NULL)
+}

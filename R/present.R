@@ -1,0 +1,87 @@
+# Every result describes itself once, as a list of sections. The console, knitr and the HTML report
+# each render those sections in their own way.
+
+present <- function(x) UseMethod("present")
+
+heading <- function(text) list(kind = "heading", text = text)
+
+sentences <- function(...) list(kind = "sentences", text = c(...))
+
+notes <- function(...) list(kind = "notes", text = c(...))
+
+# `alpha` joins the confidence limits into one column, headed by their level.
+grid <- function(table, alpha = NULL, most = Inf) {
+  table <- plain_frame(table)
+  left_out <- max(0, nrow(table) - most)
+  table <- utils::head(table, nrow(table) - left_out)
+  cells <- format_table(table, alpha)
+  list(
+    kind = "grid", cells = cells, right = attr(cells, "right"),
+    text = if (left_out > 0) paste0("(", counted(left_out, "more row"), " not shown.)")
+  )
+}
+
+sections_of <- function(x) {
+  Filter(function(section) section$kind == "grid" || length(section$text) > 0, present(x))
+}
+
+new_result <- function(class, fields) {
+  structure(c(list(format_version = format_version), fields), class = c(class, "designate_result"))
+}
+
+# The summary of some results is the result itself, marked to print more.
+in_full <- function(result) {
+  result$in_full <- TRUE
+  result
+}
+
+# A data frame that prints with a title and notes. `hidden` columns are kept but not printed.
+new_table <- function(table, title, notes = NULL, hidden = NULL, alpha = NULL, class = NULL) {
+  structure(table,
+    display = list(title = title, notes = notes, hidden = hidden, alpha = alpha),
+    class = c(class, "designate_table", "designate_result", "data.frame")
+  )
+}
+
+plain_frame <- function(table) new_frame(lapply(table, identity))
+
+#' @export
+present.designate_table <- function(x) {
+  display <- attr(x, "display")
+  shown <- plain_frame(x)[setdiff(names(x), display$hidden)]
+  list(heading(display$title), grid(shown, display$alpha, most = 100), notes(display$notes))
+}
+
+# A part of a table is a plain data frame: its title and notes may no longer be true of it.
+#' @export
+`[.designate_table` <- function(x, ...) plain_frame(x)[...]
+
+#' @export
+tidy.designate_table <- function(x, conf.int = TRUE, conf.level = NULL, ...) { # nolint: object_name_linter.
+  alpha <- attr(x, "display")$alpha
+  if (is.null(alpha)) {
+    return(plain_frame(x))
+  }
+  with_intervals(plain_frame(x), conf.int, conf.level %||% (1 - alpha), alpha)
+}
+
+#' @export
+as.data.frame.designate_result <- function(x, ...) tidy(x)
+
+#' @export
+print.designate_result <- function(x, ...) {
+  writeLines(render_console(sections_of(x)))
+  invisible(x)
+}
+
+#' @exportS3Method knitr::knit_print
+knit_print.designate_result <- function(x, ...) { # nolint: object_name_linter.
+  render <- switch(knitr::opts_knit$get("out.format") %||% "markdown",
+    latex = ,
+    sweave = ,
+    listings = render_latex,
+    html = render_html,
+    render_markdown
+  )
+  knitr::asis_output(paste(c("", "", render(sections_of(x)), ""), collapse = "\n"))
+}

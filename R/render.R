@@ -1,0 +1,109 @@
+# Sections as lines of plain text, Markdown, LaTeX or HTML. All text is escaped on its way out, so
+# that names and values from the user's data stay text.
+
+render_with <- function(sections, renderers) {
+  unlist(lapply(sections, function(section) renderers[[section$kind]](section)))
+}
+
+# Joins a grid's columns into rows, the header first.
+grid_rows <- function(section, cell, separator) {
+  columns <- Map(
+    function(values, name, right) cell(c(name, values), right),
+    section$cells, names(section$cells), section$right
+  )
+  do.call(paste, c(unname(columns), sep = separator))
+}
+
+render_console <- function(sections) {
+  wrap <- function(text, ...) strwrap(text, width = max(40, getOption("width")), exdent = 2, ...)
+  pad <- function(values, right) {
+    spaces <- strrep(" ", max(nchar(values, "width")) - nchar(values, "width"))
+    if (right) paste0(spaces, values) else paste0(values, spaces)
+  }
+  render_with(sections, list(
+    heading = function(section) c("", wrap(section$text)),
+    sentences = function(section) wrap(section$text),
+    notes = function(section) wrap(paste("Note:", section$text)),
+    grid = function(section) {
+      c(sub(" +$", "", paste0("  ", grid_rows(section, pad, "  "))), section$text)
+    }
+  ))[-1]
+}
+
+# Entities, because R Markdown reads some backslash escapes as the start of mathematics.
+escape_markup <- function(text) {
+  text <- gsub("[[:cntrl:]]+", " ", text)
+  found <- gregexpr("[][\\\\`*_{}<>#+!|~^$&@:\"']|-(?=[- ])|[.](?=[.])|^\\W|(?<=\\d)[.)](?= )", text, perl = TRUE)
+  regmatches(text, found) <- lapply(regmatches(text, found), function(marks) {
+    sprintf("&#%d;", vapply(enc2utf8(marks), utf8ToInt, 0L))
+  })
+  text
+}
+
+render_markdown <- function(sections) {
+  paragraphs <- function(text) if (length(text) > 0) rbind(text, "")
+  render_with(sections, list(
+    heading = function(section) paragraphs(paste0("**", escape_markup(trimmed(section$text)), "**")),
+    sentences = function(section) paragraphs(paste(escape_markup(section$text), collapse = " ")),
+    notes = function(section) paragraphs(paste("*Note:*", escape_markup(section$text))),
+    grid = function(section) {
+      rows <- grid_rows(section, function(values, right) escape_markup(values), " | ")
+      # Pandoc shares out a wide table's width by the lengths of these rules.
+      widths <- mapply(function(values, name) max(nchar(c(name, values))), section$cells, names(section$cells))
+      rules <- strrep("-", pmin(widths, 30) + 2)
+      rule <- paste(ifelse(section$right, paste0(rules, ":"), paste0(":", rules)), collapse = "|")
+      c(paste0("|", c(rows[1], rule, rows[-1]), "|"), "", paragraphs(section$text))
+    }
+  ))
+}
+
+escape_latex <- function(text) {
+  words <- c(
+    "\\" = "textbackslash", "~" = "textasciitilde", "^" = "textasciicircum", "<" = "textless",
+    ">" = "textgreater", "|" = "textbar", "`" = "textasciigrave"
+  )
+  found <- gregexpr("[][\\\\~^<>|`#$%&_{}*]", text, perl = TRUE)
+  regmatches(text, found) <- lapply(regmatches(text, found), function(marks) {
+    ifelse(marks %in% names(words), paste0("\\", words[marks], "{}"),
+      ifelse(marks %in% c("[", "]", "*"), paste0("{", marks, "}"), paste0("\\", marks))
+    )
+  })
+  text
+}
+
+render_latex <- function(sections) {
+  paragraphs <- function(text) if (length(text) > 0) paste0("\\par\\noindent ", text, "\\par")
+  render_with(sections, list(
+    heading = function(section) paragraphs(paste0("\\textbf{", escape_latex(section$text), "}")),
+    sentences = function(section) paragraphs(paste(escape_latex(section$text), collapse = " ")),
+    notes = function(section) paragraphs(paste("\\emph{Note:}", escape_latex(section$text))),
+    grid = function(section) {
+      rows <- paste(grid_rows(section, function(values, right) escape_latex(values), " & "), "\\\\")
+      alignment <- paste(ifelse(section$right, "r", "l"), collapse = "")
+      c(
+        paste0("\\begin{center}\\begin{tabular}{", alignment, "}"), "\\hline", rows[1], "\\hline",
+        rows[-1], "\\hline", "\\end{tabular}\\end{center}", paragraphs(section$text)
+      )
+    }
+  ))
+}
+
+html_tag <- function(tag, text, attributes = "") {
+  if (length(text) > 0) paste0("<", tag, attributes, ">", escape_markup(text), "</", tag, ">")
+}
+
+render_html <- function(sections) {
+  cell <- function(values, right) {
+    style <- paste0(" style=\"text-align:", if (right) "right" else "left", "\"")
+    c(html_tag("th", values[1], style), html_tag("td", values[-1], style))
+  }
+  render_with(sections, list(
+    heading = function(section) html_tag("h3", section$text),
+    sentences = function(section) html_tag("p", paste(section$text, collapse = " ")),
+    notes = function(section) html_tag("p", section$text, " class=\"note\""),
+    grid = function(section) {
+      rows <- paste0("<tr>", grid_rows(section, cell, ""), "</tr>")
+      c("<table>", "<thead>", rows[1], "</thead><tbody>", rows[-1], "</tbody></table>", html_tag("p", section$text))
+    }
+  ))
+}

@@ -1,0 +1,84 @@
+#' Re-randomize a population
+#'
+#' Assigns a known population again and again, analyses each assignment, and reports how the
+#' estimates and intervals behave. Each model is judged against its own estimand. If there are at
+#' most `draws` assignments, all are used. Otherwise [set.seed()] fixes them, whatever the number of
+#' threads.
+#'
+#' @inheritParams estimate_ate
+#' @param population The result of [population_ate()]; or that of [simulate_trial()], which is then
+#'   analysed with all its covariates and reassigned in its own shares.
+#' @param model,se_type Character vectors of the choices in [estimate_ate()]. Every combination gets
+#'   a row.
+#' @param draws A whole number: the most assignments to use.
+#' @return A data frame with a row for each method: `estimand`, `bias`, `true_se`, `mean_se`,
+#'   `coverage`, `rejection` (of a zero effect) and `notice`, the share of design intervals that
+#'   `print()` flags as too short. Each figure has a Monte Carlo standard error, in a column that
+#'   ends in `_mcse`. `draws` counts the assignments for which the method was defined, and `reason`
+#'   says why it was not for others. An estimate with a standard error of zero neither covers nor
+#'   rejects. `plot()` draws the coverage.
+#' @examples
+#' set.seed(1)
+#' trial <- simulate_trial(blocks = 2, clusters = 8, size_sdlog = 0.8)
+#' simulate_coverage(trial, se_type = c("design", "calibrated", "CR1"), draws = 500)
+#' @export
+simulate_coverage <- function(population, model = "auto", se_type = c("design", "calibrated"),
+                              draws = 1000, aggregate = FALSE, slopes = c("common", "block"),
+                              covariate_df = NULL, collinearity = FALSE, bound = FALSE,
+                              alpha = 0.05) {
+  methods <- expand.grid(
+    se_type = check_choice(se_type, "se_type", c("auto", se_types), several = TRUE),
+    model = check_choice(model, "model", c("auto", models), several = TRUE),
+    stringsAsFactors = FALSE
+  )
+  options <- .mapply(
+    analysis_options, methods,
+    list(aggregate = aggregate, slopes = slopes, covariate_df = covariate_df, collinearity = collinearity, bound = bound)
+  )
+  alpha <- check_share(alpha, "alpha")
+  draws <- check_count(draws, "draws", 2)
+  population <- as_population(population)
+  reply <- engine("coverage",
+    moments = population$moments, treated_per_block = population$blocks$n_treated,
+    methods = options, alpha = alpha, draws = draws, seed = engine_seed()
+  )
+  used <- pluck(reply$methods, "model", NA_character_)
+  problems <- pluck(reply$methods, "problem", NA_character_)
+  if (all(is.na(used))) abort(problem_text(problems[1]))
+  table <- new_frame(c(
+    list(model = ifelse(is.na(used), methods$model, used), se_type = methods$se_type),
+    do.call(Map, c(list(c), lapply(reply$methods, `[[`, "figures"))),
+    list(reason = unname(problem_summaries[problems]))
+  ))
+  table$level <- 1 - alpha
+  new_table(table,
+    title = paste0(
+      "Coverage of ", signif(100 * (1 - alpha), 6), "% intervals over ",
+      if (reply$exact) "all " else "", counted(max(table$draws), "assignment")
+    ),
+    hidden = c(
+      grep("_mcse$", names(table), value = TRUE), "estimand", "notice", "level",
+      if (all(is.na(problems))) c("reason", "draws")
+    ),
+    notes = if (!reply$exact) {
+      paste0("The Monte Carlo error of coverage is up to ", format_number(largest(table$coverage_mcse), 2), ".")
+    },
+    class = "designate_coverage"
+  )
+}
+
+as_population <- function(population) {
+  if (inherits(population, "designate_population")) {
+    check_format(population)
+    return(population)
+  }
+  if (!is.data.frame(population) || !all(c("block", "cluster", "treatment", "y0", "y1") %in% names(population))) {
+    abort("`population` must be the result of population_ate() or of simulate_trial().")
+  }
+  first <- !duplicated(population$cluster)
+  population_ate(cbind(y0, y1) ~ 1, population,
+    clusters = "cluster", blocks = "block",
+    covariates = grep("^x[0-9]+$", names(population), value = TRUE),
+    treated = c(tapply(population$treatment[first], population$block[first], mean)), draws = 2
+  )
+}

@@ -1,0 +1,185 @@
+# A dbplyr table as a source of rows. Every query returns a row for each group of rows, or fewer.
+
+database_source <- function(table, roles, impute) {
+  if (is.null(roles$ids$clusters)) {
+    abort(
+      "A database table needs `clusters`. Without them each row is a cluster, and every row would ",
+      "have to be collected; call dplyr::collect() yourself if that is what you want."
+    )
+  }
+  database <- connect_table(table)
+  translator <- new_translator(database, roles$columns)
+  number <- function(reference) sql_number(database, translator$translate(reference), reference$label)
+  where <- if (!is.null(roles$subset)) paste("WHERE", subset_sql(translator, roles$subset))
+  weight <- if (is.null(roles$weights)) sql_double(database, "1") else number(roles$weights)
+  variables <- Map(
+    database_variable, roles$covariates$variables, seq_along(roles$covariates$variables),
+    MoreArgs = list(database = database, translator = translator, where = where)
+  )
+  outcomes <- unlist(roles$measures, recursive = FALSE)
+  rows <- list(
+    database = database, where = where, keys = key_sql(database, translator, where, roles$ids),
+    values = c(
+      w = weight, numbered("x", pluck(variables, "sql", "")), numbered("y", vapply(outcomes, number, ""))
+    ),
+    labels = c(roles$weights$label %||% "", pluck(variables, "label", ""), pluck(outcomes, "label", "")),
+    measures = utils::relist(sprintf("y%d", seq_along(outcomes)), lapply(roles$measures, seq_along)),
+    required = if (!impute) sprintf("x%d", seq_along(variables))
+  )
+  check_column_types(database, where, translator$numeric_columns())
+  if (impute) variables <- with_fills(variables, rows)
+  covariates <- expand_covariates(variables, roles$covariates$coding)
+  counted <- count_groups(rows)
+  list(
+    variables = variables, covariate_names = covariates$names,
+    census = function(accumulate) database_census(counted, roles$ids),
+    moments = function(samples, plan) database_moments(counted, covariates$recipe, samples, plan),
+    close = function() NULL,
+    incomplete = function() {
+      gaps <- vapply(counted$groups[paste0("no_", rows$required)], sum, 0)
+      pluck(variables, "label", "")[gaps > 0]
+    }
+  )
+}
+
+subset_sql <- function(translator, reference) {
+  translation <- translator$translate(reference)
+  if (!is.logical(translation$example)) abort_subset(reference$label)
+  translation$sql
+}
+
+database_variable <- function(reference, position, database, translator, where) {
+  inner <- translator$translate(reference, without_factor(reference$expr))
+  if (is_call_to(reference$expr, factor_makers) || is_categorical(inner$example)) {
+    coded <- code_in_database(database, where, reference, inner)
+    variable <- categorical_variable(reference, coded, sort(unique(coded$values)))
+    variable$sql <- coded$case(coded$values)
+  } else {
+    variable <- list(label = reference$label, sql = sql_number(database, inner, reference$label))
+  }
+  variable$inputs <- position
+  variable
+}
+
+# The treatment is coded in SQL, so that two spellings of an arm fall in one group.
+key_sql <- function(database, translator, where, ids) {
+  keys <- list()
+  for (name in names(Filter(Negate(is.null), ids))) {
+    reference <- ids[[name]]
+    inner <- translator$translate(reference, without_factor(reference$expr), raw = name != "treatment")
+    keys[[name]] <- list(sql = inner$sql, reference = reference)
+    if (name == "treatment") {
+      coded <- code_in_database(database, where, reference, inner, merge_lookalikes = TRUE)
+      keys[[name]] <- list(sql = coded$case(match(coded$values, coded$values)), coded = coded)
+    }
+  }
+  stats::setNames(keys, paste0("k_", names(keys)))
+}
+
+# SQLite lets text into a numeric column, and casts it to zero.
+check_column_types <- function(database, where, columns) {
+  if (!database$loosely_typed || length(columns) == 0) {
+    return(invisible())
+  }
+  names <- sql_name(database, columns)
+  text <- sprintf("MAX(CASE WHEN TYPEOF(%s) IN ('text', 'blob') THEN QUOTE(%s) END)", names, names)
+  found <- unlist(run_query(database, sql_select(numbered("c", text)), "FROM", database$from, where))
+  if (!all(is.na(found))) {
+    abort(
+      "The numeric column ", code(columns[!is.na(found)][1]), " also holds text, such as ",
+      found[!is.na(found)][1], ". Set such values to NULL, or to numbers, in the database."
+    )
+  }
+}
+
+rows_sql <- function(rows) {
+  columns <- c(vapply(rows$keys, `[[`, "", "sql"), rows$values)
+  paste("(", sql_select(columns), "FROM", rows$database$from, rows$where, ") trial_rows")
+}
+
+with_fills <- function(variables, rows) {
+  if (length(variables) == 0) {
+    return(variables)
+  }
+  x <- sprintf("x%d", seq_along(variables))
+  found <- run_query(
+    rows$database,
+    sql_select(c(numbered("gaps", sql_count(paste(x, "IS NULL"))), numbered("mean", sprintf("AVG(%s)", x)))),
+    "FROM", rows_sql(rows), "WHERE w IS NULL OR w <> 0"
+  )
+  Map(function(variable, i) {
+    variable$gaps <- isTRUE(found[[paste0("gaps", i)]] > 0)
+    if (is.null(variable$codes)) variable$fills <- finite_or_zero(as.numeric(found[[paste0("mean", i)]]))
+    variable
+  }, variables, seq_along(variables))
+}
+
+any_null <- function(columns) {
+  if (length(columns) == 0) "(1 = 0)" else paste0("(", paste(columns, "IS NULL", collapse = " OR "), ")")
+}
+
+usable_sql <- function(rows, measure) {
+  paste("w <> 0 AND NOT", any_null(c(rows$measures[[measure]], rows$required)))
+}
+
+# Adds `groups` to the description of the rows: each group's keys, and its rows counted by fate.
+count_groups <- function(rows) {
+  no_outcome <- vapply(rows$measures, any_null, "")
+  values <- names(rows$values)
+  conditions <- c(
+    zero_weight = "w = 0", stats::setNames(paste(values, "IS NULL"), paste0("no_", values)),
+    numbered("outcome", paste("w <> 0 AND", no_outcome)),
+    numbered("covariate", paste("w <> 0 AND NOT", no_outcome, "AND", any_null(rows$required))),
+    numbered("used", vapply(seq_along(no_outcome), usable_sql, "", rows = rows))
+  )
+  keys <- names(rows$keys)
+  rows$groups <- run_query(
+    rows$database,
+    sql_select(c(
+      stats::setNames(nm = keys), vapply(conditions, sql_count, ""), least_weight = "MIN(w)",
+      numbered("size", sprintf("MAX(ABS(%s))", values))
+    )),
+    "FROM", rows_sql(rows), "GROUP BY", toString(keys)
+  )
+  if (nrow(rows$groups) == 0) abort("No rows are left to analyse: the table, or its subset, is empty.")
+  # Some drivers return a 64-bit id as a double, which would merge long ones.
+  long <- keys[vapply(rows$groups[keys], function(key) is.double(key) && !is.object(key) && any(abs(key) >= 2^53, na.rm = TRUE), NA)]
+  for (key in long) {
+    rows$keys[[key]]$sql <- paste0("CAST(", rows$keys[[key]]$sql, " AS ", rows$database$text, ")")
+  }
+  if (length(long) > 0) count_groups(rows) else check_database_values(rows)
+}
+
+check_database_values <- function(rows) {
+  where <- function(found) named("cluster", unique(as_text(rows$groups$k_clusters[found])))
+  for (i in seq_along(rows$values)) {
+    infinite <- is.infinite(rows$groups[[paste0("size", i)]])
+    if (any(infinite)) abort_infinite(rows$labels[i], where(infinite))
+  }
+  negative <- which(rows$groups$least_weight < 0)
+  if (length(negative) > 0) abort_negative_weights(rows$labels[1], where(negative))
+  rows
+}
+
+database_census <- function(rows, ids) {
+  groups <- rows$groups
+  coded <- lapply(paste0("k_", names(ids)), function(name) {
+    key <- rows$keys[[name]]
+    if (!is.null(key$coded)) {
+      `[[<-`(key$coded, "values", key$coded$values[as.numeric(groups[[name]])])
+    } else if (!is.null(key)) {
+      code_column(apply_factor(key$reference$expr, groups[[name]], key$reference$env), key$reference$label)
+    }
+  })
+  count <- function(...) as.numeric(groups[[paste0(...)]])
+  list(
+    ids = coded,
+    keys = lapply(coded, function(id) as.numeric(id$values %||% rep(1, nrow(groups)))),
+    counts = lapply(seq_along(rows$measures), function(i) {
+      list(
+        used = count("used", i), zero_weight = count("zero_weight"), weight = count("no_w"),
+        outcome = count("outcome", i), covariate = count("covariate", i)
+      )
+    })
+  )
+}

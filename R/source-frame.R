@@ -1,0 +1,91 @@
+# A data frame as a source of rows. See read_trial() for what a source provides.
+
+frame_source <- function(data, roles, impute) {
+  rows <- nrow(data)
+  inputs <- list()
+  labels <- character()
+  # Returns the engine's number for a column. The column itself is not copied.
+  register <- function(values, label) {
+    inputs[[length(inputs) + 1]] <<- values
+    labels[length(inputs)] <<- label
+    length(inputs) - 1
+  }
+  read <- function(reference) evaluate_reference(reference, data, rows)
+  numbers <- function(reference, role) {
+    register(as_numbers(read(reference), reference$label, role), reference$label)
+  }
+  ids <- Map(function(reference, name) {
+    if (!is.null(reference)) code_column(read(reference), reference$label, name == "treatment")
+  }, roles$ids, names(roles$ids))
+  layout <- list(
+    keys = vapply(ids, function(id) if (is.null(id)) -1 else register(id$values, id$label), 0),
+    weight = if (is.null(roles$weights)) -1 else numbers(roles$weights, "weight"),
+    subset = if (is.null(roles$subset)) -1 else register(read_subset(roles$subset, data), "subset"),
+    measures = lapply(roles$measures, function(measure) {
+      list(outcomes = vapply(measure, numbers, 0, "outcome"))
+    })
+  )
+  chosen <- if (layout$subset < 0) TRUE else inputs[[layout$subset + 1]] %in% TRUE
+  delayedAssign("counted_rows", if (layout$weight < 0) chosen else chosen & !inputs[[layout$weight + 1]] %in% 0)
+  variables <- lapply(roles$covariates$variables, function(reference) {
+    frame_variable(reference, read(reference), register, impute, chosen, counted_rows)
+  })
+  covariates <- expand_covariates(variables, roles$covariates$coding)
+  covariate_inputs <- as.numeric(unlist(lapply(variables, `[[`, "inputs")))
+  layout$required <- if (impute) numeric() else covariate_inputs
+  layout$covariates <- covariates$recipe
+  passes <- row_passes(inputs, layout, rows, function() {
+    explain_invalid(inputs, labels, layout$weight, chosen)
+  })
+  list(
+    variables = variables, covariate_names = covariates$names,
+    census = function(accumulate) c(passes$census(accumulate), list(ids = ids)),
+    moments = passes$moments,
+    close = clear_engine,
+    incomplete = function() unique(labels[covariate_inputs + 1][vapply(inputs[covariate_inputs + 1], anyNA, NA)])
+  )
+}
+
+read_subset <- function(reference, data) {
+  value <- reference$expr
+  if (is.numeric(value) && !anyNA(value) && !anyDuplicated(value) && all(abs(value) %in% seq_len(nrow(data)))) {
+    return(seq_len(nrow(data)) %in% seq_len(nrow(data))[value])
+  }
+  if (isTRUE(value)) {
+    return(rep(TRUE, nrow(data)))
+  }
+  value <- evaluate_reference(reference, data, nrow(data))
+  if (!is.logical(value) || NCOL(value) != 1) abort_subset(reference$label)
+  value
+}
+
+# `counted_rows` are the chosen rows that have weight; it is worked out only if it is needed.
+frame_variable <- function(reference, values, register, impute, chosen, counted_rows) {
+  among <- function(x, rows) if (isTRUE(rows)) x else x[rows]
+  if (is_categorical(values)) {
+    coded <- code_column(values, reference$label)
+    codes <- which(tabulate(among(coded$values, chosen), length(coded$levels)) > 0)
+    variable <- categorical_variable(reference, coded, codes)
+    columns <- list(coded$values)
+  } else {
+    variable <- list(label = reference$label)
+    values <- bare_numbers(values)
+    columns <- if (NCOL(values) == 1) list(values) else asplit(values, 2)
+  }
+  variable$inputs <- vapply(columns, register, 0, reference$label, USE.NAMES = FALSE)
+  if (impute && anyNA(columns, recursive = TRUE)) {
+    kept <- lapply(columns, among, counted_rows)
+    variable$gaps <- sum(is.na(kept[[1]])) > 0
+    variable$fills <- if (is.null(variable$codes)) finite_or_zero(vapply(kept, mean, 0, na.rm = TRUE))
+  }
+  variable
+}
+
+finite_or_zero <- function(x) ifelse(is.finite(x), x, 0)
+
+# The engine only says that some value was invalid; finding it is left until then.
+explain_invalid <- function(inputs, labels, weight, chosen) {
+  for (i in seq_along(inputs)) check_finite(inputs[[i]], labels[i], chosen)
+  negative <- if (weight >= 0) which(inputs[[weight + 1]] < 0 & chosen)
+  if (length(negative) > 0) abort_negative_weights(labels[weight + 1], named("row", negative))
+}

@@ -1,0 +1,102 @@
+#' Test whether effects differ between blocks, subgroups or arms
+#'
+#' Effects that share no clusters are compared much as in Alexander and Govern's test: each one's
+#' deviation from a common value becomes the normal deviate that is as extreme on its own degrees of
+#' freedom, and the least sum of their squares is referred to a chi-squared distribution. Blocks are
+#' always compared so, since the paper shows their effects to be independent in large samples.
+#' Effects that share clusters get a Wald statistic from their covariance, referred to Hotelling's
+#' distribution on their smallest degrees of freedom.
+#'
+#' A joint test compounds any shortfall in its standard errors, so it uses the calibrated ones,
+#' whatever the fit's are. Blocks, subgroups and arms that have no standard error are left out, with
+#' a warning.
+#'
+#' @param fit The result of [estimate_ate()], or of [estimate_cace()] except across blocks.
+#' @param across A string: `"blocks"`, `"subgroups"` or `"arms"`. By default it is the subgroups if
+#'   the fit has them, and otherwise the blocks.
+#' @return A data frame with a row for each test: `statistic`, `df`, `df.residual` (`NA` for a
+#'   chi-squared statistic), `p.value`, and `n_groups`, the number of effects compared.
+#' @examples
+#' fit <- estimate_ate(reading ~ arm, tutoring, clusters = school, blocks = district)
+#' test_heterogeneity(fit)
+#' test_heterogeneity(update(fit, by = sex))
+#' @export
+test_heterogeneity <- function(fit, across = NULL) {
+  check_fit(fit)
+  across <- across %||% if (is.null(fit$trial$labels$by)) "blocks" else "subgroups"
+  across <- check_choice(across, "across", c("blocks", "subgroups", "arms"))
+  tests <- if (across == "blocks") block_tests(fit) else group_tests(fit, across)
+  if (all(is.na(tests$table$p.value))) {
+    abort(
+      "There is nothing to test across ", across, ": fewer than two of them have a standard error.",
+      if (across == "blocks") " A block needs two clusters or more in each arm. To compare groups of blocks, use `by`."
+    )
+  }
+  signal_warnings(tests$notices)
+  chi_squared <- all(is.na(tests$table$df.residual))
+  new_table(tests$table,
+    title = paste0("Test of equal effects across ", across, if (chi_squared) " (chi-squared)" else " (F)"),
+    hidden = if (chi_squared) "df.residual", notes = pluck(tests$notices, "text", "")
+  )
+}
+
+no_test <- list(statistic = NA_real_, df = NA_integer_, df.residual = NA_real_, p.value = NA_real_)
+
+left_out_notice <- function(name, noun, left_out) {
+  if (length(left_out) > 0) {
+    notice("untested", warning = TRUE, about(name, paste0(
+      "The test leaves out ", named(noun, left_out), ", for want of a standard error."
+    )))
+  }
+}
+
+block_tests <- function(fit) {
+  check_fit(fit, complier = FALSE)
+  samples <- fit$trial$samples
+  notices <- list()
+  table <- stack_samples(samples, estimated(fit), function(i) {
+    reply <- ask_about(fit, i, "block_heterogeneity")
+    blocks <- samples[[i]]$blocks
+    untested <- blocks[!seq_along(blocks) %in% (reply$tested + 1)]
+    notices <<- c(notices, left_out_notice(sample_names(samples)[i], "block", untested))
+    c(reply[["test"]] %||% no_test, list(n_groups = length(reply$tested)))
+  })
+  list(table = table, notices = notices)
+}
+
+group_tests <- function(fit, across) {
+  samples <- fit$trial$samples
+  keys <- sample_keys(samples)
+  compared <- c(subgroups = "subgroup", arms = "term")[[across]]
+  if (is.null(keys[[compared]])) abort("This fit has no subgroups. Fit it with `by`.")
+  joint <- calibrated_estimates(fit)
+  others <- keys[names(keys) != compared]
+  family <- do.call(paste, c(unname(others), sep = ":"))
+  notices <- list()
+  table <- stack_samples(samples, which(!duplicated(family)), function(first) {
+    members <- which(family == family[first])
+    usable <- members[which(joint$estimates$std.error[members] > 0)]
+    notices <<- c(notices, left_out_notice(
+      if (any(family != family[1])) family[first] else "", sub("s$", "", across),
+      keys[[compared]][setdiff(members, usable)]
+    ))
+    test <- if (length(usable) > 1) ask_jointly("test_equal", joint, usable) else no_test
+    c(test, list(n_groups = length(usable)))
+  })
+  list(table = table[names(table) != compared], notices = notices)
+}
+
+# The interacted model has no calibrated error with small blocks; the Hajek model, which has the
+# same estimand, stands in for it there.
+calibrated_estimates <- function(fit) {
+  model <- if (fit$options$model == "interacted" && fit$options$slopes == "common") "auto" else fit$options$model
+  options <- analysis_options(model, "calibrated", fit$options$aggregate, fit$options$slopes)
+  estimate_samples(fit$trial$samples, options, fit$alpha, inherits(fit, "designate_cace"))
+}
+
+ask_jointly <- function(operation, fit, chosen, ...) {
+  engine(operation,
+    table = lapply(fit$estimates[c("estimate", "std.error", "df")], `[`, chosen),
+    covariance = lapply(chosen, function(i) fit$vcov[i, chosen]), ...
+  )
+}
