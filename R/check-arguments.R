@@ -51,6 +51,11 @@ check_count <- function(value, name, least = 1, several = FALSE) {
   check_number(value, name, least, whole = TRUE, several = several)
 }
 
+count_option <- function(name, default) {
+  value <- getOption(name)
+  if (is.null(value)) default else check_count(value, paste0("options(", name, ")"))
+}
+
 check_dots_empty <- function(...) {
   if (...length() > 0) {
     given <- c(...names(), "")[1]

@@ -3,19 +3,18 @@
 engine <- function(operation, ...) {
   object <- engine_object()
   request <- encode_message(list(operation = operation, threads = engine_threads(), ...))
-  guard_java({
-    done <- rJava::.jcall(object, "D", "start", request$layout, request$numbers, request$texts)
-    if (done < 1) finish_task(object)
-  })
-  engine_reply(object)
+  checked_reply(guard_java({
+    if (rJava::.jcall(object, "D", "start", request$numbers, request$text) < 1) finish_task(object)
+    read_reply(object)
+  }))
 }
 
-engine_reply <- function(object) {
-  reply <- guard_java({
-    layout <- rJava::.jcall(object, "[I", "layout")
-    texts <- rJava::.jcall(object, "[S", "texts")
-    decode_message(layout, texts, rJava::.jcall(object, "[D", "numbers"))
-  })
+read_reply <- function(object) {
+  text <- rJava::.jcall(object, "S", "text")
+  if (nzchar(text)) decode_message(text, rJava::.jcall(object, "[D", "numbers"))
+}
+
+checked_reply <- function(reply) {
   if (!is.null(reply[["failure"]])) abort_engine(reply$failure, reply$detail)
   reply
 }
@@ -56,7 +55,7 @@ guard_java <- function(expr) {
 }
 
 engine_threads <- function() {
-  check_count(getOption("designate.threads", 2), "options(designate.threads)")
+  count_option("designate.threads", 2)
 }
 
 # The engine's random streams hang on R's, so set.seed() fixes them.

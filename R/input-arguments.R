@@ -6,7 +6,7 @@ new_reference <- function(expr, env, label = NULL) {
 }
 
 is_call_to <- function(expr, names) {
-  is.call(expr) && is.name(expr[[1]]) && as.character(expr[[1]]) %in% names
+  is.call(expr) && is.name(expr[[1]]) && any(as.character(expr[[1]]) == names)
 }
 
 is_embraced <- function(expr) {

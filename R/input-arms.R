@@ -5,7 +5,7 @@ control_words <- c("control", "placebo", "comparison", "no")
 most_arms <- 100
 
 find_arms <- function(coded, keys, control) {
-  keys <- sort(unique(keys))
+  keys <- distinct_keys(keys)
   if (any(is.infinite(keys))) check_finite(coded$values, coded$label)
   if (length(keys) > most_arms) {
     abort(
@@ -19,12 +19,13 @@ find_arms <- function(coded, keys, control) {
     return(arms)
   }
   values <- as_text(id_values(coded, keys))
+  worded <- folded(names) %in% control_words
   arms$control <- if (is.null(control)) {
-    default_control(coded, values, names)
+    default_control(coded, values, names, worded)
   } else {
     given_control(coded, values, names, control)
   }
-  overruled <- folded(names) %in% control_words & !folded(names[arms$control]) %in% control_words
+  overruled <- worded & !worded[arms$control]
   if (is.null(control) && any(overruled)) {
     arms$notices <- c(arms$notices, notice(
       "control", warning = TRUE, quoted(names[arms$control]), " was taken as the control arm of ",
@@ -45,12 +46,12 @@ spelling_notices <- function(coded, keys) {
   lookalike_notices(spellings[folded(spellings) %in% present], coded$label, consequence)
 }
 
-default_control <- function(coded, values, names) {
-  zero <- which(folded(values) %in% c("0", "false"))
-  worded <- which(folded(names) %in% control_words | folded(values) %in% control_words)
+default_control <- function(coded, values, names, worded) {
+  zero <- which(tolower(values) %in% c("0", "false"))
   if (length(zero) == 1) {
     return(zero)
   }
+  worded <- which(worded | folded(values) %in% control_words)
   if (length(worded) == 1) {
     return(worded)
   }

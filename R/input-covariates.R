@@ -13,7 +13,7 @@ expand_covariates <- function(variables, coding) {
   })
   widths <- vapply(terms, function(term) prod(lengths(lapply(term, `[[`, "name"))), 0)
   check_column_count(widths, colnames(coding))
-  flagged <- Filter(function(variable) isTRUE(variable$gaps) && is.null(variable$codes), variables)
+  flagged <- variables[vapply(variables, function(v) isTRUE(v$gaps) && is.null(v$codes), NA)]
   indicators <- lapply(flagged, function(variable) {
     list(list(
       name = paste0(variable$label, " (missing)"), input = variable$inputs[1], level = -1,

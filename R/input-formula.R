@@ -64,7 +64,7 @@ covariate_terms <- function(covariates) {
   env <- environment(covariates)
   right <- unembrace(covariates[[2]], env)
   if (is_call_to(right, "~")) right <- right[[2]]
-  if (any(c(".", "offset", "|") %in% setdiff(all.names(right), if (!is_call_to(right, "|")) "|"))) {
+  if (is_call_to(right, "|") || any(all.names(right) %in% c(".", "offset"))) {
     abort("`covariates` takes no `.`, `|` or offset(). Name each covariate.")
   }
   terms <- tryCatch(
@@ -86,11 +86,12 @@ covariate_terms <- function(covariates) {
 # A covariate may share a column with an outcome, as a pretest does with a gain score. It may not
 # be built from all that the outcome is built from, since it would then be affected by treatment.
 check_baseline <- function(covariates, references, columns) {
-  used <- lapply(covariates$variables, function(variable) all.vars(variable$expr))
+  used <- all.vars(covariates$expr)
   for (role in names(references)) {
     for (reference in references[[role]]) {
-      sources <- intersect(all.vars(reference$expr), columns)
-      if (length(sources) > 0 && all(sources %in% unlist(used))) {
+      sources <- all.vars(reference$expr)
+      sources <- sources[sources %in% columns]
+      if (length(sources) > 0 && all(sources %in% used)) {
         abort(
           "The ", role, " ", code(reference$label), " is among the covariates. Covariates must be ",
           "fixed before assignment: remove it from `covariates`.",

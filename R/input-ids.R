@@ -64,6 +64,11 @@ commonest_spelling <- function(text, counts) {
   trimmed(text[by_count][match(plain, plain[by_count])])
 }
 
+distinct_keys <- function(keys) {
+  keys <- unique(keys)
+  if (is.unsorted(keys)) sort(keys) else keys
+}
+
 # The ids that some keys stand for, as the user knows them.
 id_values <- function(coded, keys) {
   if (!is.null(coded$levels)) {
@@ -80,8 +85,11 @@ id_names <- function(coded, keys) {
   values <- id_values(coded, keys)
   names <- as_text(values)
   labels <- coded$value_labels
+  if (is.null(labels)) {
+    return(names)
+  }
   labelled <- match(values, unclass(labels))
-  renamed <- ifelse(is.na(labelled), names, clean_text(names(labels) %||% "")[labelled])
+  renamed <- ifelse(is.na(labelled), names, clean_text(names(labels))[labelled])
   if (anyDuplicated(renamed)) names else renamed
 }
 

@@ -18,9 +18,8 @@ engine_object <- function() {
 }
 
 start_engine <- function() {
-  if (isNamespaceLoaded("rJava") && rJava::.jvmState()$initialized && lost_jvm_threads()) {
-    abort_forked()
-  }
+  running <- isNamespaceLoaded("rJava") && isTRUE(asNamespace("rJava")$.jniInitialized)
+  if (running && lost_jvm_threads()) abort_forked()
   version <- tryCatch(start_jvm(), error = abort_no_java)
   check_java_version(version)
   jar <- system.file("java", "designate.jar", package = "designate", mustWork = TRUE)

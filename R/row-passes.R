@@ -6,10 +6,8 @@ chunk_values <- 2^18
 values_between_collections <- 2^22
 
 row_passes <- function(inputs, layout, rows, explain_invalid) {
-  per_chunk <- check_count(
-    getOption("designate.chunk_rows", max(1024, chunk_values %/% max(1, length(inputs)))),
-    "options(designate.chunk_rows)"
-  )
+  width <- max(1, length(inputs), length(layout$covariates$ends))
+  per_chunk <- count_option("designate.chunk_rows", max(1024, chunk_values %/% width))
   send <- function(which) send_rows(inputs, which, rows, per_chunk)
   explained <- function(expr) {
     withCallingHandlers(expr, designate_invalid_value = function(cause) explain_invalid())
@@ -45,15 +43,16 @@ row_passes <- function(inputs, layout, rows, explain_invalid) {
 
 send_rows <- function(inputs, which, rows, per_chunk) {
   object <- engine_object()
+  call_java <- rJava::.jcall
   cut <- 0
   accepted <- guard_java({
     for (first in seq.int(1, rows, by = per_chunk)) {
       index <- first:min(rows, first + per_chunk - 1)
       for (i in which) {
         values <- if (rows <= per_chunk) inputs[[i]] else .subset(inputs[[i]], index)
-        rJava::.jcall(object, "V", "column", i - 1L, as_java_array(values), check = FALSE)
+        call_java(object, "V", "column", i - 1L, as_java_array(values), check = FALSE)
       }
-      ok <- rJava::.jcall(object, "Z", "push", length(index))
+      ok <- call_java(object, "Z", "push", length(index))
       if (!ok) break
       cut <- cut + length(index) * length(which)
       if (cut > values_between_collections) {
@@ -63,7 +62,7 @@ send_rows <- function(inputs, which, rows, per_chunk) {
     }
     ok
   })
-  if (!accepted) engine_reply(object)
+  if (!accepted) checked_reply(read_reply(object))
 }
 
 # rJava turns a logical NA into false, and a vector of length one into a scalar. Longer vectors are

@@ -3,9 +3,12 @@
 most_estimates <- 2000
 
 choose_samples <- function(design, labels) {
-  subgroups <- sort(unique(design$keys$subgroup[design$placed]))
+  subgroups <- distinct_keys(design$keys$subgroup[design$placed])
   names <- if (!is.null(labels$by)) id_names(design$ids$subgroup, subgroups)
-  members <- split(design$placed, match(design$keys$subgroup[design$placed], subgroups))
+  members <- split(design$placed, structure(
+    match(design$keys$subgroup[design$placed], subgroups),
+    levels = as.character(seq_along(subgroups)), class = "factor"
+  ))
   arms <- seq_along(design$arms$keys)
   if (length(arms) > 1) arms <- arms[-design$arms$control]
   check_estimate_count(length(design$counts) * length(subgroups) * length(arms), subgroups, labels)
@@ -89,6 +92,9 @@ no_sample_reason <- function(design, treated, arm, labels) {
 
 # Names a sample by what sets it apart from the others.
 sample_names <- function(samples, always_arm = FALSE) {
+  if (length(samples) == 1) {
+    return(if (always_arm) samples[[1]]$arm else "")
+  }
   parts <- lapply(c("outcome", "arm", "subgroup"), function(field) pluck(samples, field, ""))
   varies <- vapply(parts, function(part) any(part != part[1]), NA)
   varies[2] <- varies[2] || always_arm

@@ -1,66 +1,59 @@
-# Nested lists cross to and from the engine as three flat vectors. Wire.java defines the format.
+# Nested lists cross to and from the engine as two flat vectors. Wire.java defines the format.
 
 encode_message <- function(message) {
-  layout <- list()
+  layout <- integer(128)
   numbers <- list()
   texts <- list()
   node <- 0L
   visit <- function(x) {
-    node <<- node + 1L
+    node <<- node + 2L
+    layout[node] <<- length(x)
     if (is.list(x)) {
-      x <- x[!vapply(x, is.null, NA)]
-      layout[[node]] <<- c(as.integer(is.null(names(x))), length(x))
-      texts[[node]] <<- names(x)
+      layout[node - 1L] <<- is.null(names(x))
+      texts[[length(texts) + 1L]] <<- names(x)
       for (item in x) visit(item)
     } else if (is.character(x)) {
-      layout[[node]] <<- c(2L, length(x))
-      texts[[node]] <<- x
+      layout[node - 1L] <<- 2L
+      texts[[length(texts) + 1L]] <<- x
     } else {
-      layout[[node]] <<- c(3L, length(x))
-      numbers[[node]] <<- x
+      layout[node - 1L] <<- if (is.null(x)) 6L else 3L
+      numbers[[length(numbers) + 1L]] <<- x
     }
   }
   visit(message)
-  # The spare entries keep rJava from passing a vector of length one as a scalar.
   list(
-    layout = unlist(layout),
-    numbers = unlist(c(numbers, 0, 0), use.names = FALSE),
-    texts = unlist(texts, use.names = FALSE)
+    numbers = unlist(c(list(as.numeric(node), layout[seq_len(node)]), numbers), use.names = FALSE),
+    text = paste(unlist(texts, use.names = FALSE), collapse = "\n")
   )
 }
 
-decode_message <- function(layout, texts, numbers) {
+decode_message <- function(text, numbers) {
+  texts <- strsplit(text, "\n", fixed = TRUE)[[1]]
   if (anyNA(numbers)) numbers[is.na(numbers)] <- NA_real_
-  node <- 0L
-  number <- 0L
-  text <- 0L
-  take_texts <- function(n) {
-    text <<- text + n
-    texts[seq.int(to = text, length.out = n)]
-  }
-  take_numbers <- function(n) {
-    number <<- number + n
-    numbers[seq.int(to = number, length.out = n)]
-  }
-  take_items <- function(n) {
+  node <- 1
+  numbers_read <- numbers[1] + 1
+  texts_read <- 0
+  read <- function() {
+    node <<- node + 2
+    kind <- numbers[node - 1]
+    n <- numbers[node]
+    if (kind >= 3) {
+      values <- if (n > 0) numbers[(numbers_read + 1):(numbers_read + n)] else numeric()
+      numbers_read <<- numbers_read + n
+      return(switch(kind - 2, values, as.integer(values), as.logical(values)))
+    }
+    own <- NULL
+    if (kind != 1) {
+      own <- texts[texts_read + seq_len(n)]
+      texts_read <<- texts_read + n
+    }
+    if (kind == 2) {
+      return(own)
+    }
     items <- vector("list", n)
     for (i in seq_len(n)) items[[i]] <- read()
+    names(items) <- own
     items
-  }
-  read <- function() {
-    node <<- node + 2L
-    n <- layout[node]
-    switch(layout[node - 1L] + 1L,
-      {
-        names <- take_texts(n)
-        `names<-`(take_items(n), names)
-      },
-      take_items(n),
-      take_texts(n),
-      take_numbers(n),
-      as.integer(take_numbers(n)),
-      as.logical(take_numbers(n))
-    )
   }
   read()
 }

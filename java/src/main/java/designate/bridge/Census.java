@@ -2,9 +2,8 @@ package designate.bridge;
 
 import designate.moments.ClusterMoments;
 import designate.moments.Clusters;
-import designate.moments.DesignException;
 import designate.moments.MomentAccumulator;
-import designate.moments.Problem;
+import designate.moments.RowSelection;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,21 +17,21 @@ import org.jspecify.annotations.Nullable;
  * rows is likely, it also accumulates their moments, so that no second pass is needed.
  */
 final class Census implements Consumer<Chunk> {
-  private static final int WEIGHT = RowLayout.FATES;
-  private static final int STRIDE = RowLayout.FATES + 1;
-
   private final RowLayout layout;
   private final GroupIndex index;
-  private final double[][] tallies;
+  private final Tally[] tallies;
+  private final RowSelection selection = new RowSelection();
   private @Nullable MomentAccumulator moments;
   private long accumulated;
 
   Census(RowLayout layout, GroupIndex index, boolean accumulate) {
     this.layout = layout;
     this.index = index;
-    tallies = new double[layout.measures()][0];
-    moments =
-        accumulate ? new MomentAccumulator(layout.covariates().count(), layout.outcomes(0)) : null;
+    tallies = new Tally[layout.measures()];
+    for (int measure = 0; measure < tallies.length; measure++) {
+      tallies[measure] = new Tally();
+    }
+    moments = accumulate ? new MomentAccumulator(layout.covariates(), layout.outcomes(0)) : null;
   }
 
   @Override
@@ -41,43 +40,24 @@ final class Census implements Consumer<Chunk> {
     double[] weights = layout.weights(chunk);
     byte[][] fates = layout.fates(chunk, weights);
     for (int measure = 0; measure < tallies.length; measure++) {
-      if (tallies[measure].length < index.count() * STRIDE) {
-        tallies[measure] =
-            Arrays.copyOf(tallies[measure], (index.count() + index.count() / 2) * STRIDE);
-      }
-      count(groups, weights, fates[measure], tallies[measure]);
+      tallies[measure].add(groups, index.count(), weights, fates[measure]);
     }
     if (moments != null) {
       accumulate(moments, chunk, groups, weights, fates[0]);
     }
   }
 
-  private static void count(int[] groups, double[] weights, byte[] fates, double[] tally) {
-    for (int i = 0; i < groups.length; i++) {
-      if (groups[i] >= 0) {
-        DesignException.throwIf(
-            weights[i] < 0 || weights[i] == Double.POSITIVE_INFINITY, Problem.INVALID_VALUE);
-        tally[groups[i] * STRIDE + fates[i]]++;
-        if (fates[i] == RowLayout.USED) {
-          tally[groups[i] * STRIDE + WEIGHT] += weights[i];
-        }
-      }
-    }
-  }
-
   private void accumulate(
       MomentAccumulator target, Chunk chunk, int[] groups, double[] weights, byte[] fates) {
-    boolean[] unplaced = layout.unplaced(chunk);
-    double[][] sources = layout.sources(chunk, 0);
-    CovariateColumns covariates = layout.covariates();
-    double[] row = new double[covariates.count() + layout.outcomes(0)];
+    byte[] unplaced = layout.unplaced(chunk);
+    selection.clear();
     for (int i = 0; i < groups.length; i++) {
-      if (groups[i] >= 0 && fates[i] == RowLayout.USED && !unplaced[i]) {
-        covariates.fill(sources, i, row);
-        target.add(groups[i], weights[i], row);
-        accumulated++;
+      if (groups[i] >= 0 && fates[i] == RowLayout.USED && unplaced[i] == RowLayout.USED) {
+        selection.add(i, groups[i], weights[i]);
       }
     }
+    target.add(selection, layout.columns(chunk)[0]);
+    accumulated += selection.count();
   }
 
   /** Returns the groups' keys and counts. */
@@ -86,14 +66,14 @@ final class Census implements Consumer<Chunk> {
     Arrays.setAll(keys, index::key);
     int[] all = MathArrays.natural(index.count());
     List<Message> counts = new ArrayList<>();
-    for (int measure = 0; measure < tallies.length; measure++) {
+    for (Tally tally : tallies) {
       counts.add(
           new Message()
-              .put("used", gather(measure, all, RowLayout.USED))
-              .put("zero_weight", gather(measure, all, RowLayout.ZERO_WEIGHT))
-              .put("weight", gather(measure, all, RowLayout.NO_WEIGHT))
-              .put("outcome", gather(measure, all, RowLayout.NO_OUTCOME))
-              .put("covariate", gather(measure, all, RowLayout.NO_COVARIATE)));
+              .put("used", tally.rows(RowLayout.USED, all))
+              .put("zero_weight", tally.rows(RowLayout.ZERO_WEIGHT, all))
+              .put("weight", tally.rows(RowLayout.NO_WEIGHT, all))
+              .put("outcome", tally.rows(RowLayout.NO_OUTCOME, all))
+              .put("covariate", tally.rows(RowLayout.NO_COVARIATE, all)));
     }
     return new Message().put("keys", keys).put("counts", counts);
   }
@@ -101,7 +81,9 @@ final class Census implements Consumer<Chunk> {
   /** Returns the groups of a sample as clusters, with their weights as given. */
   Clusters clusters(int measure, int[] groups, int[] clustersPerBlock) {
     return new Clusters(
-        clustersPerBlock, gather(measure, groups, RowLayout.USED), gather(measure, groups, WEIGHT));
+        clustersPerBlock,
+        tallies[measure].rows(RowLayout.USED, groups),
+        tallies[measure].weights(groups));
   }
 
   /** Returns a sample's moments, if exactly its rows were accumulated, and lets go of them. */
@@ -111,13 +93,5 @@ final class Census implements Consumer<Chunk> {
     return taken != null && clusters.persons() == (double) accumulated
         ? Optional.of(taken.finish(groups, clusters.countsByBlock()))
         : Optional.empty();
-  }
-
-  private double[] gather(int measure, int[] groups, int field) {
-    double[] values = new double[groups.length];
-    for (int i = 0; i < values.length; i++) {
-      values[i] = tallies[measure][groups[i] * STRIDE + field];
-    }
-    return values;
   }
 }

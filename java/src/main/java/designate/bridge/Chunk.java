@@ -1,26 +1,45 @@
 package designate.bridge;
 
-import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A run of rows, as R sends its columns. Inputs are numbered; -1 stands for one that is absent. */
 final class Chunk {
   private final @Nullable Object[] inputs;
+  private final boolean[] gaps;
+  private final Buffers buffers;
   private int first;
   private int rows;
 
-  Chunk(int inputCount) {
+  Chunk(int inputCount, Buffers buffers) {
     inputs = new Object[inputCount];
+    gaps = new boolean[inputCount];
+    this.buffers = buffers;
   }
 
-  void set(int input, Object values) {
+  // Gaps are looked for on arrival, while the column is still in the cache of R's thread.
+  void set(int input, double[] values) {
     inputs[input] = values;
+    gaps[input] = mayHaveMissing(values);
+  }
+
+  void set(int input, int[] values) {
+    inputs[input] = values;
+    int least = 0;
+    for (int value : values) {
+      least = Math.min(least, value);
+    }
+    gaps[input] = least == Integer.MIN_VALUE;
   }
 
   void place(int firstRow, int rowCount) {
     first = firstRow;
     rows = rowCount;
+  }
+
+  /** Returns an array of this chunk's length, for a value derived from its inputs. */
+  double[] buffer(int derived) {
+    return buffers.get(inputs.length + derived, rows);
   }
 
   int first() {
@@ -36,10 +55,13 @@ final class Chunk {
     return input >= 0 && inputs[input] != null;
   }
 
-  /** Returns an input as numbers, with NaN for R's missing integer. */
+  /** Returns an input as numbers, with NaN for R's missing integer. An absent input is all ones. */
   double[] numbers(int input) {
+    if (!has(input)) {
+      return buffers.ones(rows);
+    }
     if (inputs[input] instanceof int[] integers) {
-      double[] numbers = new double[integers.length];
+      double[] numbers = buffers.get(input, rows);
       for (int i = 0; i < numbers.length; i++) {
         numbers[i] = integers[i] == Integer.MIN_VALUE ? Double.NaN : integers[i];
       }
@@ -48,29 +70,30 @@ final class Chunk {
     return (double[]) Objects.requireNonNull(inputs[input]);
   }
 
-  /** Returns an input as numbers, or a constant if it is absent. */
-  double[] numbersOr(int input, double constant) {
-    if (has(input)) {
-      return numbers(input);
-    }
-    double[] numbers = new double[rows];
-    Arrays.fill(numbers, constant);
-    return numbers;
-  }
-
-  /** Returns which rows miss a value in any of the inputs. */
-  boolean[] missing(int[] among) {
-    boolean[] missing = new boolean[rows];
+  /** Marks the rows that miss a value in any of some inputs. */
+  void markMissing(int[] among, byte[] marks, byte mark) {
     for (int input : among) {
-      if (has(input)) {
+      if (has(input) && gaps[input]) {
         double[] values = numbers(input);
         for (int i = 0; i < values.length; i++) {
           if (Double.isNaN(values[i])) {
-            missing[i] = true;
+            marks[i] = mark;
           }
         }
       }
     }
-    return missing;
+  }
+
+  // A NaN spreads through a sum, and summing is several times faster than testing each value.
+  private static boolean mayHaveMissing(double[] values) {
+    double sum = 0;
+    int i = 0;
+    for (; i + 3 < values.length; i += 4) {
+      sum += (values[i] + values[i + 1]) + (values[i + 2] + values[i + 3]);
+    }
+    for (; i < values.length; i++) {
+      sum += values[i];
+    }
+    return Double.isNaN(sum);
   }
 }

@@ -1,8 +1,10 @@
 package designate.bridge;
 
+import designate.numeric.Vectors;
+
 /**
- * Builds a row's covariate columns from the inputs, so that R makes no model matrix. A column is a
- * product of factors. A factor is an input's value (level 0), whether it equals a level (from 1),
+ * Builds a chunk's covariate columns from the inputs, so that R makes no model matrix. A column is
+ * a product of factors. A factor is an input's value (level 0), whether it equals a level (from 1),
  * or whether it is missing (level -1).
  */
 final class CovariateColumns {
@@ -10,58 +12,48 @@ final class CovariateColumns {
   private final int[] inputs;
   private final int[] levels;
   private final double[] fills;
-  private final boolean plain;
 
   CovariateColumns(Message message) {
     ends = message.integers("ends");
     inputs = message.integers("inputs");
     levels = message.integers("levels");
     fills = message.numbers("fills");
-    boolean simple = ends.length == inputs.length;
-    for (int f = 0; f < levels.length; f++) {
-      simple &= levels[f] == 0 && Double.isNaN(fills[f]);
-    }
-    plain = simple;
   }
 
   int count() {
     return ends.length;
   }
 
-  /** Returns a chunk's values for each factor, followed by those of the outcomes. */
-  double[][] sources(Chunk chunk, int[] outcomes) {
-    double[][] sources = new double[inputs.length + outcomes.length][];
-    for (int f = 0; f < sources.length; f++) {
-      sources[f] = chunk.numbers(f < inputs.length ? inputs[f] : outcomes[f - inputs.length]);
-    }
-    return sources;
-  }
-
-  /** Fills in one row's covariates and outcomes. */
-  void fill(double[][] sources, int index, double[] row) {
-    if (plain) {
-      for (int c = 0; c < row.length; c++) {
-        row[c] = sources[c][index];
-      }
-      return;
-    }
+  /** Returns the columns. A plain numeric covariate is the input itself, not a copy. */
+  double[][] of(Chunk chunk) {
+    double[][] columns = new double[ends.length][];
     int f = 0;
-    for (int c = 0; c < ends.length; c++) {
-      double product = 1;
-      for (; f < ends[c]; f++) {
-        product *= factor(f, sources[f][index]);
+    for (int c = 0; c < columns.length; c++) {
+      columns[c] = factor(f++, chunk);
+      while (f < ends[c]) {
+        columns[c] = Vectors.product(columns[c], factor(f++, chunk));
       }
-      row[c] = product;
     }
-    for (int c = ends.length; c < row.length; c++) {
-      row[c] = sources[f++][index];
-    }
+    return columns;
   }
 
-  private double factor(int f, double value) {
-    if (levels[f] == 0) {
-      return Double.isNaN(value) ? fills[f] : value;
+  private double[] factor(int f, Chunk chunk) {
+    double[] values = chunk.numbers(inputs[f]);
+    if (levels[f] == 0 && Double.isNaN(fills[f])) {
+      return values;
     }
-    return (levels[f] < 0 ? Double.isNaN(value) : value == levels[f]) ? 1 : 0;
+    double[] factor = chunk.buffer(f);
+    if (levels[f] > 0) {
+      // Codes are whole numbers; without a branch, shuffled levels cost no mispredictions.
+      for (int i = 0; i < factor.length; i++) {
+        factor[i] = (((int) values[i] ^ levels[f]) - 1) >>> (Integer.SIZE - 1);
+      }
+      return factor;
+    }
+    for (int i = 0; i < factor.length; i++) {
+      boolean missing = Double.isNaN(values[i]);
+      factor[i] = levels[f] < 0 ? (missing ? 1 : 0) : missing ? fills[f] : values[i];
+    }
+    return factor;
   }
 }

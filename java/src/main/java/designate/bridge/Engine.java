@@ -23,9 +23,9 @@ public final class Engine {
   public Engine() {}
 
   /** Starts a request, given as a {@link Wire}, and returns the share of it that is done. */
-  public double start(int[] layout, double[] numbers, String[] texts) {
+  public double start(double[] numbers, String text) {
     try {
-      Message request = new Wire(layout, numbers, texts).decode();
+      Message request = new Wire(numbers, text).decode();
       Task<Message> task = Operations.task(request);
       if (task == null) {
         reply = Wire.encode(answer(request));
@@ -74,12 +74,12 @@ public final class Engine {
 
   /** Receives one column of the next chunk of rows. */
   public void column(int input, double[] values) {
-    reader().receive(input, values);
+    reader().next().set(input, values);
   }
 
   /** Receives one integer column of the next chunk of rows. */
   public void column(int input, int[] values) {
-    reader().receive(input, values);
+    reader().next().set(input, values);
   }
 
   /** Reads the columns received. Returns false on failure, which the reply then describes. */
@@ -103,14 +103,9 @@ public final class Engine {
     return 1;
   }
 
-  /** Returns the layout of the last reply. */
-  public int[] layout() {
-    return reply.layout();
-  }
-
-  /** Returns the texts of the last reply. */
-  public String[] texts() {
-    return reply.texts();
+  /** Returns the text of the last reply. */
+  public String text() {
+    return reply.text();
   }
 
   /** Returns the numbers of the last reply, and forgets the reply. */

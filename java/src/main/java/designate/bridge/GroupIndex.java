@@ -10,10 +10,13 @@ final class GroupIndex {
   static final int KEYS = 4;
   private static final long MIX = 0x9E3779B97F4A7C15L;
 
-  private long[] keys = new long[64 * KEYS];
-  // Open addressing, at most a quarter full; a slot holds a group's number plus one.
-  private int[] slots = new int[256];
-  private int shift = Long.SIZE - 8;
+  private double[] keys = new double[64 * KEYS];
+  // Open addressing, at most half full; a slot holds a group's number plus one.
+  private int[] slots = new int[128];
+  // The last group seen for a cluster id's low bits. Ids are mostly small whole numbers and a
+  // cluster mostly has one group, so this usually answers without hashing.
+  private int[] recent = new int[128];
+  private double[] gaps = new double[0];
   private int count;
 
   int count() {
@@ -24,55 +27,90 @@ final class GroupIndex {
   double[] key(int which) {
     double[] values = new double[count];
     for (int group = 0; group < count; group++) {
-      values[group] = Double.longBitsToDouble(keys[group * KEYS + which]);
+      values[group] = keys[group * KEYS + which];
     }
     return values;
   }
 
-  /** Returns a row's group, which is added if it is new. */
-  int find(double cluster, double block, double treatment, double subgroup) {
-    long a = bits(cluster);
-    long b = bits(block);
-    long c = bits(treatment);
-    long d = bits(subgroup);
-    int slot = slot(a, b, c, d);
-    while (slots[slot] != 0) {
-      int at = (slots[slot] - 1) * KEYS;
-      if (keys[at] == a && keys[at + 1] == b && keys[at + 2] == c && keys[at + 3] == d) {
-        return slots[slot] - 1;
-      }
-      slot = (slot + 1) & (slots.length - 1);
+  /** Returns the group of each row that is chosen, and -1 for the others. New groups are added. */
+  int[] find(
+      double[] chosen, double[] cluster, double[] block, double[] treatment, double[] subgroup) {
+    int[] groups = new int[chosen.length];
+    gaps = gaps.length < groups.length ? new double[groups.length] : gaps;
+    // The guesses are checked without a branch, so that their cache misses overlap.
+    for (int i = 0; i < groups.length; i++) {
+      groups[i] = recent[(int) cluster[i] & (recent.length - 1)];
     }
-    System.arraycopy(new long[] {a, b, c, d}, 0, keys, count * KEYS, KEYS);
+    for (int i = 0; i < groups.length; i++) {
+      int at = groups[i] * KEYS;
+      gaps[i] =
+          Math.abs(keys[at] - cluster[i])
+              + Math.abs(keys[at + 1] - block[i])
+              + Math.abs(keys[at + 2] - treatment[i])
+              + Math.abs(keys[at + 3] - subgroup[i]);
+    }
+    boolean known = count > 0;
+    for (int i = 0; i < groups.length; i++) {
+      if (chosen[i] != 1) {
+        groups[i] = -1;
+      } else if (!known || gaps[i] != 0) {
+        groups[i] = find(cluster[i], block[i], treatment[i], subgroup[i]);
+      }
+    }
+    return groups;
+  }
+
+  private int find(double cluster, double block, double treatment, double subgroup) {
+    // Adding zero turns -0.0 into 0.0. The row waits in the place of the next new group.
+    int at = count * KEYS;
+    keys[at] = cluster + 0.0;
+    keys[at + 1] = block + 0.0;
+    keys[at + 2] = treatment + 0.0;
+    keys[at + 3] = subgroup + 0.0;
+    int group = findWaiting();
+    recent[(int) cluster & (recent.length - 1)] = group;
+    return group;
+  }
+
+  private int findWaiting() {
+    int slot = slot(count);
+    if (slots[slot] != 0) {
+      return slots[slot] - 1;
+    }
     slots[slot] = ++count;
     if (count * KEYS == keys.length) {
-      grow();
+      keys = Arrays.copyOf(keys, 2 * keys.length);
+      slots = new int[2 * slots.length];
+      recent = new int[slots.length];
+      for (int group = 0; group < count; group++) {
+        recent[(int) keys[group * KEYS] & (recent.length - 1)] = group;
+        slots[slot(group)] = group + 1;
+      }
     }
     return count - 1;
   }
 
-  // Adding zero merges -0.0 with 0.0; doubleToLongBits merges the NaNs.
-  private static long bits(double value) {
-    return Double.doubleToLongBits(value + 0.0);
-  }
-
-  private int slot(long a, long b, long c, long d) {
-    long hash = a + Long.rotateLeft(b, 21) + Long.rotateLeft(c, 7) + Long.rotateLeft(d, 43);
-    hash = (hash ^ (hash >>> 32)) * MIX;
-    return (int) (((hash ^ (hash >>> 29)) * MIX) >>> shift);
-  }
-
-  private void grow() {
-    keys = Arrays.copyOf(keys, 2 * keys.length);
-    slots = new int[2 * slots.length];
-    shift--;
-    for (int group = 0; group < count; group++) {
-      int at = group * KEYS;
-      int slot = slot(keys[at], keys[at + 1], keys[at + 2], keys[at + 3]);
-      while (slots[slot] != 0) {
-        slot = (slot + 1) & (slots.length - 1);
-      }
-      slots[slot] = group + 1;
+  // The slot that holds a group with the same keys as this one, or else the free one for it.
+  private int slot(int group) {
+    int at = group * KEYS;
+    long hash = 0;
+    for (int k = 0; k < KEYS; k++) {
+      hash = (hash ^ Double.doubleToLongBits(keys[at + k])) * MIX;
+      hash ^= hash >>> Integer.SIZE;
     }
+    int slot = (int) ((hash * MIX) >>> Integer.SIZE) & (slots.length - 1);
+    while (slots[slot] != 0 && !sameKeys(at, (slots[slot] - 1) * KEYS)) {
+      slot = (slot + 1) & (slots.length - 1);
+    }
+    return slot;
+  }
+
+  private boolean sameKeys(int first, int second) {
+    for (int k = 0; k < KEYS; k++) {
+      if (Double.doubleToLongBits(keys[first + k]) != Double.doubleToLongBits(keys[second + k])) {
+        return false;
+      }
+    }
+    return true;
   }
 }

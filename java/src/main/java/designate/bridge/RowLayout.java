@@ -43,54 +43,63 @@ final class RowLayout {
     return measures[measure].length;
   }
 
-  CovariateColumns covariates() {
-    return covariates;
+  int covariates() {
+    return covariates.count();
   }
 
-  double[][] sources(Chunk chunk, int measure) {
-    return covariates.sources(chunk, measures[measure]);
+  /** Returns, for each measure, the chunk's covariate columns followed by its outcomes. */
+  double[][][] columns(Chunk chunk) {
+    double[][] shared = covariates.of(chunk);
+    double[][][] columns = new double[measures.length][][];
+    for (int measure = 0; measure < columns.length; measure++) {
+      columns[measure] = Arrays.copyOf(shared, shared.length + outcomes(measure));
+      for (int k = 0; k < outcomes(measure); k++) {
+        columns[measure][shared.length + k] = chunk.numbers(measures[measure][k]);
+      }
+    }
+    return columns;
   }
 
   double[] weights(Chunk chunk) {
-    return chunk.numbersOr(weight, 1);
+    return chunk.numbers(weight);
   }
 
-  /** Returns which rows lack a key. */
-  boolean[] unplaced(Chunk chunk) {
-    return chunk.missing(keys);
+  /** Returns a mark other than {@link #USED} for each row that lacks a key. */
+  byte[] unplaced(Chunk chunk) {
+    byte[] marks = new byte[chunk.rows()];
+    chunk.markMissing(keys, marks, (byte) FATES);
+    return marks;
   }
 
   /** Returns each row's group, or -1 outside the subset. Without clusters, each row is its own. */
   int[] groups(Chunk chunk, GroupIndex index) {
-    double[] cluster = chunk.numbersOr(keys[0], 0);
+    double[] cluster = chunk.numbers(keys[0]);
     if (!chunk.has(keys[0])) {
+      cluster = new double[chunk.rows()];
       Arrays.setAll(cluster, i -> chunk.first() + i + 1.0);
     }
-    double[] block = chunk.numbersOr(keys[1], 1);
-    double[] treatment = chunk.numbersOr(keys[2], 1);
-    double[] subgroup = chunk.numbersOr(keys[3], 1);
-    double[] chosen = chunk.numbersOr(subset, 1);
-    int[] groups = new int[chunk.rows()];
-    for (int i = 0; i < groups.length; i++) {
-      groups[i] = chosen[i] == 1 ? index.find(cluster[i], block[i], treatment[i], subgroup[i]) : -1;
-    }
-    return groups;
+    return index.find(
+        chunk.numbers(subset),
+        cluster,
+        chunk.numbers(keys[1]),
+        chunk.numbers(keys[2]),
+        chunk.numbers(keys[3]));
   }
 
   /** Returns each row's fate, by measure. */
   byte[][] fates(Chunk chunk, double[] weights) {
-    boolean[] noCovariate = chunk.missing(required);
-    byte[][] fates = new byte[measures.length][chunk.rows()];
+    byte[] shared = new byte[chunk.rows()];
+    chunk.markMissing(required, shared, NO_COVARIATE);
+    byte[][] fates = new byte[measures.length][];
     for (int measure = 0; measure < fates.length; measure++) {
-      boolean[] noOutcome = chunk.missing(measures[measure]);
-      byte[] own = fates[measure];
+      byte[] own = shared.clone();
+      chunk.markMissing(measures[measure], own, NO_OUTCOME);
       for (int i = 0; i < own.length; i++) {
         if (weights[i] == 0 || Double.isNaN(weights[i])) {
           own[i] = weights[i] == 0 ? ZERO_WEIGHT : NO_WEIGHT;
-        } else {
-          own[i] = noOutcome[i] ? NO_OUTCOME : noCovariate[i] ? NO_COVARIATE : USED;
         }
       }
+      fates[measure] = own;
     }
     return fates;
   }

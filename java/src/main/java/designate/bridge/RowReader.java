@@ -14,6 +14,7 @@ final class RowReader implements AutoCloseable {
   private final int inputs;
   private final RowLayout layout;
   private final GroupIndex index = new GroupIndex();
+  private final Buffers buffers = new Buffers();
   private final Census census;
   private final @Nullable Worker worker;
   private final List<Sample> samples = new ArrayList<>();
@@ -27,16 +28,17 @@ final class RowReader implements AutoCloseable {
     census = new Census(layout, index, request.flag("accumulate"));
     worker = request.flag("background") ? new Worker() : null;
     pass = census;
-    next = new Chunk(inputs);
+    next = new Chunk(inputs, buffers);
   }
 
-  void receive(int input, Object values) {
-    next.set(input, values);
+  /** Returns the chunk that is being received. */
+  Chunk next() {
+    return next;
   }
 
   void push(int rows) {
     Chunk chunk = next;
-    next = new Chunk(inputs);
+    next = new Chunk(inputs, buffers);
     chunk.place(rowsRead, rows);
     rowsRead += rows;
     if (worker == null) {

@@ -5,6 +5,7 @@ import designate.moments.ClusterProducts;
 import designate.moments.Clusters;
 import designate.moments.Estimand;
 import designate.moments.MomentAccumulator;
+import designate.moments.RowSelection;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +18,7 @@ final class Sample {
   private final int[] clustersPerBlock;
   private final double[] scales;
   private final ClusterProducts.@Nullable Powers powers;
+  private final RowSelection selection = new RowSelection();
   private @Nullable MomentAccumulator accumulator;
   private @Nullable ClusterMoments moments;
   private @Nullable ClusterProducts products;
@@ -33,7 +35,7 @@ final class Sample {
     powers = needsProducts ? plan.choice("powers", ClusterProducts.Powers.class) : null;
     moments = census.takeMoments(groups, clusters).orElse(null);
     if (moments == null) {
-      int covariates = layout.covariates().count();
+      int covariates = layout.covariates();
       accumulator =
           plan.flag("by_block")
               ? MomentAccumulator.byBlock(covariates, layout.outcomes(measure), clusters)
@@ -61,12 +63,17 @@ final class Sample {
     return accumulator != null || products != null;
   }
 
-  void add(int cluster, double weight, double[] row) {
+  void select(int row, int cluster, double weight) {
+    selection.add(row, cluster, weight * scales[cluster]);
+  }
+
+  void addSelected(double[][] columns) {
     if (accumulator != null) {
-      accumulator.add(cluster, weight * scales[cluster], row);
+      accumulator.add(selection, columns);
     } else if (products != null) {
-      products.add(moments(), cluster, weight * scales[cluster], row);
+      products.add(moments(), selection, columns);
     }
+    selection.clear();
   }
 
   void endPass() {

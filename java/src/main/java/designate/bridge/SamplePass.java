@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 final class SamplePass implements Consumer<Chunk> {
   private final RowLayout layout;
   private final GroupIndex index;
+  private final List<Sample> samples;
   // For each measure and group, a linked list of the group's places in samples.
   private final @Nullable Place[][] places;
 
@@ -16,6 +17,7 @@ final class SamplePass implements Consumer<Chunk> {
   SamplePass(RowLayout layout, GroupIndex index, List<Sample> samples) {
     this.layout = layout;
     this.index = index;
+    this.samples = samples;
     places = new Place[layout.measures()][index.count()];
     for (Sample sample : samples) {
       int[] groups = sample.groups();
@@ -32,16 +34,17 @@ final class SamplePass implements Consumer<Chunk> {
     double[] weights = layout.weights(chunk);
     byte[][] fates = layout.fates(chunk, weights);
     for (int measure = 0; measure < fates.length; measure++) {
-      double[][] sources = layout.sources(chunk, measure);
-      double[] row = new double[layout.covariates().count() + layout.outcomes(measure)];
       for (int i = 0; i < groups.length; i++) {
         if (groups[i] >= 0 && fates[measure][i] == RowLayout.USED) {
-          layout.covariates().fill(sources, i, row);
           for (Place place = places[measure][groups[i]]; place != null; place = place.next()) {
-            place.sample().add(place.cluster(), weights[i], row);
+            place.sample().select(i, place.cluster(), weights[i]);
           }
         }
       }
+    }
+    double[][][] columns = layout.columns(chunk);
+    for (Sample sample : samples) {
+      sample.addSelected(columns[sample.measure()]);
     }
   }
 }

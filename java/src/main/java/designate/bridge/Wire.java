@@ -3,19 +3,24 @@ package designate.bridge;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A message flattened into three arrays, because each call across rJava has a fixed cost. The
- * layout gives the kind and the length of every node, parents first; a named list's names go with
- * the texts.
+ * A message flattened for rJava, where each call has a fixed cost.
+ *
+ * @param numbers the layout's length; the layout, which gives the kind and the length of every
+ *     node, parents first; then the nodes' numbers
+ * @param text the nodes' texts and the named lists' names, one on each line
  */
-record Wire(int[] layout, double[] numbers, String[] texts) {
+record Wire(double[] numbers, String text) {
   private static final int NAMED_LIST = 0;
   private static final int LIST = 1;
   private static final int TEXTS = 2;
   private static final int NUMBERS = 3;
   private static final int INTEGERS = 4;
   private static final int FLAGS = 5;
+  private static final int NULL = 6;
 
   static Wire encode(Message message) {
     Writer writer = new Writer();
@@ -24,51 +29,60 @@ record Wire(int[] layout, double[] numbers, String[] texts) {
   }
 
   Message decode() {
-    return (Message) new Reader(this).read();
+    return (Message) Objects.requireNonNull(new Reader(this).read());
   }
 
   /** Rebuilds the nodes in order. R's integers and flags arrive as numbers. */
   private static final class Reader {
-    private final Wire wire;
-    private int node;
+    private final double[] numbers;
+    private final String[] texts;
+    private int node = 1;
     private int number;
     private int text;
 
     Reader(Wire wire) {
-      this.wire = wire;
+      numbers = wire.numbers;
+      texts = wire.text.split("\n", -1);
+      number = 1 + (int) numbers[0];
     }
 
-    Object read() {
-      int kind = wire.layout[node++];
-      int length = wire.layout[node++];
+    @Nullable Object read() {
+      int kind = (int) numbers[node++];
+      int length = (int) numbers[node++];
       switch (kind) {
         case NAMED_LIST -> {
           Message message = new Message();
           for (String name : readTexts(length)) {
-            message.put(name, read());
+            Object value = read();
+            if (value != null) {
+              message.put(name, value);
+            }
           }
           return message;
         }
         case LIST -> {
           List<Object> items = new ArrayList<>();
           for (int i = 0; i < length; i++) {
-            items.add(read());
+            items.add(Objects.requireNonNull(read()));
           }
           return items;
         }
         case TEXTS -> {
           return readTexts(length);
         }
+        case NULL -> {
+          return null;
+        }
         default -> {
           number += length;
-          return Arrays.copyOfRange(wire.numbers, number - length, number);
+          return Arrays.copyOfRange(numbers, number - length, number);
         }
       }
     }
 
     private String[] readTexts(int length) {
       text += length;
-      return Arrays.copyOfRange(wire.texts, text - length, text);
+      return Arrays.copyOfRange(texts, text - length, text);
     }
   }
 
@@ -91,7 +105,7 @@ record Wire(int[] layout, double[] numbers, String[] texts) {
         write(Arrays.asList(vectors));
       } else if (value instanceof String string) {
         node(TEXTS, 1);
-        texts.add(string);
+        texts.add(string.replace('\n', ' '));
       } else if (value instanceof Enum<?> constant) {
         write(Message.name(constant));
       } else if (value instanceof double[] numbers) {
@@ -127,17 +141,17 @@ record Wire(int[] layout, double[] numbers, String[] texts) {
     }
 
     Wire finish() {
-      double[] numbers = new double[(int) Math.min(total, Integer.MAX_VALUE)];
+      double[] numbers = new double[(int) Math.min(1 + layout.size() + total, Integer.MAX_VALUE)];
       int at = 0;
+      numbers[at++] = layout.size();
+      for (int entry : layout) {
+        numbers[at++] = entry;
+      }
       for (double[] piece : pieces) {
         System.arraycopy(piece, 0, numbers, at, piece.length);
         at += piece.length;
       }
-      int[] nodes = new int[layout.size()];
-      for (int i = 0; i < nodes.length; i++) {
-        nodes[i] = layout.get(i);
-      }
-      return new Wire(nodes, numbers, texts.toArray(new String[0]));
+      return new Wire(numbers, String.join("\n", texts));
     }
   }
 }

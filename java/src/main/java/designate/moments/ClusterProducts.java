@@ -66,13 +66,21 @@ public final class ClusterProducts {
     return packed;
   }
 
-  /** Adds a row, given the moments from the first pass over the same rows. */
-  public void add(ClusterMoments moments, int cluster, double weight, double[] row) {
+  /** Adds rows of a chunk, given the moments from the first pass over all the rows. */
+  public void add(ClusterMoments moments, RowSelection selection, double[]... values) {
     double[] z = new double[size];
     z[0] = 1;
-    for (int c = 1; c < size; c++) {
-      z[c] = row[c - 1] - moments.origin()[c - 1] - moments.means()[c - 1][cluster];
+    for (int i = 0; i < selection.count(); i++) {
+      int cluster = selection.clusters()[i];
+      for (int c = 0; c < values.length; c++) {
+        z[c + 1] =
+            values[c][selection.rows()[i]] - moments.origin()[c] - moments.means()[c][cluster];
+      }
+      add(cluster, selection.weights()[i], z);
     }
+  }
+
+  private void add(int cluster, double weight, double[] z) {
     for (int s = 0; s < packed.length; s++) {
       double factor = s == slot(1) ? weight : s == slot(2) ? weight * weight : 1;
       double[] sums = packed[s];

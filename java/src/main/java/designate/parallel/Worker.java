@@ -1,15 +1,22 @@
 package designate.parallel;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import org.jspecify.annotations.Nullable;
 
-/** A background thread that runs one job at a time, in order, and hands back what it throws. */
+/** A background thread that runs jobs in order, and hands back what they throw. */
 public final class Worker implements AutoCloseable {
+  // A short queue lets each side work on through the other's pauses.
+  private static final int MOST_WAITING = 4;
+
   private final ExecutorService executor = Executors.newSingleThreadExecutor(Worker::daemon);
-  private @Nullable Future<?> running;
+  private final List<Future<?>> jobs = new ArrayList<>();
+
+  /** Creates an idle worker. */
+  public Worker() {}
 
   private static Thread daemon(Runnable body) {
     Thread thread = new Thread(body, "designate-worker");
@@ -17,19 +24,21 @@ public final class Worker implements AutoCloseable {
     return thread;
   }
 
-  /** Waits for the previous job, then starts this one. */
+  /** Queues a job, first waiting for room. */
   public void submit(Runnable job) {
-    await();
-    running = executor.submit(job);
+    awaitAllBut(MOST_WAITING - 1);
+    jobs.add(executor.submit(job));
   }
 
-  /** Waits for the current job, if any. */
+  /** Waits for every job. */
   public void await() {
-    Future<?> job = running;
-    running = null;
+    awaitAllBut(0);
+  }
+
+  private void awaitAllBut(int left) {
     try {
-      if (job != null) {
-        job.get();
+      while (jobs.size() > left) {
+        jobs.remove(0).get();
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
@@ -44,6 +53,6 @@ public final class Worker implements AutoCloseable {
 
   @Override
   public void close() {
-    executor.shutdown();
+    executor.shutdownNow();
   }
 }

@@ -5,6 +5,7 @@ import designate.estimate.Assignment;
 import designate.estimate.Level;
 import designate.moments.ClusterMoments;
 import designate.moments.MomentAccumulator;
+import designate.moments.RowSelection;
 import designate.parallel.Task;
 import java.util.Arrays;
 import java.util.List;
@@ -92,17 +93,20 @@ public final class CollinearityStudy implements Task<List<CollinearityStudy.Resu
   private static ClusterMoments covariates(Cell cell, RandomGenerator random) {
     MomentAccumulator accumulator = new MomentAccumulator(cell.covariates(), 0);
     double clusterSpread = Math.sqrt(cell.icc() / (1 - cell.icc()));
-    double[] shared = new double[cell.covariates()];
-    double[] row = new double[cell.covariates()];
     for (int j = 0; j < cell.clusters(); j++) {
-      Arrays.setAll(shared, c -> clusterSpread * random.nextGaussian());
       int size = cell.smallest() + random.nextInt(cell.largest() - cell.smallest() + 1);
+      RowSelection rows = new RowSelection();
       for (int i = 0; i < size; i++) {
-        for (int c = 0; c < row.length; c++) {
-          row[c] = (c == 0 ? 0 : THETA * row[c - 1]) + shared[c] + random.nextGaussian();
-        }
-        accumulator.add(j, 1, row);
+        rows.add(i, j, 1);
       }
+      double[][] columns = new double[cell.covariates()][size];
+      for (int c = 0; c < columns.length; c++) {
+        double shared = clusterSpread * random.nextGaussian();
+        for (int i = 0; i < size; i++) {
+          columns[c][i] = (c == 0 ? 0 : THETA * columns[c - 1][i]) + shared + random.nextGaussian();
+        }
+      }
+      accumulator.add(rows, columns);
     }
     return accumulator.finish(cell.clusters());
   }

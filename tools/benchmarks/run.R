@@ -1,0 +1,30 @@
+# Runs each case in a new R process and prints one table. Started by tools/benchmark.
+
+source("tools/benchmarks/cases.R")
+arguments <- commandArgs(trailingOnly = TRUE)
+chosen <- setdiff(arguments, "--save")
+if (length(chosen) == 0) chosen <- names(cases)
+stopifnot("unknown case" = chosen %in% names(cases))
+
+run_case <- function(name) {
+  message("Running ", name)
+  results <- callr::r(function(name) {
+    source("tools/benchmarks/measure.R")
+    source("tools/benchmarks/cases.R")
+    options(designate.progress = FALSE)
+    do.call(rbind, get("cases")[[name]]())
+  }, list(name))
+  data.frame(
+    case = name, work = descriptions[[name]], contender = rownames(results),
+    seconds = signif(results[, "seconds"], 3),
+    ratio = signif(results[, "seconds"] / results["designate", "seconds"], 3),
+    round(results[, c("r_mb", "process_mb")]), row.names = NULL
+  )
+}
+
+table <- do.call(rbind, lapply(chosen, run_case))
+options(width = 140, scipen = 9)
+print(table[-1], row.names = FALSE, right = FALSE)
+if ("--save" %in% arguments) {
+  utils::write.csv(table, "vignettes/figures/benchmark.csv", row.names = FALSE)
+}
