@@ -18,8 +18,14 @@ run_query <- function(database, ...) {
   failed <- function(cause) {
     abort("The database could not run designate's query. It said: ", conditionMessage(cause))
   }
-  # Some drivers report a failed query as a warning, and return NULL.
-  result <- tryCatch(DBI::dbGetQuery(database$con, paste(...)), error = failed, warning = failed)
+  # A warning means a failed query or coerced values, except RPostgreSQL's for a type such as uuid.
+  result <- tryCatch(
+    withCallingHandlers(DBI::dbGetQuery(database$con, paste(...)), warning = function(cause) {
+      if (grepl("unrecognized PostgreSQL field type", conditionMessage(cause))) invokeRestart("muffleWarning")
+    }),
+    error = identity, warning = identity
+  )
+  if (inherits(result, "condition")) failed(result)
   if (is.null(result)) failed(simpleError("nothing"))
   result
 }
@@ -30,8 +36,8 @@ sql_value <- function(database, values) {
   if (!is.numeric(values)) {
     return(as.character(dbplyr::escape(values, parens = FALSE, collapse = NULL, con = database$con)))
   }
-  short <- sprintf("%.14e", values)
-  exact <- ifelse(as.numeric(short) == values, short, sprintf("%.16e", values))
+  short <- sprintf("%.14e", finite_or_zero(values))
+  exact <- ifelse(as.numeric(short) == finite_or_zero(values), short, sprintf("%.16e", values))
   ifelse(is.finite(values), paste0("(", exact, ")"), "NULL")
 }
 

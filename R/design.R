@@ -34,7 +34,7 @@ starts_run <- function(x) c(TRUE, x[-1] != x[-length(x)])[seq_along(x)]
 
 # An error about the design also tells what was removed, and any oddity that may be its cause.
 abort_design <- function(design, ...) {
-  abort(paste(c(paste0(...), pluck(design$notices, "text", "")), collapse = "\n"))
+  abort(paste(c(paste0(...), pluck(merged_notices(design$notices), "text", "")), collapse = "\n"))
 }
 
 # The names of the clusters or blocks of some groups. Without such a column, they are numbers.

@@ -59,8 +59,9 @@ detectable_effect <- function(fit = NULL, clusters, size, icc, blocks = 1, size_
       "level ", alpha
     ),
     notes = if (is.null(fit)) "Effects are in standard deviations of the outcome within blocks.",
-    hidden = if (is.null(fit)) setdiff(names(designs), given), class = "designate_power"
-  ) |> structure(alpha = alpha)
+    hidden = if (is.null(fit)) setdiff(names(designs), given), alpha = alpha,
+    class = "designate_power"
+  )
 }
 
 power_cases <- function(cases, alpha) {

@@ -70,7 +70,7 @@ diagnosis_verdict <- function(result, estimate, detail, options) {
   top <- result$influence[1, ]
   uneven <- which(result$conditions$weight_spread > 0.1)
   r_squared <- result$r_squared$r_squared[1 + options$aggregate]
-  bias <- if (detail$model == "interacted") result$ratio_bias / estimate$std.error
+  bias <- if (detail$model == "interacted") result$ratio_bias / estimate$std.error else NA
   raised <- list(
     top$variance_share > max(0.25, 5 / nrow(result$influence)), length(uneven) > 0, abs(bias) > 0.1,
     r_squared > 0.2, !options$aggregate && result$aggregation_ratio < 0.9, estimate$df < 10,

@@ -65,6 +65,10 @@ problem_texts <- list(
     "`model = \"restricted\"`."
   ),
   se_needs_rows = "This standard error needs the rows, which a fit does not keep. Pass `data`.",
+  ill_conditioned = c(
+    "A cluster has so much of the weight or the leverage that this standard error cannot be",
+    "computed accurately. Check for extreme weights, or use `se_type = \"calibrated\"`."
+  ),
   no_first_stage = c(
     "Assignment has no effect on receipt, so there are no compliers whose effect could be",
     "estimated. Check the column given as `received`."
@@ -78,6 +82,7 @@ problem_texts <- list(
 problem_summaries <- c(
   no_design_df = "too few clusters for the covariates",
   no_df = "no degrees of freedom left",
+  ill_conditioned = "a cluster has nearly all the leverage",
   lone_cluster = "an arm has one cluster",
   se_needs_large_blocks = "undefined with small blocks",
   se_needs_regression = "not a regression",

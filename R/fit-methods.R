@@ -87,11 +87,33 @@ coeftest.designate_fit <- function(x, vcov. = NULL, df = NULL, ...) {
   table <- as.matrix(tidy(x)[c("estimate", "std.error", "statistic", "p.value")])
   dimnames(table) <- list(names(coef(x)), c("Estimate", "Std. Error", "t value", "Pr(>|t|)"))
   structure(table,
-    class = "coeftest", method = "t test of coefficients", df = x$estimates$df, nobs = nobs(x)
+    class = c("designate_coeftest", "coeftest"), method = "t test of coefficients",
+    df = x$estimates$df, nobs = nobs(x)
   )
 }
 
+#' @exportS3Method lmtest::coefci
+coefci.designate_fit <- function(x, parm = NULL, level = 0.95, vcov. = NULL, df = NULL, ...) {
+  confint(lmtest::coeftest(x, vcov., df, ...), parm, level)
+}
+
 # nolint end
+
+# lmtest's own method takes one df for all rows.
+#' @export
+confint.designate_coeftest <- function(object, parm = NULL, level = 0.95, ...) {
+  table <- list(estimate = object[, 1], std.error = object[, 2], df = attr(object, "df"))
+  limit_matrix(with_intervals(table, TRUE, level, Inf), rownames(object), level, parm)
+}
+
+limit_matrix <- function(table, names, level, parm) {
+  limits <- cbind(table$conf.low, table$conf.high)
+  dimnames(limits) <- list(names, paste(signif(50 + c(-50, 50) * level, 6), "%"))
+  if (!all(parm %in% if (is.character(parm)) names else seq_along(names))) {
+    abort("`parm` must be positions, or names among ", listed(quoted(names)), ".")
+  }
+  limits[parm %||% TRUE, , drop = FALSE]
+}
 
 with_intervals <- function(table, include, level, alpha) {
   limits <- c("conf.low", "conf.high")
@@ -154,17 +176,8 @@ vcov.designate_fit <- function(object, of = c("estimates", "blocks"), estimate =
 #' @rdname designate-fit
 #' @importFrom stats confint
 #' @export
-confint.designate_fit <- function(object, parm, level = 1 - object$alpha, ...) {
-  table <- tidy(object, conf.level = check_share(level, "level"))
-  limits <- cbind(table$conf.low, table$conf.high)
-  dimnames(limits) <- list(names(coef(object)), paste(signif(50 + c(-50, 50) * level, 6), "%"))
-  if (missing(parm)) {
-    return(limits)
-  }
-  if (!all(parm %in% if (is.character(parm)) rownames(limits) else seq_len(nrow(limits)))) {
-    abort("`parm` must be positions, or names among ", listed(quoted(rownames(limits))), ".")
-  }
-  limits[parm, , drop = FALSE]
+confint.designate_fit <- function(object, parm = NULL, level = 1 - object$alpha, ...) {
+  limit_matrix(tidy(object, conf.level = check_share(level, "level")), names(coef(object)), level, parm)
 }
 
 #' @rdname designate-fit

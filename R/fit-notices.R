@@ -5,7 +5,7 @@ weak_first_stage <- 10
 
 estimate_notices <- function(fit) {
   names <- sample_names(fit$trial$samples)
-  unlist(lapply(seq_along(names), function(i) {
+  merged_notices(unlist(lapply(seq_along(names), function(i) {
     detail <- fit$details[[i]]
     notices <- if (is.null(detail$reason)) {
       c(
@@ -16,8 +16,8 @@ estimate_notices <- function(fit) {
     } else {
       notice("failed", warning = TRUE, "No estimate. ", detail$reason)
     }
-    lapply(notices, function(item) `[[<-`(item, "text", about(names[i], item$text)))
-  }), recursive = FALSE)
+    lapply(notices, `[[<-`, "about", names[i])
+  }), recursive = FALSE))
 }
 
 collinear_notice <- function(slopes, names) {

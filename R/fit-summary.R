@@ -14,8 +14,9 @@ fit_title <- function(fit) {
   arms <- unique(fit$estimates$term)
   paste0(
     if (is.null(labels$received)) "Average effect" else paste("Complier effect of", labels$received),
-    " on ", listed(labels$outcomes), ": ", labels$treatment, " ",
-    if (length(arms) == 1) quoted(arms) else "arms", " vs ", quoted(fit$trial$control),
+    " on ", listed(labels$outcomes), ": ",
+    if (length(arms) == 1) paste(labels$treatment, quoted(arms)) else paste("each", labels$treatment),
+    " vs ", quoted(fit$trial$control),
     if (!is.null(labels$by)) paste(", by", labels$by)
   )
 }
@@ -125,7 +126,7 @@ present.designate_fit <- function(x) {
   texts <- pluck(x$notices, "text", "")
   kinds <- pluck(x$notices, "kind", "")
   brief <- lapply(unique(kinds), function(kind) shortened(texts[kinds == kind], 2))
-  c(fit_sections(x), list(notes(unlist(brief))))
+  c(fit_sections(x), list(notes(unlist(brief), if (sum(lengths(brief)) < length(texts)) "summary() has every notice.")))
 }
 
 #' @rdname designate-fit

@@ -18,7 +18,7 @@ fit_trial <- function(frame, call, roles) {
   fit <- list(
     format_version = format_version, call = portable_call(call, frame, roles), options = options,
     alpha = alpha, p_adjust = p_adjust, estimates = result$estimates, vcov = result$vcov,
-    details = result$details, trial = trial[names(trial) != "notices"]
+    details = result$details, trial = trial
   )
   if (!is.null(roles$ids$by)) fit$overall <- overall_estimates(frame, roles, fit, powers)
   fit$notices <- c(trial$notices, estimate_notices(fit))

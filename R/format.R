@@ -23,6 +23,9 @@ format_p <- function(p) {
 id_columns <- c("block", "cluster")
 effect_columns <- c("estimate", "std.error", "conf.low", "conf.high")
 
+# In these columns each row has its own units, and so its own number of decimals.
+own_units <- "_mean$|_sd$|^(slope|between|within|pooled|itt|effect|estimate|ar[.].*)$"
+
 format_column <- function(table, name) {
   x <- table[[name]]
   if (!is.numeric(x) || name %in% id_columns) {
@@ -31,13 +34,24 @@ format_column <- function(table, name) {
   if (grepl("p[.]value$", name)) {
     return(format_p(x))
   }
-  if (name %in% effect_columns && !is.null(table[["std.error"]])) {
-    return(format_like(x, table$std.error))
+  spread <- table[["std.error"]] %||% ((table[["conf.high"]] - table[["conf.low"]]) / 4)
+  if (name %in% effect_columns && length(spread) > 0) {
+    return(format_like(x, spread))
   }
+  format_plain_column(x, name)
+}
+
+format_plain_column <- function(x, name) {
   if (all(x == round(x) & abs(x) < 1e12, na.rm = TRUE)) {
     return(sprintf("%.0f", as.numeric(x)))
   }
-  if (name %in% c("df", "df.residual")) sprintf("%.1f", x) else format_number(x, 3 + grepl("_mean$", name))
+  if (name %in% c("df", "df.residual")) {
+    return(sprintf("%.1f", x))
+  }
+  if (grepl(own_units, name)) {
+    return(format_number(x, 3 + endsWith(name, "_mean")))
+  }
+  format_like(x, rep(max(abs(x[is.finite(x)])), length(x)))
 }
 
 format_table <- function(table, alpha = NULL) {

@@ -94,12 +94,16 @@ unembrace <- function(expr, env) {
   expr
 }
 
-abort_unevaluated <- function(expr, cause, columns, what, env = baseenv()) {
-  unknown <- setdiff(all.vars(expr), columns)
-  is_value <- function(name) !is.function(get0(name, env, ifnotfound = identity))
-  unknown <- unknown[!vapply(unknown, is_value, NA)]
-  blamed <- vapply(unknown, grepl, NA, x = conditionMessage(cause), fixed = TRUE)
-  if (any(blamed)) abort_no_column(unknown[blamed][1], columns)
+# Blames a name that is neither a column nor a variable. Without `env`, only the cause can tell.
+abort_unevaluated <- function(expr, cause, columns, what, env = NULL) {
+  unknown <- Filter(function(name) {
+    if (is.null(env)) {
+      is.name(expr) && grepl(name, conditionMessage(cause), fixed = TRUE)
+    } else {
+      is.function(get0(name, env, ifnotfound = identity))
+    }
+  }, setdiff(all.vars(expr), c(columns, ".data", ".env")))
+  if (length(unknown) > 0) abort_no_column(unknown[1], columns)
   abort(what, " could not be evaluated: ", conditionMessage(cause))
 }
 

@@ -60,7 +60,7 @@ commonest_spelling <- function(text, counts) {
   if (length(unique(plain[!is.na(plain) & counts > 0])) < 2) {
     return(text)
   }
-  by_count <- order(-counts, text, method = "radix")
+  by_count <- order(-counts)
   trimmed(text[by_count][match(plain, plain[by_count])])
 }
 

@@ -96,7 +96,7 @@ lookalike_notices <- function(levels, label, consequence) {
     if (any(twins)) {
       notice(
         "lookalike", warning = TRUE, code(label), " has values that differ only in letter case or ",
-        "outer spaces: ", listed(quoted(levels[twins][order(plain[twins], method = "radix")]), 6),
+        "outer spaces: ", listed(quoted(levels[twins][order(plain[twins], levels[twins], method = "radix")]), 6),
         ". ", consequence
       )
     },

@@ -1,7 +1,18 @@
 # What a result says about the rows and columns that it left out. Results keep their notices.
 
-notice <- function(kind, ..., warning = FALSE) {
-  list(list(kind = kind, text = paste0(...), warning = warning))
+# `about` names the estimate or the outcome, where a result has several.
+notice <- function(kind, ..., warning = FALSE, about = "") {
+  list(list(kind = kind, text = paste0(...), warning = warning, about = about))
+}
+
+# Joins the notices that say the same about several estimates, and puts their names in the text.
+merged_notices <- function(notices) {
+  texts <- pluck(notices, "text", "")
+  subjects <- pluck(notices, "about", "")
+  lapply(which(!duplicated(texts)), function(i) {
+    text <- about(listed(unique(subjects[texts == texts[i]]), 4), texts[i])
+    list(kind = notices[[i]]$kind, text = text, warning = notices[[i]]$warning)
+  })
 }
 
 # One warning for each kind, so that a fit of many estimates does not flood the console.
@@ -17,7 +28,7 @@ shortened <- function(texts, most) {
   if (length(texts) <= most) {
     return(texts)
   }
-  texts[most] <- paste0(texts[most], " (", length(texts) - most, " more like this: see summary().)")
+  texts[most] <- paste0(texts[most], " (", length(texts) - most, " more like this.)")
   texts[seq_len(most)]
 }
 
@@ -71,7 +82,7 @@ dropped_notices <- function(dropped, labels) {
       )
     }, "")
     text <- paste0("Dropped ", paste(reasons, collapse = "; "), ".")
-    notice("rows", about(if (length(labels$outcomes) > 1) outcome else "", text))
+    notice("rows", text, about = if (length(labels$outcomes) > 1) outcome else "")
   }), recursive = FALSE)
 }
 
@@ -90,17 +101,18 @@ lost_cluster_notices <- function(design, labels, incomplete) {
     by_covariates <- gone & has("covariate")
     c(
       if (any(by_covariates)) {
-        notice("covariate_clusters", warning = TRUE, about(name, paste0(
+        notice(
+          "covariate_clusters", warning = TRUE, about = name,
           "Missing values of ", listed(code(incomplete()), last = "or"), " removed ",
           whole_clusters(design, firsts[by_covariates]), ". That can undo the randomization. ",
           "To keep them, set `missing_covariates = \"impute\"`."
-        )))
+        )
       },
       if (any(gone & !by_covariates)) {
-        notice("outcome_clusters", about(name, paste0(
-          "Missing outcomes or weights removed ",
+        notice(
+          "outcome_clusters", about = name, "Missing outcomes or weights removed ",
           whole_clusters(design, firsts[gone & !by_covariates]), "."
-        )))
+        )
       }
     )
   }), recursive = FALSE)
@@ -118,13 +130,12 @@ whole_clusters <- function(design, groups) {
 
 lacking_arm_notices <- function(samples, labels) {
   unlist(Map(function(sample, name) {
-    lacking <- sample$lacking
-    if (length(lacking$blocks) > 0) {
-      notice("blocks", warning = TRUE, about(name, paste0(
-        "Dropped ", named("block", lacking$blocks), " of ", code(labels$blocks), " (",
-        counted(lacking$rows, "row"), "), where an arm has no rows. The estimate is for the other ",
-        "blocks; to keep these rows, merge each such block with a similar one."
-      )))
+    if (length(sample$lacking) > 0) {
+      notice(
+        "blocks", warning = TRUE, about = name, "Dropped ", named("block", sample$lacking), " of ",
+        code(labels$blocks), ", where an arm has no rows. The estimate is for the other blocks; to ",
+        "keep these rows, merge each such block with a similar one."
+      )
     }
   }, samples, sample_names(samples)), recursive = FALSE)
 }

@@ -121,7 +121,7 @@ plot.designate_randomization <- function(x, ...) {
 #' @export
 plot.designate_coverage <- function(x, ...) {
   check_dots_empty(...)
-  table <- x[!is.na(x$coverage), ]
+  table <- plain_frame(x)[!is.na(x$coverage), ]
   table$method <- top_down(paste0(table$model, ", ", table$se_type))
   table$low <- table$coverage - 1.96 * table$coverage_mcse
   table$high <- pmin(1, table$coverage + 1.96 * table$coverage_mcse)
@@ -145,7 +145,7 @@ plot.designate_power <- function(x, ...) {
   effects <- seq(0, max(abs(table$effect), 4 * table$std.error), length.out = 60)
   curves <- table[rep(which(!duplicated(table$design)), each = length(effects)), ]
   curves$effect <- effects
-  curves$power <- power_cases(curves[c("effect", "std.error", "df")], attr(x, "alpha"))$power
+  curves$power <- power_cases(curves[c("effect", "std.error", "df")], attr(x, "display")$alpha)$power
   table$effect <- abs(table$effect)
   new_plot(curves, x = "effect", y = "power", colour = "design") +
     ggplot2::geom_line(show.legend = length(varying) > 0) +

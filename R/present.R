@@ -52,14 +52,20 @@ present.designate_table <- function(x) {
   list(heading(display$title), grid(shown, display$alpha, most = 100), notes(display$notes))
 }
 
-# A part of a table is a plain data frame: its title and notes may no longer be true of it.
+# Some of a table's rows are still that table; some of its columns are a plain data frame.
 #' @export
-`[.designate_table` <- function(x, ...) plain_frame(x)[...]
+`[.designate_table` <- function(x, ...) {
+  part <- plain_frame(x)[...]
+  if (is.data.frame(part) && identical(names(part), names(x))) {
+    for (name in c("display", "class")) attr(part, name) <- attr(x, name)
+  }
+  part
+}
 
 #' @export
 tidy.designate_table <- function(x, conf.int = TRUE, conf.level = NULL, ...) { # nolint: object_name_linter.
   alpha <- attr(x, "display")$alpha
-  if (is.null(alpha)) {
+  if (is.null(alpha) || is.null(x$conf.low)) {
     return(plain_frame(x))
   }
   with_intervals(plain_frame(x), conf.int, conf.level %||% (1 - alpha), alpha)

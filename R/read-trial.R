@@ -94,10 +94,10 @@ read_trial <- function(frame, roles, by_block = FALSE, powers = NULL) {
     control = design$arms$names[design$arms$control], covariates = source$covariate_names,
     samples = lapply(samples, function(sample) sample[names(sample) != "clusters_per_block"]),
     dropped = design$dropped,
-    notices = c(
+    notices = merged_notices(c(
       design$notices, lost_cluster_notices(design, labels, source$incomplete),
       lacking_arm_notices(samples, labels)
-    )
+    ))
   )
 }
 
@@ -113,7 +113,7 @@ check_roles <- function(roles, settings) {
 trial_labels <- function(roles) {
   list(
     outcomes = vapply(roles$measures, function(measure) {
-      if (length(measure) > 0) measure[[1]]$label else NA_character_
+      if (length(measure) > 0) measure[[1]]$label else ""
     }, ""),
     treatment = roles$ids$treatment$label, clusters = roles$ids$clusters$label,
     blocks = roles$ids$blocks$label, by = roles$ids$by$label, weights = roles$weights$label,

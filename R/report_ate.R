@@ -30,7 +30,7 @@ report_ate <- function(fit, file, title = NULL, overwrite = FALSE) {
     html_tag("h1", title),
     part("Impacts", impact_html(fit, figure)),
     part("Notices", render_html(list(notes(pluck(fit$notices, "text", ""))))),
-    part("Design", result_html(`[[<-`(describe_trial(fit), "notices", NULL))),
+    part("Design", result_html(describe_trial(fit))),
     part("Balance", balance_html(fit, figure)),
     part("Diagnostics", diagnosis_html(fit, figure)),
     part("Methods", html_tag("p", methods_paragraph(fit))),
@@ -63,7 +63,11 @@ report_style <- c(
   ".note { border-left: 4px solid #d9a400; background: #fdf8e7; padding: 0.3rem 0.7rem; }"
 )
 
-result_html <- function(result) render_html(sections_of(result))
+# The report gives the notices once, in a part of their own.
+result_html <- function(result) {
+  result$notices <- NULL
+  render_html(sections_of(result))
+}
 
 # Returns a function that embeds a plot, sized for its number of rows.
 figure_maker <- function() {

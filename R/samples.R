@@ -65,10 +65,7 @@ choose_sample <- function(design, counts, groups, arm, labels) {
     groups = groups[kept] - 1L, clusters_per_block = per_block[whole], treated = treated[kept],
     cluster_keys = design$unit[groups[kept]], clusters = cluster_names(design, groups[kept]),
     blocks = group_ids(design, "block", block_groups[whole]),
-    lacking = list(
-      blocks = group_ids(design, "block", block_groups[!whole & per_block > 0]),
-      rows = sum(used[!kept])
-    ),
+    lacking = group_ids(design, "block", block_groups[!whole & per_block > 0]),
     roster = list(block = block - 1L, treated = treated, assigned = used + lost, lost = lost)
   )
 }

@@ -32,11 +32,12 @@ test_heterogeneity <- function(fit, across = NULL) {
       if (across == "blocks") " A block needs two clusters or more in each arm. To compare groups of blocks, use `by`."
     )
   }
-  signal_warnings(tests$notices)
+  notices <- merged_notices(tests$notices)
+  signal_warnings(notices)
   chi_squared <- all(is.na(tests$table$df.residual))
   new_table(tests$table,
     title = paste0("Test of equal effects across ", across, if (chi_squared) " (chi-squared)" else " (F)"),
-    hidden = if (chi_squared) "df.residual", notes = pluck(tests$notices, "text", "")
+    hidden = if (chi_squared) "df.residual", notes = pluck(notices, "text", "")
   )
 }
 
@@ -44,9 +45,10 @@ no_test <- list(statistic = NA_real_, df = NA_integer_, df.residual = NA_real_, 
 
 left_out_notice <- function(name, noun, left_out) {
   if (length(left_out) > 0) {
-    notice("untested", warning = TRUE, about(name, paste0(
-      "The test leaves out ", named(noun, left_out), ", for want of a standard error."
-    )))
+    notice(
+      "untested", warning = TRUE, about = name, "The test leaves out ", named(noun, left_out),
+      ", for want of a standard error."
+    )
   }
 }
 

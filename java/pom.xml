@@ -122,6 +122,10 @@
                   <pattern>org.apache.commons.math3</pattern>
                   <shadedPattern>designate.shaded.math3</shadedPattern>
                 </relocation>
+                <relocation>
+                  <pattern>pabeles</pattern>
+                  <shadedPattern>designate.shaded.pabeles</shadedPattern>
+                </relocation>
               </relocations>
               <filters>
                 <filter>

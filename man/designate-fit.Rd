@@ -24,7 +24,7 @@
 
 \method{vcov}{designate_fit}(object, of = c("estimates", "blocks"), estimate = 1, ...)
 
-\method{confint}{designate_fit}(object, parm, level = 1 - object$alpha, ...)
+\method{confint}{designate_fit}(object, parm = NULL, level = 1 - object$alpha, ...)
 
 \method{nobs}{designate_fit}(object, ...)
 

@@ -74,6 +74,7 @@ public final class Analysis {
       result = estimator(used).ofAverage();
     }
     DesignException.throwIf(!Double.isFinite(result.value() + result.df()), Problem.INVALID_VALUE);
+    DesignException.throwIf(result.df() <= 0, Problem.ILL_CONDITIONED);
     seType = used;
     variance = result;
   }
@@ -105,7 +106,7 @@ public final class Analysis {
           new DesignVariance(
               fit, options.covariateDf().of(fit.regression()), options.refinements());
       case CALIBRATED -> new CalibratedVariance(fit);
-      case CR0, CR1, CR2 -> new ClusterRobustVariance(fit, type);
+      case CR0, CR1, CR2 -> ClusterRobustVariance.of(fit, type);
     };
   }
 

@@ -26,6 +26,8 @@ public enum Problem {
   SE_NEEDS_REGRESSION,
   /** A cluster-robust error needs each cluster's own cross-products, which were not kept. */
   SE_NEEDS_ROWS,
+  /** A cluster is fitted so nearly exactly that its CR2 adjustment has too few digits. */
+  ILL_CONDITIONED,
   /** Assignment has no effect on receipt. */
   NO_FIRST_STAGE,
   /** A joint test has too few usable estimates, or too few df for their number. */

@@ -116,9 +116,4 @@ public final class OrderedCholesky {
     }
     return marked;
   }
-
-  /** Returns column k of the matrix F, with {@link #rank()} rows, for which F'F = S. */
-  public double[] factorColumn(int k) {
-    return Arrays.copyOf(rows[k], kept.length);
-  }
 }

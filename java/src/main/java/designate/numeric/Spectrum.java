@@ -1,8 +1,13 @@
 package designate.numeric;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.decomposition.eig.SymmetricQRAlgorithmDecomposition_DDRM;
 
 /** The eigenvalues and eigenvectors of a symmetric matrix. */
@@ -23,6 +28,26 @@ public final class Spectrum {
       values[i] = eigen.getEigenvalue(i).real;
       vectors[i] = eigen.getEigenVector(i).data;
     }
+  }
+
+  /** Returns F with F'F equal to a positive semi-definite matrix, and as few rows as its rank. */
+  public static DMatrixRMaj factor(DMatrixRMaj gram) {
+    // With a unit diagonal, each column keeps its own precision whatever its scale.
+    double[] scales = new double[gram.numRows];
+    Arrays.setAll(scales, i -> gram.get(i, i) > 0 ? Math.sqrt(gram.get(i, i)) : 1);
+    DMatrixRMaj scaled = gram.copy();
+    CommonOps_DDRM.divideRows(scales, scaled);
+    CommonOps_DDRM.divideCols(scaled, scales);
+    Spectrum spectrum = new Spectrum(scaled);
+    List<double[]> rows = new ArrayList<>();
+    for (int i = 0; i < scales.length; i++) {
+      if (spectrum.values[i] > Math.ulp(1.0)) {
+        rows.add(
+            MathArrays.scale(
+                Math.sqrt(spectrum.values[i]), Vectors.product(spectrum.vectors[i], scales)));
+      }
+    }
+    return new DMatrixRMaj(rows.toArray(new double[0][]));
   }
 
   /** Returns the smallest eigenvalue. */

@@ -85,10 +85,12 @@ public final class PopulationTheory {
       control.addValue(relativeWeight * deviations[0][j]);
       difference.addValue(relativeWeight * (deviations[1][j] - deviations[0][j]));
     }
+    // A constant effect leaves only rounding in the differences.
+    boolean varies = difference.getVariance() > 1e-24 * treated.getVariance();
     return new Terms(
         treated.getVariance() / population.treatedIn(block),
         control.getVariance() / (count - population.treatedIn(block)),
-        difference.getVariance() / count);
+        varies ? difference.getVariance() / count : 0);
   }
 
   /** Returns the variance of a model's estimator. */

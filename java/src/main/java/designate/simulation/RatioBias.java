@@ -66,7 +66,10 @@ public final class RatioBias implements Task<List<RatioBias.OfBlock>> {
       terms.addValue(term);
     }
     double error = terms.getStandardDeviation() / Math.sqrt(assignments.count());
-    biases[block] = new OfBlock(terms.getMean(), assignments.exact() ? 0 : error);
+    // Where the arms' biases cancel, what is left is rounding.
+    double bias =
+        Math.abs(terms.getMean()) > 1e-12 * terms.getStandardDeviation() ? terms.getMean() : 0;
+    biases[block] = new OfBlock(bias, assignments.exact() ? 0 : error);
   }
 
   @Override

@@ -1,42 +1,37 @@
 package designate.variance;
 
-import designate.numeric.OrderedCholesky;
+import designate.moments.DesignException;
+import designate.moments.Problem;
 import designate.numeric.Spectrum;
 import designate.numeric.Vectors;
-import java.util.Arrays;
-import org.apache.commons.math3.util.MathArrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
  * One cluster's CR2 adjustment A_j = ((I - H)_j (I - H)_j')^(-1/2). It differs from the identity
- * only on the span of Z and WZ, so the cluster's rows are replaced by their at most 2(v + 1)
- * coordinates in that span.
+ * only on the span of Z and WZ, so the cluster's rows are replaced by their at most 2v + 3
+ * coordinates in the span of those and the residuals.
  */
 final class ClusterAdjustment {
-  private static final double FITTED_EXACTLY = 1e-11;
+  private static final double FITTED_EXACTLY = 1e-12;
+  // Eigenvalues carry an error near 1e-15, so one below this has fewer than six digits.
+  private static final double RELIABLE = 1e-9;
 
   private final DMatrixRMaj weightedRows;
   private final DMatrixRMaj features;
   private final DMatrixRMaj weightedFeatures;
   private final DMatrixRMaj omega;
   private final double[] residuals;
-  private final double[] residualSums;
   private final Spectrum spectrum;
 
   ClusterAdjustment(ClusterRows rows, HatMatrix hat, int cluster) {
     int regressors = rows.regressors();
-    OrderedCholesky span = new OrderedCholesky(gram(rows, cluster));
-    DMatrixRMaj plainRows = new DMatrixRMaj(span.rank(), regressors);
-    weightedRows = new DMatrixRMaj(span.rank(), regressors);
-    for (int c = 0; c < regressors; c++) {
-      CommonOps_DDRM.insert(column(span.factorColumn(c)), weightedRows, 0, c);
-      CommonOps_DDRM.insert(column(span.factorColumn(regressors + c)), plainRows, 0, c);
-    }
-    residualSums = rows.residualSums(cluster, 1);
-    double[] bothSums = Arrays.copyOf(residualSums, 2 * regressors);
-    System.arraycopy(rows.residualSums(cluster, 0), 0, bothSums, regressors, regressors);
-    residuals = span.whiten(bothSums);
+    DMatrixRMaj coordinates = Spectrum.factor(gram(rows, cluster));
+    int rank = coordinates.numRows;
+    weightedRows = CommonOps_DDRM.extract(coordinates, 0, rank, 0, regressors);
+    DMatrixRMaj plainRows =
+        CommonOps_DDRM.extract(coordinates, 0, rank, regressors, 2 * regressors);
+    residuals = CommonOps_DDRM.extractColumn(coordinates, 2 * regressors, null).data;
 
     DMatrixRMaj loadings = hat.loadings(cluster);
     features = CommonOps_DDRM.multTransB(plainRows, loadings, null);
@@ -44,17 +39,22 @@ final class ClusterAdjustment {
     omega = hat.omega(cluster);
     DMatrixRMaj half = CommonOps_DDRM.mult(features, omega, null);
     CommonOps_DDRM.add(0.5, half, -1, weightedFeatures, half);
-    DMatrixRMaj covariance = CommonOps_DDRM.identity(span.rank());
+    DMatrixRMaj covariance = CommonOps_DDRM.identity(rank);
     CommonOps_DDRM.multAddTransB(half, features, covariance);
     CommonOps_DDRM.multAddTransB(features, half, covariance);
     spectrum = new Spectrum(covariance);
   }
 
-  // The Gram matrix of the columns (WZ, Z).
+  // The Gram matrix of the columns (WZ, Z, e).
   private static DMatrixRMaj gram(ClusterRows rows, int cluster) {
     int size = rows.regressors();
-    DMatrixRMaj gram = new DMatrixRMaj(2 * size, 2 * size);
+    DMatrixRMaj gram = new DMatrixRMaj(2 * size + 1, 2 * size + 1);
+    gram.set(2 * size, 2 * size, rows.residualSquares(cluster));
     for (int r = 0; r < 2; r++) {
+      DMatrixRMaj withResiduals = column(rows.residualSums(cluster, 1 - r));
+      CommonOps_DDRM.insert(withResiduals, gram, r * size, 2 * size);
+      CommonOps_DDRM.insert(
+          CommonOps_DDRM.transpose(withResiduals, null), gram, 2 * size, r * size);
       for (int c = 0; c < 2; c++) {
         CommonOps_DDRM.extract(
             rows.sums(cluster, 2 - r - c), 0, size, 0, size, gram, r * size, c * size);
@@ -68,6 +68,8 @@ final class ClusterAdjustment {
   }
 
   private static double inverseRoot(double eigenvalue) {
+    DesignException.throwIf(
+        eigenvalue > FITTED_EXACTLY && eigenvalue < RELIABLE, Problem.ILL_CONDITIONED);
     return eigenvalue > FITTED_EXACTLY ? 1 / Math.sqrt(eigenvalue) : 0;
   }
 
@@ -98,9 +100,7 @@ final class ClusterAdjustment {
         new double[] {plain[0], localPartner},
         new double[] {localPartner, plain[0]},
         global);
-    // The unadjusted score is exact; only the adjustment goes through the span's coordinates.
-    return Vectors.dot(t, residualSums)
-        + Vectors.dot(MathArrays.ebeSubtract(adjusted, coefficients), residuals);
+    return Vectors.dot(adjusted, residuals);
   }
 
   /** Returns the sum of the squared row coefficients w t'z. */

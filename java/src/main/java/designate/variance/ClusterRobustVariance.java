@@ -19,7 +19,14 @@ public final class ClusterRobustVariance implements VarianceEstimator {
   private final ClusterRows rows;
 
   /** Prepares CR0, CR1 or CR2 for a fit. Person-level fits need the clusters' own products. */
-  public ClusterRobustVariance(AdjustedMeans fit, SeType type) {
+  public static VarianceEstimator of(AdjustedMeans fit, SeType type) {
+    ClusterRobustVariance sandwich = new ClusterRobustVariance(fit, type);
+    // With one row in each cluster, CR2 is the calibrated variance, which is faster and steadier.
+    boolean oneRowEach = sandwich.rows.persons() == fit.values().length;
+    return type == SeType.CR2 && oneRowEach ? new CalibratedVariance(fit) : sandwich;
+  }
+
+  private ClusterRobustVariance(AdjustedMeans fit, SeType type) {
     regression = fit.regression();
     this.type = type;
     DesignException.throwIf(regression.model() == Model.HAJEK, Problem.SE_NEEDS_REGRESSION);
@@ -36,7 +43,7 @@ public final class ClusterRobustVariance implements VarianceEstimator {
 
   @Override
   public Variance ofAverage() {
-    return of(List.of(regression.contrast()))
+    return variances(List.of(regression.contrast()))
         .get(0)
         .orElseThrow(() -> new DesignException(Problem.NO_DF));
   }
@@ -50,10 +57,10 @@ public final class ClusterRobustVariance implements VarianceEstimator {
     for (int block = from; block < to; block++) {
       contrasts.add(Contrast.ofBlock(regression.assignment(), block));
     }
-    return of(contrasts);
+    return variances(contrasts);
   }
 
-  private List<Optional<Variance>> of(List<Contrast> contrasts) {
+  private List<Optional<Variance>> variances(List<Contrast> contrasts) {
     if (type == SeType.CR2) {
       return new BiasReducedSandwich(rows).of(contrasts);
     }

@@ -8,8 +8,11 @@ import designate.moments.ClusterMoments;
 import designate.moments.ClusterProducts;
 import designate.moments.DesignException;
 import designate.moments.Problem;
+import designate.numeric.Vectors;
+import java.util.Arrays;
 import java.util.function.IntFunction;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -70,15 +73,17 @@ final class ClusterRows {
 
   /** Returns a cluster's sum of w^power z e, for the regressors' entries of z. */
   double[] residualSums(int cluster, int power) {
-    double[] loadings = residualLoadings(cluster);
-    DMatrixRMaj sums = sums(cluster, power);
-    double[] result = new double[regressors()];
-    for (int r = 0; r < result.length; r++) {
-      for (int c = 0; c < loadings.length; c++) {
-        result[r] += sums.get(r, c) * loadings[c];
-      }
-    }
-    return result;
+    return Arrays.copyOf(withResiduals(cluster, power), regressors());
+  }
+
+  /** Returns a cluster's sum of e^2. */
+  double residualSquares(int cluster) {
+    return Vectors.dot(residualLoadings(cluster), withResiduals(cluster, 0));
+  }
+
+  private double[] withResiduals(int cluster, int power) {
+    DMatrixRMaj loadings = DMatrixRMaj.wrap(regressors() + 1, 1, residualLoadings(cluster));
+    return CommonOps_DDRM.mult(sums(cluster, power), loadings, null).data;
   }
 
   // A row's residual is e_j + (y - y_j) - (x - x_j) gamma.

@@ -1,0 +1,1 @@
+options(designate.progress = FALSE)

@@ -1,0 +1,62 @@
+test_that("block effects have the design variance and df of the dense calculation", {
+  trial <- make_trial(lone_small_layout)
+  fit <- fit_of(trial, weights = "w", covariates = ~ x1 + x2, model = "interacted")
+  dense <- dense_fit(trial, ~ x1 + x2, "w")
+  blocks <- block_effects(fit)
+  expect_close(blocks$estimate, crossprod(dense$setup$own, dense$setup$u))
+  expect_close(blocks$std.error, sqrt(dense$blocks$variance))
+  expect_close(blocks$df[-2], dense$blocks$df[-2])
+  expect_close(sum(blocks$weight * blocks$estimate), coef(fit))
+  expect_equal(blocks$nobs, as.vector(table(trial$block)))
+  expect_equal(c(blocks$n_control, blocks$n_treated), c(4, 1, 4, 4, 2, 3))
+  expect_true(all(names(tidy(fit)) %in% names(blocks)))
+  expect_match(printed(blocks), "too few clusters")
+})
+
+test_that("their covariance comes from the scores that shared slopes spread over all clusters", {
+  trial <- make_trial()
+  s <- dense_fit(trial, ~ x1 + x2, "w")$setup
+  references <- list(
+    calibrated = function(b) dense_calibrated(s, s$own[, b], dense_units(s, NULL, "interacted")),
+    CR1 = function(b) dense_sandwich(s, diag(3)[b, ], "CR1"),
+    CR2 = function(b) dense_sandwich(s, diag(3)[b, ], "CR2")
+  )
+  for (se_type in names(references)) {
+    fit <- fit_of(trial, weights = "w", covariates = ~ x1 + x2, se_type = se_type)
+    dense <- lapply(1:3, references[[se_type]])
+    expect_close(vcov(fit, of = "blocks"), crossprod(sapply(dense, `[[`, "scores")))
+    expect_close(block_effects(fit)$df, sapply(dense, `[[`, "df"))
+  }
+})
+
+test_that("a restricted fit is the precision-weighted mean of its block effects", {
+  trial <- make_trial()
+  fit <- fit_of(trial, covariates = ~x1, model = "restricted", se_type = "CR1")
+  cells <- table(trial$block, trial$treat)
+  expect_close(weighted.mean(block_effects(fit)$estimate, cells[, 1] * cells[, 2] / rowSums(cells)), coef(fit))
+  expect_match(printed(block_effects(fit)), "calibrated")
+  expect_match(printed(summary(fit)), "precision-weighted")
+})
+
+test_that("the test of equal block effects minimizes the sum of squared normal deviates", {
+  for (blocks in c(3, 60)) {
+    fit <- fit_of(make_trial(rep(list(c(3, 2)), blocks)), covariates = ~x1)
+    effects <- block_effects(update(fit, data = make_trial(rep(list(c(3, 2)), blocks)), se_type = "calibrated"))
+    squares <- function(common) {
+      sum(qnorm(pt(-abs(effects$estimate - common) / effects$std.error, effects$df))^2)
+    }
+    grid <- seq(min(effects$estimate), max(effects$estimate), length.out = 2000)
+    best <- which.min(vapply(grid, squares, 0))
+    least <- optimize(squares, grid[best + c(-1, 1)], tol = 1e-10)$objective
+    test <- test_heterogeneity(fit)
+    expect_close(test[c("statistic", "df", "p.value")], c(least, blocks - 1, pchisq(least, blocks - 1, lower.tail = FALSE)), 1e-6)
+  }
+})
+
+test_that("small blocks are left out of that test by name, and pairs cannot be tested", {
+  fit <- quietly(fit_of(make_trial(mixed_layout)))
+  expect_warning(test <- test_heterogeneity(fit), "blocks 1, 3, 5 and 6", class = "designate_warning")
+  expect_identical(test$n_groups, 2L)
+  expect_refusal(test_heterogeneity(fit_of(make_trial(paired_layout))), "two clusters or more")
+  expect_refusal(test_heterogeneity(fit, "subgroups"), "no subgroups")
+})

@@ -1,0 +1,108 @@
+test_that("loading is silent and starts no JVM", {
+  result <- in_new_process(function() {
+    said <- utils::capture.output(library(designate), type = "message")
+    list(said = said, java = isNamespaceLoaded("rJava"))
+  })
+  expect_identical(result, list(said = character(), java = FALSE))
+})
+
+test_that("the jar's libraries have private names, and stay out of rJava's class path", {
+  entries <- utils::unzip(system.file("java", "designate.jar", package = "designate"), list = TRUE)$Name
+  expect_true(all(grepl("^(designate|META-INF)/", entries)))
+  fit_of(make_trial())
+  expect_false(any(grepl("designate.jar", rJava::.jclassPath(), fixed = TRUE)))
+})
+
+test_that("a small heap that another package set is enough, leaks nothing, and overflows safely", {
+  result <- in_new_process(function() {
+    rJava::.jinit(parameters = "-Xmx32m")
+    trial <- data.frame(cluster = rep(1:200, 2500), treat = 0:1, y = sin(1:5e5), x = cos(1:5e5))
+    fit <- function(rows, ...) stats::coef(designate::estimate_ate(y ~ treat, trial[rows, ], ...))
+    first <- fit(TRUE, "cluster", covariates = ~x)
+    failure <- tryCatch(fit(TRUE, covariates = ~x), designate_error = conditionMessage)
+    runtime <- rJava::.jcall("java/lang/Runtime", "Ljava/lang/Runtime;", "getRuntime")
+    used <- vapply(1:2, function(round) {
+      for (i in 1:100) fit(1:4000, "cluster", covariates = ~x)
+      rJava::.jcall(runtime, "V", "gc")
+      rJava::.jcall(runtime, "J", "totalMemory") - rJava::.jcall(runtime, "J", "freeMemory")
+    }, 0)
+    list(first = first, again = fit(TRUE, "cluster", covariates = ~x), failure = failure, growth = diff(used))
+  })
+  expect_match(result$failure, "ran out of memory.*-Xmx")
+  expect_identical(result$again, result$first)
+  # One fit's rows are 100 kB, so keeping them would add 10 MB.
+  expect_lt(result$growth, 5e5)
+})
+
+test_that("forks work before the parent has used Java, and fail at once after", {
+  skip_on_os("windows")
+  result <- in_new_process(function() {
+    fit <- function(...) {
+      tryCatch(
+        stats::coef(designate::estimate_ate(reading ~ arm, designate::tutoring, "school")),
+        designate_error = conditionMessage
+      )
+    }
+    forked <- function() unlist(parallel::mclapply(1:2, fit, mc.cores = 2))
+    loadNamespace("designate")
+    before <- forked()
+    rJava::.jinit()
+    after_another_package <- forked()
+    parent <- fit()
+    workers <- parallel::makeCluster(1)
+    on.exit(parallel::stopCluster(workers))
+    list(
+      before = before, parent = parent, after = c(after_another_package, forked()),
+      socket = parallel::parLapply(workers, 1, fit)[[1]]
+    )
+  })
+  expect_identical(result$before, rep(result$parent, 2))
+  expect_identical(result$socket, result$parent)
+  expect_match(result$after, "PSOCK")
+})
+
+test_that("missing or old Java is met with advice", {
+  expect_error(check_java_version("1.8"), "Java 1.8.*too old.*Install Java 17", class = "designate_error")
+  expect_error(check_java_version("11"), "javareconf", class = "designate_error")
+  expect_silent(check_java_version("25"))
+  message <- in_new_process(function() {
+    # An rJava that cannot load is what a missing Java looks like from R.
+    library <- file.path(tempfile(), "rJava")
+    dir.create(library, recursive = TRUE)
+    file.copy(system.file(c("DESCRIPTION", "NAMESPACE", "Meta", "R"), package = "rJava"), library, recursive = TRUE)
+    .libPaths(c(dirname(library), .libPaths()))
+    tryCatch(
+      designate::estimate_ate(reading ~ arm, designate::tutoring),
+      designate_error = conditionMessage
+    )
+  })
+  expect_match(message, "needs Java.*Install Java 17")
+})
+
+test_that("a long run shows progress, stops on an interrupt, and leaves the engine working", {
+  skip_if_not_installed("callr")
+  skip_on_os("windows")
+  process <- callr::r_bg(function() {
+    fit <- designate::estimate_ate(reading ~ arm, designate::tutoring, "school")
+    stopped <- tryCatch(
+      designate::simulate_collinearity(draws = 1e5, data_sets = 1e4),
+      interrupt = function(condition) TRUE
+    )
+    list(stopped, nrow(designate::tidy(designate::randomization_test(fit, 100))))
+  })
+  on.exit(process$kill())
+  shown <- ""
+  for (attempt in 1:120) {
+    process$poll_io(500)
+    shown <- paste0(shown, process$read_error())
+    if (grepl("%", shown)) break
+  }
+  expect_match(shown, "%")
+  process$interrupt()
+  process$wait(60000)
+  expect_identical(process$get_result(), list(TRUE, 1L))
+})
+
+test_that("a fault in the engine is reported without a Java exception's package", {
+  expect_error(engine("no such operation"), "fault in designate.*: IllegalArgument", class = "designate_error")
+})

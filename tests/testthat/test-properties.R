@@ -1,0 +1,70 @@
+methods <- list(
+  list(layout = list(c(4, 4), c(3, 5)), se_type = "design"),
+  list(layout = list(c(4, 4), c(3, 5)), se_type = "CR2"),
+  list(layout = mixed_layout, se_type = "calibrated"),
+  list(layout = mixed_layout, model = "interacted"),
+  list(layout = mixed_layout, model = "restricted", estimand = "cluster")
+)
+
+# Checks, for each method on a trial of its own, how a change to the data changes the numbers.
+expect_invariant <- function(change, factor = 1, tolerance = 1e-9) {
+  for (i in seq_along(methods)) {
+    trial <- make_trial(methods[[i]]$layout, seed = i)
+    numbers <- function(data) {
+      do.call(numbers_of, c(list(data, weights = "w", covariates = ~ x1 + x2), methods[[i]][-1]))
+    }
+    expect_close(numbers(change(trial)), numbers(trial) * factor, tolerance)
+  }
+}
+
+test_that("row order changes nothing", {
+  expect_invariant(function(trial) trial[order(trial$y), ])
+})
+
+test_that("relabelled ids change nothing", {
+  expect_invariant(function(trial) {
+    transform(trial, cluster = paste0("s", sample(100)[cluster]), block = -1.5 * block)
+  })
+})
+
+test_that("rescaled weights change nothing", {
+  for (scale in c(1e-12, 7, 1e12)) expect_invariant(function(trial) transform(trial, w = w * scale))
+})
+
+test_that("shifts of 1e9 leave six digits", {
+  expect_invariant(function(trial) transform(trial, y = y + 1e9), tolerance = 1e-6)
+  expect_invariant(function(trial) transform(trial, x1 = x1 + 1e9, x2 = x2 - 1e9), tolerance = 1e-6)
+})
+
+test_that("scales of 1e-12 and 1e12 carry through", {
+  for (scale in c(1e-12, 1e12)) {
+    expect_invariant(function(trial) transform(trial, x1 = x1 * scale, x2 = x2 / scale))
+    trial <- make_trial()
+    expect_close(numbers_of(transform(trial, y = y * scale)) / c(scale, scale, 1), numbers_of(trial))
+  }
+})
+
+test_that("swapping the arms flips the sign", {
+  expect_invariant(function(trial) transform(trial, treat = 1 - treat), c(-1, 1, 1))
+})
+
+test_that("the chunk size changes only rounding, and the threads nothing", {
+  skip_if_not_installed("withr")
+  trial <- make_trial(sizes = 30:60)
+  trial$x1[c(3, 400)] <- NA
+  for (estimand in c("individual", "block")) {
+    numbers <- function(rows, threads) {
+      withr::local_options(designate.chunk_rows = rows, designate.threads = threads)
+      numbers_of(trial, weights = "w", covariates = ~ x1 + group, estimand = estimand, se_type = "CR2")
+    }
+    for (rows in c(1, 7, nrow(trial) - 1)) expect_close(numbers(rows, 2), numbers(1e6, 1), 1e-11)
+    expect_identical(numbers(50, 2), numbers(50, 1))
+  }
+})
+
+test_that("25,000 pairs are an ordinary trial", {
+  set.seed(1)
+  trial <- data.frame(block = rep(1:25000, each = 2), cluster = 1:50000, treat = 0:1, y = rnorm(50000))
+  paired <- t.test(trial$y[trial$treat == 1] - trial$y[trial$treat == 0])
+  expect_close(numbers_of(trial), c(paired$estimate, paired$stderr, paired$parameter))
+})
