@@ -4,9 +4,6 @@
 # shellcheck disable=SC2034
 runtime_packages=(rJava generics rlang)
 
-# The checkout is installed here, so that no library of the user's or the system's changes.
-checkout_library="$PWD/.work/library"
-
 as_root() {
   if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
 }
@@ -16,7 +13,6 @@ debian_package() {
     :R) echo r-base-core r-recommended ;;
     :java | :javac) echo default-jdk-headless ;;
     :mvn) echo maven ;;
-    :pdflatex) echo texlive-latex-base texlive-latex-recommended texlive-fonts-recommended ;;
     :*) echo "${1#:}" ;;
     *) echo "r-cran-$1" | tr '[:upper:]' '[:lower:]' ;;
   esac
@@ -76,11 +72,22 @@ ensure_tools() {
     apt-get install -y -qq --no-install-recommends "${packages[@]}" >/dev/null
 }
 
-install_checkout() {
-  mkdir -p "$checkout_library"
-  export R_LIBS="$checkout_library${R_LIBS:+:$R_LIBS}"
-  R CMD INSTALL --library="$checkout_library" . >.work/install.log 2>&1 || {
-    cat .work/install.log >&2
+install_into() {
+  local log
+  mkdir -p "$1"
+  export R_LIBS="$1${R_LIBS:+:$R_LIBS}"
+  log=$(R CMD INSTALL --library="$1" . 2>&1) || {
+    echo "$log" >&2
     exit 1
   }
+}
+
+# Tests and benchmarks use a library inside the checkout, and change none of the user's.
+install_checkout() {
+  install_into "$PWD/.work/library"
+}
+
+# R looks in this library by itself, so library(designate) works afterwards.
+install_for_user() {
+  install_into "$(Rscript -e 'cat(path.expand(strsplit(Sys.getenv("R_LIBS_USER"), ":")[[1]][1]))')"
 }

@@ -31,7 +31,7 @@ public record Power(double standardError, double df, double alpha) {
           return rejects * Math.exp(logDensity.value(u));
         };
     double power =
-        new IterativeLegendreGaussIntegrator(32, 1e-10, 1e-12)
+        new IterativeLegendreGaussIntegrator(6, 1e-10, 1e-12)
             .integrate(1_000_000, integrand, edge(logDensity, -1), edge(logDensity, 1));
     return Math.min(1, power);
   }

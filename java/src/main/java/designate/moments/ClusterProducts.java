@@ -119,11 +119,6 @@ public final class ClusterProducts {
     return Arrays.copyOf(new int[] {1, 2, 0}, packed.length);
   }
 
-  /** Returns these sums for the first power alone. */
-  public ClusterProducts firstPower() {
-    return new ClusterProducts(size - 1, Arrays.copyOf(packed, 1));
-  }
-
   /** Replaces the outcomes by one linear combination of them, which may differ by cluster. */
   public ClusterProducts combineOutcomes(IntFunction<double[]> loadingsOfCluster) {
     int clusters = packed[0].length / length;
