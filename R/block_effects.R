@@ -5,8 +5,8 @@
 #' The standard errors are of the fit's type, except that a restricted fit's cluster-robust errors
 #' give way to calibrated ones, since its regression has no term for each block. A block with a
 #' single cluster in an arm has an effect but no standard error; nor has one whose design formula
-#' has no degrees of freedom. With covariates, each calibrated or cluster-robust error takes about as
-#' long as the fit's own did.
+#' has no degrees of freedom. With covariates, each calibrated or cluster-robust error takes about
+#' as long as the fit's own did.
 #'
 #' @param fit The result of [estimate_ate()].
 #' @return A data frame with a row for each block of each estimate: `block`, `nobs`, `n_treated` and
@@ -24,7 +24,9 @@ block_effects <- function(fit) {
 block_table <- function(fit, limit) {
   samples <- fit$trial$samples
   types <- character()
-  table <- stack_samples(samples, estimated(fit), always = c("term", "outcome", "subgroup"), function(i) {
+  table <- stack_samples(samples, estimated(fit), always = c(
+    "term", "outcome", "subgroup"
+  ), function(i) {
     reply <- ask_about(fit, i, "block_effects", limit = limit)
     types <<- union(types, reply$se_type)
     shown <- seq_along(reply$weight)
@@ -34,7 +36,9 @@ block_table <- function(fit, limit) {
   table <- table[c(leading, names(fit$estimates))]
   constant <- names(Filter(function(key) all(key == key[1]), sample_keys(samples)))
   new_table(table,
-    title = paste0("Block effects, with ", listed(se_names[types], last = "or"), " standard errors"),
+    title = paste0(
+      "Block effects, with ", listed(se_names[types], last = "or"), " standard errors"
+    ),
     hidden = c(constant, "statistic", "df", "p.value"), alpha = fit$alpha,
     notes = c(
       if (anyNA(table$std.error)) "A block with too few clusters in an arm has no standard error.",

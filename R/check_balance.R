@@ -35,7 +35,9 @@ check_balance <- function(formula, data, clusters = NULL, blocks = NULL, weights
     options <- analysis_options(formula$options$model, se_type)
     return(balance_of(formula$trial, estimated(formula), options, formula$alpha))
   }
-  options <- analysis_options(model, check_choice(se_type, "se_type", c("auto", "design", "calibrated")))
+  options <- analysis_options(
+    model, check_choice(se_type, "se_type", c("auto", "design", "calibrated"))
+  )
   alpha <- check_share(alpha, "alpha")
   trial <- warned(read_trial(frame, balance_roles(read_roles(frame))))
   balance_of(trial, with_moments(trial$samples), options, alpha)
@@ -61,7 +63,10 @@ balance_of <- function(trial, usable, options, alpha) {
   replies <- vector("list", length(samples))
   for (i in usable) {
     replies[i] <- list(tryCatch(
-      engine("balance", moments = samples[[i]]$moments, treated = samples[[i]]$treated, options = options, alpha = alpha),
+      engine(
+        "balance", moments = samples[[i]]$moments, treated = samples[[i]]$treated,
+        options = options, alpha = alpha
+      ),
       designate_lone_cluster = function(cause) {
         if (length(usable) == 1) stop(cause)
         trial$samples[[i]]$reason <<- conditionMessage(cause)
@@ -74,7 +79,10 @@ balance_of <- function(trial, usable, options, alpha) {
   new_result("designate_balance", list(
     covariates = stack_samples(samples, usable, function(i) {
       reply <- replies[[i]]
-      c(list(covariate = trial$covariates), reply[c("control_mean", "treated_mean", "std.difference")], reply$table)
+      c(
+        list(covariate = trial$covariates),
+        reply[c("control_mean", "treated_mean", "std.difference")], reply$table
+      )
     }),
     joint = stack_samples(samples, usable, function(i) {
       (replies[[i]]$joint %||% no_test)[c("statistic", "df", "p.value")]
@@ -83,16 +91,18 @@ balance_of <- function(trial, usable, options, alpha) {
   ))
 }
 
+# nolint start: object_name_linter. The argument names are broom's.
 #' @export
-tidy.designate_balance <- function(x, conf.int = TRUE, conf.level = 1 - x$alpha, ...) { # nolint: object_name_linter.
+tidy.designate_balance <- function(x, conf.int = TRUE, conf.level = 1 - x$alpha, ...) {
   with_intervals(x$covariates, conf.int, conf.level, x$alpha)
 }
+# nolint end
 
 #' @export
 glance.designate_balance <- function(x, ...) x$joint
 
-#' @export
-present.designate_balance <- function(x) {
+#' @rawNamespace S3method(present, designate_balance, present_balance)
+present_balance <- function(x) {
   hidden <- c("estimate", "std.error", "statistic", "df", "conf.low", "conf.high")
   list(
     heading(paste("Baseline balance against arm", quoted(x$control))),

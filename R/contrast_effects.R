@@ -50,7 +50,11 @@ pairwise_weights <- function(fit) {
 full_weights <- function(weights, names, available) {
   given <- names(weights)
   weights <- check_number(weights, "weights", several = TRUE)
-  positions <- if (is.null(given) && length(weights) == length(names)) seq_along(names) else match(given, names)
+  positions <- if (is.null(given) && length(weights) == length(names)) {
+    seq_along(names)
+  } else {
+    match(given, names)
+  }
   if (length(positions) == 0 || anyNA(positions) || anyDuplicated(positions) || all(weights == 0)) {
     abort(
       "`weights` needs one number for each estimate, not all zero, or names among ",

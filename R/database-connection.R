@@ -21,7 +21,9 @@ run_query <- function(database, ...) {
   # A warning means a failed query or coerced values, except RPostgreSQL's for a type such as uuid.
   result <- tryCatch(
     withCallingHandlers(DBI::dbGetQuery(database$con, paste(...)), warning = function(cause) {
-      if (grepl("unrecognized PostgreSQL field type", conditionMessage(cause))) invokeRestart("muffleWarning")
+      if (grepl("unrecognized PostgreSQL field type", conditionMessage(cause))) {
+        invokeRestart("muffleWarning")
+      }
     }),
     error = identity, warning = identity
   )
@@ -34,7 +36,9 @@ sql_name <- function(database, name) as.character(DBI::dbQuoteIdentifier(databas
 
 sql_value <- function(database, values) {
   if (!is.numeric(values)) {
-    return(as.character(dbplyr::escape(values, parens = FALSE, collapse = NULL, con = database$con)))
+    return(
+      as.character(dbplyr::escape(values, parens = FALSE, collapse = NULL, con = database$con))
+    )
   }
   short <- sprintf("%.14e", finite_or_zero(values))
   exact <- ifelse(as.numeric(short) == finite_or_zero(values), short, sprintf("%.16e", values))
@@ -54,13 +58,19 @@ sql_indicator <- function(database, condition) {
 sql_count <- function(condition) paste0("SUM(CASE WHEN ", condition, " THEN 1.0e0 ELSE 0.0e0 END)")
 
 # "SELECT a AS x, b AS y" from c(x = "a", y = "b").
-sql_select <- function(expressions) paste("SELECT", toString(paste(expressions, "AS", names(expressions))))
+sql_select <- function(expressions) {
+  paste("SELECT", toString(paste(expressions, "AS", names(expressions))))
+}
 
-numbered <- function(prefix, x) stats::setNames(as.character(x), sprintf("%s%d", prefix, seq_along(x)))
+numbered <- function(prefix, x) {
+  stats::setNames(as.character(x), sprintf("%s%d", prefix, seq_along(x)))
+}
 
 # One value of a column, from which R learns its type.
 example_value <- function(database, name) {
   column <- sql_name(database, name)
-  found <- run_query(database, "SELECT", column, "FROM", database$from, "WHERE", column, "IS NOT NULL LIMIT 1")
+  found <- run_query(
+    database, "SELECT", column, "FROM", database$from, "WHERE", column, "IS NOT NULL LIMIT 1"
+  )
   if (nrow(found) == 0) NA_real_ else found[[1]]
 }

@@ -50,13 +50,19 @@ constant_value <- function(expr, reference, columns) {
 translate_call <- function(database, expr, reference, columns, translate) {
   if (is_call_to(expr, "%in%") && !any(all.vars(expr[[3]]) %in% columns)) {
     values <- sql_value(database, constant_value(expr[[3]], reference, columns))
-    test <- paste0(translate(expr[[2]])$sql, " IN (", toString(c(values, if (length(values) == 0) "NULL")), ")")
+    test <- paste0(
+      translate(expr[[2]])$sql, " IN (", toString(c(values, if (length(values) == 0) "NULL")), ")"
+    )
     return(list(sql = paste("(CASE WHEN", test, "THEN 1 ELSE 0 END = 1)"), example = TRUE))
   }
-  if (!is_call_to(expr, c(sql_arithmetic, sql_logic, sql_identities))) abort_needs_rows(reference$label)
+  if (!is_call_to(expr, c(sql_arithmetic, sql_logic, sql_identities))) {
+    abort_needs_rows(reference$label)
+  }
   parts <- lapply(as.list(expr)[-1], translate)
   if (is_call_to(expr, c(sql_arithmetic, "as.numeric", "as.double"))) {
-    parts <- lapply(parts, function(part) list(sql = sql_number(database, part, reference$label), example = 1))
+    parts <- lapply(
+      parts, function(part) list(sql = sql_number(database, part, reference$label), example = 1)
+    )
   }
   if (is_call_to(expr, sql_identities)) {
     return(parts[[1]])
@@ -64,7 +70,11 @@ translate_call <- function(database, expr, reference, columns, translate) {
   call <- as.call(c(expr[[1]], lapply(parts, function(part) dbplyr::sql(part$sql))))
   list(
     sql = paste0("(", dbplyr::translate_sql_(list(call), con = database$con), ")"),
-    example = if (is_call_to(expr, "ifelse")) parts[[2]]$example else if (is_call_to(expr, sql_logic)) TRUE else 1
+    example = if (is_call_to(expr, "ifelse")) {
+      parts[[2]]$example
+    } else {
+      if (is_call_to(expr, sql_logic)) TRUE else 1
+    }
   )
 }
 
@@ -90,7 +100,9 @@ abort_needs_rows <- function(label) {
   )
 }
 
-without_factor <- function(expr) if (is_call_to(expr, factor_makers)) without_factor(expr[[2]]) else expr
+without_factor <- function(expr) {
+  if (is_call_to(expr, factor_makers)) without_factor(expr[[2]]) else expr
+}
 
 # Applies an expression's factor() calls, if any, to values of what is inside them.
 apply_factor <- function(expr, values, env) {
@@ -110,14 +122,19 @@ code_in_database <- function(database, where, reference, inner, merge_lookalikes
   sql <- if (logical) sql_indicator(database, inner$sql) else inner$sql
   found <- run_query(
     database, "SELECT v FROM (SELECT", sql, "AS v FROM", database$from, where,
-    ") found WHERE v IS NOT NULL GROUP BY v ORDER BY COUNT(*) DESC LIMIT", most_covariate_columns + 2
+    ") found WHERE v IS NOT NULL GROUP BY v ORDER BY COUNT(*) DESC LIMIT",
+    most_covariate_columns + 2
   )$v %||% character()
   values <- apply_factor(reference$expr, if (logical) found == 1 else found, reference$env)
   coded <- code_column(values, reference$label, merge_lookalikes)
   known <- !is.na(coded$values)
   coded$case <- function(results) {
     branches <- paste("WHEN", sql_value(database, found[known]), "THEN", results[known])
-    if (any(known)) paste("CASE", sql, paste(branches, collapse = " "), "END") else sql_double(database, "NULL")
+    if (any(known)) {
+      paste("CASE", sql, paste(branches, collapse = " "), "END")
+    } else {
+      sql_double(database, "NULL")
+    }
   }
   coded
 }

@@ -28,7 +28,9 @@ recipe_sql <- function(database, recipe) {
   x <- sprintf("x%d", recipe$inputs)
   test <- ifelse(recipe$levels < 0, paste(x, "IS NULL"), paste(x, "=", recipe$levels))
   factors <- ifelse(recipe$levels == 0,
-    ifelse(is.na(recipe$fills), x, paste0("COALESCE(", x, ", ", sql_value(database, recipe$fills), ")")),
+    ifelse(
+      is.na(recipe$fills), x, paste0("COALESCE(", x, ", ", sql_value(database, recipe$fills), ")")
+    ),
     sql_double(database, paste("CASE WHEN", test, "THEN 1 ELSE 0 END"))
   )
   column <- rep(seq_along(recipe$ends), diff(c(0, recipe$ends)))
@@ -50,7 +52,8 @@ group_sums <- function(rows, measure, columns, powers) {
   keys <- names(rows$keys)
   found <- do.call(c, unname(lapply(batches, function(batch) {
     result <- run_query(
-      rows$database, sql_select(c(stats::setNames(nm = keys), batch)), "FROM", from, "GROUP BY", toString(keys)
+      rows$database, sql_select(c(stats::setNames(nm = keys), batch)), "FROM", from, "GROUP BY",
+      toString(keys)
     )
     position <- match_groups(rows$groups[keys], result[keys])
     lapply(result[names(batch)], function(values) as.numeric(values)[position])
@@ -86,7 +89,9 @@ deviations_sql <- function(rows, measure, columns) {
 
 match_groups <- function(groups, found) {
   identify <- function(table) {
-    do.call(paste, unname(Map(function(key, known) match(as_text(key), as_text(known)), table, groups)))
+    do.call(
+      paste, unname(Map(function(key, known) match(as_text(key), as_text(known)), table, groups))
+    )
   }
   match(identify(groups), identify(found))
 }

@@ -4,8 +4,8 @@
 #' cluster sizes, the outcome's intraclass correlation, and attrition.
 #'
 #' The ICC is the analysis-of-variance estimate, net of blocks and treatment and cut off at zero.
-#' Attrition is the unweighted share of the rows with a known cluster and arm that miss an outcome, a
-#' weight or a covariate, so it is right only if `data` has a row for everyone assigned. The
+#' Attrition is the unweighted share of the rows with a known cluster and arm that miss an outcome,
+#' a weight or a covariate, so it is right only if `data` has a row for everyone assigned. The
 #' differential is the effect of treatment on being lost, estimated under the trial's design.
 #'
 #' @inheritParams estimate_ate
@@ -19,12 +19,19 @@ describe_trial <- function(formula, data, clusters = NULL, blocks = NULL, weight
                            estimand = c("individual", "cluster", "block"),
                            missing_covariates = c("drop", "impute"), nest = FALSE) {
   frame <- environment()
-  trial <- if (given_fit(frame, nargs())) formula$trial else warned(read_trial(frame, read_roles(frame)))
+  trial <- if (given_fit(frame, nargs())) {
+    formula$trial
+  } else {
+    warned(read_trial(frame, read_roles(frame)))
+  }
   samples <- trial$samples
   usable <- with_moments(samples)
   replies <- vector("list", length(samples))
   replies[usable] <- lapply(samples[usable], function(sample) {
-    engine("describe", moments = sample$moments, treated = sample$treated, roster = sample$roster, alpha = 0.05)
+    engine(
+      "describe", moments = sample$moments, treated = sample$treated, roster = sample$roster,
+      alpha = 0.05
+    )
   })
   design <- stack_samples(samples, usable, function(i) {
     sizes <- replies[[i]]$sizes
@@ -41,7 +48,9 @@ describe_trial <- function(formula, data, clusters = NULL, blocks = NULL, weight
     )
   })
   new_result("designate_description", list(
-    title = paste0("Trial of ", trial$labels$treatment, ": ", sample_words(trial, sample_counts(samples[usable]))),
+    title = paste0(
+      "Trial of ", trial$labels$treatment, ": ", sample_words(trial, sample_counts(samples[usable]))
+    ),
     arms = arm_counts(trial, usable), design = design, attrition = attrition,
     notices = trial_notes(trial)
   ))
@@ -53,7 +62,9 @@ given_fit <- function(frame, arguments) {
     return(FALSE)
   }
   check_fit(fit)
-  if (arguments > 1) abort("With a fit, give no other argument: its own design and options are used.")
+  if (arguments > 1) {
+    abort("With a fit, give no other argument: its own design and options are used.")
+  }
   TRUE
 }
 
@@ -67,7 +78,9 @@ with_moments <- function(samples) which(is.na(pluck(samples, "reason", NA_charac
 # The notices of a trial that was read without being fitted, and why any sample is missing.
 trial_notes <- function(trial) {
   reasons <- pluck(trial$samples, "reason", NA_character_)
-  failed <- unlist(Map(about, sample_names(trial$samples), reasons)[!is.na(reasons)], use.names = FALSE)
+  failed <- unlist(
+    Map(about, sample_names(trial$samples), reasons)[!is.na(reasons)], use.names = FALSE
+  )
   c(pluck(trial$notices, "text", ""), failed)
 }
 
@@ -93,8 +106,8 @@ arm_counts <- function(trial, usable) {
 #' @export
 tidy.designate_description <- function(x, ...) x$arms
 
-#' @export
-present.designate_description <- function(x) {
+#' @rawNamespace S3method(present, designate_description, present_description)
+present_description <- function(x) {
   list(
     heading(x$title), grid(x$arms),
     heading("Blocks, cluster sizes and the outcome's ICC"), grid(x$design),

@@ -1,4 +1,5 @@
-# From the census to a checked design: one entry for each group of rows, sorted by block and cluster.
+# From the census to a checked design: one entry for each group of rows, sorted by block and
+# cluster.
 
 read_design <- function(census, labels, settings, notices) {
   keys <- stats::setNames(census$keys, c("cluster", "block", "treatment", "subgroup"))

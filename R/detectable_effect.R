@@ -74,7 +74,9 @@ planned_designs <- function(frame, given) {
   if (!all(c("clusters", "size", "icc") %in% given)) {
     abort("Give a fit, or at least the planning values `clusters`, `size` and `icc`.")
   }
-  explained <- function(name) check_number(frame[[name]], name, 0, 1, c(FALSE, TRUE), several = TRUE)
+  explained <- function(name) {
+    check_number(frame[[name]], name, 0, 1, c(FALSE, TRUE), several = TRUE)
+  }
   designs <- expand.grid(
     clusters = check_count(frame$clusters, "clusters", 4, several = TRUE),
     blocks = check_count(frame$blocks, "blocks", several = TRUE),

@@ -20,7 +20,7 @@
 #'   * `aggregation`: the estimate with slopes from persons and from cluster means.
 #'   * `r_squared`: of treatment on the covariates at both levels, with its approximate expectation.
 #'   * `conditions`: for each arm of each block, the limit theorem's two conditions, `dominance` and
-#'     `weight_spread`. Both should be near zero.
+#'     `weight_spread`. Both fall to zero as a block grows.
 #'   * `ratio_bias`: the interacted estimator's bias to first order; `NA` if a block is small.
 #'   * `influence`: the clusters, most influential first. `influence` is how far the estimate would
 #'     fall if the cluster's mean were its fitted value.
@@ -62,7 +62,9 @@ diagnose_ate <- function(fit, estimate = 1) {
     ratio_bias = reply$ratio_bias,
     influence = plain_frame(influence[order(-abs(influence$influence)), ])
   )
-  result$verdict <- diagnosis_verdict(result, fit$estimates[index, ], fit$details[[index]], fit$options)
+  result$verdict <- diagnosis_verdict(
+    result, fit$estimates[index, ], fit$details[[index]], fit$options
+  )
   new_result("designate_diagnosis", result)
 }
 
@@ -82,11 +84,13 @@ diagnosis_verdict <- function(result, estimate, detail, options) {
       "squared influence: check its data, and whether the result holds without it."
     ),
     paste0(
-      "Cluster weights are very uneven in ", named("block", unique(result$conditions$block[uneven])),
+      "Cluster weights are very uneven in ",
+      named("block", unique(result$conditions$block[uneven])),
       ", so the normal approximation may be poor."
     ),
     paste0(
-      "The ratio bias is about ", percent(abs(bias)), " of the standard error; `model = \"hajek\"` ",
+      "The ratio bias is about ", percent(abs(bias)),
+      " of the standard error; `model = \"hajek\"` ",
       "usually has less."
     ),
     paste0("The covariates explain ", percent(r_squared), " of treatment, which costs precision."),
@@ -118,15 +122,19 @@ largest <- function(x) if (all(is.na(x))) NA_real_ else max(x, na.rm = TRUE)
 #' @export
 summary.designate_diagnosis <- function(object, ...) in_full(object)
 
-#' @export
-present.designate_diagnosis <- function(x) {
+#' @rawNamespace S3method(present, designate_diagnosis, present_diagnosis)
+present_diagnosis <- function(x) {
   full <- isTRUE(x$in_full)
   conditions <- vapply(x$conditions[c("dominance", "weight_spread")], largest, 0)
   c(
     list(heading(x$title)),
-    if (nrow(x$icc) > 0) covariate_sections(x, full) else list(sentences("The fit has no covariates.")),
+    if (nrow(x$icc) > 0) {
+      covariate_sections(x, full)
+    } else {
+      list(sentences("The fit has no covariates."))
+    },
     list(
-      heading("Conditions of the limit theorem (both should be near zero)"),
+      heading("Conditions of the limit theorem"),
       if (full) grid(x$conditions, most = 100) else sentences(),
       sentences(
         if (all(is.na(conditions))) {
@@ -134,10 +142,14 @@ present.designate_diagnosis <- function(x) {
         } else {
           paste0(
             "Largest dominance of one cluster: ", format_number(conditions[1], 2),
-            ". Largest spread of weights: ", format_number(conditions[2], 2), "."
+            ". Largest spread of weights: ", format_number(conditions[2], 2),
+            ". Both fall to zero as ",
+            "blocks grow; with small blocks, normality rests on pooling many."
           )
         },
-        if (!is.na(x$ratio_bias)) paste0("Estimated ratio bias: ", format_number(x$ratio_bias, 2), ".")
+        if (!is.na(x$ratio_bias)) {
+          paste0("Estimated ratio bias: ", format_number(x$ratio_bias, 2), ".")
+        }
       ),
       heading("Most influential clusters"), grid(utils::head(x$influence, if (full) 10 else 3)),
       heading("In short"), sentences(x$verdict)
@@ -153,11 +165,17 @@ covariate_sections <- function(x, full) {
       grid(slopes, most = if (full) Inf else 12),
       sentences(paste0(
         "The covariates' mean ICC is ", format_number(x$mean_icc, 2), " (trace ",
-        format_number(x$icc_trace), "), for an effective sample size of ", counted(x$effective_n), "."
+        format_number(x$icc_trace), "), for an effective sample size of ", counted(x$effective_n),
+        "."
       )),
       heading("Slopes from each level, and the R-squared of treatment on the covariates"),
       grid(cbind(x$aggregation, x$r_squared[-1]))
     ),
-    if (full) list(heading("ICC matrix"), grid(data.frame(covariate = rownames(x$icc), x$icc, check.names = FALSE)))
+    if (full) {
+      list(
+        heading("ICC matrix"),
+        grid(data.frame(covariate = rownames(x$icc), x$icc, check.names = FALSE))
+      )
+    }
   )
 }

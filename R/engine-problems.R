@@ -23,7 +23,8 @@ problem_texts <- list(
   block_lacks_arm = "Every block needs a treated and a control cluster.",
   lone_cluster = c(
     "An arm has a single cluster, so the effect cannot be told from that cluster's own level and",
-    "has no standard error. Each arm needs two clusters or more; check `clusters` and the rows used."
+    "has no standard error. Each arm needs two clusters or more; check `clusters` and the rows",
+    "used."
   ),
   no_design_df = c(
     "The design standard error has no degrees of freedom left: an arm or a block has too few",

@@ -43,7 +43,8 @@
 #' @param missing_covariates A string. `"drop"` leaves out rows that miss a covariate. `"impute"`
 #'   fills a number with its overall mean and adds an indicator, and gives a category a level of its
 #'   own.
-#' @param nest `TRUE` if each block numbers its own clusters, so that an id may recur in other blocks.
+#' @param nest `TRUE` if each block numbers its own clusters, so that an id may recur in other
+#'   blocks.
 #' @param alpha A number between 0 and 1: one less the confidence level.
 #' @param p_adjust A string: `"holm"` or `"BH"` (Benjamini-Hochberg) adds p-values adjusted over all
 #'   the fit's estimates.

@@ -34,7 +34,7 @@ estimate_cace <- function(formula, data, received, clusters = NULL, blocks = NUL
   roles <- read_roles(frame)
   roles$received <- if (!missing(received)) capture_column("received", frame, roles$columns)
   if (is.null(roles$received)) abort("`received` must name the column that records who took part.")
-  check_baseline(roles$covariates, list(receipt = list(roles$received)), roles$columns)
+  check_baseline(roles$covariates, roles$received, "receipt", roles$columns)
   roles$measures <- lapply(roles$measures, c, list(roles$received))
   fit_trial(frame, match.call(), roles)
 }
@@ -42,12 +42,13 @@ estimate_cace <- function(formula, data, received, clusters = NULL, blocks = NUL
 #' The first stage and the Anderson-Rubin set of a complier effect
 #'
 #' @param fit The result of [estimate_cace()].
-#' @return A data frame with a row for each estimate: the effect of assignment on the outcome (`itt`)
-#'   and on receipt (`estimate`, with its test and `f.statistic`), and the Anderson-Rubin set. That
-#'   set runs from `ar.low` to `ar.high`, or, where `ar.outside` is `TRUE`, is all that lies outside
-#'   them.
+#' @return A data frame with a row for each estimate: the effect of assignment on the outcome
+#'   (`itt`) and on receipt (`estimate`, with its test and `f.statistic`), and the Anderson-Rubin
+#'   set. That set runs from `ar.low` to `ar.high`, or, where `ar.outside` is `TRUE`, is all that
+#'   lies outside them.
 #' @examples
-#' first_stage(estimate_cace(reading ~ arm, tutoring, tutored, clusters = school, blocks = district))
+#' first_stage(estimate_cace(reading ~ arm, tutoring, tutored, clusters = school, blocks =
+#' district))
 #' @export
 first_stage <- function(fit) {
   check_fit(fit)

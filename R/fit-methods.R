@@ -18,16 +18,16 @@
 #' @param estimate With `of = "blocks"`, the position or the name of that estimate.
 #' @param formula. A formula that changes the fit's, as in [update.formula()].
 #' @param ... For `update()`, arguments to change. Otherwise ignored, as other packages expect.
-#' @return `tidy()` and `as.data.frame()` give a row for each estimate: `term` (the arm), `estimate`,
-#'   `std.error`, `statistic`, `df`, `p.value`, `conf.low`, `conf.high` and `outcome`; also
-#'   `subgroup` with `by`, `adj.p.value` with `p_adjust`, and `reason` if an estimate is `NA`.
+#' @return `tidy()` and `as.data.frame()` give a row for each estimate: `term` (the arm),
+#'   `estimate`, `std.error`, `statistic`, `df`, `p.value`, `conf.low`, `conf.high` and `outcome`;
+#'   also `subgroup` with `by`, `adj.p.value` with `p_adjust`, and `reason` if an estimate is `NA`.
 #'
 #'   `glance()` gives one row: `nobs`, `n_clusters` and `n_blocks` (for the outcome with the most),
 #'   and the `model`, `se_type` and `estimand` used.
 #'
 #'   `summary()` gives a list of data frames: `estimates`; `arms`, with the adjusted means and the
-#'   effect in control-arm standard deviations; `blocks` (the first 20); `slopes`; and `dropped`, the
-#'   rows left out by reason and arm. It also has the `notices`.
+#'   effect in control-arm standard deviations; `blocks` (the first 20); `slopes`; and `dropped`,
+#'   the rows left out by reason and arm. It also has the `notices`.
 #' @examples
 #' fit <- estimate_ate(reading ~ arm, tutoring, clusters = school, blocks = district)
 #' tidy(fit, conf.level = 0.9)
@@ -132,7 +132,7 @@ with_intervals <- function(table, include, level, alpha) {
 #' @export
 glance.designate_fit <- function(x, ...) {
   check_fit(x)
-  used <- function(field) toString(unique(pluck(x$details[estimated(x)], field, "")))
+  used <- function(field) toString(used_by(x, field))
   new_frame(c(
     sample_counts(x$trial$samples[estimated(x)]),
     list(model = used("model"), se_type = used("se_type"), estimand = x$trial$estimand)
@@ -177,7 +177,9 @@ vcov.designate_fit <- function(object, of = c("estimates", "blocks"), estimate =
 #' @importFrom stats confint
 #' @export
 confint.designate_fit <- function(object, parm = NULL, level = 1 - object$alpha, ...) {
-  limit_matrix(tidy(object, conf.level = check_share(level, "level")), names(coef(object)), level, parm)
+  limit_matrix(
+    tidy(object, conf.level = check_share(level, "level")), names(coef(object)), level, parm
+  )
 }
 
 #' @rdname designate-fit

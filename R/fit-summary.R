@@ -13,9 +13,17 @@ fit_title <- function(fit) {
   labels <- fit$trial$labels
   arms <- unique(fit$estimates$term)
   paste0(
-    if (is.null(labels$received)) "Average effect" else paste("Complier effect of", labels$received),
+    if (is.null(labels$received)) {
+      "Average effect"
+    } else {
+      paste("Complier effect of", labels$received)
+    },
     " on ", listed(labels$outcomes), ": ",
-    if (length(arms) == 1) paste(labels$treatment, quoted(arms)) else paste("each", labels$treatment),
+    if (length(arms) == 1) {
+      paste(labels$treatment, quoted(arms))
+    } else {
+      paste("each", labels$treatment)
+    },
     " vs ", quoted(fit$trial$control),
     if (!is.null(labels$by)) paste(", by", labels$by)
   )
@@ -23,7 +31,8 @@ fit_title <- function(fit) {
 
 estimand_words <- function(trial) {
   paste0(
-    "the average ", c(individual = "person", cluster = "cluster", block = "block")[[trial$estimand]],
+    "the average ",
+    c(individual = "person", cluster = "cluster", block = "block")[[trial$estimand]],
     if (!is.null(trial$labels$weights)) paste(", weighted by", trial$labels$weights)
   )
 }
@@ -37,7 +46,9 @@ sample_words <- function(trial, counts) {
     } else {
       paste0(" in ", counted(counts$n_clusters, "cluster"), " (", labels$clusters, ")")
     },
-    if (!is.null(labels$blocks)) paste0(", ", counted(counts$n_blocks, "block"), " (", labels$blocks, ")"),
+    if (!is.null(labels$blocks)) {
+      paste0(", ", counted(counts$n_blocks, "block"), " (", labels$blocks, ")")
+    },
     if (!is.null(labels$subset)) paste0(", where ", labels$subset)
   )
 }
@@ -98,7 +109,9 @@ fit_sections <- function(fit) {
       paste0("Method: ", method_words(fit), "."),
       paste0("Sample: ", sample_words(fit$trial, glance(fit)), "."),
       covariate_words(fit),
-      if (fit$p_adjust != "none") paste0("Adjusted p-values: ", adjustment_names[[fit$p_adjust]], ".")
+      if (fit$p_adjust != "none") {
+        paste0("Adjusted p-values: ", adjustment_names[[fit$p_adjust]], ".")
+      }
     )
   )
 }
@@ -113,7 +126,10 @@ complier_words <- function(fit) {
   limits <- lapply(stage[c("ar.low", "ar.high")], format_number)
   set <- ifelse(stage$ar.outside,
     paste("all below", limits$ar.low, "or above", limits$ar.high),
-    ifelse(is.finite(stage$ar.low) | is.finite(stage$ar.high), paste(limits$ar.low, "to", limits$ar.high), "every value")
+    ifelse(
+      is.finite(stage$ar.low) | is.finite(stage$ar.high),
+      paste(limits$ar.low, "to", limits$ar.high), "every value"
+    )
   )
   unlist(Map(about, sample_names(fit$trial$samples)[estimated(fit)], paste0(
     "First stage: ", format_number(stage$estimate), " (F = ", format_number(stage$f.statistic),
@@ -121,12 +137,13 @@ complier_words <- function(fit) {
   )), use.names = FALSE)
 }
 
-#' @export
-present.designate_fit <- function(x) {
+#' @rawNamespace S3method(present, designate_fit, present_fit)
+present_fit <- function(x) {
   texts <- pluck(x$notices, "text", "")
   kinds <- pluck(x$notices, "kind", "")
   brief <- lapply(unique(kinds), function(kind) shortened(texts[kinds == kind], 2))
-  c(fit_sections(x), list(notes(unlist(brief), if (sum(lengths(brief)) < length(texts)) "summary() has every notice.")))
+  more <- if (sum(lengths(brief)) < length(texts)) "summary() has every notice."
+  c(fit_sections(x), list(notes(unlist(brief), more)))
 }
 
 #' @rdname designate-fit
@@ -148,7 +165,9 @@ arm_table <- function(fit) {
   stack_samples(fit$trial$samples, estimated(fit), function(i) {
     detail <- fit$details[[i]]
     if (is.null(detail$arm_means)) {
-      return(list(control_receipt = detail$receipt_means[1], treated_receipt = detail$receipt_means[2]))
+      return(
+        list(control_receipt = detail$receipt_means[1], treated_receipt = detail$receipt_means[2])
+      )
     }
     list(
       control_mean = detail$arm_means[1], treated_mean = detail$arm_means[2],
@@ -175,8 +194,8 @@ slope_table <- function(fit) {
 #' @export
 tidy.designate_summary <- function(x, ...) tidy(x$fit, ...)
 
-#' @export
-present.designate_summary <- function(x) {
+#' @rawNamespace S3method(present, designate_summary, present_summary)
+present_summary <- function(x) {
   fit <- x$fit
   several <- length(estimated(fit)) > 1
   c(
@@ -184,8 +203,8 @@ present.designate_summary <- function(x) {
     list(
       sentences(if (fit$options$model == "restricted") {
         paste(
-          "The restricted model targets a precision-weighted mean of the block effects, which is not",
-          "their average if both the effects and the treated shares differ between blocks."
+          "The restricted model targets a precision-weighted mean of the block effects, which is",
+          "not their average if both the effects and the treated shares differ between blocks."
         )
       }),
       heading(if (is.null(x$first_stage)) {
@@ -198,6 +217,10 @@ present.designate_summary <- function(x) {
     if (!is.null(x$first_stage)) present(x$first_stage),
     if (!is.null(x$blocks) && !several) present(x$blocks),
     if (!is.null(x$slopes)) list(heading("Slopes"), grid(x$slopes, most = 40)),
-    list(notes(x$notices, if (several && !is.null(x$blocks)) "block_effects() gives each block's effects."))
+    list(
+      notes(
+        x$notices, if (several && !is.null(x$blocks)) "block_effects() gives each block's effects."
+      )
+    )
   )
 }

@@ -84,7 +84,9 @@ check_any_estimate <- function(result, trial) {
 # A call that holds no data and no environment, and that names columns rather than variables.
 portable_call <- function(call, frame, roles) {
   call[[1]] <- if (is.null(roles$received)) quote(estimate_ate) else quote(estimate_cace)
-  references <- c(roles$ids[c("clusters", "blocks", "by")], roles[c("weights", "subset", "received")])
+  references <- c(
+    roles$ids[c("clusters", "blocks", "by")], roles[c("weights", "subset", "received")]
+  )
   formula <- read_formula(frame)
   for (name in names(call)[-1]) {
     call[name] <- list(switch(name,
@@ -119,6 +121,9 @@ check_format <- function(result) {
 }
 
 estimated <- function(fit) which(!is.na(fit$estimates$estimate))
+
+# The models or the standard errors that a fit's estimates use.
+used_by <- function(fit, field) unique(pluck(fit$details[estimated(fit)], field, ""))
 
 # Sends one of a fit's samples to the engine.
 ask_about <- function(fit, index, operation, ..., options = fit$options, alpha = fit$alpha) {

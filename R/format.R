@@ -58,7 +58,9 @@ format_table <- function(table, alpha = NULL) {
   cells <- lapply(stats::setNames(nm = names(table)), format_column, table = table)
   right <- vapply(table, is.numeric, NA)
   if (!is.null(alpha) && all(c("conf.low", "conf.high") %in% names(cells))) {
-    cells$conf.low <- ifelse(is.na(table$conf.low), "NA", paste0("[", cells$conf.low, ", ", cells$conf.high, "]"))
+    cells$conf.low <- ifelse(
+      is.na(table$conf.low), "NA", paste0("[", cells$conf.low, ", ", cells$conf.high, "]")
+    )
     right <- right[names(cells) != "conf.high"]
     cells$conf.high <- NULL
     names(cells)[names(cells) == "conf.low"] <- paste0(signif(100 * (1 - alpha), 6), "% CI")

@@ -52,12 +52,11 @@ value_reference <- function(evaluate, expr, name, columns) {
   })
   if (is.function(value)) abort_no_column(deparse1(expr), columns)
   if (is.null(value)) {
-    if (is_call_to(expr, "$")) check_dollar(expr, name, columns)
+    check_dollar(expr, name, columns)
     return(NULL)
   }
   if (inherits(value, "formula")) {
-    if (length(value) != 2) abort(code(name), " takes a one-sided formula, such as ~school.")
-    return(new_reference(unembrace(value[[2]], environment(value)), environment(value)))
+    return(formula_reference(value, name))
   }
   if (is.name(value) || is.character(value) && length(value) == 1) {
     return(new_reference(column_symbol(value, columns), emptyenv()))
@@ -67,9 +66,14 @@ value_reference <- function(evaluate, expr, name, columns) {
   reference
 }
 
+formula_reference <- function(formula, name) {
+  if (length(formula) != 2) abort(code(name), " takes a one-sided formula, such as ~school.")
+  new_reference(unembrace(formula[[2]], environment(formula)), environment(formula))
+}
+
 # A misspelt `trial$school` is NULL, which would otherwise mean that there are no clusters.
 check_dollar <- function(expr, name, columns) {
-  if (!as.character(expr[[3]]) %in% c(name, columns)) {
+  if (is_call_to(expr, "$") && !as.character(expr[[3]]) %in% c(name, columns)) {
     abort(
       code(paste(name, "=", deparse1(expr))), " is NULL. Check the spelling, or write ",
       code(paste(name, "= NULL")), " if you mean that."

@@ -70,7 +70,9 @@ given_control <- function(coded, values, names, control) {
   if (!is.atomic(control) || length(control) != 1 || is.na(control)) {
     abort("`control` must be one value of the treatment column.")
   }
-  text <- clean_text(as_text(if (inherits(control, "haven_labelled")) unclass(control) else control))
+  text <- clean_text(
+    as_text(if (inherits(control, "haven_labelled")) unclass(control) else control)
+  )
   as_number <- function(x) sub("^false$", "0", sub("^true$", "1", folded(x)))
   found <- c(
     which(values == text), which(names == text), which(as_number(values) == as_number(text)),

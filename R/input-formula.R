@@ -85,19 +85,14 @@ covariate_terms <- function(covariates) {
 
 # A covariate may share a column with an outcome, as a pretest does with a gain score. It may not
 # be built from all that the outcome is built from, since it would then be affected by treatment.
-check_baseline <- function(covariates, references, columns) {
-  used <- all.vars(covariates$expr)
-  for (role in names(references)) {
-    for (reference in references[[role]]) {
-      sources <- all.vars(reference$expr)
-      sources <- sources[sources %in% columns]
-      if (length(sources) > 0 && all(sources %in% used)) {
-        abort(
-          "The ", role, " ", code(reference$label), " is among the covariates. Covariates must be ",
-          "fixed before assignment: remove it from `covariates`.",
-          if (role == "treatment") " For effects that differ between groups, use `by`."
-        )
-      }
-    }
+check_baseline <- function(covariates, reference, role, columns) {
+  sources <- all.vars(reference$expr)
+  sources <- sources[sources %in% columns]
+  if (length(sources) > 0 && all(sources %in% all.vars(covariates$expr))) {
+    abort(
+      "The ", role, " ", code(reference$label), " is among the covariates. Covariates must be ",
+      "fixed before assignment: remove it from `covariates`.",
+      if (role == "treatment") " For effects that differ between groups, use `by`."
+    )
   }
 }

@@ -12,7 +12,10 @@ code_column <- function(x, label, merge_lookalikes = FALSE) {
     found <- match_distinct(unclass(x))
     code_levels(found$codes, found$levels, TRUE, merge_lookalikes)
   } else {
-    list(values = unclass(x), template = if (inherits(x, c("Date", "POSIXct"))) x[0] else vector(typeof(x)))
+    list(
+      values = unclass(x),
+      template = if (inherits(x, c("Date", "POSIXct"))) x[0] else vector(typeof(x))
+    )
   }
   coded$label <- label
   coded$is_factor <- is.factor(x)

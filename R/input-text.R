@@ -75,7 +75,8 @@ check_not_misread <- function(levels, label, is_factor) {
   numeric <- looks_numeric(plain)
   marker <- plain %in% missing_markers
   whole <- grepl("^-?\\d+$", plain)
-  if (sum(numeric) <= sum(!numeric & !marker) || is_factor && !anyNA(suppressWarnings(as.numeric(plain)))) {
+  if (sum(numeric) <= sum(!numeric & !marker) ||
+    is_factor && !anyNA(suppressWarnings(as.numeric(plain)))) {
     return(invisible(FALSE))
   }
   if (any(marker) || any(numeric & !whole) || sum(numeric) > 20) {
@@ -96,7 +97,8 @@ lookalike_notices <- function(levels, label, consequence) {
     if (any(twins)) {
       notice(
         "lookalike", warning = TRUE, code(label), " has values that differ only in letter case or ",
-        "outer spaces: ", listed(quoted(levels[twins][order(plain[twins], levels[twins], method = "radix")]), 6),
+        "outer spaces: ",
+        listed(quoted(levels[twins][order(plain[twins], levels[twins], method = "radix")]), 6),
         ". ", consequence
       )
     },

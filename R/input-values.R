@@ -62,7 +62,8 @@ evaluate_call <- function(reference, data) {
   })
 }
 
-# The arithmetic of bit64 truncates fractions and that of R's integers overflows; doubles do neither.
+# The arithmetic of bit64 truncates fractions and that of R's integers overflows; doubles do
+# neither.
 computable <- function(x) {
   if (inherits(x, "integer64")) {
     numbers <- integer64_numbers(x)

@@ -3,17 +3,24 @@
 plot.designate_fit <- function(x, of = NULL, estimate = 1, ...) {
   check_dots_empty(...)
   check_fit(x)
-  one_blocked <- nrow(x$estimates) == 1 && !is.null(x$trial$labels$blocks) && !inherits(x, "designate_cace")
-  of <- check_choice(of %||% if (one_blocked) "blocks" else "estimates", "of", c("blocks", "estimates"))
+  one_blocked <- nrow(x$estimates) == 1 && !is.null(x$trial$labels$blocks) &&
+    !inherits(x, "designate_cace")
+  of <- check_choice(
+    of %||% if (one_blocked) "blocks" else "estimates", "of", c("blocks", "estimates")
+  )
   rows <- if (of == "blocks") block_rows(x, choose_estimate(x, estimate)) else estimate_rows(x)
   rows$position <- top_down(rows$label)
   outcomes <- unique(rows$outcome)
   rows$outcome <- factor(rows$outcome, outcomes)
   pooled <- rows[rows$pooled, ]
-  new_plot(rows[!rows$pooled, ], x = "estimate", y = "position", xmin = "conf.low", xmax = "conf.high") +
+  new_plot(
+    rows[!rows$pooled, ], x = "estimate", y = "position", xmin = "conf.low", xmax = "conf.high"
+  ) +
     ggplot2::geom_blank(data = rows) +
     zero_line() +
-    (if (of == "blocks") ggplot2::geom_vline(xintercept = pooled$estimate, colour = accent, linetype = "dashed")) +
+    (if (of == "blocks") {
+      ggplot2::geom_vline(xintercept = pooled$estimate, colour = accent, linetype = "dashed")
+    }) +
     ggplot2::geom_linerange(na.rm = TRUE) +
     ggplot2::geom_point(size = if (nrow(rows) > 40) 1 else 2) +
     ggplot2::geom_linerange(data = pooled, colour = accent, linewidth = 1, na.rm = TRUE) +
@@ -26,13 +33,17 @@ plot.designate_fit <- function(x, of = NULL, estimate = 1, ...) {
         signif(100 * (1 - x$alpha), 6), "% interval"
       ), 70),
       y = NULL,
-      caption = if (of == "blocks" && anyNA(rows$conf.low)) "Blocks with too few clusters have no interval."
+      caption = if (of == "blocks" && anyNA(rows$conf.low)) {
+        "Blocks with too few clusters have no interval."
+      }
     )
 }
 
 forest_rows <- function(table, label, pooled) {
   columns <- table[c("outcome", "estimate", "conf.low", "conf.high")]
-  new_frame(c(columns, list(label = rep_len(label, nrow(table)), pooled = rep(pooled, nrow(table)))))
+  new_frame(
+    c(columns, list(label = rep_len(label, nrow(table)), pooled = rep(pooled, nrow(table))))
+  )
 }
 
 # Many blocks are sorted by effect, since their spread then says more than their names.
@@ -50,7 +61,9 @@ estimate_rows <- function(fit) {
   if (is.null(table$subgroup)) {
     return(forest_rows(table, table$term, FALSE))
   }
-  prefix <- function(table) if (any(fit$estimates$term != fit$estimates$term[1])) paste0(table$term, ": ") else ""
+  prefix <- function(table) {
+    if (any(fit$estimates$term != fit$estimates$term[1])) paste0(table$term, ": ") else ""
+  }
   overall <- fit$overall[!is.na(fit$overall$estimate), ]
   rows <- rbind(
     forest_rows(table, paste0(prefix(table), table$subgroup), FALSE),

@@ -11,8 +11,8 @@
 #' * [detectable_effect()]: power against the true effect.
 #'
 #' @param x The result to plot.
-#' @param of For a fit, a string: `"blocks"` or `"estimates"`. By default it is the blocks if the fit
-#'   has blocks and one estimate.
+#' @param of For a fit, a string: `"blocks"` or `"estimates"`. By default it is the blocks if the
+#'   fit has blocks and one estimate.
 #' @param estimate With `of = "blocks"`, the position or the name of the estimate.
 #' @param ... Not used.
 #' @return A ggplot object.
@@ -35,9 +35,13 @@ new_plot <- function(data, ...) {
     ggplot2::theme(panel.grid.minor = ggplot2::element_blank(), plot.title.position = "plot")
 }
 
-wrapped <- function(labels, width = 32) {
-  labels <- ifelse(nchar(labels) > 3 * width, paste0(substr(labels, 1, 3 * width - 3), "..."), labels)
-  vapply(strwrap(labels, width, simplify = FALSE), paste, "", collapse = "\n")
+# Long labels lose their middle, since names often differ only at one end.
+wrapped <- function(labels, width = 32, lines = 3) {
+  most <- width * lines
+  labels <- ifelse(nchar(labels) <= most, labels, paste0(
+    substr(labels, 1, most / 2), "...", substring(labels, nchar(labels) - most / 2 + 5)
+  ))
+  vapply(strwrap(labels, width + 1, simplify = FALSE), paste, "", collapse = "\n")
 }
 
 # Labels that run down an axis in the order given.
@@ -46,7 +50,7 @@ top_down <- function(labels) factor(labels, rev(unique(labels)))
 row_axis <- function(rows, ...) {
   list(
     ggplot2::scale_y_discrete(
-      labels = function(labels) wrapped(labels, if (rows > 25) 60 else 32),
+      labels = function(labels) if (rows > 15) wrapped(labels, 44, 1) else wrapped(labels),
       guide = ggplot2::guide_axis(check.overlap = TRUE), ...
     ),
     ggplot2::theme(axis.text.y = ggplot2::element_text(size = if (rows > 40) 6 else 9))
@@ -78,7 +82,10 @@ plot.designate_diagnosis <- function(x, ...) {
     ggplot2::scale_shape_discrete(labels = wrapped) +
     ggplot2::scale_x_continuous(labels = function(share) percent(share, 1), expand = c(0.08, 0)) +
     ggplot2::scale_y_continuous(expand = c(0.1, 0)) +
-    ggplot2::labs(x = "Cluster's share of the weight", y = "Influence on the estimate", colour = "Arm", shape = "Arm")
+    ggplot2::labs(
+      x = "Cluster's share of the weight", y = "Influence on the estimate", colour = "Arm",
+      shape = "Arm"
+    )
 }
 
 #' @rdname designate-plots
@@ -109,7 +116,9 @@ plot.designate_randomization <- function(x, ...) {
   actual <- stats::na.omit(new_frame(list(panel = names, statistic = x$table$statistic)))
   new_plot(draws[is.finite(draws$statistic), ], x = "statistic") +
     ggplot2::geom_histogram(bins = 50, fill = "grey70") +
-    ggplot2::geom_vline(columns_as(xintercept = "statistic"), actual, colour = accent, linewidth = 1) +
+    ggplot2::geom_vline(
+      columns_as(xintercept = "statistic"), actual, colour = accent, linewidth = 1
+    ) +
     panels(draws, "panel") +
     ggplot2::labs(
       x = paste("t statistic under a constant effect of", as_text(x$null)), y = "Assignments",
@@ -145,7 +154,9 @@ plot.designate_power <- function(x, ...) {
   effects <- seq(0, max(abs(table$effect), 4 * table$std.error), length.out = 60)
   curves <- table[rep(which(!duplicated(table$design)), each = length(effects)), ]
   curves$effect <- effects
-  curves$power <- power_cases(curves[c("effect", "std.error", "df")], attr(x, "display")$alpha)$power
+  curves$power <- power_cases(
+    curves[c("effect", "std.error", "df")], attr(x, "display")$alpha
+  )$power
   table$effect <- abs(table$effect)
   new_plot(curves, x = "effect", y = "power", colour = "design") +
     ggplot2::geom_line(show.legend = length(varying) > 0) +

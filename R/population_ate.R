@@ -20,8 +20,8 @@
 #'     Carlo error.
 #'   * `blocks`: each block's `effect`, `bias` and `variance`, which is `treated_term` plus
 #'     `control_term` less `heterogeneity_term`.
-#'   * `slopes` and `icc`: the slopes between clusters, within them and pooled, and the covariates'
-#'     ICC matrix.
+#'   * `slopes`: the slopes between clusters, within them and pooled.
+#'   * `icc`: the ICC matrix of the covariates.
 #' @examples
 #' set.seed(1)
 #' trial <- simulate_trial(blocks = 3, clusters = 8, covariates = 1, size_effect = 0.5)
@@ -72,12 +72,14 @@ tidy.designate_population <- function(x, ...) x$models
 #' @export
 summary.designate_population <- function(object, ...) in_full(object)
 
-#' @export
-present.designate_population <- function(x) {
+#' @rawNamespace S3method(present, designate_population, present_population)
+present_population <- function(x) {
   c(
     list(
       heading(x$title), grid(x$models),
-      sentences(paste0("Each assignment treats ", counted(sum(x$blocks$n_treated), "cluster"), ".")),
+      sentences(
+        paste0("Each assignment treats ", counted(sum(x$blocks$n_treated), "cluster"), ".")
+      ),
       notes(x$notices)
     ),
     if (isTRUE(x$in_full)) {

@@ -45,8 +45,8 @@ new_table <- function(table, title, notes = NULL, hidden = NULL, alpha = NULL, c
 
 plain_frame <- function(table) new_frame(lapply(table, identity))
 
-#' @export
-present.designate_table <- function(x) {
+#' @rawNamespace S3method(present, designate_table, present_table)
+present_table <- function(x) {
   display <- attr(x, "display")
   shown <- plain_frame(x)[setdiff(names(x), display$hidden)]
   list(heading(display$title), grid(shown, display$alpha, most = 100), notes(display$notes))
@@ -62,14 +62,16 @@ present.designate_table <- function(x) {
   part
 }
 
+# nolint start: object_name_linter. The argument names are broom's.
 #' @export
-tidy.designate_table <- function(x, conf.int = TRUE, conf.level = NULL, ...) { # nolint: object_name_linter.
+tidy.designate_table <- function(x, conf.int = TRUE, conf.level = NULL, ...) {
   alpha <- attr(x, "display")$alpha
   if (is.null(alpha) || is.null(x$conf.low)) {
     return(plain_frame(x))
   }
   with_intervals(plain_frame(x), conf.int, conf.level %||% (1 - alpha), alpha)
 }
+# nolint end
 
 #' @export
 as.data.frame.designate_result <- function(x, ...) tidy(x)

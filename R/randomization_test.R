@@ -14,9 +14,9 @@
 #' @param draws A whole number: the most assignments to use.
 #' @param null A number: the constant effect to test.
 #' @param alpha A number between 0 and 1: one less the confidence level, by default the fit's.
-#' @return A list with methods for `print()`, `plot()` and `tidy()`. The last has `term`, `estimate`,
-#'   `statistic`, `p.value`, `conf.low`, `conf.high`, `draws`, `exact` and `outcome`, and `subgroup`
-#'   with `by`. `statistics` holds each estimate's randomization distribution.
+#' @return A list with methods for `print()`, `plot()` and `tidy()`. The last has `term`,
+#'   `estimate`, `statistic`, `p.value`, `conf.low`, `conf.high`, `draws`, `exact` and `outcome`,
+#'   and `subgroup` with `by`. `statistics` holds each estimate's randomization distribution.
 #' @examples
 #' fit <- estimate_ate(reading ~ arm, tutoring,
 #'   clusters = school, blocks = district, covariates = ~pretest
@@ -52,16 +52,18 @@ randomization_test <- function(fit, draws = 10000, null = 0, alpha = fit$alpha) 
   ))
 }
 
+# nolint start: object_name_linter. The argument names are broom's.
 #' @export
-tidy.designate_randomization <- function(x, conf.int = TRUE, conf.level = 1 - x$alpha, ...) { # nolint: object_name_linter.
+tidy.designate_randomization <- function(x, conf.int = TRUE, conf.level = 1 - x$alpha, ...) {
   if (check_share(conf.level, "conf.level") != 1 - x$alpha) {
     abort("For an interval at another level, run randomization_test() again with `alpha`.")
   }
   with_intervals(x$table, conf.int, conf.level, x$alpha)
 }
+# nolint end
 
-#' @export
-present.designate_randomization <- function(x) {
+#' @rawNamespace S3method(present, designate_randomization, present_randomization)
+present_randomization <- function(x) {
   list(
     heading(paste0(
       "Randomization test of a constant effect of ", as_text(x$null), ", against arm ",

@@ -12,16 +12,16 @@ read_roles <- function(frame, assigned = TRUE) {
   id <- function(name) check_single_id(capture_column(name, frame, columns), name)
   roles <- list(
     measures = lapply(parse_outcomes(formula), list),
-    ids = list(clusters = id("clusters"), blocks = id("blocks"), treatment = treatment, by = id("by")),
+    ids = list(
+      clusters = id("clusters"), blocks = id("blocks"), treatment = treatment, by = id("by")
+    ),
     weights = capture_column("weights", frame, columns),
     subset = capture_column("subset", frame, columns),
     covariates = parse_covariates(frame, columns),
     columns = columns
   )
-  check_baseline(
-    roles$covariates,
-    list(outcome = lapply(roles$measures, `[[`, 1), treatment = list(treatment)), columns
-  )
+  for (measure in roles$measures) check_baseline(roles$covariates, measure[[1]], "outcome", columns)
+  check_baseline(roles$covariates, treatment, "treatment", columns)
   roles
 }
 

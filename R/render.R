@@ -33,7 +33,9 @@ render_console <- function(sections) {
 # Entities, because R Markdown reads some backslash escapes as the start of mathematics.
 escape_markup <- function(text) {
   text <- gsub("[[:cntrl:]]+", " ", text)
-  found <- gregexpr("[][\\\\`*_{}<>#+!|~^$&@:\"']|-(?=[- ])|[.](?=[.])|^\\W|(?<=\\d)[.)](?= )", text, perl = TRUE)
+  found <- gregexpr(
+    "[][\\\\`*_{}<>#+!|~^$&@:\"']|-(?=[- ])|[.](?=[.])|^\\W|(?<=\\d)[.)](?= )", text, perl = TRUE
+  )
   regmatches(text, found) <- lapply(regmatches(text, found), function(marks) {
     sprintf("&#%d;", vapply(enc2utf8(marks), utf8ToInt, 0L))
   })
@@ -43,13 +45,17 @@ escape_markup <- function(text) {
 render_markdown <- function(sections) {
   paragraphs <- function(text) if (length(text) > 0) rbind(text, "")
   render_with(sections, list(
-    heading = function(section) paragraphs(paste0("**", escape_markup(trimmed(section$text)), "**")),
+    heading = function(section) {
+      paragraphs(paste0("**", escape_markup(trimmed(section$text)), "**"))
+    },
     sentences = function(section) paragraphs(paste(escape_markup(section$text), collapse = " ")),
     notes = function(section) paragraphs(paste("*Note:*", escape_markup(section$text))),
     grid = function(section) {
       rows <- grid_rows(section, function(values, right) escape_markup(values), " | ")
       # Pandoc shares out a wide table's width by the lengths of these rules.
-      widths <- mapply(function(values, name) max(nchar(c(name, values))), section$cells, names(section$cells))
+      widths <- mapply(
+        function(values, name) max(nchar(c(name, values))), section$cells, names(section$cells)
+      )
       rules <- strrep("-", pmin(widths, 30) + 2)
       rule <- paste(ifelse(section$right, paste0(rules, ":"), paste0(":", rules)), collapse = "|")
       c(paste0("|", c(rows[1], rule, rows[-1]), "|"), "", paragraphs(section$text))
@@ -94,7 +100,7 @@ html_tag <- function(tag, text, attributes = "") {
 
 render_html <- function(sections) {
   cell <- function(values, right) {
-    style <- paste0(" style=\"text-align:", if (right) "right" else "left", "\"")
+    style <- paste0(" style=\"text-align:", if (right) "right;white-space:nowrap" else "left", "\"")
     c(html_tag("th", values[1], style), html_tag("td", values[-1], style))
   }
   render_with(sections, list(
@@ -103,7 +109,10 @@ render_html <- function(sections) {
     notes = function(section) html_tag("p", section$text, " class=\"note\""),
     grid = function(section) {
       rows <- paste0("<tr>", grid_rows(section, cell, ""), "</tr>")
-      c("<table>", "<thead>", rows[1], "</thead><tbody>", rows[-1], "</tbody></table>", html_tag("p", section$text))
+      c(
+        "<table>", "<thead>", rows[1], "</thead><tbody>", rows[-1], "</tbody></table>",
+        html_tag("p", section$text)
+      )
     }
   ))
 }

@@ -10,7 +10,7 @@
 #' @param title A string: the report's title. By default it names the contrast.
 #' @param overwrite `TRUE` to replace an existing file.
 #' @return The path, invisibly.
-#' @examplesIf requireNamespace("ggplot2", quietly = TRUE) && requireNamespace("knitr", quietly = TRUE)
+#' @examplesIf rlang::is_installed(c("ggplot2", "knitr"))
 #' fit <- estimate_ate(reading ~ arm, tutoring,
 #'   clusters = school, blocks = district, covariates = ~ pretest + lunch
 #' )
@@ -20,7 +20,9 @@
 report_ate <- function(fit, file, title = NULL, overwrite = FALSE) {
   check_fit(fit)
   title <- check_string(title %||% fit_title(fit), "title")
-  check_destination(check_string(if (!missing(file)) file, "file"), check_flag(overwrite, "overwrite"))
+  check_destination(
+    check_string(if (!missing(file)) file, "file"), check_flag(overwrite, "overwrite")
+  )
   figure <- figure_maker()
   part <- function(name, ...) if (length(c(...)) > 0) c(html_tag("h2", name), ...)
   html <- c(
@@ -46,7 +48,9 @@ check_destination <- function(file, overwrite) {
   if (file.exists(file) && !overwrite) {
     abort(quoted(file), " exists. Choose another name, or set `overwrite = TRUE`.")
   }
-  if (!dir.exists(dirname(file)) || file.access(if (file.exists(file)) file else dirname(file), 2) != 0) {
+  if (!dir.exists(dirname(file)) || file.access(
+    if (file.exists(file)) file else dirname(file), 2
+  ) != 0) {
     abort(quoted(file), " cannot be written. Check that its folder exists and is writable.")
   }
 }
@@ -78,7 +82,9 @@ figure_maker <- function() {
   function(plot, description, rows = 12) {
     path <- tempfile(fileext = ".png")
     on.exit(unlink(path))
-    ggplot2::ggsave(path, plot, width = 7, height = min(10, 1.3 + 0.25 * rows), dpi = 130, bg = "white")
+    ggplot2::ggsave(
+      path, plot, width = 7, height = min(10, 1.3 + 0.25 * rows), dpi = 130, bg = "white"
+    )
     paste0("<img alt=\"", description, "\" src=\"", knitr::image_uri(path), "\">")
   }
 }
@@ -87,7 +93,11 @@ impact_html <- function(fit, figure) {
   summary <- summary(fit)
   summary$notices <- NULL
   forest <- nrow(fit$estimates) > 1 || !is.null(summary$blocks)
-  rows <- if (nrow(fit$estimates) > 1) nrow(fit$estimates) + NROW(fit$overall) else glance(fit)$n_blocks + 1
+  rows <- if (nrow(fit$estimates) > 1) {
+    nrow(fit$estimates) + NROW(fit$overall)
+  } else {
+    glance(fit)$n_blocks + 1
+  }
   sections <- sections_of(summary)[-1]
   c(
     render_html(sections[1:2]), if (forest) figure(plot(fit), "Forest plot of the effects", rows),
@@ -97,7 +107,9 @@ impact_html <- function(fit, figure) {
 
 balance_html <- function(fit, figure) {
   if (length(fit$trial$covariates) == 0) {
-    return(html_tag("p", "The fit has no covariates. check_balance() compares any baseline variables."))
+    return(
+      html_tag("p", "The fit has no covariates. check_balance() compares any baseline variables.")
+    )
   }
   balance <- check_balance(fit)
   rows <- length(fit$trial$covariates) * ceiling(nrow(balance$joint) / 3) + 2
@@ -116,6 +128,9 @@ diagnosis_html <- function(fit, figure) {
     if (length(indices) > most_diagnosed) {
       return(render_html(list(heading(diagnosis$title), sentences(diagnosis$verdict))))
     }
-    c(result_html(diagnosis), figure(plot(diagnosis), "Influence of each cluster against its weight"))
+    c(
+      result_html(diagnosis),
+      figure(plot(diagnosis), "Influence of each cluster against its weight")
+    )
   }))
 }

@@ -1,4 +1,5 @@
-# One sample for each outcome, subgroup and treatment arm: the groups of rows that its estimate uses.
+# One sample for each outcome, subgroup and treatment arm: the groups of rows that its estimate
+# uses.
 
 most_estimates <- 2000
 
@@ -32,7 +33,8 @@ choose_samples <- function(design, labels) {
 check_estimate_count <- function(count, subgroups, labels) {
   if (count > most_estimates) {
     abort(
-      "This call asks for ", counted(count), " estimates; the most is ", counted(most_estimates), ".",
+      "This call asks for ", counted(count), " estimates; the most is ", counted(most_estimates),
+      ".",
       if (!is.null(labels$by)) {
         paste0(
           " ", code(labels$by), " has ", counted(length(subgroups), "value"),

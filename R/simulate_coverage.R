@@ -33,7 +33,10 @@ simulate_coverage <- function(population, model = "auto", se_type = c("design", 
   )
   options <- .mapply(
     analysis_options, methods,
-    list(aggregate = aggregate, slopes = slopes, covariate_df = covariate_df, collinearity = collinearity, bound = bound)
+    list(
+      aggregate = aggregate, slopes = slopes, covariate_df = covariate_df,
+      collinearity = collinearity, bound = bound
+    )
   )
   alpha <- check_share(alpha, "alpha")
   draws <- check_count(draws, "draws", 2)
@@ -61,7 +64,10 @@ simulate_coverage <- function(population, model = "auto", se_type = c("design", 
       if (all(is.na(problems))) c("reason", "draws")
     ),
     notes = if (!reply$exact) {
-      paste0("The Monte Carlo error of coverage is up to ", format_number(largest(table$coverage_mcse), 2), ".")
+      paste0(
+        "The Monte Carlo error of coverage is up to ",
+        format_number(largest(table$coverage_mcse), 2), "."
+      )
     },
     class = "designate_coverage"
   )
@@ -72,7 +78,9 @@ as_population <- function(population) {
     check_format(population)
     return(population)
   }
-  if (!is.data.frame(population) || !all(c("block", "cluster", "treatment", "y0", "y1") %in% names(population))) {
+  if (!is.data.frame(population) || !all(
+    c("block", "cluster", "treatment", "y0", "y1") %in% names(population)
+  )) {
     abort("`population` must be the result of population_ate() or of simulate_trial().")
   }
   first <- !duplicated(population$cluster)

@@ -9,7 +9,8 @@
 #' @param size,size_sdlog Numbers: the mean cluster size, and the standard deviation of its log.
 #' @param treated Numbers between 0 and 1: the share of clusters treated, one for all blocks or one
 #'   for each. The counts are rounded, halves upward.
-#' @param icc A number from 0 to 1: the ICC of the part of the outcome that covariates do not explain.
+#' @param icc A number from 0 to 1: the ICC of the part of the outcome that covariates do not
+#'   explain.
 #' @param covariates A whole number: the covariates, which are independent and standard normal.
 #' @param covariate_icc,r2 Numbers from 0 to 1: their ICC, and the share of the outcome's variance
 #'   within blocks that they explain.

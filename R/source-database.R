@@ -9,7 +9,9 @@ database_source <- function(table, roles, impute) {
   }
   database <- connect_table(table)
   translator <- new_translator(database, roles$columns)
-  number <- function(reference) sql_number(database, translator$translate(reference), reference$label)
+  number <- function(reference) {
+    sql_number(database, translator$translate(reference), reference$label)
+  }
   where <- if (!is.null(roles$subset)) paste("WHERE", subset_sql(translator, roles$subset))
   weight <- if (is.null(roles$weights)) sql_double(database, "1") else number(roles$weights)
   variables <- Map(
@@ -20,10 +22,15 @@ database_source <- function(table, roles, impute) {
   rows <- list(
     database = database, where = where, keys = key_sql(database, translator, where, roles$ids),
     values = c(
-      w = weight, numbered("x", pluck(variables, "sql", "")), numbered("y", vapply(outcomes, number, ""))
+      w = weight, numbered("x", pluck(variables, "sql", "")),
+      numbered("y", vapply(outcomes, number, ""))
     ),
-    labels = c(roles$weights$label %||% "", pluck(variables, "label", ""), pluck(outcomes, "label", "")),
-    measures = utils::relist(sprintf("y%d", seq_along(outcomes)), lapply(roles$measures, seq_along)),
+    labels = c(
+      roles$weights$label %||% "", pluck(variables, "label", ""), pluck(outcomes, "label", "")
+    ),
+    measures = utils::relist(
+      sprintf("y%d", seq_along(outcomes)), lapply(roles$measures, seq_along)
+    ),
     required = if (!impute) sprintf("x%d", seq_along(variables))
   )
   check_column_types(database, where, translator$numeric_columns())
@@ -66,7 +73,9 @@ key_sql <- function(database, translator, where, ids) {
   keys <- list()
   for (name in names(Filter(Negate(is.null), ids))) {
     reference <- ids[[name]]
-    inner <- translator$translate(reference, without_factor(reference$expr), raw = name != "treatment")
+    inner <- translator$translate(
+      reference, without_factor(reference$expr), raw = name != "treatment"
+    )
     keys[[name]] <- list(sql = inner$sql, reference = reference)
     if (name == "treatment") {
       coded <- code_in_database(database, where, reference, inner, merge_lookalikes = TRUE)
@@ -83,7 +92,9 @@ check_column_types <- function(database, where, columns) {
   }
   names <- sql_name(database, columns)
   text <- sprintf("MAX(CASE WHEN TYPEOF(%s) IN ('text', 'blob') THEN QUOTE(%s) END)", names, names)
-  found <- unlist(run_query(database, sql_select(numbered("c", text)), "FROM", database$from, where))
+  found <- unlist(
+    run_query(database, sql_select(numbered("c", text)), "FROM", database$from, where)
+  )
   if (!all(is.na(found))) {
     abort(
       "The numeric column ", code(columns[!is.na(found)][1]), " also holds text, such as ",
@@ -104,18 +115,26 @@ with_fills <- function(variables, rows) {
   x <- sprintf("x%d", seq_along(variables))
   found <- run_query(
     rows$database,
-    sql_select(c(numbered("gaps", sql_count(paste(x, "IS NULL"))), numbered("mean", sprintf("AVG(%s)", x)))),
+    sql_select(
+      c(numbered("gaps", sql_count(paste(x, "IS NULL"))), numbered("mean", sprintf("AVG(%s)", x)))
+    ),
     "FROM", rows_sql(rows), "WHERE w IS NULL OR w <> 0"
   )
   Map(function(variable, i) {
     variable$gaps <- isTRUE(found[[paste0("gaps", i)]] > 0)
-    if (is.null(variable$codes)) variable$fills <- finite_or_zero(as.numeric(found[[paste0("mean", i)]]))
+    if (is.null(variable$codes)) {
+      variable$fills <- finite_or_zero(as.numeric(found[[paste0("mean", i)]]))
+    }
     variable
   }, variables, seq_along(variables))
 }
 
 any_null <- function(columns) {
-  if (length(columns) == 0) "(1 = 0)" else paste0("(", paste(columns, "IS NULL", collapse = " OR "), ")")
+  if (length(columns) == 0) {
+    "(1 = 0)"
+  } else {
+    paste0("(", paste(columns, "IS NULL", collapse = " OR "), ")")
+  }
 }
 
 usable_sql <- function(rows, measure) {
@@ -141,9 +160,14 @@ count_groups <- function(rows) {
     )),
     "FROM", rows_sql(rows), "GROUP BY", toString(keys)
   )
-  if (nrow(rows$groups) == 0) abort("No rows are left to analyse: the table, or its subset, is empty.")
+  if (nrow(rows$groups) == 0) {
+    abort("No rows are left to analyse: the table, or its subset, is empty.")
+  }
   # Some drivers return a 64-bit id as a double, which would merge long ones.
-  long <- keys[vapply(rows$groups[keys], function(key) is.double(key) && !is.object(key) && any(abs(key) >= 2^53, na.rm = TRUE), NA)]
+  long <- keys[vapply(
+    rows$groups[keys],
+    function(key) is.double(key) && !is.object(key) && any(abs(key) >= 2^53, na.rm = TRUE), NA
+  )]
   for (key in long) {
     rows$keys[[key]]$sql <- paste0("CAST(", rows$keys[[key]]$sql, " AS ", rows$database$text, ")")
   }
@@ -168,7 +192,9 @@ database_census <- function(rows, ids) {
     if (!is.null(key$coded)) {
       `[[<-`(key$coded, "values", key$coded$values[as.numeric(groups[[name]])])
     } else if (!is.null(key)) {
-      code_column(apply_factor(key$reference$expr, groups[[name]], key$reference$env), key$reference$label)
+      code_column(
+        apply_factor(key$reference$expr, groups[[name]], key$reference$env), key$reference$label
+      )
     }
   })
   count <- function(...) as.numeric(groups[[paste0(...)]])

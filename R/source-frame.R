@@ -26,9 +26,9 @@ frame_source <- function(data, roles, impute) {
     })
   )
   chosen <- if (layout$subset < 0) TRUE else inputs[[layout$subset + 1]] %in% TRUE
-  delayedAssign("counted_rows", if (layout$weight < 0) chosen else chosen & !inputs[[layout$weight + 1]] %in% 0)
+  weights <- if (layout$weight >= 0) inputs[[layout$weight + 1]]
   variables <- lapply(roles$covariates$variables, function(reference) {
-    frame_variable(reference, read(reference), register, impute, chosen, counted_rows)
+    frame_variable(reference, read(reference), register, impute, chosen, weights)
   })
   covariates <- expand_covariates(variables, roles$covariates$coding)
   covariate_inputs <- as.numeric(unlist(lapply(variables, `[[`, "inputs")))
@@ -42,25 +42,27 @@ frame_source <- function(data, roles, impute) {
     census = function(accumulate) c(passes$census(accumulate), list(ids = ids)),
     moments = passes$moments,
     close = clear_engine,
-    incomplete = function() unique(labels[covariate_inputs + 1][vapply(inputs[covariate_inputs + 1], anyNA, NA)])
+    incomplete = function() {
+      unique(labels[covariate_inputs + 1][vapply(inputs[covariate_inputs + 1], anyNA, NA)])
+    }
   )
 }
 
+are_row_numbers <- function(x, rows) {
+  is.numeric(x) && !anyDuplicated(x) && (all(x %in% seq_len(rows)) || all(-x %in% seq_len(rows)))
+}
+
 read_subset <- function(reference, data) {
-  value <- reference$expr
-  if (is.numeric(value) && !anyNA(value) && !anyDuplicated(value) && all(abs(value) %in% seq_len(nrow(data)))) {
-    return(seq_len(nrow(data)) %in% seq_len(nrow(data))[value])
-  }
-  if (isTRUE(value)) {
-    return(rep(TRUE, nrow(data)))
+  rows <- nrow(data)
+  if (isTRUE(reference$expr) || are_row_numbers(reference$expr, rows)) {
+    return(replace(logical(rows), reference$expr, TRUE))
   }
   value <- evaluate_reference(reference, data, nrow(data))
   if (!is.logical(value) || NCOL(value) != 1) abort_subset(reference$label)
   value
 }
 
-# `counted_rows` are the chosen rows that have weight; it is worked out only if it is needed.
-frame_variable <- function(reference, values, register, impute, chosen, counted_rows) {
+frame_variable <- function(reference, values, register, impute, chosen, weights) {
   among <- function(x, rows) if (isTRUE(rows)) x else x[rows]
   if (is_categorical(values)) {
     coded <- code_column(values, reference$label)
@@ -74,9 +76,11 @@ frame_variable <- function(reference, values, register, impute, chosen, counted_
   }
   variable$inputs <- vapply(columns, register, 0, reference$label, USE.NAMES = FALSE)
   if (impute && anyNA(columns, recursive = TRUE)) {
-    kept <- lapply(columns, among, counted_rows)
-    variable$gaps <- sum(is.na(kept[[1]])) > 0
-    variable$fills <- if (is.null(variable$codes)) finite_or_zero(vapply(kept, mean, 0, na.rm = TRUE))
+    kept <- lapply(columns, among, if (is.null(weights)) chosen else chosen & !weights %in% 0)
+    variable$gaps <- anyNA(kept[[1]])
+    variable$fills <- if (is.null(variable$codes)) {
+      finite_or_zero(vapply(kept, mean, 0, na.rm = TRUE))
+    }
   }
   variable
 }

@@ -29,14 +29,18 @@ test_heterogeneity <- function(fit, across = NULL) {
   if (all(is.na(tests$table$p.value))) {
     abort(
       "There is nothing to test across ", across, ": fewer than two of them have a standard error.",
-      if (across == "blocks") " A block needs two clusters or more in each arm. To compare groups of blocks, use `by`."
+      if (across == "blocks") {
+        " A block needs two clusters or more in each arm. To compare groups of blocks, use `by`."
+      }
     )
   }
   notices <- merged_notices(tests$notices)
   signal_warnings(notices)
   chi_squared <- all(is.na(tests$table$df.residual))
   new_table(tests$table,
-    title = paste0("Test of equal effects across ", across, if (chi_squared) " (chi-squared)" else " (F)"),
+    title = paste0(
+      "Test of equal effects across ", across, if (chi_squared) " (chi-squared)" else " (F)"
+    ),
     hidden = if (chi_squared) "df.residual", notes = pluck(notices, "text", "")
   )
 }
@@ -91,7 +95,11 @@ group_tests <- function(fit, across) {
 # The interacted model has no calibrated error with small blocks; the Hajek model, which has the
 # same estimand, stands in for it there.
 calibrated_estimates <- function(fit) {
-  model <- if (fit$options$model == "interacted" && fit$options$slopes == "common") "auto" else fit$options$model
+  model <- if (fit$options$model == "interacted" && fit$options$slopes == "common") {
+    "auto"
+  } else {
+    fit$options$model
+  }
   options <- analysis_options(model, "calibrated", fit$options$aggregate, fit$options$slopes)
   estimate_samples(fit$trial$samples, options, fit$alpha, inherits(fit, "designate_cace"))
 }

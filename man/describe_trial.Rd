@@ -48,7 +48,8 @@ or "no"; else a factor's first level. Otherwise it must be given.}
 fills a number with its overall mean and adds an indicator, and gives a category a level of its
 own.}
 
-\item{nest}{\code{TRUE} if each block numbers its own clusters, so that an id may recur in other blocks.}
+\item{nest}{\code{TRUE} if each block numbers its own clusters, so that an id may recur in other
+blocks.}
 }
 \value{
 A list of data frames: \code{arms} (which \code{tidy()} returns), \code{design} and \code{attrition}.
@@ -59,8 +60,8 @@ cluster sizes, the outcome's intraclass correlation, and attrition.
 }
 \details{
 The ICC is the analysis-of-variance estimate, net of blocks and treatment and cut off at zero.
-Attrition is the unweighted share of the rows with a known cluster and arm that miss an outcome, a
-weight or a covariate, so it is right only if \code{data} has a row for everyone assigned. The
+Attrition is the unweighted share of the rows with a known cluster and arm that miss an outcome,
+a weight or a covariate, so it is right only if \code{data} has a row for everyone assigned. The
 differential is the effect of treatment on being lost, estimated under the trial's design.
 }
 \examples{

@@ -55,16 +55,16 @@ effects.}
 \item{parm}{The names or positions of estimates; by default all.}
 }
 \value{
-\code{tidy()} and \code{as.data.frame()} give a row for each estimate: \code{term} (the arm), \code{estimate},
-\code{std.error}, \code{statistic}, \code{df}, \code{p.value}, \code{conf.low}, \code{conf.high} and \code{outcome}; also
-\code{subgroup} with \code{by}, \code{adj.p.value} with \code{p_adjust}, and \code{reason} if an estimate is \code{NA}.
+\code{tidy()} and \code{as.data.frame()} give a row for each estimate: \code{term} (the arm),
+\code{estimate}, \code{std.error}, \code{statistic}, \code{df}, \code{p.value}, \code{conf.low}, \code{conf.high} and \code{outcome};
+also \code{subgroup} with \code{by}, \code{adj.p.value} with \code{p_adjust}, and \code{reason} if an estimate is \code{NA}.
 
 \code{glance()} gives one row: \code{nobs}, \code{n_clusters} and \code{n_blocks} (for the outcome with the most),
 and the \code{model}, \code{se_type} and \code{estimand} used.
 
 \code{summary()} gives a list of data frames: \code{estimates}; \code{arms}, with the adjusted means and the
-effect in control-arm standard deviations; \code{blocks} (the first 20); \code{slopes}; and \code{dropped}, the
-rows left out by reason and arm. It also has the \code{notices}.
+effect in control-arm standard deviations; \code{blocks} (the first 20); \code{slopes}; and \code{dropped},
+the rows left out by reason and arm. It also has the \code{notices}.
 }
 \description{
 A fit holds plain R values: the estimates and the cluster moments, but neither the rows nor a

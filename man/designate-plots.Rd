@@ -25,8 +25,8 @@
 \arguments{
 \item{x}{The result to plot.}
 
-\item{of}{For a fit, a string: \code{"blocks"} or \code{"estimates"}. By default it is the blocks if the fit
-has blocks and one estimate.}
+\item{of}{For a fit, a string: \code{"blocks"} or \code{"estimates"}. By default it is the blocks if the
+fit has blocks and one estimate.}
 
 \item{estimate}{With \code{of = "blocks"}, the position or the name of the estimate.}
 

@@ -21,7 +21,7 @@ diagonal, and the effective sample size.
 \item \code{aggregation}: the estimate with slopes from persons and from cluster means.
 \item \code{r_squared}: of treatment on the covariates at both levels, with its approximate expectation.
 \item \code{conditions}: for each arm of each block, the limit theorem's two conditions, \code{dominance} and
-\code{weight_spread}. Both should be near zero.
+\code{weight_spread}. Both fall to zero as a block grows.
 \item \code{ratio_bias}: the interacted estimator's bias to first order; \code{NA} if a block is small.
 \item \code{influence}: the clusters, most influential first. \code{influence} is how far the estimate would
 fall if the cluster's mean were its fitted value.

@@ -84,7 +84,8 @@ effects.}
 fills a number with its overall mean and adds an indicator, and gives a category a level of its
 own.}
 
-\item{nest}{\code{TRUE} if each block numbers its own clusters, so that an id may recur in other blocks.}
+\item{nest}{\code{TRUE} if each block numbers its own clusters, so that an id may recur in other
+blocks.}
 
 \item{alpha}{A number between 0 and 1: one less the confidence level.}
 

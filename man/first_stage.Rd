@@ -10,14 +10,15 @@ first_stage(fit)
 \item{fit}{The result of \code{\link[=estimate_cace]{estimate_cace()}}.}
 }
 \value{
-A data frame with a row for each estimate: the effect of assignment on the outcome (\code{itt})
-and on receipt (\code{estimate}, with its test and \code{f.statistic}), and the Anderson-Rubin set. That
-set runs from \code{ar.low} to \code{ar.high}, or, where \code{ar.outside} is \code{TRUE}, is all that lies outside
-them.
+A data frame with a row for each estimate: the effect of assignment on the outcome
+(\code{itt}) and on receipt (\code{estimate}, with its test and \code{f.statistic}), and the Anderson-Rubin
+set. That set runs from \code{ar.low} to \code{ar.high}, or, where \code{ar.outside} is \code{TRUE}, is all that
+lies outside them.
 }
 \description{
 The first stage and the Anderson-Rubin set of a complier effect
 }
 \examples{
-first_stage(estimate_cace(reading ~ arm, tutoring, tutored, clusters = school, blocks = district))
+first_stage(estimate_cace(reading ~ arm, tutoring, tutored, clusters = school, blocks =
+district))
 }

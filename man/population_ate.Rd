@@ -44,7 +44,8 @@ sorted order or by name. The counts are rounded, halves upward.}
 fills a number with its overall mean and adds an indicator, and gives a category a level of its
 own.}
 
-\item{nest}{\code{TRUE} if each block numbers its own clusters, so that an id may recur in other blocks.}
+\item{nest}{\code{TRUE} if each block numbers its own clusters, so that an id may recur in other
+blocks.}
 
 \item{draws}{A whole number: the most assignments of each block to use for the bias.}
 }
@@ -56,8 +57,8 @@ A list, which \code{\link[=simulate_coverage]{simulate_coverage()}} accepts:
 Carlo error.
 \item \code{blocks}: each block's \code{effect}, \code{bias} and \code{variance}, which is \code{treated_term} plus
 \code{control_term} less \code{heterogeneity_term}.
-\item \code{slopes} and \code{icc}: the slopes between clusters, within them and pooled, and the covariates'
-ICC matrix.
+\item \code{slopes}: the slopes between clusters, within them and pooled.
+\item \code{icc}: the ICC matrix of the covariates.
 }
 }
 \description{

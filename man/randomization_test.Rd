@@ -16,9 +16,9 @@ randomization_test(fit, draws = 10000, null = 0, alpha = fit$alpha)
 \item{alpha}{A number between 0 and 1: one less the confidence level, by default the fit's.}
 }
 \value{
-A list with methods for \code{print()}, \code{plot()} and \code{tidy()}. The last has \code{term}, \code{estimate},
-\code{statistic}, \code{p.value}, \code{conf.low}, \code{conf.high}, \code{draws}, \code{exact} and \code{outcome}, and \code{subgroup}
-with \code{by}. \code{statistics} holds each estimate's randomization distribution.
+A list with methods for \code{print()}, \code{plot()} and \code{tidy()}. The last has \code{term},
+\code{estimate}, \code{statistic}, \code{p.value}, \code{conf.low}, \code{conf.high}, \code{draws}, \code{exact} and \code{outcome},
+and \code{subgroup} with \code{by}. \code{statistics} holds each estimate's randomization distribution.
 }
 \description{
 Tests that treatment adds the same amount to everyone's outcome, by reassigning the clusters

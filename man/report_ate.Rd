@@ -25,7 +25,7 @@ the data. The plots need the packages ggplot2 and knitr; without them the report
 a warning and no plots.
 }
 \examples{
-\dontshow{if (requireNamespace("ggplot2", quietly = TRUE) && requireNamespace("knitr", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
+\dontshow{if (rlang::is_installed(c("ggplot2", "knitr"))) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 fit <- estimate_ate(reading ~ arm, tutoring,
   clusters = school, blocks = district, covariates = ~ pretest + lunch
 )

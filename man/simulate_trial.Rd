@@ -33,7 +33,8 @@ simulate_trial(
 \item{treated}{Numbers between 0 and 1: the share of clusters treated, one for all blocks or one
 for each. The counts are rounded, halves upward.}
 
-\item{icc}{A number from 0 to 1: the ICC of the part of the outcome that covariates do not explain.}
+\item{icc}{A number from 0 to 1: the ICC of the part of the outcome that covariates do not
+explain.}
 
 \item{covariates}{A whole number: the covariates, which are independent and standard normal.}
 

@@ -14,7 +14,9 @@ for (lint in lints) print(lint)
 copy <- tempfile()
 dir.create(copy)
 invisible(file.copy(c("DESCRIPTION", "NAMESPACE", "R", "man", "data"), copy, recursive = TRUE))
-generated <- function() tools::md5sum(list.files(copy, "NAMESPACE|Rd$", recursive = TRUE, full.names = TRUE))
+generated <- function() {
+  tools::md5sum(list.files(copy, "NAMESPACE|Rd$", recursive = TRUE, full.names = TRUE))
+}
 before <- generated()
 suppressMessages(roxygen2::roxygenise(copy))
 same_roxygen <- utils::packageVersion("roxygen2") == read.dcf("DESCRIPTION", "RoxygenNote")[1]

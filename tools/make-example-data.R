@@ -8,12 +8,14 @@ school <- rep(seq_along(district), round(rlnorm(length(district), log(35), 0.3))
 n <- length(school)
 
 district_level <- rnorm(length(schools_per_district), sd = 3)
-intake <- district_level[match(district, names(schools_per_district))] + rnorm(length(district), sd = 4)
+intake <- district_level[match(district, names(schools_per_district))] +
+  rnorm(length(district), sd = 4)
 lunch <- rbinom(n, 1, plogis(-0.5 - intake[school] / 8))
 pretest <- 100 + intake[school] - 4 * lunch + rnorm(n, sd = 13)
 tutored <- offered[school] * rbinom(n, 1, 0.7)
 score <- function(slope) {
-  105 + slope * (pretest - 100) - 2 * lunch + rnorm(length(district), sd = 2.5)[school] + rnorm(n, sd = 9)
+  105 + slope * (pretest - 100) - 2 * lunch + rnorm(length(district), sd = 2.5)[school] +
+    rnorm(n, sd = 9)
 }
 gain <- rnorm(length(district), 6, 1.5)[school]
 left <- runif(n) < 0.04

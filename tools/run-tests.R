@@ -6,5 +6,10 @@ results <- as.data.frame(testthat::test_dir(
 ))
 failed <- sum(results$failed > 0 | results$error | results$warning > 0)
 skipped <- sum(results$skipped)
-cat(sprintf("testthat: %d passed, %d failed, %d skipped\n", nrow(results) - failed - skipped, failed, skipped))
+cat(
+  sprintf(
+    "testthat: %d passed, %d failed, %d skipped\n", nrow(results) - failed - skipped, failed,
+    skipped
+  )
+)
 quit(status = as.integer(failed + skipped > 0))

@@ -1,4 +1,5 @@
-# The same checks run on SQLite, on PostgreSQL (tools/test starts one) and on Spark (tools/test-spark).
+# The same checks run on SQLite, on PostgreSQL (tools/test starts one) and on Spark
+# (tools/test-spark).
 
 database_trial <- function() {
   trial <- make_trial(list(c(5, 6), c(6, 5), c(4, 4), c(2, 2)), sizes = 10:20)
@@ -26,12 +27,16 @@ expect_same_fits <- function(table, trial) {
   calls <- alist(
     fit_of(data),
     fit_of(data, formula = y ~ arm, weights = w, covariates = ~ x1 + group, estimand = "cluster"),
-    fit_of(data, weights = count, covariates = ~ `odd "name"; --` + factor(count), estimand = "block"),
+    fit_of(
+      data, weights = count, covariates = ~ `odd "name"; --` + factor(count), estimand = "block"
+    ),
     fit_of(data, formula = large ~ treat, weights = large),
     fit_of(data, covariates = ~ I(count / 2L) + I(large * count) + flag),
     fit_of(data, weights = w, covariates = ~ x1 * side + group, missing_covariates = "impute"),
     fit_of(data, formula = cbind(y, z) ~ treat, by = side, subset = count > limit | group %in% "b"),
-    fit_of(data, weights = w, covariates = ~ log(count) + x1, se_type = "CR2", estimand = "cluster"),
+    fit_of(
+      data, weights = w, covariates = ~ log(count) + x1, se_type = "CR2", estimand = "cluster"
+    ),
     fit_of(data, clusters = "local", nest = TRUE, covariates = ~x1, slopes = "block"),
     estimate_cace(y ~ treat, data, took, cluster, covariates = ~ ifelse(flag, count^2, 0))
   )

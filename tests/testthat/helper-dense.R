@@ -7,7 +7,9 @@ dense_setup <- function(data, covariates, weights, estimand, model, aggregate, s
   x <- stats::model.matrix(covariates, data)[, -1, drop = FALSE]
   cluster <- match(data$cluster, sort(unique(data$cluster)))
   first <- match(seq_len(max(cluster)), cluster)
-  s <- list(w = as.vector(rowsum(w, cluster)), block = factor(data$block[first]), treat = data$treat[first])
+  s <- list(
+    w = as.vector(rowsum(w, cluster)), block = factor(data$block[first]), treat = data$treat[first]
+  )
   s$y <- as.vector(rowsum(w * data$y, cluster)) / s$w
   s$rows <- list(w = w, x = x, y = data$y, cluster = cluster)
   means <- rowsum(w * x, cluster) / s$w
@@ -17,7 +19,9 @@ dense_setup <- function(data, covariates, weights, estimand, model, aggregate, s
   s$terms <- cbind(in_block, if (model == "interacted") in_block * s$centred else s$centred)
   s$in_block <- in_block
   if (slopes == "block") {
-    spread <- function(x, blocks) do.call(cbind, lapply(seq_len(ncol(blocks)), function(b) x * blocks[, b]))
+    spread <- function(x, blocks) {
+      do.call(cbind, lapply(seq_len(ncol(blocks)), function(b) x * blocks[, b]))
+    }
     s$rows$x <- spread(s$rows$x, in_block[s$rows$cluster, , drop = FALSE])
     means <- spread(means, in_block)
   }
@@ -30,8 +34,12 @@ dense_setup <- function(data, covariates, weights, estimand, model, aggregate, s
   s$gamma <- unname(gamma)
   s$x <- means[, s$kept, drop = FALSE]
   s$u <- as.vector(s$y - s$x %*% gamma[s$kept])
-  s$sweep <- diag(length(s$w)) - s$terms %*% solve(crossprod(s$terms, s$w * s$terms), t(s$w * s$terms), tol = 0)
-  s$within <- crossprod(sqrt(s$rows$w) * (s$rows$x[, s$kept, drop = FALSE] - s$x[s$rows$cluster, , drop = FALSE]))
+  s$sweep <- diag(length(s$w)) - s$terms %*% solve(
+    crossprod(s$terms, s$w * s$terms), t(s$w * s$terms), tol = 0
+  )
+  s$within <- crossprod(
+    sqrt(s$rows$w) * (s$rows$x[, s$kept, drop = FALSE] - s$x[s$rows$cluster, , drop = FALSE])
+  )
   dense_cells(s)
 }
 
@@ -101,14 +109,24 @@ dense_hajek <- function(s, charged) {
   means <- by_cell(mean)
   nu <- ifelse(s$small, (means[, 2] - means[, 1])^2, rowSums(by_cell(stats::var) / by_cell(length)))
   units <- sum(ifelse(s$small, 1, s$size - 2))
-  list(variance = sum(nu) / sum(s$w)^2 * units / (units - charged), df = units - charged - any(s$small))
+  list(
+    variance = sum(nu) / sum(s$w)^2 * units / (units - charged), df = units - charged - any(s$small)
+  )
 }
 
 dense_design <- function(s, a, model, slopes, covariate_df, bound, collinearity) {
   h <- length(s$size)
-  per_column <- if (identical(covariate_df, "icc") && any(s$kept)) diag(dense_icc(s)) else rep(1, sum(s$kept))
+  per_column <- if (identical(covariate_df, "icc") && any(s$kept)) {
+    diag(dense_icc(s))
+  } else {
+    rep(1, sum(s$kept))
+  }
   owner <- factor(rep(seq_len(h), each = length(s$kept) / h)[s$kept], seq_len(h))
-  charged <- if (slopes == "block") as.vector(tapply(per_column, owner, sum, default = 0)) else sum(per_column)
+  charged <- if (slopes == "block") {
+    as.vector(tapply(per_column, owner, sum, default = 0))
+  } else {
+    sum(per_column)
+  }
   charged <- rep_len(if (is.numeric(covariate_df)) covariate_df else charged, h)
   df <- length(s$w) - h - charged[1] - 1
   switch(model,
@@ -138,7 +156,9 @@ dense_calibrated <- function(s, a, units) {
   adjust <- diag(length(s$w))
   if (any(s$kept)) {
     swept <- s$sweep %*% s$x
-    adjust <- adjust - s$x %*% solve(crossprod(swept, s$w * swept) + s$within, t(s$w * swept), tol = 0)
+    adjust <- adjust - s$x %*% solve(
+      crossprod(swept, s$w * swept) + s$within, t(s$w * swept), tol = 0
+    )
   }
   b <- tcrossprod(units$map %*% adjust)
   coefficients <- as.vector(crossprod(adjust, a))
@@ -157,7 +177,9 @@ dense_sandwich <- function(s, target, se_type) {
   n <- nrow(x)
   m <- length(s$w)
   solver <- qr.coef(qr(sqrt(s$rows$w) * x), diag(sqrt(s$rows$w), n))
-  coefficients <- as.vector(crossprod(solver[length(s$size) + seq_along(target), , drop = FALSE], target))
+  coefficients <- as.vector(
+    crossprod(solver[length(s$size) + seq_along(target), , drop = FALSE], target)
+  )
   residual_maker <- diag(n) - x %*% solver
   adjusted <- vapply(seq_len(m), function(j) {
     rows <- s$rows$cluster == j
@@ -171,11 +193,15 @@ dense_sandwich <- function(s, target, se_type) {
   g <- crossprod(crossprod(residual_maker, adjusted))
   factor <- if (se_type == "CR1") m / (m - 1) * (n - 1) / (n - ncol(x)) else 1
   scores <- sqrt(factor) * as.vector(crossprod(adjusted, s$row_residuals))
-  list(variance = sum(scores^2), df = if (se_type == "CR2") sum(diag(g))^2 / sum(g^2) else m - 1, scores = scores)
+  list(
+    variance = sum(scores^2), df = if (se_type == "CR2") sum(diag(g))^2 / sum(g^2) else m - 1,
+    scores = scores
+  )
 }
 
 dense_fit <- function(data, covariates = ~1, weights = NULL, estimand = "individual",
-                      model = "interacted", se_type = "design", aggregate = FALSE, slopes = "common",
+                      model = "interacted", se_type = "design", aggregate = FALSE,
+                      slopes = "common",
                       covariate_df = NULL, collinearity = FALSE, bound = FALSE) {
   s <- dense_setup(data, covariates, weights, estimand, model, aggregate, slopes)
   a <- dense_coefficients(s, model)

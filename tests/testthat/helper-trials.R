@@ -39,7 +39,9 @@ expect_close <- function(actual, expected, tolerance = 1e-8, label = NULL) {
   expected <- as.vector(unlist(expected))
   testthat::expect_length(actual, length(expected))
   testthat::expect_identical(is.na(actual), is.na(expected), label = label)
-  error <- abs(actual - expected) / pmax(abs(expected), 1e-6 * max(abs(expected), 1e-300, na.rm = TRUE))
+  error <- abs(actual - expected) / pmax(
+    abs(expected), 1e-6 * max(abs(expected), 1e-300, na.rm = TRUE)
+  )
   testthat::expect_lt(max(error, 0, na.rm = TRUE), tolerance, label = label)
 }
 
@@ -57,7 +59,11 @@ all_assignments <- function(block, treat) {
     utils::combn(members, sum(treat[members]), simplify = FALSE)
   })
   picks <- as.matrix(expand.grid(lapply(choices, seq_along)))
-  t(apply(picks, 1, function(pick) as.numeric(seq_along(block) %in% unlist(Map(`[[`, choices, pick)))))
+  t(
+    apply(
+      picks, 1, function(pick) as.numeric(seq_along(block) %in% unlist(Map(`[[`, choices, pick)))
+    )
+  )
 }
 
 # A new assignment of a trial's clusters within its blocks.

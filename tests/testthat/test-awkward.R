@@ -10,8 +10,12 @@ awkward_trial <- function(seed) {
   trial <- make_trial(layout, sizes = pick(1, 1:3, 2:6), seed = seed)
   n <- nrow(trial)
   trial$y <- pick(trial$y, trial$y, round(trial$y), as.numeric(trial$y > 0))
-  trial$w <- pick(trial$w, 1, trial$w^6, trial$w * 30^(trial$cluster %% 3), trial$w * (runif(n) > 0.15))
-  trial$x3 <- pick(trial$x1 - 2 * trial$x2, trial$block^2, 5, trial$treat + 1, as.numeric(trial$cluster == 1))
+  trial$w <- pick(
+    trial$w, 1, trial$w^6, trial$w * 30^(trial$cluster %% 3), trial$w * (runif(n) > 0.15)
+  )
+  trial$x3 <- pick(
+    trial$x1 - 2 * trial$x2, trial$block^2, 5, trial$treat + 1, as.numeric(trial$cluster == 1)
+  )
   for (name in sample(c("y", "x1", "w", "cluster", "treat"), pick(0, 0, 2))) {
     trial[[name]][runif(n) < 0.1] <- NA
   }

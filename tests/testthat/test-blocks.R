@@ -33,7 +33,9 @@ test_that("a restricted fit is the precision-weighted mean of its block effects"
   trial <- make_trial()
   fit <- fit_of(trial, covariates = ~x1, model = "restricted", se_type = "CR1")
   cells <- table(trial$block, trial$treat)
-  expect_close(weighted.mean(block_effects(fit)$estimate, cells[, 1] * cells[, 2] / rowSums(cells)), coef(fit))
+  expect_close(
+    weighted.mean(block_effects(fit)$estimate, cells[, 1] * cells[, 2] / rowSums(cells)), coef(fit)
+  )
   expect_match(printed(block_effects(fit)), "calibrated")
   expect_match(printed(summary(fit)), "precision-weighted")
 })
@@ -41,7 +43,9 @@ test_that("a restricted fit is the precision-weighted mean of its block effects"
 test_that("the test of equal block effects minimizes the sum of squared normal deviates", {
   for (blocks in c(3, 60)) {
     fit <- fit_of(make_trial(rep(list(c(3, 2)), blocks)), covariates = ~x1)
-    effects <- block_effects(update(fit, data = make_trial(rep(list(c(3, 2)), blocks)), se_type = "calibrated"))
+    effects <- block_effects(
+      update(fit, data = make_trial(rep(list(c(3, 2)), blocks)), se_type = "calibrated")
+    )
     squares <- function(common) {
       sum(qnorm(pt(-abs(effects$estimate - common) / effects$std.error, effects$df))^2)
     }
@@ -49,13 +53,18 @@ test_that("the test of equal block effects minimizes the sum of squared normal d
     best <- which.min(vapply(grid, squares, 0))
     least <- optimize(squares, grid[best + c(-1, 1)], tol = 1e-10)$objective
     test <- test_heterogeneity(fit)
-    expect_close(test[c("statistic", "df", "p.value")], c(least, blocks - 1, pchisq(least, blocks - 1, lower.tail = FALSE)), 1e-6)
+    expect_close(
+      test[c("statistic", "df", "p.value")],
+      c(least, blocks - 1, pchisq(least, blocks - 1, lower.tail = FALSE)), 1e-6
+    )
   }
 })
 
 test_that("small blocks are left out of that test by name, and pairs cannot be tested", {
   fit <- quietly(fit_of(make_trial(mixed_layout)))
-  expect_warning(test <- test_heterogeneity(fit), "blocks 1, 3, 5 and 6", class = "designate_warning")
+  expect_warning(
+    test <- test_heterogeneity(fit), "blocks 1, 3, 5 and 6", class = "designate_warning"
+  )
   expect_identical(test$n_groups, 2L)
   expect_refusal(test_heterogeneity(fit_of(make_trial(paired_layout))), "two clusters or more")
   expect_refusal(test_heterogeneity(fit, "subgroups"), "no subgroups")

@@ -14,7 +14,9 @@ saved <- function(lines, encoding = "UTF-8", mark = raw()) {
 
 readers <- list(function(path) suppressWarnings(read.csv(path)))
 if (requireNamespace("readr", quietly = TRUE)) {
-  readers[[2]] <- function(path) suppressWarnings(readr::read_csv(path, show_col_types = FALSE, progress = FALSE))
+  readers[[2]] <- function(path) {
+    suppressWarnings(readr::read_csv(path, show_col_types = FALSE, progress = FALSE))
+  }
 }
 
 test_that("other encodings, a byte-order mark, padding and empty rows give the clean result", {
@@ -34,7 +36,7 @@ test_that("other encodings, a byte-order mark, padding and empty rows give the c
   }
 })
 
-test_that("semicolons, decimal commas, a title and stray marks get a message that names the cause", {
+test_that("semicolons, decimal commas, a title and stray marks get a message with the cause", {
   skip_if_not(l10n_info()[["UTF-8"]])
   european <- chartr(".,", ",;", lines)
   expect_close(numbers_of(read.csv2(saved(european)), covariates = ~x1), clean)

@@ -40,9 +40,18 @@ for (backend in c("sqlite", "postgres")) {
     )
     expect_close(numbers_of(piped), numbers_of(subset(trial, x1 > -1)))
     expect_identical(numbers_of(piped, formula = constant ~ treat, weights = w)[1:2], c(0, 0))
-    expect_close(numbers_of(table, covariates = ~ factor(level)), numbers_of(trial, covariates = ~ factor(level)))
-    expect_equal(tidy(check_balance(x1 ~ treat, table, cluster)), tidy(check_balance(x1 ~ treat, trial, cluster)))
-    expect_equal(tidy(population_ate(cbind(y, x1) ~ 1, table, cluster))[1:3], tidy(population_ate(cbind(y, x1) ~ 1, trial, cluster))[1:3])
+    expect_close(
+      numbers_of(table, covariates = ~ factor(level)),
+      numbers_of(trial, covariates = ~ factor(level))
+    )
+    expect_equal(
+      tidy(check_balance(x1 ~ treat, table, cluster)),
+      tidy(check_balance(x1 ~ treat, trial, cluster))
+    )
+    expect_equal(
+      tidy(population_ate(cbind(y, x1) ~ 1, table, cluster))[1:3],
+      tidy(population_ate(cbind(y, x1) ~ 1, trial, cluster))[1:3]
+    )
   })
 }
 
@@ -52,7 +61,9 @@ test_that("only a row for each cluster comes back", {
   table <- uploaded(con, make_trial(sizes = 200))
   returned <- new.env()
   record <- bquote(assign("most", max(.(returned)$most, nrow(returnValue())), .(returned)))
-  suppressMessages(trace("run_query", exit = record, print = FALSE, where = asNamespace("designate")))
+  suppressMessages(
+    trace("run_query", exit = record, print = FALSE, where = asNamespace("designate"))
+  )
   on.exit(suppressMessages(untrace("run_query", where = asNamespace("designate"))), add = TRUE)
   fit_of(table, covariates = ~ x1 + group, se_type = "CR2")
   expect_identical(returned$most, 20L)

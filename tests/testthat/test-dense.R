@@ -33,7 +33,8 @@ test_that("the options of the design variance equal it", {
     trial <- make_trial(layout)
     for_each_option(
       function(...) expect_dense(trial, covariates = ~ x1 + x2, model = "interacted", ...),
-      covariate_df = list(NULL, 0, 1.5, "icc"), bound = c(FALSE, TRUE), collinearity = c(FALSE, TRUE)
+      covariate_df = list(NULL, 0, 1.5, "icc"), bound = c(FALSE, TRUE),
+      collinearity = c(FALSE, TRUE)
     )
     for_each_option(
       function(...) expect_dense(trial, covariates = ~ x1 + x2, se_type = "design", ...),
@@ -44,8 +45,12 @@ test_that("the options of the design variance equal it", {
 
 test_that("slopes by block equal it", {
   trial <- make_trial(list(c(4, 5), c(5, 4), c(5, 5)))
-  check <- function(...) expect_dense(trial, covariates = ~ x1 + x2, weights = "w", slopes = "block", ...)
-  for_each_option(check, se_type = c("design", "calibrated", "CR1", "CR2"), aggregate = c(FALSE, TRUE))
+  check <- function(...) {
+    expect_dense(trial, covariates = ~ x1 + x2, weights = "w", slopes = "block", ...)
+  }
+  for_each_option(
+    check, se_type = c("design", "calibrated", "CR1", "CR2"), aggregate = c(FALSE, TRUE)
+  )
   check(covariate_df = "icc", collinearity = TRUE, bound = TRUE)
 })
 
@@ -54,7 +59,9 @@ test_that("a cluster with nearly all of a cell's or an arm's weight costs no dig
   for (ratio in c(1e2, 1e4, 1e6)) {
     trial$heavy <- trial$w * ifelse(trial$cluster == 1, ratio, 1)
     for (model in c("interacted", "restricted", "hajek")) {
-      arguments <- list(trial, covariates = ~x1, weights = "heavy", model = model, se_type = "calibrated")
+      arguments <- list(
+        trial, covariates = ~x1, weights = "heavy", model = model, se_type = "calibrated"
+      )
       expect_close(do.call(numbers_of, arguments), do.call(dense_fit, arguments)$numbers, 1e-6)
     }
   }
@@ -74,15 +81,23 @@ test_that("without clusters each row is one, and without blocks there is one", {
 })
 
 test_that("auto picks the paper's method, and leaves it only where it is undefined", {
-  chosen <- function(...) unlist(glance(quietly(fit_of(...)))[c("model", "se_type")], use.names = FALSE)
+  chosen <- function(...) {
+    unlist(glance(quietly(fit_of(...)))[c("model", "se_type")], use.names = FALSE)
+  }
   expect_identical(chosen(make_trial()), c("interacted", "design"))
   expect_identical(chosen(make_trial(mixed_layout)), c("hajek", "calibrated"))
-  expect_identical(chosen(make_trial(mixed_layout), model = "interacted"), c("interacted", "design"))
+  expect_identical(
+    chosen(make_trial(mixed_layout), model = "interacted"), c("interacted", "design")
+  )
   tight <- make_trial(list(c(2, 2), c(2, 2)), sizes = 20)
   covariates <- ~ poly(x1, 3) + group
   expect_identical(chosen(tight, covariates = covariates), c("interacted", "calibrated"))
-  expect_match(printed(quietly(fit_of(tight, covariates = covariates))), "too few degrees of freedom")
-  expect_refusal(fit_of(tight, covariates = covariates, se_type = "design"), "no degrees of freedom")
+  expect_match(
+    printed(quietly(fit_of(tight, covariates = covariates))), "too few degrees of freedom"
+  )
+  expect_refusal(
+    fit_of(tight, covariates = covariates, se_type = "design"), "no degrees of freedom"
+  )
 })
 
 test_that("the notice appears exactly when the calibrated interval is over 15% wider", {

@@ -7,9 +7,13 @@ test_that("the description counts the design and the attrition", {
   expect_equal(tidy(description)$persons, as.vector(table(seen$treat)))
   expect_equal(tidy(description)$persons_assigned, as.vector(table(trial$treat)))
   expect_equal(sum(tidy(description)$clusters_assigned - tidy(description)$clusters), 1)
-  expect_close(description$design[1:7], c(6, 4, min(sizes), median(sizes), mean(sizes), max(sizes), sd(sizes) / mean(sizes)))
+  expect_close(
+    description$design[1:7],
+    c(6, 4, min(sizes), median(sizes), mean(sizes), max(sizes), sd(sizes) / mean(sizes))
+  )
   expect_close(description$attrition[1:5], c(
-    mean(is.na(trial$y)), tapply(is.na(trial$y), trial$treat, mean), numbers_of(trial, formula = is.na(y) ~ treat)[1:2]
+    mean(is.na(trial$y)), tapply(is.na(trial$y), trial$treat, mean),
+    numbers_of(trial, formula = is.na(y) ~ treat)[1:2]
   ))
   expect_identical(describe_trial(fit_of(trial)), description)
   expect_refusal(describe_trial(fit_of(trial), trial), "no other argument")
@@ -19,7 +23,10 @@ test_that("the description counts the design and the attrition", {
 test_that("the ICC is the analysis-of-variance estimate", {
   trial <- make_trial(sizes = 6)
   squares <- anova(lm(y ~ factor(block) + treat + factor(cluster), trial))[["Mean Sq"]]
-  expect_close(describe_trial(y ~ treat, trial, cluster, block)$design$icc, (squares[3] - squares[4]) / (squares[3] + 5 * squares[4]))
+  expect_close(
+    describe_trial(y ~ treat, trial, cluster, block)$design$icc,
+    (squares[3] - squares[4]) / (squares[3] + 5 * squares[4])
+  )
   expect_true(is.na(describe_trial(y ~ treat, trial)$design$icc))
 })
 
@@ -31,8 +38,14 @@ test_that("balance treats each covariate as an outcome of the same design", {
   seen <- trial[-(1:5), ]
   single <- function(formula) numbers_of(seen, formula = formula, weights = w, estimand = "cluster")
   expect_identical(tidy(balance)$covariate, c("x1", "groupb", "groupc"))
-  expect_close(key_numbers(balance), t(cbind(single(x1 ~ treat), single(group == "b" ~ treat), single(group == "c" ~ treat))))
-  expect_equal(tidy(check_balance(y ~ treat, trial, cluster, block, w, ~ x1 + group, estimand = "cluster")), tidy(balance))
+  expect_close(
+    key_numbers(balance),
+    t(cbind(single(x1 ~ treat), single(group == "b" ~ treat), single(group == "c" ~ treat)))
+  )
+  expect_equal(
+    tidy(check_balance(y ~ treat, trial, cluster, block, w, ~ x1 + group, estimand = "cluster")),
+    tidy(balance)
+  )
   expect_refusal(check_balance(fit_of(trial)), "no covariates")
 })
 
@@ -40,8 +53,12 @@ test_that("means and standardized differences are the usual ones", {
   trial <- make_trial(list(c(6, 7)))
   balance <- check_balance(cbind(x1, x2) ~ treat, trial, cluster)
   model <- lm(x1 ~ treat, trial)
-  expect_close(tidy(balance)[1, 2:4], c(tapply(trial$x1, trial$treat, mean), coef(model)[2] / sigma(model)))
-  expect_identical(tidy(check_balance(~treat, trial, cluster, covariates = ~ x1 + x2)), tidy(balance))
+  expect_close(
+    tidy(balance)[1, 2:4], c(tapply(trial$x1, trial$treat, mean), coef(model)[2] / sigma(model))
+  )
+  expect_identical(
+    tidy(check_balance(~treat, trial, cluster, covariates = ~ x1 + x2)), tidy(balance)
+  )
   expect_match(printed(balance), "Joint test")
 })
 

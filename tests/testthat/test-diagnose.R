@@ -10,20 +10,33 @@ test_that("the ICC matrix, slopes and effective size equal dense calculations", 
   expect_close(diagnosis$icc, icc)
   expect_close(diagnosis$effective_n, nrow(trial) / (1 + mean_icc * (nrow(trial) / 21 - 1)))
   expect_close(diagnosis$slopes$pooled, s$gamma)
-  expect_close(diagnosis$slopes$between, dense_fit(trial, ~ x1 + x2, "w", aggregate = TRUE)$setup$gamma)
-  expect_close(diagnosis$slopes$within, coef(lm(y ~ factor(cluster) + x1 + x2, trial, weights = w))[c("x1", "x2")])
-  expect_close(diagnosis$aggregation$std.error[2], numbers_of(trial, weights = w, covariates = ~ x1 + x2, aggregate = TRUE)[2])
+  expect_close(
+    diagnosis$slopes$between, dense_fit(trial, ~ x1 + x2, "w", aggregate = TRUE)$setup$gamma
+  )
+  expect_close(
+    diagnosis$slopes$within,
+    coef(lm(y ~ factor(cluster) + x1 + x2, trial, weights = w))[c("x1", "x2")]
+  )
+  expect_close(
+    diagnosis$aggregation$std.error[2],
+    numbers_of(trial, weights = w, covariates = ~ x1 + x2, aggregate = TRUE)[2]
+  )
 })
 
 test_that("the R-squared values equal lm()'s, and that of cluster means is never smaller", {
-  partial <- function(treat, block, x, w) 1 - deviance(lm(treat ~ block + x, weights = w)) / deviance(lm(treat ~ block, weights = w))
+  partial <- function(treat, block, x, w) {
+    1 - deviance(lm(treat ~ block + x, weights = w)) / deviance(lm(treat ~ block, weights = w))
+  }
   trace <- sum(diag(dense_icc(s)))
   expect_close(diagnosis$r_squared$r_squared, c(
-    partial(trial$treat, factor(trial$block), s$rows$x, trial$w), partial(s$treat, s$block, s$x, s$w)
+    partial(trial$treat, factor(trial$block), s$rows$x, trial$w),
+    partial(s$treat, s$block, s$x, s$w)
   ))
   expect_close(diagnosis$r_squared$expected, c(trace / 21 + (2 - trace) / nrow(trial), 2 / 21))
   for (seed in 1:20) {
-    values <- diagnose_ate(quietly(fit_of(make_trial(seed = seed), covariates = ~ x1 + group)))$r_squared$r_squared
+    values <- diagnose_ate(
+      quietly(fit_of(make_trial(seed = seed), covariates = ~ x1 + group))
+    )$r_squared$r_squared
     expect_gte(values[2], values[1])
   }
 })
@@ -36,7 +49,8 @@ test_that("the conditions, the ratio bias and the influence follow their formula
     block <- as.integer(s$block[j[1]])
     sampling <- (1 - length(j) / s$size[block]) / length(j)
     c(
-      max(d^2) / (min(length(j), s$size[block] - length(j)) * var(d)), sampling * var(w) / mean(w)^2,
+      max(d^2) / (min(length(j), s$size[block] - length(j)) * var(d)),
+      sampling * var(w) / mean(w)^2,
       -s$sign[j[1]] * s$share[block] * sampling * cov(d, w) / mean(w)
     )
   })
@@ -44,7 +58,9 @@ test_that("the conditions, the ratio bias and the influence follow their formula
   expect_close(diagnosis$ratio_bias, sum(cells[3, ]))
   top <- diagnosis$influence[1, ]
   smoothed <- transform(trial, y = y - e[cluster] * (cluster == top$cluster))
-  expect_close(top$influence, coef(fit) - numbers_of(smoothed, weights = w, covariates = ~ x1 + x2)[1])
+  expect_close(
+    top$influence, coef(fit) - numbers_of(smoothed, weights = w, covariates = ~ x1 + x2)[1]
+  )
 })
 
 test_that("the printout ends in plain sentences", {
@@ -61,7 +77,9 @@ test_that("the printout ends in plain sentences", {
 
 test_that("compare_estimators() holds each single fit, or the reason why there is none", {
   mixed <- make_trial(mixed_layout)
-  table <- compare_estimators(estimate_ate(y ~ treat, mixed, cluster, block, w, ~x1, estimand = "block"))
+  table <- compare_estimators(
+    estimate_ate(y ~ treat, mixed, cluster, block, w, ~x1, estimand = "block")
+  )
   expect_identical(nrow(table), 30L)
   for (i in seq_len(nrow(table))) {
     single <- function() {
@@ -70,7 +88,11 @@ test_that("compare_estimators() holds each single fit, or the reason why there i
         se_type = table$se_type[i], aggregate = table$level[i] != "persons"
       )
     }
-    if (is.na(table$reason[i])) expect_close(key_numbers(table[i, ]), single()) else expect_refusal(single(), "appl")
+    if (is.na(table$reason[i])) {
+      expect_close(key_numbers(table[i, ]), single())
+    } else {
+      expect_refusal(single(), "appl")
+    }
   }
 })
 

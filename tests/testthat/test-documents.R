@@ -8,7 +8,9 @@ hostile_fit <- function() {
   fit_of(trial, covariates = hostile[2])
 }
 
-cell_texts <- function(page) trimws(gsub("\\s+", " ", xml2::xml_text(xml2::xml_find_all(page, "//td"))))
+cell_texts <- function(page) {
+  trimws(gsub("\\s+", " ", xml2::xml_text(xml2::xml_find_all(page, "//td"))))
+}
 
 expect_text_only <- function(page) {
   expect_true(all(hostile %in% cell_texts(page)))
@@ -19,7 +21,9 @@ knitted <- function(format, extension) {
   skip_if_not_installed("rmarkdown")
   skip_if_not(rmarkdown::pandoc_available("2.0"))
   source <- tempfile(fileext = ".Rmd")
-  writeLines(c("---", "title: Test", "---", "```{r, echo = FALSE}", "summary(hostile_fit())", "```"), source)
+  writeLines(
+    c("---", "title: Test", "---", "```{r, echo = FALSE}", "summary(hostile_fit())", "```"), source
+  )
   rmarkdown::render(source, format, tempfile(fileext = extension), quiet = TRUE, envir = new.env())
 }
 
@@ -27,7 +31,9 @@ test_that("results are tables in HTML and Word documents, and values stay text",
   skip_if_not_installed("xml2")
   expect_text_only(xml2::read_html(knitted(rmarkdown::html_fragment(), ".html")))
   word <- knitted("word_document", ".docx")
-  cells <- xml2::xml_text(xml2::xml_find_all(xml2::read_xml(unz(word, "word/document.xml")), "//w:tc"))
+  cells <- xml2::xml_text(
+    xml2::xml_find_all(xml2::read_xml(unz(word, "word/document.xml")), "//w:tc")
+  )
   expect_true(all(hostile %in% cells))
 })
 
@@ -36,7 +42,9 @@ test_that("results are tables in LaTeX, and values stay text", {
   expect_match(latex, "\\begin{longtable}", fixed = TRUE)
   expect_match(latex, "50\\% \\$x\\$ \\textbackslash", fixed = TRUE)
   output <- tempfile(fileext = ".tex")
-  knitr::knit(text = c("<<echo=FALSE>>=", "block_effects(hostile_fit())", "@"), output = output, quiet = TRUE)
+  knitr::knit(
+    text = c("<<echo=FALSE>>=", "block_effects(hostile_fit())", "@"), output = output, quiet = TRUE
+  )
   latex <- paste(readLines(output), collapse = " ")
   expect_match(latex, "\\begin{tabular}", fixed = TRUE)
   expect_match(latex, "50\\% \\$x\\$ \\textbackslash{}{[}a", fixed = TRUE)
@@ -52,7 +60,11 @@ test_that("the report has every part, refers to no other file, and keeps values 
   texts <- function(path) xml2::xml_text(xml2::xml_find_all(page, path))
   expect_text_only(page)
   expect_identical(texts("//title | //h1"), rep(hostile[1], 2))
-  expect_true(all(c("Impacts", "Design", "Balance", "Diagnostics", "Methods", "References") %in% texts("//h2")))
+  expect_true(
+    all(
+      c("Impacts", "Design", "Balance", "Diagnostics", "Methods", "References") %in% texts("//h2")
+    )
+  )
   expect_identical(substr(texts("//@src | //@href"), 1, 22), rep("data:image/png;base64,", 3))
 })
 
@@ -65,9 +77,13 @@ test_that("the methods paragraph follows the fit", {
     covariates = ~x1, model = "interacted", bound = TRUE, covariate_df = 0.5, aggregate = TRUE,
     missing_covariates = "impute", alpha = 0.1
   ))
-  expect_match(interacted, "fitted to cluster means.*indicator.*Imai.*charged 0.5.*lower bound.*90%")
+  expect_match(
+    interacted, "fitted to cluster means.*indicator.*Imai.*charged 0.5.*lower bound.*90%"
+  )
   expect_no_match(interacted, "Hajek|McCaffrey")
-  expect_match(text(estimate_cace(y ~ treat, trial, took, cluster, block)), "compliers.*Anderson, T. W.")
+  expect_match(
+    text(estimate_cace(y ~ treat, trial, took, cluster, block)), "compliers.*Anderson, T. W."
+  )
 })
 
 test_that("an existing file is kept unless the user asks", {

@@ -6,7 +6,9 @@ expect_messages <- function(...) {
   messages <- vapply(seq_along(calls), function(i) {
     conditionMessage(testthat::expect_error(quietly(...elt(i)), class = "designate_error"))
   }, "")
-  testthat::expect_snapshot_output(cat(paste0("> ", vapply(calls, deparse1, ""), "\n", messages, "\n"), sep = "\n"))
+  testthat::expect_snapshot_output(
+    cat(paste0("> ", vapply(calls, deparse1, ""), "\n", messages, "\n"), sep = "\n")
+  )
 }
 
 test_that("a broken design is refused", {
@@ -101,5 +103,8 @@ test_that("an option that does not apply is refused, with what does", {
 })
 
 test_that("a gain score may be adjusted for its pretest", {
-  expect_close(numbers_of(trial, formula = y - x1 ~ treat, covariates = ~x1), numbers_of(trial, covariates = ~x1))
+  expect_close(
+    numbers_of(trial, formula = y - x1 ~ treat, covariates = ~x1),
+    numbers_of(trial, covariates = ~x1)
+  )
 })

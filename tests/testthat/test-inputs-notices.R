@@ -8,7 +8,9 @@ test_that("missing values are dropped by one mask, and counted by reason and arm
   expect_close(key_numbers(fit), numbers_of(trial[-(1:8), ], weights = w, covariates = ~x1))
   dropped <- summary(fit)$dropped
   expect_equal(sum(dropped$rows), 8)
-  expect_equal(sum(dropped$rows[dropped$reason == "missing y" & dropped$arm == "1"]), sum(trial$treat[1:3]))
+  expect_equal(
+    sum(dropped$rows[dropped$reason == "missing y" & dropped$arm == "1"]), sum(trial$treat[1:3])
+  )
   expect_snapshot(writeLines(summary(fit)$notices))
 })
 
@@ -22,9 +24,12 @@ test_that("covariates that remove whole clusters give a warning that offers impu
 test_that("imputation adds the mean and an indicator, or a level", {
   trial$x1[trial$cluster == 2 | trial$w < 0.6] <- NA
   trial$group[1:9] <- c(NA, "", NA)
-  fit <- expect_silent(fit_of(trial, covariates = ~ x1 + group + x1:x2, missing_covariates = "impute"))
+  fit <- expect_silent(
+    fit_of(trial, covariates = ~ x1 + group + x1:x2, missing_covariates = "impute")
+  )
   by_hand <- transform(trial,
-    gap = is.na(x1), x1 = ifelse(is.na(x1), mean(x1, na.rm = TRUE), x1), group = replace(group, 1:9, "z")
+    gap = is.na(x1), x1 = ifelse(is.na(x1), mean(x1, na.rm = TRUE), x1),
+    group = replace(group, 1:9, "z")
   )
   expect_close(key_numbers(fit), dense_fit(by_hand, ~ x1 + group + x1:x2 + gap)$numbers)
   expect_identical(nobs(fit), nrow(trial))
@@ -33,14 +38,18 @@ test_that("imputation adds the mean and an indicator, or a level", {
 
 test_that("a block that lacks an arm is dropped by name", {
   trial$y[trial$block == 2 & trial$treat == 1] <- NA
-  expect_warning(fit <- fit_of(trial, covariates = ~x1), "Dropped block 2 of", class = "designate_warning")
+  expect_warning(
+    fit <- fit_of(trial, covariates = ~x1), "Dropped block 2 of", class = "designate_warning"
+  )
   rest <- fit_of(subset(trial, block != 2), covariates = ~x1)
   expect_close(key_numbers(fit), key_numbers(rest))
   expect_identical(glance(fit), glance(rest))
 })
 
 test_that("useless covariates are dropped and named, later ones first and never the treatment", {
-  trial <- transform(trial, constant = 0.1, twin = x1, sum = x1 + x2, level = block / 3, arm = 2 * treat, one = "a")
+  trial <- transform(
+    trial, constant = 0.1, twin = x1, sum = x1 + x2, level = block / 3, arm = 2 * treat, one = "a"
+  )
   fit <- fit_of(trial, covariates = ~ constant + arm + x1 + twin + x2 + sum + level + one)
   expect_close(key_numbers(fit), numbers_of(trial, covariates = ~ x1 + x2))
   expect_match(printed(fit), "`constant`, `arm`, `twin`, `sum`, `level` and `onea`")
@@ -59,14 +68,19 @@ test_that("an outcome with no variation has no test", {
 })
 
 test_that("few degrees of freedom point to the randomization test", {
-  expect_warning(fit_of(make_trial(list(c(2, 3)))), "randomization_test", class = "designate_warning")
+  expect_warning(
+    fit_of(make_trial(list(c(2, 3)))), "randomization_test", class = "designate_warning"
+  )
   expect_silent(fit_of(make_trial(list(c(3, 3)))))
 })
 
 test_that("covariates that fit clusters exactly are flagged", {
   trial <- make_trial(list(c(8, 2)))
   trial$flag <- trial$cluster == trial$cluster[trial$treat == 1][1]
-  expect_match(notices_of(quietly(fit_of(trial, covariates = ~flag, se_type = "calibrated"))), "fit some clusters exactly")
+  expect_match(
+    notices_of(quietly(fit_of(trial, covariates = ~flag, se_type = "calibrated"))),
+    "fit some clusters exactly"
+  )
 })
 
 test_that("ids that differ only in case or spaces are shown and kept apart", {
@@ -85,10 +99,15 @@ test_that("arms that differ only in case or spaces are shown and merged", {
 })
 
 test_that("other values that may not be what they seem give a warning", {
-  warns <- function(data, pattern, ...) expect_warning(fit_of(data, ...), pattern, class = "designate_warning")
+  warns <- function(data, pattern, ...) {
+    expect_warning(fit_of(data, ...), pattern, class = "designate_warning")
+  }
   warns(transform(trial, cluster = cluster * 2 + 2^53), "too long")
   warns(transform(trial, block = c("a", "b", "n/a")[block]), "marks a missing value")
-  warns(transform(trial, group = as.character(match(group, letters))), "taken as 3 categories", covariates = ~group)
+  warns(
+    transform(trial, group = as.character(match(group, letters))), "taken as 3 categories",
+    covariates = ~group
+  )
   trial$treat <- structure(trial$treat, labels = c(Treated = 0, Control = 1))
   warns(trial, "taken as the control arm")
 })

@@ -22,7 +22,9 @@ test_that("tibbles, grouped tibbles and data.tables give the same, and are left 
 
 test_that("names may have spaces and accents", {
   odd <- trial
-  names(odd)[match(c("y", "cluster", "x1"), names(odd))] <- c("test score", "\u00e9cole", "pre test")
+  names(odd)[match(
+    c("y", "cluster", "x1"), names(odd)
+  )] <- c("test score", "\u00e9cole", "pre test")
   fit <- estimate_ate(`test score` ~ treat, odd, "\u00e9cole", block, w, covariates = ~`pre test`)
   expect_close(key_numbers(fit), clean)
   expect_identical(tidy(fit)$outcome, "test score")
@@ -33,7 +35,8 @@ test_that("labelled columns work, and SPSS user-missing values are missing", {
   labelled <- changed(
     y = haven::labelled(trial$y, c(refused = -99)), w = haven::labelled(trial$w, c(none = 0)),
     treat = haven::labelled(2 - trial$treat, c(Program = 1, Comparison = 2)),
-    cluster = haven::labelled(trial$cluster, c(first = 1L)), x1 = haven::labelled(trial$x1, c(a = 9))
+    cluster = haven::labelled(trial$cluster, c(first = 1L)),
+    x1 = haven::labelled(trial$x1, c(a = 9))
   )
   expect_close(numbers(labelled), clean)
   expect_identical(tidy(fit_of(labelled))$term, "Program")
@@ -51,7 +54,9 @@ test_that("labelled columns work, and SPSS user-missing values are missing", {
 test_that("logicals, time differences and one-column matrices are numbers", {
   binary <- changed(y = as.numeric(trial$y > 0), x1 = as.numeric(trial$x1 > 0), w = 1)
   binary$y[1] <- NA
-  expect_close(numbers(changed(binary, y = binary$y == 1, x1 = binary$x1 == 1, w = TRUE)), numbers(binary))
+  expect_close(
+    numbers(changed(binary, y = binary$y == 1, x1 = binary$x1 == 1, w = TRUE)), numbers(binary)
+  )
   for (wrap in list(function(x) as.difftime(x, units = "days"), function(x) scale(x, FALSE, 1))) {
     expect_close(numbers(changed(y = wrap(trial$y), w = wrap(trial$w), x1 = wrap(trial$x1))), clean)
   }
@@ -59,7 +64,9 @@ test_that("logicals, time differences and one-column matrices are numbers", {
 
 test_that("integer64 works as a number and as an id", {
   skip_if_not_installed("bit64")
-  whole <- changed(y = round(trial$y * 1e10), w = ceiling(trial$w), x1 = replace(round(trial$x1 * 9), 1, NA))
+  whole <- changed(
+    y = round(trial$y * 1e10), w = ceiling(trial$w), x1 = replace(round(trial$x1 * 9), 1, NA)
+  )
   wide <- whole
   wide[c("y", "w", "x1", "treat")] <- lapply(whole[c("y", "w", "x1", "treat")], bit64::as.integer64)
   wide$cluster <- bit64::as.integer64(2^53 - 4) + whole$cluster
@@ -70,7 +77,9 @@ test_that("integer64 works as a number and as an id", {
 
 test_that("integers do not overflow in a transformation", {
   large <- changed(x1 = as.integer(round(trial$x1 * 1e6)))
-  expect_close(numbers_of(large, covariates = ~ I(x1 * x1)), numbers_of(large, covariates = ~ I(x1^2)))
+  expect_close(
+    numbers_of(large, covariates = ~ I(x1 * x1)), numbers_of(large, covariates = ~ I(x1^2))
+  )
 })
 
 test_that("ids are opaque", {
@@ -98,7 +107,9 @@ test_that("unused levels leave no trace, also after subset", {
     treat = factor(trial$treat, c(7, 0, 1)), group = factor(trial$group, c("z", "a", "b", "c"))
   )
   fit <- fit_of(factors, covariates = ~group, subset = group != "a" & block != 2)
-  expect_close(key_numbers(fit), numbers_of(subset(trial, group != "a" & block != 2), covariates = ~group))
+  expect_close(
+    key_numbers(fit), numbers_of(subset(trial, group != "a" & block != 2), covariates = ~group)
+  )
   expect_no_match(notices_of(fit), "Dropped")
 })
 
@@ -122,7 +133,9 @@ test_that("the control arm follows the rules, never the alphabet", {
   expect_close(numbers(changed(treat = arms("b", "a")), control = "b"), clean)
   expect_close(numbers(changed(treat = trial$treat + 1), control = 1), clean)
   expect_close(numbers(trial, control = TRUE), clean * c(-1, 1, 1))
-  expect_match(printed(fit_of(changed(treat = arms("Placebo", "Aspirin")))), "\"Aspirin\" vs \"Placebo\"")
+  expect_match(
+    printed(fit_of(changed(treat = arms("Placebo", "Aspirin")))), "\"Aspirin\" vs \"Placebo\""
+  )
 })
 
 test_that("columns can be named in every usual way", {
@@ -167,7 +180,10 @@ test_that("transformations, factors and interactions give model.matrix()'s colum
     colnames(model.matrix(~ x1 * group, trial))[-1]
   )
   trial$x1[1:3] <- NA
-  expect_close(numbers_of(trial, covariates = ~ poly(x1, 2)), numbers_of(trial[-(1:3), ], covariates = ~ poly(x1, 2)))
+  expect_close(
+    numbers_of(trial, covariates = ~ poly(x1, 2)),
+    numbers_of(trial[-(1:3), ], covariates = ~ poly(x1, 2))
+  )
 })
 
 test_that("empty rows are missing, and rows without weight are absent", {
@@ -175,11 +191,17 @@ test_that("empty rows are missing, and rows without weight are absent", {
   empty <- texts[c(NA_integer_, NA_integer_), ]
   empty$cluster <- c("", " ")
   expect_close(numbers(rbind(empty, texts)), clean)
-  expect_close(numbers(changed(texts, cluster = replace(texts$cluster, 1, ""))), numbers(trial[-1, ]))
+  expect_close(
+    numbers(changed(texts, cluster = replace(texts$cluster, 1, ""))), numbers(trial[-1, ])
+  )
   absent <- trial$cluster == 2 | seq_along(trial$y) == 5
   weightless <- changed(w = trial$w * !absent)
-  expect_close(numbers(weightless, estimand = "cluster"), numbers(trial[!absent, ], estimand = "cluster"))
-  expect_identical(glance(fit_of(weightless, weights = w)), glance(fit_of(trial[!absent, ], weights = w)))
+  expect_close(
+    numbers(weightless, estimand = "cluster"), numbers(trial[!absent, ], estimand = "cluster")
+  )
+  expect_identical(
+    glance(fit_of(weightless, weights = w)), glance(fit_of(trial[!absent, ], weights = w))
+  )
 })
 
 test_that("nest treats ids as local to their block", {

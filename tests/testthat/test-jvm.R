@@ -7,7 +7,9 @@ test_that("loading is silent and starts no JVM", {
 })
 
 test_that("the jar's libraries have private names, and stay out of rJava's class path", {
-  entries <- utils::unzip(system.file("java", "designate.jar", package = "designate"), list = TRUE)$Name
+  entries <- utils::unzip(
+    system.file("java", "designate.jar", package = "designate"), list = TRUE
+  )$Name
   expect_true(all(grepl("^(designate|META-INF)/", entries)))
   fit_of(make_trial())
   expect_false(any(grepl("designate.jar", rJava::.jclassPath(), fixed = TRUE)))
@@ -26,7 +28,10 @@ test_that("a small heap that another package set is enough, leaks nothing, and o
       rJava::.jcall(runtime, "V", "gc")
       rJava::.jcall(runtime, "J", "totalMemory") - rJava::.jcall(runtime, "J", "freeMemory")
     }, 0)
-    list(first = first, again = fit(TRUE, "cluster", covariates = ~x), failure = failure, growth = diff(used))
+    list(
+      first = first, again = fit(TRUE, "cluster", covariates = ~x), failure = failure,
+      growth = diff(used)
+    )
   })
   expect_match(result$failure, "ran out of memory.*-Xmx")
   expect_identical(result$again, result$first)
@@ -62,14 +67,19 @@ test_that("forks work before the parent has used Java, and fail at once after", 
 })
 
 test_that("missing or old Java is met with advice", {
-  expect_error(check_java_version("1.8"), "Java 1.8.*too old.*Install Java 17", class = "designate_error")
+  expect_error(
+    check_java_version("1.8"), "Java 1.8.*too old.*Install Java 17", class = "designate_error"
+  )
   expect_error(check_java_version("11"), "javareconf", class = "designate_error")
   expect_silent(check_java_version("25"))
   message <- in_new_process(function() {
     # An rJava that cannot load is what a missing Java looks like from R.
     library <- file.path(tempfile(), "rJava")
     dir.create(library, recursive = TRUE)
-    file.copy(system.file(c("DESCRIPTION", "NAMESPACE", "Meta", "R"), package = "rJava"), library, recursive = TRUE)
+    file.copy(
+      system.file(c("DESCRIPTION", "NAMESPACE", "Meta", "R"), package = "rJava"), library,
+      recursive = TRUE
+    )
     .libPaths(c(dirname(library), .libPaths()))
     tryCatch(
       designate::estimate_ate(reading ~ arm, designate::tutoring),
@@ -104,5 +114,7 @@ test_that("a long run shows progress, stops on an interrupt, and leaves the engi
 })
 
 test_that("a fault in the engine is reported without a Java exception's package", {
-  expect_error(engine("no such operation"), "fault in designate.*: IllegalArgument", class = "designate_error")
+  expect_error(
+    engine("no such operation"), "fault in designate.*: IllegalArgument", class = "designate_error"
+  )
 })

@@ -8,7 +8,13 @@ test_that("print and summary say what was estimated", {
 
 test_that("the test and the interval are Student's", {
   row <- tidy(fit)
-  expect_named(row, c("term", "estimate", "std.error", "statistic", "df", "p.value", "conf.low", "conf.high", "outcome"))
+  expect_named(
+    row,
+    c(
+      "term", "estimate", "std.error", "statistic", "df", "p.value", "conf.low", "conf.high",
+      "outcome"
+    )
+  )
   expect_close(row$p.value, 2 * pt(-abs(row$estimate / row$std.error), row$df))
   for (level in c(0.5, 0.95, 0.9999)) {
     limits <- row$estimate + qt((1 + c(-1, 1) * level) / 2, row$df) * row$std.error
@@ -49,12 +55,17 @@ test_that("summary has the arm means, the effect size and the slopes of a regres
 })
 
 test_that("update() changes arguments and formulas, wherever the fit was made", {
-  made_inside <- (function(id, level) estimate_ate(reading ~ arm, tutoring, id, alpha = level))("school", 0.1)
+  made_inside <- (function(id, level) estimate_ate(reading ~ arm, tutoring, id, alpha = level))(
+    "school", 0.1
+  )
   expect_identical(
     tidy(update(made_inside, math ~ ., blocks = district, subset = sex == "boy")),
     tidy(estimate_ate(math ~ arm, tutoring, school, district, subset = sex == "boy", alpha = 0.1))
   )
-  expect_identical(tidy(update(fit, covariates = NULL)), tidy(estimate_ate(reading ~ arm, tutoring, school, district)))
+  expect_identical(
+    tidy(update(fit, covariates = NULL)),
+    tidy(estimate_ate(reading ~ arm, tutoring, school, district))
+  )
   anonymous <- do.call(estimate_ate, list(reading ~ arm, tutoring, "school"))
   expect_refusal(update(anonymous, blocks = district), "Pass `data` again")
   expect_identical(glance(update(anonymous, data = tutoring, blocks = district))$n_blocks, 6L)
@@ -75,10 +86,16 @@ test_that("tables are data frames that keep their look while they keep their col
   expect_match(printed(blocks[1:2, ]), "Block effects")
   expect_identical(class(blocks[c("block", "estimate")]), "data.frame")
   expect_identical(class(tidy(blocks)), "data.frame")
-  expect_close(tidy(blocks, conf.level = 0.8)$conf.high, blocks$estimate + qt(0.9, blocks$df) * blocks$std.error)
+  expect_close(
+    tidy(blocks, conf.level = 0.8)$conf.high,
+    blocks$estimate + qt(0.9, blocks$df) * blocks$std.error
+  )
 })
 
 test_that("numbers are shown to the precision of their standard error", {
-  expect_identical(format_like(c(1234.567, -0.0004, 5e-13, NA), c(365, 0.52, 2e-13, 1)), c("1235", "0.000", "5.00e-13", "NA"))
+  expect_identical(
+    format_like(c(1234.567, -0.0004, 5e-13, NA), c(365, 0.52, 2e-13, 1)),
+    c("1235", "0.000", "5.00e-13", "NA")
+  )
   expect_identical(counted(c(1, 1234567), "row"), c("1 row", "1,234,567 rows"))
 })

@@ -18,7 +18,9 @@ test_that("the sandwiches of the restricted model equal estimatr's", {
       weights = w, clusters = cluster, se_type = sub("CR1", "stata", se_type)
     )
     expect_close(
-      numbers_of(trial, weights = "w", covariates = ~ x1 + group, model = "restricted", se_type = se_type),
+      numbers_of(
+        trial, weights = "w", covariates = ~ x1 + group, model = "restricted", se_type = se_type
+      ),
       c(peer$coefficients["treat"], peer$std.error["treat"], peer$df["treat"])
     )
   }
@@ -46,7 +48,9 @@ test_that("the calibrated error of an aggregated fit is CR2 on the cluster means
   means <- aggregate(cbind(y, x1, treat, block) ~ cluster, trial, mean)
   model <- lm(y ~ treat + x1 + factor(block), means, weights = as.vector(table(trial$cluster)))
   expect_close(
-    numbers_of(trial, covariates = ~x1, model = "restricted", se_type = "calibrated", aggregate = TRUE),
+    numbers_of(
+      trial, covariates = ~x1, model = "restricted", se_type = "calibrated", aggregate = TRUE
+    ),
     club_numbers(model, means$cluster, "treat")
   )
 })
@@ -55,13 +59,20 @@ test_that("a real trial of 18 pairs and a triple is analysed as its design requi
   skip_if_not_installed("clubSandwich")
   awards <- subset(as.data.frame(clubSandwich::AchievementAwardsRCT), year == "2001")
   fit <- estimate_ate(Bagrut_status ~ treated, awards, school_id, pair, covariates = ~lagscore)
-  renamed <- with(awards, data.frame(y = Bagrut_status, treat = treated, cluster = school_id, block = pair, lagscore))
-  expect_close(key_numbers(fit), dense_fit(renamed, ~lagscore, model = "hajek", se_type = "calibrated")$numbers)
+  renamed <- with(
+    awards,
+    data.frame(y = Bagrut_status, treat = treated, cluster = school_id, block = pair, lagscore)
+  )
+  expect_close(
+    key_numbers(fit), dense_fit(renamed, ~lagscore, model = "hajek", se_type = "calibrated")$numbers
+  )
   expect_identical(unlist(glance(fit)[2:3]), c(n_clusters = 39L, n_blocks = 19L))
 })
 
 test_that("without covariates, CR0 is the design variance with each cell scaled by (m - 1) / m", {
   trial <- make_trial(list(c(3, 3), c(5, 5)))
-  variances <- function(se_type) block_effects(fit_of(trial, weights = "w", se_type = se_type))$std.error^2
+  variances <- function(se_type) {
+    block_effects(fit_of(trial, weights = "w", se_type = se_type))$std.error^2
+  }
   expect_close(variances("CR0"), variances("design") * c(2 / 3, 4 / 5))
 })

@@ -38,6 +38,8 @@ test_that("the other plots show their results", {
   expect_equal(drawn(plot(test), "GeomVline")[[1]]$xintercept, tidy(test)$statistic)
   coverage <- simulate_coverage(simulate_trial(), draws = 100)
   expect_equal(drawn(plot(coverage), "GeomPointrange")[[1]]$x, coverage$coverage)
-  curves <- drawn(plot(detectable_effect(clusters = c(20, 40), size = 20, icc = 0.1)), "GeomLine")[[1]]
+  curves <- drawn(
+    plot(detectable_effect(clusters = c(20, 40), size = 20, icc = 0.1)), "GeomLine"
+  )[[1]]
   expect_equal(curves$y[curves$x == 0], c(0.05, 0.05))
 })

@@ -27,7 +27,10 @@ test_that("the estimands are the weighted average effects", {
   effect <- trial$y1 - trial$y0
   precision <- c(1 / 4, 3 / 16)[trial$block]
   expect_identical(models$model, c("interacted", "restricted", "hajek"))
-  expect_close(models$estimand, c(weighted.mean(effect, trial$w), weighted.mean(effect, trial$w * precision))[c(1, 2, 1)])
+  expect_close(
+    models$estimand,
+    c(weighted.mean(effect, trial$w), weighted.mean(effect, trial$w * precision))[c(1, 2, 1)]
+  )
 })
 
 test_that("the bias formula equals the bias over all assignments", {
@@ -46,15 +49,22 @@ test_that("with equal weights, Theorem 1's variance is exact", {
   population <- population_of(trial)
   estimates <- enumerate(trial)[1, ]
   expect_close(tidy(population)$variance[1], mean((estimates - mean(estimates))^2))
-  expect_close(with(population$blocks, treated_term + control_term - heterogeneity_term), population$blocks$variance)
+  expect_close(
+    with(population$blocks, treated_term + control_term - heterogeneity_term),
+    population$blocks$variance
+  )
   expect_gt(min(population$blocks$heterogeneity_term), 0)
 })
 
 test_that("both theorems match re-randomization, with unequal shares and block effects", {
-  population <- population_of(make_population(list(c(160, 40), c(50, 150), c(70, 30))), weights = w, covariates = ~ x1 + x2)
+  population <- population_of(
+    make_population(list(c(160, 40), c(50, 150), c(70, 30))), weights = w, covariates = ~ x1 + x2
+  )
   set.seed(2)
   for (aggregate in c(FALSE, TRUE)) {
-    simulated <- simulate_coverage(population, population$models$model, "design", draws = 4000, aggregate = aggregate)
+    simulated <- simulate_coverage(
+      population, population$models$model, "design", draws = 4000, aggregate = aggregate
+    )
     theory <- sqrt(tidy(population)[[if (aggregate) "variance_aggregated" else "variance"]])
     expect_lt(max(abs(simulated$true_se - theory) / simulated$true_se_mcse), 3.5)
   }
@@ -67,7 +77,9 @@ test_that("gamma is the regression on both potential outcomes, and the ICC-weigh
   model <- lm(I(share * y1 + (1 - share) * y0) ~ factor(block) + x1 + x2, trial, weights = w)
   slopes <- population$slopes
   expect_close(slopes$pooled, coef(model)[c("x1", "x2")])
-  expect_close(population$icc %*% slopes$between + (diag(2) - population$icc) %*% slopes$within, slopes$pooled)
+  expect_close(
+    population$icc %*% slopes$between + (diag(2) - population$icc) %*% slopes$within, slopes$pooled
+  )
   expect_match(printed(summary(population)), "heterogeneity_term.*Slopes")
 })
 
@@ -76,7 +88,8 @@ test_that("coverage over all assignments equals a loop of dense fits", {
   population <- population_of(trial, weights = w, covariates = ~x1)
   cases <- list(
     list(model = "interacted", se_type = "design"), list(model = "restricted", se_type = "CR2"),
-    list(model = "hajek", se_type = "calibrated"), list(model = "interacted", se_type = "CR1", slopes = "block")
+    list(model = "hajek", se_type = "calibrated"),
+    list(model = "interacted", se_type = "CR1", slopes = "block")
   )
   for (case in cases) {
     result <- do.call(simulate_coverage, c(list(population, alpha = 0.3), case))
@@ -85,7 +98,10 @@ test_that("coverage over all assignments equals a loop of dense fits", {
     error <- fits[1, ] - result$estimand
     expect_close(
       result[c("bias", "true_se", "mean_se", "coverage", "rejection", "draws")],
-      c(mean(error), sqrt(mean((error - mean(error))^2)), mean(fits[2, ]), mean(abs(error) <= margin), mean(abs(fits[1, ]) > margin), 60)
+      c(
+        mean(error), sqrt(mean((error - mean(error))^2)), mean(fits[2, ]),
+        mean(abs(error) <= margin), mean(abs(fits[1, ]) > margin), 60
+      )
     )
   }
 })
@@ -98,6 +114,11 @@ test_that("a method that does not apply gets its reason, and bad arguments an er
   expect_refusal(simulate_coverage(population_of(trial), se_type = "CR2"), "do not apply")
   expect_refusal(simulate_coverage(data.frame(y = 1)), "population_ate")
   expect_refusal(population_ate(y0 ~ 1, trial), "cbind\\(y0, y1\\) ~ 1")
-  expect_refusal(population_ate(cbind(y0, y1) ~ 1, trial, cluster, block, treated = 0.1), "without clusters")
-  expect_refusal(population_ate(cbind(y0, y1) ~ 1, trial, cluster, block, treated = c(0.5, 0.5)), "each of the 9 blocks")
+  expect_refusal(
+    population_ate(cbind(y0, y1) ~ 1, trial, cluster, block, treated = 0.1), "without clusters"
+  )
+  expect_refusal(
+    population_ate(cbind(y0, y1) ~ 1, trial, cluster, block, treated = c(0.5, 0.5)),
+    "each of the 9 blocks"
+  )
 })

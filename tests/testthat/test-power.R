@@ -1,9 +1,13 @@
 test_that("power and the detectable effect equal power.t.test() on cluster means", {
   spread <- sqrt(0.2 + 0.8 / 25)
   for (clusters in c(4, 12, 4000)) {
-    reference <- function(...) power.t.test(clusters / 2, sd = spread, strict = TRUE, tol = 1e-12, ...)
+    reference <- function(...) {
+      power.t.test(clusters / 2, sd = spread, strict = TRUE, tol = 1e-12, ...)
+    }
     planned <- function(...) detectable_effect(clusters = clusters, size = 25, icc = 0.2, ...)
-    expect_close(planned(effect = c(0, -0.04, 0.5))$power, reference(delta = c(0, 0.04, 0.5))$power, 1e-7)
+    expect_close(
+      planned(effect = c(0, -0.04, 0.5))$power, reference(delta = c(0, 0.04, 0.5))$power, 1e-7
+    )
     expect_close(planned(power = 0.9)$effect, reference(power = 0.9)$delta, 1e-7)
   }
 })
@@ -12,7 +16,9 @@ test_that("planned power matches simulated trials", {
   set.seed(1)
   for (blocks in c(4, 30)) {
     rejections <- replicate(60, {
-      trial <- simulate_trial(blocks, 60 / blocks + (blocks == 4), 20, 0.5, 0.5, 0.2, 1, 0.2, 0.4, effect = 0.25)
+      trial <- simulate_trial(
+        blocks, 60 / blocks + (blocks == 4), 20, 0.5, 0.5, 0.2, 1, 0.2, 0.4, effect = 0.25
+      )
       simulate_coverage(trial, se_type = "auto", draws = 30)$rejection
     })
     planned <- detectable_effect(

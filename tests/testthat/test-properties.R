@@ -40,7 +40,9 @@ test_that("scales of 1e-12 and 1e12 carry through", {
   for (scale in c(1e-12, 1e12)) {
     expect_invariant(function(trial) transform(trial, x1 = x1 * scale, x2 = x2 / scale))
     trial <- make_trial()
-    expect_close(numbers_of(transform(trial, y = y * scale)) / c(scale, scale, 1), numbers_of(trial))
+    expect_close(
+      numbers_of(transform(trial, y = y * scale)) / c(scale, scale, 1), numbers_of(trial)
+    )
   }
 })
 
@@ -55,7 +57,9 @@ test_that("the chunk size changes only rounding, and the threads nothing", {
   for (estimand in c("individual", "block")) {
     numbers <- function(rows, threads) {
       withr::local_options(designate.chunk_rows = rows, designate.threads = threads)
-      numbers_of(trial, weights = "w", covariates = ~ x1 + group, estimand = estimand, se_type = "CR2")
+      numbers_of(
+        trial, weights = "w", covariates = ~ x1 + group, estimand = estimand, se_type = "CR2"
+      )
     }
     for (rows in c(1, 7, nrow(trial) - 1)) expect_close(numbers(rows, 2), numbers(1e6, 1), 1e-11)
     expect_identical(numbers(50, 2), numbers(50, 1))
@@ -64,7 +68,9 @@ test_that("the chunk size changes only rounding, and the threads nothing", {
 
 test_that("25,000 pairs are an ordinary trial", {
   set.seed(1)
-  trial <- data.frame(block = rep(1:25000, each = 2), cluster = 1:50000, treat = 0:1, y = rnorm(50000))
+  trial <- data.frame(
+    block = rep(1:25000, each = 2), cluster = 1:50000, treat = 0:1, y = rnorm(50000)
+  )
   paired <- t.test(trial$y[trial$treat == 1] - trial$y[trial$treat == 0])
   expect_close(numbers_of(trial), c(paired$estimate, paired$stderr, paired$parameter))
 })

@@ -7,7 +7,10 @@ enumerated_p <- function(trial, tau, ...) {
     numbers <- dense_fit(data, se_type = "design", covariate_df = 0, ...)$numbers
     abs(numbers[1] / numbers[2])
   }
-  all <- apply(all_assignments(trial$block[first], trial$treat[first]), 1, function(row) statistic(row[trial$cluster]))
+  all <- apply(
+    all_assignments(trial$block[first], trial$treat[first]), 1,
+    function(row) statistic(row[trial$cluster])
+  )
   mean(all >= statistic(trial$treat) * (1 - 1e-9))
 }
 
@@ -24,7 +27,9 @@ test_that("the exact test and its interval equal enumeration", {
     p_value <- function(tau) do.call(enumerated_p, c(list(trial, tau), options))
     result <- tidy(randomization_test(fit, alpha = 0.1))
     expect_true(result$exact)
-    expect_equal(result$draws, prod(vapply(case$layout, function(cells) choose(sum(cells), cells[1]), 0)))
+    expect_equal(
+      result$draws, prod(vapply(case$layout, function(cells) choose(sum(cells), cells[1]), 0))
+    )
     expect_equal(result$p.value, p_value(0))
     expect_equal(tidy(randomization_test(fit, null = 1.5))$p.value, p_value(1.5))
     ends <- c(result$conf.low, result$conf.high)
@@ -58,7 +63,10 @@ test_that("draws approach the exact answer, and follow set.seed() on any number 
   result <- drawn(1, 1)
   expect_identical(c(exact$exact, tidy(result)$exact), c(TRUE, FALSE))
   expect_lt(abs(tidy(result)$p.value - exact$p.value), 4 * sqrt(exact$p.value / 4000))
-  expect_equal(tidy(result)$p.value, (1 + sum(abs(result$statistics[[1]]) >= abs(tidy(result)$statistic) - 1e-9)) / 4001)
+  expect_equal(
+    tidy(result)$p.value,
+    (1 + sum(abs(result$statistics[[1]]) >= abs(tidy(result)$statistic) - 1e-9)) / 4001
+  )
   expect_identical(drawn(1, 2), result)
   expect_equal(drawn(1, 2, trial[order(trial$y), ]), result)
   expect_false(identical(drawn(2, 2)$statistics, result$statistics))

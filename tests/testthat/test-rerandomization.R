@@ -30,11 +30,15 @@ expect_joint_inference <- function(trial, across, ...) {
 }
 
 test_that("subgroups that cut across clusters", {
-  expect_joint_inference(make_trial(rep(list(c(4, 4)), 4), sizes = 15:30), "subgroups", by = "group", covariates = ~x1)
+  expect_joint_inference(
+    make_trial(rep(list(c(4, 4)), 4), sizes = 15:30), "subgroups", by = "group", covariates = ~x1
+  )
 })
 
 test_that("subgroups that cut across pairs", {
-  expect_joint_inference(make_trial(rep(list(c(1, 1)), 20), sizes = 15:30), "subgroups", by = "group")
+  expect_joint_inference(
+    make_trial(rep(list(c(1, 1)), 20), sizes = 15:30), "subgroups", by = "group"
+  )
 })
 
 test_that("subgroups for which different blocks are small", {

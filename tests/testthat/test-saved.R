@@ -10,17 +10,23 @@ uses_of <- function(fit) {
 }
 
 test_that("a saved fit serves every function in a new process", {
-  fit <- estimate_ate(reading ~ arm, tutoring, school, district, covariates = ~pretest, se_type = "CR2")
+  fit <- estimate_ate(
+    reading ~ arm, tutoring, school, district, covariates = ~pretest, se_type = "CR2"
+  )
   path <- tempfile()
   saveRDS(fit, path)
   environment(uses_of) <- globalenv()
-  expect_identical(in_new_process(function(use, path) use(readRDS(path)), uses_of, path), uses_of(fit))
+  expect_identical(
+    in_new_process(function(use, path) use(readRDS(path)), uses_of, path), uses_of(fit)
+  )
 })
 
 test_that("a fit holds no rows, even if made inside a function or by do.call()", {
   size <- function(sizes) {
     trial <- make_trial(sizes = sizes)
-    fit <- do.call(estimate_ate, list(y ~ treat, trial, ~cluster, "block", trial$w, ~ log(w), trial$x1 > -9))
+    fit <- do.call(
+      estimate_ate, list(y ~ treat, trial, ~cluster, "block", trial$w, ~ log(w), trial$x1 > -9)
+    )
     length(serialize(fit, NULL))
   }
   expect_lt(size(2000), size(20) + 500)

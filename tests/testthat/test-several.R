@@ -2,7 +2,10 @@ three_arms <- function(seed = 1) {
   trial <- make_trial(rep(list(c(4, 8)), 3), sizes = 8:14, seed = seed)
   first <- !duplicated(trial$cluster)
   rank <- ave(trial$cluster[first], trial$block[first], trial$treat[first], FUN = rank)
-  trial$arm <- ifelse(trial$treat == 0, "control", c("A", "B")[1 + rank[match(trial$cluster, trial$cluster[first])] %% 2])
+  trial$arm <- ifelse(
+    trial$treat == 0, "control",
+    c("A", "B")[1 + rank[match(trial$cluster, trial$cluster[first])] %% 2]
+  )
   trial$z <- replace(trial$y + rnorm(nrow(trial)), 1:15, NA)
   trial
 }
@@ -11,7 +14,9 @@ test_that("arms, outcomes and subgroups equal a loop of single fits", {
   trial <- three_arms()
   trial$y[trial$block == 1 & trial$arm == "B" & trial$group == "a"] <- NA
   for (options in list(list(), list(estimand = "cluster", se_type = "CR2", model = "restricted"))) {
-    fit <- function(data, ...) quietly(do.call(fit_of, c(list(data, weights = "w", covariates = ~x1, ...), options)))
+    fit <- function(data, ...) {
+      quietly(do.call(fit_of, c(list(data, weights = "w", covariates = ~x1, ...), options)))
+    }
     table <- tidy(fit(trial, formula = cbind(y, z) ~ arm, by = "group"))
     expect_identical(nrow(table), 12L)
     for (i in seq_len(nrow(table))) {
@@ -25,18 +30,30 @@ test_that("arms, outcomes and subgroups equal a loop of single fits", {
 test_that("one estimate that cannot be made is NA with its reason, and the others stand", {
   trial <- three_arms()
   trial$z[trial$arm == "B"] <- NA
-  expect_warning(fit <- fit_of(trial, formula = cbind(y, z) ~ arm), "z:B: No estimate", class = "designate_warning")
+  expect_warning(
+    fit <- fit_of(trial, formula = cbind(y, z) ~ arm), "z:B: No estimate",
+    class = "designate_warning"
+  )
   expect_identical(is.na(coef(fit)), c("y:A" = FALSE, "y:B" = FALSE, "z:A" = FALSE, "z:B" = TRUE))
   expect_match(tidy(fit)$reason[4], "\"B\".*no rows left")
   expect_true(all(is.na(vcov(fit)[4, ])) && !anyNA(vcov(fit)[1:3, 1:3]))
   expect_refusal(contrast_effects(fit, c(0, 0, 1, -1)), "no value for estimate \"z:B\"")
   expect_identical(tidy(randomization_test(fit, 50))$draws, c(50L, 50L, 50L, 0L))
   expect_match(printed(summary(fit)), "No estimate")
-  trial$group[trial$cluster %in% trial$cluster[trial$block == 1][match(c("A", "control"), trial$arm[trial$block == 1])]] <- "d"
+  trial$group[trial$cluster %in% trial$cluster[trial$block == 1][match(
+    c("A", "control"), trial$arm[trial$block == 1]
+  )]] <- "d"
   tiny <- quietly(fit_of(trial[trial$arm != "B", ], formula = y ~ arm, by = group))
   expect_match(tidy(tiny)$reason[4], "single cluster")
   expect_identical(quietly(test_heterogeneity(tiny))$n_groups, 3L)
-  expect_identical(nrow(check_balance(~arm, trial[trial$arm != "B", ], cluster, block, covariates = ~x1, by = group)$joint), 3L)
+  expect_identical(
+    nrow(
+      check_balance(
+        ~arm, trial[trial$arm != "B", ], cluster, block, covariates = ~x1, by = group
+      )$joint
+    ),
+    3L
+  )
 })
 
 test_that("p-values are adjusted on request", {
@@ -64,7 +81,9 @@ test_that("a contrast of two outcomes is the effect on their difference", {
 test_that("arms covary through their control clusters as in one regression's sandwich", {
   skip_if_not_installed("estimatr")
   trial <- three_arms()
-  peer <- estimatr::lm_robust(y ~ relevel(factor(arm), "control"), trial, clusters = cluster, se_type = "CR0")
+  peer <- estimatr::lm_robust(
+    y ~ relevel(factor(arm), "control"), trial, clusters = cluster, se_type = "CR0"
+  )
   fit <- fit_of(trial, formula = y ~ arm, blocks = NULL, se_type = "CR0")
   expect_close(vcov(fit), vcov(peer)[-1, -1])
   contrast <- contrast_effects(fit)
@@ -77,7 +96,9 @@ test_that("subgroups of whole clusters are independent, with Welch's df", {
   fit <- fit_of(trial, by = side)
   table <- tidy(fit)
   expect_identical(vcov(fit)[1, 2], 0)
-  expect_close(contrast_effects(fit)$df, sum(table$std.error^2)^2 / sum(table$std.error^4 / table$df))
+  expect_close(
+    contrast_effects(fit)$df, sum(table$std.error^2)^2 / sum(table$std.error^4 / table$df)
+  )
   expect_true(is.na(test_heterogeneity(fit)$df.residual))
 })
 
@@ -94,7 +115,9 @@ test_that("contrasts are given by position, by name, in a list or in a matrix", 
   fit <- fit_of(three_arms(), formula = y ~ arm)
   expected <- key_numbers(contrast_effects(fit, c(0.5, -2)))
   expect_identical(key_numbers(contrast_effects(fit, c(B = -2, A = 0.5))), expected)
-  expect_identical(contrast_effects(fit, rbind(mine = c(0.5, -2), c(1, 1)))$term, c("mine", "A + B"))
+  expect_identical(
+    contrast_effects(fit, rbind(mine = c(0.5, -2), c(1, 1)))$term, c("mine", "A + B")
+  )
   expect_identical(contrast_effects(fit, list(c(0.5, -2)))$term, "0.5 x A - 2 x B")
   expect_refusal(contrast_effects(fit, c(C = 1)), "names among")
   expect_refusal(contrast_effects(fit_of(make_trial())), "no two arms")

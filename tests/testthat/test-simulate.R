@@ -6,11 +6,16 @@ test_that("a simulated trial has the design and the moments that were asked for"
   )
   clusters <- trial[!duplicated(trial$cluster), ]
   sizes <- tabulate(trial$cluster)
-  icc <- function(values) describe_trial(values ~ treatment, cbind(trial, values), cluster, block)$design$icc
+  icc <- function(values) {
+    describe_trial(values ~ treatment, cbind(trial, values), cluster, block)$design$icc
+  }
   residuals <- residuals(lm(y0 ~ factor(block) + x1 + x2, trial))
   expect_equal(as.vector(table(clusters$block, clusters$treatment)), c(500, 2250, 500, 750))
   expect_identical(trial$y, ifelse(trial$treatment == 1, trial$y1, trial$y0))
-  expect_close(c(mean(sizes), sd(log(sizes)), var(residuals), icc(residuals), icc(trial$x2)), c(20, 0.5, 0.5, 0.25, 0.6), 0.06)
+  expect_close(
+    c(mean(sizes), sd(log(sizes)), var(residuals), icc(residuals), icc(trial$x2)),
+    c(20, 0.5, 0.5, 0.25, 0.6), 0.06
+  )
   expect_close(clusters$y1 - clusters$y0, 0.3 + 0.4 * (sizes / 20 - 1), 1e-6)
 })
 
@@ -19,9 +24,14 @@ test_that("errors can be skewed, outcomes binary, and effects vary", {
   skewed <- simulate_trial(clusters = 2000, icc = 0, errors = "skewed")$y0
   expect_close(mean(scale(skewed)^3), 2, 0.1)
   expect_close(mean(simulate_trial(prevalence = 0.2)$y0), 0.2, 0.02)
-  varying <- simulate_trial(blocks = 1000, clusters = 2, size = 1, size_sdlog = 0, block_effect_sd = 2, cluster_effect_sd = 1)
+  varying <- simulate_trial(
+    blocks = 1000, clusters = 2, size = 1, size_sdlog = 0, block_effect_sd = 2,
+    cluster_effect_sd = 1
+  )
   effects <- matrix(varying$y1 - varying$y0, 2)
-  expect_close(c(cov(effects[1, ], effects[2, ]), var(effects[1, ] - effects[2, ]) / 2), c(4, 1), 0.15)
+  expect_close(
+    c(cov(effects[1, ], effects[2, ]), var(effects[1, ] - effects[2, ]) / 2), c(4, 1), 0.15
+  )
   expect_refusal(simulate_trial(blocks = 3, clusters = c(4, 6)), "each of the 3 blocks")
   expect_refusal(simulate_trial(icc = 2), "at most 1")
 })
@@ -32,7 +42,9 @@ test_that("set.seed() fixes every simulation, whatever the threads", {
     withr::local_options(designate.threads = threads)
     set.seed(3)
     trial <- simulate_trial(blocks = 2, covariates = 1)
-    list(trial, simulate_coverage(trial, draws = 400), simulate_collinearity(2, 0.4, 20, draws = 20))
+    list(
+      trial, simulate_coverage(trial, draws = 400), simulate_collinearity(2, 0.4, 20, draws = 20)
+    )
   }
   expect_identical(run(1), run(2))
 })

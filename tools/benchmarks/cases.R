@@ -4,7 +4,9 @@ with_fixest <- function(trial, times, warm_up = 1) {
   if (!requireNamespace("fixest", quietly = TRUE)) {
     return(NULL)
   }
-  agree(stats::coef(fit_designate(trial, model = "restricted")), stats::coef(fit_fixest(trial))["treat"])
+  agree(
+    stats::coef(fit_designate(trial, model = "restricted")), stats::coef(fit_fixest(trial))["treat"]
+  )
   list(fixest = measure(function() fit_fixest(trial), times, warm_up))
 }
 
@@ -23,7 +25,9 @@ floors <- function(trial, times) {
 with_estimatr <- function(trial, se_type, times, absorb = TRUE) {
   peer <- NULL
   timing <- measure(function() peer <<- fit_estimatr(trial, se_type, absorb), times)
-  fit <- designate::tidy(fit_designate(trial, model = "restricted", se_type = sub("stata", "CR1", se_type)))
+  fit <- designate::tidy(
+    fit_designate(trial, model = "restricted", se_type = sub("stata", "CR1", se_type))
+  )
   agree(c(fit$estimate, fit$std.error), c(peer$coefficients["treat"], peer$std.error["treat"]))
   list(estimatr = timing)
 }

@@ -57,7 +57,9 @@ cross_only <- function(trial, chunk = nrow(trial)) {
 }
 
 agree <- function(ours, theirs) {
-  stopifnot("the estimates differ" = isTRUE(all.equal(ours, theirs, 1e-6, check.attributes = FALSE)))
+  stopifnot(
+    "the estimates differ" = isTRUE(all.equal(ours, theirs, 1e-6, check.attributes = FALSE))
+  )
 }
 
 process_megabytes <- function(field) {

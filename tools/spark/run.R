@@ -39,15 +39,25 @@ ask_spark <- function(sql) {
 setClass("SparkPipeConnection", contains = "DBIConnection", slots = c(name = "character"))
 quoting <- function(mark, escape) {
   function(conn, x, ...) {
-    if (is(x, "SQL")) x else SQL(ifelse(is.na(x), "NULL", paste0(mark, escape(x), mark)), names = names(x))
+    if (is(x, "SQL")) {
+      x
+    } else {
+      SQL(ifelse(is.na(x), "NULL", paste0(mark, escape(x), mark)), names = names(x))
+    }
   }
 }
 invisible(c(
   setMethod("dbGetQuery", c("SparkPipeConnection", "character"), function(conn, statement, ...) {
     ask_spark(statement)
   }),
-  setMethod("dbQuoteIdentifier", c("SparkPipeConnection", "character"), quoting("`", function(x) gsub("`", "``", x))),
-  setMethod("dbQuoteString", c("SparkPipeConnection", "character"), quoting("'", function(x) gsub("(['\\\\])", "\\\\\\1", x)))
+  setMethod(
+    "dbQuoteIdentifier", c("SparkPipeConnection", "character"),
+    quoting("`", function(x) gsub("`", "``", x))
+  ),
+  setMethod(
+    "dbQuoteString", c("SparkPipeConnection", "character"),
+    quoting("'", function(x) gsub("(['\\\\])", "\\\\\\1", x))
+  )
 ))
 registerS3method("dbplyr_edition", "SparkPipeConnection", function(con) 2L, asNamespace("dbplyr"))
 
