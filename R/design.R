@@ -54,15 +54,23 @@ cluster_names <- function(design, groups) {
 
 check_nesting <- function(design, sorted, labels) {
   firsts <- sorted[starts_run(design$unit[sorted])]
-  if (anyDuplicated(design$keys$cluster[firsts])) {
-    repeated <- firsts[duplicated(design$keys$cluster[firsts])]
-    abort_design(
-      design, "In ", code(labels$clusters), ", more than one block of ", code(labels$blocks),
-      " has ", named("cluster", unique(group_ids(design, "cluster", repeated))), ". If each block ",
-      "numbers its own clusters, set `nest = TRUE`. Otherwise correct the ids, or check that ",
-      "`clusters` and `blocks` are not swapped: a cluster lies in one block."
-    )
+  clusters <- design$keys$cluster[firsts]
+  if (!anyDuplicated(clusters)) {
+    return(invisible())
   }
+  repeated <- unique(clusters[duplicated(clusters)])
+  example <- firsts[clusters == repeated[1]]
+  blocks <- group_ids(design, "block", example)
+  abort_design(
+    design, "A cluster lies in one block, but ",
+    named("cluster", group_ids(design, "cluster", example[1])), " of ", code(labels$clusters),
+    " is in ", named("block", blocks), " of ", code(labels$blocks),
+    if (length(repeated) > 1) {
+      paste0(", and likewise ", named("cluster", id_values(design$ids$cluster, repeated[-1])))
+    },
+    ". If each block numbers its own clusters, set `nest = TRUE`. If these are one block spelt in ",
+    "several ways, correct them. Also check that `clusters` and `blocks` are not swapped."
+  )
 }
 
 check_assignment <- function(design, sorted, labels) {

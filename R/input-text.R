@@ -94,6 +94,7 @@ lookalike_notices <- function(levels, label, consequence) {
   twins <- plain %in% plain[duplicated(plain)]
   markers <- plain %in% missing_markers
   c(
+    accent_notice(levels, label),
     if (any(twins)) {
       notice(
         "lookalike", warning = TRUE, code(label), " has values that differ only in letter case or ",
@@ -110,6 +111,23 @@ lookalike_notices <- function(levels, label, consequence) {
       )
     }
   )
+}
+
+# An accented letter can be one character or two, and base R cannot turn one form into the other.
+accent_notice <- function(levels, label) {
+  split <- grepl("[\u0300-\u036f]", levels, perl = TRUE)
+  if (!any(split)) {
+    return(NULL)
+  }
+  outline <- gsub(".[\u0300-\u036f]+|[\u00c0-\u024f\u1e00-\u1eff]", "?", levels, perl = TRUE)
+  twins <- split & outline %in% outline[!split]
+  if (any(twins)) {
+    notice(
+      "accents", warning = TRUE, code(label), " writes the accents of ",
+      listed(quoted(levels[twins])),
+      " in two ways that look alike. They were kept apart; stringi::stri_trans_nfc() joins them."
+    )
+  }
 }
 
 kept_apart <- "They were kept apart; if they are the same, clean them with trimws() and tolower()."

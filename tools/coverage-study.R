@@ -1,4 +1,4 @@
-# Makes the figures of vignettes/coverage.Rmd from the installed package, in about ten minutes.
+# Makes the figures of vignettes/coverage.Rmd from the installed package, in under ten minutes.
 # Run from the repository's root. With --plot-only, redraws from the saved results.
 library(designate)
 library(ggplot2)
@@ -42,7 +42,9 @@ one_design <- function(design) {
       coverage = coverage, notice = sum(share * cell$notice),
       mcse = sqrt(sum((share * (cell$coverage - coverage))^2) * nrow(cell) / (nrow(cell) - 1))
     )
-    data.frame(design, cell[1, c("model", "se_type")], t(round(figures, 4)), draws = sum(cell$draws))
+    data.frame(
+      design, cell[1, c("model", "se_type")], t(round(figures, 4)), draws = sum(cell$draws)
+    )
   })
   do.call(rbind, cells)
 }
@@ -54,7 +56,9 @@ save_table <- function(table, name) {
 if (!"--plot-only" %in% commandArgs()) {
   set.seed(2022)
   save_table(signif(tidy(simulate_collinearity()), 4), "collinearity.csv")
-  save_table(do.call(rbind, lapply(split(designs, seq_len(nrow(designs))), one_design)), "coverage.csv")
+  save_table(
+    do.call(rbind, lapply(split(designs, seq_len(nrow(designs))), one_design)), "coverage.csv"
+  )
 }
 
 cells <- read.csv("vignettes/figures/coverage.csv")

@@ -15,7 +15,7 @@ saved <- function(lines, encoding = "UTF-8", mark = raw()) {
 readers <- list(function(path) suppressWarnings(read.csv(path)))
 if (requireNamespace("readr", quietly = TRUE)) {
   readers[[2]] <- function(path) {
-    suppressWarnings(readr::read_csv(path, show_col_types = FALSE, progress = FALSE))
+    suppressMessages(suppressWarnings(readr::read_csv(path, progress = FALSE)))
   }
 }
 

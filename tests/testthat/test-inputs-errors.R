@@ -15,6 +15,7 @@ test_that("a broken design is refused", {
   expect_messages(
     fit_of(transform(trial, treat = replace(treat, 1:2, 1 - treat[1:2]))),
     fit_of(transform(trial, cluster = cluster %% 7)),
+    fit_of(transform(trial, block = replace(letters[block], 1, "A "))),
     fit_of(transform(trial, y = NA)),
     fit_of(trial, subset = x1 > 99),
     fit_of(trial[0, ]),

@@ -103,6 +103,8 @@ test_that("other values that may not be what they seem give a warning", {
     expect_warning(fit_of(data, ...), pattern, class = "designate_warning")
   }
   warns(transform(trial, cluster = cluster * 2 + 2^53), "too long")
+  accented <- paste0(c("\u00e9", "e\u0301")[1 + (trial$w > 2)], trial$cluster)
+  warns(transform(trial, cluster = accented), "accents")
   warns(transform(trial, block = c("a", "b", "n/a")[block]), "marks a missing value")
   warns(
     transform(trial, group = as.character(match(group, letters))), "taken as 3 categories",

@@ -34,10 +34,12 @@ public final class Spectrum {
   public static DMatrixRMaj factor(DMatrixRMaj gram) {
     // With a unit diagonal, each column keeps its own precision whatever its scale.
     double[] scales = new double[gram.numRows];
-    Arrays.setAll(scales, i -> gram.get(i, i) > 0 ? Math.sqrt(gram.get(i, i)) : 1);
+    Arrays.setAll(scales, i -> Math.sqrt(Math.max(0, gram.get(i, i))));
+    double[] inverses = new double[scales.length];
+    Arrays.setAll(inverses, i -> scales[i] > 0 ? 1 / scales[i] : 0);
     DMatrixRMaj scaled = gram.copy();
-    CommonOps_DDRM.divideRows(scales, scaled);
-    CommonOps_DDRM.divideCols(scaled, scales);
+    CommonOps_DDRM.multRows(inverses, scaled);
+    CommonOps_DDRM.multCols(scaled, inverses);
     Spectrum spectrum = new Spectrum(scaled);
     List<double[]> rows = new ArrayList<>();
     for (int i = 0; i < scales.length; i++) {

@@ -45,11 +45,12 @@ final class ClusterAdjustment {
     spectrum = new Spectrum(covariance);
   }
 
-  // The Gram matrix of the columns (WZ, Z, e).
+  // The Gram matrix of the columns (WZ, Z, e). Only e's products with the others are used, so its
+  // own may be overstated, which keeps the matrix positive when the residuals are rounding noise.
   private static DMatrixRMaj gram(ClusterRows rows, int cluster) {
     int size = rows.regressors();
     DMatrixRMaj gram = new DMatrixRMaj(2 * size + 1, 2 * size + 1);
-    gram.set(2 * size, 2 * size, rows.residualSquares(cluster));
+    gram.set(2 * size, 2 * size, rows.residualSquaresBound(cluster));
     for (int r = 0; r < 2; r++) {
       DMatrixRMaj withResiduals = column(rows.residualSums(cluster, 1 - r));
       CommonOps_DDRM.insert(withResiduals, gram, r * size, 2 * size);

@@ -8,7 +8,6 @@ import designate.moments.ClusterMoments;
 import designate.moments.ClusterProducts;
 import designate.moments.DesignException;
 import designate.moments.Problem;
-import designate.numeric.Vectors;
 import java.util.Arrays;
 import java.util.function.IntFunction;
 import org.ejml.data.DMatrixRMaj;
@@ -73,17 +72,20 @@ final class ClusterRows {
 
   /** Returns a cluster's sum of w^power z e, for the regressors' entries of z. */
   double[] residualSums(int cluster, int power) {
-    return Arrays.copyOf(withResiduals(cluster, power), regressors());
-  }
-
-  /** Returns a cluster's sum of e^2. */
-  double residualSquares(int cluster) {
-    return Vectors.dot(residualLoadings(cluster), withResiduals(cluster, 0));
-  }
-
-  private double[] withResiduals(int cluster, int power) {
     DMatrixRMaj loadings = DMatrixRMaj.wrap(regressors() + 1, 1, residualLoadings(cluster));
-    return CommonOps_DDRM.mult(sums(cluster, power), loadings, null).data;
+    return Arrays.copyOf(
+        CommonOps_DDRM.mult(sums(cluster, power), loadings, null).data, regressors());
+  }
+
+  /** Returns an upper bound on a cluster's sum of e^2 that no rounding can make too small. */
+  double residualSquaresBound(int cluster) {
+    double[] loadings = residualLoadings(cluster);
+    DMatrixRMaj sums = sums(cluster, 0);
+    double norm = 0;
+    for (int c = 0; c < loadings.length; c++) {
+      norm += Math.abs(loadings[c]) * Math.sqrt(Math.max(0, sums.get(c, c)));
+    }
+    return 2 * norm * norm;
   }
 
   // A row's residual is e_j + (y - y_j) - (x - x_j) gamma.
