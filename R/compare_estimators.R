@@ -53,7 +53,9 @@ sample_with_products <- function(fit, index, data, env) {
   if (same_sample(sample, again)) {
     return(again)
   }
-  if (!is.null(data)) abort("`data` is not the data from which this fit was made.")
+  if (!is.null(data)) {
+    abort("`data`, or a variable that the fit uses, is not as it was when the fit was made.")
+  }
   sample
 }
 

@@ -2,7 +2,8 @@
 # A translation has its `sql` and an `example` of its value, which tells its type.
 
 sql_arithmetic <- c("+", "-", "*", "/", "^", "abs", "exp", "log", "sqrt")
-sql_logic <- c("==", "!=", "<", "<=", ">", ">=", "&", "|", "!", "is.na", "ifelse")
+sql_comparisons <- c("==", "!=", "<", "<=", ">", ">=")
+sql_logic <- c("&", "|", "!", "is.na", "ifelse")
 sql_identities <- c("(", "I", "as.numeric", "as.double")
 factor_makers <- c("factor", "as.factor", "ordered", "relevel")
 
@@ -49,33 +50,55 @@ constant_value <- function(expr, reference, columns) {
 
 translate_call <- function(database, expr, reference, columns, translate) {
   if (is_call_to(expr, "%in%") && !any(all.vars(expr[[3]]) %in% columns)) {
-    values <- sql_value(database, constant_value(expr[[3]], reference, columns))
-    test <- paste0(
-      translate(expr[[2]])$sql, " IN (", toString(c(values, if (length(values) == 0) "NULL")), ")"
-    )
-    return(list(sql = paste("(CASE WHEN", test, "THEN 1 ELSE 0 END = 1)"), example = TRUE))
+    values <- constant_value(expr[[3]], reference, columns)
+    return(translate_membership(database, translate(expr[[2]]), values, reference$label))
   }
-  if (!is_call_to(expr, c(sql_arithmetic, sql_logic, sql_identities))) {
+  if (!is_call_to(expr, c(sql_arithmetic, sql_comparisons, sql_logic, sql_identities))) {
     abort_needs_rows(reference$label)
   }
   parts <- lapply(as.list(expr)[-1], translate)
+  if (is_call_to(expr, sql_comparisons)) {
+    check_comparable(parts[[1]]$example, parts[[2]]$example, reference$label)
+  }
   if (is_call_to(expr, c(sql_arithmetic, "as.numeric", "as.double"))) {
-    parts <- lapply(
-      parts, function(part) list(sql = sql_number(database, part, reference$label), example = 1)
-    )
+    parts <- lapply(parts, function(part) {
+      list(sql = sql_number(database, part, reference$label), example = 1)
+    })
   }
   if (is_call_to(expr, sql_identities)) {
     return(parts[[1]])
   }
   call <- as.call(c(expr[[1]], lapply(parts, function(part) dbplyr::sql(part$sql))))
+  example <- if (is_call_to(expr, sql_arithmetic)) 1 else TRUE
   list(
     sql = paste0("(", dbplyr::translate_sql_(list(call), con = database$con), ")"),
-    example = if (is_call_to(expr, "ifelse")) {
-      parts[[2]]$example
-    } else {
-      if (is_call_to(expr, sql_logic)) TRUE else 1
-    }
+    example = if (is_call_to(expr, "ifelse")) parts[[2]]$example else example
   )
+}
+
+# Unlike SQL's IN, R's %in% is never missing, and finds a missing value in a set that has one.
+translate_membership <- function(database, part, values, label) {
+  known <- values[!is.na(values)]
+  if (length(known) > 0) check_comparable(part$example, known, label)
+  test <- c(
+    "1 = 0", if (anyNA(values)) paste(part$sql, "IS NULL"),
+    if (length(known) > 0) paste0(part$sql, " IN (", toString(sql_value(database, known)), ")")
+  )
+  list(
+    sql = paste("(CASE WHEN", paste(test, collapse = " OR "), "THEN 1 ELSE 0 END = 1)"),
+    example = TRUE
+  )
+}
+
+# SQLite orders every number before all text, and stores dates as either.
+check_comparable <- function(first, second, label) {
+  is_numeral <- function(x) is_number(x) || is.logical(x)
+  if (is_numeral(first) != is_numeral(second)) {
+    abort(
+      code(label), " compares a number with text or a date, which a database does not do as R ",
+      "does. Write the value as the database stores it."
+    )
+  }
 }
 
 sql_number <- function(database, translation, label) {

@@ -63,7 +63,8 @@ NULL
 #' `I()`, `abs()`, `exp()`, `log()`, `sqrt()`, `is.na()`, `ifelse()` and `as.numeric()`, inside
 #' `factor()`, `ordered()` or `relevel()` if need be. Anything else, such as `poly()` or `scale()`,
 #' is refused by name: compute it first with `dplyr::mutate()`. Rows are never collected. Where R
-#' would give an infinite value, as for `log(0)`, a database gives an error or a missing value.
+#' would give an infinite value, as for `log(0)`, a database gives an error or a missing value. Text
+#' is compared by the database's own collation.
 #'
 #' The table is read several times and must not change meanwhile. The engine needs memory for about
 #' `(v + 2)^2 / 2` numbers for each cluster, a few times over, where `v` counts the covariate

@@ -89,7 +89,7 @@ planned_designs <- function(frame, given) {
   )
   smaller_arm <- pmin(designs$treated, 1 - designs$treated) * designs$clusters
   if (any(smaller_arm < designs$blocks - 1e-9)) {
-    abort("Each block needs a cluster in each arm. Use fewer `blocks` or more `clusters`.")
+    abort("Each block needs a cluster in each arm. Check `clusters`, `blocks` and `treated`.")
   }
   designs
 }

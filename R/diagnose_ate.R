@@ -6,8 +6,9 @@
 #' The sentences follow rules of thumb that are the package's own. They speak up when one cluster
 #' has over a quarter of the squared influence (and over five times an equal share), a cell's
 #' weight condition is above 0.1, the ratio bias is over a tenth of the standard error, the
-#' covariates explain over 20% of treatment, aggregating shrinks the standard error by over 10%, the
-#' test has fewer than 10 degrees of freedom, or the calibrated interval is much wider.
+#' covariates explain over 20% of treatment at the level of the slopes or fail the joint test of
+#' balance (`balance_p`) at 1%, aggregating shrinks the standard error by over 10%, the test has
+#' fewer than 10 degrees of freedom, or the calibrated interval is much wider.
 #'
 #' @param fit The result of [estimate_ate()].
 #' @param estimate The position or the name of the estimate to diagnose, where there are several.
@@ -59,7 +60,7 @@ diagnose_ate <- function(fit, estimate = 1) {
       ),
       reply[c("dominance", "weight_spread")]
     )),
-    ratio_bias = reply$ratio_bias,
+    ratio_bias = reply$ratio_bias, balance_p = reply$balance_p,
     influence = plain_frame(influence[order(-abs(influence$influence)), ])
   )
   result$verdict <- diagnosis_verdict(
@@ -75,7 +76,8 @@ diagnosis_verdict <- function(result, estimate, detail, options) {
   bias <- if (detail$model == "interacted") result$ratio_bias / estimate$std.error else NA
   raised <- list(
     top$variance_share > max(0.25, 5 / nrow(result$influence)), length(uneven) > 0, abs(bias) > 0.1,
-    r_squared > 0.2, !options$aggregate && result$aggregation_ratio < 0.9, estimate$df < 10,
+    r_squared > 0.2, result$balance_p < 0.01,
+    !options$aggregate && result$aggregation_ratio < 0.9, estimate$df < 10,
     !is.na(detail$calibrated_ratio)
   )
   worries <- c(
@@ -89,11 +91,11 @@ diagnosis_verdict <- function(result, estimate, detail, options) {
       ", so the normal approximation may be poor."
     ),
     paste0(
-      "The ratio bias is about ", percent(abs(bias)),
-      " of the standard error; `model = \"hajek\"` ",
-      "usually has less."
+      "The ratio bias is about ", percent(abs(bias)), " of the standard error; ",
+      "`model = \"hajek\"` usually has less."
     ),
     paste0("The covariates explain ", percent(r_squared), " of treatment, which costs precision."),
+    "The covariates are further out of balance than chance explains: see check_balance().",
     paste0(
       "Slopes from cluster means give a standard error ", percent(1 - result$aggregation_ratio),
       " smaller; plan on `aggregate = TRUE` in trials like this one."

@@ -11,7 +11,8 @@
 #'   [designate-databases]. [designate-inputs] says what happens to untidy data.
 #' @param clusters,blocks,weights Columns, each as a bare name, a string or `~name`: the units that
 #'   were assigned, the groups within which they were assigned, and non-negative weights. Without
-#'   them each row is a cluster, there is one block, and each row weighs 1.
+#'   them each row is a cluster, there is one block, and each row weighs 1. A column hides a
+#'   variable of the same name; in a function, write `{{ argument }}`, here or in a formula.
 #' @param covariates Baseline covariates: a one-sided formula such as
 #'   `~ pretest + factor(grade) + poly(age, 2)`, or a character vector of column names.
 #' @param subset A logical expression that picks the rows to use. `NA` counts as `FALSE`.

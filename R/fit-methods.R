@@ -17,7 +17,9 @@
 #'   effects.
 #' @param estimate With `of = "blocks"`, the position or the name of that estimate.
 #' @param formula. A formula that changes the fit's, as in [update.formula()].
-#' @param ... For `update()`, arguments to change. Otherwise ignored, as other packages expect.
+#' @param evaluate `FALSE` for the changed call rather than its result.
+#' @param ... For `update()`, arguments to change; it finds `data` again by its name. Otherwise
+#'   ignored, as other packages expect.
 #' @return `tidy()` and `as.data.frame()` give a row for each estimate: `term` (the arm),
 #'   `estimate`, `std.error`, `statistic`, `df`, `p.value`, `conf.low`, `conf.high` and `outcome`;
 #'   also `subgroup` with `by`, `adj.p.value` with `p_adjust`, and `reason` if an estimate is `NA`.
@@ -45,7 +47,7 @@ generics::tidy
 #' @export
 generics::glance
 
-# nolint start: object_name_linter. These argument names are those of broom, stats and lmtest.
+# nolint start: object_name_linter. These argument names are those of broom.
 
 #' @rdname designate-fit
 #' @export
@@ -60,51 +62,7 @@ tidy.designate_fit <- function(x, conf.int = TRUE, conf.level = 1 - x$alpha, p_a
   table
 }
 
-#' @rdname designate-fit
-#' @export
-update.designate_fit <- function(object, formula., ...) {
-  call <- check_fit(object)$call
-  if (!missing(formula.)) {
-    call$formula <- as.call(as.list(stats::update.formula(formula(object), formula.)))
-  }
-  changes <- as.list(substitute(list(...)))[-1]
-  if (sum(nzchar(names(changes))) < length(changes)) abort("Name each argument to be changed.")
-  for (name in names(changes)) {
-    if (!is.null(changes[[name]]) || name %in% names(call)) call[[name]] <- changes[[name]]
-  }
-  if (identical(call$data, quote(`<data>`))) {
-    abort("A fit does not keep its rows, and this one's data had no name. Pass `data` again.")
-  }
-  call[[1]] <- call("::", quote(designate), call[[1]])
-  eval(call, parent.frame())
-}
-
-#' @exportS3Method lmtest::coeftest
-coeftest.designate_fit <- function(x, vcov. = NULL, df = NULL, ...) {
-  if (!is.null(vcov.) || !is.null(df)) {
-    return(lmtest::coeftest.default(x, vcov., df %||% min(x$estimates$df, na.rm = TRUE), ...))
-  }
-  table <- as.matrix(tidy(x)[c("estimate", "std.error", "statistic", "p.value")])
-  dimnames(table) <- list(names(coef(x)), c("Estimate", "Std. Error", "t value", "Pr(>|t|)"))
-  structure(table,
-    class = c("designate_coeftest", "coeftest"), method = "t test of coefficients",
-    df = x$estimates$df, nobs = nobs(x)
-  )
-}
-
-#' @exportS3Method lmtest::coefci
-coefci.designate_fit <- function(x, parm = NULL, level = 0.95, vcov. = NULL, df = NULL, ...) {
-  confint(lmtest::coeftest(x, vcov., df, ...), parm, level)
-}
-
 # nolint end
-
-# lmtest's own method takes one df for all rows.
-#' @export
-confint.designate_coeftest <- function(object, parm = NULL, level = 0.95, ...) {
-  table <- list(estimate = object[, 1], std.error = object[, 2], df = attr(object, "df"))
-  limit_matrix(with_intervals(table, TRUE, level, Inf), rownames(object), level, parm)
-}
 
 limit_matrix <- function(table, names, level, parm) {
   limits <- cbind(table$conf.low, table$conf.high)

@@ -81,28 +81,6 @@ check_any_estimate <- function(result, trial) {
   }
 }
 
-# A call that holds no data and no environment, and that names columns rather than variables.
-portable_call <- function(call, frame, roles) {
-  call[[1]] <- if (is.null(roles$received)) quote(estimate_ate) else quote(estimate_cace)
-  references <- c(
-    roles$ids[c("clusters", "blocks", "by")], roles[c("weights", "subset", "received")]
-  )
-  formula <- read_formula(frame)
-  for (name in names(call)[-1]) {
-    call[name] <- list(switch(name,
-      formula = unembrace(call("~", formula[[2]], formula[[3]]), environment(formula)),
-      data = if (is.language(call$data)) call$data else quote(`<data>`),
-      covariates = roles$covariates$expr,
-      if (name %in% names(references) || name == "received") {
-        references[[name]]$written %||% references[[name]]$expr
-      } else {
-        frame[[name]]
-      }
-    ))
-  }
-  call
-}
-
 check_fit <- function(fit, complier = TRUE) {
   if (!inherits(fit, "designate_fit")) {
     abort("`fit` must be the result of estimate_ate(), but is of class ", class(fit)[1], ".")

@@ -5,18 +5,12 @@ new_reference <- function(expr, env, label = NULL) {
   list(expr = expr, env = env, label = label)
 }
 
-is_call_to <- function(expr, names) {
-  is.call(expr) && is.name(expr[[1]]) && any(as.character(expr[[1]]) == names)
-}
-
-is_embraced <- function(expr) {
-  is_call_to(expr, "{") && length(expr) == 2 && is_call_to(expr[[2]], "{")
-}
-
 uses_columns <- function(expr, columns) {
   variables <- all.vars(expr)
   ".data" %in% variables || any(variables %in% columns) && !is_call_to(expr, c("$", "[[", "~"))
 }
+
+parent_of <- function(frame) do.call(parent.frame, list(), envir = frame)
 
 # Reads the argument `name` of the function whose frame is given.
 capture_column <- function(name, frame, columns) {
@@ -25,6 +19,7 @@ capture_column <- function(name, frame, columns) {
   }
   expr <- do.call(substitute, list(as.name(name), frame))
   if (is.name(expr) && as.character(expr) %in% columns) {
+    warn_if_hidden(expr, name, parent_of(frame))
     return(new_reference(expr, emptyenv()))
   }
   # rlang takes a tenth of a second to load, so only expressions that need it go through it.
@@ -32,17 +27,34 @@ capture_column <- function(name, frame, columns) {
     quosure <- eval(as.call(list(rlang::enquo, as.name(name))), frame)
     expr <- rlang::quo_squash(quosure)
     if (uses_columns(expr, columns)) {
-      return(quosure_reference(quosure, expr))
+      return(quosure_reference(quosure, columns))
     }
     return(value_reference(function() rlang::eval_tidy(quosure), expr, name, columns))
   }
   value_reference(function() get(name, frame), expr, name, columns)
 }
 
-quosure_reference <- function(quosure, expr) {
+quosure_reference <- function(quosure, columns) {
+  expr <- with_values(quosure, emptyenv(), columns)
   reference <- new_reference(expr, rlang::quo_get_env(quosure))
+  if (nchar(reference$label) > 60) reference$label <- deparse1(rlang::quo_squash(quosure))
   reference$quosure <- quosure
   reference
+}
+
+# A column hides a variable of the same name. That is a trap if the variable is the calling
+# function's own, and names something else.
+warn_if_hidden <- function(symbol, name, caller) {
+  hidden <- do.call(substitute, list(symbol, caller))
+  column <- as.character(symbol)
+  if (is.null(hidden) || is.character(hidden) && !identical(hidden, column)) {
+    warn(
+      code(paste(name, "=", column)),
+      " was taken as the column of that name, not as the variable, ",
+      "which is ", deparse1(hidden), ". For the variable, write ",
+      code(paste0(name, " = !!", column)), "; for the column, quote it."
+    )
+  }
 }
 
 # The argument is not itself a column: it holds a name, a formula or a vector.
@@ -84,18 +96,6 @@ check_dollar <- function(expr, name, columns) {
 column_symbol <- function(name, columns) {
   if (!as.character(name) %in% columns) abort_no_column(as.character(name), columns)
   as.name(name)
-}
-
-# Replaces each {{ argument }} in a formula by what the caller wrote for it.
-unembrace <- function(expr, env) {
-  if (is_embraced(expr)) {
-    written <- rlang::quo_squash(eval(as.call(list(rlang::enquo, expr[[2]][[2]])), env))
-    return(if (is.character(written)) as.name(written) else written)
-  }
-  if (is.call(expr) && "{" %in% all.names(expr)) {
-    expr[] <- lapply(as.list(expr), unembrace, env)
-  }
-  expr
 }
 
 # Blames a name that is neither a column nor a variable. Without `env`, only the cause can tell.

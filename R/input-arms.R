@@ -25,15 +25,28 @@ find_arms <- function(coded, keys, control) {
   } else {
     given_control(coded, values, names, control)
   }
-  overruled <- worded & !worded[arms$control]
-  if (is.null(control) && any(overruled)) {
-    arms$notices <- c(arms$notices, notice(
-      "control", warning = TRUE, quoted(names[arms$control]), " was taken as the control arm of ",
-      code(coded$label), ", although it has the ", named("arm", names[overruled]),
-      ". Set `control` to say which is meant."
-    ))
+  if (is.null(control) && !worded[arms$control]) {
+    arms$notices <- c(arms$notices, control_notice(coded, values, names, arms$control))
   }
   arms
+}
+
+# Says so where the rules chose a control arm that the names speak against, or say nothing about.
+control_notice <- function(coded, values, names, control) {
+  if (is.null(coded$levels) && is.null(coded$value_labels)) {
+    return(NULL)
+  }
+  reads_control <- grepl("\\b(control|placebo|comparison)|^no$", folded(names))
+  taken <- paste0(quoted(names[control]), " was taken as the control arm of ", code(coded$label))
+  if (any(reads_control) && !reads_control[control]) {
+    notice(
+      "control", warning = TRUE, taken, ", although it has the ",
+      named("arm", names[reads_control]),
+      ". Set `control` to say which is meant."
+    )
+  } else if (!reads_control[control] && !tolower(values[control]) %in% c("0", "false")) {
+    notice("control", taken, " because it is the first level. Set `control` for another.")
+  }
 }
 
 spelling_notices <- function(coded, keys) {

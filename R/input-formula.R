@@ -6,7 +6,10 @@ read_formula <- function(frame) {
     formula <- tryCatch(stats::as.formula(formula, parent_of(frame)), error = function(cause) NULL)
   }
   if (!inherits(formula, "formula")) {
-    abort("`formula` must be a formula, such as score ~ treatment.")
+    abort(
+      "`formula` must be a formula, such as score ~ treatment.",
+      if (is.data.frame(formula)) " The data come second; in a pipe, write `data = _`."
+    )
   }
   formula
 }
@@ -55,8 +58,6 @@ parse_covariates <- function(frame, columns) {
   covariate_terms(covariates %||% ~1)
 }
 
-parent_of <- function(frame) do.call(parent.frame, list(), envir = frame)
-
 covariate_terms <- function(covariates) {
   if (!inherits(covariates, "formula") || length(covariates) != 2) {
     abort("`covariates` must be a one-sided formula, such as ~ pretest + factor(grade).")
@@ -64,8 +65,8 @@ covariate_terms <- function(covariates) {
   env <- environment(covariates)
   right <- unembrace(covariates[[2]], env)
   if (is_call_to(right, "~")) right <- right[[2]]
-  if (is_call_to(right, "|") || any(all.names(right) %in% c(".", "offset"))) {
-    abort("`covariates` takes no `.`, `|` or offset(). Name each covariate.")
+  if (any(all.names(right) %in% c(".", "offset"))) {
+    abort("`covariates` takes no `.` and no offset(). Name each covariate.")
   }
   terms <- tryCatch(
     stats::terms(eval(call("~", call("+", right, 1)))),
@@ -76,8 +77,12 @@ covariate_terms <- function(covariates) {
     return(list(variables = list(), coding = matrix(0, 0, 0), expr = NULL))
   }
   used <- rowSums(coding) > 0
+  variables <- as.list(attr(terms, "variables"))[-1][used]
+  if (any(vapply(variables, is_call_to, NA, "|"))) {
+    abort("`covariates` takes no `|` terms. Give groups as `clusters` or `blocks`.")
+  }
   list(
-    variables = lapply(as.list(attr(terms, "variables"))[-1][used], new_reference, env),
+    variables = lapply(variables, new_reference, env), env = env,
     coding = coding[used, , drop = FALSE],
     expr = call("~", right)
   )

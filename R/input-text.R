@@ -52,6 +52,7 @@ filled_values <- function(values) {
 
 abort_not_numbers <- function(x, label, role) {
   values <- filled_values(unique(as.character(x)))
+  success <- c(values[folded(values) %in% c("yes", "y", "true", "pass", "passed")], "...")[1]
   numeric <- looks_numeric(folded(values))
   if (any(numeric) && !(is.factor(x) && all(numeric))) {
     abort_misread(values, label, paste("The", role))
@@ -63,8 +64,8 @@ abort_not_numbers <- function(x, label, role) {
     if (any(numeric)) {
       code(paste0("as.numeric(as.character(", label, "))"))
     } else {
-      code(paste0("as.numeric(", label, " == ", quoted(values[length(values)]), ")"))
-    }, "."
+      code(paste0("as.numeric(", label, " == ", quoted(success), ")"))
+    }, if (!any(numeric)) ", with the value that counts as 1", "."
   )
 }
 

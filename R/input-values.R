@@ -64,10 +64,11 @@ evaluate_call <- function(reference, data) {
 
 # The arithmetic of bit64 truncates fractions and that of R's integers overflows; doubles do
 # neither.
+# Long integer64 values stay as they are, since factor() tells doubles apart by only 15 digits.
 computable <- function(x) {
   if (inherits(x, "integer64")) {
     numbers <- integer64_numbers(x)
-    if (all(abs(numbers) < 2^53, na.rm = TRUE)) x <- numbers
+    if (all(abs(numbers) < 1e15, na.rm = TRUE)) x <- numbers
   }
   if (is.integer(x) && !is.object(x)) x + 0 else x
 }
@@ -131,6 +132,6 @@ abort_negative_weights <- function(label, where) {
 abort_subset <- function(label) {
   abort(
     "`subset` must be TRUE or FALSE for each row, as in `subset = grade == 3`, but ", code(label),
-    " is not."
+    " is not. If it holds 0 and 1, add `== 1`."
   )
 }

@@ -75,15 +75,22 @@ dropped_notices <- function(dropped, labels) {
     reasons <- vapply(unique(dropped$reason[own]), function(reason) {
       these <- own & dropped$reason == reason
       known <- these & !is.na(dropped$arm) & nzchar(dropped$arm)
-      by_arm <- paste(counted(dropped$rows[known]), "in arm", dropped$arm[known])
       paste0(
         counted(sum(dropped$rows[these]), "row"), " with ", reason,
-        if (any(known)) paste0(" (", listed(by_arm, 3), ")")
+        if (any(known)) by_arm(dropped$rows[known], dropped$arm[known])
       )
     }, "")
     text <- paste0("Dropped ", paste(reasons, collapse = "; "), ".")
     notice("rows", text, about = if (length(labels$outcomes) > 1) outcome else "")
   }), recursive = FALSE)
+}
+
+by_arm <- function(counts, arms) {
+  parts <- paste(counted(counts), "in arm", arms)
+  if (length(parts) > 4) {
+    parts <- c(parts[1:3], paste(counted(sum(counts[-(1:3)])), "in other arms"))
+  }
+  paste0(" (", listed(parts), ")")
 }
 
 lost_cluster_notices <- function(design, labels, incomplete) {
@@ -120,10 +127,9 @@ lost_cluster_notices <- function(design, labels, incomplete) {
 
 whole_clusters <- function(design, groups) {
   counts <- tabulate(design$arm[groups], length(design$arms$names))
-  by_arm <- paste(counted(counts), "in arm", design$arms$names)[counts > 0]
   paste0(
     counted(length(groups), "whole cluster"),
-    if (length(counts) > 1) paste0(" (", listed(by_arm), ")"), ": ",
+    if (length(counts) > 1) by_arm(counts[counts > 0], design$arms$names[counts > 0]), ": ",
     named("cluster", cluster_names(design, groups))
   )
 }

@@ -54,7 +54,9 @@ read_settings <- function(frame) {
     ),
     impute = imputing == "impute",
     nest = check_flag(frame$nest, "nest"),
-    control = frame$control
+    control = tryCatch(frame$control, error = function(cause) {
+      abort("`control` takes a value, in quotes if it is text: ", conditionMessage(cause), ".")
+    })
   )
 }
 
@@ -93,7 +95,7 @@ read_trial <- function(frame, roles, by_block = FALSE, powers = NULL) {
     labels = labels, estimand = settings$estimand, impute = settings$impute,
     control = design$arms$names[design$arms$control], covariates = source$covariate_names,
     samples = lapply(samples, function(sample) sample[names(sample) != "clusters_per_block"]),
-    dropped = design$dropped,
+    data_rows = if (is.data.frame(frame$data)) nrow(frame$data), dropped = design$dropped,
     notices = merged_notices(c(
       design$notices, lost_cluster_notices(design, labels, source$incomplete),
       lacking_arm_notices(samples, labels)

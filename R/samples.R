@@ -58,7 +58,10 @@ choose_sample <- function(design, counts, groups, arm, labels) {
   # A population has no assignment, and so keeps every block.
   whole <- per_block > 0 & (arm == control | treated_per_block > 0 & treated_per_block < per_block)
   if (!any(whole)) {
-    return(list(reason = no_sample_reason(design, treated[seen], arm, labels)))
+    hint <- if (any(counts$covariate[groups] > 0)) {
+      " Rows were lost to missing covariates; `missing_covariates = \"impute\"` keeps them."
+    }
+    return(list(reason = paste0(no_sample_reason(design, treated[seen], arm, labels), hint)))
   }
   kept <- seen & whole[block]
   block_groups <- groups[starts_run(block)]

@@ -22,7 +22,11 @@ frame_source <- function(data, roles, impute) {
     weight = if (is.null(roles$weights)) -1 else numbers(roles$weights, "weight"),
     subset = if (is.null(roles$subset)) -1 else register(read_subset(roles$subset, data), "subset"),
     measures = lapply(roles$measures, function(measure) {
-      list(outcomes = vapply(measure, numbers, 0, "outcome"))
+      list(
+        outcomes = vapply(
+          measure, function(outcome) numbers(outcome, outcome$role %||% "outcome"), 0
+        )
+      )
     })
   )
   chosen <- if (layout$subset < 0) TRUE else inputs[[layout$subset + 1]] %in% TRUE

@@ -13,7 +13,8 @@ same engine finishes. Results, notices and errors are those of a data frame.
 \code{I()}, \code{abs()}, \code{exp()}, \code{log()}, \code{sqrt()}, \code{is.na()}, \code{ifelse()} and \code{as.numeric()}, inside
 \code{factor()}, \code{ordered()} or \code{relevel()} if need be. Anything else, such as \code{poly()} or \code{scale()},
 is refused by name: compute it first with \code{dplyr::mutate()}. Rows are never collected. Where R
-would give an infinite value, as for \code{log(0)}, a database gives an error or a missing value.
+would give an infinite value, as for \code{log(0)}, a database gives an error or a missing value. Text
+is compared by the database's own collation.
 
 The table is read several times and must not change meanwhile. The engine needs memory for about
 \code{(v + 2)^2 / 2} numbers for each cluster, a few times over, where \code{v} counts the covariate

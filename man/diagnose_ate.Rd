@@ -36,8 +36,9 @@ about. \code{vignette("methods")} defines each quantity.
 The sentences follow rules of thumb that are the package's own. They speak up when one cluster
 has over a quarter of the squared influence (and over five times an equal share), a cell's
 weight condition is above 0.1, the ratio bias is over a tenth of the standard error, the
-covariates explain over 20\% of treatment, aggregating shrinks the standard error by over 10\%, the
-test has fewer than 10 degrees of freedom, or the calibrated interval is much wider.
+covariates explain over 20\% of treatment at the level of the slopes or fail the joint test of
+balance (\code{balance_p}) at 1\%, aggregating shrinks the standard error by over 10\%, the test has
+fewer than 10 degrees of freedom, or the calibrated interval is much wider.
 }
 \examples{
 fit <- estimate_ate(reading ~ arm, tutoring,

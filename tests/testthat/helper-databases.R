@@ -38,6 +38,7 @@ expect_same_fits <- function(table, trial) {
       data, weights = w, covariates = ~ log(count) + x1, se_type = "CR2", estimand = "cluster"
     ),
     fit_of(data, clusters = "local", nest = TRUE, covariates = ~x1, slopes = "block"),
+    fit_of(data, subset = !x1 %in% c(NA, 99) & side %in% c("left", NA)),
     estimate_cace(y ~ treat, data, took, cluster, covariates = ~ ifelse(flag, count^2, 0))
   )
   for (call in calls) {
@@ -61,5 +62,6 @@ expect_same_refusals <- function(table) {
   expect_refusal(fit_of(table, covariates = ~ poly(x1, 2)), "`poly\\(x1, 2\\)` cannot be computed")
   expect_refusal(fit_of(table, covariates = ~ I(x1 - mean(x1))), "cannot be computed")
   expect_refusal(fit_of(table, covariates = ~x11), "nearest name is `x1`")
+  expect_refusal(fit_of(table, subset = count < as.Date("2020-01-01")), "compares a number")
   expect_refusal(fit_of(table, clusters = NULL), "needs `clusters`")
 }

@@ -69,6 +69,8 @@ test_that("the printout ends in plain sentences", {
   expect_match(printed(summary(diagnosis)), "dominance.*ICC matrix|ICC matrix.*dominance")
   outlying <- transform(make_trial(list(c(15, 15))), y = y + 40 * (cluster == 7))
   expect_match(diagnose_ate(fit_of(outlying))$verdict[1], "One cluster, 7,")
+  tilted <- transform(make_trial(list(c(15, 15))), x1 = x1 + 4 * treat)
+  expect_match(printed(diagnose_ate(fit_of(tilted, covariates = ~x1))), "out of balance")
   pairs <- diagnose_ate(fit_of(make_trial(paired_layout)))
   expect_match(printed(pairs), "cannot be estimated.*randomization_test")
   expect_true(is.na(tidy(pairs)$estimate[tidy(pairs)$term == "ratio_bias"]))
@@ -100,7 +102,7 @@ test_that("it says when it needs the rows, and takes no others for them", {
   without_rows <- compare_estimators(fit)
   expect_identical(sum(grepl("needs the rows", without_rows$reason)), 6L)
   expect_false(any(grepl("needs the rows", compare_estimators(fit, trial)$reason)))
-  expect_refusal(compare_estimators(fit, trial[-1, ]), "not the data")
+  expect_refusal(compare_estimators(fit, trial[-1, ]), "not as it was")
   changing <- trial
   earlier <- estimate_ate(y ~ treat, changing, cluster, block, w, ~ x1 + x2)
   changing$y <- rev(changing$y)

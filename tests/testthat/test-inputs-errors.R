@@ -33,6 +33,7 @@ test_that("an unclear control arm is refused", {
     fit_of(transform(trial, treat = treat + 1)),
     fit_of(trial, control = "none"),
     fit_of(trial, control = 0:1),
+    fit_of(trial, control = placebo),
     fit_of(trial, formula = y ~ x1)
   )
 })
@@ -71,6 +72,8 @@ test_that("mistakes in naming columns are refused", {
     fit_of(trial, covariates = ~ log(x11)),
     fit_of(trial, covariates = x1),
     fit_of(trial, covariates = ~.),
+    fit_of(trial, covariates = ~ x1 + (1 | cluster)),
+    estimate_ate(trial, y ~ treat),
     fit_of(trial, covariates = ~ x1 + log(y)),
     fit_of(trial, covariates = ~ x1 * treat),
     fit_of(trial, subset = x1),

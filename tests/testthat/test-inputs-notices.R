@@ -113,3 +113,17 @@ test_that("other values that may not be what they seem give a warning", {
   trial$treat <- structure(trial$treat, labels = c(Treated = 0, Control = 1))
   warns(trial, "taken as the control arm")
 })
+
+test_that("a control arm that is only a factor's first level is pointed out", {
+  first_level <- function(...) fit_of(transform(trial, treat = factor(c(...)[treat + 1])))
+  expect_match(notices_of(expect_silent(first_level("usual", "new"))), "\"new\".*first level")
+  expect_warning(first_level("Control group", "Cash"), "Control group", class = "designate_warning")
+})
+
+test_that("a column that hides a function's own argument gives a warning", {
+  hiding <- function(w = NULL) estimate_ate(y ~ treat, trial, cluster, block, weights = w)
+  unhidden <- function(w = NULL) estimate_ate(y ~ treat, trial, cluster, block, weights = !!w)
+  expect_warning(hiding(), "not as the variable, which is NULL", class = "designate_warning")
+  expect_silent(hiding("w"))
+  expect_close(key_numbers(unhidden()), numbers_of(trial))
+})

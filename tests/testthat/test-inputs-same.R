@@ -147,6 +147,7 @@ test_that("columns can be named in every usual way", {
   }
   forwarding <- function(...) estimate_ate(y ~ treat, trial, ...)
   lowest <- -Inf
+  outcome <- "y"
   fits <- c(
     list(
       estimate_ate(y ~ treat, trial, cluster, block, w),
@@ -155,6 +156,8 @@ test_that("columns can be named in every usual way", {
       estimate_ate(y ~ treat, trial, interaction(block, cluster), .data[["block"]], 2 * w),
       estimate_ate(y ~ treat, trial, !!as.name(name), block, w),
       embracing(trial, y, cluster, x1 > lowest), embracing(trial, "y", "cluster", TRUE),
+      estimate_ate(.data[[outcome]] ~ .data$treat, trial, cluster, block, w),
+      estimate_ate(get(outcome) ~ treat, trial, cluster, block, w),
       forwarding(cluster, block, w, subset = x1 > lowest),
       do.call(estimate_ate, list(y ~ treat, trial, "cluster", quote(block), ~w))
     ),

@@ -71,6 +71,22 @@ test_that("update() changes arguments and formulas, wherever the fit was made", 
   expect_identical(glance(update(anonymous, data = tutoring, blocks = district))$n_blocks, 6L)
 })
 
+test_that("update() keeps the values that a loop had, and notices other data under the same name", {
+  fits <- list()
+  for (chosen in c("boy", "girl")) {
+    degree <- 1 + (chosen == "girl")
+    fits[[chosen]] <- estimate_ate(reading ~ arm, tutoring, school,
+      covariates = ~ poly(pretest, degree), subset = sex == chosen
+    )
+  }
+  expect_identical(coef(update(fits$boy, alpha = 0.1)), coef(fits$boy))
+  expect_match(printed(fits$boy), "where sex == \"boy\"")
+  expect_identical(update(fits$boy, alpha = 0.1, evaluate = FALSE)$alpha, 0.1)
+  part <- tutoring
+  halves <- lapply(split(part, part$sex), function(part) estimate_ate(reading ~ arm, part, school))
+  expect_warning(update(halves$boy, alpha = 0.1), "other data", class = "designate_warning")
+})
+
 test_that("coeftest() uses each estimate's own df", {
   skip_if_not_installed("lmtest")
   several <- update(fit, by = sex, se_type = "calibrated")

@@ -11,6 +11,7 @@ import designate.estimate.Assignment;
 import designate.estimate.Level;
 import designate.inference.Analysis;
 import designate.inference.Estimate;
+import designate.inference.JointTest;
 import designate.inference.Options;
 import designate.moments.ClusterMoments;
 import designate.moments.DesignException;
@@ -44,6 +45,12 @@ final class DiagnosticRequests {
         .put(
             "r_squared", Message.column(levels, level -> collinearity.explained(level, assignment)))
         .put("expected_r_squared", Message.column(levels, collinearity::expected))
+        .put(
+            "balance_p",
+            new Balance(pooled, assignment)
+                .jointTest()
+                .map(JointTest::probability)
+                .orElse(Double.NaN))
         .put("dominance", conditions.dominance())
         .put("weight_spread", conditions.weightSpread())
         .put("ratio_bias", conditions.ratioBias())

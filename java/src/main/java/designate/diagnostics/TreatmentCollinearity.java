@@ -45,9 +45,8 @@ public final class TreatmentCollinearity {
   /** Returns the approximate expectation: tr(Gamma_x) / m + (v - tr(Gamma_x)) / n, or v / m. */
   public double expected(Level level) {
     double columns = persons.rank();
-    return level == Level.CLUSTER
-        ? columns / clusters.count()
-        : icc.trace() / clusters.count() + (columns - icc.trace()) / clusters.persons();
+    double between = level == Level.CLUSTER ? columns : icc.trace();
+    return Math.min(1, between / clusters.count() + (columns - between) / clusters.persons());
   }
 
   /** Returns the covariates' ICC matrix. */

@@ -1,0 +1,55 @@
+# Inspecting and rewriting the user's expressions.
+
+is_call_to <- function(expr, names) {
+  is.call(expr) && is.name(expr[[1]]) && any(as.character(expr[[1]]) == names)
+}
+
+is_embraced <- function(expr) {
+  is_call_to(expr, "{") && length(expr) == 2 && is_call_to(expr[[2]], "{")
+}
+
+# Writes the values of short variables into an expression, which then means the same after a loop
+# has moved on or in another process.
+with_values <- function(expr, env, columns) {
+  if (inherits(expr, "quosure")) {
+    return(with_values(rlang::quo_get_expr(expr), rlang::quo_get_env(expr), columns))
+  }
+  if (is.call(expr) && !is_call_to(expr, c("$", "::", "@", "function"))) {
+    expr[-1] <- lapply(as.list(expr)[-1], with_values, env, columns)
+  } else if (is.name(expr) && !as.character(expr) %in% c(columns, "")) {
+    expr <- short_value(as.character(expr), env) %||% expr
+  }
+  expr
+}
+
+short_value <- function(name, env) {
+  value <- tryCatch(get0(name, env), error = function(cause) NULL)
+  if (is.atomic(value) && length(value) <= 100) value
+}
+
+# Replaces each {{ argument }}, .data[[name]] and get(name) in a formula by the column meant.
+unembrace <- function(expr, env) {
+  if (!any(all.names(expr) %in% c("{", ".data", "get"))) {
+    return(expr)
+  }
+  if (is_embraced(expr)) {
+    written <- rlang::quo_squash(eval(as.call(list(rlang::enquo, expr[[2]][[2]])), env))
+    return(if (is.character(written)) as.name(written) else written)
+  }
+  name <- pronoun_name(expr, env)
+  if (is.character(name) && length(name) == 1) {
+    return(as.name(name))
+  }
+  if (is.call(expr)) expr[] <- lapply(as.list(expr), unembrace, env)
+  expr
+}
+
+pronoun_name <- function(expr, env) {
+  pronoun <- is_call_to(expr, c("[[", "$")) && identical(expr[[2]], quote(.data))
+  if (pronoun && is_call_to(expr, "$")) {
+    return(as.character(expr[[3]]))
+  }
+  if (pronoun || is_call_to(expr, "get") && length(expr) == 2) {
+    tryCatch(eval(expr[[length(expr)]], env), error = function(cause) NULL)
+  }
+}
