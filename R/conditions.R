@@ -39,8 +39,10 @@ as_text <- function(x) {
   if (!is.numeric(x) || inherits(x, "integer64")) {
     return(as.character(x))
   }
-  whole <- is.finite(x) & x == round(x)
-  ifelse(whole, sprintf("%.0f", as.numeric(x)), as.character(x))
+  text <- as.character(x)
+  whole <- which(x == round(x))
+  text[whole] <- sprintf("%.0f", as.numeric(x[whole]))
+  text
 }
 
 percent <- function(x, digits = 0) {
@@ -51,7 +53,10 @@ percent <- function(x, digits = 0) {
 
 # A data frame without the checks of data.frame(), which cost more than a small fit does.
 new_frame <- function(columns) {
-  structure(columns, class = "data.frame", row.names = .set_row_names(length(columns[[1]])))
+  attributes(columns) <- list(
+    names = names(columns), class = "data.frame", row.names = .set_row_names(length(columns[[1]]))
+  )
+  columns
 }
 
 pluck <- function(items, name, missing) {

@@ -10,7 +10,7 @@ engine <- function(operation, ...) {
 }
 
 read_reply <- function(object) {
-  text <- rJava::.jcall(object, "S", "text")
+  text <- rJava::.jcall(object, "S", "text", check = FALSE)
   if (nzchar(text)) decode_message(text, rJava::.jcall(object, "[D", "numbers"))
 }
 
@@ -20,7 +20,7 @@ checked_reply <- function(reply) {
 }
 
 clear_engine <- function() {
-  rJava::.jcall(engine_object(), "V", "clear")
+  rJava::.jcall(engine_object(), "V", "clear", check = FALSE)
 }
 
 finish_task <- function(object) {

@@ -14,6 +14,9 @@ with_values <- function(expr, env, columns) {
   if (inherits(expr, "quosure")) {
     return(with_values(rlang::quo_get_expr(expr), rlang::quo_get_env(expr), columns))
   }
+  if (all(all.vars(expr) %in% columns) && !"~" %in% all.names(expr)[-1]) {
+    return(expr)
+  }
   if (is.call(expr) && !is_call_to(expr, c("$", "::", "@", "function"))) {
     expr[-1] <- lapply(as.list(expr)[-1], with_values, env, columns)
   } else if (is.name(expr) && !as.character(expr) %in% c(columns, "")) {

@@ -69,7 +69,7 @@ commonest_spelling <- function(text, counts) {
 
 distinct_keys <- function(keys) {
   keys <- unique(keys)
-  if (is.unsorted(keys)) sort(keys) else keys
+  if (is.unsorted(keys)) sort.int(keys, method = "quick") else keys
 }
 
 # The ids that some keys stand for, as the user knows them.
@@ -97,9 +97,9 @@ id_names <- function(coded, keys) {
 }
 
 id_notices <- function(coded, keys) {
-  keys <- unique(keys[!is.na(keys)])
+  keys <- keys[!is.na(keys)]
   if (!is.null(coded$levels)) {
-    return(lookalike_notices(coded$levels[keys], coded$label, kept_apart))
+    return(lookalike_notices(coded$levels[unique(keys)], coded$label, kept_apart))
   }
   if (any(is.infinite(keys))) {
     check_finite(coded$values, coded$label)

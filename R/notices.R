@@ -7,6 +7,9 @@ notice <- function(kind, ..., warning = FALSE, about = "") {
 
 # Joins the notices that say the same about several estimates, and puts their names in the text.
 merged_notices <- function(notices) {
+  if (length(notices) == 0) {
+    return(list())
+  }
   texts <- pluck(notices, "text", "")
   subjects <- pluck(notices, "about", "")
   lapply(which(!duplicated(texts)), function(i) {

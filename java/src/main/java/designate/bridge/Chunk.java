@@ -25,11 +25,12 @@ final class Chunk {
 
   void set(int input, int[] values) {
     inputs[input] = values;
-    int least = 0;
     for (int value : values) {
-      least = Math.min(least, value);
+      if (value == Integer.MIN_VALUE) {
+        gaps[input] = true;
+        return;
+      }
     }
-    gaps[input] = least == Integer.MIN_VALUE;
   }
 
   void place(int firstRow, int rowCount) {
@@ -63,7 +64,10 @@ final class Chunk {
     if (inputs[input] instanceof int[] integers) {
       double[] numbers = buffers.get(input, rows);
       for (int i = 0; i < numbers.length; i++) {
-        numbers[i] = integers[i] == Integer.MIN_VALUE ? Double.NaN : integers[i];
+        numbers[i] = integers[i];
+      }
+      for (int i = 0; gaps[input] && i < numbers.length; i++) {
+        numbers[i] = integers[i] == Integer.MIN_VALUE ? Double.NaN : numbers[i];
       }
       inputs[input] = numbers;
     }

@@ -8,6 +8,7 @@ import java.util.Arrays;
  */
 final class GroupIndex {
   static final int KEYS = 4;
+  private static final int BATCH = 256;
   private static final long MIX = 0x9E3779B97F4A7C15L;
 
   private double[] keys = new double[64 * KEYS];
@@ -16,7 +17,7 @@ final class GroupIndex {
   // The last group seen for a cluster id's low bits. Ids are mostly small whole numbers and a
   // cluster mostly has one group, so this usually answers without hashing.
   private int[] recent = new int[128];
-  private double[] gaps = new double[0];
+  private final double[] gaps = new double[BATCH];
   private int count;
 
   int count() {
@@ -36,25 +37,27 @@ final class GroupIndex {
   int[] find(
       double[] chosen, double[] cluster, double[] block, double[] treatment, double[] subgroup) {
     int[] groups = new int[chosen.length];
-    gaps = gaps.length < groups.length ? new double[groups.length] : gaps;
-    // The guesses are checked without a branch, so that their cache misses overlap.
-    for (int i = 0; i < groups.length; i++) {
-      groups[i] = recent[(int) cluster[i] & (recent.length - 1)];
-    }
-    for (int i = 0; i < groups.length; i++) {
-      int at = groups[i] * KEYS;
-      gaps[i] =
-          Math.abs(keys[at] - cluster[i])
-              + Math.abs(keys[at + 1] - block[i])
-              + Math.abs(keys[at + 2] - treatment[i])
-              + Math.abs(keys[at + 3] - subgroup[i]);
-    }
-    boolean known = count > 0;
-    for (int i = 0; i < groups.length; i++) {
-      if (chosen[i] != 1) {
-        groups[i] = -1;
-      } else if (!known || gaps[i] != 0) {
-        groups[i] = find(cluster[i], block[i], treatment[i], subgroup[i]);
+    for (int from = 0; from < groups.length; from += BATCH) {
+      int to = Math.min(from + BATCH, groups.length);
+      // The guesses are checked without a branch, so that their cache misses overlap.
+      for (int i = from; i < to; i++) {
+        groups[i] = recent[(int) cluster[i] & (recent.length - 1)];
+      }
+      for (int i = from; i < to; i++) {
+        int at = groups[i] * KEYS;
+        gaps[i - from] =
+            Math.abs(keys[at] - cluster[i])
+                + Math.abs(keys[at + 1] - block[i])
+                + Math.abs(keys[at + 2] - treatment[i])
+                + Math.abs(keys[at + 3] - subgroup[i]);
+      }
+      boolean known = count > 0;
+      for (int i = from; i < to; i++) {
+        if (chosen[i] != 1) {
+          groups[i] = -1;
+        } else if (!known || gaps[i - from] != 0) {
+          groups[i] = find(cluster[i], block[i], treatment[i], subgroup[i]);
+        }
       }
     }
     return groups;
