@@ -15,9 +15,11 @@ expand_covariates <- function(variables, coding) {
   check_column_count(widths, colnames(coding))
   flagged <- variables[vapply(variables, function(v) isTRUE(v$gaps) && is.null(v$codes), NA)]
   indicators <- lapply(flagged, function(variable) {
+    inputs <- variable$flagged %||% variable$inputs
+    suffix <- if (length(inputs) > 1) match(inputs, variable$inputs)
     list(list(
-      name = paste0(variable$label, " (missing)"), input = variable$inputs[1], level = -1,
-      fill = NA_real_
+      name = paste0(variable$label, suffix, " (missing)"), input = inputs,
+      level = rep(-1, length(inputs)), fill = rep(NA_real_, length(inputs))
     ))
   })
   parts <- lapply(c(terms, indicators), multiply_factors)

@@ -16,6 +16,7 @@ evaluate_reference <- function(reference, data, rows) {
       class(value)[1], ". Convert it, for example with unlist()."
     )
   }
+  if (NCOL(value) == 0) abort(code(reference$label), " has no columns. Remove it.")
   if (NROW(value) != rows) {
     abort(
       code(reference$label), " has ", counted(NROW(value), "value"), ", but `data` has ",

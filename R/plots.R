@@ -47,9 +47,12 @@ wrapped <- function(labels, width = 32, lines = 3) {
 # Labels that run down an axis in the order given.
 top_down <- function(labels) factor(labels, rev(unique(labels)))
 
+# Beyond a hundred rows only some are labelled, since no more could be read.
 row_axis <- function(rows, ...) {
+  every <- ceiling(rows / 100)
   list(
     ggplot2::scale_y_discrete(
+      breaks = function(labels) rev(labels)[seq(1, length(labels), by = every)],
       labels = function(labels) if (rows > 15) wrapped(labels, 44, 1) else wrapped(labels),
       guide = ggplot2::guide_axis(check.overlap = TRUE), ...
     ),
@@ -70,12 +73,13 @@ zero_line <- function() ggplot2::geom_vline(xintercept = 0, colour = muted)
 plot.designate_diagnosis <- function(x, ...) {
   check_dots_empty(...)
   clusters <- x$influence
-  clusters$name <- wrapped(as_text(clusters$cluster), 20)
+  top <- utils::head(clusters, 3)
+  top$name <- wrapped(as_text(top$cluster), 20)
   new_plot(clusters, x = "weight", y = "influence") +
     ggplot2::geom_hline(yintercept = 0, colour = muted) +
     ggplot2::geom_point(columns_as(colour = "arm", shape = "arm"), size = 2, alpha = 0.8) +
     ggplot2::geom_text(
-      columns_as(label = "name"), utils::head(clusters, 3),
+      columns_as(label = "name"), top,
       vjust = -0.8, size = 3, check_overlap = TRUE
     ) +
     ggplot2::scale_colour_manual(values = c("#C05A00", accent), labels = wrapped) +

@@ -55,10 +55,10 @@ randomization_test <- function(fit, draws = 10000, null = 0, alpha = fit$alpha) 
 # nolint start: object_name_linter. The argument names are broom's.
 #' @export
 tidy.designate_randomization <- function(x, conf.int = TRUE, conf.level = 1 - x$alpha, ...) {
-  if (check_share(conf.level, "conf.level") != 1 - x$alpha) {
+  if (abs(check_share(conf.level, "conf.level") - 1 + x$alpha) > 1e-12) {
     abort("For an interval at another level, run randomization_test() again with `alpha`.")
   }
-  with_intervals(x$table, conf.int, conf.level, x$alpha)
+  with_intervals(x$table, conf.int, 1 - x$alpha, x$alpha)
 }
 # nolint end
 

@@ -12,7 +12,8 @@ frame_source <- function(data, roles, impute) {
   }
   read <- function(reference) evaluate_reference(reference, data, rows)
   numbers <- function(reference, role) {
-    register(as_numbers(read(reference), reference$label, role), reference$label)
+    values <- as_numbers(read(reference), reference$label, reference$role %||% role)
+    register(values, reference$label)
   }
   ids <- Map(function(reference, name) {
     if (!is.null(reference)) code_column(read(reference), reference$label, name == "treatment")
@@ -22,11 +23,7 @@ frame_source <- function(data, roles, impute) {
     weight = if (is.null(roles$weights)) -1 else numbers(roles$weights, "weight"),
     subset = if (is.null(roles$subset)) -1 else register(read_subset(roles$subset, data), "subset"),
     measures = lapply(roles$measures, function(measure) {
-      list(
-        outcomes = vapply(
-          measure, function(outcome) numbers(outcome, outcome$role %||% "outcome"), 0
-        )
-      )
+      list(outcomes = vapply(measure, numbers, 0, "outcome"))
     })
   )
   chosen <- if (layout$subset < 0) TRUE else inputs[[layout$subset + 1]] %in% TRUE
@@ -81,7 +78,11 @@ frame_variable <- function(reference, values, register, impute, chosen, weights)
   variable$inputs <- vapply(columns, register, 0, reference$label, USE.NAMES = FALSE)
   if (impute && anyNA(columns, recursive = TRUE)) {
     kept <- lapply(columns, among, if (is.null(weights)) chosen else chosen & !weights %in% 0)
-    variable$gaps <- anyNA(kept[[1]])
+    gaps <- vapply(kept, anyNA, NA)
+    variable$gaps <- any(gaps)
+    # The columns of a matrix mostly have the same gaps, and then share an indicator.
+    variable$flagged <- variable$inputs[gaps &
+      !duplicated(lapply(kept, function(x) which(is.na(x))))]
     variable$fills <- if (is.null(variable$codes)) {
       finite_or_zero(vapply(kept, mean, 0, na.rm = TRUE))
     }

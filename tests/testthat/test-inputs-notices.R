@@ -36,6 +36,16 @@ test_that("imputation adds the mean and an indicator, or a level", {
   expect_match(notices_of(fit), "Imputed missing values of `x1` and `group`")
 })
 
+test_that("the columns of a matrix are imputed with the indicators that they need", {
+  trial$x1[1:5] <- NA
+  trial$x2[4:9] <- NA
+  imputed <- function(covariates) {
+    numbers_of(trial, covariates = covariates, missing_covariates = "impute")
+  }
+  expect_close(imputed(~ cbind(x1, x2)), imputed(~ x1 + x2))
+  expect_close(imputed(~ poly(x1, 2)), imputed(~ x1 + I(x1^2)))
+})
+
 test_that("a block that lacks an arm is dropped by name", {
   trial$y[trial$block == 2 & trial$treat == 1] <- NA
   expect_warning(

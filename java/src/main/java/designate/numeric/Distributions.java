@@ -27,7 +27,7 @@ public final class Distributions {
     while (twoSidedT(upper, df) > alpha) {
       upper *= 2;
     }
-    return root(t -> twoSidedT(t, df) - alpha, upper > 2 ? upper / 2 : 0, upper);
+    return root(t -> twoSidedT(t, df) / alpha - 1, upper > 2 ? upper / 2 : 0, upper);
   }
 
   /** Returns P(F > f). */
