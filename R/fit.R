@@ -1,4 +1,5 @@
-# The fit object. It holds plain values only; see ?`designate-fit` for the format.
+# Makes the fit object. It holds plain values only, and users save it: a change to what it holds
+# needs a new format_version and a migration.
 
 format_version <- 1L
 

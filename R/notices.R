@@ -142,9 +142,7 @@ lacking_arm_notices <- function(samples, labels) {
     if (length(sample$lacking) > 0) {
       notice(
         "blocks", warning = TRUE, about = name, "Dropped ", named("block", sample$lacking), " of ",
-        code(labels$blocks),
-        ", where an arm has no rows. The estimate is for the other blocks; to ",
-        "keep these rows, merge each such block with a similar one."
+        code(labels$blocks), ", where an arm has no rows. The estimate is for the other blocks."
       )
     }
   }, samples, sample_names(samples)), recursive = FALSE)

@@ -92,7 +92,7 @@ read_trial <- function(frame, roles, by_block = FALSE, powers = NULL) {
   )
   for (i in seq_along(usable)) samples[[usable[i]]]$moments <- moments[[i]]
   list(
-    labels = labels, estimand = settings$estimand, impute = settings$impute,
+    labels = labels, estimand = settings$estimand,
     control = design$arms$names[design$arms$control], covariates = source$covariate_names,
     samples = lapply(samples, function(sample) sample[names(sample) != "clusters_per_block"]),
     data_rows = if (is.data.frame(frame$data)) nrow(frame$data), dropped = design$dropped,

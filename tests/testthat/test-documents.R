@@ -70,7 +70,10 @@ test_that("the report has every part, refers to no other file, and keeps values 
 
 test_that("the methods paragraph follows the fit", {
   trial <- transform(make_trial(mixed_layout), took = treat * (w > 0.8), x1 = replace(x1, 1, NA))
-  text <- function(fit) xml2::xml_text(report_of(quietly(fit)))
+  text <- function(fit) {
+    page <- report_of(quietly(fit))
+    xml2::xml_text(page)
+  }
   hajek <- text(fit_of(trial, formula = cbind(y, x2) ~ treat, by = w > 1.5, p_adjust = "BH"))
   expect_match(hajek, "own trial.*Hajek.*not adjusted.*Bell and McCaffrey.*Benjamini.*Wang, X.")
   interacted <- text(fit_of(trial,
