@@ -81,5 +81,5 @@ testthat::test_that("Spark SQL gives the data frame's answers and refusals", {
   expect_same_fits(table, trial)
   expect_same_refusals(table)
 })
-close(spark$get_input_connection())
+invisible(close(spark$get_input_connection()))
 spark$wait(30000)
