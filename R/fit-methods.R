@@ -8,6 +8,10 @@
 #' Estimates are named by their arm, joined by `:` to the outcome and the subgroup where there are
 #' several. Their covariance allows for the clusters that they share.
 #'
+#' modelsummary reads a fit through `tidy()` and `glance()`. With several outcomes or subgroups, it
+#' needs `shape` to tell their rows apart, as in
+#' `modelsummary(fit, shape = term + subgroup ~ outcome)`.
+#'
 #' @param x,object A fit from [estimate_ate()] or [estimate_cace()].
 #' @param conf.int `TRUE` to include the confidence limits.
 #' @param conf.level,level A number between 0 and 1: the confidence level, by default the fit's.

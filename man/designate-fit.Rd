@@ -78,6 +78,10 @@ rather than its fields.
 \details{
 Estimates are named by their arm, joined by \code{:} to the outcome and the subgroup where there are
 several. Their covariance allows for the clusters that they share.
+
+modelsummary reads a fit through \code{tidy()} and \code{glance()}. With several outcomes or subgroups, it
+needs \code{shape} to tell their rows apart, as in
+\code{modelsummary(fit, shape = term + subgroup ~ outcome)}.
 }
 \examples{
 fit <- estimate_ate(reading ~ arm, tutoring, clusters = school, blocks = district)
