@@ -66,7 +66,7 @@ detectable_effect <- function(fit = NULL, clusters, size, icc, blocks = 1, size_
 
 power_cases <- function(cases, alpha) {
   numeric <- Filter(is.numeric, cases)
-  answers <- engine("power", cases = .mapply(list, numeric, NULL), alpha = alpha)$cases
+  answers <- engine("plan", cases = .mapply(list, numeric, NULL), alpha = alpha)$cases
   lapply(stats::setNames(nm = names(answers[[1]])), pluck, items = answers, missing = 0)
 }
 

@@ -31,13 +31,7 @@ estimate_cace <- function(formula, data, received, clusters = NULL, blocks = NUL
                           missing_covariates = c("drop", "impute"), nest = FALSE,
                           alpha = 0.05, p_adjust = c("none", "holm", "BH")) {
   frame <- environment()
-  roles <- read_roles(frame)
-  roles$received <- if (!missing(received)) capture_column("received", frame, roles$columns)
-  if (is.null(roles$received)) abort("`received` must name the column that records who took part.")
-  roles$received$role <- "receipt"
-  check_baseline(roles$covariates, roles$received, "receipt", roles$columns)
-  roles$measures <- lapply(roles$measures, c, list(roles$received))
-  fit_trial(frame, match.call(), roles)
+  fit_trial(frame, match.call(), read_roles(frame))
 }
 
 #' The first stage and the Anderson-Rubin set of a complier effect

@@ -38,7 +38,14 @@ row_passes <- function(inputs, layout, rows, explain_invalid) {
       reply$moments
     })
   }
-  list(census = census, moments = moments)
+  profile <- function() {
+    each <- function(summary) suppressWarnings(vapply(inputs, summary, 0, na.rm = TRUE))
+    list(
+      low = each(min), high = each(max),
+      fingerprint = each(function(x, ...) sum(as.numeric(x) * sqrt(seq_along(x)), ...))
+    )
+  }
+  list(census = census, moments = moments, profile = profile)
 }
 
 send_rows <- function(inputs, which, rows, per_chunk) {

@@ -7,6 +7,7 @@ portable_call <- function(call, frame, roles) {
   sides <- unembrace(call("~", formula[[2]], formula[[3]]), environment(formula))
   references <- c(roles$ids[c("clusters", "blocks", "by")], list(
     weights = roles$weights, subset = roles$subset, received = roles$received,
+    exposure = roles$exposure, trials = roles$trials,
     covariates = roles$covariates, formula = list(expr = sides, env = environment(formula))
   ))
   if (!is.language(call$data)) call$data <- quote(`<data>`)

@@ -98,3 +98,17 @@ categorical_variable <- function(reference, coded, codes) {
     )
   )
 }
+
+variable_notices <- function(variables) {
+  c(unlist(lapply(variables, `[[`, "notices"), recursive = FALSE), imputation_notice(variables))
+}
+
+imputation_notice <- function(variables) {
+  imputed <- pluck(variables, "label", "")[pluck(variables, "gaps", FALSE)]
+  if (length(imputed) > 0) {
+    notice(
+      "imputed", "Imputed missing values of ", listed(code(imputed)),
+      ": a number gets its mean and an indicator, a category a level of its own."
+    )
+  }
+}

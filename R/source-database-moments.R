@@ -3,26 +3,6 @@
 # Databases limit the columns of a result, so many sums take several queries.
 sums_per_query <- 600
 
-database_moments <- function(rows, recipe, samples, plan) {
-  covariates <- recipe_sql(rows$database, recipe)
-  powers <- if (identical(plan$powers, "all")) c("w", "w * w", "1") else "w"
-  measures <- pluck(samples, "measure", 0L) + 1L
-  sums <- list()
-  for (measure in unique(measures)) {
-    sums[[measure]] <- group_sums(rows, measure, c(covariates, rows$measures[[measure]]), powers)
-  }
-  Map(function(sample, own) {
-    groups <- sample$groups + 1
-    engine("pool_products",
-      clusters_per_block = sample$clusters_per_block, size = own$size[groups],
-      weight = own$products[[1]][1, groups], covariates = length(covariates),
-      centres = lapply(own$centres, `[`, groups),
-      products = lapply(own$products, function(sums) sums[, groups]),
-      estimand = plan$estimand, by_block = plan$by_block, keep_products = !is.null(plan$powers)
-    )
-  }, samples, sums[measures])
-}
-
 # The SQL of each covariate column; CovariateColumns.java does the same for a data frame.
 recipe_sql <- function(database, recipe) {
   x <- sprintf("x%d", recipe$inputs)

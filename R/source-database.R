@@ -37,11 +37,16 @@ database_source <- function(table, roles, impute) {
   if (impute) variables <- with_fills(variables, rows)
   covariates <- expand_covariates(variables, roles$covariates$coding)
   counted <- count_groups(rows)
+  census <- database_census(counted, roles$ids)
   list(
     variables = variables, covariate_names = covariates$names,
-    census = function(accumulate) database_census(counted, roles$ids),
-    moments = function(samples, plan) database_moments(counted, covariates$recipe, samples, plan),
-    close = function() NULL,
+    ids = census$ids,
+    passes = summed_passes(census[c("keys", "counts")], function(measure, powers) {
+      columns <- c(recipe_sql(database, covariates$recipe), counted$measures[[measure]])
+      group_sums(counted, measure, columns, if (powers == "all") c("w", "w * w", "1") else "w")
+    }, length(covariates$names)),
+    notices = function() variable_notices(variables),
+    fingerprints = function() NULL,
     incomplete = function() {
       gaps <- vapply(counted$groups[paste0("no_", rows$required)], sum, 0)
       pluck(variables, "label", "")[gaps > 0]

@@ -21,6 +21,8 @@ frame_source <- function(data, roles, impute) {
   layout <- list(
     keys = vapply(ids, function(id) if (is.null(id)) -1 else register(id$values, id$label), 0),
     weight = if (is.null(roles$weights)) -1 else numbers(roles$weights, "weight"),
+    exposure = if (is.null(roles$exposure)) -1 else numbers(roles$exposure, "exposure"),
+    trials = if (is.null(roles$trials)) -1 else numbers(roles$trials, "number of trials"),
     subset = if (is.null(roles$subset)) -1 else register(read_subset(roles$subset, data), "subset"),
     measures = lapply(roles$measures, function(measure) {
       list(outcomes = vapply(measure, numbers, 0, "outcome"))
@@ -40,9 +42,9 @@ frame_source <- function(data, roles, impute) {
   })
   list(
     variables = variables, covariate_names = covariates$names,
-    census = function(accumulate) c(passes$census(accumulate), list(ids = ids)),
-    moments = passes$moments,
-    close = clear_engine,
+    ids = ids, passes = passes,
+    notices = function() variable_notices(variables),
+    fingerprints = function() stats::setNames(passes$profile()$fingerprint, labels),
     incomplete = function() {
       unique(labels[covariate_inputs + 1][vapply(inputs[covariate_inputs + 1], anyNA, NA)])
     }

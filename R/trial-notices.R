@@ -147,13 +147,3 @@ lacking_arm_notices <- function(samples, labels) {
     }
   }, samples, sample_names(samples)), recursive = FALSE)
 }
-
-imputation_notice <- function(variables) {
-  imputed <- pluck(variables, "label", "")[pluck(variables, "gaps", FALSE)]
-  if (length(imputed) > 0) {
-    notice(
-      "imputed", "Imputed missing values of ", listed(code(imputed)),
-      ": a number gets its mean and an indicator, a category a level of its own."
-    )
-  }
-}

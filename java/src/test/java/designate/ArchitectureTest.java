@@ -21,8 +21,12 @@ class ArchitectureTest {
           "estimate",
           "variance",
           "inference",
+          "design",
           "diagnostics",
           "simulation",
+          "planning",
+          "rows",
+          "table",
           "bridge");
 
   private static final Pattern REFERENCE = Pattern.compile("\\bdesignate\\.(\\w+)\\.");

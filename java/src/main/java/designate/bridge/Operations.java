@@ -39,7 +39,7 @@ final class Operations {
       case "diagnose" -> DiagnosticRequests.diagnose(request);
       case "balance" -> DiagnosticRequests.balance(request);
       case "describe" -> DiagnosticRequests.describe(request);
-      case "power" -> PowerRequest.answer(request);
+      case "plan" -> PowerRequest.answer(request);
       case "generate" -> SimulationRequests.generate(request);
       default -> throw new IllegalArgumentException("unknown operation " + operation);
     };

@@ -174,8 +174,7 @@ class RequestsTest {
             "effect",
             1);
     Message fitted = message("std.error", Math.sqrt(0.2), "df", 18, "effect", 1);
-    List<Message> answers =
-        client.ask("power", "cases", List.of(planned, fitted)).messages("cases");
+    List<Message> answers = client.ask("plan", "cases", List.of(planned, fitted)).messages("cases");
     assertClose(answers.get(1).number("power"), answers.get(0).number("power"));
   }
 
