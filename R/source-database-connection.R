@@ -55,7 +55,9 @@ sql_indicator <- function(database, condition) {
   sql_double(database, paste("CASE WHEN", condition, "THEN 1 WHEN NOT", condition, "THEN 0 END"))
 }
 
-sql_count <- function(condition) paste0("SUM(CASE WHEN ", condition, " THEN 1.0e0 ELSE 0.0e0 END)")
+sql_count <- function(condition, amount = "1.0e0") {
+  sprintf("SUM(CASE WHEN %s THEN %s ELSE 0.0e0 END)", condition, amount)
+}
 
 # "SELECT a AS x, b AS y" from c(x = "a", y = "b").
 sql_select <- function(expressions) {

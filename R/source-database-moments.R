@@ -23,8 +23,13 @@ group_sums <- function(rows, measure, columns, powers) {
   z <- c("1", sprintf("d%d", p))
   row <- rep(seq_along(z), seq_along(z))
   column <- sequence(seq_along(z))
-  products <- sprintf("SUM(%s * %s * %s)", rep(powers, each = length(row)), z[row], z[column])
-  wanted <- c(n = "COUNT(*)", numbered("c", sprintf("MAX(m%d)", p)), numbered("s", products))
+  terms <- paste(z[row], "*", z[column])
+  if (has_trials(rows) && length(rows$measures[[measure]]) > 0) {
+    # The persons of one row differ in their outcome only.
+    terms[length(terms)] <- sprintf("(%s + spread)", terms[length(terms)])
+  }
+  products <- sprintf("SUM(n * %s * %s)", rep(powers, each = length(row)), terms)
+  wanted <- c(n = "SUM(n)", numbered("c", sprintf("MAX(m%d)", p)), numbered("s", products))
   # The centres come in one query with the sums that correct their rounding.
   first <- c(rep(TRUE, 1 + length(p)), rep(column == 1, length(powers)))
   batches <- split(wanted, ifelse(first, 0, cumsum(!first) + sum(first)) %/% sums_per_query)
@@ -38,7 +43,7 @@ group_sums <- function(rows, measure, columns, powers) {
     position <- match_groups(rows$groups[keys], result[keys])
     lapply(result[names(batch)], function(values) as.numeric(values)[position])
   })))
-  if (any(found$n != as.numeric(rows$groups[[paste0("used", measure)]]), na.rm = TRUE)) {
+  if (any(found$n != as.numeric(rows$groups[[paste0("used_", measure)]]), na.rm = TRUE)) {
     abort("The table changed between two of designate's queries. Use a snapshot of it.")
   }
   by_power <- split(sprintf("s%d", seq_along(products)), rep(seq_along(powers), each = length(row)))
@@ -52,14 +57,18 @@ group_sums <- function(rows, measure, columns, powers) {
 deviations_sql <- function(rows, measure, columns) {
   keys <- stats::setNames(nm = names(rows$keys))
   p <- seq_along(columns)
-  usable <- paste(
-    "(", sql_select(c(keys, w = "w", numbered("z", columns))), "FROM", rows_sql(rows),
-    "WHERE", usable_sql(rows, measure), ")"
+  share <- if (has_trials(rows)) outcomes_sql(rows, measure)
+  carried <- c(
+    w = weight_sql(rows), n = persons_sql(rows), spread = sprintf("%s * (1 - %s)", share, share)
   )
-  means <- sql_select(c(keys, numbered("m", sprintf("SUM(w * z%d) / SUM(w)", p))))
+  usable <- paste(
+    "(", sql_select(c(keys, carried, numbered("z", columns))), "FROM", rows_sql(rows),
+    "WHERE", fate_sql(rows, measure, "used"), ")"
+  )
+  means <- sql_select(c(keys, numbered("m", sprintf("SUM(n * w * z%d) / SUM(n * w)", p))))
   deviations <- c(
-    stats::setNames(paste0("r.", keys), keys), w = "r.w", numbered("m", sprintf("g.m%d", p)),
-    numbered("d", sprintf("r.z%d - g.m%d", p, p))
+    stats::setNames(paste0("r.", c(keys, names(carried))), c(keys, names(carried))),
+    numbered("m", sprintf("g.m%d", p)), numbered("d", sprintf("r.z%d - g.m%d", p, p))
   )
   paste(
     "(", sql_select(deviations), "FROM", usable, "r JOIN (", means, "FROM", usable, "u GROUP BY",

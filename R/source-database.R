@@ -19,15 +19,15 @@ database_source <- function(table, roles, impute) {
     MoreArgs = list(database = database, translator = translator, where = where)
   )
   outcomes <- unlist(roles$measures, recursive = FALSE)
+  amounts <- Filter(Negate(is.null), list(t = roles$exposure, n = roles$trials))
+  values <- c(
+    w = weight, vapply(amounts, number, ""), numbered("x", pluck(variables, "sql", "")),
+    numbered("y", vapply(outcomes, number, ""))
+  )
+  labels <- c(roles$weights$label %||% "", pluck(c(amounts, variables, outcomes), "label", ""))
   rows <- list(
     database = database, where = where, keys = key_sql(database, translator, where, roles$ids),
-    values = c(
-      w = weight, numbered("x", pluck(variables, "sql", "")),
-      numbered("y", vapply(outcomes, number, ""))
-    ),
-    labels = c(
-      roles$weights$label %||% "", pluck(variables, "label", ""), pluck(outcomes, "label", "")
-    ),
+    values = values, labels = stats::setNames(labels, names(values)),
     measures = utils::relist(
       sprintf("y%d", seq_along(outcomes)), lapply(roles$measures, seq_along)
     ),
@@ -42,7 +42,7 @@ database_source <- function(table, roles, impute) {
     variables = variables, covariate_names = covariates$names,
     ids = census$ids,
     passes = summed_passes(census[c("keys", "counts")], function(measure, powers) {
-      columns <- c(recipe_sql(database, covariates$recipe), counted$measures[[measure]])
+      columns <- c(recipe_sql(database, covariates$recipe), outcomes_sql(counted, measure))
       group_sums(counted, measure, columns, if (powers == "all") c("w", "w * w", "1") else "w")
     }, length(covariates$names)),
     notices = function() variable_notices(variables),
@@ -108,22 +108,21 @@ check_column_types <- function(database, where, columns) {
   }
 }
 
-rows_sql <- function(rows) {
-  columns <- c(vapply(rows$keys, `[[`, "", "sql"), rows$values)
-  paste("(", sql_select(columns), "FROM", rows$database$from, rows$where, ") trial_rows")
-}
-
 with_fills <- function(variables, rows) {
   if (length(variables) == 0) {
     return(variables)
   }
   x <- sprintf("x%d", seq_along(variables))
+  persons <- persons_sql(rows)
   found <- run_query(
     rows$database,
-    sql_select(
-      c(numbered("gaps", sql_count(paste(x, "IS NULL"))), numbered("mean", sprintf("AVG(%s)", x)))
-    ),
-    "FROM", rows_sql(rows), "WHERE w IS NULL OR w <> 0"
+    sql_select(c(
+      numbered("gaps", sql_count(paste(x, "IS NULL"), persons)),
+      numbered("mean", sprintf(
+        "SUM(%s * %s) / NULLIF(%s, 0)", persons, x, sql_count(paste(x, "IS NOT NULL"), persons)
+      ))
+    )),
+    "FROM", rows_sql(rows), "WHERE CASE WHEN", zero_weight_sql(rows), "THEN 0 ELSE 1 END = 1"
   )
   Map(function(variable, i) {
     variable$gaps <- isTRUE(found[[paste0("gaps", i)]] > 0)

@@ -65,3 +65,23 @@ expect_same_refusals <- function(table) {
   expect_refusal(fit_of(table, subset = count < as.Date("2020-01-01")), "compares a number")
   expect_refusal(fit_of(table, clusters = NULL), "needs `clusters`")
 }
+
+sqlite <- function(...) {
+  testthat::skip_if_not_installed("RSQLite")
+  DBI::dbConnect(RSQLite::SQLite(), ":memory:", loadable.extensions = TRUE, ...)
+}
+
+postgres <- function() {
+  port <- Sys.getenv("DESIGNATE_TEST_PGPORT")
+  testthat::skip_if(port == "", "no PostgreSQL server; tools/test starts one")
+  DBI::dbConnect(RPostgreSQL::PostgreSQL(),
+    host = "127.0.0.1", port = port, user = "designate", dbname = "postgres",
+    password = Sys.getenv("DESIGNATE_TEST_PGPASSWORD")
+  )
+}
+
+uploaded <- function(con, trial) {
+  DBI::dbWriteTable(con, "trial", trial, row.names = FALSE, overwrite = TRUE)
+  # dbplyr warns, once, that RPostgreSQL is old.
+  suppressWarnings(dplyr::tbl(con, "trial"))
+}

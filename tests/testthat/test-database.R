@@ -1,25 +1,5 @@
 skip_if_not_installed("dbplyr")
 
-sqlite <- function() {
-  skip_if_not_installed("RSQLite")
-  DBI::dbConnect(RSQLite::SQLite(), ":memory:", loadable.extensions = TRUE)
-}
-
-postgres <- function() {
-  port <- Sys.getenv("DESIGNATE_TEST_PGPORT")
-  skip_if(port == "", "no PostgreSQL server; tools/test starts one")
-  DBI::dbConnect(RPostgreSQL::PostgreSQL(),
-    host = "127.0.0.1", port = port, user = "designate", dbname = "postgres",
-    password = Sys.getenv("DESIGNATE_TEST_PGPASSWORD")
-  )
-}
-
-uploaded <- function(con, trial) {
-  DBI::dbWriteTable(con, "trial", trial, row.names = FALSE, overwrite = TRUE)
-  # dbplyr warns, once, that RPostgreSQL is old.
-  suppressWarnings(dplyr::tbl(con, "trial"))
-}
-
 for (backend in c("sqlite", "postgres")) {
   test_that(paste("a table gives the data frame's answers and refusals on", backend), {
     con <- get(backend)()

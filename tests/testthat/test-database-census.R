@@ -1,0 +1,67 @@
+skip_if_not_installed("dbplyr")
+
+source_of <- function(formula, data, clusters, weights = NULL, covariates = NULL, exposure = NULL,
+                      trials = NULL, blocks = NULL, by = NULL, subset = NULL, impute = FALSE) {
+  designate:::database_source(data, designate:::read_roles(environment()), impute)
+}
+
+counts_of <- function(...) source_of(...)$passes$census(FALSE)$counts[[1]]
+
+test_that("a row is counted under the first reason that applies", {
+  con <- sqlite()
+  on.exit(DBI::dbDisconnect(con))
+  table <- uploaded(con, data.frame(
+    id = 1, z = 1, y = c(NA, NA, 9, 9, 9, 1, 3), w = c(0, NA, 0, NA, 1, 2, 3),
+    x = c(1, 1, NA, NA, NA, 1, 1)
+  ))
+  expect_mapequal(counts_of(y ~ z, table, id, w, ~x), list(
+    outcome = 2, zero_weight = 1, weight = 1, covariate = 1, used = 2, weight_total = 5,
+    weight_squares = 13, total = 4, low = 1, high = 3, binary = FALSE
+  ))
+  expect_true(counts_of(y > 2 ~ z, table, id)$binary)
+})
+
+test_that("exposure makes the outcome a rate and multiplies the weight", {
+  con <- sqlite()
+  on.exit(DBI::dbDisconnect(con))
+  table <- uploaded(con, data.frame(
+    id = 1, z = 1, y = c(NA, 0, 1, 1, 0), t = c(0, 0, NA, 4, 2), w = c(1, 1, 1, 2, 3)
+  ))
+  expect_mapequal(counts_of(y ~ z, table, id, w, exposure = t), list(
+    outcome = 1, zero_weight = 1, weight = 1, covariate = 0, used = 2, weight_total = 14,
+    weight_squares = 100, total = 1, exposure = 6, low = 0, high = 0.25, binary = FALSE
+  ))
+  expect_refusal(counts_of(y ~ z, table, id, exposure = t - 1), "exposure `t - 1` is negative")
+  expect_refusal(counts_of(y - 1 ~ z, table, id, exposure = t), "events `y - 1` are negative")
+  expect_refusal(counts_of(y + 1 ~ z, table, id, exposure = t), "has events but")
+})
+
+test_that("trials are counted as their persons", {
+  con <- sqlite()
+  on.exit(DBI::dbDisconnect(con))
+  table <- uploaded(con, data.frame(
+    id = 1, z = 1, y = c(NA, 1, 0, 1, 2, 0), n = c(5, NA, 0, 3, 4, 2), w = c(1, 1, 1, 0, 2, 3)
+  ))
+  expect_mapequal(counts_of(y ~ z, table, id, w, trials = n), list(
+    outcome = 6, zero_weight = 3, weight = 0, covariate = 0, used = 6, weight_total = 14,
+    weight_squares = 34, total = 2, low = 0, high = 1, binary = TRUE
+  ))
+  expect_refusal(counts_of(y ~ z, table, id, trials = n + 0.5), "number of trials")
+  expect_refusal(counts_of(y / 2 ~ z, table, id, trials = n), "not a whole number from 0")
+  expect_refusal(counts_of(y + 1 ~ z, table, id, trials = n), "not a whole number from 0")
+})
+
+test_that("the sums of products of trials are those of the expanded rows", {
+  con <- sqlite()
+  on.exit(DBI::dbDisconnect(con))
+  short <- transform(make_trial(), n = sample(0:6, length(y), replace = TRUE))
+  short$y <- rbinom(nrow(short), short$n, 0.4)
+  short$x1[1:9] <- NA
+  long <- short[rep(seq_len(nrow(short)), short$n), ]
+  long$y <- as.numeric(sequence(short$n) <= long$y)
+  sums <- function(data, ...) {
+    source <- source_of(y ~ treat, uploaded(con, data), cluster, w, ~x1, impute = TRUE, ...)
+    unlist(environment(source$passes$moments)$sums_of(1, "all"))
+  }
+  expect_equal(sums(short, trials = "n"), sums(long), tolerance = 1e-12)
+})
