@@ -1,0 +1,47 @@
+# Numbers that surveys write in place of an answer, such as -99.
+
+# Runs of one digit, and those that count down from a run of nines.
+no_answer_codes <- local({
+  nines <- 10^(2:9) - 1
+  long <- c(outer(nines[1:4] / 9, 6:8), outer(nines, 0:3, "-"))
+  sort(c(-long, -9:-7, 9, long))
+})
+
+# `low` and `high` are a column's extremes. Only if one is a customary code is `look(codes)` called,
+# for the `counts` of rows that hold each code and the `low` and `high` of the other values.
+bare_code_notice <- function(label, low, high, look) {
+  if (!any(c(low, high) %in% no_answer_codes)) {
+    return(NULL)
+  }
+  codes <- no_answer_codes[which(no_answer_codes >= low & no_answer_codes <= high)]
+  found <- look(codes)
+  if (!isTRUE(found$low <= found$high)) {
+    return(NULL)
+  }
+  gap <- pmax(found$low - codes, codes - found$high)
+  far <- gap > max(3 * (found$high - found$low), 7) | codes < 0 & found$low >= 0
+  suspect <- far & found$counts > 0
+  if (any(suspect)) {
+    notice(
+      "codes", warning = TRUE, code(label), " is ", listed(as_text(codes[suspect]), last = "or"),
+      " in ", counted(sum(found$counts[suspect]), "row"), ", far from its other values (",
+      paste(unique(as_text(signif(c(found$low, found$high), 4))), collapse = " to "),
+      "), and that was taken as real. If it stands for no answer, ",
+      missing_advice(label, codes[suspect])
+    )
+  }
+}
+
+missing_advice <- function(label, values) {
+  shown <- toString(if (is.character(values)) quoted(values) else as_text(values))
+  if (length(values) > 1) shown <- paste0("c(", shown, ")")
+  example <- sprintf("replace(%s, %s %%in%% %s, NA)", label, label, shown)
+  paste0("set it to NA, as in ", code(example), ".")
+}
+
+# What `look` returns, for values in memory.
+count_codes <- function(values, codes) {
+  position <- match(values, codes)
+  others <- values[is.na(position) & !is.na(values)]
+  list(counts = tabulate(position, length(codes)), low = min(others, Inf), high = max(others, -Inf))
+}
