@@ -132,11 +132,19 @@ abort_no_column <- function(name, columns) {
 }
 
 # Ids are opaque, so arithmetic on two of them would merge groups without a sign.
-check_single_id <- function(reference, name) {
-  if (is_call_to(reference$expr, c("+", "*", ":", "/", "-", "c", "cbind", "list"))) {
+check_single_id <- function(reference, name, columns) {
+  expr <- reference$written %||% reference$expr
+  if (!is.call(expr)) {
+    return(reference)
+  }
+  if (is_call_to(reference$expr, c("+", "*", ":", "/", "-", "c", "cbind", "list")) ||
+    joins_columns(expr, columns, comparing = name != "by")) {
+    used <- intersect(all.vars(expr), columns)
     abort(
       code(name), " takes one column, but was given ", code(reference$label), ". To cross ",
-      "several, write ", code(paste0("interaction(", toString(all.vars(reference$expr)), ")")), "."
+      "several, write ",
+      code(paste0("interaction(", if (length(used) > 1) toString(used) else "a, b", ")")),
+      "; for arithmetic that is meant, put I() around it."
     )
   }
   reference

@@ -13,39 +13,61 @@ find_arms <- function(coded, keys, control) {
       "It must name the arm to which each cluster was assigned."
     )
   }
+  if (!is.null(coded$parts)) {
+    return(crossed_arms(coded, keys, control))
+  }
   names <- id_names(coded, keys)
   arms <- list(keys = keys, names = names, notices = spelling_notices(coded, keys))
   if (length(keys) < 2) {
     return(arms)
   }
   values <- as_text(id_values(coded, keys))
-  worded <- folded(names) %in% control_words
-  arms$control <- if (is.null(control)) {
-    default_control(coded, values, names, worded)
-  } else {
-    given_control(coded, values, names, control)
+  if (!is.null(control)) {
+    arms$control <- given_control(coded, values, names, control)
+    return(arms)
   }
-  if (is.null(control) && !worded[arms$control]) {
-    arms$notices <- c(arms$notices, control_notice(coded, values, names, arms$control))
-  }
+  arms$control <- default_control(coded, values, names)
+  arms$notices <- c(arms$notices, control_notice(coded, values, names, arms$control))
   arms
 }
+
+untreated_pattern <- paste0(
+  "\\b(control|ctrl|placebo|comparison|sham|untreated|unexposed|wait(ing)? ?list|as usual|",
+  "(usual|standard|routine) (of )?(care|practice|treatment)|status quo|",
+  "(no|not|non) ?(treat|interven|program))|^(no|none|tau|bau|usual)$"
+)
+
+treated_pattern <- "\\b(treat|interven|experiment|program|active\\b|exposed)|^yes$"
 
 # Says so where the rules chose a control arm that the names speak against, or say nothing about.
 control_notice <- function(coded, values, names, control) {
   if (is.null(coded$levels) && is.null(coded$value_labels)) {
-    return(NULL)
+    return(control_column_notice(coded, names[control]))
   }
-  reads_control <- grepl("\\b(control|placebo|comparison)|^no$", folded(names))
+  words <- gsub("[-_.]", " ", folded(names))
+  untreated <- grepl(untreated_pattern, words, perl = TRUE)
   taken <- paste0(quoted(names[control]), " was taken as the control arm of ", code(coded$label))
-  if (any(reads_control) && !reads_control[control]) {
+  if (untreated[control]) {
+    control_column_notice(coded, names[control], is_answer = words[control] == "no")
+  } else if (any(untreated) || grepl(treated_pattern, words[control], perl = TRUE)) {
     notice(
-      "control", warning = TRUE, taken, ", although it has the ",
-      named("arm", names[reads_control]),
+      "control", warning = TRUE, taken, ", although it ",
+      if (any(untreated)) paste("has the", named("arm", names[untreated])) else "reads as treated",
       ". Set `control` to say which is meant."
     )
-  } else if (!reads_control[control] && !tolower(values[control]) %in% c("0", "false")) {
+  } else if (!tolower(values[control]) %in% c("0", "false")) {
     notice("control", taken, " because it is the first level. Set `control` for another.")
+  }
+}
+
+# An indicator that is named after the control arm is 0 for the treated.
+control_column_notice <- function(coded, name, is_answer = TRUE) {
+  if (is_answer && tolower(coded$label) %in% c("control", "is_control", "ctrl", "placebo")) {
+    notice(
+      "control", warning = TRUE, "The rows where ", code(coded$label), " is ", name, " were taken ",
+      "as the control arm, although its name suggests that they are the treated. Set `control` to ",
+      "say which is meant."
+    )
   }
 }
 
@@ -59,12 +81,12 @@ spelling_notices <- function(coded, keys) {
   lookalike_notices(spellings[folded(spellings) %in% present], coded$label, consequence)
 }
 
-default_control <- function(coded, values, names, worded) {
+default_control <- function(coded, values, names) {
   zero <- which(tolower(values) %in% c("0", "false"))
   if (length(zero) == 1) {
     return(zero)
   }
-  worded <- which(worded | folded(values) %in% control_words)
+  worded <- which(folded(names) %in% control_words | folded(values) %in% control_words)
   if (length(worded) == 1) {
     return(worded)
   }
@@ -72,6 +94,7 @@ default_control <- function(coded, values, names, worded) {
     return(1L)
   }
   example <- if (is.null(coded$levels)) values[1] else quoted(values[1])
+  if (isTRUE(coded$is_part)) example <- paste0("list(", coded$label, " = ", example, ")")
   abort(
     "It is not clear which arm of ", code(coded$label), " is the control: its values are ",
     listed(quoted(names)), ". Say which with `control`, as in ",

@@ -4,6 +4,35 @@ is_call_to <- function(expr, names) {
   is.call(expr) && is.name(expr[[1]]) && any(as.character(expr[[1]]) == names)
 }
 
+is_access <- function(expr) is_call_to(expr, c("$", "[["))
+
+unwrapped <- function(expr, wrappers) {
+  while (is_call_to(expr, wrappers) && length(expr) > 1) expr <- expr[[2]]
+  expr
+}
+
+category_makers <- c("factor", "as.factor", "ordered", "as_factor", "as.character")
+
+# Whether an operator joins two columns, as `a^b`, `(a + b)` and `factor(a | b)` do. Conditions such
+# as `a > 1 & b > 1` are not joins, nor is `a > b` unless `comparing`.
+joins_columns <- function(expr, columns, comparing = FALSE) {
+  expr <- unwrapped(expr, c("(", category_makers))
+  if (!is.call(expr) || !is.name(expr[[1]]) || !is_operator(as.character(expr[[1]]), comparing)) {
+    return(FALSE)
+  }
+  sides <- lapply(as.list(expr)[-1], unwrapped, "(")
+  holds_column <- function(side) "[[" %in% all.names(side) || any(all.vars(side) %in% columns)
+  is_bare <- function(side) is.name(side) || is_access(side)
+  logical <- is_call_to(expr, c("|", "&", "||", "&&"))
+  joined <- vapply(sides, holds_column, NA) & (!logical | vapply(sides, is_bare, NA))
+  sum(joined) == 2 || any(vapply(sides, joins_columns, NA, columns))
+}
+
+is_operator <- function(name, comparing) {
+  name %in% c("+", "-", "*", "/", "^", ":", "|", "&", "||", "&&") || startsWith(name, "%") ||
+    comparing && name %in% c("==", "!=", "<", "<=", ">", ">=")
+}
+
 is_embraced <- function(expr) {
   is_call_to(expr, "{") && length(expr) == 2 && is_call_to(expr[[2]], "{")
 }

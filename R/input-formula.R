@@ -21,10 +21,7 @@ parse_outcomes <- function(formula) {
   env <- environment(formula)
   left <- unembrace(formula[[2]], env)
   exprs <- if (is_call_to(left, "cbind")) as.list(left)[-1] else list(left)
-  given <- names(exprs) %||% character(length(exprs))
-  outcomes <- lapply(seq_along(exprs), function(i) {
-    new_reference(exprs[[i]], env, if (nzchar(given[i])) given[i])
-  })
+  outcomes <- argument_references(exprs, env)
   labels <- pluck(outcomes, "label", "")
   if (anyDuplicated(labels)) {
     abort("The outcome ", code(labels[duplicated(labels)][1]), " is given twice in `formula`.")
@@ -32,17 +29,40 @@ parse_outcomes <- function(formula) {
   outcomes
 }
 
-parse_treatment <- function(formula) {
+# A reference for each argument of a call, labelled by its name if it has one.
+argument_references <- function(exprs, env) {
+  given <- names(exprs) %||% character(length(exprs))
+  lapply(seq_along(exprs), function(i) {
+    new_reference(exprs[[i]], env, if (nzchar(given[i])) given[i])
+  })
+}
+
+parse_treatment <- function(formula, columns) {
   env <- environment(formula)
   right <- unembrace(formula[[length(formula)]], env)
-  if (is_call_to(right, c("+", "*", ":", "|", "-", "/")) || identical(right, quote(.))) {
-    abort(
-      "The right of `~` takes the treatment alone, but has ", code(deparse1(right)), ". Give ",
-      "baseline variables as `covariates = ~ ...`, strata as `blocks` and subgroups as `by`."
-    )
+  if (is.call(right) && is_crossing(unwrapped(right, "("))) {
+    return(crossed_reference(unwrapped(right, "("), env, columns))
+  }
+  if (is_call_to(right, c("+", "*", ":", "|", "-", "/")) || identical(right, quote(.)) ||
+    joins_columns(right, columns)) {
+    abort_several_terms(right, columns)
   }
   if (!is.language(right)) abort("The right of `~` must name the treatment column.")
   new_reference(right, env)
+}
+
+abort_several_terms <- function(right, columns) {
+  used <- intersect(all.vars(right), columns)
+  crossed <- if (length(used) > 1) {
+    deparse1(as.call(lapply(c("arms", used), as.name)))
+  } else {
+    "arms(a, b)"
+  }
+  abort(
+    "The right of `~` takes the treatment alone, but has ", code(deparse1(right)), ". If each ",
+    "column marks an arm, or is a factor of a factorial design, write ", code(crossed), ". Give ",
+    "baseline variables as `covariates = ~ ...`, strata as `blocks` and subgroups as `by`."
+  )
 }
 
 # The covariates' variables, and for each term which variables it multiplies. In `coding`, 1 marks

@@ -4,8 +4,8 @@
 read_roles <- function(frame, assigned = TRUE) {
   formula <- read_formula(frame)
   columns <- data_columns(frame)
-  treatment <- if (assigned) parse_treatment(formula)
-  id <- function(name) check_single_id(capture_column(name, frame, columns), name)
+  treatment <- if (assigned) parse_treatment(formula, columns)
+  id <- function(name) check_single_id(capture_column(name, frame, columns), name, columns)
   roles <- list(
     measures = lapply(parse_outcomes(formula), list),
     ids = list(
@@ -19,7 +19,9 @@ read_roles <- function(frame, assigned = TRUE) {
     columns = columns
   )
   for (measure in roles$measures) check_baseline(roles$covariates, measure[[1]], "outcome", columns)
-  check_baseline(roles$covariates, treatment, "treatment", columns)
+  for (part in treatment$parts %||% list(treatment)) {
+    check_baseline(roles$covariates, part, "treatment", columns)
+  }
   if (exists("received", frame, inherits = FALSE)) with_receipt(roles, frame) else roles
 }
 

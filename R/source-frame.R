@@ -15,9 +15,14 @@ frame_source <- function(data, roles, impute) {
     values <- as_numbers(read(reference), reference$label, reference$role %||% role)
     register(values, reference$label)
   }
-  ids <- Map(function(reference, name) {
-    if (!is.null(reference)) code_column(read(reference), reference$label, name == "treatment")
-  }, roles$ids, names(roles$ids))
+  code_id <- function(reference, name) {
+    if (!is.null(reference$parts)) {
+      cross_coded(lapply(reference$parts, code_id, name), reference$label)
+    } else if (!is.null(reference)) {
+      code_column(read(reference), reference$label, name == "treatment")
+    }
+  }
+  ids <- Map(code_id, roles$ids, names(roles$ids))
   layout <- list(
     keys = vapply(ids, function(id) if (is.null(id)) -1 else register(id$values, id$label), 0),
     weight = if (is.null(roles$weights)) -1 else numbers(roles$weights, "weight"),

@@ -126,7 +126,7 @@ test_that("other values that may not be what they seem give a warning", {
 
 test_that("a control arm that is only a factor's first level is pointed out", {
   first_level <- function(...) fit_of(transform(trial, treat = factor(c(...)[treat + 1])))
-  expect_match(notices_of(expect_silent(first_level("usual", "new"))), "\"new\".*first level")
+  expect_match(notices_of(expect_silent(first_level("other", "new"))), "\"new\".*first level")
   expect_warning(first_level("Control group", "Cash"), "Control group", class = "designate_warning")
 })
 
