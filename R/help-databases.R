@@ -2,21 +2,51 @@
 #'
 #' `data` may be a dbplyr table. The database then computes each cluster's means, and then the
 #' cross-products about those means. One row for each cluster (and subgroup) comes back, and the
-#' same engine finishes. Results, notices and errors are those of a data frame.
+#' same engine finishes. Results, notices and errors are those of a data frame, except as noted
+#' below. `clusters` is required, and rows are never collected. For an arrow Dataset, pass
+#' `arrow::to_duckdb(data)`.
 #'
-#' `clusters` is required. Expressions may use arithmetic, comparisons, `&`, `|`, `!`, `%in%`,
-#' `I()`, `abs()`, `exp()`, `log()`, `sqrt()`, `is.na()`, `ifelse()` and `as.numeric()`, inside
-#' `factor()`, `ordered()` or `relevel()` if need be. Anything else, such as `poly()` or `scale()`,
-#' is refused by name: compute it first with `dplyr::mutate()`. Rows are never collected. Where R
-#' would give an infinite value, as for `log(0)`, a database gives an error or a missing value. Text
-#' is compared by the database's own collation.
+#' @section Expressions:
+#' Expressions may use `+`, `-`, `*`, `/`, `^`, comparisons, `&`, `|`, `!`, `%in%`, `I()`, `abs()`,
+#' `exp()`, `log()`, `sqrt()`, `is.na()`, `ifelse()` and `as.numeric()`, inside `factor()`,
+#' `ordered()` or `relevel()` if need be. Anything else, such as `poly()` or `scale()`, is refused
+#' by name: compute it first with `dplyr::mutate()`.
 #'
-#' The table is read several times and must not change meanwhile. The engine needs memory for about
-#' `(v + 2)^2 / 2` numbers for each cluster, a few times over, where `v` counts the covariate
-#' columns.
+#' * As in R, `NaN` and `0 / 0` are missing, a logical counts as 0 or 1, and `1 / 0` is infinite.
+#'   MariaDB has no infinity, and gives an error instead. So does PostgreSQL when a number
+#'   overflows.
+#' * Text is equal only if it is spelled alike, whatever the column's collation. `<` and `>` order
+#'   it by character code, not by locale.
+#' * A date or time is compared in the form and time zone in which the column is stored, or else
+#'   refused. To use one as a number, convert it with `dplyr::mutate()`.
+#' * A 64-bit integer keeps every digit as an id, in `factor()`, and when compared with another
+#'   column or an `integer64` value. Arithmetic is in double precision.
 #'
-#' This is tested on SQLite, on PostgreSQL 15 through RPostgreSQL, and on Apache Spark SQL 3.5 in
-#' local mode through a minimal test driver. Other back ends, and sparklyr, are untested.
+#' @section Limits:
+#' The table is read several times and must not change meanwhile; a change in any cluster's number
+#' of rows is an error. The covariates may make at most 800 columns. With `v` of them, the database
+#' computes about `(v + 2)^2 / 2` sums for each cluster, 600 to a query, and the engine needs memory
+#' for those a few times over.
+#'
+#' [update()] warns if the table has changed since the fit, but can tell only while `subset` stays
+#' the same.
+#'
+#' @section Back ends:
+#' The class of a connection is not trusted to name its engine. A few tiny queries find out how it
+#' spells double precision and exact text, and whether it has `NaN`; some of these may fail and
+#' show in the server's log. An engine that lacks what is needed is refused. It must also have
+#' window functions.
+#'
+#' | Tested on | Through |
+#' |---|---|
+#' | SQLite 3.40 | RSQLite |
+#' | PostgreSQL 15 | RPostgreSQL |
+#' | MariaDB 10.11 | RMySQL |
+#' | DuckDB 1.4, also on a Parquet file | a minimal test driver, over JDBC |
+#' | Apache Spark SQL 3.5, in local mode | a minimal test driver |
+#'
+#' Other engines, such as SQL Server and BigQuery, and other drivers, such as the packages duckdb,
+#' RPostgres, RMariaDB, odbc, pool and sparklyr, are untested.
 #'
 #' @examplesIf rlang::is_installed(c("dbplyr", "RSQLite"))
 #' con <- DBI::dbConnect(RSQLite::SQLite())

@@ -20,72 +20,103 @@ measure_sql <- function(rows, measure) {
   stats::setNames(sums, paste0(names(sums), "_", measure))
 }
 
-# Adds `groups` to the description of the rows: each group's keys, and its rows counted by fate.
-count_groups <- function(rows) {
+# Adds `groups` to the description of the rows: each group's keys, and its sums and extremes.
+count_groups <- function(rows, respelled = FALSE) {
   values <- names(rows$values)
   keys <- names(rows$keys)
-  rows$groups <- run_query(
-    rows$database,
-    sql_select(c(
-      stats::setNames(nm = keys), least_weight = "MIN(w)",
-      stats::setNames(sql_count(paste(values, "IS NULL")), paste0("no_", values)),
-      numbered("size", sprintf("MAX(ABS(%s))", values)),
-      numbered("invalid", vapply(invalid_counts(rows), sql_count, "")),
-      unlist(lapply(seq_along(rows$measures), measure_sql, rows = rows))
-    )),
-    "FROM", rows_sql(rows), "GROUP BY", toString(keys)
+  of_values <- function(name, sql) stats::setNames(sprintf(sql, values), paste0(name, "_", values))
+  ranks <- numbered("rank", sprintf("DENSE_RANK() OVER (ORDER BY %s)", keys))
+  wanted <- c(
+    ranks, of_values("no", sql_count("%s IS NULL")), of_values("least", "MIN(%s)"),
+    of_values("most", "MAX(%s)"), of_values("sum", "SUM(%s)"),
+    numbered("invalid", vapply(invalid_counts(rows), sql_count, "")),
+    unlist(lapply(seq_along(rows$measures), measure_sql, rows = rows))
   )
+  batches <- split(wanted, seq_along(wanted) %/% sums_per_query)
+  ask <- function(batch) query_groups(rows, c(size = "COUNT(*)", batch), rows_sql(rows))
+  rows$groups <- ask(batches[[1]])
   if (nrow(rows$groups) == 0) {
     abort("No rows are left to analyse: the table, or its subset, is empty.")
   }
-  # Some drivers return a 64-bit id as a double, which would merge long ones.
-  long <- keys[vapply(
-    rows$groups[keys],
-    function(key) is.double(key) && !is.object(key) && any(abs(key) >= 2^53, na.rm = TRUE), NA
-  )]
-  for (key in long) {
-    rows$keys[[key]]$sql <- paste0("CAST(", rows$keys[[key]]$sql, " AS ", rows$database$text, ")")
+  blurred <- blurred_keys(rows$groups[keys], rows$groups[names(ranks)])
+  if (length(blurred) > 0) {
+    return(count_groups(respell_keys(rows, blurred, respelled), respelled = TRUE))
   }
-  if (length(long) > 0) count_groups(rows) else check_database_values(rows)
-}
-
-check_database_values <- function(rows) {
-  where <- function(found) named("cluster", unique(as_text(rows$groups$k_clusters[found])))
-  for (i in seq_along(rows$values)) {
-    infinite <- is.infinite(rows$groups[[paste0("size", i)]])
-    if (any(infinite)) abort_infinite(rows$labels[i], where(infinite))
-  }
-  negative <- which(rows$groups$least_weight < 0)
-  if (length(negative) > 0) abort_negative_weights(rows$labels[1], where(negative))
-  faults <- names(invalid_counts(rows))
-  for (i in seq_along(faults)) {
-    found <- rows$groups[[paste0("invalid", i)]] > 0
-    if (any(found)) abort(faults[i], " in ", where(found), ". Correct those rows or set them to NA.")
+  for (batch in batches[-1]) {
+    rows$groups[names(batch)] <- aligned(rows, ask(batch), rows$groups$size)[names(batch)]
   }
   rows
 }
 
+respell_keys <- function(rows, keys, again) {
+  if (again) {
+    abort(
+      "The driver gives R the same text for different values of ",
+      code(rows$keys[[keys[1]]]$reference$label), ". Check the connection's encoding, or recode ",
+      "the column with dplyr::mutate()."
+    )
+  }
+  for (key in keys) rows$keys[[key]]$sql <- rows$database$exact_text(rows$keys[[key]]$sql)
+  rows
+}
+
+# Databases limit the columns of a result, so many sums take several queries.
+sums_per_query <- 600
+
+query_groups <- function(rows, sums, from) {
+  keys <- names(rows$keys)
+  found <- run_query(
+    rows$database, sql_select(c(stats::setNames(nm = keys), sums)), "FROM", from, "GROUP BY",
+    toString(keys)
+  )
+  found[names(sums)] <- lapply(found[names(sums)], as.numeric)
+  found
+}
+
+# Puts a later query's groups in the order of the census, which must have found the same `sizes`.
+aligned <- function(rows, found, sizes) {
+  keys <- names(rows$keys)
+  position <- match_groups(rows$groups[keys], found[keys])
+  seen <- finite_or_zero(found$size[position])
+  if (any(seen != sizes, na.rm = TRUE) || sum(seen) != sum(found$size)) {
+    abort(
+      "The table gave different rows to two of designate's queries. If it changes, or draws rows ",
+      "at random, store a copy with dplyr::compute()."
+    )
+  }
+  found[position, ]
+}
+
+check_database_values <- function(rows, variables) {
+  where <- function(found) named("cluster", unique(as_text(cluster_ids(rows)[which(found)])))
+  for (value in names(rows$values)) {
+    extremes <- rows$groups[paste0(c("least_", "most_"), value)]
+    infinite <- is.infinite(extremes[[1]]) | is.infinite(extremes[[2]])
+    if (any(infinite)) abort_infinite(rows$labels[[value]], where(infinite))
+  }
+  for (variable in Filter(function(variable) !is.null(variable$codes), variables)) {
+    check_listed(rows$groups[[paste0("least_x", variable$inputs)]], variable$label)
+  }
+  negative <- rows$groups$least_w < 0
+  if (any(negative, na.rm = TRUE)) abort_negative_weights(rows$labels[["w"]], where(negative))
+  faults <- names(invalid_counts(rows))
+  for (i in seq_along(faults)) {
+    found <- rows$groups[[paste0("invalid", i)]] > 0
+    if (any(found)) abort(faults[i], " in ", where(found), ". Correct it, or set it to NA.")
+  }
+}
+
 database_census <- function(rows, ids) {
-  groups <- rows$groups
-  coded <- lapply(paste0("k_", names(ids)), function(name) {
-    key <- rows$keys[[name]]
-    if (!is.null(key$coded)) {
-      `[[<-`(key$coded, "values", key$coded$values[as.numeric(groups[[name]])])
-    } else if (!is.null(key)) {
-      code_column(
-        apply_factor(key$reference$expr, groups[[name]], key$reference$env), key$reference$label
-      )
-    }
-  })
+  coded <- group_codings(rows, ids)
   list(
     ids = coded,
-    keys = lapply(coded, function(id) as.numeric(id$values %||% rep(1, nrow(groups)))),
+    keys = lapply(unname(coded), function(id) as.numeric(id$values %||% rep(1, nrow(rows$groups)))),
     counts = lapply(seq_along(rows$measures), measure_counts, rows = rows)
   )
 }
 
 measure_counts <- function(rows, measure) {
-  found <- function(name) as.numeric(rows$groups[[paste0(name, "_", measure)]])
+  found <- function(name) rows$groups[[paste0(name, "_", measure)]]
   by <- denominator(rows)
   sums <- c(fates, "weight_total", "weight_squares", "total", if ("t" %in% by) "exposure")
   seen <- found("used") > 0

@@ -1,46 +1,83 @@
 # Translates the user's expressions to SQL. Only functions that act on one row at a time qualify.
-# A translation has its `sql` and an `example` of its value, which tells its type.
-
-sql_arithmetic <- c("+", "-", "*", "/", "^", "abs", "exp", "log", "sqrt")
-sql_comparisons <- c("==", "!=", "<", "<=", ">", ">=")
-sql_logic <- c("&", "|", "!", "is.na", "ifelse")
-sql_identities <- c("(", "I", "as.numeric", "as.double")
-factor_makers <- c("factor", "as.factor", "ordered", "relevel")
+#
+# A translation has its `sql` and an `example` of its value, which tells its kind. The SQL of a
+# logical is a condition, and that of a number is a double. A constant also has its `value`, and a
+# bare column its `column`, which is uncast.
 
 new_translator <- function(database, columns) {
   examples <- list()
-  # `raw` leaves a numeric column uncast, as an id must be.
-  column <- function(name, raw) {
-    examples[[name]] <<- examples[[name]] %||% example_value(database, name)
-    example <- examples[[name]]
+  column <- function(name) {
     sql <- sql_name(database, name)
-    if (raw || !is_number(example)) {
-      return(list(sql = sql, example = example))
-    }
-    list(sql = sql_double(database, sql), example = 1)
-  }
-  translate <- function(expr, reference, raw = FALSE) {
-    if (is.name(expr) && as.character(expr) %in% columns) {
-      return(column(as.character(expr), raw))
-    }
-    if (!any(all.vars(expr) %in% columns)) {
-      value <- constant_value(expr, reference, columns)
-      if (length(value) != 1) abort_needs_rows(reference$label)
-      return(list(sql = sql_value(database, value), example = value))
-    }
-    translate_call(database, expr, reference, columns, function(part) translate(part, reference))
+    examples[[name]] <<- examples[[name]] %||% example_value(database, sql)
+    column_translation(database, sql, examples[[name]])
   }
   list(
-    translate = function(reference, expr = reference$expr, raw = FALSE) {
+    translate = function(reference, expr = reference$expr) {
       if (is.name(expr)) column_symbol(expr, columns)
       if (!any(all.vars(expr) %in% columns)) abort_needs_rows(reference$label)
-      translate(expr, reference, raw)
+      translate_expression(expr, reference, database, columns, column)
     },
-    numeric_columns = function() names(Filter(is_number, examples))
+    numeric_columns = function() names(examples)[vapply(examples, kind_of, "") == "number"]
   )
 }
 
-is_number <- function(x) is.numeric(x) || inherits(x, "integer64")
+translate_expression <- function(expr, reference, database, columns, column) {
+  translate <- function(part) translate_expression(part, reference, database, columns, column)
+  is_constant <- function(part) !any(all.vars(part) %in% columns)
+  if (is_constant(expr)) {
+    value <- constant_value(expr, reference, columns)
+    if (length(value) != 1 || !is.atomic(value)) abort_needs_rows(reference$label)
+    constant_translation(database, value)
+  } else if (is.name(expr)) {
+    column(as.character(expr))
+  } else if (is_call_to(expr, "%in%") && is_constant(expr[[3]])) {
+    values <- constant_value(expr[[3]], reference, columns)
+    translate_in(database, translate(expr[[2]]), values, reference$label)
+  } else {
+    name <- deparse1(expr[[1]])
+    if (is.null(sql_function(name))) abort_needs_rows(reference$label)
+    translate_call(database, name, lapply(as.list(expr)[-1], translate), reference$label)
+  }
+}
+
+# "missing" is the kind of NA, and of a column that holds nothing else; it goes with any other.
+kind_of <- function(example) {
+  if (is.logical(example)) {
+    if (all(is.na(example))) "missing" else "logical"
+  } else if (inherits(example, c("Date", "POSIXct"))) {
+    if (inherits(example, "Date")) "date" else "time"
+  } else if (is.numeric(example) || inherits(example, "integer64")) {
+    "number"
+  } else if (is_categorical(example)) {
+    "text"
+  } else {
+    class(example)[1]
+  }
+}
+
+kinds_of <- function(parts) vapply(parts, function(part) kind_of(part$example), "")
+
+numeral_kinds <- c("number", "logical", "missing")
+
+column_translation <- function(database, column, example) {
+  sql <- switch(kind_of(example),
+    missing = return(constant_translation(database, NA)),
+    number = without_nan(database, sql_cast(database, column)),
+    logical = paste0("(", column, " = ", sql_value(database, TRUE), ")"),
+    column
+  )
+  list(sql = sql, example = example, column = column)
+}
+
+constant_translation <- function(database, value) {
+  sql <- switch(kind_of(value),
+    missing = paste0("(", sql_cast(database, "NULL"), " = 1)"),
+    logical = if (value) "(1 = 1)" else "(1 = 0)",
+    number = sql_value(database, bare_numbers(value)),
+    sql_value(database, value)
+  )
+  list(sql = sql, example = value, value = value)
+}
 
 constant_value <- function(expr, reference, columns) {
   tryCatch(eval(expr, reference$env), error = function(cause) {
@@ -48,71 +85,53 @@ constant_value <- function(expr, reference, columns) {
   })
 }
 
-translate_call <- function(database, expr, reference, columns, translate) {
-  if (is_call_to(expr, "%in%") && !any(all.vars(expr[[3]]) %in% columns)) {
-    values <- constant_value(expr[[3]], reference, columns)
-    return(translate_membership(database, translate(expr[[2]]), values, reference$label))
-  }
-  if (!is_call_to(expr, c(sql_arithmetic, sql_comparisons, sql_logic, sql_identities))) {
-    abort_needs_rows(reference$label)
-  }
-  parts <- lapply(as.list(expr)[-1], translate)
-  if (is_call_to(expr, sql_comparisons)) {
-    check_comparable(parts[[1]]$example, parts[[2]]$example, reference$label)
-  }
-  if (is_call_to(expr, c(sql_arithmetic, "as.numeric", "as.double"))) {
-    parts <- lapply(parts, function(part) {
-      list(sql = sql_number(database, part, reference$label), example = 1)
-    })
-  }
-  if (is_call_to(expr, sql_identities)) {
-    return(parts[[1]])
-  }
-  call <- as.call(c(expr[[1]], lapply(parts, function(part) dbplyr::sql(part$sql))))
-  example <- if (is_call_to(expr, sql_arithmetic)) 1 else TRUE
-  list(
-    sql = paste0("(", dbplyr::translate_sql_(list(call), con = database$con), ")"),
-    example = if (is_call_to(expr, "ifelse")) parts[[2]]$example else example
+translate_call <- function(database, name, parts, label) {
+  write <- sql_function(name)
+  arguments <- c(list(list(database = database, label = label, name = name)), parts)
+  given <- tryCatch(
+    names(match.call(write, as.call(c(as.name(name), arguments)))),
+    error = function(cause) NULL
   )
+  if (!all(names(Filter(is.name, formals(write))) %in% given)) abort_needs_rows(label)
+  do.call(write, arguments)
 }
 
-# Unlike SQL's IN, R's %in% is never missing, and finds a missing value in a set that has one.
-translate_membership <- function(database, part, values, label) {
-  known <- values[!is.na(values)]
-  if (length(known) > 0) check_comparable(part$example, known, label)
-  test <- c(
-    "1 = 0", if (anyNA(values)) paste(part$sql, "IS NULL"),
-    if (length(known) > 0) paste0(part$sql, " IN (", toString(sql_value(database, known)), ")")
-  )
-  list(
-    sql = paste("(CASE WHEN", paste(test, collapse = " OR "), "THEN 1 ELSE 0 END = 1)"),
-    example = TRUE
-  )
-}
-
-# SQLite orders every number before all text, and stores dates as either.
-check_comparable <- function(first, second, label) {
-  is_numeral <- function(x) is_number(x) || is.logical(x)
-  if (is_numeral(first) != is_numeral(second)) {
-    abort(
-      code(label), " compares a number with text or a date, which a database does not do as R ",
-      "does. Write the value as the database stores it."
-    )
-  }
-}
-
-sql_number <- function(database, translation, label) {
+# Inside arithmetic, a NaN needs no guard, since it carries through.
+sql_number <- function(database, translation, label, guard = TRUE) {
   example <- translation$example
   if (is.logical(example)) {
     return(sql_indicator(database, translation$sql))
   }
-  if (!is.numeric(example)) {
+  if (kind_of(example) != "number") {
     abort(
       code(label), " must be a number, but the database gives values of class ", class(example)[1],
       ", such as ", quoted(as.character(example)), ". Convert the column with dplyr::mutate()."
     )
   }
-  translation$sql
+  if (guard && isTRUE(translation$computed)) {
+    without_nan(database, translation$sql)
+  } else {
+    translation$sql
+  }
+}
+
+sql_condition <- function(database, translation, label) {
+  if (is.logical(translation$example)) {
+    translation$sql
+  } else {
+    paste0("(", sql_number(database, translation, label), " <> 0)")
+  }
+}
+
+# The SQL of a value to select or group by: a logical as 0 or 1, and text as it is spelled.
+sql_selected <- function(database, translation, label) {
+  if (kind_of(translation$example) %in% numeral_kinds) {
+    sql_number(database, translation, label)
+  } else if (is.character(translation$example)) {
+    database$exact_text(translation$sql)
+  } else {
+    translation$sql
+  }
 }
 
 abort_needs_rows <- function(label) {
@@ -121,43 +140,4 @@ abort_needs_rows <- function(label) {
     "as a column with dplyr::mutate(), or call dplyr::collect() yourself. See ",
     "?`designate-databases` for the functions that are translated."
   )
-}
-
-without_factor <- function(expr) {
-  if (is_call_to(expr, factor_makers)) without_factor(expr[[2]]) else expr
-}
-
-# Applies an expression's factor() calls, if any, to values of what is inside them.
-apply_factor <- function(expr, values, env) {
-  if (!is_call_to(expr, factor_makers)) {
-    return(values)
-  }
-  expr[[2]] <- apply_factor(expr[[2]], values, env)
-  tryCatch(eval(expr, env), error = function(cause) {
-    abort("A factor could not be made from the database's values: ", conditionMessage(cause))
-  })
-}
-
-# Lists a variable's values and codes them in R. Returns the coding, with one value for each
-# distinct value in the table, and the SQL that gives a row's position among those.
-code_in_database <- function(database, where, reference, inner, merge_lookalikes = FALSE) {
-  logical <- is.logical(inner$example)
-  sql <- if (logical) sql_indicator(database, inner$sql) else inner$sql
-  found <- run_query(
-    database, "SELECT v FROM (SELECT", sql, "AS v FROM", database$from, where,
-    ") found WHERE v IS NOT NULL GROUP BY v ORDER BY COUNT(*) DESC LIMIT",
-    most_covariate_columns + 2
-  )$v %||% character()
-  values <- apply_factor(reference$expr, if (logical) found == 1 else found, reference$env)
-  coded <- code_column(values, reference$label, merge_lookalikes)
-  known <- !is.na(coded$values)
-  coded$case <- function(results) {
-    branches <- paste("WHEN", sql_value(database, found[known]), "THEN", results[known])
-    if (any(known)) {
-      paste("CASE", sql, paste(branches, collapse = " "), "END")
-    } else {
-      sql_double(database, "NULL")
-    }
-  }
-  coded
 }

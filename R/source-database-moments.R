@@ -1,7 +1,7 @@
 # The database sums each cluster's cross-products about its own means; the engine pools them.
 
-# Databases limit the columns of a result, so many sums take several queries.
-sums_per_query <- 600
+# A query holds two columns for each of these, and PostgreSQL allows 1,664 in all.
+most_database_columns <- 800
 
 # The SQL of each covariate column; CovariateColumns.java does the same for a data frame.
 recipe_sql <- function(database, recipe) {
@@ -11,7 +11,7 @@ recipe_sql <- function(database, recipe) {
     ifelse(
       is.na(recipe$fills), x, paste0("COALESCE(", x, ", ", sql_value(database, recipe$fills), ")")
     ),
-    sql_double(database, paste("CASE WHEN", test, "THEN 1 ELSE 0 END"))
+    sql_cast(database, paste("CASE WHEN", test, "THEN 1 ELSE 0 END"))
   )
   column <- rep(seq_along(recipe$ends), diff(c(0, recipe$ends)))
   vapply(split(as.character(factors), column), paste, "", collapse = " * ", USE.NAMES = FALSE)
@@ -29,26 +29,23 @@ group_sums <- function(rows, measure, columns, powers) {
     terms[length(terms)] <- sprintf("(%s + spread)", terms[length(terms)])
   }
   products <- sprintf("SUM(n * %s * %s)", rep(powers, each = length(row)), terms)
-  wanted <- c(n = "SUM(n)", numbered("c", sprintf("MAX(m%d)", p)), numbered("s", products))
-  # The centres come in one query with the sums that correct their rounding.
-  first <- c(rep(TRUE, 1 + length(p)), rep(column == 1, length(powers)))
-  batches <- split(wanted, ifelse(first, 0, cumsum(!first) + sum(first)) %/% sums_per_query)
+  wanted <- c(numbered("c", sprintf("MAX(m%d)", p)), numbered("s", products))
+  # Each centre comes in one query with the sums that correct its rounding.
+  linear <- ifelse(column == 1, (row - 1) %/% (sums_per_query / 4), NA)
+  batch <- c(p %/% (sums_per_query / 4), rep(linear, length(powers)))
+  rest <- is.na(batch)
+  batch[rest] <- -((sum(!rest) + seq_len(sum(rest))) %/% sums_per_query)
   from <- deviations_sql(rows, measure, columns)
-  keys <- names(rows$keys)
-  found <- do.call(c, unname(lapply(batches, function(batch) {
-    result <- run_query(
-      rows$database, sql_select(c(stats::setNames(nm = keys), batch)), "FROM", from, "GROUP BY",
-      toString(keys)
-    )
-    position <- match_groups(rows$groups[keys], result[keys])
-    lapply(result[names(batch)], function(values) as.numeric(values)[position])
+  # A group with a missing key is in no sample, and the join leaves it out.
+  used <- rows$groups[[paste0("used_", measure)]]
+  used[Reduce(`|`, lapply(rows$groups[names(rows$keys)], is.na))] <- NA
+  found <- do.call(c, unname(lapply(split(wanted, batch), function(sums) {
+    sums <- c(size = "SUM(n)", sums)
+    aligned(rows, query_groups(rows, sums, from), used)[names(sums)]
   })))
-  if (any(found$n != as.numeric(rows$groups[[paste0("used_", measure)]]), na.rm = TRUE)) {
-    abort("The table changed between two of designate's queries. Use a snapshot of it.")
-  }
   by_power <- split(sprintf("s%d", seq_along(products)), rep(seq_along(powers), each = length(row)))
   list(
-    size = found$n, centres = unname(found[sprintf("c%d", p)]),
+    size = found$size, centres = unname(found[sprintf("c%d", p)]),
     products = unname(lapply(by_power, function(names) do.call(rbind, unname(found[names]))))
   )
 }
@@ -74,13 +71,4 @@ deviations_sql <- function(rows, measure, columns) {
     "(", sql_select(deviations), "FROM", usable, "r JOIN (", means, "FROM", usable, "u GROUP BY",
     toString(keys), ") g ON", paste0("r.", keys, " = g.", keys, collapse = " AND "), ") deviations"
   )
-}
-
-match_groups <- function(groups, found) {
-  identify <- function(table) {
-    do.call(
-      paste, unname(Map(function(key, known) match(as_text(key), as_text(known)), table, groups))
-    )
-  }
-  match(identify(groups), identify(found))
 }

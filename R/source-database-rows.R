@@ -55,7 +55,7 @@ invalid_counts <- function(rows) {
   y <- unlist(rows$measures)
   own <- code(rows$labels[[by]])
   outcome <- code(rows$labels[y])
-  fraction <- function(x) sprintf("%s < 0 OR %s <> ROUND(%s)", x, x, x)
+  fraction <- function(x) sprintf("%s < 0 OR %s <> FLOOR(%s)", x, x, x)
   if (has_trials(rows)) {
     stats::setNames(c(fraction("n"), sprintf("%s OR %s > n", fraction(y), y)), c(
       paste("The number of trials", own, "is not a whole number of zero or more"),

@@ -13,7 +13,7 @@ database_source <- function(table, roles, impute) {
     sql_number(database, translator$translate(reference), reference$label)
   }
   where <- if (!is.null(roles$subset)) paste("WHERE", subset_sql(translator, roles$subset))
-  weight <- if (is.null(roles$weights)) sql_double(database, "1") else number(roles$weights)
+  weight <- if (is.null(roles$weights)) sql_cast(database, "1") else number(roles$weights)
   variables <- Map(
     database_variable, roles$covariates$variables, seq_along(roles$covariates$variables),
     MoreArgs = list(database = database, translator = translator, where = where)
@@ -26,7 +26,8 @@ database_source <- function(table, roles, impute) {
   )
   labels <- c(roles$weights$label %||% "", pluck(c(amounts, variables, outcomes), "label", ""))
   rows <- list(
-    database = database, where = where, keys = key_sql(database, translator, where, roles$ids),
+    database = database, where = where,
+    keys = database_keys(database, translator, where, roles$ids),
     values = values, labels = stats::setNames(labels, names(values)),
     measures = utils::relist(
       sprintf("y%d", seq_along(outcomes)), lapply(roles$measures, seq_along)
@@ -34,9 +35,12 @@ database_source <- function(table, roles, impute) {
     required = if (!impute) sprintf("x%d", seq_along(variables))
   )
   check_column_types(database, where, translator$numeric_columns())
+  check_database_width(variables)
   if (impute) variables <- with_fills(variables, rows)
   covariates <- expand_covariates(variables, roles$covariates$coding)
+  check_database_width(covariates$names)
   counted <- count_groups(rows)
+  check_database_values(counted, variables)
   census <- database_census(counted, roles$ids)
   list(
     variables = variables, covariate_names = covariates$names,
@@ -65,7 +69,7 @@ database_variable <- function(reference, position, database, translator, where) 
   if (is_call_to(reference$expr, factor_makers) || is_categorical(inner$example)) {
     coded <- code_in_database(database, where, reference, inner)
     variable <- categorical_variable(reference, coded, sort(unique(coded$values)))
-    variable$sql <- coded$case(coded$values)
+    variable$sql <- sql_cast(database, coded$case(coded$values))
   } else {
     variable <- list(label = reference$label, sql = sql_number(database, inner, reference$label))
   }
@@ -73,37 +77,11 @@ database_variable <- function(reference, position, database, translator, where) 
   variable
 }
 
-# The treatment is coded in SQL, so that two spellings of an arm fall in one group.
-key_sql <- function(database, translator, where, ids) {
-  keys <- list()
-  for (name in names(Filter(Negate(is.null), ids))) {
-    reference <- ids[[name]]
-    inner <- translator$translate(
-      reference, without_factor(reference$expr), raw = name != "treatment"
-    )
-    keys[[name]] <- list(sql = inner$sql, reference = reference)
-    if (name == "treatment") {
-      coded <- code_in_database(database, where, reference, inner, merge_lookalikes = TRUE)
-      keys[[name]] <- list(sql = coded$case(match(coded$values, coded$values)), coded = coded)
-    }
-  }
-  stats::setNames(keys, paste0("k_", names(keys)))
-}
-
-# SQLite lets text into a numeric column, and casts it to zero.
-check_column_types <- function(database, where, columns) {
-  if (!database$loosely_typed || length(columns) == 0) {
-    return(invisible())
-  }
-  names <- sql_name(database, columns)
-  text <- sprintf("MAX(CASE WHEN TYPEOF(%s) IN ('text', 'blob') THEN QUOTE(%s) END)", names, names)
-  found <- unlist(
-    run_query(database, sql_select(numbered("c", text)), "FROM", database$from, where)
-  )
-  if (!all(is.na(found))) {
+check_database_width <- function(columns) {
+  if (length(columns) > most_database_columns) {
     abort(
-      "The numeric column ", code(columns[!is.na(found)][1]), " also holds text, such as ",
-      found[!is.na(found)][1], ". Set such values to NULL, or to numbers, in the database."
+      "The covariates make at least ", counted(length(columns)), " columns, and a database can ",
+      "sum ", counted(most_database_columns), ". Use fewer, or call dplyr::collect()."
     )
   }
 }

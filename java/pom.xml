@@ -179,7 +179,7 @@
           <configLocation>checkstyle.xml</configLocation>
           <sourceDirectories>
             <directory>src/main/java</directory>
-            <directory>../tools/spark</directory>
+            <directory>../tools/sql-pipe</directory>
           </sourceDirectories>
           <includeTestSourceDirectory>true</includeTestSourceDirectory>
           <consoleOutput>true</consoleOutput>

@@ -6,23 +6,59 @@
 \description{
 \code{data} may be a dbplyr table. The database then computes each cluster's means, and then the
 cross-products about those means. One row for each cluster (and subgroup) comes back, and the
-same engine finishes. Results, notices and errors are those of a data frame.
+same engine finishes. Results, notices and errors are those of a data frame, except as noted
+below. \code{clusters} is required, and rows are never collected. For an arrow Dataset, pass
+\code{arrow::to_duckdb(data)}.
 }
-\details{
-\code{clusters} is required. Expressions may use arithmetic, comparisons, \code{&}, \code{|}, \code{!}, \code{\%in\%},
-\code{I()}, \code{abs()}, \code{exp()}, \code{log()}, \code{sqrt()}, \code{is.na()}, \code{ifelse()} and \code{as.numeric()}, inside
-\code{factor()}, \code{ordered()} or \code{relevel()} if need be. Anything else, such as \code{poly()} or \code{scale()},
-is refused by name: compute it first with \code{dplyr::mutate()}. Rows are never collected. Where R
-would give an infinite value, as for \code{log(0)}, a database gives an error or a missing value. Text
-is compared by the database's own collation.
+\section{Expressions}{
 
-The table is read several times and must not change meanwhile. The engine needs memory for about
-\code{(v + 2)^2 / 2} numbers for each cluster, a few times over, where \code{v} counts the covariate
-columns.
-
-This is tested on SQLite, on PostgreSQL 15 through RPostgreSQL, and on Apache Spark SQL 3.5 in
-local mode through a minimal test driver. Other back ends, and sparklyr, are untested.
+Expressions may use \code{+}, \code{-}, \code{*}, \code{/}, \code{^}, comparisons, \code{&}, \code{|}, \code{!}, \code{\%in\%}, \code{I()}, \code{abs()},
+\code{exp()}, \code{log()}, \code{sqrt()}, \code{is.na()}, \code{ifelse()} and \code{as.numeric()}, inside \code{factor()},
+\code{ordered()} or \code{relevel()} if need be. Anything else, such as \code{poly()} or \code{scale()}, is refused
+by name: compute it first with \code{dplyr::mutate()}.
+\itemize{
+\item As in R, \code{NaN} and \code{0 / 0} are missing, a logical counts as 0 or 1, and \code{1 / 0} is infinite.
+MariaDB has no infinity, and gives an error instead. So does PostgreSQL when a number
+overflows.
+\item Text is equal only if it is spelled alike, whatever the column's collation. \code{<} and \code{>} order
+it by character code, not by locale.
+\item A date or time is compared in the form and time zone in which the column is stored, or else
+refused. To use one as a number, convert it with \code{dplyr::mutate()}.
+\item A 64-bit integer keeps every digit as an id, in \code{factor()}, and when compared with another
+column or an \code{integer64} value. Arithmetic is in double precision.
 }
+}
+
+\section{Limits}{
+
+The table is read several times and must not change meanwhile; a change in any cluster's number
+of rows is an error. The covariates may make at most 800 columns. With \code{v} of them, the database
+computes about \code{(v + 2)^2 / 2} sums for each cluster, 600 to a query, and the engine needs memory
+for those a few times over.
+
+\code{\link[=update]{update()}} warns if the table has changed since the fit, but can tell only while \code{subset} stays
+the same.
+}
+
+\section{Back ends}{
+
+The class of a connection is not trusted to name its engine. A few tiny queries find out how it
+spells double precision and exact text, and whether it has \code{NaN}; some of these may fail and
+show in the server's log. An engine that lacks what is needed is refused. It must also have
+window functions.\tabular{ll}{
+   Tested on \tab Through \cr
+   SQLite 3.40 \tab RSQLite \cr
+   PostgreSQL 15 \tab RPostgreSQL \cr
+   MariaDB 10.11 \tab RMySQL \cr
+   DuckDB 1.4, also on a Parquet file \tab a minimal test driver, over JDBC \cr
+   Apache Spark SQL 3.5, in local mode \tab a minimal test driver \cr
+}
+
+
+Other engines, such as SQL Server and BigQuery, and other drivers, such as the packages duckdb,
+RPostgres, RMariaDB, odbc, pool and sparklyr, are untested.
+}
+
 \examples{
 \dontshow{if (rlang::is_installed(c("dbplyr", "RSQLite"))) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 con <- DBI::dbConnect(RSQLite::SQLite())

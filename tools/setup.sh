@@ -13,6 +13,7 @@ debian_package() {
     :R) echo r-base-core r-recommended ;;
     :java | :javac) echo default-jdk-headless ;;
     :mvn) echo maven ;;
+    :mariadb-install-db) echo mariadb-server-core mariadb-client-core ;;
     :*) echo "${1#:}" ;;
     *) echo "r-cran-$1" | tr '[:upper:]' '[:lower:]' ;;
   esac

@@ -1,5 +1,4 @@
-# The same checks run on SQLite, on PostgreSQL (tools/test starts one) and on Spark
-# (tools/test-spark).
+# The same checks run on each of backends().
 
 database_trial <- function() {
   trial <- make_trial(list(c(5, 6), c(6, 5), c(4, 4), c(2, 2)), sizes = 10:20)
@@ -39,6 +38,8 @@ expect_same_fits <- function(table, trial) {
     ),
     fit_of(data, clusters = "local", nest = TRUE, covariates = ~x1, slopes = "block"),
     fit_of(data, subset = !x1 %in% c(NA, 99) & side %in% c("left", NA)),
+    fit_of(data, formula = y ~ arms(arm, even = cluster %in% seq(2, 40, 2)), blocks = NULL),
+    fit_of(data, by = count > 2, subset = !(flag == 1 & !(count - 1))),
     estimate_cace(y ~ treat, data, took, cluster, covariates = ~ ifelse(flag, count^2, 0))
   )
   for (call in calls) {
@@ -64,24 +65,4 @@ expect_same_refusals <- function(table) {
   expect_refusal(fit_of(table, covariates = ~x11), "nearest name is `x1`")
   expect_refusal(fit_of(table, subset = count < as.Date("2020-01-01")), "compares a number")
   expect_refusal(fit_of(table, clusters = NULL), "needs `clusters`")
-}
-
-sqlite <- function(...) {
-  testthat::skip_if_not_installed("RSQLite")
-  DBI::dbConnect(RSQLite::SQLite(), ":memory:", loadable.extensions = TRUE, ...)
-}
-
-postgres <- function() {
-  port <- Sys.getenv("DESIGNATE_TEST_PGPORT")
-  testthat::skip_if(port == "", "no PostgreSQL server; tools/test starts one")
-  DBI::dbConnect(RPostgreSQL::PostgreSQL(),
-    host = "127.0.0.1", port = port, user = "designate", dbname = "postgres",
-    password = Sys.getenv("DESIGNATE_TEST_PGPASSWORD")
-  )
-}
-
-uploaded <- function(con, trial) {
-  DBI::dbWriteTable(con, "trial", trial, row.names = FALSE, overwrite = TRUE)
-  # dbplyr warns, once, that RPostgreSQL is old.
-  suppressWarnings(dplyr::tbl(con, "trial"))
 }

@@ -8,8 +8,7 @@ source_of <- function(formula, data, clusters, weights = NULL, covariates = NULL
 counts_of <- function(...) source_of(...)$passes$census(FALSE)$counts[[1]]
 
 test_that("a row is counted under the first reason that applies", {
-  con <- sqlite()
-  on.exit(DBI::dbDisconnect(con))
+  con <- connect_to("sqlite")
   table <- uploaded(con, data.frame(
     id = 1, z = 1, y = c(NA, NA, 9, 9, 9, 1, 3), w = c(0, NA, 0, NA, 1, 2, 3),
     x = c(1, 1, NA, NA, NA, 1, 1)
@@ -22,8 +21,7 @@ test_that("a row is counted under the first reason that applies", {
 })
 
 test_that("exposure makes the outcome a rate and multiplies the weight", {
-  con <- sqlite()
-  on.exit(DBI::dbDisconnect(con))
+  con <- connect_to("sqlite")
   table <- uploaded(con, data.frame(
     id = 1, z = 1, y = c(NA, 0, 1, 1, 0), t = c(0, 0, NA, 4, 2), w = c(1, 1, 1, 2, 3)
   ))
@@ -37,8 +35,7 @@ test_that("exposure makes the outcome a rate and multiplies the weight", {
 })
 
 test_that("trials are counted as their persons", {
-  con <- sqlite()
-  on.exit(DBI::dbDisconnect(con))
+  con <- connect_to("sqlite")
   table <- uploaded(con, data.frame(
     id = 1, z = 1, y = c(NA, 1, 0, 1, 2, 0), n = c(5, NA, 0, 3, 4, 2), w = c(1, 1, 1, 0, 2, 3)
   ))
@@ -52,8 +49,7 @@ test_that("trials are counted as their persons", {
 })
 
 test_that("the sums of products of trials are those of the expanded rows", {
-  con <- sqlite()
-  on.exit(DBI::dbDisconnect(con))
+  con <- connect_to("sqlite")
   short <- transform(make_trial(), n = sample(0:6, length(y), replace = TRUE))
   short$y <- rbinom(nrow(short), short$n, 0.4)
   short$x1[1:9] <- NA

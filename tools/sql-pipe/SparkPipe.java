@@ -1,8 +1,4 @@
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStreamReader;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,11 +8,11 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructField;
 
-/** Runs each line of standard input as Spark SQL, and writes the result to a file. */
+/** Serves Spark SQL, in local mode, through a {@link Pipe}. */
 public final class SparkPipe {
   private SparkPipe() {}
 
-  /** Takes the result file's path. Prints "done", or the error, after each query. */
+  /** Takes the result file's path. */
   public static void main(String[] arguments) throws IOException {
     SparkSession spark =
         SparkSession.builder()
@@ -28,20 +24,10 @@ public final class SparkPipe {
             .config("spark.sql.shuffle.partitions", "4")
             .getOrCreate();
     spark.sparkContext().setLogLevel("OFF");
-    BufferedReader input =
-        new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
-    for (String sql = input.readLine(); sql != null; sql = input.readLine()) {
-      try {
-        Files.write(Path.of(arguments[0]), lines(spark.sql(sql)));
-        System.out.println("done");
-      } catch (Exception e) {
-        System.out.println(e.toString().replace('\n', ' '));
-      }
-    }
+    Pipe.serve(Path.of(arguments[0]), sql -> lines(spark.sql(sql)));
     spark.stop();
   }
 
-  // The columns' names, their types, then the rows, all separated by tabs.
   private static List<String> lines(Dataset<Row> result) {
     StringJoiner types = new StringJoiner("\t");
     for (StructField field : result.schema().fields()) {

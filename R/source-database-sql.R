@@ -1,0 +1,54 @@
+# Small pieces of SQL.
+
+sql_name <- function(database, name) as.character(DBI::dbQuoteIdentifier(database$con, name))
+
+sql_value <- function(database, values) {
+  if (inherits(values, "integer64") || !is.numeric(values)) {
+    if (is.factor(values)) values <- as.character(values)
+    return(
+      as.character(dbplyr::escape(values, parens = FALSE, collapse = NULL, con = database$con))
+    )
+  }
+  values <- as.numeric(unclass(values))
+  short <- sprintf("%.14e", finite_or_zero(values))
+  sql <- ifelse(as.numeric(short) == finite_or_zero(values), short, sprintf("%.16e", values))
+  infinite <- is.infinite(values)
+  sql[infinite] <- sql_infinity(database, sign(values[infinite]))
+  ifelse(is.na(values), sql_cast(database, "NULL"), paste0("(", sql, ")"))
+}
+
+# An engine with no word for infinity overflows to it, or else gives an error.
+sql_infinity <- function(database, sign) {
+  paste(sign, "*", if (database$has_nan) sql_cast(database, "'Infinity'") else "1e308 * 1e308")
+}
+
+# Integers are cast before any arithmetic, so that they neither overflow nor divide as integers.
+sql_cast <- function(database, sql) paste0("CAST(", sql, " AS ", database$double, ")")
+
+# Engines that have NaN take it for the largest number, and R for a missing one.
+without_nan <- function(database, sql) {
+  if (database$has_nan) paste0("NULLIF(", sql, ", ", sql_cast(database, "'NaN'"), ")") else sql
+}
+
+sql_indicator <- function(database, condition) {
+  sql_cast(database, paste("CASE WHEN", condition, "THEN 1 WHEN NOT", condition, "THEN 0 END"))
+}
+
+# A call of an R function on pieces of SQL, by the name that dbplyr knows for this engine.
+sql_call <- function(database, name, ...) {
+  call <- as.call(c(as.name(name), lapply(list(...), dbplyr::sql)))
+  as.character(dbplyr::translate_sql_(list(call), con = database$con))
+}
+
+sql_count <- function(condition, amount = "1.0e0") {
+  sprintf("SUM(CASE WHEN %s THEN %s ELSE 0.0e0 END)", condition, amount)
+}
+
+# "SELECT a AS x, b AS y" from c(x = "a", y = "b").
+sql_select <- function(expressions) {
+  paste("SELECT", toString(paste(expressions, "AS", names(expressions))))
+}
+
+numbered <- function(prefix, x) {
+  stats::setNames(as.character(x), sprintf("%s%d", prefix, seq_along(x)))
+}
