@@ -20,20 +20,38 @@ engine_object <- function() {
 start_engine <- function() {
   running <- isNamespaceLoaded("rJava") && isTRUE(asNamespace("rJava")$.jniInitialized)
   if (running && lost_jvm_threads()) abort_forked()
-  version <- tryCatch(start_jvm(), error = abort_no_java)
+  options <- if (!running) java_options()
+  version <- tryCatch(start_jvm(options), error = abort_no_java)
   check_java_version(version)
-  jar <- system.file("java", "designate.jar", package = "designate", mustWork = TRUE)
   # A loader of its own keeps the engine apart from other packages' classes. The one that
   # .jpackage() makes is stored in the namespace, which is locked by the time of the first fit.
-  uri <- rJava::.jcall(rJava::.jnew("java/io/File", jar), "Ljava/net/URI;", "toURI")
+  uri <- rJava::.jcall(engine_jar(), "Ljava/net/URI;", "toURI")
   urls <- rJava::.jarray(list(rJava::.jcall(uri, "Ljava/net/URL;", "toURL")), "java/net/URL")
   loader <- rJava::.jnew("java/net/URLClassLoader", urls)
   jvm$engine <- rJava::.jnew("designate/bridge/Engine", class.loader = loader)
   jvm$started_in <- Sys.getpid()
 }
 
-start_jvm <- function() {
-  rJava::.jinit()
+# In the C locale, Java cannot open a path that has accents, but R can copy from it.
+engine_jar <- function() {
+  jar <- system.file("java", "designate.jar", package = "designate", mustWork = TRUE)
+  file <- rJava::.jnew("java/io/File", jar)
+  if (!rJava::.jcall(file, "Z", "exists")) {
+    copy <- tempfile("designate", fileext = ".jar")
+    file.copy(jar, copy)
+    file <- rJava::.jnew("java/io/File", copy)
+  }
+  if (!rJava::.jcall(file, "Z", "exists")) {
+    abort(
+      "Java cannot open ", code(jar), " in this locale. Start R in a UTF-8 locale (for example ",
+      "with LC_ALL=C.UTF-8), or install designate in a library whose path has no accents."
+    )
+  }
+  file
+}
+
+start_jvm <- function(options) {
+  rJava::.jinit(parameters = options)
   rJava::.jcall("java/lang/System", "S", "getProperty", "java.specification.version")
 }
 

@@ -3,12 +3,10 @@
 # The call holds no data and no environment. It names columns, and has the values of variables.
 portable_call <- function(call, frame, roles) {
   call[[1]] <- if (is.null(roles$received)) quote(estimate_ate) else quote(estimate_cace)
-  formula <- read_formula(frame)
-  sides <- unembrace(call("~", formula[[2]], formula[[3]]), environment(formula))
   references <- c(roles$ids[c("clusters", "blocks", "by")], list(
     weights = roles$weights, subset = roles$subset, received = roles$received,
     exposure = roles$exposure, trials = roles$trials,
-    covariates = roles$covariates, formula = list(expr = sides, env = environment(formula))
+    covariates = roles$covariates, formula = roles$formula
   ))
   if (!is.language(call$data)) call$data <- quote(`<data>`)
   for (name in setdiff(names(call)[-1], "data")) {
@@ -36,21 +34,42 @@ update.designate_fit <- function(object, formula., ..., evaluate = TRUE) {
   if (!check_flag(evaluate, "evaluate")) {
     return(call)
   }
-  refit(object, call, parent.frame(), same_data = !"data" %in% names(changes))
+  again <- refit(call, parent.frame())
+  if (!"data" %in% names(changes)) warn_if_data_changed(object$trial, again$trial, call, changes)
+  again
 }
 # nolint end
 
-refit <- function(fit, call, env, same_data) {
+refit <- function(call, env) {
   if (identical(call$data, quote(`<data>`))) {
     abort("A fit does not keep its rows, and this one's data had no name. Pass `data` again.")
   }
   call[[1]] <- call("::", quote(designate), call[[1]])
-  again <- eval(call, env)
-  if (same_data && !identical(again$trial$data_rows, fit$trial$data_rows)) {
+  eval(call, env)
+}
+
+warn_if_data_changed <- function(old, new, call, changes) {
+  # An argument that is given again may hold other values under the same label.
+  given <- unlist(new$labels[names(changes)])
+  differing <- setdiff(differing_labels(old$fingerprints, new$fingerprints), given)
+  what <- if (isTRUE(old$data_rows != new$data_rows)) {
+    "as many rows"
+  } else if (length(differing) > 0) {
+    paste("the same", listed(code(differing)))
+  }
+  if (!is.null(what)) {
     warn(
-      code(deparse1(call$data)), " no longer has as many rows as when the fit was made, so the ",
-      "new fit is on other data. Pass `data` to say which are meant."
+      code(deparse1(call$data)), " no longer has ", what, " as when the fit was made, so the new ",
+      "fit is on other data. Pass `data` to say which are meant."
     )
   }
-  again
+}
+
+# A matrix has several fingerprints under one label. Another machine may round them differently.
+differing_labels <- function(old, new) {
+  Filter(function(label) {
+    before <- old[names(old) == label]
+    is_known <- function(x) x %in% before || any(abs(x - before) <= 1e-14 * abs(x), na.rm = TRUE)
+    !all(vapply(new[names(new) == label], is_known, NA))
+  }, intersect(names(old), names(new)))
 }

@@ -23,15 +23,24 @@ capture_column <- function(name, frame, columns) {
     return(new_reference(expr, emptyenv()))
   }
   # rlang takes a tenth of a second to load, so only expressions that need it go through it.
-  if (is.call(expr) && (any(c("{", "!") %in% all.names(expr)) || uses_columns(expr, columns))) {
+  if (is.call(expr) && needs_quosure(expr, columns)) {
     quosure <- eval(as.call(list(rlang::enquo, as.name(name))), frame)
     expr <- rlang::quo_squash(quosure)
     if (uses_columns(expr, columns)) {
       return(quosure_reference(quosure, columns))
     }
+    if (is_computed(expr) && !is_call_to(expr, "~")) {
+      quosure <- with_operands(quosure, NULL, character())
+    }
     return(value_reference(function() rlang::eval_tidy(quosure), expr, name, columns))
   }
   value_reference(function() get(name, frame), expr, name, columns)
+}
+
+needs_quosure <- function(expr, columns) {
+  names <- all.names(expr)
+  any(c("{", "!") %in% names) || uses_columns(expr, columns) ||
+    any(c("$", "[[", "%in%") %in% names) && !is_call_to(expr, c("$", "[[", "~"))
 }
 
 quosure_reference <- function(quosure, columns) {

@@ -60,9 +60,11 @@ control_notice <- function(coded, values, names, control) {
   }
 }
 
+control_columns <- c("control", "Control", "CONTROL", "is_control", "ctrl", "placebo", "Placebo")
+
 # An indicator that is named after the control arm is 0 for the treated.
 control_column_notice <- function(coded, name, is_answer = TRUE) {
-  if (is_answer && tolower(coded$label) %in% c("control", "is_control", "ctrl", "placebo")) {
+  if (is_answer && coded$label %in% control_columns) {
     notice(
       "control", warning = TRUE, "The rows where ", code(coded$label), " is ", name, " were taken ",
       "as the control arm, although its name suggests that they are the treated. Set `control` to ",

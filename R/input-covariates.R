@@ -87,7 +87,7 @@ categorical_variable <- function(reference, coded, codes) {
   list(
     label = reference$label, codes = codes, levels = levels,
     notices = c(
-      lookalike_notices(levels, reference$label, kept_apart),
+      lookalike_notices(levels, reference$label, kept_apart, missing_markers),
       if (ambiguous) {
         notice(
           "digits", warning = TRUE, "The covariate ", code(reference$label), " holds digits as ",

@@ -6,6 +6,8 @@ is_call_to <- function(expr, names) {
 
 is_access <- function(expr) is_call_to(expr, c("$", "[["))
 
+is_computed <- function(expr) is.call(expr) && !is_access(expr)
+
 unwrapped <- function(expr, wrappers) {
   while (is_call_to(expr, wrappers) && length(expr) > 1) expr <- expr[[2]]
   expr
@@ -56,7 +58,20 @@ with_values <- function(expr, env, columns) {
 
 short_value <- function(name, env) {
   value <- tryCatch(get0(name, env), error = function(cause) NULL)
-  if (is.atomic(value) && length(value) <= 100) value
+  if (is.atomic(value) && length(value) <= 100) written_value(value)
+}
+
+# Values of these classes would otherwise be shown, and could be read, as their internal numbers.
+written_value <- function(value) {
+  if (inherits(value, "integer64")) {
+    as.call(list(quote(bit64::as.integer64), as.character(value)))
+  } else if (inherits(value, "Date") && all((unclass(value) %% 1) %in% c(0, NA))) {
+    call("as.Date", format(value))
+  } else if (inherits(value, "haven_labelled") && length(value) == 1) {
+    as.vector(unclass(without_user_missing(value)))
+  } else {
+    value
+  }
 }
 
 # Replaces each {{ argument }}, .data[[name]] and get(name) in a formula by the column meant.

@@ -14,14 +14,21 @@ read_formula <- function(frame) {
   formula
 }
 
+# The formula with every column written by its name, as a fit keeps it.
+plain_formula <- function(formula, columns) {
+  env <- environment(formula)
+  sides <- lapply(as.list(unclass(formula))[-1], unembrace, env)
+  if (length(sides) == 2) sides[[1]] <- spelt_out(sides[[1]], env, columns)
+  list(expr = as.call(c(quote(`~`), sides)), env = env)
+}
+
 parse_outcomes <- function(formula) {
-  if (length(formula) < 3) {
+  if (length(formula$expr) < 3) {
     return(list())
   }
-  env <- environment(formula)
-  left <- unembrace(formula[[2]], env)
+  left <- formula$expr[[2]]
   exprs <- if (is_call_to(left, "cbind")) as.list(left)[-1] else list(left)
-  outcomes <- argument_references(exprs, env)
+  outcomes <- argument_references(exprs, formula$env)
   labels <- pluck(outcomes, "label", "")
   if (anyDuplicated(labels)) {
     abort("The outcome ", code(labels[duplicated(labels)][1]), " is given twice in `formula`.")
@@ -38,8 +45,8 @@ argument_references <- function(exprs, env) {
 }
 
 parse_treatment <- function(formula, columns) {
-  env <- environment(formula)
-  right <- unembrace(formula[[length(formula)]], env)
+  env <- formula$env
+  right <- formula$expr[[length(formula$expr)]]
   if (is.call(right) && is_crossing(unwrapped(right, "("))) {
     return(crossed_reference(unwrapped(right, "("), env, columns))
   }

@@ -45,12 +45,18 @@ code_integer64 <- function(x) {
 
 code_levels <- function(codes, given, sort, merge_lookalikes) {
   text <- clean_text(given)
-  text[!nzchar(trimmed(text))] <- NA
+  text[!nzchar(squished(text))] <- NA
   spellings <- NULL
   if (merge_lookalikes) {
     counts <- tabulate(codes, length(text))
     spellings <- unique(text[!is.na(text) & counts > 0])
     text <- commonest_spelling(text, counts)
+  }
+  if (sort && !anyNA(text) && identical(text, given)) {
+    # Clean values are still distinct, so sorting them needs no second table.
+    order <- order(text, method = "radix")
+    positions <- replace(order, order, seq_along(order))
+    return(list(values = positions[codes], levels = text[order], spellings = spellings))
   }
   levels <- unique(text[!is.na(text)])
   if (sort) levels <- sort(levels, method = "radix")
@@ -64,7 +70,7 @@ commonest_spelling <- function(text, counts) {
     return(text)
   }
   by_count <- order(-counts)
-  trimmed(text[by_count][match(plain, plain[by_count])])
+  squished(text[by_count][match(plain, plain[by_count])])
 }
 
 distinct_keys <- function(keys) {
@@ -101,10 +107,9 @@ id_notices <- function(coded, keys) {
   if (!is.null(coded$levels)) {
     return(lookalike_notices(coded$levels[unique(keys)], coded$label, kept_apart))
   }
-  if (any(is.infinite(keys))) {
-    check_finite(coded$values, coded$label)
-  }
-  if (any(abs(keys) >= 2^53)) {
+  largest <- max(keys, -min(keys, 0))
+  if (is.infinite(largest)) check_finite(coded$values, coded$label)
+  if (largest >= 2^53) {
     notice(
       "long_ids", warning = TRUE, code(coded$label), " has ids too long for R's numbers to keep ",
       "every digit, so different ids may have become one. Read the column as text."

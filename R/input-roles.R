@@ -4,6 +4,7 @@
 read_roles <- function(frame, assigned = TRUE) {
   formula <- read_formula(frame)
   columns <- data_columns(frame)
+  formula <- plain_formula(formula, columns)
   treatment <- if (assigned) parse_treatment(formula, columns)
   id <- function(name) check_single_id(capture_column(name, frame, columns), name, columns)
   roles <- list(
@@ -16,7 +17,7 @@ read_roles <- function(frame, assigned = TRUE) {
     trials = capture_column("trials", frame, columns),
     subset = capture_column("subset", frame, columns),
     covariates = parse_covariates(frame, columns),
-    columns = columns
+    formula = formula, columns = columns
   )
   for (measure in roles$measures) check_baseline(roles$covariates, measure[[1]], "outcome", columns)
   for (part in treatment$parts %||% list(treatment)) {

@@ -2,8 +2,7 @@
 
 # Text that is not valid UTF-8 is taken as Latin-1, which is what spreadsheets write.
 clean_text <- function(x) {
-  wide <- which(nchar(x, "bytes") != nchar(x, "chars", allowNA = TRUE) | !validUTF8(x) |
-    Encoding(x) != "unknown" | !l10n_info()[["UTF-8"]])
+  wide <- grep("[^\\x01-\\x7f]", x, perl = TRUE, useBytes = TRUE)
   if (length(wide) > 0) {
     text <- x[wide]
     latin <- Encoding(text) == "latin1" | !validUTF8(text)
@@ -16,7 +15,18 @@ clean_text <- function(x) {
 
 trimmed <- function(x) gsub("^[\\h\\v]+|[\\h\\v]+$", "", x, perl = TRUE)
 
-folded <- function(x) tolower(trimmed(x))
+# Text without the differences that a reader does not see. Most text needs no more than the search.
+squished <- function(x) {
+  leads <- "^ | $|  |[\\t-\\r]|\\xc2[\\x85\\xa0\\xad]|[\\xe1-\\xe3\\xef]"
+  odd <- grep(leads, x, perl = TRUE, useBytes = TRUE)
+  if (length(odd) > 0) {
+    visible <- gsub("[\u00ad\u200b-\u200f\u2060\ufeff]|\u00c2(?=\u00a0)", "", x[odd], perl = TRUE)
+    x[odd] <- trimmed(gsub("[\\h\\v]+", " ", visible, perl = TRUE))
+  }
+  x
+}
+
+folded <- function(x) tolower(squished(x))
 
 missing_markers <- c(
   ".", "..", "-", "--", "?", "na", "n/a", "n.a.", "nan", "null", "missing", "#n/a", "#null!",
@@ -88,47 +98,3 @@ check_not_misread <- function(levels, label, is_factor) {
   }
   invisible(!is_factor)
 }
-
-# A notice for values that were probably meant to be the same, or to be missing.
-lookalike_notices <- function(levels, label, consequence) {
-  plain <- folded(levels)
-  twins <- plain %in% plain[duplicated(plain)]
-  markers <- plain %in% missing_markers
-  c(
-    accent_notice(levels, label),
-    if (any(twins)) {
-      notice(
-        "lookalike", warning = TRUE, code(label), " has values that differ only in letter case or ",
-        "outer spaces: ",
-        listed(quoted(levels[twins][order(plain[twins], levels[twins], method = "radix")]), 6),
-        ". ", consequence
-      )
-    },
-    if (any(markers)) {
-      notice(
-        "marker", warning = TRUE, code(label), " has the ", named("value", levels[markers]),
-        ", taken as real. If that marks a missing value, add it to `na.strings` and read the ",
-        "file again."
-      )
-    }
-  )
-}
-
-# An accented letter can be one character or two, and base R cannot turn one form into the other.
-accent_notice <- function(levels, label) {
-  split <- grepl("[\u0300-\u036f]", levels, perl = TRUE)
-  if (!any(split)) {
-    return(NULL)
-  }
-  outline <- gsub(".[\u0300-\u036f]+|[\u00c0-\u024f\u1e00-\u1eff]", "?", levels, perl = TRUE)
-  twins <- split & outline %in% outline[!split]
-  if (any(twins)) {
-    notice(
-      "accents", warning = TRUE, code(label), " writes the accents of ",
-      listed(quoted(levels[twins])),
-      " in two ways that look alike. They were kept apart; stringi::stri_trans_nfc() joins them."
-    )
-  }
-}
-
-kept_apart <- "They were kept apart; if they are the same, clean them with trimws() and tolower()."

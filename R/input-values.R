@@ -5,9 +5,9 @@ evaluate_reference <- function(reference, data, rows) {
   value <- if (is.name(expr)) {
     data_column(as.character(expr), data)
   } else if (is.call(expr)) {
-    evaluate_call(reference, data)
+    without_user_missing(evaluate_call(reference, data))
   } else {
-    expr
+    without_user_missing(expr)
   }
   if (inherits(value, "POSIXlt")) value <- as.POSIXct(value)
   if (!is.atomic(value) || is.complex(value) || is.raw(value)) {
@@ -50,28 +50,24 @@ evaluate_call <- function(reference, data) {
   names <- intersect(all.vars(reference$expr), names(data))
   if (".data" %in% all.vars(reference$expr)) names <- unique(names(data))
   mask <- lapply(stats::setNames(nm = names), function(name) computable(data_column(name, data)))
+  expr <- with_operands(reference$quosure %||% reference$expr, reference$env, names(data))
   run <- function(mask) {
-    if (is.null(reference$quosure)) {
-      eval(reference$expr, mask, reference$env)
-    } else {
-      rlang::eval_tidy(reference$quosure, mask)
-    }
+    if (inherits(expr, "quosure")) rlang::eval_tidy(expr, mask) else eval(expr, mask, reference$env)
   }
-  tryCatch(run(mask), error = function(cause) {
+  value <- tryCatch(run(mask), error = function(cause) {
     value <- tryCatch(on_complete_rows(run, mask), error = function(again) NULL)
     value %||% abort_call(reference, cause, mask, names(data))
   })
+  # Unless haven is loaded, arithmetic keeps labels that no longer fit the values.
+  if (!is.null(value_labels(value)) && is_arithmetic(reference$expr)) {
+    value <- as.vector(unclass(value))
+  }
+  value
 }
 
-# The arithmetic of bit64 truncates fractions and that of R's integers overflows; doubles do
-# neither.
-# Long integer64 values stay as they are, since factor() tells doubles apart by only 15 digits.
-computable <- function(x) {
-  if (inherits(x, "integer64")) {
-    numbers <- integer64_numbers(x)
-    if (all(abs(numbers) < 1e15, na.rm = TRUE)) x <- numbers
-  }
-  if (is.integer(x) && !is.object(x)) x + 0 else x
+is_arithmetic <- function(expr) {
+  functions <- c("+", "-", "*", "/", "^", "%%", "%/%", "log", "exp", "sqrt", "abs", "scale")
+  is_call_to(unwrapped(expr, c("(", "I")), functions)
 }
 
 integer64_numbers <- function(x) {
@@ -123,10 +119,11 @@ abort_infinite <- function(label, where) {
   )
 }
 
-abort_negative_weights <- function(label, where) {
+abort_negative_weights <- function(label, where, role = "weight") {
   abort(
-    "The weight ", code(label), " is negative in ", where, ". Weights must be zero or more; set ",
-    "any code for a missing value to NA."
+    "The ", role, " ", code(label), " is negative in ", where, ". ",
+    if (role == "weight") "Weights" else "It", " must be zero or more; set any code for a missing ",
+    "value to NA."
   )
 }
 

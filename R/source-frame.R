@@ -4,56 +4,125 @@ frame_source <- function(data, roles, impute) {
   rows <- nrow(data)
   inputs <- list()
   labels <- character()
+  columns <- list()
   # Returns the engine's number for a column. The column itself is not copied.
   register <- function(values, label) {
     inputs[[length(inputs) + 1]] <<- values
     labels[length(inputs)] <<- label
     length(inputs) - 1
   }
-  read <- function(reference) evaluate_reference(reference, data, rows)
+  # Keeps a column for frame_notices(), with the place of the input that will be registered next.
+  read <- function(reference, role, values = evaluate_reference(reference, data, rows)) {
+    columns[[length(columns) + 1]] <<- list(
+      reference = reference, role = role, values = values, input = length(inputs) + 1
+    )
+    values
+  }
   numbers <- function(reference, role) {
-    values <- as_numbers(read(reference), reference$label, reference$role %||% role)
-    register(values, reference$label)
-  }
-  code_id <- function(reference, name) {
-    if (!is.null(reference$parts)) {
-      cross_coded(lapply(reference$parts, code_id, name), reference$label)
-    } else if (!is.null(reference)) {
-      code_column(read(reference), reference$label, name == "treatment")
+    if (is.null(reference)) {
+      return(-1)
     }
+    role <- reference$role %||% role
+    register(as_numbers(read(reference, role), reference$label, role), reference$label)
   }
-  ids <- Map(code_id, roles$ids, names(roles$ids))
+  ids <- Map(function(reference, name) {
+    if (!is.null(reference)) {
+      coded <- frame_id(reference, read, name == "treatment")
+      c(coded, list(input = register(coded$values, coded$label)))
+    }
+  }, roles$ids, names(roles$ids))
   layout <- list(
-    keys = vapply(ids, function(id) if (is.null(id)) -1 else register(id$values, id$label), 0),
-    weight = if (is.null(roles$weights)) -1 else numbers(roles$weights, "weight"),
-    exposure = if (is.null(roles$exposure)) -1 else numbers(roles$exposure, "exposure"),
-    trials = if (is.null(roles$trials)) -1 else numbers(roles$trials, "number of trials"),
-    subset = if (is.null(roles$subset)) -1 else register(read_subset(roles$subset, data), "subset"),
+    keys = vapply(ids, function(id) id$input %||% -1, 0),
+    weight = numbers(roles$weights, "weight"),
+    exposure = numbers(roles$exposure, "exposure"),
+    trials = numbers(roles$trials, "number of trials"),
+    subset = if (is.null(roles$subset)) {
+      -1
+    } else {
+      register(read(roles$subset, "subset", read_subset(roles$subset, data)), roles$subset$label)
+    },
     measures = lapply(roles$measures, function(measure) {
       list(outcomes = vapply(measure, numbers, 0, "outcome"))
     })
   )
-  chosen <- if (layout$subset < 0) TRUE else inputs[[layout$subset + 1]] %in% TRUE
+  delayedAssign("chosen", if (layout$subset < 0) TRUE else inputs[[layout$subset + 1]] %in% TRUE)
   weights <- if (layout$weight >= 0) inputs[[layout$weight + 1]]
+  used <- function() if (is.null(weights)) chosen else chosen & !weights %in% 0
   variables <- lapply(roles$covariates$variables, function(reference) {
-    frame_variable(reference, read(reference), register, impute, chosen, weights)
+    frame_variable(reference, read(reference, "covariate"), register, impute, chosen, used)
   })
   covariates <- expand_covariates(variables, roles$covariates$coding)
   covariate_inputs <- as.numeric(unlist(lapply(variables, `[[`, "inputs")))
   layout$required <- if (impute) numeric() else covariate_inputs
   layout$covariates <- covariates$recipe
   passes <- row_passes(inputs, layout, rows, function() {
-    explain_invalid(inputs, labels, layout$weight, chosen)
+    explain_invalid(inputs, labels, layout, chosen)
   })
   list(
     variables = variables, covariate_names = covariates$names,
     ids = ids, passes = passes,
-    notices = function() variable_notices(variables),
-    fingerprints = function() stats::setNames(passes$profile()$fingerprint, labels),
+    notices = function() {
+      c(variable_notices(variables), frame_notices(columns, roles, data, passes$profile(), used))
+    },
+    fingerprints = function() {
+      c(stats::setNames(passes$profile()$fingerprint, labels), name_fingerprints(ids))
+    },
     incomplete = function() {
       unique(labels[covariate_inputs + 1][vapply(inputs[covariate_inputs + 1], anyNA, NA)])
     }
   )
+}
+
+frame_id <- function(reference, read, is_treatment) {
+  if (is.null(reference$parts)) {
+    return(code_column(read(reference, "id"), reference$label, is_treatment))
+  }
+  parts <- lapply(reference$parts, function(part) code_column(read(part, "part"), part$label, TRUE))
+  cross_coded(parts, reference$label)
+}
+
+frame_notices <- function(columns, roles, data, profile, used) {
+  doubtful <- profile$low %in% no_answer_codes | profile$high %in% no_answer_codes
+  notices <- NULL
+  for (column in columns) {
+    if (doubtful[column$input] || needs_screening(column)) {
+      column$extremes <- column_extremes(column, profile)
+      notices <- c(notices, column_notices(column, data, used))
+    }
+  }
+  if (length(roles$measures) == 2 && is.null(roles$trials) && !is.null(roles$ids$treatment)) {
+    outcomes <- columns[pluck(columns, "role", "") == "outcome"]
+    if (length(outcomes) == 2) notices <- c(notices, successes_notice(outcomes))
+  }
+  notices
+}
+
+needs_screening <- function(column) {
+  is.call(column$reference$expr) || !is.null(attr(column$values, "labels", exact = TRUE)) ||
+    column$role == "part"
+}
+
+# The engine sees only codes for text, for integer64 ids and for the columns in arms().
+column_extremes <- function(column, profile) {
+  values <- column$values
+  if (column$role == "part" || column$role == "id" && inherits(values, "integer64")) {
+    sampled_extremes(values)
+  } else if ((is.numeric(values) || inherits(values, "difftime")) && NCOL(values) == 1) {
+    c(profile$low[column$input], profile$high[column$input])
+  }
+}
+
+# Renaming the arms or the subgroups changes a fit's meaning, and none of the codes.
+name_fingerprints <- function(ids) {
+  found <- NULL
+  for (id in ids[c("treatment", "by")]) {
+    names <- c(id$levels, names(id$value_labels))
+    if (length(names) > 0) {
+      bytes <- as.numeric(charToRaw(paste(enc2utf8(names), collapse = "\n")))
+      found[paste0("levels(", id$label, ")")] <- sum(bytes * sqrt(seq_along(bytes)))
+    }
+  }
+  found
 }
 
 are_row_numbers <- function(x, rows) {
@@ -70,7 +139,8 @@ read_subset <- function(reference, data) {
   value
 }
 
-frame_variable <- function(reference, values, register, impute, chosen, weights) {
+frame_variable <- function(reference, values, register, impute, chosen, used) {
+  force(values)
   among <- function(x, rows) if (isTRUE(rows)) x else x[rows]
   if (is_categorical(values)) {
     coded <- code_column(values, reference$label)
@@ -84,7 +154,7 @@ frame_variable <- function(reference, values, register, impute, chosen, weights)
   }
   variable$inputs <- vapply(columns, register, 0, reference$label, USE.NAMES = FALSE)
   if (impute && anyNA(columns, recursive = TRUE)) {
-    kept <- lapply(columns, among, if (is.null(weights)) chosen else chosen & !weights %in% 0)
+    kept <- lapply(columns, among, used())
     gaps <- vapply(kept, anyNA, NA)
     variable$gaps <- any(gaps)
     # The columns of a matrix mostly have the same gaps, and then share an indicator.
@@ -100,8 +170,13 @@ frame_variable <- function(reference, values, register, impute, chosen, weights)
 finite_or_zero <- function(x) ifelse(is.finite(x), x, 0)
 
 # The engine only says that some value was invalid; finding it is left until then.
-explain_invalid <- function(inputs, labels, weight, chosen) {
+explain_invalid <- function(inputs, labels, layout, chosen) {
   for (i in seq_along(inputs)) check_finite(inputs[[i]], labels[i], chosen)
-  negative <- if (weight >= 0) which(inputs[[weight + 1]] < 0 & chosen)
-  if (length(negative) > 0) abort_negative_weights(labels[weight + 1], named("row", negative))
+  amounts <- unlist(layout[c("weight", "exposure", "trials")])
+  names(amounts) <- c("weight", "exposure", "number of trials")
+  for (role in names(amounts)[amounts >= 0]) {
+    i <- amounts[[role]] + 1
+    negative <- which(inputs[[i]] < 0 & chosen)
+    if (length(negative) > 0) abort_negative_weights(labels[i], named("row", negative), role)
+  }
 }

@@ -11,11 +11,17 @@ class \code{designate_error} and warnings the class \code{designate_warning}.
 
 \itemize{
 \item Tibbles, grouped tibbles and data.tables, with rows in any order.
-\item Labelled columns from Stata and SPSS. User-missing values are missing.
+\item Labelled columns from Stata and SPSS. User-missing values are missing, also in a column that
+is reached as \code{d$x} or \code{d[["x"]]}.
 \item Logical, \code{integer64}, \code{difftime} and one-column matrix columns, as numbers.
 \item Ids of any type. They are compared as they are, so \code{"007"} is not \code{"7"}. Text that is not valid
 UTF-8 is read as Latin-1.
 \item Blank text, which is missing; unused factor levels; and rows of zero weight, which are absent.
+A row of zero weight that has no outcome still counts as attrition.
+\item \code{integer64}, date and labelled values in an expression, as in \code{subset = !(id \%in\% left_out)}.
+\item Outcomes named by a character vector: \code{outcomes ~ arm}, or \code{all_of(outcomes) ~ arm} if a column
+has the same name. The fit keeps the columns' names.
+\item Arms recorded in several columns; see \link{arms}.
 }
 }
 
@@ -29,10 +35,45 @@ A fit keeps its notices, and \code{summary()} repeats them. Those marked * are a
 \item A covariate is constant or collinear, and is dropped. Later columns go first.
 \item The outcome does not vary: the estimate and its standard error are 0, with no test.
 \item There are fewer than 4 degrees of freedom, or covariates fit some clusters exactly.*
-\item Values differ only in letter case or outer spaces.* Arms are merged; ids, subgroups and
-categories are kept apart.
+\item An adjusted mean or a limit lies outside a binary outcome's range.
+\item Values differ only in letter case or in spaces of any kind.* Arms are merged; ids, subgroups
+and categories are kept apart. Values that differ by a broken character are kept apart.*
 \item An id reads like a missing value, such as \code{"n/a"}, or is a number too long to be exact.*
 \item A text covariate holds up to 20 whole numbers, and is taken as categories.*
+\item A covariate has three or more values, all with labels, and is taken as a number.* \code{factor(x)}
+makes it categories, and \code{as.numeric(x)} confirms the slope.
+\item A yes/no outcome or receipt has labels that make yes the lower number, or assignment lowers
+receipt.* The sign is then reversed.
+\item The arm taken as the control reads as treated, or another reads as untreated, such as "usual
+care" or "waitlist".* Giving \code{control} settles it.
+\item The outcomes are \code{cbind(k, n - k)}.* They are two outcomes; for a proportion, see \code{trials}.
+\item \code{estimand} rescales the weights away.*
+\item A column holds a code for no answer;* see below.
+}
+}
+
+\section{Codes for no answer}{
+
+A code is never removed for you. There is a warning, with the values and their count, if the rows
+used hold either of these in any role, or in a column that an expression uses:
+\itemize{
+\item a value whose label reads as no answer, such as "Don't know", "Refused" or "Missing";
+\item a customary code, such as -99, -888, 98 or 9999, that is the column's least or greatest value
+and lies far from the others: negative among values that are not, or further from them than
+three times their range.
+}
+
+A covariate in \code{factor()} is exempt, since the code becomes a category of its own. Inside an
+expression such as \code{log(y)}, codes without a label are sought in 10,000 evenly spaced rows.
+}
+
+\section{A warning from a later call}{
+
+\itemize{
+\item \code{update()} finds that the data of that name have changed, in their number of rows or, for a
+data frame, in a column that both fits use.
+\item A method is given an option of the estimation, as in \code{summary(fit, se_type = "CR2")}. Use
+\code{update()}.
 }
 }
 
@@ -45,7 +86,14 @@ categories are kept apart.
 be used is infinite.
 \item No rows, one arm, one cluster in an arm of an unblocked trial, or no degrees of freedom remain.
 \item A column is not there, or the outcome or the treatment is among the covariates.
-\item There are more than 2,000 covariate columns, 2,000 estimates or 100 arms.
+\item The right of \code{~} has several terms; see \code{covariates}, \code{by} and \link{arms}.
+\item An operator joins ids, as in \code{blocks = ~ region^urban} or \code{(a + b)}; use \code{interaction()}.
+\item Receipt is blank for a whole arm; set it to 0.
+\item An option has another package's name, such as \code{se_type = "stata"}. The message gives ours.
+\item There are more than 2,000 covariate columns, 2,000 estimates or 100 arms, or more draws,
+simulated persons or planning cases than the limit that the message states.
+\item Java is missing or too old, has a mistyped option, runs out of memory, or was started before a
+fork; see \link{designate-package}.
 }
 }
 

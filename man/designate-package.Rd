@@ -22,8 +22,12 @@ except under knitr. Ctrl-C stops them either way.
 \section{Java}{
 
 The engine needs Java 17 or later, which starts at the first fit. Its memory grows with the
-numbers of clusters and of covariate columns, not of rows. If it runs out, restart R and set, for
-example, \code{options(java.parameters = "-Xmx4g")} before any package starts Java.
+numbers of clusters and of covariate columns, not of rows. When designate starts Java, it may use
+up to half of the machine's memory. For another limit, set, for example,
+\code{options(java.parameters = "-Xmx4g")} before any package starts Java. A size in
+\code{JAVA_TOOL_OPTIONS} or \verb{_JAVA_OPTIONS} is also respected, and all these options are checked
+first. Once rJava is loaded, exactly \code{"-Xmx512m"} is taken as its default and not as your choice;
+write \code{"-Xmx512M"} for that size. If another package starts Java, the limit is usually 512 MB.
 
 Java does not survive a fork. \code{\link[parallel:mclapply]{parallel::mclapply()}} works only if the parent process has not yet
 started Java, and otherwise gives an error; a PSOCK cluster always works.

@@ -137,3 +137,41 @@ test_that("a column that hides a function's own argument gives a warning", {
   expect_silent(hiding("w"))
   expect_close(key_numbers(unhidden()), numbers_of(trial))
 })
+
+test_that("a control arm that the names speak against gives a warning, which `control` ends", {
+  arms <- function(...) transform(trial, treat = factor(c(...)[treat + 1], c(...)))
+  for (names in list(
+    c("Intervention", "Usual care"), c("Cash", "Wait-list"), c("Treated", "Other"),
+    c("Treatment", "Treatment as usual"), c("CBT", "no_treatment")
+  )) {
+    expect_warning(fit_of(arms(names)), "Set `control`", class = "designate_warning")
+    fit <- expect_silent(fit_of(arms(names), control = names[2]))
+    expect_close(coef(fit), -coef(fit_of(trial)))
+    expect_silent(fit_of(arms(rev(names))))
+  }
+  trial$control <- 1 - trial$treat
+  expect_warning(fit_of(trial, formula = y ~ control), "name suggests", class = "designate_warning")
+  expect_close(coef(fit_of(trial, formula = y ~ control, control = 1)), coef(fit_of(trial)))
+})
+
+test_that("spaces of any kind and broken characters are shown, in ids and in arms", {
+  named <- transform(trial,
+    cluster = paste("Lyc\u00e9e", cluster), treat = c("usual care", "caf\u00e9 club")[treat + 1]
+  )
+  row <- which(trial$treat == 1)[1]
+  respelt <- function(name, from, to) {
+    named[[name]][row] <- sub(from, to, named[[name]][row])
+    quietly(fit_of(named, control = "usual care"))
+  }
+  for (space in c("\u00a0", "  ", "\t", "\u202f", " \u200b", "\u00c2\u00a0")) {
+    expect_match(notices_of(respelt("cluster", " ", space)), "or spaces: .*kept apart")
+    expect_close(key_numbers(respelt("treat", " ", space)), numbers_of(trial))
+  }
+  expect_match(notices_of(respelt("cluster", " ", "\u00a0")), "<U+00A0>", fixed = TRUE)
+  for (broken in c("\ufffd", "?", "\u00c3\u00a9", "<e9>")) {
+    expect_match(notices_of(respelt("cluster", "\u00e9", broken)), "with a broken character")
+    expect_refusal(respelt("treat", "\u00e9", broken), "varies within.*with a broken character")
+  }
+  expect_null(lookalike_notices(c("C\u00f4te", "C\u00e2te", "Why?", "1 11", "11 1"), "id", ""))
+  expect_match(notices_of(respelt("cluster", ".*", "Refused")), "\"Refused\", taken as real")
+})

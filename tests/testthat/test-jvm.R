@@ -118,3 +118,61 @@ test_that("a fault in the engine is reported without a Java exception's package"
     engine("no such operation"), "fault in designate.*: IllegalArgument", class = "designate_error"
   )
 })
+
+heap_megabytes <- function(parameters = NULL, load_first = FALSE, ...) {
+  in_new_process(function(parameters, load_first) {
+    options(java.parameters = parameters)
+    if (load_first) loadNamespace("rJava")
+    designate::estimate_ate(reading ~ arm, designate::tutoring, "school")
+    runtime <- rJava::.jcall("java/lang/Runtime", "Ljava/lang/Runtime;", "getRuntime")
+    rJava::.jcall(runtime, "J", "maxMemory") / 2^20
+  }, parameters, load_first, ...)
+}
+
+test_that("the heap is a share of the memory, unless the user set a size", {
+  half <- heap_megabytes("-XX:MaxRAMPercentage=25") * 2
+  expect_equal(heap_megabytes(), half, tolerance = 0.02)
+  expect_equal(heap_megabytes(load_first = TRUE), half, tolerance = 0.02)
+  expect_equal(heap_megabytes("-Dfile.encoding=UTF-8"), half, tolerance = 0.02)
+  expect_equal(heap_megabytes("-Xmx512m"), 512, tolerance = 0.05)
+  expect_equal(heap_megabytes(env = c(JAVA_TOOL_OPTIONS = "-Xmx200m")), 200, tolerance = 0.05)
+})
+
+test_that("options that Java would hang or exit on are refused, and can then be corrected", {
+  said <- in_new_process(function() {
+    fit <- function(parameters) {
+      options(java.parameters = parameters)
+      tryCatch(
+        class(designate::estimate_ate(reading ~ arm, designate::tutoring, "school"))[1],
+        designate_error = conditionMessage
+      )
+    }
+    Sys.setenv(JAVA_TOOL_OPTIONS = "-Xmx1.5g")
+    inherited <- fit(NULL)
+    Sys.unsetenv("JAVA_TOOL_OPTIONS")
+    spelling <- list("-Xmx4gb", "-Xmx4", "Xmx1g", "-Xmx1g -Xss2m")
+    list(
+      inherited = inherited, spelling = vapply(spelling, fit, ""), number = fit(4),
+      unknown = fit("-XX:+Nonsense"), conflict = fit(c("-Xms2g", "-Xmx1g")), good = fit("-Xmx1g")
+    )
+  })
+  expect_match(said$inherited, "\"-Xmx1.5g\" in `JAVA_TOOL_OPTIONS`")
+  expect_match(said$spelling, "java.parameters.*as in \"-Xmx4g\"")
+  expect_match(said$number, "must be text")
+  expect_match(said$unknown, "Java said: .*Nonsense")
+  expect_match(said$conflict, "Java said: .*heap size")
+  expect_identical(said$good, "designate_fit")
+})
+
+test_that("a library with accents in its path works in the C locale", {
+  skip_on_os("windows")
+  fit <- function() stats::coef(designate::estimate_ate(reading ~ arm, designate::tutoring))
+  library <- file.path(withr::local_tempdir(), rawToChar(charToRaw("biblioth\u00e8que")))
+  dir.create(library)
+  file.copy(find.package("designate"), library, recursive = TRUE)
+  result <- in_new_process(function() {
+    loadNamespace("designate", lib.loc = Sys.getenv("ACCENTED"))
+    stats::coef(designate::estimate_ate(reading ~ arm, designate::tutoring))
+  }, env = c(LC_ALL = "C", ACCENTED = library))
+  expect_equal(result, fit())
+})

@@ -1,0 +1,86 @@
+# The options with which Java starts. Java answers a bad one by hanging or by ending the R session,
+# so the user's are checked first.
+
+# Each is named by a pattern for the user's options that replace it.
+default_java_options <- c(
+  "^-Xmx|MaxHeapSize=|MaxRAM" = "-XX:MaxRAMPercentage=50.0",
+  # A Java too old for the others must still start, so that its age can be reported.
+  "IgnoreUnrecognizedVMOptions" = "-XX:+IgnoreUnrecognizedVMOptions"
+)
+
+java_option_variables <- c("JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS")
+
+java_options <- function() {
+  given <- getOption("java.parameters")
+  # Loading rJava sets this value where the user had set none.
+  if (isNamespaceLoaded("rJava") && identical(given, "-Xmx512m")) given <- NULL
+  if (!is.null(given) && (!is.character(given) || anyNA(given))) {
+    abort("`options(java.parameters)` must be text, such as \"-Xmx4g\".")
+  }
+  given <- as.character(given[nzchar(given)])
+  inherited <- lapply(Sys.getenv(java_option_variables), function(value) {
+    words <- gregexpr("(\"[^\"]*\"|'[^']*'|\\S)+", value, perl = TRUE)
+    gsub("[\"']", "", regmatches(value, words)[[1]])
+  })
+  sources <- c(list("options(java.parameters)" = given), inherited)
+  for (source in names(sources)) check_java_spelling(sources[[source]], source)
+  all <- unlist(sources, use.names = FALSE)
+  if (!all(startsWith(all, "-D"))) try_java_options(given, names(Filter(length, sources)))
+  replaced <- vapply(names(default_java_options), function(own) any(grepl(own, all)), NA)
+  c(unname(default_java_options[!replaced]), given)
+}
+
+check_java_spelling <- function(options, source) {
+  known <- grepl("^-(D|X|verbose|agent|javaagent|[ed]s?a\\b|enable|disable|-[a-z])", options)
+  size <- grepl("^-X(m[xsn]|ss)", options, ignore.case = TRUE)
+  valid <- grepl("^-X(m[xsn]|ss)([0-9]+[kmgtKMGT]|0|[0-9]{6,})$", options)
+  bad <- options[!known | size & !valid]
+  if (length(bad) > 0) {
+    abort(
+      "Java cannot start with ", quoted(bad[1]), " in ", code(source), ". Give each option ",
+      "separately, and a size as a whole number with m or g, as in \"-Xmx4g\". Correct it and ",
+      "try again."
+    )
+  }
+}
+
+# Only Java knows all its options, so a separate process tries them. An agent might wait for input.
+try_java_options <- function(given, sources) {
+  java <- java_program()
+  if (is.na(java) || any(grepl("-agent|-Xrunjdwp", Sys.getenv(java_option_variables)))) {
+    return(invisible())
+  }
+  given <- given[!grepl("^-(agent|javaagent|Xrun)", given)]
+  said <- java_complaint(java, given, "JDK_JAVA_OPTIONS")
+  # A program that fails without any options says nothing about these.
+  if (!is.null(said) &&
+    is.null(java_complaint(java, character(), c("JDK_JAVA_OPTIONS", java_option_variables)))) {
+    abort(
+      "Java cannot start with the options in ", listed(code(sources)), ". Correct them and try ",
+      "again. Java said: ", said
+    )
+  }
+}
+
+# NULL if Java starts with these options and without the variables `unset`.
+java_complaint <- function(java, options, unset) {
+  kept <- Sys.getenv(unset, NA, names = TRUE)
+  kept <- kept[!is.na(kept)]
+  Sys.unsetenv(unset)
+  if (length(kept) > 0) on.exit(do.call(Sys.setenv, as.list(kept)))
+  said <- suppressWarnings(
+    system2(java, c(shQuote(options), "-version"), stdout = TRUE, stderr = TRUE, timeout = 30)
+  )
+  if (!is.null(attr(said, "status"))) {
+    paste(said[!grepl("^(Picked up|Error: (Could not create|A fatal)|$)", said)], collapse = ". ")
+  }
+}
+
+# The program that belongs to the library that R was told to load, if there is one.
+java_program <- function() {
+  libraries <- strsplit(Sys.getenv("LD_LIBRARY_PATH"), .Platform$path.sep, fixed = TRUE)[[1]]
+  libraries <- grep("/lib/server/?$", libraries, value = TRUE)
+  homes <- c(dirname(dirname(libraries)), Sys.getenv("JAVA_HOME"))
+  programs <- Sys.which(c(file.path(homes[nzchar(homes)], "bin", "java"), "java"))
+  unname(programs[nzchar(programs)][1])
+}

@@ -1,0 +1,107 @@
+# Looks in a data frame's columns for values that were probably misread. A plain column is judged by
+# its extremes, which the engine knows, and its rows are visited only if those raise a doubt.
+#
+# A column has its `reference`, its `role`, its `values` as read and, if they are numbers, their
+# `extremes`. `used()` says which rows count.
+
+column_notices <- function(column, data, used) {
+  inner <- if (is_computed(column$reference$expr)) ingredient_notices(column, data, used)
+  if (length(inner) > 0) {
+    return(inner)
+  }
+  label <- column$reference$label
+  labels <- value_labels(column$values)
+  held <- function() bare_numbers(column$values)[used()]
+  c(
+    no_answer_notice(label, labels, column$extremes, held),
+    if (length(labels) > 0) {
+      switch(column$role,
+        outcome = , receipt = reversed_notice(label, labels),
+        covariate = labelled_slope_notice(label, labels, column$extremes, held)
+      )
+    }
+  )
+}
+
+no_answer_notice <- function(label, labels, extremes, held) {
+  labelled <- if (length(labels) > 0) labelled_code_notice(label, labels, extremes, held)
+  labelled %||% bare_code_notice(label, extremes[1], extremes[2], function(codes) {
+    count_codes(held(), codes)
+  })
+}
+
+# The columns inside an expression such as log(y) or y - pretest never reach the engine.
+ingredient_notices <- function(column, data, used) {
+  expr <- column$reference$expr
+  if (column$role == "covariate" && is_call_to(expr, category_makers)) {
+    return(NULL)
+  }
+  ingredients <- ingredients_of(expr, column$reference$env, data)
+  unlist(lapply(unique(names(ingredients)), function(label) {
+    values <- ingredients[[label]]
+    held <- function() {
+      known <- !is.na(if (is.matrix(column$values)) column$values[, 1] else column$values)
+      held <- bare_numbers(values)[used() & known]
+      # An expression that names a code has dealt with it.
+      held[!held %in% numbers_in(expr)]
+    }
+    no_answer_notice(label, value_labels(values), sampled_extremes(values), held)
+  }), recursive = FALSE)
+}
+
+ingredients_of <- function(expr, env, data) {
+  if (is.name(expr) && as.character(expr) %in% names(data)) {
+    values <- data_column(as.character(expr), data)
+  } else if (is_access(expr)) {
+    values <- tryCatch(without_user_missing(eval(expr, env)), error = function(cause) NULL)
+  } else {
+    parts <- if (is.call(expr) && !is_call_to(expr, "function")) unname(as.list(expr)[-1])
+    return(unlist(lapply(parts, ingredients_of, env, data), recursive = FALSE))
+  }
+  if (is.atomic(values) && length(values) == nrow(data)) {
+    stats::setNames(list(values), if (is.name(expr)) as.character(expr) else deparse1(expr))
+  }
+}
+
+numbers_in <- function(expr) {
+  if (is.numeric(expr)) {
+    return(c(expr, -expr))
+  }
+  if (is.call(expr)) unlist(lapply(as.list(expr)[-1], numbers_in))
+}
+
+sampled_rows <- 1e4
+
+# Evenly spaced rows bound the cost. A labelled column needs its true extremes.
+sampled_extremes <- function(x) {
+  if (!is.numeric(x)) {
+    return(NULL)
+  }
+  if (length(x) > sampled_rows && is.null(value_labels(x))) {
+    x <- x[seq.int(1, length(x), length.out = sampled_rows)]
+  }
+  x <- bare_numbers(x)
+  c(min(x, Inf, na.rm = TRUE), max(x, -Inf, na.rm = TRUE))
+}
+
+# glm() reads cbind(k, n - k) as successes and failures; here they would be two outcomes.
+successes_notice <- function(outcomes) {
+  exprs <- lapply(outcomes, function(column) unwrapped(column$reference$expr, c("(", "I")))
+  labels <- vapply(outcomes, function(column) column$reference$label, "")
+  total <- if (is_call_to(exprs[[2]], "-") && identical(as.list(exprs[[2]])[3], exprs[1])) {
+    deparse1(exprs[[2]][[2]])
+  } else if (grepl("^(n_?)?fail(s|ed|ures?)?$", labels[2], ignore.case = TRUE, useBytes = TRUE)) {
+    paste(labels, collapse = " + ")
+  }
+  are_counts <- function(column) {
+    counts <- bare_numbers(column$values)
+    all(counts >= 0 & counts == round(counts), na.rm = TRUE)
+  }
+  if (!is.null(total) && all(vapply(outcomes, are_counts, NA))) {
+    notice(
+      "successes", warning = TRUE, listed(code(labels)), " were taken as two outcomes, not as ",
+      "successes and failures. For a proportion, give ", code(labels[1]), " alone as the outcome, ",
+      "with ", code(paste("trials =", total)), "."
+    )
+  }
+}
