@@ -29,10 +29,7 @@ capture_column <- function(name, frame, columns) {
     if (uses_columns(expr, columns)) {
       return(quosure_reference(quosure, columns))
     }
-    if (is_computed(expr) && !is_call_to(expr, "~")) {
-      quosure <- with_operands(quosure, NULL, character())
-    }
-    return(value_reference(function() rlang::eval_tidy(quosure), expr, name, columns))
+    return(value_reference(function() quosure_value(quosure, expr), expr, name, columns))
   }
   value_reference(function() get(name, frame), expr, name, columns)
 }
@@ -41,6 +38,11 @@ needs_quosure <- function(expr, columns) {
   names <- all.names(expr)
   any(c("{", "!") %in% names) || uses_columns(expr, columns) ||
     any(c("$", "[[", "%in%") %in% names) && !is_call_to(expr, c("$", "[[", "~"))
+}
+
+quosure_value <- function(quosure, expr) {
+  computed <- is_computed(expr) && !is_call_to(expr, "~")
+  rlang::eval_tidy(if (computed) with_operands(quosure, NULL, character()) else quosure)
 }
 
 quosure_reference <- function(quosure, columns) {

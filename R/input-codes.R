@@ -18,9 +18,7 @@ bare_code_notice <- function(label, low, high, look) {
   if (!isTRUE(found$low <= found$high)) {
     return(NULL)
   }
-  gap <- pmax(found$low - codes, codes - found$high)
-  far <- gap > max(3 * (found$high - found$low), 7) | codes < 0 & found$low >= 0
-  suspect <- far & found$counts > 0
+  suspect <- are_far(codes, found) & found$counts > 0
   if (any(suspect)) {
     notice(
       "codes", warning = TRUE, code(label), " is ", listed(as_text(codes[suspect]), last = "or"),
@@ -30,6 +28,11 @@ bare_code_notice <- function(label, low, high, look) {
       missing_advice(label, codes[suspect])
     )
   }
+}
+
+are_far <- function(codes, others) {
+  gap <- pmax(others$low - codes, codes - others$high)
+  gap > max(3 * (others$high - others$low), 7) | codes < 0 & others$low >= 0
 }
 
 missing_advice <- function(label, values) {

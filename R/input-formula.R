@@ -38,6 +38,7 @@ parse_outcomes <- function(formula) {
 
 # A reference for each argument of a call, labelled by its name if it has one.
 argument_references <- function(exprs, env) {
+  if (any(vapply(exprs, identical, NA, substitute()))) abort("`formula` has a stray comma.")
   given <- names(exprs) %||% character(length(exprs))
   lapply(seq_along(exprs), function(i) {
     new_reference(exprs[[i]], env, if (nzchar(given[i])) given[i])

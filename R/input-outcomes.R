@@ -2,17 +2,8 @@
 
 # The left of a formula, with each such vector replaced by the columns that it names.
 spelt_out <- function(left, env, columns) {
-  if (is.name(left) && as.character(left) %in% columns) {
-    return(left)
-  }
   if (is_call_to(left, c("cbind", "outcome_index"))) {
-    parts <- lapply(seq_along(left)[-1], function(i) {
-      found <- named_columns(left[[i]], env, columns)
-      if (is.null(found)) found <- list(spelt_out(left[[i]], env, columns))
-      if (length(found) == 1 && isTRUE(nzchar(names(left)[i]))) names(found) <- names(left)[i]
-      found
-    })
-    return(as.call(c(left[[1]], unlist(parts, recursive = FALSE))))
+    return(with_columns_spliced(left, env, columns))
   }
   found <- named_columns(left, env, columns)
   if (is.null(found)) {
@@ -21,20 +12,40 @@ spelt_out <- function(left, env, columns) {
   if (length(found) == 1 && is.null(names(found))) found[[1]] else as.call(c(quote(cbind), found))
 }
 
-# NULL unless the expression stands for names of columns.
-named_columns <- function(expr, env, columns) {
-  selects <- is.call(expr) && "all_of" %in% all.names(expr[[1]]) && length(expr) == 2
-  if (!selects && !could_hold_names(expr, columns)) {
-    return(NULL)
-  }
-  names <- tryCatch(eval(if (selects) expr[[2]] else expr, env), error = function(cause) NULL)
-  if (is.character(names) && (selects || !anyDuplicated(names) || all(names %in% columns))) {
-    if (length(names) == 0) abort(code(deparse1(expr)), " names no outcomes.")
-    return(lapply(names, column_symbol, columns))
-  }
-  if (selects) abort(code(deparse1(expr)), " needs a character vector of column names.")
+with_columns_spliced <- function(call, env, columns) {
+  parts <- lapply(seq_along(call)[-1], function(i) {
+    found <- named_columns(call[[i]], env, columns) %||% list(spelt_out(call[[i]], env, columns))
+    if (length(found) == 1 && isTRUE(nzchar(names(call)[i]))) names(found) <- names(call)[i]
+    found
+  })
+  as.call(c(call[[1]], unlist(parts, recursive = FALSE)))
 }
 
-could_hold_names <- function(expr, columns) {
-  (!is.call(expr) || is_call_to(expr, c("c", "[", "[[", "$"))) && !any(all.vars(expr) %in% columns)
+# NULL unless the expression stands for names of columns.
+named_columns <- function(expr, env, columns) {
+  if (is.name(expr) && as.character(expr) %in% columns) {
+    return(NULL)
+  }
+  selects <- is.call(expr) && "all_of" %in% all.names(expr[[1]])
+  names <- if (selects) selected_names(expr, env) else names_held(expr, env, columns)
+  if (identical(names, character())) abort(code(deparse1(expr)), " names no outcomes.")
+  if (!is.null(names)) lapply(names, column_symbol, columns)
+}
+
+selected_names <- function(expr, env) {
+  names <- if (length(expr) == 2) tryCatch(eval(expr[[2]], env), error = function(cause) NULL)
+  if (!is.character(names)) {
+    abort(code(deparse1(expr)), " needs a character vector of column names.")
+  }
+  names
+}
+
+# Text that repeats itself is an outcome's values, and gets that error later.
+names_held <- function(expr, env, columns) {
+  if (is.call(expr) && !is_call_to(expr, c("c", "[", "[[", "$")) ||
+    any(all.vars(expr) %in% columns)) {
+    return(NULL)
+  }
+  names <- tryCatch(eval(expr, env), error = function(cause) NULL)
+  if (is.character(names) && (!anyDuplicated(names) || all(names %in% columns))) names
 }

@@ -13,7 +13,7 @@ column_notices <- function(column, data, used) {
   labels <- value_labels(column$values)
   held <- function() bare_numbers(column$values)[used()]
   c(
-    no_answer_notice(label, labels, column$extremes, held),
+    no_answer_notice(label, column$values, column$extremes, held),
     if (length(labels) > 0) {
       switch(column$role,
         outcome = , receipt = reversed_notice(label, labels),
@@ -23,11 +23,18 @@ column_notices <- function(column, data, used) {
   )
 }
 
-no_answer_notice <- function(label, labels, extremes, held) {
+no_answer_notice <- function(label, values, extremes, held) {
+  labels <- value_labels(values)
   labelled <- if (length(labels) > 0) labelled_code_notice(label, labels, extremes, held)
   labelled %||% bare_code_notice(label, extremes[1], extremes[2], function(codes) {
-    count_codes(held(), codes)
+    # A code that lies near the values of a few rows lies near those of all, as 99 does in 1:99.
+    few <- count_codes(spaced_numbers(values, 1000), codes)
+    if (any(are_far(codes, few))) count_codes(held(), codes) else few
   })
+}
+
+spaced_numbers <- function(x, most) {
+  bare_numbers(if (length(x) > most) x[round(seq.int(1, length(x), length.out = most))] else x)
 }
 
 # The columns inside an expression such as log(y) or y - pretest never reach the engine.
@@ -45,7 +52,7 @@ ingredient_notices <- function(column, data, used) {
       # An expression that names a code has dealt with it.
       held[!held %in% numbers_in(expr)]
     }
-    no_answer_notice(label, value_labels(values), sampled_extremes(values), held)
+    no_answer_notice(label, values, sampled_extremes(values), held)
   }), recursive = FALSE)
 }
 
@@ -70,17 +77,12 @@ numbers_in <- function(expr) {
   if (is.call(expr)) unlist(lapply(as.list(expr)[-1], numbers_in))
 }
 
-sampled_rows <- 1e4
-
 # Evenly spaced rows bound the cost. A labelled column needs its true extremes.
 sampled_extremes <- function(x) {
   if (!is.numeric(x)) {
     return(NULL)
   }
-  if (length(x) > sampled_rows && is.null(value_labels(x))) {
-    x <- x[seq.int(1, length(x), length.out = sampled_rows)]
-  }
-  x <- bare_numbers(x)
+  x <- spaced_numbers(x, if (is.null(value_labels(x))) 1e4 else Inf)
   c(min(x, Inf, na.rm = TRUE), max(x, -Inf, na.rm = TRUE))
 }
 

@@ -99,7 +99,7 @@ frame_notices <- function(columns, roles, data, profile, used) {
 
 needs_screening <- function(column) {
   is.call(column$reference$expr) || !is.null(attr(column$values, "labels", exact = TRUE)) ||
-    column$role == "part"
+    column$role == "part" || inherits(column$values, "integer64")
 }
 
 # The engine sees only codes for text, for integer64 ids and for the columns in arms().

@@ -67,6 +67,12 @@ test_that("a code that is dealt with gives no warning, and the clean value", {
   expect_silent(fit_of(trial, formula = cbind(income, log(income)) ~ treat))
 })
 
+test_that("a code among integer64 ids is reported", {
+  skip_if_not_installed("bit64")
+  trial$cluster <- bit64::as.integer64(replace(trial$cluster, 1, -99))
+  warns(fit_of(trial), "`cluster` is -99 in 1 row")
+})
+
 test_that("labels are read by their words", {
   no_answer <- c(
     "Don\u2019t know", "-88. DO NOT KNOW", "DK/Refused", "Refused to answer", "missing", "N/A",
@@ -108,4 +114,11 @@ test_that("successes and failures are offered `trials`", {
   warns(fit_of(trial, formula = cbind(k, failures) ~ treat), "`trials = k \\+ failures`")
   expect_silent(fit_of(trial, formula = cbind(x1, y - x1) ~ treat))
   expect_silent(fit_of(trial, formula = cbind(k, -k) ~ treat))
+})
+
+test_that("one code among many rows is found, and a clean column's rows are not visited", {
+  x <- rep(1:99, 300)
+  expect_null(no_answer_notice("x", x, c(1, 99), function() stop("visited")))
+  x[2] <- 999
+  expect_match(no_answer_notice("x", x, c(1, 999), function() x)[[1]]$text, "999 in 1 row")
 })

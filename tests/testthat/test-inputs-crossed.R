@@ -56,6 +56,8 @@ test_that("arms() survives update() and other objects of that name, and drops ga
 test_that("arms() that cannot be meant are refused", {
   expect_refusal(crossed(y ~ arms(t1, t2, t0 = arm == 0)), "no control arm")
   expect_refusal(crossed(y ~ arms(a, a)), "twice")
+  expect_refusal(crossed(y ~ arms(a, )), "stray comma")
+  expect_refusal(crossed(cbind(y, ) ~ a), "stray comma")
   for (formula in c(y ~ arms(), y ~ arms(a + b), y ~ arms("a", "b"))) {
     expect_refusal(crossed(formula), "separated by commas")
   }
