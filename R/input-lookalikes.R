@@ -14,10 +14,14 @@ no_answer_words <- c(
 lookalike_notices <- function(levels, label, consequence,
                               markers = c(missing_markers, no_answer_words)) {
   plain <- folded(levels)
+  markers <- plain %in% markers
+  if (!identical(plain, levels) && any(grepl("[\\t-\\r]", levels, perl = TRUE, useBytes = TRUE))) {
+    # A stray tab or line break may also stand in the middle of a word.
+    plain <- gsub("(?<!\\d) | (?!\\d)", "", plain, perl = TRUE)
+  }
   # Levels are distinct, so they can only collide if folding changed some.
   repeated <- if (!identical(plain, levels)) plain[duplicated(plain)]
   twins <- which(plain %in% repeated)
-  markers <- plain %in% markers
   c(
     accent_notices(levels, label),
     if (length(twins) > 0) {

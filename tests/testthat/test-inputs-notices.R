@@ -168,6 +168,7 @@ test_that("spaces of any kind and broken characters are shown, in ids and in arm
     expect_close(key_numbers(respelt("treat", " ", space)), numbers_of(trial))
   }
   expect_match(notices_of(respelt("cluster", " ", "\u00a0")), "<U+00A0>", fixed = TRUE)
+  expect_match(notices_of(respelt("cluster", "y", "y\n")), "Ly<U+000A>c", fixed = TRUE)
   for (broken in c("\ufffd", "?", "\u00c3\u00a9", "<e9>")) {
     expect_match(notices_of(respelt("cluster", "\u00e9", broken)), "with a broken character")
     expect_refusal(respelt("treat", "\u00e9", broken), "varies within.*with a broken character")

@@ -119,17 +119,16 @@ test_that("a fault in the engine is reported without a Java exception's package"
   )
 })
 
-heap_megabytes <- function(parameters = NULL, load_first = FALSE, ...) {
-  in_new_process(function(parameters, load_first) {
-    options(java.parameters = parameters)
-    if (load_first) loadNamespace("rJava")
-    designate::estimate_ate(reading ~ arm, designate::tutoring, "school")
-    runtime <- rJava::.jcall("java/lang/Runtime", "Ljava/lang/Runtime;", "getRuntime")
-    rJava::.jcall(runtime, "J", "maxMemory") / 2^20
-  }, parameters, load_first, ...)
-}
-
 test_that("the heap is a share of the memory, unless the user set a size", {
+  heap_megabytes <- function(parameters = NULL, load_first = FALSE, ...) {
+    in_new_process(function(parameters, load_first) {
+      options(java.parameters = parameters)
+      if (load_first) loadNamespace("rJava")
+      designate::estimate_ate(reading ~ arm, designate::tutoring, "school")
+      runtime <- rJava::.jcall("java/lang/Runtime", "Ljava/lang/Runtime;", "getRuntime")
+      rJava::.jcall(runtime, "J", "maxMemory") / 2^20
+    }, parameters, load_first, ...)
+  }
   half <- heap_megabytes("-XX:MaxRAMPercentage=25") * 2
   expect_equal(heap_megabytes(), half, tolerance = 0.02)
   expect_equal(heap_megabytes(load_first = TRUE), half, tolerance = 0.02)
