@@ -5,36 +5,41 @@
 #' The standard errors are of the fit's type, except that a restricted fit's cluster-robust errors
 #' give way to calibrated ones, since its regression has no term for each block. A block with a
 #' single cluster in an arm has an effect but no standard error; nor has one whose design formula
-#' has no degrees of freedom. With covariates, each calibrated or cluster-robust error takes about
-#' as long as the fit's own did.
+#' has no degrees of freedom. With covariates, each cluster-robust error takes about as long as the
+#' fit's own did.
 #'
-#' @param fit The result of [estimate_ate()].
+#' @param fit A fit of differences, from [estimate_ate()].
 #' @return A data frame with a row for each block of each estimate: `block`, `nobs`, `n_treated` and
-#'   `n_control` (clusters), `weight` (the block's share), and the columns of the fit's `tidy()`.
-#'   `vcov(fit, of = "blocks")` gives the effects' covariance.
+#'   `n_control` (clusters), `weight` (the block's share, over all its arms), and the columns of the
+#'   fit's `tidy()`. `vcov(fit, of = "blocks")` gives the effects' covariance.
 #' @seealso [test_heterogeneity()]
 #' @examples
 #' fit <- estimate_ate(reading ~ arm, tutoring, clusters = school, blocks = district)
 #' block_effects(fit)
 #' @export
 block_effects <- function(fit) {
-  block_table(check_fit(fit, complier = FALSE), .Machine$integer.max)
+  block_table(check_block_fit(fit), .Machine$integer.max)
+}
+
+check_block_fit <- function(fit) {
+  check_difference(check_fit(fit, complier = FALSE), "The blocks' own effects are")
 }
 
 block_table <- function(fit, limit) {
-  samples <- fit$trial$samples
   types <- character()
-  table <- stack_samples(samples, estimated(fit), always = c(
+  table <- stack_comparisons(fit$trial, estimated(fit), always = c(
     "term", "outcome", "subgroup"
   ), function(i) {
     reply <- ask_about(fit, i, "block_effects", limit = limit)
     types <<- union(types, reply$se_type)
-    shown <- seq_along(reply$weight)
-    c(lapply(block_counts(samples[[i]]), `[`, shown), reply["weight"], reply$table)
+    c(
+      list(block = utils::head(comparison_blocks(fit$trial, i), limit)),
+      reply[c("nobs", "n_treated", "n_control", "weight")], reply$table
+    )
   })
   leading <- c("block", "nobs", "n_treated", "n_control", "weight")
   table <- table[c(leading, names(fit$estimates))]
-  constant <- names(Filter(function(key) all(key == key[1]), sample_keys(samples)))
+  constant <- names(Filter(function(key) all(key == key[1]), comparison_keys(fit$trial)))
   new_table(table,
     title = paste0(
       "Block effects, with ", listed(se_names[types], last = "or"), " standard errors"
@@ -46,15 +51,5 @@ block_table <- function(fit, limit) {
         paste("These are the first", limit, "blocks; block_effects() gives them all.")
       }
     )
-  )
-}
-
-block_counts <- function(sample) {
-  per_block <- sample$moments$clusters_per_block
-  block <- rep(seq_along(per_block), per_block)
-  treated <- tabulate(block[sample$treated], length(per_block))
-  list(
-    block = sample$blocks, nobs = as.vector(rowsum(sample$moments$size, block)),
-    n_treated = treated, n_control = per_block - treated
   )
 }

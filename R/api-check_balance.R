@@ -1,12 +1,19 @@
 #' Check baseline balance
 #'
 #' Compares the arms on each covariate column, as if it were an outcome, under the same design,
-#' rows and weights as the impact estimate. A factor's first level is left out, as in the fit.
+#' rows and weights as the impact estimate. Every level of a factor has a row. With
+#' `missing_covariates = "impute"`, each covariate is compared on the rows that have it, and a
+#' further row compares the shares that miss it; only interactions and the joint test use the
+#' imputed values.
 #'
 #' The standardized difference divides by the standard deviation among persons, pooled over the
 #' arms. The joint test is Hansen and Bowers's (2008): its chi-squared statistic uses the covariance
 #' of the differences over all assignments, which is known exactly. It is conservative with few
 #' clusters. A fit with cluster-robust errors gets the default standard error here.
+#'
+#' `equivalence` applies the What Works Clearinghouse's rule to the standardized difference: up to
+#' 0.05 is equivalent, up to 0.25 needs adjustment, and more is not equivalent. It is a check, not
+#' a rating: the Clearinghouse standardizes binary covariates in another way, and weighs much else.
 #'
 #' @inheritParams estimate_ate
 #' @param formula A fit, and then no other argument. Or `outcome ~ treatment`, for the rows that
@@ -14,8 +21,8 @@
 #'   them: `cbind(pretest, age) ~ treatment`.
 #' @param se_type A string: `"auto"`, `"design"` or `"calibrated"`.
 #' @return A list of two data frames, with methods for `print()` and `plot()`. `covariates`, which
-#'   `tidy()` returns, has `covariate`, `control_mean`, `treated_mean`, `std.difference`, and the
-#'   difference with its test. `joint`, which `glance()` returns, has the joint test.
+#'   `tidy()` returns, has `covariate`, `control_mean`, `treated_mean`, `std.difference`, the
+#'   difference with its test, and `equivalence`. `joint`, which `glance()` returns, has the joint test.
 #' @references Hansen, B. B. and Bowers, J. (2008). Covariate balance in simple, stratified and
 #'   clustered comparative studies. *Statistical Science*.
 #' @examples
@@ -31,16 +38,21 @@ check_balance <- function(formula, data, clusters = NULL, blocks = NULL, weights
                           missing_covariates = c("drop", "impute"), nest = FALSE, alpha = 0.05) {
   frame <- environment()
   if (given_fit(frame, nargs())) {
-    se_type <- sub("^CR.$", "auto", formula$options$se_type)
-    options <- analysis_options(formula$options$model, se_type)
-    return(balance_of(formula$trial, estimated(formula), options, formula$alpha))
+    fit <- check_fit(formula)
+    options <- analysis_options(fit$options$model, sub("^CR.$", "auto", fit$options$se_type))
+    balance <- balance_of(fit$trial, estimated(check_estimated(fit)), options, fit$alpha)
+    if (!identical(fit$trial$covariates, fit$trial$labels$covariates)) {
+      lacks <- "see each factor's first level and leave out imputed values"
+      balance$notices <- c(balance$notices, refit_note(fit, lacks))
+    }
+    return(balance)
   }
   options <- analysis_options(
     model, check_choice(se_type, "se_type", c("auto", "design", "calibrated"))
   )
   alpha <- check_share(alpha, "alpha")
   trial <- warned(read_trial(frame, balance_roles(read_roles(frame))))
-  balance_of(trial, with_moments(trial$samples), options, alpha)
+  balance_of(trial, formed(trial), options, alpha)
 }
 
 balance_roles <- function(roles) {
@@ -55,21 +67,25 @@ balance_roles <- function(roles) {
   roles
 }
 
+equivalence_words <- c(
+  equivalent = "equivalent", needs_adjustment = "adjust", not_equivalent = "not equivalent",
+  unknown = NA
+)
+
 balance_of <- function(trial, usable, options, alpha) {
   if (length(trial$covariates) == 0) {
     abort("There are no covariates to compare. Name them with `covariates = ~ ...`.")
   }
-  samples <- trial$samples
-  replies <- vector("list", length(samples))
+  rows <- baseline_rows(trial)
+  replies <- vector("list", length(trial$comparisons))
   for (i in usable) {
     replies[i] <- list(tryCatch(
-      engine(
-        "balance", moments = samples[[i]]$moments, treated = samples[[i]]$treated,
-        options = options, alpha = alpha
+      ask_trial(
+        trial, i, "balance", variables = baseline_codes(rows), options = options, alpha = alpha
       ),
       designate_lone_cluster = function(cause) {
         if (length(usable) == 1) stop(cause)
-        trial$samples[[i]]$reason <<- conditionMessage(cause)
+        trial$comparisons[[i]]$reason <<- conditionMessage(cause)
         NULL
       }
     ))
@@ -77,14 +93,15 @@ balance_of <- function(trial, usable, options, alpha) {
   usable <- which(lengths(replies) > 0)
   if (length(usable) == 0) abort(problem_text("lone_cluster"))
   new_result("designate_balance", list(
-    covariates = stack_samples(samples, usable, function(i) {
+    covariates = stack_comparisons(trial, usable, function(i) {
       reply <- replies[[i]]
       c(
-        list(covariate = trial$covariates),
-        reply[c("control_mean", "treated_mean", "std.difference")], reply$table
+        list(covariate = pluck(rows, "name", "")),
+        reply[c("control_mean", "treated_mean", "std.difference")], reply$table,
+        list(equivalence = unname(equivalence_words[unlist(reply$equivalence)]))
       )
     }),
-    joint = stack_samples(samples, usable, function(i) {
+    joint = stack_comparisons(trial, usable, function(i) {
       (replies[[i]]$joint %||% no_test)[c("statistic", "df", "p.value")]
     }),
     control = trial$control, alpha = alpha, notices = trial_notes(trial)
@@ -107,6 +124,12 @@ present_balance <- function(x) {
   list(
     heading(paste("Baseline balance against arm", quoted(x$control))),
     grid(x$covariates[setdiff(names(x$covariates), hidden)]),
+    sentences(if (!is.null(x$covariates$equivalence)) {
+      paste(
+        "Equivalence follows the What Works Clearinghouse's rule: up to 0.05 standard deviations",
+        "is equivalent, and up to 0.25 needs adjustment. It is not a rating."
+      )
+    }),
     heading("Joint test (chi-squared)"), grid(x$joint), notes(x$notices)
   )
 }

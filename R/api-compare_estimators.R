@@ -18,63 +18,76 @@
 #' compare_estimators(fit)
 #' @export
 compare_estimators <- function(fit, data = NULL, estimate = 1) {
-  index <- choose_estimate(check_fit(fit, complier = FALSE), estimate)
-  sample <- sample_with_products(fit, index, data, parent.frame())
+  fit <- check_fit(fit, complier = FALSE)
+  index <- choose_estimate(fit, estimate)
+  trial <- trial_with_products(fit, index, data, parent.frame())
   methods <- expand.grid(
-    se_type = se_types, level = c("persons", "cluster means"), model = models,
+    se_type = if (is_ratio(fit)) se_types[1:2] else se_types,
+    level = c("persons", "cluster means"), model = models,
     stringsAsFactors = FALSE, KEEP.OUT.ATTRS = FALSE
   )[3:1]
   table <- do.call(rbind, .mapply(function(model, level, se_type) {
-    slopes <- if (model == "interacted") fit$options$slopes else "common"
-    options <- analysis_options(model, se_type, level != "persons", slopes)
-    result <- estimate_samples(list(sample), options, fit$alpha)
+    slopes <- fit$options$slopes
+    if (slopes == "block" && model != "interacted") slopes <- "common"
+    options <- analysis_options(model, se_type, level != "persons", slopes, scale = fit$options$scale)
+    result <- estimate_trial(trial, options, fit$alpha)
     reason <- unname(problem_summaries[pluck(result$details, "problem", NA_character_)])
     cbind(result$estimates[2:8], reason = reason)
   }, methods, NULL))
   new_table(cbind(methods, table),
-    title = paste0("Estimators of the effect on ", sample$outcome, ": ", names(coef(fit))[index]),
-    hidden = c("statistic", "conf.low", "conf.high"), alpha = fit$alpha,
+    title = paste0(
+      "Estimators of the ", if (is_ratio(fit)) paste(effect_name(fit), "for ") else "effect on ",
+      fit$estimates$outcome[index], ": ", names(coef(fit))[index]
+    ),
+    hidden = c("statistic", "conf.low", "conf.high"), alpha = fit$alpha, ratios = is_ratio(fit),
     notes = "The restricted model targets a precision-weighted mean of the block effects."
   )
 }
 
-sample_with_products <- function(fit, index, data, env) {
-  sample <- fit$trial$samples[[index]]
+# The trial with just one comparison and its sample.
+one_comparison <- function(trial, index) {
+  trial$comparisons <- trial$comparisons[index]
+  trial$samples <- trial$samples[trial$comparisons[[1]]$sample]
+  trial$comparisons[[1]]$sample <- 1L
+  trial
+}
+
+trial_with_products <- function(fit, index, data, env) {
+  trial <- one_comparison(fit$trial, index)
   call <- fit$call
   at_hand <- is.name(call$data) && is.data.frame(get0(as.character(call$data), env))
-  if (length(sample$moments$products) == 3 || is.null(data) && !at_hand) {
-    return(sample)
+  if (length(trial$samples[[1]]$moments$products) == 3 || is.null(data) && !at_hand) {
+    return(trial)
   }
   call[[1]] <- reread_trial
   call$data <- data %||% call$data
-  again <- tryCatch(eval(call, env)$samples[index][[1]], designate_error = function(cause) {
-    if (!is.null(data)) stop(cause)
-  })
-  if (same_sample(sample, again)) {
-    return(again)
+  again <- tryCatch(eval(call, env), designate_error = function(cause) if (!is.null(data)) stop(cause))
+  if (same_results(fit, again, index)) {
+    return(one_comparison(structure(again, fitted = NULL), index))
   }
   if (!is.null(data)) {
     abort("`data`, or a variable that the fit uses, is not as it was when the fit was made.")
   }
-  sample
+  trial
 }
 
 # Takes the arguments of estimate_ate().
 reread_trial <- function(formula, data, clusters = NULL, blocks = NULL, weights = NULL,
                          covariates = NULL, subset = NULL, by = NULL, control = NULL,
                          estimand = "individual", slopes = "common", missing_covariates = "drop",
-                         nest = FALSE, ...) {
+                         nest = FALSE, exposure = NULL, trials = NULL, ...) {
   frame <- environment()
-  read_trial(frame, read_roles(frame), identical(slopes, "block"), "all")
+  read_trial(frame, read_roles(frame), analysis_options(slopes = slopes), powers = "all")
 }
 
-same_sample <- function(first, second) {
-  essence <- function(sample) {
-    moments <- sample$moments
-    c(
-      list(sample$treated, moments$size, moments$weight), moments$within,
-      lapply(moments$means, function(means) means - means[1])
-    )
+# Whether a trial that was read again gives one of a fit's estimates, with its error and slopes.
+same_results <- function(fit, again, index) {
+  if (length(again$comparisons) != length(fit$details) || !index %in% formed(again)) {
+    return(FALSE)
   }
-  isTRUE(all.equal(essence(first), essence(second), tolerance = 1e-10))
+  essence <- function(result, i) list(as.list(result$estimates[i, 1:3]), result$details[[i]]$slopes)
+  redone <- estimate_trial(
+    one_comparison(structure(again, fitted = NULL), index), fit$options, fit$alpha
+  )
+  isTRUE(all.equal(essence(fit, index), essence(redone, 1), tolerance = 1e-10))
 }

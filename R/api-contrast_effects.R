@@ -1,13 +1,24 @@
 #' Contrasts between a fit's estimates
 #'
-#' Compares arms, subgroups or outcomes, allowing for the clusters that their estimates share. The
-#' degrees of freedom are Welch's where they share none, and otherwise the smallest of theirs.
+#' Compares arms, subgroups or outcomes, allowing for the clusters that their estimates share. It
+#' uses the fit's own standard errors, and its scale: a contrast of ratios is a ratio of ratios.
+#'
+#' Two arms are compared directly, on their own rows in the blocks that hold both. So B less A is
+#' the row that a fit with `control = "A"` has, in estimate, standard error and degrees of freedom;
+#' with covariates or dropped blocks it is not quite the difference of the fit's two rows. A wider
+#' contrast uses the blocks that hold all its arms, names any others, and has the degrees of freedom
+#' of its weakest pair of arms. Complier effects always keep the control arm in the contrast.
+#'
+#' Between subgroups or outcomes, the degrees of freedom are Welch's where they share no clusters,
+#' and otherwise the smallest of theirs. To report whether subgroups differ, prefer
+#' [test_heterogeneity()], or fit with `se_type = "calibrated"`.
 #'
 #' @param fit A fit with several estimates, from [estimate_ate()] or [estimate_cace()].
 #' @param weights The contrasts. A numeric vector has a weight for each estimate, or for some by the
 #'   names in `coef(fit)`. A list of such vectors, or a matrix with one in each row, gives several.
 #'   By default, every two estimates of one outcome that differ in just the arm or just the subgroup
-#'   are compared.
+#'   are compared. For a factorial trial, fitted with [arms()] and having every cell, the default is
+#'   each main effect, averaged equally over the other factors, and then the interactions.
 #' @param p_adjust A string: `"none"`, `"holm"` or `"BH"`, to adjust over these contrasts.
 #' @return A data frame with a row for each contrast, and the columns of the fit's `tidy()`.
 #' @examples
@@ -16,25 +27,117 @@
 #' contrast_effects(fit, list(average = c("tutoring:boy" = 0.5, "tutoring:girl" = 0.5)))
 #' @export
 contrast_effects <- function(fit, weights = NULL, p_adjust = c("none", "holm", "BH")) {
-  names <- names(coef(check_fit(fit)))
+  fit <- check_fit(fit)
+  names <- rownames(fit$vcov)
   p_adjust <- check_choice(p_adjust, "p_adjust", adjustments)
-  weights <- weights %||% pairwise_weights(fit)
+  weights <- weights %||% factorial_weights(fit) %||% pairwise_weights(fit)
   if (is.matrix(weights)) weights <- asplit(weights, 1)
   if (!is.list(weights)) weights <- list(weights)
   weights <- lapply(weights, full_weights, names, estimated(fit))
-  terms <- vapply(weights, contrast_name, "", names, USE.NAMES = FALSE)
+  terms <- vapply(weights, contrast_name, "", names, is_ratio(fit), USE.NAMES = FALSE)
   terms[nzchar(names(weights))] <- names(weights)[nzchar(names(weights))]
-  table <- ask_jointly("contrasts", fit, estimated(fit),
-    weights = unname(lapply(weights, `[`, estimated(fit))), alpha = fit$alpha
+  reply <- engine("contrasts",
+    roster = fit$trial$roster, samples = fit$trial$samples, arms = length(fit$trial$arms),
+    control = arm_code(fit$trial, fit$trial$control), options = fit$options, alpha = fit$alpha,
+    contrasts = lapply(unname(weights), contrast_codes, fit)
   )
-  if (p_adjust != "none") table$adj.p.value <- stats::p.adjust(table$p.value, p_adjust)
+  table <- reply$table
+  table$adj.p.value <- adjusted_p(table$p.value, p_adjust)
+  notices <- merged_notices(unlist(
+    Map(contrast_notices, reply$details, weights, terms, list(fit)),
+    recursive = FALSE, use.names = FALSE
+  ))
+  signal_warnings(notices)
+  used <- unique(unlist(lapply(reply$details, `[[`, "se_types")))
   new_table(new_frame(c(list(term = terms), table)),
-    title = "Contrasts between effects", hidden = "statistic", alpha = fit$alpha
+    title = paste0(
+      "Contrasts between effects", if (is_ratio(fit)) paste0(", on the scale of the ", effect_name(fit)),
+      if (length(used) > 0) paste(", with", listed(se_names[used], last = "or"), "standard errors")
+    ),
+    hidden = "statistic", alpha = fit$alpha, ratios = is_ratio(fit), notes = pluck(notices, "text", "")
   )
 }
 
+contrast_codes <- function(weights, fit) {
+  used <- which(weights != 0)
+  codes <- comparison_codes(fit$trial, used)
+  if (isTRUE(fit$migrated) && length(unique(codes$arm)) > 1) abort_refit(lacks_other_arms)
+  list(sample = codes$sample, arm = codes$arm, weight = weights[used])
+}
+
+lacks_other_arms <- "what a direct comparison of its treatment arms needs"
+
+contrast_notices <- function(detail, weights, term, fit) {
+  if (!is.null(detail$problem)) {
+    return(notice("failed", warning = TRUE, about = term, "No estimate. ", problem_text(detail$problem)))
+  }
+  c(
+    lacking_blocks_notice(fit$trial, detail$lacking, term),
+    unequal_blocks_notice(fit$trial, which(weights != 0), term)
+  )
+}
+
+lacking_blocks_notice <- function(trial, lacking, name) {
+  if (length(lacking) > 0) {
+    notice(
+      "blocks", about = name, "Left out ", named("block", trial$blocks[lacking + 1]), " of ",
+      code(trial$labels$blocks), ", where an arm has no rows."
+    )
+  }
+}
+
+unequal_blocks_notice <- function(trial, indices, name) {
+  comparisons <- trial$comparisons[indices]
+  lacking <- lapply(split(comparisons, pluck(comparisons, "subgroup", "")), function(own) {
+    sort(unique(unlist(lapply(own, `[[`, "lacking"))))
+  })
+  if (length(unique(lapply(lacking, as.integer))) > 1) {
+    notice(
+      "unequal_blocks", about = name, "The subgroups lost different blocks, so a difference ",
+      "between them may be one between blocks."
+    )
+  }
+}
+
+# For each set of factors, the product of their level contrasts and of the other factors' averages.
+factorial_weights <- function(fit) {
+  trial <- fit$trial
+  factors <- trial$factors
+  if (length(factors) < 2 || length(trial$arms) < prod(vapply(factors, nlevels, 0L))) {
+    return(NULL)
+  }
+  picks <- as.matrix(expand.grid(lapply(factors, function(f) seq_len(nlevels(f)))))[-1, ]
+  picks <- picks[order(rowSums(picks > 1)), ]
+  effects <- lapply(asplit(picks, 1), function(pick) {
+    Reduce(`*`, Map(function(factor, level) {
+      code <- as.integer(factor)
+      if (level == 1) 1 / nlevels(factor) else (code == level) - (code == 1)
+    }, factors, pick))
+  })
+  names(effects) <- apply(picks, 1, function(pick) {
+    paste(unlist(Map(function(factor, label, level) {
+      if (level > 1) paste0(label, if (nlevels(factor) > 2) paste(" =", levels(factor)[level]))
+    }, factors, names(factors), pick)), collapse = " x ")
+  })
+  in_each_sample(fit, effects)
+}
+
+in_each_sample <- function(fit, effects) {
+  codes <- comparison_codes(fit$trial)
+  keys <- Filter(function(key) any(key != key[1]), comparison_keys(fit$trial)[-1])
+  whole <- setdiff(codes$sample, codes$sample[is.na(fit$estimates$estimate)])
+  unlist(lapply(whole, function(sample) {
+    own <- codes$sample == sample
+    place <- vapply(keys, `[`, "", which(own)[1])
+    stats::setNames(
+      lapply(effects, function(effect) effect[codes$arm + 1] * own),
+      paste0(names(effects), if (length(place) > 0) paste0(" (", toString(place), ")"))
+    )
+  }), recursive = FALSE)
+}
+
 pairwise_weights <- function(fit) {
-  keys <- sample_keys(fit$trial$samples)
+  keys <- comparison_keys(fit$trial)
   pairs <- expand.grid(later = estimated(fit), earlier = estimated(fit))
   pairs <- pairs[pairs$later > pairs$earlier, ]
   differs <- lapply(keys, function(key) key[pairs$later] != key[pairs$earlier])
@@ -67,10 +170,13 @@ full_weights <- function(weights, names, available) {
   full
 }
 
-contrast_name <- function(weights, names) {
+contrast_name <- function(weights, names, is_ratio) {
   used <- which(weights != 0)
   used <- used[order(weights[used] < 0)]
   size <- abs(weights[used])
+  if (is_ratio && identical(weights[used], c(1, -1))) {
+    return(paste(names[used], collapse = " / "))
+  }
   terms <- paste0(
     ifelse(weights[used] < 0, "- ", "+ "), ifelse(size == 1, "", paste(signif(size, 3), "x ")),
     names[used]

@@ -4,103 +4,102 @@
 #' cluster sizes, the outcome's intraclass correlation, and attrition.
 #'
 #' The ICC is the analysis-of-variance estimate, net of blocks and treatment and cut off at zero.
-#' Attrition is the unweighted share of the rows with a known cluster and arm that miss an outcome,
-#' a weight or a covariate, so it is right only if `data` has a row for everyone assigned. The
-#' differential is the effect of treatment on being lost, estimated under the trial's design.
+#' With weights, a cluster's size in it is `sum(w)^2 / sum(w^2)`.
+#'
+#' Attrition is about outcomes: it is the unweighted share of those assigned who have none, whatever
+#' their weight. So it is right only if `data` has a row for everyone assigned. Rows that have the
+#' outcome but miss a covariate or a weight are counted apart, as left out. The differential is the
+#' effect of treatment on being lost, estimated under the trial's design in the blocks that were
+#' given both arms.
+#'
+#' Lost clusters, and lost persons in the clusters that remain, are each held against the What Works
+#' Clearinghouse's two boundaries: the largest tolerable difference between the arms' rates, at the
+#' overall rate rounded to a whole percent. The figures come from a public transcription of its
+#' Standards Handbook (version 4.0, Table II.1), not from the handbook itself. This is a check, not
+#' a rating.
 #'
 #' @inheritParams estimate_ate
 #' @param formula A formula, `outcome ~ treatment`; or a fit, and then no other argument.
-#' @return A list of data frames: `arms` (which `tidy()` returns), `design` and `attrition`.
+#' @return A list of data frames:
+#'
+#'   * `arms`, which `tidy()` returns: the clusters and persons assigned and analysed,
+#'     `clusters_lost`, `persons_in_lost_clusters`, the other `persons_lost`, and
+#'     `persons_left_out`.
+#'   * `design`: the blocks, the cluster sizes and the ICC.
+#'   * `attrition`: the shares of all persons who have no outcome, and the differential.
+#'   * `losses`: the same for each `level`, which is `"clusters"`, `"persons"` in the clusters that
+#'     remain, or `"left out"`. The first two have each boundary's limit, and whether the difference
+#'     is within it.
 #' @examples
 #' describe_trial(reading ~ arm, tutoring, clusters = school, blocks = district)
 #' @export
 describe_trial <- function(formula, data, clusters = NULL, blocks = NULL, weights = NULL,
                            covariates = NULL, subset = NULL, by = NULL, control = NULL,
                            estimand = c("individual", "cluster", "block"),
-                           missing_covariates = c("drop", "impute"), nest = FALSE) {
+                           missing_covariates = c("drop", "impute"), nest = FALSE,
+                           exposure = NULL, trials = NULL) {
   frame <- environment()
-  trial <- if (given_fit(frame, nargs())) {
-    formula$trial
-  } else {
-    warned(read_trial(frame, read_roles(frame)))
-  }
-  samples <- trial$samples
-  usable <- with_moments(samples)
-  replies <- vector("list", length(samples))
-  replies[usable] <- lapply(samples[usable], function(sample) {
-    engine(
-      "describe", moments = sample$moments, treated = sample$treated, roster = sample$roster,
-      alpha = 0.05
-    )
-  })
-  design <- stack_samples(samples, usable, function(i) {
-    sizes <- replies[[i]]$sizes
-    c(
-      list(blocks = length(samples[[i]]$blocks)), replies[[i]]["small_blocks"],
-      stats::setNames(sizes, paste0("size_", names(sizes))), replies[[i]]["icc"]
-    )
-  })
-  attrition <- stack_samples(samples, usable, function(i) {
-    differential <- replies[[i]]$differential
-    c(
-      stats::setNames(as.list(replies[[i]]$attrition), c("overall", "control", "treated")),
-      list(differential = differential$estimate), differential[c("std.error", "p.value")]
-    )
-  })
+  fit <- if (given_fit(frame, nargs())) check_fit(formula)
+  trial <- fit$trial %||% warned(read_trial(frame, read_roles(frame)))
+  usable <- formed(trial)
+  replies <- vector("list", length(trial$comparisons))
+  replies[usable] <- lapply(usable, function(i) ask_trial(trial, i, "describe", alpha = 0.05))
+  each <- function(table_of) stack_comparisons(trial, usable, function(i) table_of(replies[[i]], i))
+  outdated <- !is.null(trial$labels$weights) || "missing covariates" %in% trial$dropped$reason
   new_result("designate_description", list(
-    title = paste0(
-      "Trial of ", trial$labels$treatment, ": ", sample_words(trial, sample_counts(samples[usable]))
-    ),
-    arms = arm_counts(trial, usable), design = design, attrition = attrition,
-    notices = trial_notes(trial)
+    title = paste0("Trial of ", trial$labels$treatment, ": ", sample_words(trial, trial$headcount)),
+    arms = compact_arms(each(function(reply, i) arm_counts(trial, i, reply$counts))),
+    design = each(function(reply, i) {
+      c(
+        list(blocks = length(trial$comparisons[[i]]$blocks)), reply["small_blocks"],
+        stats::setNames(reply$sizes, paste0("size_", names(reply$sizes))), reply["icc"]
+      )
+    }),
+    attrition = each(function(reply, i) attrition_rows(reply$flow, 1)),
+    losses = each(function(reply, i) loss_rows(reply$flow)),
+    notices = c(
+      trial_notes(trial),
+      if (outdated) refit_note(fit, "correct its attrition for weights and covariates, and its ICC")
+    )
   ))
 }
 
-given_fit <- function(frame, arguments) {
-  fit <- tryCatch(get("formula", frame), error = function(cause) NULL)
-  if (!inherits(fit, "designate_fit")) {
-    return(FALSE)
-  }
-  check_fit(fit)
-  if (arguments > 1) {
-    abort("With a fit, give no other argument: its own design and options are used.")
-  }
-  TRUE
-}
-
-warned <- function(trial) {
-  signal_warnings(trial$notices)
-  trial
-}
-
-with_moments <- function(samples) which(is.na(pluck(samples, "reason", NA_character_)))
-
-# The notices of a trial that was read without being fitted, and why any sample is missing.
-trial_notes <- function(trial) {
-  reasons <- pluck(trial$samples, "reason", NA_character_)
-  failed <- unlist(
-    Map(about, sample_names(trial$samples), reasons)[!is.na(reasons)], use.names = FALSE
-  )
-  c(pluck(trial$notices, "text", ""), failed)
-}
-
-arm_counts <- function(trial, usable) {
-  table <- stack_samples(trial$samples, usable, function(i) {
-    sample <- trial$samples[[i]]
-    roster <- sample$roster
-    by_arm <- function(values, treated) c(sum(values[!treated]), sum(values[treated]))
+arm_counts <- function(trial, index, counts) {
+  comparison <- trial$comparisons[[index]]
+  c(
     list(
-      arm = c(trial$control, sample$arm), blocks = rep(length(sample$blocks), 2),
-      clusters_assigned = by_arm(roster$assigned > 0, roster$treated),
-      clusters = c(sum(!sample$treated), sum(sample$treated)),
-      persons_assigned = by_arm(roster$assigned, roster$treated),
-      persons = by_arm(sample$moments$size, sample$treated)
-    )
-  })
-  # The control arm is listed once, unless comparisons use different parts of it.
+      arm = c(trial$control, comparison$arm), blocks = rep(length(comparison$blocks), 2),
+      clusters_assigned = as.integer(counts$clusters_assigned), clusters = comparison$clusters,
+      persons_assigned = counts$persons_assigned, persons = comparison$persons
+    ),
+    counts[flow_columns]
+  )
+}
+
+flow_columns <- c("clusters_lost", "persons_in_lost_clusters", "persons_lost", "persons_left_out")
+
+# The control arm is listed once, unless comparisons use different parts of it.
+compact_arms <- function(table) {
   compact <- unique(table[names(table) != "term"])
   keys <- compact[intersect(c("outcome", "subgroup", "arm"), names(compact))]
   plain_frame(if (anyDuplicated(keys)) table else compact)
+}
+
+# The engine's rows are everyone, the clusters, the persons who remain, and those left out.
+attrition_rows <- function(flow, rows) {
+  lapply(c(
+    flow[c("overall", "control", "treated")], list(differential = flow$differential$estimate),
+    flow$differential[c("std.error", "p.value")]
+  ), `[`, rows)
+}
+
+loss_rows <- function(flow) {
+  limit <- function(boundary) c(boundary$limit[2:3], NA)
+  within <- function(boundary) c(unlist(boundary$within[2:3]), NA)
+  c(list(level = c("clusters", "persons", "left out")), attrition_rows(flow, 2:4), list(
+    cautious_limit = limit(flow$cautious), within_cautious = within(flow$cautious),
+    optimistic_limit = limit(flow$optimistic), within_optimistic = within(flow$optimistic)
+  ))
 }
 
 #' @export
@@ -108,9 +107,37 @@ tidy.designate_description <- function(x, ...) x$arms
 
 #' @rawNamespace S3method(present, designate_description, present_description)
 present_description <- function(x) {
+  c(
+    list(
+      heading(x$title), grid(x$arms[setdiff(names(x$arms), flow_columns)]),
+      heading("Blocks, cluster sizes and the outcome's ICC"), grid(x$design),
+      heading("Attrition, as a share of those assigned"), grid(x$attrition)
+    ),
+    if (any(x$losses$overall > 0)) loss_sections(x$losses),
+    list(notes(x$notices))
+  )
+}
+
+loss_sections <- function(losses) {
+  losses <- losses[losses$level != "left out" | losses$overall > 0, ]
+  shown <- losses[seq_len(match("treated", names(losses)))]
+  for (boundary in c("cautious", "optimistic")) {
+    limit <- losses[[paste0(boundary, "_limit")]]
+    shown[[boundary]] <- paste0(
+      ifelse(losses[[paste0("within_", boundary)]], "within", "beyond"),
+      ifelse(is.na(limit), "", sprintf(" %.3f", limit))
+    )
+    shown[[boundary]][losses$level == "left out"] <- ""
+  }
   list(
-    heading(x$title), grid(x$arms),
-    heading("Blocks, cluster sizes and the outcome's ICC"), grid(x$design),
-    heading("Attrition, as a share of those assigned"), grid(x$attrition), notes(x$notices)
+    heading("Lost clusters, then lost persons in the clusters that remain"), grid(shown),
+    sentences(
+      if ("left out" %in% losses$level) "Those left out have the outcome, but miss a covariate or a weight.",
+      paste(
+        "The boundaries are the What Works Clearinghouse's largest tolerable differences between",
+        "the arms' shares (Standards Handbook 4.0, Table II.1, from a public transcription).",
+        "This is not a rating."
+      )
+    )
   )
 }

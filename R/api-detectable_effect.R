@@ -39,7 +39,7 @@ detectable_effect <- function(fit = NULL, clusters, size, icc, blocks = 1, size_
                               r2_between = 0, r2_within = 0, covariates = 0, treated = 0.5,
                               power = 0.8, effect = NULL, alpha = NULL) {
   given <- names(match.call())[-1]
-  if (!is.null(fit)) check_fit(fit)
+  if (!is.null(fit)) fit <- check_fit(fit)
   alpha <- check_share(alpha %||% fit$alpha %||% 0.05, "alpha")
   if (!is.null(effect) && "power" %in% given) abort("Give either `power` or `effect`, not both.")
   goal <- if (is.null(effect)) {
@@ -101,5 +101,5 @@ fitted_designs <- function(fit, given) {
   }
   usable <- which(fit$estimates$std.error > 0)
   if (length(usable) == 0) abort("The fit has no standard error above zero from which to plan.")
-  fit$estimates[usable, c(names(sample_keys(fit$trial$samples)), "std.error", "df")]
+  fit$estimates[usable, c(names(comparison_keys(fit$trial)), "std.error", "df")]
 }

@@ -7,8 +7,10 @@
 #' has over a quarter of the squared influence (and over five times an equal share), a cell's
 #' weight condition is above 0.1, the ratio bias is over a tenth of the standard error, the
 #' covariates explain over 20% of treatment at the level of the slopes or fail the joint test of
-#' balance (`balance_p`) at 1%, aggregating shrinks the standard error by over 10%, the test has
-#' fewer than 10 degrees of freedom, or the calibrated interval is much wider.
+#' balance (`balance_p`) at 1%, aggregating shrinks the standard error by over 10% with at least 40
+#' clusters and 10 for each covariate column, attrition lies beyond the cautious boundary of
+#' [describe_trial()], the test has fewer than 10 degrees of freedom, or the calibrated interval is
+#' much wider.
 #'
 #' @param fit The result of [estimate_ate()].
 #' @param estimate The position or the name of the estimate to diagnose, where there are several.
@@ -16,7 +18,8 @@
 #'   figures, by name):
 #'
 #'   * `icc`, `icc_trace`, `mean_icc`, `effective_n`: the covariates' ICC matrix, its trace and mean
-#'     diagonal, and the effective sample size.
+#'     diagonal, and the supplement's effective size for them, which sets their expected R-squared.
+#'     It is not the trial's effective sample size, which rests on the outcome's ICC.
 #'   * `slopes`: between clusters, within them and pooled, common to all blocks.
 #'   * `aggregation`: the estimate with slopes from persons and from cluster means.
 #'   * `r_squared`: of treatment on the covariates at both levels, with its approximate expectation.
@@ -24,7 +27,9 @@
 #'     `weight_spread`. Both fall to zero as a block grows.
 #'   * `ratio_bias`: the interacted estimator's bias to first order; `NA` if a block is small.
 #'   * `influence`: the clusters, most influential first. `influence` is how far the estimate would
-#'     fall if the cluster's mean were its fitted value.
+#'     fall if the cluster's mean were its fitted value. In the Hajek model it is the cluster's
+#'     score; a small block's score is shared among its clusters by the squares of their terms.
+#'     For a ratio, this and the other figures in the effect's units are on the log scale.
 #'   * `verdict`: the closing sentences.
 #' @examples
 #' fit <- estimate_ate(reading ~ arm, tutoring,
@@ -33,20 +38,26 @@
 #' diagnose_ate(fit)
 #' @export
 diagnose_ate <- function(fit, estimate = 1) {
-  index <- choose_estimate(check_fit(fit, complier = FALSE), estimate)
-  sample <- fit$trial$samples[[index]]
+  fit <- check_fit(fit, complier = FALSE)
+  index <- choose_estimate(fit, estimate)
+  trial <- fit$trial
+  comparison <- trial$comparisons[[index]]
+  blocks <- comparison_blocks(trial, index)
   reply <- ask_about(fit, index, "diagnose")
-  covariates <- fit$trial$covariates
+  covariates <- trial$covariates
   levels <- list(level = c("persons", "cluster means"))
   influence <- new_frame(c(
     list(
-      cluster = sample$clusters, block = rep(sample$blocks, sample$moments$clusters_per_block),
-      arm = ifelse(sample$treated, sample$arm, fit$trial$control), nobs = sample$moments$size
+      cluster = unit_names(trial, reply$units), block = unit_blocks(trial, reply$units),
+      arm = trial$arms[trial$roster$arm[reply$units + 1] + 1], nobs = reply$nobs
     ),
     reply[c("weight", "influence", "variance_share")]
   ))
   result <- list(
-    title = paste0("Diagnostics for ", sample$outcome, ": ", names(coef(fit))[index]),
+    title = paste0(
+      "Diagnostics for ", comparison$outcome, ": ", names(coef(fit))[index],
+      if (is_ratio(fit)) paste0(", on the log of the ", effect_name(fit))
+    ),
     icc = square_matrix(reply$icc$rows, covariates[reply$icc$kept + 1]),
     icc_trace = reply$icc$trace, mean_icc = reply$mean_icc, effective_n = reply$effective_size,
     slopes = new_frame(c(list(covariate = covariates), reply$slopes)),
@@ -55,8 +66,7 @@ diagnose_ate <- function(fit, estimate = 1) {
     r_squared = new_frame(c(levels, reply["r_squared"], list(expected = reply$expected_r_squared))),
     conditions = new_frame(c(
       list(
-        block = rep(sample$blocks, each = 2),
-        arm = rep(c(fit$trial$control, sample$arm), length(sample$blocks))
+        block = rep(blocks, each = 2), arm = rep(c(trial$control, comparison$arm), length(blocks))
       ),
       reply[c("dominance", "weight_spread")]
     )),
@@ -64,23 +74,30 @@ diagnose_ate <- function(fit, estimate = 1) {
     influence = plain_frame(influence[order(-abs(influence$influence)), ])
   )
   result$verdict <- diagnosis_verdict(
-    result, fit$estimates[index, ], fit$details[[index]], fit$options
+    result, fit$estimates[index, ], fit$details[[index]], fit$options, reply$flow
   )
   new_result("designate_diagnosis", result)
 }
 
-diagnosis_verdict <- function(result, estimate, detail, options) {
+diagnosis_verdict <- function(result, estimate, detail, options, flow) {
   top <- result$influence[1, ]
   uneven <- which(result$conditions$weight_spread > 0.1)
   r_squared <- result$r_squared$r_squared[1 + options$aggregate]
   bias <- if (detail$model == "interacted") result$ratio_bias / estimate$std.error else NA
+  many_clusters <- nrow(result$influence) >= max(40, 10 * nrow(result$icc))
   raised <- list(
+    !all(unlist(flow$cautious$within[1:3])),
     top$variance_share > max(0.25, 5 / nrow(result$influence)), length(uneven) > 0, abs(bias) > 0.1,
     r_squared > 0.2, result$balance_p < 0.01,
-    !options$aggregate && result$aggregation_ratio < 0.9, estimate$df < 10,
+    !options$aggregate && many_clusters && result$aggregation_ratio < 0.9, estimate$df < 10,
     !is.na(detail$calibrated_ratio)
   )
   worries <- c(
+    paste0(
+      "Attrition is high or lopsided: ", percent(flow$treated[1]), " of the treated and ",
+      percent(flow$control[1]), " of the control arm have no outcome. See describe_trial() and ",
+      "attrition_bounds()."
+    ),
     paste0(
       "One cluster, ", as_text(top$cluster), ", has ", percent(top$variance_share), " of the ",
       "squared influence: check its data, and whether the result holds without it."
@@ -167,8 +184,8 @@ covariate_sections <- function(x, full) {
       grid(slopes, most = if (full) Inf else 12),
       sentences(paste0(
         "The covariates' mean ICC is ", format_number(x$mean_icc, 2), " (trace ",
-        format_number(x$icc_trace), "), for an effective sample size of ", counted(x$effective_n),
-        "."
+        format_number(x$icc_trace), "), so they are as collinear with treatment as those of ",
+        counted(x$effective_n), " independent persons would be."
       )),
       heading("Slopes from each level, and the R-squared of treatment on the covariates"),
       grid(cbind(x$aggregation, x$r_squared[-1]))

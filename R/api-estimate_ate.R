@@ -6,7 +6,9 @@
 #'
 #' @param formula A formula, `outcome ~ treatment`. The outcome is numeric or logical and may be
 #'   transformed, as in `log(y)`. List several as `cbind(y1, y2)`; each uses its own complete rows.
-#'   Each arm of the treatment is compared with the control arm on those two arms' rows.
+#'   Each arm is compared with the control on those two arms' rows, in the blocks that hold both;
+#'   the blocks weigh as they do with all their arms. For indicator columns or a factorial design,
+#'   see [arms()].
 #' @param data A data frame with one row for each person, or a dbplyr table; see
 #'   [designate-databases]. [designate-inputs] says what happens to untidy data.
 #' @param clusters,blocks,weights Columns, each as a bare name, a string or `~name`: the units that
@@ -33,7 +35,8 @@
 #'   interacted one without small blocks. `"auto"` is `"design"`, or `"calibrated"` for the Hajek
 #'   model and where the design formula has no degrees of freedom.
 #' @param aggregate `TRUE` to fit the slopes to cluster means rather than to persons.
-#' @param slopes A string: `"common"`, or `"block"` to fit each block's own (interacted model only).
+#' @param slopes A string: `"common"`; `"block"` to fit each block's own (interacted model only); or
+#'   `"arm"` for each arm's own, which is Lin's (2013) estimator. See [moderator_effects()].
 #' @param covariate_df The degrees of freedom that the design standard error charges for the
 #'   covariates: `NULL` for one for each column, a number, or `"icc"` for the trace of their ICC
 #'   matrix.
@@ -49,6 +52,13 @@
 #' @param alpha A number between 0 and 1: one less the confidence level.
 #' @param p_adjust A string: `"holm"` or `"BH"` (Benjamini-Hochberg) adds p-values adjusted over all
 #'   the fit's estimates.
+#' @param scale A string: how the two arms' adjusted means are compared. `"ratio"` gives a risk
+#'   ratio, a rate ratio or a ratio of means, and `"odds_ratio"` a marginal odds ratio. Their tests
+#'   and intervals are made on the log scale. An arm with no events gives `NA` and the reason.
+#' @param exposure A column, given like `weights`: the person-time over which the outcome counts
+#'   events. The arms' means are then rates.
+#' @param trials A column, given like `weights`: the persons whom a row stands for, of whom the
+#'   outcome counts the successes. Every result is that of those persons' own rows.
 #'
 #' @return A `designate_fit`; see [designate-fit] for its methods. An option that does not apply to
 #'   the model is an error. Among several estimates, one that cannot be made is `NA`, with its
@@ -74,10 +84,11 @@ estimate_ate <- function(formula, data, clusters = NULL, blocks = NULL, weights 
                          estimand = c("individual", "cluster", "block"),
                          model = c("auto", "interacted", "restricted", "hajek"),
                          se_type = c("auto", "design", "calibrated", "CR0", "CR1", "CR2"),
-                         aggregate = FALSE, slopes = c("common", "block"),
+                         aggregate = FALSE, slopes = c("common", "block", "arm"),
                          covariate_df = NULL, collinearity = FALSE, bound = FALSE,
                          missing_covariates = c("drop", "impute"), nest = FALSE,
-                         alpha = 0.05, p_adjust = c("none", "holm", "BH")) {
-  frame <- environment()
-  fit_trial(frame, match.call(), read_roles(frame))
+                         alpha = 0.05, p_adjust = c("none", "holm", "BH"),
+                         scale = c("difference", "ratio", "odds_ratio"), exposure = NULL,
+                         trials = NULL) {
+  fit_trial(environment(), match.call())
 }

@@ -12,6 +12,8 @@
 #' @inheritParams estimate_ate
 #' @param received A numeric or logical column, given like `clusters`: whether, or how much, each
 #'   person took part.
+#' @param ... Not used. A complier effect is a difference, and takes no `scale`, `exposure` or
+#'   `trials`.
 #' @return A [designate-fit]. `tidy()` has the columns that it has for [estimate_ate()];
 #'   [first_stage()] gives the rest.
 #' @examples
@@ -26,12 +28,13 @@ estimate_cace <- function(formula, data, received, clusters = NULL, blocks = NUL
                           estimand = c("individual", "cluster", "block"),
                           model = c("auto", "interacted", "restricted", "hajek"),
                           se_type = c("auto", "design", "calibrated", "CR0", "CR1", "CR2"),
-                          aggregate = FALSE, slopes = c("common", "block"),
+                          aggregate = FALSE, slopes = c("common", "block", "arm"),
                           covariate_df = NULL, collinearity = FALSE, bound = FALSE,
                           missing_covariates = c("drop", "impute"), nest = FALSE,
-                          alpha = 0.05, p_adjust = c("none", "holm", "BH")) {
-  frame <- environment()
-  fit_trial(frame, match.call(), read_roles(frame))
+                          alpha = 0.05, p_adjust = c("none", "holm", "BH"), ...) {
+  for (name in intersect(...names(), c("scale", "exposure", "trials"))) abort_complier_option(name)
+  check_dots_empty(...)
+  fit_trial(environment(), match.call())
 }
 
 #' The first stage and the Anderson-Rubin set of a complier effect
@@ -46,9 +49,9 @@ estimate_cace <- function(formula, data, received, clusters = NULL, blocks = NUL
 #' district))
 #' @export
 first_stage <- function(fit) {
-  check_fit(fit)
+  fit <- check_fit(fit)
   if (!inherits(fit, "designate_cace")) abort("`fit` must be the result of estimate_cace().")
-  table <- stack_samples(fit$trial$samples, estimated(fit), always = "term", function(i) {
+  table <- stack_comparisons(fit$trial, estimated(fit), always = "term", function(i) {
     detail <- fit$details[[i]]
     c(lapply(detail$stages, `[`, 2), list(
       f.statistic = detail$first_stage_f, itt = detail$stages$estimate[1],

@@ -39,22 +39,27 @@ population_ate <- function(formula, data, clusters = NULL, blocks = NULL, weight
   if (length(roles$measures) != 2 || !identical(read_formula(frame)[[3]], 1)) {
     abort("`formula` must be cbind(y0, y1) ~ 1: the outcomes under control and under treatment.")
   }
-  draws <- check_count(draws, "draws", 2)
+  draws <- check_draws(draws, least = 2)
   roles$measures <- list(lapply(roles$measures, `[[`, 1))
   trial <- warned(read_trial(frame, roles, powers = "all"))
   sample <- trial$samples[[1]]
   per_block <- sample$moments$clusters_per_block
-  counts <- treated_counts(treated, per_block, sample$blocks)
+  if (length(per_block) == 0) abort_design(trial, no_rows_left(trial$labels))
+  blocks <- unique(unit_blocks(trial, sample$units %||% (seq_along(trial$clusters) - 1)))
+  counts <- treated_counts(treated, per_block, blocks)
   reply <- engine("population",
     moments = sample$moments, treated_per_block = counts, draws = draws, seed = engine_seed()
   )
   new_result("designate_population", list(
-    title = paste("Population of", sample_words(trial, sample_counts(trial$samples))),
+    title = paste("Population of", sample_words(trial, list(
+      nobs = sum(sample$moments$size %||% per_block), n_clusters = sum(per_block),
+      n_blocks = length(per_block)
+    ))),
     models = new_frame(c(
       list(model = models), reply$models, lapply(reply[c("bias", "bias_mcse")], c, NA, NA)
     )),
     blocks = new_frame(c(
-      list(block = sample$blocks, n_treated = counts, n_control = per_block - counts), reply$blocks
+      list(block = blocks, n_treated = counts, n_control = per_block - counts), reply$blocks
     )),
     slopes = new_frame(c(list(covariate = trial$covariates), reply$slopes)),
     icc = square_matrix(reply$icc$rows, trial$covariates[reply$icc$kept + 1]),

@@ -25,15 +25,15 @@
 #' randomization_test(fit, draws = 2000)
 #' @export
 randomization_test <- function(fit, draws = 10000, null = 0, alpha = fit$alpha) {
-  check_fit(fit, complier = FALSE)
-  draws <- check_count(draws, "draws")
+  fit <- check_difference(check_fit(fit, complier = FALSE), "The test of a constant effect is")
+  draws <- check_draws(draws)
   null <- check_number(null, "null")
   alpha <- check_share(alpha, "alpha")
   replies <- vector("list", nrow(fit$estimates))
   for (i in estimated(fit)) {
     # The statistic needs no more than the design error with no charge for covariates.
     options <- analysis_options(
-      fit$details[[i]]$model, "design", fit$options$aggregate, fit$options$slopes, 0
+      fit$details[[i]]$model, "design", fit$options$aggregate, sub("arm", "common", fit$options$slopes), 0
     )
     replies[[i]] <- ask_about(fit, i, "randomization",
       draws = draws, null = null, seed = engine_seed(), options = options, alpha = alpha
@@ -41,7 +41,7 @@ randomization_test <- function(fit, draws = 10000, null = 0, alpha = fit$alpha) 
   }
   limits <- vapply(replies, function(reply) reply$interval %||% c(NA_real_, NA_real_), c(0, 0))
   statistics <- stats::setNames(lapply(replies, `[[`, "statistics"), names(coef(fit)))
-  keys <- sample_keys(fit$trial$samples)
+  keys <- comparison_keys(fit$trial)
   table <- new_frame(c(keys[1], list(
     estimate = fit$estimates$estimate, statistic = pluck(replies, "statistic", NA_real_),
     p.value = pluck(replies, "p.value", NA_real_), conf.low = limits[1, ], conf.high = limits[2, ],

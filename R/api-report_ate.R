@@ -18,7 +18,7 @@
 #' unlink(path)
 #' @export
 report_ate <- function(fit, file, title = NULL, overwrite = FALSE) {
-  check_fit(fit)
+  fit <- check_fit(fit)
   title <- check_string(title %||% fit_title(fit), "title")
   check_destination(
     check_string(if (!missing(file)) file, "file"), check_flag(overwrite, "overwrite")

@@ -21,6 +21,8 @@
 simulate_collinearity <- function(covariates = c(2, 5, 10), icc = c(0, 0.4, 0.8),
                                   clusters = c(20, 40, 60), sizes = c(25, 75), treated = 0.6,
                                   data_sets = 10, draws = 500) {
+  sets <- prod(lengths(list(covariates, icc, clusters))) * check_count(data_sets, "data_sets")
+  check_simulated(sets * check_draws(draws), "assignments")
   cells <- expand.grid(
     clusters = check_count(clusters, "clusters", 2, several = TRUE),
     icc = check_number(icc, "icc", 0, 1, open = c(FALSE, TRUE), several = TRUE),
@@ -30,11 +32,11 @@ simulate_collinearity <- function(covariates = c(2, 5, 10), icc = c(0, 0.4, 0.8)
     abort("`sizes` must be the least and the greatest cluster size.")
   }
   check_share(treated, "treated")
+  check_simulated(max(clusters) * sizes[2] * max(covariates), "values in one data set")
   counts <- vapply(cells$clusters, treated_counts, 0, treated = treated, block_names = 1)
   reply <- engine("collinearity",
     cells = .mapply(list, c(cells, list(treated = counts)), NULL), sizes = sizes,
-    data_sets = check_count(data_sets, "data_sets"), draws = check_count(draws, "draws"),
-    seed = engine_seed()
+    data_sets = data_sets, draws = draws, seed = engine_seed()
   )
   new_table(new_frame(c(cells, reply)),
     title = "Mean R-squared of treatment on the covariates",

@@ -39,7 +39,7 @@ simulate_coverage <- function(population, model = "auto", se_type = c("design", 
     )
   )
   alpha <- check_share(alpha, "alpha")
-  draws <- check_count(draws, "draws", 2)
+  draws <- check_draws(draws, least = 2)
   population <- as_population(population)
   reply <- engine("coverage",
     moments = population$moments, treated_per_block = population$blocks$n_treated,

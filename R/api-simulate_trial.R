@@ -37,6 +37,10 @@ simulate_trial <- function(blocks = 1, clusters = 20, size = 30, size_sdlog = 0.
   if (!length(check_count(clusters, "clusters", 2, several = TRUE)) %in% c(1, blocks)) {
     abort("`clusters` must be one number, or one for each of the ", counted(blocks, "block"), ".")
   }
+  check_simulated(
+    blocks * mean(clusters) * check_number(size, "size", 1) *
+      (1 + check_count(covariates, "covariates", 0)), "values of the outcome and the covariates"
+  )
   clusters <- rep_len(clusters, blocks)
   frame <- environment()
   checked <- function(names, ...) {

@@ -5,11 +5,13 @@
 #' freedom, and the least sum of their squares is referred to a chi-squared distribution. Blocks are
 #' always compared so, since the paper shows their effects to be independent in large samples.
 #' Effects that share clusters get a Wald statistic from their covariance, referred to Hotelling's
-#' distribution on their smallest degrees of freedom.
+#' distribution on their smallest degrees of freedom. Arms are compared directly with each other, in
+#' the blocks that hold them all; the control arm takes no part. Ratios are tested on the log scale.
 #'
 #' A joint test compounds any shortfall in its standard errors, so it uses the calibrated ones,
-#' whatever the fit's are. Blocks, subgroups and arms that have no standard error are left out, with
-#' a warning.
+#' whatever the fit's are. Its p-value can therefore differ from that of [contrast_effects()] for
+#' the same two subgroups: report this one. Blocks, subgroups and arms that have no standard error
+#' are left out, with a warning.
 #'
 #' @param fit The result of [estimate_ate()], or of [estimate_cace()] except across blocks.
 #' @param across A string: `"blocks"`, `"subgroups"` or `"arms"`. By default it is the subgroups if
@@ -22,7 +24,7 @@
 #' test_heterogeneity(update(fit, by = sex))
 #' @export
 test_heterogeneity <- function(fit, across = NULL) {
-  check_fit(fit)
+  fit <- check_estimated(check_fit(fit))
   across <- across %||% if (is.null(fit$trial$labels$by)) "blocks" else "subgroups"
   across <- check_choice(across, "across", c("blocks", "subgroups", "arms"))
   tests <- if (across == "blocks") block_tests(fit) else group_tests(fit, across)
@@ -39,7 +41,9 @@ test_heterogeneity <- function(fit, across = NULL) {
   chi_squared <- all(is.na(tests$table$df.residual))
   new_table(tests$table,
     title = paste0(
-      "Test of equal effects across ", across, if (chi_squared) " (chi-squared)" else " (F)"
+      "Test of equal effects across ", across, if (chi_squared) " (chi-squared)" else " (F)",
+      if (is_ratio(fit)) paste(", on the log of the", effect_name(fit)),
+      ", with calibrated standard errors"
     ),
     hidden = if (chi_squared) "df.residual", notes = pluck(notices, "text", "")
   )
@@ -57,56 +61,56 @@ left_out_notice <- function(name, noun, left_out) {
 }
 
 block_tests <- function(fit) {
-  check_fit(fit, complier = FALSE)
-  samples <- fit$trial$samples
+  trial <- check_block_fit(fit)$trial
   notices <- list()
-  table <- stack_samples(samples, estimated(fit), function(i) {
+  table <- stack_comparisons(trial, estimated(fit), function(i) {
     reply <- ask_about(fit, i, "block_heterogeneity")
-    blocks <- samples[[i]]$blocks
+    blocks <- comparison_blocks(trial, i)
     untested <- blocks[!seq_along(blocks) %in% (reply$tested + 1)]
-    notices <<- c(notices, left_out_notice(sample_names(samples)[i], "block", untested))
+    notices <<- c(notices, left_out_notice(comparison_names(trial)[i], "block", untested))
     c(reply[["test"]] %||% no_test, list(n_groups = length(reply$tested)))
   })
   list(table = table, notices = notices)
 }
 
 group_tests <- function(fit, across) {
-  samples <- fit$trial$samples
-  keys <- sample_keys(samples)
+  trial <- fit$trial
+  keys <- comparison_keys(trial)
   compared <- c(subgroups = "subgroup", arms = "term")[[across]]
   if (is.null(keys[[compared]])) abort("This fit has no subgroups. Fit it with `by`.")
-  joint <- calibrated_estimates(fit)
-  others <- keys[names(keys) != compared]
-  family <- do.call(paste, c(unname(others), sep = ":"))
+  options <- calibrated_options(fit$options)
+  joint <- estimate_trial(trial, options, fit$alpha)
+  family <- do.call(paste, c(unname(keys[names(keys) != compared]), sep = ":"))
   notices <- list()
-  table <- stack_samples(samples, which(!duplicated(family)), function(first) {
+  table <- stack_comparisons(trial, which(!duplicated(family)), function(first) {
     members <- which(family == family[first])
     usable <- members[which(joint$estimates$std.error[members] > 0)]
-    notices <<- c(notices, left_out_notice(
-      if (any(family != family[1])) family[first] else "", sub("s$", "", across),
-      keys[[compared]][setdiff(members, usable)]
-    ))
-    test <- if (length(usable) > 1) ask_jointly("test_equal", joint, usable) else no_test
-    c(test, list(n_groups = length(usable)))
+    name <- if (any(family != family[1])) family[first] else ""
+    reply <- if (length(usable) > 1) test_members(fit, joint, usable, across, options)
+    notices <<- c(
+      notices, left_out_notice(name, sub("s$", "", across), keys[[compared]][setdiff(members, usable)]),
+      lacking_blocks_notice(trial, reply$lacking, name), unequal_blocks_notice(trial, usable, name)
+    )
+    c(reply$test %||% no_test, list(n_groups = length(usable)))
   })
   list(table = table[names(table) != compared], notices = notices)
 }
 
-# The interacted model has no calibrated error with small blocks; the Hajek model, which has the
-# same estimand, stands in for it there.
-calibrated_estimates <- function(fit) {
-  model <- if (fit$options$model == "interacted" && fit$options$slopes == "common") {
-    "auto"
-  } else {
-    fit$options$model
+test_members <- function(fit, joint, members, across, options) {
+  if (across == "subgroups") {
+    return(engine("test_equal",
+      table = lapply(joint$estimates[c("estimate", "std.error", "df")], `[`, members),
+      covariance = lapply(members, function(i) joint$vcov[i, members])
+    ))
   }
-  options <- analysis_options(model, "calibrated", fit$options$aggregate, fit$options$slopes)
-  estimate_samples(fit$trial$samples, options, fit$alpha, inherits(fit, "designate_cace"))
+  if (isTRUE(fit$migrated)) abort_refit(lacks_other_arms)
+  arms <- comparison_codes(fit$trial, members)$arm
+  ask_about(fit, members[1], "test_arms", arms = arms, options = options)
 }
 
-ask_jointly <- function(operation, fit, chosen, ...) {
-  engine(operation,
-    table = lapply(fit$estimates[c("estimate", "std.error", "df")], `[`, chosen),
-    covariance = lapply(chosen, function(i) fit$vcov[i, chosen]), ...
-  )
+# The interacted model has no calibrated error with small blocks; the Hajek model, which has the
+# same estimand, stands in for it there.
+calibrated_options <- function(options) {
+  model <- if (options$model == "interacted" && options$slopes != "block") "auto" else options$model
+  analysis_options(model, "calibrated", options$aggregate, options$slopes, scale = options$scale)
 }

@@ -74,6 +74,24 @@ problem_texts <- list(
     "Assignment has no effect on receipt, so there are no compliers whose effect could be",
     "estimated. Check the column given as `received`."
   ),
+  no_shared_block = "No block holds all the arms that are compared.",
+  invalid_exposure = c(
+    "With `exposure`, the outcome counts events: neither may be negative, and events need some",
+    "exposure. Correct those values or set them to NA."
+  ),
+  invalid_counts = c(
+    "With `trials`, the outcome counts the persons who succeeded: both must be whole numbers, and",
+    "the outcome from 0 up to the trials. Give counts, not shares."
+  ),
+  no_events = c(
+    "An arm has no events (or, for odds, nothing but events), so the ratio is 0 or infinite.",
+    "Report the difference."
+  ),
+  mean_outside_scale = c(
+    "An arm's adjusted mean is not above 0 (or, for odds, not below 1), so the ratio is undefined.",
+    "Report the difference, or use fewer covariates."
+  ),
+  needs_difference = "This applies to differences only.",
   no_joint_test = c(
     "The joint test is undefined: the estimates have too few degrees of freedom for their number,",
     "or a difference between them has no variance. Use fewer, larger groups."
@@ -87,6 +105,9 @@ problem_summaries <- c(
   lone_cluster = "an arm has one cluster",
   se_needs_large_blocks = "undefined with small blocks",
   se_needs_regression = "not a regression",
+  needs_difference = "for differences only",
+  no_events = "an arm has no events",
+  mean_outside_scale = "an adjusted mean is out of range",
   se_needs_rows = "needs the rows: pass `data`",
   block_slopes_need_interacted = "has no slopes by block",
   refinement_needs_interacted = "has no `bound` or `collinearity`",

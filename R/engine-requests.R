@@ -4,6 +4,7 @@ engine <- function(operation, ...) {
   object <- engine_object()
   request <- encode_message(list(operation = operation, threads = engine_threads(), ...))
   checked_reply(guard_java({
+    for (parcel in request$parcels) rJava::.jcall(object, "V", "parcel", as_java_array(parcel))
     if (rJava::.jcall(object, "D", "start", request$numbers, request$text) < 1) finish_task(object)
     read_reply(object)
   }))
@@ -11,7 +12,12 @@ engine <- function(operation, ...) {
 
 read_reply <- function(object) {
   text <- rJava::.jcall(object, "S", "text", check = FALSE)
-  if (nzchar(text)) decode_message(text, rJava::.jcall(object, "[D", "numbers"))
+  if (nzchar(text)) {
+    decode_message(text, rJava::.jcall(object, "[D", "numbers"), function(index, whole) {
+      method <- if (whole) c("[I", "integerParcel") else c("[D", "numberParcel")
+      rJava::.jcall(object, method[1], method[2], index)
+    })
+  }
 }
 
 checked_reply <- function(reply) {

@@ -6,46 +6,49 @@ chunk_values <- 2^18
 values_between_collections <- 2^22
 
 row_passes <- function(inputs, layout, rows, explain_invalid) {
-  width <- max(1, length(inputs), length(layout$covariates$ends))
-  per_chunk <- count_option("designate.chunk_rows", max(1024, chunk_values %/% width))
-  send <- function(which) send_rows(inputs, which, rows, per_chunk)
-  explained <- function(expr) {
-    withCallingHandlers(expr, designate_invalid_value = function(cause) explain_invalid())
+  per_chunk <- function(columns) {
+    count_option("designate.chunk_rows", max(1024, chunk_values %/% max(1, length(inputs), columns)))
   }
-  census <- function(accumulate) {
-    do.call(engine, c(
-      list("open_rows", inputs = length(inputs), accumulate = accumulate),
-      list(background = rows > per_chunk && engine_threads() > 1), layout
+  profile <- NULL
+  read <- function(needs) {
+    reply <- do.call(engine, c(
+      list("open_rows", inputs = length(inputs), rows = rows, needs = needs),
+      list(background = rows > per_chunk(0) && engine_threads() > 1), layout
     ))
-    needed <- seq_along(inputs)
-    if (!accumulate) {
-      # To count rows, the engine needs only the design and the columns that have gaps.
-      design <- c(layout$keys, layout$weight, layout$subset) + 1
-      needed <- needed[needed %in% design | vapply(inputs, anyNA, NA)]
-    }
-    explained({
-      send(needed)
-      engine("census")
-    })
-  }
-  moments <- function(samples, plan) {
-    explained({
-      reply <- do.call(engine, c(list("plan_samples", samples = samples), plan))
-      while (is.null(reply$moments)) {
-        send(seq_along(inputs))
-        reply <- engine("end_pass")
+    while (is.null(reply$roster)) {
+      needed <- seq_along(inputs)
+      if (!reply$covariates) {
+        # To count rows, the engine needs only those covariates that have gaps.
+        needed <- needed[!needed %in% (layout$covariates$inputs + 1) | vapply(inputs, anyNA, NA)]
       }
-      reply$moments
-    })
+      send_rows(inputs, needed, rows, per_chunk(reply$width))
+      reply <- engine("end_pass")
+    }
+    profile <<- reply$profile
+    reply
   }
-  profile <- function() {
-    each <- function(summary) suppressWarnings(vapply(inputs, summary, 0, na.rm = TRUE))
-    list(
-      low = each(min), high = each(max),
-      fingerprint = each(function(x, ...) sum(as.numeric(x) * sqrt(seq_along(x)), ...))
-    )
+  list(
+    design = function(needs) {
+      withCallingHandlers(read(needs),
+        designate_invalid_value = function(cause) explain_invalid(),
+        designate_invalid_exposure = function(cause) explain_counts(cause, inputs, layout),
+        designate_invalid_counts = function(cause) explain_counts(cause, inputs, layout)
+      )
+    },
+    complete = function(needs) NULL, profile = function() profile
+  )
+}
+
+# The engine says what is wrong with the events or the successes; this finds the rows.
+explain_counts <- function(cause, inputs, layout) {
+  amount <- inputs[[max(layout$exposure, layout$trials) + 1]]
+  wrong <- amount < 0 | layout$trials >= 0 & amount %% 1 > 0
+  for (measure in layout$measures) {
+    y <- inputs[[measure$outcomes[1] + 1]]
+    wrong <- wrong | y < 0 | if (layout$trials < 0) y > 0 & amount == 0 else y > amount | y %% 1 > 0
   }
-  list(census = census, moments = moments, profile = profile)
+  chosen <- if (layout$subset < 0) TRUE else inputs[[layout$subset + 1]]
+  abort(conditionMessage(cause), " See ", named("row", which(wrong & chosen)), ".")
 }
 
 send_rows <- function(inputs, which, rows, per_chunk) {

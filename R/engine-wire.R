@@ -1,9 +1,13 @@
-# Nested lists cross to and from the engine as two flat vectors. Wire.java defines the format.
+# Nested lists cross to and from the engine as two flat vectors, with long vectors apart as parcels.
+# Wire.java defines the format.
+
+long_vector <- 5000
 
 encode_message <- function(message) {
   layout <- integer(128)
   numbers <- list()
   texts <- list()
+  parcels <- list()
   node <- 0L
   visit <- function(x) {
     node <<- node + 2L
@@ -15,6 +19,9 @@ encode_message <- function(message) {
     } else if (is.character(x)) {
       layout[node - 1L] <<- 2L
       texts[[length(texts) + 1L]] <<- x
+    } else if (length(x) > long_vector) {
+      layout[node - 1L] <<- 7L
+      parcels[[length(parcels) + 1L]] <<- if (is.double(x) || !anyNA(x)) x else as.numeric(x)
     } else {
       layout[node - 1L] <<- if (is.null(x)) 6L else 3L
       numbers[[length(numbers) + 1L]] <<- x
@@ -23,22 +30,30 @@ encode_message <- function(message) {
   visit(message)
   list(
     numbers = unlist(c(list(as.numeric(node), layout[seq_len(node)]), numbers), use.names = FALSE),
-    text = paste(unlist(texts, use.names = FALSE), collapse = "\n")
+    text = paste(unlist(texts, use.names = FALSE), collapse = "\n"), parcels = parcels
   )
 }
 
-decode_message <- function(text, numbers) {
+# `fetch(index, whole)` gets a parcel, of whole numbers or of any.
+decode_message <- function(text, numbers, fetch) {
   texts <- strsplit(text, "\n", fixed = TRUE)[[1]]
   if (anyNA(numbers)) numbers[is.na(numbers)] <- NA_real_
   node <- 1
   numbers_read <- numbers[1] + 1
   texts_read <- 0
+  parcels_read <- 0L
   read <- function() {
     node <<- node + 2
     kind <- numbers[node - 1]
     n <- numbers[node]
+    if (kind >= 7) {
+      parcels_read <<- parcels_read + 1L
+      values <- fetch(parcels_read - 1L, kind == 8)
+      if (anyNA(values)) values[is.na(values)] <- NA
+      return(values)
+    }
     if (kind >= 3) {
-      values <- if (n > 0) numbers[(numbers_read + 1):(numbers_read + n)] else numeric()
+      values <- numbers[numbers_read + seq_len(n)]
       numbers_read <<- numbers_read + n
       return(switch(kind - 2, values, as.integer(values), as.logical(values)))
     }

@@ -1,5 +1,6 @@
 # How the functions that take a fit check it and reach its estimates.
 
+# Returns the fit, in the current format.
 check_fit <- function(fit, complier = TRUE) {
   if (!inherits(fit, "designate_fit")) {
     abort("`fit` must be the result of estimate_ate(), but is of class ", class(fit)[1], ".")
@@ -8,7 +9,7 @@ check_fit <- function(fit, complier = TRUE) {
   if (!complier && inherits(fit, "designate_cace")) {
     abort("This applies to the effect of assignment. Fit that with estimate_ate().")
   }
-  invisible(fit)
+  if (fit$format_version == 1) from_format_1(fit) else fit
 }
 
 check_format <- function(result) {
@@ -19,31 +20,32 @@ check_format <- function(result) {
 
 estimated <- function(fit) which(!is.na(fit$estimates$estimate))
 
+check_estimated <- function(fit) {
+  if (length(estimated(fit)) == 0) abort("The fit has no estimate. ", fit$details[[1]]$reason)
+  fit
+}
+
 # The models or the standard errors that a fit's estimates use.
 used_by <- function(fit, field) unique(pluck(fit$details[estimated(fit)], field, ""))
 
-# Sends one of a fit's samples to the engine.
+# Sends one of a fit's estimates to the engine.
 ask_about <- function(fit, index, operation, ..., options = fit$options, alpha = fit$alpha) {
-  sample <- fit$trial$samples[[index]]
-  engine(operation,
-    moments = sample$moments, treated = sample$treated, options = options, alpha = alpha, ...
-  )
+  ask_trial(fit$trial, index, operation, options = options, alpha = alpha, ...)
 }
 
-# Stacks a table for each of some samples, led by the columns that tell the samples apart.
-stack_samples <- function(samples, indices, table_of, always = character()) {
-  keys <- sample_keys(samples)
-  keys <- keys[names(keys) %in% always | vapply(keys, function(key) any(key != key[1]), NA)]
-  tables <- lapply(indices, function(i) {
-    table <- table_of(i)
-    new_frame(c(lapply(keys, function(key) rep(key[i], length(table[[1]]))), table))
-  })
-  do.call(rbind, tables)
+# Whether a function that takes a formula or a fit was given a fit, and then nothing else.
+given_fit <- function(frame, arguments) {
+  fit <- tryCatch(get("formula", frame), error = function(cause) NULL)
+  if (inherits(fit, "designate_fit") && arguments > 1) {
+    abort("With a fit, give no other argument: its own design and options are used.")
+  }
+  inherits(fit, "designate_fit")
 }
 
 # The one estimate that a function works on, by position or by name.
 choose_estimate <- function(fit, estimate) {
   names <- rownames(fit$vcov)
+  check_estimated(fit)
   index <- if (is.character(estimate)) match(estimate, names) else estimate
   if (!is.numeric(index) || length(index) != 1 || !index %in% estimated(fit)) {
     abort(

@@ -3,6 +3,8 @@
 # nolint start: object_name_linter. The argument names are lmtest's.
 #' @exportS3Method lmtest::coeftest
 coeftest.designate_fit <- function(x, vcov. = NULL, df = NULL, ...) {
+  check_method_dots(...)
+  x <- check_fit(x)
   if (!is.null(vcov.) || !is.null(df)) {
     return(lmtest::coeftest.default(x, vcov., df %||% min(x$estimates$df, na.rm = TRUE), ...))
   }

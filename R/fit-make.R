@@ -1,83 +1,102 @@
 # Makes the fit object. It holds plain values only, and users save it: a change to what it holds
-# needs a new format_version and a migration.
+# needs a new format_version and a migration in fit-migrate.R.
 
-format_version <- 1L
+format_version <- 2L
 
-fit_trial <- function(frame, call, roles) {
+fit_trial <- function(frame, call) {
+  roles <- read_roles(frame)
   options <- analysis_options(
     frame$model, frame$se_type, frame$aggregate, frame$slopes, frame$covariate_df,
-    frame$collinearity, frame$bound
+    frame$collinearity, frame$bound, frame$scale %||% "difference"
   )
-  alpha <- check_share(frame$alpha, "alpha")
-  p_adjust <- check_choice(frame$p_adjust, "p_adjust", adjustments)
-  has_covariates <- length(roles$covariates$variables) > 0
-  powers <- switch(options$se_type, CR2 = "all", CR0 = , CR1 = if (has_covariates) "first")
-  trial <- read_trial(frame, roles, options$slopes == "block", powers)
-  complier <- !is.null(roles$received)
-  result <- estimate_samples(trial$samples, options, alpha, complier)
-  check_any_estimate(result, trial)
+  check_measure(roles, options)
   fit <- list(
-    format_version = format_version, call = portable_call(call, frame, roles), options = options,
-    alpha = alpha, p_adjust = p_adjust, estimates = result$estimates, vcov = result$vcov,
-    details = result$details, trial = trial
+    format_version = format_version, options = options,
+    alpha = check_share(frame$alpha, "alpha"),
+    p_adjust = check_choice(frame$p_adjust, "p_adjust", adjustments)
   )
-  if (!is.null(roles$ids$by)) fit$overall <- overall_estimates(frame, roles, fit, powers)
-  fit$notices <- c(trial$notices, estimate_notices(fit))
-  signal_warnings(fit$notices)
-  structure(fit, class = c(if (complier) "designate_cace", "designate_fit", "designate_result"))
+  powers <- needed_powers(options, length(roles$covariates$variables) > 0)
+  fit$trial <- read_trial(frame, roles, options, fit$alpha, powers)
+  fit$call <- portable_call(call, frame, roles)
+  if (!is.null(roles$ids$by)) {
+    # The whole sample cannot be had from the subgroups, which may each have lost different blocks.
+    roles$ids["by"] <- list(NULL)
+    fit$whole <- list(trial = read_trial(frame, roles, options, fit$alpha, powers))
+  }
+  class(fit) <- c(if (!is.null(roles$received)) "designate_cace", "designate_fit", "designate_result")
+  warned(with_estimates(fit))
 }
 
-# The effects in the whole sample, for the forest plot. They cannot be had from the subgroups'
-# own, which may each have lost different blocks.
-overall_estimates <- function(frame, roles, fit, powers) {
-  roles$ids["by"] <- list(NULL)
-  trial <- read_trial(frame, roles, fit$options$slopes == "block", powers)
-  estimate_samples(trial$samples, fit$options, fit$alpha, !is.null(roles$received))$estimates
+check_measure <- function(roles, options) {
+  if (!is.null(roles$exposure) && !is.null(roles$trials)) {
+    abort("Give `exposure` for events over person-time, or `trials` for counts of persons, not both.")
+  }
+  if (options$slopes == "arm" && length(roles$covariates$variables) == 0) {
+    abort("`slopes = \"arm\"` needs covariates. Name them with `covariates = ~ ...`.")
+  }
 }
 
-# Returns a row, a row of the covariance and details for every sample, estimable or not.
-estimate_samples <- function(samples, options, alpha, complier = FALSE) {
-  details <- lapply(samples, function(sample) list(reason = sample$reason))
-  usable <- which(is.na(pluck(samples, "reason", NA_character_)))
-  reply <- engine("estimate",
-    samples = lapply(samples[usable], `[`, c("moments", "treated", "cluster_keys")),
-    options = options, alpha = alpha, complier = complier
-  )
-  details[usable] <- lapply(reply$details, function(detail) {
-    if (!is.null(detail$problem)) detail$reason <- problem_text(detail$problem)
-    detail
-  })
-  position <- match(seq_along(samples), which(is.na(pluck(details, "reason", NA_character_))))
-  names <- sample_names(samples, always_arm = TRUE)
+needed_powers <- function(options, has_covariates) {
+  if (options$se_type == "CR2" || options$slopes == "arm") {
+    "all"
+  } else if (has_covariates && options$se_type %in% c("CR0", "CR1")) {
+    "first"
+  }
+}
+
+# Completes a fit from its trial and its options.
+with_estimates <- function(fit) {
+  check_scale(fit$trial, fit$options)
+  result <- estimate_trial(fit$trial, fit$options, fit$alpha)
+  check_any_estimate(result, fit$trial)
+  attr(fit$trial, "fitted") <- NULL
+  fit[names(result)] <- result
+  if (!is.null(fit$whole)) {
+    whole <- estimate_trial(fit$whole$trial, fit$options, fit$alpha)
+    attr(fit$whole$trial, "fitted") <- NULL
+    fit$whole$details <- whole$details
+    fit$overall <- whole$estimates
+  }
+  fit$notices <- c(fit$trial$notices, estimate_notices(fit))
+  fit
+}
+
+# Returns a row, a row of the covariance and details for every comparison, estimable or not.
+# A trial that has just been read brings the engine's reply with it.
+estimate_trial <- function(trial, options, alpha) {
+  reply <- attr(trial, "fitted") %||% do.call(engine, c(
+    list("estimate", roster = trial$roster, samples = trial$samples, options = options),
+    list(alpha = alpha), comparison_codes(trial)
+  ))
+  details <- Map(function(detail, comparison) {
+    reason <- comparison$reason %||% if (!is.null(detail$problem)) problem_text(detail$problem)
+    c(detail, list(reason = reason)[!is.null(reason)])
+  }, reply$details, trial$comparisons)
+  position <- match(seq_along(details), which(is.na(pluck(details, "reason", NA_character_))))
+  names <- comparison_names(trial, always_arm = TRUE)
   vcov <- square_matrix(reply$covariance)[position, position, drop = FALSE]
   dimnames(vcov) <- list(names, names)
-  keys <- sample_keys(samples)
+  keys <- comparison_keys(trial)
   estimates <- new_frame(c(keys[1], lapply(reply$table, `[`, position), keys[-1]))
-  list(estimates = estimates, vcov = vcov, details = details)
+  list(estimates = estimates, vcov = vcov, details = details, headcount = headcount(reply))
 }
 
 square_matrix <- function(rows, names = NULL) {
   matrix(as.numeric(unlist(rows)), length(rows), byrow = TRUE, dimnames = list(names, names))
 }
 
-# The columns that say which estimate a row belongs to.
-sample_keys <- function(samples) {
-  keys <- list(term = pluck(samples, "arm", ""), outcome = pluck(samples, "outcome", ""))
-  if (!is.null(samples[[1]]$subgroup)) keys$subgroup <- pluck(samples, "subgroup", "")
-  keys
-}
-
+# An undefined ratio is a finding, and so is NA with its reason even where it is the only estimate.
 check_any_estimate <- function(result, trial) {
-  reasons <- pluck(result$details, "reason", NA_character_)
-  if (!anyNA(reasons)) {
-    first <- which(!is.na(pluck(result$details, "problem", NA_character_)))[1]
-    sample <- trial$samples[[first]]
-    about_size <- result$details[[first]]$problem %in% c("lone_cluster", "no_df", "no_design_df")
+  problems <- pluck(result$details, "problem", NA_character_)
+  if (all(is.na(result$estimates$estimate)) && !any(problems %in% undefined_ratios)) {
+    first <- which(!is.na(problems))[1]
+    comparison <- trial$comparisons[[first]]
+    about_size <- problems[first] %in% c("lone_cluster", "no_df", "no_design_df")
     size <- paste0(
-      " Left in ", code(trial$labels$treatment), " are ", counted(sum(sample$treated), "cluster"),
-      " of arm ", sample$arm, " and ", counted(sum(!sample$treated)), " of arm ", trial$control,
-      ", with ", counted(length(trial$covariates), "covariate column"), "."
+      " Left in ", code(trial$labels$treatment), " are ", counted(comparison$clusters[2], "cluster"),
+      " of arm ", comparison$arm, " and ", counted(comparison$clusters[1]), " of arm ",
+      trial$control, ", with ", counted(length(trial$covariates), "covariate column"), "."
     )
-    abort_design(if (about_size) trial, reasons[first], if (about_size) size)
+    abort_design(if (about_size) trial, result$details[[first]]$reason, if (about_size) size)
   }
 }

@@ -2,11 +2,18 @@
 #'
 #' A fit holds plain R values: the estimates and the cluster moments, but neither the rows nor a
 #' Java object. It can be saved with [saveRDS()] and used in another R process or a later version of
-#' the package; its `format_version`, now 1, makes that possible. Read it through these methods
-#' rather than its fields.
+#' the package; its `format_version`, now 2, makes that possible. Read it through these methods
+#' rather than its fields. A fit from an earlier release shows the numbers that it had; where it
+#' lacks what an answer now needs, the function says to refit it.
 #'
 #' Estimates are named by their arm, joined by `:` to the outcome and the subgroup where there are
 #' several. Their covariance allows for the clusters that they share.
+#'
+#' As for [glm()], a ratio's `coef()`, `vcov()`, `confint()` and `tidy()` are on the log scale;
+#' `tidy(exponentiate = TRUE)` gives the ratio and its limits. `tidy(fit, scale = )` and
+#' `update(fit, scale = )` give another scale from the fit alone, without its rows.
+#'
+#' `mice::pool()` pools a list of fits. It takes one df for all of a fit's estimates: the smallest.
 #'
 #' modelsummary reads a fit through `tidy()` and `glance()`. With several outcomes or subgroups, it
 #' needs `shape` to tell their rows apart, as in
@@ -16,6 +23,9 @@
 #' @param conf.int `TRUE` to include the confidence limits.
 #' @param conf.level,level A number between 0 and 1: the confidence level, by default the fit's.
 #' @param p_adjust A string: `"none"`, `"holm"` or `"BH"`; by default the fit's.
+#' @param exponentiate `TRUE` to give a ratio rather than its log. The standard error stays that of
+#'   the log.
+#' @param scale A string: `"difference"`, `"ratio"` or `"odds_ratio"`; by default the fit's.
 #' @param parm The names or positions of estimates; by default all.
 #' @param of A string: `"estimates"`, or `"blocks"` for the covariance of one estimate's block
 #'   effects.
@@ -23,17 +33,19 @@
 #' @param formula. A formula that changes the fit's, as in [update.formula()].
 #' @param evaluate `FALSE` for the changed call rather than its result.
 #' @param ... For `update()`, arguments to change; it finds `data` again by its name. Otherwise
-#'   ignored, as other packages expect.
+#'   ignored, as other packages expect, with a warning if one is an option of the estimate.
 #' @return `tidy()` and `as.data.frame()` give a row for each estimate: `term` (the arm),
 #'   `estimate`, `std.error`, `statistic`, `df`, `p.value`, `conf.low`, `conf.high` and `outcome`;
 #'   also `subgroup` with `by`, `adj.p.value` with `p_adjust`, and `reason` if an estimate is `NA`.
 #'
 #'   `glance()` gives one row: `nobs`, `n_clusters` and `n_blocks` (for the outcome with the most),
-#'   and the `model`, `se_type` and `estimand` used.
+#'   the `model`, `se_type` and `estimand` used, and the smallest `df.residual`.
 #'
 #'   `summary()` gives a list of data frames: `estimates`; `arms`, with the adjusted means and the
-#'   effect in control-arm standard deviations; `blocks` (the first 20); `slopes`; and `dropped`,
-#'   the rows left out by reason and arm. It also has the `notices`.
+#'   effect in the whole sample's control-arm standard deviations; `by_arm`, with each arm's
+#'   `clusters`, `persons`, raw `mean` and `sd`, its `events` and `exposure` where those apply, and
+#'   its `adjusted_mean`; `blocks` (the first 20); `slopes`; and `dropped`, the rows left out by
+#'   reason and arm. It also has the `notices`.
 #' @examples
 #' fit <- estimate_ate(reading ~ arm, tutoring, clusters = school, blocks = district)
 #' tidy(fit, conf.level = 0.9)
@@ -56,17 +68,20 @@ generics::glance
 #' @rdname designate-fit
 #' @export
 tidy.designate_fit <- function(x, conf.int = TRUE, conf.level = 1 - x$alpha, p_adjust = x$p_adjust,
-                               ...) {
-  check_fit(x)
+                               exponentiate = FALSE, scale = NULL, ...) {
+  check_method_dots(...)
+  x <- check_fit(x)
+  if (!is.null(scale)) x <- on_scale(x, scale)
   table <- with_intervals(x$estimates, conf.int, conf.level, x$alpha)
-  if (check_choice(p_adjust, "p_adjust", adjustments) != "none") {
-    table$adj.p.value <- stats::p.adjust(table$p.value, p_adjust)
-  }
+  table$adj.p.value <- adjusted_p(table$p.value, check_choice(p_adjust, "p_adjust", adjustments))
   if (anyNA(table$estimate)) table$reason <- pluck(x$details, "reason", NA_character_)
-  table
+  # mice, which passes `parametric`, pools the rows that share a term.
+  if ("parametric" %in% ...names()) table$term <- rownames(x$vcov)
+  if (check_exponentiate(exponentiate, is_ratio(x))) exponentiated(table) else table
 }
-
 # nolint end
+
+adjusted_p <- function(p, method) if (method != "none") stats::p.adjust(p, method)
 
 limit_matrix <- function(table, names, level, parm) {
   limits <- cbind(table$conf.low, table$conf.high)
@@ -93,32 +108,20 @@ with_intervals <- function(table, include, level, alpha) {
 #' @rdname designate-fit
 #' @export
 glance.designate_fit <- function(x, ...) {
-  check_fit(x)
+  check_method_dots(...)
+  x <- check_fit(x)
   used <- function(field) toString(used_by(x, field))
-  new_frame(c(
-    sample_counts(x$trial$samples[estimated(x)]),
-    list(model = used("model"), se_type = used("se_type"), estimand = x$trial$estimand)
-  ))
-}
-
-# The rows, clusters and blocks that some sample uses, for the outcome that has the most rows.
-sample_counts <- function(samples) {
-  counts <- lapply(split(samples, pluck(samples, "measure", 0L)), function(own) {
-    gather <- function(get) unlist(lapply(own, get), use.names = FALSE)
-    rows <- sum(gather(function(s) s$moments$size)[!duplicated(gather(function(s) s$groups))])
-    list(
-      nobs = if (rows <= .Machine$integer.max) as.integer(rows) else rows,
-      n_clusters = length(unique(gather(function(s) s$cluster_keys))),
-      n_blocks = length(unique(gather(function(s) s$blocks)))
-    )
-  })
-  counts[[which.max(pluck(counts, "nobs", 0))]]
+  new_frame(c(x$headcount, list(
+    model = used("model"), se_type = used("se_type"), estimand = x$trial$estimand,
+    df.residual = -largest(-x$estimates$df)
+  )))
 }
 
 #' @rdname designate-fit
 #' @importFrom stats coef
 #' @export
 coef.designate_fit <- function(object, ...) {
+  check_method_dots(...)
   stats::setNames(check_fit(object)$estimates$estimate, rownames(object$vcov))
 }
 
@@ -126,12 +129,14 @@ coef.designate_fit <- function(object, ...) {
 #' @importFrom stats vcov
 #' @export
 vcov.designate_fit <- function(object, of = c("estimates", "blocks"), estimate = 1, ...) {
+  check_method_dots(...)
   if (check_choice(of, "of", c("estimates", "blocks")) == "estimates") {
     return(check_fit(object)$vcov)
   }
-  index <- choose_estimate(check_fit(object, complier = FALSE), estimate)
+  fit <- check_block_fit(object)
+  index <- choose_estimate(fit, estimate)
   square_matrix(
-    ask_about(object, index, "block_covariance")$rows, as_text(object$trial$samples[[index]]$blocks)
+    ask_about(fit, index, "block_covariance")$rows, as_text(comparison_blocks(fit$trial, index))
   )
 }
 
@@ -139,6 +144,8 @@ vcov.designate_fit <- function(object, of = c("estimates", "blocks"), estimate =
 #' @importFrom stats confint
 #' @export
 confint.designate_fit <- function(object, parm = NULL, level = 1 - object$alpha, ...) {
+  check_method_dots(...)
+  object <- check_fit(object)
   limit_matrix(
     tidy(object, conf.level = check_share(level, "level")), names(coef(object)), level, parm
   )
@@ -157,4 +164,4 @@ df.residual.designate_fit <- function(object, ...) check_fit(object)$estimates$d
 #' @rdname designate-fit
 #' @importFrom stats formula update
 #' @export
-formula.designate_fit <- function(x, ...) eval(check_fit(x)$call$formula, globalenv())
+formula.designate_fit <- function(x, ...) eval(x$call$formula, globalenv())

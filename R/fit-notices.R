@@ -4,14 +4,15 @@ few_df <- 4
 weak_first_stage <- 10
 
 estimate_notices <- function(fit) {
-  names <- sample_names(fit$trial$samples)
+  names <- comparison_names(fit$trial)
   merged_notices(unlist(lapply(seq_along(names), function(i) {
     detail <- fit$details[[i]]
     notices <- if (is.null(detail$reason)) {
       c(
-        collinear_notice(detail$slopes, fit$trial$covariates),
+        collinear_notice(detail$slopes, fit$trial$covariates, fit$options$slopes),
         precision_notices(detail, fit$estimates$std.error[i], fit$estimates$df[i]),
-        first_stage_notice(detail$first_stage_f, fit$trial$labels$received)
+        first_stage_notices(detail, fit$trial$labels$received),
+        range_notice(detail, fit$estimates$conf.low[i], fit$estimates$conf.high[i], is_ratio(fit))
       )
     } else {
       notice("failed", warning = TRUE, "No estimate. ", detail$reason)
@@ -20,15 +21,17 @@ estimate_notices <- function(fit) {
   }), recursive = FALSE))
 }
 
-collinear_notice <- function(slopes, names) {
-  dropped <- Reduce(`|`, lapply(slopes, is.na))
-  if (any(dropped)) {
-    notice(
-      "collinear", "Dropped ", if (length(slopes) > 1) "in some blocks ", "the covariate",
-      if (sum(dropped) > 1) "s", " ", listed(code(names[dropped]), 20),
-      ": constant, or collinear with the blocks, the treatment or earlier covariates."
-    )
+collinear_notice <- function(slopes, names, shared_by = "common") {
+  if (!anyNA(slopes, recursive = TRUE)) {
+    return(NULL)
   }
+  dropped <- rowSums(matrix(is.na(unlist(slopes)), length(names))) > 0
+  notice(
+    "collinear", "Dropped ", if (length(slopes) > 1) "in some blocks ",
+    if (shared_by == "arm") "in one arm or both ", "the covariate", if (sum(dropped) > 1) "s", " ",
+    listed(code(names[dropped]), 20),
+    ": constant, or collinear with the blocks, the treatment or earlier covariates."
+  )
 }
 
 precision_notices <- function(detail, std_error, df) {
@@ -57,16 +60,49 @@ precision_notices <- function(detail, std_error, df) {
         "wider", "This interval may be too short: `se_type = \"calibrated\"` gives one ",
         percent(detail$calibrated_ratio - 1), " wider."
       )
+    },
+    if (!is.na(detail$hajek_ratio)) {
+      notice(
+        "hajek", "This interval is ", format_number(detail$hajek_ratio, 2), " times as wide as the ",
+        "interacted model's, since the blocks' levels and their clusters' sizes both differ. A ",
+        "baseline measure of the outcome among the covariates removes much of that."
+      )
     }
   )
 }
 
-first_stage_notice <- function(f, received) {
-  if (isTRUE(f < weak_first_stage)) {
+first_stage_notices <- function(detail, received) {
+  f <- detail$first_stage_f
+  c(
+    if (isTRUE(f < weak_first_stage)) {
+      notice(
+        "weak", warning = TRUE, "The effect of assignment on ", code(received), " is weak (F = ",
+        format_number(f, 2), ", below ", weak_first_stage, "), so the usual interval may mislead. ",
+        "Report the Anderson-Rubin set."
+      )
+    },
+    if (isTRUE(detail$stages$estimate[2] < 0)) {
+      notice(
+        "reversed", warning = TRUE, "Assignment lowers ", code(received), ", so the sign of the ",
+        "complier effect is the reverse of the effect of assignment. Check `control`, and that ",
+        "taking part is the higher value."
+      )
+    }
+  )
+}
+
+range_notice <- function(detail, low, high, is_ratio) {
+  outside <- function(x, lower) any(x < lower - 1e-9 | x > 1 + 1e-9, na.rm = TRUE)
+  what <- if (detail$binary) {
+    c(
+      if (outside(detail$arm_means, 0)) "an adjusted mean lies outside 0 to 1",
+      if (!is_ratio && outside(c(low, high), -1)) "a confidence limit lies outside -1 to 1"
+    )
+  }
+  if (length(what) > 0) {
     notice(
-      "weak", warning = TRUE, "The effect of assignment on ", code(received), " is weak (F = ",
-      format_number(f, 2), ", below ", weak_first_stage, "), so the usual interval may mislead. ",
-      "Report the Anderson-Rubin set."
+      "range", "The outcome is binary, but ", listed(what), ". Linear adjustment and the t ",
+      "interval do not know its range; see randomization_test()."
     )
   }
 }

@@ -11,12 +11,14 @@ fit_title <- function(fit) {
   labels <- fit$trial$labels
   arms <- unique(fit$estimates$term)
   paste0(
-    if (is.null(labels$received)) {
-      "Average effect"
+    if (!is.null(labels$received)) {
+      paste("Complier effect of", labels$received, "on ")
+    } else if (is_ratio(fit)) {
+      paste(capitalized(effect_name(fit)), "for ")
     } else {
-      paste("Complier effect of", labels$received)
+      "Average effect on "
     },
-    " on ", listed(labels$outcomes), ": ",
+    listed(labels$outcomes), if (!is.null(labels$exposure)) paste(" per", labels$exposure), ": ",
     if (length(arms) == 1) {
       paste(labels$treatment, quoted(arms))
     } else {
@@ -27,22 +29,34 @@ fit_title <- function(fit) {
   )
 }
 
-estimand_words <- function(trial) {
+estimand_words <- function(fit) {
+  trial <- fit$trial
+  labels <- trial$labels
+  unit <- c(individual = "person", cluster = "cluster", block = "block")[[trial$estimand]]
+  if (unit == "person" && !is.null(labels$exposure)) unit <- paste("unit of", labels$exposure)
+  weighted <- if (!is.null(labels$weights) && !weights_cancel(trial)) {
+    paste(", weighted by", labels$weights)
+  }
+  if (fit$options$model != "restricted" || is.null(labels$blocks)) {
+    return(paste0("the average ", unit, weighted))
+  }
   paste0(
-    "the average ",
-    c(individual = "person", cluster = "cluster", block = "block")[[trial$estimand]],
-    if (!is.null(trial$labels$weights)) paste(", weighted by", trial$labels$weights)
+    "a precision-weighted mean of the blocks' effects",
+    if (unit == "block") ", after each block is given the same total weight",
+    if (unit != "block") paste(" on the average", unit), weighted
   )
 }
 
 sample_words <- function(trial, counts) {
   labels <- trial$labels
   paste0(
-    if (length(labels$outcomes) > 1) "up to ", counted(counts$nobs, "row"),
-    if (is.null(labels$clusters)) {
+    if (length(labels$outcomes) > 1) "up to ", counted(counts$nobs, row_noun(labels)),
+    if (is.null(labels$clusters) && is.null(labels$trials)) {
       ", each assigned alone"
     } else {
-      paste0(" in ", counted(counts$n_clusters, "cluster"), " (", labels$clusters, ")")
+      paste0(
+        " in ", counted(counts$n_clusters, "cluster"), " (", labels$clusters %||% "one a row", ")"
+      )
     },
     if (!is.null(labels$blocks)) {
       paste0(", ", counted(counts$n_blocks, "block"), " (", labels$blocks, ")")
@@ -87,7 +101,7 @@ covariate_words <- function(fit) {
     paste0(
       "Covariates: ", listed(fit$trial$labels$covariates, 6),
       if (fit$options$aggregate) "; slopes from cluster means",
-      if (fit$options$slopes == "block") "; slopes by block", "."
+      if (fit$options$slopes != "common") paste("; slopes by", fit$options$slopes), "."
     )
   }
 }
@@ -100,12 +114,15 @@ fit_sections <- function(fit) {
   table <- table[c(leading, setdiff(names(table), c(leading, "statistic")))]
   list(
     heading(fit_title(fit)),
-    grid(table, fit$alpha),
+    grid(if (is_ratio(fit)) as_ratios(table) else table, fit$alpha),
     sentences(
       complier_words(fit),
-      paste0("Estimand: ", estimand_words(fit$trial), "."),
-      paste0("Method: ", method_words(fit), "."),
-      paste0("Sample: ", sample_words(fit$trial, glance(fit)), "."),
+      paste0("Estimand: ", estimand_words(fit), "."),
+      if (length(estimated(fit)) > 0) {
+        paste0(
+          c("Method: ", "Sample: "), c(method_words(fit), sample_words(fit$trial, fit$headcount)), "."
+        )
+      },
       covariate_words(fit),
       if (fit$p_adjust != "none") {
         paste0("Adjusted p-values: ", adjustment_names[[fit$p_adjust]], ".")
@@ -129,7 +146,7 @@ complier_words <- function(fit) {
       paste(limits$ar.low, "to", limits$ar.high), "every value"
     )
   )
-  unlist(Map(about, sample_names(fit$trial$samples)[estimated(fit)], paste0(
+  unlist(Map(about, comparison_names(fit$trial)[estimated(fit)], paste0(
     "First stage: ", format_number(stage$estimate), " (F = ", format_number(stage$f.statistic),
     "). Anderson-Rubin set: ", set, "."
   )), use.names = FALSE)
@@ -137,6 +154,7 @@ complier_words <- function(fit) {
 
 #' @rawNamespace S3method(present, designate_fit, present_fit)
 present_fit <- function(x) {
+  x <- check_fit(x)
   texts <- pluck(x$notices, "text", "")
   kinds <- pluck(x$notices, "kind", "")
   brief <- lapply(unique(kinds), function(kind) shortened(texts[kinds == kind], 2))

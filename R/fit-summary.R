@@ -5,20 +5,24 @@ blocks_in_summary <- 20
 #' @rdname designate-fit
 #' @export
 summary.designate_fit <- function(object, ...) {
-  check_fit(object)
+  check_method_dots(...)
+  object <- check_fit(object)
   complier <- inherits(object, "designate_cace")
-  blocked <- !complier && !is.null(object$trial$labels$blocks)
+  any_made <- length(estimated(object)) > 0
+  blocked <- any_made && !complier && !is_ratio(object) && !is.null(object$trial$labels$blocks)
   new_result("designate_summary", list(
-    fit = object, estimates = tidy(object), arms = arm_table(object),
+    fit = object, estimates = tidy(object), arms = if (any_made) arm_table(object),
     first_stage = if (complier) first_stage(object),
     blocks = if (blocked) block_table(object, blocks_in_summary),
     slopes = slope_table(object), dropped = object$trial$dropped,
-    notices = pluck(object$notices, "text", "")
+    notices = pluck(object$notices, "text", ""),
+    by_arm = if (!isTRUE(object$migrated)) by_arm_table(object)
   ))
 }
 
 arm_table <- function(fit) {
-  stack_samples(fit$trial$samples, estimated(fit), function(i) {
+  sizes <- if (!inherits(fit, "designate_cace")) standardized_effects(fit)
+  stack_comparisons(fit$trial, estimated(fit), function(i) {
     detail <- fit$details[[i]]
     if (is.null(detail$arm_means)) {
       return(
@@ -27,8 +31,38 @@ arm_table <- function(fit) {
     }
     list(
       control_mean = detail$arm_means[1], treated_mean = detail$arm_means[2],
-      control_sd = detail$control_sd, effect_size = detail$effect_size
+      control_sd = detail$control_sd, effect_size = sizes[i]
     )
+  })
+}
+
+standardized_effects <- function(fit) {
+  if (isTRUE(fit$migrated)) {
+    return(pluck(fit$details, "effect_size", NA_real_))
+  }
+  if (!is.null(fit$trial$labels$exposure)) {
+    return(rep(NA_real_, length(fit$details)))
+  }
+  in_deviations(on_scale(fit, "difference"), "control")$estimate
+}
+
+# Two rows for each comparison, the control's first. An undefined ratio still has its counts.
+by_arm_table <- function(fit) {
+  trial <- fit$trial
+  raw <- if (is_ratio(fit)) on_scale(fit, "difference")$details else fit$details
+  rates <- !is.null(trial$labels$exposure)
+  counted_events <- rates || any(is_binary(trial))
+  stack_comparisons(trial, formed(trial), function(i) {
+    comparison <- trial$comparisons[[i]]
+    both <- function(values) values %||% c(NA_real_, NA_real_)
+    columns <- list(
+      arm = c(trial$control, comparison$arm), clusters = comparison$clusters,
+      persons = comparison$persons, events = if (counted_events) both(comparison$events),
+      exposure = comparison$exposure, mean = both(raw[[i]]$raw_means),
+      sd = if (!rates) both(raw[[i]]$raw_sds),
+      adjusted_mean = if (is.null(trial$labels$received)) both(raw[[i]]$arm_means)
+    )
+    columns[lengths(columns) > 0]
   })
 }
 
@@ -37,12 +71,15 @@ slope_table <- function(fit) {
   if (length(covariates) == 0) {
     return(NULL)
   }
-  stack_samples(fit$trial$samples, estimated(fit), function(i) {
-    slopes <- fit$details[[i]]$slopes
-    block <- rep(fit$trial$samples[[i]]$blocks, each = length(covariates))
+  stack_comparisons(fit$trial, estimated(fit), function(i) {
+    slopes <- unlist(fit$details[[i]]$slopes)
+    owners <- switch(fit$options$slopes,
+      block = list(block = comparison_blocks(fit$trial, i)),
+      arm = list(arm = c(fit$trial$comparisons[[i]]$arm, fit$trial$control))
+    )
     c(
-      if (fit$options$slopes == "block") list(block = block),
-      list(covariate = rep(covariates, length(slopes)), slope = unlist(slopes))
+      lapply(owners, rep, each = length(covariates)),
+      list(covariate = rep_len(covariates, length(slopes)), slope = slopes)
     )
   })
 }
@@ -52,7 +89,7 @@ tidy.designate_summary <- function(x, ...) tidy(x$fit, ...)
 
 #' @rawNamespace S3method(present, designate_summary, present_summary)
 present_summary <- function(x) {
-  fit <- x$fit
+  fit <- check_fit(x$fit)
   several <- length(estimated(fit)) > 1
   c(
     fit_sections(fit),
@@ -62,14 +99,12 @@ present_summary <- function(x) {
           "The restricted model targets a precision-weighted mean of the block effects, which is",
           "not their average if both the effects and the treated shares differ between blocks."
         )
-      }),
-      heading(if (is.null(x$first_stage)) {
-        "Adjusted arm means, and the effect in control-arm standard deviations"
-      } else {
-        "Adjusted mean receipt"
-      }),
-      grid(x$arms)
+      })
     ),
+    if (!is.null(x$by_arm)) list(heading("Each arm"), grid(x$by_arm, most = 40)),
+    if (!is.null(x$arms) && is.null(fit$trial$labels$exposure)) {
+      list(heading(arms_heading(fit)), grid(x$arms))
+    },
     if (!is.null(x$first_stage)) present(x$first_stage),
     if (!is.null(x$blocks) && !several) present(x$blocks),
     if (!is.null(x$slopes)) list(heading("Slopes"), grid(x$slopes, most = 40)),
@@ -78,5 +113,15 @@ present_summary <- function(x) {
         x$notices, if (several && !is.null(x$blocks)) "block_effects() gives each block's effects."
       )
     )
+  )
+}
+
+arms_heading <- function(fit) {
+  if (inherits(fit, "designate_cace")) {
+    return("Adjusted mean receipt")
+  }
+  paste0(
+    "Adjusted arm means, and the ", if (is_ratio(fit)) "difference" else "effect", " in ",
+    if (!is.null(fit$whole)) "the whole sample's ", "control-arm standard deviations"
   )
 }

@@ -24,7 +24,7 @@ portable_call <- function(call, frame, roles) {
 #' @rdname designate-fit
 #' @export
 update.designate_fit <- function(object, formula., ..., evaluate = TRUE) {
-  call <- check_fit(object)$call
+  call <- suppressWarnings(check_fit(object), "designate_warning")$call
   if (!missing(formula.)) {
     call$formula <- as.call(as.list(stats::update.formula(formula(object), formula.)))
   }
@@ -33,6 +33,9 @@ update.designate_fit <- function(object, formula., ..., evaluate = TRUE) {
   call[names(changes)] <- changes
   if (!check_flag(evaluate, "evaluate")) {
     return(call)
+  }
+  if (missing(formula.) && identical(names(changes), "scale") && object$format_version > 1) {
+    return(warned(on_scale(object, eval(changes$scale, parent.frame()))))
   }
   again <- refit(call, parent.frame())
   if (!"data" %in% names(changes)) warn_if_data_changed(object$trial, again$trial, call, changes)

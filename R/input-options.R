@@ -13,17 +13,35 @@ check_string <- function(value, name) {
 }
 
 check_choice <- function(value, name, choices, several = FALSE) {
-  if (!several && identical(value, choices)) {
+  # Later releases add choices at the end, so an earlier release's whole vector is a start of these.
+  if (!several && length(value) > 1 && identical(value, choices[seq_along(value)])) {
     return(choices[1])
   }
   counts <- if (several) seq_along(choices) else 1
   if (!is.character(value) || !length(value) %in% counts || !all(value %in% choices)) {
     abort(
       code(name), " must be ", if (several) "among " else "one of ",
-      listed(quoted(choices), most = 10, last = "or"), "."
+      listed(quoted(choices), most = 10, last = "or"), ".", our_name_hint(value, name, choices)
     )
   }
   value
+}
+
+other_names <- list(
+  se_type = c(stata = "CR1", hc1 = "CR1", cr1s = "CR1", cluster = "CR1", hc0 = "CR0", hc2 = "CR2"),
+  p_adjust = c(fdr = "BH", bonferroni = "holm", sharpened = "BKY", wy = "westfall-young"),
+  scale = c(
+    rd = "difference", rr = "ratio", risk_ratio = "ratio", rate_ratio = "ratio", irr = "ratio",
+    log = "ratio", or = "odds_ratio", logit = "odds_ratio"
+  ),
+  slopes = c(lin = "arm"),
+  model = c(fe = "restricted", within = "restricted")
+)
+
+our_name_hint <- function(value, name, choices) {
+  known <- c(other_names[[name]], stats::setNames(choices, tolower(choices)))
+  ours <- if (is.character(value)) intersect(known[tolower(value[!value %in% choices])], choices)
+  if (length(ours) > 0) paste0(" Here, the nearest to that is ", quoted(ours[1]), ".")
 }
 
 # `open` says, for the lower and the upper limit, whether the limit itself is excluded.
@@ -51,6 +69,23 @@ check_count <- function(value, name, least = 1, several = FALSE) {
   check_number(value, name, least, whole = TRUE, several = several)
 }
 
+# Work beyond these would run for hours, or exhaust the memory.
+most_draws <- 1e7
+most_simulated <- 1e8
+
+check_draws <- function(value, name = "draws", least = 1) {
+  check_number(value, name, least, most_draws, whole = TRUE)
+}
+
+check_simulated <- function(count, what) {
+  if (count > most_simulated) {
+    abort(
+      "This would simulate about ", counted(count), " ", what, "; the most is ",
+      counted(most_simulated), ". Ask for fewer or smaller ones."
+    )
+  }
+}
+
 count_option <- function(name, default) {
   value <- getOption(name)
   if (is.null(value)) default else check_count(value, paste0("options(", name, ")"))
@@ -66,27 +101,57 @@ check_dots_empty <- function(...) {
   }
 }
 
+estimation_options <- c(
+  "se_type", "type", "vcov", "robust", "model", "cluster", "clusters", "blocks", "weights",
+  "covariates", "subset", "by", "control", "estimand", "aggregate", "slopes", "covariate_df",
+  "collinearity", "bound", "missing_covariates", "alpha", "p_adjust", "scale", "exposure", "trials"
+)
+
+# Other packages pass methods all sorts of arguments, which must be let through; these would mislead.
+check_method_dots <- function(...) {
+  given <- which(...names() %in% estimation_options)
+  given <- given[vapply(given, function(i) {
+    !is.null(tryCatch(...elt(i), error = function(cause) TRUE))
+  }, NA)]
+  if (length(given) > 0) {
+    warn(
+      listed(code(...names()[given])), " was ignored: this method shows the fit as it was made. ",
+      "To change an option, refit, as in update(fit, se_type = \"CR2\")."
+    )
+  }
+}
+
 models <- c("interacted", "restricted", "hajek")
 se_types <- c("design", "calibrated", "CR0", "CR1", "CR2")
 adjustments <- c("none", "holm", "BH")
+scales <- c("difference", "ratio", "odds_ratio")
 
 # The options that the engine needs, as a fit stores them.
 analysis_options <- function(model = "auto", se_type = "auto", aggregate = FALSE, slopes = "common",
-                             covariate_df = NULL, collinearity = FALSE, bound = FALSE) {
+                             covariate_df = NULL, collinearity = FALSE, bound = FALSE,
+                             scale = "difference") {
   if (is.character(covariate_df)) {
     check_choice(covariate_df, "covariate_df", "icc")
   } else if (!is.null(covariate_df)) {
     check_number(covariate_df, "covariate_df", 0)
   }
-  list(
+  options <- list(
     model = check_choice(model, "model", c("auto", models)),
     se_type = check_choice(se_type, "se_type", c("auto", se_types)),
     aggregate = check_flag(aggregate, "aggregate"),
-    slopes = check_choice(slopes, "slopes", c("common", "block")),
+    slopes = check_choice(slopes, "slopes", c("common", "block", "arm")),
     covariate_df = covariate_df,
     collinearity = check_flag(collinearity, "collinearity"),
-    bound = check_flag(bound, "bound")
+    bound = check_flag(bound, "bound"),
+    scale = check_choice(scale, "scale", scales)
   )
+  if (options$scale != "difference" && startsWith(options$se_type, "CR")) {
+    abort(
+      "Cluster-robust errors apply to differences only. For a ratio, use ",
+      "`se_type = \"calibrated\"`, which corrects in the same way."
+    )
+  }
+  options
 }
 
 # The number treated in each block, from a share of its clusters.

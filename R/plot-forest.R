@@ -2,13 +2,14 @@
 #' @export
 plot.designate_fit <- function(x, of = NULL, estimate = 1, ...) {
   check_dots_empty(...)
-  check_fit(x)
-  one_blocked <- nrow(x$estimates) == 1 && !is.null(x$trial$labels$blocks) &&
+  x <- check_estimated(check_fit(x))
+  one_blocked <- nrow(x$estimates) == 1 && !is.null(x$trial$labels$blocks) && !is_ratio(x) &&
     !inherits(x, "designate_cace")
   of <- check_choice(
     of %||% if (one_blocked) "blocks" else "estimates", "of", c("blocks", "estimates")
   )
   rows <- if (of == "blocks") block_rows(x, choose_estimate(x, estimate)) else estimate_rows(x)
+  if (is_ratio(x)) rows <- exponentiated(rows)
   rows$position <- top_down(rows$label)
   outcomes <- unique(rows$outcome)
   rows$outcome <- factor(rows$outcome, outcomes)
@@ -17,7 +18,8 @@ plot.designate_fit <- function(x, of = NULL, estimate = 1, ...) {
     rows[!rows$pooled, ], x = "estimate", y = "position", xmin = "conf.low", xmax = "conf.high"
   ) +
     ggplot2::geom_blank(data = rows) +
-    zero_line() +
+    ggplot2::geom_vline(xintercept = as.numeric(is_ratio(x)), colour = muted) +
+    (if (is_ratio(x)) ggplot2::scale_x_log10()) +
     (if (of == "blocks") {
       ggplot2::geom_vline(xintercept = pooled$estimate, colour = accent, linetype = "dashed")
     }) +
@@ -29,7 +31,8 @@ plot.designate_fit <- function(x, of = NULL, estimate = 1, ...) {
     panels(rows, "outcome", scales = "free_x") +
     ggplot2::labs(
       x = wrapped(paste0(
-        "Effect", if (length(outcomes) == 1) paste(" on", outcomes), ", with ",
+        if (is_ratio(x)) capitalized(effect_name(x)) else "Effect",
+        if (length(outcomes) == 1) paste(if (is_ratio(x)) " for" else " on", outcomes), ", with ",
         signif(100 * (1 - x$alpha), 6), "% interval"
       ), 70),
       y = NULL,
@@ -48,10 +51,10 @@ forest_rows <- function(table, label, pooled) {
 
 # Many blocks are sorted by effect, since their spread then says more than their names.
 block_rows <- function(fit, index) {
-  check_fit(fit, complier = FALSE)
+  check_block_fit(fit)
   blocks <- new_frame(ask_about(fit, index, "block_effects", limit = .Machine$integer.max)$table)
   blocks$outcome <- fit$estimates$outcome[index]
-  rows <- forest_rows(blocks, as_text(fit$trial$samples[[index]]$blocks), FALSE)
+  rows <- forest_rows(blocks, as_text(comparison_blocks(fit$trial, index)), FALSE)
   if (nrow(rows) > 25) rows <- rows[order(-rows$estimate), ]
   rbind(forest_rows(fit$estimates[index, ], "All blocks", TRUE), rows)
 }

@@ -37,7 +37,7 @@ methods_paragraph <- function(fit) {
       "We estimated the effect on ", listed(labels$outcomes, 20), " of assignment to ",
       labels$treatment, " ",
       listed(quoted(unique(fit$estimates$term)), 20), " rather than ", quoted(fit$trial$control),
-      ", for ", estimand_words(fit$trial), ". The analysis used ",
+      ", for ", estimand_words(fit), ". The analysis used ",
       sample_words(fit$trial, glance(fit)), "."
     ),
     if (!is.null(labels$by)) paste0("Each level of ", labels$by, " was analysed as its own trial."),

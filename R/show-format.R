@@ -24,7 +24,7 @@ id_columns <- c("block", "cluster")
 effect_columns <- c("estimate", "std.error", "conf.low", "conf.high")
 
 # In these columns each row has its own units, and so its own number of decimals.
-own_units <- "_mean$|_sd$|^(slope|between|within|pooled|itt|effect|estimate|ar[.].*)$"
+own_units <- "(^|_)(mean|sd)$|^(slope|between|within|pooled|itt|effect|estimate|ar[.].*)$"
 
 format_column <- function(table, name) {
   x <- table[[name]]
@@ -33,6 +33,9 @@ format_column <- function(table, name) {
   }
   if (grepl("p[.]value$", name)) {
     return(format_p(x))
+  }
+  if (name %in% c("ratio", effect_columns) && "ratio" %in% names(table)) {
+    return(format_number(x))
   }
   spread <- table[["std.error"]] %||% ((table[["conf.high"]] - table[["conf.low"]]) / 4)
   if (name %in% effect_columns && length(spread) > 0) {
@@ -49,7 +52,7 @@ format_plain_column <- function(x, name) {
     return(sprintf("%.1f", x))
   }
   if (grepl(own_units, name)) {
-    return(format_number(x, 3 + endsWith(name, "_mean")))
+    return(format_number(x, 3 + endsWith(name, "mean")))
   }
   format_like(x, rep(max(abs(x[is.finite(x)])), length(x)))
 }

@@ -36,9 +36,11 @@ in_full <- function(result) {
 }
 
 # A data frame that prints with a title and notes. `hidden` columns are kept but not printed.
-new_table <- function(table, title, notes = NULL, hidden = NULL, alpha = NULL, class = NULL) {
+# A table of log ratios prints the ratios.
+new_table <- function(table, title, notes = NULL, hidden = NULL, alpha = NULL, class = NULL,
+                      ratios = FALSE) {
   structure(table,
-    display = list(title = title, notes = notes, hidden = hidden, alpha = alpha),
+    display = list(title = title, notes = notes, hidden = hidden, alpha = alpha, ratios = ratios),
     class = c(class, "designate_table", "designate_result", "data.frame")
   )
 }
@@ -49,6 +51,7 @@ plain_frame <- function(table) new_frame(lapply(table, identity))
 present_table <- function(x) {
   display <- attr(x, "display")
   shown <- plain_frame(x)[setdiff(names(x), display$hidden)]
+  if (isTRUE(display$ratios)) shown <- as_ratios(shown)
   list(heading(display$title), grid(shown, display$alpha, most = 100), notes(display$notes))
 }
 
@@ -64,12 +67,13 @@ present_table <- function(x) {
 
 # nolint start: object_name_linter. The argument names are broom's.
 #' @export
-tidy.designate_table <- function(x, conf.int = TRUE, conf.level = NULL, ...) {
-  alpha <- attr(x, "display")$alpha
-  if (is.null(alpha) || is.null(x$conf.low)) {
-    return(plain_frame(x))
+tidy.designate_table <- function(x, conf.int = TRUE, conf.level = NULL, exponentiate = FALSE, ...) {
+  display <- attr(x, "display")
+  table <- plain_frame(x)
+  if (!is.null(display$alpha) && !is.null(x$conf.low)) {
+    table <- with_intervals(table, conf.int, conf.level %||% (1 - display$alpha), display$alpha)
   }
-  with_intervals(plain_frame(x), conf.int, conf.level %||% (1 - alpha), alpha)
+  if (check_exponentiate(exponentiate, isTRUE(display$ratios))) exponentiated(table) else table
 }
 # nolint end
 
@@ -78,6 +82,7 @@ as.data.frame.designate_result <- function(x, ...) tidy(x)
 
 #' @export
 print.designate_result <- function(x, ...) {
+  check_method_dots(...)
   writeLines(render_console(sections_of(x)))
   invisible(x)
 }

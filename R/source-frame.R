@@ -46,10 +46,12 @@ frame_source <- function(data, roles, impute) {
     })
   )
   delayedAssign("chosen", if (layout$subset < 0) TRUE else inputs[[layout$subset + 1]] %in% TRUE)
-  weights <- if (layout$weight >= 0) inputs[[layout$weight + 1]]
-  used <- function() if (is.null(weights)) chosen else chosen & !weights %in% 0
+  amounts <- inputs[c(layout$weight, layout$exposure, layout$trials) + 1]
+  used <- function() Reduce(function(rows, amount) rows & !amount %in% 0, amounts, chosen)
+  persons <- if (layout$trials >= 0) inputs[[layout$trials + 1]]
   variables <- lapply(roles$covariates$variables, function(reference) {
-    frame_variable(reference, read(reference, "covariate"), register, impute, chosen, used)
+    variable <- frame_variable(reference, read(reference, "covariate"), register, chosen)
+    if (impute) with_gaps(variable, inputs[variable$inputs + 1], used(), persons) else variable
   })
   covariates <- expand_covariates(variables, roles$covariates$coding)
   covariate_inputs <- as.numeric(unlist(lapply(variables, `[[`, "inputs")))
@@ -139,9 +141,9 @@ read_subset <- function(reference, data) {
   value
 }
 
-frame_variable <- function(reference, values, register, impute, chosen, used) {
-  force(values)
-  among <- function(x, rows) if (isTRUE(rows)) x else x[rows]
+among <- function(x, rows) if (isTRUE(rows)) x else x[rows]
+
+frame_variable <- function(reference, values, register, chosen) {
   if (is_categorical(values)) {
     coded <- code_column(values, reference$label)
     codes <- which(tabulate(among(coded$values, chosen), length(coded$levels)) > 0)
@@ -153,16 +155,23 @@ frame_variable <- function(reference, values, register, impute, chosen, used) {
     columns <- if (NCOL(values) == 1) list(values) else asplit(values, 2)
   }
   variable$inputs <- vapply(columns, register, 0, reference$label, USE.NAMES = FALSE)
-  if (impute && anyNA(columns, recursive = TRUE)) {
-    kept <- lapply(columns, among, used())
-    gaps <- vapply(kept, anyNA, NA)
-    variable$gaps <- any(gaps)
-    # The columns of a matrix mostly have the same gaps, and then share an indicator.
-    variable$flagged <- variable$inputs[gaps &
-      !duplicated(lapply(kept, function(x) which(is.na(x))))]
-    variable$fills <- if (is.null(variable$codes)) {
-      finite_or_zero(vapply(kept, mean, 0, na.rm = TRUE))
-    }
+  variable
+}
+
+with_gaps <- function(variable, columns, used, persons) {
+  if (!anyNA(columns, recursive = TRUE)) {
+    return(variable)
+  }
+  if (!is.null(persons)) used <- used & !is.na(persons)
+  kept <- lapply(columns, among, used)
+  gaps <- vapply(kept, anyNA, NA)
+  variable$gaps <- any(gaps)
+  # The columns of a matrix mostly have the same gaps, and then share an indicator.
+  variable$flagged <- variable$inputs[gaps & !duplicated(lapply(kept, function(x) which(is.na(x))))]
+  variable$fills <- if (is.null(variable$codes)) {
+    finite_or_zero(vapply(kept, function(x) {
+      if (is.null(persons)) mean(x, na.rm = TRUE) else stats::weighted.mean(x, persons[used], na.rm = TRUE)
+    }, 0))
   }
   variable
 }

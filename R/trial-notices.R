@@ -27,6 +27,11 @@ signal_warnings <- function(notices) {
   }
 }
 
+warned <- function(result) {
+  signal_warnings(result$notices)
+  result
+}
+
 shortened <- function(texts, most) {
   if (length(texts) <= most) {
     return(texts)
@@ -35,39 +40,37 @@ shortened <- function(texts, most) {
   texts[seq_len(most)]
 }
 
+# "For math:small, ..." where a fit has several estimates.
+about <- function(name, text) if (nzchar(name)) paste0("For ", name, ": ", text) else text
+
+none_dropped <- list(outcome = character(), reason = character(), arm = character(), rows = numeric())
+
 # Rows left out, by outcome, reason and arm. A row is counted under the first reason that applies.
-count_dropped <- function(design, labels) {
+dropped_table <- function(losses, arms, labels) {
+  dropped <- none_dropped
   gap <- function(...) paste("missing", paste(c(...), collapse = " or "))
-  unplaced <- rep(NA_character_, length(design$arm))
-  for (name in c("subgroup", "block", "cluster", "treatment")) {
-    keys <- design$keys[[name]]
-    if (anyNA(keys)) unplaced[is.na(keys)] <- gap(design$ids[[name]]$label)
-  }
-  placed <- is.na(unplaced)
-  arms <- c(design$arms$names, NA)
-  dropped <- list(outcome = character(), reason = character(), arm = character(), rows = numeric())
-  add <- function(outcome, reason, rows) {
-    if (sum(rows) > 0) {
-      arm <- design$arm[rows > 0]
-      totals <- rowsum(rows[rows > 0], ifelse(is.na(arm), length(arms), arm))
-      entry <- list(outcome, reason, arms[as.integer(rownames(totals))], totals)
-      dropped <<- Map(function(old, new) c(old, rep_len(new, length(totals))), dropped, entry)
-    }
-  }
-  for (measure in seq_along(design$counts)) {
-    counts <- design$counts[[measure]]
+  for (measure in which(lengths(losses) > 0)) {
+    own <- losses[[measure]]
     outcome <- labels$outcomes[measure]
-    for (reason in unique(unplaced[!placed])) {
-      rows <- counts$used + counts$weight + counts$outcome + counts$covariate
-      add(outcome, reason, rows * (unplaced %in% reason))
-    }
-    add(outcome, gap(labels$weights), counts$weight * placed)
-    add(outcome, gap(outcome, labels$received), counts$outcome * placed)
-    add(outcome, "missing covariates", counts$covariate * placed)
-    add(outcome, "zero weight", counts$zero_weight)
+    reasons <- c(
+      arm = gap(labels$treatment), cluster = gap(labels$clusters), block = gap(labels$blocks),
+      subgroup = gap(labels$by), no_weight = gap(labels$weights, labels$exposure),
+      no_outcome = gap(outcome, labels$received, labels$trials),
+      no_covariate = "missing covariates",
+      zero_weight = paste("zero", listed(last = "or", c(
+        if (is.null(labels$exposure) || !is.null(labels$weights)) "weight", labels$exposure
+      )))
+    )
+    dropped <- Map(c, dropped, list(
+      rep(outcome, length(own$rows)), unname(reasons[unlist(own$reason)]),
+      arms[match(own$arm + 1, seq_along(arms))], own$rows
+    ))
   }
   new_frame(dropped)
 }
+
+# With `trials`, the counts are of the persons whom the rows stand for.
+row_noun <- function(labels) if (is.null(labels$trials)) "row" else "person"
 
 dropped_notices <- function(dropped, labels) {
   if (length(dropped$rows) == 0) {
@@ -79,7 +82,7 @@ dropped_notices <- function(dropped, labels) {
       these <- own & dropped$reason == reason
       known <- these & !is.na(dropped$arm) & nzchar(dropped$arm)
       paste0(
-        counted(sum(dropped$rows[these]), "row"), " with ", reason,
+        counted(sum(dropped$rows[these]), row_noun(labels)), " with ", reason,
         if (any(known)) by_arm(dropped$rows[known], dropped$arm[known])
       )
     }, "")
@@ -96,54 +99,71 @@ by_arm <- function(counts, arms) {
   paste0(" (", listed(parts), ")")
 }
 
-lost_cluster_notices <- function(design, labels, incomplete) {
-  if (is.null(labels$clusters) || length(design$dropped$rows) == 0) {
+lost_cluster_notices <- function(trial, losses, incomplete) {
+  labels <- trial$labels
+  if (is.null(labels$clusters)) {
     return(NULL)
   }
-  groups <- design$placed
-  firsts <- groups[starts_run(design$unit[groups])]
-  unlist(lapply(seq_along(design$counts), function(measure) {
-    has <- function(fate) {
-      design$unit[firsts] %in% design$unit[groups[design$counts[[measure]][[fate]][groups] > 0]]
-    }
+  unlist(lapply(which(lengths(losses) > 0), function(measure) {
+    own <- losses[[measure]]
     name <- if (length(labels$outcomes) > 1) labels$outcomes[measure] else ""
-    gone <- !has("used")
-    by_covariates <- gone & has("covariate")
     c(
-      if (any(by_covariates)) {
+      if (length(own$by_covariates) > 0) {
         notice(
           "covariate_clusters", warning = TRUE, about = name,
           "Missing values of ", listed(code(incomplete()), last = "or"), " removed ",
-          whole_clusters(design, firsts[by_covariates]), ". That can undo the randomization. ",
+          whole_clusters(trial, own$by_covariates), ". That can undo the randomization. ",
           "To keep them, set `missing_covariates = \"impute\"`."
         )
       },
-      if (any(gone & !by_covariates)) {
+      if (length(own$by_outcomes) > 0) {
         notice(
           "outcome_clusters", about = name, "Missing outcomes or weights removed ",
-          whole_clusters(design, firsts[gone & !by_covariates]), "."
+          whole_clusters(trial, own$by_outcomes), "."
         )
       }
     )
   }), recursive = FALSE)
 }
 
-whole_clusters <- function(design, groups) {
-  counts <- tabulate(design$arm[groups], length(design$arms$names))
+whole_clusters <- function(trial, units) {
+  counts <- tabulate(trial$roster$arm[units + 1] + 1, length(trial$arms))
   paste0(
-    counted(length(groups), "whole cluster"),
-    if (length(counts) > 1) by_arm(counts[counts > 0], design$arms$names[counts > 0]), ": ",
-    named("cluster", cluster_names(design, groups))
+    counted(length(units), "whole cluster"),
+    if (length(counts) > 1) by_arm(counts[counts > 0], trial$arms[counts > 0]), ": ",
+    named("cluster", unit_names(trial, units))
   )
 }
 
-lacking_arm_notices <- function(samples, labels) {
-  unlist(Map(function(sample, name) {
-    if (length(sample$lacking) > 0) {
-      notice(
-        "blocks", warning = TRUE, about = name, "Dropped ", named("block", sample$lacking), " of ",
-        code(labels$blocks), ", where an arm has no rows. The estimate is for the other blocks."
-      )
-    }
-  }, samples, sample_names(samples)), recursive = FALSE)
+lacking_arm_notices <- function(trial) {
+  lacking <- lapply(trial$comparisons, `[[`, "lacking")
+  unlist(lapply(which(lengths(lacking) > 0), function(i) {
+    notice(
+      "blocks", warning = TRUE, about = comparison_names(trial)[i], "Dropped ",
+      named("block", trial$blocks[lacking[[i]] + 1]), " of ", code(trial$labels$blocks),
+      ", where an arm has no rows. The estimate is for the other blocks."
+    )
+  }), recursive = FALSE)
+}
+
+weights_cancel <- function(trial) {
+  !is.null(trial$labels$weights) && all(pluck(trial$samples, "weights_cancel", FALSE))
+}
+
+cancelled_weights_notice <- function(trial) {
+  if (weights_cancel(trial)) {
+    notice(
+      "cancelled", warning = TRUE, "The weights ", code(trial$labels$weights), " have no effect: ",
+      "they are constant within each ", trial$estimand, ", and ",
+      code(paste("estimand =", quoted(trial$estimand))), " makes every ", trial$estimand,
+      " count equally. To use them, leave `estimand` out."
+    )
+  }
+}
+
+# The notices of a trial that was read without being fitted, and why any comparison is missing.
+trial_notes <- function(trial) {
+  reasons <- pluck(trial$comparisons, "reason", NA_character_)
+  failed <- Map(about, comparison_names(trial), reasons)[!is.na(reasons)]
+  c(pluck(trial$notices, "text", ""), unlist(failed, use.names = FALSE))
 }

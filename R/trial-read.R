@@ -1,12 +1,13 @@
-# The input layer that every exported function shares.
+# Reads a trial through the engine, for every exported function that takes data.
 #
-# A source, which is a data frame or a database table, provides a `census()` of the groups of rows
-# that share cluster, block, arm and subgroup, and then the `moments()` of samples of those groups.
-# A measure is a list of outcomes that are analysed on the same rows.
+# A source, which is a data frame or a database table, has `passes` that give the engine its rows or
+# their sums. The engine works out the design and keeps a *sample* for each measure and subgroup:
+# the moments of all its arms. A measure is a list of outcomes that are analysed on the same rows.
+# A *comparison* is one arm of a sample against the control.
 
-# Returns the trial: its labels, its samples with their moments, and what was left out.
+# Returns the trial. With `options`, its attribute `fitted` has the engine's estimates.
 # `powers` asks for each cluster's own cross-products; see ClusterProducts.java.
-read_trial <- function(frame, roles, by_block = FALSE, powers = NULL) {
+read_trial <- function(frame, roles, options = NULL, alpha = 0.05, powers = NULL) {
   settings <- read_settings(frame)
   check_roles(roles, settings)
   source <- if (is_database(frame$data)) {
@@ -16,31 +17,47 @@ read_trial <- function(frame, roles, by_block = FALSE, powers = NULL) {
   }
   engine_object()
   on.exit(clear_engine())
-  single <- length(roles$measures) == 1 && is.null(roles$ids$by)
-  census <- source$passes$census(single && settings$estimand == "individual" && !by_block)
-  census$ids <- source$ids
-  labels <- trial_labels(roles)
-  design <- read_design(census, labels, settings, source$notices())
-  samples <- choose_samples(design, labels)
-  usable <- which(vapply(samples, function(sample) is.null(sample$reason), NA))
-  if (length(usable) == 0) abort_design(design, samples[[1]]$reason)
-  moments <- source$passes$moments(
-    lapply(samples[usable], `[`, c("measure", "groups", "clusters_per_block")),
-    list(
-      estimand = settings$estimand, by_block = by_block, powers = powers,
-      always = is.null(roles$ids$treatment)
-    )
+  needs <- list(
+    nest = settings$nest, estimand = settings$estimand, powers = powers,
+    by_block = identical(options$slopes, "block"), always = is.null(roles$ids$treatment)
   )
-  for (i in seq_along(usable)) samples[[usable[i]]]$moments <- moments[[i]]
-  list(
-    labels = labels, estimand = settings$estimand,
-    control = design$arms$names[design$arms$control], covariates = source$covariate_names,
-    samples = lapply(samples, function(sample) sample[names(sample) != "clusters_per_block"]),
-    fingerprints = source$fingerprints(),
-    data_rows = if (is.data.frame(frame$data)) nrow(frame$data), dropped = design$dropped,
-    notices = merged_notices(c(
-      design$notices, lost_cluster_notices(design, labels, source$incomplete),
-      lacking_arm_notices(samples, labels)
-    ))
+  design <- source$passes$design(needs)
+  trial <- name_design(design, source, trial_labels(roles), settings)
+  source$passes$complete(needs)
+  reply <- do.call(
+    engine, c(list("finish", options = options, alpha = alpha), comparison_codes(trial))
   )
+  trial <- with_outlines(trial, reply)
+  trial$covariates <- source$covariate_names
+  trial$baseline <- baseline_variables(source$variables, roles$covariates$coding)
+  trial$fingerprints <- source$fingerprints()
+  trial$data_rows <- if (is.data.frame(frame$data)) nrow(frame$data)
+  trial$notices <- merged_notices(c(
+    trial$notices, lost_cluster_notices(trial, design$losses, source$incomplete),
+    lacking_arm_notices(trial), cancelled_weights_notice(trial)
+  ))
+  if (!is.null(options)) attr(trial, "fitted") <- reply[names(reply) != "samples"]
+  trial
 }
+
+with_outlines <- function(trial, reply) {
+  trial$samples <- reply$samples
+  trial$headcount <- headcount(reply)
+  trial$comparisons <- Map(function(comparison, outline) {
+    if (is.null(outline$problem)) {
+      return(c(comparison, outline))
+    }
+    c(comparison, list(reason = no_comparison_reason(trial, comparison, outline$problem)))
+  }, trial$comparisons, reply$outlines)
+  if (length(trial$arms) > 1 && length(formed(trial)) == 0) {
+    abort_design(trial, trial$comparisons[[1]]$reason)
+  }
+  trial
+}
+
+headcount <- function(reply) {
+  counts <- reply$headcount
+  if (counts$nobs <= .Machine$integer.max) counts$nobs <- as.integer(counts$nobs)
+  counts
+}
+

@@ -7,12 +7,12 @@
 block_effects(fit)
 }
 \arguments{
-\item{fit}{The result of \code{\link[=estimate_ate]{estimate_ate()}}.}
+\item{fit}{A fit of differences, from \code{\link[=estimate_ate]{estimate_ate()}}.}
 }
 \value{
 A data frame with a row for each block of each estimate: \code{block}, \code{nobs}, \code{n_treated} and
-\code{n_control} (clusters), \code{weight} (the block's share), and the columns of the fit's \code{tidy()}.
-\code{vcov(fit, of = "blocks")} gives the effects' covariance.
+\code{n_control} (clusters), \code{weight} (the block's share, over all its arms), and the columns of the
+fit's \code{tidy()}. \code{vcov(fit, of = "blocks")} gives the effects' covariance.
 }
 \description{
 Gives the treated less the control mean in each block, adjusted with the fit's slopes.
@@ -21,8 +21,8 @@ Gives the treated less the control mean in each block, adjusted with the fit's s
 The standard errors are of the fit's type, except that a restricted fit's cluster-robust errors
 give way to calibrated ones, since its regression has no term for each block. A block with a
 single cluster in an arm has an effect but no standard error; nor has one whose design formula
-has no degrees of freedom. With covariates, each calibrated or cluster-robust error takes about
-as long as the fit's own did.
+has no degrees of freedom. With covariates, each cluster-robust error takes about as long as the
+fit's own did.
 }
 \examples{
 fit <- estimate_ate(reading ~ arm, tutoring, clusters = school, blocks = district)

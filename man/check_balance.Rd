@@ -68,18 +68,25 @@ blocks.}
 }
 \value{
 A list of two data frames, with methods for \code{print()} and \code{plot()}. \code{covariates}, which
-\code{tidy()} returns, has \code{covariate}, \code{control_mean}, \code{treated_mean}, \code{std.difference}, and the
-difference with its test. \code{joint}, which \code{glance()} returns, has the joint test.
+\code{tidy()} returns, has \code{covariate}, \code{control_mean}, \code{treated_mean}, \code{std.difference}, the
+difference with its test, and \code{equivalence}. \code{joint}, which \code{glance()} returns, has the joint test.
 }
 \description{
 Compares the arms on each covariate column, as if it were an outcome, under the same design,
-rows and weights as the impact estimate. A factor's first level is left out, as in the fit.
+rows and weights as the impact estimate. Every level of a factor has a row. With
+\code{missing_covariates = "impute"}, each covariate is compared on the rows that have it, and a
+further row compares the shares that miss it; only interactions and the joint test use the
+imputed values.
 }
 \details{
 The standardized difference divides by the standard deviation among persons, pooled over the
 arms. The joint test is Hansen and Bowers's (2008): its chi-squared statistic uses the covariance
 of the differences over all assignments, which is known exactly. It is conservative with few
 clusters. A fit with cluster-robust errors gets the default standard error here.
+
+\code{equivalence} applies the What Works Clearinghouse's rule to the standardized difference: up to
+0.05 is equivalent, up to 0.25 needs adjustment, and more is not equivalent. It is a check, not
+a rating: the Clearinghouse standardizes binary covariates in another way, and weighs much else.
 }
 \examples{
 check_balance(~arm, tutoring,

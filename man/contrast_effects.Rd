@@ -12,7 +12,8 @@ contrast_effects(fit, weights = NULL, p_adjust = c("none", "holm", "BH"))
 \item{weights}{The contrasts. A numeric vector has a weight for each estimate, or for some by the
 names in \code{coef(fit)}. A list of such vectors, or a matrix with one in each row, gives several.
 By default, every two estimates of one outcome that differ in just the arm or just the subgroup
-are compared.}
+are compared. For a factorial trial, fitted with \code{\link[=arms]{arms()}} and having every cell, the default is
+each main effect, averaged equally over the other factors, and then the interactions.}
 
 \item{p_adjust}{A string: \code{"none"}, \code{"holm"} or \code{"BH"}, to adjust over these contrasts.}
 }
@@ -20,8 +21,19 @@ are compared.}
 A data frame with a row for each contrast, and the columns of the fit's \code{tidy()}.
 }
 \description{
-Compares arms, subgroups or outcomes, allowing for the clusters that their estimates share. The
-degrees of freedom are Welch's where they share none, and otherwise the smallest of theirs.
+Compares arms, subgroups or outcomes, allowing for the clusters that their estimates share. It
+uses the fit's own standard errors, and its scale: a contrast of ratios is a ratio of ratios.
+}
+\details{
+Two arms are compared directly, on their own rows in the blocks that hold both. So B less A is
+the row that a fit with \code{control = "A"} has, in estimate, standard error and degrees of freedom;
+with covariates or dropped blocks it is not quite the difference of the fit's two rows. A wider
+contrast uses the blocks that hold all its arms, names any others, and has the degrees of freedom
+of its weakest pair of arms. Complier effects always keep the control arm in the contrast.
+
+Between subgroups or outcomes, the degrees of freedom are Welch's where they share no clusters,
+and otherwise the smallest of theirs. To report whether subgroups differ, prefer
+\code{\link[=test_heterogeneity]{test_heterogeneity()}}, or fit with \code{se_type = "calibrated"}.
 }
 \examples{
 fit <- estimate_ate(reading ~ arm, tutoring, clusters = school, blocks = district, by = sex)

@@ -16,7 +16,9 @@ describe_trial(
   control = NULL,
   estimand = c("individual", "cluster", "block"),
   missing_covariates = c("drop", "impute"),
-  nest = FALSE
+  nest = FALSE,
+  exposure = NULL,
+  trials = NULL
 )
 }
 \arguments{
@@ -51,9 +53,25 @@ own.}
 
 \item{nest}{\code{TRUE} if each block numbers its own clusters, so that an id may recur in other
 blocks.}
+
+\item{exposure}{A column, given like \code{weights}: the person-time over which the outcome counts
+events. The arms' means are then rates.}
+
+\item{trials}{A column, given like \code{weights}: the persons whom a row stands for, of whom the
+outcome counts the successes. Every result is that of those persons' own rows.}
 }
 \value{
-A list of data frames: \code{arms} (which \code{tidy()} returns), \code{design} and \code{attrition}.
+A list of data frames:
+\itemize{
+\item \code{arms}, which \code{tidy()} returns: the clusters and persons assigned and analysed,
+\code{clusters_lost}, \code{persons_in_lost_clusters}, the other \code{persons_lost}, and
+\code{persons_left_out}.
+\item \code{design}: the blocks, the cluster sizes and the ICC.
+\item \code{attrition}: the shares of all persons who have no outcome, and the differential.
+\item \code{losses}: the same for each \code{level}, which is \code{"clusters"}, \code{"persons"} in the clusters that
+remain, or \code{"left out"}. The first two have each boundary's limit, and whether the difference
+is within it.
+}
 }
 \description{
 Counts the blocks, clusters and persons that each estimate uses, and gives the spread of the
@@ -61,9 +79,19 @@ cluster sizes, the outcome's intraclass correlation, and attrition.
 }
 \details{
 The ICC is the analysis-of-variance estimate, net of blocks and treatment and cut off at zero.
-Attrition is the unweighted share of the rows with a known cluster and arm that miss an outcome,
-a weight or a covariate, so it is right only if \code{data} has a row for everyone assigned. The
-differential is the effect of treatment on being lost, estimated under the trial's design.
+With weights, a cluster's size in it is \code{sum(w)^2 / sum(w^2)}.
+
+Attrition is about outcomes: it is the unweighted share of those assigned who have none, whatever
+their weight. So it is right only if \code{data} has a row for everyone assigned. Rows that have the
+outcome but miss a covariate or a weight are counted apart, as left out. The differential is the
+effect of treatment on being lost, estimated under the trial's design in the blocks that were
+given both arms.
+
+Lost clusters, and lost persons in the clusters that remain, are each held against the What Works
+Clearinghouse's two boundaries: the largest tolerable difference between the arms' rates, at the
+overall rate rounded to a whole percent. The figures come from a public transcription of its
+Standards Handbook (version 4.0, Table II.1), not from the handbook itself. This is a check, not
+a rating.
 }
 \examples{
 describe_trial(reading ~ arm, tutoring, clusters = school, blocks = district)

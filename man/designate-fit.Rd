@@ -14,7 +14,15 @@
 \alias{update.designate_fit}
 \title{Working with a fit}
 \usage{
-\method{tidy}{designate_fit}(x, conf.int = TRUE, conf.level = 1 - x$alpha, p_adjust = x$p_adjust, ...)
+\method{tidy}{designate_fit}(
+  x,
+  conf.int = TRUE,
+  conf.level = 1 - x$alpha,
+  p_adjust = x$p_adjust,
+  exponentiate = FALSE,
+  scale = NULL,
+  ...
+)
 
 \method{glance}{designate_fit}(x, ...)
 
@@ -43,8 +51,13 @@
 
 \item{p_adjust}{A string: \code{"none"}, \code{"holm"} or \code{"BH"}; by default the fit's.}
 
+\item{exponentiate}{\code{TRUE} to give a ratio rather than its log. The standard error stays that of
+the log.}
+
+\item{scale}{A string: \code{"difference"}, \code{"ratio"} or \code{"odds_ratio"}; by default the fit's.}
+
 \item{...}{For \code{update()}, arguments to change; it finds \code{data} again by its name. Otherwise
-ignored, as other packages expect.}
+ignored, as other packages expect, with a warning if one is an option of the estimate.}
 
 \item{of}{A string: \code{"estimates"}, or \code{"blocks"} for the covariance of one estimate's block
 effects.}
@@ -63,21 +76,30 @@ effects.}
 also \code{subgroup} with \code{by}, \code{adj.p.value} with \code{p_adjust}, and \code{reason} if an estimate is \code{NA}.
 
 \code{glance()} gives one row: \code{nobs}, \code{n_clusters} and \code{n_blocks} (for the outcome with the most),
-and the \code{model}, \code{se_type} and \code{estimand} used.
+the \code{model}, \code{se_type} and \code{estimand} used, and the smallest \code{df.residual}.
 
 \code{summary()} gives a list of data frames: \code{estimates}; \code{arms}, with the adjusted means and the
-effect in control-arm standard deviations; \code{blocks} (the first 20); \code{slopes}; and \code{dropped},
-the rows left out by reason and arm. It also has the \code{notices}.
+effect in the whole sample's control-arm standard deviations; \code{by_arm}, with each arm's
+\code{clusters}, \code{persons}, raw \code{mean} and \code{sd}, its \code{events} and \code{exposure} where those apply, and
+its \code{adjusted_mean}; \code{blocks} (the first 20); \code{slopes}; and \code{dropped}, the rows left out by
+reason and arm. It also has the \code{notices}.
 }
 \description{
 A fit holds plain R values: the estimates and the cluster moments, but neither the rows nor a
 Java object. It can be saved with \code{\link[=saveRDS]{saveRDS()}} and used in another R process or a later version of
-the package; its \code{format_version}, now 1, makes that possible. Read it through these methods
-rather than its fields.
+the package; its \code{format_version}, now 2, makes that possible. Read it through these methods
+rather than its fields. A fit from an earlier release shows the numbers that it had; where it
+lacks what an answer now needs, the function says to refit it.
 }
 \details{
 Estimates are named by their arm, joined by \code{:} to the outcome and the subgroup where there are
 several. Their covariance allows for the clusters that they share.
+
+As for \code{\link[=glm]{glm()}}, a ratio's \code{coef()}, \code{vcov()}, \code{confint()} and \code{tidy()} are on the log scale;
+\code{tidy(exponentiate = TRUE)} gives the ratio and its limits. \code{tidy(fit, scale = )} and
+\code{update(fit, scale = )} give another scale from the fit alone, without its rows.
+
+\code{mice::pool()} pools a list of fits. It takes one df for all of a fit's estimates: the smallest.
 
 modelsummary reads a fit through \code{tidy()} and \code{glance()}. With several outcomes or subgroups, it
 needs \code{shape} to tell their rows apart, as in

@@ -16,7 +16,8 @@ A list, with methods for \code{print()}, \code{summary()}, \code{plot()} and \co
 figures, by name):
 \itemize{
 \item \code{icc}, \code{icc_trace}, \code{mean_icc}, \code{effective_n}: the covariates' ICC matrix, its trace and mean
-diagonal, and the effective sample size.
+diagonal, and the supplement's effective size for them, which sets their expected R-squared.
+It is not the trial's effective sample size, which rests on the outcome's ICC.
 \item \code{slopes}: between clusters, within them and pooled, common to all blocks.
 \item \code{aggregation}: the estimate with slopes from persons and from cluster means.
 \item \code{r_squared}: of treatment on the covariates at both levels, with its approximate expectation.
@@ -24,7 +25,9 @@ diagonal, and the effective sample size.
 \code{weight_spread}. Both fall to zero as a block grows.
 \item \code{ratio_bias}: the interacted estimator's bias to first order; \code{NA} if a block is small.
 \item \code{influence}: the clusters, most influential first. \code{influence} is how far the estimate would
-fall if the cluster's mean were its fitted value.
+fall if the cluster's mean were its fitted value. In the Hajek model it is the cluster's
+score; a small block's score is shared among its clusters by the squares of their terms.
+For a ratio, this and the other figures in the effect's units are on the log scale.
 \item \code{verdict}: the closing sentences.
 }
 }
@@ -37,8 +40,10 @@ The sentences follow rules of thumb that are the package's own. They speak up wh
 has over a quarter of the squared influence (and over five times an equal share), a cell's
 weight condition is above 0.1, the ratio bias is over a tenth of the standard error, the
 covariates explain over 20\% of treatment at the level of the slopes or fail the joint test of
-balance (\code{balance_p}) at 1\%, aggregating shrinks the standard error by over 10\%, the test has
-fewer than 10 degrees of freedom, or the calibrated interval is much wider.
+balance (\code{balance_p}) at 1\%, aggregating shrinks the standard error by over 10\% with at least 40
+clusters and 10 for each covariate column, attrition lies beyond the cautious boundary of
+\code{\link[=describe_trial]{describe_trial()}}, the test has fewer than 10 degrees of freedom, or the calibrated interval is
+much wider.
 }
 \examples{
 fit <- estimate_ate(reading ~ arm, tutoring,

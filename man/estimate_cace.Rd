@@ -19,20 +19,23 @@ estimate_cace(
   model = c("auto", "interacted", "restricted", "hajek"),
   se_type = c("auto", "design", "calibrated", "CR0", "CR1", "CR2"),
   aggregate = FALSE,
-  slopes = c("common", "block"),
+  slopes = c("common", "block", "arm"),
   covariate_df = NULL,
   collinearity = FALSE,
   bound = FALSE,
   missing_covariates = c("drop", "impute"),
   nest = FALSE,
   alpha = 0.05,
-  p_adjust = c("none", "holm", "BH")
+  p_adjust = c("none", "holm", "BH"),
+  ...
 )
 }
 \arguments{
 \item{formula}{A formula, \code{outcome ~ treatment}. The outcome is numeric or logical and may be
 transformed, as in \code{log(y)}. List several as \code{cbind(y1, y2)}; each uses its own complete rows.
-Each arm of the treatment is compared with the control arm on those two arms' rows.}
+Each arm is compared with the control on those two arms' rows, in the blocks that hold both;
+the blocks weigh as they do with all their arms. For indicator columns or a factorial design,
+see \code{\link[=arms]{arms()}}.}
 
 \item{data}{A data frame with one row for each person, or a dbplyr table; see
 \link{designate-databases}. \link{designate-inputs} says what happens to untidy data.}
@@ -73,7 +76,8 @@ model and where the design formula has no degrees of freedom.}
 
 \item{aggregate}{\code{TRUE} to fit the slopes to cluster means rather than to persons.}
 
-\item{slopes}{A string: \code{"common"}, or \code{"block"} to fit each block's own (interacted model only).}
+\item{slopes}{A string: \code{"common"}; \code{"block"} to fit each block's own (interacted model only); or
+\code{"arm"} for each arm's own, which is Lin's (2013) estimator. See \code{\link[=moderator_effects]{moderator_effects()}}.}
 
 \item{covariate_df}{The degrees of freedom that the design standard error charges for the
 covariates: \code{NULL} for one for each column, a number, or \code{"icc"} for the trace of their ICC
@@ -96,6 +100,9 @@ blocks.}
 
 \item{p_adjust}{A string: \code{"holm"} or \code{"BH"} (Benjamini-Hochberg) adds p-values adjusted over all
 the fit's estimates.}
+
+\item{...}{Not used. A complier effect is a difference, and takes no \code{scale}, \code{exposure} or
+\code{trials}.}
 }
 \value{
 A \link{designate-fit}. \code{tidy()} has the columns that it has for \code{\link[=estimate_ate]{estimate_ate()}};

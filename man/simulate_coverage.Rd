@@ -28,7 +28,8 @@ a row.}
 
 \item{aggregate}{\code{TRUE} to fit the slopes to cluster means rather than to persons.}
 
-\item{slopes}{A string: \code{"common"}, or \code{"block"} to fit each block's own (interacted model only).}
+\item{slopes}{A string: \code{"common"}; \code{"block"} to fit each block's own (interacted model only); or
+\code{"arm"} for each arm's own, which is Lin's (2013) estimator. See \code{\link[=moderator_effects]{moderator_effects()}}.}
 
 \item{covariate_df}{The degrees of freedom that the design standard error charges for the
 covariates: \code{NULL} for one for each column, a number, or \code{"icc"} for the trace of their ICC

@@ -22,12 +22,14 @@ deviation from a common value becomes the normal deviate that is as extreme on i
 freedom, and the least sum of their squares is referred to a chi-squared distribution. Blocks are
 always compared so, since the paper shows their effects to be independent in large samples.
 Effects that share clusters get a Wald statistic from their covariance, referred to Hotelling's
-distribution on their smallest degrees of freedom.
+distribution on their smallest degrees of freedom. Arms are compared directly with each other, in
+the blocks that hold them all; the control arm takes no part. Ratios are tested on the log scale.
 }
 \details{
 A joint test compounds any shortfall in its standard errors, so it uses the calibrated ones,
-whatever the fit's are. Blocks, subgroups and arms that have no standard error are left out, with
-a warning.
+whatever the fit's are. Its p-value can therefore differ from that of \code{\link[=contrast_effects]{contrast_effects()}} for
+the same two subgroups: report this one. Blocks, subgroups and arms that have no standard error
+are left out, with a warning.
 }
 \examples{
 fit <- estimate_ate(reading ~ arm, tutoring, clusters = school, blocks = district)

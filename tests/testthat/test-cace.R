@@ -51,7 +51,10 @@ test_that("the Anderson-Rubin set ends where the test of the remainder has p = a
 
 test_that("a weak first stage warns, and its set may be everything", {
   trial <- transform(with_receipt(0.03), y = x1)
-  expect_warning(fit <- cace_of(trial), "weak.*Anderson-Rubin", class = "designate_warning")
+  expect_warning(
+    expect_warning(fit <- cace_of(trial), "weak.*Anderson-Rubin", class = "designate_warning"),
+    "Assignment lowers `took`", class = "designate_warning"
+  )
   expect_identical(c(first_stage(fit)$ar.low, first_stage(fit)$ar.high), c(-Inf, Inf))
   expect_match(printed(summary(fit)), "every value")
 })

@@ -37,10 +37,13 @@ test_that("balance treats each covariate as an outcome of the same design", {
   balance <- check_balance(fit)
   seen <- trial[-(1:5), ]
   single <- function(formula) numbers_of(seen, formula = formula, weights = w, estimand = "cluster")
-  expect_identical(tidy(balance)$covariate, c("x1", "groupb", "groupc"))
+  expect_identical(tidy(balance)$covariate, c("x1", "groupa", "groupb", "groupc"))
   expect_close(
     key_numbers(balance),
-    t(cbind(single(x1 ~ treat), single(group == "b" ~ treat), single(group == "c" ~ treat)))
+    rbind(
+      single(x1 ~ treat), single(group == "a" ~ treat), single(group == "b" ~ treat),
+      single(group == "c" ~ treat)
+    )
   )
   expect_equal(
     tidy(check_balance(y ~ treat, trial, cluster, block, w, ~ x1 + group, estimand = "cluster")),

@@ -95,7 +95,7 @@ test_that("a long run shows progress, stops on an interrupt, and leaves the engi
   process <- callr::r_bg(function() {
     fit <- designate::estimate_ate(reading ~ arm, designate::tutoring, "school")
     stopped <- tryCatch(
-      designate::simulate_collinearity(draws = 1e5, data_sets = 1e4),
+      designate::simulate_collinearity(draws = 1e5, data_sets = 30),
       interrupt = function(condition) TRUE
     )
     list(stopped, nrow(designate::tidy(designate::randomization_test(fit, 100))))

@@ -37,10 +37,34 @@ test_that("fits of format 1 open whole", {
   saved <- readRDS(test_path("fixtures", "format-1.rds"))
   for (fit in saved[c("single", "several", "robust")]) {
     expect_identical(fit$format_version, 1L)
-    expect_equal(uses_of(fit), uses_of(update(fit)))
-    expect_identical(printed(summary(fit)), printed(summary(update(fit))))
+    old <- uses_of(fit)
+    new <- uses_of(update(fit))
+    # Format 1 has neither a factor's first level nor the whole sample's standard deviation.
+    new[[6]] <- plain_frame(new[[6]][new[[6]]$covariate != "sexboy", ])
+    if (!is.null(fit$overall)) new[[9]]$effect_size <- tidy(fit)$estimate / new[[9]]$control_sd
+    expect_equal(old, new)
+    expect_identical(printed(fit), printed(update(fit)))
   }
   expect_equal(first_stage(saved$complier), first_stage(update(saved$complier)))
+  expect_equal(contrast_effects(saved$several), contrast_effects(update(saved$several)))
+  expect_equal(effect_sizes(saved$single, "pooled"), effect_sizes(update(saved$single), "pooled"))
+  expect_refusal(effect_sizes(saved$several), "Refit")
+  expect_match(printed(check_balance(saved$single)), "first level.*refit")
+})
+
+test_that("a fit of several arms in format 1 prints what it printed, and says to refit", {
+  saved <- readRDS(test_path("fixtures", "format-1-arms.rds"))
+  expect_warning(shown <- printed(saved$fit), "two arms alone.*refit", class = "designate_warning")
+  expect_identical(shown, saved$printed)
+  expect_identical(quietly(printed(summary(saved$fit))), saved$summary)
+  expect_equal(quietly(tidy(block_effects(saved$fit))), saved$blocks)
+  expect_equal(quietly(describe_trial(saved$fit))$attrition, saved$attrition)
+  expect_refusal(contrast_effects(saved$fit), "Refit it with update")
+  expect_refusal(test_heterogeneity(saved$fit, "arms"), "Refit it with update")
+  expect_identical(
+    quietly(tidy(update(saved$fit, data = saved$data))),
+    quietly(tidy(fit_of(saved$data, formula = cbind(y, z) ~ arm, covariates = ~x1)))
+  )
 })
 
 test_that("a fit from a later version is refused, not misread", {

@@ -10,7 +10,7 @@ three_arms <- function(seed = 1) {
   trial
 }
 
-test_that("arms, outcomes and subgroups equal a loop of single fits", {
+test_that("outcomes and subgroups equal a loop of single fits", {
   trial <- three_arms()
   trial$y[trial$block == 1 & trial$arm == "B" & trial$group == "a"] <- NA
   for (options in list(list(), list(estimand = "cluster", se_type = "CR2", model = "restricted"))) {
@@ -20,9 +20,10 @@ test_that("arms, outcomes and subgroups equal a loop of single fits", {
     table <- tidy(fit(trial, formula = cbind(y, z) ~ arm, by = "group"))
     expect_identical(nrow(table), 12L)
     for (i in seq_len(nrow(table))) {
-      rows <- trial$arm %in% c("control", table$term[i]) & trial$group == table$subgroup[i]
-      single <- fit(trial[rows, ], formula = reformulate("arm", table$outcome[i]))
-      expect_close(table[i, c("estimate", "std.error", "df")], key_numbers(single))
+      rows <- trial$group == table$subgroup[i]
+      single <- tidy(fit(trial[rows, ], formula = reformulate("arm", table$outcome[i])))
+      columns <- c("estimate", "std.error", "df")
+      expect_close(table[i, columns], single[single$term == table$term[i], columns])
     }
   }
 })

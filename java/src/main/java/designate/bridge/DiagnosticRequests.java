@@ -1,7 +1,12 @@
 package designate.bridge;
 
+import designate.design.Comparison;
+import designate.design.Sample;
 import designate.diagnostics.Attrition;
 import designate.diagnostics.Balance;
+import designate.diagnostics.BaselineVariable;
+import designate.diagnostics.Clearinghouse;
+import designate.diagnostics.Flow;
 import designate.diagnostics.Influence;
 import designate.diagnostics.LimitConditions;
 import designate.diagnostics.OutcomeIcc;
@@ -15,8 +20,12 @@ import designate.inference.JointTest;
 import designate.inference.Options;
 import designate.moments.ClusterMoments;
 import designate.moments.DesignException;
+import designate.moments.Spread;
+import designate.numeric.Vectors;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 
 /** Requests that describe a trial or check a fit. */
@@ -24,12 +33,13 @@ final class DiagnosticRequests {
   private DiagnosticRequests() {}
 
   static Message diagnose(Message request) {
-    Analysis analysis = Marshal.analysis(request);
+    Comparison comparison = Marshal.comparison(request);
+    Analysis analysis = comparison.analyse(Marshal.options(request.message("options")));
     ClusterMoments pooled = analysis.moments().pooled();
     Assignment assignment = analysis.assignment();
     TreatmentCollinearity collinearity = new TreatmentCollinearity(pooled);
-    LimitConditions conditions = LimitConditions.of(analysis.fit());
-    Influence influence = Influence.of(analysis.fit());
+    LimitConditions conditions = LimitConditions.of(analysis.linearized());
+    Influence influence = Influence.of(analysis.linearized());
     List<Level> levels = List.of(Level.PERSON, Level.CLUSTER);
     List<Estimate> byLevel = levels.stream().map(level -> atLevel(analysis, level)).toList();
     return new Message()
@@ -54,6 +64,9 @@ final class DiagnosticRequests {
         .put("dominance", conditions.dominance())
         .put("weight_spread", conditions.weightSpread())
         .put("ratio_bias", conditions.ratioBias())
+        .put("units", comparison.units())
+        .put("nobs", pooled.clusters().sizes())
+        .put("flow", write(Flow.of(comparison), request.number("alpha")))
         .put("weight", influence.weightShares())
         .put("influence", influence.shifts())
         .put("variance_share", influence.varianceShares());
@@ -68,55 +81,121 @@ final class DiagnosticRequests {
     }
   }
 
+  private static List<BaselineVariable> variables(Message request) {
+    return request.messages("variables").stream()
+        .map(
+            v ->
+                new BaselineVariable(
+                    v.integers("columns"),
+                    v.flag("omitted"),
+                    v.integer("missing"),
+                    v.number("fill")))
+        .toList();
+  }
+
   static Message balance(Message request) {
-    ClusterMoments moments = Marshal.moments(request);
-    Balance balance = new Balance(moments, Marshal.assignment(request, moments));
+    Comparison comparison = Marshal.comparison(request);
     Options options = Marshal.options(request.message("options"));
-    List<Analysis> analyses = new ArrayList<>();
-    double[] standardized = new double[moments.covariates()];
-    for (int c = 0; c < standardized.length; c++) {
-      analyses.add(balance.compare(c, options));
-      double difference = analyses.get(c).estimate().value();
-      standardized[c] = difference == 0 ? 0 : difference / balance.standardDeviation(c);
+    List<BaselineVariable.Compared> rows = new ArrayList<>();
+    for (BaselineVariable variable : variables(request)) {
+      try {
+        rows.add(variable.compare(comparison, options));
+      } catch (DesignException e) {
+        // Its gaps can leave a variable too few clusters, where the others have enough.
+        if (variable.missing() < 0) {
+          throw e;
+        }
+        rows.add(BaselineVariable.Compared.UNKNOWN);
+      }
     }
-    List<Estimate> differences = analyses.stream().map(Analysis::estimate).toList();
     Message reply =
         new Message()
-            .put("control_mean", Message.column(analyses, analysis -> analysis.armMeans()[0]))
-            .put("treated_mean", Message.column(analyses, analysis -> analysis.armMeans()[1]))
-            .put("std.difference", standardized)
-            .put("table", Marshal.table(differences, request.number("alpha")));
-    balance.jointTest().ifPresent(test -> reply.put("joint", Marshal.write(test)));
+            .put("control_mean", Message.column(rows, row -> row.means()[0]))
+            .put("treated_mean", Message.column(rows, row -> row.means()[1]))
+            .put("std.difference", Message.column(rows, BaselineVariable.Compared::standardized))
+            .put(
+                "equivalence",
+                rows.stream().map(row -> Clearinghouse.equivalence(row.standardized())).toList())
+            .put(
+                "table",
+                Marshal.table(
+                    rows.stream().map(BaselineVariable.Compared::difference).toList(),
+                    request.number("alpha")));
+    ClusterMoments moments = comparison.moments(options);
+    new Balance(moments, comparison.assignment(moments))
+        .jointTest()
+        .ifPresent(test -> reply.put("joint", Marshal.write(test)));
     return reply;
   }
 
+  /** Describes each variable in one arm of a sample, and that arm's clusters. */
+  static Message baseline(Message request) {
+    Sample sample = SampleMessages.samples(request).get(0);
+    int arm = request.integer("arm");
+    List<Spread> spreads = variables(request).stream().map(v -> v.inArm(sample, arm)).toList();
+    int[] own =
+        IntStream.range(0, sample.units().length).filter(j -> sample.arm(j) == arm).toArray();
+    double[] sizes = Vectors.gather(sample.moments().clusters().sizes(), own);
+    return new Message()
+        .put("observed", Message.column(spreads, Spread::persons))
+        .put("mean", Message.column(spreads, Spread::mean))
+        .put("sd", Message.column(spreads, Spread::deviation))
+        .put("clusters", own.length)
+        .put("persons", StatUtils.sum(sizes))
+        .put("sizes", sizes(sizes));
+  }
+
+  private static Message sizes(double[] sizes) {
+    return new Message()
+        .put("min", StatUtils.min(sizes))
+        .put("median", StatUtils.percentile(sizes, 50))
+        .put("mean", StatUtils.mean(sizes))
+        .put("max", StatUtils.max(sizes))
+        .put("cv", Math.sqrt(StatUtils.variance(sizes)) / StatUtils.mean(sizes));
+  }
+
   static Message describe(Message request) {
-    ClusterMoments moments = Marshal.moments(request);
-    Assignment assignment = Marshal.assignment(request, moments);
-    Message roster = request.message("roster");
-    Attrition attrition =
-        Attrition.of(
-            roster.integers("block"),
-            roster.flags("treated"),
-            roster.numbers("assigned"),
-            roster.numbers("lost"));
-    double[] sizes = moments.clusters().sizes();
-    Message spread =
-        new Message()
-            .put("min", StatUtils.min(sizes))
-            .put("median", StatUtils.percentile(sizes, 50))
-            .put("mean", StatUtils.mean(sizes))
-            .put("max", StatUtils.max(sizes))
-            .put("cv", Math.sqrt(StatUtils.variance(sizes)) / StatUtils.mean(sizes));
+    Comparison comparison = Marshal.comparison(request);
+    ClusterMoments moments = comparison.moments(Options.defaults());
+    Assignment assignment = comparison.assignment(moments);
+    List<Flow.Counts> arms =
+        Stream.of(comparison.control(), comparison.treated())
+            .map(arm -> Flow.count(comparison.sample(), arm))
+            .toList();
     return new Message()
         .put("small_blocks", assignment.smallBlocks())
-        .put("sizes", spread)
+        .put("sizes", sizes(moments.clusters().sizes()))
         .put("icc", OutcomeIcc.of(moments, assignment))
+        .put("flow", write(Flow.of(comparison), request.number("alpha")))
         .put(
-            "attrition",
-            new double[] {attrition.overall(), attrition.control(), attrition.treated()})
+            "counts",
+            new Message()
+                .put("clusters_assigned", Message.column(arms, Flow.Counts::clusters))
+                .put("persons_assigned", Message.column(arms, Flow.Counts::persons))
+                .put("clusters_lost", Message.column(arms, Flow.Counts::clustersLost))
+                .put("persons_in_lost_clusters", Message.column(arms, Flow.Counts::inLostClusters))
+                .put("persons_lost", Message.column(arms, Flow.Counts::lost))
+                .put("persons_left_out", Message.column(arms, Flow.Counts::leftOut)));
+  }
+
+  // A row each for everyone, the clusters, the persons in those that remain, and those left out.
+  private static Message write(Flow flow, double alpha) {
+    List<Attrition> rows =
+        List.of(flow.everyone(), flow.clusters(), flow.remaining(), flow.leftOut());
+    return new Message()
+        .put("overall", Message.column(rows, Attrition::overall))
+        .put("control", Message.column(rows, Attrition::control))
+        .put("treated", Message.column(rows, Attrition::treated))
         .put(
             "differential",
-            Marshal.table(List.of(attrition.differential()), request.number("alpha")));
+            Marshal.table(rows.stream().map(Attrition::differential).toList(), alpha))
+        .put("cautious", write(rows.stream().map(Clearinghouse::cautious).toList()))
+        .put("optimistic", write(rows.stream().map(Clearinghouse::optimistic).toList()));
+  }
+
+  private static Message write(List<Clearinghouse.Boundary> boundaries) {
+    return new Message()
+        .put("limit", Message.column(boundaries, Clearinghouse.Boundary::limit))
+        .put("within", boundaries.stream().map(Clearinghouse.Boundary::within).toList());
   }
 }

@@ -3,6 +3,8 @@ package designate.bridge;
 import designate.moments.DesignException;
 import designate.parallel.Runner;
 import designate.parallel.Task;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +16,8 @@ import org.jspecify.annotations.Nullable;
 public final class Engine {
   private static final long SLICE_NANOSECONDS = 100_000_000;
 
-  private @Nullable RowReader reader;
+  private final Reading reading = new Reading();
+  private List<Object> received = new ArrayList<>();
   private @Nullable Runner runner;
   private @Nullable Supplier<Message> pendingReply;
   private Wire reply = Wire.encode(new Message());
@@ -22,10 +25,21 @@ public final class Engine {
   /** Creates an idle engine. */
   public Engine() {}
 
+  /** Receives a long vector of the next request. */
+  public void parcel(double[] values) {
+    received.add(values);
+  }
+
+  /** Receives a long integer vector of the next request. */
+  public void parcel(int[] values) {
+    received.add(values);
+  }
+
   /** Starts a request, given as a {@link Wire}, and returns the share of it that is done. */
   public double start(double[] numbers, String text) {
     try {
-      Message request = new Wire(numbers, text).decode();
+      Message request = new Wire(numbers, text, received).decode();
+      received = new ArrayList<>();
       Task<Message> task = Operations.task(request);
       if (task == null) {
         reply = Wire.encode(answer(request));
@@ -41,20 +55,13 @@ public final class Engine {
 
   private Message answer(Message request) {
     return switch (request.text("operation")) {
-      case "open_rows" -> {
-        clear();
-        reader = new RowReader(request);
-        yield new Message();
-      }
-      case "census" -> reader().census();
-      case "plan_samples" -> reader().plan(request);
-      case "end_pass" -> reader().endPass();
+      case "open_rows" -> reading.openRows(request);
+      case "end_pass" -> reading.endPass();
+      case "open_census" -> reading.openCensus(request);
+      case "add_sums" -> reading.addSums(request);
+      case "finish" -> reading.finish(request);
       default -> Operations.answer(request);
     };
-  }
-
-  private RowReader reader() {
-    return Objects.requireNonNull(reader, "no rows are being read");
   }
 
   /** Works on a long request for a tenth of a second, and returns the share of it that is done. */
@@ -74,18 +81,18 @@ public final class Engine {
 
   /** Receives one column of the next chunk of rows. */
   public void column(int input, double[] values) {
-    reader().next().set(input, values);
+    reading.reader().column(input, values);
   }
 
   /** Receives one integer column of the next chunk of rows. */
   public void column(int input, int[] values) {
-    reader().next().set(input, values);
+    reading.reader().column(input, values);
   }
 
   /** Reads the columns received. Returns false on failure, which the reply then describes. */
   public boolean push(int rows) {
     try {
-      reader().push(rows);
+      reading.reader().push(rows);
       return true;
     } catch (RuntimeException | OutOfMemoryError e) {
       fail(e);
@@ -108,19 +115,25 @@ public final class Engine {
     return reply.text();
   }
 
-  /** Returns the numbers of the last reply, and forgets the reply. */
+  /** Returns the numbers of the last reply. */
   public double[] numbers() {
-    double[] numbers = reply.numbers();
-    reply = Wire.encode(new Message());
-    return numbers;
+    return reply.numbers();
+  }
+
+  /** Hands over a long vector of the last reply. */
+  public double[] numberParcel(int index) {
+    return (double[]) reply.parcels().set(index, "");
+  }
+
+  /** Hands over a long integer vector of the last reply. */
+  public int[] integerParcel(int index) {
+    return (int[]) reply.parcels().set(index, "");
   }
 
   /** Abandons any work under way and frees what it holds. */
   public void clear() {
-    if (reader != null) {
-      reader.close();
-    }
-    reader = null;
+    reading.clear();
+    received = new ArrayList<>();
     runner = null;
     pendingReply = null;
   }

@@ -1,143 +1,142 @@
 package designate.bridge;
 
+import designate.design.ArmSummary;
+import designate.design.Comparison;
+import designate.design.Effect;
+import designate.design.Headcount;
+import designate.design.Sample;
 import designate.estimate.AdjustedMeans;
-import designate.estimate.Assignment;
 import designate.inference.Analysis;
-import designate.inference.BlockEffects;
 import designate.inference.ComplierEffect;
 import designate.inference.Estimate;
-import designate.inference.JointCovariance;
 import designate.inference.JointEstimates;
-import designate.inference.JointTest;
-import designate.inference.Options;
-import designate.moments.ClusterMoments;
-import designate.moments.Clusters;
 import designate.moments.DesignException;
 import designate.moments.Problem;
-import designate.parallel.Task;
-import designate.variance.SeType;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Map;
+import java.util.TreeMap;
 
-/** Requests for effects, their covariance, and tests and contrasts among them. */
+/** The request for effects and their covariance. */
 final class EstimateRequests {
   private EstimateRequests() {}
 
   /**
-   * Analyses every sample. One that cannot be analysed gets its problem and is left out of the
-   * rest.
+   * Forms the comparisons that a request lists by sample, arm and measure, and estimates them if it
+   * has options. One that cannot be made gets its problem and is left out of the rest.
    */
-  static Message estimate(Message request) {
-    Options options = Marshal.options(request.message("options"));
-    double alpha = request.number("alpha");
+  static Message estimate(List<Sample> samples, Message request) {
+    int[] sample = request.integers("sample");
+    int[] arm = request.integers("arm");
+    int[] measure = request.integers("measure");
+    List<Message> outlines = new ArrayList<>();
     List<Message> details = new ArrayList<>();
-    List<Estimate> estimates = new ArrayList<>();
-    List<JointCovariance.Member> members = new ArrayList<>();
-    for (Message sample : request.messages("samples")) {
-      ClusterMoments moments = Marshal.moments(sample);
-      Assignment assignment = Marshal.assignment(sample, moments);
-      int[] keys = sample.integers("cluster_keys");
+    List<Effect> effects = new ArrayList<>();
+    Map<Integer, List<Comparison>> made = new TreeMap<>();
+    for (int i = 0; i < arm.length; i++) {
+      Message outline = new Message();
+      Message detail = new Message();
+      outlines.add(outline);
+      details.add(detail);
       try {
-        if (request.flag("complier")) {
-          ComplierEffect effect = new ComplierEffect(moments, assignment, options);
-          details.add(complierDetails(effect, alpha));
-          estimates.add(effect.estimate());
-          members.add(new JointCovariance.Member(effect.remainder(), effect.scale(), keys));
-        } else {
-          Analysis analysis = new Analysis(moments, assignment, options);
-          details.add(effectDetails(analysis, alpha));
-          estimates.add(analysis.estimate());
-          members.add(new JointCovariance.Member(analysis, 1, keys));
+        Comparison comparison =
+            new Comparison(samples.get(sample[i]), arm[i], request.integer("control"));
+        outline(comparison, outline);
+        if (request.has("options")) {
+          Effect effect = Effect.of(comparison, Marshal.options(request.message("options")));
+          describe(effect, request.number("alpha"), detail);
+          effects.add(effect);
         }
+        made.computeIfAbsent(measure[i], key -> new ArrayList<>()).add(comparison);
       } catch (DesignException e) {
         if (e.problem() == Problem.INVALID_VALUE) {
           throw e;
         }
-        details.add(new Message().put("problem", e.problem()));
+        (outline.has("blocks") ? detail : outline).put("problem", e.problem());
       }
     }
+    JointEstimates joint = Effect.jointly(effects);
     return new Message()
-        .put("table", Marshal.table(estimates, alpha))
+        .put("outlines", outlines)
         .put("details", details)
-        .put("covariance", JointCovariance.of(members));
+        .put("headcount", headcount(made))
+        .put("table", Marshal.table(joint.estimates(), request.number("alpha")))
+        .put("covariance", joint.covariance());
   }
 
-  private static Message details(Analysis analysis, double alpha) {
-    AdjustedMeans fit = analysis.fit();
-    double[][] slopes = new double[fit.slopes().length][];
-    for (int pool = 0; pool < slopes.length; pool++) {
-      slopes[pool] = fit.regression().factor(pool).markDropped(fit.slopes()[pool]);
+  // That of the measure with the most persons.
+  private static Message headcount(Map<Integer, List<Comparison>> byMeasure) {
+    Headcount most = Headcount.of(List.of());
+    for (List<Comparison> comparisons : byMeasure.values()) {
+      Headcount own = Headcount.of(comparisons);
+      most = own.persons() > most.persons() ? own : most;
     }
     return new Message()
+        .put("nobs", most.persons())
+        .put("n_clusters", most.clusters())
+        .put("n_blocks", most.blocks());
+  }
+
+  private static void outline(Comparison comparison, Message outline) {
+    Sample sample = comparison.sample();
+    outline
+        .put("blocks", comparison.blocks())
+        .put("lacking", comparison.lackingBlocks())
+        .put("clusters", comparison.armCounts())
+        .put("persons", comparison.armTotals(sample.moments().clusters().sizes()));
+    if (sample.totals().events().length > 0) {
+      outline.put("events", comparison.armTotals(sample.totals().events()));
+    }
+    if (sample.totals().exposures().length > 0) {
+      outline.put("exposure", comparison.armTotals(sample.totals().exposures()));
+    }
+  }
+
+  private static void describe(Effect effect, double alpha, Message detail) {
+    Analysis analysis = effect.analysis();
+    AdjustedMeans fit = analysis.fit();
+    double[][] slopes = new double[fit.slopes().length][];
+    Arrays.setAll(slopes, pool -> fit.regression().factor(pool).markDropped(fit.slopes()[pool]));
+    ArmSummary arms = effect.arms();
+    detail
         .put("model", analysis.model())
         .put("se_type", analysis.seType())
         .put("small_blocks", analysis.assignment().smallBlocks())
         .put("calibrated_ratio", analysis.muchWiderCalibrated(alpha).orElse(Double.NaN))
+        .put("hajek_ratio", analysis.muchWiderThanInteracted(alpha).orElse(Double.NaN))
         .put("unseen_share", analysis.variance().unseenShare())
-        .put("slopes", slopes);
-  }
-
-  private static Message effectDetails(Analysis analysis, double alpha) {
-    double deviation = analysis.controlStandardDeviation();
-    return details(analysis, alpha)
-        .put("arm_means", analysis.armMeans())
-        .put("control_sd", deviation)
-        .put("effect_size", deviation > 0 ? analysis.estimate().value() / deviation : Double.NaN);
-  }
-
-  private static Message complierDetails(ComplierEffect effect, double alpha) {
-    ComplierEffect.ConfidenceSet set = effect.andersonRubin(alpha);
-    Estimate stage = effect.receipt().estimate();
-    return details(effect.remainder(), alpha)
-        .put("stages", Marshal.table(List.of(effect.outcome().estimate(), stage), alpha))
+        .put("slopes", slopes)
+        .put("binary", effect.comparison().sample().totals().range().binary())
+        .put("raw_means", new double[] {arms.control().mean(), arms.treated().mean()})
+        .put("raw_sds", new double[] {arms.control().deviation(), arms.treated().deviation()})
+        .put("control_sd", arms.unit(ArmSummary.Yardstick.CONTROL))
+        .put("pooled_sd", arms.unit(ArmSummary.Yardstick.POOLED));
+    ComplierEffect complier = effect.complier();
+    if (complier == null) {
+      detail.put("arm_means", analysis.armMeans());
+      return;
+    }
+    ComplierEffect.ConfidenceSet set = complier.andersonRubin(alpha);
+    Estimate stage = complier.receipt().estimate();
+    detail
+        .put("stages", Marshal.table(List.of(complier.outcome().estimate(), stage), alpha))
         .put("first_stage_f", Math.pow(stage.value() / stage.standardError(), 2))
-        .put("receipt_means", effect.receipt().armMeans())
+        .put("receipt_means", complier.receipt().armMeans())
         .put("anderson_rubin", new double[] {set.lower(), set.upper()})
         .put("anderson_rubin_outside", set.outside());
   }
 
-  static Task<Message> blockEffects(Message request) {
-    Analysis analysis = Marshal.analysis(request);
-    BlockEffects effects = new BlockEffects(analysis, analysis.seType(), request.integer("limit"));
-    Clusters clusters = analysis.moments().clusters();
-    return Operations.replying(
-        effects,
-        estimates -> {
-          double[] shares = new double[estimates.size()];
-          Arrays.setAll(shares, clusters::blockShare);
-          return new Message()
-              .put("weight", shares)
-              .put("se_type", effects.seType())
-              .put("table", Marshal.table(estimates, request.number("alpha")));
-        });
-  }
-
-  static Task<Message> blockHeterogeneity(Message request) {
-    return Operations.replying(
-        new BlockEffects(Marshal.analysis(request), SeType.CALIBRATED, Integer.MAX_VALUE),
-        estimates -> {
-          int[] usable =
-              IntStream.range(0, estimates.size())
-                  .filter(b -> estimates.get(b).standardError() > 0)
-                  .toArray();
-          List<Estimate> tested = Arrays.stream(usable).mapToObj(estimates::get).toList();
-          Message reply = new Message().put("tested", usable);
-          return usable.length < 2
-              ? reply
-              : reply.put("test", Marshal.write(JointTest.ofEqualIndependent(tested)));
-        });
-  }
-
-  static JointEstimates joint(Message request) {
-    return new JointEstimates(
-        Marshal.estimates(request.message("table")), request.vectors("covariance"));
-  }
-
-  static Message contrasts(Message request) {
-    List<Estimate> combined =
-        Arrays.stream(request.vectors("weights")).map(joint(request)::combine).toList();
-    return Marshal.table(combined, request.number("alpha"));
+  /** Divides estimates by standard deviations that are taken as fixed. */
+  static Message effectSizes(Message request) {
+    List<Estimate> sizes = new ArrayList<>();
+    for (Estimate estimate : Marshal.estimates(request)) {
+      double unit = request.numbers("unit")[sizes.size()];
+      double factor = unit > 0 ? 1 / unit : Double.NaN;
+      sizes.add(
+          new Estimate(
+              factor * estimate.value(), factor * estimate.standardError(), estimate.df()));
+    }
+    return Marshal.table(sizes, request.number("alpha"));
   }
 }

@@ -1,7 +1,7 @@
 package designate.bridge;
 
+import designate.design.Comparison;
 import designate.diagnostics.SlopeDecomposition;
-import designate.estimate.Assignment;
 import designate.estimate.CovariateIcc;
 import designate.estimate.Level;
 import designate.estimate.Model;
@@ -10,62 +10,24 @@ import designate.inference.CovariateDf;
 import designate.inference.Estimate;
 import designate.inference.JointTest;
 import designate.inference.Options;
-import designate.moments.ClusterMoments;
-import designate.moments.ClusterProducts;
-import designate.moments.Clusters;
+import designate.inference.Scale;
 import designate.variance.Refinement;
 import designate.variance.SeType;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The engine's main types as R holds them. Saved fits hold the moments in this shape. */
+/** Options as R sends them, and results as R receives them. */
 final class Marshal {
   private Marshal() {}
-
-  static Message write(ClusterMoments moments) {
-    Message message =
-        new Message()
-            .put("clusters_per_block", moments.clusters().countsByBlock())
-            .put("size", moments.clusters().sizes())
-            .put("weight", moments.clusters().weights())
-            .put("covariates", moments.covariates())
-            .put("origin", moments.origin())
-            .put("means", moments.means())
-            .put("within", moments.within())
-            .put("outcome_squares", moments.outcomeSquares());
-    ClusterProducts products = moments.products();
-    return products == null ? message : message.put("products", products.packed());
-  }
-
-  static Clusters clusters(Message moments) {
-    return new Clusters(
-        moments.integers("clusters_per_block"), moments.numbers("size"), moments.numbers("weight"));
-  }
-
-  static ClusterMoments moments(Message holder) {
-    Message message = holder.message("moments");
-    double[] origin = message.numbers("origin");
-    return new ClusterMoments(
-        clusters(message),
-        message.integer("covariates"),
-        origin,
-        message.vectors("means"),
-        message.vectors("within"),
-        message.numbers("outcome_squares"),
-        message.has("products")
-            ? new ClusterProducts(origin.length, message.vectors("products"))
-            : null);
-  }
-
-  static Assignment assignment(Message sample, ClusterMoments moments) {
-    return new Assignment(moments.clusters(), sample.flags("treated"));
-  }
 
   static Options options(Message message) {
     Options options =
         Options.defaults()
             .with(message.flag("aggregate") ? Level.CLUSTER : Level.PERSON)
             .with(message.choice("slopes", Options.Slopes.class));
+    if (message.has("scale")) {
+      options = options.with(message.choice("scale", Scale.class));
+    }
     if (!message.text("model").equals("auto")) {
       options = options.with(message.choice("model", Model.class));
     }
@@ -85,10 +47,15 @@ final class Marshal {
     return options;
   }
 
-  /** Analyses a request's one sample under its options. */
+  /** Returns a request's one comparison. */
+  static Comparison comparison(Message request) {
+    return new Comparison(
+        SampleMessages.samples(request).get(0), request.integer("arm"), request.integer("control"));
+  }
+
+  /** Analyses a request's one comparison under its options. */
   static Analysis analysis(Message request) {
-    ClusterMoments moments = moments(request);
-    return new Analysis(moments, assignment(request, moments), options(request.message("options")));
+    return comparison(request).analyse(options(request.message("options")));
   }
 
   /** Returns estimates as the columns of a tidy table. */

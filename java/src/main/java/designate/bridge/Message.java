@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 
 /** An R list with names. Its values are vectors, other such lists, or lists without names. */
@@ -47,7 +48,18 @@ final class Message {
   }
 
   double[] numbers(String name) {
-    return (double[]) get(name);
+    return asNumbers(get(name));
+  }
+
+  private static double[] asNumbers(Object vector) {
+    return vector instanceof int[] integers
+        ? Arrays.stream(integers).asDoubleStream().toArray()
+        : (double[]) vector;
+  }
+
+  /** Returns a field that may be left out. */
+  double[] numbersOr(String name, Supplier<double[]> otherwise) {
+    return has(name) ? numbers(name) : otherwise.get();
   }
 
   double number(String name) {
@@ -55,6 +67,9 @@ final class Message {
   }
 
   int[] integers(String name) {
+    if (get(name) instanceof int[] given) {
+      return given;
+    }
     double[] numbers = numbers(name);
     int[] integers = new int[numbers.length];
     for (int i = 0; i < integers.length; i++) {
@@ -101,6 +116,6 @@ final class Message {
   }
 
   double[][] vectors(String name) {
-    return ((List<?>) get(name)).toArray(new double[0][]);
+    return ((List<?>) get(name)).stream().map(Message::asNumbers).toArray(double[][]::new);
   }
 }

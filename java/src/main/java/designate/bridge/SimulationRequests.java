@@ -39,7 +39,7 @@ final class SimulationRequests {
   }
 
   private static Population readPopulation(Message request) {
-    return new Population(Marshal.moments(request), request.integers("treated_per_block"));
+    return new Population(SampleMessages.moments(request), request.integers("treated_per_block"));
   }
 
   static Task<Message> population(Message request) {

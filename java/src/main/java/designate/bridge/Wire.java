@@ -12,8 +12,9 @@ import org.jspecify.annotations.Nullable;
  * @param numbers the layout's length; the layout, which gives the kind and the length of every
  *     node, parents first; then the nodes' numbers
  * @param text the nodes' texts and the named lists' names, one on each line
+ * @param parcels the long vectors, in order, which cross apart so that neither side copies them
  */
-record Wire(double[] numbers, String text) {
+record Wire(double[] numbers, String text, List<Object> parcels) {
   private static final int NAMED_LIST = 0;
   private static final int LIST = 1;
   private static final int TEXTS = 2;
@@ -21,6 +22,9 @@ record Wire(double[] numbers, String text) {
   private static final int INTEGERS = 4;
   private static final int FLAGS = 5;
   private static final int NULL = 6;
+  private static final int NUMBER_PARCEL = 7;
+  private static final int INTEGER_PARCEL = 8;
+  private static final int LONG_VECTOR = 5000;
 
   static Wire encode(Message message) {
     Writer writer = new Writer();
@@ -36,12 +40,15 @@ record Wire(double[] numbers, String text) {
   private static final class Reader {
     private final double[] numbers;
     private final String[] texts;
+    private final List<Object> parcels;
+    private int parcel;
     private int node = 1;
     private int number;
     private int text;
 
     Reader(Wire wire) {
       numbers = wire.numbers;
+      parcels = wire.parcels;
       texts = wire.text.split("\n", -1);
       number = 1 + (int) numbers[0];
     }
@@ -70,6 +77,9 @@ record Wire(double[] numbers, String text) {
         case TEXTS -> {
           return readTexts(length);
         }
+        case NUMBER_PARCEL, INTEGER_PARCEL -> {
+          return parcels.get(parcel++);
+        }
         case NULL -> {
           return null;
         }
@@ -91,6 +101,7 @@ record Wire(double[] numbers, String text) {
     private final List<Integer> layout = new ArrayList<>();
     private final List<double[]> pieces = new ArrayList<>();
     private final List<String> texts = new ArrayList<>();
+    private final List<Object> parcels = new ArrayList<>();
     private long total;
 
     void write(Object value) {
@@ -108,6 +119,12 @@ record Wire(double[] numbers, String text) {
         texts.add(string.replace('\n', ' '));
       } else if (value instanceof Enum<?> constant) {
         write(Message.name(constant));
+      } else if (value instanceof double[] numbers && numbers.length > LONG_VECTOR) {
+        node(NUMBER_PARCEL, numbers.length);
+        parcels.add(numbers);
+      } else if (value instanceof int[] integers && integers.length > LONG_VECTOR) {
+        node(INTEGER_PARCEL, integers.length);
+        parcels.add(integers);
       } else if (value instanceof double[] numbers) {
         numbers(NUMBERS, numbers);
       } else if (value instanceof int[] integers) {
@@ -151,7 +168,7 @@ record Wire(double[] numbers, String text) {
         System.arraycopy(piece, 0, numbers, at, piece.length);
         at += piece.length;
       }
-      return new Wire(numbers, String.join("\n", texts));
+      return new Wire(numbers, String.join("\n", texts), parcels);
     }
   }
 }

@@ -1,18 +1,18 @@
 package designate.diagnostics;
 
-import designate.estimate.Assignment;
-import designate.inference.Analysis;
+import designate.design.Comparison;
+import designate.design.Roster;
+import designate.design.Sample;
 import designate.inference.Estimate;
 import designate.inference.Options;
-import designate.moments.ClusterMoments;
-import designate.moments.Clusters;
 import designate.moments.DesignException;
-import java.util.Arrays;
+import designate.moments.Estimand;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
 
 /**
- * The shares of the persons assigned who are not in the analysis.
+ * The shares of those assigned who were lost.
  *
  * @param overall the share in both arms together
  * @param control the share in the control arm
@@ -26,47 +26,43 @@ public record Attrition(double overall, double control, double treated, Estimate
    * @param block each cluster's block, ascending
    */
   public static Attrition of(int[] block, boolean[] treated, double[] assigned, double[] lost) {
+    int[] arm = IntStream.range(0, block.length).map(j -> treated[j] ? 1 : 0).toArray();
+    return of(new Roster(block, arm), 1, 0, assigned, lost);
+  }
+
+  /**
+   * Computes the attrition of two arms among any number. Where there are others, a block that was
+   * not given both says nothing about these two, and is left out of the shares too.
+   */
+  static Attrition of(Roster roster, int treated, int control, double[] assigned, double[] lost) {
+    boolean others = Arrays.stream(roster.arm()).anyMatch(arm -> arm != treated && arm != control);
+    boolean[][] given = new boolean[2][roster.blocks()];
+    for (int j = 0; j < lost.length; j++) {
+      given[0][roster.block()[j]] |= roster.arm()[j] == control;
+      given[1][roster.block()[j]] |= roster.arm()[j] == treated;
+    }
     double[] armAssigned = new double[2];
     double[] armLost = new double[2];
-    for (int j = 0; j < block.length; j++) {
-      armAssigned[treated[j] ? 1 : 0] += assigned[j];
-      armLost[treated[j] ? 1 : 0] += lost[j];
+    for (int j = 0; j < lost.length; j++) {
+      int arm = roster.arm()[j] == treated ? 1 : 0;
+      boolean counts = !others || (given[0][roster.block()[j]] && given[1][roster.block()[j]]);
+      if (counts && assigned[j] > 0 && (arm == 1 || roster.arm()[j] == control)) {
+        armAssigned[arm] += assigned[j];
+        armLost[arm] += lost[j];
+      }
     }
+    Sample shares =
+        Sample.ofMeans(roster, assigned, MathArrays.ebeDivide(lost, assigned), Estimand.INDIVIDUAL);
     return new Attrition(
         StatUtils.sum(armLost) / StatUtils.sum(armAssigned),
         armLost[0] / armAssigned[0],
         armLost[1] / armAssigned[1],
-        differential(block, treated, assigned, lost));
+        differential(shares, treated, control));
   }
 
-  private static Estimate differential(
-      int[] block, boolean[] treated, double[] assigned, double[] lost) {
-    boolean[][] hasArm = new boolean[block[block.length - 1] + 1][2];
-    for (int j = 0; j < block.length; j++) {
-      hasArm[block[j]][treated[j] ? 1 : 0] = true;
-    }
-    int[] counts = new int[hasArm.length];
-    int[] kept =
-        IntStream.range(0, block.length)
-            .filter(j -> hasArm[block[j]][0] && hasArm[block[j]][1])
-            .toArray();
-    double[] sizes = new double[kept.length];
-    double[] shares = new double[kept.length];
-    boolean[] arms = new boolean[kept.length];
-    for (int i = 0; i < kept.length; i++) {
-      counts[block[kept[i]]]++;
-      sizes[i] = assigned[kept[i]];
-      shares[i] = lost[kept[i]] / sizes[i];
-      arms[i] = treated[kept[i]];
-    }
-    Clusters clusters =
-        new Clusters(Arrays.stream(counts).filter(count -> count > 0).toArray(), sizes, sizes);
+  private static Estimate differential(Sample shares, int treated, int control) {
     try {
-      return new Analysis(
-              ClusterMoments.ofMeans(clusters, shares),
-              new Assignment(clusters, arms),
-              Options.defaults())
-          .estimate();
+      return new Comparison(shares, treated, control).analyse(Options.defaults()).estimate();
     } catch (DesignException tooSmall) {
       return new Estimate(Double.NaN, Double.NaN, Double.NaN);
     }

@@ -9,9 +9,11 @@ import designate.inference.JointTest;
 import designate.inference.Options;
 import designate.moments.ClusterMoments;
 import designate.moments.Clusters;
+import designate.moments.Spread;
 import designate.numeric.OrderedCholesky;
 import designate.numeric.Vectors;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import org.ejml.data.DMatrixRMaj;
 
 /** Baseline equivalence of the arms, under the design and the weights of the impact estimate. */
@@ -33,12 +35,19 @@ public final class Balance {
   /** Returns a covariate's standard deviation among persons, pooled over the arms. */
   public double standardDeviation(int covariate) {
     Clusters clusters = moments.clusters();
-    double[] residuals = Grouping.ofArms(assignment).residuals(moments.means()[covariate]);
-    double squares =
-        moments.within(0, covariate, covariate)
-            + Vectors.dot(residuals, Vectors.product(residuals, clusters.weights()));
-    double persons = clusters.persons();
-    return Math.sqrt(squares / clusters.totalWeight() * persons / (persons - 2));
+    double[] none = new double[clusters.count()];
+    IntFunction<Spread> inArm =
+        arm ->
+            Spread.of(
+                clusters.sizes(),
+                clusters.weights(),
+                moments.means()[covariate],
+                none,
+                j -> assignment.arm(j) == arm);
+    return inArm
+        .apply(0)
+        .shifted(0, moments.within(0, covariate, covariate))
+        .pooledDeviation(inArm.apply(1));
   }
 
   /**
@@ -59,9 +68,11 @@ public final class Balance {
       double inBlock = clusters.countIn(block);
       double share = assignment.cells().count(2 * block + 1) / inBlock;
       double spread = share * (1 - share);
+      double inflation = clusters.whole().counts()[block] / inBlock;
       for (int c = 0; c < varying.length; c++) {
-        differences[c] += assignment.arm(j) * totals[varying[c]][j] / spread;
-        scaled[c][j] = totals[varying[c]][j] * Math.sqrt(inBlock / (inBlock - 1) / spread);
+        double total = inflation * totals[varying[c]][j];
+        differences[c] += assignment.arm(j) * total / spread;
+        scaled[c][j] = total * Math.sqrt(inBlock / (inBlock - 1) / spread);
       }
     }
     DMatrixRMaj covariance = new DMatrixRMaj(varying.length, varying.length);

@@ -38,7 +38,9 @@ public record LimitConditions(double[] dominance, double[] weightSpread, double 
         products += deviation * (relativeWeight - 1);
       }
       double sampling =
-          count > 1 ? (1 - count / clusters.countIn(cell / 2)) / count / (count - 1) : Double.NaN;
+          count > 1
+              ? (1 - count / clusters.whole().assigned()[cell / 2]) / count / (count - 1)
+              : Double.NaN;
       dominance[cell] = largest / (Math.min(count, cells.count(cell ^ 1)) * squares / (count - 1));
       weightSpread[cell] = sampling * weightSquares;
       bias += (cell % 2 == 1 ? -1 : 1) * clusters.blockShare(cell / 2) * sampling * products;

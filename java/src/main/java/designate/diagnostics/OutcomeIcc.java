@@ -22,12 +22,12 @@ public final class OutcomeIcc {
     double betweenSquares = 0;
     for (int j = 0; j < residuals.length; j++) {
       double weight = clusters.weights()[j];
-      withinWeight += weight * (1 - 1 / clusters.sizes()[j]);
+      withinWeight += weight * (1 - 1 / clusters.effectiveSizes()[j]);
       betweenWeight += weight * sweep.diagonal(j);
-      samplingWeight += weight * sweep.diagonal(j) / clusters.sizes()[j];
+      samplingWeight += weight * sweep.diagonal(j) / clusters.effectiveSizes()[j];
       betweenSquares += weight * residuals[j] * residuals[j];
     }
-    if (withinWeight == 0 || clusters.count() <= sweep.rank()) {
+    if (withinWeight <= 1e-12 * clusters.totalWeight() || clusters.count() <= sweep.rank()) {
       return Double.NaN;
     }
     double within = outcome.within(0, 0, 0) / withinWeight;

@@ -26,7 +26,7 @@ public final class Covariates {
     floors = new double[moments.pools()][count()];
     for (int pool = 0; pool < moments.pools(); pool++) {
       for (int c = 0; c < count(); c++) {
-        double centre = moments.poolMean(pool, c);
+        double centre = moments.centre(pool, c);
         for (int j = moments.start(pool); j < moments.end(pool); j++) {
           centred[c][j] = moments.means()[c][j] - centre;
         }

@@ -22,9 +22,9 @@ public enum Model {
       int cell = cells.of(j);
       double inflation =
           switch (this) {
-            case INTERACTED -> clusters.blockWeight(block) / cells.weight(cell);
+            case INTERACTED -> clusters.whole().weights()[block] / cells.weight(cell);
             case RESTRICTED -> cells.weight(cell ^ 1) / clusters.blockWeight(block);
-            case HAJEK -> (double) clusters.countIn(block) / cells.count(cell);
+            case HAJEK -> (double) clusters.whole().counts()[block] / cells.count(cell);
           };
       coefficients[j] = inflation * clusters.weights()[j];
       armTotals[assignment.arm(j)] += coefficients[j];

@@ -6,9 +6,9 @@ import designate.estimate.Covariates;
 import designate.estimate.Model;
 import designate.estimate.Regression;
 import designate.moments.ClusterMoments;
-import designate.moments.Clusters;
 import designate.moments.DesignException;
 import designate.moments.Problem;
+import designate.moments.Spread;
 import designate.variance.CalibratedVariance;
 import designate.variance.ClusterRobustVariance;
 import designate.variance.DesignVariance;
@@ -25,6 +25,9 @@ public final class Analysis {
    */
   private static final double MUCH_WIDER = 1.15;
 
+  // The same for the Hajek interval beside the interacted one.
+  private static final double COSTLY_HAJEK = 1.5;
+
   // A standard error below these shares of the outcome's spread and size is rounding noise.
   private static final double SPREAD_NOISE = 1e-11;
   private static final double SIZE_NOISE = 1e-20;
@@ -32,8 +35,11 @@ public final class Analysis {
   private final ClusterMoments given;
   private final Options options;
   private final AdjustedMeans fit;
+  private final AdjustedMeans linearized;
+  private final double value;
   private final SeType seType;
   private final Variance variance;
+  private final double outcomeNoise;
   private final double noise;
 
   /**
@@ -56,12 +62,26 @@ public final class Analysis {
     if (byBlock && moments.pools() != blocks) {
       throw new IllegalArgumentException("slopes by block need moments kept by block");
     }
-    Covariates covariates = new Covariates(byBlock ? moments : pooled, options.level());
-    fit = new Regression(covariates, assignment, model).fit();
+    ClusterMoments fitted = byBlock ? moments : pooled;
+    if (options.slopes() == Options.Slopes.ARM) {
+      fitted = ArmSlopes.split(pooled, assignment, first.isClusterRobust());
+    }
+    fit = new Regression(new Covariates(fitted, options.level()), assignment, model).fit();
     int outcome = moments.covariates();
-    noise =
+    outcomeNoise =
         SPREAD_NOISE * Math.sqrt(pooled.totalSquares(0, outcome) / pooled.poolWeight(0))
             + SIZE_NOISE * Math.abs(moments.origin()[outcome]);
+    Scale scale = options.scale();
+    linearized = scale.linearize(fit, moments.origin()[outcome], outcomeNoise);
+    if (scale == Scale.DIFFERENCE) {
+      value = fit.estimate();
+      noise = outcomeNoise;
+    } else {
+      double[] means = armMeans();
+      value = scale.link(means[1]) - scale.link(means[0]);
+      noise = outcomeNoise * Math.max(scale.slope(means[0]), scale.slope(means[1]));
+    }
+
     SeType used = first;
     Variance result;
     try {
@@ -82,6 +102,8 @@ public final class Analysis {
   private static void checkOptions(
       Options options, Model model, SeType seType, Assignment assignment) {
     boolean refined = !options.refinements().isEmpty();
+    DesignException.throwIf(
+        options.scale() != Scale.DIFFERENCE && seType.isClusterRobust(), Problem.NEEDS_DIFFERENCE);
     DesignException.throwIf(
         options.slopes() == Options.Slopes.BLOCK && model != Model.INTERACTED,
         Problem.BLOCK_SLOPES_NEED_INTERACTED);
@@ -104,29 +126,29 @@ public final class Analysis {
     return switch (type) {
       case DESIGN ->
           new DesignVariance(
-              fit, options.covariateDf().of(fit.regression()), options.refinements());
-      case CALIBRATED -> new CalibratedVariance(fit);
+              linearized, options.covariateDf().of(fit.regression()), options.refinements());
+      case CALIBRATED -> new CalibratedVariance(linearized);
       case CR0, CR1, CR2 -> ClusterRobustVariance.of(fit, type);
     };
   }
 
   /** Pairs an effect with its variance. Rounding noise is reported as the zero that it is. */
-  Estimate estimate(double value, Variance of) {
+  Estimate estimate(double effect, Variance of) {
     double standardError = Math.sqrt(of.value());
     return standardError > noise
-        ? new Estimate(value, standardError, of.df())
-        : new Estimate(Math.abs(value) > noise ? value : 0, 0, of.df());
+        ? new Estimate(effect, standardError, of.df())
+        : new Estimate(Math.abs(effect) > noise ? effect : 0, 0, of.df());
   }
 
-  /** Returns the average effect. */
+  /** Returns the average effect, which for a ratio is its log. */
   public Estimate estimate() {
-    return estimate(fit.estimate(), variance);
+    return estimate(value, variance);
   }
 
   /** Returns the same fit's effect with the calibrated variance, where that is defined. */
   public Optional<Estimate> calibrated() {
     try {
-      return Optional.of(estimate(fit.estimate(), new CalibratedVariance(fit).ofAverage()));
+      return Optional.of(estimate(value, estimator(SeType.CALIBRATED).ofAverage()));
     } catch (DesignException undefined) {
       return Optional.empty();
     }
@@ -144,6 +166,25 @@ public final class Analysis {
     return ratio > MUCH_WIDER ? OptionalDouble.of(ratio) : OptionalDouble.empty();
   }
 
+  /**
+   * Returns the interval's width over the interacted model's, if the Hajek model was chosen
+   * automatically and its interval is more than half as wide again.
+   */
+  public OptionalDouble muchWiderThanInteracted(double alpha) {
+    if (model() != Model.HAJEK || options.model().isPresent()) {
+      return OptionalDouble.empty();
+    }
+    try {
+      Options interacted = options.with(Model.INTERACTED).with(SeType.DESIGN);
+      double ratio =
+          estimate().margin(alpha)
+              / new Analysis(given, assignment(), interacted).estimate().margin(alpha);
+      return ratio > COSTLY_HAJEK ? OptionalDouble.of(ratio) : OptionalDouble.empty();
+    } catch (DesignException undefined) {
+      return OptionalDouble.empty();
+    }
+  }
+
   /** Returns the covariate-adjusted means of the control and the treated arm. */
   public double[] armMeans() {
     double[] means = fit.armMeans();
@@ -153,24 +194,8 @@ public final class Analysis {
 
   /** Returns the weighted standard deviation of the outcome among the control arm's persons. */
   public double controlStandardDeviation() {
-    Clusters clusters = given.clusters();
-    double[] means = given.means()[given.covariates()];
-    double persons = 0;
-    double weight = 0;
-    double mean = 0;
-    double squares = 0;
-    for (int j = 0; j < means.length; j++) {
-      if (assignment().arm(j) == 0) {
-        double gap = means[j] - mean;
-        double step = clusters.weights()[j] / (weight + clusters.weights()[j]);
-        squares += given.outcomeSquares()[j] + weight * step * gap * gap;
-        mean += step * gap;
-        weight += clusters.weights()[j];
-        persons += clusters.sizes()[j];
-      }
-    }
-    double deviation = Math.sqrt(squares / weight * persons / (persons - 1));
-    return deviation <= noise ? 0 : deviation;
+    double deviation = Spread.ofOutcome(given, j -> assignment().arm(j) == 0).deviation();
+    return deviation <= outcomeNoise ? 0 : deviation;
   }
 
   /** Returns the moments as they were given. */
@@ -201,6 +226,11 @@ public final class Analysis {
   /** Returns the slopes and adjusted cluster means. */
   public AdjustedMeans fit() {
     return fit;
+  }
+
+  /** Returns the adjusted means from which the variance is made; for a difference, the fit. */
+  public AdjustedMeans linearized() {
+    return linearized;
   }
 
   /** Returns the variance, with its unit scores. */

@@ -1,6 +1,8 @@
 package designate.inference;
 
 import designate.estimate.Model;
+import designate.moments.DesignException;
+import designate.moments.Problem;
 import designate.parallel.Task;
 import designate.variance.SeType;
 import designate.variance.Variance;
@@ -24,6 +26,8 @@ public final class BlockEffects implements Task<List<Estimate>> {
    * calibrated one stands in for a sandwich of a regression that has no term for each block.
    */
   public BlockEffects(Analysis analysis, SeType type, int blocks) {
+    DesignException.throwIf(
+        analysis.options().scale() != Scale.DIFFERENCE, Problem.NEEDS_DIFFERENCE);
     this.analysis = analysis;
     boolean hasTerms = analysis.model() == Model.INTERACTED;
     seType = type.isClusterRobust() && !hasTerms ? SeType.CALIBRATED : type;

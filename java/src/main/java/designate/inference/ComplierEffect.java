@@ -31,6 +31,7 @@ public final class ComplierEffect {
 
   /** Analyses moments whose two outcomes are the outcome and receipt. */
   public ComplierEffect(ClusterMoments moments, Assignment assignment, Options options) {
+    DesignException.throwIf(options.scale() != Scale.DIFFERENCE, Problem.NEEDS_DIFFERENCE);
     outcome = new Analysis(moments.combineOutcomes(1, 0), assignment, options);
     receipt = new Analysis(moments.combineOutcomes(0, 1), assignment, options);
     ClusterMoments pooled = receipt.moments().pooled();

@@ -99,7 +99,7 @@ public final class JointCovariance {
       cellResiduals =
           Vectors.product(
               MathArrays.scale(scale, analysis.fit().regression().contrast().coefficients()),
-              assignment.cells().residuals(analysis.fit().values()));
+              assignment.cells().residuals(analysis.linearized().values()));
     }
 
     private boolean blockIsUnit(int block) {

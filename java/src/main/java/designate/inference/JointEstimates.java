@@ -4,7 +4,6 @@ import designate.moments.DesignException;
 import designate.moments.Problem;
 import designate.numeric.OrderedCholesky;
 import designate.numeric.Vectors;
-import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 
@@ -41,8 +40,7 @@ public record JointEstimates(List<Estimate> estimates, double[][] covariance) {
 
   /** Tests that all the estimates have the same expectation. */
   public JointTest testEqual() {
-    double[] all = new double[estimates.size()];
-    Arrays.fill(all, 1);
+    double[] all = Vectors.filled(estimates.size(), 1);
     if (independent(all)) {
       return JointTest.ofEqualIndependent(estimates);
     }
@@ -60,10 +58,30 @@ public record JointEstimates(List<Estimate> estimates, double[][] covariance) {
             covariance[a][b] - covariance[a][size] - covariance[size][b] + covariance[size][size]);
       }
     }
-    OrderedCholesky factor = new OrderedCholesky(products, floors);
-    DesignException.throwIf(factor.rank() < size, Problem.NO_JOINT_TEST);
-    double[] whitened = factor.whiten(differences);
-    return JointTest.hotelling(Vectors.dot(whitened, whitened), size, fewestDf(all));
+    return wald(differences, new OrderedCholesky(products, floors));
+  }
+
+  /** Tests that all the estimates have an expectation of zero. */
+  public JointTest testZero() {
+    return wald(
+        estimates.stream().mapToDouble(Estimate::value).toArray(),
+        new OrderedCholesky(new DMatrixRMaj(covariance)));
+  }
+
+  private JointTest wald(double[] values, OrderedCholesky factor) {
+    DesignException.throwIf(factor.rank() < values.length, Problem.NO_JOINT_TEST);
+    double[] whitened = factor.whiten(values);
+    double df = fewestDf(Vectors.filled(estimates.size(), 1));
+    return JointTest.hotelling(Vectors.dot(whitened, whitened), values.length, df);
+  }
+
+  /** Returns these estimates with a cap on their df. */
+  public JointEstimates withDfAtMost(double df) {
+    return new JointEstimates(
+        estimates.stream()
+            .map(e -> new Estimate(e.value(), e.standardError(), Math.min(e.df(), df)))
+            .toList(),
+        covariance);
   }
 
   private boolean independent(double[] weights) {

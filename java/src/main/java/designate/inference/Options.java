@@ -15,15 +15,18 @@ public final class Options {
   private @Nullable SeType seType;
   private Level level = Level.PERSON;
   private Slopes slopes = Slopes.COMMON;
+  private Scale scale = Scale.DIFFERENCE;
   private CovariateDf covariateDf = CovariateDf.COLUMNS;
   private Set<Refinement> refinements = Set.of();
 
-  /** Whether the blocks share the covariates' slopes. */
+  /** Who shares the covariates' slopes. */
   public enum Slopes {
     /** One set of slopes for the trial. */
     COMMON,
     /** Each block is fitted alone. */
-    BLOCK
+    BLOCK,
+    /** Each arm has its own. This needs the clusters' own products. */
+    ARM
   }
 
   private Options() {}
@@ -41,6 +44,7 @@ public final class Options {
     copy.seType = seType;
     copy.level = level;
     copy.slopes = slopes;
+    copy.scale = scale;
     copy.covariateDf = covariateDf;
     copy.refinements = refinements;
     return copy;
@@ -70,10 +74,17 @@ public final class Options {
     return copy;
   }
 
-  /** Sets whether the blocks share the slopes. */
+  /** Sets who shares the slopes. */
   public Options with(Slopes value) {
     Options copy = copy();
     copy.slopes = value;
+    return copy;
+  }
+
+  /** Sets the scale of the effect. */
+  public Options with(Scale value) {
+    Options copy = copy();
+    copy.scale = value;
     return copy;
   }
 
@@ -114,9 +125,14 @@ public final class Options {
     return level;
   }
 
-  /** Returns whether the blocks share the slopes. */
+  /** Returns who shares the slopes. */
   public Slopes slopes() {
     return slopes;
+  }
+
+  /** Returns the scale of the effect. */
+  public Scale scale() {
+    return scale;
   }
 
   CovariateDf covariateDf() {

@@ -2,6 +2,7 @@ package designate.moments;
 
 import designate.numeric.Vectors;
 import java.util.Arrays;
+import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 
@@ -78,6 +79,54 @@ public record ClusterMoments(
   public double poolMean(int pool, int column) {
     return Vectors.dot(clusters.weights(), means[column], start(pool), end(pool))
         / poolWeight(pool);
+  }
+
+  /** Returns the value, less the origin, at which a pool's means are adjusted for a covariate. */
+  public double centre(int pool, int covariate) {
+    double[] whole = clusters.whole().centre();
+    return pools() == 1 && whole.length > 0 ? whole[covariate] : poolMean(pool, covariate);
+  }
+
+  /**
+   * Returns the moments of some of the clusters.
+   *
+   * @param chosen their numbers here, ascending
+   * @param scales for each of the new blocks, a factor for its weights; or empty
+   * @param matrices the within matrices of just those clusters
+   */
+  public ClusterMoments select(
+      int[] chosen, int[] clustersPerBlock, double[] scales, double[][] matrices) {
+    boolean all = chosen.length == clusters.count();
+    UnaryOperator<double[]> pick = values -> all ? values : Vectors.gather(values, chosen);
+    double[] sizes = pick.apply(clusters.sizes());
+    double[] weights = pick.apply(clusters.weights());
+    double[] squares = pick.apply(outcomeSquares);
+    double[] factors = scales.length == 0 ? scales : Vectors.repeat(scales, clustersPerBlock);
+    if (factors.length > 0) {
+      weights = Vectors.product(weights, factors);
+      squares = Vectors.product(squares, factors);
+    }
+    return new ClusterMoments(
+        new Clusters(clustersPerBlock, sizes, weights)
+            .withEffectiveSizes(pick.apply(clusters.effectiveSizes())),
+        covariates,
+        origin,
+        Arrays.stream(means).map(pick).toArray(double[][]::new),
+        matrices,
+        squares,
+        products == null || (all && factors.length == 0)
+            ? products
+            : products.select(chosen, j -> factors.length == 0 ? 1 : factors[j]));
+  }
+
+  /** Returns these moments without the clusters' own cross-products. */
+  public ClusterMoments withoutProducts() {
+    return new ClusterMoments(clusters, covariates, origin, means, within, outcomeSquares, null);
+  }
+
+  /** Returns these moments with the same clusters described anew. */
+  public ClusterMoments withClusters(Clusters same) {
+    return new ClusterMoments(same, covariates, origin, means, within, outcomeSquares, products);
   }
 
   /** Returns the persons' weighted sum of squares of a column about its pool's mean. */

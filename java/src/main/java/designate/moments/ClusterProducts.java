@@ -3,6 +3,7 @@ package designate.moments;
 import designate.numeric.Vectors;
 import java.util.Arrays;
 import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
@@ -76,13 +77,15 @@ public final class ClusterProducts {
         z[c + 1] =
             values[c][selection.rows()[i]] - moments.origin()[c] - moments.means()[c][cluster];
       }
-      add(cluster, selection.weights()[i], z);
+      double persons = selection.persons(i);
+      double share = selection.isShared() ? values[values.length - 1][selection.rows()[i]] : 0;
+      add(cluster, selection.weights()[i] / persons, persons, z, share * (1 - share));
     }
   }
 
-  private void add(int cluster, double weight, double[] z) {
+  private void add(int cluster, double weight, double persons, double[] z, double spread) {
     for (int s = 0; s < packed.length; s++) {
-      double factor = s == slot(1) ? weight : s == slot(2) ? weight * weight : 1;
+      double factor = persons * (s == slot(1) ? weight : s == slot(2) ? weight * weight : 1);
       double[] sums = packed[s];
       int at = cluster * length;
       for (int r = 0; r < size; r++) {
@@ -91,6 +94,7 @@ public final class ClusterProducts {
           sums[at++] += scaled * z[c];
         }
       }
+      sums[at - 1] += factor * spread;
     }
   }
 
@@ -117,6 +121,40 @@ public final class ClusterProducts {
 
   int[] keptPowers() {
     return Arrays.copyOf(new int[] {1, 2, 0}, packed.length);
+  }
+
+  /** Returns some clusters' sums, with each one's weights multiplied by its scale. */
+  public ClusterProducts select(int[] clusters, IntToDoubleFunction scale) {
+    ClusterProducts result = empty(clusters.length, size - 1, powers());
+    for (int power : keptPowers()) {
+      double[] source = packed[slot(power)];
+      double[] target = result.packed[slot(power)];
+      for (int j = 0; j < clusters.length; j++) {
+        double factor = Math.pow(scale.applyAsDouble(j), power);
+        for (int i = 0; i < length; i++) {
+          target[j * length + i] = factor * source[clusters[j] * length + i];
+        }
+      }
+    }
+    return result;
+  }
+
+  /** Moves each cluster's first columns to places among more columns, where the rest are zero. */
+  public ClusterProducts spread(int columns, IntFunction<int[]> placesOfCluster) {
+    int clusters = packed[0].length / length;
+    ClusterProducts result = empty(clusters, columns, powers());
+    for (int j = 0; j < clusters; j++) {
+      int[] places = placesOfCluster.apply(j);
+      for (int s = 0; s < packed.length; s++) {
+        for (int r = 0; r <= places.length; r++) {
+          for (int c = 0; c <= r; c++) {
+            int to = position(r == 0 ? 0 : places[r - 1] + 1, c == 0 ? 0 : places[c - 1] + 1);
+            result.packed[s][j * result.length + to] = packed[s][j * length + position(r, c)];
+          }
+        }
+      }
+    }
+    return result;
   }
 
   /** Replaces the outcomes by one linear combination of them, which may differ by cluster. */

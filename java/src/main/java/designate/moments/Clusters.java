@@ -11,6 +11,9 @@ public final class Clusters {
   private final double[] weights;
   private final double[] blockWeights;
   private final double totalWeight;
+  private final double[] effectiveSizes;
+  private final WholeBlocks whole;
+  private final double wholeWeight;
 
   /** Lays out clusters; the first {@code clustersPerBlock[0]} form block 0, and so on. */
   public Clusters(int[] clustersPerBlock, double[] sizes, double[] weights) {
@@ -27,15 +30,57 @@ public final class Clusters {
     blockWeights = new double[clustersPerBlock.length];
     double total = 0;
     for (int b = 0; b < clustersPerBlock.length; b++) {
+      double sum = 0;
       for (int j = blockStart[b]; j < blockStart[b + 1]; j++) {
         DesignException.throwIf(!(weights[j] > 0), Problem.INVALID_VALUE);
         block[j] = b;
-        blockWeights[b] += weights[j];
+        sum += weights[j];
       }
-      total += blockWeights[b];
+      blockWeights[b] = sum;
+      total += sum;
     }
     DesignException.throwIf(!Double.isFinite(total * total), Problem.INVALID_VALUE);
     totalWeight = total;
+    effectiveSizes = sizes;
+    whole = new WholeBlocks(blockWeights, clustersPerBlock, clustersPerBlock, new double[0]);
+    wholeWeight = total;
+  }
+
+  private Clusters(Clusters base, double[] effectiveSizes, WholeBlocks whole) {
+    blockStart = base.blockStart;
+    block = base.block;
+    sizes = base.sizes;
+    weights = base.weights;
+    blockWeights = base.blockWeights;
+    totalWeight = base.totalWeight;
+    this.effectiveSizes = effectiveSizes;
+    this.whole = whole;
+    wholeWeight = StatUtils.sum(whole.weights());
+  }
+
+  /** Returns these clusters as two arms of blocks that hold others too. */
+  public Clusters within(WholeBlocks blocks) {
+    return new Clusters(this, effectiveSizes, blocks);
+  }
+
+  /** Returns these clusters with (sum w)^2 / sum w^2 for each, where weights vary within them. */
+  public Clusters withEffectiveSizes(double[] values) {
+    return new Clusters(this, values, whole);
+  }
+
+  /** Returns (sum w)^2 / sum w^2 for every cluster, or else its size. The array is shared. */
+  public double[] effectiveSizes() {
+    return effectiveSizes;
+  }
+
+  /** Returns the blocks with all their arms, which by default are just these clusters. */
+  public WholeBlocks whole() {
+    return whole;
+  }
+
+  /** Returns W over all arms. */
+  public double wholeWeight() {
+    return wholeWeight;
   }
 
   /** Returns m, the number of clusters. */
@@ -95,9 +140,9 @@ public final class Clusters {
     return blockWeights[block];
   }
 
-  /** Returns q_b = W_b / W. */
+  /** Returns q_b = W_b / W, over all arms. */
   public double blockShare(int block) {
-    return blockWeights[block] / totalWeight;
+    return whole.weights()[block] / wholeWeight;
   }
 
   /** Returns W. */

@@ -12,6 +12,12 @@ public final class DesignException extends RuntimeException {
     this.problem = problem;
   }
 
+  /** Creates the exception for a problem, with the ids or values at fault. */
+  public DesignException(Problem problem, String detail) {
+    super(problem.name() + ": " + detail);
+    this.problem = problem;
+  }
+
   /** Throws the problem if the condition holds. */
   public static void throwIf(boolean condition, Problem problem) {
     if (condition) {

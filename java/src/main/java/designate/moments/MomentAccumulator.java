@@ -1,7 +1,9 @@
 package designate.moments;
 
 import designate.numeric.Vectors;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.apache.commons.math3.util.MathArrays;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +17,8 @@ public final class MomentAccumulator {
   private static final int SIZE = 0;
   private static final int WEIGHT = 1;
   private static final int OUTCOME_SQUARES = 2;
-  private static final int MEANS = 3;
+  private static final int WEIGHT_SQUARES = 3;
+  private static final int MEANS = 4;
   private static final int BATCH = 512;
   private static final int LANES = 4;
 
@@ -23,7 +26,7 @@ public final class MomentAccumulator {
   private final int columns;
   private final int stride;
   private final @Nullable Clusters blocks;
-  private final DMatrixRMaj[] within;
+  private final List<DMatrixRMaj> within = new ArrayList<>();
   private final double[] origin;
   private final int[] places = new int[BATCH];
   private final double[] steps = new double[BATCH];
@@ -43,10 +46,14 @@ public final class MomentAccumulator {
     stride = MEANS + (columns + LANES - 1) / LANES * LANES;
     origin = new double[columns];
     deviations = new double[columns][BATCH];
-    within = new DMatrixRMaj[blocks == null ? 1 : blocks.blocks()];
-    for (int pool = 0; pool < within.length; pool++) {
-      within[pool] = new DMatrixRMaj(columns, columns);
+    pool(blocks == null ? 0 : blocks.blocks() - 1);
+  }
+
+  private DMatrixRMaj pool(int pool) {
+    while (within.size() <= pool) {
+      within.add(new DMatrixRMaj(columns, columns));
     }
+    return within.get(pool);
   }
 
   /** Creates an accumulator that keeps a within matrix for each block, for slopes by block. */
@@ -60,16 +67,23 @@ public final class MomentAccumulator {
    * @param values the chunk's covariate columns, then its outcome columns
    */
   public void add(RowSelection selection, double[]... values) {
-    RowSelection rows = blocks == null ? selection : selection.byBlock(blocks);
+    if (blocks == null) {
+      addTo(0, selection, values);
+    } else {
+      selection.byBlock(blocks).forEach((block, rows) -> addTo(block, rows, values));
+    }
+  }
+
+  /** Adds rows to one of several within matrices. All of a cluster's rows go to the same one. */
+  public void addTo(int pool, RowSelection rows, double[]... values) {
     if (state.length == 0 && rows.count() > 0) {
       for (int c = 0; c < columns; c++) {
         origin[c] = values[c][rows.rows()[0]];
       }
     }
-    int from = 0;
-    while (from < rows.count()) {
-      int pool = blocks == null ? 0 : blocks.block(rows.clusters()[from]);
-      int count = batchLength(rows, from, pool);
+    DMatrixRMaj products = pool(pool);
+    for (int from = 0; from < rows.count(); from += BATCH) {
+      int count = Math.min(BATCH, rows.count() - from);
       locate(rows.clusters(), from, count);
       addWeights(rows.weights(), from, count);
       for (int c = 0; c < columns; c += LANES) {
@@ -78,21 +92,29 @@ public final class MomentAccumulator {
       if (columns > covariates) {
         addOutcomeSquares(deviations[covariates], count);
       }
-      Vectors.addCrossProducts(deviations, deviations, 0, count, within[pool]);
-      from += count;
+      Vectors.addCrossProducts(deviations, deviations, 0, count, products);
+    }
+    if (rows.isShared()) {
+      addSharedRows(rows, values[covariates], products);
     }
   }
 
-  private int batchLength(RowSelection rows, int from, int pool) {
-    int most = Math.min(BATCH, rows.count() - from);
-    if (blocks == null) {
-      return most;
+  // The persons of a row count one by one, and their ones and zeros spread about the row's share.
+  private void addSharedRows(RowSelection rows, double[] shares, DMatrixRMaj products) {
+    for (int i = 0; i < rows.count(); i++) {
+      int at = rows.clusters()[i] * stride;
+      double weight = rows.weights()[i];
+      double share = shares[rows.rows()[i]];
+      state[at + SIZE] += rows.persons(i) - 1;
+      state[at + WEIGHT_SQUARES] += weight * weight * (1 / rows.persons(i) - 1);
+      state[at + OUTCOME_SQUARES] += weight * share * (1 - share);
+      products.add(covariates, covariates, weight * share * (1 - share));
     }
-    int count = 1;
-    while (count < most && blocks.block(rows.clusters()[from + count]) == pool) {
-      count++;
-    }
-    return count;
+  }
+
+  /** Returns the value that is taken out of a column's means, once there is a row. */
+  public double origin(int column) {
+    return origin[column];
   }
 
   private void locate(int[] clusters, int from, int count) {
@@ -120,6 +142,7 @@ public final class MomentAccumulator {
       state[at + SIZE]++;
       roots[i] = state[at + WEIGHT];
       state[at + WEIGHT] = roots[i] + weights[from + i];
+      state[at + WEIGHT_SQUARES] += weights[from + i] * weights[from + i];
       steps[i] = weights[from + i];
     }
     // Apart from the scattered loop above, this one vectorizes.
@@ -189,15 +212,10 @@ public final class MomentAccumulator {
    * @param order every cluster that has rows, by its number here, listed block by block
    */
   public ClusterMoments finish(int[] order, int[] clustersPerBlock) {
-    double[][] means = new double[columns][];
-    for (int c = 0; c < columns; c++) {
-      means[c] = gather(order, MEANS + c);
-    }
-    double[][] matrices = new double[within.length][];
-    for (int pool = 0; pool < matrices.length; pool++) {
-      matrices[pool] = within[pool].data.clone();
-    }
-    Clusters clusters = new Clusters(clustersPerBlock, gather(order, SIZE), gather(order, WEIGHT));
+    double[][] fields = gather(order);
+    double[][] matrices = new double[within.size()][];
+    Arrays.setAll(matrices, pool -> within.get(pool).data.clone());
+    Clusters clusters = new Clusters(clustersPerBlock, fields[SIZE], fields[WEIGHT]);
     double persons = 0;
     for (int at = SIZE; at < state.length; at += stride) {
       persons += state[at];
@@ -205,23 +223,33 @@ public final class MomentAccumulator {
     if (persons != clusters.persons()) {
       throw new IllegalArgumentException("the blocks must hold every cluster that has rows");
     }
+    double[] effective = fields[WEIGHT_SQUARES];
+    for (int j = 0; j < effective.length; j++) {
+      effective[j] = fields[WEIGHT][j] * fields[WEIGHT][j] / effective[j];
+    }
     return new ClusterMoments(
-        clusters,
+        clusters.withEffectiveSizes(effective),
         covariates,
         origin.clone(),
-        means,
+        Arrays.copyOfRange(fields, MEANS, fields.length),
         matrices,
-        gather(order, OUTCOME_SQUARES),
+        fields[OUTCOME_SQUARES],
         null);
   }
 
-  private double[] gather(int[] order, int field) {
-    double[] values = new double[order.length];
-    for (int j = 0; j < order.length; j++) {
-      int at = order[j] * stride + field;
-      values[j] = at < state.length ? state[at] : 0;
-      DesignException.throwIf(!Double.isFinite(values[j]), Problem.INVALID_VALUE);
+  private double[][] gather(int[] order) {
+    double[][] fields = new double[MEANS + columns][order.length];
+    for (int from = 0; from < order.length; from += BATCH) {
+      int to = Math.min(order.length, from + BATCH);
+      for (int field = 0; field < fields.length; field++) {
+        double[] values = fields[field];
+        for (int j = from; j < to; j++) {
+          int at = order[j] * stride + field;
+          values[j] = at < state.length ? state[at] : 0;
+          DesignException.throwIf(!Double.isFinite(values[j]), Problem.INVALID_VALUE);
+        }
+      }
     }
-    return values;
+    return fields;
   }
 }

@@ -31,5 +31,29 @@ public enum Problem {
   /** Assignment has no effect on receipt. */
   NO_FIRST_STAGE,
   /** A joint test has too few usable estimates, or too few df for their number. */
-  NO_JOINT_TEST
+  NO_JOINT_TEST,
+  /** A cluster's id occurs in several blocks. */
+  CLUSTER_IN_SEVERAL_BLOCKS,
+  /** The arm varies within a cluster. */
+  ARM_VARIES_IN_CLUSTER,
+  /** There are too many outcomes, arms and subgroups to estimate them all. */
+  TOO_MANY_ESTIMATES,
+  /** No row can be used. */
+  NO_ROWS,
+  /** The arm that is compared has no usable row. */
+  NO_TREATED_ROWS,
+  /** The arm that it is compared with has no usable row. */
+  NO_CONTROL_ROWS,
+  /** No block holds all the arms that are compared. */
+  NO_SHARED_BLOCK,
+  /** An exposure or its events are negative, or there are events without exposure. */
+  INVALID_EXPOSURE,
+  /** Successes and trials are not whole numbers, the first from zero up to the second. */
+  INVALID_COUNTS,
+  /** An arm's outcome is always 0, or for odds always 1, so that the ratio is 0 or infinite. */
+  NO_EVENTS,
+  /** An arm's adjusted mean is not positive, or for odds not below 1. */
+  MEAN_OUTSIDE_SCALE,
+  /** What was asked is defined for a difference only. */
+  NEEDS_DIFFERENCE
 }

@@ -25,11 +25,24 @@ public final class ProductPooling {
       ClusterProducts products,
       Estimand estimand,
       int pools) {
+    int[] pool = new int[unscaled.count()];
+    Arrays.setAll(pool, j -> pools == 1 ? 0 : unscaled.block(j));
+    return pool(unscaled, covariates, centres, products, estimand.scales(unscaled), pool);
+  }
+
+  /** Does the same with any factor for each cluster's weights, and any within matrix for each. */
+  public static ClusterMoments pool(
+      Clusters unscaled,
+      int covariates,
+      double[][] centres,
+      ClusterProducts products,
+      double[] scales,
+      int[] pool) {
     int columns = centres.length;
     int count = unscaled.count();
-    double[] scales = estimand.scales(unscaled);
+    int pools = Arrays.stream(pool).max().orElse(0) + 1;
     double[] origin = new double[columns];
-    Arrays.setAll(origin, c -> centres[c][0]);
+    Arrays.setAll(origin, c -> count == 0 ? 0 : centres[c][0]);
     double[][] means = new double[columns][count];
     double[][] within = new double[pools][columns * columns];
     double[] outcomeSquares = new double[count];
@@ -43,8 +56,7 @@ public final class ProductPooling {
         centred.set(j, power, sums);
       }
       DMatrixRMaj own = CommonOps_DDRM.extract(centred.get(j, 1), 1, columns + 1, 1, columns + 1);
-      Vectors.addScaled(
-          within[pools == 1 ? 0 : unscaled.block(j)], 1, own.data, 0, own.data.length);
+      Vectors.addScaled(within[pool[j]], 1, own.data, 0, own.data.length);
       outcomeSquares[j] = columns > covariates ? own.get(covariates, covariates) : 0;
       for (int c = 0; c < columns; c++) {
         means[c][j] = centres[c][j] - origin[c] + offsets[c + 1];
@@ -53,9 +65,10 @@ public final class ProductPooling {
     }
     Clusters clusters =
         new Clusters(
-            unscaled.countsByBlock(),
-            unscaled.sizes(),
-            Vectors.product(unscaled.weights(), scales));
+                unscaled.countsByBlock(),
+                unscaled.sizes(),
+                Vectors.product(unscaled.weights(), scales))
+            .withEffectiveSizes(unscaled.effectiveSizes());
     return new ClusterMoments(clusters, covariates, origin, means, within, outcomeSquares, centred);
   }
 

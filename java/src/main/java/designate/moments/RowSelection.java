@@ -1,12 +1,15 @@
 package designate.moments;
 
 import java.util.Arrays;
+import java.util.Map;
+import java.util.TreeMap;
 
 /** Some rows of a chunk, each with its cluster and its positive weight. It can be reused. */
 public final class RowSelection {
   private int[] rows = new int[16];
   private int[] clusters = new int[16];
   private double[] weights = new double[16];
+  private double[] persons = new double[0];
   private int count;
 
   /** Creates an empty selection. */
@@ -36,6 +39,20 @@ public final class RowSelection {
     weights[count++] = weight;
   }
 
+  /**
+   * Adds a row that stands for several persons, whose one outcome is the share of them who
+   * succeeded. A selection holds only such rows, or none.
+   *
+   * @param weight the persons' total weight
+   */
+  public void addShared(int row, int cluster, double weight, double size) {
+    add(row, cluster, weight);
+    if (persons.length < rows.length) {
+      persons = Arrays.copyOf(persons, rows.length);
+    }
+    persons[count - 1] = size;
+  }
+
   /** Empties the selection. */
   public void clear() {
     count = 0;
@@ -46,27 +63,40 @@ public final class RowSelection {
     return count;
   }
 
-  int[] rows() {
+  /** Returns the rows' positions in their chunk. The array is shared, and may be too long. */
+  public int[] rows() {
     return rows;
   }
 
-  int[] clusters() {
+  /** Returns the rows' clusters, likewise. */
+  public int[] clusters() {
     return clusters;
   }
 
-  double[] weights() {
+  /** Returns the rows' weights, likewise. */
+  public double[] weights() {
     return weights;
   }
 
-  /** Returns the same rows with each block's together, and otherwise in the same order. */
-  RowSelection byBlock(Clusters layout) {
-    long[] keys = new long[count];
-    Arrays.setAll(keys, i -> (long) layout.block(clusters[i]) << Integer.SIZE | i);
-    Arrays.sort(keys);
-    RowSelection sorted = new RowSelection();
-    for (long key : keys) {
-      sorted.add(rows[(int) key], clusters[(int) key], weights[(int) key]);
+  boolean isShared() {
+    return persons.length > 0;
+  }
+
+  double persons(int index) {
+    return isShared() ? persons[index] : 1;
+  }
+
+  /** Returns the rows of each block that has any, in their order here. */
+  Map<Integer, RowSelection> byBlock(Clusters layout) {
+    Map<Integer, RowSelection> parts = new TreeMap<>();
+    for (int i = 0; i < count; i++) {
+      RowSelection part = parts.computeIfAbsent(layout.block(clusters[i]), b -> new RowSelection());
+      if (isShared()) {
+        part.addShared(rows[i], clusters[i], weights[i], persons[i]);
+      } else {
+        part.add(rows[i], clusters[i], weights[i]);
+      }
     }
-    return sorted;
+    return parts;
   }
 }

@@ -1,9 +1,13 @@
 package designate.numeric;
 
+import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 
 /** Loops over column vectors that sit on the hot path of every fit. */
 public final class Vectors {
+  // Many long columns are worked through in pieces that stay in the cache.
+  static final int TILE = 256;
+
   private Vectors() {}
 
   /** Returns the inner product of two vectors of the same length. */
@@ -82,5 +86,64 @@ public final class Vectors {
     sums[1] = ad;
     sums[2] = bc;
     sums[3] = bd;
+  }
+
+  /** Adds the weighted cross-products of some columns, over a range, to a symmetric matrix. */
+  public static void addCrossProducts(
+      double[][] columns, double[] weights, int from, int to, DMatrixRMaj target) {
+    int length = Math.min(TILE, to - from);
+    double[][] plain = new double[columns.length][length];
+    double[][] weighted = new double[columns.length][length];
+    for (int first = from; first < to; first += TILE) {
+      int count = Math.min(TILE, to - first);
+      for (int c = 0; c < columns.length; c++) {
+        System.arraycopy(columns[c], first, plain[c], 0, count);
+        System.arraycopy(weights, first, weighted[c], 0, count);
+        multiply(weighted[c], plain[c], count);
+      }
+      addCrossProducts(weighted, plain, 0, count, target);
+    }
+  }
+
+  private static void multiply(double[] target, double[] factors, int count) {
+    for (int i = 0; i < count; i++) {
+      target[i] *= factors[i];
+    }
+  }
+
+  /** Returns the values at some positions. */
+  public static double[] gather(double[] values, int[] positions) {
+    double[] result = new double[positions.length];
+    for (int i = 0; i < result.length; i++) {
+      result[i] = values[positions[i]];
+    }
+    return result;
+  }
+
+  /** Returns the integers at some positions. */
+  public static int[] gather(int[] values, int[] positions) {
+    int[] result = new int[positions.length];
+    for (int i = 0; i < result.length; i++) {
+      result[i] = values[positions[i]];
+    }
+    return result;
+  }
+
+  /** Returns each value as many times as its count says. */
+  public static double[] repeat(double[] values, int[] counts) {
+    double[] result = new double[Arrays.stream(counts).sum()];
+    int from = 0;
+    for (int i = 0; i < values.length; i++) {
+      Arrays.fill(result, from, from + counts[i], values[i]);
+      from += counts[i];
+    }
+    return result;
+  }
+
+  /** Returns a vector that holds one value. */
+  public static double[] filled(int length, double value) {
+    double[] result = new double[length];
+    Arrays.fill(result, value);
+    return result;
   }
 }

@@ -1,6 +1,5 @@
 package designate.variance;
 
-import designate.estimate.Contrast;
 import designate.estimate.Grouping;
 import designate.estimate.Regression;
 import java.util.ArrayList;
@@ -25,11 +24,11 @@ final class BiasReducedSandwich {
     hat = new HatMatrix(rows);
   }
 
-  /** Returns the variances of contrasts, which share each cluster's eigendecomposition. */
-  List<Optional<Variance>> of(List<Contrast> contrasts) {
+  /** Returns the variances of estimates, which share each cluster's eigendecomposition. */
+  List<Optional<Variance>> of(List<ClusterRows.Reach> estimates) {
     List<Tally> tallies = new ArrayList<>();
-    for (Contrast contrast : contrasts) {
-      tallies.add(new Tally(contrast));
+    for (ClusterRows.Reach reach : estimates) {
+      tallies.add(new Tally(reach));
     }
     Grouping groups = regression.sweep().groups();
     int end = tallies.get(tallies.size() - 1).to;
@@ -50,7 +49,7 @@ final class BiasReducedSandwich {
     return variances;
   }
 
-  /** One contrast's running results. */
+  /** One estimate's running results. */
   private final class Tally {
     private final int from;
     private final int to;
@@ -59,11 +58,10 @@ final class BiasReducedSandwich {
     private final Satterthwaite sums = new Satterthwaite(hat.size() - 1);
     private double workingVariance;
 
-    Tally(Contrast contrast) {
-      Contrast reach = regression.throughSlopes(contrast);
+    Tally(ClusterRows.Reach reach) {
       from = reach.from();
       to = reach.to();
-      coefficients = rows.coefficients(contrast);
+      coefficients = reach.coefficients();
       scores = new double[to - from];
     }
 

@@ -8,9 +8,9 @@ import designate.moments.DesignException;
 import designate.moments.Problem;
 import designate.numeric.Vectors;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntFunction;
 
 /** The cluster-robust sandwiches of the interacted and the restricted regression. */
 public final class ClusterRobustVariance implements VarianceEstimator {
@@ -24,6 +24,12 @@ public final class ClusterRobustVariance implements VarianceEstimator {
     // With one row in each cluster, CR2 is the calibrated variance, which is faster and steadier.
     boolean oneRowEach = sandwich.rows.persons() == fit.values().length;
     return type == SeType.CR2 && oneRowEach ? new CalibratedVariance(fit) : sandwich;
+  }
+
+  /** Returns the CR2 variances of combinations of a regression's common slopes. */
+  public static List<Optional<Variance>> ofSlopes(AdjustedMeans fit, double[][] loadings) {
+    ClusterRows rows = new ClusterRows(fit, SeType.CR2);
+    return new BiasReducedSandwich(rows).of(Arrays.stream(loadings).map(rows::ofSlopes).toList());
   }
 
   private ClusterRobustVariance(AdjustedMeans fit, SeType type) {
@@ -62,19 +68,18 @@ public final class ClusterRobustVariance implements VarianceEstimator {
 
   private List<Optional<Variance>> variances(List<Contrast> contrasts) {
     if (type == SeType.CR2) {
-      return new BiasReducedSandwich(rows).of(contrasts);
+      return new BiasReducedSandwich(rows).of(contrasts.stream().map(rows::ofContrast).toList());
     }
     double clusters = regression.moments().clusters().count();
     double stata = clusters / (clusters - 1) * (rows.persons() - 1) / (rows.persons() - columns());
     double factor = type == SeType.CR1 ? Math.sqrt(stata) : 1;
     List<Optional<Variance>> variances = new ArrayList<>();
     for (Contrast contrast : contrasts) {
-      Contrast reach = regression.throughSlopes(contrast);
-      IntFunction<double[]> coefficients = rows.coefficients(contrast);
-      double[] scores = new double[reach.coefficients().length];
+      ClusterRows.Reach reach = rows.ofContrast(contrast);
+      double[] scores = new double[reach.to() - reach.from()];
       for (int j = reach.from(); j < reach.to(); j++) {
         scores[j - reach.from()] =
-            factor * Vectors.dot(coefficients.apply(j), rows.residualSums(j, 1));
+            factor * Vectors.dot(reach.coefficients().apply(j), rows.residualSums(j, 1));
       }
       variances.add(Optional.of(new Variance(reach.from(), scores, clusters - 1)));
     }

@@ -100,8 +100,33 @@ final class ClusterRows {
     return loadings;
   }
 
-  /** Returns, for each cluster, the t such that the estimate's coefficient on a row is w t'z. */
-  IntFunction<double[]> coefficients(Contrast contrast) {
+  /**
+   * An estimate that is linear in the rows.
+   *
+   * @param from the first cluster that it reaches
+   * @param to the cluster after the last
+   * @param coefficients for each cluster, the t such that a row's coefficient is w t'z
+   */
+  record Reach(int from, int to, IntFunction<double[]> coefficients) {}
+
+  /** Returns a combination of common slopes. */
+  Reach ofSlopes(double[] loadings) {
+    double[] direction = regression.factor(0).solve(loadings);
+    return new Reach(
+        0,
+        residuals.length,
+        cluster -> {
+          double[] t = new double[regressors()];
+          for (int c = 0; c < direction.length; c++) {
+            t[0] += direction[c] * regression.swept()[c][cluster];
+            t[c + 1] = direction[c];
+          }
+          return t;
+        });
+  }
+
+  /** Returns a contrast of the adjusted means. */
+  Reach ofContrast(Contrast contrast) {
     Contrast total = regression.throughSlopes(contrast);
     int firstPool = regression.poolOf(contrast.from());
     double[][] directions = new double[regression.poolOf(contrast.to() - 1) - firstPool + 1][];
@@ -109,15 +134,18 @@ final class ClusterRows {
       int pool = firstPool + i;
       directions[i] = regression.factor(pool).solve(regression.imbalance(contrast, pool));
     }
-    return cluster -> {
-      double[] t = new double[regressors()];
-      t[0] = total.at(cluster) / weight(cluster);
-      double[] direction = directions[regression.poolOf(cluster) - firstPool];
-      for (int c = 0; c < direction.length; c++) {
-        t[c + 1] = -direction[c];
-      }
-      return t;
-    };
+    return new Reach(
+        total.from(),
+        total.to(),
+        cluster -> {
+          double[] t = new double[regressors()];
+          t[0] = total.at(cluster) / weight(cluster);
+          double[] direction = directions[regression.poolOf(cluster) - firstPool];
+          for (int c = 0; c < direction.length; c++) {
+            t[c + 1] = -direction[c];
+          }
+          return t;
+        });
   }
 
   private double weight(int cluster) {

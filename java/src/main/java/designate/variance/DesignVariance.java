@@ -67,9 +67,9 @@ public final class DesignVariance implements VarianceEstimator {
     double[] terms = new double[clusters.count()];
     for (int j = 0; j < terms.length; j++) {
       double inflation =
-          (double) clusters.countIn(clusters.block(j))
+          (double) clusters.whole().counts()[clusters.block(j)]
               / assignment.cells().count(assignment.cells().of(j));
-      double share = inflation * clusters.weights()[j] / clusters.totalWeight();
+      double share = inflation * clusters.weights()[j] / clusters.wholeWeight();
       terms[j] = assignment.sign(j) * share * (fit.values()[j] - armMeans[assignment.arm(j)]);
     }
     double[] scores = HajekUnits.collect(assignment, terms);

@@ -93,7 +93,7 @@ final class InteractedVariance {
             - Math.sqrt(armVariances[0] * assignment.cells().count(2 * block));
     return gap == 0
         ? 1
-        : 1 - gap * gap / clusters.countIn(block) / (armVariances[0] + armVariances[1]);
+        : 1 - gap * gap / clusters.whole().assigned()[block] / (armVariances[0] + armVariances[1]);
   }
 
   // 1 / (1 - R2_b) = 1 + (W_b1 W_b0 / W_b) d_b' Sxx^-1 d_b

@@ -1,6 +1,7 @@
 package designate.bridge;
 
 import designate.inference.Estimate;
+import java.util.List;
 
 /** Talks to an engine as R does. */
 final class Client {
@@ -39,6 +40,9 @@ final class Client {
     Message request =
         message(namesAndValues).put("operation", operation).put("threads", 2).put("alpha", 0.05);
     Wire wire = Wire.encode(request.put("seed", new int[] {1, 2}));
+    for (Object parcel : wire.parcels()) {
+      engine.parcel((double[]) parcel);
+    }
     double done = engine.start(wire.numbers(), wire.text());
     while (done < 1) {
       done = engine.advance();
@@ -48,6 +52,6 @@ final class Client {
 
   Message reply() {
     String text = engine.text();
-    return new Wire(engine.numbers(), text).decode();
+    return new Wire(engine.numbers(), text, List.of()).decode();
   }
 }

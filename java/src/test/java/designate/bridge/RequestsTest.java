@@ -6,8 +6,11 @@ import static designate.bridge.Client.message;
 import static designate.bridge.Client.options;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import designate.SimulatedTrial;
+import designate.design.Roster;
+import designate.design.Sample;
 import designate.estimate.Level;
 import designate.inference.Analysis;
 import designate.inference.BlockEffects;
@@ -15,6 +18,8 @@ import designate.inference.Estimate;
 import designate.inference.JointTest;
 import designate.inference.Options;
 import designate.moments.ClusterMoments;
+import designate.moments.Estimand;
+import designate.numeric.Vectors;
 import designate.simulation.RandomizationDistribution;
 import designate.simulation.RandomizationTest;
 import designate.variance.SeType;
@@ -29,25 +34,34 @@ import org.junit.jupiter.api.Test;
 class RequestsTest {
   private final SimulatedTrial trial = new SimulatedTrial(SimulatedTrial.LARGE_BLOCKS, 1);
   private final Analysis analysis = trial.analyse(trial.y, Options.defaults());
-  private final double[] treated = analysis.assignment().indicator();
+  private final int[] arms =
+      Arrays.stream(analysis.assignment().indicator()).mapToInt(arm -> (int) arm).toArray();
+  private final Roster roster = new Roster(trial.blockOf, arms);
   private final Client client = new Client();
 
   private Message sample(ClusterMoments moments) {
-    return message(
-        "moments",
-        Marshal.write(moments),
-        "treated",
-        treated,
-        "cluster_keys",
-        MathArrays.natural(treated.length));
+    Sample.Parts onePart = new Sample.Parts(new int[1], new int[1]);
+    return SampleMessages.write(
+        new Sample(
+            roster,
+            MathArrays.natural(arms.length),
+            moments,
+            onePart,
+            Estimand.INDIVIDUAL,
+            Sample.Totals.NONE,
+            null));
   }
 
   private Message askAboutFit(String operation, Object... more) {
     Object[] shared = {
-      "moments",
-      Marshal.write(analysis.moments()),
-      "treated",
-      treated,
+      "roster",
+      SampleMessages.write(roster),
+      "samples",
+      List.of(sample(analysis.moments())),
+      "arm",
+      1,
+      "control",
+      0,
       "options",
       options("auto", "auto")
     };
@@ -55,54 +69,69 @@ class RequestsTest {
         operation, Stream.concat(Arrays.stream(shared), Arrays.stream(more)).toArray());
   }
 
+  private Message estimateAll(Message options, ClusterMoments... moments) {
+    int[] each = MathArrays.natural(moments.length);
+    return askAboutFit(
+        "estimate",
+        "samples",
+        Arrays.stream(moments).map(this::sample).toList(),
+        "options",
+        options,
+        "sample",
+        each,
+        "measure",
+        each,
+        "arm",
+        Vectors.filled(moments.length, 1));
+  }
+
   @Test
   void estimatesComeWithTheirCovarianceOrTheirProblem() {
-    List<Message> samples =
-        List.of(sample(analysis.moments()), sample(analysis.moments().column(0)));
-    Message reply =
-        client.ask(
-            "estimate", "samples", samples, "options", options("auto", "auto"), "complier", false);
+    ClusterMoments other = analysis.moments().column(0);
+    Message reply = estimateAll(options("auto", "auto"), analysis.moments(), other);
     assertClose(analysis.estimate(), estimate(reply.message("table"), 0));
-    Object[] joint = {
-      "table",
-      reply.message("table"),
-      "covariance",
-      reply.vectors("covariance"),
-      "weights",
-      new double[][] {{1, -1}}
-    };
-    assertClose(
-        estimate(client.ask("contrasts", joint), 0).probability(),
-        client.ask("test_equal", joint).number("p.value"));
-    Message robust =
-        client.ask(
-            "estimate",
+    Message contrast =
+        message("sample", new int[] {0, 1}, "arm", new int[] {1, 1}, "weight", new int[] {1, -1});
+    Message contrasts =
+        askAboutFit(
+            "contrasts",
             "samples",
-            samples,
-            "options",
-            options("restricted", "CR2"),
-            "complier",
-            false);
+            List.of(sample(analysis.moments()), sample(other)),
+            "arms",
+            2,
+            "contrasts",
+            List.of(contrast));
+    assertClose(
+        estimate(contrasts.message("table"), 0).probability(),
+        client
+            .ask(
+                "test_equal",
+                "table",
+                reply.message("table"),
+                "covariance",
+                reply.vectors("covariance"))
+            .message("test")
+            .number("p.value"));
+    Message robust = estimateAll(options("restricted", "CR2"), analysis.moments(), other);
     assertEquals("se_needs_rows", robust.messages("details").get(1).text("problem"));
   }
 
   @Test
   void fullComplianceGivesTheEffectOfAssignment() {
-    ClusterMoments moments =
-        trial.moments(2, trial.x1, trial.x2, trial.y, trial.column(trial::arm));
     Message reply =
-        client.ask(
-            "estimate",
-            "samples",
-            List.of(sample(moments)),
-            "options",
+        estimateAll(
             options("auto", "auto"),
-            "complier",
-            true);
+            trial.moments(2, trial.x1, trial.x2, trial.y, trial.column(trial::arm)));
     assertClose(analysis.estimate(), estimate(reply.message("table"), 0));
     assertClose(
         reply.message("table").number("conf.low"),
         reply.messages("details").get(0).number("anderson_rubin"));
+  }
+
+  @Test
+  void rowsWithoutAReaderAreAFailureNotAnException() {
+    assertFalse(client.engine.push(1));
+    assertEquals("internal", client.reply().text("failure"));
   }
 
   @Test
@@ -127,62 +156,32 @@ class RequestsTest {
         estimate(diagnosis.message("levels"), 1));
     assertClose(
         trial.analyseUnadjusted(trial.x1, Options.defaults()).estimate(),
-        estimate(askAboutFit("balance").message("table"), 0));
-    double[] sizes = analysis.moments().clusters().sizes();
-    Message roster =
-        message(
-            "block",
-            trial.blockOf,
-            "treated",
-            treated,
-            "assigned",
-            MathArrays.scale(2, sizes),
-            "lost",
-            sizes);
-    Message description = askAboutFit("describe", "roster", roster);
-    assertEquals(0.5, description.number("attrition"));
+        estimate(
+            askAboutFit(
+                    "balance",
+                    "variables",
+                    List.of(message("columns", 0, "omitted", false, "missing", -1, "fill", 0)))
+                .message("table"),
+            0));
+    Message description = askAboutFit("describe");
+    assertEquals(0, description.message("flow").number("overall"));
     assertClose(6, description.message("sizes").number("mean"));
   }
 
   @Test
-  void randomizationAndPower() {
+  void randomization() {
     RandomizationDistribution direct =
         new RandomizationTest(analysis, 200, (1L << 32) + 2).complete(1);
     assertEquals(
         direct.probability(0.5),
         askAboutFit("randomization", "draws", 200, "null", 0.5).number("p.value"));
-    Message planned =
-        message(
-            "clusters",
-            20,
-            "blocks",
-            1,
-            "size",
-            1,
-            "size_cv",
-            0,
-            "icc",
-            0,
-            "r2_between",
-            0,
-            "r2_within",
-            0,
-            "covariates",
-            0,
-            "treated",
-            0.5,
-            "effect",
-            1);
-    Message fitted = message("std.error", Math.sqrt(0.2), "df", 18, "effect", 1);
-    List<Message> answers = client.ask("plan", "cases", List.of(planned, fitted)).messages("cases");
-    assertClose(answers.get(1).number("power"), answers.get(0).number("power"));
   }
 
   @Test
   void aConstantEffectIsEveryModelsEstimand() {
     Object[] request = {
       "moments",
-      Marshal.write(trial.moments(1, trial.x1, trial.y, trial.column(i -> trial.y[i] + 2))),
+      SampleMessages.write(trial.moments(1, trial.x1, trial.y, trial.column(i -> trial.y[i] + 2))),
       "treated_per_block",
       new int[] {4, 3, 3},
       "draws",

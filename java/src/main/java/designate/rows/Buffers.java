@@ -1,4 +1,4 @@
-package designate.bridge;
+package designate.rows;
 
 import java.util.Arrays;
 import java.util.HashMap;

@@ -1,9 +1,9 @@
-package designate.bridge;
+package designate.rows;
 
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A run of rows, as R sends its columns. Inputs are numbered; -1 stands for one that is absent. */
+/** A run of rows, as its columns arrive. Inputs are numbered; -1 stands for one that is absent. */
 final class Chunk {
   private final @Nullable Object[] inputs;
   private final boolean[] gaps;
@@ -17,25 +17,18 @@ final class Chunk {
     this.buffers = buffers;
   }
 
-  // Gaps are looked for on arrival, while the column is still in the cache of R's thread.
-  void set(int input, double[] values) {
+  void set(int input, Object values, boolean hasGaps) {
     inputs[input] = values;
-    gaps[input] = mayHaveMissing(values);
-  }
-
-  void set(int input, int[] values) {
-    inputs[input] = values;
-    for (int value : values) {
-      if (value == Integer.MIN_VALUE) {
-        gaps[input] = true;
-        return;
-      }
-    }
+    gaps[input] = hasGaps;
   }
 
   void place(int firstRow, int rowCount) {
     first = firstRow;
     rows = rowCount;
+  }
+
+  boolean hasGaps(int input) {
+    return has(input) && gaps[input];
   }
 
   /** Returns an array of this chunk's length, for a value derived from its inputs. */
@@ -51,7 +44,7 @@ final class Chunk {
     return rows;
   }
 
-  /** Returns whether R sent an input. It may leave out one that cannot matter to this pass. */
+  /** Returns whether an input was sent. One that cannot matter to a pass may be left out. */
   boolean has(int input) {
     return input >= 0 && inputs[input] != null;
   }
@@ -77,7 +70,7 @@ final class Chunk {
   /** Marks the rows that miss a value in any of some inputs. */
   void markMissing(int[] among, byte[] marks, byte mark) {
     for (int input : among) {
-      if (has(input) && gaps[input]) {
+      if (hasGaps(input)) {
         double[] values = numbers(input);
         for (int i = 0; i < values.length; i++) {
           if (Double.isNaN(values[i])) {
@@ -86,18 +79,5 @@ final class Chunk {
         }
       }
     }
-  }
-
-  // A NaN spreads through a sum, and summing is several times faster than testing each value.
-  private static boolean mayHaveMissing(double[] values) {
-    double sum = 0;
-    int i = 0;
-    for (; i + 3 < values.length; i += 4) {
-      sum += (values[i] + values[i + 1]) + (values[i + 2] + values[i + 3]);
-    }
-    for (; i < values.length; i++) {
-      sum += values[i];
-    }
-    return Double.isNaN(sum);
   }
 }

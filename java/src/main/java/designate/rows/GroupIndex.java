@@ -1,4 +1,4 @@
-package designate.bridge;
+package designate.rows;
 
 import java.util.Arrays;
 
@@ -9,7 +9,7 @@ import java.util.Arrays;
 final class GroupIndex {
   static final int KEYS = 4;
   private static final int BATCH = 256;
-  private static final long MIX = 0x9E3779B97F4A7C15L;
+  static final long MIX = 0x9E3779B97F4A7C15L;
 
   private double[] keys = new double[64 * KEYS];
   // Open addressing, at most half full; a slot holds a group's number plus one.
@@ -22,6 +22,19 @@ final class GroupIndex {
 
   int count() {
     return count;
+  }
+
+  double key(int group, int which) {
+    return keys[group * KEYS + which];
+  }
+
+  /** Returns whether a group has all its keys. */
+  boolean isPlaced(int group) {
+    boolean placed = true;
+    for (int which = 0; which < KEYS; which++) {
+      placed &= !Double.isNaN(key(group, which));
+    }
+    return placed;
   }
 
   /** Returns one of the four keys for every group. */

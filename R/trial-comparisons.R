@@ -1,0 +1,102 @@
+# A trial's comparisons: one for each outcome, subgroup and treatment arm. Each has those names and
+# the position of its `sample`; then the engine's outline of it, or the `reason` why there is none.
+
+list_comparisons <- function(trial, subgroups) {
+  outcomes <- trial$labels$outcomes
+  comparisons <- list()
+  sample <- 0L
+  for (measure in seq_along(outcomes)) {
+    for (subgroup in seq_len(max(1, length(subgroups)))) {
+      sample <- sample + 1L
+      for (arm in trial$arms[trial$arms != trial$control]) {
+        comparisons[[length(comparisons) + 1]] <- list(
+          outcome = outcomes[measure], arm = arm, subgroup = subgroups[subgroup],
+          measure = measure, sample = sample
+        )
+      }
+    }
+  }
+  comparisons
+}
+
+arm_code <- function(trial, arms) match(arms, trial$arms) - 1L
+
+# Some comparisons as the engine takes them.
+comparison_codes <- function(trial, indices = seq_along(trial$comparisons)) {
+  comparisons <- trial$comparisons[indices]
+  list(
+    sample = pluck(comparisons, "sample", 0L) - 1L, measure = pluck(comparisons, "measure", 0L),
+    arm = arm_code(trial, pluck(comparisons, "arm", "")), control = arm_code(trial, trial$control)
+  )
+}
+
+# Sends one comparison to the engine, with its sample.
+ask_trial <- function(trial, index, operation, ...) {
+  comparison <- trial$comparisons[[index]]
+  engine(operation,
+    roster = trial$roster, samples = trial$samples[comparison$sample],
+    arm = arm_code(trial, comparison$arm), control = arm_code(trial, trial$control), ...
+  )
+}
+
+formed <- function(trial) which(is.na(pluck(trial$comparisons, "reason", NA_character_)))
+
+comparison_blocks <- function(trial, index) trial$blocks[trial$comparisons[[index]]$blocks + 1]
+
+no_comparison_reason <- function(trial, comparison, problem) {
+  labels <- trial$labels
+  absent <- switch(problem, no_treated_rows = comparison$arm, no_control_rows = trial$control)
+  own <- trial$dropped[trial$dropped$outcome == comparison$outcome, ]
+  paste0(
+    if (problem == "no_rows") {
+      no_rows_left(labels)
+    } else if (is.null(absent)) {
+      paste0(
+        "No block of ", code(labels$blocks), " has both arms. `blocks` must be the groups within ",
+        "which clusters were assigned."
+      )
+    } else {
+      paste0(
+        "The ", named("arm", absent), " of ", code(labels$treatment), " has no rows left, so only ",
+        "one arm remains.",
+        if (!is.null(labels$received)) {
+          paste0(" If ", code(labels$received), " is blank for those who had no offer, set it to 0.")
+        }
+      )
+    },
+    if ("missing covariates" %in% own$reason) {
+      " Rows were lost to missing covariates; `missing_covariates = \"impute\"` keeps them."
+    }
+  )
+}
+
+# The columns that say which estimate a row belongs to.
+comparison_keys <- function(trial) {
+  comparisons <- trial$comparisons
+  keys <- list(term = pluck(comparisons, "arm", ""), outcome = pluck(comparisons, "outcome", ""))
+  if (!is.null(trial$labels$by)) keys$subgroup <- pluck(comparisons, "subgroup", "")
+  keys
+}
+
+# Names each comparison by what sets it apart from the others.
+comparison_names <- function(trial, always_arm = FALSE) {
+  comparisons <- trial$comparisons
+  if (length(comparisons) == 1) {
+    return(if (always_arm) comparisons[[1]]$arm else "")
+  }
+  parts <- lapply(c("outcome", "arm", "subgroup"), function(field) pluck(comparisons, field, ""))
+  varies <- vapply(parts, function(part) any(part != part[1]), NA)
+  varies[2] <- varies[2] || always_arm
+  if (any(varies)) do.call(paste, c(parts[varies], sep = ":")) else character(length(comparisons))
+}
+
+# Stacks a table for each of some comparisons, led by the columns that tell them apart.
+stack_comparisons <- function(trial, indices, table_of, always = character()) {
+  keys <- comparison_keys(trial)
+  keys <- keys[names(keys) %in% always | vapply(keys, function(key) any(key != key[1]), NA)]
+  tables <- lapply(indices, function(i) {
+    table <- table_of(i)
+    new_frame(c(lapply(keys, function(key) rep(key[i], length(table[[1]]))), table))
+  })
+  do.call(rbind, tables)
+}

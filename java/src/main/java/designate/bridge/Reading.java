@@ -1,0 +1,129 @@
+package designate.bridge;
+
+import designate.design.Design;
+import designate.design.Needs;
+import designate.design.Sample;
+import designate.design.SamplePlan;
+import designate.moments.ClusterProducts;
+import designate.moments.Estimand;
+import designate.rows.CovariateColumns;
+import designate.rows.Profile;
+import designate.rows.RowLayout;
+import designate.rows.RowReader;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The requests by which one table is read: as rows in chunks, or as a database's sums. */
+final class Reading {
+  private @Nullable RowReader reader;
+  private @Nullable Design design;
+  private @Nullable Needs needs;
+  private final List<Sample> summed = new ArrayList<>();
+
+  RowReader reader() {
+    return Objects.requireNonNull(reader, "no rows are being read");
+  }
+
+  Message openRows(Message request) {
+    clear();
+    Message recipe = request.message("covariates");
+    RowLayout layout =
+        new RowLayout(
+            request.integer("inputs"),
+            request.integers("keys"),
+            request.integer("weight"),
+            request.integer("exposure"),
+            request.integer("trials"),
+            request.integer("subset"),
+            request.integers("required"),
+            request.messages("measures").stream()
+                .map(m -> m.integers("outcomes"))
+                .toArray(int[][]::new),
+            new CovariateColumns(
+                recipe.integers("ends"),
+                recipe.integers("inputs"),
+                recipe.integers("levels"),
+                recipe.numbers("fills")));
+    reader =
+        new RowReader(layout, needs(request), request.integer("rows"), request.flag("background"));
+    return comingPass();
+  }
+
+  private Message comingPass() {
+    return new Message()
+        .put("covariates", reader().needsCovariates())
+        .put("width", reader().width());
+  }
+
+  private static Needs needs(Message request) {
+    Message message = request.message("needs");
+    return new Needs(
+        message.flag("nest"),
+        message.choice("estimand", Estimand.class),
+        message.flag("by_block"),
+        message.has("powers") ? message.choice("powers", ClusterProducts.Powers.class) : null,
+        message.flag("always"));
+  }
+
+  /** Asks for another pass, or describes the design. */
+  Message endPass() {
+    if (reader().endPass()) {
+      return comingPass();
+    }
+    design = reader().design();
+    List<Profile> profiles = reader().profiles();
+    return DesignMessages.write(design)
+        .put(
+            "profile",
+            new Message()
+                .put("low", Message.column(profiles, Profile::low))
+                .put("high", Message.column(profiles, Profile::high))
+                .put("fingerprint", Message.column(profiles, Profile::fingerprint)));
+  }
+
+  Message openCensus(Message request) {
+    clear();
+    needs = needs(request);
+    design = new Design(DesignMessages.census(request), needs.nest());
+    return DesignMessages.write(design);
+  }
+
+  /** Takes each measure's sums, by group. */
+  Message addSums(Message request) {
+    Needs wanted = Objects.requireNonNull(needs);
+    List<SamplePlan> plans = wanted.plans(Objects.requireNonNull(design));
+    for (int measure = 0; measure < plans.size(); measure++) {
+      Message sums = request.messages("measures").get(measure);
+      double[][] centres = sums.vectors("centres");
+      summed.addAll(
+          plans
+              .get(measure)
+              .samples(
+                  request.integer("covariates"),
+                  centres,
+                  new ClusterProducts(centres.length, sums.vectors("products")),
+                  sums.numbers("weight_squares"),
+                  wanted));
+    }
+    return new Message();
+  }
+
+  /** Returns the samples, with the comparisons that the request asks of them. */
+  Message finish(Message request) {
+    List<Sample> samples = reader == null ? List.copyOf(summed) : reader.samples();
+    clear();
+    return EstimateRequests.estimate(samples, request)
+        .put("samples", samples.stream().map(SampleMessages::write).toList());
+  }
+
+  void clear() {
+    if (reader != null) {
+      reader.close();
+    }
+    reader = null;
+    design = null;
+    summed.clear();
+  }
+}

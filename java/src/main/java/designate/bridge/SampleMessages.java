@@ -1,0 +1,145 @@
+package designate.bridge;
+
+import designate.design.Counts;
+import designate.design.Enrolment;
+import designate.design.Roster;
+import designate.design.Sample;
+import designate.moments.ClusterMoments;
+import designate.moments.ClusterProducts;
+import designate.moments.Clusters;
+import designate.moments.Estimand;
+import designate.numeric.Vectors;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import org.apache.commons.math3.util.MathArrays;
+
+/**
+ * Samples as R holds them, and as saved fits do. A vector as long as the clusters is left out where
+ * it has its usual values.
+ */
+final class SampleMessages {
+  private SampleMessages() {}
+
+  static Message write(ClusterMoments moments) {
+    Clusters clusters = moments.clusters();
+    Message message =
+        new Message()
+            .put("clusters_per_block", clusters.countsByBlock())
+            .put("covariates", moments.covariates())
+            .put("origin", moments.origin())
+            .put("means", moments.means())
+            .put("within", moments.within());
+    putUnless(message, "size", clusters.sizes(), j -> 1);
+    putUnless(message, "weight", clusters.weights(), j -> clusters.sizes()[j]);
+    putUnless(message, "effective_size", clusters.effectiveSizes(), j -> clusters.sizes()[j]);
+    putUnless(message, "outcome_squares", moments.outcomeSquares(), j -> 0);
+    ClusterProducts products = moments.products();
+    return products == null ? message : message.put("products", products.packed());
+  }
+
+  private static void putUnless(
+      Message message, String name, double[] values, IntToDoubleFunction usual) {
+    for (int j = 0; j < values.length; j++) {
+      if (values[j] != usual.applyAsDouble(j)) {
+        message.put(name, values);
+        return;
+      }
+    }
+  }
+
+  static ClusterMoments moments(Message holder) {
+    Message message = holder.message("moments");
+    int[] perBlock = message.integers("clusters_per_block");
+    int count = Arrays.stream(perBlock).sum();
+    double[] sizes = message.numbersOr("size", () -> Vectors.filled(count, 1));
+    double[] origin = message.numbers("origin");
+    return new ClusterMoments(
+        new Clusters(perBlock, sizes, message.numbersOr("weight", () -> sizes))
+            .withEffectiveSizes(message.numbersOr("effective_size", () -> sizes)),
+        message.integer("covariates"),
+        origin,
+        message.vectors("means"),
+        message.vectors("within"),
+        message.numbersOr("outcome_squares", () -> new double[count]),
+        message.has("products")
+            ? new ClusterProducts(origin.length, message.vectors("products"))
+            : null);
+  }
+
+  static Message write(Roster roster) {
+    int[] perBlock = new int[roster.blocks()];
+    for (int block : roster.block()) {
+      perBlock[block]++;
+    }
+    return new Message().put("per_block", perBlock).put("arm", roster.arm());
+  }
+
+  private static Roster roster(Message message) {
+    int[] perBlock = message.integers("per_block");
+    int[] arm = message.integers("arm");
+    int[] block = new int[arm.length];
+    int from = 0;
+    for (int b = 0; b < perBlock.length; b++) {
+      Arrays.fill(block, from, from + perBlock[b], b);
+      from += perBlock[b];
+    }
+    return new Roster(block, arm);
+  }
+
+  static Message write(Sample sample) {
+    Sample.Totals totals = sample.totals();
+    Message message =
+        new Message()
+            .put("moments", write(sample.moments()))
+            .put("part_arm", sample.parts().arm())
+            .put("part_block", sample.parts().block())
+            .put("estimand", sample.estimand())
+            .put("weights_cancel", sample.weightsCancel())
+            .put("low", totals.range().low())
+            .put("high", totals.range().high())
+            .put("binary", totals.range().binary())
+            .put("events", totals.events())
+            .put("exposures", totals.exposures());
+    if (sample.units().length < sample.roster().arm().length) {
+      message.put("units", sample.units());
+    }
+    Enrolment losses = sample.losses();
+    return losses == null
+        ? message
+        : message.put(
+            "losses",
+            write(losses.roster())
+                .put("assigned", losses.assigned())
+                .put("lost", losses.lost())
+                .put("left_out", losses.leftOut()));
+  }
+
+  static Counts.Range range(Message message) {
+    return new Counts.Range(message.number("low"), message.number("high"), message.flag("binary"));
+  }
+
+  /** Returns the samples of a request, which also has their roster. */
+  static List<Sample> samples(Message request) {
+    Roster roster = roster(request.message("roster"));
+    return request.messages("samples").stream().map(sample -> sample(roster, sample)).toList();
+  }
+
+  private static Sample sample(Roster roster, Message message) {
+    Enrolment losses = null;
+    if (message.has("losses")) {
+      Message own = message.message("losses");
+      losses =
+          new Enrolment(
+              roster(own), own.numbers("assigned"), own.numbers("lost"), own.numbers("left_out"));
+    }
+    return new Sample(
+        roster,
+        message.has("units") ? message.integers("units") : MathArrays.natural(roster.arm().length),
+        moments(message),
+        new Sample.Parts(message.integers("part_arm"), message.integers("part_block")),
+        message.choice("estimand", Estimand.class),
+        new Sample.Totals(range(message), message.numbers("events"), message.numbers("exposures")),
+        losses);
+  }
+}

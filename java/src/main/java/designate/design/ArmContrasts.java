@@ -1,0 +1,155 @@
+package designate.design;
+
+import designate.inference.Analysis;
+import designate.inference.Estimate;
+import designate.inference.JointEstimates;
+import designate.inference.JointTest;
+import designate.inference.Options;
+import designate.numeric.Vectors;
+import designate.variance.SeType;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+
+/**
+ * Contrasts and joint tests among arms. Within a sample, a contrast is made of direct comparisons
+ * of the arms that are in it, in the blocks that hold them all. An arm that cancels, as the control
+ * does from B less A, lends it neither rows nor df.
+ */
+public final class ArmContrasts {
+  private static final double CANCELLED = 1e-12;
+
+  private final List<Sample> samples;
+  private final int control;
+  private final Options options;
+  private final Map<List<Integer>, Effect> effects = new HashMap<>();
+
+  /**
+   * A contrast or a test.
+   *
+   * @param <T> its type
+   * @param value its result
+   * @param lackingBlocks the blocks that it leaves out, by their numbers in the roster
+   * @param seTypes the standard errors of its comparisons
+   */
+  public record Result<T>(T value, int[] lackingBlocks, List<SeType> seTypes) {}
+
+  /** Prepares contrasts among the effects of some samples' arms against the control. */
+  public ArmContrasts(List<Sample> samples, int control, Options options) {
+    this.samples = samples;
+    this.control = control;
+    this.options = options;
+  }
+
+  /**
+   * Estimates a combination of effects.
+   *
+   * @param weights by sample and arm; the control's own is ignored
+   */
+  public Result<Estimate> combine(double[][] weights) {
+    List<Effect> pieces = new ArrayList<>();
+    DoubleStream.Builder loadings = DoubleStream.builder();
+    double mostDf = Double.POSITIVE_INFINITY;
+    for (int s = 0; s < weights.length; s++) {
+      int[] arms = armsIn(s, weights[s]);
+      if (arms.length == 0) {
+        continue;
+      }
+      int reference = Arrays.binarySearch(arms, control) >= 0 ? control : smallest(s, arms);
+      for (int arm : arms) {
+        if (arm != reference) {
+          pieces.add(effect(s, arm, reference, arms));
+          loadings.add(weights[s][arm]);
+        }
+      }
+      mostDf = Math.min(mostDf, leastDf(s, arms));
+    }
+    Estimate sum = Effect.jointly(pieces).combine(loadings.build().toArray());
+    return result(
+        new Estimate(sum.value(), sum.standardError(), Math.min(sum.df(), mostDf)), pieces);
+  }
+
+  /** Tests that two or more arms of a sample, given in ascending order, have the same effect. */
+  public Result<JointTest> testEqual(int sample, int[] arms) {
+    List<Effect> pieces = new ArrayList<>();
+    boolean complier = samples.get(sample).hasReceipt();
+    int[] among = complier ? withControl(arms) : arms;
+    int reference = complier ? control : smallest(sample, arms);
+    for (int arm : arms) {
+      if (arm != reference) {
+        pieces.add(effect(sample, arm, reference, among));
+      }
+    }
+    JointEstimates joint = Effect.jointly(pieces).withDfAtMost(leastDf(sample, among));
+    return result(complier ? joint.testEqual() : joint.testZero(), pieces);
+  }
+
+  // A complier effect is a ratio of two comparisons with the control, which so never cancels.
+  private int[] armsIn(int sample, double[] weights) {
+    int[] arms =
+        IntStream.range(0, weights.length).filter(a -> a != control && weights[a] != 0).toArray();
+    double[] own = Vectors.gather(weights, arms);
+    boolean cancels = Math.abs(StatUtils.sum(own)) <= CANCELLED * Math.sqrt(Vectors.dot(own, own));
+    return arms.length == 0 || (cancels && !samples.get(sample).hasReceipt())
+        ? arms
+        : withControl(arms);
+  }
+
+  private int[] withControl(int[] arms) {
+    return IntStream.concat(Arrays.stream(arms), IntStream.of(control)).sorted().toArray();
+  }
+
+  private int smallest(int index, int[] arms) {
+    Sample sample = samples.get(index);
+    int[] blocks = new Comparison(sample, arms[0], arms[1], arms).blocks();
+    int[] counts = new int[arms[arms.length - 1] + 2];
+    for (int j = 0; j < sample.units().length; j++) {
+      if (Arrays.binarySearch(blocks, sample.block(j)) >= 0) {
+        counts[Math.min(sample.arm(j), counts.length - 1)]++;
+      }
+    }
+    return Arrays.stream(arms).reduce((a, b) -> counts[b] < counts[a] ? b : a).orElseThrow();
+  }
+
+  // A wider contrast has the df of its weakest pair, which has the smallest arm in it.
+  private double leastDf(int sample, int[] arms) {
+    double least = Double.POSITIVE_INFINITY;
+    if (arms.length > 2) {
+      int smallest = smallest(sample, arms);
+      for (int arm : arms) {
+        if (arm != smallest) {
+          Analysis pair =
+              samples.get(sample).hasReceipt()
+                  ? new Comparison(samples.get(sample), arm, smallest, arms).analyse(options)
+                  : effect(sample, arm, smallest, arms).analysis();
+          least = Math.min(least, pair.estimate().df());
+        }
+      }
+    }
+    return least;
+  }
+
+  private Effect effect(int sample, int arm, int reference, int[] among) {
+    return effects.computeIfAbsent(
+        IntStream.concat(IntStream.of(sample, arm, reference), Arrays.stream(among))
+            .boxed()
+            .toList(),
+        key -> Effect.of(new Comparison(samples.get(sample), arm, reference, among), options));
+  }
+
+  private static <T> Result<T> result(T value, List<Effect> pieces) {
+    return new Result<>(
+        value,
+        pieces.stream()
+            .flatMapToInt(piece -> Arrays.stream(piece.comparison().lackingBlocks()))
+            .distinct()
+            .sorted()
+            .toArray(),
+        pieces.stream().map(piece -> piece.analysis().seType()).distinct().toList());
+  }
+}

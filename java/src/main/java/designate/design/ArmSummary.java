@@ -1,0 +1,42 @@
+package designate.design;
+
+import designate.estimate.Assignment;
+import designate.moments.ClusterMoments;
+import designate.moments.Spread;
+
+/**
+ * The outcome in the two arms of a comparison, unadjusted.
+ *
+ * @param control the control arm's persons
+ * @param treated the treated arm's
+ */
+public record ArmSummary(Spread control, Spread treated) {
+  // A standard deviation below this share of the mean is what rounding leaves of none.
+  private static final double NOISE = 1e-14;
+
+  /** What an effect is divided by to give its size. */
+  public enum Yardstick {
+    /** The control arm's standard deviation. */
+    CONTROL,
+    /** The two arms' pooled one, with Hedges's correction. */
+    POOLED
+  }
+
+  /** Summarizes the first outcome of two arms' moments. */
+  public static ArmSummary of(ClusterMoments moments, Assignment assignment) {
+    return new ArmSummary(
+        Spread.ofOutcome(moments, j -> assignment.arm(j) == 0),
+        Spread.ofOutcome(moments, j -> assignment.arm(j) == 1));
+  }
+
+  /** Returns the unit of an effect size, which is zero if the outcome does not vary. */
+  public double unit(Yardstick yardstick) {
+    double deviation =
+        yardstick == Yardstick.CONTROL
+            ? control.deviation()
+            : control.pooledDeviation(treated)
+                / (1 - 3 / (4 * (control.persons() + treated.persons()) - 9));
+    double size = Math.max(Math.abs(control.mean()), Math.abs(treated.mean()));
+    return deviation <= NOISE * size ? 0 : deviation;
+  }
+}

@@ -1,0 +1,60 @@
+package designate.design;
+
+import designate.estimate.Assignment;
+import designate.inference.Analysis;
+import designate.inference.ComplierEffect;
+import designate.inference.Estimate;
+import designate.inference.JointCovariance;
+import designate.inference.JointEstimates;
+import designate.inference.Options;
+import designate.moments.ClusterMoments;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A comparison, estimated.
+ *
+ * @param comparison the two arms
+ * @param moments their moments
+ * @param analysis the analysis whose scores are the estimate's
+ * @param complier the effect on compliers, where the sample's second outcome is receipt
+ */
+public record Effect(
+    Comparison comparison,
+    ClusterMoments moments,
+    Analysis analysis,
+    @Nullable ComplierEffect complier) {
+  /** Estimates the effect of assignment, or that on compliers if the sample has receipt. */
+  public static Effect of(Comparison comparison, Options options) {
+    ClusterMoments moments = comparison.moments(options);
+    Assignment assignment = comparison.assignment(moments);
+    if (!comparison.sample().hasReceipt()) {
+      return new Effect(comparison, moments, new Analysis(moments, assignment, options), null);
+    }
+    ComplierEffect complier = new ComplierEffect(moments, assignment, options);
+    return new Effect(comparison, moments, complier.remainder(), complier);
+  }
+
+  /** Returns the estimate. */
+  public Estimate estimate() {
+    return complier == null ? analysis.estimate() : complier.estimate();
+  }
+
+  /** Returns the outcome in each arm, unadjusted. */
+  public ArmSummary arms() {
+    return ArmSummary.of(moments, analysis.assignment());
+  }
+
+  /** Returns some effects with their covariance. */
+  public static JointEstimates jointly(List<Effect> effects) {
+    List<Estimate> estimates = new ArrayList<>();
+    List<JointCovariance.Member> members = new ArrayList<>();
+    for (Effect effect : effects) {
+      estimates.add(effect.estimate());
+      double scale = effect.complier == null ? 1 : effect.complier.scale();
+      members.add(new JointCovariance.Member(effect.analysis, scale, effect.comparison.units()));
+    }
+    return new JointEstimates(estimates, JointCovariance.of(members));
+  }
+}

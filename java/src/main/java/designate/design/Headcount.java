@@ -1,0 +1,41 @@
+package designate.design;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+
+/**
+ * The persons, clusters and blocks that some comparisons use between them, each counted once.
+ *
+ * @param persons the persons
+ * @param clusters the clusters
+ * @param blocks the blocks
+ */
+public record Headcount(double persons, int clusters, int blocks) {
+  /** Counts over comparisons of one measure, listed sample by sample. */
+  public static Headcount of(List<Comparison> comparisons) {
+    if (comparisons.isEmpty()) {
+      return new Headcount(0, 0, 0);
+    }
+    // For each unit, the last sample in which it was counted, from 1.
+    int[] counted = new int[comparisons.get(0).sample().roster().arm().length];
+    BitSet blocks = new BitSet();
+    double persons = 0;
+    int clusters = 0;
+    int samples = 0;
+    int[] previous = null;
+    for (Comparison comparison : comparisons) {
+      int[] units = comparison.sample().units();
+      double[] sizes = comparison.sample().moments().clusters().sizes();
+      samples += units == previous ? 0 : 1;
+      previous = units;
+      for (int j : comparison.chosen()) {
+        clusters += counted[units[j]] == 0 ? 1 : 0;
+        persons += counted[units[j]] == samples ? 0 : sizes[j];
+        counted[units[j]] = samples;
+      }
+      Arrays.stream(comparison.blocks()).forEach(blocks::set);
+    }
+    return new Headcount(persons, clusters, blocks.cardinality());
+  }
+}

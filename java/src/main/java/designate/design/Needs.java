@@ -1,0 +1,37 @@
+package designate.design;
+
+import designate.moments.ClusterProducts;
+import designate.moments.Clusters;
+import designate.moments.Estimand;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an analysis needs of a table.
+ *
+ * @param nest whether each block numbers its own clusters
+ * @param estimand how the weights are rescaled
+ * @param byBlock whether each block needs its own within matrix
+ * @param powers each cluster's own cross-products, or null for none
+ * @param productsOfRows whether those are needed even where each cluster is one row
+ */
+public record Needs(
+    boolean nest,
+    Estimand estimand,
+    boolean byBlock,
+    ClusterProducts.@Nullable Powers powers,
+    boolean productsOfRows) {
+
+  /** Returns the plan of each measure of a design. */
+  public List<SamplePlan> plans(Design design) {
+    return IntStream.range(0, design.census().counts().size())
+        .mapToObj(measure -> new SamplePlan(design, measure, estimand, byBlock))
+        .toList();
+  }
+
+  /** Returns whether some moments need their clusters' products. */
+  public boolean productsOf(Clusters clusters) {
+    return powers != null && (productsOfRows || clusters.persons() > clusters.count());
+  }
+}

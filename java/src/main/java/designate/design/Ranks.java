@@ -1,0 +1,104 @@
+package designate.design;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * Ids numbered from 0 in their sorted order.
+ *
+ * @param ids the distinct ids, ascending
+ * @param of each group's number, or -1 if it was not chosen or has no id
+ */
+record Ranks(double[] ids, int[] of) {
+  /** Ranks the ids of the chosen groups. Without any ids, they all share the id 1. */
+  static Ranks of(double[] keys, boolean[] chosen) {
+    int[] ranks = new int[chosen.length];
+    if (keys.length == 0) {
+      for (int g = 0; g < ranks.length; g++) {
+        ranks[g] = chosen[g] ? 0 : -1;
+      }
+      return new Ranks(new double[] {1}, ranks);
+    }
+    double low = Double.POSITIVE_INFINITY;
+    double high = Double.NEGATIVE_INFINITY;
+    boolean whole = true;
+    for (int g = 0; g < ranks.length; g++) {
+      if (chosen[g] && !Double.isNaN(keys[g])) {
+        low = keys[g] < low ? keys[g] : low;
+        high = keys[g] > high ? keys[g] : high;
+        whole &= keys[g] == (int) keys[g];
+      } else {
+        ranks[g] = -1;
+      }
+    }
+    boolean close = whole && low <= high && high - low < 8.0 * ranks.length + 1000;
+    return close ? byTable(keys, ranks, low, (int) (high - low) + 1) : bySorting(keys, ranks);
+  }
+
+  // Most ids are whole numbers that lie close together, and these need no sorting.
+  private static Ranks byTable(double[] keys, int[] ranks, double low, int width) {
+    int[] table = new int[width];
+    for (int g = 0; g < ranks.length; g++) {
+      if (ranks[g] == 0) {
+        ranks[g] = (int) (keys[g] - low);
+        table[ranks[g]] = 1;
+      }
+    }
+    double[] ids = new double[Math.min(width, ranks.length)];
+    int count = 0;
+    for (int i = 0; i < width; i++) {
+      if (table[i] == 1) {
+        ids[count] = low + i;
+        table[i] = count++;
+      }
+    }
+    for (int g = 0; count < width && g < ranks.length; g++) {
+      ranks[g] = ranks[g] < 0 ? -1 : table[ranks[g]];
+    }
+    return new Ranks(Arrays.copyOf(ids, count), ranks);
+  }
+
+  // Adding zero turns -0.0 into 0.0.
+  private static Ranks bySorting(double[] keys, int[] ranks) {
+    double[] ids =
+        IntStream.range(0, ranks.length)
+            .filter(g -> ranks[g] == 0)
+            .mapToDouble(g -> keys[g] + 0.0)
+            .toArray();
+    Arrays.sort(ids);
+    int count = 0;
+    for (double id : ids) {
+      if (count == 0 || id != ids[count - 1]) {
+        ids[count++] = id;
+      }
+    }
+    for (int g = 0; g < ranks.length; g++) {
+      ranks[g] = ranks[g] < 0 ? -1 : Arrays.binarySearch(ids, 0, count, keys[g] + 0.0);
+    }
+    return new Ranks(Arrays.copyOf(ids, count), ranks);
+  }
+
+  /** Returns those of some groups that have a rank, in its order and otherwise as they were. */
+  int[] sort(int[] groups) {
+    int[] next = new int[ids.length + 2];
+    for (int group : groups) {
+      next[of[group] + 1]++;
+    }
+    if (ids.length == 1 && next[0] == 0) {
+      return groups;
+    }
+    int total = 0;
+    for (int rank = 1; rank < next.length; rank++) {
+      int count = next[rank];
+      next[rank] = total;
+      total += count;
+    }
+    int[] sorted = new int[total];
+    for (int group : groups) {
+      if (of[group] >= 0) {
+        sorted[next[of[group] + 1]++] = group;
+      }
+    }
+    return sorted;
+  }
+}

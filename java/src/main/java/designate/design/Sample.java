@@ -1,0 +1,136 @@
+package designate.design;
+
+import designate.moments.ClusterMoments;
+import designate.moments.Clusters;
+import designate.moments.Estimand;
+import designate.numeric.Vectors;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One measure in one subgroup, with all its arms: all that any comparison of them needs.
+ *
+ * @param roster the trial's clusters
+ * @param units those that have usable rows here, ascending
+ * @param moments their moments, with a within matrix for each part
+ * @param parts the sets of clusters that any comparison takes or leaves together
+ * @param estimand how the weights were rescaled
+ * @param totals what the weights hide
+ * @param losses everyone assigned, if anyone was lost or left out
+ */
+public record Sample(
+    Roster roster,
+    int[] units,
+    ClusterMoments moments,
+    Parts parts,
+    Estimand estimand,
+    Totals totals,
+    @Nullable Enrolment losses) {
+
+  /**
+   * A part is one arm of one block, or of all the blocks that hold the same arms.
+   *
+   * @param arm each part's arm
+   * @param block its block, or one of them
+   */
+  public record Parts(int[] arm, int[] block) {}
+
+  /**
+   * What the weighted moments do not tell of the outcome.
+   *
+   * @param range its values in the whole trial
+   * @param events each cluster's unweighted total, if it is binary or has an exposure; else empty
+   * @param exposures each cluster's exposure, or empty
+   */
+  public record Totals(Counts.Range range, double[] events, double[] exposures) {
+    /** Nothing known. */
+    public static final Totals NONE =
+        new Totals(new Counts.Range(Double.NaN, Double.NaN, false), new double[0], new double[0]);
+  }
+
+  /** Returns a sample of one value for each unit of a roster that has weight. */
+  public static Sample ofMeans(Roster roster, double[] weights, double[] means, Estimand estimand) {
+    int[] units = IntStream.range(0, means.length).filter(j -> weights[j] > 0).toArray();
+    int[] counts = countByBlock(roster, units);
+    double[] own = Vectors.gather(weights, units);
+    double[] scaled = Vectors.product(own, estimand.scales(new Clusters(counts, own, own)));
+    return new Sample(
+        roster,
+        units,
+        ClusterMoments.ofMeans(new Clusters(counts, own, scaled), Vectors.gather(means, units)),
+        new Parts(new int[0], new int[0]),
+        estimand,
+        Totals.NONE,
+        null);
+  }
+
+  /** Counts some units in each block that has any. */
+  static int[] countByBlock(Roster roster, int[] units) {
+    int[] counts = new int[roster.blocks()];
+    int blocks = 0;
+    int from = 0;
+    for (int j = 1; j <= units.length; j++) {
+      if (j == units.length || roster.block()[units[j]] != roster.block()[units[from]]) {
+        counts[blocks++] = j - from;
+        from = j;
+      }
+    }
+    return Arrays.copyOf(counts, blocks);
+  }
+
+  /** Returns the arm of one of the sample's clusters. */
+  public int arm(int cluster) {
+    return roster.arm()[units[cluster]];
+  }
+
+  /** Returns the roster's number for the block of one of the sample's clusters. */
+  public int block(int cluster) {
+    return roster.block()[units[cluster]];
+  }
+
+  /** Returns the roster of just this sample's clusters. */
+  public Roster ownRoster() {
+    return roster.select(units);
+  }
+
+  /** Returns everyone who was assigned. */
+  public Enrolment enrolment() {
+    double[] none = new double[units.length];
+    return losses != null
+        ? losses
+        : new Enrolment(ownRoster(), moments.clusters().sizes(), none, none);
+  }
+
+  /** Returns the sum of the within matrices of one arm. */
+  public double[] within(int arm) {
+    double[] sum = new double[moments.columns() * moments.columns()];
+    for (int p = 0; p < parts.arm().length; p++) {
+      Vectors.addScaled(sum, parts.arm()[p] == arm ? 1 : 0, moments.within()[p], 0, sum.length);
+    }
+    return sum;
+  }
+
+  /** Returns whether a second outcome records receipt. */
+  public boolean hasReceipt() {
+    return moments.columns() > moments.covariates() + 1;
+  }
+
+  /** Returns whether rescaling for the estimand has made all the weights as if none were given. */
+  public boolean weightsCancel() {
+    Clusters clusters = moments.clusters();
+    boolean cancel = estimand != Estimand.INDIVIDUAL;
+    for (int j = 0; cancel && j < clusters.count(); j++) {
+      int first = estimand == Estimand.BLOCK ? clusters.start(clusters.block(j)) : j;
+      double relative =
+          clusters.weights()[j]
+              / clusters.sizes()[j]
+              * clusters.sizes()[first]
+              / clusters.weights()[first];
+      cancel =
+          Math.abs(clusters.effectiveSizes()[j] / clusters.sizes()[j] - 1) + Math.abs(relative - 1)
+              < 1e-9;
+    }
+    return cancel;
+  }
+}

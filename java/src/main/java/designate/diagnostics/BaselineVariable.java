@@ -1,0 +1,144 @@
+package designate.diagnostics;
+
+import designate.design.Comparison;
+import designate.design.Sample;
+import designate.estimate.Assignment;
+import designate.inference.Analysis;
+import designate.inference.Estimate;
+import designate.inference.Options;
+import designate.moments.ClusterMoments;
+import designate.moments.Clusters;
+import designate.moments.Spread;
+import designate.numeric.Vectors;
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/**
+ * A covariate, or one level of it, on the rows that have it. The moments hold imputed columns and
+ * omit a factor's first level, but both can be undone, since they are linear in the columns.
+ *
+ * @param columns its column; or for an omitted level, those of the factor's other levels
+ * @param omitted whether it is the level that has no column
+ * @param missing the column that marks the rows without it, or -1
+ * @param fill the value that those rows were given
+ */
+public record BaselineVariable(int[] columns, boolean omitted, int missing, double fill) {
+  private static final double ROUNDING = 1e-12;
+
+  /**
+   * Two arms compared.
+   *
+   * @param difference the treated less the control mean, under the trial's design
+   * @param means those two means, the control's first
+   * @param standardized the difference over the persons' pooled standard deviation
+   */
+  public record Compared(Estimate difference, double[] means, double standardized) {
+    /** The result where too few clusters have the variable. */
+    public static final Compared UNKNOWN =
+        new Compared(
+            new Estimate(Double.NaN, Double.NaN, Double.NaN),
+            Vectors.filled(2, Double.NaN),
+            Double.NaN);
+  }
+
+  /** Compares two arms, with the weights of the impact estimate. */
+  public Compared compare(Comparison comparison, Options options) {
+    Sample sample = comparison.sample();
+    ClusterMoments all = sample.moments();
+    double[] observed = observedShares(all);
+    Sample own =
+        Sample.ofMeans(
+            sample.ownRoster(),
+            Vectors.product(all.clusters().weights(), observed),
+            observedMeans(all, observed),
+            sample.estimand());
+    ClusterMoments both = comparison.moments(options);
+    Assignment arms = comparison.assignment(both);
+    Spread control = spread(both, both.within()[0], j -> arms.arm(j) == 0);
+    Spread treated = spread(both, new double[both.within()[0].length], j -> arms.arm(j) == 1);
+    double deviation = control.pooledDeviation(treated);
+
+    Comparison same = new Comparison(own, comparison.treated(), comparison.control());
+    ClusterMoments means = same.moments(options);
+    // The persons' spread tells the analysis what is rounding noise among the cluster means.
+    means.within()[0][0] =
+        deviation > 0 ? deviation * deviation * means.clusters().totalWeight() : 0;
+    Analysis analysis = new Analysis(means, same.assignment(means), options);
+    double difference = analysis.estimate().value();
+    return new Compared(
+        analysis.estimate(),
+        Arrays.stream(analysis.armMeans()).map(mean -> mean + origin(all)).toArray(),
+        difference == 0 ? 0 : difference / deviation);
+  }
+
+  /**
+   * Returns one arm's persons who have the variable. With weights that vary within clusters, their
+   * number is estimated from their share of the weight.
+   */
+  public Spread inArm(Sample sample, int arm) {
+    return spread(sample.moments(), sample.within(arm), j -> sample.arm(j) == arm);
+  }
+
+  private Spread spread(ClusterMoments moments, double[] within, IntPredicate chosen) {
+    Clusters clusters = moments.clusters();
+    double[] observed = observedShares(moments);
+    double[] means = observedMeans(moments, observed);
+    // Rows that were filled in added their distance from the others to the within squares.
+    double[] excess = new double[means.length];
+    double filled = fill - origin(moments);
+    for (int j = 0; missing >= 0 && j < excess.length; j++) {
+      excess[j] =
+          -clusters.weights()[j] * observed[j] * (1 - observed[j]) * Math.pow(means[j] - filled, 2);
+    }
+    double squares = 0;
+    for (int row : terms()) {
+      for (int column : terms()) {
+        squares += within[row * moments.columns() + column];
+      }
+    }
+    return Spread.of(
+            Vectors.product(clusters.sizes(), observed),
+            Vectors.product(clusters.weights(), observed),
+            means,
+            excess,
+            chosen)
+        .shifted(origin(moments), squares);
+  }
+
+  // The columns that add up to the variable, or to one less it.
+  private int[] terms() {
+    return omitted && missing >= 0
+        ? IntStream.concat(Arrays.stream(columns), IntStream.of(missing)).toArray()
+        : columns;
+  }
+
+  private double origin(ClusterMoments moments) {
+    return omitted ? 0 : moments.origin()[columns[0]];
+  }
+
+  private double[] observedShares(ClusterMoments moments) {
+    return rest(moments, missing < 0 ? new int[0] : new int[] {missing});
+  }
+
+  // One less the sum of some indicators, for each cluster.
+  private static double[] rest(ClusterMoments moments, int[] indicators) {
+    double[] shares = Vectors.filled(moments.clusters().count(), 1);
+    for (int j = 0; j < shares.length; j++) {
+      for (int column : indicators) {
+        shares[j] -= moments.origin()[column] + moments.means()[column][j];
+      }
+      shares[j] = shares[j] < ROUNDING ? 0 : shares[j];
+    }
+    return shares;
+  }
+
+  private double[] observedMeans(ClusterMoments moments, double[] observed) {
+    double[] means = omitted ? rest(moments, terms()) : moments.means()[columns[0]].clone();
+    double filled = fill - origin(moments);
+    for (int j = 0; missing >= 0 && j < means.length; j++) {
+      means[j] = observed[j] > 0 ? filled + (means[j] - filled) / observed[j] : filled;
+    }
+    return means;
+  }
+}

@@ -1,0 +1,55 @@
+package designate.inference;
+
+import designate.estimate.AdjustedMeans;
+import designate.estimate.Covariates;
+import designate.estimate.Model;
+import designate.estimate.Regression;
+import designate.moments.ClusterMoments;
+import designate.moments.DesignException;
+import designate.moments.Problem;
+import designate.variance.ClusterRobustVariance;
+import designate.variance.Variance;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Each covariate's treated less its control slope, with the CR2 error of that regression. */
+public final class Moderators {
+  private Moderators() {}
+
+  /**
+   * Returns an estimate for each covariate column of an analysis with slopes by arm. It is NaN
+   * where either arm's slope was dropped.
+   */
+  public static List<Estimate> of(Analysis analysis) {
+    DesignException.throwIf(
+        analysis.options().scale() != Scale.DIFFERENCE, Problem.NEEDS_DIFFERENCE);
+    int count = analysis.moments().covariates();
+    ClusterMoments split =
+        ArmSlopes.split(analysis.moments().pooled(), analysis.assignment(), true);
+    // The Hajek model takes its slopes from the restricted regression.
+    Model model = analysis.model() == Model.HAJEK ? Model.RESTRICTED : analysis.model();
+    AdjustedMeans fit =
+        new Regression(
+                new Covariates(split, analysis.options().level()), analysis.assignment(), model)
+            .fit();
+    double[] slopes = fit.regression().factor(0).markDropped(fit.slopes()[0]);
+    double[][] loadings = new double[count][2 * count];
+    for (int c = 0; c < count; c++) {
+      loadings[c][c] = 1;
+      loadings[c][count + c] = -1;
+    }
+    List<Optional<Variance>> variances = ClusterRobustVariance.ofSlopes(fit, loadings);
+    List<Estimate> estimates = new ArrayList<>();
+    for (int c = 0; c < count; c++) {
+      double gap = slopes[c] - slopes[count + c];
+      estimates.add(
+          variances
+              .get(c)
+              .filter(variance -> !Double.isNaN(gap))
+              .map(variance -> new Estimate(gap, Math.sqrt(variance.value()), variance.df()))
+              .orElse(new Estimate(gap, Double.NaN, Double.NaN)));
+    }
+    return estimates;
+  }
+}

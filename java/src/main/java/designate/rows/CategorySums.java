@@ -1,0 +1,186 @@
+package designate.rows;
+
+import designate.moments.ClusterMoments;
+import designate.moments.MomentAccumulator;
+import designate.moments.RowSelection;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+
+/**
+ * The moments of the indicators of categories with many levels. A row adds to its own level alone,
+ * so the pass does not grow with the number of levels; the sums are centred at the end.
+ */
+final class CategorySums {
+  private final List<CovariateColumns.Category> categories;
+  // The column of each indicator, and for each category the indicator of each code plus one.
+  private final int[] columns;
+  private final int[][] indicatorOf;
+  private final int others;
+  // By pool: each indicator's raw products with the other columns, then with the indicators.
+  private final List<double[][]> products = new ArrayList<>();
+  private double[] sums = new double[0];
+
+  /** Prepares for categories beside a number of other columns. */
+  CategorySums(List<CovariateColumns.Category> categories, int others) {
+    this.categories = categories;
+    this.others = others;
+    columns = columnsOf(categories);
+    indicatorOf = new int[categories.size()][];
+    int next = 0;
+    for (int k = 0; k < indicatorOf.length; k++) {
+      int[] levels = categories.get(k).levels();
+      indicatorOf[k] = new int[Arrays.stream(levels).max().orElse(0) + 1];
+      for (int level : levels) {
+        indicatorOf[k][Math.max(0, level)] = ++next;
+      }
+    }
+  }
+
+  static int[] columnsOf(List<CovariateColumns.Category> categories) {
+    return categories.stream()
+        .flatMapToInt(c -> IntStream.range(c.first(), c.first() + c.levels().length))
+        .toArray();
+  }
+
+  /** Adds some rows, given the other columns and the accumulator that has just taken them. */
+  void add(int pool, RowSelection rows, Chunk chunk, double[][] values, MomentAccumulator dense) {
+    while (products.size() <= pool) {
+      products.add(new double[columns.length][others + columns.length]);
+    }
+    double[][] own = products.get(pool);
+    int[][] found = new int[categories.size()][];
+    for (int k = 0; k < found.length; k++) {
+      found[k] = indicators(k, rows, chunk);
+      addToClusters(found[k], rows);
+      for (int c = 0; c < others; c++) {
+        double origin = dense.origin(c);
+        for (int i = 0; i < rows.count(); i++) {
+          if (found[k][i] >= 0) {
+            own[found[k][i]][c] += rows.weights()[i] * (values[c][rows.rows()[i]] - origin);
+          }
+        }
+      }
+      for (int earlier = 0; earlier < k; earlier++) {
+        for (int i = 0; i < rows.count(); i++) {
+          if (found[k][i] >= 0 && found[earlier][i] >= 0) {
+            own[found[k][i]][others + found[earlier][i]] += rows.weights()[i];
+          }
+        }
+      }
+    }
+  }
+
+  // A missing code is NaN, which becomes 0. The first level has no indicator, and gets -1.
+  private int[] indicators(int category, RowSelection rows, Chunk chunk) {
+    double[] codes = chunk.numbers(categories.get(category).input());
+    int[] table = indicatorOf[category];
+    int[] found = new int[rows.count()];
+    for (int i = 0; i < found.length; i++) {
+      int code = (int) codes[rows.rows()[i]];
+      found[i] = code < table.length ? table[code] - 1 : -1;
+    }
+    return found;
+  }
+
+  private void addToClusters(int[] found, RowSelection rows) {
+    int highest = 0;
+    for (int i = 0; i < found.length; i++) {
+      highest = Math.max(highest, rows.clusters()[i]);
+    }
+    reserve(highest);
+    for (int i = 0; i < found.length; i++) {
+      if (found[i] >= 0) {
+        sums[rows.clusters()[i] * columns.length + found[i]] += rows.weights()[i];
+      }
+    }
+  }
+
+  private void reserve(int highest) {
+    if ((highest + 1L) * columns.length > sums.length) {
+      long length = (highest + highest / 4L + 16) * columns.length;
+      sums = Arrays.copyOf(sums, (int) Math.min(length, Integer.MAX_VALUE));
+    }
+  }
+
+  /**
+   * Returns the other columns' moments with the indicators put among them.
+   *
+   * @param order the number here of each of their clusters
+   * @param pool each of those clusters' pool
+   * @param places the column that each of the other columns becomes
+   */
+  ClusterMoments merge(ClusterMoments dense, int[] order, int[] pool, int[] places) {
+    int size = others + columns.length;
+    double[][] means = new double[size][];
+    double[] origin = new double[size];
+    for (int c = 0; c < others; c++) {
+      means[places[c]] = dense.means()[c];
+      origin[places[c]] = dense.origin()[c];
+    }
+    for (int column : columns) {
+      means[column] = new double[order.length];
+    }
+    for (int j = 0; j < order.length; j++) {
+      centre(dense, j, order[j] * columns.length, products.get(pool[j]), means);
+    }
+    double[][] within = new double[dense.pools()][];
+    Arrays.setAll(within, p -> within(dense, p, places));
+    return new ClusterMoments(
+        dense.clusters(),
+        dense.covariates() + columns.length,
+        origin,
+        means,
+        within,
+        dense.outcomeSquares(),
+        null);
+  }
+
+  // Takes one cluster's means out of its pool's products, touching only the levels that it has.
+  private void centre(ClusterMoments dense, int cluster, int at, double[][] own, double[][] means) {
+    double weight = dense.clusters().weights()[cluster];
+    int[] held = new int[columns.length];
+    int count = 0;
+    for (int l = 0; l < held.length; l++) {
+      held[count] = l;
+      count += sums[at + l] > 0 ? 1 : 0;
+    }
+    for (int a = 0; a < count; a++) {
+      double total = sums[at + held[a]];
+      double share = total / weight;
+      double[] row = own[held[a]];
+      means[columns[held[a]]][cluster] = share;
+      for (int c = 0; c < others; c++) {
+        row[c] -= total * dense.means()[c][cluster];
+      }
+      for (int b = 0; b < a; b++) {
+        row[others + held[b]] -= share * sums[at + held[b]];
+      }
+      row[others + held[a]] += total * (1 - share);
+    }
+  }
+
+  // A column that is constant within clusters has an exact zero on the diagonal, and then its
+  // other products are only rounding.
+  private double[] within(ClusterMoments dense, int pool, int[] places) {
+    int size = others + columns.length;
+    DMatrixRMaj matrix = new DMatrixRMaj(size, size);
+    for (int r = 0; r < others; r++) {
+      for (int c = 0; c < others; c++) {
+        matrix.set(places[r], places[c], dense.within(pool, r, c));
+      }
+    }
+    for (int l = 0; pool < products.size() && l < columns.length; l++) {
+      double[] row = products.get(pool)[l];
+      for (int c = others + l; c >= 0; c--) {
+        int column = c < others ? places[c] : columns[c - others];
+        boolean varies = row[others + l] > 0 && (c == others + l || matrix.get(column, column) > 0);
+        matrix.set(columns[l], column, varies ? row[c] : 0);
+        matrix.set(column, columns[l], varies ? row[c] : 0);
+      }
+    }
+    return matrix.data;
+  }
+}

@@ -1,0 +1,98 @@
+package designate.rows;
+
+import designate.design.Census;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The first pass, which groups and counts the rows. As routes, it guesses that each arm of each
+ * subgroup will be one part. If so, moments made beside the counts spare a second pass.
+ */
+final class CensusPass implements Reduction.Routes {
+  private static final int MOST_POOLS = 200;
+
+  private final RowLayout layout;
+  private final GroupIndex index;
+  private final int rows;
+  private final double[][] keys = new double[GroupIndex.KEYS][0];
+  private final List<Tally> tallies = new ArrayList<>();
+  private final Map<Double, Map<Double, Integer>> poolOfSubgroupAndArm = new HashMap<>();
+  private int[] pools = new int[0];
+  private int routed;
+  private int poolCount;
+
+  CensusPass(RowLayout layout, GroupIndex index, int rows, boolean keepWeights) {
+    this.layout = layout;
+    this.index = index;
+    this.rows = rows;
+    for (int measure = 0; measure < layout.measures().length; measure++) {
+      tallies.add(new Tally(layout, measure, keepWeights));
+    }
+    for (int k = 0; layout.rowsAreGroups() && k < keys.length; k++) {
+      keys[k] = new double[layout.keys()[k] < 0 ? 0 : rows];
+    }
+  }
+
+  /** Notes a chunk's keys, where no index holds them. */
+  void addKeys(Chunk chunk) {
+    for (int k = 0; k < keys.length; k++) {
+      if (keys[k].length > 0) {
+        System.arraycopy(chunk.numbers(layout.keys()[k]), 0, keys[k], chunk.first(), chunk.rows());
+      }
+    }
+  }
+
+  void count(int measure, Rows chunk, byte[] fates) {
+    tallies.get(measure).add(chunk, fates, groups());
+  }
+
+  private int groups() {
+    return layout.rowsAreGroups() ? rows : index.count();
+  }
+
+  @Override
+  public int[] pools() {
+    if (pools.length < index.count()) {
+      pools = Arrays.copyOf(pools, 2 * index.count());
+    }
+    for (; routed < index.count(); routed++) {
+      pools[routed] =
+          index.isPlaced(routed)
+              ? pool(
+                  index.key(routed, Census.Key.SUBGROUP.code()),
+                  index.key(routed, Census.Key.ARM.code()))
+              : -1;
+    }
+    return pools;
+  }
+
+  // An id mistaken for the treatment must reach its error without a matrix for each of its values.
+  private int pool(double subgroup, double arm) {
+    if (overflowed()) {
+      return -1;
+    }
+    return poolOfSubgroupAndArm
+        .computeIfAbsent(subgroup, key -> new HashMap<>())
+        .computeIfAbsent(arm, key -> poolCount++);
+  }
+
+  /** Returns whether there were so many arms and subgroups that the guess was given up. */
+  boolean overflowed() {
+    return poolCount > MOST_POOLS;
+  }
+
+  @Override
+  public double[] scales() {
+    return new double[0];
+  }
+
+  Census finish() {
+    for (int k = 0; !layout.rowsAreGroups() && k < keys.length; k++) {
+      keys[k] = layout.keys()[k] < 0 ? keys[k] : index.key(k);
+    }
+    return new Census(groups(), keys, tallies.stream().map(Tally::counts).toList());
+  }
+}

@@ -1,0 +1,127 @@
+package designate.rows;
+
+import designate.design.Fate;
+import designate.moments.DesignException;
+import designate.moments.Problem;
+import designate.moments.RowSelection;
+import designate.numeric.Vectors;
+import java.util.Arrays;
+import org.apache.commons.math3.util.MathArrays;
+
+/** A chunk as its layout reads it: each row's group, weight and fate, and its values. */
+final class Rows {
+  static final byte USED = Fate.USED.code();
+
+  private final RowLayout layout;
+  private final Chunk chunk;
+  private final int[] groups;
+  private final double[] weights;
+  private final byte[] shared;
+
+  Rows(RowLayout layout, Chunk chunk, GroupIndex index) {
+    this.layout = layout;
+    this.chunk = chunk;
+    groups = layout.rowsAreGroups() ? numbered() : found(index);
+    shared = new byte[chunk.rows()];
+    chunk.markMissing(layout.required(), shared, Fate.NO_COVARIATE.code());
+    double[] given = chunk.numbers(layout.weight());
+    int factor = Math.max(layout.exposure(), layout.trials());
+    weights = factor < 0 ? given : Vectors.product(given, chunk.numbers(factor));
+    if (layout.weight() >= 0 || factor >= 0) {
+      markWeightless(given);
+    }
+  }
+
+  private int[] numbered() {
+    int[] numbers = MathArrays.sequence(chunk.rows(), chunk.first(), 1);
+    double[] chosen = chunk.numbers(layout.subset());
+    for (int i = 0; layout.subset() >= 0 && i < numbers.length; i++) {
+      numbers[i] = chosen[i] == 1 ? numbers[i] : -1;
+    }
+    return numbers;
+  }
+
+  private int[] found(GroupIndex index) {
+    int[] keys = layout.keys();
+    return index.find(
+        chunk.numbers(layout.subset()),
+        chunk.numbers(keys[0]),
+        chunk.numbers(keys[1]),
+        chunk.numbers(keys[2]),
+        chunk.numbers(keys[3]));
+  }
+
+  private void markWeightless(double[] given) {
+    for (int i = 0; i < weights.length; i++) {
+      if (!(weights[i] > 0 && weights[i] < Double.POSITIVE_INFINITY && given[i] > 0)
+          && groups[i] >= 0) {
+        DesignException.throwIf(
+            given[i] < 0 || Double.isInfinite(weights[i]), Problem.INVALID_VALUE);
+        shared[i] = (weights[i] == 0 || given[i] == 0 ? Fate.ZERO_WEIGHT : Fate.NO_WEIGHT).code();
+      }
+    }
+  }
+
+  Chunk chunk() {
+    return chunk;
+  }
+
+  /** Returns each row's group, or -1 outside the subset. */
+  int[] groups() {
+    return groups;
+  }
+
+  /** Returns each row's total weight, with its exposure or its persons. */
+  double[] weights() {
+    return weights;
+  }
+
+  /** Returns the persons that each row stands for, which is NaN if that is missing. */
+  double[] persons() {
+    return chunk.numbers(layout.trials());
+  }
+
+  /** Returns each row's fate. The array may be shared. */
+  byte[] fates(int measure) {
+    int[] needed = Arrays.copyOf(layout.measures()[measure], layout.measures()[measure].length + 1);
+    needed[needed.length - 1] = layout.trials();
+    if (Arrays.stream(needed).noneMatch(chunk::hasGaps)) {
+      return shared;
+    }
+    byte[] own = shared.clone();
+    chunk.markMissing(needed, own, Fate.NO_OUTCOME.code());
+    return own;
+  }
+
+  /** Returns a measure's outcome as it was given. */
+  double[] given(int measure, int outcome) {
+    return chunk.numbers(layout.measures()[measure][outcome]);
+  }
+
+  /** Returns a measure's outcome as it is analysed: over the exposure or the persons, if any. */
+  double[] outcome(int measure, int outcome) {
+    int divisor = Math.max(layout.exposure(), layout.trials());
+    return divisor < 0
+        ? given(measure, outcome)
+        : MathArrays.ebeDivide(given(measure, outcome), chunk.numbers(divisor));
+  }
+
+  /** Returns some covariate columns followed by a measure's outcomes. */
+  double[][] withOutcomes(double[][] covariates, int measure) {
+    int outcomes = layout.measures()[measure].length;
+    double[][] columns = Arrays.copyOf(covariates, covariates.length + outcomes);
+    for (int k = 0; k < outcomes; k++) {
+      columns[covariates.length + k] = outcome(measure, k);
+    }
+    return columns;
+  }
+
+  /** Adds a row to a selection. */
+  void select(RowSelection selection, int row, int cluster, double scale) {
+    if (layout.trials() < 0) {
+      selection.add(row, cluster, scale * weights[row]);
+    } else {
+      selection.addShared(row, cluster, scale * weights[row], persons()[row]);
+    }
+  }
+}

@@ -1,0 +1,150 @@
+package designate.rows;
+
+import static designate.Checks.assertClose;
+import static designate.Checks.assertProblem;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import designate.SimulatedTrial;
+import designate.design.Comparison;
+import designate.design.Counts;
+import designate.design.Needs;
+import designate.design.Sample;
+import designate.estimate.Assignment;
+import designate.inference.Analysis;
+import designate.inference.Options;
+import designate.moments.ClusterMoments;
+import designate.moments.ClusterProducts;
+import designate.moments.Estimand;
+import designate.moments.Problem;
+import designate.numeric.Vectors;
+import designate.variance.SeType;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class RowReaderTest {
+  private static final int LEVELS = 9;
+
+  private final SimulatedTrial trial = new SimulatedTrial(SimulatedTrial.LARGE_BLOCKS, 1);
+  private final double[] level = trial.column(i -> i % LEVELS + 1);
+  // Cluster, block, arm, weight, outcome, x1 and a category. The covariates are the category's
+  // later levels, x1, and x1 where the category is 2.
+  private final double[][] inputs = {
+    trial.column(i -> trial.cluster[i]),
+    trial.column(i -> trial.blockOf[trial.cluster[i]]),
+    trial.column(trial::arm),
+    trial.weight,
+    trial.y,
+    trial.x1,
+    level
+  };
+  private int passes;
+
+  private RowReader read(Estimand estimand, ClusterProducts.Powers powers) {
+    RowLayout layout =
+        new RowLayout(
+            inputs.length,
+            new int[] {0, 1, 2, -1},
+            3,
+            -1,
+            -1,
+            -1,
+            new int[] {5, 6},
+            new int[][] {{4}},
+            new CovariateColumns(
+                new int[] {1, 2, 3, 4, 5, 6, 7, 8, 9, 11},
+                new int[] {6, 6, 6, 6, 6, 6, 6, 6, 5, 5, 6},
+                new int[] {2, 3, 4, 5, 6, 7, 8, 9, 0, 0, 2},
+                Vectors.filled(11, Double.NaN)));
+    try (RowReader reader =
+        new RowReader(
+            layout, new Needs(false, estimand, false, powers, false), trial.y.length, true)) {
+      do {
+        for (int from = 0; from < trial.y.length; from += 50) {
+          int to = Math.min(from + 50, trial.y.length);
+          for (int input = 0; input < inputs.length; input++) {
+            reader.column(input, Arrays.copyOfRange(inputs[input], from, to));
+          }
+          reader.push(to - from);
+        }
+        passes++;
+      } while (reader.endPass());
+      return reader;
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"INDIVIDUAL", "CLUSTER"})
+  void chunksGiveTheMomentsOfTheRows(Estimand estimand) {
+    Sample sample = read(estimand, ClusterProducts.Powers.ALL).samples().get(0);
+    assertEquals(estimand == Estimand.INDIVIDUAL ? 2 : 3, passes);
+    double[] scales = estimand.scales(trial.moments(0, trial.y).clusters());
+    Arrays.setAll(trial.weight, i -> trial.weight[i] * scales[trial.cluster[i]]);
+    double[][] columns = new double[LEVELS + 2][];
+    Arrays.setAll(columns, c -> trial.column(i -> level[i] == c + 2 ? 1 : 0));
+    columns[LEVELS - 1] = trial.x1;
+    columns[LEVELS] = trial.column(i -> level[i] == 2 ? trial.x1[i] : 0);
+    columns[LEVELS + 1] = trial.y;
+    ClusterMoments direct = trial.moments(LEVELS + 1, columns);
+    Options options = Options.defaults().with(SeType.CR2);
+    assertClose(
+        new Analysis(direct, new Assignment(direct.clusters(), trial.treated), options).estimate(),
+        new Comparison(sample, 1, 0).analyse(options).estimate());
+  }
+
+  @Test
+  void eachRowIsCountedUnderItsFirstFate() {
+    Arrays.fill(trial.y, 0, 3, Double.NaN);
+    Arrays.fill(trial.weight, 2, 5, 0);
+    trial.weight[5] = Double.NaN;
+    Arrays.fill(trial.x1, 0, 10, Double.NaN);
+    Counts counts = read(Estimand.INDIVIDUAL, null).design().census().counts().get(0);
+    assertArrayEquals(
+        new double[] {trial.y.length - 10, 3, 2, 1, 4},
+        Arrays.stream(counts.persons()).mapToDouble(StatUtils::sum).toArray());
+    assertEquals(1, passes);
+  }
+
+  @Test
+  void aNegativeWeightIsRefused() {
+    trial.weight[trial.weight.length - 1] = -1;
+    assertProblem(Problem.INVALID_VALUE, () -> read(Estimand.INDIVIDUAL, null));
+  }
+
+  @Test
+  void aProfileHasTheRangeAndSeesOrderAndSignButNotChunks() {
+    double[] values = {3, Double.NaN, -1, 8};
+    Profile whole = new Profile();
+    assertTrue(whole.add(values));
+    assertArrayEquals(new double[] {-1, 8}, new double[] {whole.low(), whole.high()});
+    Profile pieces = new Profile();
+    pieces.add(Arrays.copyOf(values, 2));
+    assertFalse(pieces.add(Arrays.copyOfRange(values, 2, 4)));
+    assertEquals(whole.fingerprint(), pieces.fingerprint());
+    for (double[] changed : new double[][] {{8, Double.NaN, -1, 3}, {-3, Double.NaN, -1, -8}}) {
+      Profile other = new Profile();
+      other.add(changed);
+      assertTrue(other.fingerprint() != whole.fingerprint());
+    }
+  }
+
+  @Test
+  void groupsAreToldApartByEveryKeyAndSurviveGrowth() {
+    GroupIndex index = new GroupIndex();
+    double[] ones = new double[3000];
+    Arrays.fill(ones, 1);
+    double[] cluster = IntStream.range(0, 3000).mapToDouble(i -> i / 2 * 0.5).toArray();
+    double[] subgroup =
+        IntStream.range(0, 3000).mapToDouble(i -> i % 2 == 0 ? Double.NaN : 0).toArray();
+    assertArrayEquals(MathArrays.natural(3000), index.find(ones, cluster, ones, ones, subgroup));
+    subgroup[1] = -0.0;
+    assertArrayEquals(MathArrays.natural(3000), index.find(ones, cluster, ones, ones, subgroup));
+  }
+}
