@@ -7,6 +7,7 @@ import designate.inference.Estimate;
 import designate.inference.Options;
 import designate.moments.DesignException;
 import designate.moments.Estimand;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
