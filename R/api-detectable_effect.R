@@ -1,22 +1,56 @@
 #' Minimum detectable effect, or power
 #'
 #' Gives the smallest effect that a two-sided test detects with a given power, or the power against
-#' a given effect, from the noncentral t distribution.
+#' a given effect, from the noncentral t distribution. [required_clusters()] gives the clusters
+#' needed, and `vignette("planning")` an example.
 #'
-#' From planning values, effects are in standard deviations of the outcome within blocks, and the
-#' estimator's variance is
-#' \deqn{\frac{\rho (1 - R^2_B)(1 + cv^2) + (1 - \rho)(1 - R^2_W) / \bar n}{p (1 - p) m}.}{
+#' @section The formula:
+#' The plan is for the default analysis of [estimate_ate()], with two arms. In standard deviations
+#' of the outcome within blocks, the estimator's variance is
+#' \deqn{\frac{\rho (1 - R^2_B)(1 + cv^2) + (1 - \rho)(1 - R^2_W) / \bar n}{p (1 - p) m},}{
 #' (icc (1 - r2_between) (1 + size_cv^2) + (1 - icc) (1 - r2_within) / size) /
-#' (treated (1 - treated) clusters).}
-#' The degrees of freedom are `clusters - 2 * blocks - covariates`, or `blocks - 1 - covariates` if
-#' a block has fewer than two clusters in an arm. This is a large-sample formula: with few clusters
-#' and many covariates it is optimistic, and [simulate_coverage()] is the better guide.
+#' (treated (1 - treated) clusters),}
+#' on `clusters - 2 * blocks - covariates` degrees of freedom.
 #'
-#' From a fit, effects are in the outcome's units, and its own standard error and degrees of freedom
-#' are taken as true.
+#' **Small blocks**, such as pairs, have fewer than two clusters in an arm, and are analysed by the
+#' Hajek model. Then `block_sd^2 * size_cv_within^2` is added above the line, so it pays to match
+#' on size. The degrees of freedom are `d = blocks - 1 - covariates` if the sizes are equal.
+#' Otherwise the analysis has fewer, which the plan approximates by `1 + (d - 1) / (1 + u * s)`.
+#' Here `u` is the squared coefficient of variation of a pair's sum of squared sizes, taken as
+#' gamma, and `s` is the share of the variance that does not come from `block_sd`. A few blocks
+#' dominate the added term, so it varies from trial to trial; the power is averaged over that.
 #'
-#' @param fit A fit, or `NULL` to use the planning values. Each of those may be a numeric vector;
-#'   every combination gets a row.
+#' **A binary outcome** has the variance `risk * (1 - risk) / (1 + block_sd^2)` within blocks, with
+#' each arm's own risk; a ratio's follows by the delta method. `icc` is that of the zeros and ones,
+#' not of a logistic model. Effects have a sign, and a detectable effect is given in each direction.
+#'
+#' **Attrition** is of persons, at random. If whole clusters may be lost, plan for those that will
+#' remain; a lost cluster takes the rest of its pair with it.
+#'
+#' @section From a fit:
+#' With a fit alone, `detectable_effect()` describes that trial: effects are in the outcome's units,
+#' or ratios if the fit's are, and its own standard errors and degrees of freedom are taken as true.
+#'
+#' To plan a new trial from an earlier one, give its fit to [required_clusters()], or to
+#' `detectable_effect()` with `clusters` or any other planning value. Fit it with the covariates
+#' that the new trial will have. The values are estimated from the fit and printed, and any that you
+#' give replaces its estimate. Use this route. Scaling the fit's standard error cannot allow for a
+#' change of design, and a regression's R-squared is neither of the two below.
+#'
+#' * `sd` and `icc` come from an analysis of variance, net of blocks and treatment. The printout has
+#'   an interval for the ICC, which assumes normal cluster effects; try its upper limit too.
+#' * `r2_between` and `r2_within` are the shares of those two variances that the fit's covariates
+#'   remove, and `block_sd` is what they leave of the blocks' spread. If they add to a variance,
+#'   `sd` and `icc` include that.
+#' * `size` counts the persons analysed, so `attrition` is any loss beyond the earlier trial's. With
+#'   weights or another `estimand`, `size` and `size_cv` are those that give the same variance.
+#' * A binary outcome gives `control_risk`. A fit with `exposure` gives no planning values.
+#' * Blocks stay as many, or as large if most had four clusters or fewer. New blocks are taken to be
+#'   as alike inside as the earlier ones. With `blocks = 1`, their differences join the ICC.
+#' * `treated` is not taken from the fit.
+#'
+#' @param fit The result of [estimate_ate()], or `NULL`. Each planning value may be a numeric
+#'   vector, and every combination gets a row, up to 100,000.
 #' @param clusters,blocks Whole numbers: the clusters in all, and the blocks.
 #' @param size,size_cv Numbers: the mean cluster size, and the sizes' coefficient of variation.
 #' @param icc A number from 0 to 1: the share of the outcome's variance within blocks that lies
@@ -26,80 +60,94 @@
 #' @param covariates A whole number: the covariate columns.
 #' @param treated A number between 0 and 1: the share of clusters treated.
 #' @param power Numbers between `alpha` and 1. Give this or `effect`.
-#' @param effect Numbers: true effects, for which the power is wanted.
+#' @param effect Numbers: true effects. They are in the outcome's units with a fit or `sd`, on
+#'   `scale` for a binary outcome, and otherwise in standard deviations within blocks.
 #' @param alpha A number between 0 and 1: the test's level, by default 0.05 or the fit's.
+#' @param block_size A whole number, in place of `blocks`: the clusters in a block, 2 for pairs.
+#' @param block_sd A number: the standard deviation of the blocks' levels, after any covariates,
+#'   over the outcome's standard deviation within blocks.
+#' @param size_cv_within A number: the sizes' standard deviation within blocks, over their overall
+#'   mean. By default it is `size_cv`, as when blocks are formed without regard to size.
+#' @param sd A number: the outcome's standard deviation within blocks, before any covariates.
+#' @param control_risk A number between 0 and 1: a binary outcome's mean in the control arm.
+#' @param scale A string, for a binary outcome: `effect` is a `"difference"` of risks, a `"ratio"`
+#'   or an `"odds_ratio"`. By default it is the fit's, or a difference.
+#' @param attrition A number from 0 to below 1: the share of `size` that will have no outcome.
+#' @param take_up A number above 0 and at most 1: the share that takes up the treatment in the
+#'   treated arm, less that in the control arm. `effect` is then the effect on those persons.
+#' @param estimate The position or the name of one of the fit's estimates. Planning values come from
+#'   the first by default.
 #' @return A data frame with the planning values or the fit's estimates, and `effect`, `power`,
-#'   `std.error` and `df`. `plot()` draws the power curves.
+#'   `std.error` and `df`. The standard error is that of the effect of assignment, or of its log if
+#'   it is a ratio. A binary outcome adds `treated_risk`, the risk in the whole treated arm.
+#'   `plot()` draws the power curves.
+#' @seealso [required_clusters()], [assign_clusters()], [simulate_coverage()]
 #' @examples
 #' detectable_effect(clusters = c(40, 60), size = 25, icc = 0.15, r2_between = 0.5, covariates = 1)
-#' detectable_effect(clusters = 40, size = 25, icc = 0.15, effect = 0.3)
+#'
+#' # Pairs lose power when their levels and their clusters' sizes differ.
+#' detectable_effect(
+#'   clusters = 60, block_size = 2, size = 50, size_cv = 0.5, icc = 0.05, effect = 0.2,
+#'   block_sd = c(0, 0.5, 1)
+#' )
+#'
+#' detectable_effect(clusters = 40, size = 100, icc = 0.02, control_risk = 0.2, scale = "ratio")
 #' detectable_effect(estimate_ate(reading ~ arm, tutoring, clusters = school, blocks = district))
 #' @export
 detectable_effect <- function(fit = NULL, clusters, size, icc, blocks = 1, size_cv = 0,
                               r2_between = 0, r2_within = 0, covariates = 0, treated = 0.5,
-                              power = 0.8, effect = NULL, alpha = NULL) {
-  given <- names(match.call())[-1]
+                              power = 0.8, effect = NULL, alpha = NULL, block_size = NULL,
+                              block_sd = NULL, size_cv_within = NULL, sd = NULL,
+                              control_risk = NULL, scale = NULL, attrition = 0, take_up = 1,
+                              estimate = NULL) {
   if (!is.null(fit)) fit <- check_fit(fit)
   alpha <- check_share(alpha %||% fit$alpha %||% 0.05, "alpha")
-  if (!is.null(effect) && "power" %in% given) abort("Give either `power` or `effect`, not both.")
-  goal <- if (is.null(effect)) {
-    list(power = check_number(power, "power", alpha, 1, open = c(TRUE, TRUE), several = TRUE))
-  } else {
-    list(effect = check_number(effect, "effect", several = TRUE))
+  if (!is.null(effect) && !missing(power)) abort("Give either `power` or `effect`, not both.")
+  given <- given_values(environment(), match.call())
+  title <- if (is.null(effect)) "Minimum detectable effect" else "Power"
+  goals <- function(scale, symmetric) power_goals(effect, power, alpha, scale, symmetric)
+  if (!is.null(fit) && length(given) == 0 && is.null(scale)) {
+    return(own_power(fit, estimate, goals, title, alpha))
   }
-  designs <- if (is.null(fit)) planned_designs(environment(), given) else fitted_designs(fit, given)
-  cases <- c(
-    lapply(designs, rep, each = length(goal[[1]])), lapply(goal, rep, times = nrow(designs))
-  )
-  answers <- power_cases(cases, alpha)
-  table <- new_frame(c(cases[setdiff(names(cases), names(answers))], answers))
-  new_table(table,
-    title = paste0(
-      if (is.null(effect)) "Minimum detectable effect" else "Power", ", in a two-sided test at ",
-      "level ", alpha
-    ),
-    notes = if (is.null(fit)) "Effects are in standard deviations of the outcome within blocks.",
-    hidden = if (is.null(fit)) setdiff(names(designs), given), alpha = alpha,
-    class = "designate_power"
-  )
+  plan <- new_plan(fit, given, c("clusters", "size", "icc"), scale, estimate)
+  cases <- planned_cases(plan, goals(plan$scale, symmetric = !plan$binary))
+  planned_table(plan, cases, answer_cases(cases, plan$scale, alpha), title, alpha)
 }
 
-power_cases <- function(cases, alpha) {
-  numeric <- Filter(is.numeric, cases)
-  answers <- engine("plan", cases = .mapply(list, numeric, NULL), alpha = alpha)$cases
-  lapply(stats::setNames(nm = names(answers[[1]])), pluck, items = answers, missing = 0)
+power_goals <- function(effect, power, alpha, scale, symmetric) {
+  if (!is.null(effect)) {
+    return(list(effect = check_effect(effect, scale)))
+  }
+  c(if (!symmetric) list(direction = c(-1, 1)), list(power = check_power(power, alpha)))
 }
 
-planned_designs <- function(frame, given) {
-  if (!all(c("clusters", "size", "icc") %in% given)) {
-    abort("Give a fit, or at least the planning values `clusters`, `size` and `icc`.")
-  }
-  explained <- function(name) {
-    check_number(frame[[name]], name, 0, 1, c(FALSE, TRUE), several = TRUE)
-  }
-  designs <- expand.grid(
-    clusters = check_count(frame$clusters, "clusters", 4, several = TRUE),
-    blocks = check_count(frame$blocks, "blocks", several = TRUE),
-    size = check_number(frame$size, "size", 1, several = TRUE),
-    size_cv = check_number(frame$size_cv, "size_cv", 0, several = TRUE),
-    icc = check_number(frame$icc, "icc", 0, 1, several = TRUE),
-    r2_between = explained("r2_between"), r2_within = explained("r2_within"),
-    covariates = check_count(frame$covariates, "covariates", 0, several = TRUE),
-    treated = check_share(frame$treated, "treated", several = TRUE)
-  )
-  smaller_arm <- pmin(designs$treated, 1 - designs$treated) * designs$clusters
-  if (any(smaller_arm < designs$blocks - 1e-9)) {
-    abort("Each block needs a cluster in each arm. Check `clusters`, `blocks` and `treated`.")
-  }
-  designs
-}
-
-fitted_designs <- function(fit, given) {
-  planning <- setdiff(given, c("fit", "power", "effect", "alpha"))
-  if (length(planning) > 0) {
-    abort("Give a fit or planning values, not both: ", listed(code(planning)), " would be ignored.")
-  }
+# The power of a fit's own tests, with their standard errors and df taken as true.
+own_power <- function(fit, estimate, goals, title, alpha) {
   usable <- which(fit$estimates$std.error > 0)
+  if (!is.null(estimate)) usable <- intersect(usable, choose_estimate(fit, estimate))
   if (length(usable) == 0) abort("The fit has no standard error above zero from which to plan.")
-  fit$estimates[usable, c(names(comparison_keys(fit$trial)), "std.error", "df")]
+  keys <- names(comparison_keys(fit$trial))
+  scale <- fit$options$scale
+  goals <- goals(scale, symmetric = scale == "difference")
+  check_case_count(c(list(estimate = usable), goals[names(goals) != "direction"]))
+  cases <- crossed(fit$estimates[usable, c(keys, "std.error", "df")], goals)
+  answers <- answer_cases(cases[setdiff(names(cases), keys)], scale, alpha)
+  outcomes <- unique(cases$outcome)
+  exposure <- fit$trial$labels$exposure
+  units <- if (scale != "difference") {
+    scale_units(scale, all(is_binary(fit$trial, usable)) && is.null(exposure))
+  } else {
+    paste0(
+      "in the units of ", if (length(outcomes) > 1) "each outcome" else code(outcomes),
+      if (!is.null(exposure)) paste(" for each unit of", code(exposure))
+    )
+  }
+  new_power_table(
+    new_frame(c(cases[keys], answers[power_columns])), title, alpha,
+    list(scale = scale, units = units),
+    notes = c(
+      units_note(units, scale), directions_note(cases, answers),
+      "This is for the trial as it was run. See required_clusters() to plan another."
+    )
+  )
 }

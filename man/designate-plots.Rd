@@ -3,6 +3,7 @@
 \name{plot.designate_fit}
 \alias{plot.designate_fit}
 \alias{plot.designate_power}
+\alias{plot.designate_assignment}
 \alias{designate-plots}
 \alias{plot.designate_diagnosis}
 \alias{plot.designate_balance}
@@ -13,6 +14,8 @@
 \method{plot}{designate_fit}(x, of = NULL, estimate = 1, ...)
 
 \method{plot}{designate_power}(x, ...)
+
+\method{plot}{designate_assignment}(x, ...)
 
 \method{plot}{designate_diagnosis}(x, ...)
 

@@ -17,12 +17,21 @@ detectable_effect(
   treated = 0.5,
   power = 0.8,
   effect = NULL,
-  alpha = NULL
+  alpha = NULL,
+  block_size = NULL,
+  block_sd = NULL,
+  size_cv_within = NULL,
+  sd = NULL,
+  control_risk = NULL,
+  scale = NULL,
+  attrition = 0,
+  take_up = 1,
+  estimate = NULL
 )
 }
 \arguments{
-\item{fit}{A fit, or \code{NULL} to use the planning values. Each of those may be a numeric vector;
-every combination gets a row.}
+\item{fit}{The result of \code{\link[=estimate_ate]{estimate_ate()}}, or \code{NULL}. Each planning value may be a numeric
+vector, and every combination gets a row, up to 100,000.}
 
 \item{clusters, blocks}{Whole numbers: the clusters in all, and the blocks.}
 
@@ -40,33 +49,107 @@ within clusters that the covariates explain.}
 
 \item{power}{Numbers between \code{alpha} and 1. Give this or \code{effect}.}
 
-\item{effect}{Numbers: true effects, for which the power is wanted.}
+\item{effect}{Numbers: true effects. They are in the outcome's units with a fit or \code{sd}, on
+\code{scale} for a binary outcome, and otherwise in standard deviations within blocks.}
 
 \item{alpha}{A number between 0 and 1: the test's level, by default 0.05 or the fit's.}
+
+\item{block_size}{A whole number, in place of \code{blocks}: the clusters in a block, 2 for pairs.}
+
+\item{block_sd}{A number: the standard deviation of the blocks' levels, after any covariates,
+over the outcome's standard deviation within blocks.}
+
+\item{size_cv_within}{A number: the sizes' standard deviation within blocks, over their overall
+mean. By default it is \code{size_cv}, as when blocks are formed without regard to size.}
+
+\item{sd}{A number: the outcome's standard deviation within blocks, before any covariates.}
+
+\item{control_risk}{A number between 0 and 1: a binary outcome's mean in the control arm.}
+
+\item{scale}{A string, for a binary outcome: \code{effect} is a \code{"difference"} of risks, a \code{"ratio"}
+or an \code{"odds_ratio"}. By default it is the fit's, or a difference.}
+
+\item{attrition}{A number from 0 to below 1: the share of \code{size} that will have no outcome.}
+
+\item{take_up}{A number above 0 and at most 1: the share that takes up the treatment in the
+treated arm, less that in the control arm. \code{effect} is then the effect on those persons.}
+
+\item{estimate}{The position or the name of one of the fit's estimates. Planning values come from
+the first by default.}
 }
 \value{
 A data frame with the planning values or the fit's estimates, and \code{effect}, \code{power},
-\code{std.error} and \code{df}. \code{plot()} draws the power curves.
+\code{std.error} and \code{df}. The standard error is that of the effect of assignment, or of its log if
+it is a ratio. A binary outcome adds \code{treated_risk}, the risk in the whole treated arm.
+\code{plot()} draws the power curves.
 }
 \description{
 Gives the smallest effect that a two-sided test detects with a given power, or the power against
-a given effect, from the noncentral t distribution.
+a given effect, from the noncentral t distribution. \code{\link[=required_clusters]{required_clusters()}} gives the clusters
+needed, and \code{vignette("planning")} an example.
 }
-\details{
-From planning values, effects are in standard deviations of the outcome within blocks, and the
-estimator's variance is
-\deqn{\frac{\rho (1 - R^2_B)(1 + cv^2) + (1 - \rho)(1 - R^2_W) / \bar n}{p (1 - p) m}.}{
-(icc (1 - r2_between) (1 + size_cv^2) + (1 - icc) (1 - r2_within) / size) /
-(treated (1 - treated) clusters).}
-The degrees of freedom are \code{clusters - 2 * blocks - covariates}, or \code{blocks - 1 - covariates} if
-a block has fewer than two clusters in an arm. This is a large-sample formula: with few clusters
-and many covariates it is optimistic, and \code{\link[=simulate_coverage]{simulate_coverage()}} is the better guide.
+\section{The formula}{
 
-From a fit, effects are in the outcome's units, and its own standard error and degrees of freedom
-are taken as true.
+The plan is for the default analysis of \code{\link[=estimate_ate]{estimate_ate()}}, with two arms. In standard deviations
+of the outcome within blocks, the estimator's variance is
+\deqn{\frac{\rho (1 - R^2_B)(1 + cv^2) + (1 - \rho)(1 - R^2_W) / \bar n}{p (1 - p) m},}{
+(icc (1 - r2_between) (1 + size_cv^2) + (1 - icc) (1 - r2_within) / size) /
+(treated (1 - treated) clusters),}
+on \code{clusters - 2 * blocks - covariates} degrees of freedom.
+
+\strong{Small blocks}, such as pairs, have fewer than two clusters in an arm, and are analysed by the
+Hajek model. Then \code{block_sd^2 * size_cv_within^2} is added above the line, so it pays to match
+on size. The degrees of freedom are \code{d = blocks - 1 - covariates} if the sizes are equal.
+Otherwise the analysis has fewer, which the plan approximates by \code{1 + (d - 1) / (1 + u * s)}.
+Here \code{u} is the squared coefficient of variation of a pair's sum of squared sizes, taken as
+gamma, and \code{s} is the share of the variance that does not come from \code{block_sd}. A few blocks
+dominate the added term, so it varies from trial to trial; the power is averaged over that.
+
+\strong{A binary outcome} has the variance \code{risk * (1 - risk) / (1 + block_sd^2)} within blocks, with
+each arm's own risk; a ratio's follows by the delta method. \code{icc} is that of the zeros and ones,
+not of a logistic model. Effects have a sign, and a detectable effect is given in each direction.
+
+\strong{Attrition} is of persons, at random. If whole clusters may be lost, plan for those that will
+remain; a lost cluster takes the rest of its pair with it.
 }
+
+\section{From a fit}{
+
+With a fit alone, \code{detectable_effect()} describes that trial: effects are in the outcome's units,
+or ratios if the fit's are, and its own standard errors and degrees of freedom are taken as true.
+
+To plan a new trial from an earlier one, give its fit to \code{\link[=required_clusters]{required_clusters()}}, or to
+\code{detectable_effect()} with \code{clusters} or any other planning value. Fit it with the covariates
+that the new trial will have. The values are estimated from the fit and printed, and any that you
+give replaces its estimate. Use this route. Scaling the fit's standard error cannot allow for a
+change of design, and a regression's R-squared is neither of the two below.
+\itemize{
+\item \code{sd} and \code{icc} come from an analysis of variance, net of blocks and treatment. The printout has
+an interval for the ICC, which assumes normal cluster effects; try its upper limit too.
+\item \code{r2_between} and \code{r2_within} are the shares of those two variances that the fit's covariates
+remove, and \code{block_sd} is what they leave of the blocks' spread. If they add to a variance,
+\code{sd} and \code{icc} include that.
+\item \code{size} counts the persons analysed, so \code{attrition} is any loss beyond the earlier trial's. With
+weights or another \code{estimand}, \code{size} and \code{size_cv} are those that give the same variance.
+\item A binary outcome gives \code{control_risk}. A fit with \code{exposure} gives no planning values.
+\item Blocks stay as many, or as large if most had four clusters or fewer. New blocks are taken to be
+as alike inside as the earlier ones. With \code{blocks = 1}, their differences join the ICC.
+\item \code{treated} is not taken from the fit.
+}
+}
+
 \examples{
 detectable_effect(clusters = c(40, 60), size = 25, icc = 0.15, r2_between = 0.5, covariates = 1)
-detectable_effect(clusters = 40, size = 25, icc = 0.15, effect = 0.3)
+
+# Pairs lose power when their levels and their clusters' sizes differ.
+detectable_effect(
+  clusters = 60, block_size = 2, size = 50, size_cv = 0.5, icc = 0.05, effect = 0.2,
+  block_sd = c(0, 0.5, 1)
+)
+
+detectable_effect(clusters = 40, size = 100, icc = 0.02, control_risk = 0.2, scale = "ratio")
 detectable_effect(estimate_ate(reading ~ arm, tutoring, clusters = school, blocks = district))
+}
+\seealso{
+\code{\link[=required_clusters]{required_clusters()}}, \code{\link[=assign_clusters]{assign_clusters()}}, \code{\link[=simulate_coverage]{simulate_coverage()}}
 }

@@ -12,21 +12,178 @@ test_that("power and the detectable effect equal power.t.test() on cluster means
   }
 })
 
-test_that("planned power matches simulated trials", {
-  set.seed(1)
-  for (blocks in c(4, 30)) {
-    rejections <- replicate(60, {
-      trial <- simulate_trial(
-        blocks, 60 / blocks + (blocks == 4), 20, 0.5, 0.5, 0.2, 1, 0.2, 0.4, effect = 0.25
-      )
-      simulate_coverage(trial, se_type = "auto", draws = 30)$rejection
-    })
-    planned <- detectable_effect(
-      clusters = 60 + 4 * (blocks == 4), blocks = blocks, size = 20, size_cv = sqrt(exp(0.25) - 1),
-      icc = 0.2, r2_between = 0.4, r2_within = 0.4, covariates = 1, effect = 0.25
+test_that("power is right with one degree of freedom and a strict level", {
+  for (alpha in c(0.05, 1e-4, 1e-7)) {
+    plan <- detectable_effect(
+      clusters = 4, size = 20, icc = 0.1, covariates = 1, alpha = alpha, power = c(0.1, 0.8, 0.999)
     )
-    expect_lt(abs(planned$power - mean(rejections)), 3 * sd(rejections) / sqrt(60))
+    # On one df the test rejects when |Z + shift| is above the critical value times |Z'|.
+    power <- vapply(plan$effect / plan$std.error, function(shift) {
+      rejects <- function(z) dnorm(z) * (2 * pnorm(abs(z + shift) / qt(1 - alpha / 2, 1)) - 1)
+      integrate(rejects, -10, 10, rel.tol = 1e-10)$value
+    }, 0)
+    expect_close(power, c(0.1, 0.8, 0.999), 1e-6)
   }
+})
+
+# The default analysis's rate of rejection over new populations, with its Monte Carlo error.
+simulated_power <- function(populations, make) {
+  rates <- replicate(populations, simulate_coverage(make(), se_type = "auto", draws = 10)$rejection)
+  c(power = mean(rates), error = sd(rates) / sqrt(populations))
+}
+
+expect_power <- function(planned, simulated) {
+  testthat::expect_lt(simulated[["error"]], 0.02)
+  testthat::expect_lt(abs(planned - simulated[["power"]]), 0.03 + 2 * simulated[["error"]])
+}
+
+test_that("planned power matches simulated trials with covariates and large blocks", {
+  set.seed(1)
+  planned <- detectable_effect(
+    clusters = 64, blocks = 4, size = 20, size_cv = sqrt(exp(0.25) - 1), icc = 0.2,
+    r2_between = 0.4, r2_within = 0.4, covariates = 1, effect = 0.25
+  )
+  expect_power(planned$power, simulated_power(250, function() {
+    simulate_trial(4, 16, 20, 0.5, 0.5, 0.2, 1, 0.2, 0.4, effect = 0.25)
+  }))
+})
+
+test_that("pairs lose the power that is planned to their levels and to uneven sizes", {
+  set.seed(2)
+  pairs <- function(blocks, sdlog, block_sd, effect) {
+    planned <- detectable_effect(
+      clusters = 2 * blocks, block_size = 2, size = 20, size_cv = sqrt(expm1(sdlog^2)), icc = 0.02,
+      block_sd = block_sd, effect = effect
+    )
+    simulated <- simulated_power(400, function() {
+      simulate_trial(blocks, 2, 20, sdlog, icc = 0.02, block_sd = block_sd, effect = effect)
+    })
+    expect_power(planned$power, simulated)
+    # What a plan blind to small blocks would promise must fail the same comparison.
+    blind <- detectable_effect(
+      clusters = 2 * blocks, blocks = blocks, size = 20, icc = 0.02, effect = effect
+    )
+    expect_gt(blind$power - simulated[["power"]], 0.15)
+  }
+  pairs(30, 0.5, block_sd = 1, effect = 0.2)
+  pairs(12, 0.8, block_sd = 0, effect = 0.36)
+})
+
+test_that("block_sd adds its term with small blocks only, and its absence is noted", {
+  plan <- function(...) detectable_effect(clusters = 60, size = 50, size_cv = 0.5, icc = 0.05, ...)
+  added <- function(...) diff(plan(block_sd = c(0, 2), ...)$std.error^2)
+  expect_close(added(block_size = 2), 4 * 0.25 / 15)
+  expect_close(added(block_size = 3, treated = 1 / 3, size_cv_within = 0.1), 4 * 0.01 * 4.5 / 60)
+  expect_identical(added(block_size = 4), 0)
+  expect_identical(plan(block_size = 2)$effect, plan(blocks = 30)$effect)
+  expect_match(printed(plan(blocks = 30)), "planned without `block_sd`")
+  expect_no_match(printed(plan(blocks = 30, block_sd = 0)), "without `block_sd`")
+  expect_match(printed(plan(blocks = 5, block_sd = 1)), "`block_sd` had no effect")
+  expect_match(printed(plan(blocks = 20)), "do not split whole")
+  expect_match(printed(plan(blocks = 30, covariates = 4)), "covariates are many")
+})
+
+test_that("a binary outcome has each arm's own variance, on every scale", {
+  plan <- function(...) {
+    detectable_effect(clusters = 90, size = 10, icc = 0.1, treated = 1 / 3, control_risk = 0.2, ...)
+  }
+  risks <- c(0.2, 0.1)
+  scales <- list(
+    difference = list(-0.1, 1), ratio = list(0.5, 1 / risks),
+    odds_ratio = list(4 / 9, 1 / (risks * (1 - risks)))
+  )
+  for (scale in names(scales)) {
+    effect <- scales[[scale]][[1]]
+    error <- sqrt(0.19 * sum(scales[[scale]][[2]]^2 * risks * (1 - risks) / c(60, 30)))
+    shift <- (if (scale == "difference") effect else log(effect)) / error
+    power <- pf(qt(0.975, 88)^2, 1, 88, shift^2, lower.tail = FALSE)
+    result <- plan(effect = effect, scale = scale)
+    expect_close(result[c("treated_risk", "std.error", "power")], c(0.1, error, power), 1e-7)
+    both <- plan(power = power, scale = scale)
+    expect_close(both$effect[1], effect, 1e-6)
+    expect_gt(both$treated_risk[2], 0.2)
+    expect_close(plan(effect = both$effect[2], scale = scale)$power, power, 1e-7)
+  }
+  rare <- detectable_effect(clusters = 6, size = 10, icc = 0.1, control_risk = 0.02)
+  expect_identical(is.na(rare$effect), c(TRUE, FALSE))
+  expect_match(printed(rare), "no effect in that direction")
+})
+
+test_that("planned power matches simulated binary trials with attrition and partial take-up", {
+  set.seed(3)
+  planned <- detectable_effect(
+    clusters = 60, size = 25, icc = 0.05, control_risk = 0.4, effect = -0.2, attrition = 0.4,
+    take_up = 0.5
+  )
+  expect_close(planned$treated_risk, 0.3)
+  expect_power(planned$power, simulated_power(300, function() {
+    cluster <- rep(1:60, rbinom(60, 25, 0.6))
+    rank <- runif(60)
+    own <- runif(length(cluster))
+    outcome <- function(risk) own < qbeta(rank, 19 * risk, 19 * (1 - risk))[cluster]
+    y1 <- ifelse(runif(length(cluster)) < 0.5, outcome(0.2), outcome(0.4))
+    data.frame(block = 1, cluster, treatment = cluster %% 2, y0 = outcome(0.4), y1)
+  }))
+})
+
+test_that("sd and take-up rescale the effect, and attrition thins the clusters", {
+  plan <- function(...) detectable_effect(clusters = 40, icc = 0.1, ...)$effect
+  expect_close(plan(size = 20, sd = 15, take_up = 0.6), plan(size = 20) * 25)
+  # The survivors are binomial, with mean 15 and variance 3.75.
+  expect_close(plan(size = 20, attrition = 0.25), plan(size = 15, size_cv = sqrt(3.75) / 15))
+})
+
+test_that("required_clusters() gives the fewest that split whole", {
+  persons <- power.t.test(delta = 0.25, sd = sqrt(0.15 + 0.85 / 25), power = 0.9, strict = TRUE)$n
+  expect_equal(
+    required_clusters(effect = 0.25, power = 0.9, size = 25, icc = 0.15)$clusters,
+    2 * ceiling(persons)
+  )
+  layouts <- list(
+    list(3, treated = 1 / 3), list(10, blocks = 5), list(20, blocks = 4, treated = 0.4),
+    list(2, block_size = 2, block_sd = 0.7), list(6, block_size = 6, covariates = 3),
+    list(2, control_risk = 0.3, take_up = 0.8, attrition = 0.2)
+  )
+  for (layout in layouts) {
+    values <- c(layout[-1], list(effect = -0.1, size = 25, size_cv = 0.4, icc = 0.1))
+    needed <- do.call(required_clusters, values)
+    values$clusters <- needed$clusters - layout[[1]] * 1:0
+    tried <- do.call(detectable_effect, values)
+    expect_equal(needed$clusters %% layout[[1]], 0)
+    expect_identical(tried$power >= 0.8, c(FALSE, TRUE))
+    expect_identical(needed$power, tried$power[2])
+  }
+  huge <- function(...) required_clusters(effect = 1000, size = 25, icc = 0.1, ...)$clusters
+  expect_equal(
+    c(huge(), huge(block_size = 2), huge(covariates = 4), huge(blocks = 3)), c(4, 4, 8, 6)
+  )
+})
+
+test_that("every printout names the effect's units", {
+  plan <- function(...) printed(required_clusters(effect = 0.3, size = 20, icc = 0.1, ...))
+  expect_match(plan(), "Effects are in standard deviations")
+  expect_match(plan(sd = 2), "those of `sd`")
+  expect_match(plan(control_risk = 0.2), "differences in risk")
+  expect_match(plan(control_risk = 0.2, scale = "ratio"), "risk ratios")
+  expect_match(plan(take_up = 0.5), "on those who take up")
+  expect_match(printed(detectable_effect(fit_of(make_trial()), effect = 0.15)), "units of `y`")
+})
+
+test_that("the power curves pass through the planned points", {
+  skip_if_not_installed("ggplot2")
+  plans <- list(
+    required_clusters(effect = c(0.3, 0.5), size = 20, icc = 0.1, block_size = 2, take_up = 0.5),
+    detectable_effect(clusters = 40, size = 20, icc = 0.1, control_risk = 0.6, scale = "ratio"),
+    detectable_effect(fit_of(make_trial()))
+  )
+  for (plan in plans) {
+    curves <- plot(plan)$data
+    last <- curves[curves$design == levels(curves$design)[nlevels(curves$design)], ]
+    expect_close(spline(last$effect, last$power, xout = plan$effect[nrow(plan)])$y,
+      plan$power[nrow(plan)], 1e-4
+    )
+  }
+  expect_refusal(plot(detectable_effect(clusters = 10:50, size = 20, icc = 0.1)), "41 designs")
 })
 
 test_that("a fit plans from its own standard error and df", {
@@ -45,5 +202,27 @@ test_that("impossible plans are refused", {
   expect_refusal(plan(covariates = 8), "No degrees of freedom")
   expect_refusal(plan(power = 0.9, effect = 1), "not both")
   expect_refusal(plan(power = 0.01), "above 0.05")
-  expect_refusal(plan(fit = fit_of(make_trial())), "would be ignored")
+  expect_refusal(plan(blocks = 5, block_size = 2), "not both")
+  expect_refusal(plan(block_size = 4), "whole blocks of 4")
+  expect_refusal(plan(block_size = 5), "treated = 2 / 5")
+  expect_refusal(plan(size_cv = 0.2, size_cv_within = 0.3), "cannot be larger")
+  expect_refusal(plan(attrition = 0.99), "less than one person")
+  expect_refusal(plan(take_up = 0), "above 0")
+  expect_refusal(plan(scale = "ratio"), "`control_risk`")
+  expect_refusal(plan(control_risk = 0.2, sd = 1), "does not apply")
+  expect_refusal(plan(control_risk = 0.2, effect = 5), "outside 0 to 1")
+  expect_refusal(plan(control_risk = 0.2, effect = -0.5, scale = "ratio"), "above 0")
+  expect_refusal(plan(estimate = 1), "only to a fit")
+  needed <- function(...) required_clusters(size = 20, icc = 0.1, ...)
+  expect_refusal(needed(), "Give the `effect`")
+  expect_refusal(needed(effect = 0), "No trial of up to")
+  expect_refusal(needed(effect = 0.2, treated = 0.333), "as a fraction")
+  expect_refusal(required_clusters(effect = 0.2, size = 20), "`size` and `icc`")
+})
+
+test_that("a huge grid is refused before it is built", {
+  # These sequences take no memory until they are read.
+  expect_refusal(detectable_effect(clusters = 4:2e9, size = 1:2e9, icc = 0.1), "limit is 100,000")
+  expect_refusal(required_clusters(effect = 1:2e9, size = 20, icc = 0.1), "limit is 100,000")
+  expect_refusal(detectable_effect(fit_of(make_trial()), effect = 1:2e9), "limit is 100,000")
 })

@@ -19,6 +19,7 @@ final class Operations {
       case "population" -> SimulationRequests.population(request);
       case "coverage" -> SimulationRequests.coverage(request);
       case "collinearity" -> SimulationRequests.collinearity(request);
+      case "plan" -> PlanningRequests.task(request);
       default -> null;
     };
   }
@@ -40,7 +41,7 @@ final class Operations {
       case "balance" -> DiagnosticRequests.balance(request);
       case "baseline" -> DiagnosticRequests.baseline(request);
       case "describe" -> DiagnosticRequests.describe(request);
-      case "plan" -> PowerRequest.answer(request);
+      case "plan" -> PlanningRequests.answer(request);
       case "generate" -> SimulationRequests.generate(request);
       default -> throw new IllegalArgumentException("unknown operation " + operation);
     };

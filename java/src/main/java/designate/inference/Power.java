@@ -14,11 +14,17 @@ import org.apache.commons.math3.special.Gamma;
  */
 public record Power(double standardError, double df, double alpha) {
   private static final double NEGLIGIBLE_TAIL = 1e-13;
+  private static final double NEGLIGIBLE_DEVIATE = 9;
+
+  // A narrower range has too few distinct numbers for the integrator.
+  private static final double NARROW = 1e-9;
 
   /** Returns the chance that the test rejects, given the true effect. */
   public double at(double effect) {
-    double shift = Math.abs(effect) / standardError;
-    double critical = Distributions.criticalT(alpha, df);
+    return atShift(Math.abs(effect) / standardError, Distributions.criticalT(alpha, df));
+  }
+
+  private double atShift(double shift, double critical) {
     // Average over the log of the estimated variance, whose density is smooth for every df.
     double half = df / 2;
     double logNormalizer = half * Math.log(half) - half - Gamma.logGamma(half);
@@ -30,10 +36,27 @@ public record Power(double standardError, double df, double alpha) {
               Distributions.lowerNormal(shift - bar) + Distributions.lowerNormal(-shift - bar);
           return rejects * Math.exp(logDensity.value(u));
         };
-    double power =
-        new IterativeLegendreGaussIntegrator(6, 1e-10, 1e-12)
-            .integrate(1_000_000, integrand, edge(logDensity, -1), edge(logDensity, 1));
-    return Math.min(1, power);
+    // Rejection goes from certain to impossible where the bar passes the shift. With few df and a
+    // strict level that is a cliff, so it is integrated apart from the plateau before it.
+    double first = edge(logDensity, -1);
+    double last = edge(logDensity, 1);
+    double cliff = 2 * Math.log(Math.max(0, shift - NEGLIGIBLE_DEVIATE) / critical);
+    double foot = 2 * Math.log((shift + NEGLIGIBLE_DEVIATE) / critical);
+    if (cliff >= last) {
+      return 1;
+    }
+    return Math.min(
+        1,
+        integral(integrand, first, cliff)
+            + integral(integrand, Math.max(first, cliff), Math.min(last, foot)));
+  }
+
+  private static double integral(UnivariateFunction integrand, double from, double to) {
+    if (to - from < NARROW) {
+      return from < to ? (to - from) * integrand.value((from + to) / 2) : 0;
+    }
+    return new IterativeLegendreGaussIntegrator(6, 1e-10, 1e-12, 4, 64)
+        .integrate(1_000_000, integrand, from, to);
   }
 
   private double edge(UnivariateFunction logDensity, int direction) {
@@ -46,10 +69,12 @@ public record Power(double standardError, double df, double alpha) {
 
   /** Returns the smallest effect that is detected with a power above alpha and below 1. */
   public double detectableEffect(double power) {
-    double upper = standardError;
-    while (at(upper) < power) {
+    double critical = Distributions.criticalT(alpha, df);
+    UnivariateFunction excess = shift -> atShift(shift, critical) - power;
+    double upper = 1;
+    while (excess.value(upper) < 0) {
       upper *= 2;
     }
-    return Distributions.root(effect -> at(effect) - power, 0, upper);
+    return excess.value(0) >= 0 ? 0 : standardError * Distributions.root(excess, 0, upper);
   }
 }

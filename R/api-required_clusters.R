@@ -1,0 +1,51 @@
+#' Clusters needed
+#'
+#' Gives the fewest clusters with which a two-sided test detects an effect with a given power.
+#' They split whole between the arms within every block, so ten blocks with equal arms need a
+#' multiple of 20. [detectable_effect()] gives the formula and says how well it holds.
+#'
+#' @inheritSection detectable_effect From a fit
+#' @inheritParams detectable_effect
+#' @param power Numbers between `alpha` and 1: the power wanted.
+#' @param blocks A whole number: the blocks, which stay as many however many clusters there are.
+#' @return A data frame like that of [detectable_effect()]. `clusters` counts both arms, `target` is
+#'   the power wanted and `power` the power reached. `plot()` draws the power curves.
+#' @seealso [assign_clusters()], `vignette("planning")`
+#' @examples
+#' required_clusters(effect = c(0.2, 0.25), size = 25, icc = 0.15, attrition = 0.1)
+#'
+#' # In pairs, to cut a risk of 20% by a quarter.
+#' required_clusters(
+#'   effect = 0.75, scale = "ratio", control_risk = 0.2, size = 100, size_cv = 0.3, icc = 0.02,
+#'   block_size = 2, block_sd = 0.2
+#' )
+#'
+#' # From an earlier trial, for an effect of 3 points.
+#' earlier <- estimate_ate(reading ~ arm, tutoring, school, district, covariates = ~pretest)
+#' required_clusters(earlier, effect = 3)
+#' @export
+required_clusters <- function(fit = NULL, effect, power = 0.8, size, icc, blocks = 1, size_cv = 0,
+                              r2_between = 0, r2_within = 0, covariates = 0, treated = 0.5,
+                              alpha = NULL, block_size = NULL, block_sd = NULL,
+                              size_cv_within = NULL, sd = NULL, control_risk = NULL, scale = NULL,
+                              attrition = 0, take_up = 1, estimate = NULL) {
+  if (!is.null(fit)) fit <- check_fit(fit)
+  if (missing(effect)) abort("Give the `effect` that the trial must be able to detect.")
+  alpha <- check_share(alpha %||% fit$alpha %||% 0.05, "alpha")
+  given <- given_values(environment(), match.call())
+  plan <- new_plan(fit, given, c("size", "icc"), scale, estimate)
+  effect <- check_effect(effect, plan$scale)
+  cases <- planned_cases(plan, list(effect = effect, power = check_power(power, alpha)))
+  cases$step <- cases[["block_size"]] %||% (cases$blocks * whole_split(cases$treated))
+  answers <- answer_cases(cases, plan$scale, alpha)
+  if (any(answers$clusters == 0)) {
+    abort(
+      "No trial of up to ", counted(most_planned_clusters), " clusters detects an `effect` of ",
+      cases$effect[answers$clusters == 0][1], ". Effects are ", planned_units(plan), "."
+    )
+  }
+  cases$target <- cases$power
+  title <- "Clusters needed in all"
+  if (length(power) == 1) title <- paste(title, "for a power of", power)
+  planned_table(plan, cases, answers, title, alpha)
+}

@@ -1,0 +1,159 @@
+# Reads the clusters that assign_clusters() is to assign, with their blocks and their covariates.
+
+# Returns the clusters in an order that depends on neither the rows' order nor the ids' type.
+# `of_row` gives each row's cluster, and `sorted` puts the clusters in the order of their ids.
+read_clusters <- function(frame, data, nest) {
+  read_id <- function(name) {
+    reference <- check_single_id(capture_column(name, frame, names(data)), name)
+    if (!is.null(reference)) {
+      code_column(evaluate_reference(reference, data, nrow(data)), reference$label)
+    }
+  }
+  ids <- list(clusters = read_id("clusters"), blocks = read_id("blocks"))
+  if (nest && any(lengths(ids) == 0)) {
+    abort("`nest = TRUE` applies only when both `clusters` and `blocks` are given.")
+  }
+  cluster <- as.vector(ids$clusters$values %||% seq_len(nrow(data)))
+  block <- as.vector(ids$blocks$values %||% rep(1L, nrow(data)))
+  rows <- placed_rows(cluster, block, ids)
+  rows <- rows[order(block[rows], cluster[rows], method = "radix")]
+  starts <- c(TRUE, diff(block[rows] + 0) != 0 | diff(cluster[rows] + 0) != 0)
+  first <- rows[starts]
+  values <- function(id, keys) if (is.null(id)) keys[first] else id_values(id, keys[first])
+  table <- new_frame(list(
+    cluster = values(ids$clusters, cluster), block = values(ids$blocks, block)
+  ))
+  names <- distinct_cluster_names(table, nest, ids)
+  drawn <- order(as_text(table$block), names, method = "radix")
+  sorted <- order(drawn)
+  list(
+    table = table[c("cluster", if (!is.null(ids$blocks)) "block")], names = names, sorted = sorted,
+    per_block = rle(block[first][drawn])$lengths,
+    of_row = replace(rep(NA_integer_, nrow(data)), rows, sorted[cumsum(starts)]),
+    labels = lapply(ids, `[[`, "label"),
+    notices = c(
+      unplaced_notice(nrow(data) - length(rows), ids$clusters$label),
+      if (!is.null(ids$clusters)) id_notices(ids$clusters, cluster[first]),
+      if (!is.null(ids$blocks)) id_notices(ids$blocks, block[first])
+    )
+  )
+}
+
+placed_rows <- function(cluster, block, ids) {
+  blockless <- which(!is.na(cluster) & is.na(block))
+  if (length(blockless) > 0) {
+    abort(
+      "The block ", code(ids$blocks$label), " is missing in ", named("row", blockless),
+      ". Every cluster needs a block: fill it in, or give such clusters a block of their own."
+    )
+  }
+  for (id in Filter(Negate(is.null), ids)) check_finite(id$values, id$label)
+  if (all(is.na(cluster))) abort(code(ids$clusters$label), " is missing in every row.")
+  which(!is.na(cluster))
+}
+
+unplaced_notice <- function(rows, label) {
+  if (rows > 0) {
+    notice(
+      "unplaced", warning = TRUE, "Left out ", counted(rows, "row"), " with no ", code(label), "."
+    )
+  }
+}
+
+distinct_cluster_names <- function(table, nest, ids) {
+  if (nest) {
+    return(paste0(as_text(table$block), "/", as_text(table$cluster)))
+  }
+  repeated <- unique(table$cluster[duplicated(table$cluster)])
+  if (length(repeated) > 0) {
+    abort(
+      "A cluster lies in one block, but ", code(ids$blocks$label), " varies within ",
+      named("cluster", repeated), " of ", code(ids$clusters$label), ". If each block numbers its ",
+      "own clusters, set `nest = TRUE`."
+    )
+  }
+  as_text(table$cluster)
+}
+
+# The terms of `balance`, which is written like the `covariates` of a fit.
+balance_terms <- function(frame, columns) {
+  expr <- substitute(balance, frame)
+  if (is_embraced(expr)) {
+    balance <- eval(call("~", expr), parent_of(frame))
+  } else {
+    balance <- tryCatch(frame$balance, error = function(cause) NA)
+  }
+  if (is.null(balance)) {
+    return(NULL)
+  }
+  terms <- tryCatch(
+    parse_covariates(list2env(list(covariates = balance)), columns),
+    designate_error = function(cause) {
+      abort(gsub("`covariates`", "`balance`", conditionMessage(cause), fixed = TRUE))
+    }
+  )
+  if (length(terms$variables) == 0) abort("`balance` names no covariate. Name one, or omit it.")
+  terms
+}
+
+# Each cluster's mean of each column of the terms, in the order in which the clusters are drawn.
+balance_columns <- function(terms, data, clusters) {
+  rows <- which(!is.na(clusters$of_row))
+  cluster <- clusters$of_row[rows]
+  inputs <- list()
+  variables <- lapply(terms$variables, function(reference) {
+    values <- evaluate_reference(reference, data, nrow(data))
+    variable <- list(label = reference$label)
+    if (is_categorical(values)) {
+      coded <- code_column(values, reference$label)
+      variable <- categorical_variable(reference, coded, sort(unique(coded$values[rows])))
+      values <- coded$values
+    }
+    columns <- lapply(asplit(as.matrix(bare_numbers(values)), 2), function(x) {
+      check_finite(x, reference$label, !is.na(clusters$of_row))
+      as.numeric(x[rows])
+    })
+    variable$inputs <- length(inputs) + seq_along(columns)
+    gaps <- balance_gaps(columns, reference$label, cluster, clusters)
+    variable$notices <- c(variable$notices, gaps)
+    inputs <<- c(inputs, columns)
+    variable
+  })
+  expanded <- expand_covariates(variables, terms$coding)
+  recipe <- expanded$recipe
+  means <- Map(function(from, to, name) {
+    factors <- Map(
+      function(values, level) if (level == 0) values else values == level,
+      inputs[recipe$inputs[from:to]], recipe$levels[from:to]
+    )
+    cluster_means(Reduce(`*`, factors, 1), name, cluster, clusters)
+  }, c(0, utils::head(recipe$ends, -1)) + 1, recipe$ends, expanded$names)
+  list(names = expanded$names, means = means, notices = variable_notices(variables))
+}
+
+cluster_means <- function(values, name, cluster, clusters) {
+  means <- vapply(split(values, cluster), mean, 0, na.rm = TRUE, USE.NAMES = FALSE)
+  check_known(!is.na(means), name, clusters)
+  means
+}
+
+check_known <- function(known, label, clusters) {
+  if (!all(known)) {
+    abort(
+      code(label), " is missing for the whole of ",
+      named("cluster", clusters$names[!known[clusters$sorted]]),
+      ". Every cluster needs a value: fill it in, or leave the covariate out of `balance`."
+    )
+  }
+}
+
+balance_gaps <- function(columns, label, cluster, clusters) {
+  gaps <- Reduce(`|`, lapply(columns, is.na))
+  check_known(tabulate(cluster[!gaps], length(clusters$names)) > 0, label, clusters)
+  if (any(gaps)) {
+    notice(
+      "gaps", code(label), " is missing in ", counted(sum(gaps), "row"),
+      "; each cluster's mean is that of its other rows."
+    )
+  }
+}

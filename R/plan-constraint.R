@@ -1,0 +1,114 @@
+# The constraint of an assignment: the kept set, the balance reached, and what to warn of.
+
+most_scored <- 50000
+most_constrained_clusters <- 5000
+
+check_constrained_count <- function(clusters) {
+  if (clusters > most_constrained_clusters) {
+    abort(
+      "`balance` is limited to ", counted(most_constrained_clusters), " clusters, but there are ",
+      counted(clusters), ". Check that `clusters` is given, or balance by `blocks` instead."
+    )
+  }
+}
+
+read_constraint <- function(reply, columns, units, arms, keep) {
+  varies <- pluck(reply$columns, "varies", NA)
+  if (!any(varies)) {
+    abort(
+      "No covariate in `balance` differs between the clusters", if (!is.null(units$table$block)) {
+        " of a block"
+      }, ", so there is nothing to balance. Name others, or leave `balance` out."
+    )
+  }
+  if (reply$kept < 2) {
+    abort(
+      "Only one of ", counted(length(reply$scores), "assignment"), " would be kept, which is no ",
+      "random draw. Raise `keep`."
+    )
+  }
+  means <- lapply(seq_along(arms), function(arm) {
+    vapply(reply$columns[varies], function(column) column$means[arm], 0)
+  })
+  drawn_names <- units$names[order(units$sorted)]
+  list(
+    keep = keep, scores = reply$scores, cutoff = reply$cutoff, score = reply$score,
+    kept = reply$kept,
+    # A column for each cluster. It has a bit for each assignment and each arm but the first.
+    members = do.call(cbind, lapply(reply$members[units$sorted], function(words) {
+      words[-seq_len(length(words) / length(arms))]
+    })),
+    balance = new_frame(c(
+      list(covariate = columns$names[varies]), stats::setNames(means, paste0(arms, "_mean")),
+      list(std.difference = pluck(reply$columns[varies], "difference", 0))
+    )),
+    notices = c(
+      columns$notices, constant_notice(columns$names[!varies], units), few_kept_notice(reply$kept),
+      chance_notice(reply$chance, drawn_names, arms), pairs_notice(reply$pairs, drawn_names)
+    )
+  )
+}
+
+# The assignments from which that of `x` was drawn, as arm names with a row for each cluster and a
+# column for each assignment. NULL if there was no constraint.
+kept_assignments <- function(x) {
+  check_format(x)
+  constraint <- x$constraint
+  if (is.null(constraint)) {
+    return(NULL)
+  }
+  arms <- names(x$shares)
+  kept <- t(apply(constraint$members, 2, function(words) {
+    # KeptSet.java leaves the sign bit of each word unused.
+    bits <- matrix(matrix(as.integer(intToBits(words)), 32)[-32, ], ncol = length(arms) - 1)
+    arms[1 + bits[seq_len(constraint$kept), , drop = FALSE] %*% seq_len(ncol(bits))]
+  }))
+  rownames(kept) <- x$clusters
+  kept
+}
+
+constant_notice <- function(names, units) {
+  if (length(names) > 0) {
+    notice(
+      "constant", "Left ", listed(code(names)), " out of the score: no two clusters",
+      if (!is.null(units$table$block)) " of a block", " differ in ",
+      if (length(names) > 1) "them." else "it."
+    )
+  }
+}
+
+# With two equal arms, an assignment and its mirror image have the same two-sided statistic.
+few_kept_notice <- function(kept) {
+  if (kept < 40) {
+    notice(
+      "few_kept", warning = TRUE, "Only ", kept, " assignments were kept, so a randomization test ",
+      "over them may be unable to reach p = 0.05. Raise `keep`, or use fewer blocks."
+    )
+  }
+}
+
+chance_notice <- function(chance, clusters, arms) {
+  if (chance$beyond_noise && abs(chance$kept - chance$free) > 0.05) {
+    notice(
+      "chance", warning = TRUE, "The constraint changes the clusters' probabilities: cluster ",
+      quoted(clusters[chance$cluster + 1]), " is in arm ", quoted(arms[chance$arm + 1]), " in ",
+      percent(chance$kept), " of the kept assignments, against ", percent(chance$free),
+      " without it. This can bias the estimate. Raise `keep`, or use equal shares or blocks that ",
+      "split evenly."
+    )
+  }
+}
+
+pairs_notice <- function(pairs, clusters) {
+  if (pairs$count > 0) {
+    examples <- paste0(
+      quoted(clusters[pairs$first + 1]), " and ", quoted(clusters[pairs$second + 1]), " in ",
+      percent(pairs$kept), " of the kept assignments, against ", percent(pairs$free)
+    )
+    notice(
+      "pairs", warning = TRUE, "The constraint makes ", counted(pairs$count, "pair"),
+      " of clusters share an arm far more or less often than chance would: ",
+      paste(examples, collapse = "; "), ". Raise `keep`, or balance on fewer covariates."
+    )
+  }
+}

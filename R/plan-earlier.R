@@ -1,0 +1,147 @@
+# Planning values from an earlier trial's fit, and what their reader should know.
+
+# `given` holds the caller's own planning values, some of which decide what is taken.
+earlier_trial <- function(fit, estimate, given) {
+  fit <- check_estimated(check_fit(fit, complier = FALSE))
+  # Short exposures make persons' own rates so variable that they say little of a cluster's.
+  if (!is.null(fit$trial$labels$exposure)) {
+    abort(
+      "A fit of rates gives no planning values. Fit whether each person had the event, without ",
+      "`exposure`, and plan from that; or give the fit alone for this trial's own power."
+    )
+  }
+  index <- choose_estimate(fit, estimate %||% estimated(fit)[1])
+  if (!isTRUE(fit$estimates$std.error[index] > 0)) {
+    abort("The estimate has no standard error above zero from which to plan.")
+  }
+  unblocked <- given[["blocks"]] == 1
+  # The values do not depend on the scale or on the kind of standard error.
+  options <- analysis_options(aggregate = fit$options$aggregate)
+  earlier <- ask_about(fit, index, "plan",
+    question = "earlier_trial", blocked = !any(unblocked), options = options, alpha = 0.05
+  )
+  earlier$blocked <- length(earlier$clusters_per_block) > 1
+  if (earlier$blocked && any(unblocked) && !all(unblocked)) {
+    abort(
+      "A blocked trial gives other planning values for `blocks = 1` than for a plan with blocks. ",
+      "Plan the two in separate calls."
+    )
+  }
+  earlier$unblocked <- earlier$blocked && any(unblocked)
+  earlier$values <- taken_values(earlier, given, is_binary(fit$trial, index))
+  c(earlier, list(
+    scale = fit$options$scale, outcome = fit$estimates$outcome[index],
+    name = if (nrow(fit$estimates) > 1) rownames(fit$vcov)[index]
+  ))
+}
+
+taken_values <- function(earlier, given, binary) {
+  values <- c(earlier$values, earlier_layout(earlier$clusters_per_block, given))
+  if (!earlier$blocked || earlier$unblocked) values[c("block_sd", "size_cv_within")] <- NULL
+  if (!is.null(given[["size_cv"]])) values$size_cv_within <- NULL
+  if (binary) {
+    values$sd <- NULL
+    values$control_risk <- earlier$control_mean
+  }
+  check_taken_values(values, given, binary)
+  values
+}
+
+# Small blocks keep their size as a trial grows, and larger ones their number.
+earlier_layout <- function(clusters_per_block, given) {
+  layout <- given[intersect(c("blocks", "block_size"), names(given))]
+  usual <- stats::median(clusters_per_block)
+  if (length(layout) == 0 && usual <= 4 && length(clusters_per_block) > 1) {
+    split <- unique(whole_split(given[["treated"]] %||% 0.5))
+    if (length(split) > 1) abort("With several values of `treated`, also give `block_size`.")
+    layout$block_size <- split * max(1, usual %/% split)
+  }
+  step <- max(1, layout[["block_size"]])
+  c(
+    list(clusters = step * (sum(clusters_per_block) %/% step)),
+    if (length(layout) > 0) layout else list(blocks = length(clusters_per_block))
+  )
+}
+
+check_taken_values <- function(values, given, binary) {
+  if (!binary && !is.null(given[["control_risk"]])) {
+    abort("`control_risk` applies only to a binary outcome, and the fit's is not 0 or 1.")
+  }
+  risk <- given[["control_risk"]] %||% values[["control_risk"]]
+  if (any(risk <= 0 | risk >= 1)) {
+    abort("The earlier trial's control arm has no risk between 0 and 1. Give `control_risk`.")
+  }
+  explained <- setdiff(c("r2_between", "r2_within"), names(given))
+  if (any(given[["covariates"]] == 0) && any(unlist(values[explained]) > 0)) {
+    abort(
+      "With `covariates = 0` the plan would still count on what the fit's covariates explain. ",
+      "Plan from a fit without them."
+    )
+  }
+}
+
+earlier_notes <- function(plan) {
+  earlier <- plan$earlier
+  if (is.null(earlier)) {
+    return(NULL)
+  }
+  c(
+    if (!is.null(earlier$name)) {
+      paste0("The values are those of ", quoted(earlier$name), "; `estimate` picks another.")
+    },
+    if ("icc" %in% plan$taken) earlier_icc_note(earlier),
+    if ("r2_between" %in% plan$taken && earlier$values$r2_between > 0.99) {
+      "The covariates left next to no variance between clusters. Try a lower `r2_between` too."
+    },
+    earlier_layout_notes(plan),
+    if (!earlier$unblocked) own_error_note(earlier$implied_error, earlier$own_error, plan$scale)
+  )
+}
+
+own_error_note <- function(implied, own, scale) {
+  if (!is.na(implied)) {
+    paste0(
+      "As a check, the earlier trial's values give its own design a standard error of ",
+      format_number(implied), if (scale != "difference") " for the difference",
+      ", and its default analysis gave ", format_number(own), ".",
+      if (max(implied / own, own / implied) > 1.3) {
+        " They are far apart, so treat the plan with caution."
+      }
+    )
+  }
+}
+
+earlier_icc_note <- function(earlier) {
+  if (anyNA(earlier$icc_interval)) {
+    return("The earlier trial has no variation within clusters, so `icc` is taken as 1.")
+  }
+  limits <- format_like(earlier$icc_interval, rep(earlier$icc_interval[2], 2))
+  paste0(
+    "The earlier trial's ICC has a 95% interval from ", limits[1], " to ", limits[2],
+    "; try the upper limit as `icc`.",
+    if (earlier$raised_icc) " Its covariates added variance between clusters, which `icc` includes."
+  )
+}
+
+earlier_layout_notes <- function(plan) {
+  earlier <- plan$earlier
+  mean_size <- earlier$persons / sum(earlier$clusters_per_block)
+  chosen <- plan$values[intersect(c("blocks", "block_size"), plan$given)]
+  c(
+    if (abs(earlier$values$size / mean_size - 1) > 1e-6) {
+      paste0(
+        "Because of the fit's weights or estimand, its clusters of ", format_number(mean_size),
+        " persons on average count as `size` ", format_number(earlier$values$size), "."
+      )
+    },
+    if (earlier$unblocked) {
+      "The plan has no blocks, so the differences between the earlier ones are part of `icc`."
+    } else if (any(unlist(chosen) > 1)) {
+      if (earlier$blocked) {
+        "The new blocks are taken to be as alike inside as the earlier ones."
+      } else {
+        "The earlier trial had no blocks, so the plan takes no credit for them."
+      }
+    }
+  )
+}

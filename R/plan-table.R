@@ -1,0 +1,128 @@
+# The result of detectable_effect() and required_clusters(), and its wording.
+
+power_columns <- c("effect", "power", "std.error", "df")
+
+# `plan` holds what plot() needs, and `stated` the values that are the same in every row.
+new_power_table <- function(table, title, alpha, plan, notes, hidden = NULL, stated = NULL) {
+  table <- new_table(table,
+    title = paste0(title, ", in a two-sided test at level ", as_text(alpha)), notes = notes,
+    hidden = hidden, alpha = alpha, class = "designate_power"
+  )
+  attr(table, "display")[c("scale", "units", "stated")] <- list(plan$scale, plan$units, stated)
+  table
+}
+
+#' @rawNamespace S3method(present, designate_power, present_power)
+present_power <- function(x) {
+  stated <- lapply(attr(x, "display")$stated, sentences)
+  append(present_table(x), unname(stated), after = 2)
+}
+
+planned_table <- function(plan, cases, answers, title, alpha) {
+  values <- setdiff(names(plan$values), c("clusters", "blocks"))
+  table <- new_frame(c(
+    answers[c("clusters", "blocks")], cases[c(values, intersect("target", names(cases)))],
+    answers[c(if (plan$binary) "treated_risk", power_columns)]
+  ))
+  fixed <- names(which(lengths(plan$values[values]) == 1))
+  plan$units <- planned_units(plan)
+  new_power_table(table, title, alpha, plan,
+    notes = c(
+      units_note(plan$units, plan$scale), take_up_note(table), directions_note(cases, table),
+      block_notes(plan, table, answers$small == 1), covariates_note(table), earlier_notes(plan)
+    ),
+    hidden = c(
+      fixed, if (all(table$blocks == 1)) "blocks", if (length(unique(cases$target)) == 1) "target"
+    ),
+    stated = c(
+      stated_values("From the earlier trial", plan$values[intersect(fixed, plan$taken)]),
+      stated_values("Given", plan$values[intersect(fixed, plan$given)]),
+      stated_values("By default", plan$values[setdiff(fixed, c(plan$given, plan$taken))])
+    )
+  )
+}
+
+stated_values <- function(source, values) {
+  if (length(values) > 0) {
+    numbers <- vapply(values, function(x) as_text(if (x < 1000) signif(x, 3) else round(x)), "")
+    paste0(source, ": ", paste0(names(values), "=", numbers, collapse = ", "), ".")
+  }
+}
+
+planned_units <- function(plan) {
+  if (plan$binary) {
+    return(scale_units(plan$scale, binary = TRUE))
+  }
+  if (!is.null(plan$earlier) && !"sd" %in% plan$given) {
+    return(paste("in the units of", code(plan$earlier$outcome)))
+  }
+  if ("sd" %in% plan$given) {
+    return("in the outcome's units, those of `sd`")
+  }
+  "in standard deviations of the outcome within blocks"
+}
+
+scale_units <- function(scale, binary) {
+  switch(scale,
+    difference = "differences in risk (0.01 is one percentage point)",
+    ratio = if (binary) "risk ratios" else "ratios of means or rates",
+    odds_ratio = "odds ratios"
+  )
+}
+
+units_note <- function(units, scale = "difference") {
+  paste0(
+    "Effects are ", units, if (scale != "difference") "; standard errors are those of their logs",
+    "."
+  )
+}
+
+take_up_note <- function(table) {
+  if (any(table[["take_up"]] < 1)) {
+    "Effects are on those who take up the treatment; the test is of the effect of assignment."
+  }
+}
+
+directions_note <- function(cases, table) {
+  if (!is.null(cases[["direction"]])) {
+    paste0(
+      "The least fall and the least rise each have a row.",
+      if (anyNA(table$effect)) " NA means that no effect in that direction has this power."
+    )
+  }
+}
+
+covariates_note <- function(table) {
+  if (any(table$covariates >= table$df / 10)) {
+    paste(
+      "The covariates are many for so few clusters. If they describe clusters rather than persons,",
+      "the power is lower; check it with simulate_coverage()."
+    )
+  }
+}
+
+block_notes <- function(plan, table, small) {
+  unused <- intersect(c(if (!plan$binary || all(table$blocks == 1)) "block_sd", "size_cv_within"),
+    plan$given
+  )
+  smaller_arm <- pmin(table$treated, 1 - table$treated) * table$clusters / table$blocks
+  c(
+    if (any(small) && is.null(table[["block_sd"]]) && !"icc" %in% plan$taken) {
+      paste(
+        "Small blocks were planned without `block_sd`. If their levels differ and cluster sizes",
+        "differ within them, the power is lower, often by far: give `block_sd` and `size_cv`."
+      )
+    },
+    if (!any(small) && length(unused) > 0) {
+      paste0(
+        "No block has a single cluster in an arm, so ", listed(code(unused)), " had no effect."
+      )
+    },
+    if (any(table$blocks > 1 & smaller_arm < 3 & !is_whole(smaller_arm))) {
+      paste(
+        "The blocks do not split whole between the arms. The plan takes them as if they did, and",
+        "so is a little optimistic."
+      )
+    }
+  )
+}

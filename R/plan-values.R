@@ -1,0 +1,188 @@
+# The planning values of detectable_effect() and required_clusters(), and the cases that they make.
+
+most_plan_cases <- 1e5
+most_planned_clusters <- 1e7
+
+planning_limits <- local({
+  count <- function(least) list(lower = least, whole = TRUE)
+  share <- function(...) list(lower = 0, upper = 1, open = c(...))
+  list(
+    clusters = count(4), blocks = count(1), size = list(lower = 1), size_cv = list(lower = 0),
+    icc = share(FALSE, FALSE), r2_between = share(FALSE, TRUE), r2_within = share(FALSE, TRUE),
+    covariates = count(0), treated = share(TRUE, TRUE), block_size = count(2),
+    block_sd = list(lower = 0), size_cv_within = list(lower = 0),
+    sd = list(lower = 0, open = c(TRUE, FALSE)), control_risk = share(TRUE, TRUE),
+    attrition = share(FALSE, TRUE), take_up = share(TRUE, FALSE)
+  )
+})
+
+# These are columns of every result. The others are columns only if they were given.
+planning_defaults <- list(
+  blocks = 1, size_cv = 0, r2_between = 0, r2_within = 0, covariates = 0, treated = 0.5
+)
+
+# The planning values that the caller gave, checked. `call` is the function's matched call.
+given_values <- function(frame, call) {
+  names <- intersect(names(planning_limits), names(call))
+  given <- Filter(Negate(is.null), lapply(stats::setNames(nm = names), get, frame))
+  if (all(c("blocks", "block_size") %in% names(given))) {
+    abort("Give either `blocks`, their number, or `block_size`, the clusters in each; not both.")
+  }
+  check_case_count(c(given, list(power = frame$power, effect = frame$effect)))
+  Map(function(value, name) {
+    do.call(check_number, c(list(value, name, several = TRUE), planning_limits[[name]]))
+  }, given, names(given))
+}
+
+check_case_count <- function(values) {
+  counts <- pmax(1, lengths(values))
+  if (prod(counts) > most_plan_cases) {
+    abort(
+      "The values of ", listed(code(names(values)[counts > 1])), " make ", counted(prod(counts)),
+      " combinations, and the limit is ", counted(most_plan_cases), ". Give fewer values."
+    )
+  }
+}
+
+# A plan: its `values`, which of them were `given` and `taken` from a fit, and the effect's `scale`.
+new_plan <- function(fit, given, needed, scale, estimate) {
+  if (is.null(fit) && !is.null(estimate)) abort("`estimate` applies only to a fit.")
+  earlier <- if (!is.null(fit)) earlier_trial(fit, estimate, given)
+  taken <- earlier$values[setdiff(names(earlier$values), names(given))]
+  if (!"clusters" %in% needed) taken$clusters <- NULL
+  values <- c(given, taken)
+  if (!all(needed %in% names(values))) {
+    abort("Give a fit, or at least the planning values ", listed(code(needed)), ".")
+  }
+  values <- utils::modifyList(planning_defaults, values)
+  if (!is.null(values[["block_size"]])) values$blocks <- NULL
+  plan <- list(
+    values = values[intersect(names(planning_limits), names(values))], given = names(given),
+    taken = names(taken), earlier = earlier,
+    scale = check_choice(scale %||% earlier$scale %||% "difference", "scale", scales),
+    binary = !is.null(values[["control_risk"]])
+  )
+  check_planned_outcome(plan)
+  plan
+}
+
+check_planned_outcome <- function(plan) {
+  if (plan$binary && "sd" %in% plan$given) {
+    abort("`sd` does not apply to a binary outcome, whose spread follows from `control_risk`.")
+  }
+  if (!plan$binary && plan$scale != "difference") {
+    abort(
+      "A ratio can be planned only for a binary outcome, with `control_risk`. For any other, ",
+      "write `scale = \"difference\"` and give the effect as a difference."
+    )
+  }
+}
+
+check_effect <- function(effect, scale) {
+  if (scale == "difference") {
+    return(check_number(effect, "effect", several = TRUE))
+  }
+  check_number(effect, "effect", 0, open = c(TRUE, FALSE), several = TRUE)
+}
+
+check_power <- function(power, alpha) {
+  check_number(power, "power", alpha, 1, open = c(TRUE, TRUE), several = TRUE)
+}
+
+# Each design with each goal, the goals changing fastest.
+crossed <- function(designs, goals) {
+  goals <- expand.grid(goals)
+  new_frame(c(lapply(designs, rep, each = nrow(goals)), lapply(goals, rep, times = nrow(designs))))
+}
+
+planned_cases <- function(plan, goals) {
+  cases <- crossed(expand.grid(plan$values), goals)
+  if (any(cases[["size_cv_within"]] > cases[["size_cv"]])) {
+    abort("`size_cv_within` is a part of `size_cv`, and cannot be larger.")
+  }
+  if (any(cases[["size"]] * (1 - cases[["attrition"]]) < 1)) {
+    abort("`attrition` leaves less than one person in a cluster. Give the `size` recruited.")
+  }
+  check_block_size(cases)
+  if (!is.null(cases[["clusters"]])) check_layout(cases)
+  if (plan$binary && !is.null(cases[["effect"]])) check_risks(cases, plan$scale)
+  cases
+}
+
+is_whole <- function(x) abs(x - round(x)) < 1e-6
+
+# The fewest clusters of which a share is a whole number.
+whole_split <- function(treated) {
+  shares <- unique(treated)
+  splits <- vapply(shares, function(share) which(is_whole(share * 2:100))[1] + 1, 0)
+  if (anyNA(splits)) {
+    abort(
+      "`treated` = ", shares[is.na(splits)][1], " is not a whole number of 100 clusters or fewer. ",
+      "Give it as a fraction, such as 1 / 3."
+    )
+  }
+  splits[match(treated, shares)]
+}
+
+check_block_size <- function(cases) {
+  sizes <- cases[["block_size"]]
+  uneven <- which(!is_whole(sizes * cases$treated))[1]
+  if (!is.na(uneven)) {
+    abort(
+      "A block of ", sizes[uneven], " clusters does not split whole at `treated` = ",
+      signif(cases$treated[uneven], 3), ". Change `block_size`, or write `treated = ",
+      sizes[uneven] %/% 2, " / ", sizes[uneven], "`."
+    )
+  }
+}
+
+check_layout <- function(cases) {
+  blocks <- cases[["blocks"]] %||% (cases$clusters / cases$block_size)
+  broken <- which(!is_whole(blocks))[1]
+  if (!is.na(broken)) {
+    abort(
+      counted(cases$clusters[broken]), " clusters do not make whole blocks of ",
+      cases$block_size[broken], ". Change `clusters` or `block_size`, or give `blocks`."
+    )
+  }
+  if (any(pmin(cases$treated, 1 - cases$treated) * cases$clusters < blocks - 1e-9)) {
+    abort("Each block needs a cluster in each arm. Check `clusters`, `blocks` and `treated`.")
+  }
+}
+
+possible_risks <- function(cases, scale) {
+  switch(scale,
+    difference = cases$effect > -cases$control_risk & cases$effect < 1 - cases$control_risk,
+    ratio = cases$control_risk * cases$effect < 1,
+    odds_ratio = TRUE
+  )
+}
+
+check_risks <- function(cases, scale) {
+  outside <- which(!possible_risks(cases, scale))[1]
+  if (!is.na(outside)) {
+    abort(
+      "An `effect` of ", cases$effect[outside], ", as a ", scale, ", takes the control risk of ",
+      signif(cases$control_risk[outside], 3), " outside 0 to 1. Give five percentage points as ",
+      "0.05, and set `scale` for a ratio."
+    )
+  }
+}
+
+# Asks the engine for what the cases lack. It works with the log of a ratio.
+answer_cases <- function(cases, scale, alpha) {
+  cases <- Filter(is.numeric, as.list(cases))
+  unstated <- list(
+    block_sd = 0, size_cv_within = cases[["size_cv"]], sd = 1, attrition = 0, take_up = 1,
+    direction = 1
+  )
+  cases <- utils::modifyList(lapply(Filter(length, unstated), rep_len, length(cases[[1]])), cases)
+  effect <- cases[["effect"]]
+  logged <- scale != "difference"
+  if (logged && !is.null(effect)) cases$effect <- log(effect)
+  answers <- engine("plan",
+    question = "power", cases = cases, scale = scale, alpha = alpha, most = most_planned_clusters
+  )
+  answers$effect <- effect %||% if (logged) exp(answers$effect) else answers$effect
+  answers
+}

@@ -1,0 +1,158 @@
+package designate.planning;
+
+import designate.estimate.AdjustedMeans;
+import designate.estimate.Assignment;
+import designate.estimate.CovariateIcc;
+import designate.estimate.Covariates;
+import designate.estimate.Level;
+import designate.estimate.Model;
+import designate.estimate.Regression;
+import designate.moments.ClusterMoments;
+import designate.moments.Clusters;
+import designate.moments.DesignException;
+import designate.moments.Problem;
+import java.util.Arrays;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
+
+/**
+ * The planning values that an earlier trial gives. The outcome's variance is split between and
+ * within clusters, before and after the covariates, and the R-squareds are what each part loses.
+ */
+public final class EarlierTrial {
+  private final Assignment assignment;
+  private final Clusters clusters;
+  private final AdjustedMeans fit;
+  private final VarianceComponents plain;
+  private final VarianceComponents adjusted;
+
+  /** Reads the moments' first outcome, with common slopes fitted at a level. */
+  public EarlierTrial(ClusterMoments given, Assignment assignment, Level level) {
+    ClusterMoments moments = given.pooled();
+    this.assignment = assignment;
+    clusters = moments.clusters();
+    fit = new Regression(new Covariates(moments, level), assignment, Model.RESTRICTED).fit();
+    plain = new VarianceComponents(moments.column(moments.covariates()), assignment);
+    adjusted = new VarianceComponents(residuals(moments), assignment);
+  }
+
+  /** Reads a trial as if it had no blocks, so that their differences lie between clusters. */
+  public static EarlierTrial unblocked(ClusterMoments given, Assignment assignment, Level level) {
+    Clusters blocked = given.clusters();
+    Clusters all =
+        new Clusters(new int[] {blocked.count()}, blocked.sizes(), blocked.weights())
+            .withEffectiveSizes(blocked.effectiveSizes());
+    boolean[] treated = new boolean[all.count()];
+    for (int j = 0; j < treated.length; j++) {
+      treated[j] = assignment.arm(j) == 1;
+    }
+    return new EarlierTrial(given.pooled().withClusters(all), new Assignment(all, treated), level);
+  }
+
+  // The outcome less the covariates' part, scaled up for the df that the slopes took at each level.
+  private ClusterMoments residuals(ClusterMoments moments) {
+    Regression regression = fit.regression();
+    double[] loadings = Arrays.copyOf(fit.slopes()[0], moments.covariates() + 1);
+    loadings[moments.covariates()] = -1;
+    double squares = 0;
+    for (int r = 0; r < loadings.length; r++) {
+      for (int c = 0; c < loadings.length; c++) {
+        squares += loadings[r] * loadings[c] * moments.within(0, r, c);
+      }
+    }
+    double taken = CovariateIcc.traces(regression.covariates())[0];
+    double betweenDf = clusters.count() - regression.sweep().rank();
+    double withinDf = clusters.persons() - clusters.count();
+    DesignException.throwIf(betweenDf - taken < 0.5, Problem.NO_DF);
+    double withinLeft = Math.max(1, withinDf - (regression.rank() - taken));
+    return new ClusterMoments(
+        clusters,
+        0,
+        new double[1],
+        new double[][] {MathArrays.scale(Math.sqrt(betweenDf / (betweenDf - taken)), fit.values())},
+        new double[][] {{Math.max(0, squares) * withinDf / withinLeft}},
+        moments.outcomeSquares(),
+        null);
+  }
+
+  // Slopes that suit one level can add variance at the other, and the plan must bear it.
+  private double between() {
+    return Math.max(plain.between(), adjusted.between());
+  }
+
+  private double within() {
+    return Math.max(plain.within(), adjusted.within());
+  }
+
+  /** Returns the outcome's standard deviation within blocks. */
+  public double deviation() {
+    return Math.sqrt(between() + within());
+  }
+
+  /** Returns whether the covariates added to the variance between clusters, and so to the ICC. */
+  public boolean covariatesRaisedIcc() {
+    return adjusted.between() > plain.between();
+  }
+
+  /** Returns the limits of an interval for the ICC, or NaN if there is none. */
+  public double[] iccInterval(double alpha) {
+    return plain.iccInterval(alpha);
+  }
+
+  /** Returns the values. With weights, the sizes are those that would give the same variance. */
+  public PlanningValues values() {
+    double[] weights =
+        MathArrays.scale(clusters.count() / clusters.totalWeight(), clusters.weights());
+    double sampling = 0;
+    double inBlocks = 0;
+    for (int j = 0; j < weights.length; j++) {
+      sampling += weights[j] * weights[j] / clusters.effectiveSizes()[j];
+    }
+    for (int b = 0; b < clusters.blocks(); b++) {
+      int count = clusters.countIn(b);
+      inBlocks += count * StatUtils.variance(weights, clusters.start(b), count) / weights.length;
+    }
+    double variation = denoised(Math.sqrt(StatUtils.variance(weights)));
+    return new PlanningValues(
+        weights.length / sampling,
+        variation,
+        Math.min(variation, denoised(Math.sqrt(inBlocks))),
+        between() / (between() + within()),
+        between() > 0 ? 1 - adjusted.between() / between() : 0,
+        within() > 0 ? 1 - adjusted.within() / within() : 0,
+        fit.regression().rank(),
+        blockDeviation() / deviation());
+  }
+
+  private static double denoised(double variation) {
+    return variation < 1e-9 ? 0 : variation;
+  }
+
+  // The spread of the blocks' adjusted means, less what their clusters and persons explain.
+  private double blockDeviation() {
+    double effect = fit.estimate();
+    double[] levels = new double[clusters.blocks()];
+    double noise = 0;
+    for (int j = 0; j < clusters.count(); j++) {
+      double count = clusters.countIn(clusters.block(j));
+      levels[clusters.block(j)] += (fit.values()[j] - effect * assignment.arm(j)) / count;
+      noise +=
+          (adjusted.between() + adjusted.within() / clusters.effectiveSizes()[j]) / (count * count);
+    }
+    return Math.sqrt(Math.max(0, StatUtils.variance(levels) - noise / levels.length));
+  }
+
+  /** Returns the standard error that the values give this trial's design, or NaN without df. */
+  public double impliedError() {
+    double treated = StatUtils.mean(assignment.indicator());
+    try {
+      return deviation()
+          * values()
+              .power(clusters.count(), clusters.blocks(), treated, 0.05)
+              .average()
+              .standardError();
+    } catch (DesignException noDf) {
+      return Double.NaN;
+    }
+  }
+}

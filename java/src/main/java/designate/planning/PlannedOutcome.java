@@ -1,0 +1,93 @@
+package designate.planning;
+
+import designate.numeric.Distributions;
+import org.apache.commons.math3.analysis.UnivariateFunction;
+
+/** Turns an effect on those who take up the treatment into a standardized effect of assignment. */
+public sealed interface PlannedOutcome {
+  /** Returns the effect of assignment, on the scale on which it is tested. */
+  double ofAssignment(double effect);
+
+  /** Returns the standard deviation of persons on that scale. */
+  double deviation(double effect, double treatedShare);
+
+  /** Returns the least effect, up or down, of a standardized size; NaN if there is none. */
+  double effectOfSize(double standardized, double treatedShare, boolean up);
+
+  /**
+   * An outcome whose variance does not depend on the arm.
+   *
+   * @param spread its standard deviation within blocks
+   * @param takeUp the share that assignment moves to take up the treatment
+   */
+  record Continuous(double spread, double takeUp) implements PlannedOutcome {
+    @Override
+    public double ofAssignment(double effect) {
+      return takeUp * effect;
+    }
+
+    @Override
+    public double deviation(double effect, double treatedShare) {
+      return spread;
+    }
+
+    @Override
+    public double effectOfSize(double standardized, double treatedShare, boolean up) {
+      return (up ? 1 : -1) * standardized * spread / takeUp;
+    }
+  }
+
+  /**
+   * A binary outcome. An effect is a difference on the scale's link, so the log of a ratio.
+   *
+   * @param controlRisk the risk without treatment
+   * @param scale how two risks are compared
+   * @param takeUp the share that assignment moves to take up the treatment
+   * @param blockSpread the blocks' spread; their part of the variance is not within blocks
+   */
+  record Binary(double controlRisk, RiskScale scale, double takeUp, double blockSpread)
+      implements PlannedOutcome {
+    private static final int STEPS = 1000;
+    private static final double EDGE = 1e-9;
+
+    /** Returns the risk in the treated arm as a whole. */
+    public double treatedRisk(double effect) {
+      return controlRisk + takeUp * (scale.risk(scale.link(controlRisk) + effect) - controlRisk);
+    }
+
+    @Override
+    public double ofAssignment(double effect) {
+      return effectAt(treatedRisk(effect));
+    }
+
+    @Override
+    public double deviation(double effect, double treatedShare) {
+      double variance =
+          (1 - treatedShare) * scale.variance(treatedRisk(effect))
+              + treatedShare * scale.variance(controlRisk);
+      return Math.sqrt(variance / (1 + blockSpread * blockSpread));
+    }
+
+    @Override
+    public double effectOfSize(double standardized, double treatedShare, boolean up) {
+      UnivariateFunction excess =
+          risk ->
+              Math.abs(ofAssignment(effectAt(risk))) / deviation(effectAt(risk), treatedShare)
+                  - standardized;
+      // A ratio's power falls again as a risk nears its limit, so walk out to the first crossing.
+      double step = ((up ? 1 : 0) - controlRisk) * (1 - EDGE) / STEPS;
+      for (int i = 0; i < STEPS; i++) {
+        double near = controlRisk + i * step;
+        double far = near + step;
+        if (excess.value(far) >= 0) {
+          return effectAt(Distributions.root(excess, Math.min(near, far), Math.max(near, far)));
+        }
+      }
+      return Double.NaN;
+    }
+
+    private double effectAt(double risk) {
+      return scale.link(risk) - scale.link(controlRisk);
+    }
+  }
+}
