@@ -27,6 +27,33 @@
 #' **Attrition** is of persons, at random. If whole clusters may be lost, plan for those that will
 #' remain; a lost cluster takes the rest of its pair with it.
 #'
+#' @section How well it holds:
+#' The script `tools/power-study.R`, in the package's sources, simulates trials with clusters of 20
+#' persons on average, at the effect for which the plan promises a power of 0.8. Monte Carlo errors
+#' are about 0.01.
+#'
+#' | Designs | Clusters | Simulated power |
+#' |:--|:--|:--|
+#' | Pairs or triples; `size_cv` up to 0.6, `block_sd` up to 1 | 24, 60 | 0.78 to 0.82 |
+#' | No small blocks; `size_cv` up to 0.3 | 24, 60 | 0.78 to 0.84 |
+#' | No small blocks; `size_cv` 0.6 | 24, 60 | 0.81 to 0.91 |
+#' | The same, with `se_type = "calibrated"` | 24, 60 | 0.70 to 0.81 |
+#' | A fall in a risk of 0.1 or 0.4, as a difference | 60, 120 | 0.79 to 0.83 |
+#' | The same, as a ratio or an odds ratio | 60 | 0.80 to 0.85 |
+#' | One or four covariates; no blocks | 24, 60 | 0.76 to 0.81 |
+#' | One or four covariates of persons; pairs | 24, 60 | 0.80 to 0.85 |
+#' | One or four covariates of clusters; pairs | 24, 60 | 0.56 to 0.79 |
+#' | Planned from an earlier trial of 24 clusters | as needed | 0.75 to 0.78 |
+#' | Planned from an earlier trial of 60 clusters | as needed | 0.77 to 0.82 |
+#'
+#' So the plan is within about 0.03, except in these cases:
+#' * Sizes are very unequal, or unequal in blocks of four. The design standard error is then too
+#'   small, so the extra power is not real; the calibrated one has less than is planned.
+#' * Covariates are many for the degrees of freedom, above all if they describe clusters and the
+#'   blocks are small. The printout says so, and [simulate_coverage()] is the better guide.
+#' * A ratio of small risks has a little more power than is planned.
+#' * The values come from a small earlier trial, whose errors cost power on average.
+#'
 #' @section From a fit:
 #' With a fit alone, `detectable_effect()` describes that trial: effects are in the outcome's units,
 #' or ratios if the fit's are, and its own standard errors and degrees of freedom are taken as true.
