@@ -107,7 +107,8 @@ constraint_sentences <- function(constraint, possible, leftovers) {
   paste0(
     if (considered == possible) "All " else "A random sample of ", counted(considered),
     " possible assignments", if (leftovers) " with the resulting counts",
-    if (considered == possible) " were" else " was", " scored for balance on ", listed(constraint$balance$covariate, Inf),
+    if (considered == possible) " were" else " was", " scored for balance on ",
+    listed(constraint$balance$covariate, Inf),
     ", by the sum of squared standardized differences (Raab and Butcher 2001). The best ",
     signif(100 * constraint$keep, 3), "% were kept, with ties (", counted(constraint$kept),
     ", with scores up to ", format_number(constraint$cutoff), "), and one of them was drawn ",

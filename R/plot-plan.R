@@ -64,18 +64,21 @@ plot.designate_assignment <- function(x, ...) {
   if (is.null(constraint)) {
     abort("This assignment has no scores to plot, since it was drawn without `balance`.")
   }
-  scores <- new_frame(list(score = constraint$scores))
-  width <- max(scores$score) / 60
+  # Square roots spread out the best scores, which would otherwise share one bar.
+  scores <- new_frame(list(root = sqrt(constraint$scores)))
+  width <- max(scores$root) / 50
   # A bar ends at the cutoff, so that none is split between the kept and the rest.
-  edge <- sort(scores$score)[constraint$kept] + width * 1e-6
-  scores$set <- factor(scores$score <= edge, c(TRUE, FALSE), c("Kept", "Not kept"))
-  new_plot(scores, x = "score", fill = "set") +
+  edge <- sort(scores$root)[constraint$kept] + width * 1e-6
+  if (edge > width / 2) width <- edge / round(edge / width)
+  scores$set <- factor(scores$root <= edge, c(TRUE, FALSE), c("Kept", "Not kept"))
+  new_plot(scores, x = "root", fill = "set") +
     ggplot2::geom_histogram(binwidth = width, boundary = edge) +
-    ggplot2::geom_vline(xintercept = constraint$cutoff, linetype = "dashed") +
-    ggplot2::geom_vline(xintercept = constraint$score, colour = "#C05A00", linewidth = 1) +
+    ggplot2::geom_vline(xintercept = sqrt(constraint$cutoff), linetype = "dashed") +
+    ggplot2::geom_vline(xintercept = sqrt(constraint$score), colour = "#C05A00", linewidth = 1) +
+    ggplot2::scale_x_continuous(labels = function(root) root^2) +
     ggplot2::scale_fill_manual(values = c(accent, "grey70")) +
     ggplot2::labs(
-      x = "Balance score (lower is better)", y = "Assignments", fill = NULL,
+      x = "Balance score (square-root scale; lower is better)", y = "Assignments", fill = NULL,
       caption = "The dashed line is the cutoff, and the solid one the assignment drawn."
     )
 }

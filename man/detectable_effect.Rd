@@ -113,6 +113,37 @@ not of a logistic model. Effects have a sign, and a detectable effect is given i
 remain; a lost cluster takes the rest of its pair with it.
 }
 
+\section{How well it holds}{
+
+The script \code{tools/power-study.R}, in the package's sources, simulates trials with clusters of 20
+persons on average, at the effect for which the plan promises a power of 0.8. Monte Carlo errors
+are about 0.01.\tabular{lll}{
+   Designs \tab Clusters \tab Simulated power \cr
+   Pairs or triples; \code{size_cv} up to 0.6, \code{block_sd} up to 1 \tab 24, 60 \tab 0.78 to 0.82 \cr
+   No small blocks; \code{size_cv} up to 0.3 \tab 24, 60 \tab 0.78 to 0.84 \cr
+   No small blocks; \code{size_cv} 0.6 \tab 24, 60 \tab 0.81 to 0.91 \cr
+   The same, with \code{se_type = "calibrated"} \tab 24, 60 \tab 0.70 to 0.81 \cr
+   A fall in a risk of 0.1 or 0.4, as a difference \tab 60, 120 \tab 0.79 to 0.83 \cr
+   The same, as a ratio or an odds ratio \tab 60 \tab 0.80 to 0.85 \cr
+   One or four covariates; no blocks \tab 24, 60 \tab 0.76 to 0.81 \cr
+   One or four covariates of persons; pairs \tab 24, 60 \tab 0.80 to 0.85 \cr
+   One or four covariates of clusters; pairs \tab 24, 60 \tab 0.56 to 0.79 \cr
+   Planned from an earlier trial of 24 clusters \tab as needed \tab 0.75 to 0.78 \cr
+   Planned from an earlier trial of 60 clusters \tab as needed \tab 0.77 to 0.82 \cr
+}
+
+
+So the plan is within about 0.03, except in these cases:
+\itemize{
+\item Sizes are very unequal, or unequal in blocks of four. The design standard error is then too
+small, so the extra power is not real; the calibrated one has less than is planned.
+\item Covariates are many for the degrees of freedom, above all if they describe clusters and the
+blocks are small. The printout says so, and \code{\link[=simulate_coverage]{simulate_coverage()}} is the better guide.
+\item A ratio of small risks has a little more power than is planned.
+\item The values come from a small earlier trial, whose errors cost power on average.
+}
+}
+
 \section{From a fit}{
 
 With a fit alone, \code{detectable_effect()} describes that trial: effects are in the outcome's units,

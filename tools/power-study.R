@@ -1,5 +1,5 @@
 # Compares planned with simulated power, for the figures in ?detectable_effect. It uses the
-# installed package, and takes about fifteen minutes. Name some of the parts below to run only those.
+# installed package, and takes about fifteen minutes. Name some parts to run only those.
 library(designate)
 options(designate.progress = FALSE, width = 120)
 

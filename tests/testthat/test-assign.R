@@ -183,6 +183,6 @@ test_that("the plot shows the kept assignments apart from the rest", {
   drawn <- assigned(sites(12), id, balance = ~ x + z)
   bars <- ggplot2::layer_data(plot(drawn))
   expect_equal(c(rowsum(bars$count, bars$group)), c(glance(drawn)$kept, 924 - glance(drawn)$kept))
-  expect_equal(ggplot2::layer_data(plot(drawn), 2)$xintercept, glance(drawn)$cutoff)
+  expect_equal(ggplot2::layer_data(plot(drawn), 2)$xintercept^2, glance(drawn)$cutoff)
   expect_refusal(plot(assigned(sites(), id)), "without `balance`")
 })
