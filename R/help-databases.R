@@ -29,7 +29,7 @@
 #' for those a few times over.
 #'
 #' [update()] warns if the table has changed since the fit, but can tell only while `subset` stays
-#' the same.
+#' the same. It compares sums for each cluster, and may miss values that only swap rows.
 #'
 #' @section Back ends:
 #' The class of a connection is not trusted to name its engine. A few tiny queries find out how it

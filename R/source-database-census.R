@@ -28,11 +28,11 @@ count_groups <- function(rows, respelled = FALSE) {
   ranks <- numbered("rank", sprintf("DENSE_RANK() OVER (ORDER BY %s)", keys))
   wanted <- c(
     ranks, of_values("no", sql_count("%s IS NULL")), of_values("least", "MIN(%s)"),
-    of_values("most", "MAX(%s)"), of_values("sum", "SUM(%s)"),
+    of_values("most", "MAX(%s)"), of_values("print", print_sql("%1$s")),
     numbered("invalid", vapply(invalid_counts(rows), sql_count, "")),
     unlist(lapply(seq_along(rows$measures), measure_sql, rows = rows))
   )
-  batches <- split(wanted, seq_along(wanted) %/% sums_per_query)
+  batches <- in_batches(wanted)
   ask <- function(batch) query_groups(rows, c(size = "COUNT(*)", batch), rows_sql(rows))
   rows$groups <- ask(batches[[1]])
   if (nrow(rows$groups) == 0) {
@@ -62,6 +62,8 @@ respell_keys <- function(rows, keys, again) {
 
 # Databases limit the columns of a result, so many sums take several queries.
 sums_per_query <- 600
+
+in_batches <- function(sums) unname(split(sums, seq_along(sums) %/% sums_per_query))
 
 query_groups <- function(rows, sums, from) {
   keys <- names(rows$keys)

@@ -33,11 +33,26 @@ translate_expression <- function(expr, reference, database, columns, column) {
   } else if (is_call_to(expr, "%in%") && is_constant(expr[[3]])) {
     values <- constant_value(expr[[3]], reference, columns)
     translate_in(database, translate(expr[[2]]), values, reference$label)
+  } else if (is_sum(expr)) {
+    translate_terms(expr, database, reference$label, translate)
   } else {
     name <- deparse1(expr[[1]])
     if (is.null(sql_function(name))) abort_needs_rows(reference$label)
     translate_call(database, name, lapply(as.list(expr)[-1], translate), reference$label)
   }
+}
+
+is_sum <- function(expr) is_call_to(expr, c("+", "-")) && length(expr) == 3
+
+# A long sum is read in a loop and written flat, since R and SQL parsers both limit nesting.
+translate_terms <- function(expr, database, label, translate) {
+  term <- function(part) sql_number(database, translate(part), label, guard = FALSE)
+  later <- character()
+  while (is_sum(expr)) {
+    later <- c(as.character(expr[[1]]), term(expr[[3]]), later)
+    expr <- expr[[2]]
+  }
+  computed(paste(c(term(expr), later), collapse = " "))
 }
 
 # "missing" is the kind of NA, and of a column that holds nothing else; it goes with any other.

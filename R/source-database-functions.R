@@ -9,16 +9,6 @@ condition_of <- function(...) list(sql = paste0("(", ..., ")"), example = TRUE)
 
 operand <- function(.in, x) sql_number(.in$database, x, .in$label, guard = FALSE)
 
-translate_sum <- function(.in, e1, e2 = NULL) {
-  first <- operand(.in, e1)
-  if (is.null(e2)) {
-    return(computed(.in$name, " ", first))
-  }
-  # A long sum is kept flat, since parsers limit how deeply brackets nest.
-  terms <- paste(e1$terms %||% first, .in$name, operand(.in, e2))
-  c(computed(terms), terms = terms)
-}
-
 translate_ratio <- function(.in, e1, e2) {
   x <- operand(.in, e1)
   y <- operand(.in, e2)
@@ -99,7 +89,7 @@ translate_numeric <- function(.in, x) computed(operand(.in, x))
 sql_function <- function(name) {
   switch(name,
     `(` = , I = function(.in, x) x,
-    `+` = , `-` = translate_sum,
+    `+` = , `-` = function(.in, e1) computed(.in$name, " ", operand(.in, e1)),
     `*` = function(.in, e1, e2) computed(operand(.in, e1), " * ", operand(.in, e2)),
     `/` = translate_ratio,
     `^` = translate_power,

@@ -24,11 +24,14 @@ database_source <- function(table, roles, impute) {
     w = weight, vapply(amounts, number, ""), numbered("x", pluck(variables, "sql", "")),
     numbered("y", vapply(outcomes, number, ""))
   )
-  labels <- c(roles$weights$label %||% "", pluck(c(amounts, variables, outcomes), "label", ""))
+  references <- stats::setNames(
+    c(list(roles$weights), amounts, roles$covariates$variables, outcomes), names(values)
+  )
   rows <- list(
     database = database, where = where,
     keys = database_keys(database, translator, where, roles$ids),
-    values = values, labels = stats::setNames(labels, names(values)),
+    values = values, references = references,
+    labels = stats::setNames(pluck(references, "label", ""), names(values)),
     measures = utils::relist(
       sprintf("y%d", seq_along(outcomes)), lapply(roles$measures, seq_along)
     ),
@@ -49,8 +52,10 @@ database_source <- function(table, roles, impute) {
       columns <- c(recipe_sql(database, covariates$recipe), outcomes_sql(counted, measure))
       group_sums(counted, measure, columns, if (powers == "all") c("w", "w * w", "1") else "w")
     }, length(covariates$names)),
-    notices = function() variable_notices(variables),
-    fingerprints = function() NULL,
+    notices = function() {
+      c(variable_notices(variables), database_notices(counted, roles, translator))
+    },
+    fingerprints = function() database_fingerprints(counted, roles, census$ids),
     incomplete = function() {
       gaps <- vapply(counted$groups[paste0("no_", rows$required)], sum, 0)
       pluck(variables, "label", "")[gaps > 0]

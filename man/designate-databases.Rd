@@ -37,7 +37,7 @@ computes about \code{(v + 2)^2 / 2} sums for each cluster, 600 to a query, and t
 for those a few times over.
 
 \code{\link[=update]{update()}} warns if the table has changed since the fit, but can tell only while \code{subset} stays
-the same.
+the same. It compares sums for each cluster, and may miss values that only swap rows.
 }
 
 \section{Back ends}{

@@ -222,3 +222,30 @@ test_that("an arrow table is pointed to DuckDB", {
   }
   expect_null(designate:::check_not_arrow(make_trial()))
 })
+
+for (backend in c("sqlite", "duckdb")) {
+  test_that(paste("update() notices a changed table, and only that, on", backend), {
+    con <- connect_to(backend)
+    trial <- transform(make_trial(sizes = 6), arm = c("control", "tutor")[treat + 1])
+    table <- uploaded(con, trial)
+    fit <- estimate_ate(y ~ arm, table, cluster, block, covariates = ~ x1 + group)
+    some <- update(fit, subset = x2 > -1)
+    uploaded(con, trial[rev(seq_len(nrow(trial))), ])
+    expect_silent(update(fit, weights = w, by = x1 > -9))
+    expect_silent(update(fit, blocks = NULL, covariates = ~ x1 + block))
+    expect_silent(update(fit, clusters = I(cluster + 100)))
+    expect_silent(update(some, subset = x2 > -2))
+    changed <- list(
+      "`y`" = transform(trial, y = y + 0.001), "`x1`" = transform(trial, x1 = -x1),
+      "`y by cluster`" = transform(trial, y = rev(y)),
+      "`arm by cluster`" = transform(trial, arm = c("tutor", "control")[treat + 1]),
+      "`arm by cluster`" = transform(trial, arm = sub("tutor", "visit", arm)),
+      "`group`" = transform(trial, group = sub("c", "b", group)), "`y`" = trial[-1, ]
+    )
+    for (i in seq_along(changed)) {
+      uploaded(con, changed[[i]])
+      expect_warning(update(fit, se_type = "CR2"), names(changed)[i], class = "designate_warning")
+    }
+    expect_warning(update(some, weights = w), "`y where x2 > -1`", class = "designate_warning")
+  })
+}

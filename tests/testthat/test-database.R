@@ -33,4 +33,25 @@ for (backend in backends()) {
       tidy(population_ate(cbind(y, x1) ~ 1, trial, cluster))[1:3]
     )
   })
+
+  test_that(paste("codes for no answer get the data frame's warnings on", backend), {
+    trial <- transform(make_trial(), age = 20 + cluster, k = cluster %% 3, n = 5)
+    trial$y[1:3] <- -99
+    trial$w[1] <- 0
+    trial$age[4:5] <- 999
+    trial$income <- c(9999, round(exp(seq(4, 9.1, length.out = nrow(trial) - 1))))
+    table <- uploaded(connect_to(backend), trial)
+    calls <- alist(
+      "`y` is -99 in 3 rows" = fit_of(data, covariates = ~ income + factor(k)),
+      "`y` is -99 in 2 rows" = fit_of(data, weights = w),
+      "`age` is 999 in 2 rows" = fit_of(data, formula = x1 ~ treat, covariates = ~ log(age)),
+      "^$" = fit_of(data, formula = ifelse(y == -99, 0, y) ~ treat, covariates = ~income),
+      "successes and failures" = fit_of(data, formula = cbind(k, n - k) ~ treat)
+    )
+    for (i in seq_along(calls)) {
+      said <- lapply(list(table, trial), function(data) capture_warnings(eval(calls[[i]])))
+      expect_identical(said[[1]], said[[2]])
+      expect_match(paste(said[[1]], collapse = ""), names(calls)[i])
+    }
+  })
 }
