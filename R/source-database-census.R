@@ -80,7 +80,7 @@ aligned <- function(rows, found, sizes) {
   keys <- names(rows$keys)
   position <- match_groups(rows$groups[keys], found[keys])
   seen <- finite_or_zero(found$size[position])
-  if (any(seen != sizes, na.rm = TRUE) || sum(seen) != sum(found$size)) {
+  if (any(seen != sizes) || sum(seen) != sum(found$size)) {
     abort(
       "The table gave different rows to two of designate's queries. If it changes, or draws rows ",
       "at random, store a copy with dplyr::compute()."

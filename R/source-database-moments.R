@@ -36,9 +36,7 @@ group_sums <- function(rows, measure, columns, powers) {
   rest <- is.na(batch)
   batch[rest] <- -((sum(!rest) + seq_len(sum(rest))) %/% sums_per_query)
   from <- deviations_sql(rows, measure, columns)
-  # A group with a missing key is in no sample, and the join leaves it out.
   used <- rows$groups[[paste0("used_", measure)]]
-  used[Reduce(`|`, lapply(rows$groups[names(rows$keys)], is.na))] <- NA
   found <- do.call(c, unname(lapply(split(wanted, batch), function(sums) {
     sums <- c(size = "SUM(n)", sums)
     aligned(rows, query_groups(rows, sums, from), used)[names(sums)]
@@ -62,13 +60,12 @@ deviations_sql <- function(rows, measure, columns) {
     "(", sql_select(c(keys, carried, numbered("z", columns))), "FROM", rows_sql(rows),
     "WHERE", fate_sql(rows, measure, "used"), ")"
   )
-  means <- sql_select(c(keys, numbered("m", sprintf("SUM(n * w * z%d) / SUM(n * w)", p))))
-  deviations <- c(
-    stats::setNames(paste0("r.", c(keys, names(carried))), c(keys, names(carried))),
-    numbered("m", sprintf("g.m%d", p)), numbered("d", sprintf("r.z%d - g.m%d", p, p))
-  )
+  kept <- c(keys, stats::setNames(nm = names(carried)))
+  group <- paste0("OVER (PARTITION BY ", toString(keys), ")")
+  means <- sprintf("SUM(n * w * z%d) %s / SUM(n * w) %s", p, group, group)
+  centred <- sql_select(c(kept, numbered("z", sprintf("z%d", p)), numbered("m", means)))
+  deviations <- c(kept, numbered("m", sprintf("m%d", p)), numbered("d", sprintf("z%d - m%d", p, p)))
   paste(
-    "(", sql_select(deviations), "FROM", usable, "r JOIN (", means, "FROM", usable, "u GROUP BY",
-    toString(keys), ") g ON", paste0("r.", keys, " = g.", keys, collapse = " AND "), ") deviations"
+    "(", sql_select(deviations), "FROM (", centred, "FROM", usable, "used_rows) centred) deviations"
   )
 }

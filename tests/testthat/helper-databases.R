@@ -22,7 +22,6 @@ database_trial <- function() {
 }
 
 expect_same_fits <- function(table, trial) {
-  limit <- 2
   calls <- alist(
     fit_of(data),
     fit_of(data, formula = y ~ arm, weights = w, covariates = ~ x1 + group, estimand = "cluster"),
@@ -42,13 +41,17 @@ expect_same_fits <- function(table, trial) {
     fit_of(data, by = count > 2, subset = !(flag == 1 & !(count - 1))),
     estimate_cace(y ~ treat, data, took, cluster, covariates = ~ ifelse(flag, count^2, 0))
   )
+  expect_same_calls(calls, table, trial, limit = 2)
+}
+
+expect_same_calls <- function(calls, table, trial, ...) {
   for (call in calls) {
-    remote <- quietly(eval(call, list(data = table)))
-    local <- quietly(eval(call, list(data = trial)))
+    remote <- quietly(eval(call, list(data = table, ...)))
+    local <- quietly(eval(call, list(data = trial, ...)))
     expect_close(key_numbers(remote), key_numbers(local), label = deparse1(call))
     expect_close(stats::vcov(remote), stats::vcov(local))
     expect_close(Filter(is.numeric, summary(remote)$arms), Filter(is.numeric, summary(local)$arms))
-    testthat::expect_identical(glance(remote), glance(local))
+    testthat::expect_equal(glance(remote), glance(local), tolerance = 1e-12)
     testthat::expect_identical(names(stats::coef(remote)), names(stats::coef(local)))
     testthat::expect_identical(notices_of(remote), notices_of(local))
   }

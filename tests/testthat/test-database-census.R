@@ -5,7 +5,7 @@ source_of <- function(formula, data, clusters, weights = NULL, covariates = NULL
   designate:::database_source(data, designate:::read_roles(environment()), impute)
 }
 
-counts_of <- function(...) source_of(...)$passes$census(FALSE)$counts[[1]]
+counts_of <- function(...) environment(source_of(...)$passes$design)$census$counts[[1]]
 
 test_that("a row is counted under the first reason that applies", {
   con <- connect_to("sqlite")
@@ -57,7 +57,27 @@ test_that("the sums of products of trials are those of the expanded rows", {
   long$y <- as.numeric(sequence(short$n) <= long$y)
   sums <- function(data, ...) {
     source <- source_of(y ~ treat, uploaded(con, data), cluster, w, ~x1, impute = TRUE, ...)
-    unlist(environment(source$passes$moments)$sums_of(1, "all"))
+    unlist(environment(source$passes$complete)$sums_of(1, "all"))
   }
   expect_equal(sums(short, trials = "n"), sums(long), tolerance = 1e-12)
 })
+
+for (backend in backends()) {
+  test_that(paste("rates and counts of successes give the data frame's fits on", backend), {
+    trial <- transform(make_trial(), n = sample(0:6, length(y), replace = TRUE))
+    trial <- transform(trial, y = rbinom(length(y), n, 0.4), time = n * 0.7)
+    trial$x1[1:9] <- trial$y[10:11] <- trial$time[12:13] <- trial$n[14:15] <- NA
+    trial$w[c(12, 16)] <- 0
+    table <- uploaded(connect_to(backend), trial)
+    calls <- alist(
+      fit_of(data, exposure = time, weights = w, covariates = ~x1, scale = "ratio"),
+      fit_of(data, exposure = time, covariates = ~x1, missing_covariates = "impute"),
+      fit_of(data, trials = n, covariates = ~ x1 + group, scale = "odds_ratio"),
+      fit_of(
+        data, trials = n, weights = w, covariates = ~x1, missing_covariates = "impute",
+        se_type = "CR2"
+      )
+    )
+    expect_same_calls(calls, table, trial)
+  })
+}
