@@ -1,15 +1,31 @@
 # The methods, computed literally: lm() on all rows, and full m x m and n x n matrices.
 
 # Rescales the weights and reduces the rows to what the formulas use.
+# Rows whose `treat` is NA are of other arms, and count only towards their blocks.
 dense_setup <- function(data, covariates, weights, estimand, model, aggregate, slopes) {
+  assigned <- as.vector(tapply(data$cluster, data$block, function(ids) length(unique(ids))))
+  if (estimand == "block" || model == "restricted") data <- data[!is.na(data$treat), ]
   w <- if (is.null(weights)) rep(1, nrow(data)) else data[[weights]]
   if (estimand != "individual") w <- w / ave(w, data[[estimand]], FUN = sum)
   x <- stats::model.matrix(covariates, data)[, -1, drop = FALSE]
+  if (slopes != "block") x <- sweep(x, 2, colSums(w * x) / sum(w))
+  if (slopes == "block") x <- x - apply(w * x, 2, ave, data$block) / ave(w, data$block)
+  x[abs(x) < 1e-12] <- 0
+  if (slopes == "arm") x <- cbind(data$treat * x, (1 - data$treat) * x)
+  whole <- list(
+    assigned = assigned, weight = as.vector(tapply(w, data$block, sum)),
+    count = as.vector(tapply(data$cluster, data$block, function(ids) length(unique(ids))))
+  )
+  own <- !is.na(data$treat)
+  data <- data[own, ]
+  w <- w[own]
+  x <- x[own, , drop = FALSE]
   cluster <- match(data$cluster, sort(unique(data$cluster)))
   first <- match(seq_len(max(cluster)), cluster)
   s <- list(
     w = as.vector(rowsum(w, cluster)), block = factor(data$block[first]), treat = data$treat[first]
   )
+  s$whole <- whole
   s$y <- as.vector(rowsum(w * data$y, cluster)) / s$w
   s$rows <- list(w = w, x = x, y = data$y, cluster = cluster)
   means <- rowsum(w * x, cluster) / s$w
@@ -48,11 +64,12 @@ dense_cells <- function(s) {
   s$sign <- 2 * s$treat - 1
   s$in_cell <- ave(s$w, s$cell, FUN = length)
   s$cell_weight <- ave(s$w, s$cell, FUN = sum)
-  s$share <- as.vector(tapply(s$w, s$block, sum)) / sum(s$w)
+  s$share <- s$whole$weight / sum(s$whole$weight)
+  s$block_weight <- as.vector(tapply(s$w, s$block, sum))
   s$small <- as.vector(tapply(s$in_cell, s$block, min) == 1)
   s$size <- as.vector(table(s$block))
   s$own <- s$in_block * s$sign * s$w / s$cell_weight
-  s$inflated <- s$w * s$size[s$block] / s$in_cell
+  s$inflated <- s$w * s$whole$count[s$block] / s$in_cell
   s
 }
 
@@ -77,18 +94,18 @@ dense_block_design <- function(s, charged, pool_weight, bound, collinearity) {
   s2 <- tapply((s$w * e / (s$cell_weight / s$in_cell))^2 / denominator, list(s$block, s$treat), sum)
   s2[tapply(denominator, list(s$block, s$treat), min) <= 1e-9] <- NA
   variance <- rowSums(s2 / table(s$block, s$treat))
-  if (bound) variance <- variance - (sqrt(s2[, 2]) - sqrt(s2[, 1]))^2 / s$size
+  if (bound) variance <- variance - (sqrt(s2[, 2]) - sqrt(s2[, 1]))^2 / s$whole$assigned
   if (collinearity) {
     variance <- variance * vapply(seq_along(s$size) + length(s$size), function(k) {
       left <- stats::lm.wfit(s$design[, -k, drop = FALSE], s$design[, k], s$rows$w)$residuals
       sum(s$rows$w * s$design[, k]^2) / sum(s$rows$w * left^2)
     }, 0)
   }
-  list(variance = unname(variance), df = s$size - 2 - charged * s$share * sum(s$w) / pool_weight)
+  list(variance = unname(variance), df = s$size - 2 - charged * s$block_weight / pool_weight)
 }
 
 dense_interacted <- function(s, charged, slopes, bound, collinearity) {
-  pool_weight <- sum(s$w) * if (slopes == "block") s$share else rep(1, length(s$size))
+  pool_weight <- if (slopes == "block") s$block_weight else rep(sum(s$w), length(s$size))
   blocks <- dense_block_design(s, charged, pool_weight, bound, collinearity)
   large <- !s$small
   variance <- sum((s$share^2 * blocks$variance)[large])
@@ -104,13 +121,15 @@ dense_interacted <- function(s, charged, slopes, bound, collinearity) {
 }
 
 dense_hajek <- function(s, charged) {
-  g <- s$size[s$block] * s$w * (s$u - ave(s$inflated * s$u, s$treat) / ave(s$inflated, s$treat))
+  arm_mean <- ave(s$inflated * s$u, s$treat) / ave(s$inflated, s$treat)
+  g <- s$whole$count[s$block] * s$w * (s$u - arm_mean)
   by_cell <- function(f) tapply(g, list(s$block, s$treat), f)
   means <- by_cell(mean)
   nu <- ifelse(s$small, (means[, 2] - means[, 1])^2, rowSums(by_cell(stats::var) / by_cell(length)))
   units <- sum(ifelse(s$small, 1, s$size - 2))
   list(
-    variance = sum(nu) / sum(s$w)^2 * units / (units - charged), df = units - charged - any(s$small)
+    variance = sum(nu) / sum(s$whole$weight)^2 * units / (units - charged),
+    df = units - charged - any(s$small)
   )
 }
 
@@ -202,15 +221,23 @@ dense_sandwich <- function(s, target, se_type) {
 dense_fit <- function(data, covariates = ~1, weights = NULL, estimand = "individual",
                       model = "interacted", se_type = "design", aggregate = FALSE,
                       slopes = "common",
-                      covariate_df = NULL, collinearity = FALSE, bound = FALSE) {
+                      covariate_df = NULL, collinearity = FALSE, bound = FALSE,
+                      scale = "difference") {
   s <- dense_setup(data, covariates, weights, estimand, model, aggregate, slopes)
   a <- dense_coefficients(s, model)
+  estimate <- sum(a * s$u)
+  if (scale != "difference") {
+    link <- stats::make.link(c(ratio = "log", odds_ratio = "logit")[[scale]])
+    means <- as.vector(tapply(abs(a) * s$u, s$treat, sum))
+    estimate <- diff(link$linkfun(means))
+    s$u <- (s$u - means[s$treat + 1]) / link$mu.eta(link$linkfun(means))[s$treat + 1]
+  }
   result <- switch(se_type,
     design = dense_design(s, a, model, slopes, covariate_df, bound, collinearity),
     calibrated = dense_calibrated(s, a, dense_units(s, a, model)),
     dense_sandwich(s, if (model == "interacted") s$share else 1, se_type)
   )
-  result$numbers <- c(sum(a * s$u), sqrt(abs(result$variance)), result$df)
+  result$numbers <- c(estimate, sqrt(abs(result$variance)), result$df)
   c(result, list(setup = s, coefficients = a))
 }
 

@@ -17,6 +17,23 @@ make_trial <- function(layout = list(c(3, 4), c(4, 3), c(3, 3)), sizes = 3:9, se
   trial[sample(n), ]
 }
 
+# Likewise with the arms "control", "A", "B" and so on, whose effects differ between blocks.
+make_arms <- function(layout, ...) {
+  trial <- make_trial(lapply(layout, function(counts) c(sum(counts), 0)), ...)
+  arms <- unlist(lapply(layout, function(counts) sample(rep(seq_along(counts), counts))))
+  trial$arm <- c("control", LETTERS)[arms[trial$cluster]]
+  trial$y <- trial$y + 0.4 * (arms[trial$cluster] - 1) * trial$block
+  trial
+}
+
+# The rows of the blocks that hold some arms, with `treat` for the first against the second.
+two_arms <- function(trial, ...) {
+  arms <- c(...)
+  holds <- tapply(trial$arm, trial$block, function(found) all(arms %in% found))
+  trial$treat <- c(1, 0)[match(trial$arm, arms[1:2])]
+  trial[holds[as.character(trial$block)], ]
+}
+
 mixed_layout <- list(c(1, 1), c(3, 4), c(1, 2), c(4, 3), c(3, 1), c(1, 1))
 lone_small_layout <- list(c(4, 4), c(1, 2), c(4, 3))
 paired_layout <- rep(list(c(1, 1)), 9)
@@ -67,10 +84,23 @@ all_assignments <- function(block, treat) {
 }
 
 # A new assignment of a trial's clusters within its blocks.
-reassigned <- function(trial) {
+reassigned <- function(trial, column = "treat") {
   first <- !duplicated(trial$cluster)
-  arms <- ave(trial$treat[first], trial$block[first], FUN = function(x) x[sample(length(x))])
+  arms <- ave(trial[[column]][first], trial$block[first], FUN = function(x) x[sample(length(x))])
   arms[match(trial$cluster, trial$cluster[first])]
+}
+
+rerandomizations <- as.numeric(Sys.getenv("DESIGNATE_RERANDOMIZATIONS", 400))
+
+# Allows three Monte Carlo errors above the level.
+expect_level <- function(p_values) {
+  testthat::expect_lt(mean(p_values < 0.05), 0.05 + 3 * sqrt(0.05 * 0.95 / length(p_values)))
+  testthat::expect_gt(mean(p_values < 0.5), 0.25)
+}
+
+# The p-value of each row of a table against its true value.
+p_against <- function(table, truth) {
+  2 * stats::pt(-abs(table$estimate - truth) / table$std.error, table$df)
 }
 
 in_new_process <- function(code, ..., env = character()) {

@@ -16,7 +16,9 @@ awkward_trial <- function(seed) {
   trial$x3 <- pick(
     trial$x1 - 2 * trial$x2, trial$block^2, 5, trial$treat + 1, as.numeric(trial$cluster == 1)
   )
-  for (name in sample(c("y", "x1", "w", "cluster", "treat"), pick(0, 0, 2))) {
+  trial$many <- factor(pick(sample(7, n, replace = TRUE), trial$cluster %% 8, trial$block))
+  trial$arm <- pick(trial$treat, trial$treat, ifelse(trial$cluster %% 5 == 0, 2, trial$treat))
+  for (name in sample(c("y", "x1", "w", "cluster", "arm"), pick(0, 0, 2))) {
     trial[[name]][runif(n) < 0.1] <- NA
   }
   trial
@@ -24,12 +26,14 @@ awkward_trial <- function(seed) {
 
 awkward_options <- function() {
   options <- list(
-    covariates = pick(~1, ~x1, ~ x1 + x3, ~ x3 + x1 + x2), weights = "w",
+    covariates = pick(~1, ~x1, ~ x1 + x3, ~ x3 + x1 + x2, ~ many + x1), weights = "w",
     estimand = pick("individual", "cluster", "block"),
     model = pick("auto", "interacted", "restricted", "hajek"),
     se_type = pick("auto", "design", "calibrated", "CR0", "CR1", "CR2"), aggregate = runif(1) < 0.3
   )
-  if (options$model == "interacted") options$slopes <- pick("common", "common", "block")
+  options$slopes <- pick("common", "common", "arm")
+  options$scale <- pick("difference", "difference", "difference", "ratio", "odds_ratio")
+  if (options$model == "interacted") options$slopes <- pick(options$slopes, "block")
   if (options$se_type == "design") {
     options$covariate_df <- pick(NULL, 0, 0.5)
     options[c("bound", "collinearity")] <- runif(2) < 0.2
@@ -38,28 +42,35 @@ awkward_options <- function() {
 }
 
 analysis_rows <- function(trial, covariates) {
-  trial <- trial[complete.cases(trial[c("y", "w", "cluster", "treat", all.vars(covariates))]), ]
-  trial <- trial[trial$w > 0, ]
-  trial[ave(trial$treat, trial$block, FUN = function(treat) length(unique(treat))) == 2, ]
+  trial <- trial[complete.cases(trial[c("y", "w", "cluster", "arm", all.vars(covariates))]), ]
+  trial <- two_arms(trial[trial$w > 0, ], 1, 0)
+  # A level that no row has left is a constant column, as in the package.
+  trial$many <- outer(as.integer(trial$many), 2:8, "==") + 0
+  trial
 }
 
 test_that("awkward designs give the dense answer or a designate_error", {
   answered <- 0
-  seeds <- seq_len(as.numeric(Sys.getenv("DESIGNATE_AWKWARD_DESIGNS", 600)))
+  seeds <- seq_len(as.numeric(Sys.getenv("DESIGNATE_AWKWARD_DESIGNS", 1500)))
   for (seed in seeds) {
     trial <- awkward_trial(seed)
     options <- awkward_options()
-    fit <- tryCatch(quietly(do.call(fit_of, c(list(trial), options))), designate_error = identity)
+    fit <- tryCatch(
+      quietly(do.call(fit_of, c(list(trial, formula = y ~ arm), options))),
+      designate_error = identity
+    )
     label <- paste("design", seed)
     if (inherits(fit, "designate_error")) {
       expect_no_match(conditionMessage(fit), "unexpectedly|java|Exception", label = label)
       next
     }
-    answered <- answered + 1
     expect_false(any(vapply(tidy(fit), function(column) any(is.nan(column)), NA)), label = label)
-    options[c("model", "se_type")] <- glance(fit)[c("model", "se_type")]
+    if (tidy(fit)$term[1] != "1" || is.na(coef(fit)[1])) next
+    answered <- answered + 1
+    options[c("model", "se_type")] <- fit$details[[1]][c("model", "se_type")]
     dense <- do.call(dense_fit, c(list(analysis_rows(trial, options$covariates)), options))$numbers
-    expect_lt(max(abs(key_numbers(fit) - dense) / pmax(abs(dense), 0.01)), 1e-5, label = label)
+    ours <- unlist(tidy(fit)[1, c("estimate", "std.error", "df")])
+    expect_lt(max(abs(ours - dense) / pmax(abs(dense), 0.01)), 1e-5, label = label)
   }
-  expect_gt(answered, length(seeds) / 2)
+  expect_gt(answered, length(seeds) / 4)
 })

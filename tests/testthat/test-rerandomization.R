@@ -9,13 +9,7 @@ rerandomize <- function(trial, draws, analyse) {
   })
 }
 
-draws <- as.numeric(Sys.getenv("DESIGNATE_RERANDOMIZATIONS", 400))
-
-# Allows three Monte Carlo errors above the level.
-expect_level <- function(p_values) {
-  testthat::expect_lt(mean(p_values < 0.05), 0.05 + 3 * sqrt(0.05 * 0.95 / length(p_values)))
-  testthat::expect_gt(mean(p_values < 0.5), 0.25)
-}
+draws <- rerandomizations
 
 expect_joint_inference <- function(trial, across, ...) {
   results <- rerandomize(trial, draws, function(data) {

@@ -1,0 +1,48 @@
+# Slopes by arm, and the moderators that they give.
+
+test_that("slopes by arm equal the dense fit of twice the columns", {
+  trial <- make_trial()
+  for_each_option(function(...) expect_dense(trial, weights = "w", slopes = "arm", ...),
+    covariates = list(~ x1 + group), model = c("interacted", "restricted"),
+    se_type = c("design", "calibrated", "CR1", "CR2"), aggregate = c(FALSE, TRUE)
+  )
+  expect_dense(make_trial(mixed_layout), covariates = ~x1, slopes = "arm", model = "hajek", se_type = "calibrated")
+  expect_refusal(fit_of(trial, slopes = "arm"), "needs covariates")
+})
+
+test_that("the estimate and the moderators are lm_lin()'s", {
+  skip_if_not_installed("estimatr")
+  trial <- make_trial(list(c(5, 6), c(6, 4)))
+  blocked <- estimatr::lm_lin(y ~ treat, ~ x1 + x2 + factor(block), trial, w, clusters = cluster)
+  expect_close(
+    coef(fit_of(trial, weights = w, covariates = ~ x1 + x2, slopes = "arm")), coef(blocked)["treat"]
+  )
+  for (clusters in list("cluster", NULL)) {
+    ids <- if (!is.null(clusters)) trial$cluster
+    peer <- tidy(estimatr::lm_lin(y ~ treat, ~ x1 + x2, trial, clusters = ids))
+    fit <- estimate_ate(y ~ treat, trial, !!clusters, covariates = ~ x1 + x2, slopes = "arm")
+    columns <- c("estimate", "std.error", if (!is.null(clusters)) "df")
+    expect_close(moderator_effects(fit)[columns], peer[5:6, columns])
+  }
+  arms <- make_arms(list(c(6, 5, 7)))
+  expect_close(
+    coef(estimate_ate(y ~ arm, arms, cluster, covariates = ~x1, slopes = "arm")),
+    coef(estimatr::lm_lin(y ~ relevel(factor(arm), "control"), ~x1, arms))[2:3]
+  )
+})
+
+test_that("with blocks and weights, a moderator has its regression's CR2 error", {
+  skip_if_not_installed("clubSandwich")
+  for (layout in list(list(c(4, 5), c(5, 4)), mixed_layout)) {
+    trial <- transform(make_trial(layout), level = block^2)
+    fit <- fit_of(trial, weights = w, covariates = ~x1, slopes = "arm")
+    terms <- if (length(layout) == 2) "factor(block) * treat" else "factor(block)"
+    peer <- lm(reformulate(c(terms, "treat * x1"), "y"), trial, weights = w)
+    test <- clubSandwich::coef_test(peer, "CR2", cluster = trial$cluster, coefs = "treat:x1")
+    expect_close(key_numbers(moderator_effects(fit)), c(test$beta, test$SE, test$df_Satt), 1e-7)
+  }
+  expect_identical(summary(fit)$slopes$arm, c("1", "0"))
+  constant <- moderator_effects(fit_of(make_trial(), covariates = ~ x1 + I(block^2), slopes = "arm"))
+  expect_identical(is.na(constant$estimate), c(FALSE, TRUE))
+  expect_refusal(moderator_effects(fit_of(trial, covariates = ~x1)), "slope in each arm")
+})
