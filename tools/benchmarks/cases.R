@@ -1,32 +1,38 @@
-# The benchmark's cases. Each returns measurements by contender, and checks that they agree.
+# The benchmark's cases. Each takes a share of the full size, returns measurements by contender,
+# and checks that the contenders agree.
 
-with_fixest <- function(trial, times, warm_up = 1) {
+source("tools/benchmarks/measure.R")
+source("tools/benchmarks/trials.R")
+
+agree <- function(ours, theirs) {
+  stopifnot(
+    "the estimates differ" = isTRUE(all.equal(ours, theirs, 1e-6, check.attributes = FALSE))
+  )
+}
+
+ours <- function(trial, ...) {
+  designate::estimate_ate(reading ~ arm, designate::tutoring)
+  list(designate = measure(designate_fit(trial, ...)))
+}
+
+with_fixest <- function(trial) {
   if (!requireNamespace("fixest", quietly = TRUE)) {
     return(NULL)
   }
+  # The two fit the same regression on two arms, one outcome and one subgroup.
+  part <- trial[trial$treat < 2, !grepl("^y.|^subgroup", names(trial))]
   agree(
-    stats::coef(fit_designate(trial, model = "restricted")), stats::coef(fit_fixest(trial))["treat"]
+    stats::coef(designate_fit(part, model = "restricted")()), stats::coef(fixest_fit(part)())["treat"]
   )
-  list(fixest = measure(function() fit_fixest(trial), times, warm_up))
+  list(fixest = measure(fixest_fit(trial)))
 }
 
-ours <- function(trial, times, warm_up = 3, ...) {
-  rJava::.jinit()
-  list(designate = measure(function() fit_designate(trial, ...), times, warm_up))
-}
-
-floors <- function(trial, times) {
-  list(
-    "floor, whole" = measure(function() cross_only(trial), times),
-    "floor, chunks" = measure(function() cross_only(trial, 20000), times)
-  )
-}
-
-with_estimatr <- function(trial, se_type, times, absorb = TRUE) {
+with_estimatr <- function(trial, se_type, absorb = TRUE) {
   peer <- NULL
-  timing <- measure(function() peer <<- fit_estimatr(trial, se_type, absorb), times)
+  run <- estimatr_fit(trial, se_type, absorb)
+  timing <- measure(function() peer <<- run())
   fit <- designate::tidy(
-    fit_designate(trial, model = "restricted", se_type = sub("stata", "CR1", se_type))
+    designate_fit(trial, model = "restricted", se_type = sub("stata", "CR1", se_type))()
   )
   agree(c(fit$estimate, fit$std.error), c(peer$coefficients["treat"], peer$std.error["treat"]))
   list(estimatr = timing)
@@ -34,29 +40,43 @@ with_estimatr <- function(trial, se_type, times, absorb = TRUE) {
 
 with_club <- function(trial) {
   peer <- NULL
-  timing <- measure(function() peer <<- fit_club(trial), 1)
-  fit <- designate::tidy(fit_designate(trial, model = "restricted", se_type = "CR2"))
+  seconds <- seconds_of(function() peer <<- club_fit(trial)())
+  fit <- designate::tidy(designate_fit(trial, model = "restricted", se_type = "CR2")())
   agree(c(fit$std.error, fit$df), c(peer$SE, peer$df_Satt))
-  list(clubSandwich = timing)
+  list(clubSandwich = c(seconds = seconds, process_mb = NA, r_mb = NA))
 }
 
-million_rows <- function() make_trial(1e6, 1e4, 100)
+case <- function(work, run, sizes = c(1, 0.1)) list(work = work, run = run, sizes = sizes)
 
-untidy <- function(change) {
-  function() {
-    trial <- change(million_rows())
-    c(ours(trial, 9), with_fixest(trial, 5))
-  }
+# A shape of trial, beside fixest. At a tenth of the size it has a tenth of the rows and clusters.
+shape <- function(work, ..., rows = 1e6, clusters = 1e4, change = identity, blocks = function(size) 100) {
+  case(work, function(size) {
+    trial <- change(
+      make_trial(size * rows, if (!is.null(clusters)) size * clusters, blocks(size), ...)
+    )
+    c(ours(trial), with_fixest(trial))
+  })
 }
 
-cr2 <- function(...) {
-  function() {
+with_category <- function(levels) {
+  function(trial) transform(trial, category = factor(sample(levels, nrow(trial), replace = TRUE)))
+}
+
+cr2 <- function(work, ...) {
+  case(work, sizes = 1, function(size) {
     trial <- make_trial(...)
     c(
-      ours(trial, 9, model = "restricted", se_type = "CR2"),
-      with_estimatr(trial, "CR2", 1, absorb = FALSE), with_club(trial)
+      ours(trial, model = "restricted", se_type = "CR2"),
+      with_estimatr(trial, "CR2", absorb = FALSE), with_club(trial)
     )
-  }
+  })
+}
+
+after_fit <- function(work, use, ...) {
+  case(work, function(size) {
+    fit <- designate_fit(make_trial(size * 1e6, size * 6e4, size * 1e4, 3), ...)()
+    list(designate = measure(function() use(fit)))
+  })
 }
 
 cold_start <- function(expression) {
@@ -67,72 +87,69 @@ cold_start <- function(expression) {
 }
 
 cases <- list(
-  million = function() {
-    trial <- million_rows()
-    c(ours(trial, 15), floors(trial, 7), with_fixest(trial, 7), with_estimatr(trial, "stata", 3))
-  },
-  ten_million = function() {
-    trial <- make_trial(1e7, 1e5, 100)
-    c(ours(trial, 5, 1), floors(trial, 3), with_fixest(trial, 3, 0))
-  },
-  small = function() {
-    trial <- make_trial(4000, 84, 7, 5)
-    c(ours(trial, 300, 100), with_fixest(trial, 100, 30))
-  },
-  cr2_many = cr2(1e5, 1000, 20),
-  cr2_large = cr2(2e4, 20, 2),
-  small_heap = function() {
+  million = case("10,000 clusters, 10 covariates, weights", function(size) {
+    trial <- make_trial(size * 1e6, size * 1e4, 100)
+    c(ours(trial), with_fixest(trial), with_estimatr(trial, "stata"))
+  }),
+  plain = shape("The same, no covariates or weights", covariates = 0, weights = FALSE),
+  singly_3 = shape("Persons assigned singly, 3 covariates", clusters = NULL, covariates = 3, weights = FALSE),
+  singly_10 = shape("Persons assigned singly, 10 covariates", clusters = NULL, weights = FALSE),
+  households = shape("300,000 households, 10 covariates", clusters = 3e5, weights = FALSE),
+  levels_50 = shape(
+    "One covariate, of 50 levels", covariates = 0, weights = FALSE, change = with_category(50)
+  ),
+  levels_300 = shape(
+    "One covariate, of 300 levels", covariates = 0, weights = FALSE, change = with_category(300)
+  ),
+  pairs = shape("25,000 pairs", clusters = 5e4, blocks = function(size) size * 25000),
+  small = case("4,000 rows, 84 clusters, 7 blocks, 5 covariates", function(size) {
+    trial <- make_trial(size * 4000, 84, 7, 5)
+    c(ours(trial), with_fixest(trial))
+  }),
+  outcomes = shape("Ten outcomes", change = function(trial) {
+    trial[paste0("y", 2:10)] <- replicate(9, trial$y + rnorm(nrow(trial)), simplify = FALSE)
+    trial
+  }),
+  arms = shape("Five arms", arms = 5L),
+  subgroups = shape("Five subgroups, and the whole sample", change = function(trial) {
+    transform(trial, subgroup = sample(5, nrow(trial), replace = TRUE))
+  }),
+  text_ids = shape("Text ids", change = function(trial) {
+    transform(trial, cluster = sprintf("school %05d", cluster), block = sprintf("area %03d", block))
+  }),
+  missing = shape("5% missing in three columns", change = function(trial) {
+    for (name in c("y", "x1", "x2")) trial[[name]][sample(nrow(trial), nrow(trial) / 20)] <- NA
+    trial
+  }),
+  ratio = case("A risk ratio", function(size) {
+    trial <- transform(make_trial(size * 1e6, size * 1e4, 100), y = as.numeric(y > 1))
+    c(ours(trial, scale = "ratio"), list(difference = ours(trial)$designate))
+  }),
+  small_heap = case("Ten million rows, in a Java heap of 128 MB", sizes = 1, function(size) {
     options(java.parameters = "-Xmx128m")
-    trial <- make_trial(1e7, 1e5, 100)
-    size <- as.numeric(utils::object.size(trial)) / 2^20
-    c(ours(trial, 3, 0), list(data = c(seconds = NA, process_mb = NA, r_mb = size)))
-  },
-  first_call = function() {
+    trial <- make_trial(1e7, 1e4, 100)
+    c(ours(trial), with_fixest(trial))
+  }),
+  cr2_many = cr2("CR2: 100,000 rows, 1,000 clusters, 20 blocks", 1e5, 1000, 20),
+  cr2_large = cr2("CR2: 20 clusters of 1,000 rows, 2 blocks", 2e4, 20, 2),
+  heterogeneity = after_fit("test_heterogeneity(), 10,000 blocks, 3 covariates", designate::test_heterogeneity),
+  block_effects = after_fit(
+    "Calibrated block_effects(), likewise", designate::block_effects, se_type = "calibrated"
+  ),
+  randomization = case("10,000 assignments: 100,000 rows, 1,000 clusters", sizes = 1, function(size) {
+    trial <- make_trial(1e5, 1000, 20)
+    fit <- designate_fit(trial)()
+    refit <- with_estimatr(trial, "stata")$estimatr
+    refit[["seconds"]] <- 10000 * refit[["seconds"]]
+    list(designate = measure(function() designate::randomization_test(fit)), estimatr = refit)
+  }),
+  first_call = case("The first fit of a process", sizes = 1, function(size) {
     list(
       designate = cold_start(quote({
         library(designate)
         estimate_ate(reading ~ arm, tutoring, "school", "district", covariates = ~pretest)
       })),
-      "JVM alone" = cold_start(quote(rJava::.jinit()))
+      "starting Java" = cold_start(quote(rJava::.jinit()))
     )
-  },
-  text_ids = untidy(function(trial) {
-    trial$cluster <- sprintf("school %05d", trial$cluster)
-    trial$block <- sprintf("district %03d", trial$block)
-    trial
-  }),
-  factors = untidy(function(trial) {
-    trial[c("x9", "x10")] <- lapply(trial[c("x9", "x10")], cut, c(-Inf, -1, -0.3, 0.3, 1, Inf))
-    trial
-  }),
-  missing = untidy(function(trial) {
-    for (name in c("y", "x1", "x2")) trial[[name]][sample(nrow(trial), nrow(trial) / 20)] <- NA
-    trial
-  }),
-  pairs = function() {
-    trial <- make_trial(1e6, 5e4, 25000)
-    c(ours(trial, 7), with_fixest(trial, 5))
-  },
-  randomization = function() {
-    trial <- make_trial(1e5, 1000, 20)
-    fit <- fit_designate(trial)
-    refit <- with_estimatr(trial, "stata", 7)$estimatr
-    refit[["seconds"]] <- 10000 * refit[["seconds"]]
-    list(designate = measure(function() designate::randomization_test(fit), 5), estimatr = refit)
-  }
-)
-
-descriptions <- c(
-  million = "1e6 rows, 1e4 clusters, 100 blocks",
-  ten_million = "1e7 rows, 1e5 clusters, 100 blocks",
-  small = "4,000 rows, 84 clusters, 7 blocks, 5 covariates",
-  cr2_many = "CR2: 1e5 rows, 1,000 clusters, 20 blocks",
-  cr2_large = "CR2: 20 clusters of 1,000 rows",
-  small_heap = "1e7 rows with -Xmx128m",
-  first_call = "First call in a new process",
-  text_ids = "1e6 rows, text ids",
-  factors = "1e6 rows, two covariates as 5-level factors",
-  missing = "1e6 rows, 5% missing in three columns",
-  pairs = "1e6 rows, 25,000 pairs",
-  randomization = "10,000 draws: 1e5 rows, 1,000 clusters"
+  })
 )

@@ -6,23 +6,24 @@ chosen <- setdiff(arguments, "--save")
 if (length(chosen) == 0) chosen <- names(cases)
 stopifnot("unknown case" = chosen %in% names(cases))
 
-run_case <- function(name) {
-  message("Running ", name)
-  results <- callr::r(function(name) {
-    source("tools/benchmarks/measure.R")
+run_case <- function(name, size) {
+  message("Running ", name, " at size ", size)
+  results <- callr::r(function(name, size) {
     source("tools/benchmarks/cases.R")
     options(designate.progress = FALSE)
-    do.call(rbind, get("cases")[[name]]())
-  }, list(name))
+    do.call(rbind, get("cases")[[name]]$run(size))
+  }, list(name, size))
   data.frame(
-    case = name, work = descriptions[[name]], contender = rownames(results),
+    case = name, work = cases[[name]]$work, size = size, contender = rownames(results),
     seconds = signif(results[, "seconds"], 3),
     ratio = signif(results[, "seconds"] / results["designate", "seconds"], 3),
-    round(results[, c("r_mb", "process_mb")]), row.names = NULL
+    round(results[, c("r_mb", "process_mb"), drop = FALSE]), row.names = NULL
   )
 }
 
-table <- do.call(rbind, lapply(chosen, run_case))
+table <- do.call(rbind, lapply(chosen, function(name) {
+  do.call(rbind, lapply(cases[[name]]$sizes, run_case, name = name))
+}))
 options(width = 140, scipen = 9)
 print(table[-1], row.names = FALSE, right = FALSE)
 if ("--save" %in% arguments) {

@@ -24,9 +24,8 @@ public record ArmSummary(Spread control, Spread treated) {
 
   /** Summarizes the first outcome of two arms' moments. */
   public static ArmSummary of(ClusterMoments moments, Assignment assignment) {
-    return new ArmSummary(
-        Spread.ofOutcome(moments, j -> assignment.arm(j) == 0),
-        Spread.ofOutcome(moments, j -> assignment.arm(j) == 1));
+    Spread[] arms = Spread.ofOutcome(moments, 2, assignment::arm);
+    return new ArmSummary(arms[0], arms[1]);
   }
 
   /** Returns the unit of an effect size, which is zero if the outcome does not vary. */

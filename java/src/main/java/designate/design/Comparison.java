@@ -104,23 +104,29 @@ public final class Comparison {
     }
     WholeBlocks whole =
         sample.estimand() == Estimand.BLOCK
-            ? new WholeBlocks(own.clusters().whole().weights(), counts, assigned, new double[0])
+            ? new WholeBlocks(own.clusters().whole().weights(), counts, assigned, new double[0][])
             : new WholeBlocks(
-                Vectors.gather(all.whole().weights(), kept), assigned, assigned, centre(all));
+                Vectors.gather(all.whole().weights(), kept),
+                assigned,
+                assigned,
+                centres(all, own.pools()));
     return own.withClusters(own.clusters().within(whole));
   }
 
-  private double[] centre(Clusters all) {
-    double[] centre = new double[sample.moments().covariates()];
-    double weight = StatUtils.sum(Vectors.gather(all.whole().weights(), kept));
-    for (int c = 0; c < centre.length; c++) {
-      for (int b : kept) {
+  private double[][] centres(Clusters all, int pools) {
+    double[][] means = sample.moments().means();
+    double[][] centres = new double[pools][sample.moments().covariates()];
+    double total = StatUtils.sum(Vectors.gather(all.whole().weights(), kept));
+    for (int k = 0; k < kept.length; k++) {
+      int b = kept[k];
+      double[] centre = centres[pools == 1 ? 0 : k];
+      for (int c = 0; c < centre.length; c++) {
         centre[c] +=
-            Vectors.dot(all.weights(), sample.moments().means()[c], all.start(b), all.end(b));
+            Vectors.dot(all.weights(), means[c], all.start(b), all.end(b))
+                / (pools == 1 ? total : all.blockWeight(b));
       }
-      centre[c] /= weight;
     }
-    return centre;
+    return centres;
   }
 
   private double[][] within(boolean byBlock) {

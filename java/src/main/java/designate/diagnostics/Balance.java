@@ -13,7 +13,6 @@ import designate.moments.Spread;
 import designate.numeric.OrderedCholesky;
 import designate.numeric.Vectors;
 import java.util.Optional;
-import java.util.function.IntFunction;
 import org.ejml.data.DMatrixRMaj;
 
 /** Baseline equivalence of the arms, under the design and the weights of the impact estimate. */
@@ -36,18 +35,15 @@ public final class Balance {
   public double standardDeviation(int covariate) {
     Clusters clusters = moments.clusters();
     double[] none = new double[clusters.count()];
-    IntFunction<Spread> inArm =
-        arm ->
-            Spread.of(
-                clusters.sizes(),
-                clusters.weights(),
-                moments.means()[covariate],
-                none,
-                j -> assignment.arm(j) == arm);
-    return inArm
-        .apply(0)
-        .shifted(0, moments.within(0, covariate, covariate))
-        .pooledDeviation(inArm.apply(1));
+    Spread[] arms =
+        Spread.of(
+            clusters.sizes(),
+            clusters.weights(),
+            moments.means()[covariate],
+            none,
+            2,
+            assignment::arm);
+    return arms[0].shifted(0, moments.within(0, covariate, covariate)).pooledDeviation(arms[1]);
   }
 
   /**

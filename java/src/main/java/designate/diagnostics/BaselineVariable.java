@@ -98,11 +98,12 @@ public record BaselineVariable(int[] columns, boolean omitted, int missing, doub
       }
     }
     return Spread.of(
-            Vectors.product(clusters.sizes(), observed),
-            Vectors.product(clusters.weights(), observed),
-            means,
-            excess,
-            chosen)
+        Vectors.product(clusters.sizes(), observed),
+        Vectors.product(clusters.weights(), observed),
+        means,
+        excess,
+        2,
+        j -> chosen.test(j) ? 1 : 0)[1]
         .shifted(origin(moments), squares);
   }
 

@@ -15,21 +15,19 @@ public final class Covariates {
 
   private final ClusterMoments moments;
   private final Level level;
-  private final double[][] centred;
+  private final double[][] centres;
   private final double[][] floors;
 
   /** Prepares the covariates for slopes at a level, in as many pools as the moments have. */
   public Covariates(ClusterMoments moments, Level level) {
     this.moments = moments;
     this.level = level;
-    centred = new double[count()][moments.clusters().count()];
+    centres = new double[moments.pools()][count()];
     floors = new double[moments.pools()][count()];
     for (int pool = 0; pool < moments.pools(); pool++) {
       for (int c = 0; c < count(); c++) {
         double centre = moments.centre(pool, c);
-        for (int j = moments.start(pool); j < moments.end(pool); j++) {
-          centred[c][j] = moments.means()[c][j] - centre;
-        }
+        centres[pool][c] = centre;
         double size = Math.max(Math.abs(centre), Math.abs(centre + moments.origin()[c]));
         floors[pool][c] =
             SPREAD_FLOOR * moments.totalSquares(pool, c)
@@ -53,9 +51,38 @@ public final class Covariates {
     return moments.covariates();
   }
 
-  /** Returns the cluster means less their pool's mean, by column. The arrays are shared. */
+  /** Returns the cluster means less their pool's centre, by column. */
   public double[][] centred() {
+    double[][] centred = new double[count()][moments.clusters().count()];
+    for (int pool = 0; pool < centres.length; pool++) {
+      for (int c = 0; c < count(); c++) {
+        addCentred(centred[c], 1, pool, c);
+      }
+    }
     return centred;
+  }
+
+  /** Adds a multiple of one of those columns to a value for each cluster of a pool. */
+  void addCentred(double[] target, double factor, int pool, int column) {
+    double[] means = moments.means()[column];
+    double centre = centres[pool][column];
+    int end = moments.end(pool);
+    for (int j = moments.start(pool); j < end; j++) {
+      target[j] += factor * (means[j] - centre);
+    }
+  }
+
+  /** Applies the part of a contrast that falls in a pool to one of those columns. */
+  double applyCentred(Contrast contrast, int pool, int column) {
+    double[] means = moments.means()[column];
+    double[] coefficients = contrast.coefficients();
+    double centre = centres[pool][column];
+    int end = Math.min(moments.end(pool), contrast.to());
+    double sum = 0;
+    for (int j = Math.max(moments.start(pool), contrast.from()); j < end; j++) {
+      sum += coefficients[j - contrast.from()] * (means[j] - centre);
+    }
+    return sum;
   }
 
   /** Returns the cluster means after a sweep, by column. */
@@ -97,6 +124,14 @@ public final class Covariates {
   public OrderedCholesky factor(int pool, double[][] swept, double[][] weighted) {
     DMatrixRMaj products = within(pool);
     Vectors.addCrossProducts(weighted, swept, moments.start(pool), moments.end(pool), products);
+    return factor(pool, products);
+  }
+
+  /** Factors a pool's within products plus the weighted products of swept means. */
+  OrderedCholesky factor(int pool, double[][] swept) {
+    DMatrixRMaj products = within(pool);
+    Vectors.addCrossProducts(
+        swept, moments.clusters().weights(), moments.start(pool), moments.end(pool), products);
     return factor(pool, products);
   }
 

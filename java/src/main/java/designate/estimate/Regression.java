@@ -18,7 +18,6 @@ public final class Regression {
   private final Sweep sweep;
   private final Contrast contrast;
   private final double[][] swept;
-  private final double[][] weightedSwept;
   private final OrderedCholesky[] factors;
   private final int rank;
 
@@ -33,10 +32,9 @@ public final class Regression {
     sweep = model.sweep(assignment);
     contrast = model.contrast(assignment);
     swept = covariates.swept(sweep::apply);
-    weightedSwept = covariates.weighted(swept);
     int kept = 0;
     for (int pool = 0; pool < factors.length; pool++) {
-      factors[pool] = covariates.factor(pool, swept, weightedSwept);
+      factors[pool] = covariates.factor(pool, swept);
       kept += factors[pool].rank();
     }
     rank = kept;
@@ -54,19 +52,22 @@ public final class Regression {
   }
 
   private AdjustedMeans fit(double[] means, IntFunction<double[]> withinProducts) {
+    if (covariates.count() == 0) {
+      return new AdjustedMeans(this, new double[factors.length][0], means);
+    }
     double[] adjusted = means.clone();
-    double[] sweptMeans = sweep.apply(means);
+    double[] weighted = Vectors.product(sweep.apply(means), moments().clusters().weights());
     double[][] slopes = new double[factors.length][];
     for (int pool = 0; pool < factors.length; pool++) {
       int from = moments().start(pool);
       int to = moments().end(pool);
       double[] products = withinProducts.apply(pool);
       for (int c = 0; c < products.length; c++) {
-        products[c] += Vectors.dot(weightedSwept[c], sweptMeans, from, to);
+        products[c] += Vectors.dot(swept[c], weighted, from, to);
       }
       slopes[pool] = factors[pool].solve(products);
       for (int c = 0; c < products.length; c++) {
-        Vectors.addScaled(adjusted, -slopes[pool][c], covariates.centred()[c], from, to);
+        covariates.addCentred(adjusted, -slopes[pool][c], pool, c);
       }
     }
     return new AdjustedMeans(this, slopes, adjusted);
@@ -76,8 +77,7 @@ public final class Regression {
   public double[] imbalance(Contrast target, int pool) {
     double[] imbalance = new double[covariates.count()];
     for (int c = 0; c < imbalance.length; c++) {
-      imbalance[c] =
-          target.apply(covariates.centred()[c], moments().start(pool), moments().end(pool));
+      imbalance[c] = covariates.applyCentred(target, pool, c);
     }
     return imbalance;
   }
@@ -99,9 +99,12 @@ public final class Regression {
     for (int pool = firstPool; pool <= lastPool; pool++) {
       double[] direction = factors[pool].solve(imbalance(target, pool));
       int end = moments().end(pool);
+      double[] weights = moments().clusters().weights();
       for (int c = 0; c < direction.length; c++) {
+        double[] column = swept[c];
+        double along = direction[c];
         for (int j = moments().start(pool); j < end; j++) {
-          coefficients[j - from] -= direction[c] * weightedSwept[c][j];
+          coefficients[j - from] -= along * weights[j] * column[j];
         }
       }
     }

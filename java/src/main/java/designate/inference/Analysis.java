@@ -39,6 +39,7 @@ public final class Analysis {
   private final double value;
   private final SeType seType;
   private final Variance variance;
+  private final Estimate average;
   private final double outcomeNoise;
   private final double noise;
 
@@ -97,6 +98,7 @@ public final class Analysis {
     DesignException.throwIf(result.df() <= 0, Problem.ILL_CONDITIONED);
     seType = used;
     variance = result;
+    average = estimate(value, result);
   }
 
   private static void checkOptions(
@@ -142,7 +144,7 @@ public final class Analysis {
 
   /** Returns the average effect, which for a ratio is its log. */
   public Estimate estimate() {
-    return estimate(value, variance);
+    return average;
   }
 
   /** Returns the same fit's effect with the calibrated variance, where that is defined. */
@@ -162,7 +164,12 @@ public final class Analysis {
     if (seType != SeType.DESIGN) {
       return OptionalDouble.empty();
     }
-    double ratio = calibrated().map(e -> e.margin(alpha) / estimate().margin(alpha)).orElse(1.0);
+    double margin = estimate().margin(alpha);
+    Optional<Variance> ceiling = new CalibratedVariance(linearized).ceiling();
+    if (ceiling.isPresent() && estimate(value, ceiling.get()).margin(alpha) < MUCH_WIDER * margin) {
+      return OptionalDouble.empty();
+    }
+    double ratio = calibrated().map(e -> e.margin(alpha) / margin).orElse(1.0);
     return ratio > MUCH_WIDER ? OptionalDouble.of(ratio) : OptionalDouble.empty();
   }
 
@@ -194,7 +201,7 @@ public final class Analysis {
 
   /** Returns the weighted standard deviation of the outcome among the control arm's persons. */
   public double controlStandardDeviation() {
-    double deviation = Spread.ofOutcome(given, j -> assignment().arm(j) == 0).deviation();
+    double deviation = Spread.ofOutcome(given, 2, assignment()::arm)[0].deviation();
     return deviation <= outcomeNoise ? 0 : deviation;
   }
 

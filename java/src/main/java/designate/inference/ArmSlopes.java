@@ -61,7 +61,7 @@ final class ArmSlopes {
     return new ClusterMoments(
         clusters.within(
             new WholeBlocks(
-                whole.weights(), whole.counts(), whole.assigned(), new double[2 * count])),
+                whole.weights(), whole.counts(), whole.assigned(), new double[1][2 * count])),
         2 * count,
         origin,
         means,

@@ -54,7 +54,7 @@ public final class BlockEffects implements Task<List<Estimate>> {
   public void run(int step) {
     int block = step * BLOCKS_IN_STEP;
     int end = Math.min(effects.length, block + BLOCKS_IN_STEP);
-    for (Optional<Variance> variance : estimator.ofBlocks(block, end)) {
+    for (Optional<Variance> variance : estimator.ofBlocksApart(block, end, effects.length)) {
       double effect = analysis.fit().blockEffect(block);
       effects[block++] =
           variance.isPresent()

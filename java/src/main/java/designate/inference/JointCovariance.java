@@ -33,6 +33,10 @@ public final class JointCovariance {
 
   /** Returns the covariance matrix, which is positive semi-definite. */
   public static double[][] of(List<Member> members) {
+    if (members.size() == 1) {
+      double error = members.get(0).analysis().estimate().standardError() * members.get(0).scale();
+      return new double[][] {{error * error}};
+    }
     List<Scores> scores = new ArrayList<>();
     for (Member member : members) {
       scores.add(new Scores(member));

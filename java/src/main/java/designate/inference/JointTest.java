@@ -11,6 +11,7 @@ import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
 import org.apache.commons.math3.optim.univariate.BrentOptimizer;
 import org.apache.commons.math3.optim.univariate.SearchInterval;
 import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
+import org.apache.commons.math3.stat.StatUtils;
 
 /**
  * A test of several restrictions at once.
@@ -60,12 +61,14 @@ public record JointTest(double statistic, int df, double denominatorDf, double p
         };
     // The sum can have several minima, so each gap between quantiles is searched.
     int gaps = Math.min(SCAN_POINTS, values.length - 1);
-    double least = squares.value(values[0]);
+    double[] ends = new double[gaps + 1];
+    Arrays.setAll(ends, gap -> values[gap * (values.length - 1) / gaps]);
+    double[] scanned = Arrays.stream(ends).map(squares::value).toArray();
+    double least = StatUtils.min(scanned);
     for (int gap = 0; gap < gaps; gap++) {
-      double lower = values[gap * (values.length - 1) / gaps];
-      double upper = values[(gap + 1) * (values.length - 1) / gaps];
-      boolean promising = gaps < SCAN_POINTS || squares.value(upper) < 1.05 * least;
-      if (promising) {
+      double lower = ends[gap];
+      double upper = ends[gap + 1];
+      if (gaps < SCAN_POINTS || Math.min(scanned[gap], scanned[gap + 1]) <= 1.05 * least) {
         least = Math.min(least, minimum(share -> squares.value(lower + share * (upper - lower))));
       }
     }

@@ -83,8 +83,8 @@ public record ClusterMoments(
 
   /** Returns the value, less the origin, at which a pool's means are adjusted for a covariate. */
   public double centre(int pool, int covariate) {
-    double[] whole = clusters.whole().centre();
-    return pools() == 1 && whole.length > 0 ? whole[covariate] : poolMean(pool, covariate);
+    double[][] whole = clusters.whole().centres();
+    return whole.length == pools() ? whole[pool][covariate] : poolMean(pool, covariate);
   }
 
   /**

@@ -42,7 +42,7 @@ public final class Clusters {
     DesignException.throwIf(!Double.isFinite(total * total), Problem.INVALID_VALUE);
     totalWeight = total;
     effectiveSizes = sizes;
-    whole = new WholeBlocks(blockWeights, clustersPerBlock, clustersPerBlock, new double[0]);
+    whole = new WholeBlocks(blockWeights, clustersPerBlock, clustersPerBlock, new double[0][]);
     wholeWeight = total;
   }
 

@@ -21,6 +21,7 @@ public final class MomentAccumulator {
   private static final int MEANS = 4;
   private static final int BATCH = 512;
   private static final int LANES = 4;
+  private static final int FITS_IN_CACHE = 100_000;
 
   private final int covariates;
   private final int columns;
@@ -43,7 +44,7 @@ public final class MomentAccumulator {
     this.covariates = covariates;
     this.blocks = blocks;
     columns = covariates + outcomes;
-    stride = MEANS + (columns + LANES - 1) / LANES * LANES;
+    stride = MEANS + (columns % LANES == 1 ? columns : (columns + LANES - 1) / LANES * LANES);
     origin = new double[columns];
     deviations = new double[columns][BATCH];
     pool(blocks == null ? 0 : blocks.blocks() - 1);
@@ -86,8 +87,11 @@ public final class MomentAccumulator {
       int count = Math.min(BATCH, rows.count() - from);
       locate(rows.clusters(), from, count);
       addWeights(rows.weights(), from, count);
-      for (int c = 0; c < columns; c += LANES) {
+      for (int c = 0; c + 1 < columns; c += LANES) {
         addColumns(c, values, rows.rows(), from, count);
+      }
+      if (columns % LANES == 1) {
+        addColumn(columns - 1, values[columns - 1], rows.rows(), from, count);
       }
       if (columns > covariates) {
         addOutcomeSquares(deviations[covariates], count);
@@ -129,7 +133,7 @@ public final class MomentAccumulator {
     }
     // A loop that only loads lets many cache misses overlap. The sum is stored so that it runs.
     double touched = 0;
-    for (int i = 0; i < count; i++) {
+    for (int i = 0; state.length > FITS_IN_CACHE && i < count; i++) {
       int at = places[i];
       touched += state[at] + state[at + stride / 2] + state[at + stride - 1];
     }
@@ -188,6 +192,18 @@ public final class MomentAccumulator {
       scaled1[i] = root * gap1;
       scaled2[i] = root * gap2;
       scaled3[i] = root * gap3;
+    }
+  }
+
+  private void addColumn(int column, double[] values, int[] rows, int from, int count) {
+    double[] running = state;
+    double[] scaled = deviations[column];
+    double shift = origin[column];
+    for (int i = 0; i < count; i++) {
+      int at = places[i] + MEANS + column;
+      double gap = values[rows[from + i]] - shift - running[at];
+      running[at] += steps[i] * gap;
+      scaled[i] = roots[i] * gap;
     }
   }
 

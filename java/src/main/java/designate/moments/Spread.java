@@ -1,6 +1,7 @@
 package designate.moments;
 
-import java.util.function.IntPredicate;
+import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -12,45 +13,53 @@ import java.util.stream.IntStream;
  * @param squares their weighted sum of squares about it
  */
 public record Spread(double persons, double weight, double mean, double squares) {
-  /** Returns the spread of the first outcome in the clusters that are chosen. */
-  public static Spread ofOutcome(ClusterMoments moments, IntPredicate chosen) {
+  /** Returns the spread of the first outcome in each of some groups of clusters. */
+  public static Spread[] ofOutcome(ClusterMoments moments, int groups, IntUnaryOperator groupOf) {
     Clusters clusters = moments.clusters();
     int outcome = moments.covariates();
-    return of(
+    Spread[] spreads =
+        of(
             clusters.sizes(),
             clusters.weights(),
             moments.means()[outcome],
             moments.outcomeSquares(),
-            chosen)
-        .shifted(moments.origin()[outcome], 0);
+            groups,
+            groupOf);
+    Arrays.setAll(spreads, g -> spreads[g].shifted(moments.origin()[outcome], 0));
+    return spreads;
   }
 
-  /** Returns the spread in some clusters, given each one's sum of squares about its own mean. */
-  public static Spread of(
-      double[] sizes, double[] weights, double[] means, double[] within, IntPredicate chosen) {
+  /** Returns the spread in each group of clusters, given their squares about their own means. */
+  public static Spread[] of(
+      double[] sizes,
+      double[] weights,
+      double[] means,
+      double[] within,
+      int groups,
+      IntUnaryOperator groupOf) {
+    double[] persons = new double[groups];
+    double[] weight = new double[groups];
+    double[] mean = new double[groups];
+    double[] squares = new double[groups];
     // Measured from one of the means, those that are all equal have exactly no spread.
-    double reference =
-        IntStream.range(0, means.length)
-            .filter(j -> chosen.test(j) && weights[j] > 0)
-            .mapToDouble(j -> means[j])
-            .findFirst()
-            .orElse(0);
-    double persons = 0;
-    double weight = 0;
-    double total = 0;
+    double[] reference = new double[groups];
     for (int j = 0; j < means.length; j++) {
-      int taken = chosen.test(j) ? 1 : 0;
-      persons += taken * sizes[j];
-      weight += taken * weights[j];
-      total += taken * weights[j] * (means[j] - reference);
+      int g = groupOf.applyAsInt(j);
+      if (weight[g] == 0) {
+        reference[g] = means[j];
+      }
+      persons[g] += sizes[j];
+      weight[g] += weights[j];
+      mean[g] += weights[j] * (means[j] - reference[g]);
     }
-    double mean = reference + total / weight;
-    double squares = 0;
+    Arrays.setAll(mean, g -> reference[g] + mean[g] / weight[g]);
     for (int j = 0; j < means.length; j++) {
-      int taken = chosen.test(j) ? 1 : 0;
-      squares += taken * (within[j] + weights[j] * (means[j] - mean) * (means[j] - mean));
+      int g = groupOf.applyAsInt(j);
+      squares[g] += within[j] + weights[j] * (means[j] - mean[g]) * (means[j] - mean[g]);
     }
-    return new Spread(persons, weight, mean, squares);
+    return IntStream.range(0, groups)
+        .mapToObj(g -> new Spread(persons[g], weight[g], mean[g], squares[g]))
+        .toArray(Spread[]::new);
   }
 
   /** Returns this spread with an origin added to its mean, and more to its sum of squares. */

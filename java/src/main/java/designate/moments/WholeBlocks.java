@@ -8,6 +8,7 @@ package designate.moments;
  * @param counts m_b, the clusters that carry that weight
  * @param assigned the clusters among which the block's arms were drawn; this differs from {@code
  *     counts} only where the weights were rescaled over the two arms alone
- * @param centre the covariates' weighted means, less their origin; empty for the two arms' own
+ * @param centres the covariates' weighted means less their origin, for each pool of blocks that
+ *     share slopes; empty for the two arms' own
  */
-public record WholeBlocks(double[] weights, int[] counts, int[] assigned, double[] centre) {}
+public record WholeBlocks(double[] weights, int[] counts, int[] assigned, double[][] centres) {}

@@ -97,6 +97,28 @@ public final class OrderedCholesky {
     }
   }
 
+  /** Adds x' S^-1 x to the target, for a range of rows x of a table held by column. */
+  public void addQuadraticForms(double[][] columns, int from, int to, double[] target) {
+    double[][] tile = new double[kept.length][Math.min(Vectors.TILE, to - from)];
+    double[] sums = new double[Vectors.TILE];
+    for (int first = from; first < to; first += Vectors.TILE) {
+      int count = Math.min(Vectors.TILE, to - first);
+      System.arraycopy(target, first, sums, 0, count);
+      for (int i = 0; i < kept.length; i++) {
+        double[] row = rows[kept[i]];
+        double[] own = tile[i];
+        System.arraycopy(columns[kept[i]], first, own, 0, count);
+        Vectors.subtractCombination(own, row, tile, i, count);
+        double inverse = 1 / row[i];
+        for (int j = 0; j < count; j++) {
+          own[j] *= inverse;
+          sums[j] += own[j] * own[j];
+        }
+      }
+      System.arraycopy(sums, 0, target, first, count);
+    }
+  }
+
   /** Solves S x = b on the kept columns; x is zero for the others. */
   public double[] solve(double[] b) {
     double[] compact = backSolve(whiten(b), kept);

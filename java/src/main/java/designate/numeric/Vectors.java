@@ -50,64 +50,34 @@ public final class Vectors {
    */
   public static void addCrossProducts(
       double[][] left, double[][] right, int from, int to, DMatrixRMaj target) {
-    int size = left.length;
-    double[] sums = new double[4];
-    for (int row = 0; row < size; row += 2) {
-      for (int column = 0; column <= row; column += 2) {
-        int nextRow = Math.min(row + 1, size - 1);
-        int nextColumn = Math.min(column + 1, size - 1);
-        fourProducts(left[row], left[nextRow], right[column], right[nextColumn], from, to, sums);
-        for (int corner = 0; corner < 4; corner++) {
-          int r = row + corner / 2;
-          int c = column + corner % 2;
-          if (r < size && c <= r) {
-            target.add(r, c, sums[corner]);
-            target.unsafe_set(c, r, target.unsafe_get(r, c));
-          }
-        }
-      }
-    }
-  }
-
-  // A two-by-two tile halves the loads for each multiplication.
-  private static void fourProducts(
-      double[] a, double[] b, double[] c, double[] d, int from, int to, double[] sums) {
-    double ac = 0;
-    double ad = 0;
-    double bc = 0;
-    double bd = 0;
-    for (int i = from; i < to; i++) {
-      ac += a[i] * c[i];
-      ad += a[i] * d[i];
-      bc += b[i] * c[i];
-      bd += b[i] * d[i];
-    }
-    sums[0] = ac;
-    sums[1] = ad;
-    sums[2] = bc;
-    sums[3] = bd;
+    CrossProducts.add(left, right, from, to, target);
   }
 
   /** Adds the weighted cross-products of some columns, over a range, to a symmetric matrix. */
   public static void addCrossProducts(
       double[][] columns, double[] weights, int from, int to, DMatrixRMaj target) {
-    int length = Math.min(TILE, to - from);
-    double[][] plain = new double[columns.length][length];
-    double[][] weighted = new double[columns.length][length];
-    for (int first = from; first < to; first += TILE) {
-      int count = Math.min(TILE, to - first);
-      for (int c = 0; c < columns.length; c++) {
-        System.arraycopy(columns[c], first, plain[c], 0, count);
-        System.arraycopy(weights, first, weighted[c], 0, count);
-        multiply(weighted[c], plain[c], count);
-      }
-      addCrossProducts(weighted, plain, 0, count, target);
-    }
+    CrossProducts.addWeighted(columns, weights, from, to, target);
   }
 
-  private static void multiply(double[] target, double[] factors, int count) {
-    for (int i = 0; i < count; i++) {
-      target[i] *= factors[i];
+  /** Takes a combination of the first columns from the start of a target, four at a time. */
+  static void subtractCombination(
+      double[] target, double[] factors, double[][] columns, int terms, int count) {
+    int k = 0;
+    for (; k + 3 < terms; k += 4) {
+      double[] a = columns[k];
+      double[] b = columns[k + 1];
+      double[] c = columns[k + 2];
+      double[] d = columns[k + 3];
+      double first = factors[k];
+      double second = factors[k + 1];
+      double third = factors[k + 2];
+      double fourth = factors[k + 3];
+      for (int j = 0; j < count; j++) {
+        target[j] -= (first * a[j] + second * b[j]) + (third * c[j] + fourth * d[j]);
+      }
+    }
+    for (; k < terms; k++) {
+      addScaled(target, -factors[k], columns[k], 0, count);
     }
   }
 

@@ -8,6 +8,7 @@ import java.util.Map;
 final class Buffers {
   private final Map<Integer, double[]> arrays = new HashMap<>();
   private double[] ones = new double[0];
+  private int[] oneCodes = new int[0];
 
   double[] get(int number, int length) {
     double[] array = arrays.get(number);
@@ -24,5 +25,13 @@ final class Buffers {
       Arrays.fill(ones, 1);
     }
     return ones;
+  }
+
+  int[] oneCodes(int length) {
+    if (oneCodes.length != length) {
+      oneCodes = new int[length];
+      Arrays.fill(oneCodes, 1);
+    }
+    return oneCodes;
   }
 }

@@ -3,6 +3,7 @@ package designate.rows;
 import designate.moments.ClusterMoments;
 import designate.moments.MomentAccumulator;
 import designate.moments.RowSelection;
+import designate.numeric.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -19,7 +20,7 @@ final class CategorySums {
   private final int[] columns;
   private final int[][] indicatorOf;
   private final int others;
-  // By pool: each indicator's raw products with the other columns, then with the indicators.
+  // By pool: each indicator's raw products with the indicators, then with the other columns.
   private final List<double[][]> products = new ArrayList<>();
   private double[] sums = new double[0];
 
@@ -59,27 +60,28 @@ final class CategorySums {
         double origin = dense.origin(c);
         for (int i = 0; i < rows.count(); i++) {
           if (found[k][i] >= 0) {
-            own[found[k][i]][c] += rows.weights()[i] * (values[c][rows.rows()[i]] - origin);
+            own[found[k][i]][columns.length + c] +=
+                rows.weights()[i] * (values[c][rows.rows()[i]] - origin);
           }
         }
       }
       for (int earlier = 0; earlier < k; earlier++) {
         for (int i = 0; i < rows.count(); i++) {
           if (found[k][i] >= 0 && found[earlier][i] >= 0) {
-            own[found[k][i]][others + found[earlier][i]] += rows.weights()[i];
+            own[found[k][i]][found[earlier][i]] += rows.weights()[i];
           }
         }
       }
     }
   }
 
-  // A missing code is NaN, which becomes 0. The first level has no indicator, and gets -1.
+  // A missing value has the place of code 0. The first level has no indicator, and gets -1.
   private int[] indicators(int category, RowSelection rows, Chunk chunk) {
-    double[] codes = chunk.numbers(categories.get(category).input());
+    int[] codes = chunk.codes(categories.get(category).input());
     int[] table = indicatorOf[category];
     int[] found = new int[rows.count()];
     for (int i = 0; i < found.length; i++) {
-      int code = (int) codes[rows.rows()[i]];
+      int code = Math.max(0, codes[rows.rows()[i]]);
       found[i] = code < table.length ? table[code] - 1 : -1;
     }
     return found;
@@ -123,6 +125,7 @@ final class CategorySums {
     for (int column : columns) {
       means[column] = new double[order.length];
     }
+    reserve(Arrays.stream(order).max().orElse(0));
     for (int j = 0; j < order.length; j++) {
       centre(dense, j, order[j] * columns.length, products.get(pool[j]), means);
     }
@@ -138,27 +141,20 @@ final class CategorySums {
         null);
   }
 
-  // Takes one cluster's means out of its pool's products, touching only the levels that it has.
+  // Takes one cluster's means out of the rows of its pool's products for the levels that it has.
   private void centre(ClusterMoments dense, int cluster, int at, double[][] own, double[][] means) {
     double weight = dense.clusters().weights()[cluster];
-    int[] held = new int[columns.length];
-    int count = 0;
-    for (int l = 0; l < held.length; l++) {
-      held[count] = l;
-      count += sums[at + l] > 0 ? 1 : 0;
-    }
-    for (int a = 0; a < count; a++) {
-      double total = sums[at + held[a]];
-      double share = total / weight;
-      double[] row = own[held[a]];
-      means[columns[held[a]]][cluster] = share;
-      for (int c = 0; c < others; c++) {
-        row[c] -= total * dense.means()[c][cluster];
+    double[] totals = Arrays.copyOfRange(sums, at, at + columns.length);
+    for (int l = 0; l < totals.length; l++) {
+      if (totals[l] > 0) {
+        double share = totals[l] / weight;
+        means[columns[l]][cluster] = share;
+        Vectors.addScaled(own[l], -share, totals, 0, l);
+        own[l][l] += totals[l] * (1 - share);
+        for (int c = 0; c < others; c++) {
+          own[l][totals.length + c] -= totals[l] * dense.means()[c][cluster];
+        }
       }
-      for (int b = 0; b < a; b++) {
-        row[others + held[b]] -= share * sums[at + held[b]];
-      }
-      row[others + held[a]] += total * (1 - share);
     }
   }
 
@@ -174,11 +170,13 @@ final class CategorySums {
     }
     for (int l = 0; pool < products.size() && l < columns.length; l++) {
       double[] row = products.get(pool)[l];
-      for (int c = others + l; c >= 0; c--) {
-        int column = c < others ? places[c] : columns[c - others];
-        boolean varies = row[others + l] > 0 && (c == others + l || matrix.get(column, column) > 0);
-        matrix.set(columns[l], column, varies ? row[c] : 0);
-        matrix.set(column, columns[l], varies ? row[c] : 0);
+      matrix.set(columns[l], columns[l], row[l]);
+      for (int c = 0; row[l] > 0 && c < l + others; c++) {
+        int column = c < l ? columns[c] : places[c - l];
+        double product =
+            matrix.get(column, column) > 0 ? row[c < l ? c : columns.length + c - l] : 0;
+        matrix.set(columns[l], column, product);
+        matrix.set(column, columns[l], product);
       }
     }
     return matrix.data;

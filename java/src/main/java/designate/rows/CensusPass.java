@@ -3,9 +3,7 @@ package designate.rows;
 import designate.design.Census;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 
 /**
  * The first pass, which groups and counts the rows. As routes, it guesses that each arm of each
@@ -19,7 +17,7 @@ final class CensusPass implements Reduction.Routes {
   private final int rows;
   private final double[][] keys = new double[GroupIndex.KEYS][0];
   private final List<Tally> tallies = new ArrayList<>();
-  private final Map<Double, Map<Double, Integer>> poolOfSubgroupAndArm = new HashMap<>();
+  private final double[] poolKeys = new double[2 * (MOST_POOLS + 1)];
   private int[] pools = new int[0];
   private int routed;
   private int poolCount;
@@ -74,9 +72,14 @@ final class CensusPass implements Reduction.Routes {
     if (overflowed()) {
       return -1;
     }
-    return poolOfSubgroupAndArm
-        .computeIfAbsent(subgroup, key -> new HashMap<>())
-        .computeIfAbsent(arm, key -> poolCount++);
+    int pool = 0;
+    while (pool < poolCount && (poolKeys[2 * pool] != subgroup || poolKeys[2 * pool + 1] != arm)) {
+      pool++;
+    }
+    poolKeys[2 * pool] = subgroup;
+    poolKeys[2 * pool + 1] = arm;
+    poolCount = Math.max(poolCount, pool + 1);
+    return pool;
   }
 
   /** Returns whether there were so many arms and subgroups that the guess was given up. */

@@ -9,15 +9,17 @@ import java.util.Arrays;
 final class GroupIndex {
   static final int KEYS = 4;
   private static final int BATCH = 256;
+  private static final int ENTRY = 4;
+  private static final int SUBGROUP_SPACING = 0x9E3779B1;
   static final long MIX = 0x9E3779B97F4A7C15L;
 
   private double[] keys = new double[64 * KEYS];
   // Open addressing, at most half full; a slot holds a group's number plus one.
   private int[] slots = new int[128];
-  // The last group seen for a cluster id's low bits. Ids are mostly small whole numbers and a
-  // cluster mostly has one group, so this usually answers without hashing.
-  private int[] recent = new int[128];
-  private final double[] gaps = new double[BATCH];
+  // Ids are mostly small whole numbers, so a table of the groups last seen for their low bits
+  // usually answers without hashing. An entry has the cluster, the block, the arm with the
+  // subgroup, and the group plus one.
+  private int[] recent = new int[1024 * ENTRY];
   private int count;
 
   int count() {
@@ -47,45 +49,71 @@ final class GroupIndex {
   }
 
   /** Returns the group of each row that is chosen, and -1 for the others. New groups are added. */
-  int[] find(
-      double[] chosen, double[] cluster, double[] block, double[] treatment, double[] subgroup) {
-    int[] groups = new int[chosen.length];
+  int[] find(Chunk chunk, int[] inputs, int subset) {
+    int[] cluster = chunk.codes(inputs[0]);
+    int[] block = chunk.codes(inputs[1]);
+    int[] arm = chunk.codes(inputs[2]);
+    int[] subgroup = chunk.codes(inputs[3]);
+    int[] chosen = chunk.codes(subset);
+    int[] groups = new int[cluster.length];
     for (int from = 0; from < groups.length; from += BATCH) {
       int to = Math.min(from + BATCH, groups.length);
-      // The guesses are checked without a branch, so that their cache misses overlap.
-      for (int i = from; i < to; i++) {
-        groups[i] = recent[(int) cluster[i] & (recent.length - 1)];
-      }
-      for (int i = from; i < to; i++) {
-        int at = groups[i] * KEYS;
-        gaps[i - from] =
-            Math.abs(keys[at] - cluster[i])
-                + Math.abs(keys[at + 1] - block[i])
-                + Math.abs(keys[at + 2] - treatment[i])
-                + Math.abs(keys[at + 3] - subgroup[i]);
-      }
-      boolean known = count > 0;
+      guess(cluster, block, arm, subgroup, from, to, groups);
       for (int i = from; i < to; i++) {
         if (chosen[i] != 1) {
           groups[i] = -1;
-        } else if (!known || gaps[i - from] != 0) {
-          groups[i] = find(cluster[i], block[i], treatment[i], subgroup[i]);
+        } else if (groups[i] < 0) {
+          // Adding zero turns -0.0 into 0.0. The row waits in the place of the next new group.
+          for (int k = 0; k < KEYS; k++) {
+            keys[count * KEYS + k] = chunk.value(inputs[k], i) + 0.0;
+          }
+          groups[i] = findWaiting();
+          remember(cluster[i], block[i], arm[i], subgroup[i], groups[i]);
         }
       }
     }
     return groups;
   }
 
-  private int find(double cluster, double block, double treatment, double subgroup) {
-    // Adding zero turns -0.0 into 0.0. The row waits in the place of the next new group.
-    int at = count * KEYS;
-    keys[at] = cluster + 0.0;
-    keys[at + 1] = block + 0.0;
-    keys[at + 2] = treatment + 0.0;
-    keys[at + 3] = subgroup + 0.0;
-    int group = findWaiting();
-    recent[(int) cluster & (recent.length - 1)] = group;
-    return group;
+  // The guesses are checked without a branch, so that their cache misses overlap.
+  private void guess(
+      int[] cluster, int[] block, int[] arm, int[] subgroup, int from, int to, int[] groups) {
+    int[] table = recent;
+    for (int i = from; i < to; i++) {
+      int at = entry(cluster[i], subgroup[i]);
+      int wrong =
+          (table[at] ^ cluster[i])
+              | (table[at + 1] ^ block[i])
+              | (table[at + 2] ^ packed(arm[i], subgroup[i]))
+              | tooWide(arm[i], subgroup[i]);
+      groups[i] = (table[at + 3] - 1) | ((wrong | -wrong) >> (Integer.SIZE - 1));
+    }
+  }
+
+  private int entry(int cluster, int subgroup) {
+    return ((cluster + subgroup * SUBGROUP_SPACING) * ENTRY) & (recent.length - 1);
+  }
+
+  private static int packed(int arm, int subgroup) {
+    return arm << Short.SIZE | subgroup;
+  }
+
+  private static int tooWide(int arm, int subgroup) {
+    return (arm | subgroup) >>> Short.SIZE;
+  }
+
+  private void remember(int cluster, int block, int arm, int subgroup, int group) {
+    if (cluster != Chunk.NO_CODE && block != Chunk.NO_CODE && tooWide(arm, subgroup) == 0) {
+      int at = entry(cluster, subgroup);
+      recent[at] = cluster;
+      recent[at + 1] = block;
+      recent[at + 2] = packed(arm, subgroup);
+      recent[at + 3] = group + 1;
+    }
+  }
+
+  private int code(int group, int which) {
+    return Chunk.code(key(group, which));
   }
 
   private int findWaiting() {
@@ -97,9 +125,9 @@ final class GroupIndex {
     if (count * KEYS == keys.length) {
       keys = Arrays.copyOf(keys, 2 * keys.length);
       slots = new int[2 * slots.length];
-      recent = new int[slots.length];
+      recent = new int[Math.max(recent.length, slots.length / 2 * ENTRY)];
       for (int group = 0; group < count; group++) {
-        recent[(int) keys[group * KEYS] & (recent.length - 1)] = group;
+        remember(code(group, 0), code(group, 1), code(group, 2), code(group, 3), group);
         slots[slot(group)] = group + 1;
       }
     }

@@ -5,7 +5,6 @@ import designate.moments.ClusterMoments;
 import designate.moments.MomentAccumulator;
 import designate.moments.RowSelection;
 import designate.numeric.Vectors;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -22,13 +21,15 @@ final class Reduction implements MomentPass {
     double[] scales();
   }
 
+  private static final int ROWS_FOR_POOL = 480;
+
   private final int measure;
   private final Routes routes;
   private final int[] dense;
   private final int[] places;
   private final MomentAccumulator accumulator;
   private final @Nullable CategorySums categories;
-  private final List<RowSelection> selections = new ArrayList<>();
+  private RowSelection[] selections = {};
 
   Reduction(RowLayout layout, int measure, Routes routes) {
     this.measure = measure;
@@ -53,21 +54,35 @@ final class Reduction implements MomentPass {
 
   @Override
   public void add(Rows rows, byte[] fates, double[][] covariates) {
-    int[] groups = rows.groups();
+    double[][] values = rows.withOutcomes(covariates, measure);
     int[] pools = routes.pools();
+    // Each pool reads its rows from the same stretch of the chunk, which stays in the cache.
+    int stretch = ROWS_FOR_POOL * Math.max(2, selections.length);
+    for (int from = 0; from < fates.length; from += stretch) {
+      select(rows, fates, pools, from, Math.min(fates.length, from + stretch));
+      addSelected(rows, values);
+    }
+  }
+
+  private void select(Rows rows, byte[] fates, int[] pools, int from, int to) {
+    int[] groups = rows.groups();
     double[] scales = routes.scales();
-    for (int i = 0; i < groups.length; i++) {
+    for (int i = from; i < to; i++) {
       int group = groups[i];
       if (group >= 0 && fates[i] == Rows.USED && pools[group] >= 0) {
-        while (selections.size() <= pools[group]) {
-          selections.add(new RowSelection());
+        if (pools[group] >= selections.length) {
+          int known = selections.length;
+          selections = Arrays.copyOf(selections, Math.max(pools[group] + 1, known + known / 2));
+          Arrays.setAll(selections, pool -> pool < known ? selections[pool] : new RowSelection());
         }
-        rows.select(selections.get(pools[group]), i, group, scales.length == 0 ? 1 : scales[group]);
+        rows.select(selections[pools[group]], i, group, scales.length == 0 ? 1 : scales[group]);
       }
     }
-    double[][] values = rows.withOutcomes(covariates, measure);
-    for (int pool = 0; pool < selections.size(); pool++) {
-      RowSelection selection = selections.get(pool);
+  }
+
+  private void addSelected(Rows rows, double[][] values) {
+    for (int pool = 0; pool < selections.length; pool++) {
+      RowSelection selection = selections[pool];
       if (selection.count() > 0) {
         accumulator.addTo(pool, selection, values);
         if (categories != null) {

@@ -21,7 +21,8 @@ final class Rows {
   Rows(RowLayout layout, Chunk chunk, GroupIndex index) {
     this.layout = layout;
     this.chunk = chunk;
-    groups = layout.rowsAreGroups() ? numbered() : found(index);
+    groups =
+        layout.rowsAreGroups() ? numbered() : index.find(chunk, layout.keys(), layout.subset());
     shared = new byte[chunk.rows()];
     chunk.markMissing(layout.required(), shared, Fate.NO_COVARIATE.code());
     double[] given = chunk.numbers(layout.weight());
@@ -39,16 +40,6 @@ final class Rows {
       numbers[i] = chosen[i] == 1 ? numbers[i] : -1;
     }
     return numbers;
-  }
-
-  private int[] found(GroupIndex index) {
-    int[] keys = layout.keys();
-    return index.find(
-        chunk.numbers(layout.subset()),
-        chunk.numbers(keys[0]),
-        chunk.numbers(keys[1]),
-        chunk.numbers(keys[2]),
-        chunk.numbers(keys[3]));
   }
 
   private void markWeightless(double[] given) {

@@ -87,16 +87,22 @@ final class Tally {
   }
 
   private void addRange(double[] values, int[] groups, byte[] fates) {
+    double least = low;
+    double greatest = high;
+    boolean zeroOrOne = binary;
     for (int i = 0; i < values.length; i++) {
       double value = values[i];
       // Multiplying, unlike comparing with each of 0 and 1, leaves no branch to mispredict.
-      boolean news = value < low || value > high || (binary && value * (1 - value) != 0);
+      boolean news = value < least || value > greatest || (zeroOrOne && value * (1 - value) != 0);
       if (news && groups[i] >= 0 && fates[i] == Rows.USED) {
-        low = Math.min(low, value);
-        high = Math.max(high, value);
-        binary &= value == 0 || value == 1;
+        least = Math.min(least, value);
+        greatest = Math.max(greatest, value);
+        zeroOrOne &= value == 0 || value == 1;
       }
     }
+    low = least;
+    high = greatest;
+    binary = zeroOrOne;
   }
 
   private static void checkExposure(int[] groups, double[] events, double[] time) {

@@ -11,6 +11,7 @@ import designate.numeric.Vectors;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,12 +20,13 @@ import org.jspecify.annotations.Nullable;
  * have equal variance, and costs O(m v^2).
  */
 public final class CalibratedVariance implements VarianceEstimator {
-  private static final double NOTHING_SEEN = 1e-9;
+  static final double NOTHING_SEEN = 1e-9;
 
   private final AdjustedMeans fit;
   private final Regression regression;
   private final Assignment assignment;
   private @Nullable Scorer blockScorer;
+  private @Nullable SharedSlopeTerms sharedTerms;
 
   /** Prepares the variances of a fit. */
   public CalibratedVariance(AdjustedMeans fit) {
@@ -47,6 +49,14 @@ public final class CalibratedVariance implements VarianceEstimator {
         .orElseThrow(() -> new DesignException(Problem.NO_DF));
   }
 
+  /**
+   * Returns a variance whose interval is at least as wide as this one's and much cheaper, where
+   * there is one. With many clusters it is hardly wider.
+   */
+  public Optional<Variance> ceiling() {
+    return regression.model() == Model.HAJEK ? Optional.empty() : CalibratedCeiling.of(fit);
+  }
+
   private synchronized Scorer blockScorer() {
     if (blockScorer == null) {
       // Residuals about the cell means leave out the differences between the blocks' effects.
@@ -66,6 +76,26 @@ public final class CalibratedVariance implements VarianceEstimator {
               : blockScorer().of(Contrast.ofBlock(assignment, block)));
     }
     return variances;
+  }
+
+  @Override
+  public List<Optional<Variance>> ofBlocksApart(int from, int to, int wanted) {
+    Optional<SharedSlopeTerms> shared = sharedTerms(wanted);
+    if (shared.isEmpty()) {
+      return ofBlocks(from, to);
+    }
+    return IntStream.range(from, to)
+        .mapToObj(b -> assignment.isSmall(b) ? Optional.<Variance>empty() : shared.get().ofBlock(b))
+        .toList();
+  }
+
+  private synchronized Optional<SharedSlopeTerms> sharedTerms(int blocks) {
+    if (sharedTerms == null
+        && SharedSlopeTerms.pay(regression, blocks)
+        && blockScorer().map.isSteady()) {
+      sharedTerms = new SharedSlopeTerms(regression, blockScorer().map, blockScorer().residuals);
+    }
+    return Optional.ofNullable(sharedTerms);
   }
 
   /** Scores any contrast on one set of units. */

@@ -11,12 +11,14 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.apache.commons.math3.util.MathArrays;
+import org.jspecify.annotations.Nullable;
 
 /** The design-based variances: the paper's for its two models, Wang and Hansen's for theirs. */
 public final class DesignVariance implements VarianceEstimator {
   private final AdjustedMeans fit;
   private final double[] covariateDf;
   private final Set<Refinement> refinements;
+  private @Nullable InteractedVariance interacted;
 
   /**
    * Prepares the variances of a fit.
@@ -32,7 +34,7 @@ public final class DesignVariance implements VarianceEstimator {
   @Override
   public Variance ofAverage() {
     return switch (fit.regression().model()) {
-      case INTERACTED -> new InteractedVariance(fit, covariateDf, refinements).ofAverage();
+      case INTERACTED -> interacted().ofAverage();
       case RESTRICTED -> restricted();
       case HAJEK -> hajek();
     };
@@ -40,12 +42,19 @@ public final class DesignVariance implements VarianceEstimator {
 
   @Override
   public List<Optional<Variance>> ofBlocks(int from, int to) {
-    InteractedVariance interacted = new InteractedVariance(fit, covariateDf, refinements);
+    InteractedVariance blocks = interacted();
     List<Optional<Variance>> variances = new ArrayList<>();
     for (int block = from; block < to; block++) {
-      variances.add(interacted.ofBlock(block));
+      variances.add(blocks.ofBlock(block));
     }
     return variances;
+  }
+
+  private synchronized InteractedVariance interacted() {
+    if (interacted == null) {
+      interacted = new InteractedVariance(fit, covariateDf, refinements);
+    }
+    return interacted;
   }
 
   // V = m / (m - h - v* - 1) sum (a_j e_j)^2

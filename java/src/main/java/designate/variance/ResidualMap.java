@@ -15,6 +15,8 @@ import org.ejml.data.DMatrixRMaj;
 final class ResidualMap {
   // Below this share of its terms' size, a diagonal entry of B is recomputed from its whole row.
   private static final double CANCELLATION = 1e-5;
+  // Above this share, sums over all units keep ten digits when a unit's own term is taken out.
+  private static final double STEADY = 1e-3;
   private static final double FITTED_EXACTLY = 1e-19;
 
   private final ResidualUnits units;
@@ -25,6 +27,7 @@ final class ResidualMap {
   private final double[][] partner;
   private final double[] diagonal;
   private final boolean[] delicate;
+  private boolean steady = true;
 
   ResidualMap(ResidualUnits units, Regression regression) {
     this.units = units;
@@ -91,6 +94,7 @@ final class ResidualMap {
       delicate[unit] = squares > FITTED_EXACTLY * size;
       diagonal[unit] = delicate[unit] ? squares : 0;
     }
+    steady &= diagonal[unit] == 0 || diagonal[unit] > STEADY * size;
   }
 
   private double[] row(int unit) {
@@ -106,6 +110,83 @@ final class ResidualMap {
   /** Returns B_uu, which is zero for a unit that the model fits exactly. */
   double diagonal(int unit) {
     return diagonal[unit];
+  }
+
+  /**
+   * Returns whether no unit is so nearly fitted exactly that {@link #squaredTimes} loses digits.
+   */
+  boolean isSteady() {
+    return steady;
+  }
+
+  /** Returns the first so many of the vectors Z, each with an entry for every cluster. */
+  double[][] right(int count) {
+    return Arrays.copyOf(right, count);
+  }
+
+  /**
+   * Returns, for each unit u of some whole blocks of one pool, the sum over those units of k_v
+   * B_uv^2.
+   */
+  double[] squaredTimes(int from, double[] k) {
+    int size = 2 * rank;
+    double[][] global = new double[size][];
+    for (int r = 0; r < rank; r++) {
+      global[r] = Arrays.copyOfRange(left[r], from, from + k.length);
+      global[rank + r] = Arrays.copyOfRange(partner[r], from, from + k.length);
+    }
+    DMatrixRMaj sums = new DMatrixRMaj(size, size);
+    Vectors.addCrossProducts(global, k, 0, k.length, sums);
+    double[] result = new double[k.length];
+    double[] row = new double[k.length];
+    for (int r = 0; r < size; r++) {
+      Arrays.fill(row, 0);
+      for (int c = 0; c <= r; c++) {
+        Vectors.addScaled(
+            row, (c < r ? 2 : 1) * sums.get(r, c), global[(c + rank) % size], 0, k.length);
+      }
+      double[] swapped = global[(r + rank) % size];
+      for (int i = 0; i < result.length; i++) {
+        result[i] += row[i] * swapped[i];
+      }
+    }
+    Grouping groups = units.groups();
+    for (int at = from; at < from + k.length; at += groups.count(groups.of(groups.clusterAt(at)))) {
+      addGroupTerms(groups.members(groups.of(groups.clusterAt(at))), from, k, result);
+    }
+    return result;
+  }
+
+  // Within a group, B_uv also has offset(u) + offset(v); and B_uu is not of that form at all.
+  private void addGroupTerms(int[] members, int from, double[] k, double[] result) {
+    double[] offsets = units.offsets();
+    double[] powers = new double[3];
+    double[][] sums = new double[2][2 * rank];
+    for (int unit : members) {
+      for (int power = 0; power < powers.length; power++) {
+        double weight = k[unit - from] * Math.pow(offsets[unit], power);
+        powers[power] += weight;
+        for (int r = 0; power < 2 && r < rank; r++) {
+          sums[power][r] += weight * partner[r][unit];
+          sums[power][rank + r] += weight * left[r][unit];
+        }
+      }
+    }
+    for (int unit : members) {
+      double offset = offsets[unit];
+      double cross = 0;
+      double self = 2 * offset;
+      for (int r = 0; r < rank; r++) {
+        cross += left[r][unit] * (offset * sums[0][r] + sums[1][r]);
+        cross += partner[r][unit] * (offset * sums[0][rank + r] + sums[1][rank + r]);
+        self += 2 * left[r][unit] * partner[r][unit];
+      }
+      result[unit - from] +=
+          offset * (offset * powers[0] + 2 * powers[1])
+              + powers[2]
+              + 2 * cross
+              + k[unit - from] * (diagonal[unit] * diagonal[unit] - self * self);
+    }
   }
 
   /** Returns the sums for the df, given k_u for the units of whole blocks from a cluster on. */

@@ -10,4 +10,14 @@ public interface VarianceEstimator {
 
   /** Returns the variances of a range of blocks' own effects; empty where one is undefined. */
   List<Optional<Variance>> ofBlocks(int from, int to);
+
+  /**
+   * Returns the same values and df, but perhaps with one score in place of the units'. That gives
+   * no covariances, and can cost much less.
+   *
+   * @param wanted the number of blocks that will be asked for in all
+   */
+  default List<Optional<Variance>> ofBlocksApart(int from, int to, int wanted) {
+    return ofBlocks(from, to);
+  }
 }

@@ -138,13 +138,16 @@ class RowReaderTest {
   @Test
   void groupsAreToldApartByEveryKeyAndSurviveGrowth() {
     GroupIndex index = new GroupIndex();
-    double[] ones = new double[3000];
-    Arrays.fill(ones, 1);
-    double[] cluster = IntStream.range(0, 3000).mapToDouble(i -> i / 2 * 0.5).toArray();
-    double[] subgroup =
-        IntStream.range(0, 3000).mapToDouble(i -> i % 2 == 0 ? Double.NaN : 0).toArray();
-    assertArrayEquals(MathArrays.natural(3000), index.find(ones, cluster, ones, ones, subgroup));
-    subgroup[1] = -0.0;
-    assertArrayEquals(MathArrays.natural(3000), index.find(ones, cluster, ones, ones, subgroup));
+    double[] cluster = IntStream.range(0, 6000).mapToDouble(i -> i / 4 * 0.5).toArray();
+    double[] subgroups = {Double.NaN, 0, 65536, 1};
+    double[] subgroup = IntStream.range(0, 6000).mapToDouble(i -> subgroups[i % 4]).toArray();
+    for (double zero : new double[] {0.0, -0.0}) {
+      subgroup[1] = zero;
+      Chunk chunk = new Chunk(2, new Buffers());
+      chunk.place(0, 6000);
+      chunk.set(0, cluster, false);
+      chunk.set(1, subgroup, true);
+      assertArrayEquals(MathArrays.natural(6000), index.find(chunk, new int[] {0, -1, -1, 1}, -1));
+    }
   }
 }

@@ -1,0 +1,50 @@
+package designate.variance;
+
+import designate.estimate.AdjustedMeans;
+import designate.estimate.Regression;
+import designate.moments.ClusterMoments;
+import designate.numeric.Vectors;
+import java.util.Optional;
+
+/**
+ * A variance no smaller, on df no more, than a regression's calibrated one, at a fraction of its
+ * cost. With h_j the cluster's leverage, B_jj is at least (1 - h_j)^2. The df are at least the sum
+ * of c_j^2 over the largest k_j times the norm of B, and that norm is at most the largest weight
+ * over the smallest.
+ */
+final class CalibratedCeiling {
+  // Above this leverage the ceiling is far too high to be of use.
+  private static final double HIGH_LEVERAGE = 0.9;
+
+  private CalibratedCeiling() {}
+
+  static Optional<Variance> of(AdjustedMeans fit) {
+    Regression regression = fit.regression();
+    ClusterMoments moments = regression.moments();
+    double[] weights = moments.clusters().weights();
+    double[] scores = new double[weights.length];
+    for (int pool = 0; pool < moments.pools(); pool++) {
+      regression
+          .factor(pool)
+          .addQuadraticForms(regression.swept(), moments.start(pool), moments.end(pool), scores);
+    }
+    double[] coefficients = regression.throughSlopes(regression.contrast()).coefficients();
+    double[] residuals = fit.residuals();
+    double largest = 0;
+    double lightest = Double.POSITIVE_INFINITY;
+    double heaviest = 0;
+    for (int j = 0; j < scores.length; j++) {
+      double left = regression.sweep().diagonal(j) - weights[j] * scores[j];
+      if (left < 1 - HIGH_LEVERAGE) {
+        return Optional.empty();
+      }
+      double root = Math.abs(coefficients[j]) / left;
+      scores[j] = root * residuals[j];
+      largest = root > largest ? root : largest;
+      lightest = weights[j] < lightest ? weights[j] : lightest;
+      heaviest = weights[j] > heaviest ? weights[j] : heaviest;
+    }
+    double df = Vectors.dot(coefficients, coefficients) / (largest * largest) * lightest / heaviest;
+    return Optional.of(new Variance(0, scores, Math.max(1, df)));
+  }
+}

@@ -1,0 +1,126 @@
+package designate.variance;
+
+import designate.estimate.Contrast;
+import designate.estimate.Regression;
+import designate.moments.Clusters;
+import designate.numeric.Vectors;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+
+/**
+ * The calibrated variances of many blocks' effects, each at a cost that does not grow with the
+ * trial. Through common slopes, a block's coefficient on any cluster is c_j = a_j - z_j . d, where
+ * d is the block's whitened imbalance and a_j is zero outside it. So k_j = c_j^2 / B_jj is a term
+ * within the block, plus the products d_r d_s times vectors that all blocks share. The variance is
+ * linear in k, and the denominator of the df quadratic.
+ */
+final class SharedSlopeTerms {
+  private final Regression regression;
+  private final ResidualMap map;
+  private final double[] residuals;
+  private final double[][] directions;
+  private final double[] inverses;
+  private final int[][] pairs;
+  // For each pair's vector k: its variance, its sums of k_j B_jj and of c_j^2, its products with
+  // the other pairs' vectors through the squares of B, and those with each block's own term.
+  private final double[][] totals;
+  private final double[][] products;
+  private final double[][] crossings;
+
+  /** Returns whether so many blocks are cheaper this way than one at a time. */
+  static boolean pay(Regression regression, int blocks) {
+    int rank = regression.rank();
+    return regression.moments().pools() == 1 && rank > 0 && blocks > rank * (rank + 1);
+  }
+
+  SharedSlopeTerms(Regression regression, ResidualMap map, double[] residuals) {
+    this.regression = regression;
+    this.map = map;
+    this.residuals = residuals;
+    directions = map.right(regression.rank());
+    inverses = new double[residuals.length];
+    Arrays.setAll(inverses, j -> map.diagonal(j) > 0 ? 1 / map.diagonal(j) : 0);
+    pairs =
+        IntStream.range(0, directions.length)
+            .boxed()
+            .flatMap(r -> IntStream.rangeClosed(0, r).mapToObj(s -> new int[] {r, s}))
+            .toArray(int[][]::new);
+    Clusters clusters = regression.assignment().clusters();
+    double[] local = new double[residuals.length];
+    for (int b = 0; b < clusters.blocks(); b++) {
+      double[] own = localTerm(b, imbalance(b));
+      System.arraycopy(own, 0, local, clusters.start(b), own.length);
+    }
+    local = Vectors.product(local, inverses);
+    totals = new double[pairs.length][];
+    products = new double[pairs.length][pairs.length];
+    crossings = new double[clusters.blocks()][pairs.length];
+    for (int p = 0; p < pairs.length; p++) {
+      double[] squares = Vectors.product(directions[pairs[p][0]], directions[pairs[p][1]]);
+      totals[p] = totals(0, squares);
+      double[] through = map.squaredTimes(0, Vectors.product(squares, inverses));
+      for (int b = 0; b < clusters.blocks(); b++) {
+        crossings[b][p] = Vectors.dot(local, through, clusters.start(b), clusters.end(b));
+      }
+      DMatrixRMaj others = new DMatrixRMaj(directions.length, directions.length);
+      Vectors.addCrossProducts(
+          directions, Vectors.product(through, inverses), 0, through.length, others);
+      Arrays.setAll(products[p], q -> others.get(pairs[q][0], pairs[q][1]));
+    }
+  }
+
+  private double[] imbalance(int block) {
+    Contrast contrast = Contrast.ofBlock(regression.assignment(), block);
+    return regression.factor(0).whiten(regression.imbalance(contrast, 0));
+  }
+
+  // What c_j^2 has beyond (z_j . d)^2, for the block's own clusters.
+  private double[] localTerm(int block, double[] imbalance) {
+    Contrast contrast = Contrast.ofBlock(regression.assignment(), block);
+    double[] term = contrast.coefficients();
+    for (int i = 0; i < term.length; i++) {
+      double global = 0;
+      for (int r = 0; r < imbalance.length; r++) {
+        global += imbalance[r] * directions[r][contrast.from() + i];
+      }
+      term[i] *= term[i] - 2 * global;
+    }
+    return term;
+  }
+
+  private double[] totals(int from, double[] squares) {
+    double[] sums = new double[3];
+    for (int i = 0; i < squares.length; i++) {
+      sums[0] += squares[i] * inverses[from + i] * residuals[from + i] * residuals[from + i];
+      sums[1] += inverses[from + i] > 0 ? squares[i] : 0;
+      sums[2] += squares[i];
+    }
+    return sums;
+  }
+
+  /** Returns a block's variance, as a single score. */
+  Optional<Variance> ofBlock(int block) {
+    int from = regression.assignment().clusters().start(block);
+    double[] imbalance = imbalance(block);
+    double[] local = localTerm(block, imbalance);
+    double[] k = Vectors.product(local, Arrays.copyOfRange(inverses, from, from + local.length));
+    double[] loadings = new double[pairs.length];
+    Arrays.setAll(
+        loadings,
+        p ->
+            (pairs[p][0] == pairs[p][1] ? 1 : 2) * imbalance[pairs[p][0]] * imbalance[pairs[p][1]]);
+    double[] sums = totals(from, local);
+    double squares = Vectors.dot(k, map.squaredTimes(from, k));
+    for (int p = 0; p < pairs.length; p++) {
+      Vectors.addScaled(sums, loadings[p], totals[p], 0, sums.length);
+      squares += loadings[p] * (2 * crossings[block][p] + Vectors.dot(products[p], loadings));
+    }
+    double seen = sums[1] / sums[2];
+    double[] score = {Math.sqrt(Math.max(0, sums[0]))};
+    return seen > CalibratedVariance.NOTHING_SEEN
+        ? Optional.of(new Variance(from, score, sums[1] * sums[1] / squares, Math.max(0, 1 - seen)))
+        : Optional.empty();
+  }
+}
