@@ -12,8 +12,9 @@
 #'   a row.
 #' @param draws A whole number: the most assignments to use.
 #' @return A data frame with a row for each method: `estimand`, `bias`, `true_se`, `mean_se`,
-#'   `coverage`, `rejection` (of a zero effect) and `notice`, the share of design intervals that
-#'   `print()` flags as too short. Each figure has a Monte Carlo standard error, in a column that
+#'   `coverage`, `rejection` (of a zero effect), `notice`, the share of design intervals that
+#'   `print()` flags as too short, and `silent_miss`, the share that miss without that flag. A
+#'   ratio's figures are on the log scale. Each has a Monte Carlo standard error, in a column that
 #'   ends in `_mcse`. `draws` counts the assignments for which the method was defined, and `reason`
 #'   says why it was not for others. An estimate with a standard error of zero neither covers nor
 #'   rejects. `plot()` draws the coverage.
@@ -23,9 +24,10 @@
 #' simulate_coverage(trial, se_type = c("design", "calibrated", "CR1"), draws = 500)
 #' @export
 simulate_coverage <- function(population, model = "auto", se_type = c("design", "calibrated"),
-                              draws = 1000, aggregate = FALSE, slopes = c("common", "block"),
-                              covariate_df = NULL, collinearity = FALSE, bound = FALSE,
-                              alpha = 0.05) {
+                              draws = 1000, aggregate = FALSE,
+                              slopes = c("common", "block", "arm"), covariate_df = NULL,
+                              collinearity = FALSE, bound = FALSE, alpha = 0.05,
+                              scale = c("difference", "ratio", "odds_ratio")) {
   methods <- expand.grid(
     se_type = check_choice(se_type, "se_type", c("auto", se_types), several = TRUE),
     model = check_choice(model, "model", c("auto", models), several = TRUE),
@@ -35,12 +37,13 @@ simulate_coverage <- function(population, model = "auto", se_type = c("design", 
     analysis_options, methods,
     list(
       aggregate = aggregate, slopes = slopes, covariate_df = covariate_df,
-      collinearity = collinearity, bound = bound
+      collinearity = collinearity, bound = bound, scale = scale
     )
   )
   alpha <- check_share(alpha, "alpha")
   draws <- check_draws(draws, least = 2)
   population <- as_population(population)
+  check_population_scale(population, options[[1]]$scale)
   reply <- engine("coverage",
     moments = population$moments, treated_per_block = population$blocks$n_treated,
     methods = options, alpha = alpha, draws = draws, seed = engine_seed()
@@ -48,19 +51,21 @@ simulate_coverage <- function(population, model = "auto", se_type = c("design", 
   used <- pluck(reply$methods, "model", NA_character_)
   problems <- pluck(reply$methods, "problem", NA_character_)
   if (all(is.na(used))) abort(problem_text(problems[1]))
+  gathered <- function(part) do.call(Map, c(list(c), lapply(reply$methods, `[[`, part)))
   table <- new_frame(c(
     list(model = ifelse(is.na(used), methods$model, used), se_type = methods$se_type),
-    do.call(Map, c(list(c), lapply(reply$methods, `[[`, "figures"))),
-    list(reason = unname(problem_summaries[problems]))
+    gathered("figures"),
+    list(reason = unname(problem_summaries[problems]), level = rep(1 - alpha, nrow(methods))),
+    gathered("later")
   ))
-  table$level <- 1 - alpha
   new_table(table,
     title = paste0(
-      "Coverage of ", signif(100 * (1 - alpha), 6), "% intervals over ",
+      "Coverage of ", signif(100 * (1 - alpha), 6), "% intervals ",
+      if (options[[1]]$scale != "difference") paste0("for the log ", sub("_", " ", options[[1]]$scale), " "), "over ",
       if (reply$exact) "all " else "", counted(max(table$draws), "assignment")
     ),
     hidden = c(
-      grep("_mcse$", names(table), value = TRUE), "estimand", "notice", "level",
+      grep("_mcse$", names(table), value = TRUE), "estimand", "notice", "level", "silent_miss",
       if (all(is.na(problems))) c("reason", "draws")
     ),
     notes = if (!reply$exact) {
@@ -71,6 +76,14 @@ simulate_coverage <- function(population, model = "auto", se_type = c("design", 
     },
     class = "designate_coverage"
   )
+}
+
+check_population_scale <- function(population, scale) {
+  means <- population$moments$means
+  outcomes <- unlist(utils::tail(Map(`+`, means, population$moments$origin), 2))
+  if (scale == "odds_ratio" && any(abs(outcomes - 0.5) > 0.5 + 1e-9)) {
+    abort("An odds ratio needs outcomes from 0 to 1. In simulate_trial(), give `prevalence`.")
+  }
 }
 
 as_population <- function(population) {

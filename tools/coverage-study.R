@@ -1,4 +1,4 @@
-# Makes the figures of vignettes/coverage.Rmd from the installed package, in under ten minutes.
+# Makes the figures of vignettes/coverage.Rmd from the installed package, in about twenty minutes.
 # Run from the repository's root. With --plot-only, redraws from the saved results.
 library(designate)
 library(ggplot2)
@@ -10,6 +10,7 @@ scenarios <- list(
   normal = list(),
   skewed = list(errors = "skewed"),
   binary = list(prevalence = 0.2),
+  rare = list(prevalence = 0.05),
   varying = list(block_effect_sd = 0.2, cluster_effect_sd = 0.2, size_effect = 0.3)
 )
 
@@ -25,25 +26,43 @@ one_population <- function(design) {
     blocks = design$clusters / per_block, clusters = per_block, size_sdlog = design$size_sdlog,
     covariates = 3 * (design$covariate_icc > 0), covariate_icc = design$covariate_icc
   )))
-  tidy(simulate_coverage(trial,
-    model = c("interacted", "restricted", "hajek"),
-    se_type = c("design", "calibrated", "CR1", "CR2"), draws = assignments
-  ))
+  study <- function(slopes, scale, model = "auto", se_type = c("auto", "calibrated")) {
+    # A population with too few events may have no ratio under any assignment.
+    tryCatch(
+      cbind(slopes, scale, default = model[1] == "auto", tidy(simulate_coverage(
+        trial, model, se_type, assignments, slopes = slopes, scale = scale
+      ))),
+      designate_error = function(cause) NULL
+    )
+  }
+  binary <- "prevalence" %in% names(scenarios[[design$scenario]])
+  rbind(
+    study(
+      "common", "difference", c("interacted", "restricted", "hajek"),
+      c("design", "calibrated", "CR1", "CR2")
+    ),
+    study("common", "difference"),
+    if (design$covariate_icc > 0) study("arm", "difference"),
+    if (binary) rbind(study("common", "ratio"), study("common", "odds_ratio"))
+  )
 }
 
 # The populations are the independent units, so the Monte Carlo error comes from their spread.
 one_design <- function(design) {
   runs <- do.call(rbind, replicate(populations, one_population(design), simplify = FALSE))
   runs <- runs[runs$draws > 0, ]
-  cells <- lapply(split(runs, runs[c("model", "se_type")], drop = TRUE), function(cell) {
+  runs$model[runs$default] <- "auto"
+  method <- c("scale", "slopes", "model", "se_type")
+  cells <- lapply(split(runs, runs[method], drop = TRUE), function(cell) {
     share <- cell$draws / sum(cell$draws)
     coverage <- sum(share * cell$coverage)
     figures <- c(
       coverage = coverage, notice = sum(share * cell$notice),
+      silent_miss = sum(share * cell$silent_miss),
       mcse = sqrt(sum((share * (cell$coverage - coverage))^2) * nrow(cell) / (nrow(cell) - 1))
     )
     data.frame(
-      design, cell[1, c("model", "se_type")], t(round(figures, 4)), draws = sum(cell$draws)
+      design, cell[1, method], t(round(figures, 4)), draws = sum(cell$draws)
     )
   })
   do.call(rbind, cells)
@@ -62,6 +81,7 @@ if (!"--plot-only" %in% commandArgs()) {
 }
 
 cells <- read.csv("vignettes/figures/coverage.csv")
+cells <- cells[cells$model != "auto", ]
 cells$scenario <- factor(cells$scenario, names(scenarios))
 cells$se_type <- factor(cells$se_type, c("CR1", "design", "CR2", "calibrated"))
 cells$model <- factor(cells$model, unique(c("interacted", "restricted", cells$model)))
@@ -74,4 +94,4 @@ figure <- ggplot(cells, aes(coverage, se_type, colour = factor(clusters))) +
   labs(x = "Coverage of 95% intervals (dotted: 93% and 95%)", y = NULL, colour = "Clusters") +
   theme_bw() +
   theme(legend.position = "bottom", panel.grid.minor = element_blank())
-ggsave("vignettes/figures/coverage.png", figure, width = 8, height = 5.5, dpi = 100)
+ggsave("vignettes/figures/coverage.png", figure, width = 9, height = 5.5, dpi = 100)

@@ -122,3 +122,19 @@ test_that("calibrated intervals cover with rare events and unequal clusters", {
   })
   for (i in 1:2) expect_level(results[i, ])
 })
+
+test_that("a study of ratios or of slopes by arm equals a loop over all assignments", {
+  trial <- transform(binary_trial(list(c(4, 4))), y0 = y, y1 = pmax(y, w > 2))
+  population <- population_ate(cbind(y0, y1) ~ 1, trial, cluster, covariates = ~x1)
+  study <- simulate_coverage(population, se_type = "auto", slopes = "arm", scale = "ratio")
+  truth <- log(mean(trial$y1) / mean(trial$y0))
+  loop <- apply(all_assignments(rep(1, 8), rep(0:1, 4)), 1, function(treat) {
+    trial$treat <- treat[trial$cluster]
+    trial$y <- ifelse(trial$treat == 1, trial$y1, trial$y0)
+    fit <- quietly(fit_of(trial, covariates = ~x1, slopes = "arm", scale = "ratio"))
+    misses <- p_against(tidy(fit), truth) < 0.05
+    c(coef(fit) - truth, !misses, misses && !grepl("too short", notices_of(fit)))
+  })
+  expect_close(study[c("estimand", "bias", "coverage", "silent_miss")], c(truth, rowMeans(loop)))
+  expect_refusal(simulate_coverage(simulate_trial(), scale = "odds_ratio"), "from 0 to 1")
+})

@@ -135,6 +135,11 @@ public final class Options {
     return scale;
   }
 
+  /** Returns whether these options may need each cluster's own cross-products. */
+  public boolean needsProducts() {
+    return slopes == Slopes.ARM || (seType != null && seType.isClusterRobust());
+  }
+
   CovariateDf covariateDf() {
     return covariateDf;
   }

@@ -19,7 +19,8 @@ public enum Scale {
   /** The log of the ratio of the odds. */
   ODDS_RATIO;
 
-  double link(double mean) {
+  /** Returns g(mean). */
+  public double link(double mean) {
     return switch (this) {
       case DIFFERENCE -> mean;
       case RATIO -> Math.log(mean);

@@ -22,7 +22,7 @@ public final class CoverageStudy implements Task<List<Performance>> {
   private final double alpha;
   private final Assignments assignments;
   private final boolean needsProducts;
-  private final Map<Model, Double> estimands = new HashMap<>();
+  private final Map<List<Enum<?>>, Double> estimands = new HashMap<>();
   private final Performance.Draw[][] draws;
 
   /** Prepares the study, over all assignments if there are at most {@code count}. */
@@ -33,9 +33,11 @@ public final class CoverageStudy implements Task<List<Performance>> {
     this.alpha = alpha;
     assignments = population.assignments(count, seed);
     needsProducts =
-        methods.stream().anyMatch(m -> m.seType().filter(SeType::isClusterRobust).isPresent());
+        methods.stream().anyMatch(Options::needsProducts);
     for (Model model : Model.values()) {
-      estimands.put(model, population.estimand(model));
+      for (Scale scale : Scale.values()) {
+        estimands.put(List.of(model, scale), population.estimand(model, scale));
+      }
     }
     draws = new Performance.Draw[methods.size()][assignments.count()];
   }
@@ -70,7 +72,7 @@ public final class CoverageStudy implements Task<List<Performance>> {
 
   private Performance.Draw summarize(Analysis analysis) {
     Estimate estimate = analysis.estimate();
-    double estimand = Objects.requireNonNull(estimands.get(analysis.model()));
+    double estimand = Objects.requireNonNull(estimands.get(List.of(analysis.model(), analysis.options().scale())));
     // Without a standard error there is no interval: it neither covers nor rejects.
     double margin = estimate.margin(alpha);
     return new Performance.Analysed(

@@ -101,6 +101,11 @@ public final class Performance {
     return mean(draw -> draw.flagged() ? 1 : 0);
   }
 
+  /** Returns the share of intervals that miss the estimand and are not so flagged. */
+  public Figure silentMisses() {
+    return mean(draw -> draw.covers() || draw.flagged() ? 0 : 1);
+  }
+
   private Figure mean(ToDoubleFunction<Analysed> quantity) {
     double[] values = analysed.stream().mapToDouble(quantity).toArray();
     double error = Math.sqrt(StatUtils.variance(values) / values.length);

@@ -152,4 +152,22 @@ public final class Population {
     }
     return sum / total;
   }
+
+
+  /** Returns the effect that a model targets on a scale, which for a ratio is its log. */
+  public double estimand(Model model, Scale scale) {
+    if (scale == Scale.DIFFERENCE) {
+      return estimand(model);
+    }
+    double sum = 0;
+    double total = 0;
+    for (int j = 0; j < clusters().count(); j++) {
+      int block = clusters().block(j);
+      double weight = poolingWeight(model, block) * clusters().weights()[j] / clusters().blockWeight(block);
+      sum += weight * outcome(0, j);
+      total += weight;
+    }
+    double control = moments.origin()[covariates] + sum / total;
+    return scale.link(control + estimand(model)) - scale.link(control);
+  }
 }

@@ -160,14 +160,11 @@ public final class TrialTable {
   }
 
   private Needs needs(Options options) {
-    boolean products =
-        options.slopes() == Options.Slopes.ARM
-            || options.seType().filter(SeType::isClusterRobust).isPresent();
     return new Needs(
         false,
         estimand,
         options.slopes() == Options.Slopes.BLOCK,
-        products ? ClusterProducts.Powers.ALL : null,
+        options.needsProducts() ? ClusterProducts.Powers.ALL : null,
         false);
   }
 
