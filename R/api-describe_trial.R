@@ -4,7 +4,7 @@
 #' cluster sizes, the outcome's intraclass correlation, and attrition.
 #'
 #' The ICC is the analysis-of-variance estimate, net of blocks and treatment and cut off at zero.
-#' With weights, a cluster's size in it is `sum(w)^2 / sum(w^2)`.
+#' With weights, a cluster's size in it is `sum(w)^2 / sum(w^2)`. A rate has no ICC.
 #'
 #' Attrition is about outcomes: it is the unweighted share of those assigned who have none, whatever
 #' their weight. So it is right only if `data` has a row for everyone assigned. Rows that have the
@@ -52,7 +52,8 @@ describe_trial <- function(formula, data, clusters = NULL, blocks = NULL, weight
     design = each(function(reply, i) {
       c(
         list(blocks = length(trial$comparisons[[i]]$blocks)), reply["small_blocks"],
-        stats::setNames(reply$sizes, paste0("size_", names(reply$sizes))), reply["icc"]
+        stats::setNames(reply$sizes, paste0("size_", names(reply$sizes))),
+        list(icc = if (is.null(trial$labels$exposure)) reply$icc else NA_real_)
       )
     }),
     attrition = each(function(reply, i) attrition_rows(reply$flow, 1)),

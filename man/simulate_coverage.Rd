@@ -10,11 +10,12 @@ simulate_coverage(
   se_type = c("design", "calibrated"),
   draws = 1000,
   aggregate = FALSE,
-  slopes = c("common", "block"),
+  slopes = c("common", "block", "arm"),
   covariate_df = NULL,
   collinearity = FALSE,
   bound = FALSE,
-  alpha = 0.05
+  alpha = 0.05,
+  scale = c("difference", "ratio", "odds_ratio")
 )
 }
 \arguments{
@@ -42,11 +43,16 @@ of treatment and covariates.}
 effects.}
 
 \item{alpha}{A number between 0 and 1: one less the confidence level.}
+
+\item{scale}{A string: how the two arms' adjusted means are compared. \code{"ratio"} gives a risk
+ratio, a rate ratio or a ratio of means, and \code{"odds_ratio"} a marginal odds ratio. Their tests
+and intervals are made on the log scale. An arm with no events gives \code{NA} and the reason.}
 }
 \value{
 A data frame with a row for each method: \code{estimand}, \code{bias}, \code{true_se}, \code{mean_se},
-\code{coverage}, \code{rejection} (of a zero effect) and \code{notice}, the share of design intervals that
-\code{print()} flags as too short. Each figure has a Monte Carlo standard error, in a column that
+\code{coverage}, \code{rejection} (of a zero effect), \code{notice}, the share of design intervals that
+\code{print()} flags as too short, and \code{silent_miss}, the share that miss without that flag. A
+ratio's figures are on the log scale. Each has a Monte Carlo standard error, in a column that
 ends in \verb{_mcse}. \code{draws} counts the assignments for which the method was defined, and \code{reason}
 says why it was not for others. An estimate with a standard error of zero neither covers nor
 rejects. \code{plot()} draws the coverage.

@@ -1,11 +1,11 @@
 package designate.bridge;
 
 import designate.inference.Power;
+import designate.inference.Scale;
 import designate.parallel.Task;
 import designate.planning.Plan;
 import designate.planning.PlannedOutcome;
 import designate.planning.PlanningValues;
-import designate.planning.RiskScale;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 
@@ -102,7 +102,7 @@ final class PowerRequest implements Task<Message> {
         cases.has("control_risk")
             ? new PlannedOutcome.Binary(
                 value("control_risk", row),
-                request.choice("scale", RiskScale.class),
+                request.choice("scale", Scale.class),
                 value("take_up", row),
                 fixed == 1 ? 0 : values.blockSpread())
             : new PlannedOutcome.Continuous(value("sd", row), value("take_up", row));

@@ -106,7 +106,8 @@ final class SimulationRequests {
     put(figures, "notice", performance.flagged());
     Message later = new Message();
     put(later, "silent_miss", performance.silentMisses());
-    Message message = new Message().put("figures", figures.put("draws", performance.draws())).put("later", later);
+    Message message =
+        new Message().put("figures", figures.put("draws", performance.draws())).put("later", later);
     performance.model().ifPresent(model -> message.put("model", model));
     performance.problem().ifPresent(problem -> message.put("problem", problem));
     return message;

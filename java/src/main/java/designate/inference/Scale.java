@@ -28,7 +28,17 @@ public enum Scale {
     };
   }
 
-  double slope(double mean) {
+  /** Returns the mean whose link has a value. */
+  public double mean(double link) {
+    return switch (this) {
+      case DIFFERENCE -> link;
+      case RATIO -> Math.exp(link);
+      case ODDS_RATIO -> 1 / (1 + Math.exp(-link));
+    };
+  }
+
+  /** Returns g'(mean). */
+  public double slope(double mean) {
     return switch (this) {
       case DIFFERENCE -> 1;
       case RATIO -> 1 / mean;

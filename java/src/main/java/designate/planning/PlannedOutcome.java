@@ -1,5 +1,6 @@
 package designate.planning;
 
+import designate.inference.Scale;
 import designate.numeric.Distributions;
 import org.apache.commons.math3.analysis.UnivariateFunction;
 
@@ -45,14 +46,14 @@ public sealed interface PlannedOutcome {
    * @param takeUp the share that assignment moves to take up the treatment
    * @param blockSpread the blocks' spread; their part of the variance is not within blocks
    */
-  record Binary(double controlRisk, RiskScale scale, double takeUp, double blockSpread)
+  record Binary(double controlRisk, Scale scale, double takeUp, double blockSpread)
       implements PlannedOutcome {
     private static final int STEPS = 1000;
     private static final double EDGE = 1e-9;
 
     /** Returns the risk in the treated arm as a whole. */
     public double treatedRisk(double effect) {
-      return controlRisk + takeUp * (scale.risk(scale.link(controlRisk) + effect) - controlRisk);
+      return controlRisk + takeUp * (scale.mean(scale.link(controlRisk) + effect) - controlRisk);
     }
 
     @Override
@@ -63,8 +64,8 @@ public sealed interface PlannedOutcome {
     @Override
     public double deviation(double effect, double treatedShare) {
       double variance =
-          (1 - treatedShare) * scale.variance(treatedRisk(effect))
-              + treatedShare * scale.variance(controlRisk);
+          (1 - treatedShare) * personVariance(treatedRisk(effect))
+              + treatedShare * personVariance(controlRisk);
       return Math.sqrt(variance / (1 + blockSpread * blockSpread));
     }
 
@@ -84,6 +85,10 @@ public sealed interface PlannedOutcome {
         }
       }
       return Double.NaN;
+    }
+
+    private double personVariance(double risk) {
+      return risk * (1 - risk) * Math.pow(scale.slope(risk), 2);
     }
 
     private double effectAt(double risk) {

@@ -1,5 +1,6 @@
 package designate.planning;
 
+import designate.design.Anova;
 import designate.diagnostics.OutcomeIcc;
 import designate.estimate.Assignment;
 import designate.estimate.Model;
@@ -26,26 +27,16 @@ final class VarianceComponents {
     icc = Double.isNaN(estimated) ? 1 : estimated;
     Clusters clusters = outcome.clusters();
     Sweep sweep = Model.RESTRICTED.sweep(assignment);
-    double[] residuals = sweep.apply(outcome.means()[0]);
-    double squares = 0;
-    double withinWeight = 0;
-    double betweenWeight = 0;
-    double samplingWeight = 0;
     double unevenness = 0;
-    for (int j = 0; j < residuals.length; j++) {
-      double weight = clusters.weights()[j];
-      double sampling = 1 / clusters.effectiveSizes()[j];
-      squares += weight * residuals[j] * residuals[j];
-      withinWeight += weight * (1 - sampling);
-      betweenWeight += weight * sweep.diagonal(j);
-      samplingWeight += weight * sweep.diagonal(j) * sampling;
-      unevenness += sweep.diagonal(j) * Math.pow(weight * (icc + (1 - icc) * sampling), 2);
+    for (int j = 0; j < clusters.count(); j++) {
+      double variance = icc + (1 - icc) / clusters.effectiveSizes()[j];
+      unevenness += sweep.diagonal(j) * Math.pow(clusters.weights()[j] * variance, 2);
     }
-    double expected = icc * betweenWeight + (1 - icc) * samplingWeight;
-    double withinSquares = outcome.within(0, 0, 0);
-    total = (squares + withinSquares) / (expected + (1 - icc) * withinWeight);
-    ratio = squares / samplingWeight / (withinSquares / withinWeight);
-    size = betweenWeight / samplingWeight;
+    Anova anova = Anova.of(outcome, assignment);
+    double expected = icc * anova.betweenWeight() + (1 - icc) * anova.samplingWeight();
+    total = (anova.between() + anova.within()) / (expected + (1 - icc) * anova.withinWeight());
+    ratio = anova.between() / anova.samplingWeight() / (anova.within() / anova.withinWeight());
+    size = anova.betweenWeight() / anova.samplingWeight();
     betweenDf = expected * expected / unevenness;
     withinDf = clusters.persons() - clusters.count();
   }

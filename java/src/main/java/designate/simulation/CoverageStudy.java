@@ -5,10 +5,10 @@ import designate.estimate.Model;
 import designate.inference.Analysis;
 import designate.inference.Estimate;
 import designate.inference.Options;
+import designate.inference.Scale;
 import designate.moments.ClusterMoments;
 import designate.moments.DesignException;
 import designate.parallel.Task;
-import designate.variance.SeType;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -32,8 +32,7 @@ public final class CoverageStudy implements Task<List<Performance>> {
     this.methods = methods;
     this.alpha = alpha;
     assignments = population.assignments(count, seed);
-    needsProducts =
-        methods.stream().anyMatch(Options::needsProducts);
+    needsProducts = methods.stream().anyMatch(Options::needsProducts);
     for (Model model : Model.values()) {
       for (Scale scale : Scale.values()) {
         estimands.put(List.of(model, scale), population.estimand(model, scale));
@@ -72,7 +71,9 @@ public final class CoverageStudy implements Task<List<Performance>> {
 
   private Performance.Draw summarize(Analysis analysis) {
     Estimate estimate = analysis.estimate();
-    double estimand = Objects.requireNonNull(estimands.get(List.of(analysis.model(), analysis.options().scale())));
+    double estimand =
+        Objects.requireNonNull(
+            estimands.get(List.of(analysis.model(), analysis.options().scale())));
     // Without a standard error there is no interval: it neither covers nor rejects.
     double margin = estimate.margin(alpha);
     return new Performance.Analysed(

@@ -2,6 +2,7 @@ package designate.simulation;
 
 import designate.estimate.Assignment;
 import designate.estimate.Model;
+import designate.inference.Scale;
 import designate.moments.ClusterMoments;
 import designate.moments.ClusterProducts;
 import designate.moments.Clusters;
@@ -153,7 +154,6 @@ public final class Population {
     return sum / total;
   }
 
-
   /** Returns the effect that a model targets on a scale, which for a ratio is its log. */
   public double estimand(Model model, Scale scale) {
     if (scale == Scale.DIFFERENCE) {
@@ -163,7 +163,8 @@ public final class Population {
     double total = 0;
     for (int j = 0; j < clusters().count(); j++) {
       int block = clusters().block(j);
-      double weight = poolingWeight(model, block) * clusters().weights()[j] / clusters().blockWeight(block);
+      double weight =
+          poolingWeight(model, block) * clusters().weights()[j] / clusters().blockWeight(block);
       sum += weight * outcome(0, j);
       total += weight;
     }

@@ -14,7 +14,6 @@ import designate.numeric.Vectors;
 import designate.rows.CovariateColumns;
 import designate.rows.RowLayout;
 import designate.rows.RowReader;
-import designate.variance.SeType;
 import java.util.Arrays;
 import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;

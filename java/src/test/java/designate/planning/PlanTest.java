@@ -8,6 +8,7 @@ import designate.estimate.Assignment;
 import designate.estimate.Level;
 import designate.inference.PlannedDesign;
 import designate.inference.Power;
+import designate.inference.Scale;
 import designate.moments.ClusterMoments;
 import designate.moments.Clusters;
 import designate.numeric.Distributions;
@@ -46,8 +47,8 @@ class PlanTest {
   }
 
   @ParameterizedTest
-  @EnumSource(RiskScale.class)
-  void theThreeQuestionsAgree(RiskScale scale) {
+  @EnumSource(Scale.class)
+  void theThreeQuestionsAgree(Scale scale) {
     Plan plan =
         new Plan(values, new PlannedOutcome.Binary(0.3, scale, 0.8, 0.6), m -> m / 2, 0.5, 0.05);
     for (boolean up : new boolean[] {false, true}) {
