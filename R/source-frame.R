@@ -62,7 +62,7 @@ frame_source <- function(data, roles, impute) {
   })
   list(
     variables = variables, covariate_names = covariates$names,
-    ids = ids, passes = passes,
+    ids = ids, passes = passes, column_labels = column_labels(columns, data),
     notices = function() {
       c(variable_notices(variables), frame_notices(columns, roles, data, passes$profile(), used))
     },
@@ -73,6 +73,31 @@ frame_source <- function(data, roles, impute) {
       unique(labels[covariate_inputs + 1][vapply(inputs[covariate_inputs + 1], anyNA, NA)])
     }
   )
+}
+
+# The variable and value labels of the columns used. They are taken from `data`, because a
+# transformed column keeps a label that no longer describes it.
+column_labels <- function(columns, data) {
+  found <- list()
+  for (column in columns) {
+    for (name in all.vars(column$reference$expr)) {
+      values <- .subset2(data, name)
+      if (!is.null(attributes(values))) found[[name]] <- labels_of(values)
+    }
+  }
+  if (length(found) > 0) found
+}
+
+labels_of <- function(x) {
+  label <- attr(x, "label", exact = TRUE)
+  codes <- value_labels(x)
+  labels <- c(
+    if (is.character(label) && isTRUE(nzchar(label, keepNA = TRUE))) {
+      list(label = clean_text(unname(label)))
+    },
+    if (length(codes) > 0) list(codes = as_text(unname(codes)), texts = clean_text(names(codes)))
+  )
+  if (length(labels) > 0) labels
 }
 
 frame_id <- function(reference, read, is_treatment) {

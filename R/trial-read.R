@@ -30,6 +30,7 @@ read_trial <- function(frame, roles, options = NULL, alpha = 0.05, powers = NULL
   trial <- with_outlines(trial, reply)
   trial$covariates <- source$covariate_names
   trial$baseline <- baseline_variables(source$variables, roles$covariates$coding)
+  trial$column_labels <- source$column_labels
   trial$fingerprints <- source$fingerprints()
   trial$data_rows <- if (is.data.frame(frame$data)) nrow(frame$data)
   trial$notices <- merged_notices(c(
