@@ -19,17 +19,17 @@
 #'   By default, every two estimates of one outcome that differ in just the arm or just the subgroup
 #'   are compared. For a factorial trial, fitted with [arms()] and having every cell, the default is
 #'   each main effect, averaged equally over the other factors, and then the interactions.
-#' @param p_adjust A string: `"none"`, `"holm"` or `"BH"`, to adjust over these contrasts.
+#' @param p_adjust A string: `"none"`, `"holm"`, `"BH"` or `"BKY"`, to adjust over these contrasts.
 #' @return A data frame with a row for each contrast, and the columns of the fit's `tidy()`.
 #' @examples
 #' fit <- estimate_ate(reading ~ arm, tutoring, clusters = school, blocks = district, by = sex)
 #' contrast_effects(fit)
 #' contrast_effects(fit, list(average = c("tutoring:boy" = 0.5, "tutoring:girl" = 0.5)))
 #' @export
-contrast_effects <- function(fit, weights = NULL, p_adjust = c("none", "holm", "BH")) {
+contrast_effects <- function(fit, weights = NULL, p_adjust = c("none", "holm", "BH", "BKY")) {
   fit <- check_fit(fit)
   names <- rownames(fit$vcov)
-  p_adjust <- check_choice(p_adjust, "p_adjust", adjustments)
+  p_adjust <- check_adjustment(p_adjust)
   weights <- weights %||% factorial_weights(fit) %||% pairwise_weights(fit)
   if (is.matrix(weights)) weights <- asplit(weights, 1)
   if (!is.list(weights)) weights <- list(weights)

@@ -50,8 +50,10 @@
 #' @param nest `TRUE` if each block numbers its own clusters, so that an id may recur in other
 #'   blocks.
 #' @param alpha A number between 0 and 1: one less the confidence level.
-#' @param p_adjust A string: `"holm"` or `"BH"` (Benjamini-Hochberg) adds p-values adjusted over all
-#'   the fit's estimates.
+#' @param p_adjust A string: `"holm"`, `"BH"` (Benjamini-Hochberg) or `"BKY"` adds p-values adjusted
+#'   over all the fit's estimates. The last are the sharpened q-values of Benjamini, Krieger and
+#'   Yekutieli's (2006) two-stage procedure, which can be below the p-values when many effects are
+#'   clear. For Westfall and Young's, see [randomization_test()].
 #' @param scale A string: how the two arms' adjusted means are compared. `"ratio"` gives a risk
 #'   ratio, a rate ratio or a ratio of means, and `"odds_ratio"` a marginal odds ratio. Their tests
 #'   and intervals are made on the log scale. An arm with no events gives `NA` and the reason.
@@ -87,7 +89,7 @@ estimate_ate <- function(formula, data, clusters = NULL, blocks = NULL, weights 
                          aggregate = FALSE, slopes = c("common", "block", "arm"),
                          covariate_df = NULL, collinearity = FALSE, bound = FALSE,
                          missing_covariates = c("drop", "impute"), nest = FALSE,
-                         alpha = 0.05, p_adjust = c("none", "holm", "BH"),
+                         alpha = 0.05, p_adjust = c("none", "holm", "BH", "BKY"),
                          scale = c("difference", "ratio", "odds_ratio"), exposure = NULL,
                          trials = NULL) {
   fit_trial(environment(), match.call())

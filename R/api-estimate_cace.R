@@ -31,7 +31,7 @@ estimate_cace <- function(formula, data, received, clusters = NULL, blocks = NUL
                           aggregate = FALSE, slopes = c("common", "block", "arm"),
                           covariate_df = NULL, collinearity = FALSE, bound = FALSE,
                           missing_covariates = c("drop", "impute"), nest = FALSE,
-                          alpha = 0.05, p_adjust = c("none", "holm", "BH"), ...) {
+                          alpha = 0.05, p_adjust = c("none", "holm", "BH", "BKY"), ...) {
   for (name in intersect(...names(), c("scale", "exposure", "trials"))) abort_complier_option(name)
   check_dots_empty(...)
   fit_trial(environment(), match.call())

@@ -7,49 +7,151 @@
 #' to reject any.
 #'
 #' If there are at most `draws` assignments, all are used and the test is exact. Otherwise they are
-#' drawn, under [set.seed()], and the p-value is (1 + count) / (1 + draws). Clusters that have no
-#' rows in the fit are not reassigned.
+#' drawn, under [set.seed()], and the p-value is (1 + count) / (1 + draws). With further arms, only
+#' the clusters of the two that are compared are reassigned. Clusters that have no rows in an
+#' estimate are not, unless the assignments are shared. A fit with `slopes = "arm"` is tested with
+#' common slopes, and `estimate` is always the one that was tested.
+#'
+#' @section Shared assignments:
+#' With Westfall-Young p-values or `assignments`, one set of assignments of all the clusters serves
+#' all of an arm's outcomes and subgroups, and gives the unadjusted p-values too. Treatment is
+#' assumed not to change who has an outcome. Where an outcome or a subgroup lacks some clusters, an
+#' assignment can leave a block without an arm. The block then drops out for that assignment, the
+#' slopes take the variation within clusters from all blocks, and `model = "auto"` is chosen anew.
+#' An assignment that leaves too few clusters for a statistic counts as not extreme.
+#'
+#' Westfall and Young's (1993) step-down p-values hold the chance of any false rejection among an
+#' arm's estimates to the level. They allow for the estimates' correlation, and so charge less than
+#' Holm's for related outcomes. The intervals are not adjusted.
+#'
+#' @section A constrained assignment:
+#' `assignments` must hold the actual assignment and every cluster of the fit, and each of its
+#' columns must have been equally likely. If it has more than `draws`, that many are drawn from it.
+#'
+#' With three arms or more, such a set has too few assignments that exchange just two arms. So it is
+#' used whole, and tests a wider hypothesis: that *every* arm adds `null` to the control outcome.
+#' Each row's statistic is most sensitive to its own arm, but there is no interval for that arm.
 #'
 #' @param fit The result of [estimate_ate()]. Each of its estimates is tested.
 #' @param draws A whole number: the most assignments to use.
 #' @param null A number: the constant effect to test.
 #' @param alpha A number between 0 and 1: one less the confidence level, by default the fit's.
+#' @param p_adjust A string. `"holm"`, `"BH"` and `"BKY"` adjust over all the estimates, as in
+#'   [estimate_ate()]; `"westfall-young"` adjusts over each arm's.
+#' @param assignments `NULL`, or the set from which the assignment was drawn: the result of
+#'   [assign_clusters()], or a matrix with a row for each cluster and a column for each assignment.
+#'   Its row names are the clusters' ids (`"block/cluster"` with `nest`). It holds the arms' names,
+#'   or for two arms 0 and 1, or `FALSE` and `TRUE`.
 #' @return A list with methods for `print()`, `plot()` and `tidy()`. The last has `term`,
-#'   `estimate`, `statistic`, `p.value`, `conf.low`, `conf.high`, `draws`, `exact` and `outcome`,
-#'   and `subgroup` with `by`. `statistics` holds each estimate's randomization distribution.
+#'   `estimate`, `statistic`, `p.value`, `conf.low`, `conf.high`, `draws`, `exact` and `outcome`;
+#'   also `subgroup` with `by`, and `adj.p.value` with `p_adjust`. `statistics` holds each
+#'   estimate's randomization distribution.
+#' @references Westfall, P. H. and Young, S. S. (1993). *Resampling-Based Multiple Testing*. Wiley.
 #' @examples
-#' fit <- estimate_ate(reading ~ arm, tutoring,
+#' fit <- estimate_ate(cbind(reading, math) ~ arm, tutoring,
 #'   clusters = school, blocks = district, covariates = ~pretest
 #' )
 #' set.seed(1)
-#' randomization_test(fit, draws = 2000)
+#' randomization_test(fit, draws = 2000, p_adjust = "westfall-young")
 #' @export
-randomization_test <- function(fit, draws = 10000, null = 0, alpha = fit$alpha) {
+randomization_test <- function(fit, draws = 10000, null = 0, alpha = fit$alpha,
+                               p_adjust = c("none", "holm", "BH", "BKY", "westfall-young"),
+                               assignments = NULL) {
   fit <- check_difference(check_fit(fit, complier = FALSE), "The test of a constant effect is")
   draws <- check_draws(draws)
   null <- check_number(null, "null")
   alpha <- check_share(alpha, "alpha")
-  replies <- vector("list", nrow(fit$estimates))
-  for (i in estimated(fit)) {
-    # The statistic needs no more than the design error with no charge for covariates.
-    options <- analysis_options(
-      fit$details[[i]]$model, "design", fit$options$aggregate, sub("arm", "common", fit$options$slopes), 0
-    )
-    replies[[i]] <- ask_about(fit, i, "randomization",
-      draws = draws, null = null, seed = engine_seed(), options = options, alpha = alpha
+  p_adjust <- check_choice(p_adjust, "p_adjust", c(adjustments, "westfall-young"))
+  shared <- p_adjust == "westfall-young" || !is.null(assignments)
+  if (shared && isTRUE(fit$migrated)) abort_refit("the list of all the clusters assigned")
+  set <- if (!is.null(assignments)) read_assignments(assignments, fit$trial, draws)
+  tests <- vector("list", nrow(fit$estimates))
+  for (family in test_families(fit, shared, set$count %||% draws)) {
+    codes <- comparison_codes(fit$trial, family)
+    tests[family] <- engine("randomization",
+      roster = fit$trial$roster, samples = fit$trial$samples[codes$sample + 1], arm = codes$arm[1],
+      control = codes$control, options = fit$options, shared = shared, set = set, draws = draws,
+      null = null, alpha = alpha, seed = engine_seed()
+    )$tests
+  }
+  statistics <- stats::setNames(lapply(tests, `[[`, "statistics"), names(coef(fit)))
+  column <- function(name) pluck(tests, name, NA_real_)
+  keys <- comparison_keys(fit$trial)
+  table <- new_frame(c(
+    keys[1], sapply(test_columns, column, simplify = FALSE),
+    list(draws = unname(lengths(statistics)), exact = pluck(tests, "exact", NA)), keys[-1]
+  ))
+  table$adj.p.value <- if (p_adjust == "westfall-young") {
+    column("step_down")
+  } else {
+    adjusted_p(table$p.value, p_adjust)
+  }
+  new_result("designate_randomization", list(
+    table = table, statistics = statistics, null = null, alpha = alpha, control = fit$trial$control,
+    notices = c(test_method_words(fit, p_adjust, set), test_notes(fit, tests))
+  ))
+}
+
+test_columns <- c("estimate", "statistic", "p.value", "conf.low", "conf.high")
+
+# The groups of estimates that are tested over the same assignments.
+test_families <- function(fit, shared, draws) {
+  usable <- estimated(fit)
+  arms <- fit$estimates$term[usable]
+  families <- split(usable, if (shared) match(arms, arms) else usable)
+  most <- max(0, lengths(families))
+  if (most * draws > most_draws) {
+    abort(
+      counted(draws, "assignment"), " for each of ", counted(most, "estimate"), " would be too ",
+      "many statistics to keep; the most is ", counted(most_draws), ". Lower `draws`."
     )
   }
-  limits <- vapply(replies, function(reply) reply$interval %||% c(NA_real_, NA_real_), c(0, 0))
-  statistics <- stats::setNames(lapply(replies, `[[`, "statistics"), names(coef(fit)))
-  keys <- comparison_keys(fit$trial)
-  table <- new_frame(c(keys[1], list(
-    estimate = fit$estimates$estimate, statistic = pluck(replies, "statistic", NA_real_),
-    p.value = pluck(replies, "p.value", NA_real_), conf.low = limits[1, ], conf.high = limits[2, ],
-    draws = unname(lengths(statistics)), exact = pluck(replies, "exact", NA)
-  ), keys[-1]))
-  new_result("designate_randomization", list(
-    table = table, statistics = statistics, null = null, alpha = alpha, control = fit$trial$control
-  ))
+  families
+}
+
+test_method_words <- function(fit, p_adjust, set) {
+  c(
+    if (!is.null(set)) {
+      paste0(
+        "The assignments are ", if (!set$exact) "drawn from ", "the ", counted(set$size),
+        " that were given."
+      )
+    },
+    if (p_adjust != "none") {
+      paste0(
+        "Adjusted p-values: ", adjustment_names[[p_adjust]],
+        if (p_adjust == "westfall-young" && length(fit$trial$arms) > 2) ", within each arm",
+        ". The intervals are not adjusted."
+      )
+    }
+  )
+}
+
+test_notes <- function(fit, tests) {
+  names <- comparison_names(fit$trial)
+  for_some <- function(which, text) if (any(which)) about(listed(names[which], 4), text)
+  moved <- abs(pluck(tests, "estimate", NA_real_) - fit$estimates$estimate) >
+    1e-8 * fit$estimates$std.error
+  c(
+    if (!all(pluck(tests, "pairwise", TRUE))) {
+      paste(
+        "These assignments move the clusters of all arms, so each row tests that every arm has",
+        "that effect, and there is no interval for one arm's."
+      )
+    },
+    if (fit$options$slopes == "arm") {
+      "The fit has slopes by arm, but the estimates shown and tested have common slopes."
+    } else {
+      for_some(moved %in% TRUE & pluck(tests, "all_within", FALSE), paste(
+        "The estimate is not quite the fit's, since its slopes use the variation within all the",
+        "clusters that an assignment could bring in."
+      ))
+    },
+    for_some(
+      pluck(tests, "undefined", 0L) > 0,
+      "Some assignments leave too few clusters in an arm for a statistic, and count as not extreme."
+    )
+  )
 }
 
 # nolint start: object_name_linter. The argument names are broom's.
@@ -64,13 +166,16 @@ tidy.designate_randomization <- function(x, conf.int = TRUE, conf.level = 1 - x$
 
 #' @rawNamespace S3method(present, designate_randomization, present_randomization)
 present_randomization <- function(x) {
+  first <- c("outcome", "term", "subgroup", "estimate", "statistic", "p.value", "adj.p.value")
+  shown <- x$table[union(intersect(first, names(x$table)), names(x$table))]
+  if (all(is.na(shown$conf.low))) shown[c("conf.low", "conf.high")] <- NULL
   list(
     heading(paste0(
       "Randomization test of a constant effect of ", as_text(x$null), ", against arm ",
       quoted(x$control)
     )),
-    grid(x$table, x$alpha),
-    notes(if (any(is.infinite(x$table$conf.low))) {
+    grid(shown, x$alpha),
+    notes(x$notices, if (any(is.infinite(x$table$conf.low))) {
       "There are too few assignments to reject any effect at this level."
     })
   )

@@ -13,7 +13,7 @@ fit_trial <- function(frame, call) {
   fit <- list(
     format_version = format_version, options = options,
     alpha = check_share(frame$alpha, "alpha"),
-    p_adjust = check_choice(frame$p_adjust, "p_adjust", adjustments)
+    p_adjust = check_adjustment(frame$p_adjust)
   )
   powers <- needed_powers(options, length(roles$covariates$variables) > 0)
   fit$trial <- read_trial(frame, roles, options, fit$alpha, powers)

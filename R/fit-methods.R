@@ -22,7 +22,7 @@
 #' @param x,object A fit from [estimate_ate()] or [estimate_cace()].
 #' @param conf.int `TRUE` to include the confidence limits.
 #' @param conf.level,level A number between 0 and 1: the confidence level, by default the fit's.
-#' @param p_adjust A string: `"none"`, `"holm"` or `"BH"`; by default the fit's.
+#' @param p_adjust A string: `"none"`, `"holm"`, `"BH"` or `"BKY"`; by default the fit's.
 #' @param exponentiate `TRUE` to give a ratio rather than its log. The standard error stays that of
 #'   the log.
 #' @param scale A string: `"difference"`, `"ratio"` or `"odds_ratio"`; by default the fit's.
@@ -73,7 +73,7 @@ tidy.designate_fit <- function(x, conf.int = TRUE, conf.level = 1 - x$alpha, p_a
   x <- check_fit(x)
   if (!is.null(scale)) x <- on_scale(x, scale)
   table <- with_intervals(x$estimates, conf.int, conf.level, x$alpha)
-  table$adj.p.value <- adjusted_p(table$p.value, check_choice(p_adjust, "p_adjust", adjustments))
+  table$adj.p.value <- adjusted_p(table$p.value, check_adjustment(p_adjust))
   if (anyNA(table$estimate)) table$reason <- pluck(x$details, "reason", NA_character_)
   # mice, which passes `parametric`, pools the rows that share a term.
   if ("parametric" %in% ...names()) table$term <- rownames(x$vcov)
@@ -81,7 +81,9 @@ tidy.designate_fit <- function(x, conf.int = TRUE, conf.level = 1 - x$alpha, p_a
 }
 # nolint end
 
-adjusted_p <- function(p, method) if (method != "none") stats::p.adjust(p, method)
+adjusted_p <- function(p, method) {
+  switch(method, none = NULL, BKY = engine("sharpened_q", p = p)$q, stats::p.adjust(p, method))
+}
 
 limit_matrix <- function(table, names, level, parm) {
   limits <- cbind(table$conf.low, table$conf.high)

@@ -131,7 +131,10 @@ fit_sections <- function(fit) {
   )
 }
 
-adjustment_names <- c(holm = "Holm", BH = "Benjamini-Hochberg")
+adjustment_names <- c(
+  holm = "Holm", BH = "Benjamini-Hochberg", BKY = "Benjamini-Krieger-Yekutieli",
+  "westfall-young" = "Westfall-Young"
+)
 
 complier_words <- function(fit) {
   if (!inherits(fit, "designate_cace")) {

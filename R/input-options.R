@@ -123,8 +123,18 @@ check_method_dots <- function(...) {
 
 models <- c("interacted", "restricted", "hajek")
 se_types <- c("design", "calibrated", "CR0", "CR1", "CR2")
-adjustments <- c("none", "holm", "BH")
+adjustments <- c("none", "holm", "BH", "BKY")
 scales <- c("difference", "ratio", "odds_ratio")
+
+check_adjustment <- function(value) {
+  if (is.character(value) && any(grepl("^(wy$|westfall)", value, ignore.case = TRUE))) {
+    abort(
+      "Westfall-Young p-values come from reassigning the clusters. Give the fit to ",
+      "randomization_test(), with `p_adjust = \"westfall-young\"`."
+    )
+  }
+  check_choice(value, "p_adjust", adjustments)
+}
 
 # The options that the engine needs, as a fit stores them.
 analysis_options <- function(model = "auto", se_type = "auto", aggregate = FALSE, slopes = "common",

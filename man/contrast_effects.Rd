@@ -4,7 +4,11 @@
 \alias{contrast_effects}
 \title{Contrasts between a fit's estimates}
 \usage{
-contrast_effects(fit, weights = NULL, p_adjust = c("none", "holm", "BH"))
+contrast_effects(
+  fit,
+  weights = NULL,
+  p_adjust = c("none", "holm", "BH", "BKY")
+)
 }
 \arguments{
 \item{fit}{A fit with several estimates, from \code{\link[=estimate_ate]{estimate_ate()}} or \code{\link[=estimate_cace]{estimate_cace()}}.}
@@ -15,7 +19,7 @@ By default, every two estimates of one outcome that differ in just the arm or ju
 are compared. For a factorial trial, fitted with \code{\link[=arms]{arms()}} and having every cell, the default is
 each main effect, averaged equally over the other factors, and then the interactions.}
 
-\item{p_adjust}{A string: \code{"none"}, \code{"holm"} or \code{"BH"}, to adjust over these contrasts.}
+\item{p_adjust}{A string: \code{"none"}, \code{"holm"}, \code{"BH"} or \code{"BKY"}, to adjust over these contrasts.}
 }
 \value{
 A data frame with a row for each contrast, and the columns of the fit's \code{tidy()}.

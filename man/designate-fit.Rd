@@ -49,7 +49,7 @@
 
 \item{conf.level, level}{A number between 0 and 1: the confidence level, by default the fit's.}
 
-\item{p_adjust}{A string: \code{"none"}, \code{"holm"} or \code{"BH"}; by default the fit's.}
+\item{p_adjust}{A string: \code{"none"}, \code{"holm"}, \code{"BH"} or \code{"BKY"}; by default the fit's.}
 
 \item{exponentiate}{\code{TRUE} to give a ratio rather than its log. The standard error stays that of
 the log.}

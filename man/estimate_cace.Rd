@@ -26,7 +26,7 @@ estimate_cace(
   missing_covariates = c("drop", "impute"),
   nest = FALSE,
   alpha = 0.05,
-  p_adjust = c("none", "holm", "BH"),
+  p_adjust = c("none", "holm", "BH", "BKY"),
   ...
 )
 }
@@ -98,8 +98,10 @@ blocks.}
 
 \item{alpha}{A number between 0 and 1: one less the confidence level.}
 
-\item{p_adjust}{A string: \code{"holm"} or \code{"BH"} (Benjamini-Hochberg) adds p-values adjusted over all
-the fit's estimates.}
+\item{p_adjust}{A string: \code{"holm"}, \code{"BH"} (Benjamini-Hochberg) or \code{"BKY"} adds p-values adjusted
+over all the fit's estimates. The last are the sharpened q-values of Benjamini, Krieger and
+Yekutieli's (2006) two-stage procedure, which can be below the p-values when many effects are
+clear. For Westfall and Young's, see \code{\link[=randomization_test]{randomization_test()}}.}
 
 \item{...}{Not used. A complier effect is a difference, and takes no \code{scale}, \code{exposure} or
 \code{trials}.}

@@ -4,7 +4,14 @@
 \alias{randomization_test}
 \title{Randomization test and interval}
 \usage{
-randomization_test(fit, draws = 10000, null = 0, alpha = fit$alpha)
+randomization_test(
+  fit,
+  draws = 10000,
+  null = 0,
+  alpha = fit$alpha,
+  p_adjust = c("none", "holm", "BH", "BKY", "westfall-young"),
+  assignments = NULL
+)
 }
 \arguments{
 \item{fit}{The result of \code{\link[=estimate_ate]{estimate_ate()}}. Each of its estimates is tested.}
@@ -14,11 +21,20 @@ randomization_test(fit, draws = 10000, null = 0, alpha = fit$alpha)
 \item{null}{A number: the constant effect to test.}
 
 \item{alpha}{A number between 0 and 1: one less the confidence level, by default the fit's.}
+
+\item{p_adjust}{A string. \code{"holm"}, \code{"BH"} and \code{"BKY"} adjust over all the estimates, as in
+\code{\link[=estimate_ate]{estimate_ate()}}; \code{"westfall-young"} adjusts over each arm's.}
+
+\item{assignments}{\code{NULL}, or the set from which the assignment was drawn: the result of
+\code{\link[=assign_clusters]{assign_clusters()}}, or a matrix with a row for each cluster and a column for each assignment.
+Its row names are the clusters' ids (\code{"block/cluster"} with \code{nest}). It holds the arms' names,
+or for two arms 0 and 1, or \code{FALSE} and \code{TRUE}.}
 }
 \value{
 A list with methods for \code{print()}, \code{plot()} and \code{tidy()}. The last has \code{term},
-\code{estimate}, \code{statistic}, \code{p.value}, \code{conf.low}, \code{conf.high}, \code{draws}, \code{exact} and \code{outcome},
-and \code{subgroup} with \code{by}. \code{statistics} holds each estimate's randomization distribution.
+\code{estimate}, \code{statistic}, \code{p.value}, \code{conf.low}, \code{conf.high}, \code{draws}, \code{exact} and \code{outcome};
+also \code{subgroup} with \code{by}, and \code{adj.p.value} with \code{p_adjust}. \code{statistics} holds each
+estimate's randomization distribution.
 }
 \description{
 Tests that treatment adds the same amount to everyone's outcome, by reassigning the clusters
@@ -29,13 +45,42 @@ to reject any.
 }
 \details{
 If there are at most \code{draws} assignments, all are used and the test is exact. Otherwise they are
-drawn, under \code{\link[=set.seed]{set.seed()}}, and the p-value is (1 + count) / (1 + draws). Clusters that have no
-rows in the fit are not reassigned.
+drawn, under \code{\link[=set.seed]{set.seed()}}, and the p-value is (1 + count) / (1 + draws). With further arms, only
+the clusters of the two that are compared are reassigned. Clusters that have no rows in an
+estimate are not, unless the assignments are shared. A fit with \code{slopes = "arm"} is tested with
+common slopes, and \code{estimate} is always the one that was tested.
 }
+\section{Shared assignments}{
+
+With Westfall-Young p-values or \code{assignments}, one set of assignments of all the clusters serves
+all of an arm's outcomes and subgroups, and gives the unadjusted p-values too. Treatment is
+assumed not to change who has an outcome. Where an outcome or a subgroup lacks some clusters, an
+assignment can leave a block without an arm. The block then drops out for that assignment, the
+slopes take the variation within clusters from all blocks, and \code{model = "auto"} is chosen anew.
+An assignment that leaves too few clusters for a statistic counts as not extreme.
+
+Westfall and Young's (1993) step-down p-values hold the chance of any false rejection among an
+arm's estimates to the level. They allow for the estimates' correlation, and so charge less than
+Holm's for related outcomes. The intervals are not adjusted.
+}
+
+\section{A constrained assignment}{
+
+\code{assignments} must hold the actual assignment and every cluster of the fit, and each of its
+columns must have been equally likely. If it has more than \code{draws}, that many are drawn from it.
+
+With three arms or more, such a set has too few assignments that exchange just two arms. So it is
+used whole, and tests a wider hypothesis: that \emph{every} arm adds \code{null} to the control outcome.
+Each row's statistic is most sensitive to its own arm, but there is no interval for that arm.
+}
+
 \examples{
-fit <- estimate_ate(reading ~ arm, tutoring,
+fit <- estimate_ate(cbind(reading, math) ~ arm, tutoring,
   clusters = school, blocks = district, covariates = ~pretest
 )
 set.seed(1)
-randomization_test(fit, draws = 2000)
+randomization_test(fit, draws = 2000, p_adjust = "westfall-young")
+}
+\references{
+Westfall, P. H. and Young, S. S. (1993). \emph{Resampling-Based Multiple Testing}. Wiley.
 }

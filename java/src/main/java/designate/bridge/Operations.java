@@ -2,6 +2,7 @@ package designate.bridge;
 
 import designate.inference.BlockEffects;
 import designate.inference.Moderators;
+import designate.outcomes.SharpenedQ;
 import designate.parallel.Task;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +16,7 @@ final class Operations {
     return switch (request.text("operation")) {
       case "block_effects" -> BlockRequests.effects(request);
       case "block_heterogeneity" -> BlockRequests.heterogeneity(request);
-      case "randomization" -> SimulationRequests.randomization(request);
+      case "randomization" -> OutcomeRequests.randomization(request);
       case "population" -> SimulationRequests.population(request);
       case "coverage" -> SimulationRequests.coverage(request);
       case "collinearity" -> SimulationRequests.collinearity(request);
@@ -32,6 +33,7 @@ final class Operations {
           new Message().put("rows", new BlockEffects(Marshal.analysis(request)).covariance());
       case "intervals" -> Marshal.table(Marshal.estimates(request), request.number("alpha"));
       case "effect_sizes" -> EstimateRequests.effectSizes(request);
+      case "sharpened_q" -> new Message().put("q", SharpenedQ.of(request.numbers("p")));
       case "moderators" ->
           Marshal.table(Moderators.of(Marshal.analysis(request)), request.number("alpha"));
       case "contrasts" -> ContrastRequests.contrasts(request);

@@ -9,33 +9,19 @@ import designate.simulation.CoverageStudy;
 import designate.simulation.Performance;
 import designate.simulation.Population;
 import designate.simulation.PopulationTheory;
-import designate.simulation.RandomizationTest;
 import designate.simulation.RatioBias;
 import designate.simulation.TrialGenerator;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Requests that re-randomize a trial or generate one. */
+/** Requests that re-randomize a known population, or generate a trial. */
 final class SimulationRequests {
   private SimulationRequests() {}
 
-  private static long seed(Message request) {
+  static long seed(Message request) {
     int[] halves = request.integers("seed");
     return ((long) halves[0] << Integer.SIZE) + halves[1];
-  }
-
-  static Task<Message> randomization(Message request) {
-    double tau = request.number("null");
-    return Operations.replying(
-        new RandomizationTest(Marshal.analysis(request), request.integer("draws"), seed(request)),
-        distribution ->
-            new Message()
-                .put("statistic", distribution.observed(tau))
-                .put("p.value", distribution.probability(tau))
-                .put("interval", distribution.interval(request.number("alpha")))
-                .put("exact", distribution.exact())
-                .put("statistics", distribution.statistics(tau)));
   }
 
   private static Population readPopulation(Message request) {

@@ -42,8 +42,13 @@ public final class Regression {
 
   /** Fits the moments' first outcome. */
   public AdjustedMeans fit() {
+    return fitOutcomeOf(covariates);
+  }
+
+  /** Fits the first outcome of other moments that have the same clusters and covariates. */
+  public AdjustedMeans fitOutcomeOf(Covariates same) {
     int outcome = covariates.count();
-    return fit(moments().means()[outcome], pool -> covariates.withinWith(pool, outcome));
+    return fit(same.moments().means()[outcome], pool -> same.withinWith(pool, outcome));
   }
 
   /** Fits an outcome that is constant within clusters. */

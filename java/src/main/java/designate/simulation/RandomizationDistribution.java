@@ -1,92 +1,37 @@
 package designate.simulation;
 
-import designate.inference.Estimate;
-import java.util.Arrays;
-import java.util.function.DoublePredicate;
+import designate.randomization.NullDistribution;
 
 /** The result of re-randomizing a trial: a test of any constant effect, and its inversion. */
 public final class RandomizationDistribution {
-  private static final double TIE = 1e-9;
-  private static final double NOISE = 1e-11;
-  // The search for the interval's ends runs from this many standard errors out, inwards.
-  private static final double FARTHEST = 1e5;
-  private static final double NEAREST = 1e-3;
-  private static final double SEARCH_RATIO = 1.05;
-  private static final int BISECTIONS = 45;
+  private final NullDistribution distribution;
 
-  private final NullStatistic observed;
-  private final NullStatistic[] statistics;
-  private final boolean exact;
-  private final double estimate;
-  private final double scale;
-
-  RandomizationDistribution(
-      NullStatistic observed, NullStatistic[] statistics, boolean exact, Estimate fit) {
-    this.observed = observed;
-    this.statistics = statistics;
-    this.exact = exact;
-    estimate = fit.value();
-    scale = fit.standardError() > 0 ? fit.standardError() : estimate == 0 ? 1 : Math.abs(estimate);
+  RandomizationDistribution(NullDistribution distribution) {
+    this.distribution = distribution;
   }
 
   /** Returns whether every assignment was enumerated. */
   public boolean exact() {
-    return exact;
+    return distribution.exact();
   }
 
   /** Returns the actual assignment's statistic against tau. */
   public double observed(double tau) {
-    return observed.at(tau, noise(tau));
+    return distribution.observed(tau);
   }
 
   /** Returns every assignment's statistic against tau. */
   public double[] statistics(double tau) {
-    double[] values = new double[statistics.length];
-    Arrays.setAll(values, i -> statistics[i].at(tau, noise(tau)));
-    return values;
-  }
-
-  private double noise(double tau) {
-    return NOISE * (scale + Math.abs(estimate - tau));
+    return distribution.statistics(tau);
   }
 
   /** Returns the two-sided p-value against a constant effect tau. Ties count. */
   public double probability(double tau) {
-    double bar = Math.abs(observed(tau)) * (1 - TIE);
-    double noise = noise(tau);
-    double count = 0;
-    for (NullStatistic statistic : statistics) {
-      count += Math.abs(statistic.at(tau, noise)) >= bar ? 1 : 0;
-    }
-    return exact ? count / statistics.length : (1 + count) / (1 + statistics.length);
+    return distribution.probability(tau);
   }
 
   /** Returns the lowest and highest effect with a p-value above alpha; either may be infinite. */
   public double[] interval(double alpha) {
-    return new double[] {end(-1, alpha), end(1, alpha)};
-  }
-
-  // The p-value is a step function and need not be monotone, which rules out a root finder.
-  private double end(int direction, double alpha) {
-    DoublePredicate accepts =
-        distance -> probability(estimate + direction * distance * scale) > alpha;
-    if (accepts.test(FARTHEST)) {
-      return direction * Double.POSITIVE_INFINITY;
-    }
-    double outside = FARTHEST;
-    double inside = outside;
-    do {
-      outside = inside;
-      inside = outside > NEAREST ? outside / (outside > 100 ? 2 : SEARCH_RATIO) : 0;
-    } while (inside > 0 && !accepts.test(inside));
-    for (int i = 0; i < BISECTIONS; i++) {
-      double middle = (inside + outside) / 2;
-      if (accepts.test(middle)) {
-        inside = middle;
-      } else {
-        outside = middle;
-      }
-    }
-    return estimate + direction * inside * scale;
+    return distribution.interval(alpha);
   }
 }

@@ -174,7 +174,10 @@ class RequestsTest {
         new RandomizationTest(analysis, 200, (1L << 32) + 2).complete(1);
     assertEquals(
         direct.probability(0.5),
-        askAboutFit("randomization", "draws", 200, "null", 0.5).number("p.value"));
+        askAboutFit("randomization", "draws", 200, "null", 0.5, "shared", 0)
+            .messages("tests")
+            .get(0)
+            .number("p.value"));
   }
 
   @Test

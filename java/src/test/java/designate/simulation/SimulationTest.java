@@ -67,6 +67,18 @@ class SimulationTest {
   }
 
   @Test
+  void slopesByArmAreTestedAsCommonSlopes() {
+    Options byArm = Options.defaults().with(Options.Slopes.ARM).with(SeType.CALIBRATED);
+    RandomizationDistribution common =
+        new RandomizationTest(trial.analyse(trial.y, Options.defaults()), 100, 0).complete(1);
+    RandomizationDistribution test =
+        new RandomizationTest(trial.analyse(trial.y, byArm), 100, 0).complete(1);
+    assertClose(common.observed(0.7), test.observed(0.7));
+    assertClose(common.probability(0.7), test.probability(0.7));
+    assertClose(common.interval(0.1)[0], test.interval(0.1)[0]);
+  }
+
+  @Test
   void theBiasFormulaEqualsTheBiasOverAllAssignments() {
     Population population = population(trial, 3, 2);
     RatioBias bias = new RatioBias(new PopulationTheory(population, Level.PERSON), 100, 0);

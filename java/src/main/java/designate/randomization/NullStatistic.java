@@ -1,4 +1,4 @@
-package designate.simulation;
+package designate.randomization;
 
 import designate.numeric.Vectors;
 import designate.variance.Variance;
@@ -8,8 +8,12 @@ import designate.variance.Variance;
  * + curvature (tau - vertex)^2. The variance is kept as a completed square, so it cannot go
  * negative.
  */
-record NullStatistic(
+public record NullStatistic(
     double intercept, double slope, double least, double curvature, double vertex) {
+  /** Stands for a statistic that an assignment leaves undefined. It is zero for every tau. */
+  public static final NullStatistic UNDEFINED =
+      new NullStatistic(0, 0, Double.POSITIVE_INFINITY, 0, 0);
+
   // The treatment's scores have a natural scale of 1; below this they are rounding noise.
   private static final double NOISE = 1e-24;
 

@@ -1,0 +1,147 @@
+package designate.outcomes;
+
+import designate.design.Comparison;
+import designate.design.Roster;
+import designate.design.Sample;
+import designate.estimate.Assignment;
+import designate.inference.Options;
+import designate.moments.ClusterMoments;
+import designate.moments.DesignException;
+import designate.numeric.Vectors;
+import designate.randomization.NullDistribution;
+import designate.randomization.NullStatistic;
+import designate.randomization.Refitter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * One arm's comparisons on the same rows, under any assignment of the roster. For the test to hold
+ * its level, nothing here may depend on which assignment is the actual one, except the effect that
+ * the null hypothesis takes out.
+ */
+final class SameRows {
+  private final List<Comparison> members;
+  private final Comparison first;
+  private final Options options;
+  private final boolean pairwise;
+  private final boolean steady;
+  private final Refitter usual;
+
+  SameRows(List<Comparison> members, Options options, Reassignments reassignments) {
+    this.members = members;
+    this.options = options;
+    first = members.get(0);
+    pairwise = reassignments.pairwise();
+    steady = reassignments.keepClusters(first);
+    usual = refitter(members);
+  }
+
+  /** Returns whether two samples differ in nothing but their outcome. */
+  static boolean match(Sample one, Sample other) {
+    ClusterMoments a = one.moments();
+    ClusterMoments b = other.moments();
+    boolean same =
+        Arrays.equals(one.units(), other.units())
+            && Arrays.equals(a.clusters().weights(), b.clusters().weights());
+    for (int c = 0; same && c < a.covariates(); c++) {
+      same = Arrays.equals(a.means()[c], b.means()[c]);
+      int from = c * a.columns();
+      int to = from + a.covariates();
+      for (int part = 0; same && part < a.pools(); part++) {
+        same = Arrays.equals(a.within()[part], from, to, b.within()[part], from, to);
+      }
+    }
+    return same;
+  }
+
+  /** Forms a comparison as if the roster's units had other arms. Its within matrix is not right. */
+  static Comparison reassigned(Comparison comparison, int[] arms) {
+    Sample sample = comparison.sample();
+    return new Comparison(
+        new Sample(
+            new Roster(sample.roster().block(), arms),
+            sample.units(),
+            sample.moments().withoutProducts(),
+            sample.parts(),
+            sample.estimand(),
+            sample.totals(),
+            null),
+        comparison.treated(),
+        comparison.control());
+  }
+
+  /** Returns whether every assignment has the fit's own clusters, and so its within matrix. */
+  boolean steady() {
+    return steady;
+  }
+
+  private Refitter refitter(List<Comparison> comparisons) {
+    List<ClusterMoments> moments = new ArrayList<>();
+    for (Comparison comparison : comparisons) {
+      ClusterMoments own = comparison.moments(options);
+      moments.add(
+          steady
+              ? own
+              : new ClusterMoments(
+                  own.clusters(),
+                  own.covariates(),
+                  own.origin(),
+                  own.means(),
+                  fixedWithin(comparison),
+                  own.outcomeSquares(),
+                  null));
+    }
+    double[] actual =
+        Arrays.stream(comparisons.get(0).chosen())
+            .mapToDouble(j -> first.sample().arm(j) == first.control() ? 0 : 1)
+            .toArray();
+    return new Refitter(moments, actual, options);
+  }
+
+  // Only sums by actual arm are kept, so this takes all the clusters that could be compared.
+  private double[][] fixedWithin(Comparison comparison) {
+    Sample.Parts parts = comparison.sample().parts();
+    double[][] matrices = comparison.sample().moments().within();
+    boolean byBlock = options.slopes() == Options.Slopes.BLOCK;
+    int[] blocks = byBlock ? comparison.blocks() : new int[1];
+    double[][] sums = new double[blocks.length][matrices[0].length];
+    for (int p = 0; p < matrices.length; p++) {
+      int pool = byBlock ? Arrays.binarySearch(blocks, parts.block()[p]) : 0;
+      int arm = parts.arm()[p];
+      if (pool >= 0 && (!pairwise || arm == first.treated() || arm == first.control())) {
+        Vectors.addScaled(sums[pool], 1, matrices[p], 0, matrices[p].length);
+      }
+    }
+    return sums;
+  }
+
+  /** Returns each member's statistic. A block that lacks an arm drops out. */
+  NullStatistic[] under(int[] arms) {
+    try {
+      Comparison drawn = steady ? first : reassigned(first, arms);
+      Refitter refitter =
+          Arrays.equals(drawn.chosen(), first.chosen())
+              ? usual
+              : refitter(members.stream().map(member -> reassigned(member, arms)).toList());
+      return refitter.under(assignment(refitter, drawn.units(), arms));
+    } catch (DesignException tooFewClusters) {
+      NullStatistic[] none = new NullStatistic[members.size()];
+      Arrays.fill(none, NullStatistic.UNDEFINED);
+      return none;
+    }
+  }
+
+  private Assignment assignment(Refitter refitter, int[] units, int[] arms) {
+    boolean[] treated = new boolean[units.length];
+    for (int j = 0; j < units.length; j++) {
+      treated[j] = arms[units[j]] == first.treated();
+    }
+    return new Assignment(refitter.clusters(), treated);
+  }
+
+  List<NullDistribution> distributions(NullStatistic[][] statistics, boolean exact) {
+    return usual.distributions(
+        assignment(usual, first.units(), first.sample().roster().arm()), statistics, exact);
+  }
+}
