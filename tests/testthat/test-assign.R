@@ -186,3 +186,17 @@ test_that("the plot shows the kept assignments apart from the rest", {
   expect_equal(ggplot2::layer_data(plot(drawn), 2)$xintercept^2, glance(drawn)$cutoff)
   expect_refusal(plot(assigned(sites(), id)), "without `balance`")
 })
+
+test_that("the test over the kept set holds its level", {
+  data <- sites(12)
+  drawn <- assigned(data, id, balance = ~ x + z, keep = 0.1)
+  kept <- kept_assignments(drawn)
+  data$y <- 3 * data$x + data$z + rnorm(12, sd = 0.3)
+  p <- apply(kept, 2, function(arm) {
+    data$arm <- arm[as.character(data$id)]
+    fit <- estimate_ate(y ~ arm, data, clusters = id)
+    tidy(randomization_test(fit, assignments = drawn))$p.value
+  })
+  # Over the kept set the p-values are uniform, in steps of an assignment and its mirror image.
+  expect_close(sort(p), rep(seq(2, ncol(kept), by = 2), each = 2) / ncol(kept))
+})
