@@ -30,7 +30,7 @@ effect_sizes <- function(fit, sd = c("control", "pooled")) {
       if (sd == "control") "control-arm standard deviations" else "pooled standard deviations",
       if (sd == "pooled") " (Hedges's g)"
     ),
-    hidden = c("statistic", "reason"), alpha = fit$alpha,
+    hidden = c("statistic", "reason", count_columns), alpha = fit$alpha,
     notes = if (any(sizes$sd %in% 0)) "An outcome that does not vary has no effect size."
   )
 }

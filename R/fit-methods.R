@@ -17,7 +17,8 @@
 #'
 #' modelsummary reads a fit through `tidy()` and `glance()`. With several outcomes or subgroups, it
 #' needs `shape` to tell their rows apart, as in
-#' `modelsummary(fit, shape = term + subgroup ~ outcome)`.
+#' `modelsummary(fit, shape = term + subgroup ~ outcome)`. `statistic = c("std.error", "nobs")`
+#' gives each estimate its own N, as [impact_table()] does by itself.
 #'
 #' @param x,object A fit from [estimate_ate()] or [estimate_cace()].
 #' @param conf.int `TRUE` to include the confidence limits.
@@ -37,6 +38,7 @@
 #' @return `tidy()` and `as.data.frame()` give a row for each estimate: `term` (the arm),
 #'   `estimate`, `std.error`, `statistic`, `df`, `p.value`, `conf.low`, `conf.high` and `outcome`;
 #'   also `subgroup` with `by`, `adj.p.value` with `p_adjust`, and `reason` if an estimate is `NA`.
+#'   Last come its own counts: `nobs`, and the clusters as `n_treated` and `n_control`.
 #'
 #'   `glance()` gives one row: `nobs`, `n_clusters` and `n_blocks` (for the outcome with the most),
 #'   the `model`, `se_type` and `estimand` used, and the smallest `df.residual`.
@@ -75,6 +77,7 @@ tidy.designate_fit <- function(x, conf.int = TRUE, conf.level = 1 - x$alpha, p_a
   table <- with_intervals(x$estimates, conf.int, conf.level, x$alpha)
   table$adj.p.value <- adjusted_p(table$p.value, check_adjustment(p_adjust))
   if (anyNA(table$estimate)) table$reason <- pluck(x$details, "reason", NA_character_)
+  table[count_columns] <- estimate_counts(x$trial)
   # mice, which passes `parametric`, pools the rows that share a term.
   if ("parametric" %in% ...names()) table$term <- rownames(x$vcov)
   if (check_exponentiate(exponentiate, is_ratio(x))) exponentiated(table) else table
@@ -83,6 +86,15 @@ tidy.designate_fit <- function(x, conf.int = TRUE, conf.level = 1 - x$alpha, p_a
 
 adjusted_p <- function(p, method) {
   switch(method, none = NULL, BKY = engine("sharpened_q", p = p)$q, stats::p.adjust(p, method))
+}
+
+count_columns <- c("nobs", "n_treated", "n_control")
+
+estimate_counts <- function(trial) {
+  counts <- vapply(trial$comparisons, function(comparison) {
+    c(sum(comparison$persons), rev(comparison$clusters %||% c(0, 0)))
+  }, numeric(3))
+  list(counts[1, ], as.integer(counts[2, ]), as.integer(counts[3, ]))
 }
 
 limit_matrix <- function(table, names, level, parm) {

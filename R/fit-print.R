@@ -108,7 +108,7 @@ covariate_words <- function(fit) {
 
 fit_sections <- function(fit) {
   table <- tidy(fit)
-  table$reason <- NULL
+  table[c("reason", count_columns)] <- NULL
   if (length(fit$trial$labels$outcomes) == 1) table$outcome <- NULL
   leading <- intersect(c("outcome", "term", "subgroup"), names(table))
   table <- table[c(leading, setdiff(names(table), c(leading, "statistic")))]

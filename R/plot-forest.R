@@ -1,76 +1,217 @@
-#' @rdname designate-plots
-#' @export
-plot.designate_fit <- function(x, of = NULL, estimate = 1, ...) {
-  check_dots_empty(...)
-  x <- check_estimated(check_fit(x))
-  one_blocked <- nrow(x$estimates) == 1 && !is.null(x$trial$labels$blocks) && !is_ratio(x) &&
-    !inherits(x, "designate_cace")
-  of <- check_choice(
-    of %||% if (one_blocked) "blocks" else "estimates", "of", c("blocks", "estimates")
-  )
-  rows <- if (of == "blocks") block_rows(x, choose_estimate(x, estimate)) else estimate_rows(x)
-  if (is_ratio(x)) rows <- exponentiated(rows)
-  rows$position <- top_down(rows$label)
-  outcomes <- unique(rows$outcome)
-  rows$outcome <- factor(rows$outcome, outcomes)
-  pooled <- rows[rows$pooled, ]
-  new_plot(
-    rows[!rows$pooled, ], x = "estimate", y = "position", xmin = "conf.low", xmax = "conf.high"
-  ) +
-    ggplot2::geom_blank(data = rows) +
-    ggplot2::geom_vline(xintercept = as.numeric(is_ratio(x)), colour = muted) +
-    (if (is_ratio(x)) ggplot2::scale_x_log10()) +
-    (if (of == "blocks") {
-      ggplot2::geom_vline(xintercept = pooled$estimate, colour = accent, linetype = "dashed")
-    }) +
-    ggplot2::geom_linerange(na.rm = TRUE) +
-    ggplot2::geom_point(size = if (nrow(rows) > 40) 1 else 2) +
-    ggplot2::geom_linerange(data = pooled, colour = accent, linewidth = 1, na.rm = TRUE) +
-    ggplot2::geom_point(data = pooled, colour = accent, shape = 18, size = 4) +
-    row_axis(nlevels(rows$position), limits = levels(rows$position)) +
-    panels(rows, "outcome", scales = "free_x") +
-    ggplot2::labs(
-      x = wrapped(paste0(
-        if (is_ratio(x)) capitalized(effect_name(x)) else "Effect",
-        if (length(outcomes) == 1) paste(if (is_ratio(x)) " for" else " on", outcomes), ", with ",
-        signif(100 * (1 - x$alpha), 6), "% interval"
-      ), 70),
-      y = NULL,
-      caption = if (of == "blocks" && anyNA(rows$conf.low)) {
-        "Blocks with too few clusters have no interval."
-      }
+# A forest plot as journals print it, with its figures in columns of text.
+#
+# The text stands in the panel, to either side of the intervals. Places are worked out as shares of
+# the panel's width, and then put on each panel's own scale.
+
+forest_plot <- function(fits) {
+  table <- impact_numbers(fits)
+  ratios <- all(table$scale != "difference")
+  table$unit <- if (ratios) 1 else display_units(table)
+  table$text <- unfolded(if (ratios) ratio_cells(table) else difference_cells(table))
+  if (ratios) {
+    table[c("estimate", "conf.low", "conf.high")] <- table[paste0("ratio", c("", ".low", ".high"))]
+  }
+  # Outcomes in different units each need an axis of their own.
+  shared <- ratios || all(table$kind == "binary")
+  table$panel <- if (shared) 1L else match(table$outcome, unique(table$outcome))
+  rows <- forest_rows(table)
+  columns <- forest_columns(table, rows, fits[[1]]$alpha, ratios)
+  places <- forest_places(columns, rows)
+  scale <- forest_scale(table, places$forest, ratios)
+  points <- cbind(table[rows$row, ], y = rows$y)[!is.na(table$estimate[rows$row]), ]
+  pooled <- is.na(points$by) & any(!is.na(points$by))
+  size <- min(1, 40 / nrow(rows)) * places$points / ggplot2::.pt
+  plot <- new_plot(points[!pooled, ], x = "estimate", y = "y") +
+    forest_frame(rows, scale, as.numeric(ratios)) +
+    ggplot2::geom_linerange(columns_as(xmin = "conf.low", xmax = "conf.high"), na.rm = TRUE) +
+    ggplot2::geom_point(shape = 15, size = 2) +
+    ggplot2::geom_linerange(
+      columns_as(xmin = "conf.low", xmax = "conf.high"), points[pooled, ], colour = accent,
+      na.rm = TRUE
+    ) +
+    ggplot2::geom_point(data = points[pooled, ], colour = accent, shape = 18, size = 4) +
+    forest_text(columns, rows, places, scale, size) +
+    forest_axes(table, scale, places, ratios) +
+    (if (!shared && max(table$panel) > 1) ggplot2::facet_wrap("panel", ncol = 1, scales = "free")) +
+    forest_theme(mean(places$forest)) +
+    ggplot2::labs(x = forest_title(table, fits, ratios), y = NULL)
+  row_height <- if (any(grepl("\n", columns[[1]]$cells))) 0.3 else 0.23
+  sized(plot, 0.75 + 0.3 * max(table$panel) + row_height * nrow(rows))
+}
+
+forest_rows <- function(table) {
+  paths <- impact_paths(table)
+  rows <- do.call(rbind, lapply(split(seq_along(paths), table$panel), function(own) {
+    lines <- outline(paths[own])
+    lines[c("row", "first")] <- list(own[lines$row], own[lines$first])
+    cbind(lines, panel = table$panel[own[1]], y = -seq_len(nrow(lines)))
+  }))
+  rows$strong <- rows$indent == 0 & any(rows$indent > 0)
+  rows
+}
+
+forest_columns <- function(table, rows, alpha, ratios) {
+  column <- function(header, cells) list(header = header, cells = first_known(cells[rows$row], ""))
+  counts <- all(table$kind == "binary" & !table$weighted)
+  arm <- function(prefix, names, several) {
+    persons <- figure_count(table[[paste0(prefix, "persons")]])
+    events <- figure_count(table[[paste0(prefix, "events")]])
+    column(
+      paste0(
+        wrapped(if (all(names == names[1])) names[1] else several, 13, 2),
+        if (counts) "\nn/N" else "\nN"
+      ),
+      if (counts) paste0(events, "/", persons) else persons
     )
-}
-
-forest_rows <- function(table, label, pooled) {
-  columns <- table[c("outcome", "estimate", "conf.low", "conf.high")]
-  new_frame(
-    c(columns, list(label = rep_len(label, nrow(table)), pooled = rep(pooled, nrow(table))))
+  }
+  # A heading may run on over the counts, but not into the intervals.
+  names <- wrapped(rows$text, 34, 2)
+  room <- 20 + max(nchar(unlist(strsplit(names[!is.na(rows$row)], "\n"))))
+  names[is.na(rows$row)] <- wrapped(rows$text, room, 2)[is.na(rows$row)]
+  c(
+    list(
+      list(header = "", cells = names), arm("treated_", table$term, "Treatment"),
+      arm("control_", table$control, "Control"),
+      column(paste0(forest_effect(table, ratios), "\n(", level_words(alpha), ")"), table$text)
+    ),
+    if (any(!is.na(table$by))) {
+      list(list(header = "p for\ninteraction", cells = interaction_cells(table, rows)))
+    }
   )
 }
 
-# Many blocks are sorted by effect, since their spread then says more than their names.
-block_rows <- function(fit, index) {
-  check_block_fit(fit)
-  blocks <- new_frame(ask_about(fit, index, "block_effects", limit = .Machine$integer.max)$table)
-  blocks$outcome <- fit$estimates$outcome[index]
-  rows <- forest_rows(blocks, as_text(comparison_blocks(fit$trial, index)), FALSE)
-  if (nrow(rows) > 25) rows <- rows[order(-rows$estimate), ]
-  rbind(forest_rows(fit$estimates[index, ], "All blocks", TRUE), rows)
+forest_effect <- function(table, ratios) {
+  names <- unique(table$ratio_name)
+  if (!ratios) difference_name(table) else if (length(names) == 1) capitalized(names) else "Ratio"
 }
 
-estimate_rows <- function(fit) {
-  table <- fit$estimates[estimated(fit), ]
-  if (is.null(table$subgroup)) {
-    return(forest_rows(table, table$term, FALSE))
-  }
-  prefix <- function(table) {
-    if (any(fit$estimates$term != fit$estimates$term[1])) paste0(table$term, ": ") else ""
-  }
-  overall <- fit$overall[!is.na(fit$overall$estimate), ]
-  rows <- rbind(
-    forest_rows(table, paste0(prefix(table), table$subgroup), FALSE),
-    forest_rows(overall, paste0(prefix(overall), "Whole sample"), TRUE)
+# The type shrinks until the columns leave the intervals a quarter of the width.
+forest_places <- function(columns, rows) {
+  widths <- vapply(columns, function(column) {
+    lines <- function(text) unlist(strsplit(text, "\n"))
+    2.5 + max(
+      1.1 * text_width(lines(column$header)), text_width(lines(column$cells[!is.na(rows$row)]))
+    )
+  }, 0)
+  widths[1] <- max(10, 1.05 * widths[1] + 2 * max(rows$indent))
+  total <- max(sum(widths) / 0.73, figure_width * 0.97 / digit_inches(9))
+  widths <- append(widths, total - sum(widths), 3) / total
+  edges <- cumsum(widths)
+  list(
+    centres = c(0, (edges - widths / 2)[-c(1, 4)]), forest = edges[3:4] + c(0.012, -0.012),
+    indent = 2 / total, points = figure_width * 0.97 / digit_inches(1) / total
   )
-  rows[order(match(c(table$term, overall$term), table$term)), ]
+}
+
+# `at(share, panel)` is the value at a share of the width. No effect is at one place in every panel.
+forest_scale <- function(table, forest, ratios) {
+  link <- if (ratios) log else identity
+  values <- link(as.matrix(table[c("estimate", "conf.low", "conf.high")]))
+  values[!is.finite(values)] <- 0
+  reach <- as.vector(tapply(apply(abs(values), 1, max), table$panel, max))
+  shares <- unique(table$panel[table$kind == "binary"])
+  reach[shares] <- max(0, reach[shares])
+  reach[reach == 0] <- 1
+  ends <- range(values / reach[table$panel], -0.1, 0.1) * 1.05
+  at <- function(share, panel) {
+    value <- reach[panel] * (ends[1] + (share - forest[1]) / diff(forest) * diff(ends))
+    if (ratios) exp(value) else value
+  }
+  list(at = at, forest = forest)
+}
+
+forest_frame <- function(rows, scale, null) {
+  panel <- unique(rows$panel)
+  frame <- data.frame(
+    panel = panel, null = null, left = scale$at(0, panel), right = scale$at(1, panel),
+    from = scale$at(scale$forest[1], panel), to = scale$at(scale$forest[2], panel),
+    bottom = as.vector(tapply(rows$y, rows$panel, min)) - 0.6, top = -0.4
+  )
+  segment <- function(data, x, xend, y, yend, ...) {
+    ggplot2::geom_segment(
+      columns_as(x = x, xend = xend, y = y, yend = yend), data, linewidth = 0.4, ...
+    )
+  }
+  list(
+    ggplot2::geom_blank(columns_as(x = "left", y = "top"), frame),
+    ggplot2::geom_blank(columns_as(x = "right", y = "top"), frame),
+    segment(frame[1, ], "left", "right", "top", "top"),
+    segment(frame, "from", "to", "bottom", "bottom"),
+    segment(frame, "null", "null", "bottom", "top", colour = muted, linetype = "dashed")
+  )
+}
+
+forest_text <- function(columns, rows, places, scale, size) {
+  text <- do.call(rbind, lapply(seq_along(columns), function(j) {
+    first <- j == 1
+    data.frame(
+      estimate = scale$at(
+        places$centres[j] + first * places$indent * c(0, rows$indent), c(1, rows$panel)
+      ),
+      y = c(-0.4, rows$y), panel = c(1, rows$panel), hjust = if (first) 0 else 0.5,
+      vjust = c(-0.25, rep(0.5, nrow(rows))), label = c(columns[[j]]$header, columns[[j]]$cells),
+      face = ifelse(c(TRUE, first & rows$strong), "bold", "plain")
+    )
+  }))
+  ggplot2::geom_text(
+    columns_as(label = "label", hjust = "hjust", vjust = "vjust", fontface = "face"), text,
+    size = size, lineheight = 0.9
+  )
+}
+
+forest_axes <- function(table, scale, places, ratios) {
+  # ggplot2 tells the two functions only a panel's limits, by which they know the panel.
+  panel_of <- function(limits) which.min(abs(scale$at(1, seq_len(max(table$panel))) - limits[2]))
+  breaks <- function(limits) {
+    panel <- panel_of(limits)
+    ends <- scale$at(scale$forest, panel)
+    ticks <- if (ratios) ratio_ticks(ends) else pretty(ends, 4)
+    ticks <- ticks[ticks >= ends[1] & ticks <= ends[2]]
+    unit <- table$unit[match(panel, table$panel)]
+    if (!ratios && sum(nchar(axis_figures(unit * ticks)) + 2) > 100 * diff(scale$forest)) {
+      ticks <- ticks[(seq_along(ticks) - which.min(abs(ticks))) %% 2 == 0]
+    }
+    stats::setNames(ticks, axis_figures(unit * ticks))
+  }
+  # The second axis makes room for the headers.
+  room <- ggplot2::dup_axis(name = " \n ", breaks = NULL, labels = NULL)
+  list(
+    ggplot2::scale_x_continuous(
+      trans = if (ratios) "log10" else "identity", breaks = breaks, expand = c(0, 0),
+      sec.axis = room, guide = ggplot2::guide_axis(check.overlap = TRUE)
+    ),
+    ggplot2::scale_y_continuous(breaks = NULL, expand = c(0, 0)),
+    ggplot2::coord_cartesian(clip = "off")
+  )
+}
+
+ratio_ticks <- function(ends) {
+  span <- log2(ends[2] / ends[1])
+  if (span < 2) pretty(ends, 4) else if (span < 6) 2^(-6:6) else 10^(-12:12)
+}
+
+forest_theme <- function(centre) {
+  blank <- ggplot2::element_blank()
+  ggplot2::theme(
+    panel.grid.major = blank, strip.text = blank, panel.spacing = ggplot2::unit(4, "pt"),
+    axis.ticks.x = ggplot2::element_line(linewidth = 0.4),
+    axis.text.x = ggplot2::element_text(size = 8, colour = "black"),
+    axis.title.x.bottom = ggplot2::element_text(size = 9, hjust = centre + 0.25 * (centre - 0.5))
+  )
+}
+
+forest_title <- function(table, fits, ratios) {
+  outcomes <- unique(table$outcome)
+  units <- if (ratios) {
+    " (log scale)"
+  } else if (all(table$kind == "binary")) {
+    " (percentage points)"
+  } else if (any(table$kind == "binary")) {
+    " (percentage points for percentages)"
+  } else if (all(table$kind == "rate") && table$unit[1] > 1) {
+    paste0(" (per ", counted(table$unit[1]), ")")
+  }
+  effect <- forest_effect(table, ratios)
+  if (length(outcomes) == 1) effect <- paste0(outcomes, ": ", tolower(effect))
+  wrapped(paste0(effect, units), 64)
 }

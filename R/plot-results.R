@@ -2,8 +2,10 @@
 #'
 #' Each method returns a ggplot2 object, which can be restyled by adding to it.
 #'
-#' * A fit: a forest plot of its blocks with the pooled effect, or of its arms and subgroups, with
-#'   each arm's effect in the whole sample.
+#' * A fit: the figure that `of` names.
+#' * [impact_table()]: a forest plot of its rows, with each arm's numbers, the estimates as text and
+#'   the tests of interaction. This is how to draw several subgroup variables at once. Like the flow
+#'   diagram, it is laid out for a width of 7 inches or more.
 #' * [diagnose_ate()]: each cluster's influence against its weight.
 #' * [check_balance()]: the standardized differences, with guides at 0.25.
 #' * [randomization_test()]: the statistic's distribution, with its actual value.
@@ -11,14 +13,21 @@
 #' * [detectable_effect()]: power against the true effect.
 #'
 #' @param x The result to plot.
-#' @param of For a fit, a string: `"blocks"` or `"estimates"`. By default it is the blocks if the
-#'   fit has blocks and one estimate.
-#' @param estimate With `of = "blocks"`, the position or the name of the estimate.
+#' @param of For a fit, a string. `"estimates"` is a forest plot of its outcomes, arms and
+#'   subgroups; `"blocks"` one of its blocks' effects; `"clusters"` shows each cluster's mean by
+#'   arm; and `"flow"` is a diagram of the clusters and persons assigned, lost and analysed. One
+#'   difference in a trial with blocks gets `"blocks"` by default, or `"clusters"` if half the
+#'   blocks or more are too small for an interval. Any other fit gets `"estimates"`.
+#' @param estimate The position or the name of the estimate whose blocks are drawn, or whose
+#'   outcome's clusters or flow.
+#' @inheritParams impact_table
 #' @param ... Not used.
 #' @return A ggplot object.
 #' @examplesIf requireNamespace("ggplot2", quietly = TRUE)
 #' fit <- estimate_ate(reading ~ arm, tutoring, clusters = school, blocks = district)
 #' plot(fit) + ggplot2::labs(title = "Tutoring raises reading scores")
+#' plot(fit, of = "flow", labels = list(.persons = "pupils", .clusters = "schools"))
+#' plot(impact_table(update(fit, by = sex), update(fit, by = lunch == 1)))
 #' @name designate-plots
 NULL
 
@@ -32,8 +41,19 @@ new_plot <- function(data, ...) {
   need_package("ggplot2", "Plotting")
   ggplot2::ggplot(data, columns_as(...)) +
     ggplot2::theme_minimal() +
-    ggplot2::theme(panel.grid.minor = ggplot2::element_blank(), plot.title.position = "plot")
+    ggplot2::theme(
+      panel.grid.minor = ggplot2::element_blank(), plot.title.position = "plot",
+      panel.spacing.x = ggplot2::unit(18, "pt"), plot.caption = caption_text(),
+      plot.caption.position = "plot"
+    )
 }
+
+caption_text <- function() ggplot2::element_text(size = 8, hjust = 0, colour = "grey25")
+
+figure_width <- 7
+
+# The height in inches that suits a plot in a report.
+sized <- function(plot, height) structure(plot, height = height)
 
 # Long labels lose their middle, since names often differ only at one end.
 wrapped <- function(labels, width = 32, lines = 3) {
@@ -41,7 +61,7 @@ wrapped <- function(labels, width = 32, lines = 3) {
   labels <- ifelse(nchar(labels) <= most, labels, paste0(
     substr(labels, 1, most / 2), "...", substring(labels, nchar(labels) - most / 2 + 5)
   ))
-  vapply(strwrap(labels, width + 1, simplify = FALSE), paste, "", collapse = "\n")
+  vapply(lapply(one_line(labels), wrap_lines, width), paste, "", collapse = "\n")
 }
 
 # Labels that run down an axis in the order given.
@@ -62,7 +82,10 @@ row_axis <- function(rows, ...) {
 
 panels <- function(table, column, ...) {
   if (length(unique(table[[column]])) > 1) {
-    ggplot2::facet_wrap(column, labeller = ggplot2::as_labeller(wrapped), ...)
+    list(
+      ggplot2::facet_wrap(column, labeller = ggplot2::as_labeller(wrapped), ...),
+      ggplot2::guides(x = ggplot2::guide_axis(check.overlap = TRUE))
+    )
   }
 }
 

@@ -1,19 +1,25 @@
-# The methods paragraph of a report, written from what the fit really did.
+# The methods of a report, written from what each fit really did.
 
-model_sentences <- c(
-  interacted = paste(
-    "the difference between the arms' weighted means, taken within each block and pooled by the",
-    "blocks' weights (Schochet et al., 2022)"
-  ),
-  restricted = paste(
-    "the treatment coefficient of a weighted regression with block indicators, which targets a",
-    "precision-weighted mean of the block effects (Schochet et al., 2022)"
-  ),
-  hajek = paste(
-    "the difference between the arms' means, with each cluster weighted inversely to its chance of",
-    "the arm that it got (the Hajek estimator; Wang and Hansen, 2024)"
+model_sentence <- function(model, trial) {
+  blocks <- noun_words(trial, "blocks")
+  if (is.null(trial$labels$blocks)) {
+    return("compares the arms' means (Schochet et al., 2022)")
+  }
+  switch(model,
+    interacted = paste(
+      "compares the arms' means within each of the", blocks, "and pools these by their weights",
+      "(Schochet et al., 2022)"
+    ),
+    restricted = paste(
+      "compares the arms as a regression with fixed effects for the", blocks, "does, and so",
+      "targets a precision-weighted mean of their effects (Schochet et al., 2022)"
+    ),
+    hajek = paste(
+      "compares the arms' means, with each unit of assignment weighted inversely to its chance of",
+      "the arm that it got (the Hajek estimator; Wang and Hansen, 2024)"
+    )
   )
-)
+}
 
 se_sentences <- c(
   design = "design-based",
@@ -29,58 +35,168 @@ se_sentences <- c(
   )
 )
 
-methods_paragraph <- function(fit) {
-  labels <- fit$trial$labels
-  either <- function(choices) paste(choices, collapse = " or, for other estimates, ")
-  paste(collapse = " ", c(
-    paste0(
-      "We estimated the effect on ", listed(labels$outcomes, 20), " of assignment to ",
-      labels$treatment, " ",
-      listed(quoted(unique(fit$estimates$term)), 20), " rather than ", quoted(fit$trial$control),
-      ", for ", estimand_words(fit), ". The analysis used ",
-      sample_words(fit$trial, glance(fit)), "."
-    ),
-    if (!is.null(labels$by)) paste0("Each level of ", labels$by, " was analysed as its own trial."),
-    paste0("The estimate is ", either(model_sentences[used_by(fit, "model")]), "."),
-    adjustment_sentences(fit),
-    if (!is.null(labels$received)) {
+# A paragraph for each result. After the first, each says only what differs from it.
+methods_sections <- function(results) {
+  said <- lapply(results, methods_sentences)
+  paragraphs <- unique(Filter(length, lapply(seq_along(results), function(i) {
+    if (i == 1) said[[1]] else further_methods(results[[i]], said[[i]], said[[1]])
+  })))
+  version <- paste0(
+    "We used the R package designate, version ", utils::packageVersion("designate"), "."
+  )
+  tests <- if (any(lengths(lapply(said, `[[`, "subgroups")) > 0)) {
+    paste(
+      "Tests of interaction use standard errors with the correction of Bell and McCaffrey (2002),",
+      "and allow for any clusters that subgroups share."
+    )
+  }
+  lapply(c(paragraphs, tests, version), function(text) sentences(unlist(text)))
+}
+
+further_methods <- function(result, own, main) {
+  topics <- union(names(own), names(main))
+  differs <- topics[!mapply(identical, own[topics], main[topics])]
+  # What the main analysis did and this one did not must be said too, so then it says everything.
+  dropped <- any(lengths(own[differs]) == 0)
+  if (length(differs) == 0) {
+    return(NULL)
+  }
+  told <- if (dropped) own else own[names(own) %in% differs]
+  c(
+    if (!any(c("subgroups", "compliers") %in% names(Filter(length, told)))) {
       paste0(
-        "The effect on compliers divides this by the same estimate for ", labels$received,
-        "; its confidence set also follows Anderson and Rubin (1949)."
+        "A further analysis", if (nzchar(result$name)) paste0(" (", result$name, ")"),
+        if (dropped) " was as follows." else " differs as follows."
       )
     },
-    paste0("Standard errors are ", either(se_sentences[used_by(fit, "se_type")]), "."),
-    design_variance_sentences(fit),
-    paste0(
-      "Intervals are at the ", signif(100 * (1 - fit$alpha), 6),
-      "% level and use the t distribution."
+    told[c("subgroups", "compliers")], told[!names(told) %in% c("subgroups", "compliers")],
+    if (!dropped) "All else is as in the main analysis."
+  )
+}
+
+# By topic.
+methods_sentences <- function(fit) {
+  trial <- fit$trial
+  either <- function(choices) paste(unique(choices), collapse = " or, for other estimates, ")
+  any_made <- length(estimated(fit)) > 0
+  list(
+    question = question_sentences(fit), index = index_words(trial), subset = subset_words(trial),
+    subgroups = if (!is.null(trial$labels$by)) {
+      paste0(
+        "Each level of ", in_quotes(variable_words(trial, trial$labels$by)),
+        " was analysed as its own trial."
+      )
+    },
+    estimator = if (any_made) {
+      paste0("The estimate ", either(vapply(used_by(fit, "model"), model_sentence, "", trial)), ".")
+    },
+    weights = weight_sentence(trial), scale = scale_sentence(fit),
+    covariates = adjustment_sentences(fit), compliers = complier_sentences(trial),
+    errors = if (any_made) {
+      c(
+        paste0("Standard errors are ", either(se_sentences[used_by(fit, "se_type")]), "."),
+        design_variance_sentences(fit)
+      )
+    },
+    level = paste0(
+      "Intervals are at the ", signif(100 * (1 - fit$alpha), 6), "% level and use the t ",
+      "distribution; tests are two-sided."
     ),
-    if (fit$p_adjust != "none") {
-      paste0("P-values were adjusted by the ", adjustment_names[[fit$p_adjust]], " method.")
+    multiplicity = if (fit$p_adjust != "none") {
+      paste0(
+        "P-values were adjusted over ", counted(sum(!is.na(fit$estimates$p.value)), "test"), " (",
+        adjustment_words(fit), ")."
+      )
+    } else {
+      "P-values are not adjusted for multiple tests."
     },
-    if (nrow(fit$trial$dropped) > 0) {
-      "Rows with missing values or no weight were left out, as the notices detail."
-    },
-    paste0("We used the R package designate, version ", utils::packageVersion("designate"), ".")
-  ))
+    missing = paste0(
+      "Each outcome is analysed among the ", noun_words(trial, "persons"), " who have it",
+      if ("missing covariates" %in% trial$dropped$reason) " and every covariate", "."
+    )
+  )
+}
+
+question_sentences <- function(fit) {
+  trial <- fit$trial
+  arms <- arm_words(trial, unique(fit$estimates$term))
+  c(
+    paste0(
+      "We estimated the effect on ",
+      listed(in_quotes(variable_words(trial, trial$labels$outcomes)), 20),
+      " of assigning ", noun_words(trial, if (has_clusters(trial)) "clusters" else "persons"),
+      " to ",
+      listed(arms, 20, "or"), " rather than ", arm_words(trial, trial$control), "."
+    ),
+    if (length(arms) > 1) {
+      paste0(
+        "Each arm is compared with the control on those two arms' data",
+        if (!is.null(trial$labels$blocks)) {
+          paste0(", in the ", noun_words(trial, "blocks"), " that hold both")
+        },
+        "."
+      )
+    }
+  )
+}
+
+weight_sentence <- function(trial) {
+  labels <- trial$labels
+  by <- c(if (!weights_cancel(trial)) labels$weights, labels$exposure)
+  persons <- noun_words(trial, "persons")
+  equal <- noun_words(
+    trial, if (trial$estimand == "individual") "persons" else paste0(trial$estimand, "s")
+  )
+  if (length(by) == 0) {
+    return(paste("All", equal, "count equally."))
+  }
+  paste0(
+    capitalized(persons), " are weighted by ", listed(in_quotes(variable_words(trial, by))),
+    if (trial$estimand != "individual") paste0(", rescaled so that all ", equal, " count equally"),
+    "."
+  )
+}
+
+scale_sentence <- function(fit) {
+  if (!is_ratio(fit)) {
+    return(
+      paste0("The effect is a ", sub("^difference", "difference in means", effect_name(fit)), ".")
+    )
+  }
+  paste0(
+    "The effect is a ", effect_name(fit), ", formed from the arms' means; its test and interval ",
+    "are made on the log scale, by the delta method."
+  )
 }
 
 adjustment_sentences <- function(fit) {
-  covariates <- fit$trial$labels$covariates
-  if (length(covariates) == 0) {
+  if (length(fit$trial$covariates) == 0) {
     return("It is not adjusted for covariates.")
   }
+  options <- fit$options
   c(
     paste0(
-      "It is adjusted for ", listed(covariates, 50), ", with slopes fitted to ",
-      if (fit$options$aggregate) "cluster means" else "persons",
-      if (fit$options$slopes == "block") " in each block", "."
+      "It is adjusted for ",
+      listed(in_quotes(term_words(fit$trial, fit$trial$labels$covariates)), 50), ", with linear ",
+      "slopes fitted to ",
+      if (options$aggregate) "cluster means" else noun_words(fit$trial, "persons"),
+      switch(options$slopes, block = " in each block", arm = " in each arm (Lin, 2013)"), "."
     ),
-    if ("imputed" %in% pluck(fit$notices, "kind", "")) {
+    if (has_notice(fit, "imputed")) {
       "Missing covariates got their mean and an indicator, or a category of their own."
-    },
-    "The joint test of balance is that of Hansen and Bowers (2008)."
+    }
   )
+}
+
+complier_sentences <- function(trial) {
+  if (!is.null(trial$labels$received)) {
+    paste0(
+      "The effect on compliers divides the effect of assignment by its effect on ",
+      in_quotes(variable_words(trial, trial$labels$received)), ", and has the confidence set of ",
+      "Anderson and Rubin (1949) beside its interval. It assumes that assignment acts only ",
+      "through taking part, and puts no one off."
+    )
+  }
 }
 
 design_variance_sentences <- function(fit) {
@@ -105,45 +221,4 @@ design_variance_sentences <- function(fit) {
 
 uses_small_block_variance <- function(fit) {
   fit$options$model == "interacted" && any(pluck(fit$details, "small_blocks", 0L) > 0)
-}
-
-reference_texts <- list(
-  complier = c(
-    "Anderson, T. W. and Rubin, H. (1949). Estimation of the parameters of a single equation in a",
-    "complete system of stochastic equations. Annals of Mathematical Statistics."
-  ),
-  corrected = c(
-    "Bell, R. M. and McCaffrey, D. F. (2002). Bias reduction in standard errors for linear",
-    "regression with multi-stage samples. Survey Methodology."
-  ),
-  balance = c(
-    "Hansen, B. B. and Bowers, J. (2008). Covariate balance in simple, stratified and clustered",
-    "comparative studies. Statistical Science."
-  ),
-  small_blocks = c(
-    "Imai, K., King, G. and Nall, C. (2009). The essential role of pair matching in",
-    "cluster-randomized experiments, with application to the Mexican universal health insurance",
-    "evaluation. Statistical Science."
-  ),
-  paper = c(
-    "Schochet, P. Z., Pashley, N. E., Miratrix, L. W. and Kautz, T. (2022). Design-based ratio",
-    "estimators and central limit theorems for clustered, blocked RCTs. Journal of the American",
-    "Statistical Association, 117(540), 2135-2146."
-  ),
-  hajek = c(
-    "Wang, X. and Hansen, B. B. (2024). Design-based variance estimation of the Hajek effect",
-    "estimator in stratified and clustered experiments. arXiv:2406.10473."
-  )
-)
-
-methods_references <- function(fit) {
-  cited <- c(
-    complier = inherits(fit, "designate_cace"),
-    corrected = any(c("calibrated", "CR2") %in% used_by(fit, "se_type")),
-    balance = length(fit$trial$covariates) > 0,
-    small_blocks = uses_small_block_variance(fit),
-    paper = TRUE,
-    hajek = "hajek" %in% used_by(fit, "model")
-  )
-  vapply(reference_texts[names(which(cited))], paste, "", collapse = " ")
 }

@@ -1,5 +1,5 @@
-# Every result describes itself once, as a list of sections. The console, knitr and the HTML report
-# each render those sections in their own way.
+# Every result describes itself once, as a list of sections. The console, knitr and each kind of
+# file render those sections in their own way.
 
 present <- function(x) UseMethod("present")
 
@@ -96,5 +96,5 @@ knit_print.designate_result <- function(x, ...) { # nolint: object_name_linter.
     html = render_html,
     render_markdown
   )
-  knitr::asis_output(paste(c("", "", render(sections_of(x)), ""), collapse = "\n"))
+  knitr::asis_output(paste(c("", "", render(worded_sections(x)), ""), collapse = "\n"))
 }

@@ -21,6 +21,7 @@ render_console <- function(sections) {
     if (right) paste0(spaces, values) else paste0(values, spaces)
   }
   render_with(sections, list(
+    exhibit = console_exhibit,
     heading = function(section) c("", wrap(section$text)),
     sentences = function(section) wrap(section$text),
     notes = function(section) wrap(paste("Note:", section$text)),
@@ -45,6 +46,7 @@ escape_markup <- function(text) {
 render_markdown <- function(sections) {
   paragraphs <- function(text) if (length(text) > 0) rbind(text, "")
   render_with(sections, list(
+    exhibit = markdown_exhibit,
     heading = function(section) {
       paragraphs(paste0("**", escape_markup(trimmed(section$text)), "**"))
     },
@@ -80,6 +82,7 @@ escape_latex <- function(text) {
 render_latex <- function(sections) {
   paragraphs <- function(text) if (length(text) > 0) paste0("\\par\\noindent ", text, "\\par")
   render_with(sections, list(
+    exhibit = latex_exhibit,
     heading = function(section) paragraphs(paste0("\\textbf{", escape_latex(section$text), "}")),
     sentences = function(section) paragraphs(paste(escape_latex(section$text), collapse = " ")),
     notes = function(section) paragraphs(paste("\\emph{Note:}", escape_latex(section$text))),
@@ -104,7 +107,15 @@ render_html <- function(sections) {
     c(html_tag("th", values[1], style), html_tag("td", values[-1], style))
   }
   render_with(sections, list(
+    exhibit = html_exhibit,
+    title = function(section) html_tag("h1", section$text),
+    part = function(section) html_tag("h2", section$text),
     heading = function(section) html_tag("h3", section$text),
+    figure = function(section) {
+      alt <- escape_markup(section$text)
+      image <- paste0("<img alt=\"", alt, "\" src=\"", knitr::image_uri(section$path), "\">")
+      c("<figure>", html_tag("figcaption", section$text), image, "</figure>")
+    },
     sentences = function(section) html_tag("p", paste(section$text, collapse = " ")),
     notes = function(section) html_tag("p", section$text, " class=\"note\""),
     grid = function(section) {

@@ -74,6 +74,7 @@ effects.}
 \code{tidy()} and \code{as.data.frame()} give a row for each estimate: \code{term} (the arm),
 \code{estimate}, \code{std.error}, \code{statistic}, \code{df}, \code{p.value}, \code{conf.low}, \code{conf.high} and \code{outcome};
 also \code{subgroup} with \code{by}, \code{adj.p.value} with \code{p_adjust}, and \code{reason} if an estimate is \code{NA}.
+Last come its own counts: \code{nobs}, and the clusters as \code{n_treated} and \code{n_control}.
 
 \code{glance()} gives one row: \code{nobs}, \code{n_clusters} and \code{n_blocks} (for the outcome with the most),
 the \code{model}, \code{se_type} and \code{estimand} used, and the smallest \code{df.residual}.
@@ -103,7 +104,8 @@ As for \code{\link[=glm]{glm()}}, a ratio's \code{coef()}, \code{vcov()}, \code{
 
 modelsummary reads a fit through \code{tidy()} and \code{glance()}. With several outcomes or subgroups, it
 needs \code{shape} to tell their rows apart, as in
-\code{modelsummary(fit, shape = term + subgroup ~ outcome)}.
+\code{modelsummary(fit, shape = term + subgroup ~ outcome)}. \code{statistic = c("std.error", "nobs")}
+gives each estimate its own N, as \code{\link[=impact_table]{impact_table()}} does by itself.
 }
 \examples{
 fit <- estimate_ate(reading ~ arm, tutoring, clusters = school, blocks = district)

@@ -2,34 +2,48 @@
 % Please edit documentation in R/api-report_ate.R
 \name{report_ate}
 \alias{report_ate}
-\title{Write an HTML report of a fit}
+\title{Write a report of a trial}
 \usage{
-report_ate(fit, file, title = NULL, overwrite = FALSE)
+report_ate(fit, file, title = NULL, overwrite = FALSE, labels = NULL)
 }
 \arguments{
-\item{fit}{The result of \code{\link[=estimate_ate]{estimate_ate()}} or \code{\link[=estimate_cace]{estimate_cace()}}.}
+\item{fit}{The result of \code{\link[=estimate_ate]{estimate_ate()}} or \code{\link[=estimate_cace]{estimate_cace()}}; or a list of them, all with the
+same \code{alpha}, which may also hold results of \code{\link[=baseline_table]{baseline_table()}} and \code{\link[=randomization_test]{randomization_test()}}.
+Names in the list label the fits.}
 
-\item{file}{A string: the path to write.}
+\item{file}{A string: the path to write, which ends in \code{.html} or \code{.docx}.}
 
 \item{title}{A string: the report's title. By default it names the contrast.}
 
 \item{overwrite}{\code{TRUE} to replace an existing file.}
+
+\item{labels}{A named list of character vectors; see the section on labels in \code{\link[=impact_table]{impact_table()}}.}
 }
 \value{
 The path, invisibly.
 }
 \description{
-Writes one self-contained file with the impacts, the design, baseline balance, diagnostics,
-plots, the fit's notices, and a methods paragraph with its references. It needs only the fit, not
-the data. The plots need the packages ggplot2 and knitr; without them the report is written with
-a warning and no plots.
+Writes one self-contained HTML or Word file. It opens with the finding in a plain sentence, the
+main table and one figure. Then come the flow of clusters and persons, the baseline table,
+subgroups with their tests, compliers, bounds, and the methods with their references. An appendix
+has attrition, slopes, diagnostics and the fits' notices. It needs only the fits, not the data.
+}
+\details{
+The first fit of \code{\link[=estimate_ate]{estimate_ate()}} without \code{by} is the main one, and its first outcome leads.
+Other such fits join its table. The baseline table is of the covariates of the one with the most,
+unless the list has a \code{\link[=baseline_table]{baseline_table()}} of its own.
+
+Word needs the package flextable. The figures need ggplot2 and knitr; without them the report is
+written with a warning and no figures.
 }
 \examples{
 \dontshow{if (rlang::is_installed(c("ggplot2", "knitr"))) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 fit <- estimate_ate(reading ~ arm, tutoring,
   clusters = school, blocks = district, covariates = ~ pretest + lunch
 )
-path <- report_ate(fit, tempfile(fileext = ".html"))
+path <- report_ate(list(fit, update(fit, by = sex)), tempfile(fileext = ".html"),
+  title = "Tutoring and reading", labels = list(.persons = "pupils", .clusters = "schools")
+)
 unlink(path)
 \dontshow{\}) # examplesIf}
 }

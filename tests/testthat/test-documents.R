@@ -1,5 +1,3 @@
-hostile <- c("<script>alert(1)</script> & *b* _i_", "50% $x$ \\[a\\] `c` | #1 {~^} @who [l](u)")
-
 hostile_fit <- function() {
   trial <- make_trial()
   trial$treat <- c("control", hostile[1])[trial$treat + 1]
@@ -8,28 +6,26 @@ hostile_fit <- function() {
   fit_of(trial, covariates = hostile[2])
 }
 
-cell_texts <- function(page) {
-  trimws(gsub("\\s+", " ", xml2::xml_text(xml2::xml_find_all(page, "//td"))))
-}
-
 expect_text_only <- function(page) {
-  expect_true(all(hostile %in% cell_texts(page)))
+  expect_true(all(hostile %in% texts_at(page, "//td")))
   expect_length(xml2::xml_find_all(page, "//body//script[contains(., 'alert')] | //td/*"), 0)
 }
 
-knitted <- function(format, extension) {
+knitted <- function(format, extension, chunk = "summary(hostile_fit())") {
   skip_if_not_installed("rmarkdown")
   skip_if_not(rmarkdown::pandoc_available("2.0"))
   source <- tempfile(fileext = ".Rmd")
   writeLines(
-    c("---", "title: Test", "---", "```{r, echo = FALSE}", "summary(hostile_fit())", "```"), source
+    c("---", "title: Test", "---", "```{r, echo = FALSE}", chunk, "```"), source
   )
   rmarkdown::render(source, format, tempfile(fileext = extension), quiet = TRUE, envir = new.env())
 }
 
 test_that("results are tables in HTML and Word documents, and values stay text", {
   skip_if_not_installed("xml2")
-  expect_text_only(xml2::read_html(knitted(rmarkdown::html_fragment(), ".html")))
+  page <- xml2::read_html(knitted(rmarkdown::html_fragment(), ".html"))
+  expect_text_only(page)
+  expect_true(all(c("Std. error", "Control mean", "Control SD") %in% texts_at(page, "//th")))
   word <- knitted("word_document", ".docx")
   cells <- xml2::xml_text(
     xml2::xml_find_all(xml2::read_xml(unz(word, "word/document.xml")), "//w:tc")
@@ -50,54 +46,58 @@ test_that("results are tables in LaTeX, and values stay text", {
   expect_match(latex, "50\\% \\$x\\$ \\textbackslash{}{[}a", fixed = TRUE)
 })
 
-report_of <- function(fit, ...) {
-  for (package in c("xml2", "ggplot2", "knitr")) skip_if_not_installed(package)
-  xml2::read_html(report_ate(fit, tempfile(fileext = ".html"), ...))
+hostile_table <- function(...) {
+  impact_table(fit_of(make_trial()), labels = list(
+    y = hostile[2], treat = c("1" = hostile[1])
+  ), ...)
 }
 
-test_that("the report has every part, refers to no other file, and keeps values as text", {
-  page <- report_of(hostile_fit(), title = hostile[1])
-  texts <- function(path) xml2::xml_text(xml2::xml_find_all(page, path))
-  expect_text_only(page)
-  expect_identical(texts("//title | //h1"), rep(hostile[1], 2))
-  expect_true(
-    all(
-      c("Impacts", "Design", "Balance", "Diagnostics", "Methods", "References") %in% texts("//h2")
-    )
-  )
-  expect_identical(substr(texts("//@src | //@href"), 1, 22), rep("data:image/png;base64,", 3))
-})
-
-test_that("the methods paragraph follows the fit", {
-  trial <- transform(make_trial(mixed_layout), took = treat * (w > 0.8), x1 = replace(x1, 1, NA))
-  text <- function(fit) {
-    page <- report_of(quietly(fit))
-    xml2::xml_text(page)
+test_that("a paper's table is a table in every document, and labels stay text", {
+  for (package in c("xml2", "flextable")) skip_if_not_installed(package)
+  written <- function(extension) {
+    path <- tempfile(fileext = extension)
+    hostile_table(file = path)
+    path
   }
-  hajek <- text(fit_of(trial, formula = cbind(y, x2) ~ treat, by = w > 1.5, p_adjust = "BH"))
-  expect_match(hajek, "own trial.*Hajek.*not adjusted.*Bell and McCaffrey.*Benjamini.*Wang, X.")
-  interacted <- text(fit_of(trial,
-    covariates = ~x1, model = "interacted", bound = TRUE, covariate_df = 0.5, aggregate = TRUE,
-    missing_covariates = "impute", alpha = 0.1
-  ))
+  chunk <- "hostile_table()"
+  for (path in c(written(".html"), knitted(rmarkdown::html_fragment(), ".html", chunk))) {
+    page <- xml2::read_html(path)
+    expect_true(all(hostile %in% texts_at(page, "//th")))
+    expect_length(xml2::xml_find_all(page, "//script | //table//em | //table//a"), 0)
+  }
+  for (path in c(written(".docx"), knitted("word_document", ".docx", chunk))) {
+    expect_true(all(hostile %in% texts_at(word_page(path), "//w:tc")))
+  }
+  for (path in c(written(".tex"), knitted(rmarkdown::latex_fragment(), ".tex", chunk))) {
+    latex <- paste(readLines(path), collapse = " ")
+    expect_match(latex, "\\cmidrule(lr){2-3}", fixed = TRUE)
+    expect_match(latex, "50\\% \\$x\\$ \\textbackslash{}{[}a", fixed = TRUE)
+  }
   expect_match(
-    interacted, "fitted to cluster means.*indicator.*Imai.*charged 0.5.*lower bound.*90%"
+    paste(readLines(knitted(rmarkdown::md_document("gfm"), ".md", chunk)), collapse = " "),
+    "Control: N"
   )
-  expect_no_match(interacted, "Hajek|McCaffrey")
-  expect_match(
-    text(estimate_cace(y ~ treat, trial, took, cluster, block)), "compliers.*Anderson, T. W."
+  expect_identical(
+    flextable::as_flextable(hostile_table())$body$dataset[[2]], hostile_table()$exhibit$cells[, 2]
   )
 })
 
-test_that("an existing file is kept unless the user asks", {
-  skip_if_not_installed("ggplot2")
-  fit <- fit_of(make_trial(), blocks = NULL)
-  path <- tempfile()
-  writeLines("mine", path)
-  expect_refusal(report_ate(fit, path), "overwrite = TRUE")
-  expect_identical(readLines(path), "mine")
-  quietly(report_ate(fit, path, overwrite = TRUE))
-  expect_identical(readLines(path, 1), "<!DOCTYPE html>")
-  expect_refusal(report_ate(fit, file.path(path, "no", "folder.html")), "cannot be written")
-  expect_refusal(report_ate(fit, tempdir(), overwrite = TRUE), "is a folder")
+test_that("no figure is wider than its column in Word, and no table than the page", {
+  skip_if_not_installed("flextable")
+  trial <- make_trial()
+  trial[paste0("y", 1:12)] <- lapply(1:12, function(k) trial$y * 10^(k / 2))
+  fit <- fit_of(trial, formula = all_of(paste0("y", 1:12)) ~ treat, p_adjust = "BH")
+  for (layout in c("rows", "columns")) {
+    for (table in word_tables(impact_table(fit, layout = layout)$exhibit)) {
+      inches <- table$body$colwidths
+      expect_lt(sum(inches), 6.5)
+      digits <- vapply(table$body$dataset, function(cells) {
+        # In Arial a digit is 0.556 em, a minus 0.584, and the other marks at most 0.333.
+        lines <- unlist(strsplit(cells, "\n"))
+        max(0.333 * nchar(lines) + 0.251 * nchar(gsub("[ .,()]", "", lines)))
+      }, 0)
+      points <- table$body$styles$text$font.size$data[1]
+      expect_true(all((digits * points / 72 + 2 / 72 < inches)[-1]))
+    }
+  }
 })

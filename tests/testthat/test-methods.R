@@ -12,7 +12,7 @@ test_that("the test and the interval are Student's", {
     row,
     c(
       "term", "estimate", "std.error", "statistic", "df", "p.value", "conf.low", "conf.high",
-      "outcome"
+      "outcome", "nobs", "n_treated", "n_control"
     )
   )
   expect_close(row$p.value, 2 * pt(-abs(row$estimate / row$std.error), row$df))

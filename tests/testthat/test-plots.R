@@ -16,7 +16,9 @@ test_that("the forest plot shows the blocks and the pooled effect", {
   expect_equal(lines[[1]]$xmin, block_effects(fit)$conf.low)
   expect_equal(c(lines[[2]]$xmin, lines[[2]]$xmax), as.vector(confint(fit)))
   pairs <- fit_of(make_trial(rep(list(c(1, 1)), 90)))
-  expect_equal(drawn(plot(pairs), "GeomPoint")[[1]]$x, sort(block_effects(pairs)$estimate, TRUE))
+  expect_equal(
+    drawn(plot(pairs, of = "blocks"), "GeomPoint")[[1]]$x, sort(block_effects(pairs)$estimate, TRUE)
+  )
   expect_refusal(plot(fit, main = "Title"), "`main` is not an argument")
 })
 
@@ -26,6 +28,60 @@ test_that("the forest plot of subgroups shows the whole sample's effect", {
   expect_setequal(points[[1]]$x, coef(update(both, by = sex)))
   expect_setequal(points[[2]]$x, coef(both))
   expect_setequal(drawn(plot(both), "GeomPoint")[[1]]$x, coef(both))
+})
+
+test_that("the forest plot prints each row's figures beside its interval", {
+  by_sex <- update(fit, by = sex, covariates = ~pretest)
+  figure <- plot(impact_table(by_sex, update(fit, by = lunch == 1)))
+  text <- drawn(figure, "GeomText")[[1]]
+  lines <- drawn(figure, "GeomLinerange")[[1]]
+  girls <- tutoring$arm[tutoring$sex == "girl" & !is.na(tutoring$reading)]
+  own <- tidy(by_sex)[2, ]
+  row <- text$y[text$label == "Girl"]
+  expect_identical(text$label[text$y == row], c(
+    "Girl", as.character(rev(table(girls))),
+    sprintf("%.1f (%.1f to %.1f)", own$estimate, own$conf.low, own$conf.high), ""
+  ))
+  expect_equal(lines$xmax[lines$y == row], own$conf.high)
+  expect_true(
+    all(lines$xmin > sort(unique(text$x), TRUE)[3] & lines$xmax < sort(unique(text$x), TRUE)[2])
+  )
+  expect_identical(
+    utils::tail(text$label[text$y == text$y[text$label == "sex"]], 1),
+    sprintf("%.3f", test_heterogeneity(by_sex)$p.value)
+  )
+  ratio <- estimate_ate(reading > 100 ~ arm, tutoring, school, by = sex, scale = "ratio")
+  expect_equal(10^drawn(plot(ratio), "GeomPoint")[[1]]$x, unname(exp(coef(ratio))))
+})
+
+test_that("pairs get the clusters' means, weighted as the fit is", {
+  trial <- make_trial(paired_layout)
+  points <- drawn(plot(fit_of(trial, weights = w, covariates = ~x1)), "GeomPoint")[[1]]
+  means <- tapply(trial$w * trial$y, trial$cluster, sum) / tapply(trial$w, trial$cluster, sum)
+  expect_equal(points$y, as.vector(means))
+  expect_equal(round(as.numeric(points$x)) - 1, as.vector(tapply(trial$treat, trial$cluster, max)))
+})
+
+test_that("the flow diagram accounts for everyone", {
+  trial <- make_trial(list(c(3, 4), c(4, 3), c(1, 3)))
+  lost <- trial$block == 3 & trial$treat == 0
+  kept <- trial$block < 3
+  trial$y[lost | seq_along(lost) %in% which(kept & trial$treat == 0)[1:2]] <- NA
+  trial$x1[which(kept & trial$treat == 1)[1:3]] <- NA
+  text <- drawn(plot(quietly(fit_of(trial, covariates = ~x1)), of = "flow"), "GeomText")[[1]]
+  said <- tapply(text$label, text$x, paste, collapse = " ")
+  expect_identical(said[["1"]], sprintf(
+    paste(
+      "Assigned to Treatment 10 clusters %d persons Lost or left out 3 persons missing a covariate",
+      "%d persons in blocks that lack an arm 3 clusters left out in all",
+      "Analysed 7 clusters %d persons"
+    ),
+    sum(trial$treat), sum(trial$treat[!kept]), sum(trial$treat[kept]) - 3
+  ))
+  expect_match(said[["2"]], sprintf(
+    "8 clusters .* 1 cluster with no outcome .%d persons. 2 persons else.* 7 clusters %d persons",
+    sum(lost), sum(kept & trial$treat == 0) - 2
+  ))
 })
 
 test_that("the other plots show their results", {

@@ -1,0 +1,79 @@
+# Each cluster's mean outcome, by arm.
+
+cluster_plot <- function(fit, outcome) {
+  trial <- fit$trial
+  indices <- outcome_comparisons(trial, outcome)
+  table <- fit_numbers(fit, 1, "control")[indices, ]
+  # Comparisons that use different control clusters each get a panel.
+  apart <- length(unique(table$control_mean)) > 1
+  panel <- function(i) {
+    factor(if (apart) paste(table$term, "vs", table$control)[i] else "", c(
+      "", paste(table$term, "vs", table$control)
+    ))
+  }
+  points <- unique(do.call(rbind, lapply(seq_along(indices), function(i) {
+    cbind(comparison_clusters(trial, indices[i]), panel = panel(i))
+  })))
+  arms <- unique(do.call(rbind, lapply(seq_along(indices), function(i) {
+    data.frame(
+      arm = c(table$control[i], table$term[i]), panel = panel(i),
+      mean = c(table$control_mean[i], table$treated_mean[i])
+    )
+  })))
+  order <- unique(arms$arm)
+  points$arm <- factor(arm_words(trial, points$arm), order)
+  arms$arm <- factor(arms$arm, order)
+  unit <- display_units(table)[1]
+  suffix <- if (table$kind[1] == "binary") "%" else ""
+  arms$text <- paste0(switch(table$kind[1],
+    binary = share_words(arms$mean),
+    rate = figure_like(unit * arms$mean, unit * arms$mean, 3),
+    figure_like(arms$mean, rep(largest(table$control_sd), nrow(arms)), 3)
+  ), suffix)
+  new_plot(points, x = "arm", y = "mean") +
+    ggplot2::geom_point(
+      columns_as(size = "size"), position = ggplot2::position_jitter(0.2, 0, seed = 1),
+      colour = ifelse(points$arm == order[1], "grey45", accent), alpha = 0.5, stroke = 0
+    ) +
+    ggplot2::geom_errorbar(
+      columns_as(ymin = "mean", ymax = "mean"), arms, width = 0.5, linewidth = 0.8
+    ) +
+    arm_mean_labels(arms, length(order) > 3 || apart) +
+    ggplot2::scale_size_area(max_size = max(2, min(7, 50 / sqrt(nrow(points)))), guide = "none") +
+    ggplot2::scale_x_discrete(labels = function(names) wrapped(names, max(10, 70 %/% nrow(arms)))) +
+    ggplot2::scale_y_continuous(labels = function(y) paste0(axis_figures(unit * y), suffix)) +
+    panels(points, "panel", scales = "free_x") +
+    ggplot2::theme(
+      panel.grid.major.x = ggplot2::element_blank(),
+      axis.text.x = ggplot2::element_text(size = 10, colour = "black")
+    ) +
+    ggplot2::labs(
+      x = NULL, caption = cluster_caption(fit, unit),
+      y = wrapped(variable_words(trial, outcome), 28)
+    )
+}
+
+arm_mean_labels <- function(arms, crowded) {
+  ggplot2::geom_text(
+    columns_as(label = "text"), arms, nudge_x = 0.27, hjust = 0, size = if (crowded) 2.5 else 3.4,
+    fontface = "bold"
+  )
+}
+
+axis_figures <- function(x) {
+  format(x, big.mark = ",", trim = TRUE, drop0trailing = TRUE, scientific = 8)
+}
+
+cluster_caption <- function(fit, unit) {
+  trial <- fit$trial
+  persons <- noun_words(trial, "persons")
+  wrapped(width = 116, lines = 4, paste0(
+    "Each circle is one of the ", if (has_clusters(trial)) {
+      paste0(noun_words(trial, "clusters"), "; its area shows the number of ", persons)
+    } else {
+      persons
+    },
+    ". Bars mark the arms' ", if (is_weighted(trial)) "weighted, ", "unadjusted means.",
+    if (!is.null(trial$labels$exposure)) paste0(" ", rate_words(fit, unit))
+  ))
+}

@@ -1,0 +1,110 @@
+# A report's appendix: attrition, slopes and diagnostics of the main fit, and every fit's notices.
+
+appendix_part <- function(main, results, figure) {
+  effects <- length(estimated(main)) > 0
+  assigned <- effects && !inherits(main, "designate_cace")
+  diagnoses <- if (assigned) lapply(estimated(main), diagnose_ate, fit = main)
+  blocked <- length(diagnoses) == 1 && default_figure(main) == "blocks"
+  report_part("Appendix", c(list(
+    attrition_exhibit(main), if (effects) slopes_exhibit(main),
+    if (assigned) diagnostics_exhibit(main, diagnoses),
+    if (blocked) {
+      figure(
+        sized(block_plot(main, 1), 1 + 0.22 * min(30, main$headcount$n_blocks + 1)),
+        paste("Effects within", noun_words(main$trial, "blocks"))
+      )
+    }
+  ), lapply(reader_notices(results), sentences)))
+}
+
+attrition_exhibit <- function(fit) {
+  table <- describe_trial(fit)$attrition
+  if (!any(table$overall > 0)) {
+    return(NULL)
+  }
+  trial <- fit$trial
+  keys <- key_words(trial, fit$estimates[formed(trial), ])
+  arms <- unique(fit$estimates$term)
+  columns <- lapply(table[c("treated", "control", "differential", "std.error")], share_words)
+  columns$p <- figure_p(table$p.value)
+  names(columns) <- c(
+    paste0(c(
+      if (length(arms) == 1) arm_words(trial, arms) else "Treatment arm",
+      arm_words(trial, trial$control)
+    ), ", %"),
+    "Difference", "Std. error", "p"
+  )
+  figures_exhibit(
+    paste(capitalized(noun_words(trial, "persons")), "without an outcome"), "", keys, columns,
+    "The percentages are unweighted. The difference, in percentage points, allows for the design."
+  )
+}
+
+slopes_exhibit <- function(fit) {
+  table <- slope_table(fit)
+  if (is.null(table) || fit$options$slopes == "block") {
+    return(NULL)
+  }
+  trial <- fit$trial
+  rows <- baseline_rows(trial)
+  words <- baseline_words(trial, rows)
+  names <- paste0(words$variable, ifelse(is.na(words$level), "", paste0(": ", words$level)))
+  keys <- c(
+    key_words(trial, table),
+    if (!is.null(table$arm)) list(paste(arm_words(trial, table$arm), "arm"))
+  )
+  headers <- joined_keys(keys)
+  columns <- split(figure_like(table$slope, table$slope, 3), factor(headers, unique(headers)))
+  figures_exhibit(
+    "Slopes of the covariates", "Covariate",
+    list(names[match(trial$covariates, pluck(rows, "name", ""))]),
+    columns, c(
+      "Slopes are in the outcome's own units. They serve to adjust, and are not effects.",
+      if (anyNA(table$slope)) {
+        "NA marks a covariate that was constant or collinear, and was dropped."
+      }
+    )
+  )
+}
+
+diagnostics_exhibit <- function(fit, diagnoses) {
+  table <- fit$estimates[estimated(fit), ]
+  keys <- key_words(fit$trial, table)
+  each <- function(get) vapply(diagnoses, get, 0)
+  columns <- list(
+    "Degrees of freedom" = figure_fixed(table$df, any(abs(table$df - round(table$df)) > 1e-6)),
+    "Largest share of influence, %" = share_words(each(function(x) x$influence$variance_share[1]))
+  )
+  adjusted <- length(fit$trial$covariates) > 0
+  if (adjusted) {
+    columns[c("Treatment explained by covariates, %", "Balance, p")] <- list(
+      share_words(each(function(x) x$r_squared$r_squared[1 + fit$options$aggregate])),
+      figure_p(each(function(x) x$balance_p))
+    )
+  }
+  verdicts <- lapply(diagnoses, function(x) for_readers(fit$trial, x$verdict))
+  common <- Reduce(intersect, verdicts)
+  others <- setdiff(unlist(verdicts), common)
+  if (length(others) > 0) {
+    columns$Notes <- vapply(verdicts, function(own) toString(which(others %in% own)), "")
+  }
+  figures_exhibit("Diagnostics", "", keys, columns, c(
+    "The largest share is that of the most influential cluster, in the sum of squared influences.",
+    if (adjusted) "Balance is the joint test of the covariates (Hansen and Bowers, 2008).",
+    common, sprintf("(%d)\u00a0%s", seq_along(others), others)
+  ))
+}
+
+# The flow, the attrition and the methods already tell of lost rows and of imputation.
+reader_notices <- function(results) {
+  texts <- unique(unlist(lapply(results, function(result) {
+    told <- pluck(result$notices, "kind", "") %in% c("rows", "imputed", "wider")
+    by <- result$trial$labels$by
+    texts <- for_readers(result$trial, pluck(result$notices[!told], "text", ""))
+    lead <- if (!is.null(by)) {
+      paste0("Subgroups by ", in_quotes(variable_words(result$trial, by)), ". ")
+    }
+    if (length(texts) > 0) paste0(lead, paste(shortened(texts, 8), collapse = " "))
+  })))
+  sprintf("Note. %s", texts)
+}

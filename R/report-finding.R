@@ -1,0 +1,117 @@
+# What a report says in plain sentences.
+
+most_findings <- 3
+
+# A sentence for the first outcome, and for the others too if the estimates are few.
+finding_sentences <- function(fit) {
+  table <- fit_numbers(fit, 1, "control")
+  table <- table[is.na(table$by), ]
+  outcomes <- unique(table$outcome)
+  shown <- if (nrow(table) <= most_findings) outcomes else outcomes[1]
+  c(
+    vapply(shown, function(outcome) finding_sentence(table[table$outcome == outcome, ], fit), ""),
+    if (length(shown) < length(outcomes)) "The table has the other outcomes."
+  )
+}
+
+finding_sentence <- function(rows, fit) {
+  outcome <- in_quotes(rows$outcome[1])
+  rows <- rows[!is.na(if (is_ratio(fit)) rows$ratio else rows$estimate), ]
+  if (nrow(rows) == 0) {
+    return(paste0("The effect on ", outcome, " could not be estimated."))
+  }
+  odds <- fit$options$scale == "odds_ratio"
+  measure <- c(binary = "percentage with", rate = "rate of", mean = "mean of")[[rows$kind[1]]]
+  subject <- paste(
+    if (odds) "the odds of" else paste("the", measure), outcome, if (odds) "were" else "was"
+  )
+  lead <- c(
+    if (inherits(fit, "designate_cace")) "among compliers",
+    if (length(fit$trial$covariates) > 0) "after adjustment for covariates"
+  )
+  cells <- if (is_ratio(fit)) ratio_cells(rows) else difference_cells(rows)
+  change <- paste0(
+    sub("^-?(.*)\n.*", "\\1", cells), change_words(rows, fit), " in the ", rows$term, " arm"
+  )
+  control <- paste(" the", rows$control[1], "arm")
+  interval <- true_minus(paste0(
+    level_words(fit$alpha), ifelse(!is_ratio(fit) & rows$estimate < 0, " for the difference ", " "),
+    sub(".*\n[(](.*)[)]", "\\1", cells)
+  ))
+  capitalized(if (nrow(rows) > 1) {
+    paste0(
+      toString(c(lead, paste0("compared with", control), subject)), " ",
+      listed(paste0(change, " (", interval, ")"), 8), "."
+    )
+  } else {
+    paste0(
+      toString(c(lead, subject)), " ", change, if (is_ratio(fit)) " as in" else " than in", control,
+      " (", paste(c(interval, evidence_words(rows, fit)), collapse = "; "), ").",
+      if (isTRUE(rows$p.value >= fit$alpha)) " The data are also compatible with no effect."
+    )
+  })
+}
+
+change_words <- function(rows, fit) {
+  if (is_ratio(fit)) {
+    return(" times as high")
+  }
+  per <- display_units(rows)[1]
+  units <- switch(rows$kind[1],
+    binary = " percentage points",
+    rate = paste0(" per ", if (per > 1) paste(counted(per), "units") else "unit", " of time")
+  )
+  paste0(units, ifelse(rows$estimate < 0, " lower", " higher"))
+}
+
+evidence_words <- function(row, fit) {
+  true_minus(c(
+    if (!is.na(row$p.value)) p_words(row$p.value),
+    if (!is.na(row$adj.p.value)) paste("adjusted", p_words(row$adj.p.value)),
+    if (!is_ratio(fit) && is.finite(row$effect_size)) {
+      paste("effect size", figure_fixed(row$effect_size, 2), "standard deviations")
+    }
+  ))
+}
+
+sample_sentence <- function(fit) {
+  trial <- fit$trial
+  counts <- fit$headcount
+  paste0(
+    "The analysis used ", if (length(trial$labels$outcomes) > 1) "up to ",
+    tally_words(trial, counts$nobs, "persons"),
+    if (has_clusters(trial)) paste(" in", tally_words(trial, counts$n_clusters, "clusters")),
+    if (!is.null(trial$labels$blocks)) {
+      paste(", assigned within", tally_words(trial, counts$n_blocks, "blocks"))
+    }, "."
+  )
+}
+
+interaction_sentences <- function(table, alpha) {
+  tests <- unique(table[!is.na(table$interaction.p.value), c(
+    "outcome", "term", "by", "model", "interaction.p.value"
+  )])
+  if (nrow(tests) == 0) {
+    return("The subgroups have too few clusters for a test of whether their effects differ.")
+  }
+  varying <- c("outcome", "term", "model")
+  varying <- varying[vapply(tests[varying], function(x) any(x != x[1]), NA)]
+  words <- paste0(in_quotes(tests$by), " (", do.call(paste, c(
+    unname(tests[varying]), list(p_words(tests$interaction.p.value)), sep = "; "
+  )), ")")
+  differs <- tests$interaction.p.value < alpha
+  c(
+    if (any(differs)) {
+      paste0("There is evidence that the effect differs by ", listed(words[differs], 6), ".")
+    },
+    if (!all(differs)) {
+      paste0(
+        "There is no clear evidence that the effect differs by ", listed(words[!differs], 6, "or"),
+        "."
+      )
+    },
+    if (nrow(tests) > 1) {
+      paste0("These ", counted(nrow(tests)), " tests are not adjusted for their number.")
+    }
+  )
+}

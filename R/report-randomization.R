@@ -1,0 +1,49 @@
+# A report's randomization tests.
+
+randomization_part <- function(tests, fits) {
+  if (length(tests) == 0) {
+    return(NULL)
+  }
+  report_part("Randomization tests", c(
+    list(sentences(
+      "These tests rest on the randomization alone. The assignment was made again many times, and",
+      "each p-value is the share of those assignments whose t statistic is at least as extreme as",
+      "the trial's own."
+    )),
+    lapply(tests, function(test) randomization_exhibit(test, tested_fit(test, fits)))
+  ))
+}
+
+# A test keeps its estimates' names, but not its fit's labels.
+tested_fit <- function(test, fits) {
+  same <- Filter(function(fit) {
+    identical(as.list(test$table[names(comparison_keys(fit$trial))]), comparison_keys(fit$trial))
+  }, Filter(function(fit) nrow(fit$estimates) == nrow(test$table), fits))
+  if (length(same) == 0) abort("A randomization test needs its own fit in the list too.")
+  same[[1]]
+}
+
+randomization_exhibit <- function(test, fit) {
+  table <- test$table
+  rows <- utils::tail(fit_numbers(on_scale(fit, "difference"), 1, "control"), nrow(table))
+  rows[c("estimate", "conf.low", "conf.high")] <- table[c("estimate", "conf.low", "conf.high")]
+  cells <- difference_cells(rows)
+  name <- paste0("Difference\n(", unbroken(level_words(test$alpha)), ")")
+  if (all(is.na(table$conf.low))) {
+    cells <- sub("\n.*", "", cells)
+    name <- "Difference"
+  }
+  columns <- c(
+    stats::setNames(list(cells), name), p_value_columns(table[grep("p.value", names(table))]),
+    list(Assignments = paste0(counted(table$draws), ifelse(table$exact %in% TRUE, " (all)", "")))
+  )
+  figures_exhibit(
+    paste("Randomization tests of a constant effect of", as_text(test$null)), "",
+    key_words(fit$trial, table), columns,
+    notes = c(
+      if (!all(is.na(table$conf.low))) "The confidence interval (CI) inverts the test.",
+      if (any(rows$kind == "binary")) points_note,
+      for_readers(fit$trial, as.character(test$notices))
+    )
+  )
+}

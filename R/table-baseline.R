@@ -1,0 +1,110 @@
+# The numbers behind baseline_table().
+
+# Describes the arms of some comparisons, which share an outcome and a subgroup. Each figure is a
+# matrix with a row for each of `rows` and a column for each arm, the control's last.
+baseline_panel <- function(trial, indices, options) {
+  rows <- baseline_rows(trial)
+  comparisons <- trial$comparisons[indices]
+  position <- comparisons[[1]]$sample
+  figures <- function(change) {
+    trial$samples[[position]] <- change(trial$samples[[position]])
+    baseline_figures(trial, indices, rows, options)
+  }
+  panel <- figures(identity)
+  variables <- pluck(rows, "variable", "")
+  clustered <- logical(length(rows))
+  if (has_clusters(trial) && sum(panel$persons) > sum(panel$clusters)) {
+    between <- figures(without_within)$sd
+    varies <- rowSums(abs(panel$sd - between) > 1e-9 * panel$sd, na.rm = TRUE) > 0
+    clustered <- !variables %in% variables[varies]
+  }
+  if (any(clustered)) {
+    own <- figures(clusters_as_persons)
+    for (name in c("observed", "mean", "sd", "std.difference", "p.value")) {
+      panel[[name]][clustered, ] <- own[[name]][clustered, ]
+    }
+  }
+  c(panel, list(
+    rows = rows, clustered = clustered, shares = are_shares(panel),
+    subgroup = comparisons[[1]]$subgroup, outcome = comparisons[[1]]$outcome
+  ))
+}
+
+baseline_figures <- function(trial, indices, rows, options) {
+  arms <- c(pluck(trial$comparisons[indices], "arm", ""), trial$control)
+  variables <- baseline_codes(rows)
+  described <- lapply(arms, function(arm) {
+    engine("baseline",
+      roster = trial$roster, samples = trial$samples[trial$comparisons[[indices[1]]]$sample],
+      arm = arm_code(trial, arm), variables = variables
+    )
+  })
+  compared <- lapply(indices, function(index) {
+    tryCatch(
+      ask_trial(trial, index, "balance", variables = variables, options = options, alpha = 0.05),
+      designate_lone_cluster = function(cause) NULL
+    )
+  })
+  bound <- function(replies, name) {
+    do.call(cbind, lapply(replies, function(reply) reply[[name]] %||% rep(NA_real_, length(rows))))
+  }
+  list(
+    arms = arms, clusters = pluck(described, "clusters", 0),
+    persons = pluck(described, "persons", 0),
+    sizes = lapply(described, `[[`, "sizes"), observed = bound(described, "observed"),
+    mean = bound(described, "mean"), sd = bound(described, "sd"),
+    std.difference = bound(compared, "std.difference"),
+    p.value = bound(lapply(compared, `[[`, "table"), "p.value"),
+    joint = pluck(lapply(compared, `[[`, "joint"), "p.value", NA_real_)
+  )
+}
+
+# A variable belongs to the clusters if it spreads as much without its spread within them.
+without_within <- function(sample) {
+  sample$moments$within <- lapply(sample$moments$within, `*`, 0)
+  sample
+}
+
+clusters_as_persons <- function(sample) {
+  sample <- without_within(sample)
+  sample$moments[c("size", "weight", "effective_size", "outcome_squares", "products")] <- NULL
+  sample$estimand <- "individual"
+  sample
+}
+
+# A fit keeps no values, but only zeros and ones have a mean square that equals their mean.
+are_shares <- function(panel) {
+  squares <- panel$sd^2 * (panel$observed - 1) / panel$observed + panel$mean^2
+  rowSums(abs(squares - panel$mean) > 1e-9 * abs(panel$mean) + 1e-13, na.rm = TRUE) == 0 &
+    rowSums(is.finite(squares)) > 0
+}
+
+baseline_words <- function(trial, rows) {
+  list(
+    variable = term_words(trial, pluck(rows, "variable", "")),
+    level = vapply(rows, FUN.VALUE = "", function(row) {
+      if (isTRUE(row$flag)) {
+        "Missing"
+      } else if (is.null(row$level)) {
+        NA_character_
+      } else {
+        value_words(trial, row$variable, row$level)
+      }
+    })
+  )
+}
+
+baseline_frame <- function(panel, trial) {
+  arms <- length(panel$arms)
+  by <- trial$labels$by
+  table <- new_frame(c(
+    lapply(c(
+      list(unit = ifelse(panel$clustered, "clusters", "persons")), baseline_words(trial, panel$rows)
+    ), rep, arms),
+    list(arm = rep(arm_words(trial, panel$arms), each = length(panel$rows))),
+    lapply(panel[c("observed", "mean", "sd")], as.vector),
+    lapply(panel[c("std.difference", "p.value")], function(x) as.vector(cbind(x, NA)))
+  ))
+  if (!is.null(by)) table$subgroup <- value_words(trial, by, panel$subgroup)
+  table
+}

@@ -1,0 +1,109 @@
+# The impact table with a column for each outcome, as economics journals print it.
+
+columns_exhibit <- function(table, fits, title, stars) {
+  table <- table[!is.na(table$estimate_index), ]
+  table$precision <- least_errors(table)
+  key <- paste(table$fit, table$outcome, table$subgroup, sep = "\n")
+  groups <- unname(split(table, factor(key, unique(key[order(
+    match(table$outcome, table$outcome), !is.na(table$by), table$fit
+  )]))))
+  arms <- unique(table$term)
+  effects <- vapply(groups, function(own) {
+    first_known(stacked_cells(own, stars)[match(arms, own$term)], "")
+  }, arms)
+  below <- summary_rows(groups, fits, arms)
+  cells <- unname(cbind(c(arms, rownames(below)), rbind(effects, below)))
+  outcomes <- vapply(groups, function(own) own$outcome[1], "")
+  variants <- vapply(groups, function(own) column_name(own[1, ]), "")
+  spanned <- any(nzchar(variants))
+  names <- if (spanned) variants else outcomes
+  notes <- impact_notes(fits)
+  marks <- notes$marks[vapply(groups, function(own) own$fit[1], 0)]
+  numbers <- paste0("(", seq_along(groups), ")", marks)
+  exhibit(title,
+    header = c("", paste0(names, ifelse(nzchar(names), "\n", ""), numbers)),
+    cells = cells, spans = c("", if (spanned) outcomes else character(length(groups))),
+    ruled = seq_len(nrow(cells)) == length(arms) + 1, folded = TRUE,
+    notes = c(columns_notes(table, stars), notes$text)
+  )
+}
+
+column_name <- function(row) {
+  paste(c(
+    if (!is.na(row$by)) paste0(row$by, ": ", row$subgroup), if (nzchar(row$model)) row$model
+  ), collapse = ", ")
+}
+
+column_figures <- function(x, table) {
+  figure_like(x, table$precision, 2 + (first_known(table$precision, 0) >= 0.995))
+}
+
+# A ratio stands over its interval, since its standard error is that of its log.
+stacked_cells <- function(table, stars) {
+  cells <- ifelse(table$scale == "difference", bracketed(
+    column_figures(table$estimate, table), column_figures(table$std.error, table)
+  ), ratio_cells(table))
+  if (stars) {
+    marks <- strrep("*", 3 - findInterval(first_known(table$p.value, 1), c(0.01, 0.05, 0.1)))
+    cells <- paste0(sub("\n.*", "", cells), marks, sub("^[^\n]*", "", cells))
+  }
+  paste0(
+    cells, ifelse(is.na(table$adj.p.value), "", paste0("\n[", figure_p(table$adj.p.value), "]"))
+  )
+}
+
+summary_rows <- function(groups, fits, arms) {
+  trial <- fits[[1]]$trial
+  across <- function(cell) vapply(groups, function(own) cell(own, fits[[own$fit[1]]]), "")
+  # A row for each arm, unless all arms give the same.
+  by_arm <- function(name, cell, link) {
+    rows <- lapply(arms, function(arm) across(function(own, fit) cell(own)[match(arm, own$term)]))
+    rows <- do.call(rbind, rows)
+    alike <- all(apply(rows, 2, function(x) length(unique(x[!is.na(x)])) <= 1))
+    if (alike) rows <- rbind(do.call(first_known, asplit(rows, 1)))
+    `rownames<-`(replace(rows, is.na(rows), ""), if (alike) name else paste(name, link, arms))
+  }
+  counts <- vapply(groups, function(own) column_counts(own, fits[[own$fit[1]]]), character(3))
+  rownames(counts) <- capitalized(vapply(rownames(counts), noun_words, "", trial = trial))
+  adjusted <- across(function(own, fit) if (length(fit$trial$covariates) > 0) "Yes" else "No")
+  rows <- rbind(
+    by_arm("Control mean", function(own) column_figures(own$control_mean, own), "against"),
+    by_arm("Interaction p-value", function(own) {
+      ifelse(is.na(own$by), "", figure_p(own$interaction.p.value))
+    }, "for"),
+    Covariates = if (any(adjusted != adjusted[1])) adjusted, counts
+  )
+  rows[rowSums(rows != "") > 0, , drop = FALSE]
+}
+
+# Everyone who enters any of a column's comparisons, counted once.
+column_counts <- function(own, fit) {
+  trial <- fit$trial
+  used <- do.call(rbind, lapply(intersect(own$estimate_index, formed(trial)), function(index) {
+    comparison_clusters(trial, index)
+  }))
+  used <- used[!duplicated(used$unit), ]
+  c(
+    persons = counted(sum(used$size)),
+    clusters = if (has_clusters(trial)) counted(NROW(used)) else "",
+    blocks = if (!is.null(trial$labels$blocks)) counted(length(unique(used$block))) else ""
+  )
+}
+
+columns_notes <- function(table, stars) {
+  ratios <- unique(table$ratio_name[table$scale != "difference"])
+  c(
+    if (any(table$scale == "difference")) "Standard errors are in parentheses.",
+    if (length(ratios) > 0) {
+      paste0(
+        "An estimate over a confidence interval is a ", listed(ratios, last = "or"), "."
+      )
+    },
+    if (!all(is.na(table$adj.p.value))) "Adjusted p-values are in square brackets.",
+    paste0("The control mean is ", if (any(table$weighted)) "weighted but ", "not adjusted."),
+    if (stars) paste0(
+      toString(unbroken(c("* p < 0.10", "** p < 0.05", "*** p < 0.01"))),
+      if (!all(is.na(table$adj.p.value))) ", before adjustment", "."
+    )
+  )
+}

@@ -1,0 +1,214 @@
+# The numbers behind impact_table() and the forest plot: a row for each estimate of some fits.
+
+# Names the fits that answer the same question, and adds the whole sample where subgroups lack it.
+named_fits <- function(fits) {
+  given <- names(fits) %||% character(length(fits))
+  question <- vapply(fits, function(fit) fit$trial$labels$by %||% "", "")
+  for (i in seq_along(fits)) {
+    rivals <- vapply(fits, function(other) {
+      any(other$trial$labels$outcomes %in% fits[[i]]$trial$labels$outcomes)
+    }, NA) & question == question[i]
+    fits[[i]]$name <- if (nzchar(given[i])) {
+      one_line(given[i])
+    } else {
+      default_names(fits[rivals])[sum(rivals[seq_len(i)])]
+    }
+  }
+  unname(fits)
+}
+
+default_names <- function(fits) {
+  complier <- vapply(fits, inherits, NA, "designate_cace")
+  adjusted <- covariate_counts(fits) > 0
+  names <- if (length(fits) == 1) "" else c("Unadjusted", "Adjusted")[adjusted + 1]
+  if (sum(!complier) == 1 && any(complier)) names[] <- "Intention to treat"
+  names[complier] <- "Compliers"
+  if (anyDuplicated(names)) paste("Model", seq_along(fits)) else names
+}
+
+covariate_counts <- function(fits) vapply(fits, function(fit) length(fit$trial$covariates), 0)
+
+with_whole_samples <- function(fits) {
+  covered <- unlist(lapply(fits, function(fit) if (is.null(fit$overall)) fit$trial$labels$outcomes))
+  wholes <- list()
+  for (fit in fits[order(-covariate_counts(fits))]) {
+    if (!is.null(fit$whole) && !any(fit$trial$labels$outcomes %in% covered)) {
+      wholes <- c(wholes, list(whole_fit(fit)))
+      covered <- c(covered, fit$trial$labels$outcomes)
+    }
+  }
+  c(wholes, fits)
+}
+
+whole_fit <- function(fit) {
+  if (is.null(fit$whole)) {
+    return(fit)
+  }
+  fit$trial <- fit$whole$trial
+  estimates <- estimate_trial(fit$trial, fit$options, fit$alpha)
+  fit[names(estimates)] <- estimates
+  fit[c("whole", "overall")] <- NULL
+  fit$p_adjust <- "none"
+  fit$notices <- c(fit$trial$notices, estimate_notices(fit))
+  fit
+}
+
+impact_numbers <- function(fits, sd = "control") {
+  table <- do.call(rbind, Map(fit_numbers, fits, seq_along(fits), sd))
+  order <- function(x) match(x, x)
+  plain_frame(table[base::order(
+    order(table$outcome), order(table$term), !is.na(table$by), table$fit
+  ), ])
+}
+
+fit_numbers <- function(fit, position, sd) {
+  trial <- fit$trial
+  table <- fit$estimates
+  each <- function(value) rep_len(value, nrow(table))
+  by <- trial$labels$by
+  differences <- on_scale(fit, "difference")
+  kind <- ifelse(is_binary(trial), "binary", "mean")
+  if (!is.null(trial$labels$exposure)) kind[] <- "rate"
+  rows <- new_frame(c(
+    list(
+      fit = each(position), estimate_index = seq_len(nrow(table)),
+      model = each(fit$name %||% ""),
+      outcome = variable_words(trial, table$outcome), term = arm_words(trial, table$term),
+      control = each(arm_words(trial, trial$control)),
+      by = each(if (is.null(by)) NA_character_ else variable_words(trial, by)),
+      subgroup = each(if (is.null(by)) NA_character_ else value_words(trial, by, table$subgroup)),
+      kind = kind, scale = each(fit$options$scale), weighted = each(is_weighted(trial))
+    ),
+    arm_numbers(differences), differences$estimates[effect_columns],
+    ratio_numbers(fit, kind), size_numbers(differences, kind, sd),
+    list(
+      p.value = table$p.value, adj.p.value = each(adjusted_p(table$p.value, fit$p_adjust) %||% NA),
+      interaction.p.value = interaction_p(fit), icc = outcome_iccs(fit)
+    )
+  ))
+  if (lacks_whole(fit)) rbind(earlier_overall(fit, rows), rows) else rows
+}
+
+# Of its whole sample, a fit of format 1 kept only the estimates.
+lacks_whole <- function(fit) !is.null(fit$overall) && is.null(fit$whole)
+
+earlier_overall <- function(fit, rows) {
+  rows <- rows[!duplicated(rows[c("outcome", "term")]), ]
+  rows[setdiff(names(Filter(is.numeric, rows)), "fit")] <- NA_real_
+  rows[c("by", "subgroup")] <- NA_character_
+  rows[c(effect_columns, "p.value")] <- fit$overall[c(effect_columns, "p.value")]
+  rows
+}
+
+arm_numbers <- function(fit) {
+  # A fit of format 1 did not keep its arms' raw means.
+  if (isTRUE(fit$migrated)) fit$details <- estimate_trial(fit$trial, fit$options, fit$alpha)$details
+  sources <- Map(c, fit$trial$comparisons, fit$details)
+  fields <- c(
+    clusters = "clusters", persons = "persons", events = "events", exposure = "exposure",
+    mean = "raw_means", sd = "raw_sds"
+  )
+  side <- function(i, prefix) {
+    columns <- lapply(fields, function(field) {
+      vapply(sources, function(source) as.numeric(source[[field]])[i], 0)
+    })
+    stats::setNames(columns, paste0(prefix, names(fields)))
+  }
+  c(side(2, "treated_"), side(1, "control_"))
+}
+
+limit_columns <- function(table, name, kept) {
+  columns <- lapply(c("estimate", "conf.low", "conf.high"), function(column) {
+    ifelse(kept, table[[column]] %||% NA_real_, NA_real_)
+  })
+  stats::setNames(columns, paste0(name, c("", ".low", ".high")))
+}
+
+# Risks and rates also get a ratio, where the fit's options allow one.
+ratio_numbers <- function(fit, kind) {
+  kept <- kind != "mean" | is_ratio(fit)
+  if (!is_ratio(fit)) {
+    fit <- if (any(kept)) tryCatch(on_scale(fit, "ratio"), designate_error = function(cause) NULL)
+  }
+  names <- vapply(seq_along(kind), function(i) {
+    if (kept[i] && !is.null(fit)) effect_name(fit, indices = i) else NA_character_
+  }, "")
+  c(
+    list(ratio_name = names),
+    limit_columns(if (!is.null(fit)) exponentiated(fit$estimates), "ratio", kept)
+  )
+}
+
+size_numbers <- function(fit, kind, sd) {
+  known <- !lacks_whole(fit) && any(kind == "mean")
+  limit_columns(if (known) in_deviations(fit, sd), "effect_size", kind == "mean")
+}
+
+interaction_p <- function(fit) {
+  table <- fit$estimates
+  if (is.null(table$subgroup)) {
+    return(rep(NA_real_, nrow(table)))
+  }
+  family <- paste(table$term, table$outcome, sep = ":")
+  group_tests(fit, "subgroups")$table$p.value[match(family, unique(family))]
+}
+
+outcome_iccs <- function(fit) {
+  iccs <- rep(NA_real_, nrow(fit$estimates))
+  if (is.null(fit$trial$labels$by) && has_clusters(fit$trial)) {
+    iccs[formed(fit$trial)] <- describe_trial(fit)$design$icc
+  }
+  iccs
+}
+
+# Each row's place under the headings of a table or a figure.
+impact_paths <- function(table, with_outcome = length(unique(table$outcome)) > 1) {
+  contrast <- if (length(unique(table$control)) > 1) {
+    paste(table$term, "vs", table$control)
+  } else {
+    table$term
+  }
+  lapply(seq_len(nrow(table)), function(i) {
+    row <- table[i, ]
+    siblings <- table$outcome == row$outcome & contrast == contrast[i]
+    own <- if (!is.na(row$by)) {
+      c(paste0(row$by, if (nzchar(row$model)) paste0(" (", row$model, ")")), row$subgroup)
+    } else if (nzchar(row$model)) {
+      row$model
+    } else if (sum(siblings) > 1) {
+      "Overall"
+    }
+    path <- c(if (any(contrast != contrast[1])) contrast[i], own)
+    c(if (with_outcome || length(path) == 0) row$outcome, path)
+  })
+}
+
+# Differences in risk are shown in percentage points, and rates per a power of ten.
+display_units <- function(table) {
+  rates <- table$control_mean[table$kind == "rate" & table$control_mean > 0]
+  per <- 10^max(0, -floor(log10(min(rates, 1, na.rm = TRUE))) + 1)
+  if (per <= 10) per <- 1
+  unname(c(binary = 100, rate = per, mean = 1)[table$kind])
+}
+
+# All the rows of an outcome have the decimals that its most precise one needs.
+least_errors <- function(table) -stats::ave(-table$std.error, table$outcome, FUN = largest)
+
+difference_spreads <- function(table) {
+  spread <- 2 * display_units(table) * least_errors(table)
+  # No coarser than the arms' own figures.
+  own <- ifelse(table$kind == "mean", outcome_sds(table) / 10, c(binary = 1)[table$kind])
+  pmin(spread, replace(own, own %in% 0, NA), na.rm = TRUE)
+}
+
+outcome_sds <- function(table) stats::ave(table$control_sd, table$outcome, FUN = largest)
+
+difference_cells <- function(table) {
+  interval_cell(table$estimate, table$conf.low, table$conf.high, function(x) {
+    figure_like(display_units(table) * x, difference_spreads(table))
+  })
+}
+
+ratio_cells <- function(table) {
+  interval_cell(table$ratio, table$ratio.low, table$ratio.high, figure_ratio)
+}

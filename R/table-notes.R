@@ -1,0 +1,144 @@
+# The footnotes of a table of impacts, from what each fit really did.
+
+# What is true of every fit is said once. The rest follows a mark, which the fit's rows carry.
+impact_notes <- function(fits) {
+  each <- lapply(fits, fit_notes)
+  general <- lapply(fits, function(fit) c(subgroup_note(fit), complier_note(fit)))
+  common <- union(Reduce(intersect, each), unlist(general))
+  own <- vapply(each, function(notes) paste(setdiff(notes, common), collapse = " "), "")
+  distinct <- setdiff(own, "")
+  count <- seq_along(distinct) - 1
+  marks <- strrep(c("\u2020", "\u2021", "\u00a7", "\u00b6")[count %% 4 + 1], count %/% 4 + 1)
+  list(
+    text = c(common, sprintf("%s\u00a0%s", marks, distinct)),
+    marks = c(marks, "")[match(own, c(distinct, ""))]
+  )
+}
+
+fit_notes <- function(fit) {
+  trial <- fit$trial
+  c(
+    if (length(estimated(fit)) > 0) c(estimator_note(fit), error_note(fit)),
+    weighting_words(trial), covariate_note(fit), subset_words(trial), index_words(trial),
+    subgroup_note(fit), complier_note(fit), adjustment_note(fit), caution_notes(fit)
+  )
+}
+
+estimator_note <- function(fit) {
+  trial <- fit$trial
+  assigned <- noun_words(trial, if (has_clusters(trial)) "clusters" else "persons")
+  if (is.null(trial$labels$blocks)) {
+    return(
+      if (has_clusters(trial)) paste0("Estimates allow for the assignment of whole ", assigned, ".")
+    )
+  }
+  estimators <- c(
+    interacted = "block effects pooled by weight", hajek = "Hajek estimator",
+    restricted = "block fixed effects"
+  )[used_by(fit, "model")]
+  paste0(
+    "Estimates allow for the assignment of ", assigned, " within ", noun_words(trial, "blocks"),
+    " (", paste(estimators, collapse = "; for some, "), ")."
+  )
+}
+
+error_note <- function(fit) {
+  names <- replace(se_names, "calibrated", "design-based, with a small-sample correction")
+  options <- fit$options
+  tuning <- c(
+    if (options$bound) "less a bound on the variance of the effects",
+    if (options$collinearity) "inflated for collinearity"
+  )
+  paste0(
+    "Standard errors are ", paste(names[used_by(fit, "se_type")], collapse = " or, for some, "),
+    if (length(tuning) > 0) paste0(", ", listed(tuning)), "."
+  )
+}
+
+weighting_words <- function(trial) {
+  c(
+    if (!is.null(trial$labels$weights) && !weights_cancel(trial)) {
+      paste0("Weights: ", variable_words(trial, trial$labels$weights), ".")
+    },
+    if (trial$estimand != "individual") {
+      paste0("All ", noun_words(trial, paste0(trial$estimand, "s")), " have the same total weight.")
+    }
+  )
+}
+
+covariate_note <- function(fit) {
+  trial <- fit$trial
+  if (length(trial$covariates) == 0) {
+    return("No covariates are used.")
+  }
+  options <- fit$options
+  slopes <- c(
+    if (options$slopes != "common") paste("for each", options$slopes),
+    if (options$aggregate) "from cluster means"
+  )
+  paste0(
+    "Covariates", if (length(slopes) > 0) paste0(", with slopes ", paste(slopes, collapse = " ")),
+    ": ", paste(term_words(trial, trial$labels$covariates), collapse = "; "),
+    if (has_notice(fit, "imputed")) " (missing values imputed)", "."
+  )
+}
+
+has_notice <- function(fit, kind) kind %in% pluck(fit$notices, "kind", "")
+
+subset_words <- function(trial) {
+  if (!is.null(trial$labels$subset)) {
+    paste0("Sample: ", variable_words(trial, trial$labels$subset), ".")
+  }
+}
+
+index_words <- function(trial) NULL
+
+subgroup_note <- function(fit) {
+  if (!is.null(fit$trial$labels$by)) {
+    paste(
+      "Each subgroup is analysed as its own trial; the test of interaction, that their effects are",
+      "equal, has a small-sample correction."
+    )
+  }
+}
+
+complier_note <- function(fit) {
+  received <- fit$trial$labels$received
+  if (!is.null(received)) {
+    paste0(
+      "The effect on compliers is that of assignment, divided by its effect on ",
+      in_quotes(variable_words(fit$trial, received)), "."
+    )
+  }
+}
+
+adjustment_words <- function(fit) {
+  paste0(adjustment_names[[fit$p_adjust]], if (fit$p_adjust == "BKY") " sharpened q-values")
+}
+
+adjustment_note <- function(fit) {
+  if (fit$p_adjust != "none") {
+    paste0(
+      "Adjusted p-values: ", adjustment_words(fit), ", over ",
+      counted(sum(!is.na(fit$estimates$p.value)), "test"), "."
+    )
+  }
+}
+
+# What a reader must know before trusting a row.
+caution_notes <- function(fit) {
+  reasons <- unique(pluck(fit$details, "reason", NA_character_))
+  c(
+    if (has_notice(fit, "blocks")) {
+      paste(capitalized(noun_words(fit$trial, "blocks")), "that lack an arm are left out.")
+    },
+    if (has_notice(fit, "covariate_clusters")) {
+      paste0("Missing covariates removed some whole ", noun_words(fit$trial, "clusters"), ".")
+    },
+    if (has_notice(fit, "few_df")) {
+      paste("A test has fewer than", few_df, "degrees of freedom, and leans on normality.")
+    },
+    if (has_notice(fit, "weak")) "The first stage is weak, so the interval may mislead.",
+    sprintf("NA: %s", for_readers(fit$trial, reasons[!is.na(reasons)]))
+  )
+}

@@ -1,0 +1,128 @@
+trial <- transform(make_trial(), took = treat * (w > 0.8), y = replace(y, 1:5, NA))
+main <- fit_of(trial, covariates = ~x1)
+
+methods_of <- function(...) {
+  path <- "//p[preceding-sibling::h2[1][. = 'Methods' or . = 'References']]"
+  paste(texts_at(report_of(...), path), collapse = " ")
+}
+
+test_that("the report opens with the finding, has each part once, and refers to no other file", {
+  fits <- quietly(list(
+    fit_of(trial, by = w > 1.5), main, estimate_cace(y ~ treat, trial, took, cluster, block),
+    baseline_table(~treat, trial, cluster, block, covariates = ~group)
+  ))
+  page <- report_of(fits, title = hostile[1], labels = list(y = hostile[2], x1 = hostile[1]))
+  expect_identical(texts_at(page, "//title | //h1"), rep(hostile[1], 2))
+  expect_identical(texts_at(page, "//h2"), c(
+    "Findings", "Flow through the trial", "Baseline", "Subgroups", "Effects on those who took part",
+    "Methods", "References", "Appendix"
+  ))
+  own <- tidy(main)
+  expect_match(gsub("\u2212", "-", texts_at(page, "//p")[1]), fixed = TRUE, sprintf(
+    "%s\u201d was %.2f higher in the Treatment arm than in the Control arm (95%% CI %.2f to %.2f;",
+    hostile[2], own$estimate, own$conf.low, own$conf.high
+  ))
+  expect_identical(
+    sub("[.] .*", "", texts_at(page, "//caption")), paste("Table", c(1:4, paste0("A", 1:3)))
+  )
+  expect_true(all(c(hostile, "group, n (%)") %in% texts_at(page, "//th")))
+  expect_length(xml2::xml_find_all(page, "//script"), 0)
+  expect_identical(
+    substr(texts_at(page, "//@src | //@href"), 1, 22), rep("data:image/png;base64,", 4)
+  )
+})
+
+test_that("the finding has the effect's sign and scale", {
+  finding <- function(...) texts_at(report_of(fit_of(trial, ...)), "//p")[1]
+  expect_match(
+    finding(formula = I(-y) ~ treat),
+    sprintf("was %.2f lower .* for the difference \u2212", coef(fit_of(trial)))
+  )
+  odds <- exp(coef(fit_of(trial, formula = y > 0 ~ treat, scale = "odds_ratio")))
+  expect_match(
+    finding(formula = y > 0 ~ treat, scale = "odds_ratio"),
+    sprintf("^The odds of .* were %.2f times as high in the Treatment arm", odds)
+  )
+})
+
+test_that("the methods follow the fits", {
+  trial <- transform(make_trial(mixed_layout), took = treat * (w > 0.8), x1 = replace(x1, 1, NA))
+  hajek <- methods_of(fit_of(trial, formula = cbind(y, x2) ~ treat, by = w > 1.5, p_adjust = "BH"))
+  expect_match(hajek, "Hajek.*not adjusted.*Bell and McCaffrey.*own trial.*Benjamini.*Wang, X.")
+  interacted <- methods_of(fit_of(trial,
+    covariates = ~x1, model = "interacted", bound = TRUE, covariate_df = 0.5, aggregate = TRUE,
+    missing_covariates = "impute", alpha = 0.1
+  ))
+  expect_match(
+    interacted, "fitted to cluster means.*indicator.*Imai.*charged 0.5.*lower bound.*90%"
+  )
+  expect_no_match(interacted, "Hajek|McCaffrey")
+  expect_match(
+    methods_of(estimate_cace(y ~ treat, trial, took, cluster, block)), "compliers.*Anderson, T. W."
+  )
+  unblocked <- methods_of(fit_of(trial,
+    formula = took + 1 ~ treat, blocks = NULL, exposure = w, scale = "ratio", covariates = ~x2,
+    slopes = "arm"
+  ))
+  expect_match(unblocked, "weighted by .w.*rate ratio.*in each arm.*Lin, W.")
+  expect_no_match(sub("Schochet, P.*", "", unblocked), "block")
+})
+
+test_that("a randomization test is reported with its own p-values and adjustment", {
+  two <- fit_of(trial, formula = cbind(y, x2) ~ treat, p_adjust = "BKY")
+  test <- randomization_test(two, 99, p_adjust = "westfall-young")
+  page <- report_of(list(two, test))
+  table <- "//table[contains(caption, 'Randomization')]"
+  expect_identical(
+    texts_at(page, paste0(table, "//tbody//td[3]")), sprintf("%.3f", tidy(test)$adj.p.value)
+  )
+  expect_match(texts_at(page, paste0(table, "//tfoot")), "Westfall-Young")
+  expect_match(texts_at(page, "//tfoot")[1], "sharpened q-values, over 2 tests")
+  expect_refusal(report_of(list(main, test)), "its own fit")
+})
+
+test_that("notices are given in words, without code", {
+  trial$x1[trial$cluster == 1] <- NA
+  words <- list(x1 = "Age", .clusters = "villages")
+  text <- xml2::xml_text(report_of(fit_of(trial, covariates = ~x1), labels = words))
+  expect_match(text, "Missing values of \u201cAge\u201d removed 1 whole cluster .1 in the")
+  expect_no_match(text, "`|[a-z]\\(\\)|missing_covariates")
+})
+
+test_that("fits of format 1 are reported, with their numbers", {
+  saved <- readRDS(test_path("fixtures", "format-1.rds"))
+  for (fit in saved[c("single", "several", "complier")]) {
+    finding <- function(fit) sub("; p .*", "", texts_at(report_of(fit), "//p")[1])
+    expect_identical(finding(fit), finding(update(fit)))
+    numbers <- function(fit) {
+      tidy(impact_table(fit, layout = "columns"))[c("estimate", "control_sd")]
+    }
+    old <- numbers(fit)
+    expect_close(old[!is.na(old$control_sd), ], numbers(update(fit)))
+  }
+  expect_refusal(baseline_table(saved$single), "Refit")
+})
+
+test_that("the extension chooses the format", {
+  for (package in c("xml2", "ggplot2", "knitr", "flextable")) skip_if_not_installed(package)
+  path <- tempfile(fileext = ".DOCX")
+  report_ate(main, path, hostile[1], labels = list(y = hostile[1], x1 = hostile[2]))
+  page <- word_page(path)
+  expect_identical(texts_at(page, "//w:p")[1:2], c(hostile[1], "Findings"))
+  expect_true(all(hostile %in% texts_at(page, "//w:tc")))
+  expect_length(xml2::xml_find_all(page, "//w:drawing"), 3)
+  expect_refusal(report_ate(main, tempfile(fileext = ".pdf")), "must end in .html or .docx")
+  expect_refusal(report_ate(list(main, trial), path), "must be a fit")
+})
+
+test_that("an existing file is kept unless the user asks", {
+  fit <- fit_of(make_trial(), blocks = NULL)
+  path <- tempfile()
+  writeLines("mine", path)
+  expect_refusal(report_ate(fit, path), "overwrite = TRUE")
+  expect_identical(readLines(path), "mine")
+  quietly(report_ate(fit, path, overwrite = TRUE))
+  expect_identical(readLines(path, 1), "<!DOCTYPE html>")
+  expect_refusal(report_ate(fit, file.path(path, "no", "folder.html")), "cannot be written")
+  expect_refusal(report_ate(fit, tempdir(), overwrite = TRUE), "is a folder")
+})
