@@ -6,6 +6,7 @@
 #'
 #' @param formula A formula, `outcome ~ treatment`. The outcome is numeric or logical and may be
 #'   transformed, as in `log(y)`. List several as `cbind(y1, y2)`; each uses its own complete rows.
+#'   A character vector stands for the columns that it names, and [outcome_index()] combines some.
 #'   Each arm is compared with the control on those two arms' rows, in the blocks that hold both;
 #'   the blocks weigh as they do with all their arms. For indicator columns or a factorial design,
 #'   see [arms()].

@@ -92,6 +92,10 @@ problem_texts <- list(
     "Report the difference, or use fewer covariates."
   ),
   needs_difference = "This applies to differences only.",
+  no_respondents = c(
+    "No one in one of the two arms has the outcome, so nothing bounds the effect.",
+    "Check the outcome and the rows used."
+  ),
   no_joint_test = c(
     "The joint test is undefined: the estimates have too few degrees of freedom for their number,",
     "or a difference between them has no variance. Use fewer, larger groups."

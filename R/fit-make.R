@@ -17,19 +17,23 @@ fit_trial <- function(frame, call) {
   )
   powers <- needed_powers(options, length(roles$covariates$variables) > 0)
   fit$trial <- read_trial(frame, roles, options, fit$alpha, powers)
+  fit$indices <- fit$trial$indices
   fit$call <- portable_call(call, frame, roles)
   if (!is.null(roles$ids$by)) {
     # The whole sample cannot be had from the subgroups, which may each have lost different blocks.
     roles$ids["by"] <- list(NULL)
     fit$whole <- list(trial = read_trial(frame, roles, options, fit$alpha, powers))
   }
-  class(fit) <- c(if (!is.null(roles$received)) "designate_cace", "designate_fit", "designate_result")
+  complier <- !is.null(roles$received)
+  class(fit) <- c(if (complier) "designate_cace", "designate_fit", "designate_result")
   warned(with_estimates(fit))
 }
 
 check_measure <- function(roles, options) {
   if (!is.null(roles$exposure) && !is.null(roles$trials)) {
-    abort("Give `exposure` for events over person-time, or `trials` for counts of persons, not both.")
+    abort(
+      "Give `exposure` for events over person-time, or `trials` for counts of persons, not both."
+    )
   }
   if (options$slopes == "arm" && length(roles$covariates$variables) == 0) {
     abort("`slopes = \"arm\"` needs covariates. Name them with `covariates = ~ ...`.")
@@ -46,6 +50,9 @@ needed_powers <- function(options, has_covariates) {
 
 # Completes a fit from its trial and its options.
 with_estimates <- function(fit) {
+  if (!is.null(fit$indices) && is_ratio(fit)) {
+    abort("An index has a control mean near 0, and so no ratio. Use `scale = \"difference\"`.")
+  }
   check_scale(fit$trial, fit$options)
   result <- estimate_trial(fit$trial, fit$options, fit$alpha)
   check_any_estimate(result, fit$trial)
@@ -93,9 +100,10 @@ check_any_estimate <- function(result, trial) {
     comparison <- trial$comparisons[[first]]
     about_size <- problems[first] %in% c("lone_cluster", "no_df", "no_design_df")
     size <- paste0(
-      " Left in ", code(trial$labels$treatment), " are ", counted(comparison$clusters[2], "cluster"),
-      " of arm ", comparison$arm, " and ", counted(comparison$clusters[1]), " of arm ",
-      trial$control, ", with ", counted(length(trial$covariates), "covariate column"), "."
+      " Left in ", code(trial$labels$treatment), " are ",
+      counted(comparison$clusters[2], "cluster"), " of arm ", comparison$arm, " and ",
+      counted(comparison$clusters[1]), " of arm ", trial$control, ", with ",
+      counted(length(trial$covariates), "covariate column"), "."
     )
     abort_design(if (about_size) trial, result$details[[first]]$reason, if (about_size) size)
   }

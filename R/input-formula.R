@@ -18,8 +18,24 @@ read_formula <- function(frame) {
 plain_formula <- function(formula, columns) {
   env <- environment(formula)
   sides <- lapply(as.list(unclass(formula))[-1], unembrace, env)
-  if (length(sides) == 2) sides[[1]] <- spelt_out(sides[[1]], env, columns)
+  if (length(sides) == 2) sides[[1]] <- plain_outcomes(sides[[1]], env, columns)
   list(expr = as.call(c(quote(`~`), sides)), env = env)
+}
+
+plain_outcomes <- function(left, env, columns) {
+  if (is_index(left)) {
+    return(plain_index(left, env, columns))
+  }
+  if (!is_call_to(left, "cbind") || !any(vapply(as.list(left), is_index, NA))) {
+    return(spelt_out(left, env, columns))
+  }
+  as.call(c(left[[1]], unlist(recursive = FALSE, lapply(seq_along(left)[-1], function(i) {
+    if (is_index(left[[i]])) {
+      lapply(as.list(left)[i], plain_index, env, columns)
+    } else {
+      as.list(spelt_out(left[c(1, i)], env, columns))[-1]
+    }
+  }))))
 }
 
 parse_outcomes <- function(formula) {
@@ -33,7 +49,7 @@ parse_outcomes <- function(formula) {
   if (anyDuplicated(labels)) {
     abort("The outcome ", code(labels[duplicated(labels)][1]), " is given twice in `formula`.")
   }
-  outcomes
+  with_short_index_labels(lapply(outcomes, with_index_parts))
 }
 
 # A reference for each argument of a call, labelled by its name if it has one.
@@ -96,6 +112,7 @@ covariate_terms <- function(covariates) {
   if (any(all.names(right) %in% c(".", "offset"))) {
     abort("`covariates` takes no `.` and no offset(). Name each covariate.")
   }
+  check_no_inner_index(right)
   terms <- tryCatch(
     stats::terms(eval(call("~", call("+", right, 1)))),
     error = function(cause) abort("`covariates` is not a valid formula: ", conditionMessage(cause))

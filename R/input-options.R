@@ -14,7 +14,7 @@ check_string <- function(value, name) {
 
 check_choice <- function(value, name, choices, several = FALSE) {
   # Later releases add choices at the end, so an earlier release's whole vector is a start of these.
-  if (!several && length(value) > 1 && identical(value, choices[seq_along(value)])) {
+  if (all(!several, length(value) > 1) && identical(value, choices[seq_along(value)])) {
     return(choices[1])
   }
   counts <- if (several) seq_along(choices) else 1
@@ -107,7 +107,7 @@ estimation_options <- c(
   "collinearity", "bound", "missing_covariates", "alpha", "p_adjust", "scale", "exposure", "trials"
 )
 
-# Other packages pass methods all sorts of arguments, which must be let through; these would mislead.
+# Other packages pass methods all sorts of arguments, which must be let through. These mislead.
 check_method_dots <- function(...) {
   given <- which(...names() %in% estimation_options)
   given <- given[vapply(given, function(i) {

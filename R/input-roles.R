@@ -19,10 +19,15 @@ read_roles <- function(frame, assigned = TRUE) {
     covariates = parse_covariates(frame, columns),
     formula = formula, columns = columns
   )
-  for (measure in roles$measures) check_baseline(roles$covariates, measure[[1]], "outcome", columns)
+  for (outcome in unlist(roles$measures, recursive = FALSE)) {
+    for (part in outcome$parts %||% list(outcome)) {
+      check_baseline(roles$covariates, part, "outcome", columns)
+    }
+  }
   for (part in treatment$parts %||% list(treatment)) {
     check_baseline(roles$covariates, part, "treatment", columns)
   }
+  roles <- with_indices(roles, frame)
   if (exists("received", frame, inherits = FALSE)) with_receipt(roles, frame) else roles
 }
 

@@ -7,7 +7,8 @@
 
 # Returns the trial. With `options`, its attribute `fitted` has the engine's estimates.
 # `powers` asks for each cluster's own cross-products; see ClusterProducts.java.
-read_trial <- function(frame, roles, options = NULL, alpha = 0.05, powers = NULL) {
+# With `bounds`, the samples are of everyone assigned, and the trial has each comparison's `bounds`.
+read_trial <- function(frame, roles, options = NULL, alpha = 0.05, powers = NULL, bounds = FALSE) {
   settings <- read_settings(frame)
   check_roles(roles, settings)
   source <- if (is_database(frame$data)) {
@@ -19,7 +20,8 @@ read_trial <- function(frame, roles, options = NULL, alpha = 0.05, powers = NULL
   on.exit(clear_engine())
   needs <- list(
     nest = settings$nest, estimand = settings$estimand, powers = powers,
-    by_block = identical(options$slopes, "block"), always = is.null(roles$ids$treatment)
+    by_block = identical(options$slopes, "block"), always = is.null(roles$ids$treatment),
+    bounds = if (bounds) TRUE
   )
   design <- source$passes$design(needs)
   trial <- name_design(design, source, trial_labels(roles), settings)
@@ -28,11 +30,13 @@ read_trial <- function(frame, roles, options = NULL, alpha = 0.05, powers = NULL
     engine, c(list("finish", options = options, alpha = alpha), comparison_codes(trial))
   )
   trial <- with_outlines(trial, reply)
+  trial$bounds <- reply$bounds
   trial$covariates <- source$covariate_names
   trial$baseline <- baseline_variables(source$variables, roles$covariates$coding)
   trial$column_labels <- source$column_labels
   trial$fingerprints <- source$fingerprints()
   trial$data_rows <- if (is.data.frame(frame$data)) nrow(frame$data)
+  trial <- with_index_records(trial, roles$measures)
   trial$notices <- merged_notices(c(
     trial$notices, lost_cluster_notices(trial, design$losses, source$incomplete),
     lacking_arm_notices(trial), cancelled_weights_notice(trial)
@@ -61,4 +65,3 @@ headcount <- function(reply) {
   if (counts$nobs <= .Machine$integer.max) counts$nobs <- as.integer(counts$nobs)
   counts
 }
-

@@ -33,6 +33,7 @@ estimate_cace(
 \arguments{
 \item{formula}{A formula, \code{outcome ~ treatment}. The outcome is numeric or logical and may be
 transformed, as in \code{log(y)}. List several as \code{cbind(y1, y2)}; each uses its own complete rows.
+A character vector stands for the columns that it names, and \code{\link[=outcome_index]{outcome_index()}} combines some.
 Each arm is compared with the control on those two arms' rows, in the blocks that hold both;
 the blocks weigh as they do with all their arms. For indicator columns or a factorial design,
 see \code{\link[=arms]{arms()}}.}

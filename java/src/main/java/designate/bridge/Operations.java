@@ -34,6 +34,8 @@ final class Operations {
       case "intervals" -> Marshal.table(Marshal.estimates(request), request.number("alpha"));
       case "effect_sizes" -> EstimateRequests.effectSizes(request);
       case "sharpened_q" -> new Message().put("q", SharpenedQ.of(request.numbers("p")));
+      case "index" -> OutcomeRequests.index(request);
+      case "bound_intervals" -> BoundRequests.intervals(request);
       case "moderators" ->
           Marshal.table(Moderators.of(Marshal.analysis(request)), request.number("alpha"));
       case "contrasts" -> ContrastRequests.contrasts(request);

@@ -1,9 +1,13 @@
 package designate.bridge;
 
 import designate.design.Comparison;
+import designate.design.Sample;
+import designate.moments.Spread;
+import designate.numeric.Vectors;
 import designate.outcomes.Exchanges;
 import designate.outcomes.FamilyTest;
 import designate.outcomes.GivenSet;
+import designate.outcomes.OutcomeIndex;
 import designate.outcomes.Reassignments;
 import designate.outcomes.WestfallYoung;
 import designate.parallel.Task;
@@ -14,6 +18,24 @@ import java.util.List;
 /** Requests about several outcomes at once. */
 final class OutcomeRequests {
   private OutcomeRequests() {}
+
+  /** Standardizes an index's parts. A sample after theirs asks for inverse-covariance weights. */
+  static Message index(Message request) {
+    List<Sample> samples = SampleMessages.samples(request);
+    int control = request.integer("control");
+    List<Sample> parts = samples.subList(0, request.integer("parts"));
+    List<Spread> spreads = parts.stream().map(part -> OutcomeIndex.spread(part, control)).toList();
+    double[] units = Message.column(spreads, OutcomeIndex::unit);
+    return new Message()
+        .put("control_mean", Message.column(spreads, Spread::mean))
+        .put("control_sd", units)
+        .put(
+            "weight",
+            samples.size() > units.length
+                ? OutcomeIndex.inverseCovarianceWeights(samples.get(units.length), control, units)
+                : Vectors.filled(units.length, 1.0 / units.length))
+        .put("persons", Message.column(parts, part -> part.moments().clusters().persons()));
+  }
 
   /** Tests one arm in each of the request's samples. */
   static Task<Message> randomization(Message request) {

@@ -6,6 +6,7 @@ import designate.design.Sample;
 import designate.design.SamplePlan;
 import designate.moments.ClusterProducts;
 import designate.moments.Estimand;
+import designate.outcomes.Responses;
 import designate.rows.CovariateColumns;
 import designate.rows.Profile;
 import designate.rows.RowLayout;
@@ -46,8 +47,11 @@ final class Reading {
                 recipe.integers("inputs"),
                 recipe.integers("levels"),
                 recipe.numbers("fills")));
-    reader =
-        new RowReader(layout, needs(request), request.integer("rows"), request.flag("background"));
+    needs = needs(request);
+    reader = new RowReader(layout, needs, request.integer("rows"), request.flag("background"));
+    if (request.message("needs").has("bounds")) {
+      reader.keepRows(request.integer("rows"));
+    }
     return comingPass();
   }
 
@@ -110,12 +114,29 @@ final class Reading {
     return new Message();
   }
 
-  /** Returns the samples, with the comparisons that the request asks of them. */
+  /**
+   * Returns the samples, with the comparisons that the request asks of them. For bounds, the
+   * samples are of everyone assigned.
+   */
   Message finish(Message request) {
-    List<Sample> samples = reader == null ? List.copyOf(summed) : reader.samples();
+    List<Responses> responses = reader == null ? List.of() : reader.responses();
+    List<Sample> samples =
+        responses.isEmpty() ? samples() : responses.stream().map(this::ofEveryone).toList();
     clear();
-    return EstimateRequests.estimate(samples, request)
-        .put("samples", samples.stream().map(SampleMessages::write).toList());
+    Message reply =
+        EstimateRequests.estimate(samples, request)
+            .put("samples", samples.stream().map(SampleMessages::write).toList());
+    return responses.isEmpty()
+        ? reply
+        : reply.put("bounds", BoundRequests.bounds(samples, responses, request));
+  }
+
+  private List<Sample> samples() {
+    return reader == null ? List.copyOf(summed) : reader.samples();
+  }
+
+  private Sample ofEveryone(Responses responses) {
+    return responses.sample(reader().design().roster(), Objects.requireNonNull(needs).estimand());
   }
 
   void clear() {

@@ -198,7 +198,8 @@ public final class Design {
     return subgroups.ids().length == 1 ? placed : subgroups.sort(placed);
   }
 
-  int unit(int group) {
+  /** Returns the unit of a group that has a subgroup. */
+  public int unit(int group) {
     return unitOf[group];
   }
 
@@ -211,7 +212,8 @@ public final class Design {
         : Math.max(-1, Arrays.binarySearch(arms.ids(), keys[group] + 0.0));
   }
 
-  int subgroup(int group) {
+  /** Returns a group's subgroup, or -1 if it lacks a key or was not there to be assigned. */
+  public int subgroup(int group) {
     return subgroups.of()[group];
   }
 }

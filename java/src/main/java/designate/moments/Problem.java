@@ -54,6 +54,8 @@ public enum Problem {
   NO_EVENTS,
   /** An arm's adjusted mean is not positive, or for odds not below 1. */
   MEAN_OUTSIDE_SCALE,
+  /** No one in an arm has the outcome. */
+  NO_RESPONDENTS,
   /** What was asked is defined for a difference only. */
   NEEDS_DIFFERENCE
 }

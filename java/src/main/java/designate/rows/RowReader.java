@@ -7,6 +7,7 @@ import designate.design.SamplePlan;
 import designate.moments.ClusterMoments;
 import designate.moments.ClusterProducts;
 import designate.moments.Estimand;
+import designate.outcomes.Responses;
 import designate.parallel.Worker;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -31,6 +32,7 @@ public final class RowReader implements AutoCloseable {
   private @Nullable CensusPass census;
   private @Nullable Design design;
   private List<SamplePlan> plans = List.of();
+  private @Nullable KeptRows kept;
   private Chunk next;
   private int rowsRead;
 
@@ -50,6 +52,16 @@ public final class RowReader implements AutoCloseable {
       }
     }
     next = new Chunk(layout.inputs(), buffers);
+  }
+
+  /** Keeps the first pass's rows, of which there are so many, for {@link #responses}. */
+  public void keepRows(int rows) {
+    kept = new KeptRows(rows, passes.length);
+  }
+
+  /** Returns the rows kept, if any, by measure and then by subgroup. */
+  public List<Responses> responses() {
+    return kept == null ? List.of() : kept.responses(design());
   }
 
   /** Returns whether the coming pass needs the covariates even where they have no gaps. */
@@ -102,6 +114,9 @@ public final class RowReader implements AutoCloseable {
     Rows rows = new Rows(layout, chunk, index);
     if (census != null) {
       census.addKeys(chunk);
+      if (kept != null) {
+        kept.add(rows);
+      }
     }
     int[] built = {};
     double[][] covariates = {};

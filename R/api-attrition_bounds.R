@@ -1,0 +1,197 @@
+#' Bound an effect when outcomes are missing
+#'
+#' If treatment changes who responds, the two arms' respondents are no longer alike. Lee's (2009)
+#' bounds allow for the worst of that. The arm with the higher response rate is trimmed to the
+#' other's: without its highest outcomes for one bound, and without its lowest for the other.
+#'
+#' The bounds assume that treatment moves response one way only: it makes no one respond who would
+#' not have, or no one drop out. They are for the average effect on those who would respond in
+#' either arm. `data` needs a row for everyone assigned, with `NA` for a lost outcome. Clusters and
+#' blocks that have no respondents still count.
+#'
+#' Everyone weighs as in the Hajek model of [estimate_ate()], and values tied at the cut are trimmed
+#' in part, so binary outcomes need nothing special. With equal response rates, both bounds are the
+#' difference between the respondents' means. Each bound has the calibrated standard error, which
+#' respects the clusters and allows for the trimmed share being estimated. Each subgroup is trimmed
+#' by its own response rates.
+#'
+#' The interval is Imbens and Manski's (2004), with Student's t: it covers the effect, not the whole
+#' range between the bounds. Where the response rates do not differ significantly, chance may have
+#' picked the wrong arm to trim, and for a skewed outcome that interval then misses. So the package
+#' widens it, if need be, to hold the interval that comes from trimming the other arm.
+#'
+#' @inheritParams estimate_ate
+#' @param formula A formula, `outcome ~ treatment`, as for [estimate_ate()].
+#' @param data A data frame with one row for each person assigned. A database table is refused,
+#'   since trimming needs the rows in order.
+#' @param clusters,blocks,weights Columns, as for [estimate_ate()]. The weights are those of the
+#'   design, known also for those who were lost; response weights do not belong here.
+#' @param ... Not used. The bounds take no covariates.
+#' @return A list with methods for `print()` and `tidy()`. The last has a row for each outcome, arm
+#'   and subgroup: `term`, `bound.low`, `bound.high`, `std.error.low`, `std.error.high`, `df`,
+#'   `conf.low`, `conf.high`, the weighted rates `response.control` and `response.treated`, the
+#'   `trimmed.arm`, the `trimmed.share` of its respondents, and `outcome`; also `subgroup` with
+#'   `by`, and `reason` if some bounds are `NA`.
+#' @references Lee, D. S. (2009). Training, wages, and sample selection: estimating sharp bounds on
+#'   treatment effects. *Review of Economic Studies*, 76(3), 1071--1102.
+#'
+#'   Imbens, G. W. and Manski, C. F. (2004). Confidence intervals for partially identified
+#'   parameters. *Econometrica*, 72(6), 1845--1857.
+#' @seealso [describe_trial()], `vignette("missing")`
+#' @examples
+#' attrition_bounds(reading ~ arm, tutoring, clusters = school, blocks = district)
+#' @export
+attrition_bounds <- function(formula, data, clusters = NULL, blocks = NULL, weights = NULL,
+                             subset = NULL, by = NULL, control = NULL,
+                             estimand = c("individual", "cluster", "block"), nest = FALSE,
+                             alpha = 0.05, ...) {
+  frame <- environment()
+  check_bounds_call(frame, ...)
+  alpha <- check_share(alpha, "alpha")
+  trial <- read_trial(frame, read_roles(frame), bounds = TRUE)
+  reasons <- unlist(Map(function(comparison, bounds) {
+    comparison$reason %||% if (is.null(bounds$problem)) NA else problem_text(bounds$problem)
+  }, trial$comparisons, trial$bounds))
+  if (!anyNA(reasons)) abort_design(trial, reasons[1])
+  warned(new_result("designate_bounds", list(
+    table = bounds_table(trial, reasons, alpha), details = trial$bounds, alpha = alpha,
+    control = trial$control, labels = trial$labels, column_labels = trial$column_labels,
+    sample = sample_words(trial, trial$headcount), notices = bounds_notices(trial, reasons)
+  )))
+}
+
+check_bounds_call <- function(frame, ...) {
+  if ("covariates" %in% ...names()) {
+    abort("The bounds take no `covariates`. For bounds within the groups of one, use `by`.")
+  }
+  check_dots_empty(...)
+  if (given_fit(frame, 1)) {
+    abort("The bounds need the rows, which a fit does not keep. Give its formula, data and design.")
+  }
+  if (is_database(tryCatch(frame$data, error = function(cause) NULL))) {
+    abort(
+      "The bounds need every row, in order, and designate never collects a table's rows. Select ",
+      "the columns needed and call dplyr::collect() yourself."
+    )
+  }
+}
+
+bound_columns <- c("bound.low", "bound.high", "std.error.low", "std.error.high", "df")
+
+bounds_table <- function(trial, reasons, alpha) {
+  columns <- function(names) sapply(names, pluck, items = trial$bounds, NA_real_, simplify = FALSE)
+  keys <- comparison_keys(trial)
+  share <- columns("trimmed.share")
+  arm <- ifelse(pluck(trial$bounds, "trims_treated", TRUE), keys$term, trial$control)
+  new_frame(c(
+    keys[1], columns(bound_columns),
+    engine("bound_intervals", bounds = trial$bounds, alpha = alpha),
+    columns(c("response.control", "response.treated")),
+    list(trimmed.arm = replace(arm, share[[1]] %in% c(0, NA), NA)), share, keys[-1],
+    if (!all(is.na(reasons))) list(reason = reasons)
+  ))
+}
+
+# Rows and clusters with no outcome are counted in the bounds, and so are not said to be dropped.
+bounds_notices <- function(trial, reasons) {
+  dropped <- trial$dropped[trial$dropped$reason != paste("missing", trial$dropped$outcome), ]
+  names <- comparison_names(trial)
+  merged_notices(c(
+    dropped_notices(dropped, trial$labels),
+    trial$notices[!pluck(trial$notices, "kind", "") %in% c("rows", "outcome_clusters")],
+    unlist(recursive = FALSE, lapply(seq_along(names), function(i) {
+      own <- bound_notices(trial$bounds[[i]], reasons[i], trial$labels$weights)
+      lapply(own, `[[<-`, "about", names[i])
+    }))
+  ))
+}
+
+bound_notices <- function(bounds, reason, weights) {
+  if (!is.na(reason)) {
+    return(notice("failed", warning = TRUE, "No bounds. ", reason))
+  }
+  c(
+    if (bounds$weightless > 0) {
+      notice(
+        "weightless", warning = TRUE, "The bounds do not count as lost ",
+        counted(bounds$weightless, "row"), " with no outcome, where ", code(weights), " is zero ",
+        "or missing. Give everyone assigned their design weight, or leave `weights` out."
+      )
+    },
+    if (min(bounds$response.control, bounds$response.treated) > 1 - 1e-12) {
+      notice(
+        "complete", "No outcome is missing, so both bounds are the estimate. If some persons were ",
+        "lost, `data` needs their rows."
+      )
+    },
+    if (bounds$df < few_df - 1e-8) {
+      notice(
+        "few_df", warning = TRUE, "The interval has only ", format_number(bounds$df, 2),
+        " degrees of freedom, so it leans on normality."
+      )
+    }
+  )
+}
+
+# nolint start: object_name_linter. The argument names are broom's.
+#' @export
+tidy.designate_bounds <- function(x, conf.int = TRUE, conf.level = 1 - x$alpha, ...) {
+  check_method_dots(...)
+  table <- x$table
+  if (check_share(conf.level, "conf.level") != 1 - x$alpha) {
+    table[c("conf.low", "conf.high")] <- engine("bound_intervals",
+      bounds = x$details, alpha = 1 - conf.level
+    )
+  }
+  with_intervals(table, conf.int, 1 - x$alpha, x$alpha)
+}
+# nolint end
+
+#' @rawNamespace S3method(present, designate_bounds, present_bounds)
+present_bounds <- function(x) {
+  table <- x$table
+  keys <- table[intersect(
+    c(if (length(x$labels$outcomes) > 1) "outcome", "term", "subgroup"), names(table)
+  )]
+  list(
+    heading(paste0(
+      "Lee bounds on the effect on ", listed(x$labels$outcomes), ": ", x$labels$treatment,
+      " against ", quoted(x$control), if (!is.null(x$labels$by)) paste(", by", x$labels$by)
+    )),
+    grid(cbind(keys, shown_bounds(table, x$alpha))),
+    heading("Response, and the share of one arm's respondents trimmed"),
+    grid(cbind(keys,
+      control = percent(table$response.control, 1), treated = percent(table$response.treated, 1),
+      trimmed = ifelse(
+        is.na(table$trimmed.arm), ifelse(is.na(table$trimmed.share), "NA", "none"),
+        paste(percent(table$trimmed.share, 1), "of arm", quoted(table$trimmed.arm))
+      )
+    )),
+    sentences(
+      paste(
+        "The bounds are for those who would respond in either arm, and assume that treatment moves",
+        "response one way only. The interval is for that effect (Imbens and Manski); where",
+        "response does not differ significantly, it allows for trimming either arm."
+      ),
+      paste0(
+        "Assigned: ", x$sample,
+        if (!is.null(x$labels$weights)) paste(", weighted by", x$labels$weights), "."
+      )
+    ),
+    notes(pluck(x$notices, "text", ""))
+  )
+}
+
+# Each row is rounded by its own errors, since outcomes differ in their units.
+shown_bounds <- function(table, alpha) {
+  scale <- pmax(table$std.error.low, table$std.error.high)
+  shown <- function(name) format_like(table[[name]], scale)
+  bound <- function(side) {
+    paste0(shown(paste0("bound.", side)), " (", shown(paste0("std.error.", side)), ")")
+  }
+  interval <- paste0("[", shown("conf.low"), ", ", shown("conf.high"), "]")
+  new_frame(stats::setNames(
+    list(bound("low"), bound("high"), table$df, interval),
+    c("lower (se)", "upper (se)", "df", paste0(signif(100 * (1 - alpha), 6), "% CI"))
+  ))
+}

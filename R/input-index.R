@@ -1,0 +1,167 @@
+# An outcome made of standardized parts, as in outcome_index(a, -b) ~ arm. The parts are read once
+# on their own, and the index is then an ordinary expression that any source can evaluate.
+
+index_methods <- c("mean", "inverse_covariance")
+
+is_index <- function(expr) {
+  is_call_to(expr, "outcome_index") ||
+    is.call(expr) && identical(expr[[1]], quote(designate::outcome_index))
+}
+
+# The call with its parts written by name, and its method by value.
+plain_index <- function(call, env, columns) {
+  call[[1]] <- quote(outcome_index)
+  if (!"method" %in% names(call)) {
+    return(spelt_out(call, env, columns))
+  }
+  method <- tryCatch(eval(call[["method"]], env), error = function(cause) NULL)
+  call <- spelt_out(call[names(call) != "method"], env, columns)
+  call$method <- check_choice(method, "method", index_methods)
+  call
+}
+
+check_no_inner_index <- function(expr) {
+  if ("outcome_index" %in% all.names(expr)) {
+    abort(
+      "outcome_index() stands on the left of `formula`, alone or in cbind(), and not inside ",
+      code(deparse1(expr)), ". Transform its parts instead; give baseline measures one by one."
+    )
+  }
+}
+
+with_index_parts <- function(outcome) {
+  if (!is_index(outcome$expr)) {
+    check_no_inner_index(outcome$expr)
+    return(outcome)
+  }
+  arguments <- as.list(outcome$expr)[-1]
+  outcome$method <- arguments[["method"]] %||% index_methods[1]
+  arguments[["method"]] <- NULL
+  for (part in arguments) check_no_inner_index(part)
+  outcome$parts <- argument_references(arguments, outcome$env)
+  labels <- pluck(outcome$parts, "label", "")
+  if (length(labels) == 0) abort("outcome_index() needs outcomes, as in outcome_index(a, -b).")
+  if (anyDuplicated(labels)) {
+    abort(code(labels[duplicated(labels)][1]), " is given twice in outcome_index().")
+  }
+  outcome
+}
+
+# An index that has no name and a long call goes by its first part, if that tells it apart.
+with_short_index_labels <- function(outcomes) {
+  short <- lapply(outcomes, function(outcome) {
+    if (is_index(outcome$expr) && nchar(outcome$label) > 40 &&
+      outcome$label == deparse1(outcome$expr)) {
+      outcome$label <- paste0("outcome_index(", outcome$parts[[1]]$label, ", ...)")
+    }
+    outcome
+  })
+  if (anyDuplicated(pluck(short, "label", ""))) outcomes else short
+}
+
+with_indices <- function(roles, frame) {
+  roles$measures <- lapply(roles$measures, function(measure) {
+    if (is_index(measure[[1]]$expr)) list(computed_index(measure[[1]], roles, frame)) else measure
+  })
+  roles
+}
+
+computed_index <- function(index, roles, frame) {
+  if (is.null(roles$ids$treatment)) {
+    abort("outcome_index() is standardized by a control arm, and here there is none.")
+  }
+  if (!is.null(roles$exposure) || !is.null(roles$trials)) {
+    abort("outcome_index() combines persons' own outcomes. Leave out `exposure` and `trials`.")
+  }
+  parts <- index$parts
+  roles$measures <- c(lapply(parts, list), if (index$method != "mean") list(parts))
+  roles$covariates <- covariate_terms(~1)
+  roles$ids["by"] <- list(NULL)
+  trial <- read_trial(frame, roles)
+  table <- new_frame(c(
+    list(outcome = rep(index$label, length(parts)), part = pluck(parts, "label", "")),
+    engine("index",
+      roster = trial$roster, samples = trial$samples, control = arm_code(trial, trial$control),
+      parts = length(parts)
+    )
+  ))
+  check_index(table)
+  reference <- new_reference(index_expression(parts, table), index$env, index$label)
+  reference$index <- list(
+    table = table, fingerprints = trial$fingerprints, notices = c(
+      trial$notices[pluck(trial$notices, "kind", "") %in% c("codes", "reversed")],
+      index_notices(table, index$method)
+    )
+  )
+  reference
+}
+
+check_index <- function(table) {
+  flat <- !(table$control_sd > 0) %in% TRUE
+  if (any(flat)) {
+    abort(
+      "The control arm has no variation in ", listed(code(table$part[flat])), ", so it cannot be ",
+      "standardized. Leave it out of outcome_index()."
+    )
+  }
+  if (anyNA(table$weight)) {
+    abort(
+      "Among the control arm's rows that have every part, ",
+      listed(code(table$part[is.na(table$weight)])), " is constant or follows from the parts ",
+      "before it, or those rows are too few. Use fewer parts, or `method = \"mean\"`."
+    )
+  }
+}
+
+# The weighted mean of the standardized parts that a row has; 0 / 0 where it has none.
+index_expression <- function(parts, table) {
+  total <- function(term) {
+    Reduce(function(a, b) call("+", a, b), lapply(seq_along(parts), function(k) {
+      bquote(ifelse(is.na(.(parts[[k]]$expr)), 0, .(term(k))))
+    }))
+  }
+  scores <- total(function(k) {
+    centred <- bquote(as.numeric(.(parts[[k]]$expr)) - .(table$control_mean[k]))
+    call("*", centred, table$weight[k] / table$control_sd[k])
+  })
+  call("/", scores, total(function(k) table$weight[k]))
+}
+
+index_notices <- function(table, method) {
+  name <- code(table$outcome[1])
+  parts <- code(table$part)
+  negative <- table$weight < 0
+  c(
+    notice(
+      paste("index", name), "The index ", name, if (method == "mean") {
+        paste(" weights equally", listed(parts, 20))
+      } else {
+        weights <- sprintf("%s (%.3f)", parts, table$weight)
+        paste(" has inverse-covariance weights:", listed(weights, 20))
+      },
+      ". Each part is in the control arm's standard deviations, and a row's index averages those ",
+      "that it has."
+    ),
+    if (any(negative)) {
+      notice(
+        "negative_weight", warning = TRUE, "The index ", name, " gives a negative weight to ",
+        listed(parts[negative]), ", so a gain there counts as a loss, and a row that lacks other ",
+        "parts can get an extreme value. Consider `method = \"mean\"`."
+      )
+    }
+  )
+}
+
+# An index's values change with the subset and the weights, so its parts vouch for the data.
+with_index_records <- function(trial, measures) {
+  for (outcome in unlist(measures, recursive = FALSE)) {
+    if (!is.null(outcome$index)) {
+      own <- outcome$index
+      others <- trial$fingerprints[names(trial$fingerprints) != outcome$label]
+      trial$fingerprints <- c(others, own$fingerprints[!names(own$fingerprints) %in% names(others)])
+      trial$indices <- rbind(trial$indices, own$table)
+      trial$notices <- c(trial$notices, own$notices)
+    }
+  }
+  trial
+}

@@ -1,0 +1,63 @@
+package designate.outcomes;
+
+import designate.design.ArmSummary;
+import designate.design.Sample;
+import designate.moments.ClusterMoments;
+import designate.moments.Spread;
+import designate.numeric.OrderedCholesky;
+import designate.numeric.Vectors;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
+import org.ejml.data.DMatrixRMaj;
+
+/**
+ * What an index needs of its parts, all from the control arm: their means and standard deviations
+ * (Kling, Liebman and Katz 2007), and the row sums of their inverse covariance (Anderson 2008).
+ */
+public final class OutcomeIndex {
+  // A part that keeps less than this share of its variance on the complete rows is constant there.
+  private static final double NOISE = 1e-18;
+
+  private OutcomeIndex() {}
+
+  /** Returns the spread of a sample's outcome in one arm. */
+  public static Spread spread(Sample sample, int arm) {
+    return Spread.ofOutcome(sample.moments(), 2, j -> sample.arm(j) == arm ? 0 : 1)[0];
+  }
+
+  /** Returns the standard deviation, or zero if there is none beyond rounding. */
+  public static double unit(Spread spread) {
+    double deviation = new ArmSummary(spread, spread).unit(ArmSummary.Yardstick.CONTROL);
+    return spread.persons() > 1 ? deviation : 0;
+  }
+
+  /**
+   * Returns the weights of the standardized parts, which sum to 1. A part that the earlier ones
+   * determine has NaN.
+   *
+   * @param complete the rows that have every part, with these as its columns
+   * @param units the parts' standard deviations, each from its own rows
+   */
+  public static double[] inverseCovarianceWeights(Sample complete, int arm, double[] units) {
+    ClusterMoments moments = complete.moments();
+    int[] own =
+        IntStream.range(0, complete.units().length).filter(j -> complete.arm(j) == arm).toArray();
+    double[] weights = Vectors.gather(moments.clusters().weights(), own);
+    double[][] centred = new double[units.length][];
+    for (int k = 0; k < units.length; k++) {
+      double[] means = Vectors.gather(moments.means()[k], own);
+      double mean = Vectors.dot(weights, means) / StatUtils.sum(weights);
+      centred[k] = Arrays.stream(means).map(value -> value - mean).toArray();
+    }
+    DMatrixRMaj products = DMatrixRMaj.wrap(units.length, units.length, complete.within(arm));
+    Vectors.addCrossProducts(centred, weights, 0, own.length, products);
+    double[] floors =
+        MathArrays.scale(NOISE * StatUtils.sum(weights), Vectors.product(units, units));
+    OrderedCholesky factor = new OrderedCholesky(products, floors);
+    // With D = diag(units), the standardized parts' inverse is D S^-1 D.
+    double[] sums = Vectors.product(units, factor.solve(units));
+    return factor.markDropped(MathArrays.scale(1 / StatUtils.sum(sums), sums));
+  }
+}

@@ -1,0 +1,108 @@
+index_trial <- function() {
+  trial <- make_trial()
+  trial$y2 <- 40 * (trial$y + rnorm(nrow(trial), sd = 2))
+  trial$y3 <- trial$x1 < 0
+  trial$y[1:12] <- NA
+  trial$y2[8:20] <- NA
+  trial$y3[10:11] <- NA
+  trial
+}
+
+index_by_hand <- function(trial, method = "mean", w = rep(1, nrow(trial))) {
+  parts <- cbind(trial$y, trial$y2, -trial$y3)
+  scores <- apply(parts, 2, function(part) {
+    own <- trial$treat == 0 & !is.na(part)
+    moments <- stats::cov.wt(cbind(part[own]), w[own], method = "ML")
+    (part - moments$center) / sqrt(c(moments$cov) * sum(own) / (sum(own) - 1))
+  })
+  own <- trial$treat == 0 & stats::complete.cases(parts)
+  inverse <- solve(stats::cov.wt(scores[own, ], w[own])$cov)
+  weights <- if (method == "mean") rep(1, 3) else rowSums(inverse)
+  index <- apply(scores, 1, stats::weighted.mean, weights, na.rm = TRUE)
+  structure(index, weights = weights / sum(weights))
+}
+
+test_that("an index equals the one made by hand, with weights and missing parts", {
+  trial <- index_trial()
+  for (method in c("mean", "inverse_covariance")) {
+    trial$hand <- index_by_hand(trial, method, trial$w)
+    fit <- quietly(fit_of(trial,
+      formula = cbind(all = outcome_index(y, y2, -y3, method = method), hand) ~ treat,
+      weights = w, covariates = ~x2, by = ~ w > 1
+    ))
+    table <- tidy(fit)
+    expect_identical(table$outcome, rep(c("all", "hand"), each = 2))
+    expect_close(table[1:2, 2:8], table[3:4, 2:8])
+    expect_close(fit$indices$weight, attr(trial$hand, "weights"))
+    expect_equal(fit$indices$persons, nrow(trial) - c(12, 13, 2))
+  }
+  expect_match(printed(fit), sprintf("`y2` (%.3f)", fit$indices$weight[2]), fixed = TRUE)
+})
+
+test_that("an index serves wherever an outcome does", {
+  trial <- transform(index_trial(), took = treat * (w > 0.8))
+  trial$hand <- index_by_hand(trial)
+  both <- function(make) {
+    expect_equal(make(cbind(hand = outcome_index(y, y2, -y3)) ~ treat), make(hand ~ treat))
+  }
+  both(function(f) tidy(estimate_cace(f, trial, took, cluster, block)))
+  both(function(f) describe_trial(f, trial, cluster, block)[c("arms", "design", "attrition")])
+  both(function(f) tidy(attrition_bounds(f, trial, cluster, block)))
+  both(function(f) tidy(compare_estimators(fit_of(trial, formula = f, covariates = ~x2), trial)))
+
+  parts <- c("y", "y2")
+  fit <- estimate_ate(outcome_index(parts, -y3) ~ treat, trial, cluster, block)
+  rm(parts)
+  expect_close(key_numbers(fit), numbers_of(trial, formula = hand ~ treat))
+  expect_silent(part <- update(fit, subset = block < 3))
+  fewer <- trial[trial$block < 3, ]
+  expect_close(key_numbers(part), numbers_of(transform(fewer, y = index_by_hand(fewer))))
+  trial$y2 <- 2 * trial$y2
+  expect_warning(update(fit, alpha = 0.1), "no longer has the same `y2`")
+})
+
+for (backend in backends()) {
+  test_that(paste("a table gives the data frame's index on", backend), {
+    skip_if_not_installed("dbplyr")
+    con <- connect_to(backend)
+    table <- uploaded(con, transform(index_trial(), y3 = y3 + 0))
+    formula <- outcome_index(y, y2, -y3, method = "inverse_covariance") ~ treat
+    expect_close(
+      numbers_of(table, formula = formula, weights = w),
+      numbers_of(collected(table), formula = formula, weights = w)
+    )
+  })
+}
+
+test_that("a negative weight and a code for no answer give warnings", {
+  trial <- transform(make_trial(), z = rnorm(length(y), sd = 2))
+  trial$both <- trial$y + trial$z + rnorm(nrow(trial))
+  expect_warning(
+    fit_of(trial, formula = outcome_index(y, z, both, method = "inverse_covariance") ~ treat),
+    "negative weight to `both`"
+  )
+  trial$z[1:3] <- -999
+  expect_warning(fit_of(trial, formula = outcome_index(y, z) ~ treat), "-999")
+})
+
+test_that("an index that cannot be made is refused", {
+  trial <- index_trial()
+  refuses <- function(formula, pattern, ...) {
+    expect_refusal(fit_of(trial, formula = formula, ...), pattern)
+  }
+  refuses(outcome_index() ~ treat, "needs outcomes")
+  refuses(outcome_index(y, y) ~ treat, "twice")
+  refuses(outcome_index(y, group) ~ treat, "`group`")
+  refuses(outcome_index(y, treat * y2) ~ treat, "no variation in `treat \\* y2`")
+  refuses(outcome_index(y, y2, method = "pca") ~ treat, "`method` must be one of")
+  refuses(outcome_index(y, 2 * y, method = "inverse_covariance") ~ treat, "`2 \\* y` is constant")
+  trial$rest <- ifelse(is.na(trial$y), trial$x1, NA)
+  refuses(outcome_index(y, rest, method = "inverse_covariance") ~ treat, "too few")
+  refuses(-outcome_index(y, y2) ~ treat, "alone or in cbind")
+  refuses(y ~ treat, "alone or in cbind", covariates = ~ outcome_index(x1, x2))
+  refuses(outcome_index(y, x1) ~ treat, "`x1` is among the covariates", covariates = ~x1)
+  refuses(outcome_index(y, y2) ~ treat, "Leave out `exposure`", exposure = "w")
+  refuses(outcome_index(y, y2) ~ treat, "no ratio", scale = "ratio")
+  fit <- fit_of(trial, formula = outcome_index(y, y2) ~ treat)
+  expect_refusal(tidy(fit, scale = "ratio"), "no ratio")
+})
