@@ -22,7 +22,8 @@
 #' @param se_type A string: `"auto"`, `"design"` or `"calibrated"`.
 #' @return A list of two data frames, with methods for `print()` and `plot()`. `covariates`, which
 #'   `tidy()` returns, has `covariate`, `control_mean`, `treated_mean`, `std.difference`, the
-#'   difference with its test, and `equivalence`. `joint`, which `glance()` returns, has the joint test.
+#'   difference with its test, and `equivalence`. `joint`, which `glance()` returns, has the
+#'   joint test.
 #' @references Hansen, B. B. and Bowers, J. (2008). Covariate balance in simple, stratified and
 #'   clustered comparative studies. *Statistical Science*.
 #' @examples

@@ -29,7 +29,9 @@ compare_estimators <- function(fit, data = NULL, estimate = 1) {
   table <- do.call(rbind, .mapply(function(model, level, se_type) {
     slopes <- fit$options$slopes
     if (slopes == "block" && model != "interacted") slopes <- "common"
-    options <- analysis_options(model, se_type, level != "persons", slopes, scale = fit$options$scale)
+    options <- analysis_options(
+      model, se_type, level != "persons", slopes, scale = fit$options$scale
+    )
     result <- estimate_trial(trial, options, fit$alpha)
     reason <- unname(problem_summaries[pluck(result$details, "problem", NA_character_)])
     cbind(result$estimates[2:8], reason = reason)
@@ -61,7 +63,9 @@ trial_with_products <- function(fit, index, data, env) {
   }
   call[[1]] <- reread_trial
   call$data <- data %||% call$data
-  again <- tryCatch(eval(call, env), designate_error = function(cause) if (!is.null(data)) stop(cause))
+  again <- tryCatch(
+    eval(call, env), designate_error = function(cause) if (!is.null(data)) stop(cause)
+  )
   if (same_results(fit, again, index)) {
     return(one_comparison(structure(again, fitted = NULL), index))
   }

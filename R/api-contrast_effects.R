@@ -51,10 +51,12 @@ contrast_effects <- function(fit, weights = NULL, p_adjust = c("none", "holm", "
   used <- unique(unlist(lapply(reply$details, `[[`, "se_types")))
   new_table(new_frame(c(list(term = terms), table)),
     title = paste0(
-      "Contrasts between effects", if (is_ratio(fit)) paste0(", on the scale of the ", effect_name(fit)),
+      "Contrasts between effects",
+      if (is_ratio(fit)) paste0(", on the scale of the ", effect_name(fit)),
       if (length(used) > 0) paste(", with", listed(se_names[used], last = "or"), "standard errors")
     ),
-    hidden = "statistic", alpha = fit$alpha, ratios = is_ratio(fit), notes = pluck(notices, "text", "")
+    hidden = "statistic", alpha = fit$alpha, ratios = is_ratio(fit),
+    notes = pluck(notices, "text", "")
   )
 }
 
@@ -69,7 +71,9 @@ lacks_other_arms <- "what a direct comparison of its treatment arms needs"
 
 contrast_notices <- function(detail, weights, term, fit) {
   if (!is.null(detail$problem)) {
-    return(notice("failed", warning = TRUE, about = term, "No estimate. ", problem_text(detail$problem)))
+    return(
+      notice("failed", warning = TRUE, about = term, "No estimate. ", problem_text(detail$problem))
+    )
   }
   c(
     lacking_blocks_notice(fit$trial, detail$lacking, term),

@@ -133,7 +133,9 @@ loss_sections <- function(losses) {
   list(
     heading("Lost clusters, then lost persons in the clusters that remain"), grid(shown),
     sentences(
-      if ("left out" %in% losses$level) "Those left out have the outcome, but miss a covariate or a weight.",
+      if ("left out" %in% losses$level) {
+        "Those left out have the outcome, but miss a covariate or a weight."
+      },
       paste(
         "The boundaries are the What Works Clearinghouse's largest tolerable differences between",
         "the arms' shares (Standards Handbook 4.0, Table II.1, from a public transcription).",

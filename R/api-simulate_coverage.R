@@ -43,7 +43,8 @@ simulate_coverage <- function(population, model = "auto", se_type = c("design", 
   alpha <- check_share(alpha, "alpha")
   draws <- check_draws(draws, least = 2)
   population <- as_population(population)
-  check_population_scale(population, options[[1]]$scale)
+  scale <- options[[1]]$scale
+  check_population_scale(population, scale)
   reply <- engine("coverage",
     moments = population$moments, treated_per_block = population$blocks$n_treated,
     methods = options, alpha = alpha, draws = draws, seed = engine_seed()
@@ -61,7 +62,7 @@ simulate_coverage <- function(population, model = "auto", se_type = c("design", 
   new_table(table,
     title = paste0(
       "Coverage of ", signif(100 * (1 - alpha), 6), "% intervals ",
-      if (options[[1]]$scale != "difference") paste0("for the log ", sub("_", " ", options[[1]]$scale), " "), "over ",
+      if (scale != "difference") paste0("for the log ", sub("_", " ", scale), " "), "over ",
       if (reply$exact) "all " else "", counted(max(table$draws), "assignment")
     ),
     hidden = c(

@@ -88,7 +88,8 @@ group_tests <- function(fit, across) {
     name <- if (any(family != family[1])) family[first] else ""
     reply <- if (length(usable) > 1) test_members(fit, joint, usable, across, options)
     notices <<- c(
-      notices, left_out_notice(name, sub("s$", "", across), keys[[compared]][setdiff(members, usable)]),
+      notices,
+      left_out_notice(name, sub("s$", "", across), keys[[compared]][setdiff(members, usable)]),
       lacking_blocks_notice(trial, reply$lacking, name), unequal_blocks_notice(trial, usable, name)
     )
     c(reply$test %||% no_test, list(n_groups = length(usable)))

@@ -7,7 +7,9 @@ values_between_collections <- 2^22
 
 row_passes <- function(inputs, layout, rows, explain_invalid) {
   per_chunk <- function(columns) {
-    count_option("designate.chunk_rows", max(1024, chunk_values %/% max(1, length(inputs), columns)))
+    count_option(
+      "designate.chunk_rows", max(1024, chunk_values %/% max(1, length(inputs), columns))
+    )
   }
   profile <- NULL
   read <- function(needs) {

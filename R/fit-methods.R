@@ -47,7 +47,7 @@
 #'   effect in the whole sample's control-arm standard deviations; `by_arm`, with each arm's
 #'   `clusters`, `persons`, raw `mean` and `sd`, its `events` and `exposure` where those apply, and
 #'   its `adjusted_mean`; `blocks` (the first 20); `slopes`; and `dropped`, the rows left out by
-#'   reason and arm. It also has the `notices`.
+#'   reason and arm. It also has the `notices`, and the `indices`' weights.
 #' @examples
 #' fit <- estimate_ate(reading ~ arm, tutoring, clusters = school, blocks = district)
 #' tidy(fit, conf.level = 0.9)

@@ -63,9 +63,9 @@ precision_notices <- function(detail, std_error, df) {
     },
     if (!is.na(detail$hajek_ratio)) {
       notice(
-        "hajek", "This interval is ", format_number(detail$hajek_ratio, 2), " times as wide as the ",
-        "interacted model's, since the blocks' levels and their clusters' sizes both differ. A ",
-        "baseline measure of the outcome among the covariates removes much of that."
+        "hajek", "This interval is ", format_number(detail$hajek_ratio, 2), " times as wide as ",
+        "the interacted model's, since the blocks' levels and their clusters' sizes both differ. ",
+        "A baseline measure of the outcome among the covariates removes much of that."
       )
     }
   )

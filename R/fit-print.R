@@ -22,7 +22,7 @@ fit_title <- function(fit) {
     if (length(arms) == 1) {
       paste(labels$treatment, quoted(arms))
     } else {
-      paste("each", labels$treatment)
+      paste("each", if (is.null(fit$trial$factors)) labels$treatment else "arm")
     },
     " vs ", quoted(fit$trial$control),
     if (!is.null(labels$by)) paste(", by", labels$by)
@@ -120,7 +120,8 @@ fit_sections <- function(fit) {
       paste0("Estimand: ", estimand_words(fit), "."),
       if (length(estimated(fit)) > 0) {
         paste0(
-          c("Method: ", "Sample: "), c(method_words(fit), sample_words(fit$trial, fit$headcount)), "."
+          c("Method: ", "Sample: "), c(method_words(fit), sample_words(fit$trial, fit$headcount)),
+          "."
         )
       },
       covariate_words(fit),

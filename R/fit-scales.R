@@ -65,7 +65,8 @@ on_scale <- function(fit, scale) {
 
 abort_complier_option <- function(name) {
   abort(
-    code(name), " does not apply to a complier effect, which is a difference in persons' outcomes. ",
+    code(name),
+    " does not apply to a complier effect, which is a difference in persons' outcomes. ",
     "It applies to estimate_ate()."
   )
 }

@@ -16,7 +16,7 @@ summary.designate_fit <- function(object, ...) {
     blocks = if (blocked) block_table(object, blocks_in_summary),
     slopes = slope_table(object), dropped = object$trial$dropped,
     notices = pluck(object$notices, "text", ""),
-    by_arm = if (!isTRUE(object$migrated)) by_arm_table(object)
+    indices = object$indices, by_arm = if (!isTRUE(object$migrated)) by_arm_table(object)
   ))
 }
 
@@ -107,7 +107,10 @@ present_summary <- function(x) {
     },
     if (!is.null(x$first_stage)) present(x$first_stage),
     if (!is.null(x$blocks) && !several) present(x$blocks),
-    if (!is.null(x$slopes)) list(heading("Slopes"), grid(x$slopes, most = 40)),
+    if (!is.null(x$slopes)) {
+      title <- paste0("Slopes", if (is_ratio(fit)) ", in the outcome's own units")
+      list(heading(title), grid(x$slopes, most = 40))
+    },
     list(
       notes(
         x$notices, if (several && !is.null(x$blocks)) "block_effects() gives each block's effects."

@@ -18,24 +18,8 @@ read_formula <- function(frame) {
 plain_formula <- function(formula, columns) {
   env <- environment(formula)
   sides <- lapply(as.list(unclass(formula))[-1], unembrace, env)
-  if (length(sides) == 2) sides[[1]] <- plain_outcomes(sides[[1]], env, columns)
+  if (length(sides) == 2) sides[[1]] <- spelt_out(sides[[1]], env, columns)
   list(expr = as.call(c(quote(`~`), sides)), env = env)
-}
-
-plain_outcomes <- function(left, env, columns) {
-  if (is_index(left)) {
-    return(plain_index(left, env, columns))
-  }
-  if (!is_call_to(left, "cbind") || !any(vapply(as.list(left), is_index, NA))) {
-    return(spelt_out(left, env, columns))
-  }
-  as.call(c(left[[1]], unlist(recursive = FALSE, lapply(seq_along(left)[-1], function(i) {
-    if (is_index(left[[i]])) {
-      lapply(as.list(left)[i], plain_index, env, columns)
-    } else {
-      as.list(spelt_out(left[c(1, i)], env, columns))[-1]
-    }
-  }))))
 }
 
 parse_outcomes <- function(formula) {

@@ -12,10 +12,10 @@ is_index <- function(expr) {
 plain_index <- function(call, env, columns) {
   call[[1]] <- quote(outcome_index)
   if (!"method" %in% names(call)) {
-    return(spelt_out(call, env, columns))
+    return(with_columns_spliced(call, env, columns))
   }
   method <- tryCatch(eval(call[["method"]], env), error = function(cause) NULL)
-  call <- spelt_out(call[names(call) != "method"], env, columns)
+  call <- with_columns_spliced(call[names(call) != "method"], env, columns)
   call$method <- check_choice(method, "method", index_methods)
   call
 }

@@ -2,7 +2,10 @@
 
 # The left of a formula, with each such vector replaced by the columns that it names.
 spelt_out <- function(left, env, columns) {
-  if (is_call_to(left, c("cbind", "outcome_index"))) {
+  if (is_index(left)) {
+    return(plain_index(left, env, columns))
+  }
+  if (is_call_to(left, "cbind")) {
     return(with_columns_spliced(left, env, columns))
   }
   found <- named_columns(left, env, columns)

@@ -52,6 +52,7 @@ data_columns <- function(frame) {
     return(as.character(dplyr::tbl_vars(data)))
   }
   if (!is.data.frame(data)) {
+    check_not_arrow(data)
     abort("`data` must be a data frame or a dbplyr table, with one row for each person.")
   }
   if (nrow(data) == 0) abort("`data` has no rows.")

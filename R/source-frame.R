@@ -194,9 +194,11 @@ with_gaps <- function(variable, columns, used, persons) {
   # The columns of a matrix mostly have the same gaps, and then share an indicator.
   variable$flagged <- variable$inputs[gaps & !duplicated(lapply(kept, function(x) which(is.na(x))))]
   variable$fills <- if (is.null(variable$codes)) {
-    finite_or_zero(vapply(kept, function(x) {
-      if (is.null(persons)) mean(x, na.rm = TRUE) else stats::weighted.mean(x, persons[used], na.rm = TRUE)
-    }, 0))
+    finite_or_zero(if (is.null(persons)) {
+      vapply(kept, mean, 0, na.rm = TRUE)
+    } else {
+      vapply(kept, stats::weighted.mean, 0, persons[used], na.rm = TRUE)
+    })
   }
   variable
 }

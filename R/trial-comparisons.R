@@ -60,7 +60,9 @@ no_comparison_reason <- function(trial, comparison, problem) {
         "The ", named("arm", absent), " of ", code(labels$treatment), " has no rows left, so only ",
         "one arm remains.",
         if (!is.null(labels$received)) {
-          paste0(" If ", code(labels$received), " is blank for those who had no offer, set it to 0.")
+          paste0(
+            " If ", code(labels$received), " is blank for those who had no offer, set it to 0."
+          )
         }
       )
     },

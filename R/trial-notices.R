@@ -43,7 +43,9 @@ shortened <- function(texts, most) {
 # "For math:small, ..." where a fit has several estimates.
 about <- function(name, text) if (nzchar(name)) paste0("For ", name, ": ", text) else text
 
-none_dropped <- list(outcome = character(), reason = character(), arm = character(), rows = numeric())
+none_dropped <- list(
+  outcome = character(), reason = character(), arm = character(), rows = numeric()
+)
 
 # Rows left out, by outcome, reason and arm. A row is counted under the first reason that applies.
 dropped_table <- function(losses, arms, labels) {

@@ -69,7 +69,8 @@ blocks.}
 \value{
 A list of two data frames, with methods for \code{print()} and \code{plot()}. \code{covariates}, which
 \code{tidy()} returns, has \code{covariate}, \code{control_mean}, \code{treated_mean}, \code{std.difference}, the
-difference with its test, and \code{equivalence}. \code{joint}, which \code{glance()} returns, has the joint test.
+difference with its test, and \code{equivalence}. \code{joint}, which \code{glance()} returns, has the
+joint test.
 }
 \description{
 Compares the arms on each covariate column, as if it were an outcome, under the same design,

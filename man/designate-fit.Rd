@@ -83,7 +83,7 @@ the \code{model}, \code{se_type} and \code{estimand} used, and the smallest \cod
 effect in the whole sample's control-arm standard deviations; \code{by_arm}, with each arm's
 \code{clusters}, \code{persons}, raw \code{mean} and \code{sd}, its \code{events} and \code{exposure} where those apply, and
 its \code{adjusted_mean}; \code{blocks} (the first 20); \code{slopes}; and \code{dropped}, the rows left out by
-reason and arm. It also has the \code{notices}.
+reason and arm. It also has the \code{notices}, and the \code{indices}' weights.
 }
 \description{
 A fit holds plain R values: the estimates and the cluster moments, but neither the rows nor a

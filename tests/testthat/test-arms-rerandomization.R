@@ -10,7 +10,9 @@ rerandomize_arms <- function(layout, covariates = NULL) {
   results <- replicate(rerandomizations, {
     trial$arm <- reassigned(trial, "arm")
     trial$y <- baseline + effect * (trial$arm != "control")
-    fit <- quietly(fit_of(trial, formula = y ~ arm, se_type = "calibrated", covariates = covariates))
+    fit <- quietly(
+      fit_of(trial, formula = y ~ arm, se_type = "calibrated", covariates = covariates)
+    )
     contrasts <- contrast_effects(fit, list(c(B = 1, A = -1), c(A = 1, B = 1, C = -2)))
     c(
       coef(fit)[1:2] - truth, p_against(tidy(fit)[1:2, ], truth), contrasts$p.value,

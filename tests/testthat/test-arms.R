@@ -35,7 +35,9 @@ test_that("a contrast of two arms is the row of a fit with one of them as the co
   contrast <- contrast_effects(arms_fit(trial, covariates = ~x1))
   expect_close(key_numbers(contrast), row_of(arms_fit(trial, covariates = ~x1, control = "A"), "B"))
   expect_match(printed(contrast), "calibrated standard errors.*Left out block 3")
-  expect_close(test_heterogeneity(arms_fit(trial, covariates = ~x1), "arms")$p.value, contrast$p.value)
+  expect_close(
+    test_heterogeneity(arms_fit(trial, covariates = ~x1), "arms")$p.value, contrast$p.value
+  )
   large_control <- data.frame(arm = rep(c("control", "A", "B"), c(40, 3, 3)), y = sin(1:46))
   fit <- estimate_ate(y ~ arm, large_control)
   expect_equal(contrast_effects(fit, list(c(-1, 1), c(0.5, 0.5)))$df, c(4, 4))
@@ -107,7 +109,11 @@ test_that("subgroups that lost different blocks get a note", {
   trial <- make_trial(sizes = 20:30)
   trial$y[trial$block == 1 & trial$treat == 1 & trial$group == "a"] <- NA
   fit <- quietly(fit_of(trial, by = group))
-  expect_match(printed(test_heterogeneity(fit)), "calibrated standard errors.*lost different blocks")
-  expect_match(printed(contrast_effects(fit)), "design-based standard errors.*lost different blocks")
+  expect_match(
+    printed(test_heterogeneity(fit)), "calibrated standard errors.*lost different blocks"
+  )
+  expect_match(
+    printed(contrast_effects(fit)), "design-based standard errors.*lost different blocks"
+  )
   expect_no_match(printed(contrast_effects(fit, c(0, 1, -1))), "lost different")
 })

@@ -52,7 +52,9 @@ test_that("exposure makes the outcome a rate, weighted by the time", {
   fit <- quietly(fit_of(trial, formula = k ~ treat, weights = w, covariates = ~x2, exposure = time))
   seen <- transform(trial[!is.na(trial$k) & trial$time > 0, ], y = k / time, w = w * time)
   expect_close(key_numbers(fit), dense_fit(seen, ~x2, "w")$numbers)
-  expect_close(summary(fit)$by_arm[c("events", "exposure")], rowsum(seen[c("k", "time")], seen$treat))
+  expect_close(
+    summary(fit)$by_arm[c("events", "exposure")], rowsum(seen[c("k", "time")], seen$treat)
+  )
   expect_match(notices_of(fit), "zero weight or time")
   expect_refusal(effect_sizes(fit), "A rate has no standard deviation")
 })

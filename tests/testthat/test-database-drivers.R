@@ -218,9 +218,8 @@ test_that("many outcomes take several queries, and too many covariates are refus
 
 test_that("an arrow table is pointed to DuckDB", {
   for (class in list(c("Dataset", "ArrowObject", "R6"), "arrow_dplyr_query")) {
-    expect_refusal(designate:::check_not_arrow(structure(list(), class = class)), "to_duckdb")
+    expect_refusal(fit_of(structure(list(), class = class)), "to_duckdb")
   }
-  expect_null(designate:::check_not_arrow(make_trial()))
 })
 
 for (backend in c("sqlite", "duckdb")) {

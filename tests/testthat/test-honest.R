@@ -11,7 +11,9 @@ test_that("lost clusters, lost persons and rows left out are counted apart", {
   expect_equal(unlist(description$attrition[1:3], use.names = FALSE), c(0.19, 0.1, 0.28))
   expect_equal(description$losses$treated, c(0.1, 0.2, 0.09))
   expect_equal(description$losses$control, c(0, 0.1, 0.1))
-  expect_equal(unlist(tidy(description)[2, -(1:2)], use.names = FALSE), c(10, 9, 100, 63, 1, 10, 18, 9))
+  expect_equal(
+    unlist(tidy(description)[2, -(1:2)], use.names = FALSE), c(10, 9, 100, 63, 1, 10, 18, 9)
+  )
   # At 5% and 15% overall, the boundaries are 6.1 and 10.5 points, and 5.9 and 10.7.
   expect_equal(description$losses$cautious_limit, c(0.061, 0.059, NA))
   expect_equal(description$losses$optimistic_limit, c(0.105, 0.107, NA))
@@ -38,18 +40,27 @@ test_that("an imputed covariate is compared on the rows that have it", {
   trial$group[trial$w > 2.5] <- NA
   for (estimand in c("individual", "cluster", "block")) {
     balance <- function(data, covariates, ...) {
-      tidy(quietly(check_balance(~treat, data, cluster, block, w, covariates, estimand = estimand, ...)))
+      tidy(
+        quietly(
+          check_balance(~treat, data, cluster, block, w, covariates, estimand = estimand, ...)
+        )
+      )
     }
     imputed <- balance(trial, ~ x1 + group, missing_covariates = "impute")
-    expect_identical(imputed$covariate, c("x1", paste0("group", c("a", "b", "c", " (missing)")), "x1 (missing)"))
+    expect_identical(
+      imputed$covariate, c("x1", paste0("group", c("a", "b", "c", " (missing)")), "x1 (missing)")
+    )
     alone <- rbind(balance(trial, ~x1), balance(trial, ~group))
     columns <- c("control_mean", "treated_mean", "estimate", "std.error", "df")
     expect_close(imputed[1:4, columns], alone[columns], 1e-7)
   }
-  fit <- quietly(fit_of(trial, blocks = NULL, covariates = ~ x1 + group, missing_covariates = "impute"))
+  fit <- quietly(
+    fit_of(trial, blocks = NULL, covariates = ~ x1 + group, missing_covariates = "impute")
+  )
   models <- list(lm(x1 ~ treat, trial), lm(group == "a" ~ treat, trial))
   expect_close(
-    tidy(check_balance(fit))$std.difference[1:2], sapply(models, function(m) coef(m)[2] / sigma(m)), 1e-7
+    tidy(check_balance(fit))$std.difference[1:2], sapply(models, function(m) coef(m)[2] / sigma(m)),
+    1e-7
   )
 })
 
@@ -101,7 +112,9 @@ test_that("the printout names what is estimated", {
     )
     expect_no_match(printed(fit), "weighted by")
   }
-  expect_match(printed(expect_silent(fit_of(trial, weights = by_cluster, estimand = "block"))), "weighted by")
+  expect_match(
+    printed(expect_silent(fit_of(trial, weights = by_cluster, estimand = "block"))), "weighted by"
+  )
 })
 
 test_that("a binary outcome's limits and means are noted when they leave its range", {
@@ -113,7 +126,9 @@ test_that("a binary outcome's limits and means are noted when they leave its ran
 test_that("an option given to a method, or under another package's name, is not passed over", {
   fit <- fit_of(make_trial())
   for (method in list(summary, vcov, tidy, confint, coef, glance)) {
-    expect_warning(method(fit, se_type = "CR2"), "`se_type` was ignored.*update", class = "designate_warning")
+    expect_warning(
+      method(fit, se_type = "CR2"), "`se_type` was ignored.*update", class = "designate_warning"
+    )
   }
   expect_warning(vcov(fit, type = "CR2"), "`type`", class = "designate_warning")
   expect_silent(tidy(fit, vcov = NULL, effects = "fixed"))

@@ -26,7 +26,8 @@ test_that("without blocks they are glm()'s, with its cluster-robust error", {
   )
   exact <- glm.control(1e-14)
   peers <- list(
-    glm(y ~ treat, poisson, trial, control = exact), glm(y ~ treat, binomial, trial, control = exact),
+    glm(y ~ treat, poisson, trial, control = exact),
+    glm(y ~ treat, binomial, trial, control = exact),
     glm(y ~ treat + offset(log(time)), poisson, trial, control = exact)
   )
   for (i in 1:3) {
@@ -35,7 +36,8 @@ test_that("without blocks they are glm()'s, with its cluster-robust error", {
     expect_close(key_numbers(fits[[i]]), c(coef(peers[[i]])[2], sqrt(sandwich * 8 / 7), 14), 1e-7)
   }
   expect_identical(
-    sub(" for.*", "", vapply(fits, printed, "")), c("Risk ratio", "Marginal odds ratio", "Rate ratio")
+    sub(" for.*", "", vapply(fits, printed, "")),
+    c("Risk ratio", "Marginal odds ratio", "Rate ratio")
   )
 })
 
@@ -63,7 +65,9 @@ test_that("a ratio is shown as one, and kept on the log scale", {
   expect_close(contrast$std.error^2, sum(vcov(fit)[1:2, 1:2] * c(1, -1, -1, 1)))
   expect_match(printed(contrast), "risk ratio.*1:b / 1:a")
   expect_match(printed(test_heterogeneity(fit)), "log of the risk ratio")
-  expect_match(printed(fit_of(make_trial(), formula = w ~ treat, scale = "ratio")), "^Ratio of means")
+  expect_match(
+    printed(fit_of(make_trial(), formula = w ~ treat, scale = "ratio")), "^Ratio of means"
+  )
   expect_refusal(tidy(fit_of(make_trial()), exponentiate = TRUE), "applies to ratios")
 })
 
@@ -74,7 +78,9 @@ test_that("a fit gives its other scales without its rows", {
   })
   direct <- fit_of(binary_trial(), covariates = ~x1, by = group, scale = "odds_ratio")
   rescaled <- update(fit, scale = "odds_ratio")
-  expect_equal(rescaled[c("estimates", "vcov", "overall")], direct[c("estimates", "vcov", "overall")])
+  expect_equal(
+    rescaled[c("estimates", "vcov", "overall")], direct[c("estimates", "vcov", "overall")]
+  )
   expect_equal(tidy(rescaled, scale = "difference"), tidy(fit))
 })
 
@@ -89,14 +95,19 @@ test_that("an undefined ratio is NA with its reason", {
     expect_identical(summary(fit)$by_arm$events, c(sum(trial$y), 0))
     expect_match(printed(summary(fit)), "No estimate")
   }
-  expect_match(tidy(quietly(fit_of(trial, formula = 1 - y ~ treat, scale = "odds_ratio")))$reason, "no events")
-  expect_match(tidy(quietly(fit_of(trial, formula = x1 - 9 ~ treat, scale = "ratio")))$reason, "not above 0")
+  expect_match(
+    tidy(quietly(fit_of(trial, formula = 1 - y ~ treat, scale = "odds_ratio")))$reason, "no events"
+  )
+  expect_match(
+    tidy(quietly(fit_of(trial, formula = x1 - 9 ~ treat, scale = "ratio")))$reason, "not above 0"
+  )
 })
 
 test_that("what applies to differences only says so", {
   trial <- binary_trial()
   fit <- fit_of(trial, scale = "ratio", covariates = ~x1, slopes = "arm")
-  for (use in list(block_effects, randomization_test, effect_sizes, moderator_effects, test_heterogeneity)) {
+  uses <- c(block_effects, randomization_test, effect_sizes, moderator_effects, test_heterogeneity)
+  for (use in uses) {
     expect_refusal(use(fit), "differences only.*update")
   }
   expect_refusal(fit_of(trial, scale = "ratio", se_type = "CR2"), "differences only")

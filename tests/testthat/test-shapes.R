@@ -10,7 +10,8 @@ test_that("categories with many levels equal their indicators", {
   trial$far <- trial$x1 + 1e6 * trial$block
   complete <- trial[-(1:20), ]
   for (covariates in c(~ many + x1, ~ far + more + many + coarse, ~ of_cluster + x2 + more)) {
-    for_each_option(function(...) expect_dense(complete, covariates = covariates, weights = "w", ...),
+    for_each_option(
+      function(...) expect_dense(complete, covariates = covariates, weights = "w", ...),
       se_type = "calibrated", estimand = c("individual", "cluster")
     )
   }
@@ -47,7 +48,7 @@ test_that("many blocks' calibrated effects equal the dense ones", {
   trial$lone <- as.numeric(trial$cluster == 3)
   for (covariates in c(~ x1 + x2, ~ lone + x1 + x2)) {
     setup <- dense_fit(trial, covariates, "w", model = "hajek")$setup
-    cells <- outer(setup$cell, setup$cell, "==") * rep(setup$w / setup$cell_weight, each = length(setup$w))
+    cells <- t(outer(setup$cell, setup$cell, "==") * setup$w / setup$cell_weight)
     units <- list(map = diag(nrow(cells)) - cells, holds = diag(nrow(cells)))
     dense <- sapply(1:16, function(b) unlist(dense_calibrated(setup, setup$own[, b], units)[1:2]))
     effects <- block_effects(quietly(fit_of(trial, weights = w, covariates = covariates)))

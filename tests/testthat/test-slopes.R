@@ -6,7 +6,10 @@ test_that("slopes by arm equal the dense fit of twice the columns", {
     covariates = list(~ x1 + group), model = c("interacted", "restricted"),
     se_type = c("design", "calibrated", "CR1", "CR2"), aggregate = c(FALSE, TRUE)
   )
-  expect_dense(make_trial(mixed_layout), covariates = ~x1, slopes = "arm", model = "hajek", se_type = "calibrated")
+  expect_dense(
+    make_trial(mixed_layout), covariates = ~x1, slopes = "arm", model = "hajek",
+    se_type = "calibrated"
+  )
   expect_refusal(fit_of(trial, slopes = "arm"), "needs covariates")
 })
 
@@ -42,7 +45,9 @@ test_that("with blocks and weights, a moderator has its regression's CR2 error",
     expect_close(key_numbers(moderator_effects(fit)), c(test$beta, test$SE, test$df_Satt), 1e-7)
   }
   expect_identical(summary(fit)$slopes$arm, c("1", "0"))
-  constant <- moderator_effects(fit_of(make_trial(), covariates = ~ x1 + I(block^2), slopes = "arm"))
+  constant <- moderator_effects(
+    fit_of(make_trial(), covariates = ~ x1 + I(block^2), slopes = "arm")
+  )
   expect_identical(is.na(constant$estimate), c(FALSE, TRUE))
   expect_refusal(moderator_effects(fit_of(trial, covariates = ~x1)), "slope in each arm")
 })

@@ -22,7 +22,8 @@ with_fixest <- function(trial) {
   # The two fit the same regression on two arms, one outcome and one subgroup.
   part <- trial[trial$treat < 2, !grepl("^y.|^subgroup", names(trial))]
   agree(
-    stats::coef(designate_fit(part, model = "restricted")()), stats::coef(fixest_fit(part)())["treat"]
+    stats::coef(designate_fit(part, model = "restricted")()),
+    stats::coef(fixest_fit(part)())["treat"]
   )
   list(fixest = measure(fixest_fit(trial)))
 }
@@ -49,7 +50,8 @@ with_club <- function(trial) {
 case <- function(work, run, sizes = c(1, 0.1)) list(work = work, run = run, sizes = sizes)
 
 # A shape of trial, beside fixest. At a tenth of the size it has a tenth of the rows and clusters.
-shape <- function(work, ..., rows = 1e6, clusters = 1e4, change = identity, blocks = function(size) 100) {
+shape <- function(work, ..., rows = 1e6, clusters = 1e4, change = identity,
+                  blocks = function(size) 100) {
   case(work, function(size) {
     trial <- change(
       make_trial(size * rows, if (!is.null(clusters)) size * clusters, blocks(size), ...)
@@ -92,7 +94,9 @@ cases <- list(
     c(ours(trial), with_fixest(trial), with_estimatr(trial, "stata"))
   }),
   plain = shape("The same, no covariates or weights", covariates = 0, weights = FALSE),
-  singly_3 = shape("Persons assigned singly, 3 covariates", clusters = NULL, covariates = 3, weights = FALSE),
+  singly_3 = shape(
+    "Persons assigned singly, 3 covariates", clusters = NULL, covariates = 3, weights = FALSE
+  ),
   singly_10 = shape("Persons assigned singly, 10 covariates", clusters = NULL, weights = FALSE),
   households = shape("300,000 households, 10 covariates", clusters = 3e5, weights = FALSE),
   levels_50 = shape(
@@ -132,11 +136,13 @@ cases <- list(
   }),
   cr2_many = cr2("CR2: 100,000 rows, 1,000 clusters, 20 blocks", 1e5, 1000, 20),
   cr2_large = cr2("CR2: 20 clusters of 1,000 rows, 2 blocks", 2e4, 20, 2),
-  heterogeneity = after_fit("test_heterogeneity(), 10,000 blocks, 3 covariates", designate::test_heterogeneity),
+  heterogeneity = after_fit(
+    "test_heterogeneity(), 10,000 blocks, 3 covariates", designate::test_heterogeneity
+  ),
   block_effects = after_fit(
     "Calibrated block_effects(), likewise", designate::block_effects, se_type = "calibrated"
   ),
-  randomization = case("10,000 assignments: 100,000 rows, 1,000 clusters", sizes = 1, function(size) {
+  randomization = case("10,000 assignments of 1,000 clusters", sizes = 1, function(size) {
     trial <- make_trial(1e5, 1000, 20)
     fit <- designate_fit(trial)()
     refit <- with_estimatr(trial, "stata")$estimatr

@@ -52,7 +52,8 @@ fixest_fit <- function(trial) {
   absorbed <- c("block", if_has(trial, "category"))
   as_function(fixest::feols,
     stats::as.formula(paste(
-      outcome_side(trial, "c"), "~", paste(terms, collapse = "+"), "|", paste(absorbed, collapse = "+")
+      outcome_side(trial, "c"), "~", paste(terms, collapse = "+"), "|",
+      paste(absorbed, collapse = "+")
     )),
     weights = one_sided(if_has(trial, "w")), fsplit = one_sided(if_has(trial, "subgroup")),
     vcov = if ("cluster" %in% names(trial)) ~cluster else "hetero", nthreads = 2, notes = FALSE,
