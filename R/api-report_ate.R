@@ -13,8 +13,8 @@
 #' written with a warning and no figures.
 #'
 #' @param fit The result of [estimate_ate()] or [estimate_cace()]; or a list of them, all with the
-#'   same `alpha`, which may also hold results of [baseline_table()] and [randomization_test()].
-#'   Names in the list label the fits.
+#'   same `alpha`, which may also hold results of [attrition_bounds()], [baseline_table()] and
+#'   [randomization_test()]. Names in the list label the fits.
 #' @param file A string: the path to write, which ends in `.html` or `.docx`.
 #' @param title A string: the report's title. By default it names the contrast.
 #' @param overwrite `TRUE` to replace an existing file.
@@ -43,15 +43,18 @@ report_ate <- function(fit, file, title = NULL, overwrite = FALSE, labels = NULL
 # Sorts what the user gave by the part of the report that shows it.
 report_results <- function(given, labels) {
   if (!is.list(given) || is.object(given)) given <- list(check_fit(given))
-  kinds <- c("designate_fit", "designate_baseline", "designate_randomization")
+  kinds <- paste0("designate_", c("fit", "baseline", "bounds", "randomization"))
   kind <- vapply(given, function(x) c(intersect(class(x), kinds), "other")[1], "")
   if ("other" %in% kind || !"designate_fit" %in% kind) {
     abort(
       "`fit` must be a fit, or a list with at least one fit. The list may also hold results of ",
-      "baseline_table() and randomization_test()."
+      "attrition_bounds(), baseline_table() and randomization_test()."
     )
   }
-  fits <- with_labels(table_fits(given[kind == "designate_fit"]), labels)
+  fits <- table_fits(given[kind == "designate_fit"])
+  bounds <- lapply(given[kind == "designate_bounds"], with_bounds_trial)
+  labelled <- with_labels(c(fits, bounds), labels)
+  fits <- labelled[seq_along(fits)]
   split <- !vapply(fits, function(fit) is.null(fit$trial$labels$by), NA)
   complier <- vapply(fits, inherits, NA, "designate_cace")
   mains <- fits[!split & !complier]
@@ -59,7 +62,7 @@ report_results <- function(given, labels) {
   list(
     fits = fits, mains = named_fits(mains), subgroups = if (!lacks_whole(mains[[1]])) fits[split],
     compliers = fits[complier & !split], baselines = given[kind == "designate_baseline"],
-    tests = given[kind == "designate_randomization"]
+    tests = given[kind == "designate_randomization"], bounds = labelled[-seq_along(fits)]
   )
 }
 
@@ -70,10 +73,11 @@ report_sections <- function(results, title, figure) {
     findings_part(results$mains, figure), flow_part(main, figure),
     baseline_part(results$mains, results$baselines), subgroups_part(results$subgroups, figure),
     compliers_part(results$compliers, inherits(main, "designate_cace")),
+    bounds_part(results$bounds, results$fits),
     randomization_part(results$tests, results$fits),
-    report_part("Methods", methods_sections(analyses))
+    report_part("Methods", methods_sections(analyses, length(results$bounds) > 0))
   )
-  appendix <- appendix_part(main, results$fits, figure)
+  appendix <- appendix_part(main, c(results$fits, results$bounds), figure)
   c(
     list(list(kind = "title", text = one_line(title))), with_numbers(body),
     references_part(c(body, appendix)), with_numbers(appendix, "A")

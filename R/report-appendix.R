@@ -95,10 +95,10 @@ diagnostics_exhibit <- function(fit, diagnoses) {
   ))
 }
 
-# The flow, the attrition and the methods already tell of lost rows and of imputation.
+# The flow, the attrition and the methods already tell of lost rows, imputation and indices.
 reader_notices <- function(results) {
   texts <- unique(unlist(lapply(results, function(result) {
-    told <- pluck(result$notices, "kind", "") %in% c("rows", "imputed", "wider")
+    told <- grepl("^(rows$|imputed|wider|index )", pluck(result$notices, "kind", ""))
     by <- result$trial$labels$by
     texts <- for_readers(result$trial, pluck(result$notices[!told], "text", ""))
     lead <- if (!is.null(by)) {

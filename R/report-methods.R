@@ -36,7 +36,7 @@ se_sentences <- c(
 )
 
 # A paragraph for each result. After the first, each says only what differs from it.
-methods_sections <- function(results) {
+methods_sections <- function(results, has_bounds) {
   said <- lapply(results, methods_sentences)
   paragraphs <- unique(Filter(length, lapply(seq_along(results), function(i) {
     if (i == 1) said[[1]] else further_methods(results[[i]], said[[i]], said[[1]])
@@ -50,7 +50,9 @@ methods_sections <- function(results) {
       "and allow for any clusters that subgroups share."
     )
   }
-  lapply(c(paragraphs, tests, version), function(text) sentences(unlist(text)))
+  lapply(c(paragraphs, tests, if (has_bounds) bounds_methods, version), function(text) {
+    sentences(unlist(text))
+  })
 }
 
 further_methods <- function(result, own, main) {
@@ -112,6 +114,7 @@ methods_sentences <- function(fit) {
     },
     missing = paste0(
       "Each outcome is analysed among the ", noun_words(trial, "persons"), " who have it",
+      if (!is.null(trial$indices)) " (for an index, any of its parts)",
       if ("missing covariates" %in% trial$dropped$reason) " and every covariate", "."
     )
   )

@@ -86,7 +86,7 @@ worded_title <- function(fit) {
   arms <- arm_words(trial, unique(fit$estimates$term))
   outcomes <- variable_words(trial, trial$labels$outcomes)
   paste0(
-    if (length(arms) > 3) counted(length(arms), "arm") else listed(arms), " against ",
+    "Trial of ", if (length(arms) > 3) counted(length(arms), "arm") else listed(arms), " against ",
     arm_words(trial, trial$control), ": ", if (inherits(fit, "designate_cace")) "complier ",
     if (is_ratio(fit)) paste(effect_name(fit), "for ") else "effect on ",
     if (length(outcomes) > 2) counted(length(outcomes), "outcome") else listed(in_quotes(outcomes)),

@@ -24,8 +24,8 @@ has_name <- function(x) nzchar(names(x) %||% character(length(x)))
 # Returns results, each of which has a `trial`, with the user's labels added to those of the data.
 with_labels <- function(results, labels) {
   labels <- check_labels(labels)
-  used <- unlist(lapply(results, function(x) c(x$trial$labels, x$trial$covariates)))
-  known <- c(used, vapply(used, source_column, ""), names(default_nouns))
+  used <- unlist(lapply(results, function(x) c(x$trial$labels, x$trial$indices$part)))
+  known <- c(used, source_column(sub("^-", "", used)), names(default_nouns))
   if (length(labels) > 0 && !any(names(labels) %in% known)) {
     warn("`labels` names none of the variables used, which are ", listed(code(unique(used))), ".")
   }
@@ -51,8 +51,17 @@ own_entry <- function(trial, name) {
 variable_words <- function(trial, names) {
   vapply(names, USE.NAMES = FALSE, FUN.VALUE = "", function(name) {
     column <- source_column(name)
+    if (startsWith(name, "outcome_index(") && name %in% trial$indices$outcome) {
+      column <- paste("Index of", listed(part_words(trial, name), 2))
+    }
     one_line(own_entry(trial, name)$label %||% trial$column_labels[[column]]$label %||% column)
   })
+}
+
+part_words <- function(trial, index) {
+  parts <- trial$indices$part[trial$indices$outcome == index]
+  reversed <- grepl("^-[[:alnum:]._]+$", parts)
+  paste0(variable_words(trial, substring(parts, 1 + reversed)), ifelse(reversed, " (reversed)", ""))
 }
 
 # The same for a covariate's term, which may be a product.
@@ -81,7 +90,7 @@ first_known <- function(...) {
 }
 
 plain_words <- function(values) {
-  first_known(c("FALSE" = "No", "TRUE" = "Yes")[values], capitalized(values))
+  first_known(c("FALSE" = "No", "TRUE" = "Yes")[values], values)
 }
 
 arm_words <- function(trial, arms) {
@@ -95,7 +104,7 @@ arm_words <- function(trial, arms) {
   } else if (all(looks_numeric(trial$arms))) {
     ifelse(trial$arms == trial$control, "Control", paste("Arm", trial$arms))
   } else {
-    capitalized(trial$arms)
+    trial$arms
   }
   words <- value_words(trial, treatment, trial$arms, words)
   (if (anyDuplicated(words)) one_line(trial$arms) else words)[match(arms, trial$arms)]

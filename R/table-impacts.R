@@ -146,11 +146,11 @@ size_numbers <- function(fit, kind, sd) {
 
 interaction_p <- function(fit) {
   table <- fit$estimates
-  if (is.null(table$subgroup)) {
-    return(rep(NA_real_, nrow(table)))
+  tests <- if (!is.null(table$subgroup)) {
+    tryCatch(group_tests(fit, "subgroups")$table, designate_error = function(cause) NULL)
   }
   family <- paste(table$term, table$outcome, sep = ":")
-  group_tests(fit, "subgroups")$table$p.value[match(family, unique(family))]
+  as.numeric(tests$p.value)[match(family, unique(family))]
 }
 
 outcome_iccs <- function(fit) {

@@ -44,22 +44,28 @@ estimator_note <- function(fit) {
 
 error_note <- function(fit) {
   names <- replace(se_names, "calibrated", "design-based, with a small-sample correction")
+  used <- used_by(fit, "se_type")
+  if (length(used) > 1) names["design"] <- "without it"
   options <- fit$options
   tuning <- c(
     if (options$bound) "less a bound on the variance of the effects",
     if (options$collinearity) "inflated for collinearity"
   )
   paste0(
-    "Standard errors are ", paste(names[used_by(fit, "se_type")], collapse = " or, for some, "),
+    "Standard errors are ", paste(names[sort(used)], collapse = " or, for some, "),
     if (length(tuning) > 0) paste0(", ", listed(tuning)), "."
   )
 }
 
+weights_words <- function(trial) {
+  if (!is.null(trial$labels$weights)) {
+    paste0("Weights: ", variable_words(trial, trial$labels$weights), ".")
+  }
+}
+
 weighting_words <- function(trial) {
   c(
-    if (!is.null(trial$labels$weights) && !weights_cancel(trial)) {
-      paste0("Weights: ", variable_words(trial, trial$labels$weights), ".")
-    },
+    if (!weights_cancel(trial)) weights_words(trial),
     if (trial$estimand != "individual") {
       paste0("All ", noun_words(trial, paste0(trial$estimand, "s")), " have the same total weight.")
     }
@@ -91,7 +97,20 @@ subset_words <- function(trial) {
   }
 }
 
-index_words <- function(trial) NULL
+index_words <- function(trial) {
+  vapply(unique(trial$indices$outcome), USE.NAMES = FALSE, FUN.VALUE = "", function(outcome) {
+    weights <- trial$indices$weight[trial$indices$outcome == outcome]
+    paste0(
+      in_quotes(variable_words(trial, outcome)), " averages ",
+      listed(in_quotes(part_words(trial, outcome)), 20), ", each in the control arm's standard ",
+      "deviations, with ", if (diff(range(weights)) < 1e-12) {
+        "equal weights (Kling et al., 2007)."
+      } else {
+        "inverse-covariance weights (Anderson, 2008)."
+      }
+    )
+  })
+}
 
 subgroup_note <- function(fit) {
   if (!is.null(fit$trial$labels$by)) {
@@ -134,6 +153,9 @@ caution_notes <- function(fit) {
     },
     if (has_notice(fit, "covariate_clusters")) {
       paste0("Missing covariates removed some whole ", noun_words(fit$trial, "clusters"), ".")
+    },
+    if (length(estimated(fit)) < nrow(fit$estimates) && !is.null(fit$trial$labels$by)) {
+      "A subgroup with no estimate is left out of the test."
     },
     if (has_notice(fit, "few_df")) {
       paste("A test has fewer than", few_df, "degrees of freedom, and leans on normality.")

@@ -4,6 +4,7 @@ library(designate)
 words <- list(
   reading = "Reading score", pretest = "Reading at baseline",
   sex = c("Sex", boy = "Boys", girl = "Girls"), lunch = c("Free lunch", "0" = "No", "1" = "Yes"),
+  arm = c(control = "Control", tutoring = "Tutoring"),
   .persons = "pupils", .clusters = "schools", .blocks = "districts"
 )
 fit <- estimate_ate(reading ~ arm, tutoring,

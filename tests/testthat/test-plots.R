@@ -37,9 +37,9 @@ test_that("the forest plot prints each row's figures beside its interval", {
   lines <- drawn(figure, "GeomLinerange")[[1]]
   girls <- tutoring$arm[tutoring$sex == "girl" & !is.na(tutoring$reading)]
   own <- tidy(by_sex)[2, ]
-  row <- text$y[text$label == "Girl"]
+  row <- text$y[text$label == "girl"]
   expect_identical(text$label[text$y == row], c(
-    "Girl", as.character(rev(table(girls))),
+    "girl", as.character(rev(table(girls))),
     sprintf("%.1f (%.1f to %.1f)", own$estimate, own$conf.low, own$conf.high), ""
   ))
   expect_equal(lines$xmax[lines$y == row], own$conf.high)

@@ -81,6 +81,24 @@ test_that("a randomization test is reported with its own p-values and adjustment
   expect_refusal(report_of(list(main, test)), "its own fit")
 })
 
+test_that("bounds are reported in the outcome's units, and an index by its parts", {
+  trial$pass <- as.numeric(trial$y > 0)
+  bounds <- attrition_bounds(pass ~ treat, trial, cluster, block)
+  index <- fit_of(trial, formula = outcome_index(y, -x1, method = "inverse_covariance") ~ treat)
+  page <- report_of(
+    list(fit_of(trial, formula = pass ~ treat), index, bounds), labels = c(y = "Mark")
+  )
+  own <- 100 * unlist(tidy(bounds)[c("bound.low", "bound.high", "conf.low", "conf.high")])
+  expect_identical(
+    gsub("\u2212", "-", texts_at(page, "//table[contains(caption, 'Bounds')]//tbody//td")[4:5]),
+    sprintf("%.1f to %.1f", own[c(1, 3)], own[c(2, 4)])
+  )
+  expect_match(texts_at(page, "//tbody//th")[2], "Index of Mark and x1 (reversed)", fixed = TRUE)
+  expect_match(
+    xml2::xml_text(page), "inverse-covariance weights.*Lee .2009.*Anderson, M. L.*Lee, D. S."
+  )
+})
+
 test_that("notices are given in words, without code", {
   trial$x1[trial$cluster == 1] <- NA
   words <- list(x1 = "Age", .clusters = "villages")

@@ -90,11 +90,15 @@ test_that("subgroups keep their factor's order, and follow the whole sample with
   split <- quietly(fit_of(trial, by = level))
   cells <- cells_of(impact_table(split, quietly(fit_of(trial, by = w > 1.5))))
   rownames(cells) <- sub("[\u2020\u2021]", "", rownames(cells))
-  expect_identical(rownames(cells), c("Overall", "level", "C", "A", "B", "w > 1.5", "No", "Yes"))
+  expect_identical(rownames(cells), c("Overall", "level", "c", "a", "b", "w > 1.5", "No", "Yes"))
   expect_identical(
     cells["level", "p for interaction"], sprintf("%.3f", quietly(test_heterogeneity(split))$p.value)
   )
   expect_close(tidy(impact_table(split))$estimate, c(coef(fit_of(trial)), coef(split)))
+  crowded <- transform(make_trial(sizes = 60:80), many = seq_along(y) %% 40)
+  untestable <- quietly(fit_of(crowded, by = many))
+  expect_refusal(test_heterogeneity(untestable), "undefined")
+  expect_identical(unique(tidy(impact_table(untestable))$interaction.p.value), NA_real_)
 })
 
 test_that("footnotes are each fit's own, and mark the rows of which they are true", {
@@ -151,7 +155,7 @@ test_that("the baseline table describes persons as persons, and clusters as clus
   share <- function(x) sprintf("%d (%.1f)", sum(x, na.rm = TRUE), 100 * mean(x, na.rm = TRUE))
   expect_identical(rownames(cells), c(
     "Clusters", "Number", "Size, median (range)", "x2, mean (SD)", "urban, n (%)", "Persons",
-    "Number", "x1, mean (SD)", "Missing, n (%)", "group, n (%)", "A", "B", "C", "Missing",
+    "Number", "x1, mean (SD)", "Missing, n (%)", "group, n (%)", "a", "b", "c", "Missing",
     "event, n (%)"
   ))
   expect_identical(unname(cells[c(5, 8, 9, 11, 14, 15), 2:3]), rbind(
@@ -177,7 +181,7 @@ test_that("with weights the baseline table has percentages, and several arms hav
   expect_identical(unname(cells["event, %", 2:3]), sprintf("%.1f", 100 * shares))
   arms <- make_arms(list(c(3, 3, 3), c(2, 3, 3)))
   numbers <- tidy(baseline_table(x1 ~ arm, arms, cluster, block, by = w > 1.5))
-  expect_identical(numbers$arm, rep(c("A", "B", "Control"), 2))
+  expect_identical(numbers$arm, rep(c("A", "B", "control"), 2))
   expect_close(
     numbers$sd, tapply(arms$x1, list(factor(arms$arm, c("A", "B", "control")), arms$w > 1.5), sd)
   )

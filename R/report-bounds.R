@@ -1,0 +1,89 @@
+# A report's bounds for missing outcomes.
+
+# Bounds keep no trial, but enough of one to find their words.
+with_bounds_trial <- function(bounds) {
+  table <- bounds$table
+  bounds$trial <- c(bounds[c("labels", "column_labels", "control")], list(
+    arms = c(bounds$control, unique(table$term)),
+    comparisons = lapply(seq_len(nrow(table)), function(i) {
+      list(outcome = table$outcome[i], arm = table$term[i], subgroup = table$subgroup[i])
+    })
+  ))
+  bounds
+}
+
+bounds_part <- function(results, fits) {
+  if (length(results) == 0) {
+    return(NULL)
+  }
+  binary <- unlist(lapply(fits, function(fit) {
+    fit$estimates$outcome[is_binary(fit$trial) & is.null(fit$trial$labels$exposure)]
+  }))
+  sections <- lapply(results, function(bounds) {
+    shares <- bounds$table$outcome %in% binary
+    figures <- bound_figures(bounds$table, shares)
+    list(
+      sentences(bounds_sentence(bounds, figures, shares)), bounds_exhibit(bounds, figures, shares)
+    )
+  })
+  report_part("Missing outcomes", unlist(sections, recursive = FALSE))
+}
+
+bound_figures <- function(table, shares) {
+  unit <- ifelse(shares, 100, 1)
+  table$std.error <- pmax(table$std.error.low, table$std.error.high)
+  spread <- pmin(2 * unit * least_errors(table), ifelse(shares, 1, Inf))
+  between <- function(low, high) {
+    text <- paste(figure_like(unit * low, spread), "to", figure_like(unit * high, spread))
+    ifelse(is.na(low), no_figure, text)
+  }
+  list(
+    bounds = between(table$bound.low, table$bound.high),
+    interval = between(table$conf.low, table$conf.high)
+  )
+}
+
+bounds_sentence <- function(bounds, figures, shares) {
+  table <- bounds$table
+  trial <- bounds$trial
+  i <- which(!is.na(table$bound.low))[1]
+  paste0(
+    "At worst and at best, given who has no outcome, the effect of ",
+    arm_words(trial, table$term[i]),
+    " on ", in_quotes(variable_words(trial, table$outcome[i])),
+    if (!is.null(table$subgroup)) {
+      paste(" in the subgroup", in_quotes(value_words(trial, trial$labels$by, table$subgroup[i])))
+    },
+    " is from ", true_minus(figures$bounds[i]), if (shares[i]) " percentage points", " (",
+    level_words(bounds$alpha), " ", true_minus(figures$interval[i]), "), without covariates."
+  )
+}
+
+bounds_exhibit <- function(bounds, figures, shares) {
+  table <- bounds$table
+  trial <- bounds$trial
+  arms <- arm_words(trial, unique(table$term))
+  columns <- c(
+    lapply(table[c("response.treated", "response.control", "trimmed.share")], share_words), figures
+  )
+  names(columns) <- c(
+    if (length(arms) == 1) arms else "Treatment arm", arm_words(trial, trial$control),
+    "Trimmed, %", "Bounds", unbroken(level_words(bounds$alpha))
+  )
+  figures_exhibit("Bounds on the effects", "", key_words(trial, table), columns,
+    spans = c("", rep("With an outcome, %", 2), character(3)),
+    notes = c(
+      "Trimmed is the share set aside of those with an outcome, in the arm that has more of them.",
+      "The confidence interval (CI) is for the effect.", if (any(shares)) points_note,
+      weights_words(trial), subset_words(trial)
+    )
+  )
+}
+
+bounds_methods <- paste(
+  "The bounds for missing outcomes are those of Lee (2009), and trim the arm with the higher",
+  "response. They are for those who would have an outcome in either arm, and assume that",
+  "assignment moves response one way only. Their interval follows Imbens and Manski (2004), and",
+  "allows for the design; where response does not differ significantly, it allows for trimming",
+  "either arm."
+)
