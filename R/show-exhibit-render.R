@@ -127,7 +127,7 @@ latex_exhibit <- function(x) {
   if (sum(vapply(parts, exhibit_lines, 0)) > 40) {
     tables <- lapply(seq_along(rows), function(k) {
       c(
-        paste0("\\begin{longtable}", alignment[k]),
+        if (k > 1) "\\addtocounter{table}{-1}", paste0("\\begin{longtable}", alignment[k]),
         if (k == 1) c(paste0(caption, "\\\\"), rows[[k]]$head, "\\endfirsthead"),
         rows[[k]]$head, "\\endhead", rows[[k]]$body, "\\end{longtable}"
       )

@@ -141,10 +141,6 @@ knit_print.designate_exhibit <- function(x, ...) { # nolint: object_name_linter.
     knitr::raw_latex(paste(latex_exhibit(x$exhibit), collapse = "\n"), meta = needs)
   } else if (knitr::is_html_output(excludes = c("markdown", "gfm"))) {
     knitr::raw_html(paste(c(exhibit_style, html_exhibit(x$exhibit)), collapse = "\n"))
-  } else if (knitr::pandoc_to("docx") && requireNamespace("flextable", quietly = TRUE)) {
-    parts <- vapply(word_tables(x$exhibit), knitr::knit_print, "")
-    title <- render_markdown(list(heading(x$exhibit$text)))
-    knitr::asis_output(paste(c("", title, rbind(parts, "&nbsp;")), collapse = "\n\n"))
   } else {
     NextMethod()
   }

@@ -94,7 +94,11 @@ knit_print.designate_result <- function(x, ...) { # nolint: object_name_linter.
     sweave = ,
     listings = render_latex,
     html = render_html,
-    render_markdown
+    if (knitr::pandoc_to("docx") && requireNamespace("flextable", quietly = TRUE)) {
+      render_word_markdown
+    } else {
+      render_markdown
+    }
   )
   knitr::asis_output(paste(c("", "", render(worded_sections(x)), ""), collapse = "\n"))
 }

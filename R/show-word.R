@@ -91,9 +91,29 @@ exhibit_as_flextable <- function(x, ...) {
     whole$widths <- whole$widths + column_gap
     tables <- list(as_word_table(whole, 9))
   }
-  flextable::add_header_lines(tables[[1]], x$exhibit$text) |>
+  with_title(tables[[1]], x$exhibit$text)
+}
+
+with_title <- function(table, title) {
+  flextable::add_header_lines(table, title) |>
     flextable::hline_top(border = officer::fp_border(width = 0), part = "header") |>
     flextable::hline(1, border = officer::fp_border(width = 1), part = "header")
+}
+
+# For R Markdown. Pandoc's own Word tables break numbers across lines.
+render_word_markdown <- function(sections) {
+  knitted <- function(tables) rbind("", vapply(tables, knitr::knit_print, ""), "", "&nbsp;", "")
+  unlist(lapply(sections, function(section) {
+    if (section$kind == "exhibit") {
+      tables <- word_tables(section)
+      knitted(c(list(with_title(tables[[1]], section$text)), tables[-1]))
+    } else if (section$kind == "grid" && length(section$cells[[1]]) > 0) {
+      cells <- do.call(cbind, section$cells)
+      knitted(word_tables(exhibit("", colnames(cells), cells, notes = section$text)))
+    } else {
+      render_markdown(list(section))
+    }
+  }))
 }
 
 # The template's own headings are numbered, and in another font.

@@ -26,11 +26,7 @@ test_that("results are tables in HTML and Word documents, and values stay text",
   page <- xml2::read_html(knitted(rmarkdown::html_fragment(), ".html"))
   expect_text_only(page)
   expect_true(all(c("Std. error", "Control mean", "Control SD") %in% texts_at(page, "//th")))
-  word <- knitted("word_document", ".docx")
-  cells <- xml2::xml_text(
-    xml2::xml_find_all(xml2::read_xml(unz(word, "word/document.xml")), "//w:tc")
-  )
-  expect_true(all(hostile %in% cells))
+  expect_true(all(hostile %in% texts_at(word_page(knitted("word_document", ".docx")), "//w:tc")))
 })
 
 test_that("results are tables in LaTeX, and values stay text", {
