@@ -77,7 +77,7 @@ report_sections <- function(results, title, figure) {
     randomization_part(results$tests, results$fits),
     report_part("Methods", methods_sections(analyses, length(results$bounds) > 0))
   )
-  appendix <- appendix_part(main, c(results$fits, results$bounds), figure)
+  appendix <- appendix_part(results$mains, c(results$fits, results$bounds), figure)
   c(
     list(list(kind = "title", text = one_line(title))), with_numbers(body),
     references_part(c(body, appendix)), with_numbers(appendix, "A")

@@ -1,12 +1,12 @@
 # A report's appendix: attrition, slopes and diagnostics of the main fit, and every fit's notices.
 
-appendix_part <- function(main, results, figure) {
-  effects <- length(estimated(main)) > 0
-  assigned <- effects && !inherits(main, "designate_cace")
+appendix_part <- function(mains, results, figure) {
+  main <- mains[[1]]
+  assigned <- length(estimated(main)) > 0 && !inherits(main, "designate_cace")
   diagnoses <- if (assigned) lapply(estimated(main), diagnose_ate, fit = main)
   blocked <- length(diagnoses) == 1 && default_figure(main) == "blocks"
   report_part("Appendix", c(list(
-    attrition_exhibit(main), if (effects) slopes_exhibit(main),
+    attrition_exhibit(main), slopes_exhibit(most_adjusted(mains)),
     if (assigned) diagnostics_exhibit(main, diagnoses),
     if (blocked) {
       figure(

@@ -48,14 +48,14 @@ bounds_sentence <- function(bounds, figures, shares) {
   trial <- bounds$trial
   i <- which(!is.na(table$bound.low))[1]
   paste0(
-    "At worst and at best, given who has no outcome, the effect of ",
-    arm_words(trial, table$term[i]),
+    "Allowing for those with no outcome, the effect of ", arm_words(trial, table$term[i]),
     " on ", in_quotes(variable_words(trial, table$outcome[i])),
     if (!is.null(table$subgroup)) {
       paste(" in the subgroup", in_quotes(value_words(trial, trial$labels$by, table$subgroup[i])))
     },
-    " is from ", true_minus(figures$bounds[i]), if (shares[i]) " percentage points", " (",
-    level_words(bounds$alpha), " ", true_minus(figures$interval[i]), "), without covariates."
+    " has bounds of ", true_minus(figures$bounds[i]), if (shares[i]) " percentage points", " (",
+    level_words(bounds$alpha), " ", true_minus(figures$interval[i]), ").",
+    " The bounds use no covariates."
   )
 }
 

@@ -37,7 +37,7 @@ se_sentences <- c(
 
 # A paragraph for each result. After the first, each says only what differs from it.
 methods_sections <- function(results, has_bounds) {
-  said <- lapply(results, methods_sentences)
+  said <- with_joined_subgroups(lapply(results, methods_sentences))
   paragraphs <- unique(Filter(length, lapply(seq_along(results), function(i) {
     if (i == 1) said[[1]] else further_methods(results[[i]], said[[i]], said[[1]])
   })))
@@ -52,6 +52,22 @@ methods_sections <- function(results, has_bounds) {
   }
   lapply(c(paragraphs, tests, if (has_bounds) bounds_methods, version), function(text) {
     sentences(unlist(text))
+  })
+}
+
+# Analyses that differ only in their subgroups get one sentence, and so one paragraph.
+with_joined_subgroups <- function(said) {
+  rest <- lapply(said, function(own) own[names(own) != "subgroups"])
+  lapply(seq_along(said), function(i) {
+    own <- said[[i]]
+    if (!is.null(own$subgroups)) {
+      alike <- said[vapply(rest, identical, NA, rest[[i]])]
+      variables <- unique(unlist(lapply(alike, `[[`, "subgroups")))
+      own$subgroups <- paste(
+        "Each level of", listed(variables, 20), "was analysed as its own trial."
+      )
+    }
+    own
   })
 }
 
@@ -83,12 +99,7 @@ methods_sentences <- function(fit) {
   any_made <- length(estimated(fit)) > 0
   list(
     question = question_sentences(fit), index = index_words(trial), subset = subset_words(trial),
-    subgroups = if (!is.null(trial$labels$by)) {
-      paste0(
-        "Each level of ", in_quotes(variable_words(trial, trial$labels$by)),
-        " was analysed as its own trial."
-      )
-    },
+    subgroups = if (!is.null(trial$labels$by)) in_quotes(variable_words(trial, trial$labels$by)),
     estimator = if (any_made) {
       paste0("The estimate ", either(vapply(used_by(fit, "model"), model_sentence, "", trial)), ".")
     },

@@ -53,8 +53,10 @@ flow_part <- function(main, figure) {
   ))
 }
 
+most_adjusted <- function(fits) fits[[which.max(covariate_counts(fits))]]
+
 baseline_part <- function(mains, given) {
-  main <- mains[[which.max(covariate_counts(mains))]]
+  main <- most_adjusted(mains)
   tables <- if (length(given) > 0) {
     lapply(given, `[[`, "exhibit")
   } else if (length(main$trial$covariates) > 0 && length(estimated(main)) > 0) {
@@ -78,7 +80,7 @@ earlier_baseline <- function(fit) {
 # `keys` are columns that name the rows. Those that never vary are left out, except the last.
 figures_exhibit <- function(title, stub, keys, columns, notes = NULL, ...) {
   varies <- vapply(keys, function(key) any(key != key[1]), NA)
-  keys <- keys[if (any(varies)) varies else length(keys)]
+  keys <- keys[varies | seq_along(keys) == length(keys)]
   lines <- outline(lapply(seq_along(keys[[1]]), function(i) unname(vapply(keys, `[`, "", i))))
   exhibit(title, c(stub, names(columns)), outlined_cells(lines, columns),
     indent = lines$indent, strong = is.na(lines$row) & lines$indent == 0, notes = notes, ...

@@ -82,6 +82,7 @@ html_exhibit <- function(x) {
   unlist(lapply(seq_along(parts), function(k) {
     part <- parts[[k]]
     runs <- span_runs(part$spans)
+    least <- sprintf(" style=\"min-width:%.0fch\"", min(20, part$widths[1]))
     body <- vapply(seq_len(nrow(part$cells)), FUN.VALUE = "", function(i) {
       whole <- is_heading_row(part)[i]
       row(class = sprintf(" class=\"%s\"", paste(
@@ -102,7 +103,11 @@ html_exhibit <- function(x) {
           ifelse(nzchar(runs$text), html_tag("div", runs$text, " class=\"span\""), ""), "</th>"
         )
       },
-      row("<th scope=\"col\">", text(part$header), "</th>"), "</thead><tbody>", body, "</tbody>",
+      row(
+        "<th scope=\"col\"", c(least, character(ncol(part$cells) - 1)), ">", text(part$header),
+        "</th>"
+      ),
+      "</thead><tbody>", body, "</tbody>",
       if (k == length(parts) && length(x$notes) > 0) {
         c("<tfoot>", row(
           "<td colspan=\"", ncol(part$cells), "\">", html_tag("div", note_paragraph(x)), "</td>"

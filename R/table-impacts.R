@@ -128,6 +128,8 @@ limit_columns <- function(table, name, kept) {
 ratio_numbers <- function(fit, kind) {
   kept <- kind != "mean" | is_ratio(fit)
   if (!is_ratio(fit)) {
+    # An index has no ratio, but a risk beside it has.
+    fit$indices <- NULL
     fit <- if (any(kept)) tryCatch(on_scale(fit, "ratio"), designate_error = function(cause) NULL)
   }
   names <- vapply(seq_along(kind), function(i) {

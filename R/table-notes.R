@@ -139,7 +139,8 @@ adjustment_note <- function(fit) {
   if (fit$p_adjust != "none") {
     paste0(
       "Adjusted p-values: ", adjustment_words(fit), ", over ",
-      counted(sum(!is.na(fit$estimates$p.value)), "test"), "."
+      counted(sum(!is.na(fit$estimates$p.value)), "test"),
+      if (fit$p_adjust == "BKY") "; these can be smaller than the p-values", "."
     )
   }
 }
@@ -157,6 +158,7 @@ caution_notes <- function(fit) {
     if (length(estimated(fit)) < nrow(fit$estimates) && !is.null(fit$trial$labels$by)) {
       "A subgroup with no estimate is left out of the test."
     },
+    if (lacks_whole(fit)) refit_note(fit, "count its whole sample"),
     if (has_notice(fit, "few_df")) {
       paste("A test has fewer than", few_df, "degrees of freedom, and leans on normality.")
     },

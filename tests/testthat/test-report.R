@@ -118,6 +118,8 @@ test_that("fits of format 1 are reported, with their numbers", {
     old <- numbers(fit)
     expect_close(old[!is.na(old$control_sd), ], numbers(update(fit)))
   }
+  baseline <- "//table[contains(caption, 'Baseline')]//tbody//th"
+  expect_true("pretest" %in% texts_at(report_of(saved$several), baseline))
   expect_refusal(baseline_table(saved$single), "Refit")
 })
 

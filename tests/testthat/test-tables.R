@@ -40,6 +40,10 @@ test_that("a ratio keeps its own test, and weighted percentages stand without co
   shares <- in_arms(trial$w * trial$event, sum) / in_arms(trial$w, sum)
   expect_identical(unname(cells_of(weighted)[1, c(3, 5)]), sprintf("%.1f", 100 * shares))
   expect_match(notes_of(weighted), "weighted except for the counts.*Weights: w")
+  beside <- impact_table(fit_of(trial, formula = cbind(event, outcome_index(y, x1)) ~ treat))
+  expect_close(
+    tidy(beside)$ratio, c(exp(coef(fit_of(trial, formula = event ~ treat, scale = "ratio"))), NA)
+  )
   robust <- impact_table(fit_of(trial, formula = event ~ treat, se_type = "CR1"))
   expect_no_match(printed(robust), "ratio")
 })
