@@ -4,9 +4,19 @@
 # Each is named by a pattern for the user's options that replace it.
 default_java_options <- c(
   "^-Xmx|MaxHeapSize=|MaxRAM" = "-XX:MaxRAMPercentage=50.0",
+  # The engine's data are a few long arrays, on which the default collector wastes both time and
+  # fresh memory.
+  "Use.*GC|VMOptionsFile" = "-XX:+UseSerialGC",
   # A Java too old for the others must still start, so that its age can be reported.
   "IgnoreUnrecognizedVMOptions" = "-XX:+IgnoreUnrecognizedVMOptions"
 )
+
+# Huge pages make fresh memory several times cheaper. Java warns where Linux has none to give.
+huge_page_option <- function(setting = "/sys/kernel/mm/transparent_hugepage/enabled") {
+  if (file.access(setting, 4) == 0 && any(grepl("[madvise]", readLines(setting), fixed = TRUE))) {
+    c("HugePages|LargePages" = "-XX:+UseTransparentHugePages")
+  }
+}
 
 java_option_variables <- c("JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS")
 
@@ -26,8 +36,9 @@ java_options <- function() {
   for (source in names(sources)) check_java_spelling(sources[[source]], source)
   all <- unlist(sources, use.names = FALSE)
   if (!all(startsWith(all, "-D"))) try_java_options(given, names(Filter(length, sources)))
-  replaced <- vapply(names(default_java_options), function(own) any(grepl(own, all)), NA)
-  c(unname(default_java_options[!replaced]), given)
+  defaults <- c(default_java_options, huge_page_option())
+  replaced <- vapply(names(defaults), function(own) any(grepl(own, all)), NA)
+  c(unname(defaults[!replaced]), given)
 }
 
 check_java_spelling <- function(options, source) {

@@ -23,6 +23,7 @@ row_passes <- function(inputs, layout, rows, explain_invalid) {
         # To count rows, the engine needs only those covariates that have gaps.
         needed <- needed[!needed %in% (layout$covariates$inputs + 1) | vapply(inputs, anyNA, NA)]
       }
+      if (!reply$keys) needed <- needed[!needed %in% (layout$keys + 1)]
       send_rows(inputs, needed, rows, per_chunk(reply$width))
       reply <- engine("end_pass")
     }

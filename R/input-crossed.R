@@ -1,7 +1,7 @@
 # A treatment made by crossing columns, as in y ~ arms(a, b).
 
 is_crossing <- function(expr) {
-  is.call(expr) && (is_call_to(expr, "arms") || identical(expr[[1]], quote(designate::arms)))
+  is.call(expr) && (is_call_to(expr, "arms") || identical(expr[[1]], own_name("arms")))
 }
 
 crossed_reference <- function(expr, env, columns) {

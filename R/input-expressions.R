@@ -35,6 +35,9 @@ is_operator <- function(name, comparing) {
     comparing && name %in% c("==", "!=", "<", "<=", ">", ">=")
 }
 
+# `designate::name`, for formula syntax that is not an export.
+own_name <- function(name) call("::", quote(designate), as.name(name))
+
 is_embraced <- function(expr) {
   is_call_to(expr, "{") && length(expr) == 2 && is_call_to(expr[[2]], "{")
 }

@@ -5,7 +5,7 @@ index_methods <- c("mean", "inverse_covariance")
 
 is_index <- function(expr) {
   is_call_to(expr, "outcome_index") ||
-    is.call(expr) && identical(expr[[1]], quote(designate::outcome_index))
+    is.call(expr) && identical(expr[[1]], own_name("outcome_index"))
 }
 
 # The call with its parts written by name, and its method by value.

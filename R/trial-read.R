@@ -29,6 +29,7 @@ read_trial <- function(frame, roles, options = NULL, alpha = 0.05, powers = NULL
   reply <- do.call(
     engine, c(list("finish", options = options, alpha = alpha), comparison_codes(trial))
   )
+  if (is.null(reply$outlines)) reply <- c(reply, engine("estimates"))
   trial <- with_outlines(trial, reply)
   trial$bounds <- reply$bounds
   trial$covariates <- source$covariate_names

@@ -28,6 +28,8 @@ up to half of the machine's memory. For another limit, set, for example,
 \code{JAVA_TOOL_OPTIONS} or \verb{_JAVA_OPTIONS} is also respected, and all these options are checked
 first. Once rJava is loaded, exactly \code{"-Xmx512m"} is taken as its default and not as your choice;
 write \code{"-Xmx512M"} for that size. If another package starts Java, the limit is usually 512 MB.
+designate also asks for the serial garbage collector and, on Linux, for huge pages, unless your
+options choose otherwise.
 
 Java does not survive a fork. \code{\link[parallel:mclapply]{parallel::mclapply()}} works only if the parent process has not yet
 started Java, and otherwise gives an error; a PSOCK cluster always works.

@@ -175,3 +175,10 @@ test_that("a library with accents in its path works in the C locale", {
   }, env = c(LC_ALL = "C", ACCENTED = library))
   expect_equal(result, fit())
 })
+
+test_that("a user's own collector replaces ours, with which Java would not start", {
+  expect_identical(in_new_process(function() {
+    options(java.parameters = "-XX:+UseParallelGC")
+    stats::nobs(designate::estimate_ate(pretest ~ arm, designate::tutoring, "school"))
+  }), nrow(tutoring))
+})

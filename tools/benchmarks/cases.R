@@ -64,6 +64,13 @@ with_category <- function(levels) {
   function(trial) transform(trial, category = factor(sample(levels, nrow(trial), replace = TRUE)))
 }
 
+with_outcomes <- function(count) {
+  function(trial) {
+    for (name in paste0("y", 2:count)) trial[[name]] <- trial$y + rnorm(nrow(trial))
+    trial
+  }
+}
+
 cr2 <- function(work, ...) {
   case(work, sizes = 1, function(size) {
     trial <- make_trial(...)
@@ -110,10 +117,7 @@ cases <- list(
     trial <- make_trial(size * 4000, 84, 7, 5)
     c(ours(trial), with_fixest(trial))
   }),
-  outcomes = shape("Ten outcomes", change = function(trial) {
-    trial[paste0("y", 2:10)] <- replicate(9, trial$y + rnorm(nrow(trial)), simplify = FALSE)
-    trial
-  }),
+  outcomes = shape("Ten outcomes", change = with_outcomes(10)),
   arms = shape("Five arms", arms = 5L),
   subgroups = shape("Five subgroups, and the whole sample", change = function(trial) {
     transform(trial, subgroup = sample(5, nrow(trial), replace = TRUE))
@@ -148,6 +152,15 @@ cases <- list(
     refit <- with_estimatr(trial, "stata")$estimatr
     refit[["seconds"]] <- 10000 * refit[["seconds"]]
     list(designate = measure(function() designate::randomization_test(fit)), estimatr = refit)
+  }),
+  family = case("Westfall-Young for 20 outcomes, 100 clusters", sizes = 1, function(size) {
+    fit <- designate_fit(with_outcomes(20)(make_trial(5000, 100, 5, 5)))()
+    list(
+      designate = measure(function() {
+        designate::randomization_test(fit, p_adjust = "westfall-young")
+      }),
+      "a test for each" = measure(function() designate::randomization_test(fit))
+    )
   }),
   first_call = case("The first fit of a process", sizes = 1, function(size) {
     list(

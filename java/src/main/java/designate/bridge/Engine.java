@@ -60,6 +60,7 @@ public final class Engine {
       case "open_census" -> reading.openCensus(request);
       case "add_sums" -> reading.addSums(request);
       case "finish" -> reading.finish(request);
+      case "estimates" -> reading.estimates();
       default -> Operations.answer(request);
     };
   }

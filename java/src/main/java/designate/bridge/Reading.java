@@ -7,6 +7,7 @@ import designate.design.SamplePlan;
 import designate.moments.ClusterProducts;
 import designate.moments.Estimand;
 import designate.outcomes.Responses;
+import designate.parallel.Worker;
 import designate.rows.CovariateColumns;
 import designate.rows.Profile;
 import designate.rows.RowLayout;
@@ -18,7 +19,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The requests by which one table is read: as rows in chunks, or as a database's sums. */
 final class Reading {
+  private static final int MANY_CLUSTERS = 5000;
+
   private @Nullable RowReader reader;
+  private @Nullable Worker estimating;
+  private Message estimates = new Message();
   private @Nullable Design design;
   private @Nullable Needs needs;
   private final List<Sample> summed = new ArrayList<>();
@@ -58,6 +63,7 @@ final class Reading {
   private Message comingPass() {
     return new Message()
         .put("covariates", reader().needsCovariates())
+        .put("keys", reader().needsKeys())
         .put("width", reader().width());
   }
 
@@ -116,19 +122,38 @@ final class Reading {
 
   /**
    * Returns the samples, with the comparisons that the request asks of them. For bounds, the
-   * samples are of everyone assigned.
+   * samples are of everyone assigned. With many clusters the comparisons come later, so that R can
+   * copy the samples meanwhile.
    */
   Message finish(Message request) {
     List<Responses> responses = reader == null ? List.of() : reader.responses();
     List<Sample> samples =
         responses.isEmpty() ? samples() : responses.stream().map(this::ofEveryone).toList();
     clear();
-    Message reply =
-        EstimateRequests.estimate(samples, request)
-            .put("samples", samples.stream().map(SampleMessages::write).toList());
-    return responses.isEmpty()
-        ? reply
-        : reply.put("bounds", BoundRequests.bounds(samples, responses, request));
+    Message own = new Message();
+    Runnable estimate =
+        () -> {
+          own.fields().putAll(EstimateRequests.estimate(samples, request).fields());
+          if (!responses.isEmpty()) {
+            own.put("bounds", BoundRequests.bounds(samples, responses, request));
+          }
+        };
+    Message reply = own;
+    if (request.integer("threads") > 1 && samples.get(0).units().length > MANY_CLUSTERS) {
+      estimates = own;
+      estimating = new Worker();
+      estimating.submit(estimate);
+      reply = new Message();
+    } else {
+      estimate.run();
+    }
+    return reply.put("samples", samples.stream().map(SampleMessages::write).toList());
+  }
+
+  /** Waits for the comparisons that {@link #finish} left out. */
+  Message estimates() {
+    Objects.requireNonNull(estimating).await();
+    return estimates;
   }
 
   private List<Sample> samples() {
@@ -143,6 +168,11 @@ final class Reading {
     if (reader != null) {
       reader.close();
     }
+    if (estimating != null) {
+      estimating.close();
+    }
+    estimating = null;
+    estimates = new Message();
     reader = null;
     design = null;
     summed.clear();

@@ -28,6 +28,7 @@ public final class Comparison {
   private final int[] lacking;
   private final int[] chosen;
   private final int[] counts;
+  private int treatedCount;
   private final double[] scales;
 
   /**
@@ -56,6 +57,7 @@ public final class Comparison {
       for (int arm : needed) {
         own[b] = held[arm] == 0 ? 0 : own[b];
       }
+      treatedCount += own[b] > 0 ? held[treated] : 0;
       hasTreated |= held[treated] > 0;
       hasControl |= held[control] > 0;
     }
@@ -203,19 +205,15 @@ public final class Comparison {
 
   /** Sums a figure for each of the sample's clusters over the control and the treated arm. */
   public double[] armTotals(double[] values) {
-    double[] totals = new double[2];
+    double[] totals = new double[Math.max(treated, control) + 1];
     for (int j : chosen) {
-      totals[sample.arm(j) == treated ? 1 : 0] += values[j];
+      totals[sample.arm(j)] += values[j];
     }
-    return totals;
+    return new double[] {totals[control], totals[treated]};
   }
 
   /** Returns the numbers of control and of treated clusters. */
   public int[] armCounts() {
-    int count = 0;
-    for (int j : chosen) {
-      count += sample.arm(j) == treated ? 1 : 0;
-    }
-    return new int[] {chosen.length - count, count};
+    return new int[] {chosen.length - treatedCount, treatedCount};
   }
 }

@@ -49,7 +49,9 @@ public final class SamplePlan {
             ? placed
             : Arrays.stream(placed).filter(g -> counts.of(Fate.USED, g) > 0).toArray();
     units = new int[groups.length];
-    Arrays.setAll(units, j -> design.unit(groups[j]));
+    for (int j = 0; j < units.length; j++) {
+      units[j] = design.unit(groups[j]);
+    }
     part = new int[groups.length];
     clusterStart = subgroupStarts(groups);
     partStart = new int[clusterStart.length];

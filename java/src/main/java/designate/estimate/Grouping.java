@@ -93,7 +93,7 @@ public final class Grouping {
 
   /** Returns the values less their groups' weighted means. */
   public double[] residuals(double[] values) {
-    double[] result = new double[values.length];
+    double[] centres = new double[2 * groupWeights.length];
     for (int g = 0; g < groupWeights.length; g++) {
       // Measured from the heaviest member, ties give exact zeros and its own residual keeps digits.
       double reference = values[order[start[g]]];
@@ -101,10 +101,12 @@ public final class Grouping {
       for (int at = start[g]; at < start[g + 1]; at++) {
         sum += weights[order[at]] * (values[order[at]] - reference);
       }
-      double offset = sum / groupWeights[g];
-      for (int at = start[g]; at < start[g + 1]; at++) {
-        result[order[at]] = values[order[at]] - reference - offset;
-      }
+      centres[2 * g] = reference;
+      centres[2 * g + 1] = sum / groupWeights[g];
+    }
+    double[] result = new double[values.length];
+    for (int j = 0; j < result.length; j++) {
+      result[j] = values[j] - centres[2 * group[j]] - centres[2 * group[j] + 1];
     }
     return result;
   }

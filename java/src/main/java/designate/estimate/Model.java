@@ -15,23 +15,25 @@ public enum Model {
   public Contrast contrast(Assignment assignment) {
     Clusters clusters = assignment.clusters();
     Grouping cells = assignment.cells();
-    double[] coefficients = new double[clusters.count()];
+    double[] inflations = new double[cells.groups()];
     double[] armTotals = new double[2];
-    for (int j = 0; j < coefficients.length; j++) {
-      int block = clusters.block(j);
-      int cell = cells.of(j);
-      double inflation =
+    for (int cell = 0; cell < inflations.length; cell++) {
+      int block = cell / 2;
+      inflations[cell] =
           switch (this) {
             case INTERACTED -> clusters.whole().weights()[block] / cells.weight(cell);
             case RESTRICTED -> cells.weight(cell ^ 1) / clusters.blockWeight(block);
             case HAJEK -> (double) clusters.whole().counts()[block] / cells.count(cell);
           };
-      coefficients[j] = inflation * clusters.weights()[j];
-      armTotals[assignment.arm(j)] += coefficients[j];
+      armTotals[cell % 2] += inflations[cell] * cells.weight(cell);
     }
     // In every model the coefficients of an arm sum to 1 in absolute value.
+    for (int cell = 0; cell < inflations.length; cell++) {
+      inflations[cell] *= (2 * (cell % 2) - 1) / armTotals[cell % 2];
+    }
+    double[] coefficients = new double[clusters.count()];
     for (int j = 0; j < coefficients.length; j++) {
-      coefficients[j] *= assignment.sign(j) / armTotals[assignment.arm(j)];
+      coefficients[j] = inflations[cells.of(j)] * clusters.weights()[j];
     }
     return new Contrast(0, coefficients);
   }

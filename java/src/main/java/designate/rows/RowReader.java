@@ -69,6 +69,13 @@ public final class RowReader implements AutoCloseable {
     return Arrays.stream(passes).anyMatch(Objects::nonNull);
   }
 
+  /**
+   * Returns whether the coming pass needs the ids, which it does not where rows are known by place.
+   */
+  public boolean needsKeys() {
+    return census != null || !layout.rowsAreGroups();
+  }
+
   /** Returns how many covariate columns the coming pass builds for each chunk. */
   public int width() {
     return Arrays.stream(passes)

@@ -42,9 +42,8 @@ final class InteractedVariance {
     for (int b = 0; b < clusters.blocks(); b++) {
       if (!assignment.isSmall(b)) {
         Variance own = ofBlock(b).orElseThrow(() -> new DesignException(Problem.NO_DESIGN_DF));
-        for (int i = 0; i < own.scores().length; i++) {
-          scores[own.from() + i] = clusters.blockShare(b) * own.scores()[i];
-        }
+        MathArrays.scaleInPlace(clusters.blockShare(b), own.scores());
+        System.arraycopy(own.scores(), 0, scores, own.from(), own.scores().length);
         df -= byBlock ? covariateDf[b] : 0;
       }
     }
