@@ -69,6 +69,7 @@
 #' @references Schochet, P. Z., Pashley, N. E., Miratrix, L. W. and Kautz, T. (2022). Design-based
 #'   ratio estimators and central limit theorems for clustered, blocked RCTs. *Journal of the
 #'   American Statistical Association*, 117(540), 2135--2146.
+#'   \doi{10.1080/01621459.2021.1906685}
 #' @seealso [block_effects()], [contrast_effects()], [diagnose_ate()], [randomization_test()],
 #'   [report_ate()]
 #' @examples

@@ -4,7 +4,8 @@
 #' Java object. It can be saved with [saveRDS()] and used in another R process or a later version of
 #' the package; its `format_version`, now 2, makes that possible. Read it through these methods
 #' rather than its fields. A fit from an earlier release shows the numbers that it had; where it
-#' lacks what an answer now needs, the function says to refit it.
+#' lacks what an answer now needs, the function says to refit it. A cluster of one person has that
+#' person's values as its moments, so share a fit without `clusters` as you would share its data.
 #'
 #' Estimates are named by their arm, joined by `:` to the outcome and the subgroup where there are
 #' several. Their covariance allows for the clusters that they share.

@@ -54,8 +54,8 @@
 #' expression such as `log(y)`, codes without a label are sought in 10,000 evenly spaced rows.
 #'
 #' @section A warning from a later call:
-#' * `update()` finds that the data of that name have changed, in their number of rows or, for a
-#'   data frame, in a column that both fits use.
+#' * `update()` finds that the data of that name have changed, in their number of rows or in a
+#'   column that both fits use.
 #' * A method is given an option of the estimation, as in `summary(fit, se_type = "CR2")`. Use
 #'   `update()`.
 #'

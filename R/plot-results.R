@@ -10,7 +10,8 @@
 #' * [check_balance()]: the standardized differences, with guides at 0.25.
 #' * [randomization_test()]: the statistic's distribution, with its actual value.
 #' * [simulate_coverage()]: coverage, with 1.96 Monte Carlo errors to each side.
-#' * [detectable_effect()]: power against the true effect.
+#' * [detectable_effect()] and [required_clusters()]: power against the true effect.
+#' * [assign_clusters()], with `balance`: the assignments' scores, and the cutoff.
 #'
 #' @param x The result to plot.
 #' @param of For a fit, a string. `"estimates"` is a forest plot of its outcomes, arms and

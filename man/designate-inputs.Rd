@@ -70,8 +70,8 @@ expression such as \code{log(y)}, codes without a label are sought in 10,000 eve
 \section{A warning from a later call}{
 
 \itemize{
-\item \code{update()} finds that the data of that name have changed, in their number of rows or, for a
-data frame, in a column that both fits use.
+\item \code{update()} finds that the data of that name have changed, in their number of rows or in a
+column that both fits use.
 \item A method is given an option of the estimation, as in \code{summary(fit, se_type = "CR2")}. Use
 \code{update()}.
 }

@@ -60,7 +60,8 @@ diagram, it is laid out for a width of 7 inches or more.
 \item \code{\link[=check_balance]{check_balance()}}: the standardized differences, with guides at 0.25.
 \item \code{\link[=randomization_test]{randomization_test()}}: the statistic's distribution, with its actual value.
 \item \code{\link[=simulate_coverage]{simulate_coverage()}}: coverage, with 1.96 Monte Carlo errors to each side.
-\item \code{\link[=detectable_effect]{detectable_effect()}}: power against the true effect.
+\item \code{\link[=detectable_effect]{detectable_effect()}} and \code{\link[=required_clusters]{required_clusters()}}: power against the true effect.
+\item \code{\link[=assign_clusters]{assign_clusters()}}, with \code{balance}: the assignments' scores, and the cutoff.
 }
 }
 \examples{

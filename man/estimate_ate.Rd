@@ -137,6 +137,7 @@ estimate_ate(cbind(reading, math) ~ arm, tutoring,
 Schochet, P. Z., Pashley, N. E., Miratrix, L. W. and Kautz, T. (2022). Design-based
 ratio estimators and central limit theorems for clustered, blocked RCTs. \emph{Journal of the
 American Statistical Association}, 117(540), 2135--2146.
+\doi{10.1080/01621459.2021.1906685}
 }
 \seealso{
 \code{\link[=block_effects]{block_effects()}}, \code{\link[=contrast_effects]{contrast_effects()}}, \code{\link[=diagnose_ate]{diagnose_ate()}}, \code{\link[=randomization_test]{randomization_test()}},

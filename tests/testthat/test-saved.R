@@ -67,6 +67,24 @@ test_that("a fit of several arms in format 1 prints what it printed, and says to
   )
 })
 
+test_that("fits of format 2 open whole", {
+  saved <- readRDS(test_path("fixtures", "format-2.rds"))
+  uses <- function(fit) {
+    quietly(list(
+      tidy(fit), glance(fit), vcov(fit), contrast_effects(fit), describe_trial(fit),
+      effect_sizes(fit), summary(fit)$by_arm, tidy(impact_table(fit))
+    ))
+  }
+  again <- lapply(saved$fits, function(fit) quietly(update(fit, data = saved$data)))
+  for (name in names(again)) {
+    expect_identical(saved$fits[[name]]$format_version, 2L)
+    expect_equal(uses(saved$fits[[name]]), uses(again[[name]]), label = name)
+  }
+  expect_equal(tidy(baseline_table(saved$fits$arms)), tidy(baseline_table(again$arms)))
+  expect_equal(moderator_effects(saved$fits$counts), moderator_effects(again$counts))
+  expect_equal(tidy(saved$fits$counts, scale = "ratio"), tidy(again$counts, scale = "ratio"))
+})
+
 test_that("a fit from a later version is refused, not misread", {
   fit <- fit_of(make_trial())
   fit$format_version <- 99L

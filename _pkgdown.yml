@@ -1,0 +1,38 @@
+template:
+  bootstrap: 5
+
+reference:
+  - title: Plan and assign
+    contents: [required_clusters, detectable_effect, assign_clusters]
+  - title: Estimate
+    contents: [estimate_ate, estimate_cace, arms, outcome_index, designate-fit]
+  - title: Look closer
+    contents:
+      - contrast_effects
+      - test_heterogeneity
+      - block_effects
+      - moderator_effects
+      - effect_sizes
+      - first_stage
+  - title: Check
+    contents:
+      - describe_trial
+      - check_balance
+      - attrition_bounds
+      - randomization_test
+      - diagnose_ate
+      - compare_estimators
+  - title: Report
+    contents: [impact_table, baseline_table, designate-plots, report_ate]
+  - title: Simulate
+    contents: [simulate_trial, simulate_coverage, population_ate, simulate_collinearity]
+  - title: Data
+    contents: [designate-inputs, designate-databases, tutoring, designate-package]
+
+articles:
+  - title: Worked examples
+    navbar: ~
+    contents: [designate, health, economics, missing, planning]
+  - title: Reference
+    navbar: Reference
+    contents: [methods, switching, coverage, performance]
