@@ -24,7 +24,8 @@ effect_sizes <- function(fit, sd = c("control", "pooled")) {
   table <- tidy(fit)
   sizes <- in_deviations(fit, sd)
   table[names(sizes)] <- sizes
-  new_table(table,
+  keys <- intersect(c("outcome", "term", "subgroup"), names(table))
+  new_table(table[union(keys, names(table))],
     title = paste0(
       "Effect sizes, in ", if (!is.null(fit$whole)) "the whole sample's ",
       if (sd == "control") "control-arm standard deviations" else "pooled standard deviations",
