@@ -11,6 +11,7 @@ cells_of <- function(table) {
 notes_of <- function(table) gsub("\u00a0", " ", note_paragraph(table$exhibit))
 
 texts_at <- function(page, path) {
+  force(page) # Making the page skips the test where xml2 is missing.
   trimws(gsub("\\s+", " ", xml2::xml_text(xml2::xml_find_all(page, path))))
 }
 

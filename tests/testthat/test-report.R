@@ -102,7 +102,7 @@ test_that("bounds are reported in the outcome's units, and an index by its parts
 test_that("notices are given in words, without code", {
   trial$x1[trial$cluster == 1] <- NA
   words <- list(x1 = "Age", .clusters = "villages")
-  text <- xml2::xml_text(report_of(fit_of(trial, covariates = ~x1), labels = words))
+  text <- texts_at(report_of(fit_of(trial, covariates = ~x1), labels = words), "/html")
   expect_match(text, "Missing values of \u201cAge\u201d removed 1 whole cluster .1 in the")
   expect_no_match(text, "`|[a-z]\\(\\)|missing_covariates")
 })
