@@ -53,9 +53,9 @@ dense_setup <- function(data, covariates, weights, estimand, model, aggregate, s
   s$sweep <- diag(length(s$w)) - s$terms %*% solve(
     crossprod(s$terms, s$w * s$terms), t(s$w * s$terms), tol = 0
   )
-  s$within <- crossprod(
-    sqrt(s$rows$w) * (s$rows$x[, s$kept, drop = FALSE] - s$x[s$rows$cluster, , drop = FALSE])
-  )
+  s$deviations <- sqrt(s$rows$w) *
+    (s$rows$x[, s$kept, drop = FALSE] - s$x[s$rows$cluster, , drop = FALSE])
+  s$within <- crossprod(s$deviations)
   dense_cells(s)
 }
 
@@ -174,9 +174,11 @@ dense_units <- function(s, a, model) {
 dense_calibrated <- function(s, a, units) {
   adjust <- diag(length(s$w))
   if (any(s$kept)) {
-    swept <- s$sweep %*% s$x
-    adjust <- adjust - s$x %*% solve(
-      crossprod(swept, s$w * swept) + s$within, t(s$w * swept), tol = 0
+    # QR, because the normal equations' rounding can pass for a residual.
+    swept <- sqrt(s$w) * s$sweep
+    adjust <- adjust - s$x %*% qr.coef(
+      qr(rbind(swept %*% s$x, s$deviations), LAPACK = TRUE),
+      rbind(swept, matrix(0, nrow(s$deviations), ncol(swept)))
     )
   }
   b <- tcrossprod(units$map %*% adjust)

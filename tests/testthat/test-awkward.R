@@ -52,7 +52,8 @@ analysis_rows <- function(trial, covariates) {
 test_that("awkward designs give the dense answer or a designate_error", {
   answered <- 0
   seeds <- seq_len(as.numeric(Sys.getenv("DESIGNATE_AWKWARD_DESIGNS", 1500)))
-  for (seed in seeds) {
+  # The last two fit clusters exactly with nearly collinear covariates.
+  for (seed in c(seeds, 7884, 17898)) {
     trial <- awkward_trial(seed)
     options <- awkward_options()
     fit <- tryCatch(

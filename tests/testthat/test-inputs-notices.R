@@ -93,6 +93,23 @@ test_that("covariates that fit clusters exactly are flagged", {
   )
 })
 
+test_that("rounding from nearly collinear covariates does not pass for a standard error", {
+  set.seed(1)
+  for (gap in rep(c(1e-2, 1e-3, 1e-4), 5)) {
+    x <- rnorm(6) + gap * matrix(rnorm(24), 6, dimnames = list(NULL, paste0("x", 1:4)))
+    trial <- data.frame(cluster = 1:6, treat = 0:1, x)[c(1:6, 1:6), ]
+    trial$y <- rnorm(12)
+    fit <- function(...) quietly(estimate_ate(y ~ treat, trial, clusters = cluster, ...))
+    saturated <- ~ x1 + x2 + x3 + x4
+    expect_error(fit(covariates = saturated, se_type = "calibrated"), "No degrees of freedom")
+    expect_identical(tidy(fit(covariates = saturated, se_type = "CR1"))$std.error, 0)
+    trial$y <- trial$treat + (trial$x1 - trial$x2) / gap
+    expect_identical(tidy(fit(covariates = ~ x1 + x2))$std.error, 0)
+    trial$y <- trial$y + 1e-3 * rnorm(12)
+    expect_gt(tidy(fit(covariates = ~ x1 + x2))$std.error, 0)
+  }
+})
+
 test_that("ids that differ only in case or spaces are shown and kept apart", {
   trial$cluster <- paste0("s", trial$cluster)
   trial$cluster[trial$cluster == "s1"][1:2] <- c("S1", "s1 ")

@@ -17,6 +17,7 @@ import designate.variance.Variance;
 import designate.variance.VarianceEstimator;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import org.apache.commons.math3.util.MathArrays;
 
 /** One outcome of one two-arm trial, analysed. This is the engine's entry point. */
 public final class Analysis {
@@ -31,6 +32,12 @@ public final class Analysis {
   // A standard error below these shares of the outcome's spread and size is rounding noise.
   private static final double SPREAD_NOISE = 1e-11;
   private static final double SIZE_NOISE = 1e-20;
+
+  // Nearly collinear covariates raise the residuals' noise, to at most this share of the spread.
+  private static final double COLLINEAR_NOISE = 1e-4;
+
+  // That is looked into only for a standard error below this share of an unadjusted one.
+  private static final double SUSPECT = 1e-2;
 
   private final ClusterMoments given;
   private final Options options;
@@ -69,18 +76,17 @@ public final class Analysis {
     }
     fit = new Regression(new Covariates(fitted, options.level()), assignment, model).fit();
     int outcome = moments.covariates();
-    outcomeNoise =
-        SPREAD_NOISE * Math.sqrt(pooled.totalSquares(0, outcome) / pooled.poolWeight(0))
-            + SIZE_NOISE * Math.abs(moments.origin()[outcome]);
+    double spread = Math.sqrt(pooled.totalSquares(0, outcome) / pooled.poolWeight(0));
+    outcomeNoise = SPREAD_NOISE * spread + SIZE_NOISE * Math.abs(moments.origin()[outcome]);
     Scale scale = options.scale();
     linearized = scale.linearize(fit, moments.origin()[outcome], outcomeNoise);
+    double stretch = 1;
     if (scale == Scale.DIFFERENCE) {
       value = fit.estimate();
-      noise = outcomeNoise;
     } else {
       double[] means = armMeans();
       value = scale.link(means[1]) - scale.link(means[0]);
-      noise = outcomeNoise * Math.max(scale.slope(means[0]), scale.slope(means[1]));
+      stretch = Math.max(scale.slope(means[0]), scale.slope(means[1]));
     }
 
     SeType used = first;
@@ -98,7 +104,22 @@ public final class Analysis {
     DesignException.throwIf(result.df() <= 0, Problem.ILL_CONDITIONED);
     seType = used;
     variance = result;
+    noise = Math.max(stretch * outcomeNoise, collinearNoise(stretch * spread, result));
     average = estimate(value, result);
+  }
+
+  private double collinearNoise(double spread, Variance of) {
+    Regression regression = fit.regression();
+    double unadjusted = 2 * spread / Math.sqrt(fit.values().length);
+    if (Math.sqrt(of.value()) > SUSPECT * unadjusted) {
+      return 0;
+    }
+    double error = 0;
+    for (int pool = 0; pool < regression.moments().pools(); pool++) {
+      error = Math.max(error, regression.factor(pool).relativeError());
+    }
+    double[] reach = regression.throughSlopes(regression.contrast()).coefficients();
+    return Math.min(error, COLLINEAR_NOISE) * spread * MathArrays.safeNorm(reach);
   }
 
   private static void checkOptions(

@@ -10,6 +10,7 @@ import org.ejml.data.DMatrixRMaj;
 public final class OrderedCholesky {
   private static final double TOLERANCE = 1e-12;
   private static final double CLEARLY_INDEPENDENT = 1e-3;
+  private static final double ROUNDING = 2e-15;
 
   private final int[] kept;
   private final double[][] rows;
@@ -69,6 +70,21 @@ public final class OrderedCholesky {
   /** Returns the number of columns kept. */
   public int rank() {
     return kept.length;
+  }
+
+  /**
+   * Returns a generous estimate of a solution's relative error, which grows with the sum of the
+   * kept columns' variance inflation factors.
+   */
+  public double relativeError() {
+    double sum = 0;
+    for (int column : kept) {
+      double[] unit = new double[rows.length];
+      unit[column] = Math.sqrt(Vectors.dot(rows[column], rows[column]));
+      double[] z = whiten(unit);
+      sum += Vectors.dot(z, z);
+    }
+    return ROUNDING * sum;
   }
 
   /** Returns the indices of the columns kept, in order. */

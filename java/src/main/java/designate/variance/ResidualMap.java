@@ -27,6 +27,7 @@ final class ResidualMap {
   private final double[][] partner;
   private final double[] diagonal;
   private final boolean[] delicate;
+  private final double[] noise;
   private boolean steady = true;
 
   ResidualMap(ResidualUnits units, Regression regression) {
@@ -61,6 +62,7 @@ final class ResidualMap {
     }
     diagonal = units.localSquares().clone();
     delicate = new boolean[count];
+    noise = new double[moments.pools()];
     for (int unit = 0; unit < count; unit++) {
       completeDiagonal(unit);
     }
@@ -91,10 +93,19 @@ final class ResidualMap {
     if (diagonal[unit] < CANCELLATION * size) {
       double[] row = row(unit);
       double squares = Vectors.dot(row, row);
-      delicate[unit] = squares > FITTED_EXACTLY * size;
+      delicate[unit] = squares > noise(regression.poolOf(unit)) * size;
       diagonal[unit] = delicate[unit] ? squares : 0;
     }
     steady &= diagonal[unit] == 0 || diagonal[unit] > STEADY * size;
+  }
+
+  // Nearly collinear covariates leave more rounding in the row of a unit that is fitted exactly.
+  private double noise(int pool) {
+    if (noise[pool] == 0) {
+      double rounding = regression.factor(pool).relativeError();
+      noise[pool] = Math.max(FITTED_EXACTLY, rounding * rounding);
+    }
+    return noise[pool];
   }
 
   private double[] row(int unit) {
