@@ -4,6 +4,11 @@ is_call_to <- function(expr, names) {
   is.call(expr) && is.name(expr[[1]]) && any(as.character(expr[[1]]) == names)
 }
 
+# Whether a function is called anywhere in an expression. A column may have the same name.
+has_call_to <- function(expr, name) {
+  sum(all.names(expr) == name) > sum(all.vars(expr, unique = FALSE) == name)
+}
+
 is_access <- function(expr) is_call_to(expr, c("$", "[["))
 
 is_computed <- function(expr) is.call(expr) && !is_access(expr)

@@ -93,7 +93,7 @@ covariate_terms <- function(covariates) {
   env <- environment(covariates)
   right <- unembrace(covariates[[2]], env)
   if (is_call_to(right, "~")) right <- right[[2]]
-  if (any(all.names(right) %in% c(".", "offset"))) {
+  if ("." %in% all.vars(right) || has_call_to(right, "offset")) {
     abort("`covariates` takes no `.` and no offset(). Name each covariate.")
   }
   check_no_inner_index(right)

@@ -21,7 +21,7 @@ plain_index <- function(call, env, columns) {
 }
 
 check_no_inner_index <- function(expr) {
-  if ("outcome_index" %in% all.names(expr)) {
+  if (has_call_to(expr, "outcome_index")) {
     abort(
       "outcome_index() stands on the left of `formula`, alone or in cbind(), and not inside ",
       code(deparse1(expr)), ". Transform its parts instead; give baseline measures one by one."

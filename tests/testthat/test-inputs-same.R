@@ -211,3 +211,21 @@ test_that("nest treats ids as local to their block", {
   local <- changed(cluster = ave(trial$cluster, trial$block, FUN = function(id) id - min(id)))
   expect_close(numbers(local, nest = TRUE), clean)
 })
+
+test_that("a column may have the name of a word of the formula's syntax", {
+  trial <- make_trial()
+  expected <- numbers_of(trial, covariates = ~x1)
+  for (name in c("outcome_index", "arms", "all_of", "offset", "cbind", "get")) {
+    for (column in c("y", "treat", "x1")) {
+      renamed <- trial
+      names(renamed)[names(trial) == column] <- name
+      written <- function(text) stats::as.formula(sub(column, name, text))
+      expect_identical(
+        numbers_of(renamed, formula = written("y ~ treat"), covariates = written("~ I(x1)")),
+        expected
+      )
+    }
+  }
+  expect_refusal(fit_of(trial, covariates = ~ x1 + offset(x2)), "no offset")
+  expect_refusal(fit_of(trial, covariates = ~.), "takes no `.`")
+})
