@@ -4,7 +4,7 @@
 # `of_row` gives each row's cluster, and `sorted` puts the clusters in the order of their ids.
 read_clusters <- function(frame, data, nest) {
   read_id <- function(name) {
-    reference <- check_single_id(capture_column(name, frame, names(data)), name)
+    reference <- check_single_id(capture_column(name, frame, names(data)), name, names(data))
     if (!is.null(reference)) {
       code_column(evaluate_reference(reference, data, nrow(data)), reference$label)
     }

@@ -120,6 +120,11 @@ test_that("arms and shares can be given in several ways", {
   expect_identical(counts(arms = c("b", "a"), shares = c(a = 0.25, b = 0.75)), c(b = 9L, a = 3L))
 })
 
+test_that("blocks may be computed", {
+  data <- sites(12)
+  expect_identical(tidy(assigned(data, id, x > 0))$block, sort(data$x > 0))
+})
+
 test_that("ids may be local to their blocks", {
   data <- data.frame(block = rep(c("n", "s"), each = 4), id = 1:4, x = c(1:4, 4:1)^2)
   expect_refusal(assign_clusters(data, id, block), "nest = TRUE")
@@ -159,6 +164,8 @@ test_that("bad input is refused", {
   draw <- function(...) assign_clusters(data, id, ...)
   expect_refusal(assign_clusters(1:10), "data frame")
   expect_refusal(assign_clusters(data, idd), "nearest name is `id`")
+  expect_refusal(draw(~ block + kind), "interaction\\(block, kind\\)")
+  expect_refusal(draw(block^id), "interaction\\(block, id\\)")
   expect_refusal(draw(arms = c("a", "A")), "different names")
   expect_refusal(draw(arms = 1e9), "at most 12")
   expect_refusal(draw(shares = 0.5), "one number for each arm")
