@@ -23,6 +23,13 @@ column_notices <- function(column, data, used) {
   )
 }
 
+# The same for a column that the engine does not read.
+own_column_notices <- function(reference, role, values, data, used) {
+  extremes <- if (NCOL(values) == 1) sampled_extremes(values, Inf)
+  column <- list(reference = reference, role = role, values = values, extremes = extremes)
+  column_notices(column, data, function() used)
+}
+
 no_answer_notice <- function(label, values, extremes, held) {
   labels <- value_labels(values)
   labelled <- if (length(labels) > 0) labelled_code_notice(label, labels, extremes, held)
@@ -78,11 +85,11 @@ numbers_in <- function(expr) {
 }
 
 # Evenly spaced rows bound the cost. A labelled column needs its true extremes.
-sampled_extremes <- function(x) {
+sampled_extremes <- function(x, most = if (is.null(value_labels(x))) 1e4 else Inf) {
   if (!is.numeric(x)) {
     return(NULL)
   }
-  x <- spaced_numbers(x, if (is.null(value_labels(x))) 1e4 else Inf)
+  x <- spaced_numbers(x, most)
   c(min(x, Inf, na.rm = TRUE), max(x, -Inf, na.rm = TRUE))
 }
 

@@ -6,7 +6,10 @@ read_clusters <- function(frame, data, nest) {
   read_id <- function(name) {
     reference <- check_single_id(capture_column(name, frame, names(data)), name, names(data))
     if (!is.null(reference)) {
-      code_column(evaluate_reference(reference, data, nrow(data)), reference$label)
+      values <- evaluate_reference(reference, data, nrow(data))
+      c(code_column(values, reference$label), list(
+        notices = own_column_notices(reference, "id", values, data, TRUE)
+      ))
     }
   }
   ids <- list(clusters = read_id("clusters"), blocks = read_id("blocks"))
@@ -33,6 +36,7 @@ read_clusters <- function(frame, data, nest) {
     labels = lapply(ids, `[[`, "label"),
     notices = c(
       unplaced_notice(nrow(data) - length(rows), ids$clusters$label),
+      ids$clusters$notices, ids$blocks$notices,
       if (!is.null(ids$clusters)) id_notices(ids$clusters, cluster[first]),
       if (!is.null(ids$blocks)) id_notices(ids$blocks, block[first])
     )
@@ -104,6 +108,7 @@ balance_columns <- function(terms, data, clusters) {
   variables <- lapply(terms$variables, function(reference) {
     values <- evaluate_reference(reference, data, nrow(data))
     variable <- list(label = reference$label)
+    doubts <- own_column_notices(reference, "covariate", values, data, !is.na(clusters$of_row))
     if (is_categorical(values)) {
       coded <- code_column(values, reference$label)
       variable <- categorical_variable(reference, coded, sort(unique(coded$values[rows])))
@@ -115,7 +120,7 @@ balance_columns <- function(terms, data, clusters) {
     })
     variable$inputs <- length(inputs) + seq_along(columns)
     gaps <- balance_gaps(columns, reference$label, cluster, clusters)
-    variable$notices <- c(variable$notices, gaps)
+    variable$notices <- c(variable$notices, doubts, gaps)
     inputs <<- c(inputs, columns)
     variable
   })
