@@ -90,6 +90,7 @@
 #' @param effect Numbers: true effects. They are in the outcome's units with a fit or `sd`, on
 #'   `scale` for a binary outcome, and otherwise in standard deviations within blocks.
 #' @param alpha A number between 0 and 1: the test's level, by default 0.05 or the fit's.
+#' @param ... Not used. The arguments after it must be named in full.
 #' @param block_size A whole number, in place of `blocks`: the clusters in a block, 2 for pairs.
 #' @param block_sd A number: the standard deviation of the blocks' levels, after any covariates,
 #'   over the outcome's standard deviation within blocks.
@@ -123,10 +124,11 @@
 #' @export
 detectable_effect <- function(fit = NULL, clusters, size, icc, blocks = 1, size_cv = 0,
                               r2_between = 0, r2_within = 0, covariates = 0, treated = 0.5,
-                              power = 0.8, effect = NULL, alpha = NULL, block_size = NULL,
+                              power = 0.8, effect = NULL, alpha = NULL, ..., block_size = NULL,
                               block_sd = NULL, size_cv_within = NULL, sd = NULL,
                               control_risk = NULL, scale = NULL, attrition = 0, take_up = 1,
                               estimate = NULL) {
+  check_dots_empty(...)
   if (!is.null(fit)) fit <- check_fit(fit)
   alpha <- check_share(alpha %||% fit$alpha %||% 0.05, "alpha")
   if (!is.null(effect) && !missing(power)) abort("Give either `power` or `effect`, not both.")

@@ -18,6 +18,7 @@ detectable_effect(
   power = 0.8,
   effect = NULL,
   alpha = NULL,
+  ...,
   block_size = NULL,
   block_sd = NULL,
   size_cv_within = NULL,
@@ -53,6 +54,8 @@ within clusters that the covariates explain.}
 \code{scale} for a binary outcome, and otherwise in standard deviations within blocks.}
 
 \item{alpha}{A number between 0 and 1: the test's level, by default 0.05 or the fit's.}
+
+\item{...}{Not used. The arguments after it must be named in full.}
 
 \item{block_size}{A whole number, in place of \code{blocks}: the clusters in a block, 2 for pairs.}
 

@@ -220,6 +220,12 @@ test_that("impossible plans are refused", {
   expect_refusal(required_clusters(effect = 0.2, size = 20), "`size` and `icc`")
 })
 
+test_that("later arguments do not take the abbreviations of the released ones", {
+  plan <- function(...) detectable_effect(clusters = 40, size = 20, icc = 0.1, ...)
+  expect_identical(plan(block = 4, size_c = 0.3), plan(blocks = 4, size_cv = 0.3))
+  expect_refusal(plan(block_sdd = 1), "`block_sdd` is not an argument")
+})
+
 test_that("a huge grid is refused before it is built", {
   # These sequences take no memory until they are read.
   expect_refusal(detectable_effect(clusters = 4:2e9, size = 1:2e9, icc = 0.1), "limit is 100,000")
