@@ -92,6 +92,18 @@ panels <- function(table, column, ...) {
 
 zero_line <- function() ggplot2::geom_vline(xintercept = 0, colour = muted)
 
+# A table is still a data frame, which R can plot.
+#' @export
+plot.designate_result <- function(x, ...) {
+  if (is.data.frame(x)) {
+    return(NextMethod())
+  }
+  abort(
+    "This result has no plot; ?`designate-plots` lists those that do.",
+    if (inherits(x, "designate_description")) " For the flow diagram, use plot(fit, of = \"flow\")."
+  )
+}
+
 #' @rdname designate-plots
 #' @export
 plot.designate_diagnosis <- function(x, ...) {

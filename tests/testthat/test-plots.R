@@ -99,3 +99,10 @@ test_that("the other plots show their results", {
   )[[1]]
   expect_equal(curves$y[curves$x == 0], c(0.05, 0.05))
 })
+
+test_that("a result that has no plot says so", {
+  expect_refusal(plot(describe_trial(fit)), "of = \"flow\"")
+  expect_refusal(plot(summary(fit)), "has no plot")
+  withr::local_pdf(NULL)
+  expect_no_error(plot(block_effects(fit)))
+})
