@@ -149,3 +149,18 @@ test_that("a study of ratios or of slopes by arm equals a loop over all assignme
   expect_close(study[c("estimand", "bias", "coverage", "silent_miss")], c(truth, rowMeans(loop)))
   expect_refusal(simulate_coverage(simulate_trial(), scale = "odds_ratio"), "from 0 to 1")
 })
+
+test_that("a subgroup without events has no ratio, whatever the trial's first row holds", {
+  for (seed in 1:20) {
+    trial <- make_trial(rep(list(c(4, 4)), 3), sizes = 10:30, seed = seed)
+    trial$group[1] <- "a"
+    trial$y <- ifelse(trial$group == "a", trial$y > 0, trial$group == "c")
+    trial$y[1] <- seed %% 2
+    fit <- fit_of(trial, by = "group", covariates = if (seed > 10) ~x1)
+    expect_identical(tidy(fit)$estimate[2:3], c(0, 0))
+    expect_identical(summary(fit)$by_arm$adjusted_mean[3:4], c(0, 0))
+    expect_match(tidy(fit, scale = "ratio")$reason[2], "no events")
+    expect_identical(tidy(fit, scale = "ratio")$estimate[3], 0)
+    expect_match(tidy(fit, scale = "odds_ratio")$reason[2:3], "no events")
+  }
+})

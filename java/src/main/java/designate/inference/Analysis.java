@@ -15,6 +15,7 @@ import designate.variance.DesignVariance;
 import designate.variance.SeType;
 import designate.variance.Variance;
 import designate.variance.VarianceEstimator;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.apache.commons.math3.util.MathArrays;
@@ -77,7 +78,12 @@ public final class Analysis {
     fit = new Regression(new Covariates(fitted, options.level()), assignment, model).fit();
     int outcome = moments.covariates();
     double spread = Math.sqrt(pooled.totalSquares(0, outcome) / pooled.poolWeight(0));
-    outcomeNoise = SPREAD_NOISE * spread + SIZE_NOISE * Math.abs(moments.origin()[outcome]);
+    // The origin may be another subgroup's value, and summing over clusters rounds that distance.
+    double summing = moments.clusters().count() * Math.ulp(1.0) * pooled.poolMean(0, outcome);
+    outcomeNoise =
+        SPREAD_NOISE * spread
+            + SIZE_NOISE * Math.abs(moments.origin()[outcome])
+            + Math.abs(summing);
     Scale scale = options.scale();
     linearized = scale.linearize(fit, moments.origin()[outcome], outcomeNoise);
     double stretch = 1;
@@ -217,7 +223,9 @@ public final class Analysis {
   public double[] armMeans() {
     double[] means = fit.armMeans();
     double origin = given.origin()[given.covariates()];
-    return new double[] {means[0] + origin, means[1] + origin};
+    Arrays.setAll(
+        means, arm -> Math.abs(means[arm] + origin) > outcomeNoise ? means[arm] + origin : 0);
+    return means;
   }
 
   /** Returns the weighted standard deviation of the outcome among the control arm's persons. */
