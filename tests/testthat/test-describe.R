@@ -75,3 +75,23 @@ test_that("the joint test uses the covariance over all assignments", {
   balance <- check_balance(~treat, transform(trial, twin = x1), cluster, block, w, ~ x1 + x2 + twin)
   expect_close(glance(balance), c(statistic, 2, pchisq(statistic, 2, lower.tail = FALSE)))
 })
+
+test_that("a covariate with gaps that is constant in a subgroup is balanced there", {
+  for (seed in 1:10) {
+    trial <- make_trial(rep(list(c(4, 4)), 3), sizes = 20:30, seed = seed)
+    with_gaps <- function(x) replace(x, sample(length(x), 40), NA)
+    trial$kind <- with_gaps(trial$group)
+    trial$age <- with_gaps(c(a = 7.1, b = 8.3, c = 9.7)[trial$group])
+    fit <- fit_of(trial,
+      covariates = ~ kind + age, by = "group", missing_covariates = "impute",
+      weights = if (seed > 5) "w"
+    )
+    balance <- tidy(check_balance(fit))
+    balance <- balance[!grepl("missing", balance$covariate), ]
+    expect_identical(balance$std.difference, numeric(12))
+    expect_identical(balance$p.value, rep(NA_real_, 12))
+    expect_close(balance$treated_mean, rbind(diag(3), c(7.1, 8.3, 9.7)))
+    table <- tidy(baseline_table(~treat, trial, cluster, block, covariates = ~age, by = group))
+    expect_identical(table$sd[is.na(table$level)], numeric(6))
+  }
+})

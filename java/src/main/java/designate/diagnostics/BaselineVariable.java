@@ -57,18 +57,23 @@ public record BaselineVariable(int[] columns, boolean omitted, int missing, doub
     Assignment arms = comparison.assignment(both);
     Spread control = spread(both, both.within()[0], j -> arms.arm(j) == 0);
     Spread treated = spread(both, new double[both.within()[0].length], j -> arms.arm(j) == 1);
-    double deviation = control.pooledDeviation(treated);
+    double reach = reach(all);
+    double pooled = control.pooledDeviation(treated);
+    double deviation = isRounding(pooled, reach) ? 0 : pooled;
 
     Comparison same = new Comparison(own, comparison.treated(), comparison.control());
     ClusterMoments means = same.moments(options);
     // The persons' spread tells the analysis what is rounding noise among the cluster means.
-    means.within()[0][0] =
-        deviation > 0 ? deviation * deviation * means.clusters().totalWeight() : 0;
+    double size = deviation > reach ? deviation : reach;
+    means.within()[0][0] = size * size * means.clusters().totalWeight();
     Analysis analysis = new Analysis(means, same.assignment(means), options);
     double difference = analysis.estimate().value();
     return new Compared(
         analysis.estimate(),
-        Arrays.stream(analysis.armMeans()).map(mean -> mean + origin(all)).toArray(),
+        Arrays.stream(analysis.armMeans())
+            .map(mean -> mean + origin(all))
+            .map(mean -> Math.abs(mean) <= ROUNDING * Math.abs(origin(all)) ? 0 : mean)
+            .toArray(),
         difference == 0 ? 0 : difference / deviation);
   }
 
@@ -77,7 +82,26 @@ public record BaselineVariable(int[] columns, boolean omitted, int missing, doub
    * number is estimated from their share of the weight.
    */
   public Spread inArm(Sample sample, int arm) {
-    return spread(sample.moments(), sample.within(arm), j -> sample.arm(j) == arm);
+    Spread own = spread(sample.moments(), sample.within(arm), j -> sample.arm(j) == arm);
+    return isRounding(own.deviation(), reach(sample.moments()))
+        ? own.shifted(0, -own.squares())
+        : own;
+  }
+
+  // The size of the terms that cancel when the imputation or the omission is undone.
+  private double reach(ClusterMoments moments) {
+    if (omitted || missing < 0) {
+      return omitted ? 1 : 0;
+    }
+    double filled = fill - origin(moments);
+    return Arrays.stream(observedMeans(moments, observedShares(moments)))
+        .map(mean -> Math.abs(mean - filled))
+        .max()
+        .orElse(0);
+  }
+
+  private static boolean isRounding(double deviation, double reach) {
+    return deviation * deviation <= ROUNDING * reach * reach;
   }
 
   private Spread spread(ClusterMoments moments, double[] within, IntPredicate chosen) {
