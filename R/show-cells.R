@@ -26,7 +26,7 @@ bracketed <- function(first, second) {
 }
 
 interval_cell <- function(estimate, low, high, figure) {
-  bracketed(figure(estimate), paste(figure(low), "to", figure(high)))
+  bracketed(figure(estimate), ifelse(is.na(low), no_figure, paste(figure(low), "to", figure(high))))
 }
 
 mean_cell <- function(mean, sd, scale) {

@@ -194,7 +194,10 @@ display_units <- function(table) {
 }
 
 # All the rows of an outcome have the decimals that its most precise one needs.
-least_errors <- function(table) -stats::ave(-table$std.error, table$outcome, FUN = largest)
+least_errors <- function(table) {
+  errors <- replace(table$std.error, table$std.error %in% 0, NA)
+  -stats::ave(-errors, table$outcome, FUN = largest)
+}
 
 difference_spreads <- function(table) {
   spread <- 2 * display_units(table) * least_errors(table)

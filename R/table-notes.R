@@ -155,8 +155,8 @@ caution_notes <- function(fit) {
     if (has_notice(fit, "covariate_clusters")) {
       paste0("Missing covariates removed some whole ", noun_words(fit$trial, "clusters"), ".")
     },
-    if (length(estimated(fit)) < nrow(fit$estimates) && !is.null(fit$trial$labels$by)) {
-      "A subgroup with no estimate is left out of the test."
+    if (!isTRUE(all(fit$estimates$std.error > 0)) && !is.null(fit$trial$labels$by)) {
+      "A subgroup with no standard error is left out of the test."
     },
     if (lacks_whole(fit)) refit_note(fit, "count its whole sample"),
     if (has_notice(fit, "few_df")) {

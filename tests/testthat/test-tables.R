@@ -217,3 +217,13 @@ test_that("what a table cannot show is refused", {
   expect_refusal(baseline_table(fit_of(trial)), "no variables")
   expect_refusal(baseline_table(fit, covariates = ~x2), "no other argument")
 })
+
+test_that("a subgroup without variation leaves the other rows' decimals, and is accounted for", {
+  trial <- transform(tutoring, passed = reading > 100 & lunch == 0)
+  fit <- estimate_ate(passed ~ arm, trial, school, district, by = lunch)
+  shown <- withr::with_options(list(width = 200), printed(impact_table(fit)))
+  limits <- 100 * unlist(tidy(fit)[1, c("estimate", "conf.low", "conf.high")])
+  expect_match(shown, do.call(sprintf, c("%.1f (%.1f to %.1f)", as.list(limits))), fixed = TRUE)
+  expect_match(shown, "0.0 (NA) NA NA", fixed = TRUE)
+  expect_match(shown, "no standard error is left out of the test")
+})
