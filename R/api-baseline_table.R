@@ -66,7 +66,7 @@ baseline_of <- function(source, tests = FALSE, title = NULL) {
       "baseline_table(~treatment, data, clusters, covariates = ~ age + sex)."
     )
   }
-  options <- analysis_options(source$options$model, sub("^CR.$", "auto", source$options$se_type))
+  options <- balance_options(source$options)
   usable <- formed(trial)
   measures <- pluck(trial$comparisons[usable], "measure", 0L)
   usable <- usable[measures == measures[1]]

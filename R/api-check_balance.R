@@ -40,7 +40,7 @@ check_balance <- function(formula, data, clusters = NULL, blocks = NULL, weights
   frame <- environment()
   if (given_fit(frame, nargs())) {
     fit <- check_fit(formula)
-    options <- analysis_options(fit$options$model, sub("^CR.$", "auto", fit$options$se_type))
+    options <- balance_options(fit$options)
     balance <- balance_of(fit$trial, estimated(check_estimated(fit)), options, fit$alpha)
     if (!identical(fit$trial$covariates, fit$trial$labels$covariates)) {
       lacks <- "see each factor's first level and leave out imputed values"
@@ -54,6 +54,11 @@ check_balance <- function(formula, data, clusters = NULL, blocks = NULL, weights
   alpha <- check_share(alpha, "alpha")
   trial <- warned(read_trial(frame, balance_roles(read_roles(frame))))
   balance_of(trial, formed(trial), options, alpha)
+}
+
+# Cluster-robust errors would need the rows, which a fit does not keep.
+balance_options <- function(options) {
+  analysis_options(options$model, sub("^CR.$", "auto", options$se_type))
 }
 
 balance_roles <- function(roles) {

@@ -31,10 +31,10 @@ forest_plot <- function(fits) {
     ) +
     ggplot2::geom_point(data = points[pooled, ], colour = accent, shape = 18, size = 4) +
     forest_text(columns, rows, places, scale, size) +
-    forest_axes(table, scale, places, ratios) +
+    forest_axes(table, scale, ratios) +
     (if (!shared && max(table$panel) > 1) ggplot2::facet_wrap("panel", ncol = 1, scales = "free")) +
     forest_theme(mean(places$forest)) +
-    ggplot2::labs(x = forest_title(table, fits, ratios), y = NULL)
+    ggplot2::labs(x = forest_title(table, ratios), y = NULL)
   row_height <- if (any(grepl("\n", columns[[1]]$cells))) 0.3 else 0.23
   sized(plot, 0.75 + 0.3 * max(table$panel) + row_height * nrow(rows))
 }
@@ -159,7 +159,7 @@ forest_text <- function(columns, rows, places, scale, size) {
   )
 }
 
-forest_axes <- function(table, scale, places, ratios) {
+forest_axes <- function(table, scale, ratios) {
   # ggplot2 tells the two functions only a panel's limits, by which they know the panel.
   panel_of <- function(limits) which.min(abs(scale$at(1, seq_len(max(table$panel))) - limits[2]))
   breaks <- function(limits) {
@@ -200,7 +200,7 @@ forest_theme <- function(centre) {
   )
 }
 
-forest_title <- function(table, fits, ratios) {
+forest_title <- function(table, ratios) {
   outcomes <- unique(table$outcome)
   units <- if (ratios) {
     " (log scale)"

@@ -4,7 +4,7 @@ rows_exhibit <- function(table, fits, title, sd) {
   notes <- impact_notes(fits)
   lines <- outline(impact_paths(table))
   level <- paste0("\n(", unbroken(level_words(fits[[1]]$alpha)), ")")
-  arms <- lapply(c("treated_", "control_"), arm_columns, table, fits[[1]]$trial)
+  arms <- lapply(c("treated_", "control_"), arm_columns, table)
   second <- second_effects(table)
   columns <- c(
     arms[[1]], arms[[2]],
@@ -41,7 +41,7 @@ interaction_cells <- function(table, lines) {
   ifelse(heads_subgroups(table, lines), figure_p(table$interaction.p.value[lines$first]), "")
 }
 
-arm_columns <- function(prefix, table, trial) {
+arm_columns <- function(prefix, table) {
   value <- function(name) table[[paste0(prefix, name)]]
   unit <- display_units(table)
   counts <- figure_count(value("events"))
