@@ -72,7 +72,7 @@ baseline_of <- function(source, tests = FALSE, title = NULL) {
   usable <- usable[measures == measures[1]]
   subgroups <- pluck(trial$comparisons[usable], "subgroup", "")
   panels <- lapply(unname(split(usable, match(subgroups, subgroups))), function(indices) {
-    baseline_panel(trial, indices, options)
+    baseline_panel(trial, indices, options, analysed = inherits(source, "designate_fit"))
   })
   title <- check_string(title %||% "Baseline characteristics", "title")
   new_exhibit(

@@ -1,14 +1,15 @@
 # The numbers behind baseline_table().
 
 # Describes the arms of some comparisons, which share an outcome and a subgroup. Each figure is a
-# matrix with a row for each of `rows` and a column for each arm, the control's last.
-baseline_panel <- function(trial, indices, options) {
+# matrix with a row for each of `rows` and a column for each arm, the control's last. If `analysed`,
+# an arm is described only in the blocks where it is compared.
+baseline_panel <- function(trial, indices, options, analysed) {
   rows <- baseline_rows(trial)
   comparisons <- trial$comparisons[indices]
   position <- comparisons[[1]]$sample
   figures <- function(change) {
     trial$samples[[position]] <- change(trial$samples[[position]])
-    baseline_figures(trial, indices, rows, options)
+    baseline_figures(trial, indices, rows, options, analysed)
   }
   panel <- figures(identity)
   variables <- pluck(rows, "variable", "")
@@ -26,17 +27,20 @@ baseline_panel <- function(trial, indices, options) {
   }
   c(panel, list(
     rows = rows, clustered = clustered, shares = are_shares(panel),
-    subgroup = comparisons[[1]]$subgroup, outcome = comparisons[[1]]$outcome
+    subgroup = comparisons[[1]]$subgroup, outcome = comparisons[[1]]$outcome, analysed = analysed,
+    lacking = any(lengths(lapply(comparisons, `[[`, "lacking")) > 0)
   ))
 }
 
-baseline_figures <- function(trial, indices, rows, options) {
+baseline_figures <- function(trial, indices, rows, options, analysed) {
   arms <- c(pluck(trial$comparisons[indices], "arm", ""), trial$control)
   variables <- baseline_codes(rows)
   described <- lapply(arms, function(arm) {
+    own <- trial$comparisons[if (arm == trial$control) indices else indices[match(arm, arms)]]
+    blocks <- unlist(lapply(own, `[`, c("blocks", if (!analysed) "lacking")), use.names = FALSE)
     engine("baseline",
       roster = trial$roster, samples = trial$samples[trial$comparisons[[indices[1]]]$sample],
-      arm = arm_code(trial, arm), variables = variables
+      arm = arm_code(trial, arm), blocks = sort(unique(blocks)), variables = variables
     )
   })
   compared <- lapply(indices, function(index) {

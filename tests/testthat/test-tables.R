@@ -227,3 +227,18 @@ test_that("a subgroup without variation leaves the other rows' decimals, and is 
   expect_match(shown, "0.0 (NA) NA NA", fixed = TRUE)
   expect_match(shown, "no standard error is left out of the test")
 })
+
+test_that("a fit's baseline table leaves out the blocks that its comparisons do", {
+  trial <- make_arms(list(c(3, 3, 3), c(3, 0, 3), c(0, 3, 3), c(2, 2, 0), c(3, 0, 0)))
+  fit <- quietly(fit_of(trial, formula = y ~ arm, covariates = ~x1))
+  described <- function(rows) {
+    by_arm <- split(rows$x1, factor(rows$arm, c("A", "B", "control")))
+    c(lengths(by_arm), vapply(by_arm, mean, 0), vapply(by_arm, sd, 0))
+  }
+  figures <- function(table) tidy(table)[c("observed", "mean", "sd")]
+  expect_close(figures(baseline_table(fit)), described(trial[trial$block %in% c(1, 2, 4), ]))
+  expect_match(printed(baseline_table(fit)), "Blocks that lack an arm are left out[.]")
+  everyone <- quietly(baseline_table(~arm, trial, cluster, block, covariates = ~x1))
+  expect_close(figures(everyone), described(trial))
+  expect_match(printed(everyone), "left out of its differences")
+})

@@ -23,7 +23,9 @@ import designate.moments.DesignException;
 import designate.moments.Spread;
 import designate.numeric.Vectors;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
@@ -128,13 +130,18 @@ final class DiagnosticRequests {
     return reply;
   }
 
-  /** Describes each variable in one arm of a sample, and that arm's clusters. */
+  /** Describes each variable in one arm of some blocks of a sample, and those clusters. */
   static Message baseline(Message request) {
     Sample sample = SampleMessages.samples(request).get(0);
     int arm = request.integer("arm");
-    List<Spread> spreads = variables(request).stream().map(v -> v.inArm(sample, arm)).toList();
+    int[] wanted = request.integers("blocks");
+    IntPredicate blocks = block -> Arrays.binarySearch(wanted, block) >= 0;
+    List<Spread> spreads =
+        variables(request).stream().map(v -> v.inArm(sample, arm, blocks)).toList();
     int[] own =
-        IntStream.range(0, sample.units().length).filter(j -> sample.arm(j) == arm).toArray();
+        IntStream.range(0, sample.units().length)
+            .filter(j -> sample.arm(j) == arm && blocks.test(sample.block(j)))
+            .toArray();
     double[] sizes = Vectors.gather(sample.moments().clusters().sizes(), own);
     return new Message()
         .put("observed", Message.column(spreads, Spread::persons))

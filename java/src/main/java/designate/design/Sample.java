@@ -5,6 +5,7 @@ import designate.moments.Clusters;
 import designate.moments.Estimand;
 import designate.numeric.Vectors;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -104,9 +105,16 @@ public record Sample(
 
   /** Returns the sum of the within matrices of one arm. */
   public double[] within(int arm) {
+    return within(arm, block -> true);
+  }
+
+  /** Does the same in some blocks, which must be whole parts, as those of comparisons are. */
+  public double[] within(int arm, IntPredicate blocks) {
     double[] sum = new double[moments.columns() * moments.columns()];
     for (int p = 0; p < parts.arm().length; p++) {
-      Vectors.addScaled(sum, parts.arm()[p] == arm ? 1 : 0, moments.within()[p], 0, sum.length);
+      if (parts.arm()[p] == arm && blocks.test(parts.block()[p])) {
+        Vectors.addScaled(sum, 1, moments.within()[p], 0, sum.length);
+      }
     }
     return sum;
   }

@@ -78,11 +78,15 @@ public record BaselineVariable(int[] columns, boolean omitted, int missing, doub
   }
 
   /**
-   * Returns one arm's persons who have the variable. With weights that vary within clusters, their
-   * number is estimated from their share of the weight.
+   * Returns one arm's persons who have the variable, in the blocks of some comparisons. With
+   * weights that vary within clusters, their number is estimated from their share of the weight.
    */
-  public Spread inArm(Sample sample, int arm) {
-    Spread own = spread(sample.moments(), sample.within(arm), j -> sample.arm(j) == arm);
+  public Spread inArm(Sample sample, int arm, IntPredicate blocks) {
+    Spread own =
+        spread(
+            sample.moments(),
+            sample.within(arm, blocks),
+            j -> sample.arm(j) == arm && blocks.test(sample.block(j)));
     return isRounding(own.deviation(), reach(sample.moments()))
         ? own.shifted(0, -own.squares())
         : own;
