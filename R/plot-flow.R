@@ -2,18 +2,44 @@
 
 # A row for each arm, the control's last. An arm's analysed are those in any of its comparisons.
 flow_counts <- function(trial, outcome) {
-  indices <- outcome_comparisons(trial, outcome)
-  counts <- do.call(rbind, lapply(indices, function(i) {
-    new_frame(arm_counts(trial, i, ask_trial(trial, i, "describe", alpha = 0.05)$counts))
+  own <- which(pluck(trial$comparisons, "outcome", "") == outcome)
+  counts <- do.call(rbind, lapply(own, function(i) {
+    arms <- c(trial$control, trial$comparisons[[i]]$arm)
+    new_frame(c(list(arm = arms), ask_trial(trial, i, "count_arms")))
   }))
+  counts <- counts[counts$persons_assigned > 0, ]
   counts <- counts[order(counts$arm == trial$control), ]
   counts <- counts[!duplicated(counts$arm), ]
-  used <- unique(do.call(rbind, lapply(indices, comparison_clusters, trial = trial)))
-  counts$clusters <- as.vector(table(used$arm)[counts$arm])
-  counts$persons <- as.vector(tapply(used$size, used$arm, sum)[counts$arm])
+  used <- lapply(intersect(own, formed(trial)), comparison_clusters, trial = trial)
+  used <- unique(do.call(rbind, used))
+  sizes <- split(used$size, factor(used$arm, counts$arm))
+  counts$clusters <- unname(lengths(sizes))
+  counts$persons <- vapply(sizes, sum, 0, USE.NAMES = FALSE)
   accounted <- rowSums(counts[c("persons", flow_columns[-1])])
   counts$persons_unmatched <- counts$persons_assigned - accounted
   counts
+}
+
+# The rows that no arm's count includes.
+uncounted_words <- function(trial, outcome) {
+  labels <- trial$labels
+  dropped <- trial$dropped[trial$dropped$outcome == outcome, ]
+  ids <- unlist(labels[c("treatment", "clusters", "blocks")])
+  ids <- ids[paste("missing", ids) %in% dropped$reason]
+  tally <- function(reasons, why) {
+    if (any(reasons)) paste(tally_words(trial, sum(dropped$rows[reasons]), "persons"), why)
+  }
+  parts <- c(
+    tally(
+      dropped$reason %in% paste("missing", ids),
+      paste("with no", listed(in_quotes(variable_words(trial, ids)), last = "or"))
+    ),
+    tally(
+      startsWith(dropped$reason, "zero "),
+      paste0("with no weight", if (!is.null(labels$exposure)) " or time at risk")
+    )
+  )
+  if (length(parts) > 0) paste0("Not counted: ", listed(parts), ".")
 }
 
 flow_boxes <- function(trial, counts) {
@@ -91,7 +117,7 @@ flow_plot <- function(trial, outcome) {
   below$from <- c(NA, fork, (tops - heights)[2:3])[below$stage]
   caption <- wrapped(width = 116, lines = 4, paste(c(
     paste0("Outcome: ", variable_words(trial, outcome), "."), subset_words(trial),
-    "Counts are of those recorded in the data."
+    "Counts are of those recorded in the data.", uncounted_words(trial, outcome)
   ), collapse = " "))
   plot <- new_plot(frames) +
     ggplot2::geom_rect(

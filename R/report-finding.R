@@ -76,7 +76,8 @@ evidence_words <- function(row, fit) {
 
 sample_sentence <- function(fit) {
   trial <- fit$trial
-  counts <- fit$headcount
+  # An undefined ratio counts no one, although its table does.
+  counts <- on_scale(fit, "difference")$headcount
   paste0(
     "The analysis used ", if (length(trial$labels$outcomes) > 1) "up to ",
     tally_words(trial, counts$nobs, "persons"),
@@ -95,7 +96,7 @@ interaction_sentences <- function(table, alpha) {
     return("The subgroups have too few clusters for a test of whether their effects differ.")
   }
   varying <- c("outcome", "term", "model")
-  varying <- varying[vapply(tests[varying], function(x) any(x != x[1]), NA)]
+  varying <- varying[vapply(table[varying], function(x) any(x != x[1]), NA)]
   words <- paste0(in_quotes(tests$by), " (", do.call(paste, c(
     unname(tests[varying]), list(p_words(tests$interaction.p.value)), sep = "; "
   )), ")")

@@ -37,16 +37,18 @@ flow_part <- function(main, figure) {
   )
   persons <- noun_words(trial, "persons")
   analysis <- paste("he analysis of", in_quotes(variable_words(trial, outcome)))
+  apart <- c(subset_words(trial), uncounted_words(trial, outcome))
+  counted_in <- if (length(apart) > 0) " counted" else " in the data"
   text <- if (all(counts$persons == counts$persons_assigned)) {
     paste0(
       "T", analysis, " includes all ", tally_words(trial, sum(counts$persons), "persons"),
-      " in the data."
+      counted_in, "."
     )
   } else {
-    paste0("Of the ", persons, " in the data, t", analysis, " includes ", listed(arms, 10), ".")
+    paste0("Of the ", persons, counted_in, ", t", analysis, " includes ", listed(arms, 10), ".")
   }
   report_part("Flow through the trial", list(
-    sentences(text),
+    sentences(apart, text),
     figure(flow_plot(trial, outcome), paste0(
       "Flow of ", if (has_clusters(trial)) paste(noun_words(trial, "clusters"), "and "), persons
     ))

@@ -146,3 +146,33 @@ test_that("an existing file is kept unless the user asks", {
   expect_refusal(report_ate(fit, file.path(path, "no", "folder.html")), "cannot be written")
   expect_refusal(report_ate(fit, tempdir(), overwrite = TRUE), "is a folder")
 })
+
+text_of <- function(...) paste(texts_at(report_of(...), "//p"), collapse = " ")
+
+test_that("the flow says whom it does not count, and counts an arm that has no outcomes", {
+  whole <- make_arms(rep(list(c(3, 3, 3)), 2))
+  whole$cluster[1:4] <- NA
+  whole$w[5:6] <- 0
+  fit <- estimate_ate(y ~ arm, whole, cluster, block, w)
+  expect_match(text_of(fit), paste0(
+    "Not counted: 4 persons with no .cluster. and 2 persons with no weight[.] .* all ",
+    nrow(whole) - 6, " persons counted"
+  ))
+  expect_match(text_of(update(fit, subset = x1 > -1)), "Sample: x1 > -1[.] Not counted")
+  whole <- transform(whole[-(1:6), ], y = ifelse(arm == "B", NA, y))
+  expect_match(
+    text_of(quietly(fit_of(whole, formula = y ~ arm))),
+    paste0(" 0 of ", sum(whole$arm == "B"), " [(]0.0%[)] in the B arm")
+  )
+})
+
+test_that("an undefined ratio still has its sample", {
+  fit <- quietly(fit_of(trial, formula = (x1 > 0) * (1 - treat) ~ treat, scale = "ratio"))
+  expect_match(text_of(fit), paste("used", nrow(trial), "persons in 20 clusters"))
+})
+
+test_that("a test of interaction names its outcome, also where another outcome has none", {
+  trial$rare <- trial$x1 > 0 & trial$w > 1.5
+  fit <- quietly(fit_of(trial, formula = cbind(rare, y) ~ treat, by = w > 1.5))
+  expect_match(text_of(fit), "differs by .w > 1.5. [(]y; p")
+})

@@ -27,7 +27,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 
 /** Requests that describe a trial or check a fit. */
@@ -165,24 +164,29 @@ final class DiagnosticRequests {
     Comparison comparison = Marshal.comparison(request);
     ClusterMoments moments = comparison.moments(Options.defaults());
     Assignment assignment = comparison.assignment(moments);
-    List<Flow.Counts> arms =
-        Stream.of(comparison.control(), comparison.treated())
-            .map(arm -> Flow.count(comparison.sample(), arm))
-            .toList();
     return new Message()
         .put("small_blocks", assignment.smallBlocks())
         .put("sizes", sizes(moments.clusters().sizes()))
         .put("icc", OutcomeIcc.of(moments, assignment))
         .put("flow", write(Flow.of(comparison), request.number("alpha")))
-        .put(
-            "counts",
-            new Message()
-                .put("clusters_assigned", Message.column(arms, Flow.Counts::clusters))
-                .put("persons_assigned", Message.column(arms, Flow.Counts::persons))
-                .put("clusters_lost", Message.column(arms, Flow.Counts::clustersLost))
-                .put("persons_in_lost_clusters", Message.column(arms, Flow.Counts::inLostClusters))
-                .put("persons_lost", Message.column(arms, Flow.Counts::lost))
-                .put("persons_left_out", Message.column(arms, Flow.Counts::leftOut)));
+        .put("counts", counts(comparison.sample(), comparison.control(), comparison.treated()));
+  }
+
+  /** Counts two arms of a sample, whether or not they can be compared. */
+  static Message countArms(Message request) {
+    Sample sample = SampleMessages.samples(request).get(0);
+    return counts(sample, request.integer("control"), request.integer("arm"));
+  }
+
+  private static Message counts(Sample sample, int control, int treated) {
+    List<Flow.Counts> arms = List.of(Flow.count(sample, control), Flow.count(sample, treated));
+    return new Message()
+        .put("clusters_assigned", Message.column(arms, Flow.Counts::clusters))
+        .put("persons_assigned", Message.column(arms, Flow.Counts::persons))
+        .put("clusters_lost", Message.column(arms, Flow.Counts::clustersLost))
+        .put("persons_in_lost_clusters", Message.column(arms, Flow.Counts::inLostClusters))
+        .put("persons_lost", Message.column(arms, Flow.Counts::lost))
+        .put("persons_left_out", Message.column(arms, Flow.Counts::leftOut));
   }
 
   // A row each for everyone, the clusters, the persons in those that remain, and those left out.

@@ -44,6 +44,7 @@ final class Operations {
       case "diagnose" -> DiagnosticRequests.diagnose(request);
       case "balance" -> DiagnosticRequests.balance(request);
       case "baseline" -> DiagnosticRequests.baseline(request);
+      case "count_arms" -> DiagnosticRequests.countArms(request);
       case "describe" -> DiagnosticRequests.describe(request);
       case "plan" -> PlanningRequests.answer(request);
       case "generate" -> SimulationRequests.generate(request);
