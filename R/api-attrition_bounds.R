@@ -56,7 +56,8 @@ attrition_bounds <- function(formula, data, clusters = NULL, blocks = NULL, weig
   warned(new_result("designate_bounds", list(
     table = bounds_table(trial, reasons, alpha), details = trial$bounds, alpha = alpha,
     control = trial$control, labels = trial$labels, column_labels = trial$column_labels,
-    sample = sample_words(trial, trial$headcount), notices = bounds_notices(trial, reasons)
+    estimand = trial$estimand, sample = sample_words(trial, trial$headcount),
+    notices = bounds_notices(trial, reasons)
   )))
 }
 
@@ -176,7 +177,8 @@ present_bounds <- function(x) {
       paste0(
         "Assigned: ", x$sample,
         if (!is.null(x$labels$weights)) paste(", weighted by", x$labels$weights), "."
-      )
+      ),
+      equal_weight_words(x)
     ),
     notes(pluck(x$notices, "text", ""))
   )

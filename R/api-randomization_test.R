@@ -88,7 +88,8 @@ randomization_test <- function(fit, draws = 10000, null = 0, alpha = fit$alpha,
   }
   new_result("designate_randomization", list(
     table = table, statistics = statistics, null = null, alpha = alpha, control = fit$trial$control,
-    notices = c(test_method_words(fit, p_adjust, set), test_notes(fit, tests))
+    notices = c(test_method_words(fit, p_adjust, set), test_notes(fit, tests)),
+    fitted = fit$estimates$estimate
   ))
 }
 

@@ -13,7 +13,7 @@ forest_plot <- function(fits) {
   }
   # Outcomes in different units each need an axis of their own.
   shared <- ratios || all(table$kind == "binary")
-  table$panel <- if (shared) 1L else match(table$outcome, unique(table$outcome))
+  table$panel <- if (shared) 1L else match(unit_keys(table), unique(unit_keys(table)))
   rows <- forest_rows(table)
   columns <- forest_columns(table, rows, fits[[1]]$alpha, ratios)
   places <- forest_places(columns, rows)
@@ -202,16 +202,17 @@ forest_theme <- function(centre) {
 
 forest_title <- function(table, ratios) {
   outcomes <- unique(table$outcome)
-  units <- if (ratios) {
-    " (log scale)"
-  } else if (all(table$kind == "binary")) {
-    " (percentage points)"
-  } else if (any(table$kind == "binary")) {
-    " (percentage points for percentages)"
-  } else if (all(table$kind == "rate") && table$unit[1] > 1) {
-    paste0(" (per ", counted(table$unit[1]), ")")
-  }
+  units <- if (ratios) "log scale" else forest_units(table)
   effect <- forest_effect(table, ratios)
   if (length(outcomes) == 1) effect <- paste0(outcomes, ": ", tolower(effect))
-  wrapped(paste0(effect, units), 64)
+  wrapped(paste0(effect, if (length(units) > 0) paste0(" (", toString(units), ")")), 64)
+}
+
+forest_units <- function(table) {
+  mixed <- any(table$kind != table$kind[1])
+  per <- max(1, table$unit[table$kind == "rate"])
+  c(
+    if (any(table$kind == "binary")) paste0("percentage points", if (mixed) " for percentages"),
+    if (per > 1) paste0("per ", counted(per), if (mixed) " for rates")
+  )
 }

@@ -3,7 +3,7 @@
 # Bounds keep no trial, but enough of one to find their words.
 with_bounds_trial <- function(bounds) {
   table <- bounds$table
-  bounds$trial <- c(bounds[c("labels", "column_labels", "control")], list(
+  bounds$trial <- c(bounds[c("labels", "column_labels", "control", "estimand")], list(
     arms = c(bounds$control, unique(table$term)),
     comparisons = lapply(seq_len(nrow(table)), function(i) {
       list(outcome = table$outcome[i], arm = table$term[i], subgroup = table$subgroup[i])
@@ -75,7 +75,7 @@ bounds_exhibit <- function(bounds, figures, shares) {
     notes = c(
       "Trimmed is the share set aside of those with an outcome, in the arm that has more of them.",
       "The confidence interval (CI) is for the effect.", if (any(shares)) points_note,
-      weights_words(trial), subset_words(trial)
+      weights_words(trial), equal_weight_words(trial), subset_words(trial)
     )
   )
 }

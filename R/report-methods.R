@@ -37,7 +37,7 @@ se_sentences <- c(
 
 # A paragraph for each result. After the first, each says only what differs from it.
 methods_sections <- function(results, has_bounds) {
-  said <- with_joined_subgroups(lapply(results, methods_sentences))
+  said <- with_joined_subgroups(Map(methods_sentences, results, design_differences(results)))
   paragraphs <- unique(Filter(length, lapply(seq_along(results), function(i) {
     if (i == 1) said[[1]] else further_methods(results[[i]], said[[i]], said[[1]])
   })))
@@ -93,12 +93,13 @@ further_methods <- function(result, own, main) {
 }
 
 # By topic.
-methods_sentences <- function(fit) {
+methods_sentences <- function(fit, design) {
   trial <- fit$trial
   either <- function(choices) paste(unique(choices), collapse = " or, for other estimates, ")
   any_made <- length(estimated(fit)) > 0
   list(
-    question = question_sentences(fit), index = index_words(trial), subset = subset_words(trial),
+    question = question_sentences(fit), design = design, index = index_words(trial),
+    subset = subset_words(trial),
     subgroups = if (!is.null(trial$labels$by)) in_quotes(variable_words(trial, trial$labels$by)),
     estimator = if (any_made) {
       paste0("The estimate ", either(vapply(used_by(fit, "model"), model_sentence, "", trial)), ".")

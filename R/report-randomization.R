@@ -14,11 +14,16 @@ randomization_part <- function(tests, fits) {
   ))
 }
 
-# A test keeps its estimates' names, but not its fit's labels.
+# A test keeps its estimates' names and values, but not its fit's labels. One of format 1 has only
+# the names.
 tested_fit <- function(test, fits) {
   same <- Filter(function(fit) {
-    identical(as.list(test$table[names(comparison_keys(fit$trial))]), comparison_keys(fit$trial))
-  }, Filter(function(fit) nrow(fit$estimates) == nrow(test$table), fits))
+    keys <- comparison_keys(fit$trial)
+    identical(as.list(test$table[intersect(names(keys), names(test$table))]), keys) && (
+      is.null(test$fitted) ||
+        isTRUE(all.equal(test$fitted, on_scale(fit, "difference")$estimates$estimate))
+    )
+  }, fits)
   if (length(same) == 0) abort("A randomization test needs its own fit in the list too.")
   same[[1]]
 }
@@ -38,11 +43,16 @@ randomization_exhibit <- function(test, fit) {
     list(Assignments = paste0(counted(table$draws), ifelse(table$exact %in% TRUE, " (all)", "")))
   )
   figures_exhibit(
-    paste("Randomization tests of a constant effect of", as_text(test$null)), "",
+    paste0(
+      "Randomization tests of a constant effect of ", as_text(test$null),
+      if (test$null != 0) ", in the outcome's own units"
+    ), "",
     key_words(fit$trial, table), columns,
     notes = c(
       if (!all(is.na(table$conf.low))) "The confidence interval (CI) inverts the test.",
       if (any(rows$kind == "binary")) points_note,
+      if (any(rows$kind == "rate")) rate_words(fit, display_units(rows)[1]),
+      weighting_words(fit$trial), covariate_note(fit), subset_words(fit$trial),
       for_readers(fit$trial, as.character(test$notices))
     )
   )

@@ -3,6 +3,7 @@
 columns_exhibit <- function(table, fits, title, stars) {
   table <- table[!is.na(table$estimate_index), ]
   table$precision <- least_errors(table)
+  table$term <- contrast_words(table)
   key <- paste(table$fit, table$outcome, table$subgroup, sep = "\n")
   groups <- unname(split(table, factor(key, unique(key[order(
     match(table$outcome, table$outcome), !is.na(table$by), table$fit
@@ -66,8 +67,10 @@ summary_rows <- function(groups, fits, arms) {
   counts <- vapply(groups, function(own) column_counts(own, fits[[own$fit[1]]]), character(3))
   rownames(counts) <- capitalized(vapply(rownames(counts), noun_words, "", trial = trial))
   adjusted <- across(function(own, fit) if (length(fit$trial$covariates) > 0) "Yes" else "No")
+  controls <- unique(unlist(lapply(groups, `[[`, "control")))
+  mean <- if (length(controls) > 1) "Comparison arm's mean" else "Control mean"
   rows <- rbind(
-    by_arm("Control mean", function(own) column_figures(own$control_mean, own), "against"),
+    by_arm(mean, function(own) column_figures(own$control_mean, own), "against"),
     by_arm("Interaction p-value", function(own) {
       ifelse(is.na(own$by), "", figure_p(own$interaction.p.value))
     }, "for"),

@@ -1,18 +1,20 @@
 # The numbers behind impact_table() and the forest plot: a row for each estimate of some fits.
 
-# Names the fits that answer the same question, and adds the whole sample where subgroups lack it.
+# Names the fits that answer the same question. A subset goes by its own words, if others lack it.
 named_fits <- function(fits) {
-  given <- names(fits) %||% character(length(fits))
-  question <- vapply(fits, function(fit) fit$trial$labels$by %||% "", "")
+  given <- names(fits) %||% pluck(fits, "given_name", "")
+  labels <- lapply(fits, function(fit) fit$trial$labels)
+  subsets <- pluck(labels, "subset", "")
+  question <- paste(pluck(labels, "by", ""), subsets, sep = "\n")
   for (i in seq_along(fits)) {
-    rivals <- vapply(fits, function(other) {
-      any(other$trial$labels$outcomes %in% fits[[i]]$trial$labels$outcomes)
-    }, NA) & question == question[i]
-    fits[[i]]$name <- if (nzchar(given[i])) {
-      one_line(given[i])
-    } else {
+    related <- vapply(labels, function(other) any(other$outcomes %in% labels[[i]]$outcomes), NA)
+    rivals <- related & question == question[i]
+    default <- c(
+      if (any(subsets[related] != subsets[i])) variable_words(fits[[i]]$trial, labels[[i]]$subset),
       default_names(fits[rivals])[sum(rivals[seq_len(i)])]
-    }
+    )
+    fits[[i]]$given_name <- given[i]
+    fits[[i]]$name <- if (nzchar(given[i])) one_line(given[i]) else toString(setdiff(default, ""))
   }
   unname(fits)
 }
@@ -28,16 +30,24 @@ default_names <- function(fits) {
 
 covariate_counts <- function(fits) vapply(fits, function(fit) length(fit$trial$covariates), 0)
 
+# Adds the whole sample of some subgroups, unless a fit already shows it. `fits` have been named.
 with_whole_samples <- function(fits) {
-  covered <- unlist(lapply(fits, function(fit) if (is.null(fit$overall)) fit$trial$labels$outcomes))
+  covered <- unlist(lapply(fits, function(fit) if (is.null(fit$overall)) sample_keys(fit$trial)))
   wholes <- list()
   for (fit in fits[order(-covariate_counts(fits))]) {
-    if (!is.null(fit$whole) && !any(fit$trial$labels$outcomes %in% covered)) {
-      wholes <- c(wholes, list(whole_fit(fit)))
-      covered <- c(covered, fit$trial$labels$outcomes)
+    if (!is.null(fit$whole) && !any(sample_keys(fit$trial) %in% covered)) {
+      wholes <- c(wholes, list(replace(whole_fit(fit), "given_name", "")))
+      covered <- c(covered, sample_keys(fit$trial))
     }
   }
-  c(wholes, fits)
+  named_fits(c(wholes, fits))
+}
+
+# For each outcome, whose effect is estimated and of what.
+sample_keys <- function(trial) {
+  roles <- trial$labels[c("treatment", "subset", "weights", "received", "exposure", "trials")]
+  rest <- c(roles, trial$control, trial$estimand, trial$data_rows)
+  paste(trial$labels$outcomes, paste(rest, collapse = "\n"), sep = "\n")
 }
 
 whole_fit <- function(fit) {
@@ -163,13 +173,16 @@ outcome_iccs <- function(fit) {
   iccs
 }
 
+contrast_words <- function(table) {
+  if (length(unique(table$control)) > 1) paste(table$term, "vs", table$control) else table$term
+}
+
+# One outcome can be both a risk and a rate, which have different units.
+unit_keys <- function(table) paste(table$outcome, table[["kind"]])
+
 # Each row's place under the headings of a table or a figure.
 impact_paths <- function(table, with_outcome = length(unique(table$outcome)) > 1) {
-  contrast <- if (length(unique(table$control)) > 1) {
-    paste(table$term, "vs", table$control)
-  } else {
-    table$term
-  }
+  contrast <- contrast_words(table)
   lapply(seq_len(nrow(table)), function(i) {
     row <- table[i, ]
     siblings <- table$outcome == row$outcome & contrast == contrast[i]
@@ -196,7 +209,7 @@ display_units <- function(table) {
 # All the rows of an outcome have the decimals that its most precise one needs.
 least_errors <- function(table) {
   errors <- replace(table$std.error, table$std.error %in% 0, NA)
-  -stats::ave(-errors, table$outcome, FUN = largest)
+  -stats::ave(-errors, unit_keys(table), FUN = largest)
 }
 
 difference_spreads <- function(table) {

@@ -2,7 +2,7 @@
 
 # What is true of every fit is said once. The rest follows a mark, which the fit's rows carry.
 impact_notes <- function(fits) {
-  each <- lapply(fits, fit_notes)
+  each <- Map(c, lapply(fits, fit_notes), design_differences(fits))
   general <- lapply(fits, function(fit) c(subgroup_note(fit), complier_note(fit)))
   common <- union(Reduce(intersect, each), unlist(general))
   own <- vapply(each, function(notes) paste(setdiff(notes, common), collapse = " "), "")
@@ -13,6 +13,23 @@ impact_notes <- function(fits) {
     text = c(common, sprintf("%s\u00a0%s", marks, distinct)),
     marks = c(marks, "")[match(own, c(distinct, ""))]
   )
+}
+
+# For each fit, the parts of its design in which some of the fits differ.
+design_differences <- function(fits) {
+  parts <- vapply(fits, FUN.VALUE = character(4), function(fit) {
+    trial <- fit$trial
+    rows <- trial$data_rows
+    column <- function(role) c(variable_words(trial, trial$labels[[role]]), "none")[1]
+    c(
+      paste0(c("Arms", "Clusters", "Blocks"), ": ", vapply(
+        c("treatment", "clusters", "blocks"), column, ""
+      ), "."),
+      paste0("Data: ", if (is.null(rows)) "a database table" else counted(rows, "row"), ".")
+    )
+  })
+  differ <- rowSums(parts != parts[, 1]) > 0
+  lapply(seq_along(fits), function(i) parts[differ, i])
 }
 
 fit_notes <- function(fit) {
@@ -64,12 +81,13 @@ weights_words <- function(trial) {
 }
 
 weighting_words <- function(trial) {
-  c(
-    if (!weights_cancel(trial)) weights_words(trial),
-    if (trial$estimand != "individual") {
-      paste0("All ", noun_words(trial, paste0(trial$estimand, "s")), " have the same total weight.")
-    }
-  )
+  c(if (!weights_cancel(trial)) weights_words(trial), equal_weight_words(trial))
+}
+
+equal_weight_words <- function(trial) {
+  if (trial$estimand != "individual") {
+    paste0("All ", noun_words(trial, paste0(trial$estimand, "s")), " have the same total weight.")
+  }
 }
 
 covariate_note <- function(fit) {
@@ -126,7 +144,7 @@ complier_note <- function(fit) {
   if (!is.null(received)) {
     paste0(
       "The effect on compliers is that of assignment, divided by its effect on ",
-      in_quotes(variable_words(fit$trial, received)), "."
+      in_quotes(variable_words(fit$trial, received)), "; the arms' own figures are of everyone."
     )
   }
 }

@@ -61,7 +61,8 @@ arm_columns <- function(prefix, table) {
     )
   )[cbind(seq_along(forms), match(forms, c("mean", "share", "binary", "rate")))]
   headers <- c(mean = "mean (SD)", share = "%", binary = "n\u00a0(%)", rate = "events/time (rate)")
-  header <- capitalized(listed(headers[names(headers) %in% forms], last = "or"))
+  header <- listed(headers[names(headers) %in% forms], last = "or")
+  if (!startsWith(header, "n")) header <- capitalized(header)
   if (all(forms == "share")) cells <- shares
   columns <- stats::setNames(list(figure_count(value("persons")), cells), c("N", header))
   if (all(forms == "rate")) columns[2] else columns

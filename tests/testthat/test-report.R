@@ -176,3 +176,31 @@ test_that("a test of interaction names its outcome, also where another outcome h
   fit <- quietly(fit_of(trial, formula = cbind(rare, y) ~ treat, by = w > 1.5))
   expect_match(text_of(fit), "differs by .w > 1.5. [(]y; p")
 })
+
+test_that("the methods say when a further analysis has other blocks", {
+  expect_match(
+    methods_of(list(main, fit_of(transform(trial, one = 1), covariates = ~x1, blocks = "one"))),
+    "differs as follows[.] Blocks: one[.]"
+  )
+})
+
+test_that("a randomization test is shown in the units of its own fit", {
+  trial <- transform(trial, event = as.numeric(x1 > 0), time = 1000 * w)
+  risk <- fit_of(trial, formula = event ~ treat)
+  rate <- fit_of(trial, formula = event ~ treat, exposure = "time")
+  test <- randomization_test(rate, 50)
+  table <- "//table[contains(caption, 'Randomization')]"
+  shown <- gsub("\u2212", "-", texts_at(report_of(list(risk, rate, test)), paste0(table, "//td")))
+  expect_equal(as.numeric(sub("[ (].*", "", shown[1])), 1e5 * coef(rate)[[1]], tolerance = 0.05)
+  expect_match(shown[length(shown)], "Rates are per 100,000 units")
+  expect_refusal(report_of(list(risk, test)), "needs its own fit")
+})
+
+test_that("bounds say when clusters count equally", {
+  bounds <- attrition_bounds(y ~ treat, trial, cluster, block, estimand = "cluster")
+  expect_match(printed(bounds), "All clusters have the same total weight")
+  expect_match(
+    texts_at(report_of(list(main, bounds)), "//table[contains(caption, 'Bounds')]"),
+    "All clusters have the same total weight"
+  )
+})

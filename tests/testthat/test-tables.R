@@ -242,3 +242,26 @@ test_that("a fit's baseline table leaves out the blocks that its comparisons do"
   expect_close(figures(everyone), described(trial))
   expect_match(printed(everyone), "left out of its differences")
 })
+
+test_that("subgroups stand under their own whole sample", {
+  fit <- estimate_ate(reading ~ arm, tutoring, school, district)
+  boys <- update(fit, subset = sex == "boy", by = lunch)
+  table <- tidy(impact_table(fit, boys, update(fit, by = sex)))
+  wholes <- table[is.na(table$by), ]
+  expect_identical(wholes$model, c("sex == \"boy\"", ""))
+  expect_close(wholes$estimate, c(coef(update(boys, by = NULL)), coef(fit)))
+  expect_identical(unique(table$model[table$by %in% "lunch"]), "sex == \"boy\"")
+  expect_identical(tidy(impact_table(Sex = update(fit, by = sex)))$model, c("", "Sex", "Sex"))
+})
+
+test_that("a table tells fits apart by their blocks, their data and their control arm", {
+  trial <- make_arms(rep(list(c(3, 3, 3)), 2))
+  fit <- estimate_ate(y ~ arm, trial, cluster, block)
+  expect_no_match(printed(impact_table(fit, update(fit, covariates = ~x1))), "Blocks:|Data:")
+  expect_match(printed(impact_table(fit, update(fit, blocks = NULL))), "Blocks: block.*: none")
+  expect_match(
+    printed(impact_table(fit, update(fit, data = trial[1:90, ]))), "Data: 90 rows"
+  )
+  columns <- printed(impact_table(fit, update(fit, control = "B"), layout = "columns"))
+  expect_match(columns, "A vs control .* A vs B .* Comparison arm's mean")
+})
