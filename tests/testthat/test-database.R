@@ -34,6 +34,23 @@ for (backend in backends()) {
     )
   })
 
+  test_that(paste("columns that are constant in clusters keep no rounding on", backend), {
+    con <- connect_to(backend)
+    for (seed in 11:16) {
+      set.seed(seed)
+      trial <- data.frame(block = 1, cluster = rep(1:10, each = 6), half = 1:2)
+      trial <- transform(trial,
+        treat = cluster %% 2, z = round(rnorm(10), 2)[cluster], w = round(exp(rnorm(60)), 2),
+        y = round(rnorm(60), 2), x = c(0.3, 0.7)[half]
+      )
+      table <- uploaded(con, trial)
+      robust <- function(data) numbers_of(data, weights = "w", covariates = ~z, se_type = "CR2")
+      expect_close(robust(table), robust(trial))
+      balance <- check_balance(~treat, table, cluster, weights = w, covariates = ~x, by = half)
+      expect_identical(tidy(balance)$std.difference, c(0, 0))
+    }
+  })
+
   test_that(paste("codes for no answer get the data frame's warnings on", backend), {
     trial <- transform(make_trial(), age = 20 + cluster, k = cluster %% 3, n = 5)
     trial$y[1:3] <- -99

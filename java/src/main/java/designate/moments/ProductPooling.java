@@ -50,8 +50,10 @@ public final class ProductPooling {
     for (int j = 0; j < count; j++) {
       double[] offsets = Arrays.copyOf(products.get(j, 1).data, columns + 1);
       MathArrays.scaleInPlace(1 / offsets[0], offsets);
+      boolean[] constant = constantColumns(recentre(products.get(j, 1), offsets), centres, j);
       for (int power : products.keptPowers()) {
         DMatrixRMaj sums = recentre(products.get(j, power), offsets);
+        clear(sums, constant);
         CommonOps_DDRM.scale(Math.pow(scales[j], power), sums);
         centred.set(j, power, sums);
       }
@@ -59,7 +61,11 @@ public final class ProductPooling {
       Vectors.addScaled(within[pool[j]], 1, own.data, 0, own.data.length);
       outcomeSquares[j] = columns > covariates ? own.get(covariates, covariates) : 0;
       for (int c = 0; c < columns; c++) {
-        means[c][j] = centres[c][j] - origin[c] + offsets[c + 1];
+        // Rounded first, a constant is the same number in every cluster.
+        means[c][j] =
+            constant[c]
+                ? (centres[c][j] + offsets[c + 1]) - origin[c]
+                : (centres[c][j] - origin[c]) + offsets[c + 1];
         DesignException.throwIf(!Double.isFinite(means[c][j]), Problem.INVALID_VALUE);
       }
     }
@@ -70,6 +76,26 @@ public final class ProductPooling {
                 Vectors.product(unscaled.weights(), scales))
             .withEffectiveSizes(unscaled.effectiveSizes());
     return new ClusterMoments(clusters, covariates, origin, means, within, outcomeSquares, centred);
+  }
+
+  // A centre that is rounded leaves a constant column a spread below its last digit. Those products
+  // need not be positive semi-definite, and CR2 would scale them up among the real ones.
+  private static boolean[] constantColumns(DMatrixRMaj sums, double[][] centres, int cluster) {
+    boolean[] constant = new boolean[centres.length];
+    for (int c = 0; c < constant.length; c++) {
+      double spread = Math.sqrt(Math.max(0, sums.get(c + 1, c + 1)) / sums.get(0, 0));
+      constant[c] = spread <= Math.ulp(centres[c][cluster]) / 10;
+    }
+    return constant;
+  }
+
+  private static void clear(DMatrixRMaj sums, boolean[] columns) {
+    for (int c = 0; c < columns.length; c++) {
+      for (int other = 0; columns[c] && other < sums.numRows; other++) {
+        sums.set(c + 1, other, 0);
+        sums.set(other, c + 1, 0);
+      }
+    }
   }
 
   // Subtracts offset times the constant column from every other column, on both sides.
