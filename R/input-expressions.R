@@ -89,7 +89,7 @@ unembrace <- function(expr, env) {
   }
   if (is_embraced(expr)) {
     written <- rlang::quo_squash(eval(as.call(list(rlang::enquo, expr[[2]][[2]])), env))
-    return(if (is.character(written)) as.name(written) else written)
+    return(if (is.character(written) && length(written) == 1) as.name(written) else written)
   }
   name <- pronoun_name(expr, env)
   if (is.character(name) && length(name) == 1) {

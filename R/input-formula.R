@@ -73,12 +73,23 @@ abort_several_terms <- function(right, columns) {
   )
 }
 
+# The value of an argument that lists covariates. In {{ }}, a column hides a variable.
+covariates_argument <- function(name, frame, columns) {
+  if (!is_embraced(do.call(substitute, list(as.name(name), frame)))) {
+    return(tryCatch(frame[[name]], error = function(cause) NA))
+  }
+  quosure <- eval(as.call(list(rlang::enquo, as.name(name))), frame)
+  expr <- rlang::quo_squash(quosure)
+  terms <- rlang::new_formula(NULL, expr, rlang::quo_get_env(quosure))
+  if (uses_columns(expr, columns)) {
+    return(terms)
+  }
+  tryCatch(rlang::eval_tidy(quosure), error = function(cause) terms)
+}
+
 # The covariates' variables, and for each term which variables it multiplies. In `coding`, 1 marks
 # a variable that drops its first level, and 2 one that keeps it, as in terms().
-parse_covariates <- function(frame, columns) {
-  expr <- substitute(covariates, frame)
-  covariates <- tryCatch(frame$covariates, error = function(cause) NA)
-  if (is_embraced(expr)) covariates <- eval(call("~", expr), parent_of(frame))
+parse_covariates <- function(covariates, columns) {
   if (is.character(covariates)) {
     symbols <- lapply(covariates, column_symbol, columns)
     covariates <- eval(call("~", Reduce(function(a, b) call("+", a, b), symbols, 1)), baseenv())

@@ -16,7 +16,7 @@ read_roles <- function(frame, assigned = TRUE) {
     exposure = capture_column("exposure", frame, columns),
     trials = capture_column("trials", frame, columns),
     subset = capture_column("subset", frame, columns),
-    covariates = parse_covariates(frame, columns),
+    covariates = parse_covariates(covariates_argument("covariates", frame, columns), columns),
     formula = formula, columns = columns
   )
   for (outcome in unlist(roles$measures, recursive = FALSE)) {

@@ -81,17 +81,12 @@ distinct_cluster_names <- function(table, nest, ids) {
 
 # The terms of `balance`, which is written like the `covariates` of a fit.
 balance_terms <- function(frame, columns) {
-  expr <- substitute(balance, frame)
-  if (is_embraced(expr)) {
-    balance <- eval(call("~", expr), parent_of(frame))
-  } else {
-    balance <- tryCatch(frame$balance, error = function(cause) NA)
-  }
+  balance <- covariates_argument("balance", frame, columns)
   if (is.null(balance)) {
     return(NULL)
   }
   terms <- tryCatch(
-    parse_covariates(list2env(list(covariates = balance)), columns),
+    parse_covariates(balance, columns),
     designate_error = function(cause) {
       abort(gsub("`covariates`", "`balance`", conditionMessage(cause), fixed = TRUE))
     }

@@ -169,6 +169,35 @@ test_that("columns can be named in every usual way", {
   expect_close(numbers_of(trial, weights = "w", covariates = "x1"), clean)
 })
 
+test_that("{{ }} passes on every name, and a column hides a variable there too", {
+  trial <- make_trial()
+  adjusting <- function(given) {
+    key_numbers(estimate_ate(y ~ treat, trial, cluster, block, covariates = {{ given }}))
+  }
+  both <- c("x1", "x2")
+  x1 <- "x2"
+  ways <- list(
+    adjusting(c("x1", "x2")), adjusting(both), adjusting(x1 + x2), adjusting(~ x1 + x2),
+    lapply(list(both), adjusting)[[1]], do.call(adjusting, list(both))
+  )
+  for (way in ways) expect_identical(way, numbers_of(trial, covariates = ~ x1 + x2))
+  expect_identical(adjusting(x1), numbers_of(trial, covariates = ~x1))
+  expect_identical(adjusting(NULL), numbers_of(trial))
+  expect_refusal(adjusting(c("x1", "x3")), "no column `x3`")
+  expect_refusal(adjusting(x3), "no column `x3`")
+  outcomes <- function(given) tidy(estimate_ate({{ given }} ~ treat, trial, cluster, block))$outcome
+  expect_identical(lapply(list(both), outcomes), list(both))
+  index <- function(given) estimate_ate(outcome_index({{ given }}) ~ treat, trial, cluster)$indices
+  expect_identical(do.call(index, list(both))$part, both)
+  balanced <- function(given) {
+    quietly(assign_clusters(trial, cluster, balance = {{ given }}))$constraint$balance$covariate
+  }
+  expect_identical(do.call(balanced, list(both)), both)
+  expect_identical(balanced(both), both)
+  inside <- function(given) fit_of(trial, covariates = ~ w + {{ given }})
+  expect_refusal(do.call(inside, list(both)), "not a valid formula")
+})
+
 test_that("transformations, factors and interactions give model.matrix()'s columns", {
   trial <- make_trial(list(c(12, 12), c(10, 14)))
   degree <- 2
