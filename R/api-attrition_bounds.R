@@ -69,7 +69,9 @@ check_bounds_call <- function(frame, ...) {
   if (given_fit(frame, 1)) {
     abort("The bounds need the rows, which a fit does not keep. Give its formula, data and design.")
   }
-  if (is_database(tryCatch(frame$data, error = function(cause) NULL))) {
+  read_formula(frame)
+  data_columns(frame)
+  if (is_database(frame$data)) {
     abort(
       "The bounds need every row, in order, and designate never collects a table's rows. Select ",
       "the columns needed and call dplyr::collect() yourself."

@@ -35,7 +35,7 @@ ask_about <- function(fit, index, operation, ..., options = fit$options, alpha =
 
 # Whether a function that takes a formula or a fit was given a fit, and then nothing else.
 given_fit <- function(frame, arguments) {
-  fit <- tryCatch(get("formula", frame), error = function(cause) NULL)
+  fit <- formula_argument(frame)
   if (inherits(fit, "designate_fit") && arguments > 1) {
     abort("With a fit, give no other argument: its own design and options are used.")
   }

@@ -1,7 +1,15 @@
 # The outcome formula and the covariates' formula, as references.
 
+# It may be a fit, whose own error must not be lost.
+formula_argument <- function(frame) {
+  tryCatch(get("formula", frame), error = function(cause) {
+    if (inherits(cause, "designate_error")) stop(cause)
+    abort("`formula` must be a formula, such as score ~ treatment: ", conditionMessage(cause), ".")
+  })
+}
+
 read_formula <- function(frame) {
-  formula <- tryCatch(get("formula", frame), error = function(cause) NULL)
+  formula <- formula_argument(frame)
   if (is.character(formula) && length(formula) == 1) {
     formula <- tryCatch(stats::as.formula(formula, parent_of(frame)), error = function(cause) NULL)
   }

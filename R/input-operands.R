@@ -11,11 +11,15 @@ with_operands <- function(expr, env, columns) {
   }
   if (is.call(expr) && !is_call_to(expr, c("function", "::", "@", "<-"))) {
     expr[-1] <- lapply(as.list(expr)[-1], with_operands, env, columns)
+    # haven has no unary minus for labelled columns.
+    if (is_negation(expr)) expr <- call("*", -1, expr[[2]])
     if (is_call_to(expr, "%in%")) expr[[1]] <- is_among
     if (is_call_to(expr, "match")) expr[[1]] <- position_among
   }
   expr
 }
+
+is_negation <- function(expr) is_call_to(expr, "-") && length(expr) == 2 && is.language(expr[[2]])
 
 is_operand <- function(expr, env, columns) {
   if (is.call(expr)) {

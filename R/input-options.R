@@ -47,6 +47,7 @@ our_name_hint <- function(value, name, choices) {
 # `open` says, for the lower and the upper limit, whether the limit itself is excluded.
 check_number <- function(value, name, lower = -Inf, upper = Inf, open = c(FALSE, FALSE),
                          whole = FALSE, several = FALSE) {
+  if (inherits(value, "integer64")) value <- integer64_numbers(value)
   shaped <- is.numeric(value) && (length(value) == 1 || several && length(value) > 1)
   valid <- shaped && all(
     is.finite(value), value >= lower, value <= upper, !value %in% c(lower, upper)[open],

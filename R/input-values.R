@@ -96,6 +96,9 @@ abort_call <- function(reference, cause, mask, columns) {
 # An outcome or a weight, as a bare vector of doubles, integers or logicals.
 as_numbers <- function(x, label, role) {
   if (is.factor(x) || is.character(x)) abort_not_numbers(x, label, role)
+  if (role == "exposure" && inherits(x, c("Date", "POSIXct"))) {
+    abort("The exposure ", code(label), " is a date. Give the time at risk, as in end - start.")
+  }
   if (NCOL(x) != 1) {
     abort(
       "The ", role, " ", code(label), " has ", NCOL(x), " columns. Give one",

@@ -106,3 +106,11 @@ test_that("an index that cannot be made is refused", {
   fit <- fit_of(trial, formula = outcome_index(y, y2) ~ treat)
   expect_refusal(tidy(fit, scale = "ratio"), "no ratio")
 })
+
+test_that("a labelled part can be reversed", {
+  skip_if_not_installed("haven")
+  trial <- transform(make_trial(), late = as.numeric(x1 > 0))
+  expected <- numbers_of(trial, formula = outcome_index(y, -late) ~ treat)
+  trial$late <- haven::labelled(trial$late, c(No = 0, Yes = 1))
+  expect_identical(numbers_of(trial, formula = outcome_index(y, -late) ~ treat), expected)
+})

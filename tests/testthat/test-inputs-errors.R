@@ -112,3 +112,15 @@ test_that("a gain score may be adjusted for its pretest", {
     numbers_of(trial, covariates = ~x1)
   )
 })
+
+test_that("an error in the first argument is shown as it is", {
+  trial <- make_trial()
+  expect_no_warning(expect_refusal(baseline_table(fit_of(trial, covariates = ~x3)), "column `x3`"))
+  expect_no_warning(expect_refusal(check_balance(no_such_fit), "must be a formula.*no_such_fit"))
+  expect_no_warning(expect_refusal(attrition_bounds(y ~ treat, no_such_data), "no_such_data"))
+})
+
+test_that("a date is no exposure", {
+  trial <- transform(make_trial(), y = y > 0, end = as.Date("2020-01-01") + 100 * w)
+  expect_refusal(fit_of(trial, exposure = "end"), "`end` is a date")
+})

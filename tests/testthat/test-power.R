@@ -232,3 +232,9 @@ test_that("a huge grid is refused before it is built", {
   expect_refusal(required_clusters(effect = 1:2e9, size = 20, icc = 0.1), "limit is 100,000")
   expect_refusal(detectable_effect(fit_of(make_trial()), effect = 1:2e9), "limit is 100,000")
 })
+
+test_that("a planning value may be an integer64", {
+  skip_if_not_installed("bit64")
+  needed <- function(size) required_clusters(effect = 0.3, size = size, icc = 0.1)
+  expect_identical(needed(bit64::as.integer64(20)), needed(20))
+})
