@@ -37,7 +37,8 @@
 #'   number, and the draw does depend on the rows' order.
 #' @param arms The names of two arms or more, the control first; or their number.
 #' @param shares Positive numbers, one for each arm, in their order or by name: probabilities that
-#'   sum to 1, or a ratio of whole numbers such as `c(2, 1)`. By default they are equal.
+#'   sum to 1, or a ratio of whole numbers such as `c(2, 1)`. By default they are equal. Without
+#'   `arms`, their names are the arms', and the control is the one that reads so, or else the first.
 #' @param balance `NULL`, or the covariates to balance: a one-sided formula such as
 #'   `~ enrolment + factor(region)`, or a character vector of column names.
 #' @param keep A number above 0 and at most 1: with `balance`, the share of assignments to keep.
@@ -67,7 +68,9 @@ assign_clusters <- function(data, clusters = NULL, blocks = NULL, arms = c("cont
     abort("`data` must be a data frame with a row for each cluster, or for each person.")
   }
   units <- read_clusters(frame, data, check_flag(nest, "nest"))
-  if (missing(arms) && !is.null(names(shares))) arms <- names(shares)
+  if (missing(arms) && !is.null(names(shares))) {
+    arms <- names(shares)[order(!folded(names(shares)) %in% control_words)]
+  }
   shares <- arm_shares(arm_names(arms, length(units$names)), shares, length(units$names))
   terms <- balance_terms(frame, names(data))
   draw <- function(question, ...) {

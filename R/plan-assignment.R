@@ -8,7 +8,7 @@ new_assignment <- function(units, shares, reply, constraint = NULL) {
   x <- new_result("designate_assignment", list(
     table = table, clusters = units$names, shares = shares, labels = units$labels,
     possible = reply$possible, leftovers = !all(is_whole(outer(units$per_block, shares))),
-    constraint = constraint, notices = notices
+    constraint = constraint, notices = notices, long_ids = units$long_ids
   ))
   x$protocol <- protocol_paragraph(x)
   signal_warnings(notices)
@@ -43,7 +43,12 @@ thin_arm_notices <- function(table) {
 }
 
 #' @export
-tidy.designate_assignment <- function(x, ...) x$table
+tidy.designate_assignment <- function(x, ...) {
+  table <- x$table
+  # They are kept as text, which base R sorts and matches safely.
+  for (name in x$long_ids) table[[name]] <- bit64::as.integer64(table[[name]])
+  table
+}
 
 #' @export
 glance.designate_assignment <- function(x, ...) {

@@ -8,7 +8,8 @@ read_clusters <- function(frame, data, nest) {
     if (!is.null(reference)) {
       values <- evaluate_reference(reference, data, nrow(data))
       c(code_column(values, reference$label), list(
-        notices = own_column_notices(reference, "id", values, data, TRUE)
+        notices = own_column_notices(reference, "id", values, data, TRUE),
+        is_long = inherits(values, "integer64")
       ))
     }
   }
@@ -33,7 +34,7 @@ read_clusters <- function(frame, data, nest) {
     table = table[c("cluster", if (!is.null(ids$blocks)) "block")], names = names, sorted = sorted,
     per_block = rle(block[first][drawn])$lengths,
     of_row = replace(rep(NA_integer_, nrow(data)), rows, sorted[cumsum(starts)]),
-    labels = lapply(ids, `[[`, "label"),
+    labels = lapply(ids, `[[`, "label"), long_ids = names(table)[pluck(ids, "is_long", FALSE)],
     notices = c(
       unplaced_notice(nrow(data) - length(rows), ids$clusters$label),
       ids$clusters$notices, ids$blocks$notices,

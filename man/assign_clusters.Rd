@@ -25,7 +25,8 @@ number, and the draw does depend on the rows' order.}
 \item{arms}{The names of two arms or more, the control first; or their number.}
 
 \item{shares}{Positive numbers, one for each arm, in their order or by name: probabilities that
-sum to 1, or a ratio of whole numbers such as \code{c(2, 1)}. By default they are equal.}
+sum to 1, or a ratio of whole numbers such as \code{c(2, 1)}. By default they are equal. Without
+\code{arms}, their names are the arms', and the control is the one that reads so, or else the first.}
 
 \item{balance}{\code{NULL}, or the covariates to balance: a one-sided formula such as
 \code{~ enrolment + factor(region)}, or a character vector of column names.}

@@ -118,6 +118,18 @@ test_that("arms and shares can be given in several ways", {
   expect_identical(counts(arms = 3), c(control = 4L, treatment1 = 4L, treatment2 = 4L))
   expect_identical(counts(arms = 0:1, shares = c(2, 1)), c(`0` = 8L, `1` = 4L))
   expect_identical(counts(arms = c("b", "a"), shares = c(a = 0.25, b = 0.75)), c(b = 9L, a = 3L))
+  expect_identical(counts(shares = c(treatment = 1, control = 2)), c(control = 8L, treatment = 4L))
+  expect_identical(counts(shares = c(b = 1, a = 2)), c(b = 4L, a = 8L))
+})
+
+test_that("integer64 ids come back as such", {
+  skip_if_not_installed("bit64")
+  data <- sites(8, blocks = 2)
+  data$id <- bit64::as.integer64("9007199254740992") + data$id
+  table <- tidy(assigned(data, id, block))
+  expect_identical(as.character(table$cluster), as.character(data$id[order(data$block)]))
+  expect_s3_class(table$cluster, "integer64")
+  expect_type(table$block, "integer")
 })
 
 test_that("blocks may be computed", {
