@@ -10,6 +10,7 @@ estimate_notices <- function(fit) {
     notices <- if (is.null(detail$reason)) {
       c(
         collinear_notice(detail$slopes, fit$trial$covariates, fit$options$slopes),
+        if (fit$options$slopes == "arm") one_arm_notice(detail$slopes[[1]], fit$trial$covariates),
         precision_notices(detail, fit$estimates$std.error[i], fit$estimates$df[i]),
         first_stage_notices(detail, fit$trial$labels$received),
         range_notice(detail, fit$estimates$conf.low[i], fit$estimates$conf.high[i], is_ratio(fit))
@@ -32,6 +33,19 @@ collinear_notice <- function(slopes, names, shared_by = "common") {
     listed(code(names[dropped]), 20),
     ": constant, or collinear with the blocks, the treatment or earlier covariates."
   )
+}
+
+# With slopes by arm, each arm's mean is predicted for all, also for those whose like it lacks.
+one_arm_notice <- function(slopes, names) {
+  lone <- rowSums(matrix(is.na(slopes), length(names))) == 1
+  if (any(lone)) {
+    notice(
+      "one_arm", warning = TRUE, "Only one arm gives a slope for ", listed(code(names[lone])),
+      ", as when the other lacks a level of a factor. That arm's mean is then extrapolated, and ",
+      "the estimate depends on the order of the levels and covariates. Merge rare levels, or use ",
+      "`slopes = \"common\"`."
+    )
+  }
 }
 
 precision_notices <- function(detail, std_error, df) {

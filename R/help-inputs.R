@@ -24,7 +24,9 @@
 #' * Missing covariates remove whole clusters.* See `missing_covariates`.
 #' * A block lacks an arm, and is dropped.*
 #' * A covariate is constant or collinear, and is dropped. Later columns go first.
-#' * The outcome does not vary: the estimate and its standard error are 0, with no test.
+#' * With `slopes = "arm"`, only one arm gives a slope for a covariate.*
+#' * The outcome does not vary, or the model fits it to within rounding: the standard error is 0,
+#'   and there is no test.
 #' * There are fewer than 4 degrees of freedom, or covariates fit some clusters exactly.*
 #' * An adjusted mean or a limit lies outside a binary outcome's range.
 #' * Values differ only in letter case or in spaces of any kind.* Arms are merged; ids, subgroups

@@ -33,7 +33,9 @@ A fit keeps its notices, and \code{summary()} repeats them. Those marked * are a
 \item Missing covariates remove whole clusters.* See \code{missing_covariates}.
 \item A block lacks an arm, and is dropped.*
 \item A covariate is constant or collinear, and is dropped. Later columns go first.
-\item The outcome does not vary: the estimate and its standard error are 0, with no test.
+\item With \code{slopes = "arm"}, only one arm gives a slope for a covariate.*
+\item The outcome does not vary, or the model fits it to within rounding: the standard error is 0,
+and there is no test.
 \item There are fewer than 4 degrees of freedom, or covariates fit some clusters exactly.*
 \item An adjusted mean or a limit lies outside a binary outcome's range.
 \item Values differ only in letter case or in spaces of any kind.* Arms are merged; ids, subgroups

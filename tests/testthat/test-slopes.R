@@ -51,3 +51,13 @@ test_that("with blocks and weights, a moderator has its regression's CR2 error",
   expect_identical(is.na(constant$estimate), c(FALSE, TRUE))
   expect_refusal(moderator_effects(fit_of(trial, covariates = ~x1)), "slope in each arm")
 })
+
+test_that("a level that one arm lacks is a warning, and one that both lack is not", {
+  trial <- make_trial(list(c(8, 8)))
+  by_arm <- function(data) fit_of(data, covariates = ~ group + x1 + I(2 * x1), slopes = "arm")
+  expect_no_warning(by_arm(trial))
+  expect_warning(
+    by_arm(subset(trial, treat == 1 | group != "a")), "Only one arm gives a slope for `groupc`,",
+    class = "designate_warning"
+  )
+})
