@@ -33,6 +33,8 @@ weighs_two_arms_alone <- function(fit) {
   length(fit$trial$arms) > 2 && (by_weight || fit$options$bound)
 }
 
+lacks_effective_sizes <- function(fit) isTRUE(fit$migrated) && !is.null(fit$trial$labels$weights)
+
 abort_refit <- function(lacks) {
   abort("This fit was saved by an earlier release, and lacks ", lacks, ". Refit it with update().")
 }

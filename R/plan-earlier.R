@@ -10,6 +10,7 @@ earlier_trial <- function(fit, estimate, given) {
       "`exposure`, and plan from that; or give the fit alone for this trial's own power."
     )
   }
+  if (lacks_effective_sizes(fit)) abort_refit("the weights' spread, which its ICC needs")
   index <- choose_estimate(fit, estimate %||% estimated(fit)[1])
   if (!isTRUE(fit$estimates$std.error[index] > 0)) {
     abort("The estimate has no standard error above zero from which to plan.")

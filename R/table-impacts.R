@@ -167,7 +167,7 @@ interaction_p <- function(fit) {
 
 outcome_iccs <- function(fit) {
   iccs <- rep(NA_real_, nrow(fit$estimates))
-  if (is.null(fit$trial$labels$by) && has_clusters(fit$trial)) {
+  if (is.null(fit$trial$labels$by) && has_clusters(fit$trial) && !lacks_effective_sizes(fit)) {
     iccs[formed(fit$trial)] <- describe_trial(fit)$design$icc
   }
   iccs

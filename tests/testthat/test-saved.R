@@ -90,3 +90,11 @@ test_that("a fit from a later version is refused, not misread", {
   fit$format_version <- 99L
   expect_refusal(tidy(fit), "newer version")
 })
+
+test_that("a weighted fit of format 1 lends its old ICC to no plan and no table", {
+  old <- readRDS(test_path("fixtures", "format-1.rds"))$single
+  expect_gt(tidy(impact_table(old))$icc, 0)
+  old$trial$labels$weights <- "w"
+  expect_refusal(required_clusters(old, effect = 3), "Refit")
+  expect_identical(tidy(impact_table(old))$icc, NA_real_)
+})
