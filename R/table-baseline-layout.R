@@ -115,7 +115,7 @@ baseline_notes <- function(panels, trial, tests) {
       paste0("The table is of the ", persons, " who have ", listed(having), ".")
     },
     subset_words(trial), lacking_blocks_note(panels, trial),
-    if (any(pluck(panel$rows, "flag", FALSE))) {
+    if (any(unlist(lapply(panels, function(own) pluck(own$rows, "flag", FALSE))))) {
       "Each variable is described among those who have it; the share missing is of all."
     },
     baseline_weight_notes(panel, trial),

@@ -12,6 +12,12 @@ baseline_panel <- function(trial, indices, options, analysed) {
     baseline_figures(trial, indices, rows, options, analysed)
   }
   panel <- figures(identity)
+  # The gaps may all lie in rows that are left out for another reason.
+  empty <- pluck(rows, "flag", FALSE) & rowSums(panel$mean != 0) == 0
+  if (any(empty)) {
+    rows <- rows[!empty]
+    panel <- figures(identity)
+  }
   variables <- pluck(rows, "variable", "")
   clustered <- logical(length(rows))
   if (has_clusters(trial) && sum(panel$persons) > sum(panel$clusters)) {

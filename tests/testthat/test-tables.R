@@ -265,3 +265,8 @@ test_that("a table tells fits apart by their blocks, their data and their contro
   columns <- printed(impact_table(fit, update(fit, control = "B"), layout = "columns"))
   expect_match(columns, "A vs control .* A vs B .* Comparison arm's mean")
 })
+
+test_that("an empty row adds no rows of missing values to a baseline table", {
+  table <- function(data) tidy(baseline_table(~arm, data, school, covariates = ~ sex + lunch))
+  expect_equal(table(rbind(tutoring, NA)), table(tutoring))
+})
