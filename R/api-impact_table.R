@@ -26,7 +26,7 @@
 #' table that is too wide for the page continues below.
 #'
 #' @param ... Fits from [estimate_ate()] or [estimate_cace()], or a list of them, all with the same
-#'   `alpha`. Their names, if any, label them.
+#'   `alpha`. Their names, if any, label them; otherwise their adjustment or their subset does.
 #' @param layout A string: `"rows"` or `"columns"`.
 #' @param labels A named list of character vectors; see the section on labels in [impact_table()].
 #' @param title A string: the table's title.

@@ -17,7 +17,7 @@ impact_table(
 }
 \arguments{
 \item{...}{Fits from \code{\link[=estimate_ate]{estimate_ate()}} or \code{\link[=estimate_cace]{estimate_cace()}}, or a list of them, all with the same
-\code{alpha}. Their names, if any, label them.}
+\code{alpha}. Their names, if any, label them; otherwise their adjustment or their subset does.}
 
 \item{layout}{A string: \code{"rows"} or \code{"columns"}.}
 
