@@ -12,9 +12,9 @@
 #' Word needs the package flextable. The figures need ggplot2 and knitr; without them the report is
 #' written with a warning and no figures.
 #'
-#' @param fit The result of [estimate_ate()] or [estimate_cace()]; or a list of them, all with the
-#'   same `alpha`, which may also hold results of [attrition_bounds()], [baseline_table()] and
-#'   [randomization_test()]. Names in the list label the fits.
+#' @param fit The result of [estimate_ate()] or [estimate_cace()]; or a list of them, which may also
+#'   hold results of [attrition_bounds()], [baseline_table()] and [randomization_test()], all with
+#'   the same `alpha`. Names in the list label the fits.
 #' @param file A string: the path to write, which ends in `.html` or `.docx`.
 #' @param title A string: the report's title. By default it names the contrast.
 #' @param overwrite `TRUE` to replace an existing file.
@@ -52,6 +52,9 @@ report_results <- function(given, labels) {
     )
   }
   fits <- table_fits(given[kind == "designate_fit"])
+  if (length(unique(unlist(lapply(given, `[[`, "alpha")))) > 1) {
+    abort("The results have different confidence levels. Make them with the same `alpha`.")
+  }
   bounds <- lapply(given[kind == "designate_bounds"], with_bounds_trial)
   labelled <- with_labels(c(fits, bounds), labels)
   fits <- labelled[seq_along(fits)]
@@ -59,9 +62,11 @@ report_results <- function(given, labels) {
   complier <- vapply(fits, inherits, NA, "designate_cace")
   mains <- fits[!split & !complier]
   if (length(mains) == 0) mains <- list(whole_fit(fits[[order(complier, split)[1]]]))
+  compliers <- fits[complier & !split]
+  if (all(complier & split) && !lacks_whole(mains[[1]])) compliers <- mains
   list(
     fits = fits, mains = named_fits(mains), subgroups = if (!lacks_whole(mains[[1]])) fits[split],
-    compliers = fits[complier & !split], baselines = given[kind == "designate_baseline"],
+    compliers = compliers, baselines = given[kind == "designate_baseline"],
     tests = given[kind == "designate_randomization"], bounds = labelled[-seq_along(fits)]
   )
 }

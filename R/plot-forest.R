@@ -4,10 +4,13 @@
 # the panel's width, and then put on each panel's own scale.
 
 forest_plot <- function(fits) {
-  table <- impact_numbers(fits)
-  ratios <- all(table$scale != "difference")
+  ratios <- all(vapply(fits, is_ratio, NA))
+  # The tests of interaction must be on the scale that is drawn.
+  table <- impact_numbers(if (ratios) fits else lapply(fits, on_scale, "difference"))
   table$unit <- if (ratios) 1 else display_units(table)
-  table$text <- unfolded(if (ratios) ratio_cells(table) else difference_cells(table))
+  table$text <- unfolded(
+    if (ratios) paste0(ratio_leads(table), ratio_cells(table)) else difference_cells(table)
+  )
   if (ratios) {
     table[c("estimate", "conf.low", "conf.high")] <- table[paste0("ratio", c("", ".low", ".high"))]
   }

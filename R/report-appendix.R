@@ -97,14 +97,18 @@ diagnostics_exhibit <- function(fit, diagnoses) {
 
 # The flow, the attrition and the methods already tell of lost rows, imputation and indices.
 reader_notices <- function(results) {
-  texts <- unique(unlist(lapply(results, function(result) {
+  names <- names(results) %||% character(length(results))
+  texts <- unlist(Map(function(result, name) {
+    trial <- result$trial
     told <- grepl("^(rows$|imputed|wider|index )", pluck(result$notices, "kind", ""))
-    by <- result$trial$labels$by
-    texts <- for_readers(result$trial, pluck(result$notices[!told], "text", ""))
-    lead <- if (!is.null(by)) {
-      paste0("Subgroups by ", in_quotes(variable_words(result$trial, by)), ". ")
-    }
-    if (length(texts) > 0) paste0(lead, paste(shortened(texts, 8), collapse = " "))
-  })))
-  sprintf("Note. %s", texts)
+    texts <- for_readers(trial, pluck(result$notices[!told], "text", ""))
+    lead <- c(
+      if (nzchar(name)) paste0(one_line(name), "."), subset_words(trial),
+      if (!is.null(trial$labels$by)) {
+        paste0("Subgroups by ", in_quotes(variable_words(trial, trial$labels$by)), ".")
+      }
+    )
+    if (length(texts) > 0) paste(c(lead, shortened(texts, 8)), collapse = " ")
+  }, results, names), use.names = FALSE)
+  sprintf("Note. %s", unique(texts))
 }

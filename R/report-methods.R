@@ -207,9 +207,11 @@ complier_sentences <- function(trial) {
   if (!is.null(trial$labels$received)) {
     paste0(
       "The effect on compliers divides the effect of assignment by its effect on ",
-      in_quotes(variable_words(trial, trial$labels$received)), ", and has the confidence set of ",
-      "Anderson and Rubin (1949) beside its interval. It assumes that assignment acts only ",
-      "through taking part, and puts no one off."
+      in_quotes(variable_words(trial, trial$labels$received)),
+      if (is.null(trial$labels$by)) {
+        ", and has the confidence set of Anderson and Rubin (1949) beside its interval"
+      },
+      ". It assumes that assignment acts only through taking part, and puts no one off."
     )
   }
 }

@@ -19,7 +19,8 @@ findings_part <- function(mains, figure) {
     ))
   }
   report_part("Findings", list(
-    sentences(finding_sentences(main), sample_sentence(main)), impacts_of(mains)$exhibit, picture
+    sentences(finding_sentences(main), sample_sentence(main), subset_words(main$trial)),
+    impacts_of(mains)$exhibit, picture
   ))
 }
 
@@ -102,7 +103,7 @@ subgroups_part <- function(fits, figure) {
 }
 
 compliers_part <- function(fits, has_findings) {
-  sections <- lapply(named_fits(unname(fits)), function(fit) {
+  sections <- lapply(named_fits(fits), function(fit) {
     list(
       sentences(
         paste0(
@@ -110,7 +111,7 @@ compliers_part <- function(fits, has_findings) {
           in_quotes(variable_words(fit$trial, fit$trial$labels$received)),
           ") if, and only if, they are assigned to."
         ),
-        if (!has_findings) finding_sentences(fit)
+        subset_words(fit$trial), if (!has_findings) finding_sentences(fit)
       ),
       if (length(estimated(fit)) > 0) complier_exhibit(fit)
     )
@@ -141,12 +142,17 @@ complier_exhibit <- function(fit) {
     "Effect of assignment", paste0("Effect on taking part\n(", level, ")"), "F",
     paste0("Effect on compliers\n(", level, ")"), "p", "Anderson-Rubin set"
   )
+  adjusted <- p_value_columns(table[c("p.value", "adj.p.value")])[-1]
   figures_exhibit(
-    "Effects on compliers", "", key_words(fit$trial, fit$estimates[estimated(fit), ]), columns,
+    paste0("Effects on compliers", if (nzchar(fit$given_name)) paste0(" (", fit$name, ")")), "",
+    key_words(fit$trial, fit$estimates[estimated(fit), ]), append(columns, adjusted, 5),
     notes = c(
       "CI, confidence interval; F, the first stage's F statistic. The Anderson-Rubin set is a",
       "confidence set that stays valid if the first stage is weak.",
-      if (any(table$kind == "binary")) points_note, fit_notes(fit)
+      if (any(table$kind == "binary")) {
+        "Effects on percentages are in percentage points, except that on taking part."
+      },
+      fit_notes(fit)
     )
   )
 }

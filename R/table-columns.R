@@ -4,6 +4,7 @@ columns_exhibit <- function(table, fits, title, stars) {
   table <- table[!is.na(table$estimate_index), ]
   table$precision <- least_errors(table)
   table$term <- contrast_words(table)
+  table$lead <- ratio_leads(table)
   key <- paste(table$fit, table$outcome, table$subgroup, sep = "\n")
   groups <- unname(split(table, factor(key, unique(key[order(
     match(table$outcome, table$outcome), !is.na(table$by), table$fit
@@ -25,7 +26,7 @@ columns_exhibit <- function(table, fits, title, stars) {
     header = c("", paste0(names, ifelse(nzchar(names), "\n", ""), numbers)),
     cells = cells, spans = c("", if (spanned) outcomes else character(length(groups))),
     ruled = seq_len(nrow(cells)) == length(arms) + 1, folded = TRUE,
-    notes = c(columns_notes(table, stars), notes$text)
+    notes = c(columns_notes(table, fits, stars), notes$text)
   )
 }
 
@@ -43,7 +44,7 @@ column_figures <- function(x, table) {
 stacked_cells <- function(table, stars) {
   cells <- ifelse(table$scale == "difference", bracketed(
     column_figures(table$estimate, table), column_figures(table$std.error, table)
-  ), ratio_cells(table))
+  ), paste0(table$lead, ratio_cells(table)))
   if (stars) {
     marks <- strrep("*", 3 - findInterval(first_known(table$p.value, 1), c(0.01, 0.05, 0.1)))
     cells <- paste0(sub("\n.*", "", cells), marks, sub("^[^\n]*", "", cells))
@@ -93,15 +94,18 @@ column_counts <- function(own, fit) {
   )
 }
 
-columns_notes <- function(table, stars) {
+columns_notes <- function(table, fits, stars) {
   ratios <- unique(table$ratio_name[table$scale != "difference"])
+  if (length(ratios) > 1) ratios <- paste0(ratios, " (", ratio_letters[ratios], ")")
   c(
     if (any(table$scale == "difference")) "Standard errors are in parentheses.",
     if (length(ratios) > 0) {
       paste0(
-        "An estimate over a confidence interval is a ", listed(ratios, last = "or"), "."
+        "An estimate over a ", sub("CI$", "confidence interval", level_words(fits[[1]]$alpha)),
+        " is a ", listed(ratios, last = "or"), "."
       )
     },
+    rate_notes(fits, 1),
     if (!all(is.na(table$adj.p.value))) "Adjusted p-values are in square brackets.",
     paste0("The control mean is ", if (any(table$weighted)) "weighted but ", "not adjusted."),
     if (stars) paste0(

@@ -21,32 +21,34 @@ named_fits <- function(fits) {
 
 default_names <- function(fits) {
   complier <- vapply(fits, inherits, NA, "designate_cace")
-  adjusted <- covariate_counts(fits) > 0
-  names <- if (length(fits) == 1) "" else c("Unadjusted", "Adjusted")[adjusted + 1]
-  if (sum(!complier) == 1 && any(complier)) names[] <- "Intention to treat"
-  names[complier] <- "Compliers"
-  if (anyDuplicated(names)) paste("Model", seq_along(fits)) else names
+  kinds <- ifelse(complier, "Compliers", if (any(complier)) "Intention to treat" else "")
+  adjusted <- c("unadjusted", "adjusted")[(covariate_counts(fits) > 0) + 1]
+  ways <- list(adjusted, vapply(fits, effect_name, ""), paste("model", seq_along(fits)))
+  way <- Find(function(way) !anyDuplicated(paste(kinds, way)), ways)
+  alike <- kinds %in% kinds[duplicated(kinds)]
+  capitalized(ifelse(alike, sub("^, ", "", paste0(kinds, ", ", way)), kinds))
 }
 
 covariate_counts <- function(fits) vapply(fits, function(fit) length(fit$trial$covariates), 0)
 
 # Adds the whole sample of some subgroups, unless a fit already shows it. `fits` have been named.
 with_whole_samples <- function(fits) {
-  covered <- unlist(lapply(fits, function(fit) if (is.null(fit$overall)) sample_keys(fit$trial)))
+  covered <- unlist(lapply(fits, function(fit) if (is.null(fit$overall)) sample_keys(fit)))
   wholes <- list()
   for (fit in fits[order(-covariate_counts(fits))]) {
-    if (!is.null(fit$whole) && !any(sample_keys(fit$trial) %in% covered)) {
+    if (!is.null(fit$whole) && !any(sample_keys(fit) %in% covered)) {
       wholes <- c(wholes, list(replace(whole_fit(fit), "given_name", "")))
-      covered <- c(covered, sample_keys(fit$trial))
+      covered <- c(covered, sample_keys(fit))
     }
   }
   named_fits(c(wholes, fits))
 }
 
 # For each outcome, whose effect is estimated and of what.
-sample_keys <- function(trial) {
+sample_keys <- function(fit) {
+  trial <- fit$trial
   roles <- trial$labels[c("treatment", "subset", "weights", "received", "exposure", "trials")]
-  rest <- c(roles, trial$control, trial$estimand, trial$data_rows)
+  rest <- c(roles, trial$control, trial$estimand, trial$data_rows, fit$options$scale == "odds_ratio")
   paste(trial$labels$outcomes, paste(rest, collapse = "\n"), sep = "\n")
 }
 
@@ -229,4 +231,11 @@ difference_cells <- function(table) {
 
 ratio_cells <- function(table) {
   interval_cell(table$ratio, table$ratio.low, table$ratio.high, figure_ratio)
+}
+
+# Where ratios of several kinds stand together, each leads with its letters.
+ratio_leads <- function(table) {
+  names <- replace(table$ratio_name, table$scale == "difference", NA)
+  mixed <- length(unique(names[!is.na(names)])) > 1
+  ifelse(mixed & !is.na(names), paste0(ratio_letters[names], " "), "")
 }

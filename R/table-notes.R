@@ -3,7 +3,7 @@
 # What is true of every fit is said once. The rest follows a mark, which the fit's rows carry.
 impact_notes <- function(fits) {
   each <- Map(c, lapply(fits, fit_notes), design_differences(fits))
-  general <- lapply(fits, function(fit) c(subgroup_note(fit), complier_note(fit)))
+  general <- lapply(fits, subgroup_note)
   common <- union(Reduce(intersect, each), unlist(general))
   own <- vapply(each, function(notes) paste(setdiff(notes, common), collapse = " "), "")
   distinct <- setdiff(own, "")
@@ -121,7 +121,8 @@ index_words <- function(trial) {
     paste0(
       in_quotes(variable_words(trial, outcome)), " averages ",
       listed(in_quotes(part_words(trial, outcome)), 20), ", each in the control arm's standard ",
-      "deviations, with ", if (diff(range(weights)) < 1e-12) {
+      "deviations", if (!is.null(trial$labels$subset)) " in this sample", ", with ",
+      if (diff(range(weights)) < 1e-12) {
         "equal weights (Kling et al., 2007)."
       } else {
         "inverse-covariance weights (Anderson, 2008)."

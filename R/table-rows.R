@@ -106,7 +106,6 @@ p_value_columns <- function(table) {
 points_note <- "Differences between percentages are in percentage points."
 
 rows_notes <- function(table, fits, second, sd) {
-  rated <- Filter(function(fit) !is.null(fit$trial$labels$exposure), fits)
   ratios <- setdiff(second$kinds, "effect size")
   terms <- c(
     "CI, confidence interval", if (any(table$kind == "mean")) "SD, standard deviation",
@@ -120,7 +119,7 @@ rows_notes <- function(table, fits, second, sd) {
       if (any(table$weighted)) ", and weighted except for the counts", "."
     ),
     if (any(table$kind == "binary")) points_note,
-    unique(vapply(rated, rate_words, "", display_units(table)[table$kind == "rate"][1])),
+    rate_notes(fits, display_units(table)[table$kind == "rate"][1]),
     if ("effect size" %in% second$kinds) effect_size_words(table, sd),
     if (length(ratios) > 0) {
       tested <- unique(ifelse(table$scale == "difference", "difference", "ratio"))
@@ -129,6 +128,11 @@ rows_notes <- function(table, fits, second, sd) {
       }, ".")
     }
   )
+}
+
+rate_notes <- function(fits, per) {
+  rated <- Filter(function(fit) !is.null(fit$trial$labels$exposure), fits)
+  unique(vapply(rated, rate_words, "", per))
 }
 
 rate_words <- function(fit, per) {

@@ -7,9 +7,9 @@
 report_ate(fit, file, title = NULL, overwrite = FALSE, labels = NULL)
 }
 \arguments{
-\item{fit}{The result of \code{\link[=estimate_ate]{estimate_ate()}} or \code{\link[=estimate_cace]{estimate_cace()}}; or a list of them, all with the
-same \code{alpha}, which may also hold results of \code{\link[=attrition_bounds]{attrition_bounds()}}, \code{\link[=baseline_table]{baseline_table()}} and
-\code{\link[=randomization_test]{randomization_test()}}. Names in the list label the fits.}
+\item{fit}{The result of \code{\link[=estimate_ate]{estimate_ate()}} or \code{\link[=estimate_cace]{estimate_cace()}}; or a list of them, which may also
+hold results of \code{\link[=attrition_bounds]{attrition_bounds()}}, \code{\link[=baseline_table]{baseline_table()}} and \code{\link[=randomization_test]{randomization_test()}}, all with
+the same \code{alpha}. Names in the list label the fits.}
 
 \item{file}{A string: the path to write, which ends in \code{.html} or \code{.docx}.}
 

@@ -106,3 +106,14 @@ test_that("a result that has no plot says so", {
   withr::local_pdf(NULL)
   expect_no_error(plot(block_effects(fit)))
 })
+
+test_that("a forest tests the interaction on the scale that it draws, and names mixed ratios", {
+  risk <- estimate_ate(reading > 100 ~ arm, tutoring, school, district)
+  by_lunch <- update(risk, by = lunch)
+  said <- function(...) drawn(plot(impact_table(...)), "GeomText")[[1]]$label
+  p <- function(fit) sprintf("%.3f", test_heterogeneity(fit)$p.value)
+  ratios <- update(by_lunch, scale = "ratio")
+  expect_identical(c(p(by_lunch), p(ratios)) %in% said(risk, ratios), c(TRUE, FALSE))
+  mixed <- said(update(risk, scale = "ratio"), update(by_lunch, scale = "odds_ratio"))
+  expect_identical(substr(grep(" to ", mixed, value = TRUE), 1, 2), c("OR", "RR", "OR", "OR"))
+})

@@ -204,3 +204,23 @@ test_that("bounds say when clusters count equally", {
     "All clusters have the same total weight"
   )
 })
+
+test_that("a complier fit keeps its name, its sample and its adjusted p-values", {
+  part <- quietly(estimate_cace(cbind(y, x2) ~ treat, trial, took, cluster, block,
+    subset = block > 1 | treat == 1, p_adjust = "holm"
+  ))
+  page <- report_of(list(main, Later = part))
+  table <- "//table[contains(caption, 'compliers (Later)')]"
+  expect_true("Adj. p" %in% texts_at(page, paste0(table, "//th")))
+  said <- texts_at(page, "//p")
+  expect_match(grep("^Compliers", said, value = TRUE), "Sample: block > 1")
+  expect_match(grep("^Note.*Dropped block", said, value = TRUE), "^Note[.] Later[.] Sample:")
+})
+
+test_that("the methods claim only the sets and the level that the report has", {
+  split <- quietly(estimate_cace(y ~ treat, trial, took, cluster, block, by = w > 1.5))
+  expect_true("Anderson-Rubin set" %in% texts_at(report_of(split), "//th"))
+  expect_no_match(methods_of(list(main, split)), "Rubin")
+  bounds <- attrition_bounds(y ~ treat, trial, cluster, block, alpha = 0.2)
+  expect_refusal(report_of(list(main, bounds)), "different confidence levels")
+})

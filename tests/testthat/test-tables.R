@@ -116,7 +116,7 @@ test_that("footnotes are each fit's own, and mark the rows of which they are tru
   ))
   expect_no_match(notes_of(impact_table(fit_of(trial, blocks = NULL))), "block")
   both <- impact_table(fit_of(trial), estimate_cace(y ~ treat, trial, took, cluster, block))
-  expect_identical(rownames(cells_of(both)), c("Intention to treat", "Compliers"))
+  expect_identical(rownames(cells_of(both)), c("Intention to treat", "Compliers\u2020"))
   expect_identical(
     rownames(cells_of(impact_table(list(A = fit_of(trial), B = fit_of(trial))))), c("A", "B")
   )
@@ -269,4 +269,21 @@ test_that("a table tells fits apart by their blocks, their data and their contro
 test_that("an empty row adds no rows of missing values to a baseline table", {
   table <- function(data) tidy(baseline_table(~arm, data, school, covariates = ~ sex + lunch))
   expect_equal(table(rbind(tutoring, NA)), table(tutoring))
+})
+
+test_that("compliers, scales, levels and rates are named wherever they meet", {
+  trial <- transform(make_trial(), y = y > 0, took = treat * (w > 0.8))
+  fit <- estimate_ate(y ~ treat, trial, cluster, block, alpha = 0.1)
+  complier <- estimate_cace(y ~ treat, trial, took, cluster, block, alpha = 0.1)
+  fits <- list(fit, update(fit, covariates = ~x1), complier, update(complier, covariates = ~x1))
+  expect_identical(tidy(impact_table(fits))$model, paste0(
+    rep(c("Intention to treat", "Compliers"), each = 2), c(", unadjusted", ", adjusted")
+  ))
+  expect_match(printed(impact_table(A = fit, B = complier)), "B\u2020 .*\u2020.The effect on compl")
+  columns <- function(...) printed(impact_table(..., layout = "columns"))
+  expect_match(
+    columns(A = update(fit, scale = "ratio"), B = update(fit, scale = "odds_ratio")),
+    "RR [0-9.]+ OR .* 90% confidence interval is a risk ratio [(]RR[)] or"
+  )
+  expect_match(columns(update(fit, exposure = w)), "Rates are per unit of time [(]w[)]")
 })
