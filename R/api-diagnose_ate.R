@@ -44,6 +44,11 @@ diagnose_ate <- function(fit, estimate = 1) {
   comparison <- trial$comparisons[[index]]
   blocks <- comparison_blocks(trial, index)
   reply <- ask_about(fit, index, "diagnose")
+  if (fit$estimates$std.error[index] == 0) {
+    # The residuals are then rounding.
+    for (name in c("variance_share", "dominance", "ratio_bias")) reply[[name]][] <- NA
+    reply$influence[] <- 0
+  }
   covariates <- trial$covariates
   levels <- list(level = c("persons", "cluster means"))
   influence <- new_frame(c(
@@ -86,13 +91,14 @@ diagnosis_verdict <- function(result, estimate, detail, options, flow) {
   bias <- if (detail$model == "interacted") result$ratio_bias / estimate$std.error else NA
   many_clusters <- nrow(result$influence) >= max(40, 10 * nrow(result$icc))
   raised <- list(
-    !all(unlist(flow$cautious$within[1:3])),
+    estimate$std.error == 0, !all(unlist(flow$cautious$within[1:3])),
     top$variance_share > max(0.25, 5 / nrow(result$influence)), length(uneven) > 0, abs(bias) > 0.1,
     r_squared > 0.2, result$balance_p < 0.01,
     !options$aggregate && many_clusters && result$aggregation_ratio < 0.9, estimate$df < 10,
     !is.na(detail$calibrated_ratio)
   )
   worries <- c(
+    "The model fits the outcome exactly, so there is no test: check that it is the right column.",
     paste0(
       "Attrition is high or lopsided: ", percent(flow$treated[1]), " of the treated and ",
       percent(flow$control[1]), " of the control arm have no outcome. See describe_trial() and ",

@@ -92,6 +92,10 @@ problem_texts <- list(
     "Report the difference, or use fewer covariates."
   ),
   needs_difference = "This applies to differences only.",
+  fitted_exactly = c(
+    "The blocks, the treatment and the covariates explain the outcome exactly, which leaves no",
+    "variance from which to plan. Check the outcome, or give the planning values yourself."
+  ),
   no_respondents = c(
     "No one in one of the two arms has the outcome, so nothing bounds the effect.",
     "Check the outcome and the rows used."

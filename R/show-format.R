@@ -54,7 +54,7 @@ format_plain_column <- function(x, name) {
   if (grepl(own_units, name)) {
     return(format_number(x, 3 + endsWith(name, "mean")))
   }
-  format_like(x, rep(max(abs(x[is.finite(x)])), length(x)))
+  format_like(x, rep(max(0, abs(x[is.finite(x)])), length(x)))
 }
 
 format_table <- function(table, alpha = NULL) {

@@ -57,6 +57,11 @@ public final class Analysis {
    * @throws DesignException if the design or the options rule it out
    */
   public Analysis(ClusterMoments moments, Assignment assignment, Options options) {
+    this(moments, assignment, options, 0);
+  }
+
+  /** Does the same for an outcome that was made from others, and so has their rounding too. */
+  Analysis(ClusterMoments moments, Assignment assignment, Options options, double inherited) {
     this.given = moments;
     this.options = options;
     int blocks = moments.clusters().blocks();
@@ -83,7 +88,8 @@ public final class Analysis {
     outcomeNoise =
         SPREAD_NOISE * spread
             + SIZE_NOISE * Math.abs(moments.origin()[outcome])
-            + Math.abs(summing);
+            + Math.abs(summing)
+            + inherited;
     Scale scale = options.scale();
     linearized = scale.linearize(fit, moments.origin()[outcome], outcomeNoise);
     double stretch = 1;
@@ -163,10 +169,19 @@ public final class Analysis {
 
   /** Pairs an effect with its variance. Rounding noise is reported as the zero that it is. */
   Estimate estimate(double effect, Variance of) {
+    return slope(effect, of, 1);
+  }
+
+  /** Does the same for a slope on a covariate that has some spread. */
+  Estimate slope(double slope, Variance of, double spread) {
     double standardError = Math.sqrt(of.value());
-    return standardError > noise
-        ? new Estimate(effect, standardError, of.df())
-        : new Estimate(Math.abs(effect) > noise ? effect : 0, 0, of.df());
+    return standardError * spread > noise
+        ? new Estimate(slope, standardError, of.df())
+        : new Estimate(Math.abs(slope) * spread > noise ? slope : 0, 0, of.df());
+  }
+
+  double noise() {
+    return noise;
   }
 
   /** Returns the average effect, which for a ratio is its log. */

@@ -39,7 +39,8 @@ public final class ComplierEffect {
     double firstStage = receipt.estimate().value();
     DesignException.throwIf(Math.abs(firstStage) <= NO_EFFECT * spread, Problem.NO_FIRST_STAGE);
     ratio = outcome.estimate().value() / firstStage;
-    remainder = new Analysis(moments.combineOutcomes(1, -ratio), assignment, options);
+    double noise = outcome.noise() + Math.abs(ratio) * receipt.noise();
+    remainder = new Analysis(moments.combineOutcomes(1, -ratio), assignment, options, noise);
   }
 
   /** Returns the complier effect. */

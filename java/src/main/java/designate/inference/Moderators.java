@@ -25,8 +25,8 @@ public final class Moderators {
     DesignException.throwIf(
         analysis.options().scale() != Scale.DIFFERENCE, Problem.NEEDS_DIFFERENCE);
     int count = analysis.moments().covariates();
-    ClusterMoments split =
-        ArmSlopes.split(analysis.moments().pooled(), analysis.assignment(), true);
+    ClusterMoments pooled = analysis.moments().pooled();
+    ClusterMoments split = ArmSlopes.split(pooled, analysis.assignment(), true);
     // The Hajek model takes its slopes from the restricted regression.
     Model model = analysis.model() == Model.HAJEK ? Model.RESTRICTED : analysis.model();
     AdjustedMeans fit =
@@ -43,11 +43,12 @@ public final class Moderators {
     List<Estimate> estimates = new ArrayList<>();
     for (int c = 0; c < count; c++) {
       double gap = slopes[c] - slopes[count + c];
+      double spread = Math.sqrt(pooled.totalSquares(0, c) / pooled.poolWeight(0));
       estimates.add(
           variances
               .get(c)
               .filter(variance -> !Double.isNaN(gap))
-              .map(variance -> new Estimate(gap, Math.sqrt(variance.value()), variance.df()))
+              .map(variance -> analysis.slope(gap, variance, spread))
               .orElse(new Estimate(gap, Double.NaN, Double.NaN)));
     }
     return estimates;

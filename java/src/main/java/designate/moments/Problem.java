@@ -57,5 +57,7 @@ public enum Problem {
   /** No one in an arm has the outcome. */
   NO_RESPONDENTS,
   /** What was asked is defined for a difference only. */
-  NEEDS_DIFFERENCE
+  NEEDS_DIFFERENCE,
+  /** Blocks, treatment and covariates leave the outcome no variance from which to plan. */
+  FITTED_EXACTLY
 }

@@ -20,6 +20,9 @@ import org.apache.commons.math3.util.MathArrays;
  * within clusters, before and after the covariates, and the R-squareds are what each part loses.
  */
 public final class EarlierTrial {
+  // Below this share of the outcome's variance, what the fit leaves is rounding.
+  private static final double NOISE = 1e-13;
+
   private final Assignment assignment;
   private final Clusters clusters;
   private final AdjustedMeans fit;
@@ -34,6 +37,9 @@ public final class EarlierTrial {
     fit = new Regression(new Covariates(moments, level), assignment, Model.RESTRICTED).fit();
     plain = new VarianceComponents(moments.column(moments.covariates()), assignment);
     adjusted = new VarianceComponents(residuals(moments), assignment);
+    double variance = moments.totalSquares(0, moments.covariates()) / clusters.totalWeight();
+    DesignException.throwIf(
+        !(adjusted.between() + adjusted.within() > NOISE * variance), Problem.FITTED_EXACTLY);
   }
 
   /** Reads a trial as if it had no blocks, so that their differences lie between clusters. */
