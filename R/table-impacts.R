@@ -48,7 +48,8 @@ with_whole_samples <- function(fits) {
 sample_keys <- function(fit) {
   trial <- fit$trial
   roles <- trial$labels[c("treatment", "subset", "weights", "received", "exposure", "trials")]
-  rest <- c(roles, trial$control, trial$estimand, trial$data_rows, fit$options$scale == "odds_ratio")
+  odds <- fit$options$scale == "odds_ratio"
+  rest <- c(roles, trial$control, trial$estimand, trial$data_rows, odds)
   paste(trial$labels$outcomes, paste(rest, collapse = "\n"), sep = "\n")
 }
 
