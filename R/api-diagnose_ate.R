@@ -9,8 +9,8 @@
 #' covariates explain over 20% of treatment at the level of the slopes or fail the joint test of
 #' balance (`balance_p`) at 1%, aggregating shrinks the standard error by over 10% with at least 40
 #' clusters and 10 for each covariate column, attrition lies beyond the cautious boundary of
-#' [describe_trial()], the test has fewer than 10 degrees of freedom, or the calibrated interval is
-#' much wider.
+#' [describe_trial()], the test has fewer than 10 degrees of freedom, the calibrated interval is
+#' much wider, or the model fits the outcome exactly.
 #'
 #' @param fit The result of [estimate_ate()].
 #' @param estimate The position or the name of the estimate to diagnose, where there are several.

@@ -71,6 +71,7 @@
 #' * The right of `~` has several terms; see `covariates`, `by` and [arms].
 #' * An operator joins ids, as in `blocks = ~ region^urban` or `(a + b)`; use `interaction()`.
 #' * Receipt is blank for a whole arm; set it to 0.
+#' * `exposure` is a date, not a time at risk.
 #' * An option has another package's name, such as `se_type = "stata"`. The message gives ours.
 #' * There are more than 2,000 covariate columns, 2,000 estimates or 100 arms, or more draws,
 #'   simulated persons or planning cases than the limit that the message states.

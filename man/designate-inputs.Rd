@@ -91,6 +91,7 @@ be used is infinite.
 \item The right of \code{~} has several terms; see \code{covariates}, \code{by} and \link{arms}.
 \item An operator joins ids, as in \code{blocks = ~ region^urban} or \code{(a + b)}; use \code{interaction()}.
 \item Receipt is blank for a whole arm; set it to 0.
+\item \code{exposure} is a date, not a time at risk.
 \item An option has another package's name, such as \code{se_type = "stata"}. The message gives ours.
 \item There are more than 2,000 covariate columns, 2,000 estimates or 100 arms, or more draws,
 simulated persons or planning cases than the limit that the message states.

@@ -42,8 +42,8 @@ weight condition is above 0.1, the ratio bias is over a tenth of the standard er
 covariates explain over 20\% of treatment at the level of the slopes or fail the joint test of
 balance (\code{balance_p}) at 1\%, aggregating shrinks the standard error by over 10\% with at least 40
 clusters and 10 for each covariate column, attrition lies beyond the cautious boundary of
-\code{\link[=describe_trial]{describe_trial()}}, the test has fewer than 10 degrees of freedom, or the calibrated interval is
-much wider.
+\code{\link[=describe_trial]{describe_trial()}}, the test has fewer than 10 degrees of freedom, the calibrated interval is
+much wider, or the model fits the outcome exactly.
 }
 \examples{
 fit <- estimate_ate(reading ~ arm, tutoring,
