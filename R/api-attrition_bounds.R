@@ -69,6 +69,7 @@ check_bounds_call <- function(frame, ...) {
   if (given_fit(frame, 1)) {
     abort("The bounds need the rows, which a fit does not keep. Give its formula, data and design.")
   }
+  # A fault in either argument gets its own error first.
   read_formula(frame)
   data_columns(frame)
   if (is_database(frame$data)) {

@@ -24,7 +24,7 @@ capture_column <- function(name, frame, columns) {
   }
   # rlang takes a tenth of a second to load, so only expressions that need it go through it.
   if (is.call(expr) && needs_quosure(expr, columns)) {
-    quosure <- eval(as.call(list(rlang::enquo, as.name(name))), frame)
+    quosure <- quosure_of(as.name(name), frame)
     expr <- rlang::quo_squash(quosure)
     if (uses_columns(expr, columns)) {
       return(quosure_reference(quosure, columns))

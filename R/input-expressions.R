@@ -43,6 +43,9 @@ is_operator <- function(name, comparing) {
 # `designate::name`, for formula syntax that is not an export.
 own_name <- function(name) call("::", quote(designate), as.name(name))
 
+# What was written for an argument of the function whose frame is given.
+quosure_of <- function(argument, frame) eval(as.call(list(rlang::enquo, argument)), frame)
+
 is_embraced <- function(expr) {
   is_call_to(expr, "{") && length(expr) == 2 && is_call_to(expr[[2]], "{")
 }
@@ -88,7 +91,7 @@ unembrace <- function(expr, env) {
     return(expr)
   }
   if (is_embraced(expr)) {
-    written <- rlang::quo_squash(eval(as.call(list(rlang::enquo, expr[[2]][[2]])), env))
+    written <- rlang::quo_squash(quosure_of(expr[[2]][[2]], env))
     return(if (is.character(written) && length(written) == 1) as.name(written) else written)
   }
   name <- pronoun_name(expr, env)

@@ -86,7 +86,7 @@ covariates_argument <- function(name, frame, columns) {
   if (!is_embraced(do.call(substitute, list(as.name(name), frame)))) {
     return(tryCatch(frame[[name]], error = function(cause) NA))
   }
-  quosure <- eval(as.call(list(rlang::enquo, as.name(name))), frame)
+  quosure <- quosure_of(as.name(name), frame)
   expr <- rlang::quo_squash(quosure)
   terms <- rlang::new_formula(NULL, expr, rlang::quo_get_env(quosure))
   if (uses_columns(expr, columns)) {

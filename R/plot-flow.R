@@ -10,7 +10,7 @@ flow_counts <- function(trial, outcome) {
   counts <- counts[counts$persons_assigned > 0, ]
   counts <- counts[order(counts$arm == trial$control), ]
   counts <- counts[!duplicated(counts$arm), ]
-  used <- lapply(intersect(own, formed(trial)), comparison_clusters, trial = trial)
+  used <- lapply(outcome_comparisons(trial, outcome), comparison_clusters, trial = trial)
   used <- unique(do.call(rbind, used))
   sizes <- split(used$size, factor(used$arm, counts$arm))
   counts$clusters <- unname(lengths(sizes))

@@ -114,7 +114,10 @@ baseline_notes <- function(panels, trial, tests) {
     if (length(having) > 0) {
       paste0("The table is of the ", persons, " who have ", listed(having), ".")
     },
-    subset_words(trial), lacking_blocks_note(panels, trial),
+    subset_words(trial),
+    if (any(pluck(panels, "lacking", FALSE))) {
+      lacking_blocks_words(trial, if (!panel$analysed) " of its differences")
+    },
     if (any(unlist(lapply(panels, function(own) pluck(own$rows, "flag", FALSE))))) {
       "Each variable is described among those who have it; the share missing is of all."
     },
@@ -127,15 +130,6 @@ baseline_notes <- function(panels, trial, tests) {
     if (tests) "The p-values allow for the design.",
     if (tests && length(joint) > 0) paste0("Joint test of all variables: ", listed(joint, 20), ".")
   )
-}
-
-lacking_blocks_note <- function(panels, trial) {
-  if (any(pluck(panels, "lacking", FALSE))) {
-    paste0(
-      capitalized(noun_words(trial, "blocks")), " that lack an arm are left out",
-      if (!panels[[1]]$analysed) " of its differences", "."
-    )
-  }
 }
 
 baseline_weight_notes <- function(panel, trial) {

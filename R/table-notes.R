@@ -164,13 +164,15 @@ adjustment_note <- function(fit) {
   }
 }
 
+lacking_blocks_words <- function(trial, of = NULL) {
+  paste0(capitalized(noun_words(trial, "blocks")), " that lack an arm are left out", of, ".")
+}
+
 # What a reader must know before trusting a row.
 caution_notes <- function(fit) {
   reasons <- unique(pluck(fit$details, "reason", NA_character_))
   c(
-    if (has_notice(fit, "blocks")) {
-      paste(capitalized(noun_words(fit$trial, "blocks")), "that lack an arm are left out.")
-    },
+    if (has_notice(fit, "blocks")) lacking_blocks_words(fit$trial),
     if (has_notice(fit, "covariate_clusters")) {
       paste0("Missing covariates removed some whole ", noun_words(fit$trial, "clusters"), ".")
     },

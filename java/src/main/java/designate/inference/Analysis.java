@@ -82,7 +82,7 @@ public final class Analysis {
     }
     fit = new Regression(new Covariates(fitted, options.level()), assignment, model).fit();
     int outcome = moments.covariates();
-    double spread = Math.sqrt(pooled.totalSquares(0, outcome) / pooled.poolWeight(0));
+    double spread = spread(pooled, outcome);
     // The origin may be another subgroup's value, and summing over clusters rounds that distance.
     double summing = moments.clusters().count() * Math.ulp(1.0) * pooled.poolMean(0, outcome);
     outcomeNoise =
@@ -118,6 +118,11 @@ public final class Analysis {
     variance = result;
     noise = Math.max(stretch * outcomeNoise, collinearNoise(stretch * spread, result));
     average = estimate(value, result);
+  }
+
+  /** Returns a column's standard deviation among all persons, by which rounding is judged. */
+  static double spread(ClusterMoments pooled, int column) {
+    return Math.sqrt(pooled.totalSquares(0, column) / pooled.poolWeight(0));
   }
 
   private double collinearNoise(double spread, Variance of) {

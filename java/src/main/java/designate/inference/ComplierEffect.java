@@ -35,7 +35,7 @@ public final class ComplierEffect {
     outcome = new Analysis(moments.combineOutcomes(1, 0), assignment, options);
     receipt = new Analysis(moments.combineOutcomes(0, 1), assignment, options);
     ClusterMoments pooled = receipt.moments().pooled();
-    double spread = Math.sqrt(pooled.totalSquares(0, pooled.covariates()) / pooled.poolWeight(0));
+    double spread = Analysis.spread(pooled, pooled.covariates());
     double firstStage = receipt.estimate().value();
     DesignException.throwIf(Math.abs(firstStage) <= NO_EFFECT * spread, Problem.NO_FIRST_STAGE);
     ratio = outcome.estimate().value() / firstStage;

@@ -43,7 +43,7 @@ public final class Moderators {
     List<Estimate> estimates = new ArrayList<>();
     for (int c = 0; c < count; c++) {
       double gap = slopes[c] - slopes[count + c];
-      double spread = Math.sqrt(pooled.totalSquares(0, c) / pooled.poolWeight(0));
+      double spread = Analysis.spread(pooled, c);
       estimates.add(
           variances
               .get(c)
