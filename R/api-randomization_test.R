@@ -10,7 +10,8 @@
 #' drawn, under [set.seed()], and the p-value is (1 + count) / (1 + draws). With further arms, only
 #' the clusters of the two that are compared are reassigned. Clusters that have no rows in an
 #' estimate are not, unless the assignments are shared. A fit with `slopes = "arm"` is tested with
-#' common slopes, and `estimate` is always the one that was tested.
+#' common slopes, and an [outcome_index()] is standardized on all the arms, which no assignment
+#' changes. `estimate` is always the one that was tested.
 #'
 #' @section Shared assignments:
 #' With Westfall-Young p-values or `assignments`, one set of assignments of all the clusters serves
@@ -65,11 +66,12 @@ randomization_test <- function(fit, draws = 10000, null = 0, alpha = fit$alpha,
   shared <- p_adjust == "westfall-young" || !is.null(assignments)
   if (shared && isTRUE(fit$migrated)) abort_refit("the list of all the clusters assigned")
   set <- if (!is.null(assignments)) read_assignments(assignments, fit$trial, draws)
+  samples <- tested_samples(fit)
   tests <- vector("list", nrow(fit$estimates))
   for (family in test_families(fit, shared, set$count %||% draws)) {
     codes <- comparison_codes(fit$trial, family)
     tests[family] <- engine("randomization",
-      roster = fit$trial$roster, samples = fit$trial$samples[codes$sample + 1], arm = codes$arm[1],
+      roster = fit$trial$roster, samples = samples[codes$sample + 1], arm = codes$arm[1],
       control = codes$control, options = fit$options, shared = shared, set = set, draws = draws,
       null = null, alpha = alpha, seed = engine_seed()
     )$tests
@@ -94,6 +96,16 @@ randomization_test <- function(fit, draws = 10000, null = 0, alpha = fit$alpha,
 }
 
 test_columns <- c("estimate", "statistic", "p.value", "conf.low", "conf.high")
+
+tested_samples <- function(fit) {
+  if (length(control_indices(fit$indices)) == 0) {
+    return(fit$trial$samples)
+  }
+  if (is.null(fit$samples_on_all_arms)) {
+    abort_refit("its index standardized on all the arms, which a randomization test needs")
+  }
+  Map(`%||%`, fit$samples_on_all_arms, fit$trial$samples)
+}
 
 # The groups of estimates that are tested over the same assignments.
 test_families <- function(fit, shared, draws) {
@@ -133,7 +145,14 @@ test_notes <- function(fit, tests) {
   for_some <- function(which, text) if (any(which)) about(listed(names[which], 4), text)
   moved <- abs(pluck(tests, "estimate", NA_real_) - fit$estimates$estimate) >
     1e-8 * fit$estimates$std.error
+  rescaled <- fit$estimates$outcome %in% control_indices(fit$indices)
   c(
+    if (!is.null(fit$indices)) {
+      paste0(
+        "For this test an index is standardized on all the arms, so that it does not depend on ",
+        "the assignment.", if (any(rescaled)) " Its estimate therefore differs from the fit's."
+      )
+    },
     if (!all(pluck(tests, "pairwise", TRUE))) {
       paste(
         "These assignments move the clusters of all arms, so each row tests that every arm has",
@@ -143,7 +162,7 @@ test_notes <- function(fit, tests) {
     if (fit$options$slopes == "arm") {
       "The fit has slopes by arm, but the estimates shown and tested have common slopes."
     } else {
-      for_some(moved %in% TRUE & pluck(tests, "all_within", FALSE), paste(
+      for_some(moved %in% TRUE & !rescaled & pluck(tests, "all_within", FALSE), paste(
         "The estimate is not quite the fit's, since its slopes use the variation within all the",
         "clusters that an assignment could bring in."
       ))

@@ -16,13 +16,15 @@ fit_trial <- function(frame, call) {
     p_adjust = check_adjustment(frame$p_adjust)
   )
   powers <- needed_powers(options, length(roles$covariates$variables) > 0)
-  fit$trial <- read_trial(frame, roles, options, fit$alpha, powers)
+  read <- function(roles) read_trial(frame, roles, options, fit$alpha, powers)
+  fit$trial <- read(roles)
   fit$indices <- fit$trial$indices
+  fit$samples_on_all_arms <- samples_on_all_arms(fit$trial, roles, read)
   fit$call <- portable_call(call, frame, roles)
   if (!is.null(roles$ids$by)) {
     # The whole sample cannot be had from the subgroups, which may each have lost different blocks.
     roles$ids["by"] <- list(NULL)
-    fit$whole <- list(trial = read_trial(frame, roles, options, fit$alpha, powers))
+    fit$whole <- list(trial = read(roles))
   }
   complier <- !is.null(roles$received)
   class(fit) <- c(if (complier) "designate_cace", "designate_fit", "designate_result")

@@ -1,23 +1,23 @@
 # An outcome made of standardized parts, as in outcome_index(a, -b) ~ arm. The parts are read once
 # on their own, and the index is then an ordinary expression that any source can evaluate.
 
-index_methods <- c("mean", "inverse_covariance")
+index_options <- list(method = c("mean", "inverse_covariance"), standardize = c("control", "all"))
 
 is_index <- function(expr) {
   is_call_to(expr, "outcome_index") ||
     is.call(expr) && identical(expr[[1]], own_name("outcome_index"))
 }
 
-# The call with its parts written by name, and its method by value.
+# The call with its parts written by name, and its options by value.
 plain_index <- function(call, env, columns) {
   call[[1]] <- quote(outcome_index)
-  if (!"method" %in% names(call)) {
-    return(with_columns_spliced(call, env, columns))
+  given <- intersect(names(index_options), names(call))
+  plain <- with_columns_spliced(replace(call, given, NULL), env, columns)
+  for (name in given) {
+    value <- tryCatch(eval(call[[name]], env), error = function(cause) NULL)
+    plain[[name]] <- check_choice(value, name, index_options[[name]])
   }
-  method <- tryCatch(eval(call[["method"]], env), error = function(cause) NULL)
-  call <- with_columns_spliced(call[names(call) != "method"], env, columns)
-  call$method <- check_choice(method, "method", index_methods)
-  call
+  plain
 }
 
 check_no_inner_index <- function(expr) {
@@ -35,8 +35,10 @@ with_index_parts <- function(outcome) {
     return(outcome)
   }
   arguments <- as.list(outcome$expr)[-1]
-  outcome$method <- arguments[["method"]] %||% index_methods[1]
-  arguments[["method"]] <- NULL
+  for (name in names(index_options)) {
+    outcome[[name]] <- arguments[[name]] %||% index_options[[name]][1]
+    arguments[[name]] <- NULL
+  }
   for (part in arguments) check_no_inner_index(part)
   outcome$parts <- argument_references(arguments, outcome$env)
   labels <- pluck(outcome$parts, "label", "")
@@ -68,7 +70,7 @@ with_indices <- function(roles, frame) {
 
 computed_index <- function(index, roles, frame) {
   if (is.null(roles$ids$treatment)) {
-    abort("outcome_index() is standardized by a control arm, and here there is none.")
+    abort("outcome_index() needs a trial's arms, and here there are none.")
   }
   if (!is.null(roles$exposure) || !is.null(roles$trials)) {
     abort("outcome_index() combines persons' own outcomes. Leave out `exposure` and `trials`.")
@@ -78,35 +80,41 @@ computed_index <- function(index, roles, frame) {
   roles$covariates <- covariate_terms(~1)
   roles$ids["by"] <- list(NULL)
   trial <- read_trial(frame, roles)
-  table <- new_frame(c(
-    list(outcome = rep(index$label, length(parts)), part = pluck(parts, "label", "")),
-    engine("index",
-      roster = trial$roster, samples = trial$samples, control = arm_code(trial, trial$control),
-      parts = length(parts)
-    )
+  reply <- engine("index",
+    roster = trial$roster, samples = trial$samples, control = arm_code(trial, trial$control),
+    parts = length(parts)
+  )
+  used <- reply[[index$standardize]]
+  table <- new_frame(list(
+    outcome = rep(index$label, length(parts)), part = pluck(parts, "label", ""),
+    control_mean = reply$control$mean, control_sd = reply$control$sd, weight = used$weight,
+    persons = reply$persons, standardize = rep(index$standardize, length(parts)),
+    mean = used$mean, sd = used$sd
   ))
-  check_index(table)
-  reference <- new_reference(index_expression(parts, table), index$env, index$label)
+  check_index(table, index$standardize == "control")
+  reference <- new_reference(index_expression(parts, used), index$env, index$label)
   reference$index <- list(
-    table = table, fingerprints = trial$fingerprints, notices = c(
+    table = table, on_all_arms = index_expression(parts, reply$all),
+    fingerprints = trial$fingerprints, notices = c(
       trial$notices[pluck(trial$notices, "kind", "") %in% c("codes", "reversed")],
-      index_notices(table, index$method)
+      index_notices(table, index$method, reply$unstable && index$standardize == "control")
     )
   )
   reference
 }
 
-check_index <- function(table) {
-  flat <- !(table$control_sd > 0) %in% TRUE
+check_index <- function(table, by_control) {
+  flat <- !(table$sd > 0) %in% TRUE
   if (any(flat)) {
     abort(
-      "The control arm has no variation in ", listed(code(table$part[flat])), ", so it cannot be ",
-      "standardized. Leave it out of outcome_index()."
+      if (by_control) "The control arm" else "The trial", " has no variation in ",
+      listed(code(table$part[flat])), ", so it cannot be standardized. Leave it out of ",
+      "outcome_index()", if (by_control) ", or set `standardize = \"all\"`", "."
     )
   }
   if (anyNA(table$weight)) {
     abort(
-      "Among the control arm's rows that have every part, ",
+      "Among the ", if (by_control) "control arm's ", "rows that have every part, ",
       listed(code(table$part[is.na(table$weight)])), " is constant or follows from the parts ",
       "before it, or those rows are too few. Use fewer parts, or `method = \"mean\"`."
     )
@@ -114,20 +122,29 @@ check_index <- function(table) {
 }
 
 # The weighted mean of the standardized parts that a row has; 0 / 0 where it has none.
-index_expression <- function(parts, table) {
+index_expression <- function(parts, scaling) {
   total <- function(term) {
     Reduce(function(a, b) call("+", a, b), lapply(seq_along(parts), function(k) {
       bquote(ifelse(is.na(.(parts[[k]]$expr)), 0, .(term(k))))
     }))
   }
   scores <- total(function(k) {
-    centred <- bquote(as.numeric(.(parts[[k]]$expr)) - .(table$control_mean[k]))
-    call("*", centred, table$weight[k] / table$control_sd[k])
+    bquote((as.numeric(.(parts[[k]]$expr)) - .(scaling$mean[k])) * .(scaling$multiplier[k]))
   })
-  call("/", scores, total(function(k) table$weight[k]))
+  call("/", scores, total(function(k) scaling$weight[k]))
 }
 
-index_notices <- function(table, method) {
+# The indices that the control arm standardizes, as it did all those of version 1.1.0.
+control_indices <- function(indices) {
+  unique(indices$outcome[indices$standardize %||% "control" == "control"])
+}
+
+index_unit_words <- function(indices, outcome) {
+  by_control <- outcome %in% control_indices(indices)
+  paste(if (by_control) "the control arm's" else "all the arms'", "standard deviations")
+}
+
+index_notices <- function(table, method, unstable) {
   name <- code(table$outcome[1])
   parts <- code(table$part)
   negative <- table$weight < 0
@@ -139,9 +156,17 @@ index_notices <- function(table, method) {
         weights <- sprintf("%s (%.3f)", parts, table$weight)
         paste(" has inverse-covariance weights:", listed(weights, 20))
       },
-      ". Each part is in the control arm's standard deviations, and a row's index averages those ",
-      "that it has."
+      ". Each part is in ", index_unit_words(table, table$outcome[1]), ", and a row's index ",
+      "averages those that it has."
     ),
+    if (unstable) {
+      notice(
+        "unstable_index", warning = TRUE, "The control arm's standard deviations",
+        if (method != "mean") " and correlations", " are too unstable for the index ", name,
+        ", as happens with rare, skewed or many parts, so its test may reject too often. ",
+        "Set `standardize = \"all\"` in outcome_index()."
+      )
+    },
     if (any(negative)) {
       notice(
         "negative_weight", warning = TRUE, "The index ", name, " gives a negative weight to ",
@@ -150,6 +175,19 @@ index_notices <- function(table, method) {
       )
     }
   )
+}
+
+# A randomization test needs outcomes that do not depend on the assignment, and a fit has no rows.
+# Returns the samples with indices standardized on all arms, and NULL for those that stay the same.
+samples_on_all_arms <- function(trial, roles, read) {
+  changed <- which(trial$labels$outcomes %in% control_indices(trial$indices))
+  if (length(changed) == 0 || !is.null(roles$received)) {
+    return(NULL)
+  }
+  for (k in changed) roles$measures[[k]][[1]]$expr <- roles$measures[[k]][[1]]$index$on_all_arms
+  samples <- read(roles)$samples
+  same <- !pluck(trial$comparisons, "measure", 0L) %in% changed
+  replace(samples, pluck(trial$comparisons[same], "sample", 0L), list(NULL))
 }
 
 # An index's values change with the subset and the weights, so its parts vouch for the data.

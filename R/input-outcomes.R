@@ -24,10 +24,15 @@ with_columns_spliced <- function(call, env, columns) {
   as.call(c(call[[1]], unlist(parts, recursive = FALSE)))
 }
 
-# NULL unless the expression stands for names of columns.
+# NULL unless the expression stands for names of columns. A minus reverses each of them.
 named_columns <- function(expr, env, columns) {
   if (is.name(expr) && as.character(expr) %in% columns) {
     return(NULL)
+  }
+  if (is_call_to(expr, c("-", "(")) && length(expr) == 2) {
+    inner <- named_columns(expr[[2]], env, columns)
+    reversed <- is_call_to(expr, "-") && !is.null(inner)
+    return(if (reversed) lapply(inner, function(column) call("-", column)) else inner)
   }
   selects <- is.call(expr) && "all_of" %in% all.names(expr[[1]])
   names <- if (selects) selected_names(expr, env) else names_held(expr, env, columns)

@@ -77,10 +77,8 @@ for (backend in backends()) {
 test_that("a negative weight and a code for no answer give warnings", {
   trial <- transform(make_trial(), z = rnorm(length(y), sd = 2))
   trial$both <- trial$y + trial$z + rnorm(nrow(trial))
-  expect_warning(
-    fit_of(trial, formula = outcome_index(y, z, both, method = "inverse_covariance") ~ treat),
-    "negative weight to `both`"
-  )
+  formula <- outcome_index(y, z, both, method = "inverse_covariance", standardize = "all") ~ treat
+  expect_warning(fit_of(trial, formula = formula), "negative weight to `both`")
   trial$z[1:3] <- -999
   expect_warning(fit_of(trial, formula = outcome_index(y, z) ~ treat), "-999")
 })
@@ -113,4 +111,67 @@ test_that("a labelled part can be reversed", {
   expected <- numbers_of(trial, formula = outcome_index(y, -late) ~ treat)
   trial$late <- haven::labelled(trial$late, c(No = 0, Yes = 1))
   expect_identical(numbers_of(trial, formula = outcome_index(y, -late) ~ treat), expected)
+})
+
+test_that("an index on all the arms equals the one made by hand", {
+  trial <- index_trial()
+  for (method in c("mean", "inverse_covariance")) {
+    trial$hand <- index_by_hand(transform(trial, treat = 0), method, trial$w)
+    fit <- quietly(fit_of(trial,
+      formula = outcome_index(y, y2, -y3, standardize = "all", method = method) ~ treat, weights = w
+    ))
+    expect_close(key_numbers(fit), numbers_of(trial, formula = hand ~ treat, weights = w))
+    expect_match(printed(fit), "all the arms' standard")
+  }
+  expect_refusal(
+    fit_of(trial, formula = outcome_index(y, y2, standardize = "pooled") ~ treat), "`standardize`"
+  )
+})
+
+test_that("a randomization test standardizes on all the arms, without the rows", {
+  trial <- index_trial()
+  trial$hand <- index_by_hand(transform(trial, treat = 0))
+  fit <- function(formula) quietly(fit_of(trial, formula = formula, by = ~ w > 1, covariates = ~x2))
+  index <- fit(cbind(x1, hand = outcome_index(y, y2, -y3)) ~ treat)
+  by_hand <- fit(cbind(x1, hand) ~ treat)
+  rm(trial)
+  for (p_adjust in c("none", "westfall-young")) {
+    tests <- lapply(list(index, by_hand), function(fit) {
+      set.seed(1)
+      randomization_test(fit, draws = 200, p_adjust = p_adjust)
+    })
+    expect_equal(tidy(tests[[1]]), tidy(tests[[2]]))
+    expect_match(printed(tests[[1]]), "standardized on all the arms")
+  }
+  # As version 1.1.0 saved it.
+  index$samples_on_all_arms <- NULL
+  index$indices <- index$indices[1:6]
+  expect_refusal(randomization_test(index), "earlier release.*all the arms")
+})
+
+test_that("rare parts get a warning that offers `standardize`, and normal ones do not", {
+  set.seed(3)
+  fit <- function(draw, ...) {
+    trial <- data.frame(matrix(draw(8000), 400), cluster = 1:40, treat = 0:1)
+    parts <- names(trial)[1:20]
+    estimate_ate(outcome_index(parts, standardize = c(..., "control")[1]) ~ treat, trial, cluster)
+  }
+  rare <- function(n) rbinom(n, 1, 0.04)
+  for (draw in 1:5) {
+    expect_warning(fit(rare), "standardize = \"all\"", class = "designate_warning")
+    expect_no_warning(fit(rare, "all"))
+    expect_no_warning(fit(rnorm))
+  }
+})
+
+test_that("a minus reverses every column that a vector names", {
+  trial <- make_trial()
+  harms <- c("x1", "x2")
+  expected <- numbers_of(trial, formula = outcome_index(y, -x1, -x2) ~ treat)
+  for (formula in c(
+    outcome_index(y, -harms) ~ treat, outcome_index(y, -all_of(harms)) ~ treat,
+    outcome_index(y, -(c("x1", "x2"))) ~ treat, outcome_index(y, -harms[1], -"x2") ~ treat
+  )) {
+    expect_identical(numbers_of(trial, formula = formula), expected)
+  }
 })

@@ -7,34 +7,58 @@ import designate.numeric.Vectors;
 import designate.outcomes.Exchanges;
 import designate.outcomes.FamilyTest;
 import designate.outcomes.GivenSet;
+import designate.outcomes.IndexStability;
 import designate.outcomes.OutcomeIndex;
 import designate.outcomes.Reassignments;
 import designate.outcomes.WestfallYoung;
 import designate.parallel.Task;
 import designate.randomization.NullDistribution;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
 
 /** Requests about several outcomes at once. */
 final class OutcomeRequests {
   private OutcomeRequests() {}
 
-  /** Standardizes an index's parts. A sample after theirs asks for inverse-covariance weights. */
+  /**
+   * Standardizes an index's parts, by the control arm and by all arms. A sample after theirs asks
+   * for inverse-covariance weights.
+   */
   static Message index(Message request) {
     List<Sample> samples = SampleMessages.samples(request);
     int control = request.integer("control");
     List<Sample> parts = samples.subList(0, request.integer("parts"));
-    List<Spread> spreads = parts.stream().map(part -> OutcomeIndex.spread(part, control)).toList();
-    double[] units = Message.column(spreads, OutcomeIndex::unit);
+    double[] persons = Message.column(samples, part -> part.moments().clusters().persons());
+    double completeShare =
+        samples.size() > parts.size()
+            ? persons[parts.size()] / StatUtils.mean(persons, 0, parts.size())
+            : Double.POSITIVE_INFINITY;
+    Message byControl = standardized(samples, parts, arm -> arm == control);
+    boolean unstable =
+        new IndexStability(parts, control).unstable(byControl.numbers("weight"), completeShare);
     return new Message()
-        .put("control_mean", Message.column(spreads, Spread::mean))
-        .put("control_sd", units)
-        .put(
-            "weight",
-            samples.size() > units.length
-                ? OutcomeIndex.inverseCovarianceWeights(samples.get(units.length), control, units)
-                : Vectors.filled(units.length, 1.0 / units.length))
-        .put("persons", Message.column(parts, part -> part.moments().clusters().persons()));
+        .put("control", byControl)
+        .put("all", standardized(samples, parts, arm -> true))
+        .put("persons", Arrays.copyOf(persons, parts.size()))
+        .put("unstable", unstable);
+  }
+
+  private static Message standardized(List<Sample> samples, List<Sample> parts, IntPredicate arms) {
+    List<Spread> spreads = parts.stream().map(part -> OutcomeIndex.spread(part, arms)).toList();
+    double[] units = Message.column(spreads, OutcomeIndex::unit);
+    double[] weights =
+        samples.size() > units.length
+            ? OutcomeIndex.inverseCovarianceWeights(samples.get(units.length), arms, units)
+            : Vectors.filled(units.length, 1.0 / units.length);
+    return new Message()
+        .put("mean", Message.column(spreads, Spread::mean))
+        .put("sd", units)
+        .put("weight", weights)
+        .put("multiplier", MathArrays.ebeDivide(weights, units));
   }
 
   /** Tests one arm in each of the request's samples. */

@@ -7,14 +7,16 @@ import designate.moments.Spread;
 import designate.numeric.OrderedCholesky;
 import designate.numeric.Vectors;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
 import org.ejml.data.DMatrixRMaj;
 
 /**
- * What an index needs of its parts, all from the control arm: their means and standard deviations
- * (Kling, Liebman and Katz 2007), and the row sums of their inverse covariance (Anderson 2008).
+ * What an index needs of its parts, from the arms that standardize it: their means and standard
+ * deviations (Kling, Liebman and Katz 2007), and the row sums of their inverse covariance (Anderson
+ * 2008).
  */
 public final class OutcomeIndex {
   // A part that keeps less than this share of its variance on the complete rows is constant there.
@@ -22,9 +24,9 @@ public final class OutcomeIndex {
 
   private OutcomeIndex() {}
 
-  /** Returns the spread of a sample's outcome in one arm. */
-  public static Spread spread(Sample sample, int arm) {
-    return Spread.ofOutcome(sample.moments(), 2, j -> sample.arm(j) == arm ? 0 : 1)[0];
+  /** Returns the spread of a sample's outcome in some arms together. */
+  public static Spread spread(Sample sample, IntPredicate arms) {
+    return Spread.ofOutcome(sample.moments(), 2, j -> arms.test(sample.arm(j)) ? 0 : 1)[0];
   }
 
   /** Returns the standard deviation, or zero if there is none beyond rounding. */
@@ -40,10 +42,13 @@ public final class OutcomeIndex {
    * @param complete the rows that have every part, with these as its columns
    * @param units the parts' standard deviations, each from its own rows
    */
-  public static double[] inverseCovarianceWeights(Sample complete, int arm, double[] units) {
+  public static double[] inverseCovarianceWeights(
+      Sample complete, IntPredicate arms, double[] units) {
     ClusterMoments moments = complete.moments();
     int[] own =
-        IntStream.range(0, complete.units().length).filter(j -> complete.arm(j) == arm).toArray();
+        IntStream.range(0, complete.units().length)
+            .filter(j -> arms.test(complete.arm(j)))
+            .toArray();
     double[] weights = Vectors.gather(moments.clusters().weights(), own);
     double[][] centred = new double[units.length][];
     for (int k = 0; k < units.length; k++) {
@@ -51,7 +56,10 @@ public final class OutcomeIndex {
       double mean = Vectors.dot(weights, means) / StatUtils.sum(weights);
       centred[k] = Arrays.stream(means).map(value -> value - mean).toArray();
     }
-    DMatrixRMaj products = DMatrixRMaj.wrap(units.length, units.length, complete.within(arm));
+    DMatrixRMaj products = new DMatrixRMaj(units.length, units.length);
+    for (int arm : Arrays.stream(own).map(complete::arm).distinct().toArray()) {
+      Vectors.addScaled(products.data, 1, complete.within(arm), 0, products.data.length);
+    }
     Vectors.addCrossProducts(centred, weights, 0, own.length, products);
     double[] floors =
         MathArrays.scale(NOISE * StatUtils.sum(weights), Vectors.product(units, units));
