@@ -6,8 +6,9 @@
 #' written as [impact_table()] is.
 #'
 #' Variables of clusters are summarized over clusters, each counting once. Those of persons are
-#' weighted as the estimate is; with weights, they have percentages but no counts. The standardized
-#' differences and the tests are those of [check_balance()], and so allow for the blocks.
+#' weighted as the estimate is, but never by `exposure`, since follow-up comes after assignment.
+#' With weights, they have percentages but no counts. The standardized differences and the tests are
+#' those of [check_balance()], and so allow for the blocks. A date's mean is printed as a date.
 #'
 #' From a fit, the table is of its covariates, among the persons analysed for its first outcome,
 #' over all subgroups. For other variables, or for everyone assigned, give a formula and the data.
@@ -59,7 +60,7 @@ baseline_table <- function(formula, data, clusters = NULL, blocks = NULL, weight
 }
 
 baseline_of <- function(source, tests = FALSE, title = NULL) {
-  trial <- source$trial
+  trial <- baseline_trial(source$trial)
   if (length(trial$covariates) == 0) {
     abort(
       "There are no variables to describe. Name them, as in ",

@@ -1,7 +1,8 @@
 #' Check baseline balance
 #'
 #' Compares the arms on each covariate column, as if it were an outcome, under the same design,
-#' rows and weights as the impact estimate. Every level of a factor has a row. With
+#' rows and weights as the impact estimate. A fit's `exposure` is not used as a weight, since
+#' follow-up comes after assignment. Every level of a factor has a row. With
 #' `missing_covariates = "impute"`, each covariate is compared on the rows that have it, and a
 #' further row compares the shares that miss it; only interactions and the joint test use the
 #' imputed values.
@@ -41,7 +42,8 @@ check_balance <- function(formula, data, clusters = NULL, blocks = NULL, weights
   if (given_fit(frame, nargs())) {
     fit <- check_fit(formula)
     options <- balance_options(fit$options)
-    balance <- balance_of(fit$trial, estimated(check_estimated(fit)), options, fit$alpha)
+    usable <- estimated(check_estimated(fit))
+    balance <- balance_of(baseline_trial(fit$trial), usable, options, fit$alpha)
     if (!identical(fit$trial$covariates, fit$trial$labels$covariates)) {
       lacks <- "see each factor's first level and leave out imputed values"
       balance$notices <- c(balance$notices, refit_note(fit, lacks))
@@ -101,6 +103,7 @@ balance_of <- function(trial, usable, options, alpha) {
   new_result("designate_balance", list(
     covariates = stack_comparisons(trial, usable, function(i) {
       reply <- replies[[i]]
+      reply$std.difference <- finite_or_na(reply$std.difference)
       c(
         list(covariate = pluck(rows, "name", "")),
         reply[c("control_mean", "treated_mean", "std.difference")], reply$table,
@@ -110,7 +113,8 @@ balance_of <- function(trial, usable, options, alpha) {
     joint = stack_comparisons(trial, usable, function(i) {
       (replies[[i]]$joint %||% no_test)[c("statistic", "df", "p.value")]
     }),
-    control = trial$control, alpha = alpha, notices = trial_notes(trial)
+    control = trial$control, alpha = alpha, notices = c(trial_notes(trial), follow_up_note(trial)),
+    column_labels = trial$column_labels
   ))
 }
 
@@ -127,9 +131,14 @@ glance.designate_balance <- function(x, ...) x$joint
 #' @rawNamespace S3method(present, designate_balance, present_balance)
 present_balance <- function(x) {
   hidden <- c("estimate", "std.error", "statistic", "df", "conf.low", "conf.high")
+  table <- x$covariates[setdiff(names(x$covariates), hidden)]
+  calendar <- time_field(x, table$covariate, "calendar")
+  unit <- replace(time_field(x, table$covariate, "unit"), !is.na(calendar), NA)
+  table$covariate <- paste0(table$covariate, ifelse(is.na(unit), "", paste0(" (", unit, ")")))
   list(
     heading(paste("Baseline balance against arm", quoted(x$control))),
-    grid(x$covariates[setdiff(names(x$covariates), hidden)]),
+    grid(with_dates(table, calendar)),
+    sentences(if (anyNA(table$std.difference)) no_deviation_note),
     sentences(if (!is.null(x$covariates$equivalence)) {
       paste(
         "Equivalence follows the What Works Clearinghouse's rule: up to 0.05 standard deviations",

@@ -2,7 +2,7 @@
 #'
 #' Sets out one fit or several, with footnotes written from the options that each really used. The
 #' table prints in the console and in R Markdown documents, and `file` writes it as HTML, Word or
-#' LaTeX. `plot()` draws the same rows as a forest plot.
+#' LaTeX. `plot()` draws the same rows as a forest plot, each on the scale that was fitted.
 #'
 #' By rows, as medical and education journals have it, each estimate has both arms' `n/N (%)`, mean
 #' and standard deviation, or rate; the difference and its interval; the ratio for a risk or a rate,
@@ -18,7 +18,8 @@
 #' your own, as a list with an entry for each variable: an unnamed string labels the variable, and
 #' named strings label its values. The entries `.persons`, `.clusters` and `.blocks` say what those
 #' are, in the plural. Entries for other variables are passed over, so that one list can serve every
-#' table, figure and report of a trial.
+#' table, figure and report of a trial. Where two variables or two values have one label, each is
+#' followed by its name or its value in the data. A `difftime` is followed by its unit.
 #'
 #' @section Formats:
 #' Word needs the package flextable, and `flextable::as_flextable()` gives a table to restyle. A
@@ -92,7 +93,7 @@ impacts_of <- function(fits, layout = "rows", title = NULL, sd = "control", star
   } else {
     columns_exhibit(table, fits, title, stars)
   }
-  internal <- c("fit", "estimate_index", "kind", "scale", "weighted", "ratio_name")
+  internal <- c("fit", "estimate_index", "kind", "scale", "weighted", "calendar", "ratio_name")
   new_exhibit("designate_impacts", shown, table[setdiff(names(table), internal)], fits = fits)
 }
 

@@ -17,14 +17,14 @@ fit_trial <- function(frame, call) {
   )
   powers <- needed_powers(options, length(roles$covariates$variables) > 0)
   read <- function(roles) read_trial(frame, roles, options, fit$alpha, powers)
-  fit$trial <- read(roles)
+  fit$trial <- with_person_samples(read(roles), frame, roles)
   fit$indices <- fit$trial$indices
   fit$samples_on_all_arms <- samples_on_all_arms(fit$trial, roles, read)
   fit$call <- portable_call(call, frame, roles)
   if (!is.null(roles$ids$by)) {
     # The whole sample cannot be had from the subgroups, which may each have lost different blocks.
     roles$ids["by"] <- list(NULL)
-    fit$whole <- list(trial = read(roles))
+    fit$whole <- list(trial = with_person_samples(read(roles), frame, roles))
   }
   complier <- !is.null(roles$received)
   class(fit) <- c(if (complier) "designate_cace", "designate_fit", "designate_result")

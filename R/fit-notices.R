@@ -5,7 +5,7 @@ weak_first_stage <- 10
 
 estimate_notices <- function(fit) {
   names <- comparison_names(fit$trial)
-  merged_notices(unlist(lapply(seq_along(names), function(i) {
+  each <- unlist(lapply(seq_along(names), function(i) {
     detail <- fit$details[[i]]
     notices <- if (is.null(detail$reason)) {
       c(
@@ -19,7 +19,34 @@ estimate_notices <- function(fit) {
       notice("failed", warning = TRUE, "No estimate. ", detail$reason)
     }
     lapply(notices, `[[<-`, "about", names[i])
-  }), recursive = FALSE))
+  }), recursive = FALSE)
+  c(merged_notices(each), time_notice(fit$trial), family_notice(fit$trial, fit$p_adjust))
+}
+
+time_notice <- function(trial) {
+  names <- c(trial$labels$outcomes, trial$labels$exposure)
+  units <- time_field(trial, names, "unit")
+  since <- ifelse(is.na(time_field(trial, names, "calendar")), "", " since the start of 1970")
+  if (!all(is.na(units))) {
+    notice("time", listed(paste0(code(names), " is in ", units, since)[!is.na(units)], 20), ".")
+  }
+}
+
+# The indices that stand beside one of their own parts.
+indices_with_parts <- function(trial) {
+  parts <- source_column(sub("^-", "", trial$indices$part))
+  unique(trial$indices$outcome[parts %in% source_column(sub("^-", "", trial$labels$outcomes))])
+}
+
+family_notice <- function(trial, p_adjust) {
+  indices <- indices_with_parts(trial)
+  if (p_adjust != "none" && length(indices) > 0) {
+    notice(
+      "family", "An index beside its own parts (", listed(code(indices)), ") counts as one more ",
+      "test in the adjusted p-values. To keep it apart, fit it alone, give `p_adjust` to a ",
+      "separate fit of its parts, and pass both fits to impact_table()."
+    )
+  }
 }
 
 collinear_notice <- function(slopes, names, shared_by = "common") {

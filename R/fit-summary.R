@@ -91,6 +91,10 @@ tidy.designate_summary <- function(x, ...) tidy(x$fit, ...)
 present_summary <- function(x) {
   fit <- check_fit(x$fit)
   several <- length(estimated(fit)) > 1
+  dated <- function(table) {
+    outcomes <- table$outcome %||% rep(fit$trial$labels$outcomes[1], nrow(table))
+    with_dates(table, time_field(fit$trial, outcomes, "calendar"))
+  }
   c(
     fit_sections(fit),
     list(
@@ -101,9 +105,9 @@ present_summary <- function(x) {
         )
       })
     ),
-    if (!is.null(x$by_arm)) list(heading("Each arm"), grid(x$by_arm, most = 40)),
+    if (!is.null(x$by_arm)) list(heading("Each arm"), grid(dated(x$by_arm), most = 40)),
     if (!is.null(x$arms) && is.null(fit$trial$labels$exposure)) {
-      list(heading(arms_heading(fit)), grid(x$arms))
+      list(heading(arms_heading(fit)), grid(if (is.null(x$first_stage)) dated(x$arms) else x$arms))
     },
     if (!is.null(x$first_stage)) present(x$first_stage),
     if (!is.null(x$blocks) && !several) present(x$blocks),

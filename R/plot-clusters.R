@@ -26,9 +26,9 @@ cluster_plot <- function(fit, outcome) {
   unit <- display_units(table)[1]
   suffix <- if (table$kind[1] == "binary") "%" else ""
   arms$text <- paste0(switch(table$kind[1],
-    binary = share_words(arms$mean),
+    binary = share_words(arms$mean, rbind(arms$mean)),
     rate = figure_like(unit * arms$mean, unit * arms$mean, 3),
-    figure_like(arms$mean, rep(largest(table$control_sd), nrow(arms)), 3)
+    figure_mean(arms$mean, rep(largest(table$control_sd), nrow(arms)), table$calendar[1])
   ), suffix)
   new_plot(points, x = "arm", y = "mean") +
     ggplot2::geom_point(
@@ -41,7 +41,9 @@ cluster_plot <- function(fit, outcome) {
     arm_mean_labels(arms, length(order) > 3 || apart) +
     ggplot2::scale_size_area(max_size = max(2, min(7, 50 / sqrt(nrow(points)))), guide = "none") +
     ggplot2::scale_x_discrete(labels = function(names) wrapped(names, max(10, 70 %/% nrow(arms)))) +
-    ggplot2::scale_y_continuous(labels = function(y) paste0(axis_figures(unit * y), suffix)) +
+    ggplot2::scale_y_continuous(labels = function(y) {
+      first_known(date_text(y, table$calendar[1]), paste0(axis_figures(unit * y), suffix))
+    }) +
     panels(points, "panel", scales = "free_x") +
     ggplot2::theme(
       panel.grid.major.x = ggplot2::element_blank(),
@@ -49,7 +51,7 @@ cluster_plot <- function(fit, outcome) {
     ) +
     ggplot2::labs(
       x = NULL, caption = cluster_caption(fit, unit),
-      y = wrapped(variable_words(trial, outcome), 28)
+      y = wrapped(variable_words(trial, outcome, is.na(table$calendar[1])), 28)
     )
 }
 
@@ -61,7 +63,8 @@ arm_mean_labels <- function(arms, crowded) {
 }
 
 axis_figures <- function(x) {
-  format(x, big.mark = ",", trim = TRUE, drop0trailing = TRUE, scientific = 8)
+  years <- all(abs(x - 2000) < 200, na.rm = TRUE)
+  format(x, big.mark = if (years) "" else ",", trim = TRUE, drop0trailing = TRUE, scientific = 8)
 }
 
 cluster_caption <- function(fit, unit) {

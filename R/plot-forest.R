@@ -5,20 +5,20 @@
 
 forest_plot <- function(fits) {
   ratios <- all(vapply(fits, is_ratio, NA))
-  # The tests of interaction must be on the scale that is drawn.
-  table <- impact_numbers(if (ratios) fits else lapply(fits, on_scale, "difference"))
-  table$unit <- if (ratios) 1 else display_units(table)
+  table <- impact_numbers(fits)
+  own <- table$is_ratio <- table$scale != "difference"
+  table$unit <- ifelse(own, 1, display_units(table))
   table$text <- unfolded(
-    if (ratios) paste0(ratio_leads(table), ratio_cells(table)) else difference_cells(table)
+    ifelse(own, paste0(ratio_leads(table, !ratios), ratio_cells(table)), difference_cells(table))
   )
-  if (ratios) {
-    table[c("estimate", "conf.low", "conf.high")] <- table[paste0("ratio", c("", ".low", ".high"))]
-  }
-  # Outcomes in different units each need an axis of their own.
-  shared <- ratios || all(table$kind == "binary")
-  table$panel <- if (shared) 1L else match(unit_keys(table), unique(unit_keys(table)))
+  # All panels have one kind of axis, so beside differences the ratios are placed by their logs.
+  drawn <- table[own, paste0("ratio", c("", ".low", ".high"))]
+  table[own, c("estimate", "conf.low", "conf.high")] <- lapply(drawn, if (ratios) identity else log)
+  # Ratios, and differences in different units, each need an axis of their own.
+  keys <- ifelse(own, "ratio", if (all(table$kind[!own] == "binary")) "risk" else unit_keys(table))
+  table$panel <- match(keys, unique(keys))
   rows <- forest_rows(table)
-  columns <- forest_columns(table, rows, fits[[1]]$alpha, ratios)
+  columns <- forest_columns(table, rows, fits[[1]]$alpha)
   places <- forest_places(columns, rows)
   scale <- forest_scale(table, places$forest, ratios)
   points <- cbind(table[rows$row, ], y = rows$y)[!is.na(table$estimate[rows$row]), ]
@@ -35,7 +35,7 @@ forest_plot <- function(fits) {
     ggplot2::geom_point(data = points[pooled, ], colour = accent, shape = 18, size = 4) +
     forest_text(columns, rows, places, scale, size) +
     forest_axes(table, scale, ratios) +
-    (if (!shared && max(table$panel) > 1) ggplot2::facet_wrap("panel", ncol = 1, scales = "free")) +
+    (if (max(table$panel) > 1) ggplot2::facet_wrap("panel", ncol = 1, scales = "free")) +
     forest_theme(mean(places$forest)) +
     ggplot2::labs(x = forest_title(table, ratios), y = NULL)
   row_height <- if (any(grepl("\n", columns[[1]]$cells))) 0.3 else 0.23
@@ -53,7 +53,7 @@ forest_rows <- function(table) {
   rows
 }
 
-forest_columns <- function(table, rows, alpha, ratios) {
+forest_columns <- function(table, rows, alpha) {
   column <- function(header, cells) list(header = header, cells = first_known(cells[rows$row], ""))
   counts <- all(table$kind == "binary" & !table$weighted)
   arm <- function(prefix, names, several) {
@@ -75,7 +75,7 @@ forest_columns <- function(table, rows, alpha, ratios) {
     list(
       list(header = "", cells = names), arm("treated_", table$term, "Treatment"),
       arm("control_", table$control, "Control"),
-      column(paste0(forest_effect(table, ratios), "\n(", level_words(alpha), ")"), table$text)
+      column(paste0(forest_effect(table), "\n(", level_words(alpha), ")"), table$text)
     ),
     if (any(!is.na(table$by))) {
       list(list(header = "p for\ninteraction", cells = interaction_cells(table, rows)))
@@ -83,9 +83,12 @@ forest_columns <- function(table, rows, alpha, ratios) {
   )
 }
 
-forest_effect <- function(table, ratios) {
-  names <- unique(table$ratio_name)
-  if (!ratios) difference_name(table) else if (length(names) == 1) capitalized(names) else "Ratio"
+forest_effect <- function(table) {
+  ratios <- unique(table$ratio_name[table$is_ratio])
+  capitalized(paste(collapse = " or ", c(
+    if (!all(table$is_ratio)) difference_name(table[!table$is_ratio, ]),
+    if (length(ratios) > 1) "ratio" else ratios
+  )))
 }
 
 # The type shrinks until the columns leave the intervals a quarter of the width.
@@ -112,7 +115,7 @@ forest_scale <- function(table, forest, ratios) {
   values <- link(as.matrix(table[c("estimate", "conf.low", "conf.high")]))
   values[!is.finite(values)] <- 0
   reach <- as.vector(tapply(apply(abs(values), 1, max), table$panel, max))
-  shares <- unique(table$panel[table$kind == "binary"])
+  shares <- unique(table$panel[table$kind == "binary" & !table$is_ratio])
   reach[shares] <- max(0, reach[shares])
   reach[reach == 0] <- 1
   ends <- range(values / reach[table$panel], -0.1, 0.1) * 1.05
@@ -168,13 +171,16 @@ forest_axes <- function(table, scale, ratios) {
   breaks <- function(limits) {
     panel <- panel_of(limits)
     ends <- scale$at(scale$forest, panel)
-    ticks <- if (ratios) ratio_ticks(ends) else pretty(ends, 4)
+    row <- table[match(panel, table$panel), ]
+    logged <- row$is_ratio && !ratios
+    if (logged) ends <- exp(ends)
+    ticks <- if (row$is_ratio) ratio_ticks(ends) else pretty(ends, 4)
     ticks <- ticks[ticks >= ends[1] & ticks <= ends[2]]
-    unit <- table$unit[match(panel, table$panel)]
-    if (!ratios && sum(nchar(axis_figures(unit * ticks)) + 2) > 100 * diff(scale$forest)) {
+    width <- sum(nchar(axis_figures(row$unit * ticks)) + 2)
+    if (!row$is_ratio && width > 100 * diff(scale$forest)) {
       ticks <- ticks[(seq_along(ticks) - which.min(abs(ticks))) %% 2 == 0]
     }
-    stats::setNames(ticks, axis_figures(unit * ticks))
+    stats::setNames(if (logged) log(ticks) else ticks, axis_figures(row$unit * ticks))
   }
   # The second axis makes room for the headers.
   room <- ggplot2::dup_axis(name = " \n ", breaks = NULL, labels = NULL)
@@ -205,8 +211,9 @@ forest_theme <- function(centre) {
 
 forest_title <- function(table, ratios) {
   outcomes <- unique(table$outcome)
-  units <- if (ratios) "log scale" else forest_units(table)
-  effect <- forest_effect(table, ratios)
+  units <- if (ratios) "log scale" else forest_units(table[!table$is_ratio, ])
+  if (!ratios && any(table$is_ratio)) units <- c(units, "ratios on a log scale")
+  effect <- forest_effect(table)
   if (length(outcomes) == 1) effect <- paste0(outcomes, ": ", tolower(effect))
   wrapped(paste0(effect, if (length(units) > 0) paste0(" (", toString(units), ")")), 64)
 }

@@ -4,7 +4,8 @@
 #'
 #' * A fit: the figure that `of` names.
 #' * [impact_table()]: a forest plot of its rows, with each arm's numbers, the estimates as text and
-#'   the tests of interaction. This is how to draw several subgroup variables at once. Like the flow
+#'   the tests of interaction. Ratios and differences each have an axis of their own.
+#'   This is how to draw several subgroup variables at once. Like the flow
 #'   diagram, it is laid out for a width of 7 inches or more.
 #' * [diagnose_ate()]: each cluster's influence against its weight.
 #' * [check_balance()]: the standardized differences, with guides at 0.25.
@@ -135,7 +136,9 @@ plot.designate_balance <- function(x, ...) {
   table <- x$covariates
   keys <- intersect(c("outcome", "term", "subgroup"), names(table))
   if (length(keys) > 0) table$panel <- do.call(paste, c(unname(table[keys]), sep = ": "))
-  table$covariate <- top_down(table$covariate)
+  # A factor's level can have the name of another column, as `grade` and `grade1` do.
+  panel <- table$panel %||% character(nrow(table))
+  table$covariate <- top_down(stats::ave(table$covariate, panel, FUN = make.unique))
   new_plot(table, x = "std.difference", y = "covariate") +
     zero_line() +
     ggplot2::geom_vline(xintercept = c(-0.25, 0.25), colour = muted, linetype = "dashed") +

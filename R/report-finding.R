@@ -30,12 +30,14 @@ finding_sentence <- function(rows, fit) {
     if (length(fit$trial$covariates) > 0) "after adjustment for covariates"
   )
   cells <- if (is_ratio(fit)) ratio_cells(rows) else difference_cells(rows)
-  change <- paste0(
-    sub("^-?(.*)\n.*", "\\1", cells), change_words(rows, fit), " in the ", rows$term, " arm"
-  )
+  size <- sub("^-?(.*)\n.*", "\\1", cells)
+  same <- !is_ratio(fit) & !grepl("[1-9]", size)
+  change <- ifelse(same, "about the same", paste0(size, change_words(rows, fit)))
+  change <- paste(change, "in the", rows$term, "arm")
   control <- paste(" the", rows$control[1], "arm")
   interval <- true_minus(paste0(
-    level_words(fit$alpha), ifelse(!is_ratio(fit) & rows$estimate < 0, " for the difference ", " "),
+    level_words(fit$alpha),
+    ifelse(same | !is_ratio(fit) & rows$estimate < 0, " for the difference ", " "),
     sub(".*\n[(](.*)[)]", "\\1", cells)
   ))
   capitalized(if (nrow(rows) > 1) {
@@ -45,8 +47,8 @@ finding_sentence <- function(rows, fit) {
     )
   } else {
     paste0(
-      toString(c(lead, subject)), " ", change, if (is_ratio(fit)) " as in" else " than in", control,
-      " (", paste(c(interval, evidence_words(rows, fit)), collapse = "; "), ").",
+      toString(c(lead, subject)), " ", change, if (is_ratio(fit) || same) " as in" else " than in",
+      control, " (", paste(c(interval, evidence_words(rows, fit)), collapse = "; "), ").",
       if (isTRUE(rows$p.value >= fit$alpha)) " The data are also compatible with no effect."
     )
   })
@@ -56,10 +58,9 @@ change_words <- function(rows, fit) {
   if (is_ratio(fit)) {
     return(" times as high")
   }
-  per <- display_units(rows)[1]
   units <- switch(rows$kind[1],
     binary = " percentage points",
-    rate = paste0(" per ", if (per > 1) paste(counted(per), "units") else "unit", " of time")
+    rate = paste(" per", time_words(fit$trial, display_units(rows)[1]))
   )
   paste0(units, ifelse(rows$estimate < 0, " lower", " higher"))
 }
@@ -69,7 +70,7 @@ evidence_words <- function(row, fit) {
     if (!is.na(row$p.value)) p_words(row$p.value),
     if (!is.na(row$adj.p.value)) paste("adjusted", p_words(row$adj.p.value)),
     if (!is_ratio(fit) && is.finite(row$effect_size)) {
-      paste("effect size", figure_fixed(row$effect_size, 2), "standard deviations")
+      paste("effect size", sub("\n.*", "", size_cells(row)), "standard deviations")
     }
   ))
 }

@@ -13,7 +13,13 @@ figure_like <- function(x, scale, digits = 2) {
 
 figure_fixed <- function(x, decimals) figure_like(x, rep(10^-decimals, length(x)), 1)
 
-figure_ratio <- function(x) figure_like(x, pmin(x, 1), ifelse(x < 0.995 & !is.na(x), 2, 3))
+# Ratios and effect sizes have two decimals, or more if their interval is too narrow to show in two.
+unitless_cell <- function(estimate, low, high, is_ratio) {
+  scale <- pmin(0.5, width_scale(low, high), na.rm = TRUE)
+  interval_cell(estimate, low, high, function(x) {
+    figure_like(x, if (is_ratio) pmin(x, scale) else scale)
+  })
+}
 
 figure_count <- function(x) ifelse(is.na(x), no_figure, counted(x))
 
@@ -29,11 +35,46 @@ interval_cell <- function(estimate, low, high, figure) {
   bracketed(figure(estimate), ifelse(is.na(low), no_figure, paste(figure(low), "to", figure(high))))
 }
 
-mean_cell <- function(mean, sd, scale) {
-  bracketed(figure_like(mean, scale, 3), figure_like(sd, scale, 3))
+# A mean is a date if it has a `calendar`. One that looks like a year has no comma.
+figure_mean <- function(mean, scale, calendar = NA, digits = 3) {
+  text <- figure_like(mean, scale, digits)
+  years <- which(abs(mean - 2000) < 200 & first_known(scale, 0) < 50)
+  text[years] <- sub(",", "", text[years], fixed = TRUE)
+  first_known(date_text(mean, calendar), text)
 }
 
-share_words <- function(share) figure_fixed(100 * share, 1)
+# NA where there is no `calendar`.
+date_text <- function(x, calendar) {
+  as.character(mapply(x, calendar, USE.NAMES = FALSE, FUN = function(x, calendar) {
+    if (is.na(calendar)) {
+      NA
+    } else if (calendar == "date") {
+      format(.Date(round(x)))
+    } else {
+      format(.POSIXct(round(x), calendar), "%Y-%m-%d %H:%M:%S")
+    }
+  }))
+}
+
+mean_cell <- function(mean, sd, scale, calendar) {
+  calendar <- rep_len(calendar, length(mean))
+  seconds <- c(seconds = 1, minutes = 60, hours = 3600, days = 86400)
+  unit <- seconds[ifelse(calendar %in% "date", 4, pmax(1, findInterval(scale, 2 * seconds)))]
+  per <- ifelse(calendar %in% c(NA, "date"), 1, unit)
+  bracketed(figure_mean(mean, scale, calendar), paste0(
+    figure_like(sd / per, scale / per, 3),
+    ifelse(is.na(calendar) | is.na(sd), "", paste0(" ", names(unit)))
+  ))
+}
+
+# Within half a point of none or of all, percentages have enough decimals to show the gap to two
+# digits. The shares in a row of `beside` all get the same number.
+share_words <- function(share, beside = cbind(share), decimals = 1) {
+  gaps <- pmin(abs(beside), abs(1 - beside))
+  gap <- apply(replace(gaps, is.na(gaps) | gaps < 1e-8, 1), 1, min)
+  scale <- ifelse(gap < 0.005, 100 * gap, 10^(1 - decimals))
+  figure_like(100 * round(share, 12), rep_len(scale, length(share)))
+}
 
 unfolded <- function(text) gsub("\n", " ", text, fixed = TRUE)
 

@@ -16,6 +16,11 @@ format_like <- function(x, scale, digits = 3) {
   sub("^-(0[.]?0*)$", "\\1", text)
 }
 
+# The scale whose second digit shows the width of an interval, unless that is unknown or is noise.
+width_scale <- function(low, high) {
+  if (is.null(low)) NA else ifelse(high - low > 1e-7, 3 * (high - low), NA)
+}
+
 format_p <- function(p) {
   ifelse(!is.na(p) & p < 0.001, "<0.001", sprintf("%.3f", as.numeric(p)))
 }
@@ -35,7 +40,7 @@ format_column <- function(table, name) {
     return(format_p(x))
   }
   if (name %in% c("ratio", effect_columns) && "ratio" %in% names(table)) {
-    return(format_number(x))
+    return(format_like(x, pmin(x, width_scale(table$conf.low, table$conf.high) * 10, na.rm = TRUE)))
   }
   spread <- table[["std.error"]] %||% ((table[["conf.high"]] - table[["conf.low"]]) / 4)
   if (name %in% effect_columns && length(spread) > 0) {
@@ -55,6 +60,14 @@ format_plain_column <- function(x, name) {
     return(format_number(x, 3 + endsWith(name, "mean")))
   }
   format_like(x, rep(max(0, abs(x[is.finite(x)])), length(x)))
+}
+
+# Writes a table's means as dates, in the rows that have a `calendar`.
+with_dates <- function(table, calendar) {
+  for (name in if (!all(is.na(calendar))) grep("mean$", names(table), value = TRUE)) {
+    table[[name]] <- first_known(date_text(table[[name]], calendar), format_column(table, name))
+  }
+  table
 }
 
 format_table <- function(table, alpha = NULL) {

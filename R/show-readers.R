@@ -54,10 +54,9 @@ worded_sections <- function(x) {
 }
 
 worded_cells <- function(cells, trial) {
-  by_words <- function(trial, values) value_words(trial, trial$labels$by, values)
   worders <- list(
     outcome = variable_words, covariate = term_words, term = arm_words, arm = arm_words,
-    subgroup = by_words
+    subgroup = subgroup_words
   )
   for (name in intersect(names(worders), names(cells))) {
     cells[[name]] <- first_known(worders[[name]](trial, cells[[name]]), cells[[name]])

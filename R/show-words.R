@@ -29,11 +29,38 @@ with_labels <- function(results, labels) {
   if (length(labels) > 0 && !any(names(labels) %in% known)) {
     warn("`labels` names none of the variables used, which are ", listed(code(unique(used))), ".")
   }
+  trials <- lapply(results, function(x) replace(x$trial, "own_labels", list(labels)))
+  added <- list(own_labels = labels, suffixes = name_suffixes(trials))
   lapply(results, function(result) {
-    result$trial$own_labels <- labels
-    if (!is.null(result$whole)) result$whole$trial$own_labels <- labels
+    result$trial[names(added)] <- added
+    if (!is.null(result$whole)) result$whole$trial[names(added)] <- added
     result
   })
+}
+
+# Rows, columns and panels are keyed by their words, so no two things may have the same ones.
+# Where they would, each is followed by its key: its name, or its value in the data.
+told_apart <- function(words, keys) {
+  distinct <- words[!duplicated(paste(words, keys, sep = "\n"))]
+  shared <- words %in% distinct[duplicated(distinct)] & !is.na(words) & words != keys
+  replace(words, shared, paste0(words, " (", one_line(keys), ")")[shared])
+}
+
+# What follows the label of each variable that shares it with another in some trials.
+name_suffixes <- function(trials) {
+  names <- lapply(trials, function(trial) {
+    used <- c(unlist(trial$labels), sub("^-", "", trial$indices$part))
+    unique(c(used, unlist(lapply(trial$labels$covariates, term_parts, trial))))
+  })
+  labels <- unlist(Map(variable_words, lapply(trials, replace, "suffixes", list(list())), names))
+  names <- unlist(names, use.names = FALSE)
+  words <- told_apart(labels, source_column(names))
+  # `x` and `factor(x)` are one variable, unless both have rows of results.
+  for (role in c("outcomes", "by")) {
+    own <- names %in% unlist(lapply(trials, function(trial) trial$labels[[role]]))
+    words[own] <- told_apart(words[own], names[own])
+  }
+  as.list(stats::setNames(substring(words, nchar(labels) + 1), names)[words != labels])
 }
 
 # The column behind `factor(x)` and the like, which keep its meaning.
@@ -48,14 +75,33 @@ own_entry <- function(trial, name) {
   list(label = if (!all(named)) unname(entry[!named]), values = entry[named])
 }
 
-variable_words <- function(trial, names) {
+variable_words <- function(trial, names, with_unit = TRUE) {
+  trial$suffixes <- trial$suffixes %||% name_suffixes(list(trial))
   vapply(names, USE.NAMES = FALSE, FUN.VALUE = "", function(name) {
     column <- source_column(name)
     if (startsWith(name, "outcome_index(") && name %in% trial$indices$outcome) {
       column <- paste("Index of", listed(part_words(trial, name), 2))
     }
-    one_line(own_entry(trial, name)$label %||% trial$column_labels[[column]]$label %||% column)
+    label <- own_entry(trial, name)$label %||% trial$column_labels[[column]]$label %||% column
+    paste0(
+      one_line(label), if (with_unit) unit_suffix(trial, name, label),
+      trial$suffixes[[name]] %||% trial$suffixes[[column]]
+    )
   })
+}
+
+# The `unit` or the `calendar` of variables that are times, and NA for others; see time_record().
+time_field <- function(trial, names, field) {
+  vapply(sub("^`([^`]*)`$", "\\1", names), USE.NAMES = FALSE, FUN.VALUE = "", function(name) {
+    trial$column_labels[[name]][[field]] %||% NA_character_
+  })
+}
+
+# A date needs a unit only as an outcome, for the effects on it.
+unit_suffix <- function(trial, name, label) {
+  unit <- time_field(trial, name, "unit")
+  needed <- is.na(time_field(trial, name, "calendar")) || name %in% trial$labels$outcomes
+  if (!is.na(unit) && needed && !grepl(unit, tolower(label))) paste0(" (", unit, ")")
 }
 
 part_words <- function(trial, index) {
@@ -66,22 +112,38 @@ part_words <- function(trial, index) {
 
 # The same for a covariate's term, which may be a product.
 term_words <- function(trial, terms) {
+  trial$suffixes <- trial$suffixes %||% name_suffixes(list(trial))
   vapply(terms, USE.NAMES = FALSE, FUN.VALUE = "", function(term) {
-    whole <- grepl("`|::|: ", term) || !is.null(trial$own_labels[[term]])
-    parts <- if (whole) term else strsplit(term, ":", fixed = TRUE)[[1]]
-    paste(variable_words(trial, parts), collapse = " \u00d7 ")
+    paste(variable_words(trial, term_parts(term, trial)), collapse = " \u00d7 ")
   })
 }
 
-# Values reach a fit as codes if they went through factor(), and otherwise as their value labels.
-value_words <- function(trial, name, values, unlabelled = plain_words(values)) {
+term_parts <- function(term, trial) {
+  whole <- grepl("`|::|: ", term) || !is.null(trial$own_labels[[term]])
+  if (whole) term else strsplit(term, ":", fixed = TRUE)[[1]]
+}
+
+# `among` are all the values from which these must be told apart.
+value_words <- function(trial, name, values, unlabelled = plain_words(among), among = values) {
+  told_apart(labelled_values(trial, name, among, unlabelled), among)[match(values, among)]
+}
+
+subgroup_words <- function(trial, subgroups) {
+  among <- unique(pluck(trial$comparisons, "subgroup", ""))
+  value_words(trial, trial$labels$by, subgroups, among = among)
+}
+
+# Values reach a fit as their value labels, or as codes if they went through factor() or if two of
+# them have one label.
+labelled_values <- function(trial, name, values, unlabelled) {
   stored <- trial$column_labels[[source_column(name)]]
   own <- own_entry(trial, name)$values
   codes <- as.character(stored$codes)
   texts <- as.character(stored$texts)
+  coded <- name != source_column(name) || anyDuplicated(texts[codes %in% values]) > 0
   one_line(first_known(
     own[values], own[codes[match(values, texts)]],
-    if (name != source_column(name)) texts[match(values, codes)], unlabelled
+    if (coded) texts[match(values, codes)], unlabelled
   ))
 }
 
@@ -106,8 +168,7 @@ arm_words <- function(trial, arms) {
   } else {
     trial$arms
   }
-  words <- value_words(trial, treatment, trial$arms, words)
-  (if (anyDuplicated(words)) one_line(trial$arms) else words)[match(arms, trial$arms)]
+  value_words(trial, treatment, arms, words, among = trial$arms)
 }
 
 bare_answers <- c("0", "1", "false", "true", "no", "yes")
@@ -140,7 +201,7 @@ key_words <- function(trial, table) {
   keys <- list(
     outcome = variable_words(trial, table$outcome %||% rep(trial$labels$outcomes[1], nrow(table))),
     term = if (!is.null(table$term)) arm_words(trial, table$term),
-    subgroup = if (!is.null(table$subgroup)) value_words(trial, trial$labels$by, table$subgroup)
+    subgroup = if (!is.null(table$subgroup)) subgroup_words(trial, table$subgroup)
   )
   varies <- vapply(keys, function(key) any(key != key[1]), NA)
   keys[if (any(varies)) varies else "outcome"]

@@ -85,7 +85,26 @@ column_labels <- function(columns, data) {
       if (!is.null(attributes(values))) found[[name]] <- labels_of(values)
     }
   }
+  for (column in columns) {
+    time <- time_record(column$values)
+    name <- sub("^`([^`]*)`$", "\\1", column$reference$label)
+    if (!is.null(time)) found[[name]][names(time)] <- time
+  }
   if (length(found) > 0) found
+}
+
+# The `unit` in which a time is analysed. A point in time also has a `calendar`: "date", or else its
+# time zone.
+time_record <- function(x) {
+  if (inherits(x, "Date")) {
+    list(unit = "days", calendar = "date")
+  } else if (inherits(x, "POSIXct")) {
+    list(unit = "seconds", calendar = c(attr(x, "tzone"), "")[1])
+  } else if (inherits(x, "difftime")) {
+    list(unit = sub("secs", "seconds", sub("mins", "minutes", units(x))))
+  } else if (isS4(x) && inherits(x, c("Duration", "Period", "Interval"))) {
+    list(unit = "seconds")
+  }
 }
 
 labels_of <- function(x) {

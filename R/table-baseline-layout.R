@@ -52,7 +52,7 @@ baseline_entries <- function(panel, trial) {
 
 panel_name <- function(panel, trial) {
   by <- trial$labels$by
-  if (!is.null(by)) paste0(variable_words(trial, by), ": ", value_words(trial, by, panel$subgroup))
+  if (!is.null(by)) paste0(variable_words(trial, by), ": ", subgroup_words(trial, panel$subgroup))
 }
 
 is_baseline_weighted <- function(trial) is_weighted(trial) || !is.null(trial$labels$exposure)
@@ -66,6 +66,7 @@ variable_entries <- function(panel, trial, own, weighted) {
     mean <- panel$mean[i, ]
     share <- panel$shares[i] || !is.na(words$level[i])
     form <- if (!share) "mean (SD)" else if (weighted) "%" else "n (%)"
+    shares <- share_words(mean, rbind(mean))
     path <- if (variables[i] %in% categories) {
       c(paste0(words$variable[i], ", ", form), words$level[i])
     } else if (flags[i]) {
@@ -76,9 +77,12 @@ variable_entries <- function(panel, trial, own, weighted) {
     list(
       path = path, under = flags[i] && length(path) == 1,
       cells = switch(form,
-        "%" = share_words(mean),
-        "n (%)" = bracketed(figure_count(mean * panel$observed[i, ]), share_words(mean)),
-        mean_cell(mean, panel$sd[i, ], rep(largest(panel$sd[i, ]), length(mean)))
+        "%" = shares,
+        "n (%)" = bracketed(figure_count(mean * panel$observed[i, ]), shares),
+        mean_cell(
+          mean, panel$sd[i, ], rep(largest(panel$sd[i, ]), length(mean)),
+          time_field(trial, variables[i], "calendar")
+        )
       ),
       differences = figure_fixed(panel$std.difference[i, ], 2), tests = figure_p(panel$p.value[i, ])
     )
@@ -88,7 +92,7 @@ variable_entries <- function(panel, trial, own, weighted) {
 # Of a variable "Sex", say which sex is counted.
 ones_words <- function(trial, variable) {
   coded <- paste0("factor(", source_column(variable), ")")
-  words <- value_words(trial, coded, c("1", "TRUE"), c("Yes", "Yes"))
+  words <- labelled_values(trial, coded, c("1", "TRUE"), c("Yes", "Yes"))
   words <- words[!folded(words) %in% bare_answers]
   if (length(words) > 0) paste0(": ", words[1])
 }
@@ -127,6 +131,7 @@ baseline_notes <- function(panels, trial, tests) {
       if (!is.null(trial$labels$blocks)) paste(", allowing for the", noun_words(trial, "blocks")),
       ", over the pooled standard deviation (SD)."
     ),
+    if (anyNA(lapply(panels, `[[`, "std.difference"), recursive = TRUE)) no_deviation_note,
     if (tests) "The p-values allow for the design.",
     if (tests && length(joint) > 0) paste0("Joint test of all variables: ", listed(joint, 20), ".")
   )
@@ -141,7 +146,7 @@ baseline_weight_notes <- function(panel, trial) {
         if (any(panel$clustered)) paste0("; those of ", noun_words(trial, "clusters"), " are not"),
         "."
       ),
-      weighting_words(trial)
+      weighting_words(trial), follow_up_note(trial)
     )
   }
 }

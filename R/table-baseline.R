@@ -63,7 +63,7 @@ baseline_figures <- function(trial, indices, rows, options, analysed) {
     persons = pluck(described, "persons", 0),
     sizes = lapply(described, `[[`, "sizes"), observed = bound(described, "observed"),
     mean = bound(described, "mean"), sd = bound(described, "sd"),
-    std.difference = bound(compared, "std.difference"),
+    std.difference = finite_or_na(bound(compared, "std.difference")),
     p.value = bound(lapply(compared, `[[`, "table"), "p.value"),
     joint = pluck(lapply(compared, `[[`, "joint"), "p.value", NA_real_)
   )
@@ -90,18 +90,14 @@ are_shares <- function(panel) {
 }
 
 baseline_words <- function(trial, rows) {
-  list(
-    variable = term_words(trial, pluck(rows, "variable", "")),
-    level = vapply(rows, FUN.VALUE = "", function(row) {
-      if (isTRUE(row$flag)) {
-        "Missing"
-      } else if (is.null(row$level)) {
-        NA_character_
-      } else {
-        value_words(trial, row$variable, row$level)
-      }
-    })
-  )
+  variables <- pluck(rows, "variable", "")
+  flags <- pluck(rows, "flag", FALSE)
+  levels <- replace(pluck(rows, "level", NA_character_), flags, "no value")
+  for (own in split(which(!is.na(levels)), variables[!is.na(levels)])) {
+    unlabelled <- replace(plain_words(levels[own]), flags[own], "Missing")
+    levels[own] <- value_words(trial, variables[own[1]], levels[own], unlabelled = unlabelled)
+  }
+  list(variable = term_words(trial, variables), level = levels)
 }
 
 baseline_frame <- function(panel, trial) {
@@ -115,6 +111,6 @@ baseline_frame <- function(panel, trial) {
     lapply(panel[c("observed", "mean", "sd")], as.vector),
     lapply(panel[c("std.difference", "p.value")], function(x) as.vector(cbind(x, NA)))
   ))
-  if (!is.null(by)) table$subgroup <- value_words(trial, by, panel$subgroup)
+  if (!is.null(by)) table$subgroup <- subgroup_words(trial, panel$subgroup)
   table
 }

@@ -36,8 +36,8 @@ column_name <- function(row) {
   ), collapse = ", ")
 }
 
-column_figures <- function(x, table) {
-  figure_like(x, table$precision, 2 + (first_known(table$precision, 0) >= 0.995))
+column_figures <- function(x, table, figure = figure_like, ...) {
+  figure(x, table$precision, digits = 2 + (first_known(table$precision, 0) >= 0.995), ...)
 }
 
 # A ratio stands over its interval, since its standard error is that of its log.
@@ -71,7 +71,9 @@ summary_rows <- function(groups, fits, arms) {
   controls <- unique(unlist(lapply(groups, `[[`, "control")))
   mean <- if (length(controls) > 1) "Comparison arm's mean" else "Control mean"
   rows <- rbind(
-    by_arm(mean, function(own) column_figures(own$control_mean, own), "against"),
+    by_arm(mean, function(own) {
+      column_figures(own$control_mean, own, figure_mean, calendar = own$calendar)
+    }, "against"),
     by_arm("Interaction p-value", function(own) {
       ifelse(is.na(own$by), "", figure_p(own$interaction.p.value))
     }, "for"),

@@ -16,6 +16,15 @@ named_fits <- function(fits) {
     fits[[i]]$given_name <- given[i]
     fits[[i]]$name <- if (nzchar(given[i])) one_line(given[i]) else toString(setdiff(default, ""))
   }
+  # Rows that answer one question need names that differ, even if the user's do not.
+  names <- pluck(fits, "name", "")
+  for (own in split(seq_along(fits), pluck(labels, "by", ""))) {
+    for (i in own[nzchar(names[own])]) {
+      shares <- function(other) any(other$outcomes %in% labels[[i]]$outcomes)
+      twins <- own[names[own] == names[i] & vapply(labels[own], shares, NA)]
+      if (length(twins) > 1) fits[[i]]$name <- paste0(names[i], " (", match(i, twins), ")")
+    }
+  }
   unname(fits)
 }
 
@@ -89,8 +98,9 @@ fit_numbers <- function(fit, position, sd) {
       outcome = variable_words(trial, table$outcome), term = arm_words(trial, table$term),
       control = each(arm_words(trial, trial$control)),
       by = each(if (is.null(by)) NA_character_ else variable_words(trial, by)),
-      subgroup = each(if (is.null(by)) NA_character_ else value_words(trial, by, table$subgroup)),
-      kind = kind, scale = each(fit$options$scale), weighted = each(is_weighted(trial))
+      subgroup = each(if (is.null(by)) NA_character_ else subgroup_words(trial, table$subgroup)),
+      kind = kind, scale = each(fit$options$scale), weighted = each(is_weighted(trial)),
+      calendar = time_field(trial, table$outcome, "calendar")
     ),
     arm_numbers(differences), differences$estimates[effect_columns],
     ratio_numbers(fit, kind), size_numbers(differences, kind, sd),
@@ -231,12 +241,16 @@ difference_cells <- function(table) {
 }
 
 ratio_cells <- function(table) {
-  interval_cell(table$ratio, table$ratio.low, table$ratio.high, figure_ratio)
+  unitless_cell(table$ratio, table$ratio.low, table$ratio.high, TRUE)
 }
 
-# Where ratios of several kinds stand together, each leads with its letters.
-ratio_leads <- function(table) {
+size_cells <- function(table) {
+  unitless_cell(table$effect_size, table$effect_size.low, table$effect_size.high, FALSE)
+}
+
+# Where ratios of several kinds stand together, or if `mixed`, each leads with its letters.
+ratio_leads <- function(table, mixed = FALSE) {
   names <- replace(table$ratio_name, table$scale == "difference", NA)
-  mixed <- length(unique(names[!is.na(names)])) > 1
+  mixed <- mixed || length(unique(names[!is.na(names)])) > 1
   ifelse(mixed & !is.na(names), paste0(ratio_letters[names], " "), "")
 }

@@ -159,6 +159,7 @@ adjustment_note <- function(fit) {
     paste0(
       "Adjusted p-values: ", adjustment_words(fit), ", over ",
       counted(sum(!is.na(fit$estimates$p.value)), "test"),
+      if (has_notice(fit, "family")) ", with an index and its own parts each counted",
       if (fit$p_adjust == "BKY") "; these can be smaller than the p-values", "."
     )
   }

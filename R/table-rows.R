@@ -45,14 +45,14 @@ arm_columns <- function(prefix, table) {
   value <- function(name) table[[paste0(prefix, name)]]
   unit <- display_units(table)
   counts <- figure_count(value("events"))
-  shares <- share_words(value("mean"))
+  shares <- share_words(value("mean"), cbind(table$treated_mean, table$control_mean))
   forms <- ifelse(table$kind == "binary" & table$weighted, "share", table$kind)
   if (all(forms == "binary")) {
     return(list("n/N (%)" = bracketed(paste0(counts, "/", figure_count(value("persons"))), shares)))
   }
   percentages <- ifelse(is.na(value("mean")), no_figure, paste0(shares, "%"))
   cells <- cbind(
-    mean = mean_cell(value("mean"), value("sd"), outcome_sds(table)),
+    mean = mean_cell(value("mean"), value("sd"), outcome_sds(table), table$calendar),
     share = percentages,
     binary = bracketed(counts, percentages),
     rate = bracketed(
@@ -84,9 +84,7 @@ second_effects <- function(table) {
   if (length(kinds) == 0) {
     return(NULL)
   }
-  cells <- ifelse(names == "effect size", interval_cell(
-    table$effect_size, table$effect_size.low, table$effect_size.high, function(x) figure_fixed(x, 2)
-  ), ratio_cells(table))
+  cells <- ifelse(names == "effect size", size_cells(table), ratio_cells(table))
   list(
     kinds = kinds,
     cells = ifelse(length(kinds) == 1 | is.na(names), cells, paste(ratio_letters[names], cells)),
@@ -137,9 +135,14 @@ rate_notes <- function(fits, per) {
 
 rate_words <- function(fit, per) {
   paste0(
-    "Rates are per ", if (per > 1) paste(counted(per), "units") else "unit", " of time (",
-    variable_words(fit$trial, fit$trial$labels$exposure), ")."
+    "Rates are per ", time_words(fit$trial, per), " (",
+    variable_words(fit$trial, fit$trial$labels$exposure, with_unit = FALSE), ")."
   )
+}
+
+time_words <- function(trial, per) {
+  units <- first_known(time_field(trial, trial$labels$exposure, "unit"), "units of time")
+  if (per > 1) paste(counted(per), units) else sub("s\\b", "", units)
 }
 
 effect_size_words <- function(table, sd) {

@@ -57,4 +57,44 @@ level_rows <- function(row, column, baseline) {
   list(first, row)
 }
 
+# An exposure weights a trial's moments by follow-up, which comes after assignment. So the same rows
+# are read again for the baseline, each with one unit of time.
+with_person_samples <- function(trial, frame, roles) {
+  if (!is.null(roles$exposure) && length(trial$covariates) > 0) {
+    time <- roles$exposure
+    roles$exposure <- new_reference(
+      bquote(ifelse(.(without_user_missing(time$expr)) > 0, 1, 0)),
+      if (is.call(time$expr)) time$env else baseenv(), time$label
+    )
+    trial$person_samples <- read_trial(frame, roles)$samples
+  }
+  trial
+}
+
+# The trial on which the baseline is described.
+baseline_trial <- function(trial) {
+  if (!is.null(trial$person_samples)) {
+    trial$samples <- trial$person_samples
+    trial$labels$exposure <- NULL
+  }
+  if (!is.null(follow_up_note(trial))) warn(follow_up_note(trial))
+  trial
+}
+
+follow_up_note <- function(trial) {
+  if (!is.null(trial$labels$exposure) && length(trial$covariates) > 0) {
+    paste(
+      "This fit was saved by an earlier release, so its baseline is weighted by follow-up, which",
+      "comes after assignment. Refit it with update()."
+    )
+  }
+}
+
+finite_or_na <- function(x) replace(x, !is.finite(x), NA)
+
+no_deviation_note <- paste(
+  "A standardized difference is NA if the variable does not vary within the arms, or if too few",
+  "have it."
+)
+
 baseline_codes <- function(rows) lapply(rows, `[`, c("columns", "omitted", "missing", "fill"))

@@ -46,7 +46,7 @@ as_text <- function(x) {
 }
 
 percent <- function(x, digits = 0) {
-  ifelse(is.na(x), "NA", sprintf("%.*f%%", digits, 100 * x))
+  ifelse(is.na(x), "NA", paste0(share_words(x, decimals = digits), "%"))
 }
 
 `%||%` <- function(x, otherwise) if (is.null(x)) otherwise else x

@@ -113,7 +113,7 @@ test_that("a forest tests the interaction on the scale that it draws, and names 
   said <- function(...) drawn(plot(impact_table(...)), "GeomText")[[1]]$label
   p <- function(fit) sprintf("%.3f", test_heterogeneity(fit)$p.value)
   ratios <- update(by_lunch, scale = "ratio")
-  expect_identical(c(p(by_lunch), p(ratios)) %in% said(risk, ratios), c(TRUE, FALSE))
+  expect_identical(c(p(by_lunch), p(ratios)) %in% said(risk, ratios), c(FALSE, TRUE))
   mixed <- said(update(risk, scale = "ratio"), update(by_lunch, scale = "odds_ratio"))
   expect_identical(substr(grep(" to ", mixed, value = TRUE), 1, 2), c("OR", "RR", "OR", "OR"))
 })
