@@ -20,10 +20,11 @@ huge_page_option <- function(setting = "/sys/kernel/mm/transparent_hugepage/enab
 
 java_option_variables <- c("JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS")
 
-java_options <- function() {
+# `rjava` is the version of rJava, if it is loaded.
+java_options <- function(rjava = if (isNamespaceLoaded("rJava")) getNamespaceVersion("rJava")) {
   given <- getOption("java.parameters")
-  # Loading rJava sets this value where the user had set none.
-  if (isNamespaceLoaded("rJava") && identical(given, "-Xmx512m")) given <- NULL
+  # Before 1.0-13, loading rJava set this value where the user had set none.
+  if (identical(given, "-Xmx512m") && any(package_version(rjava) < "1.0-13")) given <- NULL
   if (!is.null(given) && (!is.character(given) || anyNA(given))) {
     abort("`options(java.parameters)` must be text, such as \"-Xmx4g\".")
   }
@@ -35,7 +36,7 @@ java_options <- function() {
   sources <- c(list("options(java.parameters)" = given), inherited)
   for (source in names(sources)) check_java_spelling(sources[[source]], source)
   all <- unlist(sources, use.names = FALSE)
-  if (!all(startsWith(all, "-D"))) try_java_options(given, names(Filter(length, sources)))
+  if (length(all) > 0) try_java_options(given, names(Filter(length, sources)))
   defaults <- c(default_java_options, huge_page_option())
   replaced <- vapply(names(defaults), function(own) any(grepl(own, all)), NA)
   c(unname(defaults[!replaced]), given)
@@ -83,15 +84,32 @@ java_complaint <- function(java, options, unset) {
     system2(java, c(shQuote(options), "-version"), stdout = TRUE, stderr = TRUE, timeout = 30)
   )
   if (!is.null(attr(said, "status"))) {
-    paste(said[!grepl("^(Picked up|Error: (Could not create|A fatal)|$)", said)], collapse = ". ")
+    noise <- grepl("^(Picked up|Error: (Could not create|A fatal)|\t|$)", said)
+    paste(said[!noise], collapse = ". ")
   }
 }
 
-# The program that belongs to the library that R was told to load, if there is one.
-java_program <- function() {
-  libraries <- strsplit(Sys.getenv("LD_LIBRARY_PATH"), .Platform$path.sep, fixed = TRUE)[[1]]
-  libraries <- grep("/lib/server/?$", libraries, value = TRUE)
-  homes <- c(dirname(dirname(libraries)), Sys.getenv("JAVA_HOME"))
-  programs <- Sys.which(c(file.path(homes[nzchar(homes)], "bin", "java"), "java"))
+# The program that belongs to the Java that rJava will load, if there is one.
+java_program <- function(windows = .Platform$OS.type == "windows", registry = read_registry) {
+  homes <- if (windows) {
+    c(getOption("java.home", Sys.getenv("JAVA_HOME")), registered_java_home(registry))
+  } else {
+    libraries <- strsplit(Sys.getenv("LD_LIBRARY_PATH"), ":", fixed = TRUE)[[1]]
+    c(dirname(dirname(grep("/lib/server/?$", libraries, value = TRUE))), Sys.getenv("JAVA_HOME"))
+  }
+  programs <- Sys.which(c(file.path(homes[nzchar(homes)], "bin", "java"), if (!windows) "java"))
   unname(programs[nzchar(programs)][1])
+}
+
+# Only R for Windows has this function.
+read_registry <- function(...) asNamespace("utils")$readRegistry(...)
+
+# The keys are tried in the same order as rJava tries them.
+registered_java_home <- function(registry) {
+  for (hive in c("HLM", "HCU")) {
+    for (key in c("JRE", "JDK", "Java Runtime Environment", "Java Development Kit")) {
+      found <- try(registry(paste0("Software\\JavaSoft\\", key), hive, 2), silent = TRUE)
+      if (is.list(found)) return(found[[found$CurrentVersion %||% ""]]$JavaHome)
+    }
+  }
 }

@@ -55,10 +55,16 @@ start_jvm <- function(options) {
   rJava::.jcall("java/lang/System", "S", "getProperty", "java.specification.version")
 }
 
-# A fork keeps the memory of a JVM that another package started, but none of its threads.
-lost_jvm_threads <- function() {
-  threads <- list.files("/proc/self/task")
-  if (length(threads) > 0) length(threads) == 1 else jvm$loaded_in != Sys.getpid()
+# A fork keeps the memory of a JVM that another package started, but none of its threads. Linux
+# lists threads by name; their number says nothing, since packages such as cli start their own.
+lost_jvm_threads <- function(threads = Sys.glob("/proc/self/task/*/comm")) {
+  if (length(threads) == 0) {
+    is_child <- if (isNamespaceLoaded("parallel")) asNamespace("parallel")$isChild
+    return(jvm$loaded_in != Sys.getpid() || !is.null(is_child) && is_child())
+  }
+  # A thread may end before its name is read.
+  names <- lapply(threads, function(path) suppressWarnings(try(readLines(path), silent = TRUE)))
+  !any(grepl("^(VM Thread|Finalizer|Signal (Dispatch|Reporter))", unlist(names)))
 }
 
 java_advice <- paste(

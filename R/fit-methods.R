@@ -100,7 +100,7 @@ estimate_counts <- function(trial) {
 
 limit_matrix <- function(table, names, level, parm) {
   limits <- cbind(table$conf.low, table$conf.high)
-  dimnames(limits) <- list(names, paste(signif(50 + c(-50, 50) * level, 6), "%"))
+  dimnames(limits) <- list(names, paste(as_text(signif(50 + c(-50, 50) * level, 6)), "%"))
   if (!all(parm %in% if (is.character(parm)) names else seq_along(names))) {
     abort("`parm` must be positions, or names among ", listed(quoted(names)), ".")
   }

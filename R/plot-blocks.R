@@ -19,6 +19,7 @@ block_plot <- function(fit, index) {
     ggplot2::geom_point(size = if (nrow(blocks) > 40) 1 else 2) +
     ggplot2::geom_linerange(data = pooled, colour = accent, linewidth = 1, na.rm = TRUE) +
     ggplot2::geom_point(data = pooled, colour = accent, shape = 18, size = 4) +
+    ggplot2::scale_x_continuous(labels = axis_figures) +
     row_axis(nlevels(positions), limits = levels(positions)) +
     ggplot2::labs(
       x = wrapped(paste0(

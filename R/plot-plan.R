@@ -24,6 +24,7 @@ plot.designate_power <- function(x, ...) {
     ggplot2::geom_line(show.legend = nlevels(table$design) > 1) +
     ggplot2::geom_point(data = table, show.legend = FALSE) +
     ggplot2::scale_colour_viridis_d(end = 0.8, labels = wrapped) +
+    ggplot2::scale_x_continuous(labels = axis_figures) +
     ggplot2::scale_y_continuous(labels = percent, limits = c(0, 1)) +
     ggplot2::labs(
       x = "True effect", y = "Power", colour = NULL,
@@ -75,7 +76,8 @@ plot.designate_assignment <- function(x, ...) {
     ggplot2::geom_histogram(binwidth = width, boundary = edge) +
     ggplot2::geom_vline(xintercept = sqrt(constraint$cutoff), linetype = "dashed") +
     ggplot2::geom_vline(xintercept = sqrt(constraint$score), colour = "#C05A00", linewidth = 1) +
-    ggplot2::scale_x_continuous(labels = function(root) root^2) +
+    ggplot2::scale_x_continuous(labels = function(root) axis_figures(root^2)) +
+    ggplot2::scale_y_continuous(labels = axis_figures) +
     ggplot2::scale_fill_manual(values = c(accent, "grey70")) +
     ggplot2::labs(
       x = "Balance score (square-root scale; lower is better)", y = "Assignments", fill = NULL,

@@ -8,7 +8,8 @@ exhibit <- function(title, header, cells, spans = character(length(header)),
                     ruled = logical(nrow(cells)), notes = NULL, folded = FALSE) {
   list(
     kind = "exhibit", text = one_line(title), header = header, spans = spans, cells = unname(cells),
-    indent = indent, strong = strong, ruled = ruled, notes = notes, folded = folded
+    indent = indent, strong = strong, ruled = ruled, notes = if (length(notes) > 0) one_line(notes),
+    folded = folded
   )
 }
 
@@ -136,6 +137,7 @@ tidy.designate_exhibit <- function(x, ...) x$table
 
 #' @exportS3Method knitr::knit_print
 knit_print.designate_exhibit <- function(x, ...) { # nolint: object_name_linter.
+  local_plain_numbers()
   if (knitr::is_latex_output() && !is.null(knitr::pandoc_to())) {
     needs <- lapply(latex_packages, rmarkdown::latex_dependency)
     knitr::raw_latex(paste(latex_exhibit(x$exhibit), collapse = "\n"), meta = needs)

@@ -16,15 +16,25 @@ check_destination <- function(file, overwrite, formats) {
   if (!check_flag(overwrite, "overwrite") && file.exists(file)) {
     abort(quoted(file), " exists. Choose another name, or set `overwrite = TRUE`.")
   }
-  if (!dir.exists(dirname(file)) || file.access(
-    if (file.exists(file)) file else dirname(file), 2
-  ) != 0) {
-    abort(quoted(file), " cannot be written. Check that its folder exists and is writable.")
+  if (!can_write(file)) {
+    abort(
+      quoted(file), " cannot be written. Check that its folder exists and is writable, and that ",
+      "no other program has the file open."
+    )
   }
   format
 }
 
+# Only trying tells: on Windows, file.access() can refuse a network folder that is writable.
+can_write <- function(path) {
+  existed <- file.exists(path)
+  opened <- suppressWarnings(try(close(file(path, "ab")), silent = TRUE))
+  if (!existed && file.exists(path)) file.remove(normalizePath(path))
+  !inherits(opened, "try-error")
+}
+
 write_document <- function(sections, file, format) {
+  local_plain_numbers()
   if (format == "docx") {
     return(write_word(sections, file))
   }
@@ -38,6 +48,7 @@ write_document <- function(sections, file, format) {
       render_html(sections), "</body>", "</html>"
     )
   }
+  if (format == "tex") warn_beyond_pdflatex(lines)
   writeLines(enc2utf8(lines), file, useBytes = TRUE)
 }
 

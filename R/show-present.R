@@ -22,6 +22,7 @@ grid <- function(table, alpha = NULL, most = Inf) {
 }
 
 sections_of <- function(x) {
+  local_plain_numbers()
   Filter(function(section) section$kind == "grid" || length(section$text) > 0, present(x))
 }
 
@@ -39,6 +40,7 @@ in_full <- function(result) {
 # A table of log ratios prints the ratios.
 new_table <- function(table, title, notes = NULL, hidden = NULL, alpha = NULL, class = NULL,
                       ratios = FALSE) {
+  local_plain_numbers()
   structure(table,
     display = list(title = title, notes = notes, hidden = hidden, alpha = alpha, ratios = ratios),
     class = c(class, "designate_table", "designate_result", "data.frame")
@@ -89,6 +91,7 @@ print.designate_result <- function(x, ...) {
 
 #' @exportS3Method knitr::knit_print
 knit_print.designate_result <- function(x, ...) { # nolint: object_name_linter.
+  local_plain_numbers()
   render <- switch(knitr::opts_knit$get("out.format") %||% "markdown",
     latex = ,
     sweave = ,
@@ -100,5 +103,7 @@ knit_print.designate_result <- function(x, ...) { # nolint: object_name_linter.
       render_markdown
     }
   )
-  knitr::asis_output(paste(c("", "", render(worded_sections(x)), ""), collapse = "\n"))
+  text <- paste(c("", "", render(worded_sections(x)), ""), collapse = "\n")
+  if (knitr::pandoc_to(c("latex", "beamer"))) text <- with_latex_symbols(text, "`%s`{=latex}")
+  knitr::asis_output(text)
 }

@@ -33,14 +33,16 @@ render_console <- function(sections) {
 
 # Entities, because R Markdown reads some backslash escapes as the start of mathematics.
 escape_markup <- function(text) {
-  text <- gsub("[[:cntrl:]]+", " ", text)
-  found <- gregexpr(
-    "[][\\\\`*_{}<>#+!|~^$&@:\"']|-(?=[- ])|[.](?=[.])|^\\W|(?<=\\d)[.)](?= )", text, perl = TRUE
+  replace_matches(
+    one_line(text),
+    "[][\\\\`*_{}<>#+!|~^$&@:\"']|-(?=[- ])|[.](?=[.])|^[[:punct:] ]|(?<=\\d)[.)](?= )",
+    function(marks) sprintf("&#%d;", code_points(marks))
   )
-  regmatches(text, found) <- lapply(regmatches(text, found), function(marks) {
-    sprintf("&#%d;", vapply(enc2utf8(marks), utf8ToInt, 0L))
-  })
-  text
+}
+
+# Pandoc curls quotes even when they are entities, and often the wrong way.
+escape_markdown <- function(text) {
+  gsub("&#39;", "\\'", gsub("&#34;", "\\\"", escape_markup(text), fixed = TRUE), fixed = TRUE)
 }
 
 render_markdown <- function(sections) {
@@ -48,12 +50,12 @@ render_markdown <- function(sections) {
   render_with(sections, list(
     exhibit = markdown_exhibit,
     heading = function(section) {
-      paragraphs(paste0("**", escape_markup(trimmed(section$text)), "**"))
+      paragraphs(paste0("**", escape_markdown(trimmed(section$text)), "**"))
     },
-    sentences = function(section) paragraphs(paste(escape_markup(section$text), collapse = " ")),
-    notes = function(section) paragraphs(paste("*Note:*", escape_markup(section$text))),
+    sentences = function(section) paragraphs(paste(escape_markdown(section$text), collapse = " ")),
+    notes = function(section) paragraphs(paste("*Note:*", escape_markdown(section$text))),
     grid = function(section) {
-      rows <- grid_rows(section, function(values, right) escape_markup(values), " | ")
+      rows <- grid_rows(section, function(values, right) escape_markdown(values), " | ")
       # Pandoc shares out a wide table's width by the lengths of these rules.
       widths <- mapply(
         function(values, name) max(nchar(c(name, values))), section$cells, names(section$cells)
@@ -63,20 +65,6 @@ render_markdown <- function(sections) {
       c(paste0("|", c(rows[1], rule, rows[-1]), "|"), "", paragraphs(section$text))
     }
   ))
-}
-
-escape_latex <- function(text) {
-  words <- c(
-    "\\" = "textbackslash", "~" = "textasciitilde", "^" = "textasciicircum", "<" = "textless",
-    ">" = "textgreater", "|" = "textbar", "`" = "textasciigrave"
-  )
-  found <- gregexpr("[][\\\\~^<>|`#$%&_{}*]", text, perl = TRUE)
-  regmatches(text, found) <- lapply(regmatches(text, found), function(marks) {
-    ifelse(marks %in% names(words), paste0("\\", words[marks], "{}"),
-      ifelse(marks %in% c("[", "]", "*"), paste0("{", marks, "}"), paste0("\\", marks))
-    )
-  })
-  text
 }
 
 render_latex <- function(sections) {

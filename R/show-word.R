@@ -44,9 +44,15 @@ as_word_table <- function(x, points) {
     word_lettering(x, points) |>
     word_rules(x) |>
     flextable::width(width = x$widths * digit_inches(points)) |>
-    flextable::set_table_properties(
-      layout = "fixed", opts_word = list(split = FALSE, keep_with_next = exhibit_lines(x) <= 30)
-    )
+    on_one_page(exhibit_lines(x) <= 30)
+}
+
+# flextable reads the option before 0.9.1. From then on it ignores it, and has a function instead.
+on_one_page <- function(table, keep, keep_rows = asNamespace("flextable")$keep_with_next) {
+  if (!is.null(keep_rows)) table <- keep_rows(table, value = keep, part = "all")
+  flextable::set_table_properties(
+    table, layout = "fixed", opts_word = list(split = FALSE, keep_with_next = keep)
+  )
 }
 
 word_lettering <- function(table, x, points) {

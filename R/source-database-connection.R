@@ -4,6 +4,7 @@
 
 connect_table <- function(table) {
   table <- dplyr::ungroup(table)
+  local_plain_numbers()
   database <- list(
     con = dbplyr::remote_con(table),
     from = paste0("(", dbplyr::sql_render(table, subquery = FALSE), ") source_rows")

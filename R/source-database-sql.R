@@ -3,6 +3,7 @@
 sql_name <- function(database, name) as.character(DBI::dbQuoteIdentifier(database$con, name))
 
 sql_value <- function(database, values) {
+  local_plain_numbers()
   if (inherits(values, "integer64") || !is.numeric(values)) {
     if (is.factor(values)) values <- as.character(values)
     return(
@@ -36,6 +37,7 @@ sql_indicator <- function(database, condition) {
 
 # A call of an R function on pieces of SQL, by the name that dbplyr knows for this engine.
 sql_call <- function(database, name, ...) {
+  local_plain_numbers()
   call <- as.call(c(as.name(name), lapply(list(...), dbplyr::sql)))
   as.character(dbplyr::translate_sql_(list(call), con = database$con))
 }

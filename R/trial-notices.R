@@ -2,6 +2,7 @@
 
 # `about` names the estimate or the outcome, where a result has several.
 notice <- function(kind, ..., warning = FALSE, about = "") {
+  local_plain_numbers()
   list(list(kind = kind, text = paste0(...), warning = warning, about = about))
 }
 

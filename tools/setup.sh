@@ -12,6 +12,7 @@ debian_package() {
   case "$1" in
     :R) echo r-base-core r-recommended ;;
     :java | :javac) echo default-jdk-headless ;;
+    :pdflatex) echo texlive-latex-recommended ;;
     :mvn) echo maven ;;
     :mariadb-install-db) echo mariadb-server-core mariadb-client-core ;;
     :*) echo "${1#:}" ;;
@@ -33,6 +34,7 @@ postgres_bin() {
 is_present() {
   case "$1" in
     :postgresql) postgres_bin >/dev/null ;;
+    :pdflatex) kpsewhich booktabs.sty >/dev/null 2>&1 ;;
     :*) command -v "${1#:}" >/dev/null ;;
     *) grep -qx "$1" <<<"$installed_in_r" ;;
   esac

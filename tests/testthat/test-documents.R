@@ -97,3 +97,84 @@ test_that("no figure is wider than its column in Word, and no table than the pag
     }
   }
 })
+
+labelled_fit <- function(label) {
+  trial <- make_trial()
+  trial$treat <- c("control", label)[trial$treat + 1]
+  attr(trial$y, "label") <- label
+  fit_of(trial)
+}
+
+test_that("quotes and other marks in labels come through R Markdown as they are", {
+  skip_if_not_installed("xml2")
+  label <- "Said \"yes\" or 'no' -- it's 5\" ... (c) a_b_ ^2^ :a: 1. www.a.org"
+  chunk <- c(paste("fit <- labelled_fit(", deparse(label), ")"), "fit", "impact_table(fit)")
+  page <- xml2::read_html(knitted(rmarkdown::html_fragment(), ".html", chunk))
+  for (path in c("//td", "//strong", "//th")) {
+    expect_match(paste(texts_at(page, path), collapse = " "), label, fixed = TRUE)
+  }
+  expect_identical(escape_latex("\"a\" 'b' it's -- c"), "{``}a{''} {`}b' it's {-}- c")
+})
+
+expect_compiles <- function(lines) {
+  skip_if(!nzchar(Sys.which("pdflatex")), "pdflatex is not installed")
+  force(lines)
+  withr::local_dir(withr::local_tempdir())
+  writeLines(useBytes = TRUE, con = "paper.tex", enc2utf8(c(
+    "\\documentclass{article}", "\\usepackage{booktabs, graphicx, longtable, array, calc, color}",
+    "\\newenvironment{knitrout}{}{}", "\\definecolor{fgcolor}{gray}{0}", "\\begin{document}",
+    lines, "\\end{document}"
+  )))
+  log <- suppressWarnings(
+    system2("pdflatex", "-interaction=nonstopmode paper", stdout = TRUE, stderr = FALSE)
+  )
+  expect_identical(grep("^!", log, value = TRUE, useBytes = TRUE), character())
+  expect_true(file.exists("paper.pdf"))
+}
+
+test_that("pdflatex compiles symbols and Greek letters, in files and in knitted documents", {
+  known <- c(as.integer(names(latex_commands)), pdflatex_characters)
+  expect_compiles(escape_latex(intToUtf8(known, TRUE)))
+  label <- "\u0394 \u03b2\u2082 \u2265 5 \u00b5g/m\u00b3 \u00ab\"\u0105\"\u00bb 10% \u2212 1"
+  fit <- labelled_fit(label)
+  path <- tempfile(fileext = ".tex")
+  expect_silent(impact_table(fit, title = label, file = path))
+  written <- readLines(path, encoding = "UTF-8")
+  expect_match(paste(written, collapse = ""), "\\ensuremath{\\geq} 5", fixed = TRUE)
+  source <- c("<<echo=FALSE>>=", "fit", "impact_table(fit)", "@")
+  knitr::knit(text = source, output = path, quiet = TRUE)
+  sweave <- readLines(path, encoding = "UTF-8")
+  chunk <- c(paste("fit <- labelled_fit(", deparse(label), ")"), "fit", "impact_table(fit)")
+  markdown <- readLines(knitted(rmarkdown::latex_fragment(), ".tex", chunk), encoding = "UTF-8")
+  expect_compiles(c(written, sweave, markdown))
+  expect_warning(
+    impact_table(fit, title = "\u6570", file = path, overwrite = TRUE), "xelatex",
+    class = "designate_warning"
+  )
+})
+
+test_that("a short Word table is kept on one page, with old and new flextable", {
+  for (package in c("xml2", "flextable")) skip_if_not_installed(package)
+  path <- tempfile(fileext = ".docx")
+  hostile_table(file = path)
+  page <- word_page(path)
+  expect_gt(length(texts_at(page, "//w:tc/w:p")), 10)
+  expect_length(texts_at(page, "//w:tc/w:p[not(w:pPr/w:keepNext)]"), 0)
+  keep_rows <- function(table, value, part) structure(table, asked = list(value, part))
+  table <- on_one_page(flextable::flextable(data.frame(a = 1)), TRUE, keep_rows)
+  expect_identical(attr(table, "asked"), list(TRUE, "all"))
+})
+
+test_that("a destination is tried by writing, which changes nothing", {
+  folder <- withr::local_tempdir()
+  path <- file.path(folder, "table.tex")
+  expect_identical(check_destination(path, FALSE, "tex"), "tex")
+  expect_false(file.exists(path))
+  writeLines("kept", path)
+  check_destination(path, TRUE, "tex")
+  expect_identical(readLines(path), "kept")
+  expect_error(
+    hostile_table(file = file.path(folder, paste0(strrep("a", 300), ".tex"))), "cannot be written",
+    class = "designate_error"
+  )
+})

@@ -152,7 +152,8 @@ test_that("options that Java would hang or exit on are refused, and can then be 
     spelling <- list("-Xmx4gb", "-Xmx4", "Xmx1g", "-Xmx1g -Xss2m")
     list(
       inherited = inherited, spelling = vapply(spelling, fit, ""), number = fit(4),
-      unknown = fit("-XX:+Nonsense"), conflict = fit(c("-Xms2g", "-Xmx1g")), good = fit("-Xmx1g")
+      unknown = fit("-XX:+Nonsense"), conflict = fit(c("-Xms2g", "-Xmx1g")),
+      property = fit("-Djava.security.manager=NoSuchClass"), good = fit("-Xmx1g")
     )
   })
   expect_match(said$inherited, "\"-Xmx1.5g\" in `JAVA_TOOL_OPTIONS`")
@@ -160,6 +161,7 @@ test_that("options that Java would hang or exit on are refused, and can then be 
   expect_match(said$number, "must be text")
   expect_match(said$unknown, "Java said: .*Nonsense")
   expect_match(said$conflict, "Java said: .*heap size")
+  expect_match(said$property, "Java said: .*Security ?Manager")
   expect_identical(said$good, "designate_fit")
 })
 
@@ -181,4 +183,55 @@ test_that("a user's own collector replaces ours, with which Java would not start
     options(java.parameters = "-XX:+UseParallelGC")
     stats::nobs(designate::estimate_ate(pretest ~ arm, designate::tutoring, "school"))
   }), nrow(tutoring))
+})
+
+test_that("a fork fails at once though it has threads, or loaded designate only after the fork", {
+  skip_on_os("windows")
+  said <- in_new_process(function() {
+    rJava::.jinit()
+    job <- parallel::mcparallel({
+      loadNamespace("testthat") # It loads cli, which starts a thread.
+      list(
+        fit = tryCatch(
+          designate::estimate_ate(reading ~ arm, designate::tutoring),
+          designate_error = conditionMessage
+        ),
+        without_proc = asNamespace("designate")$lost_jvm_threads(character())
+      )
+    })
+    on.exit(tools::pskill(job$pid, tools::SIGKILL))
+    parallel::mccollect(job, wait = FALSE, timeout = 60)[[1]]
+  })
+  expect_match(said$fit, "PSOCK")
+  expect_true(said$without_proc)
+  expect_false(lost_jvm_threads(character()))
+})
+
+test_that("-Xmx512m is the user's own from rJava 1.0-13", {
+  withr::local_options(java.parameters = "-Xmx512m")
+  expect_false("-Xmx512m" %in% java_options("1.0-12"))
+  expect_true("-Xmx512m" %in% java_options("1.0-13"))
+})
+
+test_that("on Windows, options are tried on the Java that rJava loads", {
+  skip_on_os("windows")
+  homes <- file.path(withr::local_tempdir(), c("option", "variable", "registry"))
+  programs <- file.path(homes, "bin", "java")
+  for (program in programs) {
+    dir.create(dirname(program), recursive = TRUE)
+    file.create(program)
+    Sys.chmod(program, "755")
+  }
+  registry <- function(key, hive, depth) {
+    stopifnot(key == "Software\\JavaSoft\\JDK", hive == "HCU")
+    list(CurrentVersion = "21", "17" = list(JavaHome = homes[1]), "21" = list(JavaHome = homes[3]))
+  }
+  withr::local_envvar(JAVA_HOME = homes[2])
+  chosen <- function(home) withr::with_options(list(java.home = home), java_program(TRUE, registry))
+  expect_identical(chosen(homes[1]), programs[1])
+  expect_identical(chosen(NULL), programs[2])
+  expect_identical(chosen("no such folder"), programs[3])
+  withr::local_envvar(JAVA_HOME = NA)
+  expect_identical(chosen(NULL), programs[3])
+  expect_identical(java_program(TRUE, stop), NA_character_)
 })
