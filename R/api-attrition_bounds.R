@@ -26,6 +26,11 @@
 #'   since trimming needs the rows in order.
 #' @param clusters,blocks,weights Columns, as for [estimate_ate()]. The weights are those of the
 #'   design, known also for those who were lost; response weights do not belong here.
+#' @param estimand A string. `"individual"` leaves the weights as they are. `"cluster"` and
+#'   `"block"` rescale them to the same total in each cluster, or each block, over everyone
+#'   assigned. The bounds are for those who would respond in either arm, so a cluster or block then
+#'   counts in proportion to its share of such persons. In [estimate_ate()], which rescales over the
+#'   respondents, each counts equally, so its estimate can lie outside these bounds.
 #' @param ... Not used. The bounds take no covariates.
 #' @return A list with methods for `print()` and `tidy()`. The last has a row for each outcome, arm
 #'   and subgroup: `term`, `bound.low`, `bound.high`, `std.error.low`, `std.error.high`, `df`,
@@ -181,10 +186,21 @@ present_bounds <- function(x) {
         "Assigned: ", x$sample,
         if (!is.null(x$labels$weights)) paste(", weighted by", x$labels$weights), "."
       ),
-      equal_weight_words(x)
+      bounds_weight_words(x)
     ),
     notes(pluck(x$notices, "text", ""))
   )
+}
+
+# Weights are rescaled over everyone assigned, but the bounds are for only some of them.
+bounds_weight_words <- function(trial) {
+  if (trial$estimand != "individual") {
+    paste0(
+      "The ", noun_words(trial, paste0(trial$estimand, "s")), " count in proportion to the share ",
+      "of their ", noun_words(trial, "persons"), " who would respond in either arm, whatever ",
+      "their size."
+    )
+  }
 }
 
 # Each row is rounded by its own errors, since outcomes differ in their units.

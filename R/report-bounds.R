@@ -75,7 +75,7 @@ bounds_exhibit <- function(bounds, figures, shares) {
     notes = c(
       "Trimmed is the share set aside of those with an outcome, in the arm that has more of them.",
       "The confidence interval (CI) is for the effect.", if (any(shares)) points_note,
-      weights_words(trial), equal_weight_words(trial), subset_words(trial)
+      weights_words(trial), bounds_weight_words(trial), subset_words(trial)
     )
   )
 }

@@ -37,8 +37,11 @@ Subgroups may cut across clusters.}
 By default it is 0 or \code{FALSE}; else the one value that reads "control", "placebo", "comparison"
 or "no"; else a factor's first level. Otherwise it must be given.}
 
-\item{estimand}{A string. \code{"individual"} leaves the weights as they are; \code{"cluster"} and
-\code{"block"} rescale them so that each cluster, or each block, counts equally.}
+\item{estimand}{A string. \code{"individual"} leaves the weights as they are. \code{"cluster"} and
+\code{"block"} rescale them to the same total in each cluster, or each block, over everyone
+assigned. The bounds are for those who would respond in either arm, so a cluster or block then
+counts in proportion to its share of such persons. In \code{\link[=estimate_ate]{estimate_ate()}}, which rescales over the
+respondents, each counts equally, so its estimate can lie outside these bounds.}
 
 \item{nest}{\code{TRUE} if each block numbers its own clusters, so that an id may recur in other
 blocks.}

@@ -90,8 +90,9 @@ written as \code{\link[=impact_table]{impact_table()}} is.
 }
 \details{
 Variables of clusters are summarized over clusters, each counting once. Those of persons are
-weighted as the estimate is; with weights, they have percentages but no counts. The standardized
-differences and the tests are those of \code{\link[=check_balance]{check_balance()}}, and so allow for the blocks.
+weighted as the estimate is, but never by \code{exposure}, since follow-up comes after assignment.
+With weights, they have percentages but no counts. The standardized differences and the tests are
+those of \code{\link[=check_balance]{check_balance()}}, and so allow for the blocks. A date's mean is printed as a date.
 
 From a fit, the table is of its covariates, among the persons analysed for its first outcome,
 over all subgroups. For other variables, or for everyone assigned, give a formula and the data.

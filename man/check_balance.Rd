@@ -74,7 +74,8 @@ joint test.
 }
 \description{
 Compares the arms on each covariate column, as if it were an outcome, under the same design,
-rows and weights as the impact estimate. Every level of a factor has a row. With
+rows and weights as the impact estimate. A fit's \code{exposure} is not used as a weight, since
+follow-up comes after assignment. Every level of a factor has a row. With
 \code{missing_covariates = "impute"}, each covariate is compared on the rows that have it, and a
 further row compares the shares that miss it; only interactions and the joint test use the
 imputed values.

@@ -17,6 +17,9 @@ on it.
 except under knitr. Ctrl-C stops them either way.
 \item \code{designate.chunk_rows}: the rows sent to the engine at a time. It changes only rounding.
 }
+
+Results, messages and plots always have a decimal point, since commas group thousands in them.
+R's options \code{OutDec}, \code{scipen} and \code{digits} do not change them.
 }
 
 \section{Java}{
@@ -26,8 +29,9 @@ numbers of clusters and of covariate columns, not of rows. When designate starts
 up to half of the machine's memory. For another limit, set, for example,
 \code{options(java.parameters = "-Xmx4g")} before any package starts Java. A size in
 \code{JAVA_TOOL_OPTIONS} or \verb{_JAVA_OPTIONS} is also respected, and all these options are checked
-first. Once rJava is loaded, exactly \code{"-Xmx512m"} is taken as its default and not as your choice;
-write \code{"-Xmx512M"} for that size. If another package starts Java, the limit is usually 512 MB.
+first. rJava before 1.0-13 sets \code{"-Xmx512m"} itself, so once such a version is loaded, write
+\code{"-Xmx512M"} to choose that size. If another package starts Java, the limit is usually 1 GB
+(512 MB before rJava 1.0-13).
 designate also asks for the serial garbage collector and, on Linux, for huge pages, unless your
 options choose otherwise.
 

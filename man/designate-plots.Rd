@@ -54,7 +54,8 @@ Each method returns a ggplot2 object, which can be restyled by adding to it.
 \itemize{
 \item A fit: the figure that \code{of} names.
 \item \code{\link[=impact_table]{impact_table()}}: a forest plot of its rows, with each arm's numbers, the estimates as text and
-the tests of interaction. This is how to draw several subgroup variables at once. Like the flow
+the tests of interaction. Ratios and differences each have an axis of their own.
+This is how to draw several subgroup variables at once. Like the flow
 diagram, it is laid out for a width of 7 inches or more.
 \item \code{\link[=diagnose_ate]{diagnose_ate()}}: each cluster's influence against its weight.
 \item \code{\link[=check_balance]{check_balance()}}: the standardized differences, with guides at 0.25.

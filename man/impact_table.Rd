@@ -43,7 +43,7 @@ the difference as \code{estimate}, \code{std.error}, \code{conf.low} and \code{c
 \description{
 Sets out one fit or several, with footnotes written from the options that each really used. The
 table prints in the console and in R Markdown documents, and \code{file} writes it as HTML, Word or
-LaTeX. \code{plot()} draws the same rows as a forest plot.
+LaTeX. \code{plot()} draws the same rows as a forest plot, each on the scale that was fitted.
 }
 \details{
 By rows, as medical and education journals have it, each estimate has both arms' \verb{n/N (\%)}, mean
@@ -61,7 +61,8 @@ Variables and values are called by their Stata or SPSS labels, if they have any.
 your own, as a list with an entry for each variable: an unnamed string labels the variable, and
 named strings label its values. The entries \code{.persons}, \code{.clusters} and \code{.blocks} say what those
 are, in the plural. Entries for other variables are passed over, so that one list can serve every
-table, figure and report of a trial.
+table, figure and report of a trial. Where two variables or two values have one label, each is
+followed by its name or its value in the data. A \code{difftime} is followed by its unit.
 }
 
 \section{Formats}{

@@ -4,11 +4,12 @@
 \alias{outcome_index}
 \title{An index of several outcomes}
 \description{
-On the left of a formula, \code{outcome_index(a, -b, method = "mean")} combines outcomes into one, so
-that one test serves them all. Put a minus before a part for which less is better. A character
-vector stands for the columns that it names. The index can stand beside other outcomes, and take
-a name, in \code{cbind(skills = outcome_index(a, b), a, b)}. It is part of the formula's syntax, not a
-function to call, and works on data frames and databases.
+On the left of a formula, \code{outcome_index(a, -b, method = "mean", standardize = "control")}
+combines outcomes into one, so that one test serves them all. Put a minus before a part for which
+less is better. A character vector stands for the columns that it names, and a minus before it
+reverses them all. The index can stand beside other outcomes, and take a name, in
+\code{cbind(skills = outcome_index(a, b), a, b)}. It is part of the formula's syntax, not a function
+to call, and works on data frames and databases.
 }
 \section{How it is made}{
 
@@ -22,16 +23,25 @@ only if it has none. The index is not standardized again; see \code{\link[=effec
 matrix (Anderson 2008), so that parts which repeat each other count less. The matrix is that of
 the control rows that have every part. A weight can be negative, which gives a warning.
 }
+}
 
-Standard errors and \code{\link[=randomization_test]{randomization_test()}} take the means, standard deviations and weights as
-fixed, although they come from the control arm.
+\section{Rare, skewed or many parts}{
+
+Standard errors take the means, standard deviations and weights as fixed. The control arm's
+depend on the assignment, and for rare or skewed parts that biases the estimate.
+\code{standardize = "all"} takes them from the rows of all the arms together, and has no such bias.
+\code{\link[=randomization_test]{randomization_test()}} always does so.
+
+A warning offers \code{"all"} when the control arm's standard deviations are expected to shift the t
+statistic by more than 0.15 under no effect. With inverse-covariance weights, it also does so
+when there are fewer than 20 effective control persons for each part after the first.
 }
 
 \section{The weights}{
 
 A fit prints them. Its element \code{indices} is a data frame with a row for each part: the index as
-\code{outcome}, then \code{part}, \code{control_mean}, \code{control_sd}, \code{weight}, and the \code{persons} of all arms who
-have it.
+\code{outcome}, then \code{part}, \code{control_mean}, \code{control_sd}, \code{weight}, the \code{persons} of all arms who
+have it, \code{standardize}, and the \code{mean} and \code{sd} that were used.
 }
 
 \examples{

@@ -48,7 +48,8 @@ If there are at most \code{draws} assignments, all are used and the test is exac
 drawn, under \code{\link[=set.seed]{set.seed()}}, and the p-value is (1 + count) / (1 + draws). With further arms, only
 the clusters of the two that are compared are reassigned. Clusters that have no rows in an
 estimate are not, unless the assignments are shared. A fit with \code{slopes = "arm"} is tested with
-common slopes, and \code{estimate} is always the one that was tested.
+common slopes, and an \code{\link[=outcome_index]{outcome_index()}} is standardized on all the arms, which no assignment
+changes. \code{estimate} is always the one that was tested.
 }
 \section{Shared assignments}{
 

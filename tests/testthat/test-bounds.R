@@ -40,6 +40,20 @@ test_that("the bounds equal sorting and trimming, with blocks, weights, ties and
   }
 })
 
+test_that("a cluster or block counts by its share of respondents, and the printout says so", {
+  # In each arm, the effect is 1 where all respond and 0 where a quarter do: 0.8, and not 0.5.
+  trial <- expand.grid(person = 1:8, treat = 0:1, copy = 1:3, block = 1:2)
+  trial <- trial[trial$block == 2 | trial$person <= 4, ]
+  trial$cluster <- interaction(trial$treat, trial$copy, trial$block)
+  trial$y <- ifelse(trial$block == 2 & trial$person > 2, NA, trial$treat * (trial$block == 1))
+  for (estimand in c("cluster", "block")) {
+    bounds <- quietly(bounds_of(trial, estimand = estimand))
+    expect_close(tidy(bounds)[c("bound.low", "bound.high")], c(0.8, 0.8))
+    expect_match(printed(bounds), paste0(estimand, "s count in proportion to the share of their"))
+    expect_no_match(printed(bounds), "same total weight")
+  }
+})
+
 test_that("the errors are the Hajek fit's for the linearized outcome, and give the interval", {
   trial <- with_attrition(make_trial(list(c(6, 6)), sizes = 20:40), c(0.45, 0.1))
   table <- tidy(bounds_of(trial, alpha = 0.1))

@@ -196,12 +196,12 @@ test_that("a randomization test is shown in the units of its own fit", {
   expect_refusal(report_of(list(risk, test)), "needs its own fit")
 })
 
-test_that("bounds say when clusters count equally", {
+test_that("bounds say how clusters count", {
   bounds <- attrition_bounds(y ~ treat, trial, cluster, block, estimand = "cluster")
-  expect_match(printed(bounds), "All clusters have the same total weight")
+  expect_match(printed(bounds), "clusters count in proportion to the share of their persons")
   expect_match(
     texts_at(report_of(list(main, bounds)), "//table[contains(caption, 'Bounds')]"),
-    "All clusters have the same total weight"
+    "clusters count in proportion to the share of their persons"
   )
 })
 
