@@ -138,7 +138,7 @@ present_balance <- function(x) {
   list(
     heading(paste("Baseline balance against arm", quoted(x$control))),
     grid(with_dates(table, calendar)),
-    sentences(if (anyNA(table$std.difference)) no_deviation_note),
+    sentences(no_deviation_note(table$std.difference)),
     sentences(if (!is.null(x$covariates$equivalence)) {
       paste(
         "Equivalence follows the What Works Clearinghouse's rule: up to 0.05 standard deviations",

@@ -54,7 +54,8 @@
 #' @param p_adjust A string: `"holm"`, `"BH"` (Benjamini-Hochberg) or `"BKY"` adds p-values adjusted
 #'   over all the fit's estimates. The last are the sharpened q-values of Benjamini, Krieger and
 #'   Yekutieli's (2006) two-stage procedure, which can be below the p-values when many effects are
-#'   clear. For Westfall and Young's, see [randomization_test()].
+#'   clear. For Westfall and Young's, see [randomization_test()]. An index listed beside its own
+#'   parts counts as one more test; to keep it apart, give it a fit of its own.
 #' @param scale A string: how the two arms' adjusted means are compared. `"ratio"` gives a risk
 #'   ratio, a rate ratio or a ratio of means, and `"odds_ratio"` a marginal odds ratio. Their tests
 #'   and intervals are made on the log scale. An arm with no events gives `NA` and the reason.

@@ -91,10 +91,6 @@ tidy.designate_summary <- function(x, ...) tidy(x$fit, ...)
 present_summary <- function(x) {
   fit <- check_fit(x$fit)
   several <- length(estimated(fit)) > 1
-  dated <- function(table) {
-    outcomes <- table$outcome %||% rep(fit$trial$labels$outcomes[1], nrow(table))
-    with_dates(table, time_field(fit$trial, outcomes, "calendar"))
-  }
   c(
     fit_sections(fit),
     list(
@@ -105,9 +101,9 @@ present_summary <- function(x) {
         )
       })
     ),
-    if (!is.null(x$by_arm)) list(heading("Each arm"), grid(dated(x$by_arm), most = 40)),
+    if (!is.null(x$by_arm)) list(heading("Each arm"), grid(dated_means(x$by_arm, fit), most = 40)),
     if (!is.null(x$arms) && is.null(fit$trial$labels$exposure)) {
-      list(heading(arms_heading(fit)), grid(if (is.null(x$first_stage)) dated(x$arms) else x$arms))
+      list(heading(arms_heading(fit)), grid(dated_means(x$arms, fit, is.null(x$first_stage))))
     },
     if (!is.null(x$first_stage)) present(x$first_stage),
     if (!is.null(x$blocks) && !several) present(x$blocks),
@@ -121,6 +117,12 @@ present_summary <- function(x) {
       )
     )
   )
+}
+
+# A complier effect's adjusted means are of receipt, and so not `of_outcome`.
+dated_means <- function(table, fit, of_outcome = TRUE) {
+  outcomes <- table$outcome %||% rep(fit$trial$labels$outcomes[1], nrow(table))
+  if (of_outcome) with_dates(table, time_field(fit$trial, outcomes, "calendar")) else table
 }
 
 arms_heading <- function(fit) {

@@ -51,7 +51,7 @@ bounds_sentence <- function(bounds, figures, shares) {
     "Allowing for those with no outcome, the effect of ", arm_words(trial, table$term[i]),
     " on ", in_quotes(variable_words(trial, table$outcome[i])),
     if (!is.null(table$subgroup)) {
-      paste(" in the subgroup", in_quotes(value_words(trial, trial$labels$by, table$subgroup[i])))
+      paste(" in the subgroup", in_quotes(subgroup_words(trial, table$subgroup[i])))
     },
     " has bounds of ", true_minus(figures$bounds[i]), if (shares[i]) " percentage points", " (",
     level_words(bounds$alpha), " ", true_minus(figures$interval[i]), ").",

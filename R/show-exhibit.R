@@ -65,7 +65,7 @@ fitted_parts <- function(x, width, measure = text_width) {
 
 # Rows that have nothing in these columns go too, and so do headings that are left bare.
 with_columns <- function(x, columns) {
-  headings <- is_heading_row(x)
+  headings <- is_heading_row(x) | c(diff(x$indent) > 0, FALSE)
   x$cells <- x$cells[, columns, drop = FALSE]
   x[c("header", "spans")] <- lapply(x[c("header", "spans")], `[`, columns)
   kept <- which(headings | !is_heading_row(x))

@@ -131,7 +131,7 @@ baseline_notes <- function(panels, trial, tests) {
       if (!is.null(trial$labels$blocks)) paste(", allowing for the", noun_words(trial, "blocks")),
       ", over the pooled standard deviation (SD)."
     ),
-    if (anyNA(lapply(panels, `[[`, "std.difference"), recursive = TRUE)) no_deviation_note,
+    no_deviation_note(lapply(panels, `[[`, "std.difference")),
     if (tests) "The p-values allow for the design.",
     if (tests && length(joint) > 0) paste0("Joint test of all variables: ", listed(joint, 20), ".")
   )

@@ -62,10 +62,12 @@ level_rows <- function(row, column, baseline) {
 with_person_samples <- function(trial, frame, roles) {
   if (!is.null(roles$exposure) && length(trial$covariates) > 0) {
     time <- roles$exposure
-    roles$exposure <- new_reference(
-      bquote(ifelse(.(without_user_missing(time$expr)) > 0, 1, 0)),
-      if (is.call(time$expr)) time$env else baseenv(), time$label
-    )
+    followed <- function(expr) bquote(ifelse(.(without_user_missing(expr)) > 0, 1, 0))
+    env <- if (is.call(time$expr)) time$env else baseenv()
+    roles$exposure <- new_reference(followed(time$expr), env, time$label)
+    roles$exposure$quosure <- if (!is.null(time$quosure)) {
+      rlang::quo_set_expr(time$quosure, followed(rlang::quo_get_expr(time$quosure)))
+    }
     trial$person_samples <- read_trial(frame, roles)$samples
   }
   trial
@@ -92,9 +94,13 @@ follow_up_note <- function(trial) {
 
 finite_or_na <- function(x) replace(x, !is.finite(x), NA)
 
-no_deviation_note <- paste(
-  "A standardized difference is NA if the variable does not vary within the arms, or if too few",
-  "have it."
-)
+no_deviation_note <- function(differences) {
+  if (anyNA(differences, recursive = TRUE)) {
+    paste(
+      "A standardized difference is NA if the variable does not vary within the arms, or if too",
+      "few have it."
+    )
+  }
+}
 
 baseline_codes <- function(rows) lapply(rows, `[`, c("columns", "omitted", "missing", "fill"))

@@ -31,6 +31,7 @@ test_that("two sets of subgroups with one label keep their own tests of interact
   cells <- cells_of(table)
   expect_identical(unname(cells[c("Group (high)", "Group (heavy)"), ncol(cells)]), tests)
   expect_true(all(tests %in% drawn_text(plot(table))))
+  expect_true("Group (heavy)" %in% fitted_parts(table$exhibit, 50)[[1]]$cells[, 1])
   twins <- tidy(impact_table(A = fits[[1]], A = fit_of(trial, by = "high", covariates = ~x2)))
   expect_identical(twins$model[!is.na(twins$by)], rep(c("A (1)", "A (2)"), each = 2))
 })
@@ -136,7 +137,7 @@ test_that("a baseline describes the persons analysed, whatever their follow-up",
       expect_equal(glance(check_balance(rate)), glance(check_balance(plain)))
     }
   }
-  rate <- estimate_ate(event ~ treat, trial, "cluster", covariates = ~x1, exposure = time * 2)
+  rate <- estimate_ate(event ~ treat, trial, "cluster", covariates = ~x1, exposure = .data$time * 2)
   kept <- trial[-(1:4), ]
   expect_close(tidy(baseline_table(rate))$mean, in_arms(kept$x1, mean, kept))
   rate$trial$person_samples <- NULL
