@@ -7,7 +7,7 @@
 #' the row that a fit with `control = "A"` has, in estimate, standard error and degrees of freedom;
 #' with covariates or dropped blocks it is not quite the difference of the fit's two rows. A wider
 #' contrast uses the blocks that hold all its arms, names any others, and has the degrees of freedom
-#' of its weakest pair of arms. Complier effects always keep the control arm in the contrast.
+#' of all those arms. Complier effects always keep the control arm in the contrast.
 #'
 #' Between subgroups or outcomes, the degrees of freedom are Welch's where they share no clusters,
 #' and otherwise the smallest of theirs. To report whether subgroups differ, prefer
@@ -77,7 +77,8 @@ contrast_notices <- function(detail, weights, term, fit) {
   }
   c(
     lacking_blocks_notice(fit$trial, detail$lacking, term),
-    unequal_blocks_notice(fit$trial, which(weights != 0), term)
+    unequal_blocks_notice(fit$trial, which(weights != 0), term),
+    wider_notice(detail$calibrated_ratio, term)
   )
 }
 

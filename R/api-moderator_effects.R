@@ -4,10 +4,15 @@
 #' change in the effect for one more unit of it, with the other covariates held fixed. It describes
 #' who gains more, not what changing the covariate would do.
 #'
-#' The standard error is the CR2 error of the regression with slopes by arm, on Satterthwaite's
-#' degrees of freedom, whatever the fit's own is. Under the Hajek model that is the restricted
-#' regression, from which the model takes its slopes. A column whose slope was dropped in either arm
-#' is `NA`. In the interacted model that includes one that is constant within blocks: use `by`.
+#' The slopes come from a regression in which each row is weighted by its share of its arm in the
+#' fit's estimate. Both arms then stand for the same mix of blocks, even where the treated share
+#' differs by block. The standard error is that regression's CR2 error, on Satterthwaite's degrees
+#' of freedom, whatever the fit's own is. Under the Hajek model the regression is the restricted
+#' one. A column whose slope was dropped in either arm is `NA`. In the interacted model that
+#' includes one that is constant within blocks: use `by`.
+#'
+#' The weights cannot fully align a cluster-level covariate when blocks have few clusters and
+#' different treated shares. A warning then says so.
 #'
 #' @param fit A fit of differences from [estimate_ate()], with `slopes = "arm"`.
 #' @return A data frame with a row for each covariate column of each estimate: `covariate`, and the
@@ -23,15 +28,34 @@ moderator_effects <- function(fit) {
   if (fit$options$slopes != "arm") {
     abort("Moderators need a slope in each arm. Use update(fit, slopes = \"arm\").")
   }
+  replies <- list()
+  for (i in estimated(fit)) replies[[i]] <- ask_about(fit, i, "moderators")
   table <- stack_comparisons(fit$trial, estimated(fit), always = "term", function(i) {
-    c(list(covariate = fit$trial$covariates), ask_about(fit, i, "moderators"))
+    c(list(covariate = fit$trial$covariates), replies[[i]]$table)
   })
+  unequal <- unique(unlist(lapply(replies, function(reply) {
+    setdiff(reply$unequal_mix + 1, which(is.na(reply$table$estimate)))
+  })))
+  notices <- if (length(unequal) > 0) unequal_mix_notice(fit$trial$covariates[unequal])
+  signal_warnings(notices)
   new_table(table,
     title = paste0(
       "Change in the effect on ", listed(fit$trial$labels$outcomes), " for one unit of each ",
       "covariate, with cluster-robust (CR2) standard errors"
     ),
     hidden = "statistic", alpha = fit$alpha,
-    notes = if (anyNA(table$estimate)) "A column whose slope was dropped in either arm is NA."
+    notes = c(
+      if (anyNA(table$estimate)) "A column whose slope was dropped in either arm is NA.",
+      notices[[1]]$text
+    )
+  )
+}
+
+unequal_mix_notice <- function(covariates) {
+  notice(
+    "unequal_mix", warning = TRUE, "The interval for ", listed(code(covariates)), " may mislead. ",
+    "Such a covariate varies mostly between clusters, and the blocks have few clusters and ",
+    "different treated shares, so slopes that differ by block can pass for moderation. Group its ",
+    "values and compare the subgroups with `by` and test_heterogeneity()."
   )
 }

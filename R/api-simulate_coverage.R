@@ -12,7 +12,7 @@
 #'   a row.
 #' @param draws A whole number: the most assignments to use.
 #' @return A data frame with a row for each method: `estimand`, `bias`, `true_se`, `mean_se`,
-#'   `coverage`, `rejection` (of a zero effect), `notice`, the share of design intervals that
+#'   `coverage`, `rejection` (of a zero effect), `notice`, the share of intervals that
 #'   `print()` flags as too short, and `silent_miss`, the share that miss without that flag. A
 #'   ratio's figures are on the log scale. Each has a Monte Carlo standard error, in a column that
 #'   ends in `_mcse`. `draws` counts the assignments for which the method was defined, and `reason`

@@ -96,12 +96,7 @@ precision_notices <- function(detail, std_error, df) {
         "misses. Use fewer covariates."
       )
     },
-    if (!is.na(detail$calibrated_ratio)) {
-      notice(
-        "wider", "This interval may be too short: `se_type = \"calibrated\"` gives one ",
-        percent(detail$calibrated_ratio - 1), " wider."
-      )
-    },
+    interval_notices(detail),
     if (!is.na(detail$hajek_ratio)) {
       notice(
         "hajek", "This interval is ", format_number(detail$hajek_ratio, 2), " times as wide as ",

@@ -184,6 +184,7 @@ caution_notes <- function(fit) {
     if (has_notice(fit, "few_df")) {
       paste("A test has fewer than", few_df, "degrees of freedom, and leans on normality.")
     },
+    interval_cautions(fit),
     if (has_notice(fit, "weak")) "The first stage is weak, so the interval may mislead.",
     sprintf("NA: %s", for_readers(fit$trial, reasons[!is.na(reasons)]))
   )

@@ -33,7 +33,7 @@ Two arms are compared directly, on their own rows in the blocks that hold both. 
 the row that a fit with \code{control = "A"} has, in estimate, standard error and degrees of freedom;
 with covariates or dropped blocks it is not quite the difference of the fit's two rows. A wider
 contrast uses the blocks that hold all its arms, names any others, and has the degrees of freedom
-of its weakest pair of arms. Complier effects always keep the control arm in the contrast.
+of all those arms. Complier effects always keep the control arm in the contrast.
 
 Between subgroups or outcomes, the degrees of freedom are Welch's where they share no clusters,
 and otherwise the smallest of theirs. To report whether subgroups differ, prefer

@@ -100,7 +100,8 @@ blocks.}
 \item{p_adjust}{A string: \code{"holm"}, \code{"BH"} (Benjamini-Hochberg) or \code{"BKY"} adds p-values adjusted
 over all the fit's estimates. The last are the sharpened q-values of Benjamini, Krieger and
 Yekutieli's (2006) two-stage procedure, which can be below the p-values when many effects are
-clear. For Westfall and Young's, see \code{\link[=randomization_test]{randomization_test()}}.}
+clear. For Westfall and Young's, see \code{\link[=randomization_test]{randomization_test()}}. An index listed beside its own
+parts counts as one more test; to keep it apart, give it a fit of its own.}
 
 \item{scale}{A string: how the two arms' adjusted means are compared. \code{"ratio"} gives a risk
 ratio, a rate ratio or a ratio of means, and \code{"odds_ratio"} a marginal odds ratio. Their tests

@@ -19,10 +19,15 @@ change in the effect for one more unit of it, with the other covariates held fix
 who gains more, not what changing the covariate would do.
 }
 \details{
-The standard error is the CR2 error of the regression with slopes by arm, on Satterthwaite's
-degrees of freedom, whatever the fit's own is. Under the Hajek model that is the restricted
-regression, from which the model takes its slopes. A column whose slope was dropped in either arm
-is \code{NA}. In the interacted model that includes one that is constant within blocks: use \code{by}.
+The slopes come from a regression in which each row is weighted by its share of its arm in the
+fit's estimate. Both arms then stand for the same mix of blocks, even where the treated share
+differs by block. The standard error is that regression's CR2 error, on Satterthwaite's degrees
+of freedom, whatever the fit's own is. Under the Hajek model the regression is the restricted
+one. A column whose slope was dropped in either arm is \code{NA}. In the interacted model that
+includes one that is constant within blocks: use \code{by}.
+
+The weights cannot fully align a cluster-level covariate when blocks have few clusters and
+different treated shares. A warning then says so.
 }
 \examples{
 fit <- estimate_ate(reading ~ arm, tutoring,

@@ -50,7 +50,7 @@ and intervals are made on the log scale. An arm with no events gives \code{NA} a
 }
 \value{
 A data frame with a row for each method: \code{estimand}, \code{bias}, \code{true_se}, \code{mean_se},
-\code{coverage}, \code{rejection} (of a zero effect), \code{notice}, the share of design intervals that
+\code{coverage}, \code{rejection} (of a zero effect), \code{notice}, the share of intervals that
 \code{print()} flags as too short, and \code{silent_miss}, the share that miss without that flag. A
 ratio's figures are on the log scale. Each has a Monte Carlo standard error, in a column that
 ends in \verb{_mcse}. \code{draws} counts the assignments for which the method was defined, and \code{reason}

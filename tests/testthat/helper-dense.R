@@ -1,15 +1,36 @@
 # The methods, computed literally: lm() on all rows, and full m x m and n x n matrices.
 
+dense_weights <- function(data, weights, estimand) {
+  w <- if (is.null(weights)) rep(1, nrow(data)) else data[[weights]]
+  if (estimand == "individual") w else w / ave(w, data[[estimand]], FUN = sum)
+}
+
+# The covariates less the blocks' means over all arms, averaged as the model weights the blocks.
+dense_centred <- function(data, covariates, weights, estimand, model, slopes) {
+  w <- dense_weights(data, weights, estimand)
+  x <- stats::model.matrix(covariates, data)[, -1, drop = FALSE]
+  if (slopes == "block") {
+    return(x - apply(w * x, 2, ave, data$block) / ave(w, data$block))
+  }
+  if (model == "restricted") {
+    in_arm <- function(arm) ave(w * (data$treat %in% arm), data$block, FUN = sum)
+    total <- in_arm(0:1)
+    w <- w / ave(w, data$block, FUN = sum) * in_arm(0) * in_arm(1) / total /
+      if (estimand == "block") total else 1
+  }
+  sweep(x, 2, colSums(w * x) / sum(w))
+}
+
 # Rescales the weights and reduces the rows to what the formulas use.
 # Rows whose `treat` is NA are of other arms, and count only towards their blocks.
 dense_setup <- function(data, covariates, weights, estimand, model, aggregate, slopes) {
   assigned <- as.vector(tapply(data$cluster, data$block, function(ids) length(unique(ids))))
-  if (estimand == "block" || model == "restricted") data <- data[!is.na(data$treat), ]
-  w <- if (is.null(weights)) rep(1, nrow(data)) else data[[weights]]
-  if (estimand != "individual") w <- w / ave(w, data[[estimand]], FUN = sum)
-  x <- stats::model.matrix(covariates, data)[, -1, drop = FALSE]
-  if (slopes != "block") x <- sweep(x, 2, colSums(w * x) / sum(w))
-  if (slopes == "block") x <- x - apply(w * x, 2, ave, data$block) / ave(w, data$block)
+  x <- dense_centred(data, covariates, weights, estimand, model, slopes)
+  if (estimand == "block" || model == "restricted") {
+    x <- x[!is.na(data$treat), , drop = FALSE]
+    data <- data[!is.na(data$treat), ]
+  }
+  w <- dense_weights(data, weights, estimand)
   x[abs(x) < 1e-12] <- 0
   if (slopes == "arm") x <- cbind(data$treat * x, (1 - data$treat) * x)
   whole <- list(

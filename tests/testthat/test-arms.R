@@ -40,10 +40,11 @@ test_that("a contrast of two arms is the row of a fit with one of them as the co
   )
   large_control <- data.frame(arm = rep(c("control", "A", "B"), c(40, 3, 3)), y = sin(1:46))
   fit <- estimate_ate(y ~ arm, large_control)
-  expect_equal(contrast_effects(fit, list(c(-1, 1), c(0.5, 0.5)))$df, c(4, 4))
+  expect_equal(contrast_effects(fit, list(c(-1, 1), c(0.5, 0.5)))$df, c(4, 43))
+  expect_match(printed(contrast_effects(fit, c(0.5, 0.5))), "may be too short")
 })
 
-test_that("a wider contrast uses the blocks that hold all its arms, and has its weakest df", {
+test_that("a wider contrast uses the blocks that hold all its arms, and has the df of them all", {
   trial <- make_arms(list(c(4, 2, 3, 3), c(3, 3, 2, 4), c(3, 3, 3, 0), c(0, 2, 2, 2)))
   fit <- arms_fit(trial)
   dense <- function(...) dense_fit(two_arms(trial, ...))$numbers
@@ -52,9 +53,45 @@ test_that("a wider contrast uses the blocks that hold all its arms, and has its 
     dense("A", "C", "B")[1] + dense("B", "C", "A")[1],
     dense("A", "control", "B")[1] + dense("B", "control", "A")[1]
   ))
-  expect_equal(contrast$df, c(dense("A", "B", "C")[3], dense("A", "B", "control")[3]))
+  expect_equal(contrast$df, c(8 + 9 + 6 - 3 * 3, 9 + 8 + 9 - 3 * 3))
   expect_match(printed(contrast), "Left out block 3 .*Left out block 4 ")
   expect_match(printed(test_heterogeneity(fit, "arms")), "Left out block 3 ")
+})
+
+test_that("a wider contrast has clubSandwich's error and df", {
+  skip_if_not_installed("clubSandwich")
+  trial <- make_arms(list(c(4, 6, 3, 5)))
+  means <- aggregate(cbind(y, n = 1) ~ cluster + arm, trial, sum)
+  peer <- lm(y / n ~ relevel(factor(arm), "control"), means, weights = n)
+  robust <- clubSandwich::vcovCR(peer, means$cluster, "CR2")
+  for (weights in list(c(0.5, -0.5, 0.5), c(1, 1, 1) / 3, c(2, -1, -1))) {
+    test <- clubSandwich::Wald_test(peer, rbind(c(0, weights)), robust)
+    own <- contrast_effects(arms_fit(trial, se_type = "calibrated"), weights)
+    expect_close(
+      c(own$estimate, own$statistic^2, own$df),
+      c(sum(weights * coef(peer)[-1]), test$Fstat, test$df_denom)
+    )
+  }
+  df <- function(...) contrast_effects(arms_fit(trial, ...), c(1, 1, 1))$df
+  expect_equal(df(covariates = ~x1), 18 - 4 - 1)
+  expect_equal(df(covariates = ~x1, slopes = "arm"), 18 - 4 - 4)
+  expect_equal(df(se_type = "CR1"), 18 - 1)
+})
+
+test_that("with one cluster in each cell, a wider contrast is a t test of the blocks' contrasts", {
+  trial <- make_arms(rep(list(rep(1, 4)), 9), sizes = 5)
+  cells <- tapply(trial$y, trial[c("block", "arm")], mean)
+  peer <- t.test(rowMeans(cells[, c("A", "B", "C")]) - cells[, "control"])
+  for (model in c("auto", "restricted", "interacted")) {
+    expect_close(
+      key_numbers(contrast_effects(arms_fit(trial, model = model), c(1, 1, 1) / 3))[-2],
+      c(peer$estimate, peer$parameter)
+    )
+  }
+  for (model in c("auto", "restricted")) {
+    fit <- arms_fit(trial, model = model, se_type = "calibrated")
+    expect_close(contrast_effects(fit, c(1, 1, 1) / 3)$std.error, peer$stderr)
+  }
 })
 
 test_that("the joint test across arms is a regression's Wald test without the control", {

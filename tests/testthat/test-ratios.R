@@ -164,3 +164,31 @@ test_that("a subgroup without events has no ratio, whatever the trial's first ro
     expect_match(tidy(fit, scale = "odds_ratio")$reason[2:3], "no events")
   }
 })
+
+test_that("an interval that may be too short says so, in the printout, the table and the report", {
+  trial <- make_trial(list(c(12, 12)), sizes = 28:32)
+  trial$y <- +(seq_len(nrow(trial)) %% 40 == 0)
+  fit <- fit_of(trial, scale = "ratio")
+  fewest <- min(tapply(trial$y, trial$treat, sum))
+  expect_match(notices_of(fit), paste("an arm has only", fewest, "events"))
+  expect_no_match(notices_of(fit_of(trial)), "too short")
+  expect_match(printed(impact_table(fit)), "may be too short: an arm has few events")
+  heavy <- fit_of(transform(trial, w = ifelse(cluster == 1, 8.5, 1)), weights = w)
+  expect_match(notices_of(heavy), "one cluster has [67].[0-9] times the mean weight")
+  expect_match(printed(impact_table(heavy)), "small-sample correction would widen.*one cluster")
+  skip_if_not_installed("ggplot2")
+  report <- withr::local_tempfile(fileext = ".html")
+  report_ate(fit, report)
+  expect_match(paste(readLines(report), collapse = " "), "an arm has few events")
+})
+
+test_that("a ratio's notice appears when the calibrated interval is over 5% wider", {
+  ratios <- vapply(1:12, function(seed) {
+    trial <- transform(make_trial(list(c(9, 9)), sizes = 10:30, seed = seed), y = y + 9)
+    width <- function(...) diff(c(confint(fit_of(trial, scale = "ratio", ...))))
+    ratio <- width(se_type = "calibrated") / width()
+    expect_identical(grepl("wider", notices_of(fit_of(trial, scale = "ratio"))), ratio > 1.05)
+    ratio
+  }, 0)
+  expect_true(any(ratios < 1.05) && any(ratios > 1.05 & ratios < 1.15))
+})

@@ -40,7 +40,10 @@ test_that("with blocks and weights, a moderator has its regression's CR2 error",
     trial <- transform(make_trial(layout), level = block^2)
     fit <- fit_of(trial, weights = w, covariates = ~x1, slopes = "arm")
     terms <- if (length(layout) == 2) "factor(block) * treat" else "factor(block)"
-    peer <- lm(reformulate(c(terms, "treat * x1"), "y"), trial, weights = w)
+    model <- if (length(layout) == 2) "interacted" else "hajek"
+    dense <- dense_fit(trial, weights = "w", model = model)
+    trial$share <- trial$w * abs(dense$coefficients / dense$setup$w)[trial$cluster]
+    peer <- lm(reformulate(c(terms, "treat * x1"), "y"), trial, weights = share)
     test <- clubSandwich::coef_test(peer, "CR2", cluster = trial$cluster, coefs = "treat:x1")
     expect_close(key_numbers(moderator_effects(fit)), c(test$beta, test$SE, test$df_Satt), 1e-7)
   }
@@ -50,6 +53,40 @@ test_that("with blocks and weights, a moderator has its regression's CR2 error",
   )
   expect_identical(is.na(constant$estimate), c(FALSE, TRUE))
   expect_refusal(moderator_effects(fit_of(trial, covariates = ~x1)), "slope in each arm")
+})
+
+test_that("a treatment that does nothing has no moderator, whatever the blocks' shares", {
+  trial <- make_trial(list(c(10, 30), c(30, 10)), sizes = 10:20)
+  trial$y <- trial$x1 * (trial$block == 1) + rnorm(nrow(trial))
+  for (model in c("interacted", "restricted", "hajek")) {
+    gaps <- replicate(100, moderator_effects(fit_of(
+      transform(trial, treat = reassigned(trial)), covariates = ~x1, slopes = "arm", model = model
+    ))$estimate)
+    # Weighted by size alone, the arms' slopes differ by a half.
+    expect_lt(abs(mean(gaps)), 3 * sd(gaps) / sqrt(100))
+  }
+})
+
+test_that("a cluster-level moderator in small blocks of unlike shares gets a warning", {
+  moderators <- function(layout) {
+    moderator_effects(fit_of(make_trial(layout), covariates = ~ w + x2, slopes = "arm"))
+  }
+  expect_warning(
+    moderators(rep(list(c(2, 6), c(6, 2)), 2)), "interval for `x2` may", class = "designate_warning"
+  )
+  expect_no_warning(moderators(rep(list(c(2, 6)), 4)))
+})
+
+test_that("the restricted ratio is every person's ratio, however the blocks' shares differ", {
+  trial <- make_trial(list(c(10, 10), c(18, 2)))
+  trial$x1 <- trial$w + 4 * trial$block
+  trial$y <- (1 + trial$x1) * ifelse(trial$treat == 1, 0.5, 1)
+  fit <- function(...) fit_of(trial, covariates = ~x1, model = "restricted", scale = "ratio", ...)
+  expect_lt(abs(exp(coef(quietly(fit()))) - 0.5), 0.02)
+  for_each_option(
+    function(...) expect_dense(trial, covariates = ~x2, model = "restricted", scale = "ratio", ...),
+    estimand = c("individual", "cluster", "block"), slopes = c("common", "arm")
+  )
 })
 
 test_that("a level that one arm lacks is a warning, and one that both lack is not", {

@@ -1,9 +1,11 @@
 package designate.bridge;
 
 import designate.design.ArmContrasts;
+import designate.inference.Analysis;
 import designate.inference.Estimate;
 import designate.inference.JointEstimates;
 import designate.inference.JointTest;
+import designate.inference.Moderators;
 import designate.moments.DesignException;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,7 +37,14 @@ final class ContrastRequests {
         ArmContrasts.Result<Estimate> result = contrasts.combine(weights);
         estimates.add(result.value());
         details.add(
-            new Message().put("lacking", result.lackingBlocks()).put("se_types", result.seTypes()));
+            new Message()
+                .put("lacking", result.lackingBlocks())
+                .put("se_types", result.seTypes())
+                .put(
+                    "calibrated_ratio",
+                    contrasts
+                        .muchWiderCalibrated(weights, result, request.number("alpha"))
+                        .orElse(Double.NaN)));
       } catch (DesignException e) {
         estimates.add(new Estimate(Double.NaN, Double.NaN, Double.NaN));
         details.add(new Message().put("problem", e.problem()));
@@ -44,6 +53,13 @@ final class ContrastRequests {
     return new Message()
         .put("table", Marshal.table(estimates, request.number("alpha")))
         .put("details", details);
+  }
+
+  static Message moderators(Message request) {
+    Analysis analysis = Marshal.analysis(request);
+    return new Message()
+        .put("table", Marshal.table(Moderators.of(analysis), request.number("alpha")))
+        .put("unequal_mix", Moderators.withUnequalMixes(analysis));
   }
 
   static Message testArms(Message request) {

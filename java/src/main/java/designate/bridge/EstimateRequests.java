@@ -1,6 +1,7 @@
 package designate.bridge;
 
 import designate.design.ArmSummary;
+import designate.design.Cautions;
 import designate.design.Comparison;
 import designate.design.Effect;
 import designate.design.Headcount;
@@ -99,11 +100,14 @@ final class EstimateRequests {
     double[][] slopes = new double[fit.slopes().length][];
     Arrays.setAll(slopes, pool -> fit.regression().factor(pool).markDropped(fit.slopes()[pool]));
     ArmSummary arms = effect.arms();
+    Cautions cautions = Cautions.of(effect, alpha);
     detail
         .put("model", analysis.model())
         .put("se_type", analysis.seType())
         .put("small_blocks", analysis.assignment().smallBlocks())
-        .put("calibrated_ratio", analysis.muchWiderCalibrated(alpha).orElse(Double.NaN))
+        .put("calibrated_ratio", cautions.calibratedRatio())
+        .put("largest_weight", cautions.largestWeight())
+        .put("fewest_events", cautions.fewestEvents())
         .put("hajek_ratio", analysis.muchWiderThanInteracted(alpha).orElse(Double.NaN))
         .put("unseen_share", analysis.variance().unseenShare())
         .put("slopes", slopes)

@@ -1,7 +1,6 @@
 package designate.bridge;
 
 import designate.inference.BlockEffects;
-import designate.inference.Moderators;
 import designate.outcomes.SharpenedQ;
 import designate.parallel.Task;
 import java.util.function.Function;
@@ -36,8 +35,7 @@ final class Operations {
       case "sharpened_q" -> new Message().put("q", SharpenedQ.of(request.numbers("p")));
       case "index" -> OutcomeRequests.index(request);
       case "bound_intervals" -> BoundRequests.intervals(request);
-      case "moderators" ->
-          Marshal.table(Moderators.of(Marshal.analysis(request)), request.number("alpha"));
+      case "moderators" -> ContrastRequests.moderators(request);
       case "contrasts" -> ContrastRequests.contrasts(request);
       case "test_arms" -> ContrastRequests.testArms(request);
       case "test_equal" -> ContrastRequests.testEqual(request);

@@ -1,10 +1,12 @@
 package designate.design;
 
 import designate.inference.Analysis;
+import designate.inference.CovariateDf;
 import designate.inference.Estimate;
 import designate.inference.JointEstimates;
 import designate.inference.JointTest;
 import designate.inference.Options;
+import designate.moments.DesignException;
 import designate.numeric.Vectors;
 import designate.variance.SeType;
 import java.util.ArrayList;
@@ -12,9 +14,13 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Contrasts and joint tests among arms. Within a sample, a contrast is made of direct comparisons
@@ -28,6 +34,7 @@ public final class ArmContrasts {
   private final int control;
   private final Options options;
   private final Map<List<Integer>, Effect> effects = new HashMap<>();
+  private @Nullable ArmContrasts calibrated;
 
   /**
    * A contrast or a test.
@@ -54,7 +61,7 @@ public final class ArmContrasts {
   public Result<Estimate> combine(double[][] weights) {
     List<Effect> pieces = new ArrayList<>();
     DoubleStream.Builder loadings = DoubleStream.builder();
-    double mostDf = Double.POSITIVE_INFINITY;
+    List<Integer> ends = new ArrayList<>();
     for (int s = 0; s < weights.length; s++) {
       int[] arms = armsIn(s, weights[s]);
       if (arms.length == 0) {
@@ -67,11 +74,58 @@ public final class ArmContrasts {
           loadings.add(weights[s][arm]);
         }
       }
-      mostDf = Math.min(mostDf, leastDf(s, arms));
+      ends.add(pieces.size());
     }
-    Estimate sum = Effect.jointly(pieces).combine(loadings.build().toArray());
-    return result(
-        new Estimate(sum.value(), sum.standardError(), Math.min(sum.df(), mostDf)), pieces);
+    JointEstimates bySample = bySample(pieces, loadings.build().toArray(), ends);
+    return result(bySample.combine(Vectors.filled(ends.size(), 1)), pieces);
+  }
+
+  // Each sample's share of the contrast is one estimate, with the df of all its arms.
+  private static JointEstimates bySample(
+      List<Effect> pieces, double[] loadings, List<Integer> ends) {
+    JointEstimates joint = Effect.jointly(pieces);
+    List<Estimate> sums = new ArrayList<>();
+    DMatrixRMaj map = new DMatrixRMaj(ends.size(), loadings.length);
+    for (int s = 0; s < ends.size(); s++) {
+      int from = s == 0 ? 0 : ends.get(s - 1);
+      int to = ends.get(s);
+      double[] own = new double[loadings.length];
+      System.arraycopy(loadings, from, own, from, to - from);
+      System.arraycopy(own, 0, map.data, s * own.length, own.length);
+      Estimate sum = joint.combine(own);
+      double df = ContrastDf.of(pieces.subList(from, to), Arrays.copyOfRange(loadings, from, to));
+      sums.add(new Estimate(sum.value(), sum.standardError(), df));
+    }
+    DMatrixRMaj half = CommonOps_DDRM.mult(map, new DMatrixRMaj(joint.covariance()), null);
+    double[][] covariance = CommonOps_DDRM.multTransB(half, map, null).get2DData();
+    for (int s = 0; s < covariance.length; s++) {
+      covariance[s][s] = Math.pow(sums.get(s).standardError(), 2);
+    }
+    return new JointEstimates(sums, covariance);
+  }
+
+  /**
+   * Returns the width of a contrast's calibrated interval over that of its design interval, if the
+   * design interval may be too short.
+   */
+  public OptionalDouble muchWiderCalibrated(
+      double[][] weights, Result<Estimate> contrast, double alpha) {
+    if (!contrast.seTypes().contains(SeType.DESIGN)) {
+      return OptionalDouble.empty();
+    }
+    if (calibrated == null) {
+      Options plain = options.unrefined().with(CovariateDf.COLUMNS).with(SeType.CALIBRATED);
+      calibrated = new ArmContrasts(samples, control, plain);
+    }
+    try {
+      double ratio =
+          calibrated.combine(weights).value().margin(alpha) / contrast.value().margin(alpha);
+      return ratio > options.toleratedWidening()
+          ? OptionalDouble.of(ratio)
+          : OptionalDouble.empty();
+    } catch (DesignException undefined) {
+      return OptionalDouble.empty();
+    }
   }
 
   /** Tests that two or more arms of a sample, given in ascending order, have the same effect. */
@@ -93,11 +147,15 @@ public final class ArmContrasts {
   private int[] armsIn(int sample, double[] weights) {
     int[] arms =
         IntStream.range(0, weights.length).filter(a -> a != control && weights[a] != 0).toArray();
-    double[] own = Vectors.gather(weights, arms);
-    boolean cancels = Math.abs(StatUtils.sum(own)) <= CANCELLED * Math.sqrt(Vectors.dot(own, own));
+    boolean cancels = cancel(Vectors.gather(weights, arms));
     return arms.length == 0 || (cancels && !samples.get(sample).hasReceipt())
         ? arms
         : withControl(arms);
+  }
+
+  /** Returns whether some arms' weights sum to zero, so that their common reference drops out. */
+  static boolean cancel(double[] weights) {
+    return Math.abs(StatUtils.sum(weights)) <= CANCELLED * Math.sqrt(StatUtils.sumSq(weights));
   }
 
   private int[] withControl(int[] arms) {
@@ -116,7 +174,7 @@ public final class ArmContrasts {
     return Arrays.stream(arms).reduce((a, b) -> counts[b] < counts[a] ? b : a).orElseThrow();
   }
 
-  // A wider contrast has the df of its weakest pair, which has the smallest arm in it.
+  // A joint test has the df of its weakest pair, which has the smallest arm in it.
   private double leastDf(int sample, int[] arms) {
     double least = Double.POSITIVE_INFINITY;
     if (arms.length > 2) {

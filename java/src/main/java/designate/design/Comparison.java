@@ -14,7 +14,6 @@ import designate.numeric.Vectors;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.stat.StatUtils;
 
 /**
  * Two arms of a sample, on their own rows in the blocks that hold both. A block's weight and count
@@ -100,35 +99,29 @@ public final class Comparison {
             .select(chosen, counts, scales, within(options.slopes() == Options.Slopes.BLOCK));
     Clusters all = sample.moments().clusters();
     int[] assigned = Vectors.gather(all.countsByBlock(), kept);
-    // The restricted model weights blocks by their precision in these two arms, not by their size.
-    if (Arrays.equals(assigned, counts) || options.model().equals(Optional.of(Model.RESTRICTED))) {
+    if (Arrays.equals(assigned, counts)) {
       return own;
     }
-    WholeBlocks whole =
+    // The restricted model weights blocks by their precision in these two arms, not by their size.
+    boolean ownWeights =
         sample.estimand() == Estimand.BLOCK
-            ? new WholeBlocks(own.clusters().whole().weights(), counts, assigned, new double[0][])
+            || options.model().equals(Optional.of(Model.RESTRICTED));
+    WholeBlocks whole =
+        ownWeights
+            ? new WholeBlocks(own.clusters().whole().weights(), counts, assigned, blockMeans())
             : new WholeBlocks(
-                Vectors.gather(all.whole().weights(), kept),
-                assigned,
-                assigned,
-                centres(all, own.pools()));
+                Vectors.gather(all.whole().weights(), kept), assigned, assigned, blockMeans());
     return own.withClusters(own.clusters().within(whole));
   }
 
-  private double[][] centres(Clusters all, int pools) {
-    double[][] means = sample.moments().means();
-    double[][] centres = new double[pools][sample.moments().covariates()];
-    double total = StatUtils.sum(Vectors.gather(all.whole().weights(), kept));
+  private double[][] blockMeans() {
+    double[][] means = new double[kept.length][sample.moments().covariates()];
     for (int k = 0; k < kept.length; k++) {
-      int b = kept[k];
-      double[] centre = centres[pools == 1 ? 0 : k];
-      for (int c = 0; c < centre.length; c++) {
-        centre[c] +=
-            Vectors.dot(all.weights(), means[c], all.start(b), all.end(b))
-                / (pools == 1 ? total : all.blockWeight(b));
+      for (int c = 0; c < means[k].length; c++) {
+        means[k][c] = sample.moments().blockMean(kept[k], c);
       }
     }
-    return centres;
+    return means;
   }
 
   private double[][] within(boolean byBlock) {

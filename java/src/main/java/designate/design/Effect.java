@@ -41,6 +41,16 @@ public record Effect(
     return complier == null ? analysis.estimate() : complier.estimate();
   }
 
+  /** Returns the factor from the analysis's scores to the estimate's. */
+  double scale() {
+    return complier == null ? 1 : complier.scale();
+  }
+
+  /** Returns the analysis's coefficients on the adjusted cluster means. */
+  double[] coefficients() {
+    return analysis.fit().regression().contrast().coefficients();
+  }
+
   /** Returns the outcome in each arm, unadjusted. */
   public ArmSummary arms() {
     return ArmSummary.of(moments, analysis.assignment());
@@ -52,8 +62,8 @@ public record Effect(
     List<JointCovariance.Member> members = new ArrayList<>();
     for (Effect effect : effects) {
       estimates.add(effect.estimate());
-      double scale = effect.complier == null ? 1 : effect.complier.scale();
-      members.add(new JointCovariance.Member(effect.analysis, scale, effect.comparison.units()));
+      members.add(
+          new JointCovariance.Member(effect.analysis, effect.scale(), effect.comparison.units()));
     }
     return new JointEstimates(estimates, JointCovariance.of(members));
   }

@@ -3,6 +3,7 @@ package designate.inference;
 import designate.estimate.AdjustedMeans;
 import designate.estimate.Assignment;
 import designate.estimate.Covariates;
+import designate.estimate.Grouping;
 import designate.estimate.Model;
 import designate.estimate.Regression;
 import designate.moments.ClusterMoments;
@@ -22,12 +23,7 @@ import org.apache.commons.math3.util.MathArrays;
 
 /** One outcome of one two-arm trial, analysed. This is the engine's entry point. */
 public final class Analysis {
-  /**
-   * The design interval is flagged when the calibrated one is more than this many times as wide.
-   */
-  private static final double MUCH_WIDER = 1.15;
-
-  // The same for the Hajek interval beside the interacted one.
+  // The Hajek interval is flagged when it is more than this many times as wide as the interacted.
   private static final double COSTLY_HAJEK = 1.5;
 
   // A standard error below these shares of the outcome's spread and size is rounding noise.
@@ -77,8 +73,11 @@ public final class Analysis {
       throw new IllegalArgumentException("slopes by block need moments kept by block");
     }
     ClusterMoments fitted = byBlock ? moments : pooled;
+    if (model == Model.RESTRICTED) {
+      fitted = fitted.centredBy(precisions(assignment));
+    }
     if (options.slopes() == Options.Slopes.ARM) {
-      fitted = ArmSlopes.split(pooled, assignment, first.isClusterRobust());
+      fitted = ArmSlopes.split(fitted, assignment, first.isClusterRobust());
     }
     fit = new Regression(new Covariates(fitted, options.level()), assignment, model).fit();
     int outcome = moments.covariates();
@@ -118,6 +117,17 @@ public final class Analysis {
     variance = result;
     noise = Math.max(stretch * outcomeNoise, collinearNoise(stretch * spread, result));
     average = estimate(value, result);
+  }
+
+  // The restricted model weights block b by W_b p*_b (1 - p*_b).
+  private static double[] precisions(Assignment assignment) {
+    Grouping cells = assignment.cells();
+    double[] precisions = new double[assignment.clusters().blocks()];
+    for (int b = 0; b < precisions.length; b++) {
+      precisions[b] =
+          cells.weight(2 * b) / assignment.clusters().blockWeight(b) * cells.weight(2 * b + 1);
+    }
+    return precisions;
   }
 
   /** Returns a column's standard deviation among all persons, by which rounding is judged. */
@@ -205,7 +215,7 @@ public final class Analysis {
 
   /**
    * Returns the calibrated interval's width over the design interval's, if this is a design
-   * interval and the calibrated one is more than 15% wider.
+   * interval and the calibrated one is wider than {@link Options#toleratedWidening} allows.
    */
   public OptionalDouble muchWiderCalibrated(double alpha) {
     if (seType != SeType.DESIGN) {
@@ -213,11 +223,12 @@ public final class Analysis {
     }
     double margin = estimate().margin(alpha);
     Optional<Variance> ceiling = new CalibratedVariance(linearized).ceiling();
-    if (ceiling.isPresent() && estimate(value, ceiling.get()).margin(alpha) < MUCH_WIDER * margin) {
+    if (ceiling.isPresent()
+        && estimate(value, ceiling.get()).margin(alpha) < options.toleratedWidening() * margin) {
       return OptionalDouble.empty();
     }
     double ratio = calibrated().map(e -> e.margin(alpha) / margin).orElse(1.0);
-    return ratio > MUCH_WIDER ? OptionalDouble.of(ratio) : OptionalDouble.empty();
+    return ratio > options.toleratedWidening() ? OptionalDouble.of(ratio) : OptionalDouble.empty();
   }
 
   /**

@@ -6,7 +6,9 @@ import designate.moments.Clusters;
 import designate.numeric.Spectrum;
 import designate.numeric.Vectors;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -20,6 +22,8 @@ import org.ejml.dense.row.CommonOps_DDRM;
  * residual, and a cluster alone in its cell gets the whole block's score.
  */
 public final class JointCovariance {
+  private static final double[] NONE = {};
+
   private JointCovariance() {}
 
   /**
@@ -129,27 +133,83 @@ public final class JointCovariance {
     double times(Scores other) {
       Clusters mine = assignment.clusters();
       Clusters theirs = other.assignment.clusters();
+      int[] twins = twins(other);
+      boolean restricted =
+          member.analysis().model() == Model.RESTRICTED
+              && other.member.analysis().model() == Model.RESTRICTED;
+      double sum = 0;
+      for (int block = 0; block < mine.blocks(); block++) {
+        double[] correlations = restricted ? residualCorrelations(block, theirs, twins) : NONE;
+        for (int j = mine.start(block); j < mine.end(block); j++) {
+          int k = twins[j];
+          if (k < 0) {
+            continue;
+          }
+          if (blockIsUnit(block) && other.blockIsUnit(theirs.block(k))) {
+            sum += units[mine.start(block)] * other.units[theirs.start(theirs.block(k))];
+            break;
+          }
+          double product = part(j, other.inCell(k)) * other.part(k, inCell(j));
+          sum += correlations.length == 0 ? product : product / correlations[j - mine.start(block)];
+        }
+      }
+      return sum;
+    }
+
+    // Each cluster's number in the other estimate, or -1.
+    private int[] twins(Scores other) {
       int[] keys = member.clusterKeys();
       int[] otherKeys = other.member.clusterKeys();
-      double sum = 0;
-      int lastBlock = -1;
+      int[] twins = new int[keys.length];
       int k = 0;
       for (int j = 0; j < keys.length; j++) {
         while (k < otherKeys.length && otherKeys[k] < keys[j]) {
           k++;
         }
-        if (k == otherKeys.length || otherKeys[k] != keys[j]) {
-          continue;
-        }
-        int block = mine.block(j);
-        if (!blockIsUnit(block) || !other.blockIsUnit(theirs.block(k))) {
-          sum += part(j, other.inCell(k)) * other.part(k, inCell(j));
-        } else if (block != lastBlock) {
-          lastBlock = block;
-          sum += units[mine.start(block)] * other.units[theirs.start(theirs.block(k))];
-        }
+        twins[j] = k < otherKeys.length && otherKeys[k] == keys[j] ? k : -1;
       }
-      return sum;
+      return twins;
+    }
+
+    // A restricted residual is taken from the mean of the block's own two arms. Where two estimates
+    // have different clusters in a block, a shared cluster's residuals are only partly correlated
+    // (by a half in pairs), and their product understates the covariance by that factor.
+    private double[] residualCorrelations(int block, Clusters theirs, int[] twins) {
+      Clusters mine = assignment.clusters();
+      int[] shared =
+          IntStream.range(mine.start(block), mine.end(block)).filter(j -> twins[j] >= 0).toArray();
+      if (shared.length == 0) {
+        return NONE;
+      }
+      int otherBlock = theirs.block(twins[shared[0]]);
+      if (shared.length == mine.countIn(block) && shared.length == theirs.countIn(otherBlock)) {
+        return NONE;
+      }
+      double[] own = shares(mine, block);
+      double[] other = shares(theirs, otherBlock);
+      double overlap = 0;
+      for (int j : shared) {
+        overlap += own[j - mine.start(block)] * other[twins[j] - theirs.start(otherBlock)];
+      }
+      double ownSquares = Vectors.dot(own, own);
+      double otherSquares = Vectors.dot(other, other);
+      double[] correlations = new double[own.length];
+      for (int j : shared) {
+        double first = own[j - mine.start(block)];
+        double second = other[twins[j] - theirs.start(otherBlock)];
+        double correlation =
+            (1 - first - second + overlap)
+                / Math.sqrt((1 - 2 * first + ownSquares) * (1 - 2 * second + otherSquares));
+        // It lies between a half and 1, but for rounding beside a cluster with all the weight.
+        correlations[j - mine.start(block)] = correlation > 0.5 ? Math.min(correlation, 1) : 0.5;
+      }
+      return correlations;
+    }
+
+    private static double[] shares(Clusters clusters, int block) {
+      return MathArrays.scale(
+          1 / clusters.blockWeight(block),
+          Arrays.copyOfRange(clusters.weights(), clusters.start(block), clusters.end(block)));
     }
   }
 }

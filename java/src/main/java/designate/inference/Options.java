@@ -140,6 +140,14 @@ public final class Options {
     return slopes == Slopes.ARM || (seType != null && seType.isClusterRobust());
   }
 
+  /**
+   * Returns how many times as wide as the design interval the calibrated one may be before that is
+   * reported. The design formula falls short sooner with a ratio, or with slopes by arm.
+   */
+  public double toleratedWidening() {
+    return scale == Scale.DIFFERENCE && slopes != Slopes.ARM ? 1.15 : 1.05;
+  }
+
   CovariateDf covariateDf() {
     return covariateDf;
   }

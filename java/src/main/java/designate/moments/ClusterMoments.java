@@ -3,6 +3,7 @@ package designate.moments;
 import designate.numeric.Vectors;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
+import org.apache.commons.math3.stat.StatUtils;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 
@@ -84,7 +85,41 @@ public record ClusterMoments(
   /** Returns the value, less the origin, at which a pool's means are adjusted for a covariate. */
   public double centre(int pool, int covariate) {
     double[][] whole = clusters.whole().centres();
-    return whole.length == pools() ? whole[pool][covariate] : poolMean(pool, covariate);
+    if (whole.length == pools()) {
+      return whole[pool][covariate];
+    }
+    return pools() == 1 && whole.length == clusters.blocks()
+        ? averageOfBlocks(clusters.whole().weights(), covariate)
+        : poolMean(pool, covariate);
+  }
+
+  /** Returns these moments with the covariates centred at a weighted mean of the blocks' means. */
+  public ClusterMoments centredBy(double[] blockWeights) {
+    WholeBlocks whole = clusters.whole();
+    if (whole.centres().length == 1) {
+      return this;
+    }
+    double[][] centre = new double[1][covariates];
+    Arrays.setAll(centre[0], c -> averageOfBlocks(blockWeights, c));
+    return withClusters(
+        clusters.within(
+            new WholeBlocks(whole.weights(), whole.counts(), whole.assigned(), centre)));
+  }
+
+  private double averageOfBlocks(double[] blockWeights, int covariate) {
+    double[][] whole = clusters.whole().centres();
+    double sum = 0;
+    for (int b = 0; b < blockWeights.length; b++) {
+      sum += blockWeights[b] * (whole.length == 0 ? blockMean(b, covariate) : whole[b][covariate]);
+    }
+    return sum / StatUtils.sum(blockWeights);
+  }
+
+  /** Returns the weighted mean of a column over a block, less the origin. */
+  public double blockMean(int block, int column) {
+    return Vectors.dot(
+            clusters.weights(), means[column], clusters.start(block), clusters.end(block))
+        / clusters.blockWeight(block);
   }
 
   /**

@@ -8,7 +8,7 @@ package designate.moments;
  * @param counts m_b, the clusters that carry that weight
  * @param assigned the clusters among which the block's arms were drawn; this differs from {@code
  *     counts} only where the weights were rescaled over the two arms alone
- * @param centres the covariates' weighted means less their origin, for each pool of blocks that
- *     share slopes; empty for the two arms' own
+ * @param centres the covariates' weighted means over all arms, less their origin, in each block; or
+ *     one centre for all blocks; or empty for the two arms' own means
  */
 public record WholeBlocks(double[] weights, int[] counts, int[] assigned, double[][] centres) {}

@@ -1,5 +1,6 @@
 package designate.simulation;
 
+import designate.design.Cautions;
 import designate.estimate.Assignment;
 import designate.estimate.Model;
 import designate.inference.Analysis;
@@ -82,7 +83,7 @@ public final class CoverageStudy implements Task<List<Performance>> {
         estimate,
         Math.abs(estimate.value() - estimand) <= margin,
         Math.abs(estimate.value()) > margin,
-        analysis.muchWiderCalibrated(alpha).isPresent());
+        Cautions.of(analysis, alpha).any());
   }
 
   @Override

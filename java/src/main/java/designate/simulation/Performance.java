@@ -96,7 +96,7 @@ public final class Performance {
     return mean(draw -> draw.rejects() ? 1 : 0);
   }
 
-  /** Returns the share of design intervals beside which the calibrated one is much wider. */
+  /** Returns the share of intervals that come with a notice that they may be too short. */
   public Figure flagged() {
     return mean(draw -> draw.flagged() ? 1 : 0);
   }
