@@ -39,6 +39,7 @@
 #' @param shares Positive numbers, one for each arm, in their order or by name: probabilities that
 #'   sum to 1, or a ratio of whole numbers such as `c(2, 1)`. By default they are equal. Without
 #'   `arms`, their names are the arms', and the control is the one that reads so, or else the first.
+#'   Rounded shares, such as `c(0.33, 0.67)`, are read as the simple fractions that they round.
 #' @param balance `NULL`, or the covariates to balance: a one-sided formula such as
 #'   `~ enrolment + factor(region)`, or a character vector of column names.
 #' @param keep A number above 0 and at most 1: with `balance`, the share of assignments to keep.
@@ -71,7 +72,11 @@ assign_clusters <- function(data, clusters = NULL, blocks = NULL, arms = c("cont
   if (missing(arms) && !is.null(names(shares))) {
     arms <- names(shares)[order(!folded(names(shares)) %in% control_words)]
   }
-  shares <- arm_shares(arm_names(arms, length(units$names)), shares, length(units$names))
+  shares <- arm_shares(arm_names(arms, length(units$names)), shares, units$per_block)
+  if (!is.null(attr(shares, "note"))) {
+    units$notices <- c(units$notices, notice("shares", attr(shares, "note")))
+    shares <- c(shares)
+  }
   terms <- balance_terms(frame, names(data))
   draw <- function(question, ...) {
     engine("plan",
@@ -104,7 +109,8 @@ arm_names <- function(arms, clusters) {
 }
 
 # The arms' probabilities, by name.
-arm_shares <- function(arms, shares, clusters) {
+arm_shares <- function(arms, shares, per_block) {
+  clusters <- sum(per_block)
   given <- shares %||% rep(1, length(arms))
   shares <- check_number(given, "shares", 0, open = c(TRUE, FALSE), several = TRUE)
   if (!is.null(names(given))) shares <- shares[match(arms, names(given))]
@@ -113,6 +119,7 @@ arm_shares <- function(arms, shares, clusters) {
       "`shares` needs one number for each arm, in order or by name: ", listed(quoted(arms)), "."
     )
   }
+  shares <- simple_arm_shares(shares, per_block)
   if (abs(sum(shares) - 1) > 1e-6 && any(shares != round(shares))) {
     abort(
       "`shares` sum to ", signif(sum(shares), 6), ". Give probabilities that sum to 1, or a ratio ",

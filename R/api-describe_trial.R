@@ -23,8 +23,9 @@
 #' @return A list of data frames:
 #'
 #'   * `arms`, which `tidy()` returns: the clusters and persons assigned and analysed,
-#'     `clusters_lost`, `persons_in_lost_clusters`, the other `persons_lost`, and
-#'     `persons_left_out`.
+#'     `clusters_lost`, `persons_in_lost_clusters`, the other `persons_lost`,
+#'     `persons_left_out`, `persons_in_dropped_blocks` (blocks that lack an arm), and
+#'     `clusters_left_out` for either reason. Those analysed and these add up to those assigned.
 #'   * `design`: the blocks, the cluster sizes and the ICC.
 #'   * `attrition`: the shares of all persons who have no outcome, and the differential.
 #'   * `losses`: the same for each `level`, which is `"clusters"`, `"persons"` in the clusters that
@@ -67,17 +68,27 @@ describe_trial <- function(formula, data, clusters = NULL, blocks = NULL, weight
 
 arm_counts <- function(trial, index, counts) {
   comparison <- trial$comparisons[[index]]
-  c(
+  with_remainders(c(
     list(
       arm = c(trial$control, comparison$arm), blocks = rep(length(comparison$blocks), 2),
       clusters_assigned = as.integer(counts$clusters_assigned), clusters = comparison$clusters,
       persons_assigned = counts$persons_assigned, persons = comparison$persons
     ),
     counts[flow_columns]
-  )
+  ))
 }
 
 flow_columns <- c("clusters_lost", "persons_in_lost_clusters", "persons_lost", "persons_left_out")
+remainder_columns <- c("persons_in_dropped_blocks", "clusters_left_out")
+
+# Adds those assigned who are neither analysed nor in another count.
+with_remainders <- function(counts) {
+  counts[remainder_columns] <- list(
+    counts$persons_assigned - Reduce(`+`, counts[c("persons", flow_columns[-1])]),
+    counts$clusters_assigned - counts$clusters_lost - counts$clusters
+  )
+  counts
+}
 
 # The control arm is listed once, unless comparisons use different parts of it.
 compact_arms <- function(table) {
@@ -110,7 +121,7 @@ tidy.designate_description <- function(x, ...) x$arms
 present_description <- function(x) {
   c(
     list(
-      heading(x$title), grid(x$arms[setdiff(names(x$arms), flow_columns)]),
+      heading(x$title), grid(x$arms[setdiff(names(x$arms), c(flow_columns, remainder_columns))]),
       heading("Blocks, cluster sizes and the outcome's ICC"), grid(x$design),
       heading("Attrition, as a share of those assigned"), grid(x$attrition)
     ),

@@ -85,7 +85,8 @@
 #' @param r2_between,r2_within Numbers from 0 to below 1: the shares of the variance between and
 #'   within clusters that the covariates explain.
 #' @param covariates A whole number: the covariate columns.
-#' @param treated A number between 0 and 1: the share of clusters treated.
+#' @param treated A number between 0 and 1: the share of clusters treated. A rounded share, such as
+#'   0.67, is read as the simple fraction that it rounds, and a note says so.
 #' @param power Numbers between `alpha` and 1. Give this or `effect`.
 #' @param effect Numbers: true effects. They are in the outcome's units with a fit or `sd`, on
 #'   `scale` for a binary outcome, and otherwise in standard deviations within blocks.

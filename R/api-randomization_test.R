@@ -63,6 +63,7 @@ randomization_test <- function(fit, draws = 10000, null = 0, alpha = fit$alpha,
   null <- check_number(null, "null")
   alpha <- check_share(alpha, "alpha")
   p_adjust <- check_choice(p_adjust, "p_adjust", c(adjustments, "westfall-young"))
+  check_spelling(assignments, "assignments", environment())
   shared <- p_adjust == "westfall-young" || !is.null(assignments)
   if (shared && isTRUE(fit$migrated)) abort_refit("the list of all the clusters assigned")
   set <- if (!is.null(assignments)) read_assignments(assignments, fit$trial, draws)
@@ -90,7 +91,10 @@ randomization_test <- function(fit, draws = 10000, null = 0, alpha = fit$alpha,
   }
   new_result("designate_randomization", list(
     table = table, statistics = statistics, null = null, alpha = alpha, control = fit$trial$control,
-    notices = c(test_method_words(fit, p_adjust, set), test_notes(fit, tests)),
+    notices = c(
+      test_method_words(fit, p_adjust, set), pluck(family_notice(fit$trial, p_adjust), "text", ""),
+      test_notes(fit, tests)
+    ),
     fitted = fit$estimates$estimate
   ))
 }

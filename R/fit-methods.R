@@ -14,7 +14,8 @@
 #' `tidy(exponentiate = TRUE)` gives the ratio and its limits. `tidy(fit, scale = )` and
 #' `update(fit, scale = )` give another scale from the fit alone, without its rows.
 #'
-#' `mice::pool()` pools a list of fits. It takes one df for all of a fit's estimates: the smallest.
+#' `mice::pool()` pools a list of fits. It takes one df for all of a fit's estimates, and from
+#' version 3.17 that is the first's. If another has fewer, a warning gives the `dfcom` to pass.
 #'
 #' modelsummary reads a fit through `tidy()` and `glance()`. With several outcomes or subgroups, it
 #' needs `shape` to tell their rows apart, as in
@@ -80,10 +81,32 @@ tidy.designate_fit <- function(x, conf.int = TRUE, conf.level = 1 - x$alpha, p_a
   if (anyNA(table$estimate)) table$reason <- pluck(x$details, "reason", NA_character_)
   table[count_columns] <- estimate_counts(x$trial)
   # mice, which passes `parametric`, pools the rows that share a term.
-  if ("parametric" %in% ...names()) table$term <- rownames(x$vcov)
+  if ("parametric" %in% ...names()) {
+    table$term <- rownames(x$vcov)
+    warn_of_pooled_df(x)
+  }
   if (check_exponentiate(exponentiate, is_ratio(x))) exponentiated(table) else table
 }
 # nolint end
+
+# mice has settled `dfcom` before it calls tidy() on each of its `fitlist`. Unless that is one
+# number, as the user or mice before 3.17 makes it, the first estimate's df serve for all.
+warn_of_pooled_df <- function(fit) {
+  frames <- sys.frames()
+  held <- function(name) lapply(frames, get0, x = name, inherits = FALSE)
+  df <- fit$estimates$df
+  fewest <- -largest(-df)
+  if (isTRUE(df[1] <= fewest) || length(df) == 1 || 1 %in% lengths(held("dfcom"))) {
+    return()
+  }
+  first <- Find(is.list, held("fitlist"))[[1]] %||% fit
+  if (identical(first$vcov, fit$vcov)) {
+    warn(
+      "mice pools all of a fit's estimates on the first one's degrees of freedom, and another has ",
+      "fewer. Write ", code(paste0("pool(fits, dfcom = ", deparse(signif(fewest, 3)), ")")), "."
+    )
+  }
+}
 
 adjusted_p <- function(p, method) {
   switch(method, none = NULL, BKY = engine("sharpened_q", p = p)$q, stats::p.adjust(p, method))

@@ -8,6 +8,7 @@
 #' * Labelled columns from Stata and SPSS. User-missing values are missing, also in a column that
 #'   is reached as `d$x` or `d[["x"]]`.
 #' * Logical, `integer64`, `difftime` and one-column matrix columns, as numbers.
+#' * A number in a class of its own, as `as.numeric()` gives it: a lubridate period is in seconds.
 #' * Ids of any type. They are compared as they are, so `"007"` is not `"7"`. Text that is not valid
 #'   UTF-8 is read as Latin-1.
 #' * Blank text, which is missing; unused factor levels; and rows of zero weight, which are absent.

@@ -17,6 +17,10 @@ capture_column <- function(name, frame, columns) {
   if (!exists(name, frame, inherits = FALSE)) {
     return(NULL)
   }
+  check_spelling(column_reference(name, frame, columns), name, frame, columns)
+}
+
+column_reference <- function(name, frame, columns) {
   expr <- do.call(substitute, list(as.name(name), frame))
   if (is.name(expr) && as.character(expr) %in% columns) {
     warn_if_hidden(expr, name, parent_of(frame))
@@ -75,7 +79,6 @@ value_reference <- function(evaluate, expr, name, columns) {
   })
   if (is.function(value)) abort_no_column(deparse1(expr), columns)
   if (is.null(value)) {
-    check_dollar(expr, name, columns)
     return(NULL)
   }
   if (inherits(value, "formula")) {
@@ -92,16 +95,6 @@ value_reference <- function(evaluate, expr, name, columns) {
 formula_reference <- function(formula, name) {
   if (length(formula) != 2) abort(code(name), " takes a one-sided formula, such as ~school.")
   new_reference(unembrace(formula[[2]], environment(formula)), environment(formula))
-}
-
-# A misspelt `trial$school` is NULL, which would otherwise mean that there are no clusters.
-check_dollar <- function(expr, name, columns) {
-  if (is_call_to(expr, "$") && !as.character(expr[[3]]) %in% c(name, columns)) {
-    abort(
-      code(paste(name, "=", deparse1(expr))), " is NULL. Check the spelling, or write ",
-      code(paste(name, "= NULL")), " if you mean that."
-    )
-  }
 }
 
 column_symbol <- function(name, columns) {

@@ -100,11 +100,28 @@ categorical_variable <- function(reference, coded, codes) {
 }
 
 variable_notices <- function(variables) {
-  c(unlist(lapply(variables, `[[`, "notices"), recursive = FALSE), imputation_notice(variables))
+  unlist(lapply(variables, `[[`, "notices"), recursive = FALSE)
 }
 
-imputation_notice <- function(variables) {
-  imputed <- pluck(variables, "label", "")[pluck(variables, "gaps", FALSE)]
+# The covariates that have gaps in the rows analysed, where some indicator of a gap is not 0.
+imputed_covariates <- function(variables, coding, samples) {
+  gaps <- pluck(variables, "gaps", FALSE)
+  if (!any(gaps)) {
+    return(character())
+  }
+  recipe <- expand_covariates(variables, coding)$recipe
+  columns <- rep(seq_along(recipe$ends), diff(c(0, recipe$ends)))
+  occurs <- function(column) {
+    any(vapply(samples, function(sample) {
+      any(abs(sample$moments$means[[column]] + sample$moments$origin[column]) > 1e-12)
+    }, NA))
+  }
+  pluck(Filter(function(variable) {
+    any(vapply(columns[recipe$levels == -1 & recipe$inputs %in% variable$inputs], occurs, NA))
+  }, variables[gaps]), "label", "")
+}
+
+imputation_notice <- function(imputed) {
   if (length(imputed) > 0) {
     notice(
       "imputed", "Imputed missing values of ", listed(code(imputed)),

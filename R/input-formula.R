@@ -83,6 +83,10 @@ abort_several_terms <- function(right, columns) {
 
 # The value of an argument that lists covariates. In {{ }}, a column hides a variable.
 covariates_argument <- function(name, frame, columns) {
+  check_spelling(covariates_value(name, frame, columns), name, frame, columns)
+}
+
+covariates_value <- function(name, frame, columns) {
   if (!is_embraced(do.call(substitute, list(as.name(name), frame)))) {
     return(tryCatch(frame[[name]], error = function(cause) NA))
   }

@@ -177,7 +177,10 @@ treated_counts <- function(treated, clusters_per_block, block_names) {
       counted(length(clusters_per_block), "block"), ", in their order or by name."
     )
   }
-  counts <- unname(floor(treated * clusters_per_block + 0.5 + 1e-9))
+  rounded <- function(shares) as.vector(floor(shares * clusters_per_block + 0.5 + 1e-9))
+  simple <- simple_shares(treated, clusters_per_block)
+  counts <- rounded(simple)
+  if (any(counts != rounded(treated))) warn(attr(simple, "note"))
   empty <- counts < 1 | counts >= clusters_per_block
   if (any(empty)) {
     abort(

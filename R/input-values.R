@@ -9,6 +9,7 @@ evaluate_reference <- function(reference, data, rows) {
   } else {
     without_user_missing(expr)
   }
+  if (is.null(value)) abort(code(reference$label), " is NULL. Check its spelling.")
   if (inherits(value, "POSIXlt")) value <- as.POSIXct(value)
   if (!is.atomic(value) || is.complex(value) || is.raw(value)) {
     abort(
@@ -16,6 +17,7 @@ evaluate_reference <- function(reference, data, rows) {
       class(value)[1], ". Convert it, for example with unlist()."
     )
   }
+  value <- own_numbers(value, reference$label)
   if (NCOL(value) == 0) abort(code(reference$label), " has no columns. Remove it.")
   if (NROW(value) != rows) {
     abort(
@@ -24,6 +26,24 @@ evaluate_reference <- function(reference, data, rows) {
     )
   }
   value
+}
+
+# A class may store something other than its value: a lubridate period stores its seconds apart
+# from its minutes. Only as.numeric() knows, and for an S4 class only once its package is loaded.
+own_numbers <- function(x, label) {
+  known <- c("factor", "integer64", "haven_labelled", "Date", "POSIXct", "difftime")
+  if (!is.object(x) || inherits(x, known) || !typeof(x) %in% c("double", "integer")) {
+    return(x)
+  }
+  package <- setdiff(attr(class(x), "package"), ".GlobalEnv")
+  if (length(package) > 0) need_package(package, code(label))
+  numbers <- tryCatch(as.numeric(x), error = function(cause) {
+    abort(code(label), " is of class ", class(x)[1], ". Convert it to plain numbers.")
+  })
+  if (!isS4(x) && identical(numbers, as.numeric(unclass(x)))) {
+    return(x)
+  }
+  structure(numbers, dim = dim(x))
 }
 
 data_column <- function(name, data) {
@@ -108,7 +128,9 @@ as_numbers <- function(x, label, role) {
   bare_numbers(x)
 }
 
-bare_numbers <- function(x) if (inherits(x, "integer64")) integer64_numbers(x) else unclass(x)
+bare_numbers <- function(x) {
+  if (inherits(x, "integer64")) integer64_numbers(x) else unclass(own_numbers(x, class(x)[1]))
+}
 
 check_finite <- function(x, label, chosen = TRUE) {
   rows <- which(is.infinite(x) & chosen)

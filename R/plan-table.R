@@ -28,7 +28,8 @@ planned_table <- function(plan, cases, answers, title, alpha) {
   plan$units <- planned_units(plan)
   new_power_table(table, title, alpha, plan,
     notes = c(
-      units_note(plan$units, plan$scale), take_up_note(table), directions_note(cases, table),
+      units_note(plan$units, plan$scale), plan$note, take_up_note(table),
+      directions_note(cases, table),
       block_notes(plan, table, answers$small == 1), covariates_note(table), earlier_notes(plan)
     ),
     hidden = c(

@@ -29,9 +29,15 @@ given_values <- function(frame, call) {
     abort("Give either `blocks`, their number, or `block_size`, the clusters in each; not both.")
   }
   check_case_count(c(given, list(power = frame$power, effect = frame$effect)))
-  Map(function(value, name) {
+  given <- Map(function(value, name) {
     do.call(check_number, c(list(value, name, several = TRUE), planning_limits[[name]]))
   }, given, names(given))
+  if (is.null(given[["treated"]])) {
+    return(given)
+  }
+  shares <- simple_shares(given$treated, given[["block_size"]] %||% given[["clusters"]])
+  given$treated <- c(shares)
+  structure(given, note = attr(shares, "note"))
 }
 
 check_case_count <- function(values) {
@@ -58,7 +64,7 @@ new_plan <- function(fit, given, needed, scale, estimate) {
   if (!is.null(values[["block_size"]])) values$blocks <- NULL
   plan <- list(
     values = values[intersect(names(planning_limits), names(values))], given = names(given),
-    taken = names(taken), earlier = earlier,
+    taken = names(taken), earlier = earlier, note = attr(given, "note"),
     scale = check_choice(scale %||% earlier$scale %||% "difference", "scale", scales),
     binary = !is.null(values[["control_risk"]])
   )

@@ -15,9 +15,7 @@ flow_counts <- function(trial, outcome) {
   sizes <- split(used$size, factor(used$arm, counts$arm))
   counts$clusters <- unname(lengths(sizes))
   counts$persons <- vapply(sizes, sum, 0, USE.NAMES = FALSE)
-  accounted <- rowSums(counts[c("persons", flow_columns[-1])])
-  counts$persons_unmatched <- counts$persons_assigned - accounted
-  counts
+  with_remainders(counts)
 }
 
 # The rows that no arm's count includes.
@@ -83,11 +81,10 @@ loss_lines <- function(trial, own) {
       paste0("missing a covariate", if (is_baseline_weighted(trial)) " or weight")
     ),
     line(
-      own$persons_unmatched, "persons", paste("in", noun_words(trial, "blocks"), "that lack an arm")
+      own$persons_in_dropped_blocks, "persons",
+      paste("in", noun_words(trial, "blocks"), "that lack an arm")
     ),
-    if (clustered) {
-      line(own$clusters_assigned - own$clusters_lost - own$clusters, "clusters", "left out in all")
-    }
+    if (clustered) line(own$clusters_left_out, "clusters", "left out in all")
   ) %||% "None"
 }
 

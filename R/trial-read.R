@@ -34,9 +34,11 @@ read_trial <- function(frame, roles, options = NULL, alpha = 0.05, powers = NULL
   trial$bounds <- reply$bounds
   trial$covariates <- source$covariate_names
   trial$baseline <- baseline_variables(source$variables, roles$covariates$coding)
+  trial$imputed <- imputed_covariates(source$variables, roles$covariates$coding, trial$samples)
   trial$column_labels <- source$column_labels
   trial$fingerprints <- source$fingerprints()
   trial$data_rows <- if (is.data.frame(frame$data)) nrow(frame$data)
+  trial$notices <- c(trial$notices, imputation_notice(trial$imputed))
   trial <- with_index_records(trial, roles$measures)
   trial$notices <- merged_notices(c(
     trial$notices, lost_cluster_notices(trial, design$losses, source$incomplete),

@@ -216,7 +216,7 @@ test_that("impossible plans are refused", {
   needed <- function(...) required_clusters(size = 20, icc = 0.1, ...)
   expect_refusal(needed(), "Give the `effect`")
   expect_refusal(needed(effect = 0), "No trial of up to")
-  expect_refusal(needed(effect = 0.2, treated = 0.333), "as a fraction")
+  expect_refusal(needed(effect = 0.2, treated = 0.317), "as a fraction")
   expect_refusal(required_clusters(effect = 0.2, size = 20), "`size` and `icc`")
 })
 

@@ -21,7 +21,7 @@ public final class IndexStability {
   // A shift of 0.3, or a variance that is 9% too small, makes a 5% test reject 6% of the time. The
   // limits are lower because the approximations fall short for very rare parts.
   private static final double MOST_SHIFT = 0.15;
-  private static final double MOST_OVERFIT = 0.05;
+  private static final double MOST_OVERFIT = 0.08;
 
   private final double[][] meanScores;
   private final double[][] deviationScores;
@@ -76,7 +76,7 @@ public final class IndexStability {
     double variance =
         Arrays.stream(meanScores).mapToDouble(own -> Vectors.dot(own, own)).average().orElse(0);
     double overfit = (weights.length - 1) * variance / armShares[control] / completeShare;
-    return Math.abs(shift(weights)) > MOST_SHIFT || overfit > MOST_OVERFIT;
+    return Math.pow(shift(weights) / MOST_SHIFT, 2) + overfit / MOST_OVERFIT > 1;
   }
 
   // The mean of the t statistic under no effect. Rescaling all parts alike does not change it.
