@@ -183,8 +183,8 @@ contrast_name <- function(weights, names, is_ratio) {
     return(paste(names[used], collapse = " / "))
   }
   terms <- paste0(
-    ifelse(weights[used] < 0, "- ", "+ "), ifelse(size == 1, "", paste(signif(size, 3), "x ")),
-    names[used]
+    ifelse(weights[used] < 0, "- ", "+ "),
+    ifelse(size == 1, "", paste(as_text(signif(size, 3)), "x ")), names[used]
   )
   sub("^[+] ", "", paste(terms, collapse = " "))
 }

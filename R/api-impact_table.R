@@ -23,8 +23,10 @@
 #'
 #' @section Formats:
 #' Word needs the package flextable, and `flextable::as_flextable()` gives a table to restyle. A
-#' `.tex` file is for `\input{}`, and needs the LaTeX packages booktabs, graphicx and longtable. A
-#' table that is too wide for the page continues below.
+#' `.tex` file is for `\input{}`, and needs the LaTeX packages booktabs, graphicx and longtable.
+#' Greek letters and common mathematical signs are written as commands that pdflatex knows; other
+#' scripts are written as they are, with a warning that they need xelatex or lualatex. A table that
+#' is too wide for the page continues below.
 #'
 #' @param ... Fits from [estimate_ate()] or [estimate_cace()], or a list of them, all with the same
 #'   `alpha`. Their names, if any, label them; otherwise their adjustment or their subset does.

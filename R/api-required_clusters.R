@@ -46,6 +46,6 @@ required_clusters <- function(fit = NULL, effect, power = 0.8, size, icc, blocks
   }
   cases$target <- cases$power
   title <- "Clusters needed in all"
-  if (length(power) == 1) title <- paste(title, "for a power of", power)
+  if (length(power) == 1) title <- paste(title, "for a power of", as_text(power))
   planned_table(plan, cases, answers, title, alpha)
 }

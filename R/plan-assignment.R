@@ -115,7 +115,7 @@ constraint_sentences <- function(constraint, possible, leftovers) {
     if (considered == possible) " were" else " was", " scored for balance on ",
     listed(constraint$balance$covariate, Inf),
     ", by the sum of squared standardized differences (Raab and Butcher 2001). The best ",
-    signif(100 * constraint$keep, 3), "% were kept, with ties (", counted(constraint$kept),
+    as_text(signif(100 * constraint$keep, 3)), "% were kept, with ties (", counted(constraint$kept),
     ", with scores up to ", format_number(constraint$cutoff), "), and one of them was drawn ",
     "(score ", format_number(constraint$score), "). "
   )

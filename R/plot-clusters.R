@@ -63,6 +63,7 @@ arm_mean_labels <- function(arms, crowded) {
 }
 
 axis_figures <- function(x) {
+  local_plain_numbers()
   years <- all(abs(x - 2000) < 200, na.rm = TRUE)
   format(x, big.mark = if (years) "" else ",", trim = TRUE, drop0trailing = TRUE, scientific = 8)
 }

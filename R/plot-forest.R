@@ -184,10 +184,11 @@ forest_axes <- function(table, scale, ratios) {
   }
   # The second axis makes room for the headers.
   room <- ggplot2::dup_axis(name = " \n ", breaks = NULL, labels = NULL)
+  scale_x <- if (ratios) ggplot2::scale_x_log10 else ggplot2::scale_x_continuous
   list(
-    ggplot2::scale_x_continuous(
-      trans = if (ratios) "log10" else "identity", breaks = breaks, expand = c(0, 0),
-      sec.axis = room, guide = ggplot2::guide_axis(check.overlap = TRUE)
+    scale_x(
+      breaks = breaks, expand = c(0, 0), sec.axis = room,
+      guide = ggplot2::guide_axis(check.overlap = TRUE)
     ),
     ggplot2::scale_y_continuous(breaks = NULL, expand = c(0, 0)),
     ggplot2::coord_cartesian(clip = "off")

@@ -122,7 +122,7 @@ plot.designate_diagnosis <- function(x, ...) {
     ggplot2::scale_colour_manual(values = c("#C05A00", accent), labels = wrapped) +
     ggplot2::scale_shape_discrete(labels = wrapped) +
     ggplot2::scale_x_continuous(labels = function(share) percent(share, 1), expand = c(0.08, 0)) +
-    ggplot2::scale_y_continuous(expand = c(0.1, 0)) +
+    ggplot2::scale_y_continuous(labels = axis_figures, expand = c(0.1, 0)) +
     ggplot2::labs(
       x = "Cluster's share of the weight", y = "Influence on the estimate", colour = "Arm",
       shape = "Arm"
@@ -143,6 +143,7 @@ plot.designate_balance <- function(x, ...) {
     zero_line() +
     ggplot2::geom_vline(xintercept = c(-0.25, 0.25), colour = muted, linetype = "dashed") +
     ggplot2::geom_point(colour = accent, size = 2, na.rm = TRUE) +
+    ggplot2::scale_x_continuous(labels = axis_figures) +
     row_axis(nlevels(table$covariate)) +
     panels(table, "panel") +
     ggplot2::labs(x = "Standardized difference, treated less control", y = NULL)
@@ -162,6 +163,8 @@ plot.designate_randomization <- function(x, ...) {
     ggplot2::geom_vline(
       columns_as(xintercept = "statistic"), actual, colour = accent, linewidth = 1
     ) +
+    ggplot2::scale_x_continuous(labels = axis_figures) +
+    ggplot2::scale_y_continuous(labels = axis_figures) +
     panels(draws, "panel") +
     ggplot2::labs(
       x = paste("t statistic under a constant effect of", as_text(x$null)), y = "Assignments",

@@ -79,7 +79,7 @@ format_table <- function(table, alpha = NULL) {
     )
     right <- right[names(cells) != "conf.high"]
     cells$conf.high <- NULL
-    names(cells)[names(cells) == "conf.low"] <- paste0(signif(100 * (1 - alpha), 6), "% CI")
+    names(cells)[names(cells) == "conf.low"] <- level_words(alpha)
   }
   structure(cells, right = unname(right))
 }

@@ -65,8 +65,20 @@ name_suffixes <- function(trials) {
 
 # The column behind `factor(x)` and the like, which keep its meaning.
 source_column <- function(name) {
-  wrapper <- "^(haven::)?(factor|as[._]factor|ordered|as[.]numeric|as[.]character)[(]([^(),]+)[)]$"
-  sub("^`([^`]*)`$", "\\1", sub(wrapper, "\\3", name))
+  wrapper <- "^(haven::)?(factor|as[._]factor|ordered|as[.]numeric|as[.]character)"
+  wrapper <- paste0(wrapper, "[(]([^(),]+|`[^`]+`)[)]$")
+  unquoted(sub(wrapper, "\\3", name))
+}
+
+# A name in backticks is R code, in which a line break is written as an escape.
+unquoted <- function(names) {
+  names <- as.character(names)
+  for (i in grep("^`[^`]+`$", names)) {
+    inner <- gsub("`", "", names[i], fixed = TRUE)
+    escaped <- grepl("\\", inner, fixed = TRUE)
+    names[i] <- if (escaped) tryCatch(paste(str2lang(names[i])), error = \(cause) inner) else inner
+  }
+  names
 }
 
 own_entry <- function(trial, name) {
@@ -92,7 +104,7 @@ variable_words <- function(trial, names, with_unit = TRUE) {
 
 # The `unit` or the `calendar` of variables that are times, and NA for others; see time_record().
 time_field <- function(trial, names, field) {
-  vapply(sub("^`([^`]*)`$", "\\1", names), USE.NAMES = FALSE, FUN.VALUE = "", function(name) {
+  vapply(unquoted(names), USE.NAMES = FALSE, FUN.VALUE = "", function(name) {
     trial$column_labels[[name]][[field]] %||% NA_character_
   })
 }
@@ -119,8 +131,8 @@ term_words <- function(trial, terms) {
 }
 
 term_parts <- function(term, trial) {
-  whole <- grepl("`|::|: ", term) || !is.null(trial$own_labels[[term]])
-  if (whole) term else strsplit(term, ":", fixed = TRUE)[[1]]
+  whole <- grepl("::|: ", gsub("`[^`]*`", "", term)) || !is.null(trial$own_labels[[term]])
+  if (whole) term else regmatches(term, gregexpr("(`[^`]*`|[^:])+", term, perl = TRUE))[[1]]
 }
 
 # `among` are all the values from which these must be told apart.
@@ -139,6 +151,9 @@ labelled_values <- function(trial, name, values, unlabelled) {
   stored <- trial$column_labels[[source_column(name)]]
   own <- own_entry(trial, name)$values
   codes <- as.character(stored$codes)
+  # factor() writes a code as the session's options said when the fit was made.
+  written <- match(stored$codes, suppressWarnings(as.numeric(chartr(",", ".", values))))
+  if (name != source_column(name)) codes <- first_known(values[written], codes)
   texts <- as.character(stored$texts)
   coded <- name != source_column(name) || anyDuplicated(texts[codes %in% values]) > 0
   one_line(first_known(
@@ -194,7 +209,7 @@ one_line <- function(text) gsub("[[:cntrl:]]+", " ", clean_text(text))
 
 in_quotes <- function(text) paste0("\u201c", text, "\u201d")
 
-level_words <- function(alpha) paste0(signif(100 * (1 - alpha), 6), "% CI")
+level_words <- function(alpha) paste0(as_text(signif(100 * (1 - alpha), 6)), "% CI")
 
 # The columns that tell a result's rows apart, in words.
 key_words <- function(trial, table) {

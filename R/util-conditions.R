@@ -1,10 +1,12 @@
 # Errors and warnings, and the wording that they share.
 
 abort <- function(..., class = NULL) {
+  local_plain_numbers()
   stop(errorCondition(paste0(...), class = c(class, "designate_error")))
 }
 
 warn <- function(...) {
+  local_plain_numbers()
   warning(warningCondition(paste0(...), class = "designate_warning"))
 }
 
@@ -39,6 +41,7 @@ as_text <- function(x) {
   if (!is.numeric(x) || inherits(x, "integer64")) {
     return(as.character(x))
   }
+  local_plain_numbers()
   text <- as.character(x)
   whole <- which(x == round(x))
   text[whole] <- sprintf("%.0f", as.numeric(x[whole]))
