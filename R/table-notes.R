@@ -103,7 +103,11 @@ covariate_note <- function(fit) {
   paste0(
     "Covariates", if (length(slopes) > 0) paste0(", with slopes ", paste(slopes, collapse = " ")),
     ": ", paste(term_words(trial, trial$labels$covariates), collapse = "; "),
-    if (has_notice(fit, "imputed")) " (missing values imputed)", "."
+    ".", if (has_notice(fit, "imputed")) {
+      # A fit of version 1.1.0 does not say which covariates had gaps.
+      imputed <- listed(in_quotes(variable_words(trial, trial$imputed)), 50)
+      paste0(" Missing values", if (nzchar(imputed)) " of ", imputed, " were imputed.")
+    }
   )
 }
 
@@ -120,8 +124,9 @@ index_words <- function(trial) {
     weights <- trial$indices$weight[trial$indices$outcome == outcome]
     paste0(
       in_quotes(variable_words(trial, outcome)), " averages ",
-      listed(in_quotes(part_words(trial, outcome)), 20), ", each in the control arm's standard ",
-      "deviations", if (!is.null(trial$labels$subset)) " in this sample", ", with ",
+      listed(in_quotes(part_words(trial, outcome)), 20), ", each in ",
+      index_unit_words(trial$indices, outcome),
+      if (!is.null(trial$labels$subset)) " in this sample", ", with ",
       if (diff(range(weights)) < 1e-12) {
         "equal weights (Kling et al., 2007)."
       } else {

@@ -92,6 +92,8 @@ test_that("only covariates with gaps in the rows used are said to be imputed", {
   trial$x2[5] <- NA
   fit <- function(x) quietly(fit_of(trial, covariates = x, missing_covariates = "impute"))
   expect_match(notices_of(fit(~ x1 + x2 + w)), "Imputed missing values of `x2`:")
+  footnotes <- gsub("\\s+", " ", printed(impact_table(fit(~ x1 + x2 + w))))
+  expect_match(footnotes, "x1; x2; w. Missing values of .x2. were imputed")
   expect_no_match(notices_of(fit(~ x1 + w)), "Imputed")
 })
 
