@@ -27,6 +27,10 @@ failed_lookup <- function(expr, env, asked) {
   if (is_call_to(expr, c("$", "[[", "getElement")) && length(expr) > 2) {
     return(if (is_misspelt(expr, env, asked)) expr)
   }
+  failed_call(expr, env, asked)
+}
+
+failed_call <- function(expr, env, asked) {
   for (part in deciding_parts(expr, env)) {
     culprit <- if (!missing(part)) failed_lookup(part, env, asked)
     if (!is.null(culprit)) {
@@ -38,21 +42,29 @@ failed_lookup <- function(expr, env, asked) {
 
 value_or_null <- function(expr, env) tryCatch(eval(expr, env), error = function(cause) NULL)
 
-# Follows a function's argument back to what its caller wrote, through any `...`.
+# Follows a function's argument back to what its caller wrote, or to its default.
 failed_argument <- function(symbol, env, asked) {
-  holds <- function(name) nzchar(name) && exists(name, env, inherits = FALSE)
-  while (!identical(env, topenv(env)) && !holds(as.character(symbol))) env <- parent.env(env)
-  expr <- if (!identical(env, topenv(env))) do.call(substitute, list(symbol, env))
+  if (identical(env, topenv(env))) {
+    return(NULL)
+  }
+  if (!exists(as.character(symbol), env, inherits = FALSE)) {
+    return(failed_argument(symbol, parent.env(env), asked))
+  }
+  expr <- do.call(substitute, list(symbol, env))
   if (missing(expr) || !is.language(expr) || inherits(expr, "formula")) {
     return(NULL)
   }
   is_default <- is.call(expr) && isTRUE(value_or_null(call("missing", symbol), env))
-  while (!is_default) {
-    env <- parent_of(env)
-    dots <- if (holds("...")) as.list(eval(quote(substitute(list(...))), env))
-    if (!any(vapply(dots, identical, NA, expr))) break
+  failed_lookup(expr, if (is_default) env else frame_that_wrote(expr, parent_of(env)), asked)
+}
+
+# A caller may only have passed an expression on in its `...`.
+frame_that_wrote <- function(expr, env) {
+  dots <- if (exists("...", env, inherits = FALSE)) eval(quote(substitute(list(...))), env)
+  if (any(vapply(as.list(dots), identical, NA, expr))) {
+    return(frame_that_wrote(expr, parent_of(env)))
   }
-  failed_lookup(expr, env, asked)
+  env
 }
 
 # The arguments from which a call takes its value: for a choice, only the branch that is chosen.
@@ -66,7 +78,6 @@ deciding_parts <- function(expr, env) {
   as.list(expr)[-c(1, if (is_call_to(expr, "%||%")) 2)]
 }
 
-# A list may hold NULL, and a list of options may leave out the one named as the argument is.
 # Where the whole expression has a value, only a data frame's missing column counts.
 is_misspelt <- function(expr, env, asked) {
   holder <- if (asked$is_null || is.name(expr[[2]])) value_or_null(expr[[2]], env)
@@ -74,11 +85,13 @@ is_misspelt <- function(expr, env, asked) {
     return(FALSE)
   }
   key <- if (is_call_to(expr, "$")) as.character(expr[[3]]) else value_or_null(expr[[3]], env)
-  if (is.data.frame(holder)) {
-    return(is.character(key))
-  }
-  left_out <- identical(key, asked$name) && !is_near(key, names(holder))
-  !(is.numeric(key) || left_out || any(key %in% names(holder)))
+  if (is.data.frame(holder)) is.character(key) else !may_lack(holder, key, asked$name)
+}
+
+# A list may hold NULL, and a list of options may leave out the one named as the argument is.
+may_lack <- function(holder, key, argument) {
+  is.numeric(key) || any(key %in% names(holder)) ||
+    identical(key, argument) && !is_near(key, names(holder))
 }
 
 # Whether some other function, such as purrr::pluck() or the user's own, was given a misspelt name.

@@ -30,14 +30,16 @@ named_columns <- function(expr, env, columns) {
     return(NULL)
   }
   if (is_call_to(expr, c("-", "(")) && length(expr) == 2) {
-    inner <- named_columns(expr[[2]], env, columns)
-    reversed <- is_call_to(expr, "-") && !is.null(inner)
-    return(if (reversed) lapply(inner, function(column) call("-", column)) else inner)
+    return(with_sign(named_columns(expr[[2]], env, columns), expr))
   }
   selects <- is.call(expr) && "all_of" %in% all.names(expr[[1]])
   names <- if (selects) selected_names(expr, env) else names_held(expr, env, columns)
   if (identical(names, character())) abort(code(deparse1(expr)), " names no outcomes.")
   if (!is.null(names)) lapply(names, column_symbol, columns)
+}
+
+with_sign <- function(found, expr) {
+  if (is.null(found) || !is_call_to(expr, "-")) found else lapply(found, function(x) call("-", x))
 }
 
 selected_names <- function(expr, env) {

@@ -196,7 +196,23 @@ noun_words <- function(trial, kind) {
 
 tally_words <- function(trial, n, kind) {
   noun <- noun_words(trial, kind)
-  paste(counted(n), ifelse(n == 1 & noun == kind, sub("s$", "", noun), noun))
+  paste(counted(n), ifelse(n == 1, singular(noun), noun))
+}
+
+singular_endings <- c(
+  "children$" = "child", "people$" = "person", "(\\b|wo)men$" = "\\1man", "([^aeiou])ies$" = "\\1y",
+  "(ss|sh|[^e]ch|x|campus)es$" = "\\1", "([^su])s$" = "\\1"
+)
+
+# Users give nouns in the plural, as "classes" or "heads of household".
+singular <- function(noun) {
+  head <- sub(" (of|in|with|at|for|under|aged|who) .*| [(].*", "", noun)
+  ending <- Find(function(ending) grepl(ending, head, perl = TRUE), names(singular_endings))
+  if (is.null(ending)) {
+    return(noun)
+  }
+  rest <- substring(noun, nchar(head) + 1)
+  paste0(sub(ending, singular_endings[[ending]], head, perl = TRUE), rest)
 }
 
 has_clusters <- function(trial) !is.null(trial$labels$clusters) || !is.null(trial$labels$trials)

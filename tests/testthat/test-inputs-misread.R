@@ -105,3 +105,15 @@ test_that("a description accounts for everyone when a block is dropped", {
   expect_equal(arms$persons_in_dropped_blocks, c(0, sum(trial$block == 1)))
   expect_equal(arms$clusters_left_out, c(0, length(unique(trial$cluster[trial$block == 1]))))
 })
+
+test_that("a count of one takes the singular of the user's noun", {
+  nouns <- c(
+    class = "classes", village = "villages", community = "communities", child = "children",
+    woman = "women", church = "churches", "head of household" = "heads of household",
+    "primary school" = "primary schools", staff = "staff"
+  )
+  for (one in names(nouns)) {
+    trial <- list(own_labels = list(.clusters = nouns[[one]]))
+    expect_identical(tally_words(trial, 1:2, "clusters"), paste(1:2, c(one, nouns[[one]])))
+  }
+})
