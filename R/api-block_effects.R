@@ -1,6 +1,9 @@
 #' Each block's own effect
 #'
-#' Gives the treated less the control mean in each block, adjusted with the fit's slopes.
+#' Gives the treated less the control mean in each block, adjusted with the fit's slopes. With
+#' `slopes = "arm"`, each block's effect is that at its own mean of the covariates. They are centred
+#' there and the slopes are refitted, which changes the slopes only in the restricted and Hajek
+#' models.
 #'
 #' The standard errors are of the fit's type, except that a restricted fit's cluster-robust errors
 #' give way to calibrated ones, since its regression has no term for each block. A block with a

@@ -26,7 +26,8 @@ number, and the draw does depend on the rows' order.}
 
 \item{shares}{Positive numbers, one for each arm, in their order or by name: probabilities that
 sum to 1, or a ratio of whole numbers such as \code{c(2, 1)}. By default they are equal. Without
-\code{arms}, their names are the arms', and the control is the one that reads so, or else the first.}
+\code{arms}, their names are the arms', and the control is the one that reads so, or else the first.
+Rounded shares, such as \code{c(0.33, 0.67)}, are read as the simple fractions that they round.}
 
 \item{balance}{\code{NULL}, or the covariates to balance: a one-sided formula such as
 \code{~ enrolment + factor(region)}, or a character vector of column names.}

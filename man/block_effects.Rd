@@ -15,7 +15,10 @@ A data frame with a row for each block of each estimate: \code{block}, \code{nob
 fit's \code{tidy()}. \code{vcov(fit, of = "blocks")} gives the effects' covariance.
 }
 \description{
-Gives the treated less the control mean in each block, adjusted with the fit's slopes.
+Gives the treated less the control mean in each block, adjusted with the fit's slopes. With
+\code{slopes = "arm"}, each block's effect is that at its own mean of the covariates. They are centred
+there and the slopes are refitted, which changes the slopes only in the restricted and Hajek
+models.
 }
 \details{
 The standard errors are of the fit's type, except that a restricted fit's cluster-robust errors

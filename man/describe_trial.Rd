@@ -64,8 +64,9 @@ outcome counts the successes. Every result is that of those persons' own rows.}
 A list of data frames:
 \itemize{
 \item \code{arms}, which \code{tidy()} returns: the clusters and persons assigned and analysed,
-\code{clusters_lost}, \code{persons_in_lost_clusters}, the other \code{persons_lost}, and
-\code{persons_left_out}.
+\code{clusters_lost}, \code{persons_in_lost_clusters}, the other \code{persons_lost},
+\code{persons_left_out}, \code{persons_in_dropped_blocks} (blocks that lack an arm), and
+\code{clusters_left_out} for either reason. Those analysed and these add up to those assigned.
 \item \code{design}: the blocks, the cluster sizes and the ICC.
 \item \code{attrition}: the shares of all persons who have no outcome, and the differential.
 \item \code{losses}: the same for each \code{level}, which is \code{"clusters"}, \code{"persons"} in the clusters that

@@ -14,6 +14,7 @@ class \code{designate_error} and warnings the class \code{designate_warning}.
 \item Labelled columns from Stata and SPSS. User-missing values are missing, also in a column that
 is reached as \code{d$x} or \code{d[["x"]]}.
 \item Logical, \code{integer64}, \code{difftime} and one-column matrix columns, as numbers.
+\item A number in a class of its own, as \code{as.numeric()} gives it: a lubridate period is in seconds.
 \item Ids of any type. They are compared as they are, so \code{"007"} is not \code{"7"}. Text that is not valid
 UTF-8 is read as Latin-1.
 \item Blank text, which is missing; unused factor levels; and rows of zero weight, which are absent.

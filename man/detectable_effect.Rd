@@ -46,7 +46,8 @@ within clusters that the covariates explain.}
 
 \item{covariates}{A whole number: the covariate columns.}
 
-\item{treated}{A number between 0 and 1: the share of clusters treated.}
+\item{treated}{A number between 0 and 1: the share of clusters treated. A rounded share, such as
+0.67, is read as the simple fraction that it rounds, and a note says so.}
 
 \item{power}{Numbers between \code{alpha} and 1. Give this or \code{effect}.}
 

@@ -68,8 +68,10 @@ followed by its name or its value in the data. A \code{difftime} is followed by 
 \section{Formats}{
 
 Word needs the package flextable, and \code{flextable::as_flextable()} gives a table to restyle. A
-\code{.tex} file is for \verb{\\input\{\}}, and needs the LaTeX packages booktabs, graphicx and longtable. A
-table that is too wide for the page continues below.
+\code{.tex} file is for \verb{\\input\{\}}, and needs the LaTeX packages booktabs, graphicx and longtable.
+Greek letters and common mathematical signs are written as commands that pdflatex knows; other
+scripts are written as they are, with a warning that they need xelatex or lualatex. A table that
+is too wide for the page continues below.
 }
 
 \examples{

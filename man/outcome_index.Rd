@@ -33,8 +33,8 @@ depend on the assignment, and for rare or skewed parts that biases the estimate.
 \code{\link[=randomization_test]{randomization_test()}} always does so.
 
 A warning offers \code{"all"} when the control arm's standard deviations are expected to shift the t
-statistic by more than 0.15 under no effect. With inverse-covariance weights, it also does so
-when there are fewer than 20 effective control persons for each part after the first.
+statistic by more than 0.15 under no effect. With inverse-covariance weights the limit is lower,
+and reaches 0 at about 12 effective control persons for each part after the first.
 }
 
 \section{The weights}{

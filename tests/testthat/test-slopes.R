@@ -89,6 +89,32 @@ test_that("the restricted ratio is every person's ratio, however the blocks' sha
   )
 })
 
+test_that("with slopes by arm, a block's effect is that at its own mean of the covariates", {
+  trial <- make_arms(list(c(5, 6, 4), c(6, 4, 5), c(4, 4, 4)))
+  trial <- transform(trial, x1 = x1 + 2 * block, level = (block - 1) / 7)
+  effects <- function(data, ...) {
+    block_effects(quietly(fit_of(data, formula = y ~ arm, weights = w, slopes = "arm", ...)))
+  }
+  exact <- transform(trial, y = block + x1 * (1 + 2 * (arm != "control")))
+  centres <- with(trial, tapply(w * x1, block, sum) / tapply(w, block, sum))
+  expect_close(effects(exact, covariates = ~x1)$estimate, rep(2 * centres, 2))
+  for (model in c("interacted", "restricted", "hajek")) {
+    # A covariate that is constant in each block cannot change a block's effect.
+    expect_close(
+      key_numbers(effects(trial, covariates = ~ x1 + level, model = model)),
+      key_numbers(effects(trial, covariates = ~x1, model = model))
+    )
+  }
+  skip_if_not_installed("clubSandwich")
+  own <- subset(transform(trial, x1 = x1 - centres[block], treat = 1 * (arm == "A")), arm != "B")
+  peer <- lm(y ~ 0 + factor(block) + factor(block):treat + x1 + I(x1 * treat), own, weights = w)
+  test <- clubSandwich::coef_test(peer, "CR2", cluster = own$cluster)[6:8, ]
+  expect_close(
+    key_numbers(effects(trial, covariates = ~x1, se_type = "CR2")[1:3, ]),
+    c(test$beta, test$SE, test$df_Satt), 1e-7
+  )
+})
+
 test_that("a level that one arm lacks is a warning, and one that both lack is not", {
   trial <- make_trial(list(c(8, 8)))
   by_arm <- function(data) fit_of(data, covariates = ~ group + x1 + I(2 * x1), slopes = "arm")

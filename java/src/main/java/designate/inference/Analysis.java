@@ -58,6 +58,15 @@ public final class Analysis {
 
   /** Does the same for an outcome that was made from others, and so has their rounding too. */
   Analysis(ClusterMoments moments, Assignment assignment, Options options, double inherited) {
+    this(moments, assignment, options, inherited, ArmSlopes.Centre.TRIAL);
+  }
+
+  private Analysis(
+      ClusterMoments moments,
+      Assignment assignment,
+      Options options,
+      double inherited,
+      ArmSlopes.Centre centre) {
     this.given = moments;
     this.options = options;
     int blocks = moments.clusters().blocks();
@@ -73,11 +82,11 @@ public final class Analysis {
       throw new IllegalArgumentException("slopes by block need moments kept by block");
     }
     ClusterMoments fitted = byBlock ? moments : pooled;
-    if (model == Model.RESTRICTED) {
+    if (model == Model.RESTRICTED && centre == ArmSlopes.Centre.TRIAL) {
       fitted = fitted.centredBy(precisions(assignment));
     }
     if (options.slopes() == Options.Slopes.ARM) {
-      fitted = ArmSlopes.split(fitted, assignment, first.isClusterRobust());
+      fitted = ArmSlopes.split(fitted, assignment, centre, first.isClusterRobust());
     }
     fit = new Regression(new Covariates(fitted, options.level()), assignment, model).fit();
     int outcome = moments.covariates();
@@ -117,6 +126,16 @@ public final class Analysis {
     variance = result;
     noise = Math.max(stretch * outcomeNoise, collinearNoise(stretch * spread, result));
     average = estimate(value, result);
+  }
+
+  /**
+   * Returns the analysis that gives the blocks' own effects. With slopes by arm an effect depends
+   * on the covariates, so each block's must be taken at its own mean and not at the trial's.
+   */
+  Analysis forBlocks() {
+    return options.slopes() == Options.Slopes.ARM
+        ? new Analysis(given, assignment(), options, 0, ArmSlopes.Centre.BLOCK)
+        : this;
   }
 
   // The restricted model weights block b by W_b p*_b (1 - p*_b).

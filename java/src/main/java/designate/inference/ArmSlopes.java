@@ -7,6 +7,8 @@ import designate.moments.Clusters;
 import designate.moments.DesignException;
 import designate.moments.Problem;
 import designate.moments.WholeBlocks;
+import java.util.Arrays;
+import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.util.MathArrays;
 import org.ejml.data.DMatrixRMaj;
 
@@ -15,6 +17,12 @@ import org.ejml.data.DMatrixRMaj;
  * mean x). Each arm's within matrix comes from its clusters' own products.
  */
 final class ArmSlopes {
+  /** Whose mean of x is subtracted. An effect is then that at this mean. */
+  enum Centre {
+    TRIAL,
+    BLOCK
+  }
+
   private ArmSlopes() {}
 
   /**
@@ -23,7 +31,8 @@ final class ArmSlopes {
    * @param moments pooled moments, with the clusters' products unless each has one row
    * @param withProducts whether the result needs its own products, for a cluster-robust error
    */
-  static ClusterMoments split(ClusterMoments moments, Assignment assignment, boolean withProducts) {
+  static ClusterMoments split(
+      ClusterMoments moments, Assignment assignment, Centre centre, boolean withProducts) {
     Clusters clusters = moments.clusters();
     ClusterProducts products = moments.products();
     int count = moments.covariates();
@@ -32,11 +41,13 @@ final class ArmSlopes {
     double[][] means = new double[2 * count + 1][clusters.count()];
     double[] origin = new double[means.length];
     for (int c = 0; c < count; c++) {
-      double centre = moments.centre(0, c);
+      double[] centres = centres(moments, c, centre);
       for (int j = 0; j < clusters.count(); j++) {
-        means[c + count * (1 - assignment.arm(j))][j] = moments.means()[c][j] - centre;
+        means[c + count * (1 - assignment.arm(j))][j] =
+            moments.means()[c][j] - centres[clusters.block(j)];
       }
-      origin[c] = moments.origin()[c];
+      // Rounding is judged by the origin's size, which must include what was subtracted.
+      origin[c] = Math.abs(moments.origin()[c]) + new ArrayRealVector(centres).getLInfNorm();
       origin[c + count] = origin[c];
     }
     means[2 * count] = moments.means()[count];
@@ -70,5 +81,15 @@ final class ArmSlopes {
         products == null || !withProducts
             ? null
             : products.spread(means.length, j -> places[assignment.arm(j)]));
+  }
+
+  private static double[] centres(ClusterMoments moments, int covariate, Centre centre) {
+    double[] centres = new double[moments.clusters().blocks()];
+    if (centre == Centre.BLOCK) {
+      Arrays.setAll(centres, b -> moments.blockCentre(b, covariate));
+    } else {
+      Arrays.fill(centres, moments.centre(0, covariate));
+    }
+    return centres;
   }
 }

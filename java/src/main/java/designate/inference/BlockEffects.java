@@ -28,10 +28,10 @@ public final class BlockEffects implements Task<List<Estimate>> {
   public BlockEffects(Analysis analysis, SeType type, int blocks) {
     DesignException.throwIf(
         analysis.options().scale() != Scale.DIFFERENCE, Problem.NEEDS_DIFFERENCE);
-    this.analysis = analysis;
+    this.analysis = analysis.forBlocks();
     boolean hasTerms = analysis.model() == Model.INTERACTED;
     seType = type.isClusterRobust() && !hasTerms ? SeType.CALIBRATED : type;
-    estimator = analysis.estimator(seType);
+    estimator = this.analysis.estimator(seType);
     effects = new Estimate[Math.min(blocks, analysis.moments().clusters().blocks())];
   }
 

@@ -48,7 +48,7 @@ public final class Moderators {
       treated[j] = analysis.assignment().arm(j) == 1;
     }
     Assignment assignment = new Assignment(shared.clusters(), treated);
-    ClusterMoments split = ArmSlopes.split(shared, assignment, true);
+    ClusterMoments split = ArmSlopes.split(shared, assignment, ArmSlopes.Centre.TRIAL, true);
     // The Hajek model takes its slopes from the restricted regression.
     Model model = analysis.model() == Model.HAJEK ? Model.RESTRICTED : analysis.model();
     AdjustedMeans fit =

@@ -107,12 +107,19 @@ public record ClusterMoments(
   }
 
   private double averageOfBlocks(double[] blockWeights, int covariate) {
-    double[][] whole = clusters.whole().centres();
     double sum = 0;
     for (int b = 0; b < blockWeights.length; b++) {
-      sum += blockWeights[b] * (whole.length == 0 ? blockMean(b, covariate) : whole[b][covariate]);
+      sum += blockWeights[b] * blockCentre(b, covariate);
     }
     return sum / StatUtils.sum(blockWeights);
+  }
+
+  /** Returns a covariate's weighted mean over all the arms of a block, less the origin. */
+  public double blockCentre(int block, int covariate) {
+    double[][] whole = clusters.whole().centres();
+    return whole.length == clusters.blocks()
+        ? whole[block][covariate]
+        : blockMean(block, covariate);
   }
 
   /** Returns the weighted mean of a column over a block, less the origin. */
