@@ -7,8 +7,11 @@
 folder <- "tests/testthat"
 all_files <- list.files(folder, "^test-.*\\.R$")
 
+# Those that need a database server count as slow, since a quick run starts none.
 slow_files <- c(
-  "database", "database-census", "database-drivers", "database-expressions"
+  "arms", "arms-rerandomization", "assign", "awkward", "bounds", "database", "database-census",
+  "database-drivers", "database-expressions", "dense", "documents", "index", "jvm", "plots",
+  "power", "power-earlier", "randomization-shared", "report", "rerandomization"
 )
 
 # testthat's own results leave out a skip outside any test, though it ends the whole file.
