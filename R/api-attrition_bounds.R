@@ -50,10 +50,13 @@ attrition_bounds <- function(formula, data, clusters = NULL, blocks = NULL, weig
                              subset = NULL, by = NULL, control = NULL,
                              estimand = c("individual", "cluster", "block"), nest = FALSE,
                              alpha = 0.05, ...) {
-  frame <- environment()
-  check_bounds_call(frame, ...)
+  if ("covariates" %in% ...names()) {
+    abort("The bounds take no `covariates`. For bounds within the groups of one, use `by`.")
+  }
+  check_dots_empty(...)
+  check_has_rows()
   alpha <- check_share(alpha, "alpha")
-  trial <- read_trial(frame, read_roles(frame), bounds = TRUE)
+  trial <- read_trial(read_arguments(), list(bounds = TRUE))
   reasons <- unlist(Map(function(comparison, bounds) {
     comparison$reason %||% if (is.null(bounds$problem)) NA else problem_text(bounds$problem)
   }, trial$comparisons, trial$bounds))
@@ -66,18 +69,13 @@ attrition_bounds <- function(formula, data, clusters = NULL, blocks = NULL, weig
   )))
 }
 
-check_bounds_call <- function(frame, ...) {
-  if ("covariates" %in% ...names()) {
-    abort("The bounds take no `covariates`. For bounds within the groups of one, use `by`.")
-  }
-  check_dots_empty(...)
-  if (given_fit(frame, 1)) {
+check_has_rows <- function(frame = parent.frame()) {
+  if (given_fit(1, frame)) {
     abort("The bounds need the rows, which a fit does not keep. Give its formula, data and design.")
   }
   # A fault in either argument gets its own error first.
   read_formula(frame)
-  data_columns(frame)
-  if (is_database(frame$data)) {
+  if (is_database(read_data(frame))) {
     abort(
       "The bounds need every row, in order, and designate never collects a table's rows. Select ",
       "the columns needed and call dplyr::collect() yourself."

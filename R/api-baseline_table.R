@@ -41,20 +41,19 @@ baseline_table <- function(formula, data, clusters = NULL, blocks = NULL, weight
                            se_type = c("auto", "design", "calibrated"),
                            missing_covariates = c("impute", "drop"), nest = FALSE, tests = FALSE,
                            labels = NULL, title = NULL, file = NULL, overwrite = FALSE) {
-  frame <- environment()
   check_flag(tests, "tests")
   showing <- c("tests", "labels", "title", "file", "overwrite")
-  if (given_fit(frame, sum(!names(match.call())[-1] %in% showing))) {
+  if (given_fit(sum(!names(match.call())[-1] %in% showing))) {
     source <- whole_fit(check_fit(formula))
-    if (isTRUE(source$migrated)) abort_refit("each arm's own spread")
+    check_kept(source, "arm_spreads")
   } else {
-    frame$missing_covariates <- check_choice(
+    missing_covariates <- check_choice(
       missing_covariates, "missing_covariates", c("impute", "drop")
     )
     source <- list(options = analysis_options(
       model, check_choice(se_type, "se_type", c("auto", "design", "calibrated"))
     ))
-    source$trial <- warned(read_trial(frame, balance_roles(read_roles(frame))))
+    source$trial <- warned(read_trial(balance_arguments(read_arguments())))
   }
   delivered(baseline_of(with_labels(list(source), labels)[[1]], tests, title), file, overwrite)
 }

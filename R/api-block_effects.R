@@ -43,7 +43,9 @@ block_table <- function(fit, limit) {
   leading <- c("block", "nobs", "n_treated", "n_control", "weight")
   table <- table[c(leading, names(fit$estimates))]
   constant <- names(Filter(function(key) all(key == key[1]), comparison_keys(fit$trial)))
+  blocks <- lengths(lapply(fit$trial$comparisons, `[[`, "blocks"))[estimated(fit)]
   new_table(table,
+    record = derived_record(fit, rep(estimated(fit), pmin(blocks, limit))),
     title = paste0(
       "Block effects, with ", listed(se_names[types], last = "or"), " standard errors"
     ),

@@ -38,23 +38,19 @@ check_balance <- function(formula, data, clusters = NULL, blocks = NULL, weights
                           model = c("auto", "interacted", "restricted", "hajek"),
                           se_type = c("auto", "design", "calibrated"),
                           missing_covariates = c("drop", "impute"), nest = FALSE, alpha = 0.05) {
-  frame <- environment()
-  if (given_fit(frame, nargs())) {
+  if (given_fit(nargs())) {
     fit <- check_fit(formula)
     options <- balance_options(fit$options)
     usable <- estimated(check_estimated(fit))
     balance <- balance_of(baseline_trial(fit$trial), usable, options, fit$alpha)
-    if (!identical(fit$trial$covariates, fit$trial$labels$covariates)) {
-      lacks <- "see each factor's first level and leave out imputed values"
-      balance$notices <- c(balance$notices, refit_note(fit, lacks))
-    }
+    balance$notices <- c(balance$notices, refit_note(fit, "first_levels"))
     return(balance)
   }
   options <- analysis_options(
     model, check_choice(se_type, "se_type", c("auto", "design", "calibrated"))
   )
   alpha <- check_share(alpha, "alpha")
-  trial <- warned(read_trial(frame, balance_roles(read_roles(frame))))
+  trial <- warned(read_trial(balance_arguments(read_arguments())))
   balance_of(trial, formed(trial), options, alpha)
 }
 
@@ -63,7 +59,9 @@ balance_options <- function(options) {
   analysis_options(options$model, sub("^CR.$", "auto", options$se_type))
 }
 
-balance_roles <- function(roles) {
+# Without covariates, the variables on the left of the formula are the ones to compare.
+balance_arguments <- function(arguments) {
+  roles <- arguments$roles
   if (length(roles$covariates$variables) == 0 && length(roles$measures) > 0) {
     variables <- lapply(roles$measures, `[[`, 1)
     coding <- diag(length(variables))
@@ -72,7 +70,7 @@ balance_roles <- function(roles) {
     roles$measures <- list()
   }
   if (length(roles$measures) == 0) roles$measures <- list(list())
-  roles
+  replace(arguments, "roles", list(roles))
 }
 
 equivalence_words <- c(

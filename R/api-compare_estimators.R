@@ -41,7 +41,8 @@ compare_estimators <- function(fit, data = NULL, estimate = 1) {
       "Estimators of the ", if (is_ratio(fit)) paste(effect_name(fit), "for ") else "effect on ",
       fit$estimates$outcome[index], ": ", names(coef(fit))[index]
     ),
-    hidden = c("statistic", "conf.low", "conf.high"), alpha = fit$alpha, ratios = is_ratio(fit),
+    hidden = c("statistic", "conf.low", "conf.high"), alpha = fit$alpha,
+    record = fit$record[rep(index, nrow(table)), ],
     notes = "The restricted model targets a precision-weighted mean of the block effects."
   )
 }
@@ -67,7 +68,7 @@ trial_with_products <- function(fit, index, data, env) {
     eval(call, env), designate_error = function(cause) if (!is.null(data)) stop(cause)
   )
   if (same_results(fit, again, index)) {
-    return(one_comparison(structure(again, fitted = NULL), index))
+    return(one_comparison(again, index))
   }
   if (!is.null(data)) {
     abort("`data`, or a variable that the fit uses, is not as it was when the fit was made.")
@@ -80,8 +81,7 @@ reread_trial <- function(formula, data, clusters = NULL, blocks = NULL, weights 
                          covariates = NULL, subset = NULL, by = NULL, control = NULL,
                          estimand = "individual", slopes = "common", missing_covariates = "drop",
                          nest = FALSE, exposure = NULL, trials = NULL, ...) {
-  frame <- environment()
-  read_trial(frame, read_roles(frame), analysis_options(slopes = slopes), powers = "all")
+  read_trial(read_arguments(), list(powers = "all", by_block = identical(slopes, "block")))
 }
 
 # Whether a trial that was read again gives one of a fit's estimates, with its error and slopes.
@@ -90,8 +90,6 @@ same_results <- function(fit, again, index) {
     return(FALSE)
   }
   essence <- function(result, i) list(as.list(result$estimates[i, 1:3]), result$details[[i]]$slopes)
-  redone <- estimate_trial(
-    one_comparison(structure(again, fitted = NULL), index), fit$options, fit$alpha
-  )
+  redone <- estimate_trial(one_comparison(again, index), fit$options, fit$alpha)
   isTRUE(all.equal(essence(fit, index), essence(redone, 1), tolerance = 1e-10))
 }

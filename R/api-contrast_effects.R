@@ -55,7 +55,8 @@ contrast_effects <- function(fit, weights = NULL, p_adjust = c("none", "holm", "
       if (is_ratio(fit)) paste0(", on the scale of the ", effect_name(fit)),
       if (length(used) > 0) paste(", with", listed(se_names[used], last = "or"), "standard errors")
     ),
-    hidden = "statistic", alpha = fit$alpha, ratios = is_ratio(fit),
+    hidden = "statistic", alpha = fit$alpha,
+    record = derived_record(fit, lapply(weights, function(own) which(own != 0))),
     notes = pluck(notices, "text", "")
   )
 }
@@ -63,11 +64,9 @@ contrast_effects <- function(fit, weights = NULL, p_adjust = c("none", "holm", "
 contrast_codes <- function(weights, fit) {
   used <- which(weights != 0)
   codes <- comparison_codes(fit$trial, used)
-  if (isTRUE(fit$migrated) && length(unique(codes$arm)) > 1) abort_refit(lacks_other_arms)
+  if (length(unique(codes$arm)) > 1) check_kept(fit, "other_arms")
   list(sample = codes$sample, arm = codes$arm, weight = weights[used])
 }
-
-lacks_other_arms <- "what a direct comparison of its treatment arms needs"
 
 contrast_notices <- function(detail, weights, term, fit) {
   if (!is.null(detail$problem)) {

@@ -39,14 +39,12 @@ describe_trial <- function(formula, data, clusters = NULL, blocks = NULL, weight
                            estimand = c("individual", "cluster", "block"),
                            missing_covariates = c("drop", "impute"), nest = FALSE,
                            exposure = NULL, trials = NULL) {
-  frame <- environment()
-  fit <- if (given_fit(frame, nargs())) check_fit(formula)
-  trial <- fit$trial %||% warned(read_trial(frame, read_roles(frame)))
+  fit <- if (given_fit(nargs())) check_fit(formula)
+  trial <- fit$trial %||% warned(read_trial(read_arguments()))
   usable <- formed(trial)
   replies <- vector("list", length(trial$comparisons))
   replies[usable] <- lapply(usable, function(i) ask_trial(trial, i, "describe", alpha = 0.05))
   each <- function(table_of) stack_comparisons(trial, usable, function(i) table_of(replies[[i]], i))
-  outdated <- !is.null(trial$labels$weights) || "missing covariates" %in% trial$dropped$reason
   new_result("designate_description", list(
     title = paste0("Trial of ", trial$labels$treatment, ": ", sample_words(trial, trial$headcount)),
     arms = compact_arms(each(function(reply, i) arm_counts(trial, i, reply$counts))),
@@ -54,15 +52,12 @@ describe_trial <- function(formula, data, clusters = NULL, blocks = NULL, weight
       c(
         list(blocks = length(trial$comparisons[[i]]$blocks)), reply["small_blocks"],
         stats::setNames(reply$sizes, paste0("size_", names(reply$sizes))),
-        list(icc = if (is.null(trial$labels$exposure)) reply$icc else NA_real_)
+        list(icc = if (kind_fact(trial$comparisons[[i]]$kind, "has_sd")) reply$icc else NA_real_)
       )
     }),
     attrition = each(function(reply, i) attrition_rows(reply$flow, 1)),
     losses = each(function(reply, i) loss_rows(reply$flow)),
-    notices = c(
-      trial_notes(trial),
-      if (outdated) refit_note(fit, "correct its attrition for weights and covariates, and its ICC")
-    )
+    notices = c(trial_notes(trial), refit_note(trial, "attrition"))
   ))
 }
 

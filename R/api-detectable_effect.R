@@ -165,7 +165,7 @@ own_power <- function(fit, estimate, goals, title, alpha) {
   outcomes <- unique(cases$outcome)
   exposure <- fit$trial$labels$exposure
   units <- if (scale != "difference") {
-    scale_units(scale, all(is_binary(fit$trial, usable)) && is.null(exposure))
+    scale_units(scale, all(fit$record$kind[usable] == "risk"))
   } else {
     paste0(
       "in the units of ", if (length(outcomes) > 1) "each outcome" else code(outcomes),

@@ -18,7 +18,7 @@
 effect_sizes <- function(fit, sd = c("control", "pooled")) {
   fit <- check_difference(check_fit(fit), "Effect sizes are")
   sd <- check_choice(sd, "sd", c("control", "pooled"))
-  if (!is.null(fit$trial$labels$exposure)) {
+  if (!any(fit$record$has_sd)) {
     abort("A rate has no standard deviation among persons. Report `scale = \"ratio\"` instead.")
   }
   table <- tidy(fit)
@@ -37,10 +37,7 @@ effect_sizes <- function(fit, sd = c("control", "pooled")) {
 }
 
 in_deviations <- function(fit, sd) {
-  if (isTRUE(fit$migrated)) {
-    if (!is.null(fit$overall)) abort_refit("the whole sample's standard deviation")
-    fit$details <- estimate_trial(fit$trial, fit$options, fit$alpha)$details
-  }
+  check_kept(fit, "whole_sample_sd")
   table <- fit$estimates
   unit <- pluck((fit$whole %||% fit)$details, paste0(sd, "_sd"), NA_real_)
   if (!is.null(fit$whole)) {

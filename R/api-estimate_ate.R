@@ -95,5 +95,9 @@ estimate_ate <- function(formula, data, clusters = NULL, blocks = NULL, weights 
                          alpha = 0.05, p_adjust = c("none", "holm", "BH", "BKY"),
                          scale = c("difference", "ratio", "odds_ratio"), exposure = NULL,
                          trials = NULL) {
-  fit_trial(environment(), match.call())
+  arguments <- read_arguments()
+  options <- analysis_options(
+    model, se_type, aggregate, slopes, covariate_df, collinearity, bound, scale %||% "difference"
+  )
+  fit_trial(arguments, options, alpha, p_adjust, match.call())
 }

@@ -34,7 +34,9 @@ estimate_cace <- function(formula, data, received, clusters = NULL, blocks = NUL
                           alpha = 0.05, p_adjust = c("none", "holm", "BH", "BKY"), ...) {
   for (name in intersect(...names(), c("scale", "exposure", "trials"))) abort_complier_option(name)
   check_dots_empty(...)
-  fit_trial(environment(), match.call())
+  arguments <- read_arguments()
+  options <- analysis_options(model, se_type, aggregate, slopes, covariate_df, collinearity, bound)
+  fit_trial(arguments, options, alpha, p_adjust, match.call())
 }
 
 #' The first stage and the Anderson-Rubin set of a complier effect

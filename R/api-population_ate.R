@@ -34,14 +34,14 @@ population_ate <- function(formula, data, clusters = NULL, blocks = NULL, weight
                            covariates = NULL, treated = 0.5, subset = NULL,
                            estimand = c("individual", "cluster", "block"),
                            missing_covariates = c("drop", "impute"), nest = FALSE, draws = 10000) {
-  frame <- environment()
-  roles <- read_roles(frame, assigned = FALSE)
-  if (length(roles$measures) != 2 || !identical(read_formula(frame)[[3]], 1)) {
+  arguments <- read_arguments(assigned = FALSE)
+  measures <- arguments$roles$measures
+  if (length(measures) != 2 || !identical(arguments$roles$formula$expr[[3]], 1)) {
     abort("`formula` must be cbind(y0, y1) ~ 1: the outcomes under control and under treatment.")
   }
   draws <- check_draws(draws, least = 2)
-  roles$measures <- list(lapply(roles$measures, `[[`, 1))
-  trial <- warned(read_trial(frame, roles, powers = "all"))
+  arguments$roles$measures <- list(lapply(measures, `[[`, 1))
+  trial <- warned(read_trial(arguments, list(powers = "all")))
   sample <- trial$samples[[1]]
   per_block <- sample$moments$clusters_per_block
   if (length(per_block) == 0) abort_design(trial, no_rows_left(trial$labels))

@@ -65,7 +65,7 @@ randomization_test <- function(fit, draws = 10000, null = 0, alpha = fit$alpha,
   p_adjust <- check_choice(p_adjust, "p_adjust", c(adjustments, "westfall-young"))
   check_spelling(assignments, "assignments", environment())
   shared <- p_adjust == "westfall-young" || !is.null(assignments)
-  if (shared && isTRUE(fit$migrated)) abort_refit("the list of all the clusters assigned")
+  if (shared) check_kept(fit, "assigned_clusters")
   set <- if (!is.null(assignments)) read_assignments(assignments, fit$trial, draws)
   samples <- tested_samples(fit)
   tests <- vector("list", nrow(fit$estimates))
@@ -105,9 +105,7 @@ tested_samples <- function(fit) {
   if (length(control_indices(fit$indices)) == 0) {
     return(fit$trial$samples)
   }
-  if (is.null(fit$samples_on_all_arms)) {
-    abort_refit("its index standardized on all the arms, which a randomization test needs")
-  }
+  check_kept(fit, "index_on_all_arms")
   Map(`%||%`, fit$samples_on_all_arms, fit$trial$samples)
 }
 

@@ -63,9 +63,10 @@ report_results <- function(given, labels) {
   mains <- fits[!split & !complier]
   if (length(mains) == 0) mains <- list(whole_fit(fits[[order(complier, split)[1]]]))
   compliers <- fits[complier & !split]
-  if (all(complier & split) && !lacks_whole(mains[[1]])) compliers <- mains
+  has_whole <- !lacks(mains[[1]], "whole_sample")
+  if (all(complier & split) && has_whole) compliers <- mains
   list(
-    fits = fits, mains = named_fits(mains), subgroups = if (!lacks_whole(mains[[1]])) fits[split],
+    fits = fits, mains = named_fits(mains), subgroups = if (has_whole) fits[split],
     compliers = compliers, baselines = given[kind == "designate_baseline"],
     tests = given[kind == "designate_randomization"], bounds = labelled[-seq_along(fits)]
   )

@@ -104,7 +104,7 @@ test_members <- function(fit, joint, members, across, options) {
       covariance = lapply(members, function(i) joint$vcov[i, members])
     ))
   }
-  if (isTRUE(fit$migrated)) abort_refit(lacks_other_arms)
+  check_kept(fit, "other_arms")
   arms <- comparison_codes(fit$trial, members)$arm
   ask_about(fit, members[1], "test_arms", arms = arms, options = options)
 }

@@ -5,53 +5,28 @@ chunk_values <- 2^18
 # R would let the cut chunks pile up to a share of all its memory before it freed them.
 values_between_collections <- 2^22
 
-row_passes <- function(inputs, layout, rows, explain_invalid) {
-  per_chunk <- function(columns) {
+# Passes over the rows until the engine has the design.
+design_from_rows <- function(inputs, layout, rows, needs) {
+  chunk_rows <- function(columns) {
     count_option(
       "designate.chunk_rows", max(1024, chunk_values %/% max(1, length(inputs), columns))
     )
   }
-  profile <- NULL
-  read <- function(needs) {
-    reply <- do.call(engine, c(
-      list("open_rows", inputs = length(inputs), rows = rows, needs = needs),
-      list(background = rows > per_chunk(0) && engine_threads() > 1), layout
-    ))
-    while (is.null(reply$roster)) {
-      needed <- seq_along(inputs)
-      if (!reply$covariates) {
-        # To count rows, the engine needs only those covariates that have gaps.
-        needed <- needed[!needed %in% (layout$covariates$inputs + 1) | vapply(inputs, anyNA, NA)]
-      }
-      if (!reply$keys) needed <- needed[!needed %in% (layout$keys + 1)]
-      send_rows(inputs, needed, rows, per_chunk(reply$width))
-      reply <- engine("end_pass")
+  reply <- do.call(engine, c(
+    list("open_rows", inputs = length(inputs), rows = rows, needs = needs),
+    list(background = rows > chunk_rows(0) && engine_threads() > 1), layout
+  ))
+  while (is.null(reply$roster)) {
+    needed <- seq_along(inputs)
+    if (!reply$covariates) {
+      # To count rows, the engine needs only those covariates that have gaps.
+      needed <- needed[!needed %in% (layout$covariates$inputs + 1) | vapply(inputs, anyNA, NA)]
     }
-    profile <<- reply$profile
-    reply
+    if (!reply$keys) needed <- needed[!needed %in% (layout$keys + 1)]
+    send_rows(inputs, needed, rows, chunk_rows(reply$width))
+    reply <- engine("end_pass")
   }
-  list(
-    design = function(needs) {
-      withCallingHandlers(read(needs),
-        designate_invalid_value = function(cause) explain_invalid(),
-        designate_invalid_exposure = function(cause) explain_counts(cause, inputs, layout),
-        designate_invalid_counts = function(cause) explain_counts(cause, inputs, layout)
-      )
-    },
-    complete = function(needs) NULL, profile = function() profile
-  )
-}
-
-# The engine says what is wrong with the events or the successes; this finds the rows.
-explain_counts <- function(cause, inputs, layout) {
-  amount <- inputs[[max(layout$exposure, layout$trials) + 1]]
-  wrong <- amount < 0 | layout$trials >= 0 & amount %% 1 > 0
-  for (measure in layout$measures) {
-    y <- inputs[[measure$outcomes[1] + 1]]
-    wrong <- wrong | y < 0 | if (layout$trials < 0) y > 0 & amount == 0 else y > amount | y %% 1 > 0
-  }
-  chosen <- if (layout$subset < 0) TRUE else inputs[[layout$subset + 1]]
-  abort(conditionMessage(cause), " See ", named("row", which(wrong & chosen)), ".")
+  reply
 }
 
 send_rows <- function(inputs, which, rows, per_chunk) {

@@ -9,7 +9,7 @@ check_fit <- function(fit, complier = TRUE) {
   if (!complier && inherits(fit, "designate_cace")) {
     abort("This applies to the effect of assignment. Fit that with estimate_ate().")
   }
-  if (fit$format_version == 1) from_format_1(fit) else fit
+  if (fit$format_version < format_version) migrate_fit(fit) else fit
 }
 
 check_format <- function(result) {
@@ -34,9 +34,10 @@ ask_about <- function(fit, index, operation, ..., options = fit$options, alpha =
 }
 
 # Whether a function that takes a formula or a fit was given a fit, and then nothing else.
-given_fit <- function(frame, arguments) {
+# `given` counts the arguments.
+given_fit <- function(given, frame = parent.frame()) {
   fit <- formula_argument(frame)
-  if (inherits(fit, "designate_fit") && arguments > 1) {
+  if (inherits(fit, "designate_fit") && given > 1) {
     abort("With a fit, give no other argument: its own design and options are used.")
   }
   inherits(fit, "designate_fit")

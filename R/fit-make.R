@@ -1,37 +1,37 @@
 # Makes the fit object. It holds plain values only, and users save it: a change to what it holds
 # needs a new format_version and a migration in fit-migrate.R.
 
-format_version <- 2L
+format_version <- 3L
 
-fit_trial <- function(frame, call) {
-  roles <- read_roles(frame)
-  options <- analysis_options(
-    frame$model, frame$se_type, frame$aggregate, frame$slopes, frame$covariate_df,
-    frame$collinearity, frame$bound, frame$scale %||% "difference"
-  )
-  check_measure(roles, options)
+# The steps of estimate_ate() and estimate_cace(), once their arguments have been read.
+fit_trial <- function(arguments, options, alpha, p_adjust, call) {
+  roles <- arguments$roles
+  check_options_apply(roles, options)
   fit <- list(
-    format_version = format_version, options = options,
-    alpha = check_share(frame$alpha, "alpha"),
-    p_adjust = check_adjustment(frame$p_adjust)
+    format_version = format_version, options = options, alpha = check_share(alpha, "alpha"),
+    p_adjust = check_adjustment(p_adjust)
   )
-  powers <- needed_powers(options, length(roles$covariates$variables) > 0)
-  read <- function(roles) read_trial(frame, roles, options, fit$alpha, powers)
-  fit$trial <- with_person_samples(read(roles), frame, roles)
-  fit$indices <- fit$trial$indices
-  fit$samples_on_all_arms <- samples_on_all_arms(fit$trial, roles, read)
-  fit$call <- portable_call(call, frame, roles)
-  if (!is.null(roles$ids$by)) {
-    # The whole sample cannot be had from the subgroups, which may each have lost different blocks.
-    roles$ids["by"] <- list(NULL)
-    fit$whole <- list(trial = with_person_samples(read(roles), frame, roles))
+  fit$call <- portable_call(call, roles, c(arguments$settings, options, fit))
+  needs <- sums_needed(options, roles)
+
+  main <- read_and_estimate(arguments, needs, options, fit$alpha)
+  fit$trial <- main$trial
+  if (roles$has_index) {
+    fit$indices <- main$trial$indices
+    fit$samples_on_all_arms <- samples_on_all_arms(main$trial, arguments, needs)
   }
+  # The whole sample cannot be had from the subgroups, which may each have lost different blocks.
+  whole <- if (!is.null(roles$ids$by)) {
+    read_and_estimate(without_subgroups(arguments), needs, options, fit$alpha)
+  }
+  fit$whole <- whole["trial"]
+
   complier <- !is.null(roles$received)
   class(fit) <- c(if (complier) "designate_cace", "designate_fit", "designate_result")
-  warned(with_estimates(fit))
+  warned(with_results(fit, main$results, whole$results))
 }
 
-check_measure <- function(roles, options) {
+check_options_apply <- function(roles, options) {
   if (!is.null(roles$exposure) && !is.null(roles$trials)) {
     abort(
       "Give `exposure` for events over person-time, or `trials` for counts of persons, not both."
@@ -42,44 +42,45 @@ check_measure <- function(roles, options) {
   }
 }
 
-needed_powers <- function(options, has_covariates) {
-  if (options$se_type == "CR2" || options$slopes == "arm") {
+# What the estimator needs of the rows beyond the usual moments; see read_and_estimate().
+sums_needed <- function(options, roles) {
+  powers <- if (options$se_type == "CR2" || options$slopes == "arm") {
     "all"
-  } else if (has_covariates && options$se_type %in% c("CR0", "CR1")) {
+  } else if (length(roles$covariates$variables) > 0 && options$se_type %in% c("CR0", "CR1")) {
     "first"
   }
+  list(powers = powers, by_block = options$slopes == "block")
 }
 
-# Completes a fit from its trial and its options.
-with_estimates <- function(fit) {
-  if (!is.null(fit$indices) && is_ratio(fit)) {
-    abort("An index has a control mean near 0, and so no ratio. Use `scale = \"difference\"`.")
-  }
-  check_scale(fit$trial, fit$options)
-  result <- estimate_trial(fit$trial, fit$options, fit$alpha)
-  check_any_estimate(result, fit$trial)
-  attr(fit$trial, "fitted") <- NULL
-  fit[names(result)] <- result
+# Completes a fit with the results for its trial and, if it has subgroups, for its whole sample.
+with_results <- function(fit, results, whole_results) {
+  if (fit$options$scale != "difference") check_scale(fit)
+  if (all(is.na(results$estimates$estimate))) check_failure(results, fit$trial)
+  fit[names(results)] <- results
+  fit$record <- new_record(fit$trial, fit$options$scale)
   if (!is.null(fit$whole)) {
-    whole <- estimate_trial(fit$whole$trial, fit$options, fit$alpha)
-    attr(fit$whole$trial, "fitted") <- NULL
-    fit$whole$details <- whole$details
-    fit$overall <- whole$estimates
+    fit$whole$details <- whole_results$details
+    fit$overall <- whole_results$estimates
   }
   fit$notices <- c(fit$trial$notices, estimate_notices(fit))
   fit
 }
 
-# Returns a row, a row of the covariance and details for every comparison, estimable or not.
-# A trial that has just been read brings the engine's reply with it.
+# Estimates a trial again, from its moments.
 estimate_trial <- function(trial, options, alpha) {
-  reply <- attr(trial, "fitted") %||% do.call(engine, c(
+  named_results(trial, do.call(engine, c(
     list("estimate", roster = trial$roster, samples = trial$samples, options = options),
     list(alpha = alpha), comparison_codes(trial)
-  ))
+  )))
+}
+
+# The engine's reply as a row, a row of the covariance and details for every comparison, whether or
+# not it has an estimate.
+named_results <- function(trial, reply) {
   details <- Map(function(detail, comparison) {
-    reason <- comparison$reason %||% if (!is.null(detail$problem)) problem_text(detail$problem)
-    c(detail, list(reason = reason)[!is.null(reason)])
+    detail$reason <- comparison$reason %||%
+      if (!is.null(detail$problem)) problem_text(detail$problem)
+    detail
   }, reply$details, trial$comparisons)
   position <- match(seq_along(details), which(is.na(pluck(details, "reason", NA_character_))))
   names <- comparison_names(trial, always_arm = TRUE)
@@ -94,10 +95,10 @@ square_matrix <- function(rows, names = NULL) {
   matrix(as.numeric(unlist(rows)), length(rows), byrow = TRUE, dimnames = list(names, names))
 }
 
-# An undefined ratio is a finding, and so is NA with its reason even where it is the only estimate.
-check_any_estimate <- function(result, trial) {
+# A fit with no estimate at all is an error, unless a ratio is undefined, which is a finding.
+check_failure <- function(result, trial) {
   problems <- pluck(result$details, "problem", NA_character_)
-  if (all(is.na(result$estimates$estimate)) && !any(problems %in% undefined_ratios)) {
+  if (!any(problems %in% undefined_ratios)) {
     first <- which(!is.na(problems))[1]
     comparison <- trial$comparisons[[first]]
     about_size <- problems[first] %in% c("lone_cluster", "no_df", "no_design_df")

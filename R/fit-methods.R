@@ -2,7 +2,7 @@
 #'
 #' A fit holds plain R values: the estimates and the cluster moments, but neither the rows nor a
 #' Java object. It can be saved with [saveRDS()] and used in another R process or a later version of
-#' the package; its `format_version`, now 2, makes that possible. Read it through these methods
+#' the package; its `format_version`, now 3, makes that possible. Read it through these methods
 #' rather than its fields. A fit from an earlier release shows the numbers that it had; where it
 #' lacks what an answer now needs, the function says to refit it. A cluster of one person has that
 #' person's values as its moments, so share a fit without `clusters` as you would share its data.
@@ -79,7 +79,7 @@ tidy.designate_fit <- function(x, conf.int = TRUE, conf.level = 1 - x$alpha, p_a
   table <- with_intervals(x$estimates, conf.int, conf.level, x$alpha)
   table$adj.p.value <- adjusted_p(table$p.value, check_adjustment(p_adjust))
   if (anyNA(table$estimate)) table$reason <- pluck(x$details, "reason", NA_character_)
-  table[count_columns] <- estimate_counts(x$trial)
+  table[count_columns] <- estimate_counts(x$record)
   # mice, which passes `parametric`, pools the rows that share a term.
   if ("parametric" %in% ...names()) {
     table$term <- rownames(x$vcov)
@@ -114,11 +114,12 @@ adjusted_p <- function(p, method) {
 
 count_columns <- c("nobs", "n_treated", "n_control")
 
-estimate_counts <- function(trial) {
-  counts <- vapply(trial$comparisons, function(comparison) {
-    c(sum(comparison$persons), rev(comparison$clusters %||% c(0, 0)))
-  }, numeric(3))
-  list(counts[1, ], as.integer(counts[2, ]), as.integer(counts[3, ]))
+estimate_counts <- function(record) {
+  known <- function(count) replace(count, is.na(count), 0)
+  list(
+    known(record$treated_persons + record$control_persons),
+    as.integer(known(record$treated_clusters)), as.integer(known(record$control_clusters))
+  )
 }
 
 limit_matrix <- function(table, names, level, parm) {
@@ -169,7 +170,9 @@ coef.designate_fit <- function(object, ...) {
 vcov.designate_fit <- function(object, of = c("estimates", "blocks"), estimate = 1, ...) {
   check_method_dots(...)
   if (check_choice(of, "of", c("estimates", "blocks")) == "estimates") {
-    return(check_fit(object)$vcov)
+    object <- check_fit(object)
+    if (lacks(object, "arm_covariance")) warn(refit_note(object, "arm_covariance"))
+    return(object$vcov)
   }
   fit <- check_block_fit(object)
   index <- choose_estimate(fit, estimate)

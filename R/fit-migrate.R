@@ -1,7 +1,103 @@
-# Opens fits that earlier releases saved.
+# Brings a fit that an earlier release saved up to the current format, once, on entry. What can be
+# worked out is filled in. What cannot is named in its trial's `lacks`, which only lacks() reads.
+
+migrate_fit <- function(fit) {
+  if (fit$format_version == 1) fit <- from_format_1(fit)
+  fit <- from_format_2(fit)
+  fit$format_version <- format_version
+  for (fault in names(earlier_faults)) {
+    if (lacks(fit, fault)) {
+      warn(
+        "This fit was saved by a release that ", earlier_faults[[fault]],
+        ". Its numbers are shown as they were: refit it with update()."
+      )
+    }
+  }
+  fit
+}
+
+earlier_faults <- c(
+  block_weights = "weighted each block by two arms alone, which can be wrong with several arms",
+  centring = paste(
+    "centred the covariates wrongly for its model or estimand, which biases a ratio or an estimate",
+    "with slopes by arm"
+  )
+)
+
+# What an answer cannot be given without.
+refit_needs <- c(
+  outcome_range = "the outcome's range, which a ratio needs",
+  other_arms = "what a direct comparison of its treatment arms needs",
+  assigned_clusters = "the list of all the clusters assigned",
+  arm_spreads = "each arm's own spread",
+  weight_spread = "the weights' spread, which its ICC needs",
+  whole_sample = "its whole sample's clusters",
+  whole_sample_sd = "the whole sample's standard deviation",
+  index_on_all_arms = "its index standardized on all the arms, which a randomization test needs"
+)
+
+# What a refit would improve in an answer that can still be given.
+refit_gains <- c(
+  whole_sample = "count its whole sample",
+  first_levels = "see each factor's first level and leave out imputed values",
+  attrition = "correct its attrition for weights and covariates, and its ICC",
+  arm_covariance = "correct the covariance between its arms' estimates"
+)
+
+# Whether a fit, or a trial, lacks any of the things named above, or its "person_samples".
+lacks <- function(x, what) any(what %in% (x[["trial"]] %||% x)[["lacks"]])
+
+check_kept <- function(fit, what) {
+  if (lacks(fit, what)) {
+    abort(
+      "This fit was saved by an earlier release, and lacks ", refit_needs[[what]],
+      ". Refit it with update()."
+    )
+  }
+}
+
+refit_note <- function(x, what) {
+  if (lacks(x, what)) {
+    paste0(
+      "This fit was saved by an earlier release. To ", refit_gains[[what]],
+      ", refit it with update()."
+    )
+  }
+}
+
+# Format 2 also has no `unit` or `calendar` among its column labels, and no list of the `imputed`
+# covariates. Those are optional, so its times are shown as plain numbers, as they were.
+from_format_2 <- function(fit) {
+  trial <- fit$trial
+  adjusted <- length(trial$covariates) > 0
+  several <- length(trial$arms) > 2
+  restricted <- fit$options$model == "restricted"
+  centred_wrongly <- restricted && (several || !is.null(trial$labels$blocks)) ||
+    several && trial$estimand == "block"
+  uses_centre <- fit$options$scale != "difference" || fit$options$slopes == "arm"
+  lacking <- c(
+    centring = adjusted && centred_wrongly && uses_centre, arm_covariance = restricted && several,
+    person_samples = adjusted && !is.null(trial$labels$exposure),
+    index_on_all_arms = !is.null(fit$indices)
+  )
+  upgraded <- function(trial) {
+    trial$lacks <- c(trial$lacks, names(which(lacking)))
+    if (!is.null(trial$indices)) {
+      trial$indices[c("standardize", "mean", "sd")] <-
+        c(list("control"), trial$indices[c("control_mean", "control_sd")])
+    }
+    with_outcome_kinds(trial)
+  }
+  fit$trial <- upgraded(trial)
+  if (!is.null(fit$whole)) fit$whole$trial <- upgraded(fit$whole$trial)
+  fit$indices <- fit$trial$indices
+  fit$details <- lapply(fit$details, c, list(largest_weight = NA_real_, fewest_events = NA_real_))
+  fit$record <- new_record(fit$trial, fit$options$scale)
+  fit
+}
 
 # Format 1 kept each comparison's two arms alone. Each becomes a sample of its own, so every number
-# stays as it was; what needs the other arms, or counts that were not kept, asks for a refit.
+# stays as it was. Of the whole sample of some subgroups, it kept only the estimates.
 from_format_1 <- function(fit) {
   old <- fit$trial$samples
   usable <- which(lengths(lapply(old, `[[`, "moments")) > 0)
@@ -12,37 +108,31 @@ from_format_1 <- function(fit) {
   trial$samples <- lapply(old, format_1_sample, trial)
   trial$comparisons <- Map(format_1_comparison, old, seq_along(old), list(trial))
   trial$keys <- NULL
-  fit$headcount <- format_1_headcount(old[estimated(fit)])
   trial$headcount <- format_1_headcount(old[usable])
+  trial$lacks <- format_1_lacks(fit, trial)
   fit$trial <- trial
+  fit$headcount <- format_1_headcount(old[estimated(fit)])
   fit$options$scale <- "difference"
-  fit$migrated <- TRUE
-  fit$format_version <- format_version
-  if (weighs_two_arms_alone(fit)) {
-    warn(
-      "This fit was saved by a release that weighted each block by two arms alone, which can be ",
-      "wrong with several arms. Its numbers are shown as they were: refit it with update()."
-    )
-  }
+  fit$details <- Map(function(detail, recomputed) {
+    spreads <- intersect(c("raw_means", "raw_sds", "control_sd", "pooled_sd"), names(recomputed))
+    replace(detail, spreads, recomputed[spreads])
+  }, fit$details, estimate_trial(trial, fit$options, fit$alpha)$details)
   fit
 }
 
-weighs_two_arms_alone <- function(fit) {
-  by_weight <- !is.null(fit$trial$labels$blocks) && fit$options$model != "restricted" &&
-    fit$trial$estimand != "block"
-  length(fit$trial$arms) > 2 && (by_weight || fit$options$bound)
-}
-
-lacks_effective_sizes <- function(fit) isTRUE(fit$migrated) && !is.null(fit$trial$labels$weights)
-
-abort_refit <- function(lacks) {
-  abort("This fit was saved by an earlier release, and lacks ", lacks, ". Refit it with update().")
-}
-
-refit_note <- function(fit, lacks) {
-  if (isTRUE(fit$migrated)) {
-    paste0("This fit was saved by an earlier release. To ", lacks, ", refit it with update().")
-  }
+format_1_lacks <- function(fit, trial) {
+  labels <- trial$labels
+  weighted <- !is.null(labels$weights)
+  by_weight <- !is.null(labels$blocks) && fit$options$model != "restricted" &&
+    trial$estimand != "block"
+  names(which(c(
+    outcome_range = TRUE, other_arms = TRUE, assigned_clusters = TRUE, arm_spreads = TRUE,
+    block_weights = length(trial$arms) > 2 && (by_weight || fit$options$bound),
+    weight_spread = weighted,
+    attrition = weighted || "missing covariates" %in% trial$dropped$reason,
+    whole_sample = !is.null(fit$overall), whole_sample_sd = !is.null(fit$overall),
+    first_levels = !identical(trial$covariates, labels$covariates)
+  )))
 }
 
 format_1_roster <- function(samples, trial) {

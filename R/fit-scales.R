@@ -1,31 +1,18 @@
-# Ratios: what they are called, where they apply, and a fit on another scale.
+# Where ratios apply, and a fit on another scale.
 
 undefined_ratios <- c("no_events", "mean_outside_scale")
 
-is_ratio <- function(fit) fit$options$scale != "difference"
-
-is_binary <- function(trial, indices = seq_along(trial$comparisons)) {
-  pluck(trial$samples, "binary", FALSE)[pluck(trial$comparisons[indices], "sample", 0L)]
-}
-
-# What some of a fit's effects are called on a scale.
-effect_name <- function(fit, scale = fit$options$scale, indices = seq_along(fit$details)) {
-  binary <- is_binary(fit$trial, indices)
-  rate <- !is.null(fit$trial$labels$exposure)
-  switch(scale,
-    difference = if (rate) "rate difference" else if (all(binary)) "risk difference" else scale,
-    ratio = if (rate) "rate ratio" else if (all(binary)) "risk ratio" else "ratio of means",
-    odds_ratio = "marginal odds ratio"
-  )
-}
-
 capitalized <- function(text) paste0(toupper(substr(text, 1, 1)), substring(text, 2))
 
-check_scale <- function(trial, options) {
-  if (options$scale != "odds_ratio") {
+check_scale <- function(fit) {
+  trial <- fit$trial
+  if (!is.null(fit$indices)) {
+    abort("An index has a control mean near 0, and so no ratio. Use `scale = \"difference\"`.")
+  }
+  if (fit$options$scale != "odds_ratio") {
     return(invisible())
   }
-  if (!is.null(trial$labels$exposure)) {
+  if ("rate" %in% outcome_kinds(trial)) {
     abort("A rate has no odds. With `exposure`, use `scale = \"ratio\"`.")
   }
   for (comparison in trial$comparisons) {
@@ -57,10 +44,11 @@ on_scale <- function(fit, scale) {
     return(fit)
   }
   if (inherits(fit, "designate_cace")) abort_complier_option("scale")
-  if (isTRUE(fit$migrated)) abort_refit("the outcome's range, which a ratio needs")
+  check_kept(fit, "outcome_range")
   fit$options <- do.call(analysis_options, utils::modifyList(fit$options, list(scale = scale)))
   fit$call$scale <- scale
-  with_estimates(fit)
+  again <- function(trial) if (!is.null(trial)) estimate_trial(trial, fit$options, fit$alpha)
+  with_results(fit, again(fit$trial), again(fit$whole$trial))
 }
 
 abort_complier_option <- function(name) {

@@ -16,7 +16,7 @@ summary.designate_fit <- function(object, ...) {
     blocks = if (blocked) block_table(object, blocks_in_summary),
     slopes = slope_table(object), dropped = object$trial$dropped,
     notices = pluck(object$notices, "text", ""),
-    indices = object$indices, by_arm = if (!isTRUE(object$migrated)) by_arm_table(object)
+    indices = object$indices, by_arm = if (!lacks(object, "arm_spreads")) by_arm_table(object)
   ))
 }
 
@@ -37,10 +37,10 @@ arm_table <- function(fit) {
 }
 
 standardized_effects <- function(fit) {
-  if (isTRUE(fit$migrated)) {
+  if (lacks(fit, "arm_spreads")) {
     return(pluck(fit$details, "effect_size", NA_real_))
   }
-  if (!is.null(fit$trial$labels$exposure)) {
+  if (!any(fit$record$has_sd)) {
     return(rep(NA_real_, length(fit$details)))
   }
   in_deviations(on_scale(fit, "difference"), "control")$estimate
@@ -50,16 +50,15 @@ standardized_effects <- function(fit) {
 by_arm_table <- function(fit) {
   trial <- fit$trial
   raw <- if (is_ratio(fit)) on_scale(fit, "difference")$details else fit$details
-  rates <- !is.null(trial$labels$exposure)
-  counted_events <- rates || any(is_binary(trial))
   stack_comparisons(trial, formed(trial), function(i) {
     comparison <- trial$comparisons[[i]]
     both <- function(values) values %||% c(NA_real_, NA_real_)
     columns <- list(
       arm = c(trial$control, comparison$arm), clusters = comparison$clusters,
-      persons = comparison$persons, events = if (counted_events) both(comparison$events),
+      persons = comparison$persons,
+      events = if (any(fit$record$has_events)) both(comparison$events),
       exposure = comparison$exposure, mean = both(raw[[i]]$raw_means),
-      sd = if (!rates) both(raw[[i]]$raw_sds),
+      sd = if (any(fit$record$has_sd)) both(raw[[i]]$raw_sds),
       adjusted_mean = if (is.null(trial$labels$received)) both(raw[[i]]$arm_means)
     )
     columns[lengths(columns) > 0]
@@ -102,7 +101,7 @@ present_summary <- function(x) {
       })
     ),
     if (!is.null(x$by_arm)) list(heading("Each arm"), grid(dated_means(x$by_arm, fit), most = 40)),
-    if (!is.null(x$arms) && is.null(fit$trial$labels$exposure)) {
+    if (!is.null(x$arms) && any(fit$record$has_sd)) {
       list(heading(arms_heading(fit)), grid(dated_means(x$arms, fit, is.null(x$first_stage))))
     },
     if (!is.null(x$first_stage)) present(x$first_stage),

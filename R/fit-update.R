@@ -1,20 +1,17 @@
 # The call that a fit keeps, and refitting from it.
 
 # The call holds no data and no environment. It names columns, and has the values of variables.
-portable_call <- function(call, frame, roles) {
+# `values` has those of the arguments that are not columns.
+portable_call <- function(call, roles, values) {
   call[[1]] <- if (is.null(roles$received)) quote(estimate_ate) else quote(estimate_cace)
-  references <- c(roles$ids[c("clusters", "blocks", "by")], list(
-    weights = roles$weights, subset = roles$subset, received = roles$received,
-    exposure = roles$exposure, trials = roles$trials,
-    covariates = roles$covariates, formula = roles$formula
-  ))
+  references <- c(column_roles(roles), roles[c("covariates", "formula")])
   if (!is.language(call$data)) call$data <- quote(`<data>`)
   for (name in setdiff(names(call)[-1], "data")) {
     reference <- references[[name]]
     call[name] <- list(if (name %in% names(references)) {
       reference$written %||% with_values(reference$expr, reference$env, roles$columns)
     } else {
-      frame[[name]]
+      values[[name]]
     })
   }
   call
@@ -24,7 +21,8 @@ portable_call <- function(call, frame, roles) {
 #' @rdname designate-fit
 #' @export
 update.designate_fit <- function(object, formula., ..., evaluate = TRUE) {
-  call <- suppressWarnings(check_fit(object), "designate_warning")$call
+  object <- suppressWarnings(check_fit(object), "designate_warning")
+  call <- object$call
   if (!missing(formula.)) {
     call$formula <- as.call(as.list(stats::update.formula(formula(object), formula.)))
   }
@@ -34,7 +32,8 @@ update.designate_fit <- function(object, formula., ..., evaluate = TRUE) {
   if (!check_flag(evaluate, "evaluate")) {
     return(call)
   }
-  if (missing(formula.) && identical(names(changes), "scale") && object$format_version > 1) {
+  rescalable <- !lacks(object, c("outcome_range", "centring"))
+  if (missing(formula.) && identical(names(changes), "scale") && rescalable) {
     return(warned(on_scale(object, eval(changes$scale, parent.frame()))))
   }
   again <- refit(call, parent.frame())

@@ -14,18 +14,16 @@ parent_of <- function(frame) do.call(parent.frame, list(), envir = frame)
 
 # Reads the argument `name` of the function whose frame is given.
 capture_column <- function(name, frame, columns) {
-  if (!exists(name, frame, inherits = FALSE)) {
-    return(NULL)
-  }
-  check_spelling(column_reference(name, frame, columns), name, frame, columns)
-}
-
-column_reference <- function(name, frame, columns) {
-  expr <- do.call(substitute, list(as.name(name), frame))
+  expr <- if (exists(name, frame, inherits = FALSE)) do.call(substitute, list(as.name(name), frame))
   if (is.name(expr) && as.character(expr) %in% columns) {
     warn_if_hidden(expr, name, parent_of(frame))
-    return(new_reference(expr, emptyenv()))
+    new_reference(expr, emptyenv())
+  } else if (!is.null(expr)) {
+    check_spelling(expression_reference(expr, name, frame, columns), name, frame, columns)
   }
+}
+
+expression_reference <- function(expr, name, frame, columns) {
   # rlang takes a tenth of a second to load, so only expressions that need it go through it.
   if (is.call(expr) && needs_quosure(expr, columns)) {
     quosure <- quosure_of(as.name(name), frame)
@@ -136,7 +134,8 @@ abort_no_column <- function(name, columns) {
 }
 
 # Ids are opaque, so arithmetic on two of them would merge groups without a sign.
-check_single_id <- function(reference, name, columns) {
+capture_id <- function(name, frame, columns) {
+  reference <- capture_column(name, frame, columns)
   expr <- reference$written %||% reference$expr
   if (!is.call(expr)) {
     return(reference)

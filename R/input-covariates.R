@@ -7,6 +7,11 @@
 most_covariate_columns <- 2000
 
 expand_covariates <- function(variables, coding) {
+  if (length(variables) == 0) {
+    none <- numeric()
+    recipe <- list(ends = none, inputs = none, levels = none, fills = none)
+    return(list(names = character(), recipe = recipe))
+  }
   terms <- lapply(seq_len(ncol(coding)), function(term) {
     members <- which(coding[, term] > 0)
     lapply(members, function(v) variable_factors(variables[[v]], coding[v, term] == 2))
@@ -104,12 +109,11 @@ variable_notices <- function(variables) {
 }
 
 # The covariates that have gaps in the rows analysed, where some indicator of a gap is not 0.
-imputed_covariates <- function(variables, coding, samples) {
+imputed_covariates <- function(variables, recipe, samples) {
   gaps <- pluck(variables, "gaps", FALSE)
   if (!any(gaps)) {
     return(character())
   }
-  recipe <- expand_covariates(variables, coding)$recipe
   columns <- rep(seq_along(recipe$ends), diff(c(0, recipe$ends)))
   occurs <- function(column) {
     any(vapply(samples, function(sample) {

@@ -25,8 +25,11 @@ read_formula <- function(frame) {
 # The formula with every column written by its name, as a fit keeps it.
 plain_formula <- function(formula, columns) {
   env <- environment(formula)
-  sides <- lapply(as.list(unclass(formula))[-1], unembrace, env)
-  if (length(sides) == 2) sides[[1]] <- spelt_out(sides[[1]], env, columns)
+  sides <- as.list(unclass(formula))[-1]
+  if (!all(all.names(formula)[-1] %in% columns)) {
+    sides <- lapply(sides, unembrace, env)
+    if (length(sides) == 2) sides[[1]] <- spelt_out(sides[[1]], env, columns)
+  }
   list(expr = as.call(c(quote(`~`), sides)), env = env)
 }
 
@@ -41,7 +44,7 @@ parse_outcomes <- function(formula) {
   if (anyDuplicated(labels)) {
     abort("The outcome ", code(labels[duplicated(labels)][1]), " is given twice in `formula`.")
   }
-  with_short_index_labels(lapply(outcomes, with_index_parts))
+  outcomes
 }
 
 # A reference for each argument of a call, labelled by its name if it has one.
@@ -56,7 +59,10 @@ argument_references <- function(exprs, env) {
 parse_treatment <- function(formula, columns) {
   env <- formula$env
   right <- formula$expr[[length(formula$expr)]]
-  if (is.call(right) && is_crossing(unwrapped(right, "("))) {
+  if (is.name(right) && !identical(right, quote(.))) {
+    return(new_reference(right, env))
+  }
+  if (is_crossing(unwrapped(right, "("))) {
     return(crossed_reference(unwrapped(right, "("), env, columns))
   }
   if (is_call_to(right, c("+", "*", ":", "|", "-", "/")) || identical(right, quote(.)) ||
@@ -83,11 +89,15 @@ abort_several_terms <- function(right, columns) {
 
 # The value of an argument that lists covariates. In {{ }}, a column hides a variable.
 covariates_argument <- function(name, frame, columns) {
-  check_spelling(covariates_value(name, frame, columns), name, frame, columns)
+  expr <- do.call(substitute, list(as.name(name), frame))
+  if (is.null(expr) || is_call_to(expr, "~") && all(all.vars(expr) %in% columns)) {
+    return(frame[[name]])
+  }
+  check_spelling(covariates_value(expr, name, frame, columns), name, frame, columns)
 }
 
-covariates_value <- function(name, frame, columns) {
-  if (!is_embraced(do.call(substitute, list(as.name(name), frame)))) {
+covariates_value <- function(expr, name, frame, columns) {
+  if (!is_embraced(expr)) {
     return(tryCatch(frame[[name]], error = function(cause) NA))
   }
   quosure <- quosure_of(as.name(name), frame)
@@ -102,12 +112,17 @@ covariates_value <- function(name, frame, columns) {
 # The covariates' variables, and for each term which variables it multiplies. In `coding`, 1 marks
 # a variable that drops its first level, and 2 one that keeps it, as in terms().
 parse_covariates <- function(covariates, columns) {
+  if (is.null(covariates)) {
+    return(no_covariates)
+  }
   if (is.character(covariates)) {
     symbols <- lapply(covariates, column_symbol, columns)
     covariates <- eval(call("~", Reduce(function(a, b) call("+", a, b), symbols, 1)), baseenv())
   }
-  covariate_terms(covariates %||% ~1)
+  covariate_terms(covariates)
 }
+
+no_covariates <- list(variables = list(), coding = matrix(0, 0, 0))
 
 covariate_terms <- function(covariates) {
   if (!inherits(covariates, "formula") || length(covariates) != 2) {
@@ -126,7 +141,7 @@ covariate_terms <- function(covariates) {
   )
   coding <- attr(terms, "factors")
   if (length(coding) == 0) {
-    return(list(variables = list(), coding = matrix(0, 0, 0), expr = NULL))
+    return(no_covariates)
   }
   used <- rowSums(coding) > 0
   variables <- as.list(attr(terms, "variables"))[-1][used]
@@ -138,18 +153,4 @@ covariate_terms <- function(covariates) {
     coding = coding[used, , drop = FALSE],
     expr = call("~", right)
   )
-}
-
-# A covariate may share a column with an outcome, as a pretest does with a gain score. It may not
-# be built from all that the outcome is built from, since it would then be affected by treatment.
-check_baseline <- function(covariates, reference, role, columns) {
-  sources <- all.vars(reference$expr)
-  sources <- sources[sources %in% columns]
-  if (length(sources) > 0 && all(sources %in% all.vars(covariates$expr))) {
-    abort(
-      "The ", role, " ", code(reference$label), " is among the covariates. Covariates must be ",
-      "fixed before assignment: remove it from `covariates`.",
-      if (role == "treatment") " For effects that differ between groups, use `by`."
-    )
-  }
 }

@@ -61,14 +61,15 @@ with_short_index_labels <- function(outcomes) {
   if (anyDuplicated(pluck(short, "label", ""))) outcomes else short
 }
 
-with_indices <- function(roles, frame) {
-  roles$measures <- lapply(roles$measures, function(measure) {
-    if (is_index(measure[[1]]$expr)) list(computed_index(measure[[1]], roles, frame)) else measure
+# Returns the measures, with each index as an expression in its parts.
+with_indices <- function(arguments) {
+  lapply(arguments$roles$measures, function(measure) {
+    if (is_index(measure[[1]]$expr)) list(computed_index(measure[[1]], arguments)) else measure
   })
-  roles
 }
 
-computed_index <- function(index, roles, frame) {
+computed_index <- function(index, arguments) {
+  roles <- arguments$roles
   if (is.null(roles$ids$treatment)) {
     abort("outcome_index() needs a trial's arms, and here there are none.")
   }
@@ -77,9 +78,10 @@ computed_index <- function(index, roles, frame) {
   }
   parts <- index$parts
   roles$measures <- c(lapply(parts, list), if (index$method != "mean") list(parts))
-  roles$covariates <- covariate_terms(~1)
-  roles$ids["by"] <- list(NULL)
-  trial <- read_trial(frame, roles)
+  roles$covariates <- no_covariates
+  roles$has_index <- FALSE
+  arguments$roles <- roles
+  trial <- read_trial(without_subgroups(arguments))
   reply <- engine("index",
     roster = trial$roster, samples = trial$samples, control = arm_code(trial, trial$control),
     parts = length(parts)
@@ -134,9 +136,9 @@ index_expression <- function(parts, scaling) {
   call("/", scores, total(function(k) scaling$weight[k]))
 }
 
-# The indices that the control arm standardizes, as it did all those of version 1.1.0.
+# The indices that the control arm standardizes.
 control_indices <- function(indices) {
-  unique(indices$outcome[indices$standardize %||% "control" == "control"])
+  unique(indices$outcome[indices$standardize == "control"])
 }
 
 index_unit_words <- function(indices, outcome) {
@@ -179,13 +181,15 @@ index_notices <- function(table, method, unstable) {
 
 # A randomization test needs outcomes that do not depend on the assignment, and a fit has no rows.
 # Returns the samples with indices standardized on all arms, and NULL for those that stay the same.
-samples_on_all_arms <- function(trial, roles, read) {
+samples_on_all_arms <- function(trial, arguments, needs) {
+  roles <- arguments$roles
   changed <- which(trial$labels$outcomes %in% control_indices(trial$indices))
   if (length(changed) == 0 || !is.null(roles$received)) {
     return(NULL)
   }
   for (k in changed) roles$measures[[k]][[1]]$expr <- roles$measures[[k]][[1]]$index$on_all_arms
-  samples <- read(roles)$samples
+  arguments$roles <- roles
+  samples <- read_trial(arguments, needs)$samples
   same <- !pluck(trial$comparisons, "measure", 0L) %in% changed
   replace(samples, pluck(trial$comparisons[same], "sample", 0L), list(NULL))
 }

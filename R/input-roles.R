@@ -1,47 +1,27 @@
-# The one path from an exported function's arguments to the columns' roles and the settings.
+# The one path from an exported function's arguments to a plain list of them.
 
-# Reads the arguments of the exported function whose frame is given.
-read_roles <- function(frame, assigned = TRUE) {
+# The columns that name things, in the order in which the engine takes them, and its name for each.
+id_roles <- c(clusters = "cluster", blocks = "block", treatment = "arm", by = "subgroup")
+
+# The columns that say how much a row counts, and what messages call each.
+amount_roles <- c(weights = "weight", exposure = "exposure", trials = "number of trials")
+
+# Reads the arguments of the calling function, which need not have them all. Returns the `data`, the
+# `roles` of its columns as references, and the `settings` that say how the rows are read.
+# Without `assigned`, the formula names no treatment.
+read_arguments <- function(assigned = TRUE, frame = parent.frame()) {
   formula <- read_formula(frame)
-  columns <- data_columns(frame)
-  formula <- plain_formula(formula, columns)
-  treatment <- if (assigned) parse_treatment(formula, columns)
-  id <- function(name) check_single_id(capture_column(name, frame, columns), name, columns)
-  roles <- list(
-    measures = lapply(parse_outcomes(formula), list),
-    ids = list(
-      clusters = id("clusters"), blocks = id("blocks"), treatment = treatment, by = id("by")
-    ),
-    weights = capture_column("weights", frame, columns),
-    exposure = capture_column("exposure", frame, columns),
-    trials = capture_column("trials", frame, columns),
-    subset = capture_column("subset", frame, columns),
-    covariates = parse_covariates(covariates_argument("covariates", frame, columns), columns),
-    formula = formula, columns = columns
-  )
-  for (outcome in unlist(roles$measures, recursive = FALSE)) {
-    for (part in outcome$parts %||% list(outcome)) {
-      check_baseline(roles$covariates, part, "outcome", columns)
-    }
+  data <- read_data(frame)
+  roles <- read_roles(frame, formula, data, assigned)
+  arguments <- list(data = data, roles = roles, settings = read_settings(frame, roles))
+  if (roles$has_index) arguments$roles$measures <- with_indices(arguments)
+  if (exists("received", frame, inherits = FALSE)) {
+    arguments$roles <- with_receipt(arguments$roles, frame)
   }
-  for (part in treatment$parts %||% list(treatment)) {
-    check_baseline(roles$covariates, part, "treatment", columns)
-  }
-  roles <- with_indices(roles, frame)
-  if (exists("received", frame, inherits = FALSE)) with_receipt(roles, frame) else roles
+  arguments
 }
 
-with_receipt <- function(roles, frame) {
-  given <- !eval(quote(missing(received)), frame)
-  roles$received <- if (given) capture_column("received", frame, roles$columns)
-  if (is.null(roles$received)) abort("`received` must name the column that records who took part.")
-  roles$received$role <- "receipt"
-  check_baseline(roles$covariates, roles$received, "receipt", roles$columns)
-  roles$measures <- lapply(roles$measures, c, list(roles$received))
-  roles
-}
-
-data_columns <- function(frame) {
+read_data <- function(frame) {
   data <- if (!eval(quote(missing(data)), frame)) {
     tryCatch(frame$data, error = function(cause) {
       abort("`data` could not be evaluated: ", conditionMessage(cause))
@@ -49,52 +29,95 @@ data_columns <- function(frame) {
   }
   if (is_database(data)) {
     need_package("dbplyr", "A database table")
-    return(as.character(dplyr::tbl_vars(data)))
-  }
-  if (!is.data.frame(data)) {
+  } else if (!is.data.frame(data)) {
     check_not_arrow(data)
     abort("`data` must be a data frame or a dbplyr table, with one row for each person.")
+  } else if (nrow(data) == 0) {
+    abort("`data` has no rows.")
   }
-  if (nrow(data) == 0) abort("`data` has no rows.")
-  names(data)
+  data
 }
 
 is_database <- function(data) inherits(data, "tbl_lazy")
 
-read_settings <- function(frame) {
-  imputing <- check_choice(
-    frame$missing_covariates %||% "drop", "missing_covariates", c("drop", "impute")
+# Each of the `measures` lists the outcomes that are analysed on the same rows.
+read_roles <- function(frame, formula, data, assigned) {
+  columns <- if (is_database(data)) as.character(dplyr::tbl_vars(data)) else names(data)
+  formula <- plain_formula(formula, columns)
+  treatment <- if (assigned) parse_treatment(formula, columns)
+  outcomes <- parse_outcomes(formula)
+  has_index <- has_call_to(formula$expr, "outcome_index")
+  if (has_index) outcomes <- with_short_index_labels(lapply(outcomes, with_index_parts))
+  roles <- list(
+    formula = formula, columns = columns, measures = lapply(outcomes, list), has_index = has_index
   )
-  list(
+  roles$ids <- sapply(names(id_roles), simplify = FALSE, function(name) {
+    if (name == "treatment") treatment else capture_id(name, frame, columns)
+  })
+  for (name in c(names(amount_roles), "subset")) {
+    roles[[name]] <- capture_column(name, frame, columns)
+  }
+  roles$covariates <- parse_covariates(covariates_argument("covariates", frame, columns), columns)
+  if (length(roles$covariates$variables) > 0) {
+    for (outcome in outcomes) check_baseline(roles, outcome, "outcome")
+    check_baseline(roles, treatment, "treatment")
+  }
+  roles
+}
+
+# A covariate may share a column with an outcome, as a pretest does with a gain score. It may not
+# be built from all that the outcome is built from, since it would then be affected by treatment.
+check_baseline <- function(roles, reference, role) {
+  for (part in reference$parts %||% list(reference)) {
+    sources <- all.vars(part$expr)
+    sources <- sources[sources %in% roles$columns]
+    if (length(sources) > 0 && all(sources %in% all.vars(roles$covariates$expr))) {
+      abort(
+        "The ", role, " ", code(part$label), " is among the covariates. Covariates must be ",
+        "fixed before assignment: remove it from `covariates`.",
+        if (role == "treatment") " For effects that differ between groups, use `by`."
+      )
+    }
+  }
+}
+
+with_receipt <- function(roles, frame) {
+  given <- !eval(quote(missing(received)), frame)
+  roles$received <- if (given) capture_column("received", frame, roles$columns)
+  if (is.null(roles$received)) abort("`received` must name the column that records who took part.")
+  roles$received$role <- "receipt"
+  check_baseline(roles, roles$received, "receipt")
+  roles$measures <- lapply(roles$measures, c, list(roles$received))
+  roles
+}
+
+read_settings <- function(frame, roles) {
+  settings <- list(
+    missing_covariates = check_choice(
+      frame$missing_covariates %||% "drop", "missing_covariates", c("drop", "impute")
+    ),
     estimand = check_choice(
       frame$estimand %||% "individual", "estimand", c("individual", "cluster", "block")
     ),
-    impute = imputing == "impute",
     nest = check_flag(frame$nest, "nest"),
     control = tryCatch(frame$control, error = function(cause) {
       abort("`control` takes a value, in quotes if it is text: ", conditionMessage(cause), ".")
     })
   )
-}
-
-check_roles <- function(roles, settings) {
-  if (length(roles$measures) == 0) {
-    abort("`formula` needs an outcome on its left, as in score ~ treatment.")
-  }
   if (settings$nest && (is.null(roles$ids$clusters) || is.null(roles$ids$blocks))) {
     abort("`nest = TRUE` applies only when both `clusters` and `blocks` are given.")
   }
+  settings
 }
 
-trial_labels <- function(roles) {
-  list(
-    outcomes = vapply(roles$measures, function(measure) {
-      if (length(measure) > 0) measure[[1]]$label else ""
-    }, ""),
-    treatment = roles$ids$treatment$label, clusters = roles$ids$clusters$label,
-    blocks = roles$ids$blocks$label, by = roles$ids$by$label, weights = roles$weights$label,
-    subset = roles$subset$label, received = roles$received$label,
-    exposure = roles$exposure$label, trials = roles$trials$label,
-    covariates = colnames(roles$covariates$coding)
-  )
+without_subgroups <- function(arguments) {
+  arguments$roles$ids["by"] <- list(NULL)
+  arguments
+}
+
+# The roles that are one column each, by the names of their arguments. Those not given are NULL.
+column_roles <- function(roles) {
+  others <- c("weights", "subset", "received", "exposure", "trials")
+  ids <- roles$ids[order(names(roles$ids) != "treatment")]
+  c(ids, stats::setNames(roles[others], others))
 }

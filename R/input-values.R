@@ -113,6 +113,10 @@ abort_call <- function(reference, cause, mask, columns) {
   abort_unevaluated(reference$expr, cause, columns, code(reference$label), reference$env)
 }
 
+# An outcome as the list of columns that the engine takes. This is the place for the reader of a
+# class that is not one column of numbers; each column becomes one of its measure's `outcomes`.
+outcome_columns <- function(x, label, role) list(as_numbers(x, label, role))
+
 # An outcome or a weight, as a bare vector of doubles, integers or logicals.
 as_numbers <- function(x, label, role) {
   if (is.factor(x) || is.character(x)) abort_not_numbers(x, label, role)

@@ -4,7 +4,7 @@
 # `of_row` gives each row's cluster, and `sorted` puts the clusters in the order of their ids.
 read_clusters <- function(frame, data, nest) {
   read_id <- function(name) {
-    reference <- check_single_id(capture_column(name, frame, names(data)), name, names(data))
+    reference <- capture_id(name, frame, names(data))
     if (!is.null(reference)) {
       values <- evaluate_reference(reference, data, nrow(data))
       c(code_column(values, reference$label), list(

@@ -10,7 +10,7 @@ earlier_trial <- function(fit, estimate, given) {
       "`exposure`, and plan from that; or give the fit alone for this trial's own power."
     )
   }
-  if (lacks_effective_sizes(fit)) abort_refit("the weights' spread, which its ICC needs")
+  check_kept(fit, "weight_spread")
   index <- choose_estimate(fit, estimate %||% estimated(fit)[1])
   if (!isTRUE(fit$estimates$std.error[index] > 0)) {
     abort("The estimate has no standard error above zero from which to plan.")
@@ -29,7 +29,7 @@ earlier_trial <- function(fit, estimate, given) {
     )
   }
   earlier$unblocked <- earlier$blocked && any(unblocked)
-  earlier$values <- taken_values(earlier, given, is_binary(fit$trial, index))
+  earlier$values <- taken_values(earlier, given, fit$record$kind[index] == "risk")
   c(earlier, list(
     scale = fit$options$scale, outcome = fit$estimates$outcome[index],
     name = if (nrow(fit$estimates) > 1) rownames(fit$vcov)[index]

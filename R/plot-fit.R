@@ -10,7 +10,7 @@ plot.designate_fit <- function(x, of = NULL, estimate = 1, ..., labels = NULL) {
     return(forest_plot(with_whole_samples(named_fits(list(x)))))
   }
   index <- if (missing(estimate)) estimated(x)[1] else choose_estimate(x, estimate)
-  if (of != "blocks" && lacks_whole(x)) abort_refit("its whole sample's clusters")
+  if (of != "blocks") check_kept(x, "whole_sample")
   switch(of,
     blocks = block_plot(x, index),
     clusters = cluster_plot(whole_fit(x), x$estimates$outcome[index]),

@@ -17,7 +17,7 @@ bounds_part <- function(results, fits) {
     return(NULL)
   }
   binary <- unlist(lapply(fits, function(fit) {
-    fit$estimates$outcome[is_binary(fit$trial) & is.null(fit$trial$labels$exposure)]
+    fit$estimates$outcome[fit$record$kind == "risk"]
   }))
   sections <- lapply(results, function(bounds) {
     shares <- bounds$table$outcome %in% binary

@@ -10,7 +10,7 @@ findings_part <- function(mains, figure) {
   outcome <- main$estimates$outcome[1]
   several <- length(unique(unlist(lapply(mains, function(fit) fit$trial$labels$outcomes)))) > 1
   # A crowd of single persons says less than the estimates do.
-  picture <- if (several || !has_clusters(main$trial) || lacks_whole(main)) {
+  picture <- if (several || !has_clusters(main$trial) || lacks(main, "whole_sample")) {
     figure(forest_plot(mains), "Estimated effects, with confidence intervals")
   } else {
     figure(cluster_plot(main, outcome), paste0(
@@ -25,7 +25,7 @@ findings_part <- function(mains, figure) {
 }
 
 flow_part <- function(main, figure) {
-  if (lacks_whole(main)) {
+  if (lacks(main, "whole_sample")) {
     return(NULL)
   }
   trial <- main$trial
@@ -63,7 +63,7 @@ baseline_part <- function(mains, given) {
   tables <- if (length(given) > 0) {
     lapply(given, `[[`, "exhibit")
   } else if (length(main$trial$covariates) > 0 && length(estimated(main)) > 0) {
-    list(if (isTRUE(main$migrated)) earlier_baseline(main) else baseline_of(main)$exhibit)
+    list(if (lacks(main, "arm_spreads")) earlier_baseline(main) else baseline_of(main)$exhibit)
   }
   report_part("Baseline", tables)
 }

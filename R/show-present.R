@@ -37,11 +37,13 @@ in_full <- function(result) {
 }
 
 # A data frame that prints with a title and notes. `hidden` columns are kept but not printed.
-# A table of log ratios prints the ratios.
+# A table of effects has their `record`, by which log ratios print as ratios.
 new_table <- function(table, title, notes = NULL, hidden = NULL, alpha = NULL, class = NULL,
-                      ratios = FALSE) {
+                      record = NULL) {
   local_plain_numbers()
+  ratios <- any(record$exponentiate)
   structure(table,
+    record = record,
     display = list(title = title, notes = notes, hidden = hidden, alpha = alpha, ratios = ratios),
     class = c(class, "designate_table", "designate_result", "data.frame")
   )
@@ -63,6 +65,9 @@ present_table <- function(x) {
   part <- plain_frame(x)[...]
   if (is.data.frame(part) && identical(names(part), names(x))) {
     for (name in c("display", "class")) attr(part, name) <- attr(x, name)
+    positions <- plain_frame(x)
+    positions[[1]] <- seq_len(nrow(x))
+    attr(part, "record") <- result_record(x)[positions[...][[1]], ]
   }
   part
 }

@@ -17,7 +17,7 @@ recipe_sql <- function(database, recipe) {
   vapply(split(as.character(factors), column), paste, "", collapse = " * ", USE.NAMES = FALSE)
 }
 
-# Returns, in the order of the census, each group's size, centres and packed cross-products.
+# Returns, in the order of the census, each group's centres and packed cross-products.
 group_sums <- function(rows, measure, columns, powers) {
   p <- seq_along(columns)
   z <- c("1", sprintf("d%d", p))
@@ -43,7 +43,7 @@ group_sums <- function(rows, measure, columns, powers) {
   })))
   by_power <- split(sprintf("s%d", seq_along(products)), rep(seq_along(powers), each = length(row)))
   list(
-    size = found$size, centres = unname(found[sprintf("c%d", p)]),
+    centres = unname(found[sprintf("c%d", p)]),
     products = unname(lapply(by_power, function(names) do.call(rbind, unname(found[names]))))
   )
 }

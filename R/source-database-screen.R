@@ -6,7 +6,7 @@ database_notices <- function(rows, roles, translator) {
     function(reference) !is_call_to(reference$expr, category_makers), roles$covariates$variables
   )
   outcomes <- unlist(roles$measures, recursive = FALSE)
-  references <- c(ids, roles[c("weights", "exposure", "trials", "subset")], outcomes, covariates)
+  references <- c(ids, roles[c(names(amount_roles), "subset")], outcomes, covariates)
   suspects <- lapply(
     Filter(Negate(is.null), unname(references)), screened_numbers, rows$database, translator,
     roles$columns

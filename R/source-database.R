@@ -45,13 +45,20 @@ database_source <- function(table, roles, impute) {
   counted <- count_groups(rows)
   check_database_values(counted, variables)
   census <- database_census(counted, roles$ids)
+  sums_of <- function(measure, powers) {
+    columns <- c(recipe_sql(database, covariates$recipe), outcomes_sql(counted, measure))
+    c(group_sums(counted, measure, columns, powers), census$counts[[measure]]["weight_squares"])
+  }
   list(
-    variables = variables, covariate_names = covariates$names,
-    ids = census$ids,
-    passes = summed_passes(census[c("keys", "counts")], function(measure, powers) {
-      columns <- c(recipe_sql(database, covariates$recipe), outcomes_sql(counted, measure))
-      group_sums(counted, measure, columns, if (powers == "all") c("w", "w * w", "1") else "w")
-    }, length(covariates$names)),
+    ids = census$ids, variables = variables, covariates = covariates,
+    design = function(needs) {
+      engine("open_census", keys = census$keys, counts = census$counts, needs = needs)
+    },
+    send_sums = function(needs) {
+      powers <- if (identical(needs$powers, "all")) c("w", "w * w", "1") else "w"
+      measures <- lapply(seq_along(census$counts), sums_of, powers)
+      engine("add_sums", measures = measures, covariates = length(covariates$names))
+    },
     notices = function() {
       c(variable_notices(variables), database_notices(counted, roles, translator))
     },

@@ -1,4 +1,4 @@
-# A data frame as a source of rows. See read_trial() for what a source provides.
+# A data frame as a source of rows. See trial-read.R for what a source provides.
 
 frame_source <- function(data, roles, impute) {
   rows <- nrow(data)
@@ -18,12 +18,18 @@ frame_source <- function(data, roles, impute) {
     )
     values
   }
-  numbers <- function(reference, role) {
+  amount <- function(name) {
+    reference <- roles[[name]]
     if (is.null(reference)) {
       return(-1)
     }
-    role <- reference$role %||% role
+    role <- amount_roles[[name]]
     register(as_numbers(read(reference, role), reference$label, role), reference$label)
+  }
+  outcome <- function(reference) {
+    role <- reference$role %||% "outcome"
+    found <- outcome_columns(read(reference, role), reference$label, role)
+    vapply(found, register, 0, reference$label, USE.NAMES = FALSE)
   }
   ids <- Map(function(reference, name) {
     if (!is.null(reference)) {
@@ -33,16 +39,14 @@ frame_source <- function(data, roles, impute) {
   }, roles$ids, names(roles$ids))
   layout <- list(
     keys = vapply(ids, function(id) id$input %||% -1, 0),
-    weight = numbers(roles$weights, "weight"),
-    exposure = numbers(roles$exposure, "exposure"),
-    trials = numbers(roles$trials, "number of trials"),
+    weight = amount("weights"), exposure = amount("exposure"), trials = amount("trials"),
     subset = if (is.null(roles$subset)) {
       -1
     } else {
       register(read(roles$subset, "subset", read_subset(roles$subset, data)), roles$subset$label)
     },
     measures = lapply(roles$measures, function(measure) {
-      list(outcomes = vapply(measure, numbers, 0, "outcome"))
+      list(outcomes = as.numeric(unlist(lapply(measure, outcome))))
     })
   )
   delayedAssign("chosen", if (layout$subset < 0) TRUE else inputs[[layout$subset + 1]] %in% TRUE)
@@ -57,17 +61,24 @@ frame_source <- function(data, roles, impute) {
   covariate_inputs <- as.numeric(unlist(lapply(variables, `[[`, "inputs")))
   layout$required <- if (impute) numeric() else covariate_inputs
   layout$covariates <- covariates$recipe
-  passes <- row_passes(inputs, layout, rows, function() {
-    explain_invalid(inputs, labels, layout, chosen)
-  })
+  profile <- NULL
   list(
-    variables = variables, covariate_names = covariates$names,
-    ids = ids, passes = passes, column_labels = column_labels(columns, data),
+    ids = ids, variables = variables, covariates = covariates, data_rows = rows,
+    column_labels = column_labels(columns, data),
+    design = function(needs) {
+      design <- withCallingHandlers(design_from_rows(inputs, layout, rows, needs),
+        designate_invalid_value = function(cause) explain_invalid(inputs, labels, layout, chosen),
+        designate_invalid_exposure = function(cause) explain_counts(cause, inputs, layout, chosen),
+        designate_invalid_counts = function(cause) explain_counts(cause, inputs, layout, chosen)
+      )
+      profile <<- design$profile
+      design
+    },
     notices = function() {
-      c(variable_notices(variables), frame_notices(columns, roles, data, passes$profile(), used))
+      c(variable_notices(variables), frame_notices(columns, roles, data, profile, used))
     },
     fingerprints = function() {
-      c(stats::setNames(passes$profile()$fingerprint, labels), name_fingerprints(ids))
+      c(stats::setNames(profile$fingerprint, labels), name_fingerprints(ids))
     },
     incomplete = function() {
       unique(labels[covariate_inputs + 1][vapply(inputs[covariate_inputs + 1], anyNA, NA)])
@@ -227,11 +238,21 @@ finite_or_zero <- function(x) ifelse(is.finite(x), x, 0)
 # The engine only says that some value was invalid; finding it is left until then.
 explain_invalid <- function(inputs, labels, layout, chosen) {
   for (i in seq_along(inputs)) check_finite(inputs[[i]], labels[i], chosen)
-  amounts <- unlist(layout[c("weight", "exposure", "trials")])
-  names(amounts) <- c("weight", "exposure", "number of trials")
+  amounts <- stats::setNames(unlist(layout[c("weight", "exposure", "trials")]), amount_roles)
   for (role in names(amounts)[amounts >= 0]) {
     i <- amounts[[role]] + 1
     negative <- which(inputs[[i]] < 0 & chosen)
     if (length(negative) > 0) abort_negative_weights(labels[i], named("row", negative), role)
   }
+}
+
+# The engine says what is wrong with the events or the successes; this finds the rows.
+explain_counts <- function(cause, inputs, layout, chosen) {
+  amount <- inputs[[max(layout$exposure, layout$trials) + 1]]
+  wrong <- amount < 0 | layout$trials >= 0 & amount %% 1 > 0
+  for (measure in layout$measures) {
+    y <- inputs[[measure$outcomes[1] + 1]]
+    wrong <- wrong | y < 0 | if (layout$trials < 0) y > 0 & amount == 0 else y > amount | y %% 1 > 0
+  }
+  abort(conditionMessage(cause), " See ", named("row", which(wrong & chosen)), ".")
 }

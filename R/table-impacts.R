@@ -69,6 +69,7 @@ whole_fit <- function(fit) {
   fit$trial <- fit$whole$trial
   estimates <- estimate_trial(fit$trial, fit$options, fit$alpha)
   fit[names(estimates)] <- estimates
+  fit$record <- new_record(fit$trial, fit$options$scale)
   fit[c("whole", "overall")] <- NULL
   fit$p_adjust <- "none"
   fit$notices <- c(fit$trial$notices, estimate_notices(fit))
@@ -89,8 +90,7 @@ fit_numbers <- function(fit, position, sd) {
   each <- function(value) rep_len(value, nrow(table))
   by <- trial$labels$by
   differences <- on_scale(fit, "difference")
-  kind <- ifelse(is_binary(trial), "binary", "mean")
-  if (!is.null(trial$labels$exposure)) kind[] <- "rate"
+  kind <- sub("risk", "binary", fit$record$kind)
   rows <- new_frame(c(
     list(
       fit = each(position), estimate_index = seq_len(nrow(table)),
@@ -109,11 +109,8 @@ fit_numbers <- function(fit, position, sd) {
       interaction.p.value = interaction_p(fit), icc = outcome_iccs(fit)
     )
   ))
-  if (lacks_whole(fit)) rbind(earlier_overall(fit, rows), rows) else rows
+  if (lacks(fit, "whole_sample")) rbind(earlier_overall(fit, rows), rows) else rows
 }
-
-# Of its whole sample, a fit of format 1 kept only the estimates.
-lacks_whole <- function(fit) !is.null(fit$overall) && is.null(fit$whole)
 
 earlier_overall <- function(fit, rows) {
   rows <- rows[!duplicated(rows[c("outcome", "term")]), ]
@@ -124,8 +121,6 @@ earlier_overall <- function(fit, rows) {
 }
 
 arm_numbers <- function(fit) {
-  # A fit of format 1 did not keep its arms' raw means.
-  if (isTRUE(fit$migrated)) fit$details <- estimate_trial(fit$trial, fit$options, fit$alpha)$details
   sources <- Map(c, fit$trial$comparisons, fit$details)
   fields <- c(
     clusters = "clusters", persons = "persons", events = "events", exposure = "exposure",
@@ -156,7 +151,7 @@ ratio_numbers <- function(fit, kind) {
     fit <- if (any(kept)) tryCatch(on_scale(fit, "ratio"), designate_error = function(cause) NULL)
   }
   names <- vapply(seq_along(kind), function(i) {
-    if (kept[i] && !is.null(fit)) effect_name(fit, indices = i) else NA_character_
+    if (kept[i] && !is.null(fit)) fit$record$measure[i] else NA_character_
   }, "")
   c(
     list(ratio_name = names),
@@ -165,7 +160,7 @@ ratio_numbers <- function(fit, kind) {
 }
 
 size_numbers <- function(fit, kind, sd) {
-  known <- !lacks_whole(fit) && any(kind == "mean")
+  known <- !lacks(fit, "whole_sample_sd") && any(kind == "mean")
   limit_columns(if (known) in_deviations(fit, sd), "effect_size", kind == "mean")
 }
 
@@ -180,7 +175,7 @@ interaction_p <- function(fit) {
 
 outcome_iccs <- function(fit) {
   iccs <- rep(NA_real_, nrow(fit$estimates))
-  if (is.null(fit$trial$labels$by) && has_clusters(fit$trial) && !lacks_effective_sizes(fit)) {
+  if (is.null(fit$trial$labels$by) && has_clusters(fit$trial) && !lacks(fit, "weight_spread")) {
     iccs[formed(fit$trial)] <- describe_trial(fit)$design$icc
   }
   iccs

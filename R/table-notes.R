@@ -185,7 +185,7 @@ caution_notes <- function(fit) {
     if (!isTRUE(all(fit$estimates$std.error > 0)) && !is.null(fit$trial$labels$by)) {
       "A subgroup with no standard error is left out of the test."
     },
-    if (lacks_whole(fit)) refit_note(fit, "count its whole sample"),
+    refit_note(fit, "whole_sample"),
     if (has_notice(fit, "few_df")) {
       paste("A test has fewer than", few_df, "degrees of freedom, and leans on normality.")
     },

@@ -2,11 +2,10 @@
 # on the rows that have it. BaselineVariable.java gives the meaning of the fields.
 
 # Plain numeric covariates need no such list, and get none.
-baseline_variables <- function(variables, coding) {
+baseline_variables <- function(variables, recipe) {
   if (!any(lengths(lapply(variables, `[[`, "codes")) > 0 | pluck(variables, "gaps", FALSE))) {
     return(NULL)
   }
-  recipe <- expand_covariates(variables, coding)$recipe
   input <- ifelse(diff(c(0, recipe$ends)) == 1, recipe$inputs[recipe$ends], NA)
   level <- recipe$levels[recipe$ends]
   owner <- rep(seq_along(variables), lengths(lapply(variables, `[[`, "inputs")))[
@@ -59,18 +58,18 @@ level_rows <- function(row, column, baseline) {
 
 # An exposure weights a trial's moments by follow-up, which comes after assignment. So the same rows
 # are read again for the baseline, each with one unit of time.
-with_person_samples <- function(trial, frame, roles) {
-  if (!is.null(roles$exposure) && length(trial$covariates) > 0) {
-    time <- roles$exposure
-    followed <- function(expr) bquote(ifelse(.(without_user_missing(expr)) > 0, 1, 0))
-    env <- if (is.call(time$expr)) time$env else baseenv()
-    roles$exposure <- new_reference(followed(time$expr), env, time$label)
-    roles$exposure$quosure <- if (!is.null(time$quosure)) {
-      rlang::quo_set_expr(time$quosure, followed(rlang::quo_get_expr(time$quosure)))
-    }
-    trial$person_samples <- read_trial(frame, roles)$samples
+person_samples <- function(arguments) {
+  time <- arguments$roles$exposure
+  followed <- function(expr) bquote(ifelse(.(without_user_missing(expr)) > 0, 1, 0))
+  env <- if (is.call(time$expr)) time$env else baseenv()
+  unit_time <- new_reference(followed(time$expr), env, time$label)
+  if (!is.null(time$quosure)) {
+    unit_time$quosure <- rlang::quo_set_expr(
+      time$quosure, followed(rlang::quo_get_expr(time$quosure))
+    )
   }
-  trial
+  arguments$roles$exposure <- unit_time
+  read_trial(arguments)$samples
 }
 
 # The trial on which the baseline is described.
@@ -84,7 +83,7 @@ baseline_trial <- function(trial) {
 }
 
 follow_up_note <- function(trial) {
-  if (!is.null(trial$labels$exposure) && length(trial$covariates) > 0) {
+  if (lacks(trial, "person_samples")) {
     paste(
       "This fit was saved by an earlier release, so its baseline is weighted by follow-up, which",
       "comes after assignment. Refit it with update()."

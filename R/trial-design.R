@@ -1,10 +1,14 @@
 # Names the codes in the engine's design, and words its refusals.
 
-name_design <- function(design, source, labels, settings) {
-  ids <- stats::setNames(source$ids, c("cluster", "block", "arm", "subgroup"))
+name_design <- function(design, source, roles, settings) {
+  labels <- c(
+    list(outcomes = pluck(lapply(roles$measures, function(x) x[1][[1]]), "label", "")),
+    lapply(column_roles(roles), `[[`, "label"), list(covariates = colnames(roles$covariates$coding))
+  )
+  ids <- stats::setNames(source$ids, id_roles)
   keys <- design$keys
   notices <- source$notices()
-  for (name in c("cluster", "block", "subgroup")) {
+  for (name in setdiff(id_roles, "arm")) {
     if (!is.null(ids[[name]])) notices <- c(notices, id_notices(ids[[name]], keys[[name]]))
   }
   arms <- if (is.null(ids$arm)) {

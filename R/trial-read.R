@@ -1,55 +1,71 @@
 # Reads a trial through the engine, for every exported function that takes data.
 #
-# A source, which is a data frame or a database table, has `passes` that give the engine its rows or
-# their sums. The engine works out the design and keeps a *sample* for each measure and subgroup:
-# the moments of all its arms. A measure is a list of outcomes that are analysed on the same rows.
+# The engine works out the design and keeps a *sample* for each measure and subgroup: the moments
+# of all its arms. A measure is a list of outcomes that are analysed on the same rows.
 # A *comparison* is one arm of a sample against the control.
+#
+# A *source* is a data frame or a database table, opened as a list. It has the coded `ids`, the
+# covariates' `variables` and their expansion as `covariates`, and these functions:
+# * `design(needs)` sends the engine the rows, or their counts, and returns the engine's design.
+# * `send_sums(needs)` then sends a database's sums. A data frame has none.
+# * `notices()` and `fingerprints()` describe the columns; `incomplete()` lists those with gaps.
 
-# Returns the trial. With `options`, its attribute `fitted` has the engine's estimates.
-# `powers` asks for each cluster's own cross-products; see ClusterProducts.java.
-# With `bounds`, the samples are of everyone assigned, and the trial has each comparison's `bounds`.
-read_trial <- function(frame, roles, options = NULL, alpha = 0.05, powers = NULL, bounds = FALSE) {
-  settings <- read_settings(frame)
-  check_roles(roles, settings)
-  source <- if (is_database(frame$data)) {
-    database_source(frame$data, roles, settings$impute)
-  } else {
-    frame_source(frame$data, roles, settings$impute)
+read_trial <- function(arguments, needs = list()) read_and_estimate(arguments, needs)$trial
+
+# Returns the `trial` and, given `options`, its `results`, which the engine works out in the same
+# request. `needs` may ask for more than the usual moments:
+# * `powers`, for each cluster's own cross-products; see ClusterProducts.java.
+# * `by_block`, for each block's own cross-products.
+# * `bounds`, for samples of everyone assigned. The trial then has each comparison's `bounds`.
+read_and_estimate <- function(arguments, needs, options = NULL, alpha = 0.05) {
+  roles <- arguments$roles
+  settings <- arguments$settings
+  if (length(roles$measures) == 0) {
+    abort("`formula` needs an outcome on its left, as in score ~ treatment.")
   }
+  open_source <- if (is_database(arguments$data)) database_source else frame_source
+  source <- open_source(arguments$data, roles, settings$missing_covariates == "impute")
+  needs <- c(settings[c("nest", "estimand")], list(
+    powers = needs$powers, by_block = isTRUE(needs$by_block), bounds = needs$bounds,
+    always = is.null(roles$ids$treatment)
+  ))
   engine_object()
   on.exit(clear_engine())
-  needs <- list(
-    nest = settings$nest, estimand = settings$estimand, powers = powers,
-    by_block = identical(options$slopes, "block"), always = is.null(roles$ids$treatment),
-    bounds = if (bounds) TRUE
-  )
-  design <- source$passes$design(needs)
-  trial <- name_design(design, source, trial_labels(roles), settings)
-  source$passes$complete(needs)
+  design <- source$design(needs)
+  trial <- name_design(design, source, roles, settings)
+  if (!is.null(source$send_sums)) source$send_sums(needs)
   reply <- do.call(
     engine, c(list("finish", options = options, alpha = alpha), comparison_codes(trial))
   )
   if (is.null(reply$outlines)) reply <- c(reply, engine("estimates"))
-  trial <- with_outlines(trial, reply)
-  trial$bounds <- reply$bounds
-  trial$covariates <- source$covariate_names
-  trial$baseline <- baseline_variables(source$variables, roles$covariates$coding)
-  trial$imputed <- imputed_covariates(source$variables, roles$covariates$coding, trial$samples)
-  trial$column_labels <- source$column_labels
-  trial$fingerprints <- source$fingerprints()
-  trial$data_rows <- if (is.data.frame(frame$data)) nrow(frame$data)
-  trial$notices <- c(trial$notices, imputation_notice(trial$imputed))
-  trial <- with_index_records(trial, roles$measures)
+  trial <- with_source_facts(with_outlines(trial, reply), source, roles)
   trial$notices <- merged_notices(c(
     trial$notices, lost_cluster_notices(trial, design$losses, source$incomplete),
     lacking_arm_notices(trial), cancelled_weights_notice(trial)
   ))
-  if (!is.null(options)) attr(trial, "fitted") <- reply[names(reply) != "samples"]
-  trial
+  if (!is.null(options) && !is.null(roles$exposure) && length(trial$covariates) > 0) {
+    trial$person_samples <- person_samples(arguments)
+  }
+  list(trial = trial, results = if (!is.null(options)) named_results(trial, reply))
+}
+
+# What a trial keeps of its data, since it does not keep the rows.
+with_source_facts <- function(trial, source, roles) {
+  trial$covariates <- source$covariates$names
+  trial$column_labels <- source$column_labels
+  trial$fingerprints <- source$fingerprints()
+  trial$data_rows <- source$data_rows
+  if (length(source$variables) > 0) {
+    trial$baseline <- baseline_variables(source$variables, source$covariates$recipe)
+    trial$imputed <- imputed_covariates(source$variables, source$covariates$recipe, trial$samples)
+    trial$notices <- c(trial$notices, imputation_notice(trial$imputed))
+  }
+  if (roles$has_index) with_index_records(trial, roles$measures) else trial
 }
 
 with_outlines <- function(trial, reply) {
   trial$samples <- reply$samples
+  trial$bounds <- reply$bounds
   trial$headcount <- headcount(reply)
   trial$comparisons <- Map(function(comparison, outline) {
     if (is.null(outline$problem)) {
@@ -60,7 +76,7 @@ with_outlines <- function(trial, reply) {
   if (length(trial$arms) > 1 && length(formed(trial)) == 0) {
     abort_design(trial, trial$comparisons[[1]]$reason)
   }
-  trial
+  with_outcome_kinds(trial)
 }
 
 headcount <- function(reply) {

@@ -1,11 +1,12 @@
 skip_if_not_installed("dbplyr")
 
 source_of <- function(formula, data, clusters, weights = NULL, covariates = NULL, exposure = NULL,
-                      trials = NULL, blocks = NULL, by = NULL, subset = NULL, impute = FALSE) {
-  designate:::database_source(data, designate:::read_roles(environment()), impute)
+                      trials = NULL, blocks = NULL, by = NULL, subset = NULL, impute = FALSE,
+                      nest = FALSE) {
+  designate:::database_source(data, designate:::read_arguments()$roles, impute)
 }
 
-counts_of <- function(...) environment(source_of(...)$passes$design)$census$counts[[1]]
+counts_of <- function(...) environment(source_of(...)$design)$census$counts[[1]]
 
 test_that("a row is counted under the first reason that applies", {
   con <- connect_to("sqlite")
@@ -57,7 +58,7 @@ test_that("the sums of products of trials are those of the expanded rows", {
   long$y <- as.numeric(sequence(short$n) <= long$y)
   sums <- function(data, ...) {
     source <- source_of(y ~ treat, uploaded(con, data), cluster, w, ~x1, impute = TRUE, ...)
-    unlist(environment(source$passes$complete)$sums_of(1, "all"))
+    unlist(environment(source$design)$sums_of(1, c("w", "w * w", "1")))
   }
   expect_equal(sums(short, trials = "n"), sums(long), tolerance = 1e-12)
 })

@@ -85,6 +85,38 @@ test_that("fits of format 2 open whole", {
   expect_equal(tidy(saved$fits$counts, scale = "ratio"), tidy(again$counts, scale = "ratio"))
 })
 
+test_that("a fit that 1.1.0 centred wrongly shows its numbers, and says to refit", {
+  saved <- readRDS(test_path("fixtures", "format-2-centring.rds"))
+  data <- saved$data
+  for (name in names(saved$wrong)) {
+    fit <- saved$wrong[[name]]
+    expect_warning(shown <- tidy(fit), "centred the covariates.*refit", class = "designate_warning")
+    expect_identical(shown, saved$tidied[[name]])
+    again <- quietly(update(fit))
+    expect_gt(max(abs(coef(again) - shown$estimate)), 1e-5)
+    expect_no_warning(tidy(again))
+    expect_identical(coef(quietly(update(fit, scale = fit$options$scale))), coef(again))
+  }
+  for (fit in saved$right) {
+    expect_no_warning(shown <- tidy(fit))
+    expect_equal(shown, tidy(quietly(update(fit))))
+  }
+  expect_warning(vcov(saved$right$restricted), "covariance between its arms.*refit")
+  expect_warning(check_balance(saved$right$rate), "weighted by follow-up")
+})
+
+test_that("other results that 1.1.0 saved print their numbers", {
+  saved <- readRDS(test_path("fixtures", "format-2-centring.rds"))
+  numbers <- function(text) unlist(regmatches(text, gregexpr("[0-9]+[.][0-9]+", text)))
+  for (name in names(saved$others)) {
+    shown <- utils::capture.output(print(saved$others[[name]]))
+    expect_identical(shown[1], saved$printed[[name]][1])
+    expect_identical(numbers(shown), numbers(saved$printed[[name]]), label = name)
+  }
+  contrasts <- saved$others$contrasts
+  expect_equal(tidy(contrasts, exponentiate = TRUE)$estimate, exp(contrasts$estimate))
+})
+
 test_that("a fit from a later version is refused, not misread", {
   fit <- fit_of(make_trial())
   fit$format_version <- 99L

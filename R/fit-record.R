@@ -1,0 +1,105 @@
+# The result record: what each estimate is. As with stats::family(), all that differs between kinds
+# of outcome, and between scales, is in the two tables here. Other files only read the record.
+
+# `has_sd`: persons' outcomes have a standard deviation, and so an effect size and an ICC.
+# `has_events`: each arm has a count of events. `multiplier`: documents show differences times this.
+# `measures`: the name and the abbreviation of an effect, on each scale that applies.
+kinds_of_outcome <- list(
+  mean = list(has_sd = TRUE, has_events = FALSE, multiplier = 1, measures = list(
+    difference = c("difference", "MD"), ratio = c("ratio of means", "RoM"),
+    odds_ratio = c("marginal odds ratio", "OR")
+  )),
+  risk = list(has_sd = TRUE, has_events = TRUE, multiplier = 100, measures = list(
+    difference = c("risk difference", "RD"), ratio = c("risk ratio", "RR"),
+    odds_ratio = c("marginal odds ratio", "OR")
+  )),
+  rate = list(has_sd = FALSE, has_events = TRUE, multiplier = 1, measures = list(
+    difference = c("rate difference", "IRD"), ratio = c("rate ratio", "IRR")
+  ))
+)
+
+# `null` is the value of no effect as it is shown, and so after any exponentiation.
+effect_scales <- list(
+  difference = list(null = 0, exponentiate = FALSE),
+  ratio = list(null = 1, exponentiate = TRUE),
+  odds_ratio = list(null = 1, exponentiate = TRUE)
+)
+
+# The one place where the kind of outcome is decided. Each comparison keeps its own.
+with_outcome_kinds <- function(trial) {
+  rate <- !is.null(trial$labels$exposure)
+  trial$comparisons <- lapply(trial$comparisons, function(comparison) {
+    binary <- isTRUE(trial$samples[[comparison$sample]]$binary)
+    comparison$kind <- if (rate) "rate" else if (binary) "risk" else "mean"
+    comparison
+  })
+  trial
+}
+
+outcome_kinds <- function(trial) pluck(trial$comparisons, "kind", "")
+
+kind_fact <- function(kinds, name) {
+  unlist(lapply(kinds_of_outcome[kinds], `[[`, name), use.names = FALSE)
+}
+
+# A data frame with a row for each of a trial's comparisons.
+new_record <- function(trial, scale) {
+  outcomes <- pluck(trial$comparisons, "outcome", "")
+  per <- trial$labels$exposure
+  time <- function(names, field) {
+    known <- !is.null(names) && !is.null(trial$column_labels)
+    if (known) time_field(trial, names, field) else NA_character_
+  }
+  record <- c(measure_columns(outcome_kinds(trial), scale), list(
+    unit = time(outcomes, "unit"), calendar = time(outcomes, "calendar"),
+    per = per %||% NA_character_, per_unit = time(per, "unit")
+  ))
+  for (count in arm_counts_kept) {
+    both <- vapply(trial$comparisons, function(x) as.numeric(x[[count]])[1:2], numeric(2))
+    record[paste0(c("treated_", "control_"), count)] <- list(both[2, ], both[1, ])
+  }
+  new_frame(lapply(record, rep_len, length(outcomes)))
+}
+
+arm_counts_kept <- c("clusters", "persons", "events", "exposure")
+
+measure_columns <- function(kinds, scale) {
+  names <- vapply(kinds_of_outcome[kinds], function(kind) kind$measures[[scale]], character(2))
+  c(
+    list(kind = kinds, scale = scale, measure = names[1, ], abbreviation = names[2, ]),
+    effect_scales[[scale]],
+    sapply(c("has_sd", "has_events", "multiplier"), kind_fact, kinds = kinds, simplify = FALSE)
+  )
+}
+
+# The record of effects that each combine some of a fit's estimates, whose positions are listed in
+# `sources`. They have no counts, and keep a unit only if their estimates share it.
+derived_record <- function(fit, sources) {
+  distinct <- unique(sources)
+  shared <- function(values, otherwise = NA_character_) {
+    vapply(distinct, USE.NAMES = FALSE, FUN.VALUE = "", function(i) {
+      if (length(unique(values[i])) == 1) values[i[1]] else otherwise
+    })
+  }
+  record <- lapply(fit$record, `[`, NA_integer_)
+  units <- c("unit", "calendar", "per", "per_unit")
+  record[units] <- lapply(fit$record[units], shared)
+  measures <- measure_columns(shared(fit$record$kind, "mean"), fit$options$scale)
+  record[names(measures)] <- measures
+  rows <- match(sources, distinct)
+  new_frame(lapply(record, function(column) rep_len(column, length(distinct))[rows]))
+}
+
+# The record of a fit or of a table of effects. Other results have none.
+result_record <- function(x) if (is.data.frame(x)) attr(x, "record") else x[["record"]]
+
+is_ratio <- function(x) any(result_record(x)$exponentiate)
+
+# One name for all of a result's effects. Risks that stand beside means are named as means.
+effect_name <- function(x) {
+  record <- result_record(x)
+  if (length(unique(record$measure)) == 1) {
+    return(record$measure[1])
+  }
+  kinds_of_outcome$mean$measures[[record$scale[1]]][1]
+}
