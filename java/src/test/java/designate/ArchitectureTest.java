@@ -20,6 +20,7 @@ class ArchitectureTest {
           "moments",
           "estimate",
           "variance",
+          "linearization",
           "inference",
           "design",
           "diagnostics",

@@ -15,7 +15,7 @@ final class Operations {
     return switch (request.text("operation")) {
       case "block_effects" -> BlockRequests.effects(request);
       case "block_heterogeneity" -> BlockRequests.heterogeneity(request);
-      case "randomization" -> OutcomeRequests.randomization(request);
+      case "randomization" -> RandomizationRequests.randomization(request);
       case "population" -> SimulationRequests.population(request);
       case "coverage" -> SimulationRequests.coverage(request);
       case "collinearity" -> SimulationRequests.collinearity(request);

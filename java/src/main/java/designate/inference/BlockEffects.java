@@ -58,7 +58,7 @@ public final class BlockEffects implements Task<List<Estimate>> {
       double effect = analysis.fit().blockEffect(block);
       effects[block++] =
           variance.isPresent()
-              ? analysis.estimate(effect, variance.get())
+              ? Estimate.of(effect, variance.get(), analysis.rounding())
               : new Estimate(effect, Double.NaN, Double.NaN);
     }
   }

@@ -1,6 +1,7 @@
 package designate.inference;
 
 import designate.estimate.Assignment;
+import designate.linearization.Quotient;
 import designate.moments.ClusterMoments;
 import designate.moments.DesignException;
 import designate.moments.Problem;
@@ -13,8 +14,6 @@ import designate.variance.Variance;
  * is that of the effect on (outcome - estimate x receipt), over the absolute effect on receipt.
  */
 public final class ComplierEffect {
-  private static final double NO_EFFECT = 1e-10;
-
   private final Analysis outcome;
   private final Analysis receipt;
   private final Analysis remainder;
@@ -34,13 +33,11 @@ public final class ComplierEffect {
     DesignException.throwIf(options.scale() != Scale.DIFFERENCE, Problem.NEEDS_DIFFERENCE);
     outcome = new Analysis(moments.combineOutcomes(1, 0), assignment, options);
     receipt = new Analysis(moments.combineOutcomes(0, 1), assignment, options);
-    ClusterMoments pooled = receipt.moments().pooled();
-    double spread = Analysis.spread(pooled, pooled.covariates());
-    double firstStage = receipt.estimate().value();
-    DesignException.throwIf(Math.abs(firstStage) <= NO_EFFECT * spread, Problem.NO_FIRST_STAGE);
-    ratio = outcome.estimate().value() / firstStage;
-    double noise = outcome.noise() + Math.abs(ratio) * receipt.noise();
-    remainder = new Analysis(moments.combineOutcomes(1, -ratio), assignment, options, noise);
+    Quotient quotient = new Quotient(outcome.linearization(), receipt.linearization());
+    ratio = quotient.value();
+    remainder =
+        new Analysis(
+            moments.combineOutcomes(1, -ratio), assignment, options, quotient.inheritedNoise());
   }
 
   /** Returns the complier effect. */

@@ -1,6 +1,8 @@
 package designate.inference;
 
+import designate.linearization.Rounding;
 import designate.numeric.Distributions;
+import designate.variance.Variance;
 
 /**
  * An estimate with its t test. With a standard error of zero or NaN there is no test, and the
@@ -11,6 +13,13 @@ import designate.numeric.Distributions;
  * @param df the degrees of freedom
  */
 public record Estimate(double value, double standardError, double df) {
+  /** Pairs a value with its variance. Rounding error is reported as the zero that it is. */
+  public static Estimate of(double value, Variance variance, Rounding rounding) {
+    double standardError = rounding.zeroIfNoise(Math.sqrt(variance.value()));
+    return new Estimate(
+        standardError > 0 ? value : rounding.zeroIfNoise(value), standardError, variance.df());
+  }
+
   /** Returns the t statistic against zero. */
   public double statistic() {
     return standardError > 0 ? value / standardError : Double.NaN;

@@ -7,6 +7,7 @@ import designate.estimate.Covariates;
 import designate.estimate.Grouping;
 import designate.estimate.Model;
 import designate.estimate.Regression;
+import designate.linearization.Rounding;
 import designate.moments.ClusterMoments;
 import designate.moments.ClusterProducts;
 import designate.moments.Clusters;
@@ -63,12 +64,12 @@ public final class Moderators {
     List<Estimate> estimates = new ArrayList<>();
     for (int c = 0; c < count; c++) {
       double gap = slopes[c] - slopes[count + c];
-      double spread = Analysis.spread(pooled, c);
+      Rounding rounding = analysis.rounding().times(1 / Rounding.standardDeviation(pooled, c));
       estimates.add(
           variances
               .get(c)
               .filter(variance -> !Double.isNaN(gap))
-              .map(variance -> analysis.slope(gap, variance, spread))
+              .map(variance -> Estimate.of(gap, variance, rounding))
               .orElse(new Estimate(gap, Double.NaN, Double.NaN)));
     }
     return estimates;

@@ -3,14 +3,20 @@ package designate.outcomes;
 import designate.design.Comparison;
 import designate.estimate.Assignment;
 import designate.estimate.Model;
+import designate.estimate.Regression;
 import designate.inference.Analysis;
 import designate.inference.Estimate;
 import designate.inference.Options;
+import designate.linearization.Linearization;
+import designate.linearization.Rounding;
+import designate.linearization.Units;
 import designate.moments.ClusterMoments;
 import designate.moments.DesignException;
 import designate.moments.Problem;
 import designate.numeric.Vectors;
+import designate.variance.CalibratedVariance;
 import designate.variance.SeType;
+import designate.variance.Variance;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -37,6 +43,7 @@ public final class LeeBounds {
   private final double[] rates;
   private final int trimmed;
   private final Estimate rateGap;
+  private final Regression regression;
   private final Respondents[] respondents = new Respondents[2];
 
   /** One arm's respondents, each with their share of the weight of all that arm. */
@@ -87,7 +94,9 @@ public final class LeeBounds {
     rates = Arrays.stream(respondents).mapToDouble(own -> own.sum(y -> 1)).toArray();
     DesignException.throwIf(Math.min(rates[0], rates[1]) == 0, Problem.NO_RESPONDENTS);
     trimmed = rates[1] >= rates[0] - TIE ? 1 : 0;
-    rateGap = new Analysis(moments, assignment, HAJEK).estimate();
+    Analysis response = new Analysis(moments, assignment, HAJEK);
+    rateGap = response.estimate();
+    regression = response.fit().regression();
   }
 
   private Respondents respondents(double[] factors) {
@@ -140,11 +149,11 @@ public final class LeeBounds {
 
   private Bounds bounds(int arm, double share) {
     int upwards = 2 * arm - 1;
-    return new Bounds(bound(arm, -upwards, share), bound(arm, upwards, share));
+    return new Bounds(estimate(bound(arm, -upwards, share)), estimate(bound(arm, upwards, share)));
   }
 
   // Cuts an arm where its highest values make up a share if the side is 1, or its lowest if -1.
-  private Estimate bound(int arm, int side, double share) {
+  private Linearization bound(int arm, int side, double share) {
     double kept = rates[1 - arm];
     double cut = side * respondents[arm].cut(side, share);
     DoubleUnaryOperator beyond = y -> side * Math.max(side * (y - cut), 0);
@@ -153,13 +162,20 @@ public final class LeeBounds {
     double[][] totals = new double[2][];
     totals[arm] = totals(beyond);
     totals[1 - arm] = totals(y -> y - cut + difference);
-    double[] linearized = new double[units.length];
-    Arrays.setAll(
-        linearized, j -> totals[assignment.arm(j)][units[j]] / unitWeights[units[j]] / kept);
-    Estimate error =
-        new Analysis(ClusterMoments.ofMeans(assignment.clusters(), linearized), assignment, HAJEK)
-            .estimate();
-    return new Estimate((2 * arm - 1) * difference + 0.0, error.standardError(), error.df());
+    double[] terms = new double[units.length];
+    Arrays.setAll(terms, j -> totals[assignment.arm(j)][units[j]] / unitWeights[units[j]] / kept);
+    double[] means = new double[2];
+    means[arm] = cut + respondents[arm].sum(beyond) / kept;
+    means[1 - arm] = means[arm] - difference;
+    ClusterMoments moments = ClusterMoments.ofMeans(assignment.clusters(), terms);
+    return new Linearization(
+        (2 * arm - 1) * difference + 0.0, means, Units.of(regression), terms, Rounding.of(moments));
+  }
+
+  private Estimate estimate(Linearization bound) {
+    Variance variance = new CalibratedVariance(regression.fit(bound.terms())).ofAverage();
+    double standardError = bound.rounding().zeroIfNoise(Math.sqrt(variance.value()));
+    return new Estimate(bound.value(), standardError, variance.df());
   }
 
   private double[] totals(DoubleUnaryOperator function) {

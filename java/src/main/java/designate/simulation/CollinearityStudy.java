@@ -7,6 +7,7 @@ import designate.moments.ClusterMoments;
 import designate.moments.MomentAccumulator;
 import designate.moments.RowSelection;
 import designate.parallel.Task;
+import designate.randomization.BlockedDraws;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.math3.random.RandomGenerator;
@@ -71,7 +72,7 @@ public final class CollinearityStudy implements Task<List<CollinearityStudy.Resu
   @Override
   public void run(int step) {
     Cell cell = cells.get(step / dataSets);
-    RandomGenerator random = Assignments.stream(seed, step);
+    RandomGenerator random = BlockedDraws.stream(seed, step);
     ClusterMoments moments = covariates(cell, random);
     TreatmentCollinearity collinearity = new TreatmentCollinearity(moments);
     Assignments assignments =

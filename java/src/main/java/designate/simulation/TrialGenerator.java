@@ -1,6 +1,7 @@
 package designate.simulation;
 
 import designate.numeric.Vectors;
+import designate.randomization.BlockedDraws;
 import java.util.Arrays;
 import org.apache.commons.math3.random.RandomGenerator;
 import org.apache.commons.math3.stat.StatUtils;
@@ -84,7 +85,7 @@ public final class TrialGenerator {
 
   /** Returns the trial for a seed. */
   public Trial generate(long seed) {
-    RandomGenerator random = Assignments.stream(seed, -1);
+    RandomGenerator random = BlockedDraws.stream(seed, -1);
     boolean[] treated =
         new Assignments(layout.clustersPerBlock(), layout.treatedPerBlock(), 1, seed).get(0);
     int[] sizes = new int[treated.length];

@@ -1,4 +1,4 @@
-package designate.outcomes;
+package designate.randomization;
 
 import designate.design.Comparison;
 import designate.moments.DesignException;

@@ -1,11 +1,9 @@
-package designate.outcomes;
+package designate.randomization;
 
 import designate.design.Comparison;
 import designate.design.Sample;
 import designate.inference.Options;
 import designate.parallel.Task;
-import designate.randomization.NullDistribution;
-import designate.randomization.NullStatistic;
 import java.util.ArrayList;
 import java.util.List;
 

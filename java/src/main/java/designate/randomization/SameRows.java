@@ -1,4 +1,4 @@
-package designate.outcomes;
+package designate.randomization;
 
 import designate.design.Comparison;
 import designate.design.Roster;
@@ -8,9 +8,6 @@ import designate.inference.Options;
 import designate.moments.ClusterMoments;
 import designate.moments.DesignException;
 import designate.numeric.Vectors;
-import designate.randomization.NullDistribution;
-import designate.randomization.NullStatistic;
-import designate.randomization.Refitter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,6 +1,5 @@
-package designate.outcomes;
+package designate.randomization;
 
-import designate.randomization.NullDistribution;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;

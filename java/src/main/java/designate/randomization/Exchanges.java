@@ -1,9 +1,8 @@
-package designate.outcomes;
+package designate.randomization;
 
 import designate.design.Comparison;
 import designate.design.Roster;
 import designate.numeric.Vectors;
-import designate.simulation.Assignments;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -15,7 +14,7 @@ public final class Exchanges implements Reassignments {
   private final int[] units;
   private final int[] inBlock;
   private final int[] treatedInBlock;
-  private final Assignments assignments;
+  private final BlockedDraws assignments;
 
   /**
    * Prepares the exchanges for a comparison.
@@ -36,7 +35,7 @@ public final class Exchanges implements Reassignments {
     units = Arrays.stream(candidates).filter(u -> isMixed(roster.block()[u])).toArray();
     int[] mixed = IntStream.range(0, inBlock.length).filter(this::isMixed).toArray();
     assignments =
-        new Assignments(
+        new BlockedDraws(
             Vectors.gather(inBlock, mixed), Vectors.gather(treatedInBlock, mixed), draws, seed);
   }
 

@@ -1,0 +1,67 @@
+package designate.bridge;
+
+import designate.design.Comparison;
+import designate.parallel.Task;
+import designate.randomization.Exchanges;
+import designate.randomization.FamilyTest;
+import designate.randomization.GivenSet;
+import designate.randomization.NullDistribution;
+import designate.randomization.Reassignments;
+import designate.randomization.WestfallYoung;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The request for a randomization test. */
+final class RandomizationRequests {
+  private RandomizationRequests() {}
+
+  /** Tests one arm in each of the request's samples. */
+  static Task<Message> randomization(Message request) {
+    List<Comparison> family =
+        SampleMessages.samples(request).stream()
+            .map(
+                sample ->
+                    new Comparison(sample, request.integer("arm"), request.integer("control")))
+            .toList();
+    Reassignments reassignments = reassignments(request, family.get(0));
+    FamilyTest test =
+        new FamilyTest(family, Marshal.options(request.message("options")), reassignments);
+    double tau = request.number("null");
+    return Operations.replying(
+        test,
+        distributions -> {
+          double[] stepDown = WestfallYoung.of(distributions, tau);
+          List<Message> tests = new ArrayList<>();
+          for (int k = 0; k < stepDown.length; k++) {
+            tests.add(
+                write(distributions.get(k), tau, request.number("alpha"), reassignments.pairwise())
+                    .put("step_down", stepDown[k])
+                    .put("all_within", !test.steady(k)));
+          }
+          return new Message().put("tests", tests);
+        });
+  }
+
+  private static Reassignments reassignments(Message request, Comparison first) {
+    if (request.has("set")) {
+      Message set = request.message("set");
+      return new GivenSet(first, set.integers("arms"), set.flag("exact"));
+    }
+    return new Exchanges(
+        first, request.flag("shared"), request.integer("draws"), SimulationRequests.seed(request));
+  }
+
+  private static Message write(NullDistribution test, double tau, double alpha, boolean pairwise) {
+    double[] interval = pairwise ? test.interval(alpha) : new double[] {Double.NaN, Double.NaN};
+    return new Message()
+        .put("estimate", test.estimate())
+        .put("statistic", test.observed(tau))
+        .put("p.value", test.probability(tau))
+        .put("conf.low", interval[0])
+        .put("conf.high", interval[1])
+        .put("exact", test.exact())
+        .put("pairwise", pairwise)
+        .put("undefined", test.undefined())
+        .put("statistics", test.statistics(tau));
+  }
+}

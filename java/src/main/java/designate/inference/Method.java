@@ -1,0 +1,115 @@
+package designate.inference;
+
+import designate.estimate.AdjustedMeans;
+import designate.estimate.Assignment;
+import designate.estimate.Covariates;
+import designate.estimate.Grouping;
+import designate.estimate.Model;
+import designate.estimate.Regression;
+import designate.moments.ClusterMoments;
+import designate.moments.DesignException;
+import designate.moments.Problem;
+import designate.variance.CalibratedVariance;
+import designate.variance.ClusterRobustVariance;
+import designate.variance.DesignVariance;
+import designate.variance.SeType;
+import designate.variance.Variance;
+import designate.variance.VarianceEstimator;
+
+/**
+ * The model and the standard error that some options come to for one assignment.
+ *
+ * @param options the options as they were given
+ * @param model the model named, or else the automatic one
+ * @param seType the standard error named, or else the model's own
+ */
+record Method(Options options, Model model, SeType seType) {
+  /** A variance, and the standard error that gave it. */
+  record ChosenVariance(SeType seType, Variance variance) {}
+
+  /** Resolves the automatic choices, and refuses options that do not go together. */
+  static Method choose(Options options, Assignment assignment) {
+    int blocks = assignment.clusters().blocks();
+    int small = assignment.smallBlocks();
+    DesignException.throwIf(blocks == 1 && small > 0, Problem.LONE_CLUSTER);
+    Model model = options.model().orElse(small > 0 ? Model.HAJEK : Model.INTERACTED);
+    SeType seType =
+        options.seType().orElse(model == Model.HAJEK ? SeType.CALIBRATED : SeType.DESIGN);
+    boolean refined = !options.refinements().isEmpty();
+    DesignException.throwIf(
+        options.scale() != Scale.DIFFERENCE && seType.isClusterRobust(), Problem.NEEDS_DIFFERENCE);
+    DesignException.throwIf(
+        options.slopes() == Options.Slopes.BLOCK && model != Model.INTERACTED,
+        Problem.BLOCK_SLOPES_NEED_INTERACTED);
+    DesignException.throwIf(refined && small == blocks, Problem.REFINEMENT_NEEDS_LARGE_BLOCK);
+    DesignException.throwIf(
+        refined && model != Model.INTERACTED, Problem.REFINEMENT_NEEDS_INTERACTED);
+    DesignException.throwIf(
+        options.tunesDesignVariance() && seType != SeType.DESIGN, Problem.OPTION_NEEDS_DESIGN_SE);
+    return new Method(options, model, seType);
+  }
+
+  /** Fits the slopes of the moments' first outcome. */
+  AdjustedMeans fit(ClusterMoments moments, Assignment assignment, ArmSlopes.Centre centre) {
+    boolean byBlock = options.slopes() == Options.Slopes.BLOCK;
+    if (byBlock && moments.pools() != moments.clusters().blocks()) {
+      throw new IllegalArgumentException("slopes by block need moments kept by block");
+    }
+    ClusterMoments fitted = byBlock ? moments : moments.pooled();
+    if (model == Model.RESTRICTED && centre == ArmSlopes.Centre.TRIAL) {
+      fitted = fitted.centredBy(precisions(assignment));
+    }
+    if (options.slopes() == Options.Slopes.ARM) {
+      fitted = ArmSlopes.split(fitted, assignment, centre, seType.isClusterRobust());
+    }
+    return new Regression(new Covariates(fitted, options.level()), assignment, model).fit();
+  }
+
+  // The restricted model weights block b by W_b p*_b (1 - p*_b).
+  private static double[] precisions(Assignment assignment) {
+    Grouping cells = assignment.cells();
+    double[] precisions = new double[assignment.clusters().blocks()];
+    for (int b = 0; b < precisions.length; b++) {
+      precisions[b] =
+          cells.weight(2 * b) / assignment.clusters().blockWeight(b) * cells.weight(2 * b + 1);
+    }
+    return precisions;
+  }
+
+  /** Returns a standard error's estimator for some adjusted or linearized means. */
+  VarianceEstimator estimator(SeType type, AdjustedMeans means) {
+    return switch (type) {
+      case DESIGN ->
+          new DesignVariance(
+              means, options.covariateDf().of(means.regression()), options.refinements());
+      case CALIBRATED -> new CalibratedVariance(means);
+      case CR0, CR1, CR2 -> ClusterRobustVariance.of(means, type);
+    };
+  }
+
+  /** Returns the variance, which is the calibrated one where the automatic choice has no df. */
+  ChosenVariance variance(AdjustedMeans means) {
+    try {
+      return checked(seType, means);
+    } catch (DesignException e) {
+      if (e.problem() != Problem.NO_DESIGN_DF || !mayFallBack(means.regression().assignment())) {
+        throw e;
+      }
+      return checked(SeType.CALIBRATED, means);
+    }
+  }
+
+  private ChosenVariance checked(SeType type, AdjustedMeans means) {
+    Variance variance = estimator(type, means).ofAverage();
+    DesignException.throwIf(
+        !Double.isFinite(variance.value() + variance.df()), Problem.INVALID_VALUE);
+    DesignException.throwIf(variance.df() <= 0, Problem.ILL_CONDITIONED);
+    return new ChosenVariance(type, variance);
+  }
+
+  private boolean mayFallBack(Assignment assignment) {
+    return options.seType().isEmpty()
+        && !options.tunesDesignVariance()
+        && (model != Model.INTERACTED || assignment.smallBlocks() == 0);
+  }
+}
