@@ -1,10 +1,10 @@
 package designate.bridge;
 
 import designate.parallel.Task;
-import designate.planning.Allocation;
 import designate.planning.BalanceScore;
 import designate.planning.ConstrainedDraw;
 import designate.planning.KeptSet;
+import designate.randomization.Allocation;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;

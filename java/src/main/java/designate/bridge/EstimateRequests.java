@@ -114,8 +114,8 @@ final class EstimateRequests {
         .put("binary", effect.comparison().sample().totals().range().binary())
         .put("raw_means", new double[] {arms.control().mean(), arms.treated().mean()})
         .put("raw_sds", new double[] {arms.control().deviation(), arms.treated().deviation()})
-        .put("control_sd", arms.unit(ArmSummary.Yardstick.CONTROL))
-        .put("pooled_sd", arms.unit(ArmSummary.Yardstick.POOLED));
+        .put("control_sd", arms.deviation(ArmSummary.Yardstick.CONTROL))
+        .put("pooled_sd", arms.deviation(ArmSummary.Yardstick.POOLED));
     ComplierEffect complier = effect.complier();
     if (complier == null) {
       detail.put("arm_means", analysis.armMeans());

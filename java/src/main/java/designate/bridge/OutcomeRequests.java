@@ -40,15 +40,16 @@ final class OutcomeRequests {
 
   private static Message standardized(List<Sample> samples, List<Sample> parts, IntPredicate arms) {
     List<Spread> spreads = parts.stream().map(part -> OutcomeIndex.spread(part, arms)).toList();
-    double[] units = Message.column(spreads, OutcomeIndex::unit);
+    double[] deviations = Message.column(spreads, OutcomeIndex::deviation);
     double[] weights =
-        samples.size() > units.length
-            ? OutcomeIndex.inverseCovarianceWeights(samples.get(units.length), arms, units)
-            : Vectors.filled(units.length, 1.0 / units.length);
+        samples.size() > deviations.length
+            ? OutcomeIndex.inverseCovarianceWeights(
+                samples.get(deviations.length), arms, deviations)
+            : Vectors.filled(deviations.length, 1.0 / deviations.length);
     return new Message()
         .put("mean", Message.column(spreads, Spread::mean))
-        .put("sd", units)
+        .put("sd", deviations)
         .put("weight", weights)
-        .put("multiplier", MathArrays.ebeDivide(weights, units));
+        .put("multiplier", MathArrays.ebeDivide(weights, deviations));
   }
 }

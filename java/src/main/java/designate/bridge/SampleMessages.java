@@ -92,8 +92,8 @@ final class SampleMessages {
     Message message =
         new Message()
             .put("moments", write(sample.moments()))
-            .put("part_arm", sample.parts().arm())
-            .put("part_block", sample.parts().block())
+            .put("part_arm", sample.slices().arm())
+            .put("part_block", sample.slices().block())
             .put("estimand", sample.estimand())
             .put("weights_cancel", sample.weightsCancel())
             .put("low", totals.range().low())
@@ -137,7 +137,7 @@ final class SampleMessages {
         roster,
         message.has("units") ? message.integers("units") : MathArrays.natural(roster.arm().length),
         moments(message),
-        new Sample.Parts(message.integers("part_arm"), message.integers("part_block")),
+        new Sample.Slices(message.integers("part_arm"), message.integers("part_block")),
         message.choice("estimand", Estimand.class),
         new Sample.Totals(range(message), message.numbers("events"), message.numbers("exposures")),
         losses);

@@ -28,8 +28,8 @@ public record ArmSummary(Spread control, Spread treated) {
     return new ArmSummary(arms[0], arms[1]);
   }
 
-  /** Returns the unit of an effect size, which is zero if the outcome does not vary. */
-  public double unit(Yardstick yardstick) {
+  /** Returns the divisor of an effect size, which is zero if the outcome does not vary. */
+  public double deviation(Yardstick yardstick) {
     double deviation =
         yardstick == Yardstick.CONTROL
             ? control.deviation()

@@ -128,10 +128,10 @@ public final class Comparison {
     int size = sample.moments().columns() * sample.moments().columns();
     double[][] sums = new double[byBlock ? kept.length : 1][size];
     int[] blocks = blocks();
-    Sample.Parts parts = sample.parts();
-    for (int p = 0; p < parts.arm().length; p++) {
-      int k = Arrays.binarySearch(blocks, parts.block()[p]);
-      if (k >= 0 && (parts.arm()[p] == treated || parts.arm()[p] == control)) {
+    Sample.Slices slices = sample.slices();
+    for (int p = 0; p < slices.arm().length; p++) {
+      int k = Arrays.binarySearch(blocks, slices.block()[p]);
+      if (k >= 0 && (slices.arm()[p] == treated || slices.arm()[p] == control)) {
         double scale = scales.length == 0 ? 1 : scales[k];
         Vectors.addScaled(sums[byBlock ? k : 0], scale, sample.moments().within()[p], 0, size);
       }

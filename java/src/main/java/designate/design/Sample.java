@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param roster the trial's clusters
  * @param units those that have usable rows here, ascending
- * @param moments their moments, with a within matrix for each part
- * @param parts the sets of clusters that any comparison takes or leaves together
+ * @param moments their moments, with a within matrix for each slice
+ * @param slices the sets of clusters that any comparison takes or leaves together
  * @param estimand how the weights were rescaled
  * @param totals what the weights hide
  * @param losses everyone assigned, if anyone was lost or left out
@@ -24,18 +24,18 @@ public record Sample(
     Roster roster,
     int[] units,
     ClusterMoments moments,
-    Parts parts,
+    Slices slices,
     Estimand estimand,
     Totals totals,
     @Nullable Enrolment losses) {
 
   /**
-   * A part is one arm of one block, or of all the blocks that hold the same arms.
+   * A slice is one arm of one block, or of all the blocks that hold the same arms.
    *
-   * @param arm each part's arm
+   * @param arm each slice's arm
    * @param block its block, or one of them
    */
-  public record Parts(int[] arm, int[] block) {}
+  public record Slices(int[] arm, int[] block) {}
 
   /**
    * What the weighted moments do not tell of the outcome.
@@ -60,7 +60,7 @@ public record Sample(
         roster,
         units,
         ClusterMoments.ofMeans(new Clusters(counts, own, scaled), Vectors.gather(means, units)),
-        new Parts(new int[0], new int[0]),
+        new Slices(new int[0], new int[0]),
         estimand,
         Totals.NONE,
         null);
@@ -108,11 +108,11 @@ public record Sample(
     return within(arm, block -> true);
   }
 
-  /** Does the same in some blocks, which must be whole parts, as those of comparisons are. */
+  /** Does the same in some blocks, which must be whole slices, as those of comparisons are. */
   public double[] within(int arm, IntPredicate blocks) {
     double[] sum = new double[moments.columns() * moments.columns()];
-    for (int p = 0; p < parts.arm().length; p++) {
-      if (parts.arm()[p] == arm && blocks.test(parts.block()[p])) {
+    for (int p = 0; p < slices.arm().length; p++) {
+      if (slices.arm()[p] == arm && blocks.test(slices.block()[p])) {
         Vectors.addScaled(sum, 1, moments.within()[p], 0, sum.length);
       }
     }

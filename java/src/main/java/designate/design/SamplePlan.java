@@ -27,11 +27,11 @@ public final class SamplePlan {
   private final int[] placed;
   private final int[] groups;
   private final int[] units;
-  private final int[] part;
+  private final int[] slice;
   private final int[] clusterStart;
-  private final int[] partStart;
-  private final List<Integer> partFirsts = new ArrayList<>();
-  private boolean partsAreArms;
+  private final int[] sliceStart;
+  private final List<Integer> sliceFirsts = new ArrayList<>();
+  private boolean slicesAreArms;
 
   /**
    * Plans a measure.
@@ -52,16 +52,16 @@ public final class SamplePlan {
     for (int j = 0; j < units.length; j++) {
       units[j] = design.unit(groups[j]);
     }
-    part = new int[groups.length];
+    slice = new int[groups.length];
     clusterStart = subgroupStarts(groups);
-    partStart = new int[clusterStart.length];
+    sliceStart = new int[clusterStart.length];
     // With other arms in a block, its weights are rescaled again for each comparison.
     boolean apart =
         byBlock || (estimand == Estimand.BLOCK && design.ids(Census.Key.ARM).length > 2);
-    partsAreArms = !apart;
+    slicesAreArms = !apart;
     for (int s = 1; s < clusterStart.length; s++) {
-      numberParts(clusterStart[s - 1], clusterStart[s], apart);
-      partStart[s] = partFirsts.size();
+      numberSlices(clusterStart[s - 1], clusterStart[s], apart);
+      sliceStart[s] = sliceFirsts.size();
     }
   }
 
@@ -77,7 +77,7 @@ public final class SamplePlan {
     return starts;
   }
 
-  private void numberParts(int from, int to, boolean apart) {
+  private void numberSlices(int from, int to, boolean apart) {
     Roster roster = design.roster();
     int arms = design.ids(Census.Key.ARM).length;
     Map<BitSet, int[]> byArmsHeld = new HashMap<>();
@@ -96,13 +96,13 @@ public final class SamplePlan {
       for (int j = start; j < end; j++) {
         int arm = roster.arm()[units[j]];
         if (numbers[arm] == 0) {
-          partFirsts.add(j);
-          numbers[arm] = partFirsts.size();
+          sliceFirsts.add(j);
+          numbers[arm] = sliceFirsts.size();
         }
-        part[j] = numbers[arm] - 1;
+        slice[j] = numbers[arm] - 1;
       }
     }
-    partsAreArms &= byArmsHeld.size() <= 1;
+    slicesAreArms &= byArmsHeld.size() <= 1;
   }
 
   /** Returns each cluster's group in the census. */
@@ -110,19 +110,21 @@ public final class SamplePlan {
     return groups;
   }
 
-  /** Returns each cluster's part, which is the within matrix that it adds to. */
-  public int[] part() {
-    return part;
+  /** Returns each cluster's slice, which is the within matrix that it adds to. */
+  public int[] slice() {
+    return slice;
   }
 
-  /** Returns the first cluster of each part. */
-  public int[] partFirsts() {
-    return partFirsts.stream().mapToInt(Integer::intValue).toArray();
+  /** Returns the first cluster of each slice. */
+  public int[] sliceFirsts() {
+    return sliceFirsts.stream().mapToInt(Integer::intValue).toArray();
   }
 
-  /** Returns whether each arm of each subgroup is one part, as can be guessed before the census. */
-  public boolean partsAreArms() {
-    return partsAreArms;
+  /**
+   * Returns whether each arm of each subgroup is one slice, as can be guessed before the census.
+   */
+  public boolean slicesAreArms() {
+    return slicesAreArms;
   }
 
   /** Returns the factor by which the estimand multiplies each cluster's weights. */
@@ -169,19 +171,19 @@ public final class SamplePlan {
             Arrays.stream(centres).map(c -> Vectors.gather(c, groups)).toArray(double[][]::new),
             products.select(groups, j -> 1),
             scales(),
-            part);
+            slice);
     return samples(needs.productsOf(clusters) ? moments : moments.withoutProducts());
   }
 
-  /** Splits the moments of this plan's clusters and parts by subgroup. */
+  /** Splits the moments of this plan's clusters and slices by subgroup. */
   public List<Sample> samples(ClusterMoments moments) {
     int[] placedStart = subgroupStarts(placed);
-    int[] firsts = Vectors.gather(units, partFirsts());
+    int[] firsts = Vectors.gather(units, sliceFirsts());
     List<Sample> samples = new ArrayList<>();
     for (int s = 0; s + 1 < clusterStart.length; s++) {
       int[] chosen = MathArrays.sequence(clusterStart[s + 1] - clusterStart[s], clusterStart[s], 1);
       int[] own = unitsOf(s);
-      int[] partUnits = Arrays.copyOfRange(firsts, partStart[s], partStart[s + 1]);
+      int[] sliceUnits = Arrays.copyOfRange(firsts, sliceStart[s], sliceStart[s + 1]);
       UnaryOperator<double[]> pick =
           values ->
               values.length == 0 ? values : Vectors.gather(values, Vectors.gather(groups, chosen));
@@ -193,10 +195,10 @@ public final class SamplePlan {
                   chosen,
                   Sample.countByBlock(design.roster(), own),
                   new double[0],
-                  Arrays.copyOfRange(moments.within(), partStart[s], partStart[s + 1])),
-              new Sample.Parts(
-                  Vectors.gather(design.roster().arm(), partUnits),
-                  Vectors.gather(design.roster().block(), partUnits)),
+                  Arrays.copyOfRange(moments.within(), sliceStart[s], sliceStart[s + 1])),
+              new Sample.Slices(
+                  Vectors.gather(design.roster().arm(), sliceUnits),
+                  Vectors.gather(design.roster().block(), sliceUnits)),
               estimand,
               new Sample.Totals(
                   counts.range(), pick.apply(counts.events()), pick.apply(counts.exposures())),

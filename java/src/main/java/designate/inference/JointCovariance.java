@@ -14,12 +14,12 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
- * The covariance of several estimates from one trial: the products of their scores on the units
+ * The covariance of several estimates from one trial: the products of their scores on the clusters
  * that they share.
  *
- * <p>A block can be one unit for one estimate and a unit for each cluster for another. The first
- * estimate's score is then split by cluster: a cluster with company in its cell gets its own
- * residual, and a cluster alone in its cell gets the whole block's score.
+ * <p>A block can be one contributor to one estimate, while its clusters contribute to another
+ * singly. The first estimate's score is then split by cluster: a cluster with company in its cell
+ * gets its own residual, and a cluster alone in its cell gets the whole block's score.
  */
 public final class JointCovariance {
   private static final double[] NONE = {};
@@ -91,11 +91,11 @@ public final class JointCovariance {
     }
   }
 
-  /** One estimate's scores, by block where a block is a unit and by cluster everywhere. */
+  /** One estimate's scores, by block where a block is one contributor and by cluster everywhere. */
   private static final class Scores {
     private final Member member;
     private final Assignment assignment;
-    private final double[] units;
+    private final double[] scores;
     private final double[] cellResiduals;
 
     Scores(Member member) {
@@ -103,14 +103,14 @@ public final class JointCovariance {
       Analysis analysis = member.analysis();
       assignment = analysis.assignment();
       double scale = analysis.estimate().standardError() > 0 ? member.scale() : 0;
-      units = MathArrays.scale(scale, analysis.variance().scores());
+      scores = MathArrays.scale(scale, analysis.variance().scores());
       cellResiduals =
           Vectors.product(
               MathArrays.scale(scale, analysis.fit().regression().contrast().coefficients()),
               assignment.cells().residuals(analysis.linearized().values()));
     }
 
-    private boolean blockIsUnit(int block) {
+    private boolean blockContributes(int block) {
       return assignment.isSmall(block) && member.analysis().model() != Model.RESTRICTED;
     }
 
@@ -118,16 +118,16 @@ public final class JointCovariance {
       return assignment.cells().count(assignment.cells().of(cluster));
     }
 
-    // This estimate's part on a cluster that the other scores by itself, in a cell of that size.
-    private double part(int cluster, double otherInCell) {
+    // This estimate's piece on a cluster that the other scores by itself, in a cell of that size.
+    private double piece(int cluster, double otherInCell) {
       int block = assignment.clusters().block(cluster);
-      if (!blockIsUnit(block)) {
-        return units[cluster];
+      if (!blockContributes(block)) {
+        return scores[cluster];
       }
       double own = inCell(cluster);
       double centred = own > 1 ? own : Math.max(otherInCell, 2);
       return Math.sqrt(centred / (centred - 1))
-          * (own > 1 ? cellResiduals[cluster] : units[assignment.clusters().start(block)]);
+          * (own > 1 ? cellResiduals[cluster] : scores[assignment.clusters().start(block)]);
     }
 
     double times(Scores other) {
@@ -145,11 +145,11 @@ public final class JointCovariance {
           if (k < 0) {
             continue;
           }
-          if (blockIsUnit(block) && other.blockIsUnit(theirs.block(k))) {
-            sum += units[mine.start(block)] * other.units[theirs.start(theirs.block(k))];
+          if (blockContributes(block) && other.blockContributes(theirs.block(k))) {
+            sum += scores[mine.start(block)] * other.scores[theirs.start(theirs.block(k))];
             break;
           }
-          double product = part(j, other.inCell(k)) * other.part(k, inCell(j));
+          double product = piece(j, other.inCell(k)) * other.piece(k, inCell(j));
           sum += correlations.length == 0 ? product : product / correlations[j - mine.start(block)];
         }
       }

@@ -25,11 +25,11 @@ final class CrossProducts {
     for (int row = 0; row < size; row += SIDE) {
       for (int column = 0; column <= row; column += SIDE) {
         square(left, row, right, column, from, to, sums);
-        for (int cell = 0; cell < sums.length; cell++) {
-          int r = row + cell / SIDE;
-          int c = column + cell % SIDE;
+        for (int entry = 0; entry < sums.length; entry++) {
+          int r = row + entry / SIDE;
+          int c = column + entry % SIDE;
           if (r < size && c <= r) {
-            addBoth(target, r, c, sums[cell]);
+            addBoth(target, r, c, sums[entry]);
           }
         }
       }

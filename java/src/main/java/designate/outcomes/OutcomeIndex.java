@@ -30,8 +30,8 @@ public final class OutcomeIndex {
   }
 
   /** Returns the standard deviation, or zero if there is none beyond rounding. */
-  public static double unit(Spread spread) {
-    double deviation = new ArmSummary(spread, spread).unit(ArmSummary.Yardstick.CONTROL);
+  public static double deviation(Spread spread) {
+    double deviation = new ArmSummary(spread, spread).deviation(ArmSummary.Yardstick.CONTROL);
     return spread.persons() > 1 ? deviation : 0;
   }
 
@@ -40,32 +40,32 @@ public final class OutcomeIndex {
    * determine has NaN.
    *
    * @param complete the rows that have every part, with these as its columns
-   * @param units the parts' standard deviations, each from its own rows
+   * @param deviations the parts' standard deviations, each from its own rows
    */
   public static double[] inverseCovarianceWeights(
-      Sample complete, IntPredicate arms, double[] units) {
+      Sample complete, IntPredicate arms, double[] deviations) {
     ClusterMoments moments = complete.moments();
     int[] own =
         IntStream.range(0, complete.units().length)
             .filter(j -> arms.test(complete.arm(j)))
             .toArray();
     double[] weights = Vectors.gather(moments.clusters().weights(), own);
-    double[][] centred = new double[units.length][];
-    for (int k = 0; k < units.length; k++) {
+    double[][] centred = new double[deviations.length][];
+    for (int k = 0; k < deviations.length; k++) {
       double[] means = Vectors.gather(moments.means()[k], own);
       double mean = Vectors.dot(weights, means) / StatUtils.sum(weights);
       centred[k] = Arrays.stream(means).map(value -> value - mean).toArray();
     }
-    DMatrixRMaj products = new DMatrixRMaj(units.length, units.length);
+    DMatrixRMaj products = new DMatrixRMaj(deviations.length, deviations.length);
     for (int arm : Arrays.stream(own).map(complete::arm).distinct().toArray()) {
       Vectors.addScaled(products.data, 1, complete.within(arm), 0, products.data.length);
     }
     Vectors.addCrossProducts(centred, weights, 0, own.length, products);
     double[] floors =
-        MathArrays.scale(NOISE * StatUtils.sum(weights), Vectors.product(units, units));
+        MathArrays.scale(NOISE * StatUtils.sum(weights), Vectors.product(deviations, deviations));
     OrderedCholesky factor = new OrderedCholesky(products, floors);
-    // With D = diag(units), the standardized parts' inverse is D S^-1 D.
-    double[] sums = Vectors.product(units, factor.solve(units));
+    // With D = diag(deviations), the standardized parts' inverse is D S^-1 D.
+    double[] sums = Vectors.product(deviations, factor.solve(deviations));
     return factor.markDropped(MathArrays.scale(1 / StatUtils.sum(sums), sums));
   }
 }

@@ -32,7 +32,7 @@ public record Responses(int[] unit, double[] weight, double[] outcome, int weigh
         rough
             .moments()
             .withClusters(new Clusters(clusters.countsByBlock(), sizes, clusters.weights())),
-        rough.parts(),
+        rough.slices(),
         estimand,
         rough.totals(),
         null);

@@ -1,5 +1,6 @@
 package designate.planning;
 
+import designate.randomization.Allocation;
 import java.util.Arrays;
 import org.apache.commons.math3.stat.StatUtils;
 

@@ -1,5 +1,6 @@
 package designate.planning;
 
+import designate.randomization.Allocation;
 import java.util.function.IntFunction;
 import java.util.stream.LongStream;
 import org.apache.commons.math3.random.MersenneTwister;

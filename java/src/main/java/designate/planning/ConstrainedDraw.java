@@ -1,6 +1,7 @@
 package designate.planning;
 
 import designate.parallel.Task;
+import designate.randomization.Allocation;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.random.RandomGenerator;

@@ -1,6 +1,7 @@
 package designate.planning;
 
 import designate.numeric.Vectors;
+import designate.randomization.Allocation;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

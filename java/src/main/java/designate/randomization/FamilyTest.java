@@ -13,7 +13,7 @@ public final class FamilyTest implements Task<List<NullDistribution>> {
 
   private final Reassignments reassignments;
   private final List<List<Integer>> positions = new ArrayList<>();
-  private final List<SameRows> groups = new ArrayList<>();
+  private final List<SameRows> onSameRows = new ArrayList<>();
   private final boolean[] steady;
   private final NullStatistic[][] statistics;
   private final int perStep;
@@ -28,9 +28,10 @@ public final class FamilyTest implements Task<List<NullDistribution>> {
     }
     steady = new boolean[family.size()];
     for (List<Integer> own : positions) {
-      SameRows group = new SameRows(own.stream().map(family::get).toList(), options, reassignments);
-      groups.add(group);
-      own.forEach(k -> steady[k] = group.steady());
+      SameRows shared =
+          new SameRows(own.stream().map(family::get).toList(), options, reassignments);
+      onSameRows.add(shared);
+      own.forEach(k -> steady[k] = shared.steady());
     }
     statistics = new NullStatistic[family.size()][reassignments.count()];
     perStep = (int) Math.max(1, CLUSTERS_IN_STEP / clusters);
@@ -60,8 +61,8 @@ public final class FamilyTest implements Task<List<NullDistribution>> {
   public void run(int step) {
     for (int i = step * perStep; i < Math.min((step + 1) * perStep, reassignments.count()); i++) {
       int[] arms = reassignments.arms(i);
-      for (int g = 0; g < groups.size(); g++) {
-        NullStatistic[] own = groups.get(g).under(arms);
+      for (int g = 0; g < onSameRows.size(); g++) {
+        NullStatistic[] own = onSameRows.get(g).under(arms);
         for (int k = 0; k < own.length; k++) {
           statistics[positions.get(g).get(k)][i] = own[k];
         }
@@ -72,11 +73,11 @@ public final class FamilyTest implements Task<List<NullDistribution>> {
   @Override
   public List<NullDistribution> result() {
     NullDistribution[] distributions = new NullDistribution[statistics.length];
-    for (int g = 0; g < groups.size(); g++) {
+    for (int g = 0; g < onSameRows.size(); g++) {
       List<Integer> own = positions.get(g);
       NullStatistic[][] drawn =
           own.stream().map(k -> statistics[k]).toArray(NullStatistic[][]::new);
-      List<NullDistribution> made = groups.get(g).distributions(drawn, reassignments.exact());
+      List<NullDistribution> made = onSameRows.get(g).distributions(drawn, reassignments.exact());
       for (int k = 0; k < own.size(); k++) {
         distributions[own.get(k)] = made.get(k);
       }

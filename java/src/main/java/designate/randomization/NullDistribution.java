@@ -21,7 +21,8 @@ public final class NullDistribution {
   private final double estimate;
   private final double scale;
 
-  NullDistribution(
+  /** Sets the actual statistic among others. The fit gives the scale of the interval's search. */
+  public NullDistribution(
       NullStatistic observed, NullStatistic[] statistics, boolean exact, Estimate fit) {
     this.observed = observed;
     this.statistics = statistics;

@@ -17,7 +17,11 @@ public record NullStatistic(
   // The treatment's scores have a natural scale of 1; below this they are rounding noise.
   private static final double NOISE = 1e-24;
 
-  static NullStatistic of(double intercept, Variance outcome, double slope, Variance treatment) {
+  /**
+   * Returns the statistic, from the estimates and scores of the outcome and of actual treatment.
+   */
+  public static NullStatistic of(
+      double intercept, Variance outcome, double slope, Variance treatment) {
     double curvature = treatment.value();
     if (curvature < NOISE) {
       return new NullStatistic(intercept, slope, outcome.value(), 0, 0);

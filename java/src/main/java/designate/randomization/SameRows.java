@@ -45,8 +45,8 @@ final class SameRows {
       same = Arrays.equals(a.means()[c], b.means()[c]);
       int from = c * a.columns();
       int to = from + a.covariates();
-      for (int part = 0; same && part < a.pools(); part++) {
-        same = Arrays.equals(a.within()[part], from, to, b.within()[part], from, to);
+      for (int slice = 0; same && slice < a.pools(); slice++) {
+        same = Arrays.equals(a.within()[slice], from, to, b.within()[slice], from, to);
       }
     }
     return same;
@@ -60,7 +60,7 @@ final class SameRows {
             new Roster(sample.roster().block(), arms),
             sample.units(),
             sample.moments().withoutProducts(),
-            sample.parts(),
+            sample.slices(),
             sample.estimand(),
             sample.totals(),
             null),
@@ -98,14 +98,14 @@ final class SameRows {
 
   // Only sums by actual arm are kept, so this takes all the clusters that could be compared.
   private double[][] fixedWithin(Comparison comparison) {
-    Sample.Parts parts = comparison.sample().parts();
+    Sample.Slices slices = comparison.sample().slices();
     double[][] matrices = comparison.sample().moments().within();
     boolean byBlock = options.slopes() == Options.Slopes.BLOCK;
     int[] blocks = byBlock ? comparison.blocks() : new int[1];
     double[][] sums = new double[blocks.length][matrices[0].length];
     for (int p = 0; p < matrices.length; p++) {
-      int pool = byBlock ? Arrays.binarySearch(blocks, parts.block()[p]) : 0;
-      int arm = parts.arm()[p];
+      int pool = byBlock ? Arrays.binarySearch(blocks, slices.block()[p]) : 0;
+      int arm = slices.arm()[p];
       if (pool >= 0 && (!pairwise || arm == first.treated() || arm == first.control())) {
         Vectors.addScaled(sums[pool], 1, matrices[p], 0, matrices[p].length);
       }

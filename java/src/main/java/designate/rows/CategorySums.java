@@ -20,7 +20,7 @@ final class CategorySums {
   private final int[] columns;
   private final int[][] indicatorOf;
   private final int others;
-  // By pool: each indicator's raw products with the indicators, then with the other columns.
+  // By slice: each indicator's raw products with the indicators, then with the other columns.
   private final List<double[][]> products = new ArrayList<>();
   private double[] sums = new double[0];
 
@@ -47,11 +47,11 @@ final class CategorySums {
   }
 
   /** Adds some rows, given the other columns and the accumulator that has just taken them. */
-  void add(int pool, RowSelection rows, Chunk chunk, double[][] values, MomentAccumulator dense) {
-    while (products.size() <= pool) {
+  void add(int slice, RowSelection rows, Chunk chunk, double[][] values, MomentAccumulator dense) {
+    while (products.size() <= slice) {
       products.add(new double[columns.length][others + columns.length]);
     }
-    double[][] own = products.get(pool);
+    double[][] own = products.get(slice);
     int[][] found = new int[categories.size()][];
     for (int k = 0; k < found.length; k++) {
       found[k] = indicators(k, rows, chunk);
@@ -111,10 +111,10 @@ final class CategorySums {
    * Returns the other columns' moments with the indicators put among them.
    *
    * @param order the number here of each of their clusters
-   * @param pool each of those clusters' pool
+   * @param slice each of those clusters' slice
    * @param places the column that each of the other columns becomes
    */
-  ClusterMoments merge(ClusterMoments dense, int[] order, int[] pool, int[] places) {
+  ClusterMoments merge(ClusterMoments dense, int[] order, int[] slice, int[] places) {
     int size = others + columns.length;
     double[][] means = new double[size][];
     double[] origin = new double[size];
@@ -127,7 +127,7 @@ final class CategorySums {
     }
     reserve(Arrays.stream(order).max().orElse(0));
     for (int j = 0; j < order.length; j++) {
-      centre(dense, j, order[j] * columns.length, products.get(pool[j]), means);
+      centre(dense, j, order[j] * columns.length, products.get(slice[j]), means);
     }
     double[][] within = new double[dense.pools()][];
     Arrays.setAll(within, p -> within(dense, p, places));
@@ -141,7 +141,7 @@ final class CategorySums {
         null);
   }
 
-  // Takes one cluster's means out of the rows of its pool's products for the levels that it has.
+  // Takes one cluster's means out of the rows of its slice's products for the levels that it has.
   private void centre(ClusterMoments dense, int cluster, int at, double[][] own, double[][] means) {
     double weight = dense.clusters().weights()[cluster];
     double[] totals = Arrays.copyOfRange(sums, at, at + columns.length);
@@ -160,16 +160,16 @@ final class CategorySums {
 
   // A column that is constant within clusters has an exact zero on the diagonal, and then its
   // other products are only rounding.
-  private double[] within(ClusterMoments dense, int pool, int[] places) {
+  private double[] within(ClusterMoments dense, int slice, int[] places) {
     int size = others + columns.length;
     DMatrixRMaj matrix = new DMatrixRMaj(size, size);
     for (int r = 0; r < others; r++) {
       for (int c = 0; c < others; c++) {
-        matrix.set(places[r], places[c], dense.within(pool, r, c));
+        matrix.set(places[r], places[c], dense.within(slice, r, c));
       }
     }
-    for (int l = 0; pool < products.size() && l < columns.length; l++) {
-      double[] row = products.get(pool)[l];
+    for (int l = 0; slice < products.size() && l < columns.length; l++) {
+      double[] row = products.get(slice)[l];
       matrix.set(columns[l], columns[l], row[l]);
       for (int c = 0; row[l] > 0 && c < l + others; c++) {
         int column = c < l ? columns[c] : places[c - l];

@@ -7,20 +7,20 @@ import java.util.List;
 
 /**
  * The first pass, which groups and counts the rows. As routes, it guesses that each arm of each
- * subgroup will be one part. If so, moments made beside the counts spare a second pass.
+ * subgroup will be one slice. If so, moments made beside the counts spare a second pass.
  */
 final class CensusPass implements Reduction.Routes {
-  private static final int MOST_POOLS = 200;
+  private static final int MOST_SLICES = 200;
 
   private final RowLayout layout;
   private final GroupIndex index;
   private final int rows;
   private final double[][] keys = new double[GroupIndex.KEYS][0];
   private final List<Tally> tallies = new ArrayList<>();
-  private final double[] poolKeys = new double[2 * (MOST_POOLS + 1)];
-  private int[] pools = new int[0];
+  private final double[] sliceKeys = new double[2 * (MOST_SLICES + 1)];
+  private int[] slices = new int[0];
   private int routed;
-  private int poolCount;
+  private int sliceCount;
 
   CensusPass(RowLayout layout, GroupIndex index, int rows, boolean keepWeights) {
     this.layout = layout;
@@ -52,39 +52,40 @@ final class CensusPass implements Reduction.Routes {
   }
 
   @Override
-  public int[] pools() {
-    if (pools.length < index.count()) {
-      pools = Arrays.copyOf(pools, 2 * index.count());
+  public int[] slices() {
+    if (slices.length < index.count()) {
+      slices = Arrays.copyOf(slices, 2 * index.count());
     }
     for (; routed < index.count(); routed++) {
-      pools[routed] =
+      slices[routed] =
           index.isPlaced(routed)
-              ? pool(
+              ? slice(
                   index.key(routed, Census.Key.SUBGROUP.code()),
                   index.key(routed, Census.Key.ARM.code()))
               : -1;
     }
-    return pools;
+    return slices;
   }
 
   // An id mistaken for the treatment must reach its error without a matrix for each of its values.
-  private int pool(double subgroup, double arm) {
+  private int slice(double subgroup, double arm) {
     if (overflowed()) {
       return -1;
     }
-    int pool = 0;
-    while (pool < poolCount && (poolKeys[2 * pool] != subgroup || poolKeys[2 * pool + 1] != arm)) {
-      pool++;
+    int slice = 0;
+    while (slice < sliceCount
+        && (sliceKeys[2 * slice] != subgroup || sliceKeys[2 * slice + 1] != arm)) {
+      slice++;
     }
-    poolKeys[2 * pool] = subgroup;
-    poolKeys[2 * pool + 1] = arm;
-    poolCount = Math.max(poolCount, pool + 1);
-    return pool;
+    sliceKeys[2 * slice] = subgroup;
+    sliceKeys[2 * slice + 1] = arm;
+    sliceCount = Math.max(sliceCount, slice + 1);
+    return slice;
   }
 
   /** Returns whether there were so many arms and subgroups that the guess was given up. */
   boolean overflowed() {
-    return poolCount > MOST_POOLS;
+    return sliceCount > MOST_SLICES;
   }
 
   @Override

@@ -68,7 +68,7 @@ final class Placement implements MomentPass {
         covariates,
         origin,
         means,
-        new double[plan.partFirsts().length][origin.length * origin.length],
+        new double[plan.sliceFirsts().length][origin.length * origin.length],
         new double[count],
         null);
   }

@@ -15,13 +15,13 @@ final class Reduction implements MomentPass {
   /** Where each group's rows go. It may grow during a pass. */
   interface Routes {
     /** Returns each group's within matrix, or -1 to pass its rows by. */
-    int[] pools();
+    int[] slices();
 
     /** Returns the factor for each group's weights, or nothing if all are 1. */
     double[] scales();
   }
 
-  private static final int ROWS_FOR_POOL = 480;
+  private static final int ROWS_FOR_SLICE = 480;
 
   private final int measure;
   private final Routes routes;
@@ -55,38 +55,39 @@ final class Reduction implements MomentPass {
   @Override
   public void add(Rows rows, byte[] fates, double[][] covariates) {
     double[][] values = rows.withOutcomes(covariates, measure);
-    int[] pools = routes.pools();
-    // Each pool reads its rows from the same stretch of the chunk, which stays in the cache.
-    int stretch = ROWS_FOR_POOL * Math.max(2, selections.length);
+    int[] slices = routes.slices();
+    // Each slice reads its rows from the same stretch of the chunk, which stays in the cache.
+    int stretch = ROWS_FOR_SLICE * Math.max(2, selections.length);
     for (int from = 0; from < fates.length; from += stretch) {
-      select(rows, fates, pools, from, Math.min(fates.length, from + stretch));
+      select(rows, fates, slices, from, Math.min(fates.length, from + stretch));
       addSelected(rows, values);
     }
   }
 
-  private void select(Rows rows, byte[] fates, int[] pools, int from, int to) {
+  private void select(Rows rows, byte[] fates, int[] slices, int from, int to) {
     int[] groups = rows.groups();
     double[] scales = routes.scales();
     for (int i = from; i < to; i++) {
       int group = groups[i];
-      if (group >= 0 && fates[i] == Rows.USED && pools[group] >= 0) {
-        if (pools[group] >= selections.length) {
+      if (group >= 0 && fates[i] == Rows.USED && slices[group] >= 0) {
+        if (slices[group] >= selections.length) {
           int known = selections.length;
-          selections = Arrays.copyOf(selections, Math.max(pools[group] + 1, known + known / 2));
-          Arrays.setAll(selections, pool -> pool < known ? selections[pool] : new RowSelection());
+          selections = Arrays.copyOf(selections, Math.max(slices[group] + 1, known + known / 2));
+          Arrays.setAll(
+              selections, slice -> slice < known ? selections[slice] : new RowSelection());
         }
-        rows.select(selections[pools[group]], i, group, scales.length == 0 ? 1 : scales[group]);
+        rows.select(selections[slices[group]], i, group, scales.length == 0 ? 1 : scales[group]);
       }
     }
   }
 
   private void addSelected(Rows rows, double[][] values) {
-    for (int pool = 0; pool < selections.length; pool++) {
-      RowSelection selection = selections[pool];
+    for (int slice = 0; slice < selections.length; slice++) {
+      RowSelection selection = selections[slice];
       if (selection.count() > 0) {
-        accumulator.addTo(pool, selection, values);
+        accumulator.addTo(slice, selection, values);
         if (categories != null) {
-          categories.add(pool, selection, rows.chunk(), values, accumulator);
+          categories.add(slice, selection, rows.chunk(), values, accumulator);
         }
         selection.clear();
       }
@@ -95,18 +96,20 @@ final class Reduction implements MomentPass {
 
   @Override
   public ClusterMoments finish(SamplePlan plan) {
-    int[] pool = Vectors.gather(routes.pools(), plan.groups());
-    ClusterMoments moments = accumulator.finish(plan.groups(), new int[] {pool.length});
+    int[] slice = Vectors.gather(routes.slices(), plan.groups());
+    ClusterMoments moments = accumulator.finish(plan.groups(), new int[] {slice.length});
     if (categories != null) {
-      moments = categories.merge(moments, plan.groups(), pool, places);
+      moments = categories.merge(moments, plan.groups(), slice, places);
     }
-    double[][] pooled = moments.within();
+    double[][] matrices = moments.within();
     return new ClusterMoments(
         moments.clusters(),
         moments.covariates(),
         moments.origin(),
         moments.means(),
-        Arrays.stream(plan.partFirsts()).mapToObj(j -> pooled[pool[j]]).toArray(double[][]::new),
+        Arrays.stream(plan.sliceFirsts())
+            .mapToObj(j -> matrices[slice[j]])
+            .toArray(double[][]::new),
         moments.outcomeSquares(),
         null);
   }

@@ -154,7 +154,7 @@ public final class RowReader implements AutoCloseable {
       plans = design.refusal().isPresent() ? List.of() : needs.plans(design);
       for (int measure = 0; measure < passes.length; measure++) {
         boolean guessed =
-            !plans.isEmpty() && !census.overflowed() && plans.get(measure).partsAreArms();
+            !plans.isEmpty() && !census.overflowed() && plans.get(measure).slicesAreArms();
         passes[measure] = guessed ? passes[measure] : null;
       }
       census = null;

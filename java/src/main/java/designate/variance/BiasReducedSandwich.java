@@ -30,14 +30,14 @@ final class BiasReducedSandwich {
     for (ClusterRows.Reach reach : estimates) {
       tallies.add(new Tally(reach));
     }
-    Grouping groups = regression.sweep().groups();
+    Grouping partition = regression.sweep().groups();
     int end = tallies.get(tallies.size() - 1).to;
     for (int position = tallies.get(0).from; position < end; position++) {
-      int cluster = groups.clusterAt(position);
+      int cluster = partition.clusterAt(position);
       ClusterAdjustment adjustment = new ClusterAdjustment(rows, hat, cluster);
       for (Tally tally : tallies) {
         if (cluster >= tally.from && cluster < tally.to) {
-          tally.sums.moveTo(regression.poolOf(cluster), groups.of(cluster));
+          tally.sums.moveTo(regression.poolOf(cluster), partition.of(cluster));
           tally.add(cluster, adjustment);
         }
       }

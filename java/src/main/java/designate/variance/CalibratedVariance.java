@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The Bell-McCaffrey correction at the level of cluster means, with Satterthwaite's df: V = sum k_u
- * (L u)_u^2, where k_u is the unit's sum of c_j^2 over B_uu. It is unbiased when the cluster means
- * have equal variance, and costs O(m v^2).
+ * (L u)_u^2, where k_u is the contributor's sum of c_j^2 over B_uu. It is unbiased when the cluster
+ * means have equal variance, and costs O(m v^2).
  */
 public final class CalibratedVariance implements VarianceEstimator {
   static final double NOTHING_SEEN = 1e-9;
@@ -40,11 +40,11 @@ public final class CalibratedVariance implements VarianceEstimator {
     DesignException.throwIf(
         regression.model() == Model.INTERACTED && assignment.smallBlocks() > 0,
         Problem.SE_NEEDS_LARGE_BLOCKS);
-    ResidualUnits units =
+    Contributors contributors =
         regression.model() == Model.HAJEK
-            ? new HajekUnits(assignment, regression.contrast())
-            : new SweepUnits(regression.sweep(), fit.values().length);
-    return new Scorer(units)
+            ? new HajekContributors(assignment, regression.contrast())
+            : new SweepContributors(regression.sweep(), fit.values().length);
+    return new Scorer(contributors)
         .of(regression.contrast())
         .orElseThrow(() -> new DesignException(Problem.NO_DF));
   }
@@ -61,7 +61,8 @@ public final class CalibratedVariance implements VarianceEstimator {
     if (blockScorer == null) {
       // Residuals about the cell means leave out the differences between the blocks' effects.
       blockScorer =
-          new Scorer(new SweepUnits(Model.INTERACTED.sweep(assignment), fit.values().length));
+          new Scorer(
+              new SweepContributors(Model.INTERACTED.sweep(assignment), fit.values().length));
     }
     return blockScorer;
   }
@@ -98,16 +99,16 @@ public final class CalibratedVariance implements VarianceEstimator {
     return Optional.ofNullable(sharedTerms);
   }
 
-  /** Scores any contrast on one set of units. */
+  /** Scores any contrast on one set of contributors. */
   private final class Scorer {
-    private final ResidualUnits units;
+    private final Contributors contributors;
     private final ResidualMap map;
     private final double[] residuals;
 
-    Scorer(ResidualUnits units) {
-      this.units = units;
-      map = new ResidualMap(units, regression);
-      residuals = units.apply(fit.values());
+    Scorer(Contributors contributors) {
+      this.contributors = contributors;
+      map = new ResidualMap(contributors, regression);
+      residuals = contributors.apply(fit.values());
     }
 
     Optional<Variance> of(Contrast contrast) {
@@ -116,12 +117,13 @@ public final class CalibratedVariance implements VarianceEstimator {
       double[] coefficients = total.coefficients();
       double[] k = new double[coefficients.length];
       for (int i = 0; i < k.length; i++) {
-        k[units.unitOf(from + i) - from] += coefficients[i] * coefficients[i];
+        k[contributors.contributorOf(from + i) - from] += coefficients[i] * coefficients[i];
       }
       double[] scores = new double[k.length];
       for (int i = 0; i < k.length; i++) {
         k[i] = map.diagonal(from + i) > 0 ? k[i] / map.diagonal(from + i) : 0;
-        scores[i] = units.orientation(coefficients[i]) * Math.sqrt(k[i]) * residuals[from + i];
+        scores[i] =
+            contributors.orientation(coefficients[i]) * Math.sqrt(k[i]) * residuals[from + i];
       }
       Satterthwaite sums = map.satterthwaite(from, k);
       double seen = sums.trace() / Vectors.dot(coefficients, coefficients);

@@ -70,8 +70,8 @@ public final class DesignVariance implements VarianceEstimator {
   private Variance hajek() {
     Assignment assignment = fit.regression().assignment();
     Clusters clusters = assignment.clusters();
-    double units = largeBlockDf(assignment) + assignment.smallBlocks();
-    double df = positive(units - covariateDf[0] - Math.min(1, assignment.smallBlocks()));
+    double independent = largeBlockDf(assignment) + assignment.smallBlocks();
+    double df = positive(independent - covariateDf[0] - Math.min(1, assignment.smallBlocks()));
     double[] armMeans = fit.armMeans();
     double[] terms = new double[clusters.count()];
     for (int j = 0; j < terms.length; j++) {
@@ -81,11 +81,11 @@ public final class DesignVariance implements VarianceEstimator {
       double share = inflation * clusters.weights()[j] / clusters.wholeWeight();
       terms[j] = assignment.sign(j) * share * (fit.values()[j] - armMeans[assignment.arm(j)]);
     }
-    double[] scores = HajekUnits.collect(assignment, terms);
+    double[] scores = HajekContributors.collect(assignment, terms);
     for (int j = 0; j < scores.length; j++) {
       double inCell = assignment.cells().count(assignment.cells().of(j));
       double bessel = assignment.isSmall(clusters.block(j)) ? 1 : inCell / (inCell - 1);
-      scores[j] *= Math.sqrt(bessel * units / (units - covariateDf[0]));
+      scores[j] *= Math.sqrt(bessel * independent / (independent - covariateDf[0]));
     }
     return new Variance(0, scores, df);
   }

@@ -20,7 +20,7 @@ final class HatMatrix {
   private final double[] termNorms;
   private final DMatrixRMaj[] poolLoadings;
   private final DMatrixRMaj[] poolOmega;
-  private final double[][] groupOmega;
+  private final double[][] setOmega;
 
   HatMatrix(ClusterRows rows) {
     this.rows = rows;
@@ -45,7 +45,7 @@ final class HatMatrix {
         setCovariateEntries(poolLoadings[pool], c, regression.factor(pool).whiten(unit));
       }
     }
-    groupOmega = new double[sweep.groups().groups()][size];
+    setOmega = new double[sweep.groups().groups()][size];
     for (int j = 0; j < moments.clusters().count(); j++) {
       DMatrixRMaj loadings = loadings(j);
       DMatrixRMaj sums =
@@ -53,7 +53,7 @@ final class HatMatrix {
       DMatrixRMaj own =
           CommonOps_DDRM.multTransB(CommonOps_DDRM.mult(loadings, sums, null), loadings, null);
       CommonOps_DDRM.addEquals(poolOmega[regression.poolOf(j)], own);
-      Vectors.addScaled(groupOmega[sweep.groups().of(j)], 1, own.data, 0, size);
+      Vectors.addScaled(setOmega[sweep.groups().of(j)], 1, own.data, 0, size);
     }
   }
 
@@ -84,10 +84,10 @@ final class HatMatrix {
     return loadings;
   }
 
-  /** Returns Omega = sum w^2 phi phi' for the cluster's group and pool. */
+  /** Returns Omega = sum w^2 phi phi' for the cluster's set and pool. */
   DMatrixRMaj omega(int cluster) {
     DMatrixRMaj omega = poolOmega[regression.poolOf(cluster)].copy();
-    double[] own = groupOmega[sweep.groups().of(cluster)];
+    double[] own = setOmega[sweep.groups().of(cluster)];
     for (int i = 0; i < size; i++) {
       omega.set(0, i, own[i]);
       omega.set(i, 0, own[i]);

@@ -9,17 +9,18 @@ import org.apache.commons.math3.util.MathArrays;
 import org.ejml.data.DMatrixRMaj;
 
 /**
- * The map LA = L0 - P Z' from cluster means to residual units, held in O(m v) memory. Its Gram
- * matrix is B = L0 L0' + P Q' + Q P', with Q = P Z'Z / 2 - L0 Z.
+ * The map LA = L0 - P Z' from cluster means to contributors, held in O(m v) memory. Its Gram matrix
+ * is B = L0 L0' + P Q' + Q P', with Q = P Z'Z / 2 - L0 Z.
  */
 final class ResidualMap {
   // Below this share of its terms' size, a diagonal entry of B is recomputed from its whole row.
   private static final double CANCELLATION = 1e-5;
-  // Above this share, sums over all units keep ten digits when a unit's own term is taken out.
+  // Above this share, sums over all contributors keep ten digits when a contributor's own term is
+  // taken out.
   private static final double STEADY = 1e-3;
   private static final double FITTED_EXACTLY = 1e-19;
 
-  private final ResidualUnits units;
+  private final Contributors contributors;
   private final Regression regression;
   private final int rank;
   private final double[][] left;
@@ -30,8 +31,8 @@ final class ResidualMap {
   private final double[] noise;
   private boolean steady = true;
 
-  ResidualMap(ResidualUnits units, Regression regression) {
-    this.units = units;
+  ResidualMap(Contributors contributors, Regression regression) {
+    this.contributors = contributors;
     this.regression = regression;
     ClusterMoments moments = regression.moments();
     int count = moments.clusters().count();
@@ -39,15 +40,18 @@ final class ResidualMap {
     for (int pool = 0; pool < moments.pools(); pool++) {
       slopes = Math.max(slopes, regression.factor(pool).rank());
     }
-    rank = slopes + units.terms().length;
-    left = join(whiten(regression.covariates().swept(units::apply), slopes), units.terms());
+    rank = slopes + contributors.terms().length;
+    left =
+        join(
+            whiten(regression.covariates().swept(contributors::apply), slopes),
+            contributors.terms());
     right =
         join(
             regression.covariates().weighted(whiten(regression.swept(), slopes)),
-            units.projections());
+            contributors.projections());
     partner = new double[rank][];
     for (int r = 0; r < rank; r++) {
-      partner[r] = units.local(right[r]);
+      partner[r] = contributors.local(right[r]);
       MathArrays.scaleInPlace(-1, partner[r]);
     }
     for (int pool = 0; pool < moments.pools(); pool++) {
@@ -60,11 +64,11 @@ final class ResidualMap {
         }
       }
     }
-    diagonal = units.localSquares().clone();
+    diagonal = contributors.localSquares().clone();
     delicate = new boolean[count];
     noise = new double[moments.pools()];
-    for (int unit = 0; unit < count; unit++) {
-      completeDiagonal(unit);
+    for (int contributor = 0; contributor < count; contributor++) {
+      completeDiagonal(contributor);
     }
   }
 
@@ -83,23 +87,24 @@ final class ResidualMap {
     return joined;
   }
 
-  private void completeDiagonal(int unit) {
-    double size = diagonal[unit];
+  private void completeDiagonal(int contributor) {
+    double size = diagonal[contributor];
     for (int r = 0; r < rank; r++) {
-      double term = 2 * left[r][unit] * partner[r][unit];
-      diagonal[unit] += term;
+      double term = 2 * left[r][contributor] * partner[r][contributor];
+      diagonal[contributor] += term;
       size += Math.abs(term);
     }
-    if (diagonal[unit] < CANCELLATION * size) {
-      double[] row = row(unit);
+    if (diagonal[contributor] < CANCELLATION * size) {
+      double[] row = row(contributor);
       double squares = Vectors.dot(row, row);
-      delicate[unit] = squares > noise(regression.poolOf(unit)) * size;
-      diagonal[unit] = delicate[unit] ? squares : 0;
+      delicate[contributor] = squares > noise(regression.poolOf(contributor)) * size;
+      diagonal[contributor] = delicate[contributor] ? squares : 0;
     }
-    steady &= diagonal[unit] == 0 || diagonal[unit] > STEADY * size;
+    steady &= diagonal[contributor] == 0 || diagonal[contributor] > STEADY * size;
   }
 
-  // Nearly collinear covariates leave more rounding in the row of a unit that is fitted exactly.
+  // Nearly collinear covariates leave more rounding in the row of a contributor that is fitted
+  // exactly.
   private double noise(int pool) {
     if (noise[pool] == 0) {
       double rounding = regression.factor(pool).relativeError();
@@ -108,23 +113,25 @@ final class ResidualMap {
     return noise[pool];
   }
 
-  private double[] row(int unit) {
-    double[] row = units.localRow(unit);
+  private double[] row(int contributor) {
+    double[] row = contributors.localRow(contributor);
     ClusterMoments moments = regression.moments();
-    int pool = regression.poolOf(unit);
+    int pool = regression.poolOf(contributor);
     for (int r = 0; r < rank; r++) {
-      Vectors.addScaled(row, -left[r][unit], right[r], moments.start(pool), moments.end(pool));
+      Vectors.addScaled(
+          row, -left[r][contributor], right[r], moments.start(pool), moments.end(pool));
     }
     return row;
   }
 
-  /** Returns B_uu, which is zero for a unit that the model fits exactly. */
-  double diagonal(int unit) {
-    return diagonal[unit];
+  /** Returns B_uu, which is zero for a contributor that the model fits exactly. */
+  double diagonal(int contributor) {
+    return diagonal[contributor];
   }
 
   /**
-   * Returns whether no unit is so nearly fitted exactly that {@link #squaredTimes} loses digits.
+   * Returns whether no contributor is so nearly fitted exactly that {@link #squaredTimes} loses
+   * digits.
    */
   boolean isSteady() {
     return steady;
@@ -136,8 +143,8 @@ final class ResidualMap {
   }
 
   /**
-   * Returns, for each unit u of some whole blocks of one pool, the sum over those units of k_v
-   * B_uv^2.
+   * Returns, for each contributor u of some whole blocks of one pool, the sum over those
+   * contributors of k_v B_uv^2.
    */
   double[] squaredTimes(int from, double[] k) {
     int size = 2 * rank;
@@ -161,97 +168,103 @@ final class ResidualMap {
         result[i] += row[i] * swapped[i];
       }
     }
-    Grouping groups = units.groups();
-    for (int at = from; at < from + k.length; at += groups.count(groups.of(groups.clusterAt(at)))) {
-      addGroupTerms(groups.members(groups.of(groups.clusterAt(at))), from, k, result);
+    Grouping partition = contributors.groups();
+    for (int at = from;
+        at < from + k.length;
+        at += partition.count(partition.of(partition.clusterAt(at)))) {
+      addSetTerms(partition.members(partition.of(partition.clusterAt(at))), from, k, result);
     }
     return result;
   }
 
-  // Within a group, B_uv also has offset(u) + offset(v); and B_uu is not of that form at all.
-  private void addGroupTerms(int[] members, int from, double[] k, double[] result) {
-    double[] offsets = units.offsets();
+  // Within a set, B_uv also has offset(u) + offset(v); and B_uu is not of that form at all.
+  private void addSetTerms(int[] members, int from, double[] k, double[] result) {
+    double[] offsets = contributors.offsets();
     double[] powers = new double[3];
     double[][] sums = new double[2][2 * rank];
-    for (int unit : members) {
+    for (int contributor : members) {
       for (int power = 0; power < powers.length; power++) {
-        double weight = k[unit - from] * Math.pow(offsets[unit], power);
+        double weight = k[contributor - from] * Math.pow(offsets[contributor], power);
         powers[power] += weight;
         for (int r = 0; power < 2 && r < rank; r++) {
-          sums[power][r] += weight * partner[r][unit];
-          sums[power][rank + r] += weight * left[r][unit];
+          sums[power][r] += weight * partner[r][contributor];
+          sums[power][rank + r] += weight * left[r][contributor];
         }
       }
     }
-    for (int unit : members) {
-      double offset = offsets[unit];
+    for (int contributor : members) {
+      double offset = offsets[contributor];
       double cross = 0;
       double self = 2 * offset;
       for (int r = 0; r < rank; r++) {
-        cross += left[r][unit] * (offset * sums[0][r] + sums[1][r]);
-        cross += partner[r][unit] * (offset * sums[0][rank + r] + sums[1][rank + r]);
-        self += 2 * left[r][unit] * partner[r][unit];
+        cross += left[r][contributor] * (offset * sums[0][r] + sums[1][r]);
+        cross += partner[r][contributor] * (offset * sums[0][rank + r] + sums[1][rank + r]);
+        self += 2 * left[r][contributor] * partner[r][contributor];
       }
-      result[unit - from] +=
+      result[contributor - from] +=
           offset * (offset * powers[0] + 2 * powers[1])
               + powers[2]
               + 2 * cross
-              + k[unit - from] * (diagonal[unit] * diagonal[unit] - self * self);
+              + k[contributor - from]
+                  * (diagonal[contributor] * diagonal[contributor] - self * self);
     }
   }
 
-  /** Returns the sums for the df, given k_u for the units of whole blocks from a cluster on. */
+  /**
+   * Returns the sums for the df, given k_u for the contributors of whole blocks from a cluster on.
+   */
   Satterthwaite satterthwaite(int from, double[] k) {
     Satterthwaite sums = new Satterthwaite(rank);
-    Grouping groups = units.groups();
-    double[] offsets = units.offsets();
+    Grouping partition = contributors.groups();
+    double[] offsets = contributors.offsets();
     double[] earlier = {0, 1};
     double[] later = {1, 0};
     double[] global = new double[2 * rank];
-    int group = -1;
+    int set = -1;
     double reference = 0;
     for (int position = from; position < from + k.length; position++) {
-      int unit = groups.clusterAt(position);
-      if (groups.of(unit) != group) {
+      int contributor = partition.clusterAt(position);
+      if (partition.of(contributor) != set) {
         // Offsets are taken from the heaviest member's, with which the others nearly cancel.
-        group = groups.of(unit);
-        reference = offsets[unit];
-        sums.moveTo(regression.poolOf(unit), group);
+        set = partition.of(contributor);
+        reference = offsets[contributor];
+        sums.moveTo(regression.poolOf(contributor), set);
       }
-      if (k[unit - from] > 0 && !delicate[unit]) {
-        earlier[0] = offsets[unit] - reference;
-        later[1] = offsets[unit] + reference;
+      if (k[contributor - from] > 0 && !delicate[contributor]) {
+        earlier[0] = offsets[contributor] - reference;
+        later[1] = offsets[contributor] + reference;
         for (int r = 0; r < rank; r++) {
-          global[r] = left[r][unit];
-          global[rank + r] = partner[r][unit];
+          global[r] = left[r][contributor];
+          global[rank + r] = partner[r][contributor];
         }
-        sums.add(k[unit - from], diagonal[unit], earlier, later, global);
+        sums.add(k[contributor - from], diagonal[contributor], earlier, later, global);
       }
     }
-    addDelicateUnits(sums, from, k);
+    addDelicate(sums, from, k);
     return sums;
   }
 
-  private void addDelicateUnits(Satterthwaite sums, int from, double[] k) {
-    for (int unit = from; unit < from + k.length; unit++) {
-      if (delicate[unit] && k[unit - from] > 0) {
-        double[] row = row(unit);
-        double[] products = applyWithinPool(row, regression.poolOf(unit));
+  private void addDelicate(Satterthwaite sums, int from, double[] k) {
+    for (int contributor = from; contributor < from + k.length; contributor++) {
+      if (delicate[contributor] && k[contributor - from] > 0) {
+        double[] row = row(contributor);
+        double[] products = applyWithinPool(row, regression.poolOf(contributor));
         double squares = 0;
         for (int other = from; other < from + k.length; other++) {
           if (!delicate[other]) {
             squares += k[other - from] * products[other] * products[other];
-          } else if (other < unit) {
+          } else if (other < contributor) {
             squares += k[other - from] * Math.pow(Vectors.dot(row, row(other)), 2);
           }
         }
-        sums.addDirectly(k[unit - from] * diagonal[unit], k[unit - from] * squares);
+        sums.addDirectly(
+            k[contributor - from] * diagonal[contributor], k[contributor - from] * squares);
       }
     }
   }
 
   private double[] applyWithinPool(double[] values, int pool) {
-    double[] result = units.local(values);
+    double[] result = contributors.local(values);
     ClusterMoments moments = regression.moments();
     for (int r = 0; r < rank; r++) {
       Vectors.addScaled(

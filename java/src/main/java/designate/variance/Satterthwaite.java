@@ -7,27 +7,27 @@ import java.util.List;
 
 /**
  * Satterthwaite's df, (sum k_u B_uu)^2 / sum k_u k_v B_uv^2, without forming B. For two different
- * units of a pool, B_uv = P_u . Q_v + Q_u . P_v; if they share a group, and v came first, it also
- * has later(u) . earlier(v), with two entries each.
+ * contributors of a pool, B_uv = P_u . Q_v + Q_u . P_v; if they share a set, and v came first, it
+ * also has later(u) . earlier(v), with two entries each.
  *
- * <p>Each unit is squared against running sums over the units before it. Subtracting the diagonal
- * from a total instead would lose every digit for a unit with high leverage. Such units, which are
- * few, also stay out of the running sums, where two of them would square each other's rounding
- * error.
+ * <p>Each contributor is squared against running sums over the contributors before it. Subtracting
+ * the diagonal from a total instead would lose every digit for a contributor with high leverage.
+ * Such contributors, which are few, also stay out of the running sums, where two of them would
+ * square each other's rounding error.
  */
 final class Satterthwaite {
   private static final double HIGH_LEVERAGE = 100;
 
-  private record Unit(double weight, int group, double[] earlier, double[] global) {}
+  private record Contributor(double weight, int set, double[] earlier, double[] global) {}
 
-  private final List<Unit> keptApart = new ArrayList<>();
+  private final List<Contributor> keptApart = new ArrayList<>();
   private final int rank;
   private final double[][] poolSums;
-  private final double[][] groupCrossSums;
-  private final double[] groupSums = new double[3];
+  private final double[][] setCrossSums;
+  private final double[] setSums = new double[3];
   private final double[] swapped;
   private int pool = -1;
-  private int group = -1;
+  private int set = -1;
   private double trace;
   private double squares;
 
@@ -38,12 +38,12 @@ final class Satterthwaite {
     for (int i = 0; i < poolSums.length; i++) {
       poolSums[i] = new double[i + 1];
     }
-    groupCrossSums = new double[2][2 * rank];
+    setCrossSums = new double[2][2 * rank];
     swapped = new double[2 * rank];
   }
 
-  /** Says where the next unit lies. Units come pool by pool and group by group. */
-  void moveTo(int nextPool, int nextGroup) {
+  /** Says where the next contributor lies. Contributors come pool by pool and set by set. */
+  void moveTo(int nextPool, int nextSet) {
     if (nextPool != pool) {
       pool = nextPool;
       keptApart.clear();
@@ -51,16 +51,16 @@ final class Satterthwaite {
         Arrays.fill(row, 0);
       }
     }
-    if (nextGroup != group) {
-      group = nextGroup;
-      Arrays.fill(groupSums, 0);
-      Arrays.fill(groupCrossSums[0], 0);
-      Arrays.fill(groupCrossSums[1], 0);
+    if (nextSet != set) {
+      set = nextSet;
+      Arrays.fill(setSums, 0);
+      Arrays.fill(setCrossSums[0], 0);
+      Arrays.fill(setCrossSums[1], 0);
     }
   }
 
   /**
-   * Adds a unit.
+   * Adds a contributor.
    *
    * @param global P_u followed by Q_u
    */
@@ -69,20 +69,21 @@ final class Satterthwaite {
     System.arraycopy(global, rank, swapped, 0, rank);
     boolean apart = globalSize(global) > HIGH_LEVERAGE * diagonal && keptApart.size() < 4 * rank;
     double summed = apart ? 0 : k;
-    double before = againstGroup(later) + againstPoolAndAdd(summed, global);
-    for (Unit unit : keptApart) {
-      double local = unit.group() == group ? Vectors.dot(later, unit.earlier()) : 0;
-      before += unit.weight() * Math.pow(local + Vectors.dot(swapped, unit.global()), 2);
+    double before = againstSet(later) + againstPoolAndAdd(summed, global);
+    for (Contributor contributor : keptApart) {
+      double local = contributor.set() == set ? Vectors.dot(later, contributor.earlier()) : 0;
+      before +=
+          contributor.weight() * Math.pow(local + Vectors.dot(swapped, contributor.global()), 2);
     }
     if (apart) {
-      keptApart.add(new Unit(k, group, earlier.clone(), global.clone()));
+      keptApart.add(new Contributor(k, set, earlier.clone(), global.clone()));
     }
     for (int side = 0; side < 2; side++) {
-      Vectors.addScaled(groupCrossSums[side], summed * earlier[side], global, 0, global.length);
+      Vectors.addScaled(setCrossSums[side], summed * earlier[side], global, 0, global.length);
     }
-    groupSums[0] += summed * earlier[0] * earlier[0];
-    groupSums[1] += summed * earlier[0] * earlier[1];
-    groupSums[2] += summed * earlier[1] * earlier[1];
+    setSums[0] += summed * earlier[0] * earlier[0];
+    setSums[1] += summed * earlier[0] * earlier[1];
+    setSums[2] += summed * earlier[1] * earlier[1];
     addDirectly(k * diagonal, k * before);
   }
 
@@ -94,11 +95,11 @@ final class Satterthwaite {
     return size;
   }
 
-  private double againstGroup(double[] later) {
-    return later[0] * (later[0] * groupSums[0] + 2 * later[1] * groupSums[1])
-        + later[1] * later[1] * groupSums[2]
-        + 2 * later[0] * Vectors.dot(groupCrossSums[0], swapped)
-        + 2 * later[1] * Vectors.dot(groupCrossSums[1], swapped);
+  private double againstSet(double[] later) {
+    return later[0] * (later[0] * setSums[0] + 2 * later[1] * setSums[1])
+        + later[1] * later[1] * setSums[2]
+        + 2 * later[0] * Vectors.dot(setCrossSums[0], swapped)
+        + 2 * later[1] * Vectors.dot(setCrossSums[1], swapped);
   }
 
   private double againstPoolAndAdd(double k, double[] global) {
@@ -116,7 +117,10 @@ final class Satterthwaite {
     return total;
   }
 
-  /** Adds a unit by k_u B_uu and by its sum of k_u k_v B_uv^2 over the units added before it. */
+  /**
+   * Adds a contributor by k_u B_uu and by its sum of k_u k_v B_uv^2 over the contributors added
+   * before it.
+   */
   void addDirectly(double weightedDiagonal, double weightedSquares) {
     trace += weightedDiagonal;
     squares += weightedDiagonal * weightedDiagonal + 2 * weightedSquares;

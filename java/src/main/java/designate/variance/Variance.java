@@ -3,12 +3,12 @@ package designate.variance;
 import designate.numeric.Vectors;
 
 /**
- * An estimated variance as a sum of squared scores, one for each unit. Scores are signed like the
- * unit's contribution to the estimate, so that their products estimate covariances.
+ * An estimated variance as a sum of squared scores, one for each contributor. Scores are signed
+ * like the contributor's share of the estimate, so that their products estimate covariances.
  *
  * @param from the cluster of the first score
- * @param scores a score for each cluster from there on; a small block that is one unit has its
- *     score at its first cluster
+ * @param scores a score for each cluster from there on; a small block that is one contributor has
+ *     its score at its first cluster
  * @param df the degrees of freedom
  * @param unseenShare the share of the working variance that comes from clusters fitted exactly,
  *     which no residual can show
@@ -23,7 +23,7 @@ public record Variance(int from, double[] scores, double df, double unseenShare)
     return Vectors.dot(scores, scores);
   }
 
-  /** Returns the sum of the products of two estimates' scores on the same units. */
+  /** Returns the sum of the products of two estimates' scores on the same contributors. */
   public double covariance(Variance other) {
     double sum = 0;
     int end = Math.min(from + scores.length, other.from + other.scores.length);

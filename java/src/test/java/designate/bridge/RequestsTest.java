@@ -40,13 +40,13 @@ class RequestsTest {
   private final Client client = new Client();
 
   private Message sample(ClusterMoments moments) {
-    Sample.Parts onePart = new Sample.Parts(new int[1], new int[1]);
+    Sample.Slices oneSlice = new Sample.Slices(new int[1], new int[1]);
     return SampleMessages.write(
         new Sample(
             roster,
             MathArrays.natural(arms.length),
             moments,
-            onePart,
+            oneSlice,
             Estimand.INDIVIDUAL,
             Sample.Totals.NONE,
             null));

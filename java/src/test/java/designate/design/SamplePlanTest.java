@@ -73,10 +73,10 @@ class SamplePlanTest {
   @Test
   void sharesOneWithinMatrixInAnArmOnlyWhereNoComparisonSplitsIt() {
     Design complete = Persons.simulated(new int[][] {{2, 2, 2}, {2, 3, 2}}, 1).design();
-    assertTrue(new SamplePlan(complete, 0, Estimand.CLUSTER, false).partsAreArms());
-    assertFalse(new SamplePlan(complete, 0, Estimand.CLUSTER, true).partsAreArms());
-    assertFalse(new SamplePlan(complete, 0, Estimand.BLOCK, false).partsAreArms());
-    assertFalse(new SamplePlan(persons.design(), 0, Estimand.CLUSTER, false).partsAreArms());
+    assertTrue(new SamplePlan(complete, 0, Estimand.CLUSTER, false).slicesAreArms());
+    assertFalse(new SamplePlan(complete, 0, Estimand.CLUSTER, true).slicesAreArms());
+    assertFalse(new SamplePlan(complete, 0, Estimand.BLOCK, false).slicesAreArms());
+    assertFalse(new SamplePlan(persons.design(), 0, Estimand.CLUSTER, false).slicesAreArms());
   }
 
   @Test

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import designate.randomization.Allocation;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -29,7 +30,7 @@ class AssignmentTest {
               1);
       double[][] means = new double[sizes.length][shares.length];
       for (int draw = 0; draw < draws; draw++) {
-        int[][] counts = ArmCounts.draw(sizes, shares, random);
+        int[][] counts = Allocation.draw(sizes, shares, random).counts();
         assertRounded(sizes, shares, counts);
         for (int b = 0; b < sizes.length; b++) {
           for (int arm = 0; arm < shares.length; arm++) {
@@ -47,7 +48,7 @@ class AssignmentTest {
   void roundingErrorDoesNotBuildUpOverManyBlocks() {
     int[] sizes = IntStream.range(0, 50_000).map(b -> 1 + random.nextInt(9)).toArray();
     double[] shares = {1.0 / 7, 0.3, 0.7 - 1.0 / 7};
-    assertRounded(sizes, shares, ArmCounts.draw(sizes, shares, random));
+    assertRounded(sizes, shares, Allocation.draw(sizes, shares, random).counts());
   }
 
   private static void assertRounded(int[] sizes, double[] shares, int[][] counts) {

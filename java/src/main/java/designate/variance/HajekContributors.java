@@ -8,10 +8,11 @@ import designate.numeric.Vectors;
 import org.apache.commons.math3.util.MathArrays;
 
 /**
- * The Hajek model's units, made from E = diag(a) (I - the arm mean). A small block is one unit, the
- * sum of its rows of E; elsewhere a cluster's unit is its row less the mean of its cell's rows.
+ * The Hajek model's contributors, made from E = diag(a) (I - the arm mean). A small block is one
+ * contributor, the sum of its rows of E; elsewhere a cluster's contributor is its row less the mean
+ * of its cell's rows.
  */
-final class HajekUnits implements ResidualUnits {
+final class HajekContributors implements Contributors {
   private final Assignment assignment;
   private final double[] coefficients;
   private final double[] squares;
@@ -19,7 +20,7 @@ final class HajekUnits implements ResidualUnits {
   private final double[][] terms = new double[2][];
   private final double[][] projections;
 
-  HajekUnits(Assignment assignment, Contrast contrast) {
+  HajekContributors(Assignment assignment, Contrast contrast) {
     this.assignment = assignment;
     coefficients = contrast.coefficients();
     int count = coefficients.length;
@@ -38,7 +39,7 @@ final class HajekUnits implements ResidualUnits {
     for (int j = 0; j < count; j++) {
       double own = coefficients[j] * coefficients[j];
       if (inSmallBlock(j)) {
-        squares[unitOf(j)] += own;
+        squares[contributorOf(j)] += own;
       } else {
         double inCell = cells.count(cells.of(j));
         offsets[j] = cellSquares[cells.of(j)] / (2 * inCell * inCell) - own / inCell;
@@ -55,17 +56,17 @@ final class HajekUnits implements ResidualUnits {
     for (int j = 0; j < values.length; j++) {
       sums[cells.of(j)] += values[j];
     }
-    double[] units = new double[values.length];
+    double[] contributors = new double[values.length];
     for (int b = 0; b < clusters.blocks(); b++) {
       if (assignment.isSmall(b)) {
-        units[clusters.start(b)] = sums[2 * b] + sums[2 * b + 1];
+        contributors[clusters.start(b)] = sums[2 * b] + sums[2 * b + 1];
       } else {
         for (int j = clusters.start(b); j < clusters.end(b); j++) {
-          units[j] = values[j] - sums[cells.of(j)] / cells.count(cells.of(j));
+          contributors[j] = values[j] - sums[cells.of(j)] / cells.count(cells.of(j));
         }
       }
     }
-    return units;
+    return contributors;
   }
 
   private boolean inSmallBlock(int cluster) {
@@ -78,7 +79,7 @@ final class HajekUnits implements ResidualUnits {
   }
 
   @Override
-  public int unitOf(int cluster) {
+  public int contributorOf(int cluster) {
     Clusters clusters = assignment.clusters();
     return inSmallBlock(cluster) ? clusters.start(clusters.block(cluster)) : cluster;
   }
@@ -89,15 +90,15 @@ final class HajekUnits implements ResidualUnits {
   }
 
   @Override
-  public double[] localRow(int unit) {
+  public double[] localRow(int contributor) {
     // The map that collects is symmetric in a cell, and in a small block it sums every cluster.
     double[] row = new double[coefficients.length];
-    if (inSmallBlock(unit)) {
-      int end = assignment.clusters().end(assignment.clusters().block(unit));
-      System.arraycopy(coefficients, unit, row, unit, end - unit);
+    if (inSmallBlock(contributor)) {
+      int end = assignment.clusters().end(assignment.clusters().block(contributor));
+      System.arraycopy(coefficients, contributor, row, contributor, end - contributor);
       return row;
     }
-    row[unit] = 1;
+    row[contributor] = 1;
     return Vectors.product(coefficients, collect(assignment, row));
   }
 

@@ -1,4 +1,4 @@
-package designate.planning;
+package designate.randomization;
 
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,4 +1,4 @@
-package designate.planning;
+package designate.randomization;
 
 import java.util.Arrays;
 import org.apache.commons.math3.random.RandomGenerator;
@@ -27,12 +27,13 @@ public record Allocation(int[][] counts) {
     return Arrays.stream(counts).flatMapToInt(Arrays::stream).sum();
   }
 
-  int clustersIn(int block) {
+  /** Returns the number of clusters in a block. */
+  public int clustersIn(int block) {
     return Arrays.stream(counts[block]).sum();
   }
 
   /** Returns each cluster's block. */
-  int[] blocks() {
+  public int[] blocks() {
     int[] blocks = new int[clusters()];
     int start = 0;
     for (int b = 0; b < counts.length; b++) {
@@ -43,7 +44,7 @@ public record Allocation(int[][] counts) {
   }
 
   /** Returns the chance of each arm, by block, given these counts. */
-  double[][] chances() {
+  public double[][] chances() {
     double[][] chances = new double[counts.length][];
     for (int b = 0; b < counts.length; b++) {
       double clusters = clustersIn(b);
@@ -90,7 +91,7 @@ public record Allocation(int[][] counts) {
   }
 
   /** Returns the assignment of a given rank, from 0 to below {@link #possible()}. */
-  int[] assignment(long rank) {
+  public int[] assignment(long rank) {
     int[] assignment = new int[clusters()];
     long rest = rank;
     int j = 0;

@@ -3,32 +3,32 @@ package designate.variance;
 import designate.estimate.Grouping;
 import designate.estimate.Sweep;
 
-/** The units of a regression: L = M, one unit for each cluster. */
-final class SweepUnits implements ResidualUnits {
+/** The contributors of a regression: L = M, one contributor for each cluster. */
+final class SweepContributors implements Contributors {
   private final Sweep sweep;
   private final double[] squares;
   private final double[] offsets;
 
-  SweepUnits(Sweep sweep, int clusters) {
+  SweepContributors(Sweep sweep, int clusters) {
     this.sweep = sweep;
     squares = new double[clusters];
     offsets = new double[clusters];
-    Grouping groups = sweep.groups();
-    for (int g = 0; g < groups.groups(); g++) {
-      int[] members = groups.members(g);
+    Grouping partition = sweep.groups();
+    for (int g = 0; g < partition.groups(); g++) {
+      int[] members = partition.members(g);
       // The heaviest member's terms are summed from the others', or they would cancel.
       double otherShares = 0;
       double otherSquares = 0;
       for (int i = 1; i < members.length; i++) {
-        double share = groups.share(members[i]);
+        double share = partition.share(members[i]);
         otherShares += share;
         otherSquares += share * share;
       }
-      double heaviest = groups.share(members[0]);
+      double heaviest = partition.share(members[0]);
       double norm = otherSquares + heaviest * heaviest;
       for (int j : members) {
-        squares[j] = 1 - 2 * groups.share(j) + norm;
-        offsets[j] = norm / 2 - groups.share(j);
+        squares[j] = 1 - 2 * partition.share(j) + norm;
+        offsets[j] = norm / 2 - partition.share(j);
       }
       squares[members[0]] = otherShares * otherShares + otherSquares;
     }
@@ -40,7 +40,7 @@ final class SweepUnits implements ResidualUnits {
   }
 
   @Override
-  public int unitOf(int cluster) {
+  public int contributorOf(int cluster) {
     return cluster;
   }
 
@@ -50,12 +50,12 @@ final class SweepUnits implements ResidualUnits {
   }
 
   @Override
-  public double[] localRow(int unit) {
+  public double[] localRow(int contributor) {
     double[] row = new double[squares.length];
-    for (int j : groups().members(groups().of(unit))) {
-      if (j != unit) {
+    for (int j : groups().members(groups().of(contributor))) {
+      if (j != contributor) {
         row[j] = -groups().share(j);
-        row[unit] += groups().share(j);
+        row[contributor] += groups().share(j);
       }
     }
     return row;
