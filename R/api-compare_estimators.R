@@ -62,7 +62,10 @@ trial_with_products <- function(fit, index, data, env) {
   if (length(trial$samples[[1]]$moments$products) == 3 || is.null(data) && !at_hand) {
     return(trial)
   }
-  call[[1]] <- reread_trial
+  # The fit's own call is made to a function that takes the same arguments, and only reads them.
+  call[[1]] <- as.function(c(formals(estimate_ate), quote(
+    read_trial(read_arguments(), list(powers = "all", by_block = identical(slopes, "block")))
+  )), topenv())
   call$data <- data %||% call$data
   again <- tryCatch(
     eval(call, env), designate_error = function(cause) if (!is.null(data)) stop(cause)
@@ -74,14 +77,6 @@ trial_with_products <- function(fit, index, data, env) {
     abort("`data`, or a variable that the fit uses, is not as it was when the fit was made.")
   }
   trial
-}
-
-# Takes the arguments of estimate_ate().
-reread_trial <- function(formula, data, clusters = NULL, blocks = NULL, weights = NULL,
-                         covariates = NULL, subset = NULL, by = NULL, control = NULL,
-                         estimand = "individual", slopes = "common", missing_covariates = "drop",
-                         nest = FALSE, exposure = NULL, trials = NULL, ...) {
-  read_trial(read_arguments(), list(powers = "all", by_block = identical(slopes, "block")))
 }
 
 # Whether a trial that was read again gives one of a fit's estimates, with its error and slopes.

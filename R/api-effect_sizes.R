@@ -32,6 +32,7 @@ effect_sizes <- function(fit, sd = c("control", "pooled")) {
       if (sd == "pooled") " (Hedges's g)"
     ),
     hidden = c("statistic", "reason", count_columns), alpha = fit$alpha,
+    record = effect_size_record(fit),
     notes = if (any(sizes$sd %in% 0)) "An outcome that does not vary has no effect size."
   )
 }

@@ -44,6 +44,7 @@ moderator_effects <- function(fit) {
       "covariate, with cluster-robust (CR2) standard errors"
     ),
     hidden = "statistic", alpha = fit$alpha,
+    record = derived_record(fit, rep(estimated(fit), each = length(fit$trial$covariates))),
     notes = c(
       if (anyNA(table$estimate)) "A column whose slope was dropped in either arm is NA.",
       notices[[1]]$text

@@ -90,6 +90,14 @@ derived_record <- function(fit, sources) {
   new_frame(lapply(record, function(column) rep_len(column, length(distinct))[rows]))
 }
 
+# Effect sizes have the fit's counts, and no unit.
+effect_size_record <- function(fit) {
+  record <- fit$record
+  record[c("measure", "abbreviation", "multiplier")] <- list("effect size", "ES", 1)
+  record[c("unit", "calendar")] <- NA_character_
+  record
+}
+
 # The record of a fit or of a table of effects. Other results have none.
 result_record <- function(x) if (is.data.frame(x)) attr(x, "record") else x[["record"]]
 

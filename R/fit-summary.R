@@ -10,18 +10,20 @@ summary.designate_fit <- function(object, ...) {
   complier <- inherits(object, "designate_cace")
   any_made <- length(estimated(object)) > 0
   blocked <- any_made && !complier && !is_ratio(object) && !is.null(object$trial$labels$blocks)
+  differences <- on_scale(object, "difference")
   new_result("designate_summary", list(
-    fit = object, estimates = tidy(object), arms = if (any_made) arm_table(object),
+    fit = object, estimates = tidy(object), arms = if (any_made) arm_table(differences, object),
     first_stage = if (complier) first_stage(object),
     blocks = if (blocked) block_table(object, blocks_in_summary),
     slopes = slope_table(object), dropped = object$trial$dropped,
     notices = pluck(object$notices, "text", ""),
-    indices = object$indices, by_arm = if (!lacks(object, "arm_spreads")) by_arm_table(object)
+    indices = object$indices,
+    by_arm = if (!lacks(object, "arm_spreads")) by_arm_table(differences)
   ))
 }
 
-arm_table <- function(fit) {
-  sizes <- if (!inherits(fit, "designate_cace")) standardized_effects(fit)
+arm_table <- function(differences, fit) {
+  sizes <- if (!inherits(fit, "designate_cace")) standardized_effects(differences)
   stack_comparisons(fit$trial, estimated(fit), function(i) {
     detail <- fit$details[[i]]
     if (is.null(detail$arm_means)) {
@@ -43,13 +45,14 @@ standardized_effects <- function(fit) {
   if (!any(fit$record$has_sd)) {
     return(rep(NA_real_, length(fit$details)))
   }
-  in_deviations(on_scale(fit, "difference"), "control")$estimate
+  in_deviations(fit, "control")$estimate
 }
 
-# Two rows for each comparison, the control's first. An undefined ratio still has its counts.
+# Two rows for each comparison, the control's first, from a fit of differences: an undefined ratio
+# has no details.
 by_arm_table <- function(fit) {
   trial <- fit$trial
-  raw <- if (is_ratio(fit)) on_scale(fit, "difference")$details else fit$details
+  raw <- fit$details
   stack_comparisons(trial, formed(trial), function(i) {
     comparison <- trial$comparisons[[i]]
     both <- function(values) values %||% c(NA_real_, NA_real_)

@@ -1,12 +1,9 @@
 # A treatment made by crossing columns, as in y ~ arms(a, b).
 
-is_crossing <- function(expr) {
-  is.call(expr) && (is_call_to(expr, "arms") || identical(expr[[1]], own_name("arms")))
-}
+is_crossing <- function(expr) is_syntax(expr, "arms")
 
 crossed_reference <- function(expr, env, columns) {
-  parts <- argument_references(as.list(expr)[-1], env)
-  labels <- pluck(parts, "label", "")
+  parts <- argument_references(as.list(expr)[-1], env, "arms()")
   valid <- vapply(parts, function(part) {
     length(all.vars(part$expr)) > 0 && !is_crossing(part$expr) && !joins_columns(part$expr, columns)
   }, NA)
@@ -15,9 +12,6 @@ crossed_reference <- function(expr, env, columns) {
       "arms() takes columns, without quotes and separated by commas, as in arms(cash, training), ",
       "but `formula` has ", code(deparse1(expr)), "."
     )
-  }
-  if (anyDuplicated(labels)) {
-    abort(code(labels[duplicated(labels)][1]), " is given twice in arms().")
   }
   c(new_reference(expr, env), list(parts = parts))
 }

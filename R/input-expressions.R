@@ -40,8 +40,13 @@ is_operator <- function(name, comparing) {
     comparing && name %in% c("==", "!=", "<", "<=", ">", ">=")
 }
 
-# `designate::name`, for formula syntax that is not an export.
-own_name <- function(name) call("::", quote(designate), as.name(name))
+# Whether an expression calls some formula syntax, which is not an export but may be written as one.
+is_syntax <- function(expr, name) {
+  is_call_to(expr, name) ||
+    is.call(expr) && identical(expr[[1]], call("::", quote(designate), as.name(name)))
+}
+
+value_or_null <- function(expr, env) tryCatch(eval(expr, env), error = function(cause) NULL)
 
 # What was written for an argument of the function whose frame is given.
 quosure_of <- function(argument, frame) eval(as.call(list(rlang::enquo, argument)), frame)
@@ -68,7 +73,7 @@ with_values <- function(expr, env, columns) {
 }
 
 short_value <- function(name, env) {
-  value <- tryCatch(get0(name, env), error = function(cause) NULL)
+  value <- value_or_null(as.name(name), env)
   if (is.atomic(value) && length(value) <= 100) written_value(value)
 }
 
@@ -108,6 +113,6 @@ pronoun_name <- function(expr, env) {
     return(as.character(expr[[3]]))
   }
   if (pronoun || is_call_to(expr, "get") && length(expr) == 2) {
-    tryCatch(eval(expr[[length(expr)]], env), error = function(cause) NULL)
+    value_or_null(expr[[length(expr)]], env)
   }
 }

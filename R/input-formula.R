@@ -39,21 +39,22 @@ parse_outcomes <- function(formula) {
   }
   left <- formula$expr[[2]]
   exprs <- if (is_call_to(left, "cbind")) as.list(left)[-1] else list(left)
-  outcomes <- argument_references(exprs, formula$env)
-  labels <- pluck(outcomes, "label", "")
-  if (anyDuplicated(labels)) {
-    abort("The outcome ", code(labels[duplicated(labels)][1]), " is given twice in `formula`.")
-  }
-  outcomes
+  argument_references(exprs, formula$env, "`formula`", "The outcome ")
 }
 
-# A reference for each argument of a call, labelled by its name if it has one.
-argument_references <- function(exprs, env) {
+# A reference for each argument of a call, labelled by its name if it has one. `place` and `noun`
+# are for the error about one that is repeated.
+argument_references <- function(exprs, env, place, noun = NULL) {
   if (any(vapply(exprs, identical, NA, substitute()))) abort("`formula` has a stray comma.")
   given <- names(exprs) %||% character(length(exprs))
-  lapply(seq_along(exprs), function(i) {
+  references <- lapply(seq_along(exprs), function(i) {
     new_reference(exprs[[i]], env, if (nzchar(given[i])) given[i])
   })
+  labels <- pluck(references, "label", "")
+  if (anyDuplicated(labels)) {
+    abort(noun, code(labels[duplicated(labels)][1]), " is given twice in ", place, ".")
+  }
+  references
 }
 
 parse_treatment <- function(formula, columns) {

@@ -3,10 +3,7 @@
 
 index_options <- list(method = c("mean", "inverse_covariance"), standardize = c("control", "all"))
 
-is_index <- function(expr) {
-  is_call_to(expr, "outcome_index") ||
-    is.call(expr) && identical(expr[[1]], own_name("outcome_index"))
-}
+is_index <- function(expr) is_syntax(expr, "outcome_index")
 
 # The call with its parts written by name, and its options by value.
 plain_index <- function(call, env, columns) {
@@ -14,8 +11,7 @@ plain_index <- function(call, env, columns) {
   given <- intersect(names(index_options), names(call))
   plain <- with_columns_spliced(replace(call, given, NULL), env, columns)
   for (name in given) {
-    value <- tryCatch(eval(call[[name]], env), error = function(cause) NULL)
-    plain[[name]] <- check_choice(value, name, index_options[[name]])
+    plain[[name]] <- check_choice(value_or_null(call[[name]], env), name, index_options[[name]])
   }
   plain
 }
@@ -40,12 +36,8 @@ with_index_parts <- function(outcome) {
     arguments[[name]] <- NULL
   }
   for (part in arguments) check_no_inner_index(part)
-  outcome$parts <- argument_references(arguments, outcome$env)
-  labels <- pluck(outcome$parts, "label", "")
-  if (length(labels) == 0) abort("outcome_index() needs outcomes, as in outcome_index(a, -b).")
-  if (anyDuplicated(labels)) {
-    abort(code(labels[duplicated(labels)][1]), " is given twice in outcome_index().")
-  }
+  if (length(arguments) == 0) abort("outcome_index() needs outcomes, as in outcome_index(a, -b).")
+  outcome$parts <- argument_references(arguments, outcome$env, "outcome_index()")
   outcome
 }
 

@@ -40,8 +40,6 @@ failed_call <- function(expr, env, asked) {
   if (asked$is_null && names_near_column(expr, env, asked$columns)) expr
 }
 
-value_or_null <- function(expr, env) tryCatch(eval(expr, env), error = function(cause) NULL)
-
 # Follows a function's argument back to what its caller wrote, or to its default.
 failed_argument <- function(symbol, env, asked) {
   if (identical(env, topenv(env))) {

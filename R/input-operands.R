@@ -27,8 +27,7 @@ is_operand <- function(expr, env, columns) {
       "as.integer64" %in% all.names(expr[[1]]))
   }
   if (is.name(expr) && !as.character(expr) %in% c(columns, "", "...")) {
-    expr <- tryCatch(get0(as.character(expr), env), error = function(cause) NULL)
-    return(inherits(expr, c("integer64", "haven_labelled_spss")))
+    expr <- value_or_null(expr, env)
   }
   inherits(expr, c("integer64", "haven_labelled_spss"))
 }

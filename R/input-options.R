@@ -102,10 +102,10 @@ check_dots_empty <- function(...) {
   }
 }
 
+# The options of estimate_ate(), and other packages' names for them.
 estimation_options <- c(
-  "se_type", "type", "vcov", "robust", "model", "cluster", "clusters", "blocks", "weights",
-  "covariates", "subset", "by", "control", "estimand", "aggregate", "slopes", "covariate_df",
-  "collinearity", "bound", "missing_covariates", "alpha", "p_adjust", "scale", "exposure", "trials"
+  setdiff(names(formals(estimate_ate)), c("formula", "data", "nest")),
+  "type", "vcov", "robust", "cluster"
 )
 
 # Other packages pass methods all sorts of arguments, which must be let through. These mislead.

@@ -43,7 +43,7 @@ with_sign <- function(found, expr) {
 }
 
 selected_names <- function(expr, env) {
-  names <- if (length(expr) == 2) tryCatch(eval(expr[[2]], env), error = function(cause) NULL)
+  names <- if (length(expr) == 2) value_or_null(expr[[2]], env)
   if (!is.character(names)) {
     abort(code(deparse1(expr)), " needs a character vector of column names.")
   }
@@ -56,6 +56,6 @@ names_held <- function(expr, env, columns) {
     any(all.vars(expr) %in% columns)) {
     return(NULL)
   }
-  names <- tryCatch(eval(expr, env), error = function(cause) NULL)
+  names <- value_or_null(expr, env)
   if (is.character(names) && (!anyDuplicated(names) || all(names %in% columns))) names
 }

@@ -82,20 +82,18 @@ comparison_keys <- function(trial) {
 
 # Names each comparison by what sets it apart from the others.
 comparison_names <- function(trial, always_arm = FALSE) {
-  comparisons <- trial$comparisons
-  if (length(comparisons) == 1) {
-    return(if (always_arm) comparisons[[1]]$arm else "")
-  }
-  parts <- lapply(c("outcome", "arm", "subgroup"), function(field) pluck(comparisons, field, ""))
-  varies <- vapply(parts, function(part) any(part != part[1]), NA)
-  varies[2] <- varies[2] || always_arm
-  if (any(varies)) do.call(paste, c(parts[varies], sep = ":")) else character(length(comparisons))
+  keys <- comparison_keys(trial)
+  shown <- keys_vary(keys) | names(keys) == "term" & always_arm
+  parts <- keys[intersect(c("outcome", "term", "subgroup"), names(keys)[shown])]
+  if (any(shown)) do.call(paste, c(unname(parts), sep = ":")) else character(length(keys$term))
 }
+
+keys_vary <- function(keys) vapply(keys, function(key) any(key != key[1]), NA)
 
 # Stacks a table for each of some comparisons, led by the columns that tell them apart.
 stack_comparisons <- function(trial, indices, table_of, always = character()) {
   keys <- comparison_keys(trial)
-  keys <- keys[names(keys) %in% always | vapply(keys, function(key) any(key != key[1]), NA)]
+  keys <- keys[names(keys) %in% always | keys_vary(keys)]
   tables <- lapply(indices, function(i) {
     table <- table_of(i)
     new_frame(c(lapply(keys, function(key) rep(key[i], length(table[[1]]))), table))

@@ -144,6 +144,7 @@ test_that("a randomization test standardizes on all the arms, without the rows",
     expect_match(printed(tests[[1]]), "standardized on all the arms")
   }
   # As version 1.1.0 saved it.
+  index$format_version <- 2L
   index$samples_on_all_arms <- NULL
   index$indices <- index$indices[1:6]
   expect_refusal(randomization_test(index), "earlier release.*all the arms")

@@ -32,6 +32,7 @@ test_that("a table of effects has a row of the record for each of its rows", {
   contrasts <- contrast_effects(fit)
   expect_identical(attr(contrasts, "record")$measure, c("difference", "risk difference"))
   expect_identical(attr(contrasts[2, ], "record")$kind, "risk")
+  expect_identical(attr(effect_sizes(fit), "record")$abbreviation, rep("ES", 4))
   blocks <- block_effects(fit)
   expect_identical(attr(blocks, "record")$kind == "risk", blocks$outcome == "pass")
 })
