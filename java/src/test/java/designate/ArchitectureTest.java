@@ -25,6 +25,7 @@ class ArchitectureTest {
           "design",
           "diagnostics",
           "randomization",
+          "periods",
           "simulation",
           "outcomes",
           "planning",

@@ -59,5 +59,7 @@ public enum Problem {
   /** What was asked is defined for a difference only. */
   NEEDS_DIFFERENCE,
   /** Blocks, treatment and covariates leave the outcome no variance from which to plan. */
-  FITTED_EXACTLY
+  FITTED_EXACTLY,
+  /** A cluster goes back from treatment to control, so a duration of treatment is undefined. */
+  LEAVES_TREATMENT
 }

@@ -87,6 +87,15 @@ public final class OrderedCholesky {
     return ROUNDING * sum;
   }
 
+  /** Returns the log of the determinant on the kept columns. */
+  public double logDeterminant() {
+    double sum = 0;
+    for (int i = 0; i < kept.length; i++) {
+      sum += 2 * Math.log(rows[kept[i]][i]);
+    }
+    return sum;
+  }
+
   /** Returns the indices of the columns kept, in order. */
   public int[] kept() {
     return kept.clone();

@@ -1,0 +1,21 @@
+package designate.periods;
+
+import designate.estimate.Level;
+import designate.inference.Scale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a trial over time is analysed.
+ *
+ * @param model the model, or null for the automatic one, which compares within periods
+ * @param baseline whether comparisons within periods adjust for each cluster's baseline mean
+ * @param level the data to which the slopes are fitted
+ * @param scale the scale of the effect
+ */
+public record PeriodOptions(
+    @Nullable PeriodModel model, boolean baseline, Level level, Scale scale) {
+  /** Returns the defaults, with a model or null. */
+  public static PeriodOptions of(@Nullable PeriodModel model) {
+    return new PeriodOptions(model, true, Level.PERSON, Scale.DIFFERENCE);
+  }
+}

@@ -1,0 +1,112 @@
+package designate.periods;
+
+import designate.design.Roster;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * Where the units of a trial over time lie. A unit is one cluster in one period, and a stratum is
+ * one period of one block. The roster's clusters are these units, and its blocks the strata.
+ *
+ * @param roster the units, by stratum, and strata by block and then in time order
+ * @param clusterOfUnit each unit's cluster, from 0
+ * @param blockOfStratum each stratum's block, from 0
+ * @param periodOfStratum each stratum's period, from 0 in time order
+ * @param treatedArm the arm that is the treatment; the other is the control
+ */
+public record Timeline(
+    Roster roster,
+    int[] clusterOfUnit,
+    int[] blockOfStratum,
+    int[] periodOfStratum,
+    int treatedArm) {
+  /** Marks a period in which a cluster was not observed. */
+  public static final int UNOBSERVED = -1;
+
+  /** Returns the number of clusters. */
+  public int clusters() {
+    return Arrays.stream(clusterOfUnit).max().orElse(-1) + 1;
+  }
+
+  /** Returns the number of periods. */
+  public int periods() {
+    return Arrays.stream(periodOfStratum).max().orElse(-1) + 1;
+  }
+
+  /** Returns the number of blocks. */
+  public int blocks() {
+    return Arrays.stream(blockOfStratum).max().orElse(-1) + 1;
+  }
+
+  /** Returns a unit's block. */
+  public int block(int unit) {
+    return blockOfStratum[roster.block()[unit]];
+  }
+
+  /** Returns a unit's period. */
+  public int period(int unit) {
+    return periodOfStratum[roster.block()[unit]];
+  }
+
+  /** Returns 1 for a treated unit and 0 for a control. */
+  public int condition(int unit) {
+    return roster.arm()[unit] == treatedArm ? 1 : 0;
+  }
+
+  /** Returns each cluster's block. */
+  public int[] blockOfCluster() {
+    int[] blocks = new int[clusters()];
+    for (int unit = 0; unit < clusterOfUnit.length; unit++) {
+      blocks[clusterOfUnit[unit]] = block(unit);
+    }
+    return blocks;
+  }
+
+  /** Returns each cluster's condition in each period, or {@link #UNOBSERVED}. */
+  public int[][] conditions() {
+    int[][] conditions = new int[clusters()][periods()];
+    for (int[] own : conditions) {
+      Arrays.fill(own, UNOBSERVED);
+    }
+    for (int unit = 0; unit < clusterOfUnit.length; unit++) {
+      conditions[clusterOfUnit[unit]][period(unit)] = condition(unit);
+    }
+    return conditions;
+  }
+
+  /** Returns each block's first period with a treated cluster. Those before it are its baseline. */
+  public int[] firstTreatedByBlock() {
+    return firstTreated(blocks(), IntStream.range(0, clusterOfUnit.length).map(this::block));
+  }
+
+  /** Returns how long each unit's cluster has been treated: 1 in its first period, 0 before it. */
+  public int[] durations() {
+    int[] first = firstTreated(clusters(), Arrays.stream(clusterOfUnit));
+    int[] durations = new int[clusterOfUnit.length];
+    Arrays.setAll(durations, u -> condition(u) == 0 ? 0 : period(u) - first[clusterOfUnit[u]] + 1);
+    return durations;
+  }
+
+  /** Returns the clusters that go back from treatment to control. */
+  public int[] leavers() {
+    int[] first = firstTreated(clusters(), Arrays.stream(clusterOfUnit));
+    return IntStream.range(0, clusterOfUnit.length)
+        .filter(unit -> condition(unit) == 0 && period(unit) > first[clusterOfUnit[unit]])
+        .map(unit -> clusterOfUnit[unit])
+        .sorted()
+        .distinct()
+        .toArray();
+  }
+
+  private int[] firstTreated(int owners, IntStream ownerOfUnit) {
+    int[] first = new int[owners];
+    Arrays.fill(first, periods());
+    int[] owner = ownerOfUnit.toArray();
+    for (int unit = 0; unit < owner.length; unit++) {
+      if (condition(unit) == 1) {
+        first[owner[unit]] = Math.min(first[owner[unit]], period(unit));
+      }
+    }
+    return first;
+  }
+}

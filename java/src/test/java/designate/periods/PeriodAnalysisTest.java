@@ -1,0 +1,213 @@
+package designate.periods;
+
+import static designate.Checks.assertClose;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import designate.estimate.Level;
+import designate.inference.Estimate;
+import designate.inference.Scale;
+import designate.numeric.Vectors;
+import designate.randomization.NullDistribution;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.EigenDecomposition;
+import org.apache.commons.math3.linear.LUDecomposition;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.stat.StatUtils;
+import org.junit.jupiter.api.Test;
+
+/** Trials over time, against CR2 on the regression of unit means with every matrix written out. */
+class PeriodAnalysisTest {
+  private static final Wedge WEDGE =
+      new Wedge(new int[][] {{1, 1, 1, 2, 2, 3, 3}, {1, 1, 2, 3, 3, 3}}, 4, 1);
+
+  private static PeriodOptions options(PeriodModel model, boolean baseline) {
+    return new PeriodOptions(model, baseline, Level.CLUSTER, Scale.DIFFERENCE);
+  }
+
+  /** The regression on some units of the wedge: given columns, the covariate and the strata. */
+  private static final class Dense {
+    private final int[] units;
+    private final RealMatrix design;
+    private final RealMatrix weights;
+    private final double[] outcome;
+    private final RealMatrix solver;
+    private double logDeterminant;
+
+    Dense(boolean allPeriods, double lambda, List<IntToDoubleFunction> given) {
+      units =
+          IntStream.range(0, WEDGE.outcome.length)
+              .filter(u -> allPeriods || WEDGE.stratum[u] % 4 == 1 || WEDGE.stratum[u] % 4 == 2)
+              .toArray();
+      List<IntToDoubleFunction> columns = new ArrayList<>(given);
+      columns.add(u -> WEDGE.covariate[u]);
+      Arrays.stream(Vectors.gather(WEDGE.stratum, units))
+          .distinct()
+          .forEach(s -> columns.add(u -> WEDGE.stratum[u] == s ? 1 : 0));
+      RealMatrix map = MatrixUtils.createRealIdentityMatrix(units.length);
+      for (int j = 0; j < 13; j++) {
+        int[] own = rowsOf(j);
+        double total = Arrays.stream(own).mapToDouble(i -> WEDGE.weight[units[i]]).sum();
+        double theta = 1 - Math.pow(1 + lambda * total, -0.5);
+        logDeterminant += Math.log(1 + lambda * total);
+        for (int r : own) {
+          for (int c : own) {
+            map.addToEntry(r, c, -theta * WEDGE.weight[units[c]] / total);
+          }
+        }
+      }
+      double[][] raw =
+          columns.stream()
+              .map(column -> Arrays.stream(units).mapToDouble(column).toArray())
+              .toArray(double[][]::new);
+      design = map.multiply(MatrixUtils.createRealMatrix(raw).transpose());
+      outcome = map.operate(Vectors.gather(WEDGE.outcome, units));
+      weights = MatrixUtils.createRealDiagonalMatrix(Vectors.gather(WEDGE.weight, units));
+      RealMatrix products = design.transpose().multiply(weights).multiply(design);
+      logDeterminant += Math.log(new LUDecomposition(products).getDeterminant());
+      solver = MatrixUtils.inverse(products).multiply(design.transpose()).multiply(weights);
+    }
+
+    private int[] rowsOf(int cluster) {
+      return IntStream.range(0, units.length)
+          .filter(i -> WEDGE.cluster[units[i]] == cluster)
+          .toArray();
+    }
+
+    private RealMatrix residualMaker() {
+      return MatrixUtils.createRealIdentityMatrix(units.length).subtract(design.multiply(solver));
+    }
+
+    double deviance() {
+      double[] residuals = residualMaker().operate(outcome);
+      double squares = Vectors.dot(residuals, weights.operate(residuals));
+      return (units.length - design.getColumnDimension()) * Math.log(squares) + logDeterminant;
+    }
+
+    Estimate estimate(double... loadings) {
+      double[] coefficients =
+          solver.preMultiply(Arrays.copyOf(loadings, design.getColumnDimension()));
+      double[][] scoring = new double[13][];
+      for (int j = 0; j < scoring.length; j++) {
+        RealMatrix rows =
+            residualMaker().getSubMatrix(rowsOf(j), IntStream.range(0, units.length).toArray());
+        RealMatrix root = new EigenDecomposition(rows.multiply(rows.transpose())).getSquareRoot();
+        scoring[j] =
+            rows.preMultiply(
+                MatrixUtils.inverse(root).operate(Vectors.gather(coefficients, rowsOf(j))));
+      }
+      RealMatrix scores = MatrixUtils.createRealMatrix(scoring);
+      RealMatrix working = scores.multiply(scores.transpose());
+      return new Estimate(
+          Vectors.dot(coefficients, outcome),
+          Math.sqrt(StatUtils.sumSq(scores.operate(outcome))),
+          Math.pow(working.getTrace() / working.getFrobeniusNorm(), 2));
+    }
+  }
+
+  private static final IntToDoubleFunction TREATED = u -> WEDGE.treated[u];
+
+  @Test
+  void theRestrictedModelAdjustsForTheBaseline() {
+    double[] baseline = new double[13];
+    IntStream.range(0, WEDGE.outcome.length)
+        .filter(u -> WEDGE.stratum[u] % 4 == 0)
+        .forEach(u -> baseline[WEDGE.cluster[u]] = WEDGE.outcome[u]);
+    assertClose(
+        new Dense(false, 0, List.of(TREATED, u -> baseline[WEDGE.cluster[u]])).estimate(1),
+        WEDGE.analyse(options(PeriodModel.RESTRICTED, true)).effect().estimate());
+  }
+
+  @Test
+  void theInteractedModelPoolsStrataByWeight() {
+    int[] strata = {1, 2, 5, 6};
+    double[] shares = new double[4];
+    Arrays.setAll(
+        shares,
+        k -> StatUtils.sum(WEDGE.column(u -> WEDGE.stratum[u] == strata[k] ? WEDGE.weight[u] : 0)));
+    Dense dense =
+        new Dense(
+            false,
+            0,
+            Arrays.stream(strata)
+                .<IntToDoubleFunction>mapToObj(
+                    s -> u -> WEDGE.stratum[u] == s ? WEDGE.treated[u] : 0)
+                .toList());
+    PeriodAnalysis analysis = WEDGE.analyse(options(PeriodModel.INTERACTED, false));
+    double total = StatUtils.sum(shares);
+    assertClose(
+        dense.estimate(Arrays.stream(shares).map(share -> share / total).toArray()),
+        analysis.effect().estimate());
+    double second = shares[1] + shares[3];
+    assertClose(
+        dense.estimate(0, shares[1] / second, 0, shares[3] / second),
+        EffectsOverTime.byPeriod(analysis).effects().get(1).estimate());
+  }
+
+  @Test
+  void theMixedModelMinimizesTheRemlDeviance() {
+    PeriodAnalysis analysis = WEDGE.analyse(options(PeriodModel.MIXED, true));
+    double lambda = analysis.varianceRatio();
+    Dense dense = new Dense(true, lambda, List.of(TREATED));
+    assertClose(dense.estimate(1), analysis.effect().estimate());
+    for (double factor : new double[] {0.999, 1.001}) {
+      assertTrue(dense.deviance() < new Dense(true, factor * lambda, List.of(TREATED)).deviance());
+    }
+    assertClose(1, StatUtils.sum(analysis.durationWeights()));
+  }
+
+  @Test
+  void durationsHaveAnIndicatorEach() {
+    int[] durations = WEDGE.timeline(WEDGE.treated).durations();
+    Dense dense =
+        new Dense(
+            false, 0, List.of(u -> durations[u] == 1 ? 1 : 0, u -> durations[u] == 2 ? 1 : 0));
+    EffectsOverTime effects =
+        EffectsOverTime.byDuration(WEDGE.analyse(options(PeriodModel.INTERACTED, false)));
+    assertArrayEquals(new int[] {1, 2}, effects.levels());
+    assertClose(dense.estimate(0, 1), effects.effects().get(1).estimate());
+    assertClose(dense.estimate(0.5, 0.5), effects.effects().get(2).estimate());
+  }
+
+  @Test
+  void clustersWithGapsJoinTheirSequence() {
+    Sequences sequences = Sequences.of(WEDGE.timeline(WEDGE.treated));
+    assertEquals(Sequences.Layout.STEPPED_WEDGE, sequences.layout());
+    assertArrayEquals(
+        new int[][] {{0, 1, 1, 1}, {0, 0, 1, 1}, {0, 0, 0, 1}}, sequences.conditions());
+    assertArrayEquals(new int[] {0, 0, 0, 1}, Arrays.copyOf(sequences.ofCluster(), 4));
+    assertEquals(1, sequences.ambiguous());
+  }
+
+  @Test
+  void theRandomizationTestRefitsEverySequenceAssignment() {
+    Wedge small = new Wedge(new int[][] {{1, 1, 2, 2, 3, 3}}, -1, 2);
+    PeriodOptions options = options(PeriodModel.RESTRICTED, true);
+    PeriodAnalysis analysis = small.analyse(options);
+    double observed = Math.abs(analysis.effect().estimate().statistic());
+    int assignments = 0;
+    int extreme = 0;
+    for (int code = 0; code < 729; code++) {
+      int digits = code;
+      int[] starts = IntStream.range(0, 6).map(j -> digits / (int) Math.pow(3, j) % 3).toArray();
+      if (Arrays.equals(Arrays.stream(starts).sorted().toArray(), new int[] {0, 0, 1, 1, 2, 2})) {
+        int[] conditions = new int[small.cluster.length];
+        Arrays.setAll(conditions, u -> small.stratum[u] > starts[small.cluster[u]] ? 1 : 0);
+        double statistic = small.analyse(options, conditions).effect().estimate().statistic();
+        assignments++;
+        extreme += Math.abs(statistic) > observed - 1e-9 ? 1 : 0;
+      }
+    }
+    SequenceTest test = new SequenceTest(analysis, 0, 100, 1);
+    IntStream.range(0, test.steps()).forEach(test::run);
+    NullDistribution distribution = test.result();
+    assertEquals(assignments, distribution.statistics(0).length);
+    assertClose((double) extreme / assignments, distribution.probability(0));
+  }
+}
