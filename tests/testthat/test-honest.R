@@ -12,7 +12,7 @@ test_that("lost clusters, lost persons and rows left out are counted apart", {
   expect_equal(description$losses$treated, c(0.1, 0.2, 0.09))
   expect_equal(description$losses$control, c(0, 0.1, 0.1))
   expect_equal(
-    unlist(tidy(description)[2, -(1:2)], use.names = FALSE), c(10, 9, 100, 63, 1, 10, 18, 9)
+    unlist(tidy(description)[2, -(1:2)], use.names = FALSE), c(10, 9, 100, 63, 1, 10, 18, 9, 0, 0)
   )
   # At 5% and 15% overall, the boundaries are 6.1 and 10.5 points, and 5.9 and 10.7.
   expect_equal(description$losses$cautious_limit, c(0.061, 0.059, NA))
