@@ -119,19 +119,21 @@ arm_shares <- function(arms, shares, per_block) {
       "`shares` needs one number for each arm, in order or by name: ", listed(quoted(arms)), "."
     )
   }
-  shares <- simple_arm_shares(shares, per_block)
-  if (abs(sum(shares) - 1) > 1e-6 && any(shares != round(shares))) {
+  reply <- engine("plan",
+    question = "arm_shares", shares = shares, sizes = per_block, clusters = clusters
+  )
+  if (!reply$is_allocation) {
     abort(
-      "`shares` sum to ", signif(sum(shares), 6), ". Give probabilities that sum to 1, or a ratio ",
+      "`shares` sum to ", signif(reply$total, 6), ". Give probabilities that sum to 1, or a ratio ",
       "of whole numbers such as c(2, 1)."
     )
   }
-  shares <- stats::setNames(shares / sum(shares), arms)
-  if (min(shares) * clusters < 1 - 1e-9) {
+  shares <- stats::setNames(reply$probabilities, arms)
+  if (!reply$fills_every_arm) {
     abort(
       "With ", counted(clusters, "cluster"), ", arm ", quoted(arms[which.min(shares)]),
       " might get none. Check `clusters`, `arms` and `shares`."
     )
   }
-  shares
+  structure(shares, note = fractions_note(reply))
 }

@@ -103,30 +103,23 @@ unequal_blocks_notice <- function(trial, indices, name) {
   }
 }
 
-# For each set of factors, the product of their level contrasts and of the other factors' averages.
 factorial_weights <- function(fit) {
-  trial <- fit$trial
-  factors <- trial$factors
-  if (length(factors) < 2 || length(trial$arms) < prod(vapply(factors, nlevels, 0L))) {
-    return(NULL)
-  }
-  picks <- as.matrix(expand.grid(lapply(factors, function(f) seq_len(nlevels(f)))))[-1, ]
-  picks <- picks[order(rowSums(picks > 1)), ]
-  effects <- lapply(asplit(picks, 1), function(pick) {
-    Reduce(`*`, Map(function(factor, level) {
-      code <- as.integer(factor)
-      if (level == 1) 1 / nlevels(factor) else (code == level) - (code == 1)
-    }, factors, pick))
-  })
-  names(effects) <- apply(picks, 1, function(pick) {
+  factors <- fit$trial$factors
+  effects <- engine("factorial_weights", factors = lapply(unname(factors), function(factor) {
+    list(level = as.integer(factor) - 1L, count = nlevels(factor))
+  }))
+  in_each_sample(fit, stats::setNames(effects$weights, vapply(effects$levels, function(chosen) {
     paste(unlist(Map(function(factor, label, level) {
       if (level > 1) paste0(label, if (nlevels(factor) > 2) paste(" =", levels(factor)[level]))
-    }, factors, names(factors), pick)), collapse = " x ")
-  })
-  in_each_sample(fit, effects)
+    }, factors, names(factors), chosen + 1)), collapse = " x ")
+  }, "")))
 }
 
+# Turns weights on the arms into weights on the estimates of each sample that has them all.
 in_each_sample <- function(fit, effects) {
+  if (length(effects) == 0) {
+    return(NULL)
+  }
   codes <- comparison_codes(fit$trial)
   keys <- Filter(function(key) any(key != key[1]), comparison_keys(fit$trial)[-1])
   whole <- setdiff(codes$sample, codes$sample[is.na(fit$estimates$estimate)])
@@ -141,17 +134,16 @@ in_each_sample <- function(fit, effects) {
 }
 
 pairwise_weights <- function(fit) {
-  keys <- comparison_keys(fit$trial)
-  pairs <- expand.grid(later = estimated(fit), earlier = estimated(fit))
-  pairs <- pairs[pairs$later > pairs$earlier, ]
-  differs <- lapply(keys, function(key) key[pairs$later] != key[pairs$earlier])
-  pairs <- pairs[Reduce(`+`, differs) == 1 & !differs$outcome, ]
-  if (nrow(pairs) == 0) {
+  codes <- comparison_codes(fit$trial)
+  subgroups <- pluck(fit$trial$comparisons, "subgroup", "")
+  weights <- engine("pairwise_weights",
+    outcome = codes$measure, arm = codes$arm, subgroup = match(subgroups, subgroups),
+    available = estimated(fit) - 1L
+  )$weights
+  if (length(weights) == 0) {
     abort("This fit has no two arms or subgroups to compare. For other contrasts, give `weights`.")
   }
-  Map(function(later, earlier) {
-    replace(numeric(length(keys$term)), c(later, earlier), c(1, -1))
-  }, pairs$later, pairs$earlier)
+  weights
 }
 
 full_weights <- function(weights, names, available) {

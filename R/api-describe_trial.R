@@ -49,9 +49,10 @@ describe_trial <- function(formula, data, clusters = NULL, blocks = NULL, weight
     title = paste0("Trial of ", trial$labels$treatment, ": ", sample_words(trial, trial$headcount)),
     arms = compact_arms(each(function(reply, i) arm_counts(trial, i, reply$counts))),
     design = each(function(reply, i) {
+      sizes <- reply$sizes[c("min", "median", "mean", "max", "cv")]
       c(
         list(blocks = length(trial$comparisons[[i]]$blocks)), reply["small_blocks"],
-        stats::setNames(reply$sizes, paste0("size_", names(reply$sizes))),
+        stats::setNames(sizes, paste0("size_", names(sizes))),
         list(icc = if (kind_fact(trial$comparisons[[i]]$kind, "has_sd")) reply$icc else NA_real_)
       )
     }),
@@ -63,27 +64,15 @@ describe_trial <- function(formula, data, clusters = NULL, blocks = NULL, weight
 
 arm_counts <- function(trial, index, counts) {
   comparison <- trial$comparisons[[index]]
-  with_remainders(c(
-    list(
-      arm = c(trial$control, comparison$arm), blocks = rep(length(comparison$blocks), 2),
-      clusters_assigned = as.integer(counts$clusters_assigned), clusters = comparison$clusters,
-      persons_assigned = counts$persons_assigned, persons = comparison$persons
-    ),
-    counts[flow_columns]
-  ))
+  arms <- c(trial$control, comparison$arm)
+  c(list(arm = arms, blocks = rep(length(comparison$blocks), 2)), counts)
 }
 
-flow_columns <- c("clusters_lost", "persons_in_lost_clusters", "persons_lost", "persons_left_out")
-remainder_columns <- c("persons_in_dropped_blocks", "clusters_left_out")
-
-# Adds those assigned who are neither analysed nor in another count.
-with_remainders <- function(counts) {
-  counts[remainder_columns] <- list(
-    counts$persons_assigned - Reduce(`+`, counts[c("persons", flow_columns[-1])]),
-    counts$clusters_assigned - counts$clusters_lost - counts$clusters
-  )
-  counts
-}
+# The counts that the printout leaves to its table of losses.
+loss_columns <- c(
+  "clusters_lost", "persons_in_lost_clusters", "persons_lost", "persons_left_out",
+  "persons_in_dropped_blocks", "clusters_left_out"
+)
 
 # The control arm is listed once, unless comparisons use different parts of it.
 compact_arms <- function(table) {
@@ -116,7 +105,7 @@ tidy.designate_description <- function(x, ...) x$arms
 present_description <- function(x) {
   c(
     list(
-      heading(x$title), grid(x$arms[setdiff(names(x$arms), c(flow_columns, remainder_columns))]),
+      heading(x$title), grid(x$arms[setdiff(names(x$arms), loss_columns)]),
       heading("Blocks, cluster sizes and the outcome's ICC"), grid(x$design),
       heading("Attrition, as a share of those assigned"), grid(x$attrition)
     ),

@@ -140,7 +140,7 @@ detectable_effect <- function(fit = NULL, clusters, size, icc, blocks = 1, size_
     return(own_power(fit, estimate, goals, title, alpha))
   }
   plan <- new_plan(fit, given, c("clusters", "size", "icc"), scale, estimate)
-  cases <- planned_cases(plan, goals(plan$scale, symmetric = !plan$binary))
+  cases <- planned_cases(plan, goals(plan$scale, symmetric = !plan$binary), alpha)
   planned_table(plan, cases, answer_cases(cases, plan$scale, alpha), title, alpha)
 }
 

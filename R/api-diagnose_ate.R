@@ -43,12 +43,8 @@ diagnose_ate <- function(fit, estimate = 1) {
   trial <- fit$trial
   comparison <- trial$comparisons[[index]]
   blocks <- comparison_blocks(trial, index)
-  reply <- ask_about(fit, index, "diagnose")
-  if (fit$estimates$std.error[index] == 0) {
-    # The residuals are then rounding.
-    for (name in c("variance_share", "dominance", "ratio_bias")) reply[[name]][] <- NA
-    reply$influence[] <- 0
-  }
+  reported <- fit$estimates[index, c("estimate", "std.error", "df")]
+  reply <- ask_about(fit, index, "diagnose", reported = reported)
   covariates <- trial$covariates
   levels <- list(level = c("persons", "cluster means"))
   influence <- new_frame(c(
@@ -78,55 +74,53 @@ diagnose_ate <- function(fit, estimate = 1) {
     ratio_bias = reply$ratio_bias, balance_p = reply$balance_p,
     influence = plain_frame(influence[order(-abs(influence$influence)), ])
   )
-  result$verdict <- diagnosis_verdict(
-    result, fit$estimates[index, ], fit$details[[index]], fit$options, reply$flow
-  )
+  texts <- concern_texts(reply, result$influence[1, ], blocks, fit$options$aggregate)
+  short <- isTRUE(fit$details[[index]]$calibrated_ratio > 0)
+  concerns <- c(unlist(reply$concerns), if (short) "short_interval")
+  result$verdict <- unname(texts[concerns %||% "none"])
   new_result("designate_diagnosis", result)
 }
 
-diagnosis_verdict <- function(result, estimate, detail, options, flow) {
-  top <- result$influence[1, ]
-  uneven <- which(result$conditions$weight_spread > 0.1)
-  r_squared <- result$r_squared$r_squared[1 + options$aggregate]
-  bias <- if (detail$model == "interacted") result$ratio_bias / estimate$std.error else NA
-  many_clusters <- nrow(result$influence) >= max(40, 10 * nrow(result$icc))
-  raised <- list(
-    estimate$std.error == 0, !all(unlist(flow$cautious$within[1:3])),
-    top$variance_share > max(0.25, 5 / nrow(result$influence)), length(uneven) > 0, abs(bias) > 0.1,
-    r_squared > 0.2, result$balance_p < 0.01,
-    !options$aggregate && many_clusters && result$aggregation_ratio < 0.9, estimate$df < 10,
-    !is.na(detail$calibrated_ratio)
-  )
-  worries <- c(
-    "The model fits the outcome exactly, so there is no test: check that it is the right column.",
-    paste0(
-      "Attrition is high or lopsided: ", percent(flow$treated[1]), " of the treated and ",
-      percent(flow$control[1]), " of the control arm have no outcome. See describe_trial() and ",
+# The sentence for each of the engine's concerns. `top` is the most influential cluster.
+concern_texts <- function(facts, top, blocks, aggregate) {
+  c(
+    none = "None of these checks gives cause for worry.",
+    exact_fit = paste(
+      "The model fits the outcome exactly, so there is no test: check that it is the right",
+      "column."
+    ),
+    attrition = paste0(
+      "Attrition is high or lopsided: ", percent(facts$attrition[2]), " of the treated and ",
+      percent(facts$attrition[1]), " of the control arm have no outcome. See describe_trial() and ",
       "attrition_bounds()."
     ),
-    paste0(
+    influence = paste0(
       "One cluster, ", as_text(top$cluster), ", has ", percent(top$variance_share), " of the ",
       "squared influence: check its data, and whether the result holds without it."
     ),
-    paste0(
-      "Cluster weights are very uneven in ",
-      named("block", unique(result$conditions$block[uneven])),
+    uneven_weights = paste0(
+      "Cluster weights are very uneven in ", named("block", blocks[facts$uneven_blocks + 1]),
       ", so the normal approximation may be poor."
     ),
-    paste0(
-      "The ratio bias is about ", percent(abs(bias)), " of the standard error; ",
+    ratio_bias = paste0(
+      "The ratio bias is about ", percent(facts$relative_bias), " of the standard error; ",
       "`model = \"hajek\"` usually has less."
     ),
-    paste0("The covariates explain ", percent(r_squared), " of treatment, which costs precision."),
-    "The covariates are further out of balance than chance explains: see check_balance().",
-    paste0(
-      "Slopes from cluster means give a standard error ", percent(1 - result$aggregation_ratio),
+    collinearity = paste0(
+      "The covariates explain ", percent(facts$r_squared[1 + aggregate]),
+      " of treatment, which costs precision."
+    ),
+    imbalance = paste(
+      "The covariates are further out of balance than chance explains:",
+      "see check_balance()."
+    ),
+    aggregation = paste0(
+      "Slopes from cluster means give a standard error ", percent(1 - facts$aggregation_ratio),
       " smaller; plan on `aggregate = TRUE` in trials like this one."
     ),
-    "The test has fewer than 10 degrees of freedom: confirm it with randomization_test().",
-    "The design interval may be too short here: prefer `se_type = \"calibrated\"`."
-  )[vapply(raised, isTRUE, NA)]
-  if (length(worries) > 0) worries else "None of these checks gives cause for worry."
+    few_df = "The test has fewer than 10 degrees of freedom: confirm it with randomization_test().",
+    short_interval = "The design interval may be too short here: prefer `se_type = \"calibrated\"`."
+  )
 }
 
 #' @export

@@ -51,10 +51,7 @@ population_ate <- function(formula, data, clusters = NULL, blocks = NULL, weight
     moments = sample$moments, treated_per_block = counts, draws = draws, seed = engine_seed()
   )
   new_result("designate_population", list(
-    title = paste("Population of", sample_words(trial, list(
-      nobs = sum(sample$moments$size %||% per_block), n_clusters = sum(per_block),
-      n_blocks = length(per_block)
-    ))),
+    title = paste("Population of", sample_words(trial, reply$headcount)),
     models = new_frame(c(
       list(model = models), reply$models, lapply(reply[c("bias", "bias_mcse")], c, NA, NA)
     )),

@@ -35,12 +35,11 @@ required_clusters <- function(fit = NULL, effect, power = 0.8, size, icc, blocks
   given <- given_values(environment(), match.call())
   plan <- new_plan(fit, given, c("size", "icc"), scale, estimate)
   effect <- check_effect(effect, plan$scale)
-  cases <- planned_cases(plan, list(effect = effect, power = check_power(power, alpha)))
-  cases$step <- cases[["block_size"]] %||% (cases$blocks * whole_split(cases$treated))
+  cases <- planned_cases(plan, list(effect = effect, power = check_power(power, alpha)), alpha)
   answers <- answer_cases(cases, plan$scale, alpha)
   if (any(answers$clusters == 0)) {
     abort(
-      "No trial of up to ", counted(most_planned_clusters), " clusters detects an `effect` of ",
+      "No trial of up to ", counted(answers$most_clusters), " clusters detects an `effect` of ",
       cases$effect[answers$clusters == 0][1], ". Effects are ", planned_units(plan), "."
     )
   }

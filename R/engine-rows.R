@@ -53,6 +53,24 @@ send_rows <- function(inputs, which, rows, per_chunk) {
   if (!accepted) checked_reply(read_reply(object))
 }
 
+# Each column's mean in each cluster, over the rows that have it. Without `cluster`, which counts
+# from 1, all rows are one cluster. Without a `recipe`, the inputs are the columns.
+observed_means <- function(inputs, cluster = NULL, persons = NULL, recipe = NULL) {
+  rows <- length(inputs[[1]])
+  per_chunk <- count_option("designate.chunk_rows", max(1024, chunk_values %/% length(inputs)))
+  clusters <- max(1, cluster)
+  sums <- NULL
+  for (first in seq.int(1, rows, by = per_chunk)) {
+    index <- first:min(rows, first + per_chunk - 1)
+    sums <- engine("observed_means",
+      inputs = lapply(unname(inputs), .subset, index), recipe = recipe, clusters = clusters,
+      cluster = if (!is.null(cluster)) cluster[index] - 1L, persons = .subset(persons, index),
+      weights = sums$weights, totals = sums$totals, errors = sums$errors
+    )
+  }
+  sums$means
+}
+
 # rJava turns a logical NA into false, and a vector of length one into a scalar. Longer vectors are
 # not wrapped by .jarray(), whose Java copy would live until R next collects its garbage.
 as_java_array <- function(values) {

@@ -9,8 +9,8 @@ read_assignments <- function(given, trial, draws) {
   }
   set <- set[assignment_rows(rownames(set), trial), , drop = FALSE]
   codes <- assigned_codes(set, trial, if (drawn) names(given$shares))
-  differing <- colSums(codes != trial$roster$arm)
-  if (all(differing > 0)) abort_not_in_set(trial, codes[, which.min(differing)])
+  differing <- engine("match_assignments", roster = trial$roster, arms = as.vector(codes))$differing
+  if (length(differing) > 0) abort_not_in_set(trial, differing)
   exact <- ncol(codes) <= draws
   used <- if (exact) seq_len(ncol(codes)) else sample.int(ncol(codes), draws, replace = TRUE)
   list(arms = as.vector(codes[, used]), count = length(used), size = ncol(codes), exact = exact)
@@ -66,10 +66,10 @@ assigned_codes <- function(set, trial, drawn_arms = NULL) {
   matrix(codes[match(set, values)], NROW(set))
 }
 
-abort_not_in_set <- function(trial, nearest) {
+abort_not_in_set <- function(trial, differing) {
   abort(
     "The fit's assignment is not among `assignments`: the nearest differs in ",
-    named("cluster", roster_names(trial)[nearest != trial$roster$arm]), ". Give the set from ",
+    named("cluster", unit_names(trial, differing)), ". Give the set from ",
     "which it was drawn, and check ", code(trial$labels$treatment), " and `control`."
   )
 }
@@ -87,7 +87,7 @@ check_unconstrained <- function(drawn, trial) {
     )
   }
   codes <- assigned_codes(as.character(drawn$table$arm[rows]), trial, names(drawn$shares))
-  sorted <- function(arms) arms[order(ours, arms)]
-  if (any(sorted(codes) != sorted(trial$roster$arm))) abort_not_in_set(trial, codes)
+  reply <- engine("match_assignments", roster = trial$roster, arms = as.vector(codes))
+  if (!reply$first_permutes) abort_not_in_set(trial, reply$differing)
   NULL
 }

@@ -177,10 +177,9 @@ treated_counts <- function(treated, clusters_per_block, block_names) {
       counted(length(clusters_per_block), "block"), ", in their order or by name."
     )
   }
-  rounded <- function(shares) as.vector(floor(shares * clusters_per_block + 0.5 + 1e-9))
-  simple <- simple_shares(treated, clusters_per_block)
-  counts <- rounded(simple)
-  if (any(counts != rounded(treated))) warn(attr(simple, "note"))
+  reply <- engine("plan", question = "treated_counts", shares = treated, sizes = clusters_per_block)
+  counts <- reply$counts
+  if (any(counts != reply$counts_as_typed)) warn(fractions_note(reply))
   empty <- counts < 1 | counts >= clusters_per_block
   if (any(empty)) {
     abort(

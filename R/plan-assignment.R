@@ -7,7 +7,7 @@ new_assignment <- function(units, shares, reply, constraint = NULL) {
   constraint$notices <- NULL
   x <- new_result("designate_assignment", list(
     table = table, clusters = units$names, shares = shares, labels = units$labels,
-    possible = reply$possible, leftovers = !all(is_whole(outer(units$per_block, shares))),
+    possible = reply$possible, leftovers = reply$leftovers,
     constraint = constraint, notices = notices, long_ids = units$long_ids
   ))
   x$protocol <- protocol_paragraph(x)

@@ -114,28 +114,16 @@ balance_columns <- function(terms, data, clusters) {
       check_finite(x, reference$label, !is.na(clusters$of_row))
       as.numeric(x[rows])
     })
-    variable$inputs <- length(inputs) + seq_along(columns)
+    variable$inputs <- length(inputs) + seq_along(columns) - 1
     gaps <- balance_gaps(columns, reference$label, cluster, clusters)
     variable$notices <- c(variable$notices, doubts, gaps)
     inputs <<- c(inputs, columns)
     variable
   })
   expanded <- expand_covariates(variables, terms$coding)
-  recipe <- expanded$recipe
-  means <- Map(function(from, to, name) {
-    factors <- Map(
-      function(values, level) if (level == 0) values else values == level,
-      inputs[recipe$inputs[from:to]], recipe$levels[from:to]
-    )
-    cluster_means(Reduce(`*`, factors, 1), name, cluster, clusters)
-  }, c(0, utils::head(recipe$ends, -1)) + 1, recipe$ends, expanded$names)
+  means <- observed_means(inputs, cluster, recipe = expanded$recipe)
+  for (k in seq_along(means)) check_known(!is.na(means[[k]]), expanded$names[k], clusters)
   list(names = expanded$names, means = means, notices = variable_notices(variables))
-}
-
-cluster_means <- function(values, name, cluster, clusters) {
-  means <- vapply(split(values, cluster), mean, 0, na.rm = TRUE, USE.NAMES = FALSE)
-  check_known(!is.na(means), name, clusters)
-  means
 }
 
 check_known <- function(known, label, clusters) {

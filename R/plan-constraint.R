@@ -43,7 +43,7 @@ read_constraint <- function(reply, columns, units, arms, keep) {
       list(std.difference = pluck(reply$columns[varies], "difference", 0))
     )),
     notices = c(
-      columns$notices, constant_notice(columns$names[!varies], units), few_kept_notice(reply$kept),
+      columns$notices, constant_notice(columns$names[!varies], units), few_kept_notice(reply),
       chance_notice(reply$chance, drawn_names, arms), pairs_notice(reply$pairs, drawn_names)
     )
   )
@@ -77,18 +77,18 @@ constant_notice <- function(names, units) {
   }
 }
 
-# With two equal arms, an assignment and its mirror image have the same two-sided statistic.
-few_kept_notice <- function(kept) {
-  if (kept < 40) {
+few_kept_notice <- function(reply) {
+  if (reply$few_kept) {
     notice(
-      "few_kept", warning = TRUE, "Only ", kept, " assignments were kept, so a randomization test ",
-      "over them may be unable to reach p = 0.05. Raise `keep`, or use fewer blocks."
+      "few_kept", warning = TRUE, "Only ", reply$kept, " assignments were kept, so a ",
+      "randomization test over them may be unable to reach p = 0.05. Raise `keep`, or use fewer ",
+      "blocks."
     )
   }
 }
 
 chance_notice <- function(chance, clusters, arms) {
-  if (chance$beyond_noise && abs(chance$kept - chance$free) > 0.05) {
+  if (chance$matters) {
     notice(
       "chance", warning = TRUE, "The constraint changes the clusters' probabilities: cluster ",
       quoted(clusters[chance$cluster + 1]), " is in arm ", quoted(arms[chance$arm + 1]), " in ",

@@ -48,20 +48,17 @@ taken_values <- function(earlier, given, binary) {
   values
 }
 
-# Small blocks keep their size as a trial grows, and larger ones their number.
 earlier_layout <- function(clusters_per_block, given) {
-  layout <- given[intersect(c("blocks", "block_size"), names(given))]
-  usual <- stats::median(clusters_per_block)
-  if (length(layout) == 0 && usual <= 4 && length(clusters_per_block) > 1) {
-    split <- unique(whole_split(given[["treated"]] %||% 0.5))
-    if (length(split) > 1) abort("With several values of `treated`, also give `block_size`.")
-    layout$block_size <- split * max(1, usual %/% split)
-  }
-  step <- max(1, layout[["block_size"]])
-  c(
-    list(clusters = step * (sum(clusters_per_block) %/% step)),
-    if (length(layout) > 0) layout else list(blocks = length(clusters_per_block))
+  treated <- given[["treated"]] %||% planning_defaults$treated
+  reply <- engine("plan",
+    question = "earlier_layout", clusters_per_block = clusters_per_block, treated = treated,
+    blocks = given[["blocks"]], block_size = given[["block_size"]]
   )
+  if (!is.null(reply$refusal)) abort_plan(reply$refusal, list(treated = treated[reply$row + 1]))
+  if (reply$block_size > 0) {
+    return(reply[c("clusters", "block_size")])
+  }
+  list(clusters = reply$clusters, blocks = length(clusters_per_block))
 }
 
 check_taken_values <- function(values, given, binary) {
@@ -91,25 +88,21 @@ earlier_notes <- function(plan) {
       paste0("The values are those of ", quoted(earlier$name), "; `estimate` picks another.")
     },
     if ("icc" %in% plan$taken) earlier_icc_note(earlier),
-    if ("r2_between" %in% plan$taken && earlier$values$r2_between > 0.99) {
+    if ("r2_between" %in% plan$taken && earlier$explains_all_between) {
       "The covariates left next to no variance between clusters. Try a lower `r2_between` too."
     },
     earlier_layout_notes(plan),
-    if (!earlier$unblocked) own_error_note(earlier$implied_error, earlier$own_error, plan$scale)
+    if (!earlier$unblocked && !is.na(earlier$implied_error)) own_error_note(earlier, plan$scale)
   )
 }
 
-own_error_note <- function(implied, own, scale) {
-  if (!is.na(implied)) {
-    paste0(
-      "As a check, the earlier trial's values give its own design a standard error of ",
-      format_number(implied), if (scale != "difference") " for the difference",
-      ", and its default analysis gave ", format_number(own), ".",
-      if (max(implied / own, own / implied) > 1.3) {
-        " They are far apart, so treat the plan with caution."
-      }
-    )
-  }
+own_error_note <- function(earlier, scale) {
+  paste0(
+    "As a check, the earlier trial's values give its own design a standard error of ",
+    format_number(earlier$implied_error), if (scale != "difference") " for the difference",
+    ", and its default analysis gave ", format_number(earlier$own_error), ".",
+    if (earlier$errors_disagree) " They are far apart, so treat the plan with caution."
+  )
 }
 
 earlier_icc_note <- function(earlier) {
@@ -126,13 +119,13 @@ earlier_icc_note <- function(earlier) {
 
 earlier_layout_notes <- function(plan) {
   earlier <- plan$earlier
-  mean_size <- earlier$persons / sum(earlier$clusters_per_block)
   chosen <- plan$values[intersect(c("blocks", "block_size"), plan$given)]
   c(
-    if (abs(earlier$values$size / mean_size - 1) > 1e-6) {
+    if (earlier$weights_change_size) {
       paste0(
-        "Because of the fit's weights or estimand, its clusters of ", format_number(mean_size),
-        " persons on average count as `size` ", format_number(earlier$values$size), "."
+        "Because of the fit's weights or estimand, its clusters of ",
+        format_number(earlier$mean_size), " persons on average count as `size` ",
+        format_number(earlier$values$size), "."
       )
     },
     if (earlier$unblocked) {

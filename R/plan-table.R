@@ -30,7 +30,7 @@ planned_table <- function(plan, cases, answers, title, alpha) {
     notes = c(
       units_note(plan$units, plan$scale), plan$note, take_up_note(table),
       directions_note(cases, table),
-      block_notes(plan, table, answers$small == 1), covariates_note(table), earlier_notes(plan)
+      block_notes(plan, table, answers), covariates_note(answers), earlier_notes(plan)
     ),
     hidden = c(
       fixed, if (all(table$blocks == 1)) "blocks", if (length(unique(cases$target)) == 1) "target"
@@ -93,8 +93,8 @@ directions_note <- function(cases, table) {
   }
 }
 
-covariates_note <- function(table) {
-  if (any(table$covariates >= table$df / 10)) {
+covariates_note <- function(answers) {
+  if (answers$many_covariates) {
     paste(
       "The covariates are many for so few clusters. If they describe clusters rather than persons,",
       "the power is lower; check it with simulate_coverage()."
@@ -102,24 +102,23 @@ covariates_note <- function(table) {
   }
 }
 
-block_notes <- function(plan, table, small) {
+block_notes <- function(plan, table, answers) {
   unused <- intersect(c(if (!plan$binary || all(table$blocks == 1)) "block_sd", "size_cv_within"),
     plan$given
   )
-  smaller_arm <- pmin(table$treated, 1 - table$treated) * table$clusters / table$blocks
   c(
-    if (any(small) && is.null(table[["block_sd"]]) && !"icc" %in% plan$taken) {
+    if (answers$small_blocks && is.null(table[["block_sd"]]) && !"icc" %in% plan$taken) {
       paste(
         "Small blocks were planned without `block_sd`. If their levels differ and cluster sizes",
         "differ within them, the power is lower, often by far: give `block_sd` and `size_cv`."
       )
     },
-    if (!any(small) && length(unused) > 0) {
+    if (!answers$small_blocks && length(unused) > 0) {
       paste0(
         "No block has a single cluster in an arm, so ", listed(code(unused)), " had no effect."
       )
     },
-    if (any(table$blocks > 1 & smaller_arm < 3 & !is_whole(smaller_arm))) {
+    if (answers$uneven_blocks) {
       paste(
         "The blocks do not split whole between the arms. The plan takes them as if they did, and",
         "so is a little optimistic."

@@ -1,7 +1,6 @@
 # The planning values of detectable_effect() and required_clusters(), and the cases that they make.
 
 most_plan_cases <- 1e5
-most_planned_clusters <- 1e7
 
 planning_limits <- local({
   count <- function(least) list(lower = least, whole = TRUE)
@@ -35,9 +34,12 @@ given_values <- function(frame, call) {
   if (is.null(given[["treated"]])) {
     return(given)
   }
-  shares <- simple_shares(given$treated, given[["block_size"]] %||% given[["clusters"]])
-  given$treated <- c(shares)
-  structure(given, note = attr(shares, "note"))
+  reply <- engine("plan",
+    question = "shares", shares = given$treated,
+    sizes = given[["block_size"]] %||% given[["clusters"]]
+  )
+  given$treated <- reply$shares
+  structure(given, note = fractions_note(reply))
 }
 
 check_case_count <- function(values) {
@@ -101,94 +103,47 @@ crossed <- function(designs, goals) {
   new_frame(c(lapply(designs, rep, each = nrow(goals)), lapply(goals, rep, times = nrow(designs))))
 }
 
-planned_cases <- function(plan, goals) {
+planned_cases <- function(plan, goals, alpha) {
   cases <- crossed(expand.grid(plan$values), goals)
-  if (any(cases[["size_cv_within"]] > cases[["size_cv"]])) {
-    abort("`size_cv_within` is a part of `size_cv`, and cannot be larger.")
-  }
-  if (any(cases[["size"]] * (1 - cases[["attrition"]]) < 1)) {
-    abort("`attrition` leaves less than one person in a cluster. Give the `size` recruited.")
-  }
-  check_block_size(cases)
-  if (!is.null(cases[["clusters"]])) check_layout(cases)
-  if (plan$binary && !is.null(cases[["effect"]])) check_risks(cases, plan$scale)
+  reply <- answer_cases(cases, plan$scale, alpha, question = "refusal")
+  if (!is.null(reply$refusal)) abort_plan(reply$refusal, cases[reply$row + 1, ], plan$scale)
   cases
 }
 
-is_whole <- function(x) abs(x - round(x)) < 1e-6
-
-# The fewest clusters of which a share is a whole number.
-whole_split <- function(treated) {
-  shares <- unique(treated)
-  splits <- vapply(shares, function(share) which(is_whole(share * 2:100))[1] + 1, 0)
-  if (anyNA(splits)) {
-    abort(
-      "`treated` = ", shares[is.na(splits)][1], " is not a whole number of 100 clusters or fewer. ",
-      "Give it as a fraction, such as 1 / 3."
-    )
-  }
-  splits[match(treated, shares)]
+# Says why the engine refused a case.
+abort_plan <- function(refusal, case, scale = NULL) {
+  abort(switch(refusal,
+    variation_in_blocks = "`size_cv_within` is a part of `size_cv`, and cannot be larger.",
+    empty_clusters = {
+      "`attrition` leaves less than one person in a cluster. Give the `size` recruited."
+    },
+    uneven_block = paste0(
+      "A block of ", case$block_size, " clusters does not split whole at `treated` = ",
+      signif(case$treated, 3), ". Change `block_size`, or write `treated = ",
+      case$block_size %/% 2, " / ", case$block_size, "`."
+    ),
+    broken_block = paste0(
+      counted(case$clusters), " clusters do not make whole blocks of ", case$block_size,
+      ". Change `clusters` or `block_size`, or give `blocks`."
+    ),
+    block_lacks_arm = {
+      "Each block needs a cluster in each arm. Check `clusters`, `blocks` and `treated`."
+    },
+    impossible_risk = paste0(
+      "An `effect` of ", case$effect, ", as a ", scale, ", takes the control risk of ",
+      signif(case$control_risk, 3), " outside 0 to 1. Give five percentage points as 0.05, and ",
+      "set `scale` for a ratio."
+    ),
+    no_whole_split = paste0(
+      "`treated` = ", case$treated, " is not a whole number of 100 clusters or fewer. Give it as ",
+      "a fraction, such as 1 / 3."
+    ),
+    several_splits = "With several values of `treated`, also give `block_size`."
+  ))
 }
 
-check_block_size <- function(cases) {
-  sizes <- cases[["block_size"]]
-  uneven <- which(!is_whole(sizes * cases$treated))[1]
-  if (!is.na(uneven)) {
-    abort(
-      "A block of ", sizes[uneven], " clusters does not split whole at `treated` = ",
-      signif(cases$treated[uneven], 3), ". Change `block_size`, or write `treated = ",
-      sizes[uneven] %/% 2, " / ", sizes[uneven], "`."
-    )
-  }
-}
-
-check_layout <- function(cases) {
-  blocks <- cases[["blocks"]] %||% (cases$clusters / cases$block_size)
-  broken <- which(!is_whole(blocks))[1]
-  if (!is.na(broken)) {
-    abort(
-      counted(cases$clusters[broken]), " clusters do not make whole blocks of ",
-      cases$block_size[broken], ". Change `clusters` or `block_size`, or give `blocks`."
-    )
-  }
-  if (any(pmin(cases$treated, 1 - cases$treated) * cases$clusters < blocks - 1e-9)) {
-    abort("Each block needs a cluster in each arm. Check `clusters`, `blocks` and `treated`.")
-  }
-}
-
-possible_risks <- function(cases, scale) {
-  switch(scale,
-    difference = cases$effect > -cases$control_risk & cases$effect < 1 - cases$control_risk,
-    ratio = cases$control_risk * cases$effect < 1,
-    odds_ratio = TRUE
-  )
-}
-
-check_risks <- function(cases, scale) {
-  outside <- which(!possible_risks(cases, scale))[1]
-  if (!is.na(outside)) {
-    abort(
-      "An `effect` of ", cases$effect[outside], ", as a ", scale, ", takes the control risk of ",
-      signif(cases$control_risk[outside], 3), " outside 0 to 1. Give five percentage points as ",
-      "0.05, and set `scale` for a ratio."
-    )
-  }
-}
-
-# Asks the engine for what the cases lack. It works with the log of a ratio.
-answer_cases <- function(cases, scale, alpha) {
+# Asks the engine for what the cases lack.
+answer_cases <- function(cases, scale, alpha, question = "power") {
   cases <- Filter(is.numeric, as.list(cases))
-  unstated <- list(
-    block_sd = 0, size_cv_within = cases[["size_cv"]], sd = 1, attrition = 0, take_up = 1,
-    direction = 1
-  )
-  cases <- utils::modifyList(lapply(Filter(length, unstated), rep_len, length(cases[[1]])), cases)
-  effect <- cases[["effect"]]
-  logged <- scale != "difference"
-  if (logged && !is.null(effect)) cases$effect <- log(effect)
-  answers <- engine("plan",
-    question = "power", cases = cases, scale = scale, alpha = alpha, most = most_planned_clusters
-  )
-  answers$effect <- effect %||% if (logged) exp(answers$effect) else answers$effect
-  answers
+  engine("plan", question = question, cases = cases, scale = scale, alpha = alpha)
 }

@@ -12,7 +12,7 @@ cluster_plot <- function(fit, outcome) {
     ))
   }
   points <- unique(do.call(rbind, lapply(seq_along(indices), function(i) {
-    cbind(comparison_clusters(trial, indices[i]), panel = panel(i))
+    cbind(new_frame(ask_comparisons(trial, indices[i], "analysed_units")), panel = panel(i))
   })))
   arms <- unique(do.call(rbind, lapply(seq_along(indices), function(i) {
     data.frame(
@@ -21,7 +21,7 @@ cluster_plot <- function(fit, outcome) {
     )
   })))
   order <- unique(arms$arm)
-  points$arm <- factor(arm_words(trial, points$arm), order)
+  points$arm <- factor(arm_words(trial, trial$arms[points$arm + 1]), order)
   arms$arm <- factor(arms$arm, order)
   unit <- display_units(table)[1]
   suffix <- if (table$kind[1] == "binary") "%" else ""

@@ -3,19 +3,9 @@
 # A row for each arm, the control's last. An arm's analysed are those in any of its comparisons.
 flow_counts <- function(trial, outcome) {
   own <- which(pluck(trial$comparisons, "outcome", "") == outcome)
-  counts <- do.call(rbind, lapply(own, function(i) {
-    arms <- c(trial$control, trial$comparisons[[i]]$arm)
-    new_frame(c(list(arm = arms), ask_trial(trial, i, "count_arms")))
-  }))
-  counts <- counts[counts$persons_assigned > 0, ]
-  counts <- counts[order(counts$arm == trial$control), ]
-  counts <- counts[!duplicated(counts$arm), ]
-  used <- lapply(outcome_comparisons(trial, outcome), comparison_clusters, trial = trial)
-  used <- unique(do.call(rbind, used))
-  sizes <- split(used$size, factor(used$arm, counts$arm))
-  counts$clusters <- unname(lengths(sizes))
-  counts$persons <- vapply(sizes, sum, 0, USE.NAMES = FALSE)
-  with_remainders(counts)
+  counts <- new_frame(ask_comparisons(trial, own, "flow", made = own %in% formed(trial)))
+  counts$arm <- trial$arms[counts$arm + 1]
+  counts
 }
 
 # The rows that no arm's count includes.

@@ -50,11 +50,11 @@ power_curves <- function(table, scale, alpha) {
   effects <- reach * seq(sides[1], sides[2], by = 1 / 60)
   curves <- table[rep(which(!duplicated(table$design)), each = length(effects)), ]
   curves$effect <- if (logged) exp(effects) else effects
-  if (!is.null(curves[["control_risk"]])) curves <- curves[possible_risks(curves, scale), ]
   planned <- intersect(names(curves), names(planning_limits))
   known <- c(if (length(planned) > 0) planned else c("std.error", "df"), "effect")
   curves$power <- answer_cases(curves[known], scale, alpha)$power
-  curves
+  # An effect that would take a risk outside 0 to 1 has no power.
+  curves[!is.na(curves$power), ]
 }
 
 #' @rdname designate-plots

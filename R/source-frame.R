@@ -222,13 +222,11 @@ with_gaps <- function(variable, columns, used, persons) {
   gaps <- vapply(kept, anyNA, NA)
   variable$gaps <- any(gaps)
   # The columns of a matrix mostly have the same gaps, and then share an indicator.
-  variable$flagged <- variable$inputs[gaps & !duplicated(lapply(kept, function(x) which(is.na(x))))]
-  variable$fills <- if (is.null(variable$codes)) {
-    finite_or_zero(if (is.null(persons)) {
-      vapply(kept, mean, 0, na.rm = TRUE)
-    } else {
-      vapply(kept, stats::weighted.mean, 0, persons[used], na.rm = TRUE)
-    })
+  if (length(kept) > 1) gaps <- gaps & !duplicated(lapply(kept, function(x) which(is.na(x))))
+  variable$flagged <- variable$inputs[gaps]
+  if (is.null(variable$codes)) {
+    means <- if (any(used)) observed_means(kept, persons = among(persons, used))
+    variable$fills <- finite_or_zero(unlist(means) %||% numeric(length(kept)))
   }
   variable
 }

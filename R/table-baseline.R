@@ -1,4 +1,4 @@
-# The numbers behind baseline_table().
+# The engine's figures for baseline_table(), with their names.
 
 # Describes the arms of some comparisons, which share an outcome and a subgroup. Each figure is a
 # matrix with a row for each of `rows` and a column for each arm, the control's last. If `analysed`,
@@ -6,87 +6,21 @@
 baseline_panel <- function(trial, indices, options, analysed) {
   rows <- baseline_rows(trial)
   comparisons <- trial$comparisons[indices]
-  position <- comparisons[[1]]$sample
-  figures <- function(change) {
-    trial$samples[[position]] <- change(trial$samples[[position]])
-    baseline_figures(trial, indices, rows, options, analysed)
-  }
-  panel <- figures(identity)
-  # The gaps may all lie in rows that are left out for another reason.
-  empty <- pluck(rows, "flag", FALSE) & rowSums(panel$mean != 0) == 0
-  if (any(empty)) {
-    rows <- rows[!empty]
-    panel <- figures(identity)
-  }
-  variables <- pluck(rows, "variable", "")
-  clustered <- logical(length(rows))
-  if (has_clusters(trial) && sum(panel$persons) > sum(panel$clusters)) {
-    between <- figures(without_within)$sd
-    varies <- rowSums(abs(panel$sd - between) > 1e-9 * panel$sd, na.rm = TRUE) > 0
-    clustered <- !variables %in% variables[varies]
-  }
-  if (any(clustered)) {
-    own <- figures(clusters_as_persons)
-    for (name in c("observed", "mean", "sd", "std.difference", "p.value")) {
-      panel[[name]][clustered, ] <- own[[name]][clustered, ]
-    }
-  }
-  c(panel, list(
-    rows = rows, clustered = clustered, shares = are_shares(panel),
+  reply <- ask_comparisons(trial, indices, "baseline",
+    variables = baseline_codes(rows), options = options, clustered = has_clusters(trial),
+    compared_only = analysed
+  )
+  figures <- function(name) do.call(rbind, lapply(reply$rows, `[[`, name))
+  list(
+    arms = c(pluck(comparisons, "arm", ""), trial$control), sizes = reply$sizes,
+    clusters = pluck(reply$sizes, "clusters", 0), persons = pluck(reply$sizes, "persons", 0),
+    rows = rows[pluck(reply$rows, "entry", 0) + 1], observed = figures("observed"),
+    mean = figures("mean"), sd = figures("sd"), p.value = figures("p.value"),
+    std.difference = finite_or_na(figures("std.difference")), joint = reply$joint,
+    clustered = pluck(reply$rows, "clustered", NA), shares = pluck(reply$rows, "share", NA),
     subgroup = comparisons[[1]]$subgroup, outcome = comparisons[[1]]$outcome, analysed = analysed,
     lacking = any(lengths(lapply(comparisons, `[[`, "lacking")) > 0)
-  ))
-}
-
-baseline_figures <- function(trial, indices, rows, options, analysed) {
-  arms <- c(pluck(trial$comparisons[indices], "arm", ""), trial$control)
-  variables <- baseline_codes(rows)
-  described <- lapply(arms, function(arm) {
-    own <- trial$comparisons[if (arm == trial$control) indices else indices[match(arm, arms)]]
-    blocks <- unlist(lapply(own, `[`, c("blocks", if (!analysed) "lacking")), use.names = FALSE)
-    engine("baseline",
-      roster = trial$roster, samples = trial$samples[trial$comparisons[[indices[1]]]$sample],
-      arm = arm_code(trial, arm), blocks = sort(unique(blocks)), variables = variables
-    )
-  })
-  compared <- lapply(indices, function(index) {
-    tryCatch(
-      ask_trial(trial, index, "balance", variables = variables, options = options, alpha = 0.05),
-      designate_lone_cluster = function(cause) NULL
-    )
-  })
-  bound <- function(replies, name) {
-    do.call(cbind, lapply(replies, function(reply) reply[[name]] %||% rep(NA_real_, length(rows))))
-  }
-  list(
-    arms = arms, clusters = pluck(described, "clusters", 0),
-    persons = pluck(described, "persons", 0),
-    sizes = lapply(described, `[[`, "sizes"), observed = bound(described, "observed"),
-    mean = bound(described, "mean"), sd = bound(described, "sd"),
-    std.difference = finite_or_na(bound(compared, "std.difference")),
-    p.value = bound(lapply(compared, `[[`, "table"), "p.value"),
-    joint = pluck(lapply(compared, `[[`, "joint"), "p.value", NA_real_)
   )
-}
-
-# A variable belongs to the clusters if it spreads as much without its spread within them.
-without_within <- function(sample) {
-  sample$moments$within <- lapply(sample$moments$within, `*`, 0)
-  sample
-}
-
-clusters_as_persons <- function(sample) {
-  sample <- without_within(sample)
-  sample$moments[c("size", "weight", "effective_size", "outcome_squares", "products")] <- NULL
-  sample$estimand <- "individual"
-  sample
-}
-
-# A fit keeps no values, but only zeros and ones have a mean square that equals their mean.
-are_shares <- function(panel) {
-  squares <- panel$sd^2 * (panel$observed - 1) / panel$observed + panel$mean^2
-  rowSums(abs(squares - panel$mean) > 1e-9 * abs(panel$mean) + 1e-13, na.rm = TRUE) == 0 &
-    rowSums(is.finite(squares)) > 0
 }
 
 baseline_words <- function(trial, rows) {

@@ -85,14 +85,11 @@ summary_rows <- function(groups, fits, arms) {
 # Everyone who enters any of a column's comparisons, counted once.
 column_counts <- function(own, fit) {
   trial <- fit$trial
-  used <- do.call(rbind, lapply(intersect(own$estimate_index, formed(trial)), function(index) {
-    comparison_clusters(trial, index)
-  }))
-  used <- used[!duplicated(used$unit), ]
+  used <- ask_comparisons(trial, intersect(own$estimate_index, formed(trial)), "headcount")
   c(
-    persons = counted(sum(used$size)),
-    clusters = if (has_clusters(trial)) counted(NROW(used)) else "",
-    blocks = if (!is.null(trial$labels$blocks)) counted(length(unique(used$block))) else ""
+    persons = counted(used$nobs),
+    clusters = if (has_clusters(trial)) counted(used$n_clusters) else "",
+    blocks = if (!is.null(trial$labels$blocks)) counted(used$n_blocks) else ""
   )
 }
 

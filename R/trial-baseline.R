@@ -102,4 +102,9 @@ no_deviation_note <- function(differences) {
   }
 }
 
-baseline_codes <- function(rows) lapply(rows, `[`, c("columns", "omitted", "missing", "fill"))
+baseline_codes <- function(rows) {
+  variables <- pluck(rows, "variable", "")
+  Map(function(row, owner) {
+    c(row[c("columns", "omitted", "missing", "fill")], owner = owner, flag = isTRUE(row$flag))
+  }, rows, match(variables, variables))
+}

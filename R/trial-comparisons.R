@@ -39,6 +39,16 @@ ask_trial <- function(trial, index, operation, ...) {
   )
 }
 
+# Sends several comparisons to the engine, with their samples.
+ask_comparisons <- function(trial, indices, operation, ...) {
+  codes <- comparison_codes(trial, indices)
+  used <- unique(codes$sample)
+  engine(operation,
+    roster = trial$roster, samples = trial$samples[used + 1],
+    sample = match(codes$sample, used) - 1L, arm = codes$arm, control = codes$control, ...
+  )
+}
+
 formed <- function(trial) which(is.na(pluck(trial$comparisons, "reason", NA_character_)))
 
 comparison_blocks <- function(trial, index) trial$blocks[trial$comparisons[[index]]$blocks + 1]

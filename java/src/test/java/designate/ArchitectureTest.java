@@ -24,6 +24,7 @@ class ArchitectureTest {
           "inference",
           "design",
           "diagnostics",
+          "description",
           "randomization",
           "periods",
           "simulation",

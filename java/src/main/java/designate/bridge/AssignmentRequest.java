@@ -1,9 +1,11 @@
 package designate.bridge;
 
+import designate.design.Roster;
 import designate.parallel.Task;
 import designate.planning.BalanceScore;
 import designate.planning.ConstrainedDraw;
 import designate.planning.KeptSet;
+import designate.planning.Shares;
 import designate.randomization.Allocation;
 import java.util.Arrays;
 import java.util.List;
@@ -24,6 +26,15 @@ final class AssignmentRequest {
         Allocation.draw(request.integers("clusters_per_block"), request.numbers("shares"), random);
   }
 
+  /** Holds a trial's assignment against some that are listed. */
+  static Message match(Message request) {
+    Roster roster = SampleMessages.roster(request);
+    int[] listed = request.integers("arms");
+    return new Message()
+        .put("differing", roster.differences(listed))
+        .put("first_permutes", roster.isPermutedBy(listed));
+  }
+
   Message free() {
     return write(allocation.assign(random));
   }
@@ -37,7 +48,12 @@ final class AssignmentRequest {
   }
 
   private Message write(int[] assignment) {
-    return new Message().put("arm", assignment).put("possible", allocation.possible());
+    return new Message()
+        .put("arm", assignment)
+        .put("possible", allocation.possible())
+        .put(
+            "leftovers",
+            !Shares.splitWhole(request.numbers("clusters_per_block"), request.numbers("shares")));
   }
 
   private Message write(ConstrainedDraw.Result draw, BalanceScore score) {
@@ -59,6 +75,7 @@ final class AssignmentRequest {
         .put("cutoff", draw.cutoff())
         .put("columns", columns)
         .put("kept", kept.count())
+        .put("few_kept", kept.isTooFewToTest())
         .put("members", Arrays.asList(kept.members()))
         .put("pairs", write(kept.tiedPairs()))
         .put(
@@ -68,7 +85,7 @@ final class AssignmentRequest {
                 .put("arm", chance.arm())
                 .put("kept", chance.kept())
                 .put("free", chance.free())
-                .put("beyond_noise", chance.beyondNoise()));
+                .put("matters", chance.matters()));
   }
 
   private static Message write(KeptSet.TiedPairs pairs) {

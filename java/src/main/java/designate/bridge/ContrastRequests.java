@@ -1,6 +1,7 @@
 package designate.bridge;
 
 import designate.design.ArmContrasts;
+import designate.design.ContrastWeights;
 import designate.inference.Analysis;
 import designate.inference.Estimate;
 import designate.inference.JointEstimates;
@@ -53,6 +54,28 @@ final class ContrastRequests {
     return new Message()
         .put("table", Marshal.table(estimates, request.number("alpha")))
         .put("details", details);
+  }
+
+  static Message factorialWeights(Message request) {
+    List<Message> factors = request.messages("factors");
+    List<ContrastWeights.FactorialEffect> effects =
+        ContrastWeights.factorial(
+            factors.stream().map(factor -> factor.integers("level")).toArray(int[][]::new),
+            factors.stream().mapToInt(factor -> factor.integer("count")).toArray());
+    return new Message()
+        .put("levels", effects.stream().map(ContrastWeights.FactorialEffect::levels).toList())
+        .put("weights", effects.stream().map(ContrastWeights.FactorialEffect::weights).toList());
+  }
+
+  static Message pairwiseWeights(Message request) {
+    return new Message()
+        .put(
+            "weights",
+            ContrastWeights.pairwise(
+                request.integers("outcome"),
+                request.integers("arm"),
+                request.integers("subgroup"),
+                request.integers("available")));
   }
 
   static Message moderators(Message request) {

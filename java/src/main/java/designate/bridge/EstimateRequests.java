@@ -61,22 +61,9 @@ final class EstimateRequests {
     return new Message()
         .put("outlines", outlines)
         .put("details", details)
-        .put("headcount", headcount(made))
+        .put("headcount", Marshal.write(Headcount.ofLargest(made.values())))
         .put("table", Marshal.table(joint.estimates(), request.number("alpha")))
         .put("covariance", joint.covariance());
-  }
-
-  // That of the measure with the most persons.
-  private static Message headcount(Map<Integer, List<Comparison>> byMeasure) {
-    Headcount most = Headcount.of(List.of());
-    for (List<Comparison> comparisons : byMeasure.values()) {
-      Headcount own = Headcount.of(comparisons);
-      most = own.persons() > most.persons() ? own : most;
-    }
-    return new Message()
-        .put("nobs", most.persons())
-        .put("n_clusters", most.clusters())
-        .put("n_blocks", most.blocks());
   }
 
   private static void outline(Comparison comparison, Message outline) {
@@ -131,16 +118,9 @@ final class EstimateRequests {
         .put("anderson_rubin_outside", set.outside());
   }
 
-  /** Divides estimates by standard deviations that are taken as fixed. */
   static Message effectSizes(Message request) {
-    List<Estimate> sizes = new ArrayList<>();
-    for (Estimate estimate : Marshal.estimates(request)) {
-      double unit = request.numbers("unit")[sizes.size()];
-      double factor = unit > 0 ? 1 / unit : Double.NaN;
-      sizes.add(
-          new Estimate(
-              factor * estimate.value(), factor * estimate.standardError(), estimate.df()));
-    }
-    return Marshal.table(sizes, request.number("alpha"));
+    return Marshal.table(
+        ArmSummary.effectSizes(Marshal.estimates(request), request.numbers("unit")),
+        request.number("alpha"));
   }
 }

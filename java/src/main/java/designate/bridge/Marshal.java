@@ -1,6 +1,8 @@
 package designate.bridge;
 
 import designate.design.Comparison;
+import designate.design.Headcount;
+import designate.design.Sample;
 import designate.diagnostics.SlopeDecomposition;
 import designate.estimate.CovariateIcc;
 import designate.estimate.Level;
@@ -15,6 +17,7 @@ import designate.variance.Refinement;
 import designate.variance.SeType;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Options as R sends them, and results as R receives them. */
 final class Marshal {
@@ -53,6 +56,16 @@ final class Marshal {
         SampleMessages.samples(request).get(0), request.integer("arm"), request.integer("control"));
   }
 
+  /** Returns the comparisons that a request lists by sample and arm. */
+  static List<Comparison> comparisons(Message request) {
+    List<Sample> samples = SampleMessages.samples(request);
+    int[] sample = request.integers("sample");
+    int[] arm = request.integers("arm");
+    return IntStream.range(0, arm.length)
+        .mapToObj(i -> new Comparison(samples.get(sample[i]), arm[i], request.integer("control")))
+        .toList();
+  }
+
   /** Analyses a request's one comparison under its options. */
   static Analysis analysis(Message request) {
     return comparison(request).analyse(options(request.message("options")));
@@ -89,6 +102,13 @@ final class Marshal {
       estimates.add(new Estimate(values[i], table.numbers("std.error")[i], table.numbers("df")[i]));
     }
     return estimates;
+  }
+
+  static Message write(Headcount headcount) {
+    return new Message()
+        .put("nobs", headcount.persons())
+        .put("n_clusters", headcount.clusters())
+        .put("n_blocks", headcount.blocks());
   }
 
   static Message write(JointTest test) {

@@ -4,7 +4,9 @@ import designate.estimate.Level;
 import designate.inference.Analysis;
 import designate.parallel.Task;
 import designate.planning.EarlierTrial;
+import designate.planning.Layout;
 import designate.planning.PlanningValues;
+import designate.planning.Shares;
 import org.jspecify.annotations.Nullable;
 
 /** The requests made before a trial begins, by their question. */
@@ -14,7 +16,7 @@ final class PlanningRequests {
   /** Returns the task for a question that may take long, or null for any other. */
   static @Nullable Task<Message> task(Message request) {
     return switch (request.text("question")) {
-      case "power" -> new PowerRequest(request);
+      case "power" -> new PowerRequest(request).answers();
       case "constrained_assignment" -> new AssignmentRequest(request).constrained();
       default -> null;
     };
@@ -24,9 +26,61 @@ final class PlanningRequests {
     String question = request.text("question");
     return switch (question) {
       case "assignment" -> new AssignmentRequest(request).free();
+      case "refusal" -> new PowerRequest(request).refusal();
+      case "shares" -> shares(request);
+      case "treated_counts" -> treatedCounts(request);
+      case "arm_shares" -> armShares(request);
+      case "earlier_layout" -> earlierLayout(request);
       case "earlier_trial" -> earlierTrial(request);
       default -> throw new IllegalArgumentException("unknown question " + question);
     };
+  }
+
+  private static Message write(Shares.Read read) {
+    return new Message()
+        .put("shares", read.values())
+        .put("typed", Message.column(read.fractions(), Shares.Fraction::typed))
+        .put("numerator", Message.column(read.fractions(), Shares.Fraction::numerator))
+        .put("denominator", Message.column(read.fractions(), Shares.Fraction::denominator));
+  }
+
+  private static Message shares(Message request) {
+    return write(
+        Shares.read(request.numbers("shares"), request.numbersOr("sizes", () -> new double[0])));
+  }
+
+  private static Message treatedCounts(Message request) {
+    double[] sizes = request.numbers("sizes");
+    Shares.Read read = Shares.read(request.numbers("shares"), sizes);
+    return write(read)
+        .put("counts", Shares.counts(read.values(), sizes))
+        .put("counts_as_typed", Shares.counts(request.numbers("shares"), sizes));
+  }
+
+  private static Message armShares(Message request) {
+    Shares.Read read = Shares.readArms(request.numbers("shares"), request.numbers("sizes"));
+    return write(read)
+        .put("total", read.total())
+        .put("is_allocation", read.isAllocation())
+        .put("probabilities", read.probabilities())
+        .put("fills_every_arm", read.fillsEveryArm(request.number("clusters")));
+  }
+
+  private static Message earlierLayout(Message request) {
+    Layout.Taken taken =
+        Layout.take(
+            request.integers("clusters_per_block"),
+            request.has("blocks") || request.has("block_size"),
+            request.has("block_size") ? request.integers("block_size") : new int[0],
+            request.numbers("treated"));
+    Message reply =
+        new Message()
+            .put("clusters", (double) taken.clusters())
+            .put("block_size", (double) taken.blockSize());
+    taken
+        .refusal()
+        .ifPresent(first -> reply.put("refusal", first.reason()).put("row", first.row()));
+    return reply;
   }
 
   private static Message earlierTrial(Message request) {
@@ -51,7 +105,10 @@ final class PlanningRequests {
                 .put("block_sd", values.blockSpread())
                 .put("sd", trial.deviation()))
         .put("clusters_per_block", analysis.moments().clusters().countsByBlock())
-        .put("persons", analysis.moments().clusters().persons())
+        .put("mean_size", trial.meanSize())
+        .put("weights_change_size", trial.weightsChangeSize())
+        .put("explains_all_between", trial.explainsAllBetween())
+        .put("errors_disagree", trial.disagreesWith(analysis.estimate().standardError()))
         .put("control_mean", analysis.armMeans()[0])
         .put("icc_interval", trial.iccInterval(request.number("alpha")))
         .put("raised_icc", trial.covariatesRaisedIcc())

@@ -9,6 +9,7 @@ import designate.moments.Estimand;
 import designate.outcomes.Responses;
 import designate.parallel.Worker;
 import designate.rows.CovariateColumns;
+import designate.rows.ObservedMeans;
 import designate.rows.Profile;
 import designate.rows.RowLayout;
 import designate.rows.RowReader;
@@ -34,7 +35,6 @@ final class Reading {
 
   Message openRows(Message request) {
     clear();
-    Message recipe = request.message("covariates");
     RowLayout layout =
         new RowLayout(
             request.integer("inputs"),
@@ -47,17 +47,47 @@ final class Reading {
             request.messages("measures").stream()
                 .map(m -> m.integers("outcomes"))
                 .toArray(int[][]::new),
-            new CovariateColumns(
-                recipe.integers("ends"),
-                recipe.integers("inputs"),
-                recipe.integers("levels"),
-                recipe.numbers("fills")));
+            columns(request.message("covariates")));
     needs = needs(request);
     reader = new RowReader(layout, needs, request.integer("rows"), request.flag("background"));
     if (request.message("needs").has("bounds")) {
       reader.keepRows(request.integer("rows"));
     }
     return comingPass();
+  }
+
+  private static CovariateColumns columns(Message recipe) {
+    return new CovariateColumns(
+        recipe.integers("ends"),
+        recipe.integers("inputs"),
+        recipe.integers("levels"),
+        recipe.numbers("fills"));
+  }
+
+  /**
+   * Adds a chunk of rows to the sums that R hands back. Without a recipe, the inputs are columns.
+   */
+  static Message observedMeans(Message request) {
+    double[][] inputs = request.vectors("inputs");
+    CovariateColumns columns = request.has("recipe") ? columns(request.message("recipe")) : null;
+    int count = columns == null ? inputs.length : columns.count();
+    ObservedMeans sums =
+        request.has("weights")
+            ? new ObservedMeans(
+                request.vectors("weights"), request.vectors("totals"), request.vectors("errors"))
+            : ObservedMeans.empty(count, request.integer("clusters"));
+    for (int c = 0; c < count; c++) {
+      sums.add(
+          c,
+          columns == null ? inputs[c] : columns.withGaps(c, inputs),
+          request.has("cluster") ? request.integers("cluster") : new int[0],
+          request.numbersOr("persons", () -> new double[0]));
+    }
+    return new Message()
+        .put("weights", sums.weights())
+        .put("totals", sums.totals())
+        .put("errors", sums.errors())
+        .put("means", sums.means());
   }
 
   private Message comingPass() {

@@ -75,7 +75,12 @@ final class SampleMessages {
     return new Message().put("per_block", perBlock).put("arm", roster.arm());
   }
 
-  private static Roster roster(Message message) {
+  /** Returns the roster of a request. */
+  static Roster roster(Message request) {
+    return readRoster(request.message("roster"));
+  }
+
+  private static Roster readRoster(Message message) {
     int[] perBlock = message.integers("per_block");
     int[] arm = message.integers("arm");
     int[] block = new int[arm.length];
@@ -121,7 +126,7 @@ final class SampleMessages {
 
   /** Returns the samples of a request, which also has their roster. */
   static List<Sample> samples(Message request) {
-    Roster roster = roster(request.message("roster"));
+    Roster roster = roster(request);
     return request.messages("samples").stream().map(sample -> sample(roster, sample)).toList();
   }
 
@@ -131,7 +136,10 @@ final class SampleMessages {
       Message own = message.message("losses");
       losses =
           new Enrolment(
-              roster(own), own.numbers("assigned"), own.numbers("lost"), own.numbers("left_out"));
+              readRoster(own),
+              own.numbers("assigned"),
+              own.numbers("lost"),
+              own.numbers("left_out"));
     }
     return new Sample(
         roster,

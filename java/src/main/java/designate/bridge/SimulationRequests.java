@@ -1,5 +1,6 @@
 package designate.bridge;
 
+import designate.design.Headcount;
 import designate.estimate.Level;
 import designate.estimate.Model;
 import designate.inference.Options;
@@ -59,6 +60,7 @@ final class SimulationRequests {
                             Message.column(terms, PopulationTheory.Terms::heterogeneity))
                         .put("bias", Message.column(biases, RatioBias.OfBlock::value))
                         .put("bias_mcse", Message.column(biases, RatioBias.OfBlock::error)))
+                .put("headcount", Marshal.write(Headcount.of(population.clusters())))
                 .put("bias", bias.pooled().value())
                 .put("bias_mcse", bias.pooled().error())
                 .put("slopes", Marshal.write(theory.slopes()))

@@ -1,8 +1,11 @@
 package designate.design;
 
 import designate.estimate.Assignment;
+import designate.inference.Estimate;
 import designate.moments.ClusterMoments;
 import designate.moments.Spread;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * The outcome in the two arms of a comparison, unadjusted.
@@ -26,6 +29,19 @@ public record ArmSummary(Spread control, Spread treated) {
   public static ArmSummary of(ClusterMoments moments, Assignment assignment) {
     Spread[] arms = Spread.ofOutcome(moments, 2, assignment::arm);
     return new ArmSummary(arms[0], arms[1]);
+  }
+
+  /** Divides estimates by deviations that are taken as fixed. Zero gives NaN. */
+  public static List<Estimate> effectSizes(List<Estimate> estimates, double[] deviations) {
+    List<Estimate> sizes = new ArrayList<>();
+    for (int i = 0; i < estimates.size(); i++) {
+      Estimate estimate = estimates.get(i);
+      double factor = deviations[i] > 0 ? 1 / deviations[i] : Double.NaN;
+      sizes.add(
+          new Estimate(
+              factor * estimate.value(), factor * estimate.standardError(), estimate.df()));
+    }
+    return sizes;
   }
 
   /** Returns the divisor of an effect size, which is zero if the outcome does not vary. */

@@ -1,7 +1,9 @@
 package designate.design;
 
+import designate.moments.Clusters;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.List;
 
 /**
@@ -12,6 +14,21 @@ import java.util.List;
  * @param blocks the blocks
  */
 public record Headcount(double persons, int clusters, int blocks) {
+  /** Counts the comparisons of each measure, and returns the count with the most persons. */
+  public static Headcount ofLargest(Collection<List<Comparison>> byMeasure) {
+    Headcount most = of(List.of());
+    for (List<Comparison> comparisons : byMeasure) {
+      Headcount own = of(comparisons);
+      most = own.persons > most.persons ? own : most;
+    }
+    return most;
+  }
+
+  /** Counts all of some clusters. */
+  public static Headcount of(Clusters all) {
+    return new Headcount(all.persons(), all.count(), all.blocks());
+  }
+
   /** Counts over comparisons of one measure, listed sample by sample. */
   public static Headcount of(List<Comparison> comparisons) {
     if (comparisons.isEmpty()) {

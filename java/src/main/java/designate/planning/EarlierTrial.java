@@ -148,6 +148,27 @@ public final class EarlierTrial {
     return Math.sqrt(Math.max(0, StatUtils.variance(levels) - noise / levels.length));
   }
 
+  /** Returns the clusters' mean number of persons. */
+  public double meanSize() {
+    return clusters.persons() / clusters.count();
+  }
+
+  /** Returns whether weights or the estimand make the planning size differ from that. */
+  public boolean weightsChangeSize() {
+    return Math.abs(values().size() / meanSize() - 1) > 1e-6;
+  }
+
+  /** Returns whether the covariates leave next to no variance between clusters. */
+  public boolean explainsAllBetween() {
+    return values().betweenExplained() > 0.99;
+  }
+
+  /** Returns whether the implied standard error is over 1.3 times another, or the reverse. */
+  public boolean disagreesWith(double standardError) {
+    double implied = impliedError();
+    return Math.max(implied / standardError, standardError / implied) > 1.3;
+  }
+
   /** Returns the standard error that the values give this trial's design, or NaN without df. */
   public double impliedError() {
     double treated = StatUtils.mean(assignment.indicator());

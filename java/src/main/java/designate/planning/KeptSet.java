@@ -53,7 +53,12 @@ public final class KeptSet {
    * @param free the chance without the constraint
    * @param beyondNoise whether they differ by more than sampling the assignments would explain
    */
-  public record Chance(int cluster, int arm, double kept, double free, boolean beyondNoise) {}
+  public record Chance(int cluster, int arm, double kept, double free, boolean beyondNoise) {
+    /** Returns whether the constraint changed the chance by more than five points. */
+    public boolean matters() {
+      return beyondNoise && Math.abs(kept - free) > 0.05;
+    }
+  }
 
   KeptSet(Allocation allocation, Candidates kept) {
     this.allocation = allocation;
@@ -138,5 +143,13 @@ public final class KeptSet {
       together += inArm * (inArm - 1.0);
     }
     return together / (clusters * (clusters - 1));
+  }
+
+  /**
+   * Returns whether a randomization test may be unable to reach p = 0.05. With two equal arms, an
+   * assignment and its mirror image have the same two-sided statistic.
+   */
+  public boolean isTooFewToTest() {
+    return count < 40;
   }
 }

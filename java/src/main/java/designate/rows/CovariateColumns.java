@@ -41,7 +41,8 @@ public final class CovariateColumns {
     this.fills = fills;
   }
 
-  int count() {
+  /** Returns the number of columns. */
+  public int count() {
     return ends.length;
   }
 
@@ -83,6 +84,19 @@ public final class CovariateColumns {
       }
     }
     return columns;
+  }
+
+  /** Returns one column of some rows, with NaN wherever one of its inputs is missing. */
+  public double[] withGaps(int column, double[][] given) {
+    double[] product = Vectors.filled(given[0].length, 1);
+    for (int f = start(column); f < ends[column]; f++) {
+      double[] values = given[inputs[f]];
+      for (int i = 0; i < product.length; i++) {
+        boolean plain = levels[f] == 0 || Double.isNaN(values[i]);
+        product[i] *= plain ? values[i] : values[i] == levels[f] ? 1 : 0;
+      }
+    }
+    return product;
   }
 
   private double[] factor(int f, Chunk chunk) {

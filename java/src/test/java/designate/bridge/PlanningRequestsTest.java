@@ -14,7 +14,7 @@ class PlanningRequestsTest {
   private final Client client = new Client();
 
   private Message answer(Message cases) {
-    return client.ask("plan", "question", "power", "cases", cases, "most", 1000);
+    return client.ask("plan", "question", "power", "cases", cases, "scale", "difference");
   }
 
   private static Message persons() {
@@ -36,7 +36,7 @@ class PlanningRequestsTest {
 
   @Test
   void oneStandardDeviationNeedsSeventeenInEachArm() {
-    assertEquals(34, answer(persons().put("power", 0.8).put("step", 2)).integer("clusters"));
+    assertEquals(34, answer(persons().put("power", 0.8)).integer("clusters"));
   }
 
   private Message assign(String question) {

@@ -150,7 +150,8 @@ class RequestsTest {
 
   @Test
   void diagnosticsBalanceAndDescription() {
-    Message diagnosis = askAboutFit("diagnose");
+    Message diagnosis =
+        askAboutFit("diagnose", "reported", Marshal.table(List.of(analysis.estimate()), 0.05));
     assertClose(
         trial.analyse(trial.y, Options.defaults().with(Level.CLUSTER)).estimate(),
         estimate(diagnosis.message("levels"), 1));

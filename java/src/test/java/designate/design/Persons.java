@@ -15,11 +15,12 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /** A trial as a list of persons, from which plain loops make the census and the sums. */
-record Persons(List<Person> all) {
+public record Persons(List<Person> all) {
   /** Each block's clusters in arms 0, 1 and 2. The third block lacks arm 2. */
-  static final int[][] THREE_ARMS = {{2, 3, 4}, {4, 2, 2}, {3, 2, 0}, {2, 4, 3}};
+  public static final int[][] THREE_ARMS = {{2, 3, 4}, {4, 2, 2}, {3, 2, 0}, {2, 4, 3}};
 
-  record Person(
+  /** One row. */
+  public record Person(
       double cluster,
       double block,
       double arm,
@@ -36,7 +37,23 @@ record Persons(List<Person> all) {
       return new Person(cluster, block, arm, other, fate, weight, x, y);
     }
 
-    Person with(Fate other) {
+    /** Returns this person with another covariate. */
+    public Person withX(double other) {
+      return new Person(cluster, block, arm, subgroup, fate, weight, other, y);
+    }
+
+    /** Returns this person with another outcome. */
+    public Person withY(double other) {
+      return new Person(cluster, block, arm, subgroup, fate, weight, x, other);
+    }
+
+    /** Returns this person with another weight. */
+    public Person withWeight(double other) {
+      return new Person(cluster, block, arm, subgroup, fate, other, x, y);
+    }
+
+    /** Returns this person with another fate. */
+    public Person with(Fate other) {
       return new Person(cluster, block, arm, subgroup, other, weight, x, y);
     }
 
@@ -50,7 +67,7 @@ record Persons(List<Person> all) {
   }
 
   /** Draws persons in two subgroups, in random order. Sizes, slopes and effects vary by block. */
-  static Persons simulated(int[][] layout, int seed) {
+  public static Persons simulated(int[][] layout, int seed) {
     Random random = new Random(seed);
     List<Person> all = new ArrayList<>();
     int cluster = 100;
@@ -71,15 +88,18 @@ record Persons(List<Person> all) {
     return new Persons(all);
   }
 
-  Persons where(Predicate<Person> test) {
+  /** Returns those who pass a test. */
+  public Persons where(Predicate<Person> test) {
     return new Persons(all.stream().filter(test).toList());
   }
 
-  Persons map(UnaryOperator<Person> change) {
+  /** Changes each person. */
+  public Persons map(UnaryOperator<Person> change) {
     return new Persons(all.stream().map(change).toList());
   }
 
-  Persons used() {
+  /** Returns those whose rows are used. */
+  public Persons used() {
     return where(p -> p.fate() == Fate.USED);
   }
 
@@ -87,15 +107,18 @@ record Persons(List<Person> all) {
     return all.stream().mapToDouble(value).toArray();
   }
 
-  double[] distinct(ToDoubleFunction<Person> value) {
+  /** Returns the distinct values of a column, ascending. */
+  public double[] distinct(ToDoubleFunction<Person> value) {
     return Arrays.stream(column(value)).distinct().sorted().toArray();
   }
 
-  double weight() {
+  /** Returns the total weight. */
+  public double weight() {
     return sum(p -> 1);
   }
 
-  double sum(ToDoubleFunction<Person> value) {
+  /** Returns a weighted total. */
+  public double sum(ToDoubleFunction<Person> value) {
     return all.stream().mapToDouble(p -> p.weight() * value.applyAsDouble(p)).sum();
   }
 
@@ -116,7 +139,7 @@ record Persons(List<Person> all) {
   }
 
   /** Returns the persons who share all four keys, in the order in which they first appear. */
-  List<Persons> groups() {
+  public List<Persons> groups() {
     Map<List<Double>, List<Person>> groups = new LinkedHashMap<>();
     all.forEach(p -> groups.computeIfAbsent(p.keys(), keys -> new ArrayList<>()).add(p));
     return groups.values().stream().map(Persons::new).toList();
@@ -144,7 +167,7 @@ record Persons(List<Person> all) {
   }
 
   /** Returns a sample of y for each subgroup, with x as its covariate if it is adjusted. */
-  List<Sample> samples(Estimand estimand, boolean byBlock, boolean adjusted) {
+  public List<Sample> samples(Estimand estimand, boolean byBlock, boolean adjusted) {
     List<ToDoubleFunction<Person>> terms =
         adjusted ? List.of(p -> 1, Person::x, Person::y) : List.of(p -> 1, Person::y);
     int columns = terms.size() - 1;

@@ -1,0 +1,190 @@
+package designate.planning;
+
+import designate.inference.Power;
+import designate.inference.Scale;
+
+/** One row of a table of power: it lacks the power, the effect or the number of clusters. */
+public sealed interface PowerQuestion {
+  /** The most clusters that a trial is planned with. */
+  int MOST_CLUSTERS = 10_000_000;
+
+  /** Returns whether one reason for refusing the question holds. */
+  boolean isRefusedFor(Refusal refusal);
+
+  /** Answers a question that is not refused. */
+  Answer answer();
+
+  /**
+   * What the test should do. Effects are as users give them: a ratio, not its log.
+   *
+   * @param effect the true effect, or NaN to find the least that has the power
+   * @param power the power wanted, or NaN to find it
+   * @param up whether the effect to be found is a rise
+   * @param scale the effect's scale
+   * @param alpha the test's level
+   */
+  record Goal(double effect, double power, boolean up, Scale scale, double alpha) {
+    boolean hasEffect() {
+      return !Double.isNaN(effect);
+    }
+
+    double linkedEffect() {
+      return scale == Scale.DIFFERENCE ? effect : Math.log(effect);
+    }
+
+    double shown(double linked) {
+      return hasEffect() ? effect : scale == Scale.DIFFERENCE ? linked : Math.exp(linked);
+    }
+  }
+
+  /**
+   * A completed row.
+   *
+   * @param effect the effect, as users give it
+   * @param power the power against it
+   * @param test the standard error and its df
+   * @param trial the trial that was planned
+   */
+  record Answer(double effect, double power, Power test, Trial trial) {
+    /** The answer where no trial will do. */
+    public static final Answer NONE =
+        new Answer(Double.NaN, Double.NaN, new Power(0, 0, 0), Trial.NONE);
+  }
+
+  /**
+   * What a plan's reader should know of its trial.
+   *
+   * @param clusters its clusters, or 0 if there is no trial
+   * @param blocks its blocks
+   * @param treatedRisk the treated arm's risk, or NaN if the outcome is not binary
+   * @param smallBlocks whether a block has a single cluster in an arm
+   * @param unevenBlocks whether its blocks are small and do not split whole, as the plan assumes
+   * @param manyCovariates whether its covariates are a tenth of its df or more
+   */
+  record Trial(
+      int clusters,
+      int blocks,
+      double treatedRisk,
+      boolean smallBlocks,
+      boolean unevenBlocks,
+      boolean manyCovariates) {
+    static final Trial NONE = new Trial(0, 0, Double.NaN, false, false, false);
+  }
+
+  /**
+   * A question about a test whose standard error and df are taken as true.
+   *
+   * @param standardError the standard error
+   * @param df its degrees of freedom
+   * @param goal what is asked
+   */
+  record OfTest(double standardError, double df, Goal goal) implements PowerQuestion {
+    @Override
+    public boolean isRefusedFor(Refusal refusal) {
+      return false;
+    }
+
+    @Override
+    public Answer answer() {
+      Power test = new Power(standardError, df, goal.alpha());
+      if (goal.hasEffect()) {
+        return new Answer(goal.effect(), test.at(goal.linkedEffect()), test, Trial.NONE);
+      }
+      double effect = (goal.up() ? 1 : -1) * test.detectableEffect(goal.power());
+      return new Answer(goal.shown(effect), goal.power(), test, Trial.NONE);
+    }
+  }
+
+  /**
+   * A question about a trial that is known by its planning values.
+   *
+   * @param values what is assumed of the clusters as recruited
+   * @param layout their blocks and arms
+   * @param attrition the share of persons lost
+   * @param takeUp the share of the treated who take up the treatment
+   * @param deviation the outcome's standard deviation, if it is not binary
+   * @param controlRisk the control arm's risk if it is; else NaN
+   * @param goal what is asked
+   */
+  record OfPlan(
+      PlanningValues values,
+      Layout layout,
+      double attrition,
+      double takeUp,
+      double deviation,
+      double controlRisk,
+      Goal goal)
+      implements PowerQuestion {
+    @Override
+    public boolean isRefusedFor(Refusal refusal) {
+      int clusters = layout.clusters();
+      return switch (refusal) {
+        case VARIATION_IN_BLOCKS -> values.variationInBlocks() > values.sizeVariation();
+        case EMPTY_CLUSTERS -> values.size() * (1 - attrition) < 1;
+        case UNEVEN_BLOCK -> !Shares.isWhole(layout.blockSize() * layout.treated());
+        case BROKEN_BLOCK -> layout.blockSize() > 0 && clusters % layout.blockSize() != 0;
+        case BLOCK_LACKS_ARM -> clusters > 0 && layout.smallerArm(clusters) < 1 - 1e-9;
+        case IMPOSSIBLE_RISK -> hasImpossibleRisk();
+        case NO_WHOLE_SPLIT -> clusters == 0 && layout.step() == 0;
+        case SEVERAL_SPLITS -> false;
+      };
+    }
+
+    // A NaN, for another outcome or for an effect that is to be found, makes each test false.
+    private boolean hasImpossibleRisk() {
+      return switch (goal.scale()) {
+        case DIFFERENCE -> goal.effect() <= -controlRisk || goal.effect() >= 1 - controlRisk;
+        case RATIO -> controlRisk * goal.effect() >= 1;
+        default -> false;
+      };
+    }
+
+    private Plan plan() {
+      double blockSpread =
+          layout.blockSize() == 0 && layout.blocks() == 1 ? 0 : values.blockSpread();
+      return new Plan(
+          values.afterAttrition(attrition),
+          Double.isNaN(controlRisk)
+              ? new PlannedOutcome.Continuous(deviation, takeUp)
+              : new PlannedOutcome.Binary(controlRisk, goal.scale(), takeUp, blockSpread),
+          layout::blocksOf,
+          layout.treated(),
+          goal.alpha());
+    }
+
+    @Override
+    public Answer answer() {
+      Plan plan = plan();
+      int clusters = layout.clusters() > 0 ? layout.clusters() : requiredClusters(plan);
+      if (clusters == 0) {
+        return Answer.NONE;
+      }
+      double effect =
+          goal.hasEffect()
+              ? goal.linkedEffect()
+              : plan.detectableEffect(clusters, goal.power(), goal.up());
+      Power test = plan.test(clusters, effect);
+      int blocks = layout.blocksOf(clusters);
+      double smallerArm = layout.smallerArm(clusters);
+      return new Answer(
+          goal.shown(effect),
+          goal.hasEffect() ? plan.power(clusters, effect) : goal.power(),
+          test,
+          new Trial(
+              clusters,
+              blocks,
+              plan.outcome() instanceof PlannedOutcome.Binary binary
+                  ? binary.treatedRisk(effect)
+                  : Double.NaN,
+              plan.hasSmallBlocks(clusters),
+              blocks > 1 && smallerArm < 3 && !Shares.isWhole(smallerArm),
+              values.covariates() >= test.df() / 10));
+    }
+
+    private int requiredClusters(Plan plan) {
+      int step = (int) Math.min(layout.step(), Integer.MAX_VALUE);
+      return plan.requiredClusters(goal.linkedEffect(), goal.power(), step, MOST_CLUSTERS)
+          .orElse(0);
+    }
+  }
+}
