@@ -21,6 +21,7 @@ figures <- run_study(cases, quick = FALSE, times = as.numeric(arguments[1]))
 if (nzchar(arguments[3])) write.csv(figures, arguments[3], row.names = FALSE)
 failures <- describe_failures(figures)
 writeLines(c(failures, sprintf(
-  "%d of %d estimates and tests failed, in %d cases.", length(failures), nrow(figures), length(cases)
+  "%d of %d estimates and tests failed, in %d cases.",
+  length(failures), nrow(figures), length(cases)
 )))
 quit(status = as.integer(length(failures) > 0))

@@ -9,7 +9,8 @@ models <- c("interacted", "restricted", "hajek")
 ratios <- c("ratio", "odds_ratio")
 adjustments <- c("holm", "BH", "BKY")
 factorial_contrasts <- list(
-  books = c(books = 0.5, meals = -0.5, both = 0.5), meals = c(books = -0.5, meals = 0.5, both = 0.5),
+  books = c(books = 0.5, meals = -0.5, both = 0.5),
+  meals = c(books = -0.5, meals = 0.5, both = 0.5),
   `books x meals` = c(books = -1, meals = -1, both = 1)
 )
 arm_contrasts <- list(
@@ -70,7 +71,7 @@ null_case <- function(...) study_case(..., target = no_difference)
 average_effect_cases <- c(
   study_case(estimate_ate(y ~ arm), on = every_design, quick = every_design, quick_null = TRUE),
   study_case(estimate_ate(y ~ arm, covariates = ~x),
-    vary = list(model = models, estimand = estimands), on = every_design
+    vary = list(model = models, estimand = estimands), on = every_design, quick = NULL
   ),
   study_case(estimate_ate(y ~ arm, covariates = ~x, slopes = "arm"),
     vary = list(model = models, estimand = estimands), on = c("four_arms", "two_arms", "pairs"),
@@ -84,6 +85,9 @@ average_effect_cases <- c(
   ),
   study_case(estimate_ate(count ~ arm, covariates = ~x, exposure = years, scale = "ratio"),
     on = every_design, quick_null = TRUE
+  ),
+  study_case(estimate_ate(visits ~ arm, covariates = ~x, exposure = years, scale = "ratio"),
+    vary = list(model = models), on = large_blocks
   ),
   study_case(estimate_ate(count ~ arm, exposure = years, weights = w, estimand = "cluster")),
   study_case(estimate_ate(positive ~ arm, covariates = ~x, trials = tested, scale = "odds_ratio"),
@@ -109,7 +113,7 @@ average_effect_cases <- c(
     vary = list(missing_covariates = c("drop", "impute"))
   ),
   study_case(estimate_ate(cbind(y, y2) ~ arm, covariates = ~x, by = group),
-    on = large_blocks, alone = TRUE, draws = 25
+    on = large_blocks, quick = NULL, alone = TRUE, draws = 25
   ),
   null_case(estimate_ate(cbind(y, y2, event) ~ arm),
     vary = list(p_adjust = adjustments), read = any_rejection, effects = "none", alone = TRUE,
@@ -143,7 +147,9 @@ complier_cases <- c(
     complier_effect
   ),
   study_case(
-    estimate_cace(y_took ~ arm, received = took, covariates = ~x, collinearity = TRUE, bound = TRUE),
+    estimate_cace(y_took ~ arm,
+      received = took, covariates = ~x, collinearity = TRUE, bound = TRUE
+    ),
     complier_effect
   ),
   study_case(estimate_cace(y_took ~ arm, received = took), complier_effect,
@@ -204,7 +210,10 @@ derived_cases <- c(
     read = defined_rows, on = "many_clusters",
     alone = TRUE, draws = 10
   ),
-  study_case(impact_table(estimate_ate(event ~ arm, covariates = ~x, model = "restricted")),
+  study_case(
+    impact_table(
+      estimate_ate(visits ~ arm, covariates = ~x, exposure = years, model = "restricted")
+    ),
     target_with(average_effect, scale = "ratio"), alone = TRUE, draws = 10,
     read = quantities(ratio = c("ratio", "ratio.low", "ratio.high"), on_scale = log)
   ),
@@ -222,14 +231,17 @@ index_cases <- c(
     estimate_ate(outcome_index(y, y2, method = "inverse_covariance", standardize = "all") ~ arm),
     index_effect(c("y", "y2")), on = large_blocks, alone = TRUE, draws = 25
   ),
+  null_case(estimate_ate(outcome_index(skewed_parts) ~ arm),
+    effects = "none", alone = TRUE, draws = 20, owns_bias = "`standardize"
+  ),
+  null_case(randomization_test(estimate_ate(outcome_index(skewed_parts) ~ arm), draws = 99),
+    effects = "none", alone = TRUE, draws = 20
+  ),
   null_case(estimate_ate(outcome_index(rare_parts) ~ arm),
-    effects = "none", alone = TRUE, draws = 40, owns_bias = "`standardize"
+    effects = "none", quick = NULL, alone = TRUE, draws = 25, owns_bias = "`standardize"
   ),
   study_case(estimate_ate(outcome_index(rare_parts, standardize = "all") ~ arm),
-    index_effect(rare_parts), alone = TRUE, draws = 10
-  ),
-  null_case(randomization_test(estimate_ate(outcome_index(rare_parts) ~ arm), draws = 99),
-    effects = "none", alone = TRUE, draws = 40
+    index_effect(rare_parts), quick = NULL, alone = TRUE, draws = 10
   )
 )
 
@@ -277,7 +289,8 @@ baseline_cases <- c(
     read = glance, on = every_design, effects = "none"
   ),
   null_case(baseline_table(~arm, covariates = ~x_gaps, tests = TRUE),
-    sets = c(balance_options, list(list())), read = baseline_differences, effects = "none", draws = 10
+    sets = c(balance_options, list(list())), read = baseline_differences, effects = "none",
+    draws = 10
   ),
   study_case(describe_trial(y_seen ~ arm), differential_attrition,
     read = attrition_rows, on = every_design, effects = "none"

@@ -48,7 +48,8 @@ study_noise <- function(persons) {
   list(
     level = clustered(0.25), person = rnorm(n, 0, 0.6), gain = clustered(0.1),
     other = clustered(0.3) + rnorm(n), event = runif(n), uptake = runif(n), response = runif(n),
-    rare = replicate(30, sample(n) <= 14)
+    rare = replicate(30, sample(n) <= 14),
+    skewed = replicate(12, rlnorm(n, 0, ifelse(persons$block %% 3 == 0, 2.5, 0.5)))
   )
 }
 
@@ -77,11 +78,14 @@ potential_outcomes <- function(persons, noise, arm, effect, slope, gain) {
     took, y_took = untreated + effect * took * benefit,
     event = noise$event < risk, count, positive,
     responds, y_seen = seen * y, count_seen = seen * count, positive_seen = seen * positive,
-    rare = 1 * (noise$rare | dose * 0.005 > noise$event)
+    # Everyone's rate of `visits` is cut by the same share, and x all but determines it.
+    visits = round(persons$years * pmax(0, 40 + 10 * x + noise$other) * 0.5^dose),
+    rare = 1 * (noise$rare | dose * 0.005 > noise$event), skewed = noise$skewed + dose
   )
 }
 
 rare_parts <- paste0("rare.", 1:30)
+skewed_parts <- paste0("skewed.", 1:12)
 
 study_populations <- list(
   two_arms = blocked_population(

@@ -22,7 +22,7 @@ row_values <- c("estimate", "conf.low", "conf.high", "p.value")
 # target      A function from targets.R.
 # on          The populations.
 # effects     The effects, of "none" and "known".
-# quick       The populations of the quick form, which takes only the last of the effects.
+# quick       The populations of the quick form, or NULL. It takes only the last of the effects.
 # quick_null  TRUE if the quick form is to take all the effects.
 # read        Turns the result into rows with `estimate`, and with `conf.low` and `conf.high` or
 #             else the `p.value` of a true null hypothesis.
@@ -81,7 +81,8 @@ asked_by <- function(case) {
 # The result for some draws, with the warnings that it gave.
 analyse <- function(case, population, draws) {
   columns <- all.vars(case$call)
-  if ("rare_parts" %in% columns) columns <- c(columns, rare_parts)
+  # A name such as `rare_parts` stands for several columns.
+  columns <- c(columns, unlist(mget(grep("_parts$", columns, value = TRUE), study_environment)))
   trial <- observed_trials(population, draws, columns)
   warnings <- character()
   result <- withCallingHandlers(
@@ -206,9 +207,10 @@ run_study <- function(cases, quick = TRUE, times = 1) {
 
 describe_failures <- function(figures) {
   failed <- figures[nzchar(figures$failure), ]
+  silent <- ifelse(is.na(failed$silent), "", sprintf(", %.1f%% silently", 100 * failed$silent))
   sprintf(
-    "%s in %s, effect %s, row \"%s\": %s (bias %.2f SD; %.1f%% miss, %.1f%% silently; %d draws)",
+    "%s in %s, effect %s, row \"%s\": %s (bias %.2f SD; %.1f%% miss%s; %d draws)",
     failed$case, failed$population, failed$effect, failed$row, failed$failure, failed$bias,
-    100 * failed$misses, 100 * failed$silent, failed$draws
+    100 * failed$misses, silent, failed$draws
   )
 }

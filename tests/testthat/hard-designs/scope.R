@@ -83,7 +83,8 @@ unstudied <- function(cases) {
   estimators <- setdiff(getNamespaceExports("designate"), names(not_estimators))
   studied <- intersect(estimators, vapply(calls, function_name, ""))
   as.character(unlist(c(
-    sprintf("%s()", setdiff(estimators, studied)), lapply(studied, unstudied_options, calls = calls),
+    sprintf("%s()", setdiff(estimators, studied)),
+    lapply(studied, unstudied_options, calls = calls),
     lapply(unlisted_choices, unstudied_unlisted_choices, calls = calls)
   )))
 }

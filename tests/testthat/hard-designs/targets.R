@@ -95,7 +95,8 @@ moderation <- function(population, asked) {
     outcome_in(population, asked, control_of(asked))
   levels <- if (asked$model == "interacted") stats::model.matrix(~ factor(block), persons) else 1
   columns <- cbind(as.matrix(persons[all.vars(asked$covariates)]), levels)
-  stats::lm.wfit(columns, effects, target_weights(population, asked))$coefficients[[asked$covariate]]
+  fit <- stats::lm.wfit(columns, effects, target_weights(population, asked))
+  fit$coefficients[[asked$covariate]]
 }
 
 # The covariance of some outcomes among the persons whom some arms hold on average.
