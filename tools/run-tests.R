@@ -10,8 +10,8 @@ all_files <- list.files(folder, "^test-.*\\.R$")
 # Those that need a database server count as slow, since a quick run starts none.
 slow_files <- c(
   "arms", "arms-rerandomization", "assign", "awkward", "bounds", "database", "database-census",
-  "database-drivers", "database-expressions", "dense", "documents", "index", "jvm", "plots",
-  "power", "power-earlier", "randomization-shared", "report", "rerandomization"
+  "database-drivers", "database-expressions", "dense", "documents", "hard-designs", "index", "jvm",
+  "plots", "power", "power-earlier", "randomization-shared", "report", "rerandomization"
 )
 
 # testthat's own results leave out a skip outside any test, though it ends the whole file.

@@ -18,7 +18,9 @@ test_that("an estimator, option or choice that leaves the study is noticed", {
     "null", "alpha", "assignments"
   )))
   expect_identical(without("westfall"), "randomization_test(p_adjust = \"westfall-young\")")
-  expect_identical(without("inverse_cov"), "outcome_index(method = \"inverse_covariance\")")
+  expect_identical(without("inverse_cov"), c(
+    "outcome_index(method = \"inverse_covariance\")", "outcome_index(standardize = \"all\")"
+  ))
 })
 
 test_that("the study fails a wrong target, short intervals and missing results", {
