@@ -1,8 +1,8 @@
 # The quick form of the study in hard-designs/. tools/hard-design-study.R runs the full form.
 
-for (part in c("populations", "targets", "run", "cases", "scope")) {
-  source(test_path("hard-designs", paste0(part, ".R")), local = TRUE)
-}
+folder <- test_path("hard-designs")
+parts <- c("populations.R", "targets.R", "run.R", "cases.R", dir(folder, "^cases-"), "scope.R")
+for (part in parts) source(file.path(folder, part), local = TRUE)
 
 test_that("every export, option and choice is in the study, or is listed with a reason", {
   expect_identical(unstudied(study_cases), character())

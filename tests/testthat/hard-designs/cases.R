@@ -1,5 +1,6 @@
-# The study's cases. study_case() in run.R describes an entry. A new kind of trial or outcome needs
-# a population or a column in populations.R, a target in targets.R, and its entries here.
+# The study's cases. study_case() in run.R describes an entry. A new kind of trial or outcome gets
+# a file named cases-*.R, which is read after this one and adds to `study_populations` and
+# `study_cases`.
 
 large_blocks <- c("two_arms", "four_arms")
 small_blocks <- c("pairs", "small_blocks")
@@ -176,6 +177,10 @@ derived_cases <- c(
   ),
   study_case(moderator_effects(estimate_ate(y ~ arm, covariates = ~x, slopes = "arm")), moderation,
     vary = list(model = models), on = every_design, quick_null = TRUE
+  ),
+  study_case(moderator_effects(estimate_ate(y ~ arm, covariates = ~x_cluster, slopes = "arm")),
+    moderation, vary = list(model = models), on = every_design, quick = NULL,
+    owns_bias = "may mislead"
   ),
   study_case(contrast_effects(estimate_ate(y ~ arms(books, meals), covariates = ~x)),
     contrast_of(factorial_contrasts), on = "four_arms", alone = TRUE, quick_null = TRUE, draws = 25

@@ -32,7 +32,7 @@ study_persons <- function(clusters, size, centre) {
   n <- length(cluster)
   x <- centre[block] + rnorm(m, 0, 0.7)[cluster] + rnorm(n, 0, 0.7)
   data.frame(
-    block, cluster, x,
+    block, cluster, x, x_cluster = ave(x, cluster),
     x_gaps = ifelse(runif(n) < 0.25 * (x > 0), NA, x),
     w = runif(n, 0.5, 1.5) * (1 + block %% 2),
     group = ifelse(runif(n) < plogis(centre[block] / 2), "a", "b"),
