@@ -73,10 +73,7 @@ assign_clusters <- function(data, clusters = NULL, blocks = NULL, arms = c("cont
     arms <- names(shares)[order(!folded(names(shares)) %in% control_words)]
   }
   shares <- arm_shares(arm_names(arms, length(units$names)), shares, units$per_block)
-  if (!is.null(attr(shares, "note"))) {
-    units$notices <- c(units$notices, notice("shares", attr(shares, "note")))
-    shares <- c(shares)
-  }
+  units$notices <- c(units$notices, attr(shares, "note"))
   terms <- balance_terms(frame, names(data))
   draw <- function(question, ...) {
     engine("plan",
@@ -135,5 +132,5 @@ arm_shares <- function(arms, shares, per_block) {
       " might get none. Check `clusters`, `arms` and `shares`."
     )
   }
-  structure(shares, note = fractions_note(reply))
+  structure(shares, note = fractions_notice(reply))
 }

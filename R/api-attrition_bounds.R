@@ -57,15 +57,16 @@ attrition_bounds <- function(formula, data, clusters = NULL, blocks = NULL, weig
   check_has_rows()
   alpha <- check_share(alpha, "alpha")
   trial <- read_trial(read_arguments(), list(bounds = TRUE))
-  reasons <- unlist(Map(function(comparison, bounds) {
-    comparison$reason %||% if (is.null(bounds$problem)) NA else problem_text(bounds$problem)
-  }, trial$comparisons, trial$bounds))
+  problems <- Map(function(comparison, bounds) {
+    list(reason = comparison$reason %||% bounds$problem)
+  }, trial$comparisons, trial$bounds)
+  reasons <- reason_texts(trial, problems)
   if (!anyNA(reasons)) abort_design(trial, reasons[1])
-  warned(new_result("designate_bounds", list(
+  with_warnings(new_result("designate_bounds", list(
     table = bounds_table(trial, reasons, alpha), details = trial$bounds, alpha = alpha,
     control = trial$control, labels = trial$labels, column_labels = trial$column_labels,
     estimand = trial$estimand, sample = sample_words(trial, trial$headcount),
-    notices = bounds_notices(trial, reasons)
+    notices = bounds_notices(trial, problems)
   )))
 }
 
@@ -100,43 +101,24 @@ bounds_table <- function(trial, reasons, alpha) {
 }
 
 # Rows and clusters with no outcome are counted in the bounds, and so are not said to be dropped.
-bounds_notices <- function(trial, reasons) {
+bounds_notices <- function(trial, problems) {
   dropped <- trial$dropped[trial$dropped$reason != paste("missing", trial$dropped$outcome), ]
-  names <- comparison_names(trial)
-  merged_notices(c(
-    dropped_notices(dropped, trial$labels),
-    trial$notices[!pluck(trial$notices, "kind", "") %in% c("rows", "outcome_clusters")],
-    unlist(recursive = FALSE, lapply(seq_along(names), function(i) {
-      own <- bound_notices(trial$bounds[[i]], reasons[i], trial$labels$weights)
-      lapply(own, `[[<-`, "about", names[i])
-    }))
-  ))
-}
-
-bound_notices <- function(bounds, reason, weights) {
-  if (!is.na(reason)) {
-    return(notice("failed", warning = TRUE, "No bounds. ", reason))
-  }
   c(
-    if (bounds$weightless > 0) {
-      notice(
-        "weightless", warning = TRUE, "The bounds do not count as lost ",
-        counted(bounds$weightless, "row"), " with no outcome, where ", code(weights), " is zero ",
-        "or missing. Give everyone assigned their design weight, or leave `weights` out."
+    dropped_notices(dropped, trial$labels),
+    trial$notices[!notice_kinds(trial$notices) %in% c("rows", "outcome_clusters")],
+    notices_by_estimate(comparison_names(trial), function(i) {
+      if (!is.null(problems[[i]]$reason)) {
+        return(notice("no_bounds", reason = reason_notice(trial, i, problems[[i]]$reason)))
+      }
+      bounds <- trial$bounds[[i]]
+      c(
+        if (bounds$weightless > 0) {
+          notice("weightless", rows = bounds$weightless, weights = trial$labels$weights)
+        },
+        if (min(bounds$response.control, bounds$response.treated) > 1 - 1e-12) notice("complete"),
+        if (bounds$df < few_df - 1e-8) notice("few_df_bounds", df = bounds$df)
       )
-    },
-    if (min(bounds$response.control, bounds$response.treated) > 1 - 1e-12) {
-      notice(
-        "complete", "No outcome is missing, so both bounds are the estimate. If some persons were ",
-        "lost, `data` needs their rows."
-      )
-    },
-    if (bounds$df < few_df - 1e-8) {
-      notice(
-        "few_df", warning = TRUE, "The interval has only ", format_number(bounds$df, 2),
-        " degrees of freedom, so it leans on normality."
-      )
-    }
+    })
   )
 }
 
@@ -186,7 +168,7 @@ present_bounds <- function(x) {
       ),
       bounds_weight_words(x)
     ),
-    notes(pluck(x$notices, "text", ""))
+    notes(notice_texts(x$notices))
   )
 }
 

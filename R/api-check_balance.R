@@ -50,7 +50,7 @@ check_balance <- function(formula, data, clusters = NULL, blocks = NULL, weights
     model, check_choice(se_type, "se_type", c("auto", "design", "calibrated"))
   )
   alpha <- check_share(alpha, "alpha")
-  trial <- warned(read_trial(balance_arguments(read_arguments())))
+  trial <- with_warnings(read_trial(balance_arguments(read_arguments())))
   balance_of(trial, formed(trial), options, alpha)
 }
 
@@ -91,7 +91,7 @@ balance_of <- function(trial, usable, options, alpha) {
       ),
       designate_lone_cluster = function(cause) {
         if (length(usable) == 1) stop(cause)
-        trial$comparisons[[i]]$reason <<- conditionMessage(cause)
+        trial$comparisons[[i]]$reason <<- "lone_cluster"
         NULL
       }
     ))

@@ -33,7 +33,7 @@ compare_estimators <- function(fit, data = NULL, estimate = 1) {
       model, se_type, level != "persons", slopes, scale = fit$options$scale
     )
     result <- estimate_trial(trial, options, fit$alpha)
-    reason <- unname(problem_summaries[pluck(result$details, "problem", NA_character_)])
+    reason <- brief_problems(pluck(result$details, "problem", NA_character_))
     cbind(result$estimates[2:8], reason = reason)
   }, methods, NULL))
   new_table(cbind(methods, table),

@@ -43,10 +43,9 @@ contrast_effects <- function(fit, weights = NULL, p_adjust = c("none", "holm", "
   )
   table <- reply$table
   table$adj.p.value <- adjusted_p(table$p.value, p_adjust)
-  notices <- merged_notices(unlist(
-    Map(contrast_notices, reply$details, weights, terms, list(fit)),
-    recursive = FALSE, use.names = FALSE
-  ))
+  notices <- notices_by_estimate(terms, function(i) {
+    contrast_notices(reply$details[[i]], weights[[i]], fit$trial)
+  })
   signal_warnings(notices)
   used <- unique(unlist(lapply(reply$details, `[[`, "se_types")))
   new_table(new_frame(c(list(term = terms), table)),
@@ -57,7 +56,7 @@ contrast_effects <- function(fit, weights = NULL, p_adjust = c("none", "holm", "
     ),
     hidden = "statistic", alpha = fit$alpha,
     record = derived_record(fit, lapply(weights, function(own) which(own != 0))),
-    notes = pluck(notices, "text", "")
+    notes = notice_texts(notices)
   )
 }
 
@@ -68,39 +67,29 @@ contrast_codes <- function(weights, fit) {
   list(sample = codes$sample, arm = codes$arm, weight = weights[used])
 }
 
-contrast_notices <- function(detail, weights, term, fit) {
+contrast_notices <- function(detail, weights, trial) {
   if (!is.null(detail$problem)) {
-    return(
-      notice("failed", warning = TRUE, about = term, "No estimate. ", problem_text(detail$problem))
-    )
+    return(notice("failed", reason = notice(detail$problem)[[1]]))
   }
   c(
-    lacking_blocks_notice(fit$trial, detail$lacking, term),
-    unequal_blocks_notice(fit$trial, which(weights != 0), term),
-    wider_notice(detail$calibrated_ratio, term)
+    lacking_blocks_notice(trial, detail$lacking), unequal_blocks_notice(trial, which(weights != 0)),
+    if (!is.na(detail$calibrated_ratio)) notice("wider", ratio = detail$calibrated_ratio)
   )
 }
 
-lacking_blocks_notice <- function(trial, lacking, name) {
+lacking_blocks_notice <- function(trial, lacking, name = "") {
   if (length(lacking) > 0) {
-    notice(
-      "blocks", about = name, "Left out ", named("block", trial$blocks[lacking + 1]), " of ",
-      code(trial$labels$blocks), ", where an arm has no rows."
-    )
+    blocks <- trial$blocks[lacking + 1]
+    notice("blocks_left_out", blocks = blocks, variable = trial$labels$blocks, about = name)
   }
 }
 
-unequal_blocks_notice <- function(trial, indices, name) {
+unequal_blocks_notice <- function(trial, indices, name = "") {
   comparisons <- trial$comparisons[indices]
   lacking <- lapply(split(comparisons, pluck(comparisons, "subgroup", "")), function(own) {
     sort(unique(unlist(lapply(own, `[[`, "lacking"))))
   })
-  if (length(unique(lapply(lacking, as.integer))) > 1) {
-    notice(
-      "unequal_blocks", about = name, "The subgroups lost different blocks, so a difference ",
-      "between them may be one between blocks."
-    )
-  }
+  if (length(unique(lapply(lacking, as.integer))) > 1) notice("unequal_blocks", about = name)
 }
 
 factorial_weights <- function(fit) {

@@ -40,7 +40,7 @@ describe_trial <- function(formula, data, clusters = NULL, blocks = NULL, weight
                            missing_covariates = c("drop", "impute"), nest = FALSE,
                            exposure = NULL, trials = NULL) {
   fit <- if (given_fit(nargs())) check_fit(formula)
-  trial <- fit$trial %||% warned(read_trial(read_arguments()))
+  trial <- fit$trial %||% with_warnings(read_trial(read_arguments()))
   usable <- formed(trial)
   replies <- vector("list", length(trial$comparisons))
   replies[usable] <- lapply(usable, function(i) ask_trial(trial, i, "describe", alpha = 0.05))

@@ -74,52 +74,27 @@ diagnose_ate <- function(fit, estimate = 1) {
     ratio_bias = reply$ratio_bias, balance_p = reply$balance_p,
     influence = plain_frame(influence[order(-abs(influence$influence)), ])
   )
-  texts <- concern_texts(reply, result$influence[1, ], blocks, fit$options$aggregate)
   short <- isTRUE(fit$details[[index]]$calibrated_ratio > 0)
-  concerns <- c(unlist(reply$concerns), if (short) "short_interval")
-  result$verdict <- unname(texts[concerns %||% "none"])
-  new_result("designate_diagnosis", result)
+  concerns <- c(unlist(reply$concerns), if (short) "short_interval") %||% "none"
+  possible <- concern_notices(reply, result$influence[1, ], blocks, fit$options$aggregate)
+  notices <- unname(possible[concerns])
+  new_result(
+    "designate_diagnosis", c(result, list(verdict = notice_texts(notices), coded_notices = notices))
+  )
 }
 
-# The sentence for each of the engine's concerns. `top` is the most influential cluster.
-concern_texts <- function(facts, top, blocks, aggregate) {
+# The notice for each of the engine's concerns. `top` is the most influential cluster.
+concern_notices <- function(facts, top, blocks, aggregate) {
   c(
-    none = "None of these checks gives cause for worry.",
-    exact_fit = paste(
-      "The model fits the outcome exactly, so there is no test: check that it is the right",
-      "column."
-    ),
-    attrition = paste0(
-      "Attrition is high or lopsided: ", percent(facts$attrition[2]), " of the treated and ",
-      percent(facts$attrition[1]), " of the control arm have no outcome. See describe_trial() and ",
-      "attrition_bounds()."
-    ),
-    influence = paste0(
-      "One cluster, ", as_text(top$cluster), ", has ", percent(top$variance_share), " of the ",
-      "squared influence: check its data, and whether the result holds without it."
-    ),
-    uneven_weights = paste0(
-      "Cluster weights are very uneven in ", named("block", blocks[facts$uneven_blocks + 1]),
-      ", so the normal approximation may be poor."
-    ),
-    ratio_bias = paste0(
-      "The ratio bias is about ", percent(facts$relative_bias), " of the standard error; ",
-      "`model = \"hajek\"` usually has less."
-    ),
-    collinearity = paste0(
-      "The covariates explain ", percent(facts$r_squared[1 + aggregate]),
-      " of treatment, which costs precision."
-    ),
-    imbalance = paste(
-      "The covariates are further out of balance than chance explains:",
-      "see check_balance()."
-    ),
-    aggregation = paste0(
-      "Slopes from cluster means give a standard error ", percent(1 - facts$aggregation_ratio),
-      " smaller; plan on `aggregate = TRUE` in trials like this one."
-    ),
-    few_df = "The test has fewer than 10 degrees of freedom: confirm it with randomization_test().",
-    short_interval = "The design interval may be too short here: prefer `se_type = \"calibrated\"`."
+    none = notice("no_worry"), exact_fit = notice("exact_fit"),
+    attrition = notice("attrition", treated = facts$attrition[2], control = facts$attrition[1]),
+    influence = notice("influential", cluster = top$cluster, share = top$variance_share),
+    uneven_weights = notice("uneven_weights", blocks = blocks[facts$uneven_blocks + 1]),
+    ratio_bias = notice("ratio_bias", share = facts$relative_bias),
+    collinearity = notice("explained_treatment", share = facts$r_squared[1 + aggregate]),
+    imbalance = notice("imbalance"),
+    aggregation = notice("aggregation_gain", ratio = facts$aggregation_ratio),
+    few_df = notice("under_ten_df"), short_interval = notice("short_design_interval")
   )
 }
 

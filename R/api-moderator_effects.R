@@ -36,7 +36,8 @@ moderator_effects <- function(fit) {
   unequal <- unique(unlist(lapply(replies, function(reply) {
     setdiff(reply$unequal_mix + 1, which(is.na(reply$table$estimate)))
   })))
-  notices <- if (length(unequal) > 0) unequal_mix_notice(fit$trial$covariates[unequal])
+  covariates <- fit$trial$covariates[unequal]
+  notices <- if (length(covariates) > 0) notice("unequal_mix", covariates = covariates)
   signal_warnings(notices)
   new_table(table,
     title = paste0(
@@ -47,16 +48,7 @@ moderator_effects <- function(fit) {
     record = derived_record(fit, rep(estimated(fit), each = length(fit$trial$covariates))),
     notes = c(
       if (anyNA(table$estimate)) "A column whose slope was dropped in either arm is NA.",
-      notices[[1]]$text
+      notice_texts(notices)
     )
-  )
-}
-
-unequal_mix_notice <- function(covariates) {
-  notice(
-    "unequal_mix", warning = TRUE, "The interval for ", listed(code(covariates)), " may mislead. ",
-    "Such a covariate varies mostly between clusters, and the blocks have few clusters and ",
-    "different treated shares, so slopes that differ by block can pass for moderation. Group its ",
-    "values and compare the subgroups with `by` and test_heterogeneity()."
   )
 }

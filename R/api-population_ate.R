@@ -41,7 +41,7 @@ population_ate <- function(formula, data, clusters = NULL, blocks = NULL, weight
   }
   draws <- check_draws(draws, least = 2)
   arguments$roles$measures <- list(lapply(measures, `[[`, 1))
-  trial <- warned(read_trial(arguments, list(powers = "all")))
+  trial <- with_warnings(read_trial(arguments, list(powers = "all")))
   sample <- trial$samples[[1]]
   per_block <- sample$moments$clusters_per_block
   if (length(per_block) == 0) abort_design(trial, no_rows_left(trial$labels))
@@ -61,9 +61,8 @@ population_ate <- function(formula, data, clusters = NULL, blocks = NULL, weight
     slopes = new_frame(c(list(covariate = trial$covariates), reply$slopes)),
     icc = square_matrix(reply$icc$rows, trial$covariates[reply$icc$kept + 1]),
     moments = sample$moments,
-    notices = c(
-      pluck(trial$notices, "text", ""),
-      pluck(collinear_notice(list(reply$slopes$pooled), trial$covariates), "text", "")
+    notices = notice_texts(
+      c(trial$notices, collinear_notice(list(reply$slopes$pooled), trial$covariates))
     )
   ))
 }

@@ -89,13 +89,13 @@ randomization_test <- function(fit, draws = 10000, null = 0, alpha = fit$alpha,
   } else {
     adjusted_p(table$p.value, p_adjust)
   }
+  notices <- c(
+    test_method_notices(fit, p_adjust, set), family_notice(fit$trial, p_adjust),
+    test_notices(fit, tests)
+  )
   new_result("designate_randomization", list(
     table = table, statistics = statistics, null = null, alpha = alpha, control = fit$trial$control,
-    notices = c(
-      test_method_words(fit, p_adjust, set), pluck(family_notice(fit$trial, p_adjust), "text", ""),
-      test_notes(fit, tests)
-    ),
-    fitted = fit$estimates$estimate
+    notices = notice_texts(notices), fitted = fit$estimates$estimate, coded_notices = notices
   ))
 }
 
@@ -124,55 +124,29 @@ test_families <- function(fit, shared, draws) {
   families
 }
 
-test_method_words <- function(fit, p_adjust, set) {
+test_method_notices <- function(fit, p_adjust, set) {
+  within_arms <- p_adjust == "westfall-young" && length(fit$trial$arms) > 2
   c(
-    if (!is.null(set)) {
-      paste0(
-        "The assignments are ", if (!set$exact) "drawn from ", "the ", counted(set$size),
-        " that were given."
-      )
-    },
-    if (p_adjust != "none") {
-      paste0(
-        "Adjusted p-values: ", adjustment_names[[p_adjust]],
-        if (p_adjust == "westfall-young" && length(fit$trial$arms) > 2) ", within each arm",
-        ". The intervals are not adjusted."
-      )
-    }
+    if (!is.null(set)) notice("given_assignments", count = set$size, drawn = !set$exact),
+    if (p_adjust != "none") notice("adjusted_tests", method = p_adjust, within_arms = within_arms)
   )
 }
 
-test_notes <- function(fit, tests) {
+test_notices <- function(fit, tests) {
   names <- comparison_names(fit$trial)
-  for_some <- function(which, text) if (any(which)) about(listed(names[which], 4), text)
+  for_some <- function(which, kind) if (any(which)) notice(kind, about = names[which])
   moved <- abs(pluck(tests, "estimate", NA_real_) - fit$estimates$estimate) >
     1e-8 * fit$estimates$std.error
   rescaled <- fit$estimates$outcome %in% control_indices(fit$indices)
   c(
-    if (!is.null(fit$indices)) {
-      paste0(
-        "For this test an index is standardized on all the arms, so that it does not depend on ",
-        "the assignment.", if (any(rescaled)) " Its estimate therefore differs from the fit's."
-      )
-    },
-    if (!all(pluck(tests, "pairwise", TRUE))) {
-      paste(
-        "These assignments move the clusters of all arms, so each row tests that every arm has",
-        "that effect, and there is no interval for one arm's."
-      )
-    },
+    if (!is.null(fit$indices)) notice("index_on_all_arms", differs = any(rescaled)),
+    if (!all(pluck(tests, "pairwise", TRUE))) notice("all_arms_move"),
     if (fit$options$slopes == "arm") {
-      "The fit has slopes by arm, but the estimates shown and tested have common slopes."
+      notice("common_slopes")
     } else {
-      for_some(moved %in% TRUE & !rescaled & pluck(tests, "all_within", FALSE), paste(
-        "The estimate is not quite the fit's, since its slopes use the variation within all the",
-        "clusters that an assignment could bring in."
-      ))
+      for_some(moved %in% TRUE & !rescaled & pluck(tests, "all_within", FALSE), "other_slopes")
     },
-    for_some(
-      pluck(tests, "undefined", 0L) > 0,
-      "Some assignments leave too few clusters in an arm for a statistic, and count as not extreme."
-    )
+    for_some(pluck(tests, "undefined", 0L) > 0, "undefined_draws")
   )
 }
 

@@ -31,7 +31,7 @@
 #' @export
 report_ate <- function(fit, file, title = NULL, overwrite = FALSE, labels = NULL) {
   results <- report_results(fit, labels)
-  title <- check_string(title %||% worded_title(results$mains[[1]]), "title")
+  title <- check_string(title %||% fit_title(results$mains[[1]], "report"), "title")
   format <- check_destination(if (!missing(file)) file, overwrite, c("html", "docx"))
   folder <- tempfile()
   dir.create(folder)

@@ -56,7 +56,7 @@ simulate_coverage <- function(population, model = "auto", se_type = c("design", 
   table <- new_frame(c(
     list(model = ifelse(is.na(used), methods$model, used), se_type = methods$se_type),
     gathered("figures"),
-    list(reason = unname(problem_summaries[problems]), level = rep(1 - alpha, nrow(methods))),
+    list(reason = brief_problems(problems), level = rep(1 - alpha, nrow(methods))),
     gathered("later")
   ))
   new_table(table,

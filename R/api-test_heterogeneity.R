@@ -36,8 +36,7 @@ test_heterogeneity <- function(fit, across = NULL) {
       }
     )
   }
-  notices <- merged_notices(tests$notices)
-  signal_warnings(notices)
+  signal_warnings(tests$notices)
   chi_squared <- all(is.na(tests$table$df.residual))
   new_table(tests$table,
     title = paste0(
@@ -45,19 +44,14 @@ test_heterogeneity <- function(fit, across = NULL) {
       if (is_ratio(fit)) paste(", on the log of the", effect_name(fit)),
       ", with calibrated standard errors"
     ),
-    hidden = if (chi_squared) "df.residual", notes = pluck(notices, "text", "")
+    hidden = if (chi_squared) "df.residual", notes = notice_texts(tests$notices)
   )
 }
 
 no_test <- list(statistic = NA_real_, df = NA_integer_, df.residual = NA_real_, p.value = NA_real_)
 
 left_out_notice <- function(name, noun, left_out) {
-  if (length(left_out) > 0) {
-    notice(
-      "untested", warning = TRUE, about = name, "The test leaves out ", named(noun, left_out),
-      ", for want of a standard error."
-    )
-  }
+  if (length(left_out) > 0) notice("untested", noun = noun, values = left_out, about = name)
 }
 
 block_tests <- function(fit) {

@@ -21,7 +21,9 @@ check_format <- function(result) {
 estimated <- function(fit) which(!is.na(fit$estimates$estimate))
 
 check_estimated <- function(fit) {
-  if (length(estimated(fit)) == 0) abort("The fit has no estimate. ", fit$details[[1]]$reason)
+  if (length(estimated(fit)) == 0) {
+    abort("The fit has no estimate. ", reason_texts(fit$trial, fit$details)[1])
+  }
   fit
 }
 

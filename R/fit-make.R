@@ -28,7 +28,7 @@ fit_trial <- function(arguments, options, alpha, p_adjust, call) {
 
   complier <- !is.null(roles$received)
   class(fit) <- c(if (complier) "designate_cace", "designate_fit", "designate_result")
-  warned(with_results(fit, main$results, whole$results))
+  with_warnings(with_results(fit, main$results, whole$results))
 }
 
 check_options_apply <- function(roles, options) {
@@ -78,8 +78,7 @@ estimate_trial <- function(trial, options, alpha) {
 # not it has an estimate.
 named_results <- function(trial, reply) {
   details <- Map(function(detail, comparison) {
-    detail$reason <- comparison$reason %||%
-      if (!is.null(detail$problem)) problem_text(detail$problem)
+    detail$reason <- comparison$reason %||% detail$problem
     detail
   }, reply$details, trial$comparisons)
   position <- match(seq_along(details), which(is.na(pluck(details, "reason", NA_character_))))
@@ -108,6 +107,6 @@ check_failure <- function(result, trial) {
       counted(comparison$clusters[1]), " of arm ", trial$control, ", with ",
       counted(length(trial$covariates), "covariate column"), "."
     )
-    abort_design(if (about_size) trial, result$details[[first]]$reason, if (about_size) size)
+    abort_design(if (about_size) trial, problem_text(problems[first]), if (about_size) size)
   }
 }

@@ -78,7 +78,7 @@ tidy.designate_fit <- function(x, conf.int = TRUE, conf.level = 1 - x$alpha, p_a
   if (!is.null(scale)) x <- on_scale(x, scale)
   table <- with_intervals(x$estimates, conf.int, conf.level, x$alpha)
   table$adj.p.value <- adjusted_p(table$p.value, check_adjustment(p_adjust))
-  if (anyNA(table$estimate)) table$reason <- pluck(x$details, "reason", NA_character_)
+  if (anyNA(table$estimate)) table$reason <- reason_texts(x$trial, x$details)
   table[count_columns] <- estimate_counts(x$record)
   # mice, which passes `parametric`, pools the rows that share a term.
   if ("parametric" %in% ...names()) {

@@ -16,7 +16,7 @@ summary.designate_fit <- function(object, ...) {
     first_stage = if (complier) first_stage(object),
     blocks = if (blocked) block_table(object, blocks_in_summary),
     slopes = slope_table(object), dropped = object$trial$dropped,
-    notices = pluck(object$notices, "text", ""),
+    notices = notice_texts(object$notices),
     indices = object$indices,
     by_arm = if (!lacks(object, "arm_spreads")) by_arm_table(differences)
   ))

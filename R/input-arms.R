@@ -46,17 +46,14 @@ control_notice <- function(coded, values, names, control) {
   }
   words <- gsub("[-_.]", " ", folded(names))
   untreated <- grepl(untreated_pattern, words, perl = TRUE)
-  taken <- paste0(quoted(names[control]), " was taken as the control arm of ", code(coded$label))
   if (untreated[control]) {
     control_column_notice(coded, names[control], is_answer = words[control] == "no")
   } else if (any(untreated) || grepl(treated_pattern, words[control], perl = TRUE)) {
-    notice(
-      "control", warning = TRUE, taken, ", although it ",
-      if (any(untreated)) paste("has the", named("arm", names[untreated])) else "reads as treated",
-      ". Set `control` to say which is meant."
+    notice("doubtful_control",
+      arm = names[control], variable = coded$label, likelier = names[untreated]
     )
   } else if (!tolower(values[control]) %in% c("0", "false")) {
-    notice("control", taken, " because it is the first level. Set `control` for another.")
+    notice("first_level", arm = names[control], variable = coded$label)
   }
 }
 
@@ -65,11 +62,7 @@ control_columns <- c("control", "Control", "CONTROL", "is_control", "ctrl", "pla
 # An indicator that is named after the control arm is 0 for the treated.
 control_column_notice <- function(coded, name, is_answer = TRUE) {
   if (is_answer && coded$label %in% control_columns) {
-    notice(
-      "control", warning = TRUE, "The rows where ", code(coded$label), " is ", name, " were taken ",
-      "as the control arm, although its name suggests that they are the treated. Set `control` to ",
-      "say which is meant."
-    )
+    notice("control_column", arm = name, variable = coded$label)
   }
 }
 
@@ -79,8 +72,8 @@ spelling_notices <- function(coded, keys) {
   }
   spellings <- coded$spellings %||% coded$levels
   present <- folded(coded$levels[keys])
-  consequence <- if (anyDuplicated(present)) kept_apart else "They were taken as the same arm."
-  lookalike_notices(spellings[folded(spellings) %in% present], coded$label, consequence)
+  spellings <- spellings[folded(spellings) %in% present]
+  lookalike_notices(spellings, coded$label, joined = !anyDuplicated(present))
 }
 
 default_control <- function(coded, values, names) {

@@ -20,12 +20,9 @@ bare_code_notice <- function(label, low, high, look) {
   }
   suspect <- are_far(codes, found) & found$counts > 0
   if (any(suspect)) {
-    notice(
-      "codes", warning = TRUE, code(label), " is ", listed(as_text(codes[suspect]), last = "or"),
-      " in ", counted(sum(found$counts[suspect]), "row"), ", far from its other values (",
-      paste(unique(as_text(signif(c(found$low, found$high), 4))), collapse = " to "),
-      "), and that was taken as real. If it stands for no answer, ",
-      missing_advice(label, codes[suspect])
+    notice("codes",
+      variable = label, values = codes[suspect], rows = sum(found$counts[suspect]),
+      others = c(found$low, found$high)
     )
   }
 }
@@ -33,13 +30,6 @@ bare_code_notice <- function(label, low, high, look) {
 are_far <- function(codes, others) {
   gap <- pmax(others$low - codes, codes - others$high)
   gap > max(3 * (others$high - others$low), 7) | codes < 0 & others$low >= 0
-}
-
-missing_advice <- function(label, values) {
-  shown <- toString(if (is.character(values)) quoted(values) else as_text(values))
-  if (length(values) > 1) shown <- paste0("c(", shown, ")")
-  example <- sprintf("replace(%s, %s %%in%% %s, NA)", label, label, shown)
-  paste0("set it to NA, as in ", code(example), ".")
 }
 
 # What `look` returns, for values in memory.

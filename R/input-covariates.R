@@ -92,14 +92,8 @@ categorical_variable <- function(reference, coded, codes) {
   list(
     label = reference$label, codes = codes, levels = levels,
     notices = c(
-      lookalike_notices(levels, reference$label, kept_apart, missing_markers),
-      if (ambiguous) {
-        notice(
-          "digits", warning = TRUE, "The covariate ", code(reference$label), " holds digits as ",
-          "text, and was taken as ", length(levels), " categories. Write factor() around it to ",
-          "confirm that, or as.numeric() for a slope."
-        )
-      }
+      lookalike_notices(levels, reference$label, markers = missing_markers),
+      if (ambiguous) notice("digits", variable = reference$label, levels = length(levels))
     )
   )
 }
@@ -126,10 +120,5 @@ imputed_covariates <- function(variables, recipe, samples) {
 }
 
 imputation_notice <- function(imputed) {
-  if (length(imputed) > 0) {
-    notice(
-      "imputed", "Imputed missing values of ", listed(code(imputed)),
-      ": a number gets its mean and an indicator, a category a level of its own."
-    )
-  }
+  if (length(imputed) > 0) notice("imputed", covariates = imputed)
 }

@@ -105,14 +105,9 @@ id_names <- function(coded, keys) {
 id_notices <- function(coded, keys) {
   keys <- keys[!is.na(keys)]
   if (!is.null(coded$levels)) {
-    return(lookalike_notices(coded$levels[unique(keys)], coded$label, kept_apart))
+    return(lookalike_notices(coded$levels[unique(keys)], coded$label))
   }
   largest <- max(keys, -min(keys, 0))
   if (is.infinite(largest)) check_finite(coded$values, coded$label)
-  if (largest >= 2^53) {
-    notice(
-      "long_ids", warning = TRUE, code(coded$label), " has ids too long for R's numbers to keep ",
-      "every digit, so different ids may have become one. Read the column as text."
-    )
-  }
+  if (largest >= 2^53) notice("long_ids", variable = coded$label)
 }

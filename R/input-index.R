@@ -133,41 +133,16 @@ control_indices <- function(indices) {
   unique(indices$outcome[indices$standardize == "control"])
 }
 
-index_unit_words <- function(indices, outcome) {
-  by_control <- outcome %in% control_indices(indices)
-  paste(if (by_control) "the control arm's" else "all the arms'", "standard deviations")
-}
-
 index_notices <- function(table, method, unstable) {
-  name <- code(table$outcome[1])
-  parts <- code(table$part)
-  negative <- table$weight < 0
+  index <- table$outcome[1]
+  negative <- table$part[table$weight < 0]
   c(
-    notice(
-      paste("index", name), "The index ", name, if (method == "mean") {
-        paste(" weights equally", listed(parts, 20))
-      } else {
-        weights <- sprintf("%s (%.3f)", parts, table$weight)
-        paste(" has inverse-covariance weights:", listed(weights, 20))
-      },
-      ". Each part is in ", index_unit_words(table, table$outcome[1]), ", and a row's index ",
-      "averages those that it has."
+    notice("index",
+      index = index, parts = table$part, weights = if (method != "mean") table$weight,
+      by_control = index %in% control_indices(table)
     ),
-    if (unstable) {
-      notice(
-        "unstable_index", warning = TRUE, "The control arm's standard deviations",
-        if (method != "mean") " and correlations", " are too unstable for the index ", name,
-        ", as happens with rare, skewed or many parts, so its test may reject too often. ",
-        "Set `standardize = \"all\"` in outcome_index()."
-      )
-    },
-    if (any(negative)) {
-      notice(
-        "negative_weight", warning = TRUE, "The index ", name, " gives a negative weight to ",
-        listed(parts[negative]), ", so a gain there counts as a loss, and a row that lacks other ",
-        "parts can get an extreme value. Consider `method = \"mean\"`."
-      )
-    }
+    if (unstable) notice("unstable_index", index = index, correlations = method != "mean"),
+    if (length(negative) > 0) notice("negative_weight", index = index, parts = negative)
   )
 }
 

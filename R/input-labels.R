@@ -30,11 +30,9 @@ labelled_code_notice <- function(label, labels, extremes, held) {
   counts <- if (length(labels) > 0) tabulate(match(held(), labels), length(labels))
   labels <- labels[counts > 0]
   if (length(labels) > 0) {
-    shown <- paste0(as_text(labels), " (", quoted(clean_text(names(labels))), ")")
-    notice(
-      "codes", warning = TRUE, code(label), " is ", listed(shown, last = "or"), " in ",
-      counted(sum(counts), "row"), ", and that was taken as real. If it stands for no answer, ",
-      missing_advice(label, labels)
+    notice("codes",
+      variable = label, values = unname(labels), rows = sum(counts),
+      labels = clean_text(names(labels))
     )
   }
 }
@@ -44,12 +42,7 @@ reversed_notice <- function(label, labels) {
   yes <- labels[grepl("^(yes|true|oui|s[i\u00ed]|sim|ja)( |$)", words, perl = TRUE)]
   no <- labels[words %in% c("no", "false", "non", "n\u00e3o", "nein")]
   if (length(yes) > 0 && length(no) == 1 && is.numeric(labels) && all(yes < no)) {
-    test <- if (length(yes) == 1) paste("==", yes) else paste("<", no)
-    notice(
-      "reversed", warning = TRUE, code(label), " is ", listed(as_text(yes), last = "or"),
-      " for yes and ", as_text(no), " for no, so a higher value means no and the sign is ",
-      "reversed. For the share of yes, write ", code(paste(label, test)), "."
-    )
+    notice("reversed", variable = label, yes = unname(yes), no = unname(no))
   }
 }
 
@@ -60,11 +53,6 @@ labelled_slope_notice <- function(label, labels, extremes, held) {
   position <- match(unique(held()), c(labels, NA, NaN))
   answers <- labels[seq_along(labels) %in% position & !are_no_answer(labels)]
   if (!anyNA(position) && length(answers) >= 3) {
-    notice(
-      "labelled_slope", warning = TRUE, "The covariate ", code(label), " has a label for each ",
-      "value (", listed(quoted(clean_text(names(answers))), 3), "), but was taken as a number ",
-      "with one slope. Write ", code(paste0("factor(", label, ")")), " for categories, or ",
-      code(paste0("as.numeric(", label, ")")), " to confirm the slope."
-    )
+    notice("labelled_slope", variable = label, labels = clean_text(names(answers)))
   }
 }

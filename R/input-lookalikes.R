@@ -1,17 +1,12 @@
 # Text values that were probably meant to be the same, or to be missing.
 
-kept_apart <- paste(
-  "They were kept apart; if they are the same, clean them with tolower() and",
-  "stringr::str_squish()."
-)
-
 # These are sound categories of a covariate, but not ids, arms or subgroups.
 no_answer_words <- c(
   "don't know", "don\u2019t know", "dont know", "do not know", "refused", "no answer", "unknown",
   "not applicable"
 )
 
-lookalike_notices <- function(levels, label, consequence,
+lookalike_notices <- function(levels, label, joined = FALSE,
                               markers = c(missing_markers, no_answer_words)) {
   plain <- folded(levels)
   markers <- plain %in% markers
@@ -26,18 +21,9 @@ lookalike_notices <- function(levels, label, consequence,
     accent_notices(levels, label),
     if (length(twins) > 0) {
       twins <- twins[order(plain[twins], levels[twins], method = "radix")]
-      notice(
-        "lookalike", warning = TRUE, code(label), " has values that differ only in letter case or ",
-        "spaces: ", listed(quoted(with_spaces_shown(levels[twins])), 6), ". ", consequence
-      )
+      notice("lookalike", variable = label, values = levels[twins], joined = joined)
     },
-    if (any(markers)) {
-      notice(
-        "marker", warning = TRUE, code(label), " has the ", named("value", levels[markers]),
-        ", taken as real. If that marks a missing value, add it to `na.strings` and read the ",
-        "file again."
-      )
-    }
+    if (any(markers)) notice("marker", variable = label, values = levels[markers])
   )
 }
 
@@ -74,19 +60,9 @@ accent_notices <- function(levels, label) {
     intact <- setdiff(which(outlines %in% outlines[broken]), broken)
   }
   c(
-    if (length(split) > 0) {
-      notice(
-        "accents", warning = TRUE, code(label), " writes the accents of ",
-        listed(quoted(levels[split])),
-        " in two ways that look alike. They were kept apart; stringi::stri_trans_nfc() joins them."
-      )
-    },
+    if (length(split) > 0) notice("accents", variable = label, values = levels[split]),
     if (length(broken) > 0) {
-      notice(
-        "broken", warning = TRUE, code(label), " has ", listed(quoted(levels[broken]), 3),
-        ", which may be ", listed(quoted(levels[intact]), 3), " with a broken character. They ",
-        "were kept apart; read each file again with its own `fileEncoding`, or correct them."
-      )
+      notice("broken", variable = label, values = levels[broken], intact = levels[intact])
     }
   )
 }

@@ -179,7 +179,7 @@ treated_counts <- function(treated, clusters_per_block, block_names) {
   }
   reply <- engine("plan", question = "treated_counts", shares = treated, sizes = clusters_per_block)
   counts <- reply$counts
-  if (any(counts != reply$counts_as_typed)) warn(fractions_note(reply))
+  if (any(counts != reply$counts_as_typed)) warn(notice_texts(fractions_notice(reply)))
   empty <- counts < 1 | counts >= clusters_per_block
   if (any(empty)) {
     abort(

@@ -107,10 +107,6 @@ successes_notice <- function(outcomes) {
     all(counts >= 0 & counts == round(counts), na.rm = TRUE)
   }
   if (!is.null(total) && all(vapply(outcomes, are_counts, NA))) {
-    notice(
-      "successes", warning = TRUE, listed(code(labels)), " were taken as two outcomes, not as ",
-      "successes and failures. For a proportion, give ", code(labels[1]), " alone as the outcome, ",
-      "with ", code(paste("trials =", total)), "."
-    )
+    notice("successes", outcomes = unname(labels), total = total)
   }
 }

@@ -26,19 +26,8 @@ thin_arm_notices <- function(table) {
   lacking <- unique(table$block)[rowSums(counts == 0) > 0]
   lone <- colnames(counts)[colSums(counts) == 1]
   c(
-    if (length(lacking) > 0) {
-      notice(
-        "lacks_arm", warning = TRUE, "There are too few clusters for every arm in ",
-        named("block", lacking), ". The analysis leaves a block out of the comparisons of an arm ",
-        "that it lacks. Merge small blocks before the draw."
-      )
-    },
-    if (length(lone) > 0) {
-      notice(
-        "lone", warning = TRUE, "There is a single cluster in ", named("arm", lone),
-        ", which gives no standard error."
-      )
-    }
+    if (length(lacking) > 0) notice("lacks_arm", blocks = lacking),
+    if (length(lone) > 0) notice("lone", arms = lone)
   )
 }
 
@@ -74,7 +63,7 @@ present_assignment <- function(x) {
     if (!is.null(x$constraint)) {
       list(heading("Balance of the clusters' means"), grid(x$constraint$balance, most = 50))
     },
-    list(heading("For the protocol"), sentences(x$protocol), notes(pluck(x$notices, "text", "")))
+    list(heading("For the protocol"), sentences(x$protocol), notes(notice_texts(x$notices)))
   )
 }
 

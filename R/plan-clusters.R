@@ -58,11 +58,7 @@ placed_rows <- function(cluster, block, ids) {
 }
 
 unplaced_notice <- function(rows, label) {
-  if (rows > 0) {
-    notice(
-      "unplaced", warning = TRUE, "Left out ", counted(rows, "row"), " with no ", code(label), "."
-    )
-  }
+  if (rows > 0) notice("unplaced", rows = rows, variable = label)
 }
 
 distinct_cluster_names <- function(table, nest, ids) {
@@ -139,10 +135,5 @@ check_known <- function(known, label, clusters) {
 balance_gaps <- function(columns, label, cluster, clusters) {
   gaps <- Reduce(`|`, lapply(columns, is.na))
   check_known(tabulate(cluster[!gaps], length(clusters$names)) > 0, label, clusters)
-  if (any(gaps)) {
-    notice(
-      "gaps", code(label), " is missing in ", counted(sum(gaps), "row"),
-      "; each cluster's mean is that of its other rows."
-    )
-  }
+  if (any(gaps)) notice("gaps", rows = sum(gaps), variable = label)
 }

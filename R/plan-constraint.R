@@ -69,46 +69,26 @@ kept_assignments <- function(x) {
 
 constant_notice <- function(names, units) {
   if (length(names) > 0) {
-    notice(
-      "constant", "Left ", listed(code(names)), " out of the score: no two clusters",
-      if (!is.null(units$table$block)) " of a block", " differ in ",
-      if (length(names) > 1) "them." else "it."
-    )
+    notice("unscored", covariates = names, blocked = !is.null(units$table$block))
   }
 }
 
-few_kept_notice <- function(reply) {
-  if (reply$few_kept) {
-    notice(
-      "few_kept", warning = TRUE, "Only ", reply$kept, " assignments were kept, so a ",
-      "randomization test over them may be unable to reach p = 0.05. Raise `keep`, or use fewer ",
-      "blocks."
-    )
-  }
-}
+few_kept_notice <- function(reply) if (reply$few_kept) notice("few_kept", kept = reply$kept)
 
 chance_notice <- function(chance, clusters, arms) {
   if (chance$matters) {
-    notice(
-      "chance", warning = TRUE, "The constraint changes the clusters' probabilities: cluster ",
-      quoted(clusters[chance$cluster + 1]), " is in arm ", quoted(arms[chance$arm + 1]), " in ",
-      percent(chance$kept), " of the kept assignments, against ", percent(chance$free),
-      " without it. This can bias the estimate. Raise `keep`, or use equal shares or blocks that ",
-      "split evenly."
+    notice("chance",
+      cluster = clusters[chance$cluster + 1], arm = arms[chance$arm + 1], kept = chance$kept,
+      free = chance$free
     )
   }
 }
 
 pairs_notice <- function(pairs, clusters) {
   if (pairs$count > 0) {
-    examples <- paste0(
-      quoted(clusters[pairs$first + 1]), " and ", quoted(clusters[pairs$second + 1]), " in ",
-      percent(pairs$kept), " of the kept assignments, against ", percent(pairs$free)
-    )
-    notice(
-      "pairs", warning = TRUE, "The constraint makes ", counted(pairs$count, "pair"),
-      " of clusters share an arm far more or less often than chance would: ",
-      paste(examples, collapse = "; "), ". Raise `keep`, or balance on fewer covariates."
+    notice("pairs",
+      count = pairs$count, first = clusters[pairs$first + 1], second = clusters[pairs$second + 1],
+      kept = pairs$kept, free = pairs$free
     )
   }
 }

@@ -1,8 +1,8 @@
 # Shares of clusters, which users type as rounded decimals. The engine reads 0.67 as 2/3.
 
-fractions_note <- function(reply) {
+fractions_notice <- function(reply) {
   if (length(reply$typed) > 0) {
-    read <- paste0(as_text(reply$typed), " as ", reply$numerator, "/", reply$denominator)
-    paste0("Rounded shares were read as fractions: ", listed(read), ".")
+    fractions <- paste0(reply$numerator, "/", reply$denominator)
+    notice("shares", typed = reply$typed, fractions = fractions)
   }
 }

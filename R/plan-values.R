@@ -39,7 +39,7 @@ given_values <- function(frame, call) {
     sizes = given[["block_size"]] %||% given[["clusters"]]
   )
   given$treated <- reply$shares
-  structure(given, note = fractions_note(reply))
+  structure(given, note = notice_texts(fractions_notice(reply)))
 }
 
 check_case_count <- function(values) {

@@ -82,7 +82,8 @@ diagnostics_exhibit <- function(fit, diagnoses) {
       figure_p(each(function(x) x$balance_p))
     )
   }
-  verdicts <- lapply(diagnoses, function(x) for_readers(fit$trial, x$verdict))
+  say <- document_voice(fit$trial)
+  verdicts <- lapply(diagnoses, function(x) notice_texts(x$coded_notices, say))
   common <- Reduce(intersect, verdicts)
   others <- setdiff(unlist(verdicts), common)
   if (length(others) > 0) {
@@ -100,12 +101,12 @@ reader_notices <- function(results) {
   names <- names(results) %||% character(length(results))
   texts <- unlist(Map(function(result, name) {
     trial <- result$trial
-    told <- grepl("^(rows$|imputed|wider|index )", pluck(result$notices, "kind", ""))
-    texts <- for_readers(trial, pluck(result$notices[!told], "text", ""))
+    notices <- Filter(function(notice) !isFALSE(wording_of(notice)$in_appendix), result$notices)
+    texts <- notice_texts(notices, document_voice(trial))
     lead <- c(
       if (nzchar(name)) paste0(one_line(name), "."), subset_words(trial),
       if (!is.null(trial$labels$by)) {
-        paste0("Subgroups by ", in_quotes(variable_words(trial, trial$labels$by)), ".")
+        paste0("Subgroups by ", quoted_labels(trial, trial$labels$by), ".")
       }
     )
     if (length(texts) > 0) paste(c(lead, shortened(texts, 8)), collapse = " ")

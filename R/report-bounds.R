@@ -49,7 +49,7 @@ bounds_sentence <- function(bounds, figures, shares) {
   i <- which(!is.na(table$bound.low))[1]
   paste0(
     "Allowing for those with no outcome, the effect of ", arm_words(trial, table$term[i]),
-    " on ", in_quotes(variable_words(trial, table$outcome[i])),
+    " on ", quoted_labels(trial, table$outcome[i]),
     if (!is.null(table$subgroup)) {
       paste(" in the subgroup", in_quotes(subgroup_words(trial, table$subgroup[i])))
     },

@@ -37,7 +37,7 @@ flow_part <- function(main, figure) {
     arm_words(trial, counts$arm), " arm"
   )
   persons <- noun_words(trial, "persons")
-  analysis <- paste("he analysis of", in_quotes(variable_words(trial, outcome)))
+  analysis <- paste("he analysis of", quoted_labels(trial, outcome))
   apart <- c(subset_words(trial), uncounted_words(trial, outcome))
   counted_in <- if (length(apart) > 0) " counted" else " in the data"
   text <- if (all(counts$persons == counts$persons_assigned)) {
@@ -108,7 +108,7 @@ compliers_part <- function(fits, has_findings) {
       sentences(
         paste0(
           "Compliers are those who take part (",
-          in_quotes(variable_words(fit$trial, fit$trial$labels$received)),
+          quoted_labels(fit$trial, fit$trial$labels$received),
           ") if, and only if, they are assigned to."
         ),
         subset_words(fit$trial), if (!has_findings) finding_sentences(fit)

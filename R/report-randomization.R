@@ -52,8 +52,10 @@ randomization_exhibit <- function(test, fit) {
       if (!all(is.na(table$conf.low))) "The confidence interval (CI) inverts the test.",
       if (any(rows$kind == "binary")) points_note,
       if (any(rows$kind == "rate")) rate_words(fit, display_units(rows)[1]),
-      weighting_words(fit$trial), covariate_note(fit), subset_words(fit$trial),
-      for_readers(fit$trial, as.character(test$notices))
+      method_sentences(fit, "footnote", c("estimand", "covariates", "sample")),
+      # A test of an earlier release has only the texts.
+      if (is.null(test$coded_notices)) test$notices,
+      notice_texts(test$coded_notices, document_voice(fit$trial))
     )
   )
 }

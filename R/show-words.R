@@ -81,20 +81,30 @@ unquoted <- function(names) {
   names
 }
 
-own_entry <- function(trial, name) {
-  entry <- trial$own_labels[[name]] %||% trial$own_labels[[source_column(name)]] %||% character()
-  named <- has_name(entry)
-  list(label = if (!all(named)) unname(entry[!named]), values = entry[named])
+# All that is known of how to call a variable, with the user's words in place of the file's: its
+# `label`, the user's labels of its `values`, and the file's `codes` with their `texts`.
+label_record <- function(trial, name) {
+  column <- source_column(name)
+  record <- as.list(trial$column_labels[[column]])
+  own <- trial$own_labels[[name]] %||% trial$own_labels[[column]] %||% character()
+  named <- has_name(own)
+  if (!all(named)) record$label <- unname(own[!named])
+  replace(record, "values", list(own[named]))
 }
 
+quoted_labels <- function(trial, names) in_quotes(variable_words(trial, names))
+
 variable_words <- function(trial, names, with_unit = TRUE) {
+  if (length(names) == 0) {
+    return(character())
+  }
   trial$suffixes <- trial$suffixes %||% name_suffixes(list(trial))
   vapply(names, USE.NAMES = FALSE, FUN.VALUE = "", function(name) {
     column <- source_column(name)
     if (startsWith(name, "outcome_index(") && name %in% trial$indices$outcome) {
       column <- paste("Index of", listed(part_words(trial, name), 2))
     }
-    label <- own_entry(trial, name)$label %||% trial$column_labels[[column]]$label %||% column
+    label <- label_record(trial, name)$label %||% column
     paste0(
       one_line(label), if (with_unit) unit_suffix(trial, name, label),
       trial$suffixes[[name]] %||% trial$suffixes[[column]]
@@ -148,8 +158,8 @@ subgroup_words <- function(trial, subgroups) {
 # Values reach a fit as their value labels, or as codes if they went through factor() or if two of
 # them have one label.
 labelled_values <- function(trial, name, values, unlabelled) {
-  stored <- trial$column_labels[[source_column(name)]]
-  own <- own_entry(trial, name)$values
+  stored <- label_record(trial, name)
+  own <- stored$values
   codes <- as.character(stored$codes)
   # factor() writes a code as the session's options said when the fit was made.
   written <- match(stored$codes, suppressWarnings(as.numeric(chartr(",", ".", values))))
@@ -191,7 +201,7 @@ bare_answers <- c("0", "1", "false", "true", "no", "yes")
 # What the persons, the clusters or the blocks are called, in the plural.
 noun_words <- function(trial, kind) {
   key <- paste0(".", kind)
-  one_line(own_entry(trial, key)$label %||% default_nouns[[key]])
+  one_line(label_record(trial, key)$label %||% default_nouns[[key]])
 }
 
 tally_words <- function(trial, n, kind) {
@@ -223,7 +233,7 @@ is_weighted <- function(trial) {
 
 one_line <- function(text) gsub("[[:cntrl:]]+", " ", clean_text(text))
 
-in_quotes <- function(text) paste0("\u201c", text, "\u201d")
+in_quotes <- function(text) sprintf("\u201c%s\u201d", text)
 
 level_words <- function(alpha) paste0(as_text(signif(100 * (1 - alpha), 6)), "% CI")
 

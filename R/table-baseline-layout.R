@@ -120,7 +120,7 @@ baseline_notes <- function(panels, trial, tests) {
     },
     subset_words(trial),
     if (any(pluck(panels, "lacking", FALSE))) {
-      lacking_blocks_words(trial, if (!panel$analysed) " of its differences")
+      lacking_blocks_words(noun_words(trial, "blocks"), if (!panel$analysed) " of its differences")
     },
     if (any(unlist(lapply(panels, function(own) pluck(own$rows, "flag", FALSE))))) {
       "Each variable is described among those who have it; the share missing is of all."

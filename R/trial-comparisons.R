@@ -53,35 +53,6 @@ formed <- function(trial) which(is.na(pluck(trial$comparisons, "reason", NA_char
 
 comparison_blocks <- function(trial, index) trial$blocks[trial$comparisons[[index]]$blocks + 1]
 
-no_comparison_reason <- function(trial, comparison, problem) {
-  labels <- trial$labels
-  absent <- switch(problem, no_treated_rows = comparison$arm, no_control_rows = trial$control)
-  own <- trial$dropped[trial$dropped$outcome == comparison$outcome, ]
-  paste0(
-    if (problem == "no_rows") {
-      no_rows_left(labels)
-    } else if (is.null(absent)) {
-      paste0(
-        "No block of ", code(labels$blocks), " has both arms. `blocks` must be the groups within ",
-        "which clusters were assigned."
-      )
-    } else {
-      paste0(
-        "The ", named("arm", absent), " of ", code(labels$treatment), " has no rows left, so only ",
-        "one arm remains.",
-        if (!is.null(labels$received)) {
-          paste0(
-            " If ", code(labels$received), " is blank for those who had no offer, set it to 0."
-          )
-        }
-      )
-    },
-    if ("missing covariates" %in% own$reason) {
-      " Rows were lost to missing covariates; `missing_covariates = \"impute\"` keeps them."
-    }
-  )
-}
-
 # The columns that say which estimate a row belongs to.
 comparison_keys <- function(trial) {
   comparisons <- trial$comparisons

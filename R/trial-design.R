@@ -49,7 +49,7 @@ local_names <- function(trial, clusters, blocks) {
 
 # An error about the design also tells what was removed, and any oddity that may be its cause.
 abort_design <- function(trial, ...) {
-  abort(paste(c(paste0(...), pluck(merged_notices(trial$notices), "text", "")), collapse = "\n"))
+  abort(paste(c(paste0(...), notice_texts(trial$notices)), collapse = "\n"))
 }
 
 check_design <- function(trial, refusal, ids, subgroups) {
@@ -102,9 +102,4 @@ abort_estimate_count <- function(trial, subgroups) {
   )
 }
 
-no_rows_left <- function(labels) {
-  paste0(
-    "No rows are left to analyse",
-    if (!is.null(labels$subset)) paste0(" in the subset ", code(labels$subset)), "."
-  )
-}
+no_rows_left <- function(labels) notice_texts(notice("no_rows", subset = labels$subset))

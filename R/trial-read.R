@@ -39,10 +39,10 @@ read_and_estimate <- function(arguments, needs, options = NULL, alpha = 0.05) {
   )
   if (is.null(reply$outlines)) reply <- c(reply, engine("estimates"))
   trial <- with_source_facts(with_outlines(trial, reply), source, roles)
-  trial$notices <- merged_notices(c(
+  trial$notices <- c(
     trial$notices, lost_cluster_notices(trial, design$losses, source$incomplete),
     lacking_arm_notices(trial), cancelled_weights_notice(trial)
-  ))
+  )
   if (!is.null(options) && !is.null(roles$exposure) && length(trial$covariates) > 0) {
     trial$person_samples <- person_samples(arguments)
   }
@@ -71,10 +71,10 @@ with_outlines <- function(trial, reply) {
     if (is.null(outline$problem)) {
       return(c(comparison, outline))
     }
-    c(comparison, list(reason = no_comparison_reason(trial, comparison, outline$problem)))
+    c(comparison, list(reason = outline$problem))
   }, trial$comparisons, reply$outlines)
   if (length(trial$arms) > 1 && length(formed(trial)) == 0) {
-    abort_design(trial, trial$comparisons[[1]]$reason)
+    abort_design(trial, reason_texts(trial)[1])
   }
   with_outcome_kinds(trial)
 }

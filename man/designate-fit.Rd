@@ -88,7 +88,7 @@ reason and arm. It also has the \code{notices}, and the \code{indices}' weights.
 \description{
 A fit holds plain R values: the estimates and the cluster moments, but neither the rows nor a
 Java object. It can be saved with \code{\link[=saveRDS]{saveRDS()}} and used in another R process or a later version of
-the package; its \code{format_version}, now 2, makes that possible. Read it through these methods
+the package; its \code{format_version}, now 3, makes that possible. Read it through these methods
 rather than its fields. A fit from an earlier release shows the numbers that it had; where it
 lacks what an answer now needs, the function says to refit it. A cluster of one person has that
 person's values as its moments, so share a fit without \code{clusters} as you would share its data.

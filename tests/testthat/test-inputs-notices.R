@@ -190,6 +190,6 @@ test_that("spaces of any kind and broken characters are shown, in ids and in arm
     expect_match(notices_of(respelt("cluster", "\u00e9", broken)), "with a broken character")
     expect_refusal(respelt("treat", "\u00e9", broken), "varies within.*with a broken character")
   }
-  expect_null(lookalike_notices(c("C\u00f4te", "C\u00e2te", "Why?", "1 11", "11 1"), "id", ""))
+  expect_null(lookalike_notices(c("C\u00f4te", "C\u00e2te", "Why?", "1 11", "11 1"), "id"))
   expect_match(notices_of(respelt("cluster", ".*", "Refused")), "\"Refused\", taken as real")
 })

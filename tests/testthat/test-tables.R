@@ -93,7 +93,7 @@ test_that("subgroups keep their factor's order, and follow the whole sample with
   trial$level <- factor(trial$group, c("c", "a", "b"))
   split <- quietly(fit_of(trial, by = level))
   cells <- cells_of(impact_table(split, quietly(fit_of(trial, by = w > 1.5))))
-  rownames(cells) <- sub("[\u2020\u2021]", "", rownames(cells))
+  rownames(cells) <- sub("[\u2020\u2021\u00a7]", "", rownames(cells))
   expect_identical(rownames(cells), c("Overall", "level", "c", "a", "b", "w > 1.5", "No", "Yes"))
   expect_identical(
     cells["level", "p for interaction"], sprintf("%.3f", quietly(test_heterogeneity(split))$p.value)

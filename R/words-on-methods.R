@@ -1,0 +1,219 @@
+# The topics that say how a fit's estimates were made; see method_topics.
+
+# A report's form has the name of the blocks in place of %s.
+model_wordings <- list(
+  interacted = list(
+    console = "interacted", footnote = "block effects pooled by weight",
+    report = paste(
+      "compares the arms' means within each of the %s and pools these by their weights",
+      "(Schochet et al., 2022)"
+    )
+  ),
+  restricted = list(
+    console = "restricted", footnote = "block fixed effects",
+    report = paste(
+      "compares the arms as a regression with fixed effects for the %s does, and so targets a",
+      "precision-weighted mean of their effects (Schochet et al., 2022)"
+    )
+  ),
+  hajek = list(
+    console = "Hajek", footnote = "Hajek estimator",
+    report = paste(
+      "compares the arms' means, with each unit of assignment weighted inversely to its chance of",
+      "the arm that it got (the Hajek estimator; Wang and Hansen, 2024)"
+    )
+  )
+)
+
+error_wording <- function(console, report = console, footnote = console) {
+  list(console = console, footnote = footnote, report = paste(report, collapse = " "))
+}
+
+error_wordings <- list(
+  design = error_wording("design-based"),
+  calibrated = error_wording("calibrated", c(
+    "calibrated by the correction of Bell and McCaffrey (2002), applied to cluster means, with",
+    "Satterthwaite's degrees of freedom"
+  ), footnote = "design-based, with a small-sample correction"),
+  CR0 = error_wording(
+    "cluster-robust (CR0)", "cluster-robust, with no small-sample correction (CR0)"
+  ),
+  CR1 = error_wording(
+    "cluster-robust (CR1)", "cluster-robust, with Stata's small-sample factor (CR1)"
+  ),
+  CR2 = error_wording("cluster-robust (CR2)", c(
+    "cluster-robust and bias-reduced (CR2; Bell and McCaffrey, 2002), with Satterthwaite's degrees",
+    "of freedom"
+  ))
+)
+
+se_names <- in_form(error_wordings, "console")
+
+adjustment_names <- c(
+  holm = "Holm", BH = "Benjamini-Hochberg", BKY = "Benjamini-Krieger-Yekutieli",
+  "westfall-young" = "Westfall-Young"
+)
+
+either_of <- function(choices) paste(choices, collapse = " or, for other estimates, ")
+
+method_topics$estimator <- function(fit, form) {
+  if (length(estimated(fit)) == 0) {
+    return(NULL)
+  }
+  trial <- fit$trial
+  models <- in_form(model_wordings[used_by(fit, "model")], form)
+  blocks <- if (!is.null(trial$labels$blocks)) noun_words(trial, "blocks")
+  switch(form,
+    console = paste0("Method: ", method_line(fit), "."),
+    footnote = if (!is.null(blocks) || has_clusters(trial)) {
+      paste0(
+        "Estimates allow for the assignment of ", if (is.null(blocks)) "whole ",
+        assigned_words(trial),
+        sprintf(" within %s (%s)", blocks, paste(models, collapse = "; for some, ")), "."
+      )
+    },
+    report = if (is.null(blocks)) {
+      "The estimate compares the arms' means (Schochet et al., 2022)."
+    } else {
+      paste0("The estimate ", gsub("%s", blocks, either_of(models), fixed = TRUE), ".")
+    }
+  )
+}
+
+# The console names each estimate's model and standard error together, and says why they were used.
+method_line <- function(fit) {
+  details <- fit$details[estimated(fit)]
+  options <- fit$options
+  models <- pluck(details, "model", "")
+  errors <- pluck(details, "se_type", "")
+  methods <- paste(in_form(model_wordings[models], "console"), "model,", se_names[errors])
+  small <- range(pluck(details, "small_blocks", 0L))
+  why <- c(
+    if (options$model == "auto" && small[2] > 0) {
+      paste(
+        paste(counted(unique(small)), collapse = " to "),
+        if (all(small == 1)) "block has" else "blocks have", "a single cluster in an arm"
+      )
+    },
+    if (options$se_type == "auto" && any(models != "hajek" & errors == "calibrated")) {
+      "the design formula has too few degrees of freedom"
+    },
+    if (options$se_type == "auto" && options$model == "hajek") "that is this model's default"
+  )
+  tuning <- tuning_words(options, "console")
+  paste0(
+    paste(unique(methods), "standard error", collapse = " or "),
+    if (length(tuning) > 0) paste0(" (", toString(tuning), ")"),
+    if (length(why) > 0) paste(", because", listed(why))
+  )
+}
+
+# The options that change the design-based variance.
+tuning_words <- function(options, form) {
+  charged <- options$covariate_df
+  chosen <- c(options$bound, options$collinearity)
+  switch(form,
+    console = c(sprintf("covariate_df = %s", charged), rev(c("bound", "collinearity")[chosen])),
+    footnote = c("less a bound on the variance of the effects", "inflated for collinearity")[chosen],
+    report = c(
+      if (identical(charged, "icc")) {
+        "The covariates were charged the trace of their ICC matrix in degrees of freedom."
+      } else {
+        sprintf("The covariates were charged %s degrees of freedom.", charged)
+      },
+      c(
+        "The variance subtracts a lower bound on the variance of the clusters' effects.",
+        "The variance is inflated for the collinearity of treatment and covariates."
+      )[chosen]
+    )
+  )
+}
+
+method_topics$errors <- function(fit, form) {
+  if (length(estimated(fit)) == 0) {
+    return(NULL)
+  }
+  errors <- in_form(error_wordings[used_by(fit, "se_type")], form)
+  tuning <- tuning_words(fit$options, form)
+  switch(form,
+    footnote = {
+      errors[length(errors) > 1 & names(errors) == "design"] <- "without it"
+      errors <- paste(errors[sort(names(errors))], collapse = " or, for some, ")
+      paste0("Standard errors are ", toString(c(errors, if (length(tuning)) listed(tuning))), ".")
+    },
+    report = c(
+      paste0("Standard errors are ", either_of(errors), "."),
+      if (fit$options$model == "interacted" && any(pluck(fit$details, "small_blocks", 0L) > 0)) {
+        paste(
+          "Blocks with one cluster in an arm enter by the spread of their effects",
+          "(Imai et al., 2009)."
+        )
+      },
+      tuning
+    )
+  )
+}
+
+method_topics$covariates <- function(fit, form) {
+  trial <- fit$trial
+  terms <- trial$labels$covariates
+  if (length(terms) == 0) {
+    return(switch(form,
+      footnote = "No covariates are used.", report = "It is not adjusted for covariates."
+    ))
+  }
+  by <- setdiff(fit$options$slopes, "common")
+  means <- if (fit$options$aggregate) "cluster means"
+  imputed <- has_notice(fit, "imputed")
+  switch(form,
+    console = paste0("Covariates: ", paste(collapse = "; ", c(
+      listed(terms, 6), sprintf("slopes from %s", means), sprintf("slopes by %s", by)
+    )), "."),
+    footnote = {
+      slopes <- paste(c(sprintf("for each %s", by), sprintf("from %s", means)), collapse = " ")
+      # A fit of version 1.1.0 does not say which covariates had gaps.
+      gaps <- listed(quoted_labels(trial, trial$imputed), 50)
+      paste0(
+        "Covariates", if (nzchar(slopes)) ", with slopes ", slopes, ": ",
+        paste(term_words(trial, terms), collapse = "; "), ".",
+        if (imputed) paste0(" Missing values", if (nzchar(gaps)) " of ", gaps, " were imputed.")
+      )
+    },
+    report = c(
+      paste0(
+        "It is adjusted for ", listed(in_quotes(term_words(trial, terms)), 50), ", with linear ",
+        "slopes fitted to ", means %||% noun_words(trial, "persons"), sprintf(" in each %s", by),
+        if (identical(by, "arm")) " (Lin, 2013)", "."
+      ),
+      if (imputed) "Missing covariates got their mean and an indicator, or a category of their own."
+    )
+  )
+}
+
+method_topics$level <- function(fit, form) {
+  if (form == "report") {
+    paste0(
+      "Intervals are at the ", signif(100 * (1 - fit$alpha), 6), "% level and use the t ",
+      "distribution; tests are two-sided."
+    )
+  }
+}
+
+method_topics$multiplicity <- function(fit, form) {
+  if (fit$p_adjust == "none") {
+    return(if (form == "report") "P-values are not adjusted for multiple tests.")
+  }
+  name <- adjustment_names[[fit$p_adjust]]
+  sharpened <- fit$p_adjust == "BKY"
+  method <- paste0(name, if (sharpened) " sharpened q-values")
+  tests <- counted(sum(!is.na(fit$estimates$p.value)), "test")
+  switch(form,
+    console = paste0("Adjusted p-values: ", name, "."),
+    footnote = paste0(
+      "Adjusted p-values: ", method, ", over ", tests,
+      if (has_notice(fit, "family")) ", with an index and its own parts each counted",
+      if (sharpened) "; these can be smaller than the p-values", "."
+    ),
+    report = paste0("P-values were adjusted over ", tests, " (", method, ").")
+  )
+}

@@ -1,0 +1,214 @@
+# The topics that say what a fit estimates, and for whom; see method_topics.
+
+# The console's title has the names in the code, and a document's has their labels.
+fit_title <- function(fit, form = "console") {
+  trial <- fit$trial
+  labels <- trial$labels
+  arms <- unique(fit$estimates$term)
+  complier <- !is.null(labels$received)
+  effect <- if (is_ratio(fit)) paste(effect_name(fit), "for") else "effect on"
+  if (form == "console") {
+    if (complier) effect <- paste("complier effect of", labels$received, "on")
+    each <- paste("each", if (is.null(trial$factors)) labels$treatment else "arm")
+    return(paste0(
+      capitalized(paste0(if (!complier && !is_ratio(fit)) "average ", effect)), " ",
+      listed(labels$outcomes), sprintf(" per %s", labels$exposure), ": ",
+      if (length(arms) == 1) paste(labels$treatment, quoted(arms)) else each,
+      " vs ", quoted(trial$control), sprintf(", by %s", labels$by)
+    ))
+  }
+  few <- function(words, most, noun) {
+    if (length(words) > most) counted(length(words), noun) else listed(words)
+  }
+  paste0(
+    "Trial of ", few(arm_words(trial, arms), 3, "arm"), " against ",
+    arm_words(trial, trial$control), ": ", if (complier) "complier ", effect, " ",
+    few(quoted_labels(trial, labels$outcomes), 2, "outcome"),
+    sprintf(", by %s", quoted_labels(trial, labels$by))
+  )
+}
+
+assigned_words <- function(trial) {
+  noun_words(trial, if (has_clusters(trial)) "clusters" else "persons")
+}
+
+method_topics$question <- function(fit, form) {
+  if (form != "report") {
+    return(NULL)
+  }
+  trial <- fit$trial
+  arms <- arm_words(trial, unique(fit$estimates$term))
+  blocks <- if (!is.null(trial$labels$blocks)) noun_words(trial, "blocks")
+  c(
+    paste0(
+      "We estimated the effect on ", listed(quoted_labels(trial, trial$labels$outcomes), 20),
+      " of assigning ", assigned_words(trial), " to ", listed(arms, 20, "or"), " rather than ",
+      arm_words(trial, trial$control), "."
+    ),
+    if (length(arms) > 1) {
+      paste0(
+        "Each arm is compared with the control on those two arms' data",
+        sprintf(", in the %s that hold both", blocks), "."
+      )
+    }
+  )
+}
+
+method_topics$estimand <- function(fit, form) {
+  trial <- fit$trial
+  weights <- if (!weights_cancel(trial)) trial$labels$weights
+  exposure <- trial$labels$exposure
+  by_person <- trial$estimand == "individual"
+  unit <- if (by_person) "person" else trial$estimand
+  equal <- paste(noun_words(trial, paste0(unit, "s")), "count equally")
+  switch(form,
+    console = {
+      if (by_person && !is.null(exposure)) unit <- paste("unit of", exposure)
+      paste0("Estimand: ", average_words(fit, unit), sprintf(", weighted by %s", weights), ".")
+    },
+    footnote = weighting_words(trial),
+    report = if (is.null(c(weights, exposure))) {
+      paste0("All ", equal, ".")
+    } else {
+      paste0(
+        capitalized(noun_words(trial, "persons")), " are weighted by ",
+        listed(quoted_labels(trial, c(weights, exposure))),
+        if (!by_person) paste(", rescaled so that all", equal), "."
+      )
+    }
+  )
+}
+
+average_words <- function(fit, unit) {
+  if (fit$options$model != "restricted" || is.null(fit$trial$labels$blocks)) {
+    return(paste("the average", unit))
+  }
+  paste0(
+    "a precision-weighted mean of the blocks' effects",
+    if (unit == "block") ", after each block is given the same total weight",
+    if (unit != "block") paste(" on the average", unit)
+  )
+}
+
+weights_words <- function(trial) {
+  sprintf("Weights: %s.", variable_words(trial, trial$labels$weights))
+}
+
+weighting_words <- function(trial) {
+  c(if (!weights_cancel(trial)) weights_words(trial), if (trial$estimand != "individual") {
+    paste("All", noun_words(trial, paste0(trial$estimand, "s")), "have the same total weight.")
+  })
+}
+
+method_topics$scale <- function(fit, form) {
+  if (form == "report") {
+    name <- effect_name(fit)
+    paste0("The effect is a ", name, if (name == "difference") " in means", if (is_ratio(fit)) {
+      paste(
+        ", formed from the arms' means; its test and interval are made on the log scale, by the",
+        "delta method"
+      )
+    }, ".")
+  }
+}
+
+method_topics$sample <- function(fit, form) {
+  if (form != "console") {
+    subset_words(fit$trial)
+  } else if (length(estimated(fit)) > 0) {
+    paste0("Sample: ", sample_words(fit$trial, fit$headcount), ".")
+  }
+}
+
+subset_words <- function(trial) sprintf("Sample: %s.", variable_words(trial, trial$labels$subset))
+
+sample_words <- function(trial, counts) {
+  labels <- trial$labels
+  clusters <- labels$clusters %||% "one a row"
+  paste0(
+    if (length(labels$outcomes) > 1) "up to ", counted(counts$nobs, row_noun(labels)),
+    if (has_clusters(trial)) {
+      sprintf(" in %s (%s)", counted(counts$n_clusters, "cluster"), clusters)
+    } else {
+      ", each assigned alone"
+    },
+    sprintf(", %s (%s)", counted(counts$n_blocks, "block"), labels$blocks),
+    sprintf(", where %s", labels$subset)
+  )
+}
+
+method_topics$missing <- function(fit, form) {
+  trial <- fit$trial
+  if (form == "report") {
+    paste0(
+      "Each outcome is analysed among the ", noun_words(trial, "persons"), " who have it",
+      if (!is.null(trial$indices)) " (for an index, any of its parts)",
+      if ("missing covariates" %in% trial$dropped$reason) " and every covariate", "."
+    )
+  }
+}
+
+# The console describes an index in a notice.
+method_topics$index <- function(fit, form) {
+  trial <- fit$trial
+  indices <- if (form != "console") unique(trial$indices$outcome)
+  vapply(indices, USE.NAMES = FALSE, FUN.VALUE = "", function(index) {
+    equal <- diff(range(trial$indices$weight[trial$indices$outcome == index])) < 1e-12
+    paste0(
+      quoted_labels(trial, index), " averages ", listed(in_quotes(part_words(trial, index)), 20),
+      ", each in ", index_unit_words(index %in% control_indices(trial$indices)),
+      if (!is.null(trial$labels$subset)) " in this sample", ", with ",
+      if (equal) "equal" else "inverse-covariance", " weights ",
+      if (equal) "(Kling et al., 2007)." else "(Anderson, 2008)."
+    )
+  })
+}
+
+# A report gets the variable alone, so that it can name several in one sentence.
+method_topics$subgroups <- function(fit, form) {
+  if (!is.null(fit$trial$labels$by)) {
+    switch(form,
+      footnote = paste(
+        "Each subgroup is analysed as its own trial; the test of interaction, that their effects",
+        "are equal, has a small-sample correction."
+      ),
+      report = quoted_labels(fit$trial, fit$trial$labels$by)
+    )
+  }
+}
+
+method_topics$compliers <- function(fit, form) {
+  trial <- fit$trial
+  if (is.null(trial$labels$received)) {
+    return(NULL)
+  }
+  received <- quoted_labels(trial, trial$labels$received)
+  switch(form,
+    console = first_stage_words(fit),
+    footnote = paste0(
+      "The effect on compliers is that of assignment, divided by its effect on ", received,
+      "; the arms' own figures are of everyone."
+    ),
+    report = paste0(
+      "The effect on compliers divides the effect of assignment by its effect on ", received,
+      if (is.null(trial$labels$by)) {
+        ", and has the confidence set of Anderson and Rubin (1949) beside its interval"
+      },
+      ". It assumes that assignment acts only through taking part, and puts no one off."
+    )
+  )
+}
+
+first_stage_words <- function(fit) {
+  stage <- first_stage(fit)
+  low <- format_number(stage$ar.low)
+  high <- format_number(stage$ar.high)
+  bounded <- is.finite(stage$ar.low) | is.finite(stage$ar.high)
+  set <- ifelse(stage$ar.outside,
+    paste("all below", low, "or above", high), ifelse(bounded, paste(low, "to", high), "every value")
+  )
+  for_estimates(comparison_names(fit$trial)[estimated(fit)], sprintf(
+    "First stage: %s (F = %s). Anderson-Rubin set: %s.", format_number(stage$estimate),
+    format_number(stage$f.statistic), set
+  ))
+}
