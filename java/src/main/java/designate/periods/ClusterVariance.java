@@ -65,7 +65,8 @@ final class ClusterVariance {
     return weighted;
   }
 
-  private double[] adjusted(double[] coefficients, int cluster) {
+  /** Returns p_j, the coefficients of a cluster's score on its residuals. */
+  double[] adjusted(double[] coefficients, int cluster) {
     return spectra[cluster].apply(
         value -> value > FITTED_EXACTLY ? 1 / Math.sqrt(value) : 0,
         Vectors.gather(coefficients, panel.members(cluster)));

@@ -21,28 +21,35 @@ public final class PeriodAnalysis {
    */
   public PeriodAnalysis(Timeline timeline, Comparison comparison, PeriodOptions options) {
     this.options = options;
-    PeriodModel named = options.model();
-    panel =
-        named == PeriodModel.MIXED
-            ? Panel.ofAll(timeline, comparison.sample())
-            : Panel.withinPeriods(timeline, comparison, options.baseline());
+    panel = panel(timeline, comparison, options);
+    model = checkedModel(panel, options);
     int[] conditions = panel.conditions();
-    model = named == null ? PeriodModel.automatic(panel, conditions) : named;
+    double[][] treatment = {PeriodFit.indicator(panel, unit -> conditions[unit] == 1)};
+    fit = new PeriodFit(panel, model, options, treatment);
+    effect = fit.effect(model.averageEffect(fit.regression(), conditions));
+  }
+
+  /** Returns the units that some options use. */
+  static Panel panel(Timeline timeline, Comparison comparison, PeriodOptions options) {
+    return options.model() == PeriodModel.MIXED
+        ? Panel.ofAll(timeline, comparison.sample())
+        : Panel.withinPeriods(timeline, comparison, options.baseline());
+  }
+
+  /** Returns the model that some options mean, unless it cannot be fitted to a panel. */
+  static PeriodModel checkedModel(Panel panel, PeriodOptions options) {
+    PeriodModel named = options.model();
+    int[] conditions = panel.conditions();
+    PeriodModel model = named == null ? PeriodModel.automatic(panel, conditions) : named;
     DesignException.throwIf(
         model == PeriodModel.INTERACTED && PeriodModel.automatic(panel, conditions) != model,
         Problem.SE_NEEDS_LARGE_BLOCKS);
-    DesignException.throwIf(hasLoneCluster(conditions), Problem.LONE_CLUSTER);
-    double[][] treatment = {PeriodFit.indicator(panel, unit -> conditions[unit] == 1)};
-    fit = new PeriodFit(panel, model, options, treatment);
-    effect =
-        fit.effect(
-            model == PeriodModel.INTERACTED
-                ? PeriodModel.pooledContrasts(panel, conditions, unit -> true)
-                : fit.regression().coefficients(0));
+    DesignException.throwIf(hasLoneCluster(panel, conditions), Problem.LONE_CLUSTER);
+    return model;
   }
 
   // A condition seen in one cluster alone cannot be told from that cluster's own level.
-  private boolean hasLoneCluster(int[] conditions) {
+  private static boolean hasLoneCluster(Panel panel, int[] conditions) {
     int[] clusters = new int[2];
     for (int j = 0; j < panel.clusters(); j++) {
       int treated = Arrays.stream(panel.members(j)).map(unit -> conditions[unit]).sum();

@@ -43,6 +43,13 @@ public enum PeriodModel {
             panel, covariates, new int[conditions.length], treatments, varianceRatio);
   }
 
+  /** Returns the average effect's coefficients on the adjusted unit means. */
+  double[] averageEffect(PanelRegression regression, int[] conditions) {
+    return this == INTERACTED
+        ? pooledContrasts(regression.panel(), conditions, unit -> true)
+        : regression.coefficients(0);
+  }
+
   /**
    * Returns the interacted model's coefficients, which pool the contrasts of the strata that hold
    * both conditions and some chosen units. They are NaN if there is no such stratum.

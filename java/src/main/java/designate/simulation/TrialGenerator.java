@@ -20,7 +20,12 @@ public final class TrialGenerator {
     /** Standard normal. */
     NORMAL,
     /** Exponential, centred: the variance is 1 and the skewness 2. */
-    SKEWED
+    SKEWED;
+
+    /** Draws an error. */
+    public double draw(RandomGenerator random) {
+      return this == NORMAL ? random.nextGaussian() : -Math.log1p(-random.nextDouble()) - 1;
+    }
   }
 
   /**
@@ -32,7 +37,13 @@ public final class TrialGenerator {
    * @param sizeSpread the standard deviation of the log of the sizes
    */
   public record Layout(
-      int[] clustersPerBlock, int[] treatedPerBlock, double size, double sizeSpread) {}
+      int[] clustersPerBlock, int[] treatedPerBlock, double size, double sizeSpread) {
+    /** Draws a cluster's size, which is lognormal but whole and at least 1. */
+    public int drawSize(RandomGenerator random) {
+      double relative = Math.exp(sizeSpread * (random.nextGaussian() - sizeSpread / 2));
+      return (int) Math.max(1, Math.rint(size * relative));
+    }
+  }
 
   /**
    * The model for y(0).
@@ -52,7 +63,18 @@ public final class TrialGenerator {
       double explained,
       double blockSpread,
       Errors errors,
-      double prevalence) {}
+      double prevalence) {
+    /** Cuts y(0) and y(1) into zeros and ones, if the outcome is binary. */
+    public void dichotomize(double[][] outcomes) {
+      if (Double.isNaN(prevalence)) {
+        return;
+      }
+      double threshold = StatUtils.percentile(outcomes[0], 100 * (1 - prevalence));
+      for (double[] outcome : outcomes) {
+        Arrays.setAll(outcome, i -> outcome[i] > threshold ? 1 : 0);
+      }
+    }
+  }
 
   /**
    * The model for y(1) - y(0), which is constant within a cluster.
@@ -62,7 +84,12 @@ public final class TrialGenerator {
    * @param clusterSpread the standard deviation of the clusters' effects within a block
    * @param sizeSlope the change in the effect when a cluster grows by the mean size
    */
-  public record Effects(double mean, double blockSpread, double clusterSpread, double sizeSlope) {}
+  public record Effects(double mean, double blockSpread, double clusterSpread, double sizeSlope) {
+    /** Draws a cluster's effect, given its block's and its size over the mean size. */
+    public double drawEffect(double blockEffect, double relativeSize, RandomGenerator random) {
+      return blockEffect + clusterSpread * random.nextGaussian() + sizeSlope * (relativeSize - 1);
+    }
+  }
 
   /**
    * A simulated trial, one entry for each person.
@@ -89,15 +116,7 @@ public final class TrialGenerator {
     boolean[] treated =
         new Assignments(layout.clustersPerBlock(), layout.treatedPerBlock(), 1, seed).get(0);
     int[] sizes = new int[treated.length];
-    double spread = layout.sizeSpread();
-    Arrays.setAll(
-        sizes,
-        j ->
-            (int)
-                Math.max(
-                    1,
-                    Math.rint(
-                        layout.size() * Math.exp(spread * (random.nextGaussian() - spread / 2)))));
+    Arrays.setAll(sizes, j -> layout.drawSize(random));
     int persons = (int) Math.min(Integer.MAX_VALUE, Arrays.stream(sizes).asLongStream().sum());
     Trial trial =
         new Trial(
@@ -116,17 +135,12 @@ public final class TrialGenerator {
         Arrays.fill(trial.block(), first, end, b);
         Arrays.fill(trial.cluster(), first, end, j);
         Arrays.fill(trial.arm(), first, end, treated[j] ? 1 : 0);
-        double effect =
-            blockEffect
-                + effects.clusterSpread() * random.nextGaussian()
-                + effects.sizeSlope() * (sizes[j] / layout.size() - 1);
+        double effect = effects.drawEffect(blockEffect, sizes[j] / layout.size(), random);
         fillCluster(trial, first, end, level, effect, random);
         first = end;
       }
     }
-    if (!Double.isNaN(baseline.prevalence())) {
-      dichotomize(trial.outcomes());
-    }
+    baseline.dichotomize(trial.outcomes());
     return trial;
   }
 
@@ -142,24 +156,11 @@ public final class TrialGenerator {
       Vectors.addScaled(
           control, Math.sqrt(explained / baseline.covariates()), covariate, first, end);
     }
-    double shared = Math.sqrt(baseline.icc()) * error(random);
+    double shared = Math.sqrt(baseline.icc()) * baseline.errors().draw(random);
     for (int i = first; i < end; i++) {
-      double own = Math.sqrt(1 - baseline.icc()) * error(random);
+      double own = Math.sqrt(1 - baseline.icc()) * baseline.errors().draw(random);
       control[i] += level + Math.sqrt(1 - explained) * (shared + own);
       trial.outcomes()[1][i] = control[i] + effect;
-    }
-  }
-
-  private double error(RandomGenerator random) {
-    return baseline.errors() == Errors.NORMAL
-        ? random.nextGaussian()
-        : -Math.log1p(-random.nextDouble()) - 1;
-  }
-
-  private void dichotomize(double[][] outcomes) {
-    double threshold = StatUtils.percentile(outcomes[0], 100 * (1 - baseline.prevalence()));
-    for (double[] outcome : outcomes) {
-      Arrays.setAll(outcome, i -> outcome[i] > threshold ? 1 : 0);
     }
   }
 }
