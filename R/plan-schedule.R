@@ -38,7 +38,8 @@ check_schedule <- function(schedule) {
   }
   # rbind() names only some of the rows, or gives a repeated row its name twice.
   names <- rownames(schedule) %||% character(nrow(schedule))
-  rownames(schedule) <- make.unique(ifelse(is.na(names) | names == "", seq_along(names), names))
+  blank <- is.na(names) | names == ""
+  rownames(schedule) <- make.unique(replace(names, blank, which(blank)))
   check_comparable(named_schedule(schedule + 0))
 }
 

@@ -20,7 +20,12 @@ simulate_trial(
   cluster_effect_sd = 0,
   size_effect = 0,
   errors = c("normal", "skewed"),
-  prevalence = NULL
+  prevalence = NULL,
+  schedule = NULL,
+  autocorrelation = 0.8,
+  decay = FALSE,
+  person_autocorrelation = 0,
+  trend = 0
 )
 }
 \arguments{
@@ -54,18 +59,43 @@ blocks, and between the clusters of a block.}
 
 \item{prevalence}{\code{NULL}, or a number between 0 and 1 for a binary outcome: both potential
 outcomes are cut where this share of the control outcomes lies above.}
+
+\item{schedule}{\code{NULL}, or a matrix of sequences by periods, such as \code{\link[=stepped_wedge]{stepped_wedge()}} makes. It
+takes the place of \code{treated}. The arguments after it apply only with it.}
+
+\item{autocorrelation}{A number from 0 to 1: the correlation of a cluster's levels in two
+periods.}
+
+\item{decay}{\code{TRUE} to raise that correlation to the distance between the periods.}
+
+\item{person_autocorrelation}{A number from 0 to 1: the correlation of a person's own errors in
+two periods. At 0 each period has new persons; above it, each cluster is a cohort.}
+
+\item{trend}{A number: how much the mean outcome rises in each period.}
 }
 \value{
 A data frame with a row for each person: \code{block}, \code{cluster}, \code{treatment} (0 or 1), the
 observed \code{y}, the potential outcomes \code{y0} and \code{y1}, and covariates \code{x1}, \code{x2} and so on.
+With a \code{schedule}, it has a row for each person in each period, and also \code{period}, \code{sequence}
+and \code{person}.
 }
 \description{
 Generates a population with both potential outcomes, and one assignment of it. Within a block
 the control outcome has variance 1, so effects are in standard deviations. \code{\link[=set.seed]{set.seed()}} fixes the
 result.
 }
+\section{A trial over time}{
+
+With a \code{schedule}, each block's clusters are dealt out to its sequences, any leftover ones at
+random. Every period then follows the model above, and a cluster has the same \code{size} and the same
+effect in each. A cluster's part of a covariate lasts, and so does a person's in a cohort.
+}
+
 \examples{
 set.seed(1)
 trial <- simulate_trial(blocks = 4, clusters = 10, covariates = 1, effect = 0.3)
 estimate_ate(y ~ treatment, trial, clusters = cluster, blocks = block, covariates = ~x1)
+
+wedge <- simulate_trial(clusters = 12, schedule = stepped_wedge(4), trend = 0.1)
+with(wedge, tapply(treatment, list(sequence, period), mean))
 }

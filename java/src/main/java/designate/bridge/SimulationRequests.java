@@ -5,6 +5,8 @@ import designate.estimate.Level;
 import designate.estimate.Model;
 import designate.inference.Options;
 import designate.parallel.Task;
+import designate.periods.Persistence;
+import designate.planning.ScheduledTrial;
 import designate.simulation.CollinearityStudy;
 import designate.simulation.CoverageStudy;
 import designate.simulation.Performance;
@@ -136,25 +138,49 @@ final class SimulationRequests {
   }
 
   static Message generate(Message request) {
-    TrialGenerator.Trial trial =
-        new TrialGenerator(
-                new TrialGenerator.Layout(
-                    request.integers("clusters"),
-                    request.integers("treated"),
-                    request.number("size"),
-                    request.number("size_sdlog")),
-                new TrialGenerator.Baseline(
-                    request.number("icc"),
-                    request.integer("covariates"),
-                    request.number("covariate_icc"),
-                    request.number("r2"),
-                    request.number("block_sd"),
-                    request.choice("errors", TrialGenerator.Errors.class),
-                    request.has("prevalence") ? request.number("prevalence") : Double.NaN),
-                new TrialGenerator.Effects(
-                    request.number("effect"), request.number("block_effect_sd"),
-                    request.number("cluster_effect_sd"), request.number("size_effect")))
-            .generate(seed(request));
+    TrialGenerator.Layout layout =
+        new TrialGenerator.Layout(
+            request.integers("clusters"),
+            request.has("schedule") ? new int[0] : request.integers("treated"),
+            request.number("size"),
+            request.number("size_sdlog"));
+    TrialGenerator.Baseline baseline =
+        new TrialGenerator.Baseline(
+            request.number("icc"),
+            request.integer("covariates"),
+            request.number("covariate_icc"),
+            request.number("r2"),
+            request.number("block_sd"),
+            request.choice("errors", TrialGenerator.Errors.class),
+            request.has("prevalence") ? request.number("prevalence") : Double.NaN);
+    TrialGenerator.Effects effects =
+        new TrialGenerator.Effects(
+            request.number("effect"), request.number("block_effect_sd"),
+            request.number("cluster_effect_sd"), request.number("size_effect"));
+    if (!request.has("schedule")) {
+      return write(new TrialGenerator(layout, baseline, effects).generate(seed(request)));
+    }
+    Persistence persistence =
+        new Persistence(
+            request.number("autocorrelation"),
+            request.flag("decay"),
+            request.number("person_autocorrelation"));
+    ScheduledTrial.Model model =
+        new ScheduledTrial.Model(
+            layout,
+            baseline,
+            effects,
+            ScheduleMessages.schedule(request),
+            persistence,
+            request.number("trend"));
+    ScheduledTrial drawn = new ScheduledTrial(model, seed(request));
+    return write(drawn.trial())
+        .put("period", drawn.period())
+        .put("sequence", drawn.sequence())
+        .put("person", drawn.person());
+  }
+
+  private static Message write(TrialGenerator.Trial trial) {
     return new Message()
         .put("block", trial.block())
         .put("cluster", trial.cluster())

@@ -59,7 +59,8 @@ public record PlannedAnalysis(
     double[] nominal =
         panel.baselineColumns() < 2
             ? fit.coefficients
-            : new LinearFit(panel(timeline, sizes, new double[sizes.length], options), model, options, 0)
+            : new LinearFit(
+                    panel(timeline, sizes, new double[sizes.length], options), model, options, 0)
                 .onMeans();
     double df = fit.scores.of(new double[0], fit.coefficients).df();
 

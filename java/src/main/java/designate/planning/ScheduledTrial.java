@@ -11,8 +11,8 @@ import java.util.function.DoubleSupplier;
 import org.apache.commons.math3.random.RandomGenerator;
 
 /**
- * A simulated trial over time. Each period follows {@link TrialGenerator}'s model, and the errors of
- * different periods are correlated as a plan assumes. Rows come by cluster, period and person.
+ * A simulated trial over time. Each period follows {@link TrialGenerator}'s model, and the errors
+ * of different periods are correlated as a plan assumes. Rows come by cluster, period and person.
  */
 public final class ScheduledTrial {
   private final Model model;
