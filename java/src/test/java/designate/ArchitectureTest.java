@@ -22,6 +22,7 @@ class ArchitectureTest {
           "variance",
           "linearization",
           "inference",
+          "pseudo",
           "design",
           "diagnostics",
           "description",

@@ -1,5 +1,6 @@
 package designate.bridge;
 
+import designate.design.ArmPairs;
 import designate.design.ArmSummary;
 import designate.design.Cautions;
 import designate.design.Comparison;
@@ -103,6 +104,11 @@ final class EstimateRequests {
         .put("raw_sds", new double[] {arms.control().deviation(), arms.treated().deviation()})
         .put("control_sd", arms.deviation(ArmSummary.Yardstick.CONTROL))
         .put("pooled_sd", arms.deviation(ArmSummary.Yardstick.POOLED));
+    ArmPairs pairs = effect.comparison().sample().pairs();
+    if (pairs != null) {
+      PseudoMessages.describe(pairs.kind(), analysis, alpha, detail);
+      return;
+    }
     ComplierEffect complier = effect.complier();
     if (complier == null) {
       detail.put("arm_means", analysis.armMeans());

@@ -28,7 +28,8 @@ final class Marshal {
         Options.defaults()
             .with(message.flag("aggregate") ? Level.CLUSTER : Level.PERSON)
             .with(message.choice("slopes", Options.Slopes.class));
-    if (message.has("scale")) {
+    // A win difference is the difference in its pseudo-outcomes.
+    if (message.has("scale") && !message.text("scale").equals("win_difference")) {
       options = options.with(message.choice("scale", Scale.class));
     }
     if (!message.text("model").equals("auto")) {

@@ -11,6 +11,7 @@ import designate.parallel.Worker;
 import designate.rows.CovariateColumns;
 import designate.rows.ObservedMeans;
 import designate.rows.Profile;
+import designate.rows.PseudoColumns;
 import designate.rows.RowLayout;
 import designate.rows.RowReader;
 import java.util.ArrayList;
@@ -23,6 +24,7 @@ final class Reading {
   private static final int MANY_CLUSTERS = 5000;
 
   private @Nullable RowReader reader;
+  private @Nullable PseudoColumns pseudo;
   private @Nullable Worker estimating;
   private Message estimates = new Message();
   private @Nullable Design design;
@@ -52,6 +54,10 @@ final class Reading {
     reader = new RowReader(layout, needs, request.integer("rows"), request.flag("background"));
     if (request.message("needs").has("bounds")) {
       reader.keepRows(request.integer("rows"));
+    }
+    if (request.message("needs").has("pseudo")) {
+      pseudo = PseudoMessages.columns(request.message("needs").message("pseudo"));
+      reader.replaceOutcomes(pseudo, request.integer("rows"));
     }
     return comingPass();
   }
@@ -159,8 +165,11 @@ final class Reading {
     List<Responses> responses = reader == null ? List.of() : reader.responses();
     List<Sample> samples =
         responses.isEmpty() ? samples() : responses.stream().map(this::ofEveryone).toList();
-    clear();
     Message own = new Message();
+    if (pseudo != null) {
+      own.put("distributions", PseudoMessages.distributions(pseudo, request));
+    }
+    clear();
     Runnable estimate =
         () -> {
           own.fields().putAll(EstimateRequests.estimate(samples, request).fields());
@@ -204,6 +213,7 @@ final class Reading {
     estimating = null;
     estimates = new Message();
     reader = null;
+    pseudo = null;
     design = null;
     summed.clear();
   }

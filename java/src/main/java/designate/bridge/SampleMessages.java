@@ -1,5 +1,6 @@
 package designate.bridge;
 
+import designate.design.ArmPairs;
 import designate.design.Counts;
 import designate.design.Enrolment;
 import designate.design.Roster;
@@ -36,6 +37,10 @@ final class SampleMessages {
     putUnless(message, "outcome_squares", moments.outcomeSquares(), j -> 0);
     ClusterProducts products = moments.products();
     return products == null ? message : message.put("products", products.packed());
+  }
+
+  static Message holding(ClusterMoments moments) {
+    return new Message().put("moments", write(moments));
   }
 
   private static void putUnless(
@@ -109,6 +114,10 @@ final class SampleMessages {
     if (sample.units().length < sample.roster().arm().length) {
       message.put("units", sample.units());
     }
+    ArmPairs pairs = sample.pairs();
+    if (pairs != null) {
+      message.put("pseudo", PseudoMessages.write(pairs));
+    }
     Enrolment losses = sample.losses();
     return losses == null
         ? message
@@ -148,6 +157,7 @@ final class SampleMessages {
         new Sample.Slices(message.integers("part_arm"), message.integers("part_block")),
         message.choice("estimand", Estimand.class),
         new Sample.Totals(range(message), message.numbers("events"), message.numbers("exposures")),
-        losses);
+        losses,
+        message.has("pseudo") ? PseudoMessages.pairs(message.message("pseudo")) : null);
   }
 }

@@ -12,7 +12,8 @@ import org.apache.commons.math3.stat.StatUtils;
  *
  * @param calibratedRatio the calibrated interval's width over the design interval's
  * @param largestWeight the largest cluster's weight over the mean, where that cluster dominates
- * @param fewestEvents the events in the arm that has fewer, where they are few for a ratio
+ * @param fewestEvents the events in the arm that has fewer, where they are few for a ratio or for a
+ *     time to an event
  */
 public record Cautions(double calibratedRatio, double largestWeight, double fewestEvents) {
   private static final double LARGE_WEIGHT = 5;
@@ -25,6 +26,7 @@ public record Cautions(double calibratedRatio, double largestWeight, double fewe
     return of(
         effect.analysis(),
         events.length == 0 ? events : effect.comparison().armTotals(events),
+        effect.comparison().sample().pairs() != null,
         alpha);
   }
 
@@ -41,12 +43,12 @@ public record Cautions(double calibratedRatio, double largestWeight, double fewe
       binary = Math.abs(variance - risk * (1 - risk)) < 1e-9;
       events[analysis.assignment().arm(j)] += risk * clusters.sizes()[j];
     }
-    return of(analysis, binary ? events : new double[0], alpha);
+    return of(analysis, binary ? events : new double[0], false, alpha);
   }
 
-  private static Cautions of(Analysis analysis, double[] eventsByArm, double alpha) {
-    boolean ratio = analysis.options().scale() != Scale.DIFFERENCE;
-    double events = ratio && eventsByArm.length > 0 ? StatUtils.min(eventsByArm) : Double.NaN;
+  private static Cautions of(Analysis analysis, double[] eventsByArm, boolean timed, double alpha) {
+    boolean matter = timed || analysis.options().scale() != Scale.DIFFERENCE;
+    double events = matter && eventsByArm.length > 0 ? StatUtils.min(eventsByArm) : Double.NaN;
     return new Cautions(
         analysis.muchWiderCalibrated(alpha).orElse(Double.NaN),
         largestWeight(analysis.moments().clusters()),

@@ -93,10 +93,21 @@ public final class Comparison {
 
   /** Returns the two arms' moments, as some options need them. */
   public ClusterMoments moments(Options options) {
-    ClusterMoments own =
-        sample
-            .moments()
-            .select(chosen, counts, scales, within(options.slopes() == Options.Slopes.BLOCK));
+    return select(sample.moments(), options);
+  }
+
+  /** Does the same, with these two arms' own pseudo-outcomes if the sample has any. */
+  ClusterMoments momentsToEstimate(Options options) {
+    ClusterMoments own = moments(options);
+    ArmPairs pairs = sample.pairs();
+    return pairs == null
+        ? own
+        : select(pairs.momentsFor(this, options.modelFor(assignment(own))), options);
+  }
+
+  private ClusterMoments select(ClusterMoments source, Options options) {
+    boolean byBlock = options.slopes() == Options.Slopes.BLOCK;
+    ClusterMoments own = source.select(chosen, counts, scales, within(source, byBlock));
     Clusters all = sample.moments().clusters();
     int[] assigned = Vectors.gather(all.countsByBlock(), kept);
     if (Arrays.equals(assigned, counts)) {
@@ -124,8 +135,8 @@ public final class Comparison {
     return means;
   }
 
-  private double[][] within(boolean byBlock) {
-    int size = sample.moments().columns() * sample.moments().columns();
+  private double[][] within(ClusterMoments source, boolean byBlock) {
+    int size = source.columns() * source.columns();
     double[][] sums = new double[byBlock ? kept.length : 1][size];
     int[] blocks = blocks();
     Sample.Slices slices = sample.slices();
@@ -133,7 +144,7 @@ public final class Comparison {
       int k = Arrays.binarySearch(blocks, slices.block()[p]);
       if (k >= 0 && (slices.arm()[p] == treated || slices.arm()[p] == control)) {
         double scale = scales.length == 0 ? 1 : scales[k];
-        Vectors.addScaled(sums[byBlock ? k : 0], scale, sample.moments().within()[p], 0, size);
+        Vectors.addScaled(sums[byBlock ? k : 0], scale, source.within()[p], 0, size);
       }
     }
     return sums;
@@ -148,8 +159,9 @@ public final class Comparison {
     return new Assignment(moments.clusters(), arms);
   }
 
-  /** Analyses the first outcome. */
+  /** Analyses the first outcome, for what needs the persons' own outcomes. */
   public Analysis analyse(Options options) {
+    DesignException.throwIf(sample.pairs() != null, Problem.NEEDS_MEANS);
     ClusterMoments moments = moments(options);
     return new Analysis(moments, assignment(moments), options);
   }

@@ -7,6 +7,7 @@ import designate.inference.Estimate;
 import designate.inference.JointCovariance;
 import designate.inference.JointEstimates;
 import designate.inference.Options;
+import designate.inference.Scale;
 import designate.moments.ClusterMoments;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,10 +28,12 @@ public record Effect(
     @Nullable ComplierEffect complier) {
   /** Estimates the effect of assignment, or that on compliers if the sample has receipt. */
   public static Effect of(Comparison comparison, Options options) {
-    ClusterMoments moments = comparison.moments(options);
+    ClusterMoments moments = comparison.momentsToEstimate(options);
     Assignment assignment = comparison.assignment(moments);
     if (!comparison.sample().hasReceipt()) {
-      return new Effect(comparison, moments, new Analysis(moments, assignment, options), null);
+      // A hazard ratio's pseudo-outcomes are already on the log scale.
+      Options own = comparison.sample().hasArmValues() ? options : options.with(Scale.DIFFERENCE);
+      return new Effect(comparison, moments, new Analysis(moments, assignment, own), null);
     }
     ComplierEffect complier = new ComplierEffect(moments, assignment, options);
     return new Effect(comparison, moments, complier.remainder(), complier);

@@ -19,6 +19,8 @@ import org.jspecify.annotations.Nullable;
  * @param estimand how the weights were rescaled
  * @param totals what the weights hide
  * @param losses everyone assigned, if anyone was lost or left out
+ * @param pairs the pseudo-outcomes of each pair of arms, if the effect is not one on a mean. The
+ *     outcome in {@code moments} is then the scores of all arms pooled
  */
 public record Sample(
     Roster roster,
@@ -27,7 +29,20 @@ public record Sample(
     Slices slices,
     Estimand estimand,
     Totals totals,
-    @Nullable Enrolment losses) {
+    @Nullable Enrolment losses,
+    @Nullable ArmPairs pairs) {
+
+  /** Creates a sample whose outcome is analysed as it is. */
+  public Sample(
+      Roster roster,
+      int[] units,
+      ClusterMoments moments,
+      Slices slices,
+      Estimand estimand,
+      Totals totals,
+      @Nullable Enrolment losses) {
+    this(roster, units, moments, slices, estimand, totals, losses, null);
+  }
 
   /**
    * A slice is one arm of one block, or of all the blocks that hold the same arms.
@@ -117,6 +132,11 @@ public record Sample(
       }
     }
     return sum;
+  }
+
+  /** Returns whether each arm has a mean or other value, of which an effect compares two. */
+  public boolean hasArmValues() {
+    return pairs == null || pairs.kind().hasArmValues();
   }
 
   /** Returns whether a second outcome records receipt. */

@@ -32,7 +32,7 @@ record Method(Options options, Model model, SeType seType) {
     int blocks = assignment.clusters().blocks();
     int small = assignment.smallBlocks();
     DesignException.throwIf(blocks == 1 && small > 0, Problem.LONE_CLUSTER);
-    Model model = options.model().orElse(small > 0 ? Model.HAJEK : Model.INTERACTED);
+    Model model = options.modelFor(assignment);
     SeType seType =
         options.seType().orElse(model == Model.HAJEK ? SeType.CALIBRATED : SeType.DESIGN);
     boolean refined = !options.refinements().isEmpty();

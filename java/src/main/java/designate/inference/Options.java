@@ -1,5 +1,6 @@
 package designate.inference;
 
+import designate.estimate.Assignment;
 import designate.estimate.Level;
 import designate.estimate.Model;
 import designate.variance.Refinement;
@@ -113,6 +114,11 @@ public final class Options {
   /** Returns the model, if one was named. */
   public Optional<Model> model() {
     return Optional.ofNullable(model);
+  }
+
+  /** Returns the model named, or else the one that is chosen for an assignment. */
+  public Model modelFor(Assignment assignment) {
+    return model().orElse(assignment.smallBlocks() > 0 ? Model.HAJEK : Model.INTERACTED);
   }
 
   /** Returns the standard error, if one was named. */

@@ -61,5 +61,17 @@ public enum Problem {
   /** Blocks, treatment and covariates leave the outcome no variance from which to plan. */
   FITTED_EXACTLY,
   /** A cluster goes back from treatment to control, so a duration of treatment is undefined. */
-  LEAVES_TREATMENT
+  LEAVES_TREATMENT,
+  /** A horizon lies past an arm's last time, where its curve is still above 0. */
+  HORIZON_PAST_FOLLOW_UP,
+  /** All of one arm's events come after the other's last time, so no hazard ratio is finite. */
+  EVENTS_DO_NOT_OVERLAP,
+  /** There are too many arms to make pseudo-outcomes for each pair of them. */
+  TOO_MANY_ARMS,
+  /** Two arms' pseudo-outcomes were made in more blocks than a wider contrast can use. */
+  SHARES_NEED_BLOCKS,
+  /** Two arms' pseudo-outcomes were made with another model's shares. */
+  SHARES_NEED_MODEL,
+  /** What was asked is defined for an outcome's mean, and not for pseudo-outcomes. */
+  NEEDS_MEANS
 }

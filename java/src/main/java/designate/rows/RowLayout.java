@@ -26,6 +26,16 @@ public record RowLayout(
     int[][] measures,
     CovariateColumns covariates) {
 
+  /** Returns this layout with further inputs, each of them a measure, in place of its measures. */
+  RowLayout withNewMeasures(int count) {
+    int[][] added = new int[count][];
+    for (int measure = 0; measure < count; measure++) {
+      added[measure] = new int[] {inputs + measure};
+    }
+    return new RowLayout(
+        inputs + count, keys, weight, exposure, trials, subset, required, added, covariates);
+  }
+
   /** Returns whether there are no clusters, so that a row's group is its own number. */
   boolean rowsAreGroups() {
     return keys[Census.Key.CLUSTER.code()] < 0;

@@ -21,18 +21,19 @@ import org.jspecify.annotations.Nullable;
  * is read while the caller cuts the next; chunks are still read in order, so results do not change.
  */
 public final class RowReader implements AutoCloseable {
-  private final RowLayout layout;
+  private RowLayout layout;
   private final Needs needs;
   private final GroupIndex index = new GroupIndex();
   private final Buffers buffers = new Buffers();
   private final @Nullable Worker worker;
   private final Profile[] profiles;
-  private final @Nullable MomentPass[] passes;
-  private final @Nullable ClusterMoments[] moments;
+  private @Nullable MomentPass[] passes;
+  private @Nullable ClusterMoments[] moments;
   private @Nullable CensusPass census;
   private @Nullable Design design;
   private List<SamplePlan> plans = List.of();
   private @Nullable KeptRows kept;
+  private @Nullable PseudoColumns pseudo;
   private Chunk next;
   private int rowsRead;
 
@@ -57,6 +58,16 @@ public final class RowReader implements AutoCloseable {
   /** Keeps the first pass's rows, of which there are so many, for {@link #responses}. */
   public void keepRows(int rows) {
     kept = new KeptRows(rows, passes.length);
+  }
+
+  /**
+   * Analyses pseudo-outcomes in place of the outcomes. The first pass then only counts and keeps
+   * the rows, of which there are so many.
+   */
+  public void replaceOutcomes(PseudoColumns columns, int rows) {
+    keepRows(rows);
+    pseudo = columns;
+    Arrays.fill(passes, null);
   }
 
   /** Returns the rows kept, if any, by measure and then by subgroup. */
@@ -118,11 +129,14 @@ public final class RowReader implements AutoCloseable {
   }
 
   private void read(Chunk chunk) {
+    if (pseudo != null && census == null) {
+      pseudo.supply(chunk, profiles.length);
+    }
     Rows rows = new Rows(layout, chunk, index);
     if (census != null) {
       census.addKeys(chunk);
       if (kept != null) {
-        kept.add(rows);
+        kept.add(rows, layout);
       }
     }
     int[] built = {};
@@ -158,6 +172,9 @@ public final class RowReader implements AutoCloseable {
         passes[measure] = guessed ? passes[measure] : null;
       }
       census = null;
+      if (pseudo != null && !plans.isEmpty()) {
+        readInstead(pseudo);
+      }
     }
     for (int measure = 0; measure < plans.size(); measure++) {
       MomentPass pass = passes[measure];
@@ -167,6 +184,15 @@ public final class RowReader implements AutoCloseable {
       passes[measure] = nextPass(measure);
     }
     return needsCovariates();
+  }
+
+  private void readInstead(PseudoColumns columns) {
+    plans = columns.make(Objects.requireNonNull(kept), design(), plans);
+    kept = null;
+    layout = layout.withNewMeasures(plans.size());
+    passes = new MomentPass[plans.size()];
+    moments = new ClusterMoments[plans.size()];
+    next = new Chunk(layout.inputs(), buffers);
   }
 
   private @Nullable MomentPass nextPass(int measure) {
@@ -195,7 +221,7 @@ public final class RowReader implements AutoCloseable {
     for (int measure = 0; measure < plans.size(); measure++) {
       samples.addAll(plans.get(measure).samples(Objects.requireNonNull(moments[measure])));
     }
-    return samples;
+    return pseudo == null ? samples : pseudo.joined(samples);
   }
 
   /** Returns what was seen of each input. */

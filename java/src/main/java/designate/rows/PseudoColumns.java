@@ -1,0 +1,122 @@
+package designate.rows;
+
+import designate.design.Census;
+import designate.design.Design;
+import designate.design.Sample;
+import designate.design.SamplePlan;
+import designate.inference.Options;
+import designate.moments.ClusterMoments;
+import designate.moments.Clusters;
+import designate.moments.DesignException;
+import designate.moments.Problem;
+import designate.numeric.Vectors;
+import designate.pseudo.ArmDistribution;
+import designate.pseudo.PseudoOutcome;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Replaces each measure of a table by columns of pseudo-outcomes, which later passes read as
+ * ordinary outcomes. A measure's first column has the scores of all arms pooled. The pairs of arms
+ * share the others as the games of a round robin share rounds, so k arms need only k of them.
+ */
+public final class PseudoColumns {
+  // Time grows with the square of the number of arms.
+  private static final int MOST_ARMS = 20;
+
+  private final PseudoOutcome outcome;
+  private final Options options;
+  private final List<double[]> columns = new ArrayList<>();
+  private final List<PseudoSample.Made> made = new ArrayList<>();
+  private int perMeasure;
+
+  /** Prepares the pseudo-outcomes that an analysis with some options needs. */
+  public PseudoColumns(PseudoOutcome outcome, Options options) {
+    this.outcome = outcome;
+    this.options = options;
+  }
+
+  /** Makes the columns, and returns the plan of each. */
+  List<SamplePlan> make(KeptRows kept, Design design, List<SamplePlan> plans) {
+    int arms = design.ids(Census.Key.ARM).length;
+    DesignException.throwIf(arms > MOST_ARMS, Problem.TOO_MANY_ARMS);
+    int rounds = arms == 2 ? 1 : arms;
+    perMeasure = 1 + rounds;
+    for (int measure = 0; measure < plans.size(); measure++) {
+      SamplePlan plan = plans.get(measure);
+      int[] clusterOfGroup = PlanRoutes.clustersByGroup(plan, design.census().groups());
+      int[] clusterOfRow = kept.clusters(measure, clusterOfGroup);
+      double[][] own = new double[perMeasure][clusterOfRow.length];
+      for (double[] column : own) {
+        Arrays.setAll(column, i -> clusterOfRow[i] < 0 ? Double.NaN : 0);
+      }
+      List<Sample> weighed = weighed(plan, kept.weights(), clusterOfRow);
+      List<UsedRows> used = kept.used(measure, clusterOfRow, weighed);
+      for (int s = 0; s < weighed.size(); s++) {
+        PseudoSample sample = new PseudoSample(outcome, weighed.get(s), used.get(s));
+        sample.writePooled(own[0]);
+        for (int second = 1; second < arms; second++) {
+          for (int first = 0; first < second; first++) {
+            int round = (first + second) % rounds;
+            sample.writePair(first, second, options, round, own[1 + round]);
+          }
+        }
+        made.add(sample.made());
+      }
+      columns.addAll(Arrays.asList(own));
+    }
+    return IntStream.range(0, columns.size()).mapToObj(c -> plans.get(c / perMeasure)).toList();
+  }
+
+  // The samples with no outcome yet, which is enough to give each cluster its share.
+  private static List<Sample> weighed(SamplePlan plan, double[] rowWeights, int[] clusterOfRow) {
+    int count = plan.groups().length;
+    double[] weights = new double[count];
+    for (int i = 0; i < clusterOfRow.length; i++) {
+      if (clusterOfRow[i] >= 0) {
+        weights[clusterOfRow[i]] += rowWeights[i];
+      }
+    }
+    double[] none = new double[count];
+    return plan.samples(
+        new ClusterMoments(
+            new Clusters(new int[] {count}, weights, Vectors.product(weights, plan.scales())),
+            0,
+            new double[1],
+            new double[][] {none},
+            new double[plan.sliceFirsts().length][1],
+            none,
+            null));
+  }
+
+  /** Adds the columns to a chunk, as the inputs from a number on. */
+  void supply(Chunk chunk, int firstInput) {
+    for (int c = 0; c < columns.size(); c++) {
+      int from = chunk.first();
+      chunk.set(
+          firstInput + c, Arrays.copyOfRange(columns.get(c), from, from + chunk.rows()), true);
+    }
+  }
+
+  /** Joins the samples of the columns into one for each measure and subgroup. */
+  List<Sample> joined(List<Sample> byColumn) {
+    int subgroups = byColumn.size() / columns.size();
+    List<Sample> samples = new ArrayList<>();
+    for (int s = 0; s < made.size(); s++) {
+      int pooled = s / subgroups * perMeasure * subgroups + s % subgroups;
+      List<ClusterMoments> rounds =
+          IntStream.range(1, perMeasure)
+              .mapToObj(c -> byColumn.get(pooled + c * subgroups).moments())
+              .toList();
+      samples.add(made.get(s).sample(byColumn.get(pooled), rounds));
+    }
+    return samples;
+  }
+
+  /** Returns the outcomes of a sample's control and treated arm, or none if they never meet. */
+  public List<ArmDistribution> distributions(int sample, int control, int treated) {
+    return made.get(sample).distributions().getOrDefault(List.of(control, treated), List.of());
+  }
+}

@@ -1,0 +1,48 @@
+package designate.rows;
+
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * The usable rows of one sample whose outcome is a time to an event, or is ordered.
+ *
+ * @param clusterCount the number of the sample's clusters
+ * @param places each row's place in the table
+ * @param clusters its cluster in the sample
+ * @param weights its weight, before any rescaling for the estimand
+ * @param values its time or value
+ * @param events whether that was seen, and not censored
+ */
+record UsedRows(
+    int clusterCount,
+    int[] places,
+    int[] clusters,
+    double[] weights,
+    double[] values,
+    boolean[] events) {
+
+  int count() {
+    return places.length;
+  }
+
+  /** Sums a figure for each row over each cluster. */
+  double[] byCluster(IntToDoubleFunction figure) {
+    double[] totals = new double[clusterCount];
+    for (int i = 0; i < clusters.length; i++) {
+      totals[clusters[i]] += figure.applyAsDouble(i);
+    }
+    return totals;
+  }
+
+  /** Returns the rows of the clusters that have a share. */
+  int[] inClusters(double[] shares) {
+    return IntStream.range(0, count()).filter(i -> shares[clusters[i]] > 0).toArray();
+  }
+
+  /** Puts a value for each of some rows into a column of the table. */
+  void write(int[] members, double[] made, double[] column) {
+    for (int m = 0; m < members.length; m++) {
+      column[places[members[m]]] = made[m];
+    }
+  }
+}
