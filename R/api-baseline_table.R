@@ -55,7 +55,7 @@ baseline_table <- function(formula, data, clusters = NULL, blocks = NULL, weight
     ))
     source$trial <- warned(read_trial(balance_arguments(read_arguments())))
   }
-  delivered(baseline_of(with_labels(list(source), labels)[[1]], tests, title), file, overwrite)
+  write_if_asked(baseline_of(with_labels(list(source), labels)[[1]], tests, title), file, overwrite)
 }
 
 baseline_of <- function(source, tests = FALSE, title = NULL) {

@@ -67,7 +67,7 @@ impact_table <- function(..., layout = c("rows", "columns"), labels = NULL, titl
   }
   fits <- named_fits(with_labels(table_fits(list(...)), labels))
   if (layout == "rows") fits <- with_whole_samples(fits)
-  delivered(impacts_of(fits, layout, title, sd, stars), file, overwrite)
+  write_if_asked(impacts_of(fits, layout, title, sd, stars), file, overwrite)
 }
 
 table_fits <- function(given) {

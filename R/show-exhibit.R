@@ -1,5 +1,5 @@
-# An exhibit is a table as a paper prints it: a title, headers that may span columns, an indented
-# first column, and notes. It is one kind of section; see show-present.R.
+# The table model. An exhibit has a title, headers that may span columns, cells of text, and notes.
+# It is one kind of section (see show-present.R), and each format has one renderer for it.
 
 # `cells` is a matrix of text, whose first column names the rows. A row without figures is a
 # heading. `ruled` rows have a line above them. `folded` cells always break where they may.
@@ -7,10 +7,36 @@ exhibit <- function(title, header, cells, spans = character(length(header)),
                     indent = integer(nrow(cells)), strong = logical(nrow(cells)),
                     ruled = logical(nrow(cells)), notes = NULL, folded = FALSE) {
   list(
-    kind = "exhibit", text = one_line(title), header = header, spans = spans, cells = unname(cells),
-    indent = indent, strong = strong, ruled = ruled, notes = if (length(notes) > 0) one_line(notes),
-    folded = folded
+    kind = "exhibit", text = if (!is.null(title)) one_line(title), header = header, spans = spans,
+    cells = unname(cells), indent = indent, strong = strong, ruled = ruled,
+    notes = if (length(notes) > 0) one_line(notes), folded = folded
   )
+}
+
+# A data frame as a listing: an exhibit without a title, whose numbers are aligned to the `right`.
+# `alpha` joins the confidence limits into one column, headed by their level.
+grid <- function(table, alpha = NULL, most = Inf) {
+  left_out <- max(0, nrow(table) - most)
+  columns <- format_table(utils::head(plain_frame(table), nrow(table) - left_out), alpha)
+  listing <- exhibit(NULL, names(columns), do.call(cbind, columns),
+    notes = if (left_out > 0) paste0("(", counted(left_out, "more row"), " not shown.)")
+  )
+  c(listing, list(right = attr(columns, "right")))
+}
+
+is_listing <- function(x) !is.null(x$right)
+
+alignments <- function(x) {
+  if (is_listing(x)) {
+    return(ifelse(x$right, "right", "left"))
+  }
+  c("left", rep("center", length(x$header) - 1))
+}
+
+with_minus_signs <- function(x) {
+  figures <- alignments(x) != "left"
+  x$cells[, figures] <- true_minus(x$cells[, figures])
+  x$cells
 }
 
 # Lays out rows that each have a path, such as outcome, variable and level, under headings.
@@ -38,15 +64,20 @@ outlined_cells <- function(lines, columns) {
 span_runs <- function(spans) {
   runs <- rle(spans)
   last <- cumsum(runs$lengths)
-  new_frame(list(text = runs$values, first = last - runs$lengths + 1, last = last))
+  new_frame(list(
+    text = runs$values, columns = runs$lengths, first = last - runs$lengths + 1, last = last
+  ))
 }
 
-is_heading_row <- function(x) rowSums(x$cells[, -1, drop = FALSE] != "") == 0
+span_widths <- function(runs, widths) diff(c(0, cumsum(widths)[runs$last]))
+
+is_heading_row <- function(x) !is_listing(x) & rowSums(x$cells[, -1, drop = FALSE] != "") == 0
 
 column_gap <- 2
 
 # Fits an exhibit to a width: it folds the cells if it must, and then carries columns over to
-# further parts. Each part has the `widths` of its columns, within which text is to wrap.
+# further parts. Each part has the `widths` of its columns, within which text is to wrap. Only the
+# first part keeps the title, and only the last the notes.
 fitted_parts <- function(x, width, measure = text_width) {
   if (!x$folded) {
     flat <- x
@@ -56,10 +87,13 @@ fitted_parts <- function(x, width, measure = text_width) {
   }
   widths <- figure_widths(x, measure)
   room <- width - min(stub_width(x, measure), 0.18 * width)
-  lapply(split(seq_along(widths), page_numbers(widths + column_gap, room)), function(own) {
-    x <- with_columns(x, c(1, own + 1))
-    x$widths <- shared_out(x, widths[own], width, measure)
-    x
+  pages <- page_numbers(widths + column_gap, room)
+  lapply(seq_len(max(1, pages)), function(page) {
+    part <- with_columns(x, c(1, which(pages == page) + 1))
+    part$widths <- column_widths(part, widths[pages == page], width, measure)
+    if (page > 1) part$text <- NULL
+    if (page < max(1, pages)) part$notes <- NULL
+    part
   })
 }
 
@@ -67,7 +101,7 @@ fitted_parts <- function(x, width, measure = text_width) {
 with_columns <- function(x, columns) {
   headings <- is_heading_row(x) | c(diff(x$indent) > 0, FALSE)
   x$cells <- x$cells[, columns, drop = FALSE]
-  x[c("header", "spans")] <- lapply(x[c("header", "spans")], `[`, columns)
+  for (name in c("header", "spans", "right")) x[[name]] <- x[[name]][columns]
   kept <- which(headings | !is_heading_row(x))
   kept <- kept[!is_heading_row(x)[kept] | c(diff(x$indent[kept]) > 0, FALSE)]
   x$cells <- x$cells[kept, , drop = FALSE]
@@ -100,6 +134,7 @@ figure_widths <- function(x, measure) {
 
 # As few parts as will do, of about the same number of columns.
 page_numbers <- function(widths, room) {
+  pages <- integer()
   for (count in seq_along(widths)) {
     pages <- ceiling(seq_along(widths) / ceiling(length(widths) / count))
     if (all(tapply(widths, pages, sum) <= room)) break
@@ -108,7 +143,7 @@ page_numbers <- function(widths, room) {
 }
 
 # Spare width goes to the first column, and then to headers that would wrap.
-shared_out <- function(x, widths, width, measure) {
+column_widths <- function(x, widths, width, measure) {
   spare <- width - sum(widths + column_gap)
   stub <- max(8, min(stub_width(x, measure), spare))
   wanted <- pmax(0, pmin(1.1 * measure(sub("\n.*", "", x$header[-1])), 20) - widths)
@@ -120,6 +155,11 @@ wrap_lines <- function(text, width) {
   lines <- sub(" (\\d{1,2})$", "\u00a0\\1", strsplit(text, "\n", fixed = TRUE)[[1]])
   lines <- gsub("\u00a0", " ", strwrap(lines, width + 1), fixed = TRUE)
   if (length(lines) == 0) "" else lines
+}
+
+# `escape` is applied to each line of each text.
+broken_lines <- function(texts, escape, join) {
+  vapply(strsplit(texts, "\n", fixed = TRUE), function(lines) join(escape(lines)), "")
 }
 
 note_paragraph <- function(x) paste(x$notes, collapse = " ")
@@ -134,16 +174,3 @@ present_exhibit <- function(x) list(x$exhibit)
 
 #' @export
 tidy.designate_exhibit <- function(x, ...) x$table
-
-#' @exportS3Method knitr::knit_print
-knit_print.designate_exhibit <- function(x, ...) { # nolint: object_name_linter.
-  local_plain_numbers()
-  if (knitr::is_latex_output() && !is.null(knitr::pandoc_to())) {
-    needs <- lapply(latex_packages, rmarkdown::latex_dependency)
-    knitr::raw_latex(paste(latex_exhibit(x$exhibit), collapse = "\n"), meta = needs)
-  } else if (knitr::is_html_output(excludes = c("markdown", "gfm"))) {
-    knitr::raw_html(paste(c(exhibit_style, html_exhibit(x$exhibit)), collapse = "\n"))
-  } else {
-    NextMethod()
-  }
-}

@@ -41,32 +41,14 @@ write_document <- function(sections, file, format) {
   lines <- if (format == "tex") {
     c(paste0("% Needs \\usepackage{", toString(latex_packages), "}"), render_latex(sections))
   } else {
-    c(
-      "<!DOCTYPE html>", "<html lang=\"en\">", "<head>", "<meta charset=\"utf-8\">",
-      "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">",
-      html_tag("title", sections[[1]]$text), page_style, exhibit_style, "</head>", "<body>",
-      render_html(sections), "</body>", "</html>"
-    )
+    html_page(sections)
   }
   if (format == "tex") warn_beyond_pdflatex(lines)
   writeLines(enc2utf8(lines), file, useBytes = TRUE)
 }
 
-page_style <- c(
-  "<style>",
-  "body { font: 16px/1.5 Arial, Helvetica, sans-serif; color: #222; max-width: 56rem;",
-  "  margin: 2rem auto; padding: 0 1rem; overflow-wrap: break-word; }",
-  "h1 { font-size: 1.7rem; line-height: 1.25; }",
-  "h2 { font-size: 1.3rem; margin-top: 2.2rem; color: #1B5E9B; break-after: avoid; }",
-  "figure { margin: 1.5rem 0; break-inside: avoid; }",
-  "figcaption { font-weight: bold; font-size: 0.95rem; margin-bottom: 0.5em; }",
-  "img { display: block; max-width: 100%; width: 48rem; }",
-  "@media print { body { font-size: 10pt; } .exhibit { overflow: visible; break-inside: avoid; } }",
-  "</style>"
-)
-
-# Returns a table, and writes it first if there is a file.
-delivered <- function(table, file, overwrite) {
+# Returns the table, invisibly if it was written.
+write_if_asked <- function(table, file, overwrite) {
   if (is.null(file)) {
     if (check_flag(overwrite, "overwrite")) abort("`overwrite` applies only with `file`.")
     return(table)

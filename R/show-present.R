@@ -9,21 +9,14 @@ sentences <- function(...) list(kind = "sentences", text = c(...))
 
 notes <- function(...) list(kind = "notes", text = c(...))
 
-# `alpha` joins the confidence limits into one column, headed by their level.
-grid <- function(table, alpha = NULL, most = Inf) {
-  table <- plain_frame(table)
-  left_out <- max(0, nrow(table) - most)
-  table <- utils::head(table, nrow(table) - left_out)
-  cells <- format_table(table, alpha)
-  list(
-    kind = "grid", cells = cells, right = attr(cells, "right"),
-    text = if (left_out > 0) paste0("(", counted(left_out, "more row"), " not shown.)")
-  )
+# `renderers` has a function for each kind of section.
+render_with <- function(sections, renderers) {
+  unlist(lapply(sections, function(section) renderers[[section$kind]](section)))
 }
 
 sections_of <- function(x) {
   local_plain_numbers()
-  Filter(function(section) section$kind == "grid" || length(section$text) > 0, present(x))
+  Filter(function(section) section$kind == "exhibit" || length(section$text) > 0, present(x))
 }
 
 new_result <- function(class, fields) {
@@ -92,23 +85,4 @@ print.designate_result <- function(x, ...) {
   check_method_dots(...)
   writeLines(render_console(sections_of(x)))
   invisible(x)
-}
-
-#' @exportS3Method knitr::knit_print
-knit_print.designate_result <- function(x, ...) { # nolint: object_name_linter.
-  local_plain_numbers()
-  render <- switch(knitr::opts_knit$get("out.format") %||% "markdown",
-    latex = ,
-    sweave = ,
-    listings = render_latex,
-    html = render_html,
-    if (knitr::pandoc_to("docx") && requireNamespace("flextable", quietly = TRUE)) {
-      render_word_markdown
-    } else {
-      render_markdown
-    }
-  )
-  text <- paste(c("", "", render(worded_sections(x)), ""), collapse = "\n")
-  if (knitr::pandoc_to(c("latex", "beamer"))) text <- with_latex_symbols(text, "`%s`{=latex}")
-  knitr::asis_output(text)
 }

@@ -43,9 +43,9 @@ worded_sections <- function(x) {
   fit <- if (inherits(x, "designate_summary")) x$fit else if (inherits(x, "designate_fit")) x
   if (!is.null(fit)) fit <- suppressWarnings(check_fit(fit), "designate_warning")
   lapply(sections_of(x), function(section) {
-    if (section$kind == "grid") {
-      if (!is.null(fit)) section$cells <- worded_cells(section$cells, fit$trial)
-      names(section$cells) <- header_words(names(section$cells))
+    if (is_listing(section)) {
+      if (!is.null(fit)) section$cells <- worded_cells(section, fit$trial)
+      section$header <- header_words(section$header)
     } else if (!is.null(fit) && identical(section$text, fit_title(fit))) {
       section$text <- worded_title(fit)
     }
@@ -53,13 +53,14 @@ worded_sections <- function(x) {
   })
 }
 
-worded_cells <- function(cells, trial) {
+worded_cells <- function(listing, trial) {
   worders <- list(
     outcome = variable_words, covariate = term_words, term = arm_words, arm = arm_words,
     subgroup = subgroup_words
   )
-  for (name in intersect(names(worders), names(cells))) {
-    cells[[name]] <- first_known(worders[[name]](trial, cells[[name]]), cells[[name]])
+  cells <- listing$cells
+  for (j in which(listing$header %in% names(worders))) {
+    cells[, j] <- first_known(worders[[listing$header[j]]](trial, cells[, j]), cells[, j])
   }
   cells
 }

@@ -15,28 +15,21 @@ word_tables <- function(x) {
     list(first$cells, first$widths[1] < min(20, stub_width(x, text_width)))
   }
   points <- if (identical(shape(9), shape(8)) && !shape(9)[[2]]) 9 else 8
-  parts <- fit(points)
-  lapply(seq_along(parts), function(k) {
-    part <- parts[[k]]
-    part$widths <- filled(part$widths + column_gap, word_width / digit_inches(points))
-    if (k < length(parts)) part$notes <- NULL
+  lapply(fit(points), function(part) {
+    widths <- part$widths + column_gap
+    part$widths <- widths / sum(widths) * word_width / digit_inches(points)
     as_word_table(part, points)
   })
 }
 
-filled <- function(widths, total) widths * total / sum(widths)
-
 as_word_table <- function(x, points) {
-  x$cells[, -1] <- true_minus(x$cells[, -1])
-  table <- flextable::flextable(as.data.frame(x$cells))
+  table <- flextable::flextable(as.data.frame(with_minus_signs(x)))
   table <- flextable::set_header_labels(
     table, values = stats::setNames(as.list(x$header), table$col_keys)
   )
   if (any(nzchar(x$spans))) {
     runs <- span_runs(x$spans)
-    table <- flextable::add_header_row(
-      table, values = runs$text, colwidths = runs$last - runs$first + 1
-    )
+    table <- flextable::add_header_row(table, values = runs$text, colwidths = runs$columns)
   }
   if (length(x$notes) > 0) table <- flextable::add_footer_lines(table, note_paragraph(x))
   for (i in which(is_heading_row(x))) table <- flextable::merge_at(table, i, seq_along(x$header))
@@ -63,7 +56,8 @@ word_lettering <- function(table, x, points) {
     flextable::bold(part = "header") |>
     flextable::bold(i = x$strong, j = 1) |>
     flextable::align(align = "center", part = "all") |>
-    flextable::align(j = 1, align = "left", part = "all") |>
+    flextable::align(j = alignments(x) == "left", align = "left", part = "all") |>
+    flextable::align(j = alignments(x) == "right", align = "right", part = "all") |>
     flextable::valign(valign = "top") |>
     flextable::valign(valign = "bottom", part = "header") |>
     flextable::padding(padding = 2, part = "all") |>
@@ -97,29 +91,9 @@ exhibit_as_flextable <- function(x, ...) {
     whole$widths <- whole$widths + column_gap
     tables <- list(as_word_table(whole, 9))
   }
-  with_title(tables[[1]], x$exhibit$text)
-}
-
-with_title <- function(table, title) {
-  flextable::add_header_lines(table, title) |>
+  flextable::add_header_lines(tables[[1]], x$exhibit$text) |>
     flextable::hline_top(border = officer::fp_border(width = 0), part = "header") |>
     flextable::hline(1, border = officer::fp_border(width = 1), part = "header")
-}
-
-# For R Markdown. Pandoc's own Word tables break numbers across lines.
-render_word_markdown <- function(sections) {
-  knitted <- function(tables) rbind("", vapply(tables, knitr::knit_print, ""), "", "&nbsp;", "")
-  unlist(lapply(sections, function(section) {
-    if (section$kind == "exhibit") {
-      tables <- word_tables(section)
-      knitted(c(list(with_title(tables[[1]], section$text)), tables[-1]))
-    } else if (section$kind == "grid" && length(section$cells[[1]]) > 0) {
-      cells <- do.call(cbind, section$cells)
-      knitted(word_tables(exhibit("", colnames(cells), cells, notes = section$text)))
-    } else {
-      render_markdown(list(section))
-    }
-  }))
 }
 
 # The template's own headings are numbered, and in another font.

@@ -7,8 +7,8 @@ hostile_fit <- function() {
 }
 
 expect_text_only <- function(page) {
-  expect_true(all(hostile %in% texts_at(page, "//td")))
-  expect_length(xml2::xml_find_all(page, "//body//script[contains(., 'alert')] | //td/*"), 0)
+  expect_true(all(hostile %in% texts_at(page, "//tbody//tr/*")))
+  expect_length(xml2::xml_find_all(page, "//body//script[contains(., 'alert')] | //tr/*/*"), 0)
 }
 
 knitted <- function(format, extension, chunk = "summary(hostile_fit())") {
@@ -31,13 +31,14 @@ test_that("results are tables in HTML and Word documents, and values stay text",
 
 test_that("results are tables in LaTeX, and values stay text", {
   latex <- paste(readLines(knitted(rmarkdown::latex_fragment(), ".tex")), collapse = " ")
-  expect_match(latex, "\\begin{longtable}", fixed = TRUE)
+  expect_match(latex, "\\begin{tabular}", fixed = TRUE)
   expect_match(latex, "50\\% \\$x\\$ \\textbackslash", fixed = TRUE)
   output <- tempfile(fileext = ".tex")
   knitr::knit(
     text = c("<<echo=FALSE>>=", "block_effects(hostile_fit())", "@"), output = output, quiet = TRUE
   )
   latex <- paste(readLines(output), collapse = " ")
+  expect_false(grepl("toprule|longtable", latex))
   expect_match(latex, "\\begin{tabular}", fixed = TRUE)
   expect_match(latex, "50\\% \\$x\\$ \\textbackslash{}{[}a", fixed = TRUE)
 })
@@ -110,7 +111,7 @@ test_that("quotes and other marks in labels come through R Markdown as they are"
   label <- "Said \"yes\" or 'no' -- it's 5\" ... (c) a_b_ ^2^ :a: 1. www.a.org"
   chunk <- c(paste("fit <- labelled_fit(", deparse(label), ")"), "fit", "impact_table(fit)")
   page <- xml2::read_html(knitted(rmarkdown::html_fragment(), ".html", chunk))
-  for (path in c("//td", "//strong", "//th")) {
+  for (path in c("//tbody//th", "//strong", "//thead//th")) {
     expect_match(paste(texts_at(page, path), collapse = " "), label, fixed = TRUE)
   }
   expect_identical(escape_latex("\"a\" 'b' it's -- c"), "{``}a{''} {`}b' it's {-}- c")

@@ -1,0 +1,103 @@
+# Sections as LaTeX.
+
+latex_packages <- c("booktabs", "graphicx", "longtable")
+
+render_latex <- function(sections) {
+  paragraphs <- function(text) paste0("\\par\\noindent ", text, "\\par")
+  render_with(sections, list(
+    exhibit = latex_table,
+    heading = function(section) paragraphs(paste0("\\textbf{", escape_latex(section$text), "}")),
+    sentences = function(section) paragraphs(paste(escape_latex(section$text), collapse = " ")),
+    notes = function(section) paragraphs(paste("\\emph{Note:}", escape_latex(section$text)))
+  ))
+}
+
+# A table shrinks to the line's width, and floats if it has a caption. One that is too long for a
+# page does neither, and runs over several.
+latex_table <- function(x) {
+  parts <- fitted_parts(x, 100)
+  long <- sum(vapply(parts, exhibit_lines, 0)) > 40
+  # Without pandoc no package can be added to the preamble, so listings must need none.
+  if (is_listing(x) && is.null(knitr::pandoc_to())) long <- FALSE
+  if (is_listing(x) && !long) parts <- fitted_parts(x, 140)
+  caption <- if (!is.null(x$text)) {
+    label <- if (!is.null(x$label)) paste0("\\label{", x$label, "}")
+    paste0("\\caption{", label, escape_caption(x, escape_latex), "}")
+  }
+  notes <- if (length(x$notes) > 0) {
+    paste0("\\parbox{\\linewidth}{\\footnotesize ", escape_latex(note_paragraph(x)), "}")
+  }
+  tables <- unlist(lapply(parts, latex_part, long, caption))
+  if (long) {
+    c("{\\footnotesize\\setlength{\\tabcolsep}{3pt}", tables, paste0("\\noindent", notes, "}"))
+  } else if (is.null(caption)) {
+    c("\\begin{center}\\small", tables, notes, "\\end{center}")
+  } else {
+    opening <- c("\\begin{table}[htbp]\\centering\\small", caption, "\\smallskip")
+    c(opening, tables, notes, "\\end{table}")
+  }
+}
+
+latex_part <- function(x, long, caption) {
+  rows <- latex_rows(x)
+  columns <- paste0("{", paste(substr(alignments(x), 1, 1), collapse = ""), "}")
+  if (!long) {
+    return(c(
+      "\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%",
+      paste0("\\begin{tabular}", columns), rows$head, rows$body, "\\end{tabular}}\\par\\smallskip"
+    ))
+  }
+  # A longtable takes a number even if it has no caption.
+  c(
+    paste0("\\begin{longtable}", columns),
+    if (!is.null(x$text)) c(paste0(caption, "\\\\"), rows$head, "\\endfirsthead"),
+    rows$head, "\\endhead", rows$body, "\\end{longtable}",
+    if (is.null(x$text)) "\\addtocounter{table}{-1}"
+  )
+}
+
+latex_rows <- function(x) {
+  stacked <- function(texts, position, side = "c", escape = escape_latex) {
+    broken_lines(texts, escape, function(lines) {
+      text <- paste(lines, collapse = "\\\\")
+      box <- "\\begin{tabular}[%s]{@{}%s@{}}%s\\end{tabular}"
+      if (length(lines) > 1) sprintf(box, position, side, text) else text
+    })
+  }
+  wrap <- function(texts, widths) {
+    unlist(
+      Map(function(text, width) paste(wrap_lines(text, width), collapse = "\n"), texts, widths)
+    )
+  }
+  figures <- function(lines) {
+    sub("((\\{[*]\\})+)$", "\\\\rlap{$^{\\1}$}", true_minus(escape_latex(lines), "$-$"))
+  }
+  row <- function(cells) paste(paste(cells, collapse = " & "), "\\\\")
+  widths <- 1.15 * x$widths
+  runs <- span_runs(x$spans)
+  headings <- is_heading_row(x)
+  body <- vapply(seq_len(nrow(x$cells)), FUN.VALUE = "", function(i) {
+    whole <- headings[i]
+    name <- stacked(wrap(x$cells[i, 1], if (whole) sum(widths) else widths[1]), "t", "l")
+    name <- paste0(strrep("\\quad", x$indent[i]), "{", if (x$strong[i]) "\\bfseries ", name, "}")
+    paste0(if (x$ruled[i]) "\\midrule ", row(if (whole) {
+      sprintf("\\multicolumn{%d}{l}{%s}", ncol(x$cells), name)
+    } else {
+      c(name, stacked(x$cells[i, -1], "t", escape = figures))
+    }))
+  })
+  rule <- function(name) if (is_listing(x)) "\\hline" else name
+  list(body = c(body, rule("\\bottomrule")), head = c(
+    rule("\\toprule"),
+    if (any(nzchar(x$spans))) {
+      c(
+        row(sprintf(
+          "\\multicolumn{%d}{c}{%s}", runs$columns,
+          stacked(wrap(runs$text, span_widths(runs, widths)), "b")
+        )),
+        sprintf("\\cmidrule(lr){%d-%d}", runs$first, runs$last)[nzchar(runs$text)]
+      )
+    },
+    row(stacked(wrap(x$header, widths), "b")), rule("\\midrule")
+  ))
+}
