@@ -14,6 +14,7 @@ reference:
       - moderator_effects
       - effect_sizes
       - first_stage
+      - designate-neighbours
   - title: Check
     contents:
       - describe_trial

@@ -28,12 +28,7 @@ final class ContrastRequests {
     List<Estimate> estimates = new ArrayList<>();
     List<Message> details = new ArrayList<>();
     for (Message contrast : request.messages("contrasts")) {
-      double[][] weights = new double[request.messages("samples").size()][request.integer("arms")];
-      int[] samples = contrast.integers("sample");
-      int[] arms = contrast.integers("arm");
-      for (int i = 0; i < arms.length; i++) {
-        weights[samples[i]][arms[i]] = contrast.numbers("weight")[i];
-      }
+      double[][] weights = weights(request, contrast);
       try {
         ArmContrasts.Result<Estimate> result = contrasts.combine(weights);
         estimates.add(result.value());
@@ -85,6 +80,26 @@ final class ContrastRequests {
         .put("unequal_mix", Moderators.withUnequalMixes(analysis));
   }
 
+  private static double[][] weights(Message request, Message contrast) {
+    double[][] weights = new double[request.messages("samples").size()][request.integer("arms")];
+    int[] samples = contrast.integers("sample");
+    int[] arms = contrast.integers("arm");
+    for (int i = 0; i < arms.length; i++) {
+      weights[samples[i]][arms[i]] = contrast.numbers("weight")[i];
+    }
+    return weights;
+  }
+
+  static Message jointContrasts(Message request) {
+    JointEstimates joint =
+        prepare(request)
+            .combineJointly(
+                request.messages("contrasts").stream().map(own -> weights(request, own)).toList());
+    return new Message()
+        .put("table", Marshal.table(joint.estimates(), request.number("alpha")))
+        .put("covariance", List.of(joint.covariance()));
+  }
+
   static Message testArms(Message request) {
     ArmContrasts.Result<JointTest> result = prepare(request).testEqual(0, request.integers("arms"));
     return new Message()
@@ -92,10 +107,13 @@ final class ContrastRequests {
         .put("lacking", result.lackingBlocks());
   }
 
+  /** Tests that estimates are equal to the request's values, or else to each other. */
   static Message testEqual(Message request) {
     JointEstimates joint =
         new JointEstimates(
             Marshal.estimates(request.message("table")), request.vectors("covariance"));
-    return new Message().put("test", Marshal.write(joint.testEqual()));
+    JointTest test =
+        request.has("values") ? joint.testValues(request.numbers("values")) : joint.testEqual();
+    return new Message().put("test", Marshal.write(test));
   }
 }

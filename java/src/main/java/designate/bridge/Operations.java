@@ -35,6 +35,7 @@ final class Operations {
       case "sharpened_q" -> new Message().put("q", SharpenedQ.of(request.numbers("p")));
       case "index" -> OutcomeRequests.index(request);
       case "bound_intervals" -> BoundRequests.intervals(request);
+      case "joint_contrasts" -> ContrastRequests.jointContrasts(request);
       case "moderators" -> ContrastRequests.moderators(request);
       case "contrasts" -> ContrastRequests.contrasts(request);
       case "factorial_weights" -> ContrastRequests.factorialWeights(request);

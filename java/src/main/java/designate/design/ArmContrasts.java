@@ -18,6 +18,7 @@ import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
@@ -59,6 +60,42 @@ public final class ArmContrasts {
    * @param weights by sample and arm; the control's own is ignored
    */
   public Result<Estimate> combine(double[][] weights) {
+    Terms terms = terms(weights);
+    JointEstimates bySample = bySample(terms.pieces(), terms.loadings(), terms.ends());
+    return result(bySample.combine(Vectors.filled(terms.ends().size(), 1)), terms.pieces());
+  }
+
+  /** Estimates several combinations, each as {@link #combine} does, with their covariance. */
+  public JointEstimates combineJointly(List<double[][]> contrasts) {
+    List<Terms> terms = contrasts.stream().map(this::terms).toList();
+    List<Effect> pieces = terms.stream().flatMap(own -> own.pieces().stream()).distinct().toList();
+    DMatrixRMaj map = new DMatrixRMaj(terms.size(), pieces.size());
+    for (int c = 0; c < terms.size(); c++) {
+      Terms own = terms.get(c);
+      for (int p = 0; p < own.loadings().length; p++) {
+        map.set(c, pieces.indexOf(own.pieces().get(p)), own.loadings()[p]);
+      }
+    }
+    double[][] covariance = mapped(Effect.jointly(pieces), map);
+    // Making the whole matrix positive may change a contrast's variance, so each gets its own back.
+    List<Estimate> estimates = contrasts.stream().map(own -> combine(own).value()).toList();
+    double[] scales = new double[estimates.size()];
+    Arrays.setAll(
+        scales,
+        c ->
+            covariance[c][c] > 0
+                ? estimates.get(c).standardError() / Math.sqrt(covariance[c][c])
+                : 0);
+    for (int c = 0; c < scales.length; c++) {
+      covariance[c] = MathArrays.scale(scales[c], Vectors.product(covariance[c], scales));
+    }
+    return new JointEstimates(estimates, covariance);
+  }
+
+  // A contrast as a sum of direct comparisons. Those of each sample stop at one of the ends.
+  private record Terms(List<Effect> pieces, double[] loadings, List<Integer> ends) {}
+
+  private Terms terms(double[][] weights) {
     List<Effect> pieces = new ArrayList<>();
     DoubleStream.Builder loadings = DoubleStream.builder();
     List<Integer> ends = new ArrayList<>();
@@ -76,8 +113,12 @@ public final class ArmContrasts {
       }
       ends.add(pieces.size());
     }
-    JointEstimates bySample = bySample(pieces, loadings.build().toArray(), ends);
-    return result(bySample.combine(Vectors.filled(ends.size(), 1)), pieces);
+    return new Terms(pieces, loadings.build().toArray(), ends);
+  }
+
+  private static double[][] mapped(JointEstimates joint, DMatrixRMaj map) {
+    DMatrixRMaj half = CommonOps_DDRM.mult(map, new DMatrixRMaj(joint.covariance()), null);
+    return CommonOps_DDRM.multTransB(half, map, null).get2DData();
   }
 
   // Each sample's share of the contrast is one estimate, with the df of all its arms.
@@ -96,8 +137,7 @@ public final class ArmContrasts {
       double df = ContrastDf.of(pieces.subList(from, to), Arrays.copyOfRange(loadings, from, to));
       sums.add(new Estimate(sum.value(), sum.standardError(), df));
     }
-    DMatrixRMaj half = CommonOps_DDRM.mult(map, new DMatrixRMaj(joint.covariance()), null);
-    double[][] covariance = CommonOps_DDRM.multTransB(half, map, null).get2DData();
+    double[][] covariance = mapped(joint, map);
     for (int s = 0; s < covariance.length; s++) {
       covariance[s][s] = Math.pow(sums.get(s).standardError(), 2);
     }

@@ -4,6 +4,7 @@ import designate.moments.DesignException;
 import designate.moments.Problem;
 import designate.numeric.OrderedCholesky;
 import designate.numeric.Vectors;
+import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 
@@ -63,9 +64,14 @@ public record JointEstimates(List<Estimate> estimates, double[][] covariance) {
 
   /** Tests that all the estimates have an expectation of zero. */
   public JointTest testZero() {
-    return wald(
-        estimates.stream().mapToDouble(Estimate::value).toArray(),
-        new OrderedCholesky(new DMatrixRMaj(covariance)));
+    return testValues(new double[estimates.size()]);
+  }
+
+  /** Tests that each estimate has the expectation that is given for it. */
+  public JointTest testValues(double[] expected) {
+    double[] gaps = new double[expected.length];
+    Arrays.setAll(gaps, i -> estimates.get(i).value() - expected[i]);
+    return wald(gaps, new OrderedCholesky(new DMatrixRMaj(covariance)));
   }
 
   private JointTest wald(double[] values, OrderedCholesky factor) {

@@ -4,6 +4,7 @@ import static designate.Checks.assertClose;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
 import designate.inference.Estimate;
+import designate.inference.JointEstimates;
 import designate.inference.Options;
 import designate.moments.Estimand;
 import designate.numeric.Vectors;
@@ -34,6 +35,18 @@ class ArmContrastsTest {
     assertClose(
         gap.probability(),
         contrasts(Options.defaults()).testEqual(0, new int[] {1, 2}).value().probability());
+  }
+
+  @Test
+  void twoContrastsCovaryThroughTheArmThatTheyShare() {
+    ArmContrasts contrasts = contrasts(Options.defaults());
+    double[][] first = {{0, 1, 0}};
+    double[][] second = {{0, -1, 1}};
+    JointEstimates joint = contrasts.combineJointly(List.of(first, second));
+    Estimate gap = contrasts.combine(second).value();
+    assertClose(gap, joint.estimates().get(1));
+    assertClose(gap.standardError() * gap.standardError(), joint.covariance()[1][1]);
+    assertClose(-StatUtils.variance(ARMS[1]) / ARMS[1].length, joint.covariance()[0][1]);
   }
 
   @Test
