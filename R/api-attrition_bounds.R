@@ -102,7 +102,7 @@ bounds_table <- function(trial, reasons, alpha) {
 
 # Rows and clusters with no outcome are counted in the bounds, and so are not said to be dropped.
 bounds_notices <- function(trial, problems) {
-  dropped <- trial$dropped[trial$dropped$reason != paste("missing", trial$dropped$outcome), ]
+  dropped <- trial$dropped[trial$dropped$cause != "no_outcome", ]
   c(
     dropped_notices(dropped, trial$labels),
     trial$notices[!notice_kinds(trial$notices) %in% c("rows", "outcome_clusters")],

@@ -33,7 +33,10 @@ effect_sizes <- function(fit, sd = c("control", "pooled")) {
     ),
     hidden = c("statistic", "reason", count_columns), alpha = fit$alpha,
     record = effect_size_record(fit),
-    notes = if (any(sizes$sd %in% 0)) "An outcome that does not vary has no effect size."
+    notes = c(
+      if (any(sizes$sd %in% 0)) "An outcome that does not vary has no effect size.",
+      notice_texts(cautions(fit$notices))
+    )
   )
 }
 

@@ -86,14 +86,30 @@ from_format_2 <- function(fit) {
       trial$indices[c("standardize", "mean", "sd")] <-
         c(list("control"), trial$indices[c("control_mean", "control_sd")])
     }
+    trial$dropped$cause <- earlier_causes(trial$dropped, trial$labels)
+    trial$notices <- earlier_notices(trial$notices)
     with_outcome_kinds(trial)
   }
   fit$trial <- upgraded(trial)
   if (!is.null(fit$whole)) fit$whole$trial <- upgraded(fit$whole$trial)
   fit$indices <- fit$trial$indices
+  fit$notices <- earlier_notices(fit$notices)
   fit$details <- lapply(fit$details, c, list(largest_weight = NA_real_, fewest_events = NA_real_))
   fit$record <- new_record(fit$trial, fit$options$scale)
   fit
+}
+
+# Earlier releases kept only the words for why rows were left out.
+earlier_causes <- function(dropped, labels) {
+  vapply(seq_len(nrow(dropped)), FUN.VALUE = "", function(i) {
+    reasons <- loss_reasons(labels, dropped$outcome[i])
+    names(reasons)[match(dropped$reason[i], reasons)]
+  })
+}
+
+# Their notices keep their text. The kind of an index's notice had the index's name after it.
+earlier_notices <- function(notices) {
+  lapply(notices, function(notice) replace(notice, "kind", sub(" .*", "", notice$kind)))
 }
 
 # Format 1 kept each comparison's two arms alone. Each becomes a sample of its own, so every number

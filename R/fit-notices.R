@@ -21,16 +21,16 @@ estimate_notices <- function(fit) {
       range_notice(detail, fit$estimates$conf.low[i], fit$estimates$conf.high[i], is_ratio(fit))
     )
   })
-  c(each, time_notice(fit$trial), family_notice(fit$trial, fit$p_adjust))
+  c(each, time_notice(fit$record, fit$estimates$outcome), family_notice(fit$trial, fit$p_adjust))
 }
 
-time_notice <- function(trial) {
-  names <- c(trial$labels$outcomes, trial$labels$exposure)
-  units <- time_field(trial, names, "unit")
-  timed <- !is.na(units)
-  if (any(timed)) {
-    dated <- !is.na(time_field(trial, names[timed], "calendar"))
-    notice("time", variables = names[timed], units = units[timed], dated = dated)
+time_notice <- function(record, outcomes) {
+  variables <- c(outcomes, record$per)
+  units <- c(record$unit, record$per_unit)
+  timed <- which(!is.na(units) & !duplicated(variables))
+  if (length(timed) > 0) {
+    dated <- !is.na(record$calendar[timed])
+    notice("time", variables = variables[timed], units = units[timed], dated = dated)
   }
 }
 

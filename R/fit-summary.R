@@ -15,7 +15,7 @@ summary.designate_fit <- function(object, ...) {
     fit = object, estimates = tidy(object), arms = if (any_made) arm_table(differences, object),
     first_stage = if (complier) first_stage(object),
     blocks = if (blocked) block_table(object, blocks_in_summary),
-    slopes = slope_table(object), dropped = object$trial$dropped,
+    slopes = slope_table(object), dropped = replace(object$trial$dropped, "cause", NULL),
     notices = notice_texts(object$notices),
     indices = object$indices,
     by_arm = if (!lacks(object, "arm_spreads")) by_arm_table(differences)

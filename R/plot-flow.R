@@ -12,20 +12,16 @@ flow_counts <- function(trial, outcome) {
 uncounted_words <- function(trial, outcome) {
   labels <- trial$labels
   dropped <- trial$dropped[trial$dropped$outcome == outcome, ]
-  ids <- unlist(labels[c("treatment", "clusters", "blocks")])
-  ids <- ids[paste("missing", ids) %in% dropped$reason]
-  tally <- function(reasons, why) {
-    if (any(reasons)) paste(tally_words(trial, sum(dropped$rows[reasons]), "persons"), why)
+  ids <- c(arm = labels$treatment, cluster = labels$clusters, block = labels$blocks)
+  ids <- ids[names(ids) %in% dropped$cause]
+  tally <- function(causes, why) {
+    rows <- dropped$rows[dropped$cause %in% causes]
+    if (length(rows) > 0) paste(tally_words(trial, sum(rows), "persons"), why)
   }
+  is_rate <- "rate" %in% outcome_kinds(trial)
   parts <- c(
-    tally(
-      dropped$reason %in% paste("missing", ids),
-      paste("with no", listed(in_quotes(variable_words(trial, ids)), last = "or"))
-    ),
-    tally(
-      startsWith(dropped$reason, "zero "),
-      paste0("with no weight", if (!is.null(labels$exposure)) " or time at risk")
-    )
+    tally(names(ids), paste("with no", listed(quoted_labels(trial, ids), last = "or"))),
+    tally("zero_weight", paste0("with no weight", if (is_rate) " or time at risk"))
   )
   if (length(parts) > 0) paste0("Not counted: ", listed(parts), ".")
 }

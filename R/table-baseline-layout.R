@@ -100,11 +100,11 @@ ones_words <- function(trial, variable) {
 baseline_notes <- function(panels, trial, tests) {
   panel <- panels[[1]]
   persons <- noun_words(trial, "persons")
-  lost <- trial$dropped$reason[trial$dropped$outcome == panel$outcome]
-  lacking <- nzchar(panel$outcome) && any(startsWith(lost, paste("missing", panel$outcome)))
   having <- c(
-    if (lacking) paste("the outcome", in_quotes(variable_words(trial, panel$outcome))),
-    if ("missing covariates" %in% lost) "all these variables"
+    if (lost_to(trial, "no_outcome", setdiff(panel$outcome, ""))) {
+      paste("the outcome", quoted_labels(trial, panel$outcome))
+    },
+    if (lost_to(trial, "no_covariate", panel$outcome)) "all these variables"
   )
   joint <- unlist(lapply(panels, function(own) {
     names <- paste0(arm_words(trial, utils::head(own$arms, -1)), if (length(panels) > 1) {

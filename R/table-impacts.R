@@ -142,14 +142,18 @@ limit_columns <- function(table, name, kept) {
   stats::setNames(columns, paste0(name, c("", ".low", ".high")))
 }
 
-# Risks and rates also get a ratio, where the fit's options allow one.
+# Risks and rates also get a ratio. It is NULL where a fit of differences does not allow one.
+ratio_beside <- function(fit) {
+  # An index has no ratio, but a risk beside it has.
+  fit$indices <- NULL
+  if (any(fit$record$has_events)) {
+    tryCatch(on_scale(fit, "ratio"), designate_error = function(cause) NULL)
+  }
+}
+
 ratio_numbers <- function(fit, kind) {
   kept <- kind != "mean" | is_ratio(fit)
-  if (!is_ratio(fit)) {
-    # An index has no ratio, but a risk beside it has.
-    fit$indices <- NULL
-    fit <- if (any(kept)) tryCatch(on_scale(fit, "ratio"), designate_error = function(cause) NULL)
-  }
+  if (!is_ratio(fit)) fit <- ratio_beside(fit)
   names <- vapply(seq_along(kind), function(i) {
     if (kept[i] && !is.null(fit)) fit$record$measure[i] else NA_character_
   }, "")

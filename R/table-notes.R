@@ -1,8 +1,10 @@
 # The footnotes of a table of impacts, from what each fit really did.
 
 # What is true of every fit is said once. The rest follows a mark, which the fit's rows carry.
-impact_notes <- function(fits) {
+# `both_scales` is for a table that shows a difference and a ratio side by side.
+impact_notes <- function(fits, both_scales = FALSE) {
   each <- Map(c, lapply(fits, fit_notes), design_differences(fits))
+  if (both_scales) each <- Map(c, each, lapply(fits, other_scale_notes))
   general <- lapply(fits, method_sentences, "footnote", "subgroups")
   common <- union(Reduce(intersect, each), unlist(general))
   own <- vapply(each, function(notes) paste(setdiff(notes, common), collapse = " "), "")
@@ -42,6 +44,17 @@ caution_notes <- function(fit) {
       "A subgroup with no standard error is left out of the test."
     },
     refit_note(fit, "whole_sample"),
-    notice_footnotes(fit), sprintf("NA: %s", reasons[!is.na(reasons)])
+    notice_footnotes(fit$trial, fit$notices), sprintf("NA: %s", reasons[!is.na(reasons)])
   )
+}
+
+# The interval on the scale that was not fitted can be too short where the fit's own is not.
+other_scale_notes <- function(fit) {
+  ratio <- is_ratio(fit)
+  notices <- if (ratio) on_scale(fit, "difference")$notices else ratio_beside(fit)$notices
+  key <- function(notices) paste(notice_kinds(notices), pluck(notices, "about", ""))
+  shown <- comparison_names(fit$trial)[ratio | fit$record$has_events]
+  new <- notice_kinds(notices) %in% c("wider", "few_events") &
+    pluck(notices, "about", "") %in% shown & !key(notices) %in% key(fit$notices)
+  notice_footnotes(fit$trial, notices[new], if (ratio) " of the difference" else " of the ratio")
 }

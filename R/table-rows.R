@@ -1,7 +1,7 @@
 # The impact table with a row for each estimate, as medical and education journals print it.
 
 rows_exhibit <- function(table, fits, title, sd) {
-  notes <- impact_notes(fits)
+  notes <- impact_notes(fits, both_scales = TRUE)
   lines <- outline(impact_paths(table))
   level <- paste0("\n(", unbroken(level_words(fits[[1]]$alpha)), ")")
   arms <- lapply(c("treated_", "control_"), arm_columns, table)

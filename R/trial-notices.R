@@ -1,31 +1,39 @@
 # Finds the rows, clusters and blocks that a trial left out. The wordings are in words-on-data.R.
 
-none_dropped <- list(
-  outcome = character(), reason = character(), arm = character(), rows = numeric()
-)
-
-# Rows left out, by outcome, reason and arm. A row is counted under the first reason that applies.
+# Rows left out, by outcome, cause and arm. A row is counted under the first cause that applies.
+# `cause` is the engine's code, and `reason` is how summary() words it.
 dropped_table <- function(losses, arms, labels) {
-  dropped <- none_dropped
-  gap <- function(...) paste("missing", paste(c(...), collapse = " or "))
+  dropped <- list(
+    outcome = character(), reason = character(), arm = character(), rows = numeric(),
+    cause = character()
+  )
   for (measure in which(lengths(losses) > 0)) {
     own <- losses[[measure]]
     outcome <- labels$outcomes[measure]
-    reasons <- c(
-      arm = gap(labels$treatment), cluster = gap(labels$clusters), block = gap(labels$blocks),
-      subgroup = gap(labels$by), no_weight = gap(labels$weights, labels$exposure),
-      no_outcome = gap(outcome, labels$received, labels$trials),
-      no_covariate = "missing covariates",
-      zero_weight = paste("zero", listed(last = "or", c(
-        if (is.null(labels$exposure) || !is.null(labels$weights)) "weight", labels$exposure
-      )))
-    )
+    causes <- unlist(own$reason)
     dropped <- Map(c, dropped, list(
-      rep(outcome, length(own$rows)), unname(reasons[unlist(own$reason)]),
-      arms[match(own$arm + 1, seq_along(arms))], own$rows
+      rep(outcome, length(causes)), unname(loss_reasons(labels, outcome)[causes]),
+      arms[match(own$arm + 1, seq_along(arms))], own$rows, causes
     ))
   }
   new_frame(dropped)
+}
+
+loss_reasons <- function(labels, outcome) {
+  gap <- function(...) paste("missing", paste(c(...), collapse = " or "))
+  c(
+    arm = gap(labels$treatment), cluster = gap(labels$clusters), block = gap(labels$blocks),
+    subgroup = gap(labels$by), no_weight = gap(labels$weights, labels$exposure),
+    no_outcome = gap(outcome, labels$received, labels$trials), no_covariate = "missing covariates",
+    zero_weight = paste("zero", listed(last = "or", c(
+      if (is.null(labels$exposure) || !is.null(labels$weights)) "weight", labels$exposure
+    )))
+  )
+}
+
+# Whether rows of any of the `outcomes` were left out for a cause.
+lost_to <- function(trial, cause, outcomes = trial$dropped$outcome) {
+  any(trial$dropped$cause == cause & trial$dropped$outcome %in% outcomes)
 }
 
 # With `trials`, the counts are of the persons whom the rows stand for.

@@ -27,6 +27,7 @@ wordings <- list()
 # `footnote` is a function of a voice and `rows` (" for ...", or ""). It puts the notice under
 # every table of the fit, and belongs to each notice that bears on trusting a number.
 # `in_appendix` is FALSE where the body of a report already tells the same.
+# `brief` is a few words for a cell of a table.
 wording <- function(text, advice = NULL, warns = FALSE, footnote = NULL, in_appendix = TRUE,
                     brief = NA_character_) {
   list(
@@ -35,10 +36,10 @@ wording <- function(text, advice = NULL, warns = FALSE, footnote = NULL, in_appe
   )
 }
 
-# Earlier releases put an index's name after its kind.
-wording_of <- function(notice) wordings[[notice$kind]] %||% wordings[[sub(" .*", "", notice$kind)]]
+wording_of <- function(notice) wordings[[notice$kind]]
 
-# A voice says how things are called. The console uses the names in the code, and gives advice.
+# A voice says how variables, estimates and arms are named.
+# The console uses the names in the code, and gives advice.
 console_voice <- list(
   variable = code, estimates = identity, arm = function(arms) paste("arm", arms), advice = c
 )
@@ -115,20 +116,25 @@ with_warnings <- function(result) {
 
 warned <- with_warnings
 
-# What the reader of a table must know before trusting a fit's rows, and which rows those are.
-notice_footnotes <- function(fit) {
-  say <- document_voice(fit$trial)
-  notices <- Filter(function(notice) !is.null(wording_of(notice)$footnote), fit$notices)
+# The notices that a reader must see before trusting a number.
+cautions <- function(notices) {
+  Filter(function(notice) !is.null(wording_of(notice)$footnote), notices)
+}
+
+# A footnote for each kind of caution, which names its rows. `column` is " of the ratio", say.
+notice_footnotes <- function(trial, notices, column = "") {
+  notices <- cautions(notices)
   kinds <- notice_kinds(notices)
   vapply(unique(kinds), USE.NAMES = FALSE, FUN.VALUE = "", function(kind) {
-    rows <- footnote_rows(fit$trial, notices[kinds == kind])
-    paste(wordings[[kind]]$footnote(say, rows), collapse = "")
+    rows <- paste0(column, footnote_rows(trial, notices[kinds == kind]))
+    paste(wordings[[kind]]$footnote(document_voice(trial), rows), collapse = "")
   })
 }
 
 footnote_rows <- function(trial, notices) {
   # An index's notice names it among its facts, and an earlier release's only in its text.
-  names <- unique(unlist(lapply(notices, function(notice) notice$facts[["index"]] %||% notice$about)))
+  subject <- function(notice) notice$facts[["index"]] %||% notice$about
+  names <- unique(unlist(lapply(notices, subject)))
   if (length(trial$comparisons) == 1 || identical(names, "")) {
     ""
   } else if (is.null(names)) {

@@ -22,8 +22,7 @@ reason_notice <- function(trial, index, reason) {
     return(list(text = reason))
   }
   comparison <- trial$comparisons[[index]]
-  dropped <- trial$dropped$reason[trial$dropped$outcome == comparison$outcome]
-  lost <- "missing covariates" %in% dropped
+  lost <- lost_to(trial, "no_covariate", comparison$outcome)
   labels <- trial$labels
   switch(reason,
     no_rows = notice("no_rows", subset = labels$subset, lost_covariates = lost),

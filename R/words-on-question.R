@@ -12,7 +12,7 @@ fit_title <- function(fit, form = "console") {
     each <- paste("each", if (is.null(trial$factors)) labels$treatment else "arm")
     return(paste0(
       capitalized(paste0(if (!complier && !is_ratio(fit)) "average ", effect)), " ",
-      listed(labels$outcomes), sprintf(" per %s", labels$exposure), ": ",
+      listed(labels$outcomes), sprintf(" per %s", rate_denominator(fit)), ": ",
       if (length(arms) == 1) paste(labels$treatment, quoted(arms)) else each,
       " vs ", quoted(trial$control), sprintf(", by %s", labels$by)
     ))
@@ -27,6 +27,9 @@ fit_title <- function(fit, form = "console") {
     sprintf(", by %s", quoted_labels(trial, labels$by))
   )
 }
+
+# The variable that a rate's events are counted per, or NULL for other outcomes.
+rate_denominator <- function(fit) if (!is.na(fit$record$per[1])) fit$record$per[1]
 
 assigned_words <- function(trial) {
   noun_words(trial, if (has_clusters(trial)) "clusters" else "persons")
@@ -57,22 +60,22 @@ method_topics$question <- function(fit, form) {
 method_topics$estimand <- function(fit, form) {
   trial <- fit$trial
   weights <- if (!weights_cancel(trial)) trial$labels$weights
-  exposure <- trial$labels$exposure
+  per <- rate_denominator(fit)
   by_person <- trial$estimand == "individual"
   unit <- if (by_person) "person" else trial$estimand
   equal <- paste(noun_words(trial, paste0(unit, "s")), "count equally")
   switch(form,
     console = {
-      if (by_person && !is.null(exposure)) unit <- paste("unit of", exposure)
+      if (by_person && !is.null(per)) unit <- paste("unit of", per)
       paste0("Estimand: ", average_words(fit, unit), sprintf(", weighted by %s", weights), ".")
     },
     footnote = weighting_words(trial),
-    report = if (is.null(c(weights, exposure))) {
+    report = if (is.null(c(weights, per))) {
       paste0("All ", equal, ".")
     } else {
       paste0(
         capitalized(noun_words(trial, "persons")), " are weighted by ",
-        listed(quoted_labels(trial, c(weights, exposure))),
+        listed(quoted_labels(trial, c(weights, per))),
         if (!by_person) paste(", rescaled so that all", equal), "."
       )
     }
@@ -143,7 +146,7 @@ method_topics$missing <- function(fit, form) {
     paste0(
       "Each outcome is analysed among the ", noun_words(trial, "persons"), " who have it",
       if (!is.null(trial$indices)) " (for an index, any of its parts)",
-      if ("missing covariates" %in% trial$dropped$reason) " and every covariate", "."
+      if (lost_to(trial, "no_covariate")) " and every covariate", "."
     )
   }
 }
@@ -204,9 +207,8 @@ first_stage_words <- function(fit) {
   low <- format_number(stage$ar.low)
   high <- format_number(stage$ar.high)
   bounded <- is.finite(stage$ar.low) | is.finite(stage$ar.high)
-  set <- ifelse(stage$ar.outside,
-    paste("all below", low, "or above", high), ifelse(bounded, paste(low, "to", high), "every value")
-  )
+  set <- ifelse(bounded, paste(low, "to", high), "every value")
+  set <- ifelse(stage$ar.outside, paste("all below", low, "or above", high), set)
   for_estimates(comparison_names(fit$trial)[estimated(fit)], sprintf(
     "First stage: %s (F = %s). Anderson-Rubin set: %s.", format_number(stage$estimate),
     format_number(stage$f.statistic), set
