@@ -1,7 +1,7 @@
 #' Assign clusters to arms
 #'
 #' Draws a trial's assignment, within any blocks, and optionally from only those assignments that
-#' balance some covariates well. [set.seed()] fixes the draw, whatever the order of the rows. Keep
+#' balance some covariates well. The `seed` fixes the draw, whatever the order of the rows. Keep
 #' the result with [saveRDS()]: it is the record of what was drawn, and from which set.
 #'
 #' @section Leftover clusters:
@@ -16,7 +16,9 @@
 #' Each column of `balance` is averaged within clusters and standardized across them, every cluster
 #' counting once. A category gives an indicator for each level but the first. An assignment's score
 #' is the sum, over columns, of the square of the treated clusters' total less its expectation; with
-#' more than two arms it is summed over the arms (Raab and Butcher 2001).
+#' more than two arms it is summed over the arms (Raab and Butcher 2001). With two arms of `m1` and
+#' `m0` clusters, this is `(m1 * m0 / (m1 + m0))^2` times the sum of the squared standardized
+#' differences that the printout shows.
 #'
 #' The blocks' counts are drawn first. All assignments with those counts are scored, or a random
 #' 50,000 if there are more. The best share `keep` is kept, with all ties, and one of those is
@@ -44,26 +46,37 @@
 #'   `~ enrolment + factor(region)`, or a character vector of column names.
 #' @param keep A number above 0 and at most 1: with `balance`, the share of assignments to keep.
 #' @param nest `TRUE` if each block numbers its own clusters.
+#' @param seed A whole number, which gives the draw that would follow `set.seed(seed)` and leaves
+#'   R's own random numbers as they were. The paragraph for the protocol always states a seed that
+#'   repeats the draw. By default that is the one just given to [set.seed()]. If there was none, or
+#'   random numbers were drawn since, it is a pair of numbers, to be given as `seed = c(a, b)`.
+#' @param labels A named list of strings for the printout and its paragraph, as in [impact_table()]:
+#'   the variables' labels, plural nouns as `.clusters` and `.blocks`, and the arms' labels as the
+#'   values of `arm`. Labels from a Stata or SPSS file are used by default.
 #' @return A list with these methods:
-#' * `tidy()`: a row for each cluster, with `cluster`, any `block`, and `arm`, a factor.
+#' * `tidy()`: a row for each cluster, with `cluster`, any `block`, and `arm`, a factor. With
+#'   `own_names = TRUE` the first two keep their names in `data`, ready for [merge()] or
+#'   [write.csv()].
 #' * `glance()`: `n_clusters`, `n_blocks`, the assignments `possible` with these counts, and, with
 #'   `balance`, those `considered` and `kept`, the `cutoff`, and the `score` of the one drawn.
 #' * `print()`: the counts, the balance reached, and a paragraph for the protocol, which is also
-#'   the element `protocol`. The arms' means are net of differences between blocks.
+#'   given by [protocol_text()]. The arms' means are net of differences between blocks.
 #' * `plot()`: with `balance`, the scores and the cutoff.
 #' @references Raab, G. M. and Butcher, I. (2001). Balance in cluster randomized trials. *Statistics
 #'   in Medicine*, 20(3), 351--365.
 #' @seealso [required_clusters()], `vignette("planning")`
 #' @examples
-#' set.seed(1)
-#' drawn <- assign_clusters(tutoring, school, district, balance = ~ pretest + lunch)
+#' drawn <- assign_clusters(tutoring, school, district,
+#'   balance = ~ pretest + lunch, seed = 1, labels = list(.clusters = "schools")
+#' )
 #' drawn
-#' head(tidy(drawn))
+#' head(tidy(drawn, own_names = TRUE))
 #'
 #' assign_clusters(tutoring, school, arms = c("control", "books", "tutors"), shares = c(2, 1, 1))
 #' @export
 assign_clusters <- function(data, clusters = NULL, blocks = NULL, arms = c("control", "treatment"),
-                            shares = NULL, balance = NULL, keep = 0.1, nest = FALSE) {
+                            shares = NULL, balance = NULL, keep = 0.1, nest = FALSE, seed = NULL,
+                            labels = NULL) {
   frame <- environment()
   if (missing(data) || !is.data.frame(data) || nrow(data) == 0) {
     abort("`data` must be a data frame with a row for each cluster, or for each person.")
@@ -75,21 +88,25 @@ assign_clusters <- function(data, clusters = NULL, blocks = NULL, arms = c("cont
   shares <- arm_shares(arm_names(arms, length(units$names)), shares, units$per_block)
   units$notices <- c(units$notices, attr(shares, "note"))
   terms <- balance_terms(frame, names(data))
+  trial <- assignment_trial(units, terms, data, labels)
   draw <- function(question, ...) {
-    engine("plan",
+    start <- read_seed(seed)
+    reply <- engine("plan",
       question = question, clusters_per_block = units$per_block, shares = shares,
-      seed = engine_seed(), ...
+      seed = start$stream, ...
     )
+    c(reply, start["seed"])
   }
   if (is.null(terms)) {
     if (!missing(keep)) abort("`keep` applies only with `balance`, the covariates to balance.")
-    return(new_assignment(units, shares, draw("assignment")))
+    return(new_assignment(units, shares, draw("assignment"), trial))
   }
   keep <- check_number(keep, "keep", 0, 1, open = c(TRUE, FALSE))
   check_constrained_count(length(units$names))
-  columns <- balance_columns(terms, data, units)
+  columns <- balance_columns(terms, data, units, trial)
   reply <- draw("constrained_assignment", columns = columns$means, keep = keep, most = most_scored)
-  new_assignment(units, shares, reply, read_constraint(reply, columns, units, names(shares), keep))
+  constraint <- read_constraint(reply, columns, units, names(shares), keep)
+  new_assignment(units, shares, reply, trial, constraint)
 }
 
 arm_names <- function(arms, clusters) {

@@ -109,7 +109,8 @@
 #' @return A data frame with the planning values or the fit's estimates, and `effect`, `power`,
 #'   `std.error` and `df`. The standard error is that of the effect of assignment, or of its log if
 #'   it is a ratio. A binary outcome adds `treated_risk`, the risk in the whole treated arm.
-#'   `plot()` draws the power curves.
+#'   `plot()` draws the power against the effect or, with `against = "clusters"`, against the
+#'   number of clusters. [protocol_text()] gives a paragraph that justifies the sample size.
 #' @seealso [required_clusters()], [assign_clusters()], [simulate_coverage()]
 #' @examples
 #' detectable_effect(clusters = c(40, 60), size = 25, icc = 0.15, r2_between = 0.5, covariates = 1)

@@ -9,7 +9,8 @@
 #' @param power Numbers between `alpha` and 1: the power wanted.
 #' @param blocks A whole number: the blocks, which stay as many however many clusters there are.
 #' @return A data frame like that of [detectable_effect()]. `clusters` counts both arms, `target` is
-#'   the power wanted and `power` the power reached. `plot()` draws the power curves.
+#'   the power wanted and `power` the power reached. `plot(x, against = "clusters")` draws the power
+#'   against their number, and [protocol_text()] gives a paragraph that justifies the sample size.
 #' @seealso [assign_clusters()], `vignette("planning")`
 #' @examples
 #' required_clusters(effect = c(0.2, 0.25), size = 25, icc = 0.15, attrition = 0.1)

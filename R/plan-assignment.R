@@ -1,6 +1,7 @@
-# The result of assign_clusters(), and its wording.
+# The result of assign_clusters(), and its methods.
 
-new_assignment <- function(units, shares, reply, constraint = NULL) {
+# `trial` has the names and labels of the variables.
+new_assignment <- function(units, shares, reply, trial, constraint = NULL) {
   table <- units$table
   table$arm <- factor(names(shares)[reply$arm[units$sorted] + 1], names(shares))
   notices <- c(units$notices, thin_arm_notices(table), constraint$notices)
@@ -8,9 +9,10 @@ new_assignment <- function(units, shares, reply, constraint = NULL) {
   x <- new_result("designate_assignment", list(
     table = table, clusters = units$names, shares = shares, labels = units$labels,
     possible = reply$possible, leftovers = reply$leftovers,
-    constraint = constraint, notices = notices, long_ids = units$long_ids
+    constraint = constraint, notices = notices, long_ids = units$long_ids, trial = trial,
+    seed = reply$seed, version = format(utils::packageVersion("designate"))
   ))
-  x$protocol <- protocol_paragraph(x)
+  x$protocol <- assignment_paragraph(x)
   signal_warnings(notices)
   x
 }
@@ -32,11 +34,31 @@ thin_arm_notices <- function(table) {
 }
 
 #' @export
-tidy.designate_assignment <- function(x, ...) {
+tidy.designate_assignment <- function(x, own_names = FALSE, ...) {
   table <- x$table
   # They are kept as text, which base R sorts and matches safely.
   for (name in x$long_ids) table[[name]] <- bit64::as.integer64(table[[name]])
+  if (check_flag(own_names, "own_names")) names(table) <- own_column_names(x)
   table
+}
+
+# The ids keep their names in the data, even if that leaves `arm` to take another.
+own_column_names <- function(x) {
+  names <- c(
+    unquoted(x$labels$clusters %||% "row"), if (!is.null(x$table$block)) unquoted(x$labels$blocks)
+  )
+  make.unique(c(names, "arm"))
+}
+
+# The variables of an assignment, in the form from which documents take their words.
+assignment_trial <- function(units, terms, data, labels) {
+  references <- c(units$references, terms$variables)
+  names <- list(treatment = "arm", covariates = colnames(terms$coding))
+  variables <- list(variables = pluck(terms$variables, "label", ""))
+  labelled_trial(list(
+    labels = c(units$labels, names, variables),
+    column_labels = column_labels(lapply(references, function(x) list(reference = x)), data)
+  ), labels)
 }
 
 #' @export
@@ -52,60 +74,33 @@ glance.designate_assignment <- function(x, ...) {
 
 #' @rawNamespace S3method(present, designate_assignment, present_assignment)
 present_assignment <- function(x) {
+  arms <- assigned_arm_words(x)
   c(
     list(
       heading(paste0(
         if (is.null(x$constraint)) "Random" else "Constrained random", " assignment of ",
-        counted(nrow(x$table), "cluster")
+        tally_words(x$trial, nrow(x$table), "clusters")
       )),
-      grid(count_table(x$table), most = 21)
+      grid(count_table(x, arms), most = 21)
     ),
     if (!is.null(x$constraint)) {
-      list(heading("Balance of the clusters' means"), grid(x$constraint$balance, most = 50))
+      balance <- x$constraint$balance
+      balance$covariate <- x$constraint$column_words %||% balance$covariate
+      names(balance)[seq_along(arms) + 1] <- paste0(arms, "_mean")
+      list(heading("Balance of the clusters' means"), grid(balance, most = 50))
     },
     list(heading("For the protocol"), sentences(x$protocol), notes(notice_texts(x$notices)))
   )
 }
 
-count_table <- function(table) {
+count_table <- function(x, arms) {
+  table <- x$table
   counts <- assigned_counts(table)
   counts <- rbind(colSums(counts), if (!is.null(table$block)) counts)
-  by_arm <- lapply(stats::setNames(nm = colnames(counts)), function(arm) unname(counts[, arm]))
-  blocks <- if (!is.null(table$block)) list(block = c("(all)", as_text(unique(table$block))))
+  by_arm <- lapply(stats::setNames(seq_along(arms), arms), function(arm) unname(counts[, arm]))
+  blocks <- if (!is.null(table$block)) {
+    values <- as_text(unique(table$block))
+    list(block = c("(all)", value_words(x$trial, x$labels$blocks, values, values)))
+  }
   new_frame(c(blocks, by_arm))
-}
-
-protocol_paragraph <- function(x) {
-  counts <- assigned_counts(x$table)
-  chances <- as_text(signif(x$shares, 3))
-  paste0(
-    "The ", counted(nrow(x$table), "cluster"), label_in_brackets(x$labels$clusters),
-    " were assigned at random",
-    if (nrow(counts) > 1) {
-      paste0(", within ", counted(nrow(counts), "block"), label_in_brackets(x$labels$blocks), ",")
-    },
-    " to ", listed(paste0(quoted(names(x$shares)), " (", counted(colSums(counts)), ")"), Inf),
-    ", in ",
-    if (all(chances == chances[1])) "equal shares" else paste("shares of", listed(chances, Inf)),
-    ". ", if (x$leftovers) "Clusters left over from a whole split were shared out at random. ",
-    if (!is.null(x$constraint)) constraint_sentences(x$constraint, x$possible, x$leftovers),
-    "The draw was made with the R package designate, version ", utils::packageVersion("designate"),
-    "."
-  )
-}
-
-label_in_brackets <- function(label) if (!is.null(label)) paste0(" (", label, ")")
-
-constraint_sentences <- function(constraint, possible, leftovers) {
-  considered <- length(constraint$scores)
-  paste0(
-    if (considered == possible) "All " else "A random sample of ", counted(considered),
-    " possible assignments", if (leftovers) " with the resulting counts",
-    if (considered == possible) " were" else " was", " scored for balance on ",
-    listed(constraint$balance$covariate, Inf),
-    ", by the sum of squared standardized differences (Raab and Butcher 2001). The best ",
-    as_text(signif(100 * constraint$keep, 3)), "% were kept, with ties (", counted(constraint$kept),
-    ", with scores up to ", format_number(constraint$cutoff), "), and one of them was drawn ",
-    "(score ", format_number(constraint$score), "). "
-  )
 }

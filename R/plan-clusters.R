@@ -9,7 +9,7 @@ read_clusters <- function(frame, data, nest) {
       values <- evaluate_reference(reference, data, nrow(data))
       c(code_column(values, reference$label), list(
         notices = own_column_notices(reference, "id", values, data, TRUE),
-        is_long = inherits(values, "integer64")
+        is_long = inherits(values, "integer64"), reference = reference
       ))
     }
   }
@@ -35,6 +35,7 @@ read_clusters <- function(frame, data, nest) {
     per_block = rle(block[first][drawn])$lengths,
     of_row = replace(rep(NA_integer_, nrow(data)), rows, sorted[cumsum(starts)]),
     labels = lapply(ids, `[[`, "label"), long_ids = names(table)[pluck(ids, "is_long", FALSE)],
+    references = lapply(Filter(length, ids), `[[`, "reference"),
     notices = c(
       unplaced_notice(nrow(data) - length(rows), ids$clusters$label),
       ids$clusters$notices, ids$blocks$notices,
@@ -93,7 +94,7 @@ balance_terms <- function(frame, columns) {
 }
 
 # Each cluster's mean of each column of the terms, in the order in which the clusters are drawn.
-balance_columns <- function(terms, data, clusters) {
+balance_columns <- function(terms, data, clusters, trial) {
   rows <- which(!is.na(clusters$of_row))
   cluster <- clusters$of_row[rows]
   inputs <- list()
@@ -119,7 +120,26 @@ balance_columns <- function(terms, data, clusters) {
   expanded <- expand_covariates(variables, terms$coding)
   means <- observed_means(inputs, cluster, recipe = expanded$recipe)
   for (k in seq_along(means)) check_known(!is.na(means[[k]]), expanded$names[k], clusters)
-  list(names = expanded$names, means = means, notices = variable_notices(variables))
+  words <- balance_words(variables, terms$coding, trial)
+  list(
+    names = expanded$names, means = means, notices = variable_notices(variables),
+    words = unlist(words), terms = rep(colnames(terms$coding), lengths(words)),
+    has_categories = any(lengths(lapply(variables, `[[`, "levels")) > 0)
+  )
+}
+
+# For each term, the labels of its columns, such as "Income: Low".
+balance_words <- function(variables, coding, trial) {
+  worded <- lapply(variables, function(variable) {
+    levels <- as_text(variable$levels)
+    variable$levels <- if (length(levels) > 0) {
+      paste0(": ", value_words(trial, variable$label, levels))
+    }
+    replace(variable, "label", variable_words(trial, variable$label))
+  })
+  lapply(seq_len(ncol(coding)), function(term) {
+    expand_covariates(worded, coding[, term, drop = FALSE])$names
+  })
 }
 
 check_known <- function(known, label, clusters) {

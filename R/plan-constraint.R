@@ -33,7 +33,8 @@ read_constraint <- function(reply, columns, units, arms, keep) {
   drawn_names <- units$names[order(units$sorted)]
   list(
     keep = keep, scores = reply$scores, cutoff = reply$cutoff, score = reply$score,
-    kept = reply$kept,
+    kept = reply$kept, multiplier = reply$multiplier, terms = unique(columns$terms[varies]),
+    column_words = columns$words[varies], has_categories = columns$has_categories,
     # A column for each cluster. It has a bit for each assignment and each arm but the first.
     members = do.call(cbind, lapply(reply$members[units$sorted], function(words) {
       words[-seq_len(length(words) / length(arms))]

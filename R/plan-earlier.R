@@ -32,6 +32,7 @@ earlier_trial <- function(fit, estimate, given) {
   earlier$values <- taken_values(earlier, given, fit$record$kind[index] == "risk")
   c(earlier, list(
     scale = fit$options$scale, outcome = fit$estimates$outcome[index],
+    column_labels = fit$trial$column_labels,
     name = if (nrow(fit$estimates) > 1) rownames(fit$vcov)[index]
   ))
 }

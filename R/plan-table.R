@@ -2,13 +2,16 @@
 
 power_columns <- c("effect", "power", "std.error", "df")
 
-# `plan` holds what plot() needs, and `stated` the values that are the same in every row.
+# `plan` holds what plot() and protocol_text() need; `stated` words the values that do not vary.
 new_power_table <- function(table, title, alpha, plan, notes, hidden = NULL, stated = NULL) {
   table <- new_table(table,
     title = paste0(title, ", in a two-sided test at level ", as_text(alpha)), notes = notes,
     hidden = hidden, alpha = alpha, class = "designate_power"
   )
   attr(table, "display")[c("scale", "units", "stated")] <- list(plan$scale, plan$units, stated)
+  if (!is.null(plan$earlier)) {
+    attr(table, "display")$earlier <- c(plan$earlier[c("outcome", "column_labels")], plan["taken"])
+  }
   table
 }
 
@@ -42,6 +45,9 @@ planned_table <- function(plan, cases, answers, title, alpha) {
     )
   )
 }
+
+# The cases that a plan's rows answer. With `std.error` the engine would take that as known.
+cases_of_plan <- function(table) table[setdiff(names(table), c("std.error", "df"))]
 
 stated_values <- function(source, values) {
   if (length(values) > 0) {

@@ -4,41 +4,61 @@ most_power_curves <- 30
 
 #' @rdname designate-plots
 #' @export
-plot.designate_power <- function(x, ...) {
+plot.designate_power <- function(x, ..., against = c("effect", "clusters"), labels = NULL) {
   check_dots_empty(...)
   display <- attr(x, "display")
   scale <- display$scale %||% "difference"
   table <- plain_frame(x)[!is.na(x$effect), ]
   if (nrow(table) == 0) abort("No effect has this power, so there is nothing to plot.")
-  table$design <- design_labels(table)
-  if (nlevels(table$design) > most_power_curves) {
-    abort(
-      "There are ", counted(nlevels(table$design), "design"), ", and a plot can show ",
-      most_power_curves, ". Plot some of the rows, as in plot(x[1:5, ])."
-    )
+  if (check_choice(against, "against", c("effect", "clusters")) == "clusters") {
+    return(power_by_clusters_plot(table, display, labels))
   }
+  if (!is.null(labels)) abort("`labels` applies only with `against = \"clusters\"`.")
+  table$design <- design_labels(table, along = "effect")
   signed <- scale != "difference" || !is.null(table[["control_risk"]])
   if (!signed) table$effect <- abs(table$effect)
   curves <- power_curves(table, scale, display$alpha)
-  new_plot(curves, x = "effect", y = "power", colour = "design") +
-    ggplot2::geom_line(show.legend = nlevels(table$design) > 1) +
-    ggplot2::geom_point(data = table, show.legend = FALSE) +
-    ggplot2::scale_colour_viridis_d(end = 0.8, labels = wrapped) +
+  power_plot(curves, table, along = "effect") +
     ggplot2::scale_x_continuous(labels = axis_figures) +
-    ggplot2::scale_y_continuous(labels = percent, limits = c(0, 1)) +
     ggplot2::labs(
-      x = "True effect", y = "Power", colour = NULL,
+      x = "True effect",
       caption = if (!is.null(display$units)) gsub("`", "", units_note(display$units))
     )
 }
 
-design_labels <- function(table) {
-  derived <- c(power_columns, "target", "treated_risk", if (!is.null(table$block_size)) "blocks")
-  design <- table[setdiff(names(table), derived)]
+power_plot <- function(curves, points, along) {
+  new_plot(curves, x = along, y = "power", colour = "design") +
+    ggplot2::geom_line(show.legend = nlevels(points$design) > 1) +
+    ggplot2::geom_point(data = points, show.legend = FALSE) +
+    ggplot2::scale_colour_viridis_d(end = 0.8, labels = wrapped) +
+    ggplot2::scale_y_continuous(labels = percent, limits = c(0, 1)) +
+    ggplot2::labs(y = "Power", colour = NULL)
+}
+
+# Each row's curve, named by the values in which the curves differ. `along` is on the x axis.
+design_labels <- function(table, along) {
+  derived <- c("power", "std.error", "df", "target", "treated_risk")
+  if (!is.null(table$block_size)) derived <- c(derived, "blocks")
+  design <- table[setdiff(names(table), c(along, derived))]
   varying <- Filter(function(values) any(values != values[1]), design)
-  settings <- Map(function(name, values) paste(name, "=", as_text(values)), names(varying), varying)
+  settings <- Map(paste, names(varying), "=", lapply(varying, distinct_figures))
   labels <- if (length(varying) > 0) do.call(paste, c(unname(settings), sep = ", ")) else ""
+  if (length(unique(labels)) > most_power_curves) {
+    abort(
+      "There are ", counted(length(unique(labels)), "design"), ", and a plot can show ",
+      most_power_curves, ". Plot some of the rows, as in plot(x[1:5, ])."
+    )
+  }
   factor(rep_len(labels, nrow(table)), unique(labels))
+}
+
+# Rounds fractions to the fewest digits, from three, that tell them apart.
+distinct_figures <- function(values) {
+  if (!is.numeric(values) || all(values == round(values))) {
+    return(as_text(values))
+  }
+  digits <- Find(function(digits) !anyDuplicated(signif(unique(values), digits)), 3:15)
+  as_text(signif(values, digits %||% 15))
 }
 
 # Each design's power, from no effect to beyond those of the table, on each side that it has.

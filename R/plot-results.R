@@ -11,7 +11,8 @@
 #' * [check_balance()]: the standardized differences, with guides at 0.25.
 #' * [randomization_test()]: the statistic's distribution, with its actual value.
 #' * [simulate_coverage()]: coverage, with 1.96 Monte Carlo errors to each side.
-#' * [detectable_effect()] and [required_clusters()]: power against the true effect.
+#' * [detectable_effect()] and [required_clusters()]: power against the true effect, or against the
+#'   number of clusters.
 #' * [assign_clusters()], with `balance`: the assignments' scores, and the cutoff.
 #'
 #' @param x The result to plot.
@@ -22,6 +23,7 @@
 #'   blocks or more are too small for an interval. Any other fit gets `"estimates"`.
 #' @param estimate The position or the name of the estimate whose blocks are drawn, or whose
 #'   outcome's clusters or flow.
+#' @param against For a plan, a string: `"effect"` or `"clusters"`, whichever is on the x axis.
 #' @inheritParams impact_table
 #' @param ... Not used.
 #' @return A ggplot object.

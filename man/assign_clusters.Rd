@@ -12,7 +12,9 @@ assign_clusters(
   shares = NULL,
   balance = NULL,
   keep = 0.1,
-  nest = FALSE
+  nest = FALSE,
+  seed = NULL,
+  labels = NULL
 )
 }
 \arguments{
@@ -35,21 +37,32 @@ Rounded shares, such as \code{c(0.33, 0.67)}, are read as the simple fractions t
 \item{keep}{A number above 0 and at most 1: with \code{balance}, the share of assignments to keep.}
 
 \item{nest}{\code{TRUE} if each block numbers its own clusters.}
+
+\item{seed}{A whole number, which gives the draw that would follow \code{set.seed(seed)} and leaves
+R's own random numbers as they were. The paragraph for the protocol always states a seed that
+repeats the draw. By default that is the one just given to \code{\link[=set.seed]{set.seed()}}. If there was none, or
+random numbers were drawn since, it is a pair of numbers, to be given as \code{seed = c(a, b)}.}
+
+\item{labels}{A named list of strings for the printout and its paragraph, as in \code{\link[=impact_table]{impact_table()}}:
+the variables' labels, plural nouns as \code{.clusters} and \code{.blocks}, and the arms' labels as the
+values of \code{arm}. Labels from a Stata or SPSS file are used by default.}
 }
 \value{
 A list with these methods:
 \itemize{
-\item \code{tidy()}: a row for each cluster, with \code{cluster}, any \code{block}, and \code{arm}, a factor.
+\item \code{tidy()}: a row for each cluster, with \code{cluster}, any \code{block}, and \code{arm}, a factor. With
+\code{own_names = TRUE} the first two keep their names in \code{data}, ready for \code{\link[=merge]{merge()}} or
+\code{\link[=write.csv]{write.csv()}}.
 \item \code{glance()}: \code{n_clusters}, \code{n_blocks}, the assignments \code{possible} with these counts, and, with
 \code{balance}, those \code{considered} and \code{kept}, the \code{cutoff}, and the \code{score} of the one drawn.
 \item \code{print()}: the counts, the balance reached, and a paragraph for the protocol, which is also
-the element \code{protocol}. The arms' means are net of differences between blocks.
+given by \code{\link[=protocol_text]{protocol_text()}}. The arms' means are net of differences between blocks.
 \item \code{plot()}: with \code{balance}, the scores and the cutoff.
 }
 }
 \description{
 Draws a trial's assignment, within any blocks, and optionally from only those assignments that
-balance some covariates well. \code{\link[=set.seed]{set.seed()}} fixes the draw, whatever the order of the rows. Keep
+balance some covariates well. The \code{seed} fixes the draw, whatever the order of the rows. Keep
 the result with \code{\link[=saveRDS]{saveRDS()}}: it is the record of what was drawn, and from which set.
 }
 \section{Leftover clusters}{
@@ -67,7 +80,9 @@ that arm's comparisons; merge such blocks before the draw.
 Each column of \code{balance} is averaged within clusters and standardized across them, every cluster
 counting once. A category gives an indicator for each level but the first. An assignment's score
 is the sum, over columns, of the square of the treated clusters' total less its expectation; with
-more than two arms it is summed over the arms (Raab and Butcher 2001).
+more than two arms it is summed over the arms (Raab and Butcher 2001). With two arms of \code{m1} and
+\code{m0} clusters, this is \code{(m1 * m0 / (m1 + m0))^2} times the sum of the squared standardized
+differences that the printout shows.
 
 The blocks' counts are drawn first. All assignments with those counts are scored, or a random
 50,000 if there are more. The best share \code{keep} is kept, with all ties, and one of those is
@@ -84,10 +99,11 @@ credit for the balance, and are too large. Give this result to \code{\link[=rand
 }
 
 \examples{
-set.seed(1)
-drawn <- assign_clusters(tutoring, school, district, balance = ~ pretest + lunch)
+drawn <- assign_clusters(tutoring, school, district,
+  balance = ~ pretest + lunch, seed = 1, labels = list(.clusters = "schools")
+)
 drawn
-head(tidy(drawn))
+head(tidy(drawn, own_names = TRUE))
 
 assign_clusters(tutoring, school, arms = c("control", "books", "tutors"), shares = c(2, 1, 1))
 }

@@ -16,7 +16,7 @@
 
 \method{plot}{designate_impacts}(x, ...)
 
-\method{plot}{designate_power}(x, ...)
+\method{plot}{designate_power}(x, ..., against = c("effect", "clusters"), labels = NULL)
 
 \method{plot}{designate_assignment}(x, ...)
 
@@ -43,6 +43,8 @@ outcome's clusters or flow.}
 \item{...}{Not used.}
 
 \item{labels}{A named list of character vectors; see the section on labels in \code{\link[=impact_table]{impact_table()}}.}
+
+\item{against}{For a plan, a string: \code{"effect"} or \code{"clusters"}, whichever is on the x axis.}
 }
 \value{
 A ggplot object.
@@ -61,7 +63,8 @@ diagram, it is laid out for a width of 7 inches or more.
 \item \code{\link[=check_balance]{check_balance()}}: the standardized differences, with guides at 0.25.
 \item \code{\link[=randomization_test]{randomization_test()}}: the statistic's distribution, with its actual value.
 \item \code{\link[=simulate_coverage]{simulate_coverage()}}: coverage, with 1.96 Monte Carlo errors to each side.
-\item \code{\link[=detectable_effect]{detectable_effect()}} and \code{\link[=required_clusters]{required_clusters()}}: power against the true effect.
+\item \code{\link[=detectable_effect]{detectable_effect()}} and \code{\link[=required_clusters]{required_clusters()}}: power against the true effect, or against the
+number of clusters.
 \item \code{\link[=assign_clusters]{assign_clusters()}}, with \code{balance}: the assignments' scores, and the cutoff.
 }
 }

@@ -85,7 +85,8 @@ the first by default.}
 A data frame with the planning values or the fit's estimates, and \code{effect}, \code{power},
 \code{std.error} and \code{df}. The standard error is that of the effect of assignment, or of its log if
 it is a ratio. A binary outcome adds \code{treated_risk}, the risk in the whole treated arm.
-\code{plot()} draws the power curves.
+\code{plot()} draws the power against the effect or, with \code{against = "clusters"}, against the
+number of clusters. \code{\link[=protocol_text]{protocol_text()}} gives a paragraph that justifies the sample size.
 }
 \description{
 Gives the smallest effect that a two-sided test detects with a given power, or the power against

@@ -79,7 +79,8 @@ the first by default.}
 }
 \value{
 A data frame like that of \code{\link[=detectable_effect]{detectable_effect()}}. \code{clusters} counts both arms, \code{target} is
-the power wanted and \code{power} the power reached. \code{plot()} draws the power curves.
+the power wanted and \code{power} the power reached. \code{plot(x, against = "clusters")} draws the power
+against their number, and \code{\link[=protocol_text]{protocol_text()}} gives a paragraph that justifies the sample size.
 }
 \description{
 Gives the fewest clusters with which a two-sided test detects an effect with a given power.

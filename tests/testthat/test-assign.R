@@ -109,8 +109,8 @@ test_that("the balance reached is that of the clusters' means", {
   by_arm <- sapply(split(means[-1], arm), colMeans)
   differences <- abs(by_arm[, 2] - by_arm[, 1]) / sapply(means[-1], sd)
   expect_close(drawn$constraint$balance[-1], cbind(by_arm, differences))
-  expect_match(printed(drawn), "48 clusters \\(school\\) were .* to \"control\" \\(24\\)")
-  expect_match(drawn$protocol, "random sample of 50,000 .* on pretest and lunch")
+  expect_match(printed(drawn), "48 clusters were .* to .control. \\(24 clusters\\)")
+  expect_match(drawn$protocol, "random sample of 50,000 .* on .pretest. and .lunch.")
 })
 
 test_that("arms and shares can be given in several ways", {

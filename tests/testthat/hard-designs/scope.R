@@ -9,6 +9,7 @@ not_estimators <- c(
   simulate_coverage = "It simulates.",
   simulate_trial = "It simulates.",
   diagnose_ate = "It describes the sample at hand, with no interval or test.",
+  protocol_text = "It words a plan or an assignment.",
   report_ate = "It writes out results that are in the study.",
   glance = "It reads a result.",
   tidy = "It reads a result."

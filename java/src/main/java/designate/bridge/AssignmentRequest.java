@@ -71,6 +71,7 @@ final class AssignmentRequest {
     KeptSet.Chance chance = kept.mostChanged(draw.scores().length < allocation.possible());
     return write(assignment)
         .put("score", score.of(assignment))
+        .put("multiplier", score.multiplier())
         .put("scores", draw.scores())
         .put("cutoff", draw.cutoff())
         .put("columns", columns)

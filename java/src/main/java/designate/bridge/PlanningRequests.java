@@ -27,6 +27,8 @@ final class PlanningRequests {
     return switch (question) {
       case "assignment" -> new AssignmentRequest(request).free();
       case "refusal" -> new PowerRequest(request).refusal();
+      case "sample_size" -> new PowerRequest(request).sampleSize();
+      case "power_by_clusters" -> new PowerRequest(request).powerByClusters();
       case "shares" -> shares(request);
       case "treated_counts" -> treatedCounts(request);
       case "arm_shares" -> armShares(request);

@@ -4,8 +4,12 @@ import designate.inference.Scale;
 import designate.parallel.Task;
 import designate.planning.Layout;
 import designate.planning.PlanningValues;
+import designate.planning.PowerByClusters;
 import designate.planning.PowerQuestion;
 import designate.planning.PowerTable;
+import designate.planning.SampleSize;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -73,6 +77,36 @@ final class PowerRequest {
     PowerTable.firstRefused(questions())
         .ifPresent(first -> reply.put("refusal", first.reason()).put("row", first.row()));
     return reply;
+  }
+
+  private List<PowerQuestion.OfPlan> plans() {
+    return questions().stream().map(PowerQuestion.OfPlan.class::cast).toList();
+  }
+
+  Message sampleSize() {
+    SampleSize size = SampleSize.of(plans().get(0));
+    return new Message()
+        .put("treated_clusters", size.treatedClusters())
+        .put("control_clusters", size.controlClusters())
+        .put("recruited", size.recruited())
+        .put("analysed", size.analysed())
+        .put("design_effect", size.designEffect())
+        .put("net_design_effect", size.netDesignEffect())
+        .put("small_blocks", size.smallBlocks());
+  }
+
+  Message powerByClusters() {
+    List<Integer> rows = new ArrayList<>();
+    List<PowerByClusters> points = new ArrayList<>();
+    List<List<PowerByClusters>> curves = PowerByClusters.curves(plans());
+    for (int row = 0; row < curves.size(); row++) {
+      rows.addAll(Collections.nCopies(curves.get(row).size(), row));
+      points.addAll(curves.get(row));
+    }
+    return new Message()
+        .put("row", Message.column(rows, Integer::intValue))
+        .put("clusters", Message.column(points, PowerByClusters::clusters))
+        .put("power", Message.column(points, PowerByClusters::power));
   }
 
   Task<Message> answers() {

@@ -72,6 +72,15 @@ public final class BalanceScore {
     return score;
   }
 
+  /**
+   * Returns the score over the sum of the squared differences between two arms' standardized means,
+   * or NaN if there are more arms.
+   */
+  public double multiplier() {
+    double pairing = (double) armCounts[0] * armCounts[1] / (armCounts[0] + armCounts[1]);
+    return arms == 2 ? pairing * pairing : Double.NaN;
+  }
+
   /** Returns a column's mean in each arm, net of the differences between blocks. */
   public double[] armMeans(int column, int[] assignment) {
     return Arrays.stream(standardMeans(column, assignment))

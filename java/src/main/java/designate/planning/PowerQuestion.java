@@ -139,7 +139,7 @@ public sealed interface PowerQuestion {
       };
     }
 
-    private Plan plan() {
+    Plan plan() {
       double blockSpread =
           layout.blockSize() == 0 && layout.blocks() == 1 ? 0 : values.blockSpread();
       return new Plan(
