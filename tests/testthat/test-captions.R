@@ -38,8 +38,7 @@ test_that("bookdown numbers the tables and resolves references to them", {
   page <- word_page(captioned_document(bookdown::word_document2(), ".docx"))
   expect_identical(texts_at(page, word_captions), numbered)
   expect_true("See 4 and 3." %in% texts_at(page, "//w:p"))
-  format <- bookdown::pdf_book(base_format = rmarkdown::latex_document)
-  latex <- readLines(captioned_document(format, ".tex"))
+  latex <- readLines(captioned_document("latex_fragment", ".tex"))
   expect_identical(grep("^\\\\caption", latex, value = TRUE), sprintf(
     "\\caption{\\label{tab:%s}%s}", c("fit", "two", "two-2", "wide"), escape_latex(captions)
   ))
