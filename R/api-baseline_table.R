@@ -53,7 +53,7 @@ baseline_table <- function(formula, data, clusters = NULL, blocks = NULL, weight
     source <- list(options = analysis_options(
       model, check_choice(se_type, "se_type", c("auto", "design", "calibrated"))
     ))
-    source$trial <- warned(read_trial(balance_arguments(read_arguments())))
+    source$trial <- with_warnings(read_trial(balance_arguments(read_arguments())))
   }
   write_if_asked(baseline_of(with_labels(list(source), labels)[[1]], tests, title), file, overwrite)
 }

@@ -114,8 +114,6 @@ with_warnings <- function(result) {
   result
 }
 
-warned <- with_warnings
-
 # The notices that a reader must see before trusting a number.
 cautions <- function(notices) {
   Filter(function(notice) !is.null(wording_of(notice)$footnote), notices)
