@@ -211,7 +211,7 @@ tally_words <- function(trial, n, kind) {
 
 singular_endings <- c(
   "children$" = "child", "people$" = "person", "(\\b|wo)men$" = "\\1man", "([^aeiou])ies$" = "\\1y",
-  "(ss|sh|[^e]ch|x|campus)es$" = "\\1", "([^su])s$" = "\\1"
+  "strata$" = "stratum", "(ss|sh|[^e]ch|x|campus)es$" = "\\1", "([^su])s$" = "\\1"
 )
 
 # Users give nouns in the plural, as "classes" or "heads of household".

@@ -11,9 +11,13 @@ worded_sections <- function(x) {
     } else if (!is.null(fit) && identical(section$text, fit_title(fit))) {
       section$text <- fit_title(fit, "report")
     }
+    section$text <- section$document_text %||% section$text
     section
   })
 }
+
+# Gives a section another text for documents than it has on the console.
+with_document_text <- function(section, text) c(section, list(document_text = text))
 
 worded_cells <- function(listing, trial) {
   worders <- list(

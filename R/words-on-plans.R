@@ -63,10 +63,12 @@ wordings$chance <- wording(
 
 wordings$pairs <- wording(
   function(say, count, first, second, kept, free) {
-    examples <- paste0(quoted(first), " and ", quoted(second), kept_against_free(kept, free))
+    quote <- if (is.null(say$noun)) quoted else in_quotes
+    clusters <- if (is.null(say$noun)) "clusters" else say$noun("clusters")
+    examples <- paste0(quote(first), " and ", quote(second), kept_against_free(kept, free))
     c(
-      "The constraint makes ", counted(count, "pair"), " of clusters share an arm far more or ",
-      "less often than chance would: ", paste(examples, collapse = "; "), "."
+      "The constraint makes ", counted(count, "pair"), " of ", clusters, " share an arm far more ",
+      "or less often than chance would: ", paste(examples, collapse = "; "), "."
     )
   },
   advice = "Raise `keep`, or balance on fewer covariates.", warns = TRUE
