@@ -11,6 +11,7 @@ reference:
       - contrast_effects
       - test_heterogeneity
       - block_effects
+      - effects_over_time
       - moderator_effects
       - effect_sizes
       - first_stage
@@ -28,7 +29,7 @@ reference:
   - title: Simulate
     contents: [simulate_trial, simulate_coverage, population_ate, simulate_collinearity]
   - title: Data
-    contents: [designate-inputs, designate-databases, tutoring, designate-package]
+    contents: [designate-inputs, designate-periods, designate-databases, tutoring, designate-package]
 
 articles:
   - title: Worked examples

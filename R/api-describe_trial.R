@@ -31,6 +31,16 @@
 #'   * `losses`: the same for each `level`, which is `"clusters"`, `"persons"` in the clusters that
 #'     remain, or `"left out"`. The first two have each boundary's limit, and whether the difference
 #'     is within it.
+#'
+#'   With `periods` the data frames are others, and cover every period:
+#'
+#'   * `sequences`, which `tidy()` returns: for each `sequence` and `period`, the `condition`, the
+#'     `clusters` and `persons` with usable rows, any `events`, and the outcome's `mean` and `sd`.
+#'   * `design`: the `clusters`, the cluster-periods (`units`) and their sizes; the `icc` within a
+#'     period, `icc_between` periods, and their ratio, the `autocorrelation`. These are moment
+#'     estimates, net of each condition's mean in each period of a block. Where the same persons
+#'     recur, their own correlation over time raises the last two.
+#'   * `losses`: the persons assigned, lost and left out, by period and condition.
 #' @examples
 #' describe_trial(reading ~ arm, tutoring, clusters = school, blocks = district)
 #' @export
@@ -38,9 +48,12 @@ describe_trial <- function(formula, data, clusters = NULL, blocks = NULL, weight
                            covariates = NULL, subset = NULL, by = NULL, control = NULL,
                            estimand = c("individual", "cluster", "block"),
                            missing_covariates = c("drop", "impute"), nest = FALSE,
-                           exposure = NULL, trials = NULL) {
+                           exposure = NULL, trials = NULL, periods = NULL) {
   fit <- if (given_fit(nargs())) check_fit(formula)
   trial <- fit$trial %||% with_warnings(read_trial(read_arguments()))
+  if (is_over_time(trial)) {
+    return(describe_periods(trial))
+  }
   usable <- formed(trial)
   replies <- vector("list", length(trial$comparisons))
   replies[usable] <- lapply(usable, function(i) ask_trial(trial, i, "describe", alpha = 0.05))

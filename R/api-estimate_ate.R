@@ -30,6 +30,7 @@
 #'   `"hajek"` targets the same average but stays reliable with small blocks, those with a single
 #'   cluster in an arm. `"restricted"` fits one treatment term, and so targets a precision-weighted
 #'   mean of the block effects. `"auto"` is `"interacted"`, or `"hajek"` if any block is small.
+#'   `"mixed"` needs `periods`; see [designate-periods] for the models over time.
 #' @param se_type A string. `"design"` is the paper's standard error. `"calibrated"` corrects for
 #'   unequal cluster sizes and covariate leverage, with Satterthwaite's degrees of freedom. `"CR0"`,
 #'   `"CR1"` (Stata's) and `"CR2"` are the cluster-robust errors of the restricted model, or of the
@@ -63,6 +64,10 @@
 #'   events. The arms' means are then rates.
 #' @param trials A column, given like `weights`: the persons whom a row stands for, of whom the
 #'   outcome counts the successes. Every result is that of those persons' own rows.
+#' @param periods A column, given like `blocks`: each row's period in a stepped wedge, a crossover
+#'   or a trial of several rounds. Treatment may change between periods. See [designate-periods].
+#' @param baseline With `periods`, `TRUE` to adjust for each cluster's mean outcome in the periods
+#'   before any cluster of its block was treated.
 #'
 #' @return A `designate_fit`; see [designate-fit] for its methods. An option that does not apply to
 #'   the model is an error. Among several estimates, one that cannot be made is `NA`, with its
@@ -87,17 +92,18 @@
 estimate_ate <- function(formula, data, clusters = NULL, blocks = NULL, weights = NULL,
                          covariates = NULL, subset = NULL, by = NULL, control = NULL,
                          estimand = c("individual", "cluster", "block"),
-                         model = c("auto", "interacted", "restricted", "hajek"),
+                         model = c("auto", "interacted", "restricted", "hajek", "mixed"),
                          se_type = c("auto", "design", "calibrated", "CR0", "CR1", "CR2"),
                          aggregate = FALSE, slopes = c("common", "block", "arm"),
                          covariate_df = NULL, collinearity = FALSE, bound = FALSE,
                          missing_covariates = c("drop", "impute"), nest = FALSE,
                          alpha = 0.05, p_adjust = c("none", "holm", "BH", "BKY"),
                          scale = c("difference", "ratio", "odds_ratio"), exposure = NULL,
-                         trials = NULL) {
+                         trials = NULL, periods = NULL, baseline = TRUE) {
   arguments <- read_arguments()
   options <- analysis_options(
-    model, se_type, aggregate, slopes, covariate_df, collinearity, bound, scale %||% "difference"
+    model, se_type, aggregate, slopes, covariate_df, collinearity, bound, scale %||% "difference",
+    baseline_option(baseline, arguments$roles)
   )
   fit_trial(arguments, options, alpha, p_adjust, match.call())
 }

@@ -13,6 +13,12 @@
 #' common slopes, and an [outcome_index()] is standardized on all the arms, which no assignment
 #' changes. `estimate` is always the one that was tested.
 #'
+#' @section Trials over time:
+#' With `periods`, whole sequences are reassigned among the clusters of each block, and the
+#' statistic has the calibrated standard error. The mixed model keeps the clusters' variance that it
+#' estimates under `null`. Each cluster keeps its gaps. So the test is exact if these would have
+#' been the same under any assignment, and only approximate with transition periods.
+#'
 #' @section Shared assignments:
 #' With Westfall-Young p-values or `assignments`, one set of assignments of all the clusters serves
 #' all of an arm's outcomes and subgroups, and gives the unadjusted p-values too. Treatment is
@@ -66,6 +72,9 @@ randomization_test <- function(fit, draws = 10000, null = 0, alpha = fit$alpha,
   check_spelling(assignments, "assignments", environment())
   shared <- p_adjust == "westfall-young" || !is.null(assignments)
   if (shared) check_kept(fit, "assigned_clusters")
+  if (is_over_time(fit$trial) && !is.null(assignments)) {
+    abort("`assignments` does not apply with `periods`.")
+  }
   set <- if (!is.null(assignments)) read_assignments(assignments, fit$trial, draws)
   samples <- tested_samples(fit)
   tests <- vector("list", nrow(fit$estimates))
@@ -141,7 +150,9 @@ test_notices <- function(fit, tests) {
   c(
     if (!is.null(fit$indices)) notice("index_on_all_arms", differs = any(rescaled)),
     if (!all(pluck(tests, "pairwise", TRUE))) notice("all_arms_move"),
-    if (fit$options$slopes == "arm") {
+    if (is_over_time(fit$trial)) {
+      sequence_test_notices(fit, any(moved %in% TRUE))
+    } else if (fit$options$slopes == "arm") {
       notice("common_slopes")
     } else {
       for_some(moved %in% TRUE & !rescaled & pluck(tests, "all_within", FALSE), "other_slopes")

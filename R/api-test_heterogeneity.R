@@ -106,6 +106,9 @@ test_members <- function(fit, joint, members, across, options) {
 # The interacted model has no calibrated error with small blocks; the Hajek model, which has the
 # same estimand, stands in for it there.
 calibrated_options <- function(options) {
+  if (!is.null(options$baseline)) {
+    return(options)
+  }
   model <- if (options$model == "interacted" && options$slopes != "block") "auto" else options$model
   analysis_options(model, "calibrated", options$aggregate, options$slopes, scale = options$scale)
 }

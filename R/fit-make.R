@@ -32,6 +32,7 @@ fit_trial <- function(arguments, options, alpha, p_adjust, call) {
 }
 
 check_options_apply <- function(roles, options) {
+  check_period_options(roles, options)
   if (!is.null(roles$exposure) && !is.null(roles$trials)) {
     abort(
       "Give `exposure` for events over person-time, or `trials` for counts of persons, not both."
@@ -62,7 +63,7 @@ with_results <- function(fit, results, whole_results) {
     fit$whole$details <- whole_results$details
     fit$overall <- whole_results$estimates
   }
-  fit$notices <- c(fit$trial$notices, estimate_notices(fit))
+  fit$notices <- c(fit$trial$notices, estimate_notices(fit), period_notices(fit))
   fit
 }
 
@@ -105,7 +106,8 @@ check_failure <- function(result, trial) {
       " Left in ", code(trial$labels$treatment), " are ",
       counted(comparison$clusters[2], "cluster"), " of arm ", comparison$arm, " and ",
       counted(comparison$clusters[1]), " of arm ", trial$control, ", with ",
-      counted(length(trial$covariates), "covariate column"), "."
+      counted(length(trial$covariates), "covariate column"), ".",
+      if (isTRUE(trial$sequences$has_baseline)) " `baseline = FALSE` saves one more."
     )
     abort_design(if (about_size) trial, problem_text(problems[first]), if (about_size) size)
   }

@@ -9,7 +9,8 @@ summary.designate_fit <- function(object, ...) {
   object <- check_fit(object)
   complier <- inherits(object, "designate_cace")
   any_made <- length(estimated(object)) > 0
-  blocked <- any_made && !complier && !is_ratio(object) && !is.null(object$trial$labels$blocks)
+  blocked <- any_made && !complier && !is_ratio(object) && !is_over_time(object$trial) &&
+    !is.null(object$trial$labels$blocks)
   differences <- on_scale(object, "difference")
   new_result("designate_summary", list(
     fit = object, estimates = tidy(object), arms = if (any_made) arm_table(differences, object),
@@ -96,7 +97,7 @@ present_summary <- function(x) {
   c(
     fit_sections(fit),
     list(
-      sentences(if (fit$options$model == "restricted") {
+      sentences(if (fit$options$model == "restricted" && !is_over_time(fit$trial)) {
         paste(
           "The restricted model targets a precision-weighted mean of the block effects, which is",
           "not their average if both the effects and the treated shares differ between blocks."

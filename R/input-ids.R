@@ -19,6 +19,7 @@ code_column <- function(x, label, merge_lookalikes = FALSE) {
   }
   coded$label <- label
   coded$is_factor <- is.factor(x)
+  coded$is_ordered <- is.ordered(x)
   coded$value_labels <- attr(x, "labels", exact = TRUE)
   coded
 }

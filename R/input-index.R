@@ -68,12 +68,20 @@ computed_index <- function(index, arguments) {
   if (!is.null(roles$exposure) || !is.null(roles$trials)) {
     abort("outcome_index() combines persons' own outcomes. Leave out `exposure` and `trials`.")
   }
+  if (!is.null(roles$ids$periods) && index$standardize == "control") {
+    abort(
+      "With `periods`, the control rows come from other periods than the treated ones. Set ",
+      "`standardize = \"all\"` in outcome_index()."
+    )
+  }
   parts <- index$parts
   roles$measures <- c(lapply(parts, list), if (index$method != "mean") list(parts))
   roles$covariates <- no_covariates
   roles$has_index <- FALSE
   arguments$roles <- roles
   trial <- read_trial(without_subgroups(arguments))
+  # Means and deviations over all the rows do not depend on which of them share a cluster.
+  trial$roster$timeline <- NULL
   reply <- engine("index",
     roster = trial$roster, samples = trial$samples, control = arm_code(trial, trial$control),
     parts = length(parts)

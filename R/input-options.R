@@ -137,17 +137,21 @@ check_adjustment <- function(value) {
   check_choice(value, "p_adjust", adjustments)
 }
 
-# The options that the engine needs, as a fit stores them.
+# The options that the engine needs, as a fit stores them. Only a trial over time has `baseline`.
 analysis_options <- function(model = "auto", se_type = "auto", aggregate = FALSE, slopes = "common",
                              covariate_df = NULL, collinearity = FALSE, bound = FALSE,
-                             scale = "difference") {
+                             scale = "difference", baseline = NULL) {
+  if (identical(model, "mixed") && is.null(baseline)) {
+    abort("`model = \"mixed\"` is for a trial over time. Give estimate_ate() the `periods`.")
+  }
   if (is.character(covariate_df)) {
     check_choice(covariate_df, "covariate_df", "icc")
   } else if (!is.null(covariate_df)) {
     check_number(covariate_df, "covariate_df", 0)
   }
+  may_mix <- !is.null(baseline) || length(model) > 1
   options <- list(
-    model = check_choice(model, "model", c("auto", models)),
+    model = check_choice(model, "model", c("auto", models, if (may_mix) "mixed")),
     se_type = check_choice(se_type, "se_type", c("auto", se_types)),
     aggregate = check_flag(aggregate, "aggregate"),
     slopes = check_choice(slopes, "slopes", c("common", "block", "arm")),
@@ -156,6 +160,7 @@ analysis_options <- function(model = "auto", se_type = "auto", aggregate = FALSE
     bound = check_flag(bound, "bound"),
     scale = check_choice(scale, "scale", scales)
   )
+  options$baseline <- baseline
   if (options$scale != "difference" && startsWith(options$se_type, "CR")) {
     abort(
       "Cluster-robust errors apply to differences only. For a ratio, use ",

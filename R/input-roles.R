@@ -1,6 +1,7 @@
 # The one path from an exported function's arguments to a plain list of them.
 
 # The columns that name things, in the order in which the engine takes them, and its name for each.
+# A trial over time also has `periods`, which fold_periods() joins to the blocks.
 id_roles <- c(clusters = "cluster", blocks = "block", treatment = "arm", by = "subgroup")
 
 # The columns that say how much a row counts, and what messages call each.
@@ -54,6 +55,7 @@ read_roles <- function(frame, formula, data, assigned) {
   roles$ids <- sapply(names(id_roles), simplify = FALSE, function(name) {
     if (name == "treatment") treatment else capture_id(name, frame, columns)
   })
+  roles$ids$periods <- capture_id("periods", frame, columns)
   for (name in c(names(amount_roles), "subset")) {
     roles[[name]] <- capture_column(name, frame, columns)
   }

@@ -110,9 +110,12 @@ check_database_values <- function(rows, variables) {
 
 database_census <- function(rows, ids) {
   coded <- group_codings(rows, ids)
+  strata <- if (!is.null(coded$periods)) fold_periods(coded)
+  keys <- coded[names(id_roles)]
+  if (!is.null(strata)) keys$blocks <- list(values = strata$keys %||% coded$periods$values)
   list(
-    ids = coded,
-    keys = lapply(unname(coded), function(id) as.numeric(id$values %||% rep(1, nrow(rows$groups)))),
+    ids = coded, strata = strata,
+    keys = lapply(unname(keys), function(id) as.numeric(id$values %||% rep(1, nrow(rows$groups)))),
     counts = lapply(seq_along(rows$measures), measure_counts, rows = rows)
   )
 }

@@ -50,7 +50,7 @@ database_source <- function(table, roles, impute) {
     c(group_sums(counted, measure, columns, powers), census$counts[[measure]]["weight_squares"])
   }
   list(
-    ids = census$ids, variables = variables, covariates = covariates,
+    ids = census$ids, strata = census$strata, variables = variables, covariates = covariates,
     design = function(needs) {
       engine("open_census", keys = census$keys, counts = census$counts, needs = needs)
     },

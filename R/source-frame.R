@@ -38,7 +38,7 @@ frame_source <- function(data, roles, impute) {
     }
   }, roles$ids, names(roles$ids))
   layout <- list(
-    keys = vapply(ids, function(id) id$input %||% -1, 0),
+    keys = vapply(ids[names(id_roles)], function(id) id$input %||% -1, 0),
     weight = amount("weights"), exposure = amount("exposure"), trials = amount("trials"),
     subset = if (is.null(roles$subset)) {
       -1
@@ -50,6 +50,11 @@ frame_source <- function(data, roles, impute) {
     })
   )
   delayedAssign("chosen", if (layout$subset < 0) TRUE else inputs[[layout$subset + 1]] %in% TRUE)
+  strata <- if (!is.null(ids$periods)) fold_periods(ids, chosen)
+  if (!is.null(strata)) {
+    layout$keys[["blocks"]] <-
+      if (is.null(ids$blocks)) ids$periods$input else register(strata$keys, NA)
+  }
   amounts <- inputs[c(layout$weight, layout$exposure, layout$trials) + 1]
   used <- function() Reduce(function(rows, amount) rows & !amount %in% 0, amounts, chosen)
   persons <- if (layout$trials >= 0) inputs[[layout$trials + 1]]
@@ -63,7 +68,7 @@ frame_source <- function(data, roles, impute) {
   layout$covariates <- covariates$recipe
   profile <- NULL
   list(
-    ids = ids, variables = variables, covariates = covariates, data_rows = rows,
+    ids = ids, strata = strata, variables = variables, covariates = covariates, data_rows = rows,
     column_labels = column_labels(columns, data),
     design = function(needs) {
       design <- withCallingHandlers(design_from_rows(inputs, layout, rows, needs),
@@ -78,7 +83,7 @@ frame_source <- function(data, roles, impute) {
       c(variable_notices(variables), frame_notices(columns, roles, data, profile, used))
     },
     fingerprints = function() {
-      c(stats::setNames(profile$fingerprint, labels), name_fingerprints(ids))
+      c(stats::setNames(profile$fingerprint, labels)[!is.na(labels)], name_fingerprints(ids))
     },
     incomplete = function() {
       unique(labels[covariate_inputs + 1][vapply(inputs[covariate_inputs + 1], anyNA, NA)])
@@ -172,7 +177,7 @@ column_extremes <- function(column, profile) {
 # Renaming the arms or the subgroups changes a fit's meaning, and none of the codes.
 name_fingerprints <- function(ids) {
   found <- NULL
-  for (id in ids[c("treatment", "by")]) {
+  for (id in ids[c("treatment", "by", "periods")]) {
     names <- c(id$levels, names(id$value_labels))
     if (length(names) > 0) {
       bytes <- as.numeric(charToRaw(paste(enc2utf8(names), collapse = "\n")))

@@ -5,10 +5,16 @@ name_design <- function(design, source, roles, settings) {
     list(outcomes = pluck(lapply(roles$measures, function(x) x[1][[1]]), "label", "")),
     lapply(column_roles(roles), `[[`, "label"), list(covariates = colnames(roles$covariates$coding))
   )
-  ids <- stats::setNames(source$ids, id_roles)
+  ids <- source$ids
+  names(ids)[seq_along(id_roles)] <- id_roles
   keys <- design$keys
+  refusal <- design$refusal
+  if (!is.null(source$strata)) {
+    keys[c("block", "periods")] <- source$strata$parts(keys$block)
+    if (!is.null(refusal)) refusal[c("blocks", "periods")] <- source$strata$parts(refusal$blocks)
+  }
   notices <- source$notices()
-  for (name in setdiff(id_roles, "arm")) {
+  for (name in setdiff(names(ids), "arm")) {
     if (!is.null(ids[[name]])) notices <- c(notices, id_notices(ids[[name]], keys[[name]]))
   }
   arms <- if (is.null(ids$arm)) {
@@ -23,7 +29,8 @@ name_design <- function(design, source, roles, settings) {
     dropped = dropped_table(design$losses, arms$names, labels)
   )
   trial$notices <- c(notices, arms$notices, dropped_notices(trial$dropped, labels))
-  check_design(trial, design$refusal, ids, length(keys$subgroup))
+  check_design(trial, refusal, ids, length(keys$subgroup))
+  if (is_over_time(trial)) trial <- with_timeline(trial, ids, keys[c("block", "periods")])
   subgroups <- if (!is.null(labels$by)) id_names(ids$subgroup, keys$subgroup)
   trial$comparisons <- list_comparisons(trial, subgroups)
   trial
@@ -40,6 +47,12 @@ unit_blocks <- function(trial, units) {
 }
 
 unit_names <- function(trial, units) {
+  names <- cluster_names(trial, units)
+  if (is_over_time(trial)) in_period(names, trial$periods[unit_periods(trial, units)]) else names
+}
+
+# The clusters that own some units.
+cluster_names <- function(trial, units) {
   local_names(trial, trial$clusters[units + 1], unit_blocks(trial, units))
 }
 
@@ -49,7 +62,7 @@ local_names <- function(trial, clusters, blocks) {
 
 # An error about the design also tells what was removed, and any oddity that may be its cause.
 abort_design <- function(trial, ...) {
-  abort(paste(c(paste0(...), notice_texts(trial$notices)), collapse = "\n"))
+  abort(paste(c(paste(c(...), collapse = ""), notice_texts(trial$notices)), collapse = "\n"))
 }
 
 check_design <- function(trial, refusal, ids, subgroups) {
@@ -59,12 +72,9 @@ check_design <- function(trial, refusal, ids, subgroups) {
     blocks <- known_ids(ids$block, refusal$blocks)
     switch(refusal$problem,
       cluster_in_several_blocks = abort_design(trial, nesting_words(clusters, blocks, labels)),
-      arm_varies_in_cluster = abort_design(
-        trial, "The treatment ", code(labels$treatment), " varies within ",
-        named("cluster", local_names(trial, clusters, blocks)), " of ", code(labels$clusters),
-        if (length(trial$arms) > 2) paste("; its values are", listed(quoted(trial$arms), 8)),
-        ". `clusters` must be the units that were assigned, and the treatment their assignment. ",
-        "Correct those rows; if the column records who took part, see estimate_cace()."
+      arm_varies_in_cluster = abort_varying_arm(
+        trial, local_names(trial, clusters, blocks),
+        if (is_over_time(trial)) id_names(ids$periods, refusal$periods)
       ),
       too_many_estimates = abort_estimate_count(trial, subgroups),
       abort_design(trial, no_rows_left(labels))
@@ -77,6 +87,29 @@ check_design <- function(trial, refusal, ids, subgroups) {
       if (!is.null(labels$subset)) paste0("; check the subset ", code(labels$subset)), "."
     )
   }
+}
+
+abort_varying_arm <- function(trial, clusters, periods) {
+  labels <- trial$labels
+  where <- if (is.null(periods)) {
+    named("cluster", clusters)
+  } else {
+    named("cluster-period", in_period(clusters, periods))
+  }
+  abort_design(
+    trial, "The treatment ", code(labels$treatment), " varies within ", where, " of ",
+    code(labels$clusters),
+    if (length(trial$arms) > 2) paste("; its values are", listed(quoted(trial$arms), 8)),
+    ". `clusters` must be the units that were assigned, and the treatment their assignment. ",
+    if (is.null(periods)) {
+      c(
+        "Correct those rows; if the column records who took part, see estimate_cace(). If ",
+        "clusters change condition over time, as in a stepped wedge, give the `periods`."
+      )
+    } else {
+      "Correct those rows, or choose `periods` that end where the treatment changes."
+    }
+  )
 }
 
 nesting_words <- function(clusters, blocks, labels) {

@@ -22,8 +22,9 @@ dropped_table <- function(losses, arms, labels) {
 loss_reasons <- function(labels, outcome) {
   gap <- function(...) paste("missing", paste(c(...), collapse = " or "))
   c(
-    arm = gap(labels$treatment), cluster = gap(labels$clusters), block = gap(labels$blocks),
-    subgroup = gap(labels$by), no_weight = gap(labels$weights, labels$exposure),
+    arm = gap(labels$treatment), cluster = gap(labels$clusters),
+    block = gap(labels$blocks, labels$periods), subgroup = gap(labels$by),
+    no_weight = gap(labels$weights, labels$exposure),
     no_outcome = gap(outcome, labels$received, labels$trials), no_covariate = "missing covariates",
     zero_weight = paste("zero", listed(last = "or", c(
       if (is.null(labels$exposure) || !is.null(labels$weights)) "weight", labels$exposure
@@ -71,7 +72,8 @@ lost_cluster_notices <- function(trial, losses, incomplete) {
 lost_clusters <- function(trial, units) {
   counts <- tabulate(trial$roster$arm[units + 1] + 1, length(trial$arms))
   told <- counts > 0 & length(counts) > 1
-  list(names = unit_names(trial, units), counts = counts[told], arms = trial$arms[told])
+  lost <- list(names = unit_names(trial, units), counts = counts[told], arms = trial$arms[told])
+  c(lost, if (is_over_time(trial)) list(noun = "cluster-period"))
 }
 
 lacking_arm_notices <- function(trial) {

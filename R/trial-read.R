@@ -5,7 +5,8 @@
 # A *comparison* is one arm of a sample against the control.
 #
 # A *source* is a data frame or a database table, opened as a list. It has the coded `ids`, the
-# covariates' `variables` and their expansion as `covariates`, and these functions:
+# covariates' `variables` and their expansion as `covariates`, any `strata` (see fold_periods()),
+# and these functions:
 # * `design(needs)` sends the engine the rows, or their counts, and returns the engine's design.
 # * `send_sums(needs)` then sends a database's sums. A data frame has none.
 # * `notices()` and `fingerprints()` describe the columns; `incomplete()` lists those with gaps.
@@ -25,7 +26,8 @@ read_and_estimate <- function(arguments, needs, options = NULL, alpha = 0.05) {
   }
   open_source <- if (is_database(arguments$data)) database_source else frame_source
   source <- open_source(arguments$data, roles, settings$missing_covariates == "impute")
-  needs <- c(settings[c("nest", "estimand")], list(
+  needs <- c(settings["estimand"], list(
+    nest = settings$nest || !is.null(roles$ids$periods),
     powers = needs$powers, by_block = isTRUE(needs$by_block), bounds = needs$bounds,
     always = is.null(roles$ids$treatment)
   ))
@@ -34,9 +36,10 @@ read_and_estimate <- function(arguments, needs, options = NULL, alpha = 0.05) {
   design <- source$design(needs)
   trial <- name_design(design, source, roles, settings)
   if (!is.null(source$send_sums)) source$send_sums(needs)
-  reply <- do.call(
-    engine, c(list("finish", options = options, alpha = alpha), comparison_codes(trial))
-  )
+  reply <- do.call(engine, c(
+    list("finish", options = options, alpha = alpha), comparison_codes(trial),
+    if (is_over_time(trial)) trial["roster"]
+  ))
   if (is.null(reply$outlines)) reply <- c(reply, engine("estimates"))
   trial <- with_source_facts(with_outlines(trial, reply), source, roles)
   trial$notices <- c(

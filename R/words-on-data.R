@@ -22,9 +22,9 @@ counts_by_arm <- function(say, counts, arms) {
 # `lost` has the clusters' `names`, and their `counts` in the `arms` if the trial has several.
 whole_clusters <- function(say, lost) {
   c(
-    counted(length(lost$names), "whole cluster"),
+    counted(length(lost$names), paste("whole", lost$noun %||% "cluster")),
     if (length(lost$arms) > 0) counts_by_arm(say, lost$counts, lost$arms), ": ",
-    named("cluster", lost$names)
+    named(lost$noun %||% "cluster", lost$names)
   )
 }
 

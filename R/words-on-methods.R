@@ -61,6 +61,9 @@ method_topics$estimator <- function(fit, form) {
     return(NULL)
   }
   trial <- fit$trial
+  if (is_over_time(trial)) {
+    return(period_estimator_words(fit, form))
+  }
   models <- in_form(model_wordings[used_by(fit, "model")], form)
   blocks <- if (!is.null(trial$labels$blocks)) noun_words(trial, "blocks")
   switch(form,
@@ -114,7 +117,9 @@ tuning_words <- function(options, form) {
   chosen <- c(options$bound, options$collinearity)
   switch(form,
     console = c(sprintf("covariate_df = %s", charged), rev(c("bound", "collinearity")[chosen])),
-    footnote = c("less a bound on the variance of the effects", "inflated for collinearity")[chosen],
+    footnote = c(
+      "less a bound on the variance of the effects", "inflated for collinearity"
+    )[chosen],
     report = c(
       if (identical(charged, "icc")) {
         "The covariates were charged the trace of their ICC matrix in degrees of freedom."
@@ -158,7 +163,7 @@ method_topics$covariates <- function(fit, form) {
   trial <- fit$trial
   terms <- trial$labels$covariates
   if (length(terms) == 0) {
-    return(switch(form,
+    return(if (!has_baseline(fit)) switch(form,
       footnote = "No covariates are used.", report = "It is not adjusted for covariates."
     ))
   }

@@ -26,7 +26,11 @@ reason_notice <- function(trial, index, reason) {
   labels <- trial$labels
   switch(reason,
     no_rows = notice("no_rows", subset = labels$subset, lost_covariates = lost),
-    no_shared_block = notice("no_block_with_both", blocks = labels$blocks, lost_covariates = lost),
+    no_shared_block = if (is_over_time(trial)) {
+      notice("no_period_with_both", periods = labels$periods, blocks = labels$blocks)
+    } else {
+      notice("no_block_with_both", blocks = labels$blocks, lost_covariates = lost)
+    },
     no_treated_rows = ,
     no_control_rows = notice(reason,
       arm = if (reason == "no_treated_rows") comparison$arm else trial$control,

@@ -83,6 +83,9 @@ method_topics$estimand <- function(fit, form) {
 }
 
 average_words <- function(fit, unit) {
+  if (is_over_time(fit$trial)) {
+    return(period_average_words(fit, unit))
+  }
   if (fit$options$model != "restricted" || is.null(fit$trial$labels$blocks)) {
     return(paste("the average", unit))
   }

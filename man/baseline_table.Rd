@@ -56,7 +56,8 @@ or "no"; else a factor's first level. Otherwise it must be given.}
 \item{model}{A string. \code{"interacted"} estimates each block's effect and pools by weight.
 \code{"hajek"} targets the same average but stays reliable with small blocks, those with a single
 cluster in an arm. \code{"restricted"} fits one treatment term, and so targets a precision-weighted
-mean of the block effects. \code{"auto"} is \code{"interacted"}, or \code{"hajek"} if any block is small.}
+mean of the block effects. \code{"auto"} is \code{"interacted"}, or \code{"hajek"} if any block is small.
+\code{"mixed"} needs \code{periods}; see \link{designate-periods} for the models over time.}
 
 \item{se_type}{A string: \code{"auto"}, \code{"design"} or \code{"calibrated"}.}
 

@@ -18,7 +18,8 @@ describe_trial(
   missing_covariates = c("drop", "impute"),
   nest = FALSE,
   exposure = NULL,
-  trials = NULL
+  trials = NULL,
+  periods = NULL
 )
 }
 \arguments{
@@ -59,6 +60,9 @@ events. The arms' means are then rates.}
 
 \item{trials}{A column, given like \code{weights}: the persons whom a row stands for, of whom the
 outcome counts the successes. Every result is that of those persons' own rows.}
+
+\item{periods}{A column, given like \code{blocks}: each row's period in a stepped wedge, a crossover
+or a trial of several rounds. Treatment may change between periods. See \link{designate-periods}.}
 }
 \value{
 A list of data frames:
@@ -72,6 +76,17 @@ A list of data frames:
 \item \code{losses}: the same for each \code{level}, which is \code{"clusters"}, \code{"persons"} in the clusters that
 remain, or \code{"left out"}. The first two have each boundary's limit, and whether the difference
 is within it.
+}
+
+With \code{periods} the data frames are others, and cover every period:
+\itemize{
+\item \code{sequences}, which \code{tidy()} returns: for each \code{sequence} and \code{period}, the \code{condition}, the
+\code{clusters} and \code{persons} with usable rows, any \code{events}, and the outcome's \code{mean} and \code{sd}.
+\item \code{design}: the \code{clusters}, the cluster-periods (\code{units}) and their sizes; the \code{icc} within a
+period, \code{icc_between} periods, and their ratio, the \code{autocorrelation}. These are moment
+estimates, net of each condition's mean in each period of a block. Where the same persons
+recur, their own correlation over time raises the last two.
+\item \code{losses}: the persons assigned, lost and left out, by period and condition.
 }
 }
 \description{

@@ -15,7 +15,7 @@ estimate_ate(
   by = NULL,
   control = NULL,
   estimand = c("individual", "cluster", "block"),
-  model = c("auto", "interacted", "restricted", "hajek"),
+  model = c("auto", "interacted", "restricted", "hajek", "mixed"),
   se_type = c("auto", "design", "calibrated", "CR0", "CR1", "CR2"),
   aggregate = FALSE,
   slopes = c("common", "block", "arm"),
@@ -28,7 +28,9 @@ estimate_ate(
   p_adjust = c("none", "holm", "BH", "BKY"),
   scale = c("difference", "ratio", "odds_ratio"),
   exposure = NULL,
-  trials = NULL
+  trials = NULL,
+  periods = NULL,
+  baseline = TRUE
 )
 }
 \arguments{
@@ -65,7 +67,8 @@ or "no"; else a factor's first level. Otherwise it must be given.}
 \item{model}{A string. \code{"interacted"} estimates each block's effect and pools by weight.
 \code{"hajek"} targets the same average but stays reliable with small blocks, those with a single
 cluster in an arm. \code{"restricted"} fits one treatment term, and so targets a precision-weighted
-mean of the block effects. \code{"auto"} is \code{"interacted"}, or \code{"hajek"} if any block is small.}
+mean of the block effects. \code{"auto"} is \code{"interacted"}, or \code{"hajek"} if any block is small.
+\code{"mixed"} needs \code{periods}; see \link{designate-periods} for the models over time.}
 
 \item{se_type}{A string. \code{"design"} is the paper's standard error. \code{"calibrated"} corrects for
 unequal cluster sizes and covariate leverage, with Satterthwaite's degrees of freedom. \code{"CR0"},
@@ -112,6 +115,12 @@ events. The arms' means are then rates.}
 
 \item{trials}{A column, given like \code{weights}: the persons whom a row stands for, of whom the
 outcome counts the successes. Every result is that of those persons' own rows.}
+
+\item{periods}{A column, given like \code{blocks}: each row's period in a stepped wedge, a crossover
+or a trial of several rounds. Treatment may change between periods. See \link{designate-periods}.}
+
+\item{baseline}{With \code{periods}, \code{TRUE} to adjust for each cluster's mean outcome in the periods
+before any cluster of its block was treated.}
 }
 \value{
 A \code{designate_fit}; see \link{designate-fit} for its methods. An option that does not apply to

@@ -51,6 +51,14 @@ estimate are not, unless the assignments are shared. A fit with \code{slopes = "
 common slopes, and an \code{\link[=outcome_index]{outcome_index()}} is standardized on all the arms, which no assignment
 changes. \code{estimate} is always the one that was tested.
 }
+\section{Trials over time}{
+
+With \code{periods}, whole sequences are reassigned among the clusters of each block, and the
+statistic has the calibrated standard error. The mixed model keeps the clusters' variance that it
+estimates under \code{null}. Each cluster keeps its gaps. So the test is exact if these would have
+been the same under any assignment, and only approximate with transition periods.
+}
+
 \section{Shared assignments}{
 
 With Westfall-Young p-values or \code{assignments}, one set of assignments of all the clusters serves

@@ -148,7 +148,7 @@ final class DescriptionRequests {
         .put("p.value", Message.column(row.differences(), own -> own.difference().probability()));
   }
 
-  private static Message write(ClusterSizes sizes) {
+  static Message write(ClusterSizes sizes) {
     return new Message()
         .put("clusters", sizes.clusters())
         .put("persons", sizes.persons())

@@ -58,10 +58,14 @@ public final class Engine {
       case "open_rows" -> reading.openRows(request);
       case "end_pass" -> reading.endPass();
       case "open_census" -> reading.openCensus(request);
+      case "timeline" -> reading.timeline(request);
       case "add_sums" -> reading.addSums(request);
       case "finish" -> reading.finish(request);
       case "estimates" -> reading.estimates();
-      default -> Operations.answer(request);
+      default ->
+          TimelineMessages.isOverTime(request)
+              ? PeriodRequests.answer(request)
+              : Operations.answer(request);
     };
   }
 

@@ -29,6 +29,9 @@ final class EstimateRequests {
    * has options. One that cannot be made gets its problem and is left out of the rest.
    */
   static Message estimate(List<Sample> samples, Message request) {
+    if (TimelineMessages.isOverTime(request)) {
+      return PeriodRequests.estimate(samples, request);
+    }
     int[] sample = request.integers("sample");
     int[] arm = request.integers("arm");
     int[] measure = request.integers("measure");
@@ -87,23 +90,14 @@ final class EstimateRequests {
     AdjustedMeans fit = analysis.fit();
     double[][] slopes = new double[fit.slopes().length][];
     Arrays.setAll(slopes, pool -> fit.regression().factor(pool).markDropped(fit.slopes()[pool]));
-    ArmSummary arms = effect.arms();
-    Cautions cautions = Cautions.of(effect, alpha);
+    describe(effect.comparison(), effect.arms(), Cautions.of(effect, alpha), detail);
     detail
         .put("model", analysis.model())
         .put("se_type", analysis.seType())
         .put("small_blocks", analysis.assignment().smallBlocks())
-        .put("calibrated_ratio", cautions.calibratedRatio())
-        .put("largest_weight", cautions.largestWeight())
-        .put("fewest_events", cautions.fewestEvents())
         .put("hajek_ratio", analysis.muchWiderThanInteracted(alpha).orElse(Double.NaN))
         .put("unseen_share", analysis.variance().unseenShare())
-        .put("slopes", slopes)
-        .put("binary", effect.comparison().sample().totals().range().binary())
-        .put("raw_means", new double[] {arms.control().mean(), arms.treated().mean()})
-        .put("raw_sds", new double[] {arms.control().deviation(), arms.treated().deviation()})
-        .put("control_sd", arms.deviation(ArmSummary.Yardstick.CONTROL))
-        .put("pooled_sd", arms.deviation(ArmSummary.Yardstick.POOLED));
+        .put("slopes", slopes);
     ArmPairs pairs = effect.comparison().sample().pairs();
     if (pairs != null) {
       PseudoMessages.describe(pairs.kind(), analysis, alpha, detail);
@@ -122,6 +116,19 @@ final class EstimateRequests {
         .put("receipt_means", complier.receipt().armMeans())
         .put("anderson_rubin", new double[] {set.lower(), set.upper()})
         .put("anderson_rubin_outside", set.outside());
+  }
+
+  /** Adds the details that every kind of trial has. */
+  static void describe(Comparison comparison, ArmSummary arms, Cautions cautions, Message detail) {
+    detail
+        .put("calibrated_ratio", cautions.calibratedRatio())
+        .put("largest_weight", cautions.largestWeight())
+        .put("fewest_events", cautions.fewestEvents())
+        .put("binary", comparison.sample().totals().range().binary())
+        .put("raw_means", new double[] {arms.control().mean(), arms.treated().mean()})
+        .put("raw_sds", new double[] {arms.control().deviation(), arms.treated().deviation()})
+        .put("control_sd", arms.deviation(ArmSummary.Yardstick.CONTROL))
+        .put("pooled_sd", arms.deviation(ArmSummary.Yardstick.POOLED));
   }
 
   static Message effectSizes(Message request) {

@@ -10,6 +10,7 @@ import designate.randomization.Reassignments;
 import designate.randomization.WestfallYoung;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntPredicate;
 
 /** The request for a randomization test. */
 final class RandomizationRequests {
@@ -17,6 +18,9 @@ final class RandomizationRequests {
 
   /** Tests one arm in each of the request's samples. */
   static Task<Message> randomization(Message request) {
+    if (TimelineMessages.isOverTime(request)) {
+      return SequenceRequests.randomization(request);
+    }
     List<Comparison> family =
         SampleMessages.samples(request).stream()
             .map(
@@ -26,20 +30,28 @@ final class RandomizationRequests {
     Reassignments reassignments = reassignments(request, family.get(0));
     FamilyTest test =
         new FamilyTest(family, Marshal.options(request.message("options")), reassignments);
-    double tau = request.number("null");
     return Operations.replying(
         test,
-        distributions -> {
-          double[] stepDown = WestfallYoung.of(distributions, tau);
-          List<Message> tests = new ArrayList<>();
-          for (int k = 0; k < stepDown.length; k++) {
-            tests.add(
-                write(distributions.get(k), tau, request.number("alpha"), reassignments.pairwise())
-                    .put("step_down", stepDown[k])
-                    .put("all_within", !test.steady(k)));
-          }
-          return new Message().put("tests", tests);
-        });
+        distributions ->
+            write(distributions, request, reassignments.pairwise(), k -> !test.steady(k)));
+  }
+
+  /** Writes the tests of a family that shares its assignments. */
+  static Message write(
+      List<NullDistribution> distributions,
+      Message request,
+      boolean pairwise,
+      IntPredicate allWithin) {
+    double tau = request.number("null");
+    double[] stepDown = WestfallYoung.of(distributions, tau);
+    List<Message> tests = new ArrayList<>();
+    for (int k = 0; k < stepDown.length; k++) {
+      tests.add(
+          write(distributions.get(k), tau, request.number("alpha"), pairwise)
+              .put("step_down", stepDown[k])
+              .put("all_within", allWithin.test(k)));
+    }
+    return new Message().put("tests", tests);
   }
 
   private static Reassignments reassignments(Message request, Comparison first) {

@@ -136,6 +136,10 @@ final class Reading {
     return DesignMessages.write(design);
   }
 
+  Message timeline(Message request) {
+    return TimelineMessages.find(Objects.requireNonNull(design), request);
+  }
+
   /** Takes each measure's sums, by group. */
   Message addSums(Message request) {
     Needs wanted = Objects.requireNonNull(needs);

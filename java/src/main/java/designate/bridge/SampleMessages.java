@@ -8,7 +8,9 @@ import designate.design.Sample;
 import designate.moments.ClusterMoments;
 import designate.moments.ClusterProducts;
 import designate.moments.Clusters;
+import designate.moments.DesignException;
 import designate.moments.Estimand;
+import designate.moments.Problem;
 import designate.numeric.Vectors;
 import java.util.Arrays;
 import java.util.List;
@@ -80,12 +82,13 @@ final class SampleMessages {
     return new Message().put("per_block", perBlock).put("arm", roster.arm());
   }
 
-  /** Returns the roster of a request. */
+  /** Returns the roster of a request, which must not be that of a trial over time. */
   static Roster roster(Message request) {
+    DesignException.throwIf(TimelineMessages.isOverTime(request), Problem.NOT_FOR_PERIODS);
     return readRoster(request.message("roster"));
   }
 
-  private static Roster readRoster(Message message) {
+  static Roster readRoster(Message message) {
     int[] perBlock = message.integers("per_block");
     int[] arm = message.integers("arm");
     int[] block = new int[arm.length];
@@ -135,7 +138,10 @@ final class SampleMessages {
 
   /** Returns the samples of a request, which also has their roster. */
   static List<Sample> samples(Message request) {
-    Roster roster = roster(request);
+    return samples(roster(request), request);
+  }
+
+  static List<Sample> samples(Roster roster, Message request) {
     return request.messages("samples").stream().map(sample -> sample(roster, sample)).toList();
   }
 

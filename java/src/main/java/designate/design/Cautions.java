@@ -48,11 +48,17 @@ public record Cautions(double calibratedRatio, double largestWeight, double fewe
 
   private static Cautions of(Analysis analysis, double[] eventsByArm, boolean timed, double alpha) {
     boolean matter = timed || analysis.options().scale() != Scale.DIFFERENCE;
-    double events = matter && eventsByArm.length > 0 ? StatUtils.min(eventsByArm) : Double.NaN;
+    return of(
+        analysis.moments().clusters(),
+        matter ? eventsByArm : new double[0],
+        analysis.muchWiderCalibrated(alpha).orElse(Double.NaN));
+  }
+
+  /** Looks at some clusters' weights, and at the arms' events if those matter. */
+  public static Cautions of(Clusters clusters, double[] eventsByArm, double calibratedRatio) {
+    double events = eventsByArm.length > 0 ? StatUtils.min(eventsByArm) : Double.NaN;
     return new Cautions(
-        analysis.muchWiderCalibrated(alpha).orElse(Double.NaN),
-        largestWeight(analysis.moments().clusters()),
-        events < FEW_EVENTS - 1e-9 ? events : Double.NaN);
+        calibratedRatio, largestWeight(clusters), events < FEW_EVENTS - 1e-9 ? events : Double.NaN);
   }
 
   // No residual shows the effect in such a cluster, which is only ever seen in one arm.

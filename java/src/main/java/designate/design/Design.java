@@ -188,6 +188,17 @@ public final class Design {
     return roster;
   }
 
+  /** Returns each block's persons who have no arm. */
+  public double[] personsWithoutArm() {
+    double[] persons = new double[blocks.ids().length];
+    for (int g = 0; g < census.groups(); g++) {
+      if (blocks.of()[g] >= 0 && arms.of()[g] < 0) {
+        persons[blocks.of()[g]] += census.counts().get(0).assigned(g);
+      }
+    }
+    return persons;
+  }
+
   /** Returns the census. */
   public Census census() {
     return census;

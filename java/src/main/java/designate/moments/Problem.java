@@ -73,5 +73,11 @@ public enum Problem {
   /** Two arms' pseudo-outcomes were made with another model's shares. */
   SHARES_NEED_MODEL,
   /** What was asked is defined for an outcome's mean, and not for pseudo-outcomes. */
-  NEEDS_MEANS
+  NEEDS_MEANS,
+  /** What was asked would take the periods of one cluster as independent. */
+  NOT_FOR_PERIODS,
+  /** The interacted model was asked where a stratum has a single cluster in one condition. */
+  LONE_CLUSTER_IN_PERIOD,
+  /** The effect of one duration or period cannot be told from time and the others' effects. */
+  CONFOUNDED_WITH_TIME
 }

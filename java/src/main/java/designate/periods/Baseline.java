@@ -11,15 +11,16 @@ final class Baseline {
   /**
    * Returns that mean for some of the roster's units, and then an indicator if any lacks it. There
    * are no columns if all do.
+   *
+   * @param ends for each block, the first period after its baseline
    */
-  static double[][] columns(Timeline timeline, Sample sample, int[] units) {
+  static double[][] columns(Timeline timeline, Sample sample, int[] units, int[] ends) {
     ClusterMoments moments = sample.moments();
-    int[] firstTreated = timeline.firstTreatedByBlock();
     double[] weights = new double[timeline.clusters()];
     double[] totals = new double[weights.length];
     for (int j = 0; j < sample.units().length; j++) {
       int unit = sample.units()[j];
-      if (timeline.period(unit) < firstTreated[timeline.block(unit)]) {
+      if (timeline.period(unit) < ends[timeline.block(unit)]) {
         double weight = moments.clusters().weights()[j];
         weights[timeline.clusterOfUnit()[unit]] += weight;
         totals[timeline.clusterOfUnit()[unit]] += weight * moments.means()[moments.covariates()][j];

@@ -8,6 +8,7 @@ import designate.numeric.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
@@ -17,10 +18,15 @@ import java.util.stream.IntStream;
  * @param model the model that gave them
  * @param levels the periods from 0, or the durations from 1, that can be told from time
  * @param effects the effect of each, and then their mean; a level's is absent if it has a problem
+ * @param counts for each effect, its treated units and the controls of their strata
  * @param problems for each level without an effect, that level and why
  */
 public record EffectsOverTime(
-    PeriodModel model, int[] levels, List<PeriodEffect> effects, List<Missing> problems) {
+    PeriodModel model,
+    int[] levels,
+    List<PeriodEffect> effects,
+    List<PanelCounts> counts,
+    List<Missing> problems) {
   /**
    * A level whose effect is undefined, as a ratio is without events. The mean leaves it out.
    *
@@ -75,7 +81,7 @@ public record EffectsOverTime(
               ? PeriodModel.pooledContrasts(panel, conditions, u -> levelOf.applyAsInt(u) == level)
               : fit.regression().coefficients(k);
       try {
-        DesignException.throwIf(!isolates(coefficients, columns, k), Problem.NO_SHARED_BLOCK);
+        DesignException.throwIf(!isolates(coefficients, columns, k), Problem.CONFOUNDED_WITH_TIME);
         effects.add(fit.effect(coefficients));
         levels.add(level);
       } catch (DesignException undefined) {
@@ -86,7 +92,24 @@ public record EffectsOverTime(
       throw new DesignException(problems.get(0).problem());
     }
     effects.add(mean(fit, effects));
-    return new EffectsOverTime(model, levels.build().toArray(), effects, problems);
+    int[] estimated = levels.build().toArray();
+    List<PanelCounts> counts = new ArrayList<>();
+    for (int level : estimated) {
+      counts.add(counts(panel, unit -> levelOf.applyAsInt(unit) == level));
+    }
+    counts.add(counts(panel, u -> Arrays.binarySearch(estimated, levelOf.applyAsInt(u)) >= 0));
+    return new EffectsOverTime(model, estimated, effects, counts, problems);
+  }
+
+  private static PanelCounts counts(Panel panel, IntPredicate chosen) {
+    int[] conditions = panel.conditions();
+    boolean[] held = new boolean[panel.strata().blocks()];
+    for (int unit = 0; unit < conditions.length; unit++) {
+      held[panel.strata().block(unit)] |= conditions[unit] == 1 && chosen.test(unit);
+    }
+    return PanelCounts.of(
+        panel,
+        unit -> conditions[unit] == 1 ? chosen.test(unit) : held[panel.strata().block(unit)]);
   }
 
   // Where columns are collinear, one that is kept may still stand for a mix of their effects.

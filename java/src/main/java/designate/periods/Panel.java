@@ -45,17 +45,31 @@ public final class Panel {
             .toArray();
   }
 
+  /** Returns the units that an analysis with some options uses. */
+  public static Panel of(Timeline timeline, Comparison comparison, PeriodOptions options) {
+    return options.model() == PeriodModel.MIXED
+        ? ofAll(timeline, comparison.sample())
+        : withBaseline(
+            timeline,
+            comparison.sample(),
+            comparison.units(),
+            comparison.moments(Options.defaults()),
+            options.baseline() ? timeline.firstTreatedByBlock() : new int[timeline.blocks()]);
+  }
+
   /** Takes all of a sample's units, as the mixed model does. */
   static Panel ofAll(Timeline timeline, Sample sample) {
     return new Panel(timeline, sample.units(), sample.moments().pooled(), 0);
   }
 
-  /** Takes the strata that hold both conditions, perhaps with the baseline as a covariate. */
-  static Panel withinPeriods(Timeline timeline, Comparison comparison, boolean baseline) {
-    ClusterMoments moments = comparison.moments(Options.defaults());
-    int[] units = comparison.units();
-    double[][] columns =
-        baseline ? Baseline.columns(timeline, comparison.sample(), units) : new double[0][];
+  /**
+   * Takes some units, with each cluster's baseline as a covariate.
+   *
+   * @param baselineEnds for each block, the first period after its baseline
+   */
+  static Panel withBaseline(
+      Timeline timeline, Sample sample, int[] units, ClusterMoments moments, int[] baselineEnds) {
+    double[][] columns = Baseline.columns(timeline, sample, units, baselineEnds);
     return new Panel(timeline, units, Baseline.joined(moments, columns), columns.length);
   }
 
@@ -74,6 +88,47 @@ public final class Panel {
     return baselineColumns;
   }
 
+  /** Returns the number of clusters here that lack the baseline that others have. */
+  public int clustersWithoutBaseline() {
+    if (baselineColumns < 2) {
+      return 0;
+    }
+    double[] lacking = moments.means()[moments.covariates() - 1];
+    return (int) Arrays.stream(members).filter(own -> lacking[own[0]] == 1).count();
+  }
+
+  /** Returns the strata that have a unit here, by their numbers in the roster. */
+  public int[] strataInRoster() {
+    return IntStream.range(0, strata().blocks())
+        .map(stratum -> timeline.roster().block()[units[strata().start(stratum)]])
+        .toArray();
+  }
+
+  /** Returns one of some strata for each of their blocks that has no unit here. */
+  public int[] inOtherBlocks(int[] strata) {
+    boolean[] listed = new boolean[timeline.blocks()];
+    Arrays.stream(members).forEach(own -> listed[block(own[0])] = true);
+    IntStream.Builder others = IntStream.builder();
+    for (int stratum : strata) {
+      if (!listed[timeline.blockOfStratum()[stratum]]) {
+        listed[timeline.blockOfStratum()[stratum]] = true;
+        others.add(stratum);
+      }
+    }
+    return others.build().toArray();
+  }
+
+  /** Sums a figure for each of a sample's units over the control and the treated ones here. */
+  public double[] totals(Sample sample, double[] values) {
+    double[] totals = new double[2];
+    for (int j = 0, here = 0; j < values.length && here < units.length; j++) {
+      if (sample.units()[j] == units[here]) {
+        totals[timeline.condition(units[here++])] += values[j];
+      }
+    }
+    return totals;
+  }
+
   /** Returns the number of clusters that have a unit here. */
   public int clusters() {
     return members.length;
@@ -86,7 +141,10 @@ public final class Panel {
 
   /** Returns the periods that have a unit here, ascending. */
   public int[] periods() {
-    return Arrays.stream(units).map(timeline::period).distinct().sorted().toArray();
+    return Arrays.stream(Vectors.gather(timeline.periodOfStratum(), strataInRoster()))
+        .distinct()
+        .sorted()
+        .toArray();
   }
 
   /** Returns each unit's actual condition. */
@@ -106,7 +164,7 @@ public final class Panel {
     return moments.clusters().weights();
   }
 
-  /** Returns the units of this panel's j-th cluster, in time order. */
+  /** Returns the units of this panel's j-th cluster, ascending. */
   int[] members(int j) {
     return members[j];
   }
@@ -125,7 +183,7 @@ public final class Panel {
     return timeline.period(units[unit]);
   }
 
-  private int block(int unit) {
+  int block(int unit) {
     return timeline.block(units[unit]);
   }
 }

@@ -1,12 +1,20 @@
 package designate.periods;
 
+import designate.design.ArmSummary;
+import designate.design.Cautions;
 import designate.design.Comparison;
+import designate.inference.Scale;
+import designate.moments.Clusters;
 import designate.moments.DesignException;
 import designate.moments.Problem;
+import designate.moments.Spread;
+import designate.numeric.Vectors;
 import java.util.Arrays;
+import org.apache.commons.math3.stat.StatUtils;
 
 /** One outcome of a trial over time, analysed within periods or by the mixed model. */
 public final class PeriodAnalysis {
+  private final Comparison comparison;
   private final Panel panel;
   private final PeriodOptions options;
   private final PeriodModel model;
@@ -21,19 +29,13 @@ public final class PeriodAnalysis {
    */
   public PeriodAnalysis(Timeline timeline, Comparison comparison, PeriodOptions options) {
     this.options = options;
-    panel = panel(timeline, comparison, options);
+    this.comparison = comparison;
+    panel = Panel.of(timeline, comparison, options);
     model = checkedModel(panel, options);
     int[] conditions = panel.conditions();
     double[][] treatment = {PeriodFit.indicator(panel, unit -> conditions[unit] == 1)};
     fit = new PeriodFit(panel, model, options, treatment);
     effect = fit.effect(model.averageEffect(fit.regression(), conditions));
-  }
-
-  /** Returns the units that some options use. */
-  static Panel panel(Timeline timeline, Comparison comparison, PeriodOptions options) {
-    return options.model() == PeriodModel.MIXED
-        ? Panel.ofAll(timeline, comparison.sample())
-        : Panel.withinPeriods(timeline, comparison, options.baseline());
   }
 
   /** Returns the model that some options mean, unless it cannot be fitted to a panel. */
@@ -43,20 +45,44 @@ public final class PeriodAnalysis {
     PeriodModel model = named == null ? PeriodModel.automatic(panel, conditions) : named;
     DesignException.throwIf(
         model == PeriodModel.INTERACTED && PeriodModel.automatic(panel, conditions) != model,
-        Problem.SE_NEEDS_LARGE_BLOCKS);
-    DesignException.throwIf(hasLoneCluster(panel, conditions), Problem.LONE_CLUSTER);
+        Problem.LONE_CLUSTER_IN_PERIOD);
+    DesignException.throwIf(hasLoneCluster(panel), Problem.LONE_CLUSTER);
     return model;
   }
 
   // A condition seen in one cluster alone cannot be told from that cluster's own level.
-  private static boolean hasLoneCluster(Panel panel, int[] conditions) {
-    int[] clusters = new int[2];
-    for (int j = 0; j < panel.clusters(); j++) {
-      int treated = Arrays.stream(panel.members(j)).map(unit -> conditions[unit]).sum();
-      clusters[0] += treated < panel.members(j).length ? 1 : 0;
-      clusters[1] += treated > 0 ? 1 : 0;
-    }
+  private static boolean hasLoneCluster(Panel panel) {
+    int[] clusters = PanelCounts.of(panel).clusters();
     return Math.min(clusters[0], clusters[1]) < 2;
+  }
+
+  /** Returns the two conditions, in the strata that hold both. */
+  public Comparison comparison() {
+    return comparison;
+  }
+
+  /** Returns the number of strata compared that have a single cluster in one condition. */
+  public int smallStrata() {
+    return PeriodModel.smallStrata(panel, panel.conditions());
+  }
+
+  /** Returns the outcome in each condition, unadjusted. */
+  public ArmSummary arms() {
+    int[] conditions = panel.conditions();
+    Spread[] arms = Spread.ofOutcome(panel.moments(), 2, unit -> conditions[unit]);
+    return new ArmSummary(arms[0], arms[1]);
+  }
+
+  /** Returns the signs that the interval may be too short. */
+  public Cautions cautions() {
+    double[] weights = new double[panel.clusters()];
+    Arrays.setAll(weights, j -> StatUtils.sum(Vectors.gather(panel.weights(), panel.members(j))));
+    double[] events = comparison.sample().totals().events();
+    boolean matter = events.length > 0 && options.scale() != Scale.DIFFERENCE;
+    return Cautions.of(
+        new Clusters(new int[] {weights.length}, weights, weights),
+        matter ? panel.totals(comparison.sample(), events) : new double[0],
+        Double.NaN);
   }
 
   /** Returns the average effect. */
@@ -79,9 +105,14 @@ public final class PeriodAnalysis {
     return options;
   }
 
-  /** Returns the covariates' slopes and then the baseline's, with NaN for a column dropped. */
+  /** Returns the covariates' slopes, with NaN for a column that was dropped. */
   public double[] slopes() {
-    return fit.slopes();
+    return Arrays.copyOf(fit.slopes(), comparison.sample().moments().covariates());
+  }
+
+  /** Returns the slope on the baseline, which is NaN if there is none or it was dropped. */
+  public double baselineSlope() {
+    return panel.baselineColumns() == 0 ? Double.NaN : fit.slopes()[slopes().length];
   }
 
   /** Returns the random intercepts' variance over the persons', or 0 within periods. */

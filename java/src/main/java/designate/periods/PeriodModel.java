@@ -2,8 +2,8 @@ package designate.periods;
 
 import designate.estimate.Covariates;
 import designate.moments.Clusters;
-import java.util.Arrays;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /** How a trial over time is modelled. Each has a fixed effect for every stratum. */
 public enum PeriodModel {
@@ -14,11 +14,20 @@ public enum PeriodModel {
   /** One treatment term and a random intercept for each cluster, in all the strata. */
   MIXED;
 
-  /** Returns the interacted model, or the restricted one if a cell has fewer than two units. */
+  /**
+   * Returns the interacted model, or the restricted one if a cell that is compared has one unit.
+   */
   static PeriodModel automatic(Panel panel, int[] conditions) {
-    return Arrays.stream(cellTotals(panel, conditions, false)).allMatch(count -> count > 1)
-        ? INTERACTED
-        : RESTRICTED;
+    return smallStrata(panel, conditions) == 0 ? INTERACTED : RESTRICTED;
+  }
+
+  /** Counts the strata that hold both conditions, but one of them in a single unit. */
+  static int smallStrata(Panel panel, int[] conditions) {
+    double[] counts = cellTotals(panel, conditions, false);
+    return (int)
+        IntStream.range(0, counts.length / 2)
+            .filter(stratum -> Math.min(counts[2 * stratum], counts[2 * stratum + 1]) == 1)
+            .count();
   }
 
   private static double[] cellTotals(Panel panel, int[] conditions, boolean weighted) {

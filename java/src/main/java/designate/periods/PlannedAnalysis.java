@@ -103,7 +103,7 @@ public record PlannedAnalysis(
             Vectors.gather(sizes, timeline.clusterOfUnit()),
             Vectors.gather(levels, timeline.clusterOfUnit()),
             Estimand.INDIVIDUAL);
-    return PeriodAnalysis.panel(timeline, new Comparison(sample, 1, 0), options);
+    return Panel.of(timeline, new Comparison(sample, 1, 0), options);
   }
 
   /** The estimate and the clusters' scores, as combinations of the unit means. */

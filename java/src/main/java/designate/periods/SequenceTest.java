@@ -10,15 +10,11 @@ import designate.moments.DesignException;
 import designate.moments.Problem;
 import designate.numeric.Vectors;
 import designate.parallel.Task;
-import designate.randomization.Allocation;
-import designate.randomization.BlockedDraws;
 import designate.randomization.NullDistribution;
 import designate.randomization.NullStatistic;
 import designate.variance.Variance;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 
 /**
  * The randomization test of a trial over time: whole sequences are permuted among each block's
@@ -52,7 +48,7 @@ public final class SequenceTest implements Task<NullDistribution> {
   public SequenceTest(PeriodAnalysis analysis, double tau, Permutations permutations) {
     options = analysis.options();
     DesignException.throwIf(options.scale() != Scale.DIFFERENCE, Problem.NEEDS_DIFFERENCE);
-    panel = analysis.panel();
+    panel = permutations.steadyPanel(analysis);
     estimate = analysis.effect().estimate();
     covariates = new Covariates(panel.moments(), options.level());
     sequences = permutations.sequences();
@@ -67,49 +63,6 @@ public final class SequenceTest implements Task<NullDistribution> {
         analysis.model() == PeriodModel.MIXED
             ? PeriodFit.varianceRatio(panel, covariates, new double[0][], untreated)
             : 0;
-  }
-
-  /**
-   * The assignments of sequences to clusters over which a test runs.
-   *
-   * @param sequences the sequences
-   * @param count the number of assignments
-   * @param exact whether they are all that could have been drawn
-   * @param sequenceOfCluster for each assignment, each cluster's sequence
-   */
-  public record Permutations(
-      Sequences sequences, int count, boolean exact, IntFunction<int[]> sequenceOfCluster) {
-    /** Permutes the actual sequences within blocks: in every way, or in so many random ones. */
-    public static Permutations of(Timeline timeline, int draws, long seed) {
-      Sequences sequences = Sequences.of(timeline);
-      int[] block = timeline.blockOfCluster();
-      int[][] counts = new int[timeline.blocks()][sequences.conditions().length];
-      for (int j = 0; j < block.length; j++) {
-        counts[block[j]][sequences.ofCluster()[j]]++;
-      }
-      int[] byBlock =
-          IntStream.range(0, block.length)
-              .boxed()
-              .sorted(Comparator.comparingInt(j -> block[j]))
-              .mapToInt(Integer::intValue)
-              .toArray();
-      int[] place = new int[block.length];
-      for (int i = 0; i < place.length; i++) {
-        place[byBlock[i]] = i;
-      }
-      Allocation allocation = new Allocation(counts);
-      boolean exact = allocation.possible() <= draws;
-      return new Permutations(
-          sequences,
-          exact ? (int) allocation.possible() : draws,
-          exact,
-          index ->
-              Vectors.gather(
-                  exact
-                      ? allocation.assignment(index)
-                      : allocation.assign(BlockedDraws.stream(seed, index)),
-                  place));
-    }
   }
 
   private int perStep() {

@@ -6,10 +6,13 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /**
  * The sequences to which a trial's clusters were assigned. A cluster that misses periods joins the
- * commonest sequence that agrees with it wherever it was observed.
+ * commonest sequence that agrees with it wherever it was observed, unless that would make it leave
+ * treatment. Where no cluster is observed on both sides of its switch, the gaps are transition
+ * periods, and so set the sequences apart.
  *
  * @param conditions each sequence's condition in each period, or {@link Timeline#UNOBSERVED} where
  *     none of its clusters was observed; the sequence that is treated first comes first
@@ -40,10 +43,12 @@ public record Sequences(int[][] conditions, int[] ofCluster, int ambiguous) {
     patterns.sort(
         Comparator.comparingLong(Sequences::gaps)
             .thenComparingInt(pattern -> -counts.getOrDefault(pattern, 0)));
+    boolean transitions = patterns.stream().noneMatch(Sequences::switchesInView);
     List<int[]> found = new ArrayList<>();
     Map<int[], int[]> joined = new TreeMap<>(Arrays::compare);
     for (int[] pattern : patterns) {
-      int[] home = found.stream().filter(s -> agree(s, pattern)).findFirst().orElse(null);
+      int[] home =
+          found.stream().filter(s -> joins(s, pattern, transitions)).findFirst().orElse(null);
       if (home == null) {
         home = pattern.clone();
         found.add(home);
@@ -56,7 +61,7 @@ public record Sequences(int[][] conditions, int[] ofCluster, int ambiguous) {
     found.sort(Comparator.comparingInt(Sequences::start).thenComparing(Arrays::compare));
     int ambiguous = 0;
     for (int[] pattern : patterns) {
-      boolean several = found.stream().filter(s -> agree(s, pattern)).count() > 1;
+      boolean several = found.stream().filter(s -> joins(s, pattern, transitions)).count() > 1;
       ambiguous += several ? counts.getOrDefault(pattern, 0) : 0;
     }
     return new Sequences(
@@ -69,17 +74,33 @@ public record Sequences(int[][] conditions, int[] ofCluster, int ambiguous) {
     return Arrays.stream(pattern).filter(condition -> condition == Timeline.UNOBSERVED).count();
   }
 
-  private static boolean agree(int[] first, int[] second) {
-    for (int period = 0; period < first.length; period++) {
-      if (first[period] + second[period] == 1) {
-        return false;
-      }
-    }
-    return true;
+  private static boolean switchesInView(int[] pattern) {
+    return IntStream.range(1, pattern.length).anyMatch(t -> pattern[t - 1] + pattern[t] == 1);
   }
 
-  // The first treated period, or the number of periods if there is none.
-  private static int start(int[] sequence) {
+  private static boolean joins(int[] sequence, int[] pattern, boolean transitions) {
+    boolean addsPeriods = false;
+    for (int period = 0; period < pattern.length; period++) {
+      if (sequence[period] + pattern[period] == 1) {
+        return false;
+      }
+      addsPeriods |= pattern[period] > sequence[period];
+    }
+    if (!addsPeriods) {
+      return true;
+    }
+    int start = Math.min(start(sequence), start(pattern));
+    int lastControl = Math.max(lastControl(sequence), lastControl(pattern));
+    if (lastControl > start) {
+      return leaves(sequence) || leaves(pattern);
+    }
+    boolean sameSwitch =
+        start(sequence) == start(pattern) && lastControl(sequence) == lastControl(pattern);
+    return !transitions || sameSwitch || !switches(sequence) || !switches(pattern);
+  }
+
+  /** Returns the first treated period, or the number of periods if there is none. */
+  static int start(int[] sequence) {
     int period = 0;
     while (period < sequence.length && sequence[period] != 1) {
       period++;
@@ -87,8 +108,27 @@ public record Sequences(int[][] conditions, int[] ofCluster, int ambiguous) {
     return period;
   }
 
+  private static int lastControl(int[] sequence) {
+    int period = sequence.length - 1;
+    while (period >= 0 && sequence[period] != 0) {
+      period--;
+    }
+    return period;
+  }
+
+  private static boolean switches(int[] sequence) {
+    return lastControl(sequence) >= 0 && start(sequence) < sequence.length;
+  }
+
   private static boolean leaves(int[] sequence) {
-    return Arrays.stream(sequence, start(sequence), sequence.length).anyMatch(c -> c == 0);
+    return lastControl(sequence) > start(sequence);
+  }
+
+  /** Returns the number of clusters in each sequence. */
+  public int[] sizes() {
+    int[] sizes = new int[conditions.length];
+    Arrays.stream(ofCluster).forEach(sequence -> sizes[sequence]++);
+    return sizes;
   }
 
   /** Returns the kind of trial. A few clusters that leave treatment do not make it a crossover. */

@@ -1,6 +1,7 @@
 package designate.periods;
 
 import designate.design.Roster;
+import designate.numeric.Vectors;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -8,7 +9,7 @@ import java.util.stream.IntStream;
  * Where the units of a trial over time lie. A unit is one cluster in one period, and a stratum is
  * one period of one block. The roster's clusters are these units, and its blocks the strata.
  *
- * @param roster the units, by stratum, and strata by block and then in time order
+ * @param roster the units, by stratum, and strata by block
  * @param clusterOfUnit each unit's cluster, from 0
  * @param blockOfStratum each stratum's block, from 0
  * @param periodOfStratum each stratum's period, from 0 in time order
@@ -22,6 +23,89 @@ public record Timeline(
     int treatedArm) {
   /** Marks a period in which a cluster was not observed. */
   public static final int UNOBSERVED = -1;
+
+  /**
+   * Numbers the clusters, block by block and then in the order of their ids. An id that is found in
+   * two blocks stands for two clusters.
+   *
+   * @param ids the id of each unit's cluster
+   */
+  public static Timeline of(
+      Roster roster, double[] ids, int[] blockOfStratum, int[] periodOfStratum, int treatedArm) {
+    int[] clusters = new int[ids.length];
+    int numbered = 0;
+    int end;
+    for (int start = 0; start < ids.length; start = end) {
+      int block = blockOfStratum[roster.block()[start]];
+      end = start;
+      while (end < ids.length && blockOfStratum[roster.block()[end]] == block) {
+        end++;
+      }
+      double[] own = distinct(Arrays.copyOfRange(ids, start, end));
+      for (int unit = start; unit < end; unit++) {
+        clusters[unit] = numbered + Arrays.binarySearch(own, ids[unit]);
+      }
+      numbered += own.length;
+    }
+    return new Timeline(roster, clusters, blockOfStratum, periodOfStratum, treatedArm);
+  }
+
+  private static double[] distinct(double[] ids) {
+    Arrays.sort(ids);
+    return IntStream.range(0, ids.length)
+        .filter(i -> i == 0 || ids[i] != ids[i - 1])
+        .mapToDouble(i -> ids[i])
+        .toArray();
+  }
+
+  /** Returns the ids that are found in more than one block, given that of each unit's cluster. */
+  public double[] idsInSeveralBlocks(double[] ids) {
+    double[] own = Vectors.gather(ids, firstUnits());
+    Arrays.sort(own);
+    return IntStream.range(1, own.length)
+        .filter(j -> own[j] == own[j - 1])
+        .mapToDouble(j -> own[j])
+        .distinct()
+        .toArray();
+  }
+
+  /** Returns the first unit of each cluster. */
+  public int[] firstUnits() {
+    int[] firsts = new int[clusters()];
+    for (int unit = clusterOfUnit.length - 1; unit >= 0; unit--) {
+      firsts[clusterOfUnit[unit]] = unit;
+    }
+    return firsts;
+  }
+
+  /** Returns how many clusters have no unit in each period. */
+  public int[] absences() {
+    int[] absent = new int[periods()];
+    Arrays.fill(absent, clusters());
+    for (int unit = 0; unit < clusterOfUnit.length; unit++) {
+      absent[period(unit)]--;
+    }
+    return absent;
+  }
+
+  /** Sums a figure for each stratum by period. */
+  public double[] byPeriod(double[] ofStrata) {
+    double[] totals = new double[periods()];
+    for (int stratum = 0; stratum < ofStrata.length; stratum++) {
+      totals[periodOfStratum[stratum]] += ofStrata[stratum];
+    }
+    return totals;
+  }
+
+  /** Counts the clusters that were not observed just before their first treated period. */
+  public int unseenStarts() {
+    int unseen = 0;
+    for (int[] own : conditions()) {
+      int start = Sequences.start(own);
+      unseen += start > 0 && start < own.length && own[start - 1] == UNOBSERVED ? 1 : 0;
+    }
+    return unseen;
+  }
 
   /** Returns the number of clusters. */
   public int clusters() {

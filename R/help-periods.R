@@ -1,0 +1,68 @@
+#' Trials over time: stepped wedges, crossovers and baselines
+#'
+#' Give [estimate_ate()] the column of `periods` when clusters are observed more than once. Clusters
+#' are then randomized to *sequences* of two conditions, perhaps within blocks. Treatment is the
+#' same throughout a cluster-period, and may change between periods. The persons may be the same in
+#' each period or new. The standard error is `"calibrated"`: it is CR2 on the means of the
+#' cluster-periods, and allows for any correlation among the periods of a cluster.
+#'
+#' @section The column of periods:
+#' Periods are numbers, dates, a factor whose levels are in time order, or text that starts with a
+#' year or differs in one number (`"2015Q4"`, `"Week 9"`). A factor whose levels are merely
+#' alphabetical is read as text, unless it is ordered and its text has no order of its own. There
+#' may be 500 periods at most. A cluster may miss periods. In a transition period, set the treatment
+#' to `NA`. Both are counted, by period.
+#'
+#' @section Within periods:
+#' By default the conditions are compared only within a period of one block, so no trend over time
+#' can bias the estimate. Periods that hold one condition do not enter it. `model = "interacted"`
+#' pools the periods' effects by their weights, and so estimates the average effect in the periods
+#' that are compared. `"restricted"` weights them by their precision. `"auto"` is `"interacted"`, or
+#' `"restricted"` if any of those periods has a single cluster in a condition.
+#' `estimand = "cluster"` gives each cluster-period the same weight, and `"block"` each period of a
+#' block.
+#'
+#' The periods before any cluster of a block is treated are its *baseline*. Each cluster's mean
+#' outcome in them is a covariate, unless `baseline = FALSE`. A cluster that lacks it gets an
+#' indicator. For a parallel trial with a baseline round, this is the usual analysis of covariance.
+#'
+#' @section The mixed model:
+#' `model = "mixed"` is that of Hussey and Hughes (2007), fitted by REML: a fixed effect for each
+#' period of a block, one effect of treatment, and a random intercept for each cluster. Without
+#' weights its estimate is that of `lme4::lmer()`. It uses every period, and usually gives shorter
+#' intervals. But it assumes that the effect does not depend on how long the treatment has run. The
+#' printout gives its weight on each duration. Where some are negative, an effect that grows can be
+#' estimated below its smallest value; [effects_over_time()] drops that assumption.
+#'
+#' @section What else applies:
+#' Weights, covariates, several outcomes, `by`, `trials`, `exposure`, ratios and database tables
+#' work as they do without periods. An [outcome_index()] needs `standardize = "all"`. A fit's counts
+#' are of the periods that its estimate uses. A person counts once in each period, and a cluster
+#' under each condition that it is seen in.
+#'
+#' | Function | With periods |
+#' |---|---|
+#' | [effects_over_time()] | The effect by duration of treatment, or by period |
+#' | [randomization_test()] | Reassigns whole sequences |
+#' | [describe_trial()] | Clusters and persons by sequence and period, and the ICCs |
+#' | [baseline_table()] | Describes the conditions |
+#' | [effect_sizes()] | Divides by the standard deviation in the periods used |
+#' | [test_heterogeneity()] | Tests across subgroups; for blocks, give their column as `by` too |
+#'
+#' A function that would take a cluster's periods as independent refuses such a fit.
+#'
+#' @references Hussey, M. A. and Hughes, J. P. (2007). Design and analysis of stepped wedge cluster
+#'   randomized trials. *Contemporary Clinical Trials*, 28(2), 182--191.
+#' @examples
+#' # A simulated stepped wedge: 24 clinics join in four steps, after a baseline quarter.
+#' set.seed(1)
+#' wedge <- expand.grid(person = 1:20, clinic = 1:24, quarter = 1:5)
+#' wedge$treated <- wedge$quarter > 1 + wedge$clinic %% 4
+#' wedge$score <- 0.3 * wedge$treated + 0.1 * wedge$quarter +
+#'   rnorm(24, sd = 0.2)[wedge$clinic] + rnorm(nrow(wedge))
+#' fit <- estimate_ate(score ~ treated, wedge, clusters = clinic, periods = quarter)
+#' fit
+#' update(fit, model = "mixed")
+#' describe_trial(fit)
+#' @name designate-periods
+NULL

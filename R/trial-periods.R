@@ -1,0 +1,168 @@
+# A trial over time. Its roster lists cluster-periods by stratum, and has a `timeline`, by which the
+# engine refuses it to every request that would take a cluster's periods as independent. The trial
+# also has the names of its `periods` in time order, and its `sequences` (see Sequences.java).
+
+is_over_time <- function(trial) !is.null(trial$labels$periods)
+
+# Completes a trial whose design the engine holds. `strata` has the keys `block` and `periods`.
+with_timeline <- function(trial, ids, strata) {
+  if (length(trial$arms) > 2) {
+    abort_design(
+      trial, "With `periods`, the treatment has two conditions, but ", code(trial$labels$treatment),
+      " has ", listed(quoted(trial$arms), 8), ". Keep two with `subset`, or join some. ",
+      "Set it to NA in a transition period."
+    )
+  }
+  check_period_values(strata$periods, ids)
+  periods <- in_time_order(ids$periods, unique(strata$periods))
+  trial$periods <- id_names(ids$periods, periods)
+  reply <- engine("timeline",
+    block = match(strata$block, unique(strata$block)) - 1L,
+    period = match(strata$periods, periods) - 1L, nest = trial$nest,
+    treated = 1L - arm_code(trial, trial$control)
+  )
+  if (!is.null(reply$problem)) abort_moved_clusters(trial, known_ids(ids$cluster, reply$clusters))
+  trial$roster$timeline <- reply$timeline
+  trial$sequences <- reply$sequences
+  trial$notices <- c(trial$notices, timeline_notices(trial, reply))
+  trial
+}
+
+abort_moved_clusters <- function(trial, clusters) {
+  labels <- trial$labels
+  abort_design(
+    trial, "A cluster stays in the block in which it was assigned, but ", code(labels$blocks),
+    " varies within ", named("cluster", clusters), " of ", code(labels$clusters),
+    ". Give each cluster that block in every period, and leave the period out of `blocks`. Set ",
+    "`nest = TRUE` only if these are different clusters that share an id."
+  )
+}
+
+timeline_notices <- function(trial, reply) {
+  by_period <- function(kind, counts, ...) {
+    some <- counts > 0
+    if (any(some)) notice(kind, periods = trial$periods[some], counts = counts[some], ...)
+  }
+  sequences <- trial$sequences
+  labels <- trial$labels
+  c(
+    by_period("no_condition", reply$unassigned,
+      treatment = labels$treatment, noun = row_noun(labels)
+    ),
+    by_period("absent_clusters", reply$absent),
+    if (length(trial$periods) > 1 && length(sequences$of_cluster) == length(trial$roster$arm)) {
+      notice("one_period_each", clusters = labels$clusters, periods = labels$periods)
+    },
+    if (sequences$layout != "crossover" && length(sequences$leavers) > 0) {
+      notice("leavers", clusters = cluster_names(trial, sequences$leavers))
+    }
+  )
+}
+
+in_period <- function(clusters, periods) paste(as_text(clusters), "in period", periods)
+
+# The positions of some units' periods.
+unit_periods <- function(trial, units) {
+  trial$roster$timeline$period[findInterval(units, cumsum(trial$roster$per_block)) + 1] + 1
+}
+
+# All the periods of one comparison's sample, whether or not the estimate uses them: its `cells` by
+# sequence and period, its `losses`, its `units` and their `sizes`, and its ICCs. Sequences count
+# from 1, and periods are factors in time order.
+period_table <- function(trial, index) {
+  reply <- ask_trial(trial, index, "period_table")
+  period <- function(positions) factor(trial$periods[positions], trial$periods)
+  conditions <- c(trial$control, trial$comparisons[[index]]$arm)
+  reply$cells$sequence <- as.integer(reply$cells$sequence + 1)
+  for (name in c("cells", "losses")) {
+    reply[[name]]$period <- period(reply[[name]]$period + 1)
+    reply[[name]]$condition <- conditions[reply[[name]]$condition + 1]
+    reply[[name]] <- new_frame(reply[[name]])
+  }
+  units <- reply$units$unit
+  reply$units <- new_frame(c(list(
+    cluster = cluster_names(trial, units),
+    sequence = trial$sequences$of_cluster[trial$roster$timeline$cluster[units + 1] + 1] + 1L,
+    period = period(unit_periods(trial, units)),
+    condition = trial$arms[trial$roster$arm[units + 1] + 1]
+  ), reply$units[c("size", "mean")]))
+  reply
+}
+
+# What the estimates of a trial over time must say of themselves.
+period_notices <- function(fit) {
+  if (!is_over_time(fit$trial)) {
+    return(NULL)
+  }
+  notices_by_estimate(comparison_names(fit$trial), function(i) {
+    detail <- fit$details[[i]]
+    lacking <- detail$without_baseline
+    negative <- which(detail$duration_weights < -1e-8)
+    c(
+      if (length(negative) > 0) notice("negative_weights", durations = negative),
+      if (isTRUE(lacking > 0)) notice("no_baseline", count = lacking),
+      if (isTRUE(detail$has_baseline) && is.na(detail$baseline_slope)) notice("collinear_baseline")
+    )
+  })
+}
+
+# Refuses the options that do not apply with `periods`, or without them.
+check_period_options <- function(roles, options) {
+  if (is.null(roles$ids$periods)) {
+    return(invisible())
+  }
+  if (is.null(roles$ids$clusters)) {
+    abort(
+      "`periods` needs `clusters`, to say which rows share a sequence. If persons were assigned ",
+      "one by one, give their ids as `clusters`."
+    )
+  }
+  tuning <- c(
+    covariate_df = !is.null(options$covariate_df), collinearity = options$collinearity,
+    bound = options$bound
+  )
+  refusal <- if (options$model == "hajek") {
+    c("`model = \"hajek\"`", "Use `\"restricted\"`, which also allows one cluster in a condition.")
+  } else if (!options$se_type %in% c("auto", "calibrated")) {
+    c(
+      code(paste("se_type =", quoted(options$se_type))),
+      "The standard error is `\"calibrated\"`, which is CR2 on the means of the cluster-periods."
+    )
+  } else if (options$slopes != "common") {
+    c(code(paste("slopes =", quoted(options$slopes))), "The slopes are common to all periods.")
+  } else if (any(tuning)) {
+    c(code(names(which(tuning))[1]), "It belongs to the design standard error; leave it out.")
+  }
+  if (!is.null(refusal)) abort(refusal[1], " does not apply with `periods`. ", refusal[2])
+  if (options$model == "mixed" && !options$baseline) {
+    abort(
+      "`baseline = FALSE` does not apply to the mixed model, which takes a baseline as one more ",
+      "period. To leave those periods out, use `subset`."
+    )
+  }
+}
+
+# The option `baseline`, which only a trial over time has.
+baseline_option <- function(baseline, roles) {
+  if (!is.null(roles$ids$periods)) {
+    return(check_flag(baseline, "baseline"))
+  }
+  if (!isTRUE(baseline)) {
+    abort("`baseline` applies only with `periods`. Give other baseline measures as `covariates`.")
+  }
+}
+
+ambiguity_notice <- function(trial) {
+  count <- trial$sequences$ambiguous
+  if (count > 0) notice("ambiguous_sequences", count = count)
+}
+
+sequence_test_notices <- function(fit, moved) {
+  sequences <- fit$trial$sequences
+  c(
+    notice("sequences_permuted", blocks = !is.null(fit$trial$labels$blocks)),
+    ambiguity_notice(fit$trial),
+    if (any(unlist(sequences$conditions) < 0)) notice("sequence_gaps"),
+    if (moved) notice("tested_differs", mixed = is_mixed(fit))
+  )
+}

@@ -1,0 +1,121 @@
+package designate.bridge;
+
+import designate.design.Census;
+import designate.design.Comparison;
+import designate.design.Design;
+import designate.design.Roster;
+import designate.design.Sample;
+import designate.estimate.Level;
+import designate.inference.Scale;
+import designate.moments.DesignException;
+import designate.moments.Problem;
+import designate.numeric.Vectors;
+import designate.periods.PeriodAnalysis;
+import designate.periods.PeriodModel;
+import designate.periods.PeriodOptions;
+import designate.periods.Sequences;
+import designate.periods.Timeline;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * A trial over time as R holds it: a roster with a timeline. Only this class opens such a roster,
+ * so a request that knows nothing of periods cannot take a cluster's units as independent.
+ */
+final class TimelineMessages {
+  private TimelineMessages() {}
+
+  static boolean isOverTime(Message request) {
+    return request.has("roster") && request.message("roster").has("timeline");
+  }
+
+  /** Works out the timeline of a design whose blocks are strata. */
+  static Message find(Design design, Message request) {
+    double[] ids = design.ids(Census.Key.CLUSTER);
+    Timeline timeline =
+        Timeline.of(
+            design.roster(),
+            ids,
+            request.integers("block"),
+            request.integers("period"),
+            request.integer("treated"));
+    double[] movers = request.flag("nest") ? new double[0] : timeline.idsInSeveralBlocks(ids);
+    if (movers.length > 0) {
+      return new Message()
+          .put("problem", Problem.CLUSTER_IN_SEVERAL_BLOCKS)
+          .put("clusters", movers);
+    }
+    Sequences sequences = Sequences.of(timeline);
+    return new Message()
+        .put(
+            "timeline",
+            new Message()
+                .put("cluster", timeline.clusterOfUnit())
+                .put("block", timeline.blockOfStratum())
+                .put("period", timeline.periodOfStratum())
+                .put("treated", timeline.treatedArm()))
+        .put(
+            "sequences",
+            new Message()
+                .put("layout", sequences.layout())
+                .put("conditions", Arrays.asList(sequences.conditions()))
+                .put(
+                    "has_baseline",
+                    Arrays.stream(timeline.firstTreatedByBlock()).anyMatch(t -> t > 0))
+                .put("sizes", sequences.sizes())
+                .put("of_cluster", sequences.ofCluster())
+                .put("first_units", timeline.firstUnits())
+                .put("ambiguous", sequences.ambiguous())
+                .put("unseen_starts", timeline.unseenStarts())
+                .put("leavers", Vectors.gather(timeline.firstUnits(), timeline.leavers())))
+        .put("absent", timeline.absences())
+        .put("unassigned", timeline.byPeriod(design.personsWithoutArm()));
+  }
+
+  static Timeline timeline(Message request) {
+    Message own = request.message("roster").message("timeline");
+    return new Timeline(
+        roster(request),
+        own.integers("cluster"),
+        own.integers("block"),
+        own.integers("period"),
+        own.integer("treated"));
+  }
+
+  private static Roster roster(Message request) {
+    return SampleMessages.readRoster(request.message("roster"));
+  }
+
+  static List<Sample> samples(Message request) {
+    return SampleMessages.samples(roster(request), request);
+  }
+
+  /** Returns the two conditions of a sample. */
+  static Comparison comparison(Timeline timeline, Sample sample) {
+    DesignException.throwIf(sample.pairs() != null || sample.hasReceipt(), Problem.NOT_FOR_PERIODS);
+    return new Comparison(sample, timeline.treatedArm(), 1 - timeline.treatedArm());
+  }
+
+  /** Returns a request's options, or the defaults if it has none. */
+  static PeriodOptions options(Message request) {
+    if (!request.has("options")) {
+      return PeriodOptions.of(null);
+    }
+    Message options = request.message("options");
+    // Other options were made for a parallel trial, and name errors that do not exist here.
+    DesignException.throwIf(!options.has("baseline"), Problem.NOT_FOR_PERIODS);
+    return new PeriodOptions(
+        options.text("model").equals("auto") ? null : options.choice("model", PeriodModel.class),
+        options.flag("baseline"),
+        options.flag("aggregate") ? Level.CLUSTER : Level.PERSON,
+        options.choice("scale", Scale.class));
+  }
+
+  /** Analyses each of a request's samples under its options. */
+  static List<PeriodAnalysis> analyses(Message request) {
+    Timeline timeline = timeline(request);
+    return samples(request).stream()
+        .map(sample -> new PeriodAnalysis(timeline, comparison(timeline, sample), options(request)))
+        .toList();
+  }
+}

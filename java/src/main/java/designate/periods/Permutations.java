@@ -1,0 +1,98 @@
+package designate.periods;
+
+import designate.design.Sample;
+import designate.moments.ClusterMoments;
+import designate.moments.Clusters;
+import designate.numeric.Vectors;
+import designate.randomization.Allocation;
+import designate.randomization.BlockedDraws;
+import java.util.Arrays;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/**
+ * The assignments of sequences to clusters over which a test runs.
+ *
+ * @param sequences the sequences
+ * @param count the number of assignments
+ * @param exact whether they are all that could have been drawn
+ * @param sequenceOfCluster for each assignment, each cluster's sequence
+ */
+public record Permutations(
+    Sequences sequences, int count, boolean exact, IntFunction<int[]> sequenceOfCluster) {
+  /** Permutes the actual sequences within blocks: in every way, or in so many random ones. */
+  public static Permutations of(Timeline timeline, int draws, long seed) {
+    Sequences sequences = Sequences.of(timeline);
+    // The clusters are numbered block by block, as an allocation lists them.
+    Allocation allocation = new Allocation(countsByBlock(timeline, sequences));
+    boolean exact = allocation.possible() <= draws;
+    return new Permutations(
+        sequences,
+        exact ? (int) allocation.possible() : draws,
+        exact,
+        index ->
+            exact
+                ? allocation.assignment(index)
+                : allocation.assign(BlockedDraws.stream(seed, index)));
+  }
+
+  private static int[][] countsByBlock(Timeline timeline, Sequences sequences) {
+    int[] block = timeline.blockOfCluster();
+    int[][] counts = new int[timeline.blocks()][sequences.conditions().length];
+    for (int j = 0; j < block.length; j++) {
+      counts[block[j]][sequences.ofCluster()[j]]++;
+    }
+    return counts;
+  }
+
+  /**
+   * Returns the units to test. Where clusters miss periods, which strata hold both conditions
+   * depends on the assignment, so the test takes all in which the block's sequences differ, and as
+   * the baseline the periods before any of them is treated. Its slopes then use the variation
+   * within all the units.
+   */
+  Panel steadyPanel(PeriodAnalysis analysis) {
+    Panel actual = analysis.panel();
+    Timeline timeline = actual.timeline();
+    Sample sample = analysis.comparison().sample();
+    boolean complete = sample.units().length == (long) timeline.clusters() * timeline.periods();
+    if (complete || analysis.model() == PeriodModel.MIXED) {
+      return actual;
+    }
+    int[][] held =
+        Arrays.stream(countsByBlock(timeline, sequences))
+            .map(counts -> IntStream.range(0, counts.length).filter(s -> counts[s] > 0).toArray())
+            .toArray(int[][]::new);
+    Clusters all = sample.moments().clusters();
+    int[] strata =
+        IntStream.range(0, all.blocks())
+            .filter(s -> differ(held, timeline, sample.units()[all.start(s)]))
+            .toArray();
+    int[] chosen =
+        Arrays.stream(strata).flatMap(s -> IntStream.range(all.start(s), all.end(s))).toArray();
+    ClusterMoments moments =
+        sample
+            .moments()
+            .select(
+                chosen,
+                Vectors.gather(all.countsByBlock(), strata),
+                new double[0],
+                sample.moments().pooled().within());
+    int[] baselineEnds = new int[held.length];
+    if (analysis.options().baseline()) {
+      Arrays.setAll(baselineEnds, block -> firstTreated(held[block]));
+    }
+    return Panel.withBaseline(
+        timeline, sample, Vectors.gather(sample.units(), chosen), moments, baselineEnds);
+  }
+
+  private boolean differ(int[][] held, Timeline timeline, int unit) {
+    int[] own = held[timeline.block(unit)];
+    int treated = Arrays.stream(own).map(s -> sequences.condition(s, timeline.period(unit))).sum();
+    return treated > 0 && treated < own.length;
+  }
+
+  private int firstTreated(int[] held) {
+    return Arrays.stream(held).map(s -> Sequences.start(sequences.conditions()[s])).min().orElse(0);
+  }
+}
