@@ -1,6 +1,7 @@
 test_that("a code is reported only if it lies far from the other values", {
   said <- function(x) {
-    bare_code_notice("x", min(x), max(x), function(codes) count_codes(x, codes))[[1]]$text
+    found <- bare_code_notice("x", min(x), max(x), function(codes) count_codes(x, codes))
+    if (!is.null(found)) notice_texts(found)
   }
   expect_match(said(c(0, 1, -99, -99, -88)), "is -99 or -88 in 3 rows.*0 to 1.*c\\(-99, -88\\)")
   expect_match(said(c(0, 5e4, -99)), "is -99 in 1 row,")
@@ -120,5 +121,5 @@ test_that("one code among many rows is found, and a clean column's rows are not 
   x <- rep(1:99, 300)
   expect_null(no_answer_notice("x", x, c(1, 99), function() stop("visited")))
   x[2] <- 999
-  expect_match(no_answer_notice("x", x, c(1, 999), function() x)[[1]]$text, "999 in 1 row")
+  expect_match(notice_texts(no_answer_notice("x", x, c(1, 999), function() x)), "999 in 1 row")
 })
