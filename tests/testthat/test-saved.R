@@ -72,7 +72,7 @@ test_that("fits of format 2 open whole", {
   uses <- function(fit) {
     quietly(list(
       tidy(fit), glance(fit), vcov(fit), contrast_effects(fit), describe_trial(fit),
-      effect_sizes(fit), summary(fit)$by_arm, tidy(impact_table(fit))
+      tidy(effect_sizes(fit)), summary(fit)$by_arm, tidy(impact_table(fit))
     ))
   }
   again <- lapply(saved$fits, function(fit) quietly(update(fit, data = saved$data)))
