@@ -33,6 +33,12 @@
 #' credit for the balance, and are too large. Give this result to [randomization_test()] as
 #' `assignments`, so that it tests over the kept set.
 #'
+#' @section Trials over time:
+#' With a `schedule`, its sequences are the arms, in equal shares and under its row names. A block
+#' need not hold every sequence. `balance` compares the sequences, so there must be more clusters
+#' than sequences. In the result of `tidy()`, `sequence` is the cluster's row of the schedule, so
+#' its condition in a period is `schedule[cbind(sequence, period)]`.
+#'
 #' @param data A data frame with a row for each cluster, or for each person.
 #' @param clusters,blocks Columns, each as a bare name, a string or `~name`: the units to assign,
 #'   and the groups within which to assign them. Without `clusters` each row is one, known by its
@@ -53,6 +59,8 @@
 #' @param labels A named list of strings for the printout and its paragraph, as in [impact_table()]:
 #'   the variables' labels, plural nouns as `.clusters` and `.blocks`, and the arms' labels as the
 #'   values of `arm`. Labels from a Stata or SPSS file are used by default.
+#' @param schedule `NULL`, or a matrix of sequences by periods, such as [stepped_wedge()] makes. It
+#'   takes the place of `arms` and `shares`.
 #' @return A list with these methods:
 #' * `tidy()`: a row for each cluster, with `cluster`, any `block`, and `arm`, a factor. With
 #'   `own_names = TRUE` the first two keep their names in `data`, ready for [merge()] or
@@ -73,19 +81,24 @@
 #' head(tidy(drawn, own_names = TRUE))
 #'
 #' assign_clusters(tutoring, school, arms = c("control", "books", "tutors"), shares = c(2, 1, 1))
+#'
+#' assign_clusters(tutoring, school, schedule = stepped_wedge(4), seed = 1)
 #' @export
 assign_clusters <- function(data, clusters = NULL, blocks = NULL, arms = c("control", "treatment"),
                             shares = NULL, balance = NULL, keep = 0.1, nest = FALSE, seed = NULL,
-                            labels = NULL) {
+                            labels = NULL, schedule = NULL) {
   frame <- environment()
   if (missing(data) || !is.data.frame(data) || nrow(data) == 0) {
     abort("`data` must be a data frame with a row for each cluster, or for each person.")
   }
   units <- read_clusters(frame, data, check_flag(nest, "nest"))
+  check_schedule_arguments(schedule, names(match.call()), NULL, only_without = c("arms", "shares"))
+  if (!is.null(schedule)) units$schedule <- check_schedule(schedule, length(units$names))
   if (missing(arms) && !is.null(names(shares))) {
     arms <- names(shares)[order(!folded(names(shares)) %in% control_words)]
   }
-  shares <- arm_shares(arm_names(arms, length(units$names)), shares, units$per_block)
+  arms <- rownames(units$schedule) %||% arm_names(arms, length(units$names))
+  shares <- arm_shares(arms, shares, units$per_block)
   units$notices <- c(units$notices, attr(shares, "note"))
   terms <- balance_terms(frame, names(data))
   trial <- assignment_trial(units, terms, data, labels)
@@ -102,7 +115,7 @@ assign_clusters <- function(data, clusters = NULL, blocks = NULL, arms = c("cont
     return(new_assignment(units, shares, draw("assignment"), trial))
   }
   keep <- check_number(keep, "keep", 0, 1, open = c(TRUE, FALSE))
-  check_constrained_count(length(units$names))
+  check_constrained_count(length(units$names), units$schedule)
   columns <- balance_columns(terms, data, units, trial)
   reply <- draw("constrained_assignment", columns = columns$means, keep = keep, most = most_scored)
   constraint <- read_constraint(reply, columns, units, names(shares), keep)

@@ -27,6 +27,30 @@
 #' **Attrition** is of persons, at random. If whole clusters may be lost, plan for those that will
 #' remain; a lost cluster takes the rest of its pair with it.
 #'
+#' @section Trials over time:
+#' With a `schedule`, the plan is for [estimate_ate()] with `periods`. `size` and `icc` are then
+#' those of one period, and a cluster keeps its size. Its means in two periods have the covariance
+#' `icc * autocorrelation + (1 - icc) * person_autocorrelation / size`, where `decay` raises
+#' `autocorrelation` to their distance. The estimate is a weighted sum of these means, and its
+#' standard error follows from the weights that the chosen `model` will use. Within periods, these
+#' include the slope on each cluster's baseline mean. For the mixed model, with an autocorrelation
+#' of 1 and new persons, the result is Hussey and Hughes's. The effect is taken to be the same in
+#' every treated period; if it grows, the mixed model is biased.
+#'
+#' `df` is what the analysis will report, on average. With few clusters, the power differs a little
+#' from the noncentral t on `std.error` and `df`, because it allows for the error of the baseline's
+#' slope and for the true mean and spread of the estimated variance. It is averaged over a fixed
+#' sample of lognormal sizes, baseline means, and ways of dealing out leftover clusters, so it does
+#' not depend on the seed. Each covariate is taken to cost one cluster's share of the `df`.
+#'
+#' @section Hazard ratios:
+#' With `scale = "hazard_ratio"`, the plan is for a `Surv()` outcome with proportional hazards.
+#' `control_risk` is the share of the control arm that will be seen to have the event, and `icc` is
+#' that of having it, in the control arm. The persons' variance comes from Cox's information at the
+#' true ratio; with no effect and no clustering this is Schoenfeld's formula. Each cluster
+#' multiplies its hazard by a frailty, so the ICC is lower in an arm with fewer events. The degrees
+#' of freedom are those of the calibrated standard error, which fall when sizes are unequal.
+#'
 #' @section How well it holds:
 #' The script `tools/power-study.R`, in the package's sources, simulates trials with clusters of 20
 #' persons on average, at the effect for which the plan promises a power of 0.8. Monte Carlo errors
@@ -100,12 +124,23 @@
 #' @param sd A number: the outcome's standard deviation within blocks, before any covariates.
 #' @param control_risk A number between 0 and 1: a binary outcome's mean in the control arm.
 #' @param scale A string, for a binary outcome: `effect` is a `"difference"` of risks, a `"ratio"`
-#'   or an `"odds_ratio"`. By default it is the fit's, or a difference.
+#'   or an `"odds_ratio"`; or, for a time to an event, a `"hazard_ratio"`. By default it is the
+#'   fit's, or a difference.
 #' @param attrition A number from 0 to below 1: the share of `size` that will have no outcome.
 #' @param take_up A number above 0 and at most 1: the share that takes up the treatment in the
 #'   treated arm, less that in the control arm. `effect` is then the effect on those persons.
 #' @param estimate The position or the name of one of the fit's estimates. Planning values come from
 #'   the first by default.
+#' @param schedule `NULL`, or a matrix of sequences by periods, such as [stepped_wedge()] makes. It
+#'   takes the place of `treated`, and may have up to 100 of each. The arguments after it apply only
+#'   with it.
+#' @param autocorrelation Numbers from 0 to 1: the correlation of a cluster's levels in two periods,
+#'   which is the ICC between periods over that within one.
+#' @param decay `TRUE` to raise that correlation to the distance between the periods.
+#' @param person_autocorrelation Numbers from 0 to 1: the correlation of a person's own errors in
+#'   two periods. It is 0 when each period has new persons, and above 0 for a cohort.
+#' @param model A string, as in [estimate_ate()]: `"auto"` to compare within periods, `"interacted"`
+#'   or `"restricted"` to say how, or `"mixed"`. By default it is the fit's, or `"auto"`.
 #' @return A data frame with the planning values or the fit's estimates, and `effect`, `power`,
 #'   `std.error` and `df`. The standard error is that of the effect of assignment, or of its log if
 #'   it is a ratio. A binary outcome adds `treated_risk`, the risk in the whole treated arm.
@@ -123,26 +158,30 @@
 #'
 #' detectable_effect(clusters = 40, size = 100, icc = 0.02, control_risk = 0.2, scale = "ratio")
 #' detectable_effect(estimate_ate(reading ~ arm, tutoring, clusters = school, blocks = district))
+#'
+#' detectable_effect(clusters = 24, size = 20, icc = 0.05, schedule = stepped_wedge(4))
 #' @export
 detectable_effect <- function(fit = NULL, clusters, size, icc, blocks = 1, size_cv = 0,
                               r2_between = 0, r2_within = 0, covariates = 0, treated = 0.5,
                               power = 0.8, effect = NULL, alpha = NULL, ..., block_size = NULL,
                               block_sd = NULL, size_cv_within = NULL, sd = NULL,
                               control_risk = NULL, scale = NULL, attrition = 0, take_up = 1,
-                              estimate = NULL) {
+                              estimate = NULL, schedule = NULL, autocorrelation = 0.8,
+                              decay = FALSE, person_autocorrelation = 0, model = NULL) {
   check_dots_empty(...)
   if (!is.null(fit)) fit <- check_fit(fit)
   alpha <- check_share(alpha %||% fit$alpha %||% 0.05, "alpha")
   if (!is.null(effect) && !missing(power)) abort("Give either `power` or `effect`, not both.")
   given <- given_values(environment(), match.call())
+  timing <- given_timing(environment(), match.call())
   title <- if (is.null(effect)) "Minimum detectable effect" else "Power"
   goals <- function(scale, symmetric) power_goals(effect, power, alpha, scale, symmetric)
-  if (!is.null(fit) && length(given) == 0 && is.null(scale)) {
+  if (!is.null(fit) && length(c(given, timing, scale)) == 0) {
     return(own_power(fit, estimate, goals, title, alpha))
   }
-  plan <- new_plan(fit, given, c("clusters", "size", "icc"), scale, estimate)
+  plan <- new_plan(fit, given, c("clusters", "size", "icc"), scale, estimate, timing)
   cases <- planned_cases(plan, goals(plan$scale, symmetric = !plan$binary), alpha)
-  planned_table(plan, cases, answer_cases(cases, plan$scale, alpha), title, alpha)
+  planned_table(plan, cases, answer_cases(cases, plan, alpha), title, alpha)
 }
 
 power_goals <- function(effect, power, alpha, scale, symmetric) {
@@ -162,7 +201,7 @@ own_power <- function(fit, estimate, goals, title, alpha) {
   goals <- goals(scale, symmetric = scale == "difference")
   check_case_count(c(list(estimate = usable), goals[names(goals) != "direction"]))
   cases <- crossed(fit$estimates[usable, c(keys, "std.error", "df")], goals)
-  answers <- answer_cases(cases[setdiff(names(cases), keys)], scale, alpha)
+  answers <- answer_cases(cases[setdiff(names(cases), keys)], list(scale = scale), alpha)
   outcomes <- unique(cases$outcome)
   exposure <- fit$trial$labels$exposure
   units <- if (scale != "difference") {

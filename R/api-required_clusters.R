@@ -2,7 +2,8 @@
 #'
 #' Gives the fewest clusters with which a two-sided test detects an effect with a given power.
 #' They split whole between the arms within every block, so ten blocks with equal arms need a
-#' multiple of 20. [detectable_effect()] gives the formula and says how well it holds.
+#' multiple of 20; with a `schedule`, they split whole between its sequences. [detectable_effect()]
+#' gives the formulas and says how well they hold.
 #'
 #' @inheritSection detectable_effect From a fit
 #' @inheritParams detectable_effect
@@ -21,6 +22,11 @@
 #'   block_size = 2, block_sd = 0.2
 #' )
 #'
+#' # For a hazard ratio, when 30% of the control arm will have the event.
+#' required_clusters(
+#'   effect = 0.7, scale = "hazard_ratio", control_risk = 0.3, size = 50, icc = 0.02
+#' )
+#'
 #' # From an earlier trial, for an effect of 3 points.
 #' earlier <- estimate_ate(reading ~ arm, tutoring, school, district, covariates = ~pretest)
 #' required_clusters(earlier, effect = 3)
@@ -29,15 +35,18 @@ required_clusters <- function(fit = NULL, effect, power = 0.8, size, icc, blocks
                               r2_between = 0, r2_within = 0, covariates = 0, treated = 0.5,
                               alpha = NULL, block_size = NULL, block_sd = NULL,
                               size_cv_within = NULL, sd = NULL, control_risk = NULL, scale = NULL,
-                              attrition = 0, take_up = 1, estimate = NULL) {
+                              attrition = 0, take_up = 1, estimate = NULL, schedule = NULL,
+                              autocorrelation = 0.8, decay = FALSE, person_autocorrelation = 0,
+                              model = NULL) {
   if (!is.null(fit)) fit <- check_fit(fit)
   if (missing(effect)) abort("Give the `effect` that the trial must be able to detect.")
   alpha <- check_share(alpha %||% fit$alpha %||% 0.05, "alpha")
   given <- given_values(environment(), match.call())
-  plan <- new_plan(fit, given, c("size", "icc"), scale, estimate)
+  timing <- given_timing(environment(), match.call())
+  plan <- new_plan(fit, given, c("size", "icc"), scale, estimate, timing)
   effect <- check_effect(effect, plan$scale)
   cases <- planned_cases(plan, list(effect = effect, power = check_power(power, alpha)), alpha)
-  answers <- answer_cases(cases, plan$scale, alpha)
+  answers <- answer_cases(cases, plan, alpha)
   if (any(answers$clusters == 0)) {
     abort(
       "No trial of up to ", counted(answers$most_clusters), " clusters detects an `effect` of ",

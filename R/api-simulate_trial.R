@@ -57,19 +57,16 @@ simulate_trial <- function(blocks = 1, clusters = 20, size = 30, size_sdlog = 0.
     only_with = c("autocorrelation", "decay", "person_autocorrelation", "trend"),
     only_without = "treated"
   )
-  if (!is.null(schedule)) schedule <- check_schedule(schedule)
   blocks <- check_count(blocks, "blocks")
   if (!length(check_count(clusters, "clusters", 2, several = TRUE)) %in% c(1, blocks)) {
     abort("`clusters` must be one number, or one for each of the ", counted(blocks, "block"), ".")
   }
+  if (!is.null(schedule)) schedule <- check_schedule(schedule, blocks * mean(clusters))
   check_simulated(
     blocks * mean(clusters) * check_number(size, "size", 1) * (ncol(schedule) %||% 1) *
       (1 + check_count(covariates, "covariates", 0)), "values of the outcome and the covariates"
   )
   clusters <- rep_len(clusters, blocks)
-  if (!is.null(schedule) && sum(clusters) < nrow(schedule)) {
-    abort("The `schedule` has ", nrow(schedule), " sequences, so it needs as many `clusters`.")
-  }
   frame <- environment()
   checked <- function(names, ...) {
     lapply(stats::setNames(nm = names), function(name) check_number(frame[[name]], name, ...))

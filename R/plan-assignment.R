@@ -4,7 +4,8 @@
 new_assignment <- function(units, shares, reply, trial, constraint = NULL) {
   table <- units$table
   table$arm <- factor(names(shares)[reply$arm[units$sorted] + 1], names(shares))
-  notices <- c(units$notices, thin_arm_notices(table), constraint$notices)
+  if (!is.null(units$schedule)) table$sequence <- as.integer(table$arm)
+  notices <- c(units$notices, thin_arm_notices(table, units$schedule), constraint$notices)
   constraint$notices <- NULL
   x <- new_result("designate_assignment", list(
     table = table, clusters = units$names, shares = shares, labels = units$labels,
@@ -12,6 +13,7 @@ new_assignment <- function(units, shares, reply, trial, constraint = NULL) {
     constraint = constraint, notices = notices, long_ids = units$long_ids, trial = trial,
     seed = reply$seed, version = format(utils::packageVersion("designate"))
   ))
+  x$schedule <- units$schedule
   x$protocol <- assignment_paragraph(x)
   signal_warnings(notices)
   x
@@ -23,8 +25,12 @@ assigned_counts <- function(table) {
   unclass(table(match(blocks, unique(blocks)), table$arm))
 }
 
-thin_arm_notices <- function(table) {
+thin_arm_notices <- function(table, schedule) {
   counts <- assigned_counts(table)
+  if (!is.null(schedule)) {
+    compares <- apply(counts > 0, 1, function(held) has_comparison(schedule[held, , drop = FALSE]))
+    return(if (!all(compares)) notice("lacks_condition", blocks = unique(table$block)[!compares]))
+  }
   lacking <- unique(table$block)[rowSums(counts == 0) > 0]
   lone <- colnames(counts)[colSums(counts) == 1]
   c(
@@ -47,7 +53,7 @@ own_column_names <- function(x) {
   names <- c(
     unquoted(x$labels$clusters %||% "row"), if (!is.null(x$table$block)) unquoted(x$labels$blocks)
   )
-  make.unique(c(names, "arm"))
+  make.unique(c(names, "arm", if (!is.null(x$schedule)) "sequence"))
 }
 
 # The variables of an assignment, in the form from which documents take their words.
@@ -75,6 +81,7 @@ glance.designate_assignment <- function(x, ...) {
 #' @rawNamespace S3method(present, designate_assignment, present_assignment)
 present_assignment <- function(x) {
   arms <- assigned_arm_words(x)
+  if (!is.null(x$schedule)) arms <- paste0("sequence_", arms)
   c(
     list(
       heading(paste0(

@@ -3,7 +3,13 @@
 most_scored <- 50000
 most_constrained_clusters <- 5000
 
-check_constrained_count <- function(clusters) {
+check_constrained_count <- function(clusters, schedule) {
+  if (isTRUE(nrow(schedule) == clusters)) {
+    abort(
+      "With one cluster in each sequence, every assignment has the same balance score. Leave out ",
+      "`balance`, and adjust for those covariates in the analysis."
+    )
+  }
   if (clusters > most_constrained_clusters) {
     abort(
       "`balance` is limited to ", counted(most_constrained_clusters), " clusters, but there are ",

@@ -1,7 +1,7 @@
 # Planning values from an earlier trial's fit, and what their reader should know.
 
 # `given` holds the caller's own planning values, some of which decide what is taken.
-earlier_trial <- function(fit, estimate, given) {
+earlier_trial <- function(fit, estimate, given, schedule) {
   fit <- check_estimated(check_fit(fit, complier = FALSE))
   # Short exposures make persons' own rates so variable that they say little of a cluster's.
   if (!is.null(fit$trial$labels$exposure)) {
@@ -16,6 +16,7 @@ earlier_trial <- function(fit, estimate, given) {
     abort("The estimate has no standard error above zero from which to plan.")
   }
   unblocked <- given[["blocks"]] == 1
+  if (!is.null(schedule)) given$treated <- 1 / nrow(schedule)
   # The values do not depend on the scale or on the kind of standard error.
   options <- analysis_options(aggregate = fit$options$aggregate)
   earlier <- ask_about(fit, index, "plan",
@@ -30,6 +31,7 @@ earlier_trial <- function(fit, estimate, given) {
   }
   earlier$unblocked <- earlier$blocked && any(unblocked)
   earlier$values <- taken_values(earlier, given, fit$record$kind[index] == "risk")
+  if (!is.null(schedule)) earlier$values[c("block_sd", "size_cv_within")] <- NULL
   c(earlier, list(
     scale = fit$options$scale, outcome = fit$estimates$outcome[index],
     column_labels = fit$trial$column_labels,

@@ -19,7 +19,7 @@ named_schedule <- function(schedule) {
   schedule
 }
 
-check_schedule <- function(schedule) {
+check_schedule <- function(schedule, clusters = Inf) {
   if (is.data.frame(schedule)) schedule <- as.matrix(schedule)
   shaped <- is.matrix(schedule) && (is.numeric(schedule) || is.logical(schedule))
   if (!shaped || nrow(schedule) < 2 || ncol(schedule) < 1) {
@@ -29,6 +29,12 @@ check_schedule <- function(schedule) {
     )
   }
   check_period_count(ncol(schedule))
+  if (clusters < nrow(schedule)) {
+    abort(
+      "The `schedule` has ", nrow(schedule), " sequences, and each needs a cluster, but there ",
+      "are only ", counted(clusters, "cluster"), ". Use fewer sequences, or check `clusters`."
+    )
+  }
   strange <- setdiff(schedule[!is.na(schedule)], 0:1)
   if (length(strange) > 0) {
     abort(
@@ -43,12 +49,16 @@ check_schedule <- function(schedule) {
   check_comparable(named_schedule(schedule + 0))
 }
 
+has_comparison <- function(schedule) {
+  any(colSums(schedule, na.rm = TRUE) > 0 & colSums(1 - schedule, na.rm = TRUE) > 0)
+}
+
 check_comparable <- function(schedule) {
   unseen <- rownames(schedule)[rowSums(!is.na(schedule)) == 0]
   if (length(unseen) > 0) {
     abort("`schedule` never observes ", named("sequence", unseen), ". Leave out such rows.")
   }
-  if (!any(colSums(schedule, na.rm = TRUE) > 0 & colSums(1 - schedule, na.rm = TRUE) > 0)) {
+  if (!has_comparison(schedule)) {
     abort(
       "No period of `schedule` has both conditions, so treatment cannot be told from time. Its ",
       "rows must be the sequences, and its columns the periods."

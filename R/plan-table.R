@@ -9,6 +9,7 @@ new_power_table <- function(table, title, alpha, plan, notes, hidden = NULL, sta
     hidden = hidden, alpha = alpha, class = "designate_power"
   )
   attr(table, "display")[c("scale", "units", "stated")] <- list(plan$scale, plan$units, stated)
+  if (!is.null(plan$schedule)) attr(table, "display")[timing_names] <- plan[timing_names]
   if (!is.null(plan$earlier)) {
     attr(table, "display")$earlier <- c(plan$earlier[c("outcome", "column_labels")], plan["taken"])
   }
@@ -33,12 +34,15 @@ planned_table <- function(plan, cases, answers, title, alpha) {
     notes = c(
       units_note(plan$units, plan$scale), plan$note, take_up_note(table),
       directions_note(cases, table),
-      block_notes(plan, table, answers), covariates_note(answers), earlier_notes(plan)
+      if (is.null(plan$schedule)) block_notes(plan, table, answers),
+      if (!is.null(plan$schedule)) schedule_notes(plan, answers), hazard_note(plan),
+      covariates_note(answers, plan), earlier_notes(plan)
     ),
     hidden = c(
       fixed, if (all(table$blocks == 1)) "blocks", if (length(unique(cases$target)) == 1) "target"
     ),
     stated = c(
+      if (!is.null(plan$schedule)) schedule_statement(plan),
       stated_values("From the earlier trial", plan$values[intersect(fixed, plan$taken)]),
       stated_values("Given", plan$values[intersect(fixed, plan$given)]),
       stated_values("By default", plan$values[setdiff(fixed, c(plan$given, plan$taken))])
@@ -73,7 +77,8 @@ scale_units <- function(scale, binary) {
   switch(scale,
     difference = "differences in risk (0.01 is one percentage point)",
     ratio = if (binary) "risk ratios" else "ratios of means or rates",
-    odds_ratio = "odds ratios"
+    odds_ratio = "odds ratios",
+    hazard_ratio = "hazard ratios"
   )
 }
 
@@ -99,11 +104,21 @@ directions_note <- function(cases, table) {
   }
 }
 
-covariates_note <- function(answers) {
+hazard_note <- function(plan) {
+  if (plan$scale == "hazard_ratio") {
+    paste(
+      "The risks are the shares seen to have the event, and `icc` is that of having it in the",
+      "control arm. The hazards are taken to be proportional."
+    )
+  }
+}
+
+covariates_note <- function(answers, plan) {
   if (answers$many_covariates) {
     paste(
       "The covariates are many for so few clusters. If they describe clusters rather than persons,",
-      "the power is lower; check it with simulate_coverage()."
+      "the power is lower; check it",
+      if (is.null(plan$schedule)) "with simulate_coverage()." else "on trials from simulate_trial()."
     )
   }
 }

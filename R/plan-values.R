@@ -11,7 +11,8 @@ planning_limits <- local({
     covariates = count(0), treated = share(TRUE, TRUE), block_size = count(2),
     block_sd = list(lower = 0), size_cv_within = list(lower = 0),
     sd = list(lower = 0, open = c(TRUE, FALSE)), control_risk = share(TRUE, TRUE),
-    attrition = share(FALSE, TRUE), take_up = share(TRUE, FALSE)
+    attrition = share(FALSE, TRUE), take_up = share(TRUE, FALSE),
+    autocorrelation = share(FALSE, FALSE), person_autocorrelation = share(FALSE, FALSE)
   )
 })
 
@@ -53,28 +54,34 @@ check_case_count <- function(values) {
 }
 
 # A plan: its `values`, which of them were `given` and `taken` from a fit, and the effect's `scale`.
-new_plan <- function(fit, given, needed, scale, estimate) {
+# `timing` is what given_timing() read.
+new_plan <- function(fit, given, needed, scale, estimate, timing) {
   if (is.null(fit) && !is.null(estimate)) abort("`estimate` applies only to a fit.")
-  earlier <- if (!is.null(fit)) earlier_trial(fit, estimate, given)
+  timing <- planned_timing(timing, fit, given)
+  earlier <- if (!is.null(fit)) earlier_trial(fit, estimate, given, timing$schedule)
   taken <- earlier$values[setdiff(names(earlier$values), names(given))]
   if (!"clusters" %in% needed) taken$clusters <- NULL
   values <- c(given, taken)
   if (!all(needed %in% names(values))) {
     abort("Give a fit, or at least the planning values ", listed(code(needed)), ".")
   }
-  values <- utils::modifyList(planning_defaults, values)
+  values <- utils::modifyList(default_values(timing$schedule), values)
   if (!is.null(values[["block_size"]])) values$blocks <- NULL
   plan <- list(
     values = values[intersect(names(planning_limits), names(values))], given = names(given),
     taken = names(taken), earlier = earlier, note = attr(given, "note"),
-    scale = check_choice(scale %||% earlier$scale %||% "difference", "scale", scales),
+    scale = check_choice(scale %||% earlier$scale %||% "difference", "scale", planned_scales),
     binary = !is.null(values[["control_risk"]])
   )
+  plan <- c(plan, timing)
   check_planned_outcome(plan)
   plan
 }
 
+planned_scales <- c("difference", "ratio", "odds_ratio", "hazard_ratio")
+
 check_planned_outcome <- function(plan) {
+  if (plan$scale == "hazard_ratio") check_planned_hazard(plan)
   if (plan$binary && "sd" %in% plan$given) {
     abort("`sd` does not apply to a binary outcome, whose spread follows from `control_risk`.")
   }
@@ -82,6 +89,21 @@ check_planned_outcome <- function(plan) {
     abort(
       "A ratio can be planned only for a binary outcome, with `control_risk`. For any other, ",
       "write `scale = \"difference\"` and give the effect as a difference."
+    )
+  }
+}
+
+check_planned_hazard <- function(plan) {
+  if (!is.null(plan$schedule)) {
+    abort(
+      "A time to an event cannot be analysed with periods, so a hazard ratio cannot be planned ",
+      "with a `schedule`. Plan for the risk of the event in a period, with `scale = \"ratio\"`."
+    )
+  }
+  if (!plan$binary) {
+    abort(
+      "To plan for a hazard ratio, give `control_risk`: the share of the control arm that will be ",
+      "seen to have the event."
     )
   }
 }
@@ -105,13 +127,16 @@ crossed <- function(designs, goals) {
 
 planned_cases <- function(plan, goals, alpha) {
   cases <- crossed(expand.grid(plan$values), goals)
-  reply <- answer_cases(cases, plan$scale, alpha, question = "refusal")
-  if (!is.null(reply$refusal)) abort_plan(reply$refusal, cases[reply$row + 1, ], plan$scale)
+  reply <- answer_cases(cases, plan, alpha, question = "refusal")
+  if (!is.null(reply$refusal)) abort_plan(reply$refusal, cases[reply$row + 1, ], plan)
   cases
 }
 
 # Says why the engine refused a case.
-abort_plan <- function(refusal, case, scale = NULL) {
+abort_plan <- function(refusal, case, plan = NULL) {
+  if (!is.null(plan$schedule) && refusal %in% c("uneven_block", "block_lacks_arm")) {
+    abort_too_few_for_schedule(refusal, case, nrow(plan$schedule))
+  }
   abort(switch(refusal,
     variation_in_blocks = "`size_cv_within` is a part of `size_cv`, and cannot be larger.",
     empty_clusters = {
@@ -129,8 +154,12 @@ abort_plan <- function(refusal, case, scale = NULL) {
     block_lacks_arm = {
       "Each block needs a cluster in each arm. Check `clusters`, `blocks` and `treated`."
     },
+    no_change = paste(
+      "With these autocorrelations, a cluster's mean would not vary between periods at all. Give",
+      "one below 1."
+    ),
     impossible_risk = paste0(
-      "An `effect` of ", case$effect, ", as a ", scale, ", takes the control risk of ",
+      "An `effect` of ", case$effect, ", as a ", plan$scale, ", takes the control risk of ",
       signif(case$control_risk, 3), " outside 0 to 1. Give five percentage points as 0.05, and ",
       "set `scale` for a ratio."
     ),
@@ -142,8 +171,12 @@ abort_plan <- function(refusal, case, scale = NULL) {
   ))
 }
 
-# Asks the engine for what the cases lack.
-answer_cases <- function(cases, scale, alpha, question = "power") {
-  cases <- Filter(is.numeric, as.list(cases))
-  engine("plan", question = question, cases = cases, scale = scale, alpha = alpha)
+# Asks the engine for what the cases lack. `plan` has the `scale`, and any `schedule` with its
+# `model` and `decay`.
+answer_cases <- function(cases, plan, alpha, question = "power") {
+  engine("plan",
+    question = question, cases = Filter(is.numeric, as.list(cases)), alpha = alpha,
+    scale = plan$scale %||% "difference", schedule = schedule_rows(plan$schedule),
+    model = plan$model, decay = plan$decay
+  )
 }

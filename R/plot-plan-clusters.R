@@ -8,7 +8,7 @@ power_by_clusters_plot <- function(table, display, labels) {
     )
   }
   table$design <- design_labels(table, along = "clusters")
-  curves <- answer_cases(cases_of_plan(table), display$scale, display$alpha, "power_by_clusters")
+  curves <- answer_cases(cases_of_plan(table), display, display$alpha, "power_by_clusters")
   curves$design <- table$design[curves$row + 1]
   curves <- unique(new_frame(curves[c("design", "clusters", "power")]))
   clusters <- noun_words(labelled_trial(list(labels = list(".outcome")), labels), "clusters")

@@ -17,7 +17,7 @@ plot.designate_power <- function(x, ..., against = c("effect", "clusters"), labe
   table$design <- design_labels(table, along = "effect")
   signed <- scale != "difference" || !is.null(table[["control_risk"]])
   if (!signed) table$effect <- abs(table$effect)
-  curves <- power_curves(table, scale, display$alpha)
+  curves <- power_curves(table, display)
   power_plot(curves, table, along = "effect") +
     ggplot2::scale_x_continuous(labels = axis_figures) +
     ggplot2::labs(
@@ -62,8 +62,8 @@ distinct_figures <- function(values) {
 }
 
 # Each design's power, from no effect to beyond those of the table, on each side that it has.
-power_curves <- function(table, scale, alpha) {
-  logged <- scale != "difference"
+power_curves <- function(table, display) {
+  logged <- (display$scale %||% "difference") != "difference"
   marked <- if (logged) log(table$effect) else table$effect
   reach <- max(abs(marked), 4 * table$std.error / (table[["take_up"]] %||% 1))
   sides <- range(0, sign(marked), if (all(marked == 0)) 1)
@@ -72,7 +72,7 @@ power_curves <- function(table, scale, alpha) {
   curves$effect <- if (logged) exp(effects) else effects
   planned <- intersect(names(curves), names(planning_limits))
   known <- c(if (length(planned) > 0) planned else c("std.error", "df"), "effect")
-  curves$power <- answer_cases(curves[known], scale, alpha)$power
+  curves$power <- answer_cases(curves[known], display, display$alpha)$power
   # An effect that would take a risk outside 0 to 1 has no power.
   curves[!is.na(curves$power), ]
 }

@@ -4,6 +4,7 @@ assignment_paragraph <- function(x) {
   local_plain_numbers()
   paste(collapse = " ", c(
     allocation_sentence(x),
+    if (!is.null(x$schedule)) sequences_sentence(x$schedule, assigned_arm_words(x)),
     if (x$leftovers) {
       paste(
         capitalized(noun_words(x$trial, "clusters")),
@@ -32,7 +33,9 @@ allocation_sentence <- function(x) {
     if (nrow(counts) > 1) {
       paste0(", within ", tally_words(trial, nrow(counts), "blocks"), blocked_by_words(trial), ",")
     },
-    " to ", listed(arms, Inf), ", with ",
+    " to ",
+    if (is.null(x$schedule)) listed(arms, Inf) else sequences_words(x$schedule, colSums(counts)),
+    ", with ",
     if (all(chances == chances[1])) "equal probabilities" else "probabilities ",
     if (any(chances != chances[1])) listed(chances, Inf), "."
   )
@@ -60,6 +63,7 @@ scored_sentence <- function(x) {
 score_sentences <- function(x) {
   constraint <- x$constraint
   two_arms <- length(x$shares) == 2
+  arm <- if (is.null(x$schedule)) "arm" else "sequence"
   c(
     paste0(
       "Each covariate was standardized across the ", noun_words(x$trial, "clusters"),
@@ -68,14 +72,14 @@ score_sentences <- function(x) {
       }, "."
     ),
     paste0(
-      "The score was the sum, over the covariates", if (!two_arms) " and the arms",
+      "The score was the sum, over the covariates", if (!two_arms) paste0(" and the ", arm, "s"),
       ", of the squared difference between ", if (two_arms) "one" else "the",
-      " arm's total and its expected total (Raab and Butcher 2001)."
+      " ", arm, "'s total and its expected total (Raab and Butcher 2001)."
     ),
     if (two_arms) {
       paste0(
         "That is ", stated_number(constraint$multiplier, 4), " times the sum of the squared ",
-        "standardized differences between the arms' means",
+        "standardized differences between the ", arm, "s' means",
         if (nrow(assigned_counts(x$table)) > 1) paste(" within", noun_words(x$trial, "blocks")), "."
       )
     }

@@ -20,7 +20,8 @@ sample_size_paragraphs <- function(plan, labels) {
   vapply(by_design, FUN.VALUE = "", function(rows) {
     design <- c(
       as.list(rows[1, ]), display[c("scale", "alpha")], list(taken = earlier$taken),
-      answer_cases(cases_of_plan(rows[1, ]), display$scale, display$alpha, "sample_size")
+      display[intersect(timing_names, names(display))],
+      answer_cases(cases_of_plan(rows[1, ]), display, display$alpha, "sample_size")
     )
     paste(collapse = " ", unlist(c(
       size_sentence(design, trial), power_sentences(design, rows, trial),
@@ -50,6 +51,9 @@ planned_outcome_words <- function(trial) {
 }
 
 size_sentence <- function(design, trial) {
+  if (!is.null(design$schedule)) {
+    return(scheduled_size_sentences(design, trial))
+  }
   split <- if (is.na(design$treated_clusters)) {
     paste(stated_share(design$treated), "of them in the treatment arm")
   } else if (design$treated_clusters == design$control_clusters) {
@@ -84,10 +88,14 @@ power_sentences <- function(design, rows, trial) {
       " power, in a two-sided test at the ", stated_share(design$alpha), " level, to detect ",
       effect_words_of_plan(design, rows, outcome), "."
     ),
+    if (design$scale == "hazard_ratio" && nrow(rows) == 1) {
+      paste0("We expect ", counted(round(design$events), "event"), " in all.")
+    },
     if (!is.null(design[["target"]])) {
       paste0(
         "It is the smallest number of ", noun_words(trial, "clusters"), " that gives at least ",
-        stated_share(design$target), " power and splits whole between the arms",
+        stated_share(design$target), " power and splits whole between the ",
+        if (is.null(design$schedule)) "arms" else "sequences",
         if (design$blocks > 1) paste(" in each", one_of(trial, "blocks")), "."
       )
     }
@@ -104,18 +112,22 @@ effect_words_of_plan <- function(design, rows, outcome) {
   measures <- switch(design$scale,
     difference = paste("a difference of", stated_number(100 * rows$effect), "percentage points"),
     ratio = paste("a risk ratio of", effects),
-    odds_ratio = paste("an odds ratio of", effects)
+    odds_ratio = paste("an odds ratio of", effects),
+    hazard_ratio = paste("a hazard ratio of", effects)
   )
   changes <- paste0(stated_share(rows$treated_risk), " (", measures, takers, ")")
+  where <- c(" in the control arm", " in the treatment arm")
+  if (!is.null(design$schedule)) where <- c(" under control", " under treatment")
   paste0(
-    "a change in the risk of ", outcome, " from ", stated_share(design$control_risk),
-    " in the control arm to ", listed(changes, last = "or to"), " in the treatment arm"
+    "a change in the risk of ", outcome, " from ", stated_share(design$control_risk), where[1],
+    " to ", listed(changes, last = "or to"), where[2]
   )
 }
 
 variation_assumption <- function(design, trial) {
   paste0(
     "We assume an intracluster correlation (ICC) of ", stated_number(design$icc),
+    if (!is.null(design$schedule)) " in one period",
     if (!is.null(design[["sd"]])) paste(" and a standard deviation of", stated_number(design$sd)),
     if (design$blocks > 1) paste(" within", noun_words(trial, "blocks")),
     if (!is.null(design[["control_risk"]])) " (on the scale of proportions)", ", and ",
@@ -128,6 +140,19 @@ variation_assumption <- function(design, trial) {
       )
     }
   )
+}
+
+hazards_assumption <- function(design, trial) {
+  if (design$scale == "hazard_ratio") {
+    paste(
+      "The hazards are taken to be proportional, and follow-up to be alike in both arms. The ICC",
+      "is that of having the event in the control arm."
+    )
+  }
+}
+
+periods_assumption <- function(design, trial) {
+  if (!is.null(design$schedule)) period_sentences(design, trial)
 }
 
 blocks_assumption <- function(design, trial) {
@@ -189,15 +214,15 @@ take_up_assumption <- function(design, trial) {
 
 # Each planning value is stated by one of these, in this order. A new value needs an entry.
 assumption_sentences <- list(
-  variation_assumption, blocks_assumption, covariates_assumption, attrition_assumption,
-  take_up_assumption
+  variation_assumption, hazards_assumption, periods_assumption, blocks_assumption,
+  covariates_assumption, attrition_assumption, take_up_assumption
 )
 
 taken_words <- c(
   size = "the mean size", size_cv = "the variation in size", icc = "the ICC",
   sd = "the standard deviation", control_risk = "the control arm's risk",
   r2_between = "the variance explained", r2_within = "the variance explained",
-  block_sd = "the variation between blocks"
+  block_sd = "the variation between blocks", autocorrelation = "the autocorrelation"
 )
 
 taken_sentence <- function(design) {
@@ -214,6 +239,15 @@ taken_sentence <- function(design) {
 
 design_effect_sentences <- function(design, trial) {
   effects <- format_number(c(design$design_effect, design$net_design_effect))
+  if (!is.null(design$schedule)) {
+    return(paste0(
+      "The design effect is ", effects[2], ", against a trial that randomizes as many ",
+      noun_words(trial, "persons"), " one by one and observes each once."
+    ))
+  }
+  if (design$scale == "hazard_ratio") {
+    return(paste0("The design effect is ", effects[2], "."))
+  }
   causes <- c(
     if (design$r2_between + design$r2_within > 0) "the covariates",
     if (design$small_blocks && isTRUE(design[["block_sd"]] > 0) && effects[2] != effects[1]) {
@@ -229,7 +263,9 @@ design_effect_sentences <- function(design, trial) {
 
 calculation_sentence <- function(design) {
   paste0(
-    "Power was calculated from the noncentral t distribution with ", stated_number(design$df),
+    "Power was calculated from the noncentral t distribution",
+    if (!is.null(design$schedule)) ", allowing for the small-sample behaviour of that analysis,",
+    " with ", stated_number(design$df),
     if (design$df == 1) " degree" else " degrees", " of freedom, using ", software_words(), "."
   )
 }

@@ -14,7 +14,8 @@ assign_clusters(
   keep = 0.1,
   nest = FALSE,
   seed = NULL,
-  labels = NULL
+  labels = NULL,
+  schedule = NULL
 )
 }
 \arguments{
@@ -46,6 +47,9 @@ random numbers were drawn since, it is a pair of numbers, to be given as \code{s
 \item{labels}{A named list of strings for the printout and its paragraph, as in \code{\link[=impact_table]{impact_table()}}:
 the variables' labels, plural nouns as \code{.clusters} and \code{.blocks}, and the arms' labels as the
 values of \code{arm}. Labels from a Stata or SPSS file are used by default.}
+
+\item{schedule}{\code{NULL}, or a matrix of sequences by periods, such as \code{\link[=stepped_wedge]{stepped_wedge()}} makes. It
+takes the place of \code{arms} and \code{shares}.}
 }
 \value{
 A list with these methods:
@@ -98,6 +102,14 @@ credit for the balance, and are too large. Give this result to \code{\link[=rand
 \code{assignments}, so that it tests over the kept set.
 }
 
+\section{Trials over time}{
+
+With a \code{schedule}, its sequences are the arms, in equal shares and under its row names. A block
+need not hold every sequence. \code{balance} compares the sequences, so there must be more clusters
+than sequences. In the result of \code{tidy()}, \code{sequence} is the cluster's row of the schedule, so
+its condition in a period is \code{schedule[cbind(sequence, period)]}.
+}
+
 \examples{
 drawn <- assign_clusters(tutoring, school, district,
   balance = ~ pretest + lunch, seed = 1, labels = list(.clusters = "schools")
@@ -106,6 +118,8 @@ drawn
 head(tidy(drawn, own_names = TRUE))
 
 assign_clusters(tutoring, school, arms = c("control", "books", "tutors"), shares = c(2, 1, 1))
+
+assign_clusters(tutoring, school, schedule = stepped_wedge(4), seed = 1)
 }
 \references{
 Raab, G. M. and Butcher, I. (2001). Balance in cluster randomized trials. \emph{Statistics

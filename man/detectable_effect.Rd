@@ -27,7 +27,12 @@ detectable_effect(
   scale = NULL,
   attrition = 0,
   take_up = 1,
-  estimate = NULL
+  estimate = NULL,
+  schedule = NULL,
+  autocorrelation = 0.8,
+  decay = FALSE,
+  person_autocorrelation = 0,
+  model = NULL
 )
 }
 \arguments{
@@ -71,7 +76,8 @@ mean. By default it is \code{size_cv}, as when blocks are formed without regard 
 \item{control_risk}{A number between 0 and 1: a binary outcome's mean in the control arm.}
 
 \item{scale}{A string, for a binary outcome: \code{effect} is a \code{"difference"} of risks, a \code{"ratio"}
-or an \code{"odds_ratio"}. By default it is the fit's, or a difference.}
+or an \code{"odds_ratio"}; or, for a time to an event, a \code{"hazard_ratio"}. By default it is the
+fit's, or a difference.}
 
 \item{attrition}{A number from 0 to below 1: the share of \code{size} that will have no outcome.}
 
@@ -80,6 +86,21 @@ treated arm, less that in the control arm. \code{effect} is then the effect on t
 
 \item{estimate}{The position or the name of one of the fit's estimates. Planning values come from
 the first by default.}
+
+\item{schedule}{\code{NULL}, or a matrix of sequences by periods, such as \code{\link[=stepped_wedge]{stepped_wedge()}} makes. It
+takes the place of \code{treated}, and may have up to 100 of each. The arguments after it apply only
+with it.}
+
+\item{autocorrelation}{Numbers from 0 to 1: the correlation of a cluster's levels in two periods,
+which is the ICC between periods over that within one.}
+
+\item{decay}{\code{TRUE} to raise that correlation to the distance between the periods.}
+
+\item{person_autocorrelation}{Numbers from 0 to 1: the correlation of a person's own errors in
+two periods. It is 0 when each period has new persons, and above 0 for a cohort.}
+
+\item{model}{A string, as in \code{\link[=estimate_ate]{estimate_ate()}}: \code{"auto"} to compare within periods, \code{"interacted"}
+or \code{"restricted"} to say how, or \code{"mixed"}. By default it is the fit's, or \code{"auto"}.}
 }
 \value{
 A data frame with the planning values or the fit's estimates, and \code{effect}, \code{power},
@@ -116,6 +137,34 @@ not of a logistic model. Effects have a sign, and a detectable effect is given i
 
 \strong{Attrition} is of persons, at random. If whole clusters may be lost, plan for those that will
 remain; a lost cluster takes the rest of its pair with it.
+}
+
+\section{Trials over time}{
+
+With a \code{schedule}, the plan is for \code{\link[=estimate_ate]{estimate_ate()}} with \code{periods}. \code{size} and \code{icc} are then
+those of one period, and a cluster keeps its size. Its means in two periods have the covariance
+\code{icc * autocorrelation + (1 - icc) * person_autocorrelation / size}, where \code{decay} raises
+\code{autocorrelation} to their distance. The estimate is a weighted sum of these means, and its
+standard error follows from the weights that the chosen \code{model} will use. Within periods, these
+include the slope on each cluster's baseline mean. For the mixed model, with an autocorrelation
+of 1 and new persons, the result is Hussey and Hughes's. The effect is taken to be the same in
+every treated period; if it grows, the mixed model is biased.
+
+\code{df} is what the analysis will report, on average. With few clusters, the power differs a little
+from the noncentral t on \code{std.error} and \code{df}, because it allows for the error of the baseline's
+slope and for the true mean and spread of the estimated variance. It is averaged over a fixed
+sample of lognormal sizes, baseline means, and ways of dealing out leftover clusters, so it does
+not depend on the seed. Each covariate is taken to cost one cluster's share of the \code{df}.
+}
+
+\section{Hazard ratios}{
+
+With \code{scale = "hazard_ratio"}, the plan is for a \code{Surv()} outcome with proportional hazards.
+\code{control_risk} is the share of the control arm that will be seen to have the event, and \code{icc} is
+that of having it, in the control arm. The persons' variance comes from Cox's information at the
+true ratio; with no effect and no clustering this is Schoenfeld's formula. Each cluster
+multiplies its hazard by a frailty, so the ICC is lower in an arm with fewer events. The degrees
+of freedom are those of the calibrated standard error, which fall when sizes are unequal.
 }
 
 \section{How well it holds}{
@@ -185,6 +234,8 @@ detectable_effect(
 
 detectable_effect(clusters = 40, size = 100, icc = 0.02, control_risk = 0.2, scale = "ratio")
 detectable_effect(estimate_ate(reading ~ arm, tutoring, clusters = school, blocks = district))
+
+detectable_effect(clusters = 24, size = 20, icc = 0.05, schedule = stepped_wedge(4))
 }
 \seealso{
 \code{\link[=required_clusters]{required_clusters()}}, \code{\link[=assign_clusters]{assign_clusters()}}, \code{\link[=simulate_coverage]{simulate_coverage()}}

@@ -25,7 +25,12 @@ required_clusters(
   scale = NULL,
   attrition = 0,
   take_up = 1,
-  estimate = NULL
+  estimate = NULL,
+  schedule = NULL,
+  autocorrelation = 0.8,
+  decay = FALSE,
+  person_autocorrelation = 0,
+  model = NULL
 )
 }
 \arguments{
@@ -67,7 +72,8 @@ mean. By default it is \code{size_cv}, as when blocks are formed without regard 
 \item{control_risk}{A number between 0 and 1: a binary outcome's mean in the control arm.}
 
 \item{scale}{A string, for a binary outcome: \code{effect} is a \code{"difference"} of risks, a \code{"ratio"}
-or an \code{"odds_ratio"}. By default it is the fit's, or a difference.}
+or an \code{"odds_ratio"}; or, for a time to an event, a \code{"hazard_ratio"}. By default it is the
+fit's, or a difference.}
 
 \item{attrition}{A number from 0 to below 1: the share of \code{size} that will have no outcome.}
 
@@ -76,6 +82,21 @@ treated arm, less that in the control arm. \code{effect} is then the effect on t
 
 \item{estimate}{The position or the name of one of the fit's estimates. Planning values come from
 the first by default.}
+
+\item{schedule}{\code{NULL}, or a matrix of sequences by periods, such as \code{\link[=stepped_wedge]{stepped_wedge()}} makes. It
+takes the place of \code{treated}, and may have up to 100 of each. The arguments after it apply only
+with it.}
+
+\item{autocorrelation}{Numbers from 0 to 1: the correlation of a cluster's levels in two periods,
+which is the ICC between periods over that within one.}
+
+\item{decay}{\code{TRUE} to raise that correlation to the distance between the periods.}
+
+\item{person_autocorrelation}{Numbers from 0 to 1: the correlation of a person's own errors in
+two periods. It is 0 when each period has new persons, and above 0 for a cohort.}
+
+\item{model}{A string, as in \code{\link[=estimate_ate]{estimate_ate()}}: \code{"auto"} to compare within periods, \code{"interacted"}
+or \code{"restricted"} to say how, or \code{"mixed"}. By default it is the fit's, or \code{"auto"}.}
 }
 \value{
 A data frame like that of \code{\link[=detectable_effect]{detectable_effect()}}. \code{clusters} counts both arms, \code{target} is
@@ -85,7 +106,8 @@ against their number, and \code{\link[=protocol_text]{protocol_text()}} gives a 
 \description{
 Gives the fewest clusters with which a two-sided test detects an effect with a given power.
 They split whole between the arms within every block, so ten blocks with equal arms need a
-multiple of 20. \code{\link[=detectable_effect]{detectable_effect()}} gives the formula and says how well it holds.
+multiple of 20; with a \code{schedule}, they split whole between its sequences. \code{\link[=detectable_effect]{detectable_effect()}}
+gives the formulas and says how well they hold.
 }
 \section{From a fit}{
 
@@ -119,6 +141,11 @@ required_clusters(effect = c(0.2, 0.25), size = 25, icc = 0.15, attrition = 0.1)
 required_clusters(
   effect = 0.75, scale = "ratio", control_risk = 0.2, size = 100, size_cv = 0.3, icc = 0.02,
   block_size = 2, block_sd = 0.2
+)
+
+# For a hazard ratio, when 30\% of the control arm will have the event.
+required_clusters(
+  effect = 0.7, scale = "hazard_ratio", control_risk = 0.3, size = 50, icc = 0.02
 )
 
 # From an earlier trial, for an effect of 3 points.

@@ -1,5 +1,5 @@
 # Compares planned with simulated power, for the figures in ?detectable_effect. It uses the
-# installed package, and takes about fifteen minutes. Name some parts to run only those.
+# installed package, and takes about twenty minutes. Name some parts to run only those.
 library(designate)
 options(designate.progress = FALSE, width = 120)
 
@@ -93,6 +93,88 @@ from_fit <- function(design) {
   })
 }
 
+schedules <- list(
+  wedge = stepped_wedge(4), gaps = stepped_wedge(4, transition = 1), crossover = crossover(),
+  crossover4 = crossover(4), baseline = rbind(c(0, 0, 0), c(0, 1, 1))
+)
+
+# To save time, a batch of trials is analysed in one call, as the subgroups of one trial.
+batch <- 100
+
+# Each trial's blocks come one after another. Clusters with the same block and sequence in
+# different trials get the same id, so that the subgroups share their assignment.
+stacked <- function(trials, blocks, sequence) {
+  trials$trial <- (trials$block - 1) %/% blocks
+  trials$block <- (trials$block - 1) %% blocks
+  first <- !duplicated(trials$cluster)
+  ranks <- order(order(trials$trial[first], trials$block[first], sequence[first]))
+  trials$cluster <- (ranks[trials$cluster] - 1) %% (sum(first) / batch)
+  trials
+}
+
+mean_and_error <- function(detected) {
+  c(power = mean(detected), mcse = sd(detected) / sqrt(length(detected)))
+}
+
+# Adding a constant effect moves an interval and changes nothing else. So trials are simulated with
+# none, and each shows whether the planned effect would be detected, and whether its opposite would.
+over_time <- function(design) {
+  timing <- c(
+    design[c("icc", "autocorrelation", "decay", "person_autocorrelation")],
+    list(schedule = schedules[[design$layout]], size = 10)
+  )
+  effect <- do.call(detectable_effect, c(timing, design[c("clusters", "blocks", "size_cv", "model")]))
+  mean_and_error(replicate(8, {
+    trials <- do.call(simulate_trial, c(timing, list(
+      blocks = batch * design$blocks, clusters = design$clusters / design$blocks, effect = 0,
+      size_sdlog = sqrt(log1p(design$size_cv^2)), trend = 0.2
+    )))
+    limits <- tidy(suppressWarnings(estimate_ate(y ~ treatment,
+      stacked(trials, design$blocks, trials$sequence),
+      clusters = "cluster", blocks = "block", periods = "period", by = "trial", model = design$model
+    )))
+    excludes <- function(value) value < limits$conf.low | value > limits$conf.high
+    (excludes(effect$effect) + excludes(-effect$effect)) / 2
+  }))
+}
+
+# Clusters have gamma frailties, under which each arm's times are exponential over all clusters.
+event_trials <- function(design, ratio) {
+  trials <- simulate_trial(batch * design$blocks, design$clusters / design$blocks, size,
+    size_sdlog = sqrt(log1p(design$size_cv^2)), treated = design$treated
+  )
+  free <- 1 - design$control_risk
+  icc_at <- function(variance) ((2 * free^-variance - 1)^(-1 / variance) - free^2) / free / (1 - free)
+  variance <- uniroot(function(x) icc_at(x) - design$icc, c(1e-4, 10))$root
+  frailty <- rgamma(max(trials$cluster), 1 / variance, 1 / variance)[trials$cluster]
+  time <- log1p(variance * rexp(nrow(trials)) / frailty) / variance / ratio^trials$treatment
+  trials$time <- pmin(time, -log(free))
+  trials$event <- time < -log(free)
+  stacked(trials, design$blocks, trials$treatment)
+}
+
+hazards <- function(design) {
+  ratio <- planned_effect(design, scale = "hazard_ratio")$effect
+  c(ratio = ratio, mean_and_error(replicate(16, {
+    fit <- suppressWarnings(estimate_ate(survival::Surv(time, event) ~ treatment,
+      event_trials(design, ratio),
+      clusters = "cluster", blocks = "block", by = "trial"
+    ))
+    (tidy(fit)$p.value < 0.05) %in% TRUE
+  })))[c("power", "mcse", "ratio")]
+}
+
+# Each layout meets each kind of correlation, with 8 clusters and with more.
+designs_over_time <- function(...) {
+  designs <- designs_of(..., model = c("auto", "mixed"))
+  kinds <- data.frame(
+    row.names = c("new", "cohort", "decay"), icc = c(0.1, 0.05, 0.2),
+    autocorrelation = c(0.8, 0.9, 0.7), decay = c(FALSE, FALSE, TRUE),
+    person_autocorrelation = c(0, 0.6, 0)
+  )
+  cbind(designs, kinds[designs$kind, ], row.names = NULL)
+}
+
 parts <- list(
   continuous = list(continuous, subset(
     designs_of(
@@ -120,6 +202,40 @@ parts <- list(
   from_fit = list(from_fit, designs_of(
     clusters = c(24, 60), size_cv = 0.4, icc = 0.15, block_sd = 0.5, block_size = c(0, 12, 2),
     covariates = 1, treated = 0.5
+  )),
+  few_over_time = list(over_time, designs_over_time(
+    clusters = 8, size_cv = 0, block_size = 0, layout = c("wedge", "crossover", "baseline"),
+    kind = c("new", "cohort", "decay")
+  )),
+  more_over_time = list(over_time, rbind(
+    designs_over_time(
+      clusters = 8, size_cv = 0.5, block_size = 0, layout = c("wedge", "crossover"), kind = "cohort"
+    ),
+    designs_over_time(
+      clusters = 16, size_cv = 0.5, block_size = 0, layout = c("gaps", "crossover4", "baseline"),
+      kind = "decay"
+    ),
+    designs_over_time(clusters = 16, size_cv = 0.5, block_size = 4, layout = "wedge", kind = "new"),
+    designs_over_time(
+      clusters = 40, size_cv = 0.5, block_size = 0, layout = c("wedge", "baseline"), kind = "cohort"
+    ),
+    designs_over_time(
+      clusters = 40, size_cv = 0.5, block_size = 2, layout = "crossover", kind = "new"
+    )
+  )),
+  hazards = list(hazards, rbind(
+    designs_of(
+      clusters = c(12, 40), size_cv = c(0, 0.6), icc = 0.05, block_size = 0, treated = 0.5,
+      control_risk = c(0.3, 0.8)
+    ),
+    designs_of(
+      clusters = 60, size_cv = 0.3, icc = 0.02, block_size = c(0, 3), treated = 1 / 3,
+      control_risk = 0.1
+    ),
+    designs_of(
+      clusters = 24, size_cv = 0.3, icc = 0.05, block_size = c(2, 4), treated = 0.5,
+      control_risk = 0.5
+    )
   ))
 )
 

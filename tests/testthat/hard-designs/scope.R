@@ -4,6 +4,8 @@ not_estimators <- c(
   assign_clusters = "It assigns clusters, before there are outcomes.",
   detectable_effect = "It plans a trial; tools/power-study.R checks it.",
   required_clusters = "It plans a trial; tools/power-study.R checks it.",
+  stepped_wedge = "It writes a schedule.",
+  crossover = "It writes a schedule.",
   population_ate = "It computes from both potential outcomes, and so has nothing to estimate.",
   simulate_collinearity = "It simulates.",
   simulate_coverage = "It simulates.",

@@ -2,16 +2,23 @@ package designate.bridge;
 
 import designate.inference.Scale;
 import designate.parallel.Task;
+import designate.periods.PeriodModel;
+import designate.periods.PeriodOptions;
+import designate.periods.Persistence;
 import designate.planning.Layout;
 import designate.planning.PlanningValues;
 import designate.planning.PowerByClusters;
 import designate.planning.PowerQuestion;
 import designate.planning.PowerTable;
 import designate.planning.SampleSize;
+import designate.planning.ScheduledDesign;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The requests about a table of cases, each of which lacks the power, the effect or the clusters. A
@@ -20,10 +27,14 @@ import java.util.stream.IntStream;
 final class PowerRequest {
   private final Message request;
   private final Message cases;
+  private final boolean hazardRatio;
+  // Cases share a design where they can, since it remembers its answers.
+  private final Map<List<Double>, ScheduledDesign> designs = new HashMap<>();
 
   PowerRequest(Message request) {
     this.request = request;
     cases = request.message("cases");
+    hazardRatio = request.text("scale").equals("hazard_ratio");
   }
 
   private double value(String name, int row) {
@@ -45,7 +56,7 @@ final class PowerRequest {
             value("effect", row, Double.NaN),
             value("power", row, Double.NaN),
             value("direction", row, 1) > 0,
-            request.choice("scale", Scale.class),
+            hazardRatio ? Scale.RATIO : request.choice("scale", Scale.class),
             request.number("alpha"));
     if (cases.has("std.error")) {
       return new PowerQuestion.OfTest(value("std.error", row), value("df", row), goal);
@@ -64,12 +75,35 @@ final class PowerRequest {
             (int) value("clusters", row, 0),
             (int) value("blocks", row, 1),
             (int) value("block_size", row, 0),
-            value("treated", row)),
+            request.has("schedule")
+                ? 1.0 / request.vectors("schedule").length
+                : value("treated", row)),
         value("attrition", row, 0),
         value("take_up", row, 1),
         value("sd", row, 1),
         value("control_risk", row, Double.NaN),
-        goal);
+        goal,
+        hazardRatio,
+        design(row));
+  }
+
+  private @Nullable ScheduledDesign design(int row) {
+    if (!request.has("schedule")) {
+      return hazardRatio
+          ? designs.computeIfAbsent(
+              List.of(value("treated", row)), key -> ScheduledDesign.parallel(key.get(0)))
+          : null;
+    }
+    return designs.computeIfAbsent(
+        List.of(value("autocorrelation", row), value("person_autocorrelation", row)),
+        key ->
+            new ScheduledDesign(
+                ScheduleMessages.schedule(request),
+                new Persistence(key.get(0), request.flag("decay"), key.get(1)),
+                PeriodOptions.of(
+                    request.text("model").equals("auto")
+                        ? null
+                        : request.choice("model", PeriodModel.class))));
   }
 
   Message refusal() {
@@ -92,7 +126,10 @@ final class PowerRequest {
         .put("analysed", size.analysed())
         .put("design_effect", size.designEffect())
         .put("net_design_effect", size.netDesignEffect())
-        .put("small_blocks", size.smallBlocks());
+        .put("small_blocks", size.smallBlocks())
+        .put("per_sequence", size.perSequence())
+        .put("baseline", size.baseline())
+        .put("events", size.events());
   }
 
   Message powerByClusters() {

@@ -11,7 +11,7 @@ import org.apache.commons.math3.stat.StatUtils;
  * @param clusters their number, or 0 if it is to be found
  * @param blocks the number of blocks, which is not read if their size is given
  * @param blockSize the clusters in each block, or 0
- * @param treated the share of clusters treated
+ * @param treated the share of clusters treated; with a schedule, the share in each sequence
  */
 public record Layout(int clusters, int blocks, int blockSize, double treated) {
   private static final int SMALL_BLOCK = 4;

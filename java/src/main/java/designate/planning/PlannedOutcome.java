@@ -38,6 +38,47 @@ public sealed interface PlannedOutcome {
     }
   }
 
+  /** An outcome that is planned from the risk of an event. */
+  sealed interface OfRisk extends PlannedOutcome permits Binary, PlannedHazard {
+    /** The steps in which the risks above or below the control arm's are searched. */
+    int STEPS = 1000;
+
+    /** How near to 0 or 1 that search goes, as a share of the way. */
+    double EDGE = 1e-9;
+
+    /** Returns the risk without treatment. */
+    double controlRisk();
+
+    /** Returns the risk in the treated arm as a whole. */
+    double treatedRisk(double effect);
+
+    /** Returns the effect that turns the control arm's risk into another. */
+    double effectAt(double risk);
+
+    @Override
+    default double ofAssignment(double effect) {
+      return effectAt(treatedRisk(effect));
+    }
+
+    @Override
+    default double effectOfSize(double standardized, double treatedShare, boolean up) {
+      UnivariateFunction excess =
+          risk ->
+              Math.abs(ofAssignment(effectAt(risk))) / deviation(effectAt(risk), treatedShare)
+                  - standardized;
+      // A ratio's power falls again as a risk nears its limit, so walk out to the first crossing.
+      double step = ((up ? 1 : 0) - controlRisk()) * (1 - EDGE) / STEPS;
+      for (int i = 0; i < STEPS; i++) {
+        double near = controlRisk() + i * step;
+        double far = near + step;
+        if (excess.value(far) >= 0) {
+          return effectAt(Distributions.root(excess, Math.min(near, far), Math.max(near, far)));
+        }
+      }
+      return Double.NaN;
+    }
+  }
+
   /**
    * A binary outcome. An effect is a difference on the scale's link, so the log of a ratio.
    *
@@ -47,18 +88,10 @@ public sealed interface PlannedOutcome {
    * @param blockSpread the blocks' spread; their part of the variance is not within blocks
    */
   record Binary(double controlRisk, Scale scale, double takeUp, double blockSpread)
-      implements PlannedOutcome {
-    private static final int STEPS = 1000;
-    private static final double EDGE = 1e-9;
-
-    /** Returns the risk in the treated arm as a whole. */
+      implements OfRisk {
+    @Override
     public double treatedRisk(double effect) {
       return controlRisk + takeUp * (scale.mean(scale.link(controlRisk) + effect) - controlRisk);
-    }
-
-    @Override
-    public double ofAssignment(double effect) {
-      return effectAt(treatedRisk(effect));
     }
 
     @Override
@@ -69,29 +102,12 @@ public sealed interface PlannedOutcome {
       return Math.sqrt(variance / (1 + blockSpread * blockSpread));
     }
 
-    @Override
-    public double effectOfSize(double standardized, double treatedShare, boolean up) {
-      UnivariateFunction excess =
-          risk ->
-              Math.abs(ofAssignment(effectAt(risk))) / deviation(effectAt(risk), treatedShare)
-                  - standardized;
-      // A ratio's power falls again as a risk nears its limit, so walk out to the first crossing.
-      double step = ((up ? 1 : 0) - controlRisk) * (1 - EDGE) / STEPS;
-      for (int i = 0; i < STEPS; i++) {
-        double near = controlRisk + i * step;
-        double far = near + step;
-        if (excess.value(far) >= 0) {
-          return effectAt(Distributions.root(excess, Math.min(near, far), Math.max(near, far)));
-        }
-      }
-      return Double.NaN;
-    }
-
     private double personVariance(double risk) {
       return risk * (1 - risk) * Math.pow(scale.slope(risk), 2);
     }
 
-    private double effectAt(double risk) {
+    @Override
+    public double effectAt(double risk) {
       return scale.link(risk) - scale.link(controlRisk);
     }
   }

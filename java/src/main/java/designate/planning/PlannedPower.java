@@ -36,6 +36,11 @@ final class PlannedPower {
             .toList();
   }
 
+  PlannedPower(Power average, List<Power> equallyLikely) {
+    this.average = average;
+    this.equallyLikely = equallyLikely;
+  }
+
   // The means of equally likely slices of a gamma variable whose own mean is 1.
   private static double[] sliceMeans(double shape) {
     GammaDistribution gamma = new GammaDistribution(null, shape, 1, 1e-14);
@@ -60,12 +65,17 @@ final class PlannedPower {
   }
 
   double detectableEffect(double power) {
-    double typical = average.detectableEffect(power);
-    if (equallyLikely.size() == 1 || typical == 0) {
-      return typical;
+    if (equallyLikely.size() == 1) {
+      return equallyLikely.get(0).detectableEffect(power);
     }
-    // No slice's variance is above SLICES times the mean.
     UnivariateFunction excess = effect -> at(effect) - power;
-    return Distributions.root(excess, 0, typical * Math.sqrt(SLICES + 1));
+    if (excess.value(0) >= 0) {
+      return 0;
+    }
+    double upper = 4 * average.standardError();
+    while (excess.value(upper) < 0) {
+      upper *= 2;
+    }
+    return Distributions.root(excess, 0, upper);
   }
 }

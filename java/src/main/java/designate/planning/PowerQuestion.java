@@ -2,6 +2,7 @@ package designate.planning;
 
 import designate.inference.Power;
 import designate.inference.Scale;
+import org.jspecify.annotations.Nullable;
 
 /** One row of a table of power: it lacks the power, the effect or the number of clusters. */
 public sealed interface PowerQuestion {
@@ -105,6 +106,8 @@ public sealed interface PowerQuestion {
    * @param deviation the outcome's standard deviation, if it is not binary
    * @param controlRisk the control arm's risk if it is; else NaN
    * @param goal what is asked
+   * @param hazardRatio whether the goal's ratio is one of hazards, and the risk that of an event
+   * @param scheduled the design, if it has periods or a hazard ratio
    */
   record OfPlan(
       PlanningValues values,
@@ -113,8 +116,22 @@ public sealed interface PowerQuestion {
       double takeUp,
       double deviation,
       double controlRisk,
-      Goal goal)
+      Goal goal,
+      boolean hazardRatio,
+      @Nullable ScheduledDesign scheduled)
       implements PowerQuestion {
+    /** Asks about a mean or a risk, in a trial without periods. */
+    public OfPlan(
+        PlanningValues values,
+        Layout layout,
+        double attrition,
+        double takeUp,
+        double deviation,
+        double controlRisk,
+        Goal goal) {
+      this(values, layout, attrition, takeUp, deviation, controlRisk, goal, false, null);
+    }
+
     @Override
     public boolean isRefusedFor(Refusal refusal) {
       int clusters = layout.clusters();
@@ -124,6 +141,7 @@ public sealed interface PowerQuestion {
         case UNEVEN_BLOCK -> !Shares.isWhole(layout.blockSize() * layout.treated());
         case BROKEN_BLOCK -> layout.blockSize() > 0 && clusters % layout.blockSize() != 0;
         case BLOCK_LACKS_ARM -> clusters > 0 && layout.smallerArm(clusters) < 1 - 1e-9;
+        case NO_CHANGE -> scheduled != null && scheduled.leavesNoChange(values.icc());
         case IMPOSSIBLE_RISK -> hasImpossibleRisk();
         case NO_WHOLE_SPLIT -> clusters == 0 && layout.step() == 0;
         case SEVERAL_SPLITS -> false;
@@ -134,7 +152,7 @@ public sealed interface PowerQuestion {
     private boolean hasImpossibleRisk() {
       return switch (goal.scale()) {
         case DIFFERENCE -> goal.effect() <= -controlRisk || goal.effect() >= 1 - controlRisk;
-        case RATIO -> controlRisk * goal.effect() >= 1;
+        case RATIO -> !hazardRatio && controlRisk * goal.effect() >= 1;
         default -> false;
       };
     }
@@ -142,14 +160,15 @@ public sealed interface PowerQuestion {
     Plan plan() {
       double blockSpread =
           layout.blockSize() == 0 && layout.blocks() == 1 ? 0 : values.blockSpread();
-      return new Plan(
-          values.afterAttrition(attrition),
+      PlanningValues analysed = values.afterAttrition(attrition);
+      PlannedOutcome outcome =
           Double.isNaN(controlRisk)
               ? new PlannedOutcome.Continuous(deviation, takeUp)
-              : new PlannedOutcome.Binary(controlRisk, goal.scale(), takeUp, blockSpread),
-          layout::blocksOf,
-          layout.treated(),
-          goal.alpha());
+              : hazardRatio
+                  ? new PlannedHazard(controlRisk, takeUp, blockSpread, analysed)
+                  : new PlannedOutcome.Binary(controlRisk, goal.scale(), takeUp, blockSpread);
+      return new Plan(
+          analysed, outcome, layout::blocksOf, layout.treated(), goal.alpha(), scheduled);
     }
 
     @Override
@@ -173,11 +192,11 @@ public sealed interface PowerQuestion {
           new Trial(
               clusters,
               blocks,
-              plan.outcome() instanceof PlannedOutcome.Binary binary
-                  ? binary.treatedRisk(effect)
+              plan.outcome() instanceof PlannedOutcome.OfRisk risks
+                  ? risks.treatedRisk(effect)
                   : Double.NaN,
               plan.hasSmallBlocks(clusters),
-              blocks > 1 && smallerArm < 3 && !Shares.isWhole(smallerArm),
+              (plan.isOverTime() || (blocks > 1 && smallerArm < 3)) && !Shares.isWhole(smallerArm),
               values.covariates() >= test.df() / 10));
     }
 

@@ -12,6 +12,8 @@ public enum Refusal {
   BROKEN_BLOCK,
   /** An arm has fewer clusters than there are blocks. */
   BLOCK_LACKS_ARM,
+  /** Nothing varies between the periods of a cluster. */
+  NO_CHANGE,
   /** The effect takes a risk outside 0 to 1. */
   IMPOSSIBLE_RISK,
   /** The share treated is not a whole number of any small number of clusters. */

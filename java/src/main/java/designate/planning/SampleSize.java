@@ -11,6 +11,9 @@ package designate.planning;
  * @param designEffect that of clustering and unequal sizes alone
  * @param netDesignEffect that of the planned analysis, with its covariates and its small blocks
  * @param smallBlocks whether a block has a single cluster in an arm
+ * @param perSequence the clusters in each sequence of a schedule, on average; else NaN
+ * @param baseline whether the analysis adjusts for the periods before any treatment
+ * @param events the events expected in a trial without periods, or NaN if the outcome has none
  */
 public record SampleSize(
     double treatedClusters,
@@ -19,7 +22,10 @@ public record SampleSize(
     double analysed,
     double designEffect,
     double netDesignEffect,
-    boolean smallBlocks) {
+    boolean smallBlocks,
+    double perSequence,
+    boolean baseline,
+    double events) {
 
   /** Describes the trial of a question that has its number of clusters. */
   public static SampleSize of(PowerQuestion.OfPlan question) {
@@ -28,16 +34,27 @@ public record SampleSize(
     int clusters = question.layout().clusters();
     double share = plan.treatedShare();
     double treated = Shares.isWhole(clusters * share) ? Math.rint(clusters * share) : Double.NaN;
-    double analysed = clusters * values.size();
+    ScheduledDesign overTime = plan.isOverTime() ? plan.scheduled() : null;
+    double periods = overTime == null ? 1 : overTime.observedPeriods();
+    double intakes = overTime != null && overTime.isCohort() ? 1 : periods;
+    double analysed = clusters * intakes * values.size();
     double weightedSize = values.size() * (1 + values.sizeVariation() * values.sizeVariation());
     double error = plan.test(clusters, 0).standardError() / plan.outcome().deviation(0, share);
+    double balance = overTime == null ? share * (1 - share) : 0.25;
     return new SampleSize(
         treated,
         clusters - treated,
-        clusters * question.values().size(),
+        clusters * intakes * question.values().size(),
         analysed,
         1 + (weightedSize - 1) * values.icc(),
-        error * error * share * (1 - share) * analysed,
-        plan.hasSmallBlocks(clusters));
+        error * error * balance * analysed,
+        plan.hasSmallBlocks(clusters),
+        overTime == null ? Double.NaN : clusters * share,
+        overTime != null && overTime.hasBaseline(),
+        overTime == null && plan.outcome() instanceof PlannedOutcome.OfRisk risks
+            ? analysed
+                * (share * risks.treatedRisk(question.goal().linkedEffect())
+                    + (1 - share) * risks.controlRisk())
+            : Double.NaN);
   }
 }

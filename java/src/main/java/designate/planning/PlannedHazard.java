@@ -1,0 +1,73 @@
+package designate.planning;
+
+import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
+import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
+
+/**
+ * A time to an event, whose effect is the log of a hazard ratio. Persons vary as Cox's information
+ * says at the true ratio, which under the null is Schoenfeld's formula. A cluster multiplies its
+ * persons' hazard by a frailty, whose variance is the same in both arms.
+ *
+ * @param controlRisk the share of the control arm that is seen to have the event
+ * @param takeUp the share that assignment moves to take up the treatment
+ * @param blockSpread the blocks' spread; their part of the variance is not within blocks
+ * @param values the clusters, whose ICC is that of having the event in the control arm
+ */
+record PlannedHazard(double controlRisk, double takeUp, double blockSpread, PlanningValues values)
+    implements PlannedOutcome.OfRisk {
+  private static final GaussIntegrator RULE = new GaussIntegratorFactory().legendre(32, 0, 1);
+
+  // Beyond this cumulative hazard, no one is left at risk.
+  private static final double EXHAUSTED = 30;
+
+  private static double cumulativeHazard(double risk) {
+    return Math.min(EXHAUSTED, -Math.log1p(-risk));
+  }
+
+  /** Returns the frailty's variance over the ICC of having the event, by the delta method. */
+  static double frailtyPerIcc(double risk) {
+    return risk / ((1 - risk) * Math.pow(cumulativeHazard(risk), 2));
+  }
+
+  private double takersRisk(double effect) {
+    return -Math.expm1(-cumulativeHazard(controlRisk) * Math.exp(effect));
+  }
+
+  @Override
+  public double treatedRisk(double effect) {
+    return controlRisk + takeUp * (takersRisk(effect) - controlRisk);
+  }
+
+  @Override
+  public double effectAt(double risk) {
+    return Math.log(cumulativeHazard(risk) / cumulativeHazard(controlRisk));
+  }
+
+  @Override
+  public double deviation(double effect, double treatedShare) {
+    double ofPersons = personVariance(Math.exp(ofAssignment(effect)), treatedShare);
+    double icc = Math.min(1, values.icc() * frailtyPerIcc(controlRisk) / ofPersons);
+    // The design's standard error is for the ICC as it was given, and this puts in the scores' own.
+    double clustering = clusterVariance(icc) / clusterVariance(values.icc());
+    return Math.sqrt(ofPersons * clustering / (1 + blockSpread * blockSpread));
+  }
+
+  private double clusterVariance(double icc) {
+    double variation = values.sizeVariation();
+    return icc * (1 - values.betweenExplained()) * (1 + variation * variation)
+        + (1 - icc) * (1 - values.withinExplained()) / values.size();
+  }
+
+  // p (1 - p) over one person's information, with the control arm's cumulative hazard as the clock.
+  private double personVariance(double ratio, double treatedShare) {
+    double end = Math.min(cumulativeHazard(controlRisk), EXHAUSTED / ratio);
+    double information =
+        RULE.integrate(
+            part -> {
+              double treated = ratio * Math.exp(-ratio * end * part);
+              double control = Math.exp(-end * part);
+              return treated * control / (treatedShare * treated + (1 - treatedShare) * control);
+            });
+    return 1 / (end * information);
+  }
+}
