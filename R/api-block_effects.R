@@ -46,6 +46,8 @@ block_table <- function(fit, limit) {
   blocks <- lengths(lapply(fit$trial$comparisons, `[[`, "blocks"))[estimated(fit)]
   new_table(table,
     record = derived_record(fit, rep(estimated(fit), pmin(blocks, limit))),
+    fit = fit, caption = "Each block's effect",
+    methods = list(estimator = NULL, errors = errors_footnote(types)),
     title = paste0(
       "Block effects, with ", listed(se_names[types], last = "or"), " standard errors"
     ),

@@ -42,7 +42,8 @@ compare_estimators <- function(fit, data = NULL, estimate = 1) {
       fit$estimates$outcome[index], ": ", names(coef(fit))[index]
     ),
     hidden = c("statistic", "conf.low", "conf.high"), alpha = fit$alpha,
-    record = fit$record[rep(index, nrow(table)), ],
+    record = fit$record[rep(index, nrow(table)), ], fit = fit,
+    caption = "Estimators of the effect", methods = list(estimator = NULL, errors = NULL),
     notes = "The restricted model targets a precision-weighted mean of the block effects."
   )
 }

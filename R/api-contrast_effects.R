@@ -33,6 +33,7 @@ contrast_effects <- function(fit, weights = NULL, p_adjust = c("none", "holm", "
   weights <- weights %||% factorial_weights(fit) %||% pairwise_weights(fit)
   if (is.matrix(weights)) weights <- asplit(weights, 1)
   if (!is.list(weights)) weights <- list(weights)
+  levels <- lapply(weights, attr, "factor_levels")
   weights <- lapply(weights, full_weights, names, estimated(fit))
   terms <- vapply(weights, contrast_name, "", names, is_ratio(fit), USE.NAMES = FALSE)
   terms[nzchar(names(weights))] <- names(weights)[nzchar(names(weights))]
@@ -48,6 +49,11 @@ contrast_effects <- function(fit, weights = NULL, p_adjust = c("none", "holm", "
   })
   signal_warnings(notices)
   used <- unique(unlist(lapply(reply$details, `[[`, "se_types")))
+  record <- derived_record(fit, lapply(weights, function(own) which(own != 0)))
+  record$contrast <- lapply(seq_along(weights), function(i) {
+    list(weights = weights[[i]], levels = levels[[i]], name = if (has_name(weights)[i]) terms[i])
+  })
+  factorial <- !is.null(levels[[1]])
   new_table(new_frame(c(list(term = terms), table)),
     title = paste0(
       "Contrasts between effects",
@@ -55,8 +61,24 @@ contrast_effects <- function(fit, weights = NULL, p_adjust = c("none", "holm", "
       if (length(used) > 0) paste(", with", listed(se_names[used], last = "or"), "standard errors")
     ),
     hidden = "statistic", alpha = fit$alpha,
-    record = derived_record(fit, lapply(weights, function(own) which(own != 0))),
+    record = record, fit = fit,
+    caption = if (factorial) "Main and interaction effects" else "Contrasts between the effects",
+    methods = contrast_methods(fit, table, used, p_adjust, factorial),
     notes = notice_texts(notices)
+  )
+}
+
+contrast_methods <- function(fit, table, se_types, p_adjust, factorial) {
+  adjusted <- replace(fit, c("estimates", "p_adjust", "notices"), list(table, p_adjust, list()))
+  list(
+    errors = if (length(se_types) > 0) errors_footnote(se_types),
+    multiplicity = method_sentences(adjusted, "footnote", "multiplicity"),
+    contrasts = if (factorial) {
+      paste0(
+        "Each main effect is averaged equally over the other factors' levels. An interaction is a ",
+        if (is_ratio(fit)) "ratio of ratios." else "difference between differences."
+      )
+    }
   )
 }
 
@@ -97,11 +119,16 @@ factorial_weights <- function(fit) {
   effects <- engine("factorial_weights", factors = lapply(unname(factors), function(factor) {
     list(level = as.integer(factor) - 1L, count = nlevels(factor))
   }))
-  in_each_sample(fit, stats::setNames(effects$weights, vapply(effects$levels, function(chosen) {
-    paste(unlist(Map(function(factor, label, level) {
-      if (level > 1) paste0(label, if (nlevels(factor) > 2) paste(" =", levels(factor)[level]))
-    }, factors, names(factors), chosen + 1)), collapse = " x ")
-  }, "")))
+  levels <- lapply(effects$levels, `+`, 1)
+  weights <- Map(\(own, chosen) structure(own, factor_levels = chosen), effects$weights, levels)
+  in_each_sample(fit, stats::setNames(weights, vapply(levels, factorial_name, "", factors)))
+}
+
+# A factor at its first level is averaged over, and so is not named.
+factorial_name <- function(chosen, factors, labels = names(factors), times = " x ") {
+  paste(unlist(Map(function(factor, label, level) {
+    if (level > 1) paste0(label, if (nlevels(factor) > 2) paste(" =", levels(factor)[level]))
+  }, factors, labels, chosen)), collapse = times)
 }
 
 # Turns weights on the arms into weights on the estimates of each sample that has them all.
@@ -116,7 +143,9 @@ in_each_sample <- function(fit, effects) {
     own <- codes$sample == sample
     place <- vapply(keys, `[`, "", which(own)[1])
     stats::setNames(
-      lapply(effects, function(effect) effect[codes$arm + 1] * own),
+      lapply(effects, function(effect) {
+        structure(effect[codes$arm + 1] * own, factor_levels = attr(effect, "factor_levels"))
+      }),
       paste0(names(effects), if (length(place) > 0) paste0(" (", toString(place), ")"))
     )
   }), recursive = FALSE)

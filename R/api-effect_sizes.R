@@ -32,7 +32,8 @@ effect_sizes <- function(fit, sd = c("control", "pooled")) {
       if (sd == "pooled") " (Hedges's g)"
     ),
     hidden = c("statistic", "reason", count_columns), alpha = fit$alpha,
-    record = effect_size_record(fit),
+    record = effect_size_record(fit), fit = fit, caption = "Sizes of the effects",
+    methods = list(scale = effect_size_words(list(by = fit$trial$labels$by), sd)),
     notes = c(
       if (any(sizes$sd %in% 0)) "An outcome that does not vary has no effect size.",
       notice_texts(cautions(fit$notices))

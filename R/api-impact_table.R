@@ -8,10 +8,34 @@
 #' and standard deviation, or rate; the difference and its interval; the ratio for a risk or a rate,
 #' and otherwise the effect size; the p-value, adjusted too if the fit has `p_adjust`; and the ICC.
 #' Subgroups follow the whole sample, with the p-value of [test_heterogeneity()] in place of the
-#' ICC. A complier effect, or a fit with cluster-robust errors, has no ratio.
+#' ICC. A complier effect, or a fit with cluster-robust errors, has no ratio. A complier effect has
+#' its first stage and F statistic, in every layout.
 #'
 #' By columns, as economics journals have it, each estimate stands over its standard error, and
 #' each column ends with its own control mean and counts.
+#'
+#' By models, each outcome has one row, and each fit a group of columns with its effect and p-value:
+#' for example, unadjusted and adjusted results side by side. The arms are described once. If the
+#' fits use different persons or weights, the first fit describes the arms and each has its own N.
+#'
+#' A table of effects, such as that of [contrast_effects()] or [effect_sizes()], can stand in place
+#' of a fit, whole or as some of its rows. It has no columns for the arms.
+#'
+#' @section Columns:
+#' By rows and by models, `columns` chooses among these. Those for the arms come first and the test
+#' of interaction last; the others keep the order given.
+#'
+#' | Name | Shows |
+#' |---|---|
+#' | `"clusters"`, `"persons"` | The number analysed in each arm |
+#' | `"summary"` | Each arm's mean and standard deviation, percentage, or rate |
+#' | `"effect"` | The effect on the scale that was fitted, with its interval |
+#' | `"difference"`, `"ratio"`, `"effect_size"` | That effect, with its interval |
+#' | `"std.error"` | The standard error of the difference |
+#' | `"first_stage"`, `"f.statistic"` | The first stage of a complier effect, and its F statistic |
+#' | `"p.value"`, `"adj.p.value"` | The p-value, and the one adjusted by `p_adjust` |
+#' | `"interaction.p.value"` | The test that the subgroups' effects are equal |
+#' | `"icc"` | The intracluster correlation |
 #'
 #' @section Labels:
 #' Variables and values are called by their Stata or SPSS labels, if they have any. `labels` gives
@@ -21,6 +45,8 @@
 #' table, figure and report of a trial. Where two variables or two values have one label, each is
 #' followed by its name or its value in the data. A `difftime` is followed by its unit.
 #'
+#' The entry `.measures` renames measures of effect: `c("risk ratio" = "prevalence ratio")`.
+#'
 #' @section Formats:
 #' Word needs the package flextable, and `flextable::as_flextable()` gives a table to restyle. A
 #' `.tex` file is for `\input{}`, and needs the LaTeX packages booktabs, graphicx and longtable.
@@ -28,21 +54,32 @@
 #' scripts are written as they are, with a warning that they need xelatex or lualatex. A table that
 #' is too wide for the page continues below.
 #'
-#' @param ... Fits from [estimate_ate()] or [estimate_cace()], or a list of them, all with the same
-#'   `alpha`. Their names, if any, label them; otherwise their adjustment or their subset does.
-#' @param layout A string: `"rows"` or `"columns"`.
+#' In R Markdown, the chunk option `tab.cap` replaces the title, as plain text. With bookdown, refer
+#' to the table as `\@ref(tab:label)`, by the chunk's label; a chunk's second table is
+#' `tab:label-2`. In Quarto, give the chunk a `tbl-cap` and a label that starts with `tbl-`, and
+#' refer to it as `@tbl-label`.
+#'
+#' @param ... Fits from [estimate_ate()] or [estimate_cace()], or tables of their effects, or a list
+#'   of them, all with the same `alpha`. Their names, if any, label them; otherwise their adjustment
+#'   or their subset does.
+#' @param layout A string: `"rows"`, `"columns"` or `"models"`.
 #' @param labels A named list of character vectors; see the section on labels in [impact_table()].
 #' @param title A string: the table's title.
-#' @param sd By rows, a string: the standard deviation of the effect sizes, as in [effect_sizes()].
+#' @param sd A string: the standard deviation of the effect sizes, as in [effect_sizes()].
 #' @param stars By columns, `TRUE` to mark p-values below 0.10, 0.05 and 0.01.
 #' @param file A string: a path that ends in `.html`, `.docx` or `.tex`, to write the table to.
 #' @param overwrite `TRUE` to replace an existing file.
+#' @param columns By rows or by models, a character vector of the columns to show.
+#' @param digits Whole numbers from 0 to 7: the decimal places of effects, their intervals and
+#'   standard errors, and the arms' summaries. A number named by an outcome applies to that outcome,
+#'   and one without a name to the rest. By default the decimals follow each effect's precision.
 #' @return The table; invisibly if it was written to a file. `tidy()` gives its numbers, unrounded
 #'   and in the outcome's own units, with a row for each estimate: its labels; each arm's
 #'   `clusters`, `persons`, `events`, `exposure`, `mean` and `sd`, after `treated_` or `control_`;
 #'   the difference as `estimate`, `std.error`, `conf.low` and `conf.high`; `ratio` and
-#'   `effect_size`, each with `.low` and `.high`; the p-values; and `icc`.
-#' @seealso [baseline_table()], [report_ate()]
+#'   `effect_size`, each with `.low` and `.high`; the p-values; and `icc`. Complier effects add
+#'   `first_stage`, `first_stage.std.error` and `f.statistic`.
+#' @seealso [format_effect()], [baseline_table()], [report_ate()]
 #' @examples
 #' words <- list(
 #'   reading = "Reading", math = "Mathematics", pretest = "Reading at baseline",
@@ -53,56 +90,97 @@
 #' )
 #' impact_table(fit, labels = words)
 #' impact_table(fit, update(fit, by = sex), layout = "columns", labels = words)
+#' impact_table(update(fit, covariates = NULL), fit,
+#'   layout = "models", columns = c("clusters", "effect", "p.value"), digits = 2, labels = words
+#' )
 #' @export
-impact_table <- function(..., layout = c("rows", "columns"), labels = NULL, title = NULL,
+impact_table <- function(..., layout = c("rows", "columns", "models"), labels = NULL, title = NULL,
                          sd = c("control", "pooled"), stars = FALSE, file = NULL,
-                         overwrite = FALSE) {
-  layout <- check_choice(layout, "layout", c("rows", "columns"))
+                         overwrite = FALSE, columns = NULL, digits = NULL) {
+  layout <- check_choice(layout, "layout", c("rows", "columns", "models"))
   sd <- check_choice(sd, "sd", c("control", "pooled"))
-  if (check_flag(stars, "stars") && layout == "rows") {
+  if (check_flag(stars, "stars") && layout != "columns") {
     abort("`stars` applies to `layout = \"columns\"`. By rows, the p-values are printed.")
   }
-  if (sd == "pooled" && layout == "columns") {
-    abort("`sd` applies to `layout = \"rows\"`, which has effect sizes.")
+  check_table_columns(columns, layout, sd)
+  fits <- named_fits(with_digits(with_labels(table_fits(list(...)), labels), digits))
+  if (layout != "columns") fits <- with_whole_samples(fits, each_model = layout == "models")
+  write_if_asked(impacts_of(fits, layout, title, sd, stars, columns), file, overwrite)
+}
+
+check_table_columns <- function(columns, layout, sd) {
+  if (!is.null(columns)) {
+    if (layout == "columns") abort("`columns` applies to `layout = \"rows\"` and `\"models\"`.")
+    known <- names(available_columns(NULL))
+    if (!is.character(columns) ||
+      !all(length(columns) > 0, columns %in% known, !duplicated(columns))) {
+      abort("`columns` must name some of ", listed(quoted(known), 20), ", each once.")
+    }
   }
-  fits <- named_fits(with_labels(table_fits(list(...)), labels))
-  if (layout == "rows") fits <- with_whole_samples(fits)
-  write_if_asked(impacts_of(fits, layout, title, sd, stars), file, overwrite)
+  has_sizes <- if (is.null(columns)) layout == "rows" else "effect_size" %in% columns
+  if (sd == "pooled" && !has_sizes) {
+    abort(
+      "`sd` applies to `layout = \"rows\"`, which has effect sizes, or to `columns` that have ",
+      "\"effect_size\"."
+    )
+  }
+}
+
+with_digits <- function(fits, digits) {
+  if (is.null(digits)) {
+    return(fits)
+  }
+  check_number(digits, "digits", 0, 7, whole = TRUE, several = TRUE)
+  outcomes <- unique(unlist(lapply(fits, function(fit) fit$record$outcome)))
+  names <- names(digits) %||% character(length(digits))
+  if (anyDuplicated(names) || !all(names %in% c("", outcomes))) {
+    abort(
+      "`digits` takes one number for all outcomes, or numbers named by outcomes, which are ",
+      listed(code(outcomes), 12), "."
+    )
+  }
+  lapply(fits, replace, "digits", list(digits))
 }
 
 table_fits <- function(given) {
   if (length(given) == 1 && is.list(given[[1]]) && !is.object(given[[1]])) given <- given[[1]]
-  others <- which(!vapply(given, inherits, NA, "designate_fit"))
+  tables <- vapply(given, is_effects_table, NA)
+  others <- which(!tables & !vapply(given, inherits, NA, "designate_fit"))
   if (length(given) == 0 || length(others) > 0) {
     name <- c(names(given)[others], "")[1]
     abort(
-      "impact_table() takes results of estimate_ate() or estimate_cace().",
+      "impact_table() takes results of estimate_ate() or estimate_cace(), and tables of their ",
+      "effects, such as that of contrast_effects(), with all their columns.",
       if (nzchar(name)) paste0(" ", code(name), " is neither one of those nor an argument.")
     )
   }
-  fits <- lapply(given, check_fit)
+  fits <- Map(function(x, is_table) if (is_table) effects_fit(x) else check_fit(x), given, tables)
   if (length(unique(pluck(fits, "alpha", 0))) > 1) {
     abort("The fits have different confidence levels. Give them the same `alpha` with update().")
   }
   fits
 }
 
-impacts_of <- function(fits, layout = "rows", title = NULL, sd = "control", stars = FALSE) {
+impacts_of <- function(fits, layout = "rows", title = NULL, sd = "control", stars = FALSE,
+                       columns = NULL) {
   table <- impact_numbers(fits, sd)
-  title <- check_string(title %||% impacts_title(table), "title")
-  shown <- if (layout == "rows") {
-    rows_exhibit(table, fits, title, sd)
-  } else {
-    columns_exhibit(table, fits, title, stars)
-  }
-  internal <- c("fit", "estimate_index", "kind", "scale", "weighted", "calendar", "ratio_name")
-  new_exhibit("designate_impacts", shown, table[setdiff(names(table), internal)], fits = fits)
+  title <- check_string(title %||% impacts_title(table, fits), "title")
+  shown <- switch(layout,
+    rows = rows_exhibit(table, fits, title, sd, columns),
+    models = models_exhibit(table, fits, title, sd, columns),
+    columns = columns_exhibit(table, fits, title, stars)
+  )
+  compliers <- any(vapply(fits, inherits, NA, "designate_cace"))
+  kept <- setdiff(names(table), c(display_columns, if (!compliers) first_stage_columns))
+  new_exhibit("designate_impacts", shown, table[kept], fits = fits, layout = layout)
 }
 
-impacts_title <- function(table) {
+impacts_title <- function(table, fits) {
   outcomes <- unique(table$outcome)
+  captions <- unique(pluck(lapply(fits, function(fit) attr(fit$effects, "display")), "caption", ""))
   paste0(
-    "Estimated effects", if (length(outcomes) == 1) paste(" on", in_quotes(outcomes)),
+    if (length(captions) == 1 && nzchar(captions)) captions else "Estimated effects",
+    if (length(outcomes) == 1) paste(" on", in_quotes(outcomes)),
     if (any(!is.na(table$by))) ", by subgroup"
   )
 }

@@ -44,7 +44,9 @@ moderator_effects <- function(fit) {
       "Change in the effect on ", listed(fit$trial$labels$outcomes), " for one unit of each ",
       "covariate, with cluster-robust (CR2) standard errors"
     ),
-    hidden = "statistic", alpha = fit$alpha,
+    hidden = "statistic", alpha = fit$alpha, fit = fit,
+    caption = "Change, for one unit of each covariate, in the effect",
+    methods = list(estimator = NULL, errors = errors_footnote("CR2")),
     record = derived_record(fit, rep(estimated(fit), each = length(fit$trial$covariates))),
     notes = c(
       if (anyNA(table$estimate)) "A column whose slope was dropped in either arm is NA.",

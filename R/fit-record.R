@@ -3,19 +3,29 @@
 
 # `has_sd`: persons' outcomes have a standard deviation, and so an effect size and an ICC.
 # `has_events`: each arm has a count of events. `multiplier`: documents show differences times this.
+# `arm_summary`: how tables show one arm's outcome, if they do; a name in `arm_summaries`.
 # `measures`: the name and the abbreviation of an effect, on each scale that applies.
 kinds_of_outcome <- list(
-  mean = list(has_sd = TRUE, has_events = FALSE, multiplier = 1, measures = list(
-    difference = c("difference", "MD"), ratio = c("ratio of means", "RoM"),
-    odds_ratio = c("marginal odds ratio", "OR")
-  )),
-  risk = list(has_sd = TRUE, has_events = TRUE, multiplier = 100, measures = list(
-    difference = c("risk difference", "RD"), ratio = c("risk ratio", "RR"),
-    odds_ratio = c("marginal odds ratio", "OR")
-  )),
-  rate = list(has_sd = FALSE, has_events = TRUE, multiplier = 1, measures = list(
-    difference = c("rate difference", "IRD"), ratio = c("rate ratio", "IRR")
-  ))
+  mean = list(
+    has_sd = TRUE, has_events = FALSE, multiplier = 1, arm_summary = "mean",
+    measures = list(
+      difference = c("difference", "MD"), ratio = c("ratio of means", "RoM"),
+      odds_ratio = c("marginal odds ratio", "OR")
+    )
+  ),
+  risk = list(
+    has_sd = TRUE, has_events = TRUE, multiplier = 100, arm_summary = "share",
+    measures = list(
+      difference = c("risk difference", "RD"), ratio = c("risk ratio", "RR"),
+      odds_ratio = c("marginal odds ratio", "OR")
+    )
+  ),
+  rate = list(
+    has_sd = FALSE, has_events = TRUE, multiplier = 1, arm_summary = "rate",
+    measures = list(
+      difference = c("rate difference", "IRD"), ratio = c("rate ratio", "IRR")
+    )
+  )
 )
 
 # `null` is the value of no effect as it is shown, and so after any exponentiation.
@@ -51,7 +61,7 @@ new_record <- function(trial, scale) {
     if (known) time_field(trial, names, field) else NA_character_
   }
   record <- c(measure_columns(outcome_kinds(trial), scale), list(
-    unit = time(outcomes, "unit"), calendar = time(outcomes, "calendar"),
+    outcome = outcomes, unit = time(outcomes, "unit"), calendar = time(outcomes, "calendar"),
     per = per %||% NA_character_, per_unit = time(per, "unit")
   ))
   for (count in arm_counts_kept) {
@@ -68,8 +78,25 @@ measure_columns <- function(kinds, scale) {
   c(
     list(kind = kinds, scale = scale, measure = names[1, ], abbreviation = names[2, ]),
     effect_scales[[scale]],
-    sapply(c("has_sd", "has_events", "multiplier"), kind_fact, kinds = kinds, simplify = FALSE)
+    sapply(c("has_sd", "has_events", "multiplier"), kind_fact, kinds = kinds, simplify = FALSE),
+    list(arm_summary = pluck(kinds_of_outcome[kinds], "arm_summary", "none"))
   )
+}
+
+has_scale <- function(record, scale) {
+  all(vapply(kinds_of_outcome[record$kind], function(kind) scale %in% names(kind$measures), NA))
+}
+
+measure_names <- function() {
+  unique(unlist(lapply(kinds_of_outcome, function(kind) vapply(kind$measures, `[`, "", 1))))
+}
+
+# Each measure's `name` and `letters`, or those that the user's labels give it.
+labelled_measures <- function(record, trial) {
+  names <- record$measure %||% NA_character_
+  own <- unname((trial$own_labels$.measures %||% character())[names])
+  initials <- toupper(gsub("(?<=\\w)\\w+|\\W", "", own, perl = TRUE))
+  list(name = first_known(own, names), letters = first_known(initials, record$abbreviation))
 }
 
 # The record of effects that each combine some of a fit's estimates, whose positions are listed in
@@ -82,7 +109,7 @@ derived_record <- function(fit, sources) {
     })
   }
   record <- lapply(fit$record, `[`, NA_integer_)
-  units <- c("unit", "calendar", "per", "per_unit")
+  units <- c("outcome", "unit", "calendar", "per", "per_unit")
   record[units] <- lapply(fit$record[units], shared)
   measures <- measure_columns(shared(fit$record$kind, "mean"), fit$options$scale)
   record[names(measures)] <- measures
@@ -107,7 +134,7 @@ is_ratio <- function(x) any(result_record(x)$exponentiate)
 effect_name <- function(x) {
   record <- result_record(x)
   if (length(unique(record$measure)) == 1) {
-    return(record$measure[1])
+    return(labelled_measures(record[1, ], if (!is.data.frame(x)) x[["trial"]])$name)
   }
   kinds_of_outcome$mean$measures[[record$scale[1]]][1]
 }

@@ -24,9 +24,9 @@ cluster_plot <- function(fit, outcome) {
   points$arm <- factor(arm_words(trial, trial$arms[points$arm + 1]), order)
   arms$arm <- factor(arms$arm, order)
   unit <- display_units(table)[1]
-  suffix <- if (table$kind[1] == "binary") "%" else ""
-  arms$text <- paste0(switch(table$kind[1],
-    binary = share_words(arms$mean, rbind(arms$mean)),
+  suffix <- if (is_percentage(table)[1]) "%" else ""
+  arms$text <- paste0(switch(table$arm_summary[1],
+    share = share_words(arms$mean, rbind(arms$mean)),
     rate = figure_like(unit * arms$mean, unit * arms$mean, 3),
     figure_mean(arms$mean, rep(largest(table$control_sd), nrow(arms)), table$calendar[1])
   ), suffix)
@@ -78,6 +78,6 @@ cluster_caption <- function(fit, unit) {
       persons
     },
     ". Bars mark the arms' ", if (is_weighted(trial)) "weighted, ", "unadjusted means.",
-    if (!is.null(trial$labels$exposure)) paste0(" ", rate_words(fit, unit))
+    if (any(is_rate(fit$record))) paste0(" ", rate_words(fit, unit))
   ))
 }

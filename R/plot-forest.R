@@ -4,18 +4,16 @@
 # the panel's width, and then put on each panel's own scale.
 
 forest_plot <- function(fits) {
-  ratios <- all(vapply(fits, is_ratio, NA))
   table <- impact_numbers(fits)
-  own <- table$is_ratio <- table$scale != "difference"
+  ratios <- all(table$is_ratio)
+  own <- table$is_ratio
   table$unit <- ifelse(own, 1, display_units(table))
-  table$text <- unfolded(
-    ifelse(own, paste0(ratio_leads(table, !ratios), ratio_cells(table)), difference_cells(table))
-  )
+  table$text <- unfolded(fitted_cells(table))
   # All panels have one kind of axis, so beside differences the ratios are placed by their logs.
   drawn <- table[own, paste0("ratio", c("", ".low", ".high"))]
   table[own, c("estimate", "conf.low", "conf.high")] <- lapply(drawn, if (ratios) identity else log)
   # Ratios, and differences in different units, each need an axis of their own.
-  keys <- ifelse(own, "ratio", if (all(table$kind[!own] == "binary")) "risk" else unit_keys(table))
+  keys <- ifelse(own, "ratio", if (all(is_percentage(table)[!own])) "risk" else unit_keys(table))
   table$panel <- match(keys, unique(keys))
   rows <- forest_rows(table)
   columns <- forest_columns(table, rows, fits[[1]]$alpha)
@@ -55,17 +53,17 @@ forest_rows <- function(table) {
 
 forest_columns <- function(table, rows, alpha) {
   column <- function(header, cells) list(header = header, cells = first_known(cells[rows$row], ""))
-  counts <- all(table$kind == "binary" & !table$weighted)
+  counts <- all(summary_forms(table) %in% c("share", "events"))
+  arms <- table[!is.na(table$control), ]
   arm <- function(prefix, names, several) {
     persons <- figure_count(table[[paste0(prefix, "persons")]])
     events <- figure_count(table[[paste0(prefix, "events")]])
-    column(
-      paste0(
-        wrapped(if (all(names == names[1])) names[1] else several, 13, 2),
-        if (counts) "\nn/N" else "\nN"
-      ),
-      if (counts) paste0(events, "/", persons) else persons
-    )
+    header <- if (length(names) > 0) {
+      name <- if (all(names == names[1])) names[1] else several
+      paste0(wrapped(name, 13, 2), if (counts) "\nn/N" else "\nN")
+    }
+    cells <- if (counts) paste0(events, "/", persons) else persons
+    column(header %||% "", replace(cells, is.na(table$control), ""))
   }
   # A heading may run on over the counts, but not into the intervals.
   names <- wrapped(rows$text, 34, 2)
@@ -73,9 +71,9 @@ forest_columns <- function(table, rows, alpha) {
   names[is.na(rows$row)] <- wrapped(rows$text, room, 2)[is.na(rows$row)]
   c(
     list(
-      list(header = "", cells = names), arm("treated_", table$term, "Treatment"),
-      arm("control_", table$control, "Control"),
-      column(paste0(forest_effect(table), "\n(", level_words(alpha), ")"), table$text)
+      list(header = "", cells = names), arm("treated_", arms$term, "Treatment"),
+      arm("control_", arms$control, "Control"),
+      column(paste0(fitted_name(table), "\n(", level_words(alpha), ")"), table$text)
     ),
     if (any(!is.na(table$by))) {
       list(list(header = "p for\ninteraction", cells = interaction_cells(table, rows)))
@@ -83,18 +81,10 @@ forest_columns <- function(table, rows, alpha) {
   )
 }
 
-forest_effect <- function(table) {
-  ratios <- unique(table$ratio_name[table$is_ratio])
-  capitalized(paste(collapse = " or ", c(
-    if (!all(table$is_ratio)) difference_name(table[!table$is_ratio, ]),
-    if (length(ratios) > 1) "ratio" else ratios
-  )))
-}
-
 # The type shrinks until the columns leave the intervals a quarter of the width.
 forest_places <- function(columns, rows) {
   widths <- vapply(columns, function(column) {
-    lines <- function(text) unlist(strsplit(text, "\n"))
+    lines <- function(text) c("", unlist(strsplit(text, "\n")))
     2.5 + max(
       1.1 * text_width(lines(column$header)), text_width(lines(column$cells[!is.na(rows$row)]))
     )
@@ -115,7 +105,7 @@ forest_scale <- function(table, forest, ratios) {
   values <- link(as.matrix(table[c("estimate", "conf.low", "conf.high")]))
   values[!is.finite(values)] <- 0
   reach <- as.vector(tapply(apply(abs(values), 1, max), table$panel, max))
-  shares <- unique(table$panel[table$kind == "binary" & !table$is_ratio])
+  shares <- unique(table$panel[is_percentage(table) & !table$is_ratio])
   reach[shares] <- max(0, reach[shares])
   reach[reach == 0] <- 1
   ends <- range(values / reach[table$panel], -0.1, 0.1) * 1.05
@@ -214,16 +204,16 @@ forest_title <- function(table, ratios) {
   outcomes <- unique(table$outcome)
   units <- if (ratios) "log scale" else forest_units(table[!table$is_ratio, ])
   if (!ratios && any(table$is_ratio)) units <- c(units, "ratios on a log scale")
-  effect <- forest_effect(table)
+  effect <- fitted_name(table)
   if (length(outcomes) == 1) effect <- paste0(outcomes, ": ", tolower(effect))
   wrapped(paste0(effect, if (length(units) > 0) paste0(" (", toString(units), ")")), 64)
 }
 
 forest_units <- function(table) {
-  mixed <- any(table$kind != table$kind[1])
-  per <- max(1, table$unit[table$kind == "rate"])
+  mixed <- any(table$arm_summary != table$arm_summary[1])
+  per <- max(1, table$unit[is_rate(table)])
   c(
-    if (any(table$kind == "binary")) paste0("percentage points", if (mixed) " for percentages"),
+    if (any(is_percentage(table))) paste0("percentage points", if (mixed) " for percentages"),
     if (per > 1) paste0("per ", counted(per), if (mixed) " for rates")
   )
 }

@@ -21,7 +21,7 @@ finding_sentence <- function(rows, fit) {
     return(paste0("The effect on ", outcome, " could not be estimated."))
   }
   odds <- fit$options$scale == "odds_ratio"
-  measure <- c(binary = "percentage with", rate = "rate of", mean = "mean of")[[rows$kind[1]]]
+  measure <- switch(rows$arm_summary[1], share = "percentage with", rate = "rate of", "mean of")
   subject <- paste(
     if (odds) "the odds of" else paste("the", measure), outcome, if (odds) "were" else "was"
   )
@@ -58,9 +58,9 @@ change_words <- function(rows, fit) {
   if (is_ratio(fit)) {
     return(" times as high")
   }
-  units <- switch(rows$kind[1],
-    binary = " percentage points",
-    rate = paste(" per", time_words(fit$trial, display_units(rows)[1]))
+  units <- switch(rows$arm_summary[1],
+    share = " percentage points",
+    rate = paste(" per", time_words(fit, display_units(rows)[1]))
   )
   paste0(units, ifelse(rows$estimate < 0, " lower", " higher"))
 }

@@ -123,8 +123,7 @@ complier_exhibit <- function(fit) {
   stage <- first_stage(fit)
   table <- fit_numbers(fit, 1, "control")
   table <- table[table$estimate_index %in% estimated(fit), ]
-  unit <- display_units(table)
-  figure <- function(x) figure_like(unit * x, difference_spreads(table))
+  figure <- function(x) difference_figures(x, table)
   set <- ifelse(stage$ar.outside,
     paste("Outside", figure(stage$ar.low), "to", figure(stage$ar.high)),
     paste(figure(stage$ar.low), "to", figure(stage$ar.high))
@@ -149,7 +148,7 @@ complier_exhibit <- function(fit) {
     notes = c(
       "CI, confidence interval; F, the first stage's F statistic. The Anderson-Rubin set is a",
       "confidence set that stays valid if the first stage is weak.",
-      if (any(table$kind == "binary")) {
+      if (any(is_percentage(table))) {
         "Effects on percentages are in percentage points, except that on taking part."
       },
       fit_notes(fit)

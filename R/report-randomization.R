@@ -50,8 +50,8 @@ randomization_exhibit <- function(test, fit) {
     key_words(fit$trial, table), columns,
     notes = c(
       if (!all(is.na(table$conf.low))) "The confidence interval (CI) inverts the test.",
-      if (any(rows$kind == "binary")) points_note,
-      if (any(rows$kind == "rate")) rate_words(fit, display_units(rows)[1]),
+      if (any(is_percentage(rows))) points_note,
+      if (any(is_rate(rows))) rate_words(fit, display_units(rows)[1]),
       method_sentences(fit, "footnote", c("estimand", "covariates", "sample")),
       # A test of an earlier release has only the texts.
       if (is.null(test$coded_notices)) test$notices,

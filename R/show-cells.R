@@ -13,14 +13,6 @@ figure_like <- function(x, scale, digits = 2) {
 
 figure_fixed <- function(x, decimals) figure_like(x, rep(10^-decimals, length(x)), 1)
 
-# Ratios and effect sizes have two decimals, or more if their interval is too narrow to show in two.
-unitless_cell <- function(estimate, low, high, is_ratio) {
-  scale <- pmin(0.5, width_scale(low, high), na.rm = TRUE)
-  interval_cell(estimate, low, high, function(x) {
-    figure_like(x, if (is_ratio) pmin(x, scale) else scale)
-  })
-}
-
 figure_count <- function(x) ifelse(is.na(x), no_figure, counted(x))
 
 figure_p <- function(p) ifelse(is.na(p), no_figure, format_p(p))

@@ -30,14 +30,19 @@ in_full <- function(result) {
 }
 
 # A data frame that prints with a title and notes. `hidden` columns are kept but not printed.
-# A table of effects has their `record`, by which log ratios print as ratios.
+# A table of effects has their `record`, by which log ratios print as ratios. With the `fit` that
+# they came from, impact_table() takes it, under its `caption`. `methods` has sentences by topic, to
+# replace those of the fit's footnotes that are not true of the table.
 new_table <- function(table, title, notes = NULL, hidden = NULL, alpha = NULL, class = NULL,
-                      record = NULL) {
+                      record = NULL, fit = NULL, caption = NULL, methods = NULL) {
   local_plain_numbers()
   ratios <- any(record$exponentiate)
   structure(table,
     record = record,
-    display = list(title = title, notes = notes, hidden = hidden, alpha = alpha, ratios = ratios),
+    display = list(
+      title = title, notes = notes, hidden = hidden, alpha = alpha, ratios = ratios, fit = fit,
+      caption = caption, methods = methods
+    ),
     class = c(class, "designate_table", "designate_result", "data.frame")
   )
 }

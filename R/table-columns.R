@@ -37,12 +37,13 @@ column_name <- function(row) {
 }
 
 column_figures <- function(x, table, figure = figure_like, ...) {
-  figure(x, table$precision, digits = 2 + (first_known(table$precision, 0) >= 0.995), ...)
+  digits <- 2 + (first_known(table$precision, 0) >= 0.995)
+  figure(x, digits_scale(table, table$precision, digits), digits = digits, ...)
 }
 
 # A ratio stands over its interval, since its standard error is that of its log.
 stacked_cells <- function(table, stars) {
-  cells <- ifelse(table$scale == "difference", bracketed(
+  cells <- ifelse(!table$is_ratio, bracketed(
     column_figures(table$estimate, table), column_figures(table$std.error, table)
   ), paste0(table$lead, ratio_cells(table)))
   if (stars) {
@@ -68,12 +69,14 @@ summary_rows <- function(groups, fits, arms) {
   counts <- vapply(groups, function(own) column_counts(own, fits[[own$fit[1]]]), character(3))
   rownames(counts) <- capitalized(vapply(rownames(counts), noun_words, "", trial = trial))
   adjusted <- across(function(own, fit) if (length(fit$trial$covariates) > 0) "Yes" else "No")
-  controls <- unique(unlist(lapply(groups, `[[`, "control")))
+  controls <- stats::na.omit(unique(unlist(lapply(groups, `[[`, "control"))))
   mean <- if (length(controls) > 1) "Comparison arm's mean" else "Control mean"
   rows <- rbind(
     by_arm(mean, function(own) {
-      column_figures(own$control_mean, own, figure_mean, calendar = own$calendar)
+      means <- column_figures(own$control_mean, own, figure_mean, calendar = own$calendar)
+      replace(means, summary_forms(own) %in% c("events", "none"), "")
     }, "against"),
+    by_arm("First stage", first_stage_cells, "for"), by_arm("First-stage F", f_cells, "for"),
     by_arm("Interaction p-value", function(own) {
       ifelse(is.na(own$by), "", figure_p(own$interaction.p.value))
     }, "for"),
@@ -84,6 +87,9 @@ summary_rows <- function(groups, fits, arms) {
 
 # Everyone who enters any of a column's comparisons, counted once.
 column_counts <- function(own, fit) {
+  if (!is.null(fit$effects)) {
+    return(c(persons = "", clusters = "", blocks = ""))
+  }
   trial <- fit$trial
   used <- ask_comparisons(trial, intersect(own$estimate_index, formed(trial)), "headcount")
   c(
@@ -94,10 +100,10 @@ column_counts <- function(own, fit) {
 }
 
 columns_notes <- function(table, fits, stars) {
-  ratios <- unique(table$ratio_name[table$scale != "difference"])
-  if (length(ratios) > 1) ratios <- paste0(ratios, " (", ratio_letters[ratios], ")")
+  ratios <- shown_measures(table, "effect")
+  if (length(ratios) > 1) ratios <- paste0(ratios, " (", names(ratios), ")")
   c(
-    if (any(table$scale == "difference")) "Standard errors are in parentheses.",
+    if (!all(table$is_ratio)) "Standard errors are in parentheses.",
     if (length(ratios) > 0) {
       paste0(
         "An estimate over a ", sub("CI$", "confidence interval", level_words(fits[[1]]$alpha)),
@@ -106,7 +112,9 @@ columns_notes <- function(table, fits, stars) {
     },
     rate_notes(fits, 1),
     if (!all(is.na(table$adj.p.value))) "Adjusted p-values are in square brackets.",
-    paste0("The control mean is ", if (any(table$weighted)) "weighted but ", "not adjusted."),
+    if (!all(summary_forms(table) %in% c("events", "none"))) {
+      paste0("The control mean is ", if (any(table$weighted)) "weighted but ", "not adjusted.")
+    },
     if (stars) paste0(
       toString(unbroken(c("* p < 0.10", "** p < 0.05", "*** p < 0.01"))),
       if (!all(is.na(table$adj.p.value))) ", before adjustment", "."

@@ -1,138 +1,123 @@
-# The numbers behind impact_table() and the forest plot: a row for each estimate of some fits.
-
-# Names the fits that answer the same question. A subset goes by its own words, if others lack it.
-named_fits <- function(fits) {
-  given <- names(fits) %||% pluck(fits, "given_name", "")
-  labels <- lapply(fits, function(fit) fit$trial$labels)
-  subsets <- pluck(labels, "subset", "")
-  question <- paste(pluck(labels, "by", ""), subsets, sep = "\n")
-  for (i in seq_along(fits)) {
-    related <- vapply(labels, function(other) any(other$outcomes %in% labels[[i]]$outcomes), NA)
-    rivals <- related & question == question[i]
-    default <- c(
-      if (any(subsets[related] != subsets[i])) variable_words(fits[[i]]$trial, labels[[i]]$subset),
-      default_names(fits[rivals])[sum(rivals[seq_len(i)])]
-    )
-    fits[[i]]$given_name <- given[i]
-    fits[[i]]$name <- if (nzchar(given[i])) one_line(given[i]) else toString(setdiff(default, ""))
-  }
-  # Rows that answer one question need names that differ, even if the user's do not.
-  names <- pluck(fits, "name", "")
-  for (own in split(seq_along(fits), pluck(labels, "by", ""))) {
-    for (i in own[nzchar(names[own])]) {
-      shares <- function(other) any(other$outcomes %in% labels[[i]]$outcomes)
-      twins <- own[names[own] == names[i] & vapply(labels[own], shares, NA)]
-      if (length(twins) > 1) fits[[i]]$name <- paste0(names[i], " (", match(i, twins), ")")
-    }
-  }
-  unname(fits)
-}
-
-default_names <- function(fits) {
-  complier <- vapply(fits, inherits, NA, "designate_cace")
-  kinds <- ifelse(complier, "Compliers", if (any(complier)) "Intention to treat" else "")
-  adjusted <- c("unadjusted", "adjusted")[(covariate_counts(fits) > 0) + 1]
-  ways <- list(adjusted, vapply(fits, effect_name, ""), paste("model", seq_along(fits)))
-  way <- Find(function(way) !anyDuplicated(paste(kinds, way)), ways)
-  alike <- kinds %in% kinds[duplicated(kinds)]
-  capitalized(ifelse(alike, sub("^, ", "", paste0(kinds, ", ", way)), kinds))
-}
-
-covariate_counts <- function(fits) vapply(fits, function(fit) length(fit$trial$covariates), 0)
-
-# Adds the whole sample of some subgroups, unless a fit already shows it. `fits` have been named.
-with_whole_samples <- function(fits) {
-  covered <- unlist(lapply(fits, function(fit) if (is.null(fit$overall)) sample_keys(fit)))
-  wholes <- list()
-  for (fit in fits[order(-covariate_counts(fits))]) {
-    if (!is.null(fit$whole) && !any(sample_keys(fit) %in% covered)) {
-      wholes <- c(wholes, list(replace(whole_fit(fit), "given_name", "")))
-      covered <- c(covered, sample_keys(fit))
-    }
-  }
-  named_fits(c(wholes, fits))
-}
-
-# For each outcome, whose effect is estimated and of what.
-sample_keys <- function(fit) {
-  trial <- fit$trial
-  roles <- trial$labels[c("treatment", "subset", "weights", "received", "exposure", "trials")]
-  odds <- fit$options$scale == "odds_ratio"
-  rest <- c(roles, trial$control, trial$estimand, trial$data_rows, odds)
-  paste(trial$labels$outcomes, paste(rest, collapse = "\n"), sep = "\n")
-}
-
-whole_fit <- function(fit) {
-  if (is.null(fit$whole)) {
-    return(fit)
-  }
-  fit$trial <- fit$whole$trial
-  estimates <- estimate_trial(fit$trial, fit$options, fit$alpha)
-  fit[names(estimates)] <- estimates
-  fit$record <- new_record(fit$trial, fit$options$scale)
-  fit[c("whole", "overall")] <- NULL
-  fit$p_adjust <- "none"
-  fit$notices <- c(fit$trial$notices, estimate_notices(fit))
-  fit
-}
+# The numbers behind impact_table(), format_effect() and the forest plot: a row for each estimate of
+# some fits. What each estimate is comes from the result record.
 
 impact_numbers <- function(fits, sd = "control") {
   table <- do.call(rbind, Map(fit_numbers, fits, seq_along(fits), sd))
-  order <- function(x) match(x, x)
-  plain_frame(table[base::order(
-    order(table$outcome), order(table$term), !is.na(table$by), table$fit
+  plain_frame(table[order(
+    first_seen(table$outcome), first_seen(table$term), !is.na(table$by), table$fit
   ), ])
 }
 
+first_seen <- function(x) match(x, x)
+
+# The columns that say how to show a row, which tidy() leaves out.
+display_columns <- c(
+  "fit", "estimate_index", "arm_summary", "multiplier", "per", "calendar", "is_ratio", "weighted",
+  "typical", "digits", "difference_name", "ratio_name", "ratio_letters"
+)
+
+first_stage_columns <- c("first_stage", "first_stage.std.error", "f.statistic")
+
+# A fit that has `effects` stands for that table of effects; see table-effects.R.
 fit_numbers <- function(fit, position, sd) {
-  trial <- fit$trial
-  table <- fit$estimates
-  each <- function(value) rep_len(value, nrow(table))
-  by <- trial$labels$by
-  differences <- on_scale(fit, "difference")
-  kind <- sub("risk", "binary", fit$record$kind)
-  rows <- new_frame(c(
+  record <- result_record(fit$effects %||% fit)
+  numbers <- if (is.null(fit$effects)) estimate_numbers(fit, sd) else effect_numbers(fit)
+  columns <- c(
     list(
-      fit = each(position), estimate_index = seq_len(nrow(table)),
-      model = each(fit$name %||% ""),
-      outcome = variable_words(trial, table$outcome), term = arm_words(trial, table$term),
-      control = each(arm_words(trial, trial$control)),
-      by = each(if (is.null(by)) NA_character_ else variable_words(trial, by)),
-      subgroup = each(if (is.null(by)) NA_character_ else subgroup_words(trial, table$subgroup)),
-      kind = kind, scale = each(fit$options$scale), weighted = each(is_weighted(trial)),
-      calendar = time_field(trial, table$outcome, "calendar")
+      fit = position, estimate_index = seq_len(nrow(record)), model = fit$name %||% "",
+      weighted = is_weighted(fit$trial), is_ratio = record$exponentiate,
+      digits = outcome_digits(fit$digits, record$outcome)
     ),
-    arm_numbers(differences), differences$estimates[effect_columns],
-    ratio_numbers(fit, kind), size_numbers(differences, kind, sd),
-    list(
-      p.value = table$p.value, adj.p.value = each(adjusted_p(table$p.value, fit$p_adjust) %||% NA),
-      interaction.p.value = interaction_p(fit), icc = outcome_iccs(fit)
-    )
-  ))
-  if (lacks(fit, "whole_sample")) rbind(earlier_overall(fit, rows), rows) else rows
+    record[c("arm_summary", "multiplier", "per", "calendar")], numbers
+  )
+  rows <- new_frame(lapply(columns, rep_len, nrow(record)))
+  if (lacks(fit, "whole_sample") && is.null(fit$effects)) {
+    rows <- rbind(earlier_overall(fit, rows), rows)
+  }
+  rows
 }
 
+outcome_digits <- function(digits, outcomes) {
+  first_known(rep(NA_real_, length(outcomes)), digits[outcomes], digits[!has_name(digits)])
+}
+
+estimate_numbers <- function(fit, sd) {
+  trial <- fit$trial
+  table <- fit$estimates
+  by <- trial$labels$by
+  differences <- differences_beside(fit)
+  ratios <- if (is_ratio(fit)) fit else ratio_beside(fit)
+  has_size <- fit$record$has_sd & !fit$record$has_events
+  sizes <- if (any(has_size) && !lacks(fit, "whole_sample_sd")) in_deviations(differences, sd)
+  arms <- arm_numbers(differences %||% fit)
+  c(
+    list(
+      outcome = variable_words(trial, table$outcome), term = arm_words(trial, table$term),
+      control = arm_words(trial, trial$control),
+      by = if (is.null(by)) NA_character_ else variable_words(trial, by),
+      subgroup = if (is.null(by)) NA_character_ else subgroup_words(trial, table$subgroup),
+      typical = arms$control_mean
+    ),
+    arms, difference_numbers(differences$estimates, differences$record, trial),
+    ratio_numbers(ratios$estimates, ratios$record, trial, fit$record$has_events | is_ratio(fit)),
+    limit_columns(sizes, "effect_size", has_size),
+    list(
+      p.value = table$p.value, adj.p.value = adjusted_p(table$p.value, fit$p_adjust) %||% NA,
+      interaction.p.value = interaction_p(fit), icc = outcome_iccs(fit)
+    ),
+    first_stage_numbers(fit)
+  )
+}
+
+# A fit of format 1 kept the whole sample's estimates, and nothing else of it.
 earlier_overall <- function(fit, rows) {
   rows <- rows[!duplicated(rows[c("outcome", "term")]), ]
-  rows[setdiff(names(Filter(is.numeric, rows)), "fit")] <- NA_real_
+  rows[setdiff(names(Filter(is.numeric, rows)), c("fit", "multiplier", "digits"))] <- NA_real_
   rows[c("by", "subgroup")] <- NA_character_
   rows[c(effect_columns, "p.value")] <- fit$overall[c(effect_columns, "p.value")]
   rows
 }
 
 arm_numbers <- function(fit) {
-  sources <- Map(c, fit$trial$comparisons, fit$details)
-  fields <- c(
-    clusters = "clusters", persons = "persons", events = "events", exposure = "exposure",
-    mean = "raw_means", sd = "raw_sds"
-  )
-  side <- function(i, prefix) {
-    columns <- lapply(fields, function(field) {
-      vapply(sources, function(source) as.numeric(source[[field]])[i], 0)
-    })
-    stats::setNames(columns, paste0(prefix, names(fields)))
+  side <- function(prefix, i) {
+    raw <- function(field) vapply(fit$details, function(detail) as.numeric(detail[[field]])[i], 0)
+    counts <- fit$record[paste0(prefix, arm_counts_kept)]
+    summaries <- list(raw("raw_means"), raw("raw_sds"))
+    c(counts, stats::setNames(summaries, paste0(prefix, c("mean", "sd"))))
   }
-  c(side(2, "treated_"), side(1, "control_"))
+  c(side("treated_", 2), side("control_", 1))
+}
+
+# NULL for a measure that is only a ratio.
+differences_beside <- function(fit) {
+  if (!is_ratio(fit)) fit else if (has_scale(fit$record, "difference")) on_scale(fit, "difference")
+}
+
+# Events also get a ratio. It is NULL where a fit of differences does not allow one.
+ratio_beside <- function(fit) {
+  # An index has no ratio, but a risk beside it has.
+  fit$indices <- NULL
+  if (any(fit$record$has_events)) {
+    tryCatch(on_scale(fit, "ratio"), designate_error = function(cause) NULL)
+  }
+}
+
+# In these two, `table` and `record` are NULL if there is no effect on that scale.
+difference_numbers <- function(table, record, trial) {
+  # The plain word serves percentages as well as means, and a note gives the unit.
+  name <- sub("^risk difference$", "difference", labelled_measures(record, trial)$name)
+  c(
+    lapply(stats::setNames(nm = effect_columns), function(name) table[[name]] %||% NA_real_),
+    list(difference_name = name)
+  )
+}
+
+ratio_numbers <- function(table, record, trial, kept) {
+  measure <- lapply(labelled_measures(record, trial), \(words) ifelse(kept, words, NA))
+  c(
+    list(ratio_name = measure$name, ratio_letters = measure$letters),
+    limit_columns(if (!is.null(table)) exponentiated(table), "ratio", kept)
+  )
 }
 
 limit_columns <- function(table, name, kept) {
@@ -142,30 +127,11 @@ limit_columns <- function(table, name, kept) {
   stats::setNames(columns, paste0(name, c("", ".low", ".high")))
 }
 
-# Risks and rates also get a ratio. It is NULL where a fit of differences does not allow one.
-ratio_beside <- function(fit) {
-  # An index has no ratio, but a risk beside it has.
-  fit$indices <- NULL
-  if (any(fit$record$has_events)) {
-    tryCatch(on_scale(fit, "ratio"), designate_error = function(cause) NULL)
-  }
-}
-
-ratio_numbers <- function(fit, kind) {
-  kept <- kind != "mean" | is_ratio(fit)
-  if (!is_ratio(fit)) fit <- ratio_beside(fit)
-  names <- vapply(seq_along(kind), function(i) {
-    if (kept[i] && !is.null(fit)) fit$record$measure[i] else NA_character_
-  }, "")
-  c(
-    list(ratio_name = names),
-    limit_columns(if (!is.null(fit)) exponentiated(fit$estimates), "ratio", kept)
-  )
-}
-
-size_numbers <- function(fit, kind, sd) {
-  known <- !lacks(fit, "whole_sample_sd") && any(kind == "mean")
-  limit_columns(if (known) in_deviations(fit, sd), "effect_size", kind == "mean")
+first_stage_numbers <- function(fit) {
+  stages <- vapply(fit$details, FUN.VALUE = numeric(3), function(detail) {
+    as.numeric(c(detail$stages$estimate[2], detail$stages$std.error[2], detail$first_stage_f))[1:3]
+  })
+  stats::setNames(list(stages[1, ], stages[2, ], stages[3, ]), first_stage_columns)
 }
 
 interaction_p <- function(fit) {
@@ -178,19 +144,20 @@ interaction_p <- function(fit) {
 }
 
 outcome_iccs <- function(fit) {
+  trial <- fit$trial
   iccs <- rep(NA_real_, nrow(fit$estimates))
-  if (is.null(fit$trial$labels$by) && has_clusters(fit$trial) && !lacks(fit, "weight_spread")) {
-    iccs[formed(fit$trial)] <- describe_trial(fit)$design$icc
-  }
+  known <- any(fit$record$has_sd) && has_clusters(trial) && !lacks(fit, "weight_spread")
+  if (known && is.null(trial$labels$by)) iccs[formed(trial)] <- describe_trial(fit)$design$icc
   iccs
 }
 
 contrast_words <- function(table) {
-  if (length(unique(table$control)) > 1) paste(table$term, "vs", table$control) else table$term
+  several <- length(unique(stats::na.omit(table$control))) > 1
+  ifelse(several & !is.na(table$control), paste(table$term, "vs", table$control), table$term)
 }
 
 # One outcome can be both a risk and a rate, which have different units.
-unit_keys <- function(table) paste(table$outcome, table[["kind"]])
+unit_keys <- function(table) paste(table$outcome, table$arm_summary, table$difference_name)
 
 # Each row's place under the headings of a table or a figure.
 impact_paths <- function(table, with_outcome = length(unique(table$outcome)) > 1) {
@@ -205,51 +172,7 @@ impact_paths <- function(table, with_outcome = length(unique(table$outcome)) > 1
     } else if (sum(siblings) > 1) {
       "Overall"
     }
-    path <- c(if (any(contrast != contrast[1])) contrast[i], own)
+    path <- c(if (any(contrast != contrast[1]) || is.na(row$control)) contrast[i], own)
     c(if (with_outcome || length(path) == 0) row$outcome, path)
   })
-}
-
-# Differences in risk are shown in percentage points, and rates per a power of ten.
-display_units <- function(table) {
-  rates <- table$control_mean[table$kind == "rate" & table$control_mean > 0]
-  per <- 10^max(0, -floor(log10(min(rates, 1, na.rm = TRUE))) + 1)
-  if (per <= 10) per <- 1
-  unname(c(binary = 100, rate = per, mean = 1)[table$kind])
-}
-
-# All the rows of an outcome have the decimals that its most precise one needs.
-least_errors <- function(table) {
-  errors <- replace(table$std.error, table$std.error %in% 0, NA)
-  -stats::ave(-errors, unit_keys(table), FUN = largest)
-}
-
-difference_spreads <- function(table) {
-  spread <- 2 * display_units(table) * least_errors(table)
-  # No coarser than the arms' own figures.
-  own <- ifelse(table$kind == "mean", outcome_sds(table) / 10, c(binary = 1)[table$kind])
-  pmin(spread, replace(own, own %in% 0, NA), na.rm = TRUE)
-}
-
-outcome_sds <- function(table) stats::ave(table$control_sd, table$outcome, FUN = largest)
-
-difference_cells <- function(table) {
-  interval_cell(table$estimate, table$conf.low, table$conf.high, function(x) {
-    figure_like(display_units(table) * x, difference_spreads(table))
-  })
-}
-
-ratio_cells <- function(table) {
-  unitless_cell(table$ratio, table$ratio.low, table$ratio.high, TRUE)
-}
-
-size_cells <- function(table) {
-  unitless_cell(table$effect_size, table$effect_size.low, table$effect_size.high, FALSE)
-}
-
-# Where ratios of several kinds stand together, or if `mixed`, each leads with its letters.
-ratio_leads <- function(table, mixed = FALSE) {
-  names <- replace(table$ratio_name, table$scale == "difference", NA)
-  mixed <- mixed || length(unique(names[!is.na(names)])) > 1
-  ifelse(mixed & !is.na(names), paste0(ratio_letters[names], " "), "")
 }

@@ -5,7 +5,8 @@
 impact_notes <- function(fits, both_scales = FALSE) {
   each <- Map(c, lapply(fits, fit_notes), design_differences(fits))
   if (both_scales) each <- Map(c, each, lapply(fits, other_scale_notes))
-  general <- lapply(fits, method_sentences, "footnote", "subgroups")
+  own_rows <- Filter(function(fit) is.null(fit$effects), fits)
+  general <- lapply(own_rows, method_sentences, "footnote", "subgroups")
   common <- union(Reduce(intersect, each), unlist(general))
   own <- vapply(each, function(notes) paste(setdiff(notes, common), collapse = " "), "")
   distinct <- setdiff(own, "")
@@ -34,7 +35,10 @@ design_differences <- function(fits) {
   lapply(seq_along(fits), function(i) parts[differ, i])
 }
 
-fit_notes <- function(fit) c(method_sentences(fit, "footnote"), caution_notes(fit))
+fit_notes <- function(fit) {
+  methods <- if (is.null(fit$effects)) method_sentences(fit, "footnote") else effects_notes(fit)
+  c(methods, caution_notes(fit))
+}
 
 # What a reader must know before trusting a row.
 caution_notes <- function(fit) {
@@ -51,7 +55,7 @@ caution_notes <- function(fit) {
 # The interval on the scale that was not fitted can be too short where the fit's own is not.
 other_scale_notes <- function(fit) {
   ratio <- is_ratio(fit)
-  notices <- if (ratio) on_scale(fit, "difference")$notices else ratio_beside(fit)$notices
+  notices <- if (is.null(fit$effects)) (if (ratio) differences_beside else ratio_beside)(fit)$notices
   key <- function(notices) paste(notice_kinds(notices), pluck(notices, "about", ""))
   shown <- comparison_names(fit$trial)[ratio | fit$record$has_events]
   new <- notice_kinds(notices) %in% c("wider", "few_events") &

@@ -1,35 +1,99 @@
 # The impact table with a row for each estimate, as medical and education journals print it.
 
-rows_exhibit <- function(table, fits, title, sd) {
-  notes <- impact_notes(fits, both_scales = TRUE)
-  lines <- outline(impact_paths(table))
-  level <- paste0("\n(", unbroken(level_words(fits[[1]]$alpha)), ")")
-  arms <- lapply(c("treated_", "control_"), arm_columns, table)
-  second <- second_effects(table)
-  columns <- c(
-    arms[[1]], arms[[2]],
-    stats::setNames(list(difference_cells(table)), paste0(difference_name(table), level)),
-    if (!is.null(second)) stats::setNames(list(second$cells), paste0(second$name, level)),
-    p_value_columns(table)
+# The names that `columns` takes, each with the rows that have it.
+available_columns <- function(table) {
+  has_arms <- !is.na(table$control)
+  list(
+    clusters = has_arms, persons = has_arms, summary = has_arms & table$arm_summary != "none",
+    effect = TRUE, difference = !is.na(table$difference_name), std.error = !is.na(table$std.error),
+    ratio = !is.na(table$ratio_name), effect_size = !is.na(table$effect_size),
+    first_stage = !is.na(table$first_stage), f.statistic = !is.na(table$f.statistic),
+    p.value = TRUE, adj.p.value = !is.na(table$adj.p.value), icc = !is.na(table$icc),
+    interaction.p.value = !is.na(table$by)
   )
-  cells <- outlined_cells(lines, columns)
-  header <- c(
-    if (all(lines$text[lines$indent == 0] %in% table$outcome)) "Outcome" else "", names(columns)
-  )
-  marked <- heads_subgroups(table, lines) | !is.na(lines$row) & is.na(table$by[lines$first])
-  cells[marked, 1] <- paste0(cells[marked, 1], notes$marks[table$fit[lines$first[marked]]])
-  if (any(!is.na(table$by))) {
-    cells <- cbind(cells, interaction_cells(table, lines))
-    header <- c(header, "p for\ninteraction")
+}
+
+# By default, `effects` stand between the arms and the tests. "relative" is the ratio or else the
+# effect size, in one column.
+chosen_columns <- function(table, columns, effects) {
+  available <- names(Filter(any, available_columns(table)))
+  lacking <- setdiff(columns, available)
+  if (length(lacking) > 0) {
+    abort(
+      "This table has nothing to show for ", listed(quoted(lacking), last = "or"), ". `columns` ",
+      "can have ", listed(quoted(available), 20), "."
+    )
   }
+  columns %||% intersect(c(
+    if (!all(is_rate(table))) "persons", "summary", effects, "first_stage", "f.statistic",
+    "p.value", "adj.p.value", if (all("relative" %in% effects, is.na(table$by))) "icc",
+    "interaction.p.value"
+  ), c(available, if (any(c("ratio", "effect_size") %in% available)) "relative"))
+}
+
+# The `wanted` columns that follow the arms', as a list of cells named by their headers.
+result_columns <- function(table, wanted, alpha) {
+  level <- paste0("\n(", unbroken(level_words(alpha)), ")")
+  has <- available_columns(table)
+  column <- function(header, cells) stats::setNames(list(cells), header)
+  relative <- function(effects) column(paste0(effects$name, level), effects$cells)
+  unlist(recursive = FALSE, lapply(wanted, function(name) {
+    cells <- switch(name,
+      effect = column(paste0(fitted_name(table), level), fitted_cells(table)),
+      difference = column(paste0(difference_name(table), level), difference_cells(table)),
+      std.error = column("SE", difference_figures(table$std.error, table)),
+      relative = relative(relative_effects(table)),
+      ratio = relative(relative_effects(replace(table, "effect_size", NA_real_))),
+      effect_size = column(paste0("Effect size", level), size_cells(table)),
+      first_stage = column("First stage\n(SE)", first_stage_cells(table)),
+      f.statistic = column("F", f_cells(table)),
+      p.value = column("p", figure_p(table$p.value)),
+      adj.p.value = column("Adj. p", figure_p(table$adj.p.value)),
+      icc = column("ICC", figure_fixed(table$icc, 3))
+    )
+    lapply(cells, replace, !(has[[name]] %||% TRUE), "")
+  }))
+}
+
+# Both arms' columns, with the `spans` that name the arms.
+both_arms <- function(table, wanted, trial) {
+  clusters <- capitalized(noun_words(trial, "clusters"))
+  arms <- lapply(c("treated_", "control_"), arm_columns, table = table, wanted, clusters)
+  rows <- table[!is.na(table$control), ]
   name <- function(arms, several) if (all(arms == arms[1])) arms[1] else several
-  spans <- c("", rep(
-    c(name(table$term, "Treatment arm"), name(table$control, "Control arm")), lengths(arms)
-  ))
-  exhibit(title, header, cells,
-    spans = c(spans, character(length(header) - length(spans))), indent = lines$indent,
-    strong = lines$indent == 0 & any(lines$indent > 0),
-    notes = c(rows_notes(table, fits, second, sd), notes$text)
+  names <- c(name(rows$term, "Treatment arm"), name(rows$control, "Control arm"))
+  list(columns = c(arms[[1]], arms[[2]]), spans = rep(names, lengths(arms)))
+}
+
+rows_exhibit <- function(table, fits, title, sd, columns = NULL) {
+  wanted <- chosen_columns(table, columns, c("difference", "relative"))
+  notes <- impact_notes(fits, both_scales = any(c("difference", "ratio") %in% wanted))
+  lines <- outline(impact_paths(table))
+  arms <- both_arms(table, wanted, fits[[1]]$trial)
+  columns <- lapply(c(arms$columns, result_columns(table, wanted, fits[[1]]$alpha)), on_lines, lines)
+  columns <- c(columns, interaction_column(table, lines, wanted))
+  marked <- heads_subgroups(table, lines) | !is.na(lines$row) & is.na(table$by[lines$first])
+  outlined_exhibit(title, table, lines, columns,
+    spans = c(arms$spans, character(length(columns) - length(arms$spans))),
+    notes = c(rows_notes(table, fits, wanted, sd), notes$text),
+    marks = ifelse(marked, notes$marks[table$fit[lines$first]], "")
+  )
+}
+
+on_lines <- function(cells, lines) first_known(cells[lines$row], "")
+
+interaction_column <- function(table, lines, wanted) {
+  if ("interaction.p.value" %in% wanted) {
+    list("p for\ninteraction" = interaction_cells(table, lines))
+  }
+}
+
+outlined_exhibit <- function(title, table, lines, columns, spans, notes, marks = "") {
+  stub <- if (all(lines$text[lines$indent == 0] %in% table$outcome)) "Outcome" else ""
+  cells <- cbind(paste0(lines$text, marks), do.call(cbind, unname(columns)))
+  exhibit(title, c(stub, names(columns)), cells,
+    spans = c("", spans), indent = lines$indent,
+    strong = lines$indent == 0 & any(lines$indent > 0), notes = notes
   )
 }
 
@@ -41,108 +105,52 @@ interaction_cells <- function(table, lines) {
   ifelse(heads_subgroups(table, lines), figure_p(table$interaction.p.value[lines$first]), "")
 }
 
-arm_columns <- function(prefix, table) {
-  value <- function(name) table[[paste0(prefix, name)]]
-  unit <- display_units(table)
-  counts <- figure_count(value("events"))
-  shares <- share_words(value("mean"), cbind(table$treated_mean, table$control_mean))
-  forms <- ifelse(table$kind == "binary" & table$weighted, "share", table$kind)
-  if (all(forms == "binary")) {
-    return(list("n/N (%)" = bracketed(paste0(counts, "/", figure_count(value("persons"))), shares)))
+# The ratios and effect sizes that the `wanted` columns show, named by their letters.
+shown_measures <- function(table, wanted) {
+  if (!any(c("relative", "ratio") %in% wanted)) {
+    table$ratio_name[!table$is_ratio | !"effect" %in% wanted] <- NA
   }
-  percentages <- ifelse(is.na(value("mean")), no_figure, paste0(shares, "%"))
-  cells <- cbind(
-    mean = mean_cell(value("mean"), value("sd"), outcome_sds(table), table$calendar),
-    share = percentages,
-    binary = bracketed(counts, percentages),
-    rate = bracketed(
-      paste0(counts, "/", figure_like(value("exposure"), value("exposure"), 3)),
-      figure_like(unit * value("mean"), unit * value("mean"), 3)
-    )
-  )[cbind(seq_along(forms), match(forms, c("mean", "share", "binary", "rate")))]
-  headers <- c(mean = "mean (SD)", share = "%", binary = "n\u00a0(%)", rate = "events/time (rate)")
-  header <- listed(headers[names(headers) %in% forms], last = "or")
-  if (!startsWith(header, "n")) header <- capitalized(header)
-  if (all(forms == "share")) cells <- shares
-  columns <- stats::setNames(list(figure_count(value("persons")), cells), c("N", header))
-  if (all(forms == "rate")) columns[2] else columns
+  if (!"relative" %in% wanted) table$effect_size <- NA_real_
+  relative_effects(table)$measures
 }
 
-difference_name <- function(table) {
-  if (all(table$kind == "rate")) "Rate difference" else "Difference"
-}
-
-ratio_letters <- c(
-  "risk ratio" = "RR", "rate ratio" = "IRR", "ratio of means" = "RoM", "marginal odds ratio" = "OR",
-  "effect size" = "ES"
-)
-
-# The ratio, or else the effect size. Where a table mixes them, each cell says which it is.
-second_effects <- function(table) {
-  names <- first_known(table$ratio_name, ifelse(is.na(table$effect_size), NA, "effect size"))
-  kinds <- unique(names[!is.na(names)])
-  if (length(kinds) == 0) {
-    return(NULL)
-  }
-  cells <- ifelse(names == "effect size", size_cells(table), ratio_cells(table))
-  list(
-    kinds = kinds,
-    cells = ifelse(length(kinds) == 1 | is.na(names), cells, paste(ratio_letters[names], cells)),
-    name = if (length(kinds) == 1) capitalized(kinds) else listed(ratio_letters[kinds], last = "or")
-  )
-}
-
-p_value_columns <- function(table) {
-  blank <- function(x, cells) if (!all(is.na(x))) ifelse(is.na(x), "", cells)
-  columns <- list(
-    p = figure_p(table$p.value), "Adj. p" = blank(table$adj.p.value, figure_p(table$adj.p.value)),
-    ICC = if (all(is.na(table[["by"]]))) blank(table[["icc"]], figure_fixed(table$icc, 3))
-  )
-  columns[lengths(columns) > 0]
-}
-
-points_note <- "Differences between percentages are in percentage points."
-
-rows_notes <- function(table, fits, second, sd) {
-  ratios <- setdiff(second$kinds, "effect size")
+rows_notes <- function(table, fits, wanted, sd) {
+  measures <- shown_measures(table, wanted)
+  shows <- function(...) any(c(...) %in% wanted)
+  differences <- shows("difference", "std.error") | shows("effect") & !table$is_ratio
+  summaries <- shows("summary") & !is.na(table$control)
+  lettered <- length(measures) > 1 | shows("effect") & !all(table$is_ratio)
   terms <- c(
-    "CI, confidence interval", if (any(table$kind == "mean")) "SD, standard deviation",
-    if (!is.null(p_value_columns(table)$ICC)) "ICC, intracluster correlation",
-    if (length(second$kinds) > 1) paste0(ratio_letters[second$kinds], ", ", second$kinds)
-  )
+    "CI, confidence interval", "SD, standard deviation", "SE, standard error",
+    "F, the first stage's F statistic", "ICC, intracluster correlation"
+  )[c(
+    shows("effect", "difference", "relative", "ratio", "effect_size"),
+    any(summaries & table$arm_summary == "mean"), shows("std.error", "first_stage"),
+    shows("f.statistic"), shows("icc")
+  )]
+  terms <- c(terms, if (lettered) sprintf("%s, %s", names(measures), measures))
+  weighted <- if (any(table$weighted)) ", and weighted except for the counts"
   c(
-    paste0(paste(terms, collapse = "; "), "."),
-    paste0(
-      "The arms' own figures are unadjusted",
-      if (any(table$weighted)) ", and weighted except for the counts", "."
-    ),
-    if (any(table$kind == "binary")) points_note,
-    rate_notes(fits, display_units(table)[table$kind == "rate"][1]),
-    if ("effect size" %in% second$kinds) effect_size_words(table, sd),
-    if (length(ratios) > 0) {
-      tested <- unique(ifelse(table$scale == "difference", "difference", "ratio"))
-      paste0("P-values test the ", paste(tested, collapse = " or the "), if (length(tested) > 1) {
-        ", whichever was fitted"
-      }, ".")
-    }
+    if (length(terms) > 0) paste0(paste(terms, collapse = "; "), "."),
+    if (any(summaries)) paste0("The arms' own figures are unadjusted", weighted, "."),
+    if (any(is_percentage(table) & differences)) points_note,
+    rate_notes(fits, display_units(table)[is_rate(table)][1]),
+    if (any("effect size" %in% measures, shows("effect_size"))) effect_size_words(table, sd),
+    if (any(shows("std.error") & table$is_ratio)) "The standard error is that of the difference.",
+    if (shows("first_stage")) "The first stage is the effect of assignment on taking part.",
+    if (shows("p.value")) tested_scale_note(table, any(differences), measures)
   )
 }
 
-rate_notes <- function(fits, per) {
-  rated <- Filter(function(fit) !is.null(fit$trial$labels$exposure), fits)
-  unique(vapply(rated, rate_words, "", per))
-}
-
-rate_words <- function(fit, per) {
-  paste0(
-    "Rates are per ", time_words(fit$trial, per), " (",
-    variable_words(fit$trial, fit$trial$labels$exposure, with_unit = FALSE), ")."
-  )
-}
-
-time_words <- function(trial, per) {
-  units <- first_known(time_field(trial, trial$labels$exposure, "unit"), "units of time")
-  if (per > 1) paste(counted(per), units) else sub("s\\b", "", units)
+# Needed where the table shows an effect on a scale that was not tested.
+tested_scale_note <- function(table, shows_differences, measures) {
+  shows_ratios <- any(measures != "effect size")
+  if (shows_differences && any(table$is_ratio) || shows_ratios && !all(table$is_ratio)) {
+    tested <- unique(ifelse(table$is_ratio, "ratio", "difference"))
+    paste0("P-values test the ", paste(tested, collapse = " or the "), if (length(tested) > 1) {
+      ", whichever was fitted"
+    }, ".")
+  }
 }
 
 effect_size_words <- function(table, sd) {

@@ -11,7 +11,15 @@ check_labels <- function(labels) {
       "by name, or both, as in list(y = \"Score\", sex = c(\"Sex\", f = \"Girls\", m = \"Boys\"))."
     )
   }
-  as.list(labels)
+  labels <- as.list(labels)
+  renamed <- labels[[".measures"]]
+  if (!all(has_name(renamed), names(renamed) %in% measure_names())) {
+    abort(
+      "`.measures` must name the measures that it renames, as in c(\"risk ratio\" = ",
+      "\"prevalence ratio\"). They are ", listed(quoted(measure_names()), 20), "."
+    )
+  }
+  labels
 }
 
 is_label_entry <- function(entry) {
@@ -24,8 +32,10 @@ has_name <- function(x) nzchar(names(x) %||% character(length(x)))
 # Returns results, each of which has a `trial`, with the user's labels added to those of the data.
 with_labels <- function(results, labels) {
   labels <- check_labels(labels)
-  used <- unlist(lapply(results, function(x) c(x$trial$labels, x$trial$indices$part)))
-  known <- c(used, source_column(sub("^-", "", used)), names(default_nouns))
+  used <- unlist(lapply(results, function(x) {
+    c(x$trial$labels, x$trial$indices$part, names(x$trial$factors))
+  }))
+  known <- c(used, source_column(sub("^-", "", used)), names(default_nouns), ".measures")
   if (length(labels) > 0 && !any(names(labels) %in% known)) {
     warn("`labels` names none of the variables used, which are ", listed(code(unique(used))), ".")
   }

@@ -1,0 +1,70 @@
+#' An effect as text, for a sentence
+#'
+#' Writes each estimate and its confidence interval with the digits and in the units that
+#' [impact_table()] shows, so that the text of a paper agrees with its table. In R Markdown, call it
+#' in inline code. A ratio is written as a ratio, and a difference in risk in percentage points.
+#'
+#' A table gives all the rows of an outcome the decimals that the most precise one needs. To match a
+#' table of several fits, give the table itself. One with `layout = "columns"` has its differences
+#' in the outcome's own units, and so has the text.
+#'
+#' @param x A fit from [estimate_ate()] or [estimate_cace()]; a table of effects, such as that of
+#'   [contrast_effects()]; or the result of [impact_table()].
+#' @param ... Not used.
+#' @param digits Whole numbers from 0 to 7: the decimal places, as in [impact_table()].
+#' @param p `TRUE` to add the p-value, and the adjusted one if there is one.
+#' @param units `FALSE` to leave out "percentage points", or the time that a rate is per.
+#' @return A character vector with a string for each estimate, which is `NA` if there is no
+#'   estimate. A fit's strings are named like its `coef()`, and a table's by its rows.
+#' @examples
+#' fit <- estimate_ate(reading ~ arm, tutoring,
+#'   clusters = school, blocks = district, covariates = ~pretest
+#' )
+#' format_effect(fit)
+#' format_effect(update(fit, by = sex), p = TRUE)
+#' @export
+format_effect <- function(x, ..., digits = NULL, p = FALSE, units = TRUE) {
+  check_dots_empty(...)
+  local_plain_numbers()
+  is_table <- inherits(x, "designate_impacts")
+  if (!any(is_table, is_effects_table(x), inherits(x, "designate_fit"))) {
+    abort(
+      "`x` must be a fit, a table of effects such as that of contrast_effects(), or the result of ",
+      "impact_table()."
+    )
+  }
+  fits <- if (is_table) x$fits else with_whole_samples(named_fits(table_fits(list(x))))
+  fits <- with_digits(fits, digits)
+  table <- impact_numbers(fits)
+  own_units <- is_table && identical(x$layout, "columns")
+  text <- effect_texts(table, fits, own_units, check_flag(units, "units"), check_flag(p, "p"))
+  names(text) <- vapply(impact_paths(table), toString, "")
+  if (is_table) {
+    return(text)
+  }
+  own <- which(table$fit == length(fits) & !is.na(table$estimate_index))
+  text <- text[own[order(table$estimate_index[own])]]
+  if (is.data.frame(x)) text else stats::setNames(text, names(coef(x)))
+}
+
+effect_texts <- function(table, fits, own_units, with_units, with_p) {
+  table$precision <- least_errors(table)
+  per <- if (own_units) rep(1, nrow(table)) else display_units(table)
+  figure <- function(difference, ratio) {
+    shown <- (if (own_units) column_figures else difference_figures)(table[[difference]], table)
+    ifelse(table$is_ratio, unitless_figures(table[[ratio]], table, "ratio"), shown)
+  }
+  estimate <- figure("estimate", "ratio")
+  low <- figure("conf.low", "ratio.low")
+  times <- unlist(Map(time_words, fits[table$fit], per))
+  unit <- ifelse(is_rate(table), paste(" per", times), ifelse(per == 100, " percentage points", ""))
+  interval <- ifelse(low == no_figure, "no interval", paste(
+    level_words(fits[[1]]$alpha), low, "to", figure("conf.high", "ratio.high")
+  ))
+  test <- function(lead, p) ifelse(with_p & !is.na(p), paste0(lead, p_words(p)), "")
+  text <- paste0(
+    estimate, ifelse(with_units & !table$is_ratio, unit, ""), " (", interval,
+    test("; ", table$p.value), test("; adjusted ", table$adj.p.value), ")"
+  )
+  replace(text, estimate == no_figure, NA)
+}

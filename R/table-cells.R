@@ -1,0 +1,185 @@
+# The rows of impact_numbers() as text, in the units and to the digits that documents show.
+
+is_percentage <- function(table) table$multiplier == 100
+
+is_rate <- function(table) !is.na(table$per)
+
+# Differences in risk are shown in percentage points, and rates per a power of ten.
+display_units <- function(table) {
+  rates <- table$typical[is_rate(table) & table$typical > 0]
+  per <- 10^max(0, -floor(log10(min(rates, 1, na.rm = TRUE))) + 1)
+  ifelse(is_rate(table) & per > 10, per, table$multiplier)
+}
+
+# The scale that gives the user's `digits` decimals at `significant` digits, or else `automatic`.
+digits_scale <- function(table, automatic, significant = 2) {
+  first_known(10^(significant - 1 - table$digits), automatic)
+}
+
+# All the rows of an outcome have the decimals that its most precise one needs.
+least_errors <- function(table) {
+  errors <- replace(table$std.error, table$std.error %in% 0, NA)
+  -stats::ave(-errors, unit_keys(table), FUN = largest)
+}
+
+outcome_sds <- function(table) stats::ave(table$control_sd, table$outcome, FUN = largest)
+
+# A difference is shown no more coarsely than the arms' own figures.
+difference_figures <- function(x, table) {
+  own <- ifelse(is_percentage(table), 1, outcome_sds(table) / 10)
+  own[own %in% 0 | !is_percentage(table) & table$arm_summary != "mean"] <- NA
+  spread <- pmin(2 * display_units(table) * least_errors(table), own, na.rm = TRUE)
+  figure_like(display_units(table) * x, digits_scale(table, spread))
+}
+
+difference_cells <- function(table) {
+  interval_cell(table$estimate, table$conf.low, table$conf.high, \(x) difference_figures(x, table))
+}
+
+# Ratios and effect sizes have two decimals, or more if their interval is too narrow to show in two.
+unitless_figures <- function(x, table, name) {
+  width <- width_scale(table[[paste0(name, ".low")]], table[[paste0(name, ".high")]])
+  scale <- pmin(0.5, width, na.rm = TRUE)
+  figure_like(x, digits_scale(table, if (name == "ratio") pmin(x, scale) else scale))
+}
+
+unitless_cells <- function(table, name) {
+  limits <- table[paste0(name, c("", ".low", ".high"))]
+  interval_cell(limits[[1]], limits[[2]], limits[[3]], \(x) unitless_figures(x, table, name))
+}
+
+ratio_cells <- function(table) unitless_cells(table, "ratio")
+
+size_cells <- function(table) unitless_cells(table, "effect_size")
+
+# Each effect on the scale that was fitted. Ratios lead with their letters among other measures.
+fitted_cells <- function(table) {
+  leads <- ratio_leads(table, !all(table$is_ratio))
+  ifelse(table$is_ratio, paste0(leads, ratio_cells(table)), difference_cells(table))
+}
+
+ratio_leads <- function(table, mixed = FALSE) {
+  mixed <- mixed || length(unique(table$ratio_name[table$is_ratio])) > 1
+  ifelse(mixed & table$is_ratio, paste0(table$ratio_letters, " "), "")
+}
+
+difference_name <- function(table) {
+  names <- unique(stats::na.omit(table$difference_name))
+  capitalized(if (length(names) == 1) names else "difference")
+}
+
+fitted_name <- function(table) {
+  ratios <- unique(table$ratio_name[table$is_ratio])
+  capitalized(paste(collapse = " or ", c(
+    if (!all(table$is_ratio)) difference_name(table[!table$is_ratio, ]),
+    if (length(ratios) > 1) "ratio" else ratios
+  )))
+}
+
+first_stage_cells <- function(table) {
+  figure <- function(x) figure_like(x, table$first_stage.std.error)
+  cells <- bracketed(figure(table$first_stage), figure(table$first_stage.std.error))
+  replace(cells, is.na(table$first_stage), "")
+}
+
+f_cells <- function(table) {
+  ifelse(is.na(table$f.statistic), "", figure_like(table$f.statistic, table$f.statistic))
+}
+
+# Each way of summarizing one arm's outcome, which the record names in `arm_summary`. `cells` takes
+# the rows and a function that gives one of the arm's numbers.
+arm_summaries <- list(
+  mean = list(header = "mean (SD)", cells = function(table, arm) {
+    mean_cell(arm("mean"), arm("sd"), digits_scale(table, outcome_sds(table), 3), table$calendar)
+  }),
+  percentage = list(header = "%", cells = function(table, arm) percentage_cells(table, arm, "%")),
+  share = list(header = "n\u00a0(%)", cells = function(table, arm) {
+    bracketed(figure_count(arm("events")), percentage_cells(table, arm, "%"))
+  }),
+  rate = list(header = "events/time (rate)", cells = function(table, arm) {
+    rate <- display_units(table) * arm("mean")
+    bracketed(
+      paste0(figure_count(arm("events")), "/", figure_like(arm("exposure"), arm("exposure"), 3)),
+      figure_like(rate, digits_scale(table, rate, 3), 3)
+    )
+  }),
+  events = list(header = "events", cells = function(table, arm) figure_count(arm("events")))
+)
+
+# A weighted percentage is not the events over the persons, and so stands alone.
+summary_forms <- function(table) {
+  forms <- ifelse(table$arm_summary == "share" & table$weighted, "percentage", table$arm_summary)
+  replace(forms, is.na(table$control), "none")
+}
+
+percentage_cells <- function(table, arm, sign = "") {
+  automatic <- share_words(arm("mean"), cbind(table$treated_mean, table$control_mean))
+  chosen <- figure_like(100 * arm("mean"), digits_scale(table, NA))
+  figures <- ifelse(is.na(table$digits), automatic, chosen)
+  ifelse(is.na(arm("mean")), no_figure, paste0(figures, sign))
+}
+
+# One arm's columns, of those `wanted`, as a list of cells named by their headers.
+arm_columns <- function(table, prefix, wanted, clusters) {
+  arm <- function(name) table[[paste0(prefix, name)]]
+  forms <- summary_forms(table)
+  used <- intersect(names(arm_summaries), forms)
+  summary <- character(nrow(table))
+  for (form in used) {
+    summary[forms == form] <- arm_summaries[[form]]$cells(table, arm)[forms == form]
+  }
+  header <- listed(pluck(arm_summaries[used], "header", ""), last = "or")
+  if (!startsWith(header, "n")) header <- capitalized(header)
+  if (all(forms == "percentage")) summary <- percentage_cells(table, arm)
+  if (all(forms == "share", c("persons", "summary") %in% wanted)) {
+    counts <- paste0(figure_count(arm("events")), "/", figure_count(arm("persons")))
+    summary <- bracketed(counts, percentage_cells(table, arm))
+    header <- "n/N (%)"
+    wanted <- setdiff(wanted, "persons")
+  }
+  columns <- list(
+    clusters = figure_count(arm("clusters")), persons = figure_count(arm("persons")),
+    summary = summary
+  )
+  wanted <- intersect(wanted, names(columns))
+  columns <- lapply(columns[wanted], replace, is.na(table$control), "")
+  stats::setNames(columns, c(clusters = clusters, persons = "N", summary = header)[wanted])
+}
+
+# The ratio, or else the effect size. Where a table mixes them, each cell says which it is.
+relative_effects <- function(table) {
+  sized <- is.na(table$ratio_name) & !is.na(table$effect_size)
+  names <- as.character(replace(table$ratio_name, sized, "effect size"))
+  letters <- replace(table$ratio_letters, sized, "ES")
+  distinct <- !duplicated(names) & !is.na(names)
+  cells <- ifelse(sized, size_cells(table), ratio_cells(table))
+  mixed <- sum(distinct) > 1
+  list(
+    measures = stats::setNames(names[distinct], letters[distinct]),
+    cells = ifelse(is.na(names), "", if (mixed) paste(letters, cells) else cells),
+    name = if (mixed) listed(letters[distinct], last = "or") else capitalized(names[distinct][1])
+  )
+}
+
+p_value_columns <- function(table) {
+  adjusted <- table[["adj.p.value"]]
+  c(list(p = figure_p(table$p.value)), if (!all(is.na(adjusted))) {
+    list("Adj. p" = ifelse(is.na(adjusted), "", figure_p(adjusted)))
+  })
+}
+
+points_note <- "Differences between percentages are in percentage points."
+
+rate_notes <- function(fits, per) {
+  unique(vapply(Filter(function(fit) any(is_rate(fit$record)), fits), rate_words, "", per))
+}
+
+rate_words <- function(fit, per) {
+  time <- variable_words(fit$trial, fit$record$per[1], with_unit = FALSE)
+  paste0("Rates are per ", time_words(fit, per), " (", time, ").")
+}
+
+time_words <- function(fit, per) {
+  units <- first_known(fit$record$per_unit[1], "units of time")
+  if (per > 1) paste(counted(per), units) else sub("s\\b", "", units)
+}

@@ -1,0 +1,80 @@
+# The fits of a table or a forest plot: their names, and the whole samples of their subgroups.
+
+# Names the fits that answer the same question. A subset goes by its own words, if others lack it.
+named_fits <- function(fits) {
+  given <- names(fits) %||% pluck(fits, "given_name", "")
+  labels <- lapply(fits, function(fit) fit$trial$labels)
+  subsets <- pluck(labels, "subset", "")
+  rows <- paste(pluck(labels, "by", ""), vapply(fits, \(fit) toString(fit$effects$term), ""))
+  question <- paste(rows, subsets, sep = "\n")
+  for (i in seq_along(fits)) {
+    related <- vapply(labels, function(other) any(other$outcomes %in% labels[[i]]$outcomes), NA)
+    rivals <- related & question == question[i]
+    default <- c(
+      if (any(subsets[related] != subsets[i])) variable_words(fits[[i]]$trial, labels[[i]]$subset),
+      default_names(fits[rivals])[sum(rivals[seq_len(i)])]
+    )
+    fits[[i]]$given_name <- given[i]
+    fits[[i]]$name <- if (nzchar(given[i])) one_line(given[i]) else toString(setdiff(default, ""))
+  }
+  # Rows that answer one question need names that differ, even if the user's do not.
+  names <- pluck(fits, "name", "")
+  for (own in split(seq_along(fits), rows)) {
+    for (i in own[nzchar(names[own])]) {
+      shares <- function(other) any(other$outcomes %in% labels[[i]]$outcomes)
+      twins <- own[names[own] == names[i] & vapply(labels[own], shares, NA)]
+      if (length(twins) > 1) fits[[i]]$name <- paste0(names[i], " (", match(i, twins), ")")
+    }
+  }
+  unname(fits)
+}
+
+default_names <- function(fits) {
+  complier <- vapply(fits, inherits, NA, "designate_cace")
+  kinds <- ifelse(complier, "Compliers", if (any(complier)) "Intention to treat" else "")
+  adjusted <- c("unadjusted", "adjusted")[(covariate_counts(fits) > 0) + 1]
+  ways <- list(adjusted, vapply(fits, effect_name, ""), paste("model", seq_along(fits)))
+  way <- Find(function(way) !anyDuplicated(paste(kinds, way)), ways)
+  alike <- kinds %in% kinds[duplicated(kinds)]
+  capitalized(ifelse(alike, sub("^, ", "", paste0(kinds, ", ", way)), kinds))
+}
+
+covariate_counts <- function(fits) vapply(fits, function(fit) length(fit$trial$covariates), 0)
+
+# Adds the whole sample of some subgroups, unless a fit already shows it. `fits` have been named.
+# With `each_model`, every name gets a whole sample of its own.
+with_whole_samples <- function(fits, each_model = FALSE) {
+  keys <- function(fit) paste(sample_keys(fit), if (each_model) fit$name)
+  covered <- unlist(lapply(fits, \(fit) if (is.null(fit$overall %||% fit$effects)) keys(fit)))
+  wholes <- list()
+  for (fit in if (each_model) fits else fits[order(-covariate_counts(fits))]) {
+    if (all(!is.null(fit$whole), is.null(fit$effects), !keys(fit) %in% covered)) {
+      wholes <- c(wholes, list(replace(whole_fit(fit), "given_name", "")))
+      covered <- c(covered, keys(fit))
+    }
+  }
+  if (each_model) c(wholes, fits) else named_fits(c(wholes, fits))
+}
+
+# For each outcome, whose effect is estimated and of what.
+sample_keys <- function(fit) {
+  trial <- fit$trial
+  roles <- trial$labels[c("treatment", "subset", "weights", "received", "trials")]
+  odds <- fit$options$scale == "odds_ratio"
+  rest <- c(roles, fit$record$per[1], trial$control, trial$estimand, trial$data_rows, odds)
+  paste(trial$labels$outcomes, paste(rest, collapse = "\n"), sep = "\n")
+}
+
+whole_fit <- function(fit) {
+  if (is.null(fit$whole)) {
+    return(fit)
+  }
+  fit$trial <- fit$whole$trial
+  estimates <- estimate_trial(fit$trial, fit$options, fit$alpha)
+  fit[names(estimates)] <- estimates
+  fit$record <- new_record(fit$trial, fit$options$scale)
+  fit[c("whole", "overall")] <- NULL
+  fit$p_adjust <- "none"
+  fit$notices <- c(fit$trial$notices, estimate_notices(fit))
+  fit
+}
