@@ -25,7 +25,7 @@ reference:
       - diagnose_ate
       - compare_estimators
   - title: Report
-    contents: [impact_table, baseline_table, designate-plots, report_ate]
+    contents: [impact_table, format_effect, baseline_table, designate-plots, report_ate]
   - title: Simulate
     contents: [simulate_trial, simulate_coverage, population_ate, simulate_collinearity]
   - title: Data

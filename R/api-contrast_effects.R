@@ -64,7 +64,7 @@ contrast_effects <- function(fit, weights = NULL, p_adjust = c("none", "holm", "
     record = record, fit = fit,
     caption = if (factorial) "Main and interaction effects" else "Contrasts between the effects",
     methods = contrast_methods(fit, table, used, p_adjust, factorial),
-    notes = notice_texts(notices)
+    notices = notices
   )
 }
 

@@ -63,8 +63,9 @@ effects_over_time <- function(fit, by = c("duration", "period")) {
   result <- new_table(table,
     title = paste0(fit_title(fit), ", by ", if (by == "period") by else "duration of treatment"),
     hidden = c("term", "statistic", if (one_outcome) "outcome", count_columns),
-    alpha = fit$alpha, class = "designate_over_time", record = record,
-    notes = c(over_time_words(pluck(replies, "model", ""), by), notice_texts(notices))
+    alpha = fit$alpha, class = "designate_over_time", record = record, fit = fit,
+    caption = if (by == "period") "Effects in each period" else "Effects at each duration",
+    notes = over_time_words(pluck(replies, "model", ""), by), notices = notices
   )
   covariances <- lapply(replies, function(reply) {
     square_matrix(reply$covariance, c(level_names(reply$levels), "mean"))

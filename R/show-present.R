@@ -32,16 +32,17 @@ in_full <- function(result) {
 # A data frame that prints with a title and notes. `hidden` columns are kept but not printed.
 # A table of effects has their `record`, by which log ratios print as ratios. With the `fit` that
 # they came from, impact_table() takes it, under its `caption`. `methods` has sentences by topic, to
-# replace those of the fit's footnotes that are not true of the table.
+# replace those of the fit's footnotes that are not true of the table. Its `notices` are worded for
+# the console after its `notes`, and kept to be worded for a document.
 new_table <- function(table, title, notes = NULL, hidden = NULL, alpha = NULL, class = NULL,
-                      record = NULL, fit = NULL, caption = NULL, methods = NULL) {
+                      record = NULL, fit = NULL, caption = NULL, methods = NULL, notices = NULL) {
   local_plain_numbers()
   ratios <- any(record$exponentiate)
   structure(table,
     record = record,
     display = list(
       title = title, notes = notes, hidden = hidden, alpha = alpha, ratios = ratios, fit = fit,
-      caption = caption, methods = methods
+      caption = caption, methods = methods, notices = notices
     ),
     class = c(class, "designate_table", "designate_result", "data.frame")
   )
@@ -54,7 +55,10 @@ present_table <- function(x) {
   display <- attr(x, "display")
   shown <- plain_frame(x)[setdiff(names(x), display$hidden)]
   if (isTRUE(display$ratios)) shown <- as_ratios(shown)
-  list(heading(display$title), grid(shown, display$alpha, most = 100), notes(display$notes))
+  list(
+    heading(display$title), grid(shown, display$alpha, most = 100),
+    notes(display$notes, if (length(display$notices) > 0) notice_texts(display$notices))
+  )
 }
 
 # Some of a table's rows are still that table; some of its columns are a plain data frame.

@@ -9,6 +9,8 @@ effects_fit <- function(table) {
   if (nrow(table) == 0) abort("The table of effects has no rows.")
   fit <- check_fit(attr(table, "display")$fit)
   fit$effects <- table
+  repeated <- notice_kinds(fit$notices) %in% notice_kinds(attr(table, "display")$notices)
+  fit$notices <- fit$notices[!repeated]
   fit
 }
 
@@ -100,7 +102,15 @@ effects_notes <- function(fit) {
   if (is.null(fit$effects[["adj.p.value"]])) topics$multiplicity <- NULL
   topics$subgroups <- NULL
   topics[names(display$methods)] <- display$methods
-  c(unlist(topics, use.names = FALSE), display$notes)
+  # Notices are about rows, which they name as the console does.
+  words <- effect_words(fit)
+  notices <- lapply(display$notices, function(notice) {
+    own <- match(notice$about, fit$effects[["term"]])
+    named <- !is.null(result_record(fit$effects)[["contrast"]]) && !is.na(own)
+    if (named) replace(notice, "about", words[own]) else notice
+  })
+  cautions <- if (length(notices) > 0) notice_texts(notices, document_voice(fit$trial))
+  c(unlist(topics, use.names = FALSE), display$notes, cautions)
 }
 
 errors_footnote <- function(types) {
