@@ -65,6 +65,7 @@ effects_over_time <- function(fit, by = c("duration", "period")) {
     hidden = c("term", "statistic", if (one_outcome) "outcome", count_columns),
     alpha = fit$alpha, class = "designate_over_time", record = record, fit = fit,
     caption = if (by == "period") "Effects in each period" else "Effects at each duration",
+    methods = list(estimator = NULL, errors = NULL, periods = NULL),
     notes = over_time_words(pluck(replies, "model", ""), by), notices = notices
   )
   covariances <- lapply(replies, function(reply) {

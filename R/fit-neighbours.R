@@ -130,7 +130,8 @@ joint_contrasts <- function(fit, weights) {
   }
   weights <- lapply(weights, full_weights, rownames(fit$vcov), estimated(fit))
   joint <- ask_contrasts(fit, "joint_contrasts", weights)
-  for (note in attr(contrast_effects(fit, weights), "display")$notes) message(note)
+  notices <- attr(contrast_effects(fit, weights), "display")$notices
+  for (note in notice_texts(notices)) message(note)
   names <- vapply(weights, contrast_name, "", rownames(fit$vcov), is_ratio = FALSE)
   joint$coef <- stats::setNames(joint$table$estimate, names)
   joint$vcov <- square_matrix(joint$covariance, names)

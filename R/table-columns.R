@@ -87,11 +87,19 @@ summary_rows <- function(groups, fits, arms) {
 
 # Everyone who enters any of a column's comparisons, counted once.
 column_counts <- function(own, fit) {
+  blank <- c(persons = "", clusters = "", blocks = "")
   if (!is.null(fit$effects)) {
-    return(c(persons = "", clusters = "", blocks = ""))
+    return(blank)
   }
   trial <- fit$trial
-  used <- ask_comparisons(trial, intersect(own$estimate_index, formed(trial)), "headcount")
+  used <- if (is_over_time(trial) && nrow(fit$estimates) == 1) {
+    fit$headcount
+  } else if (is_over_time(trial)) {
+    # Its clusters are in both conditions, and so the conditions' counts of them cannot be added.
+    return(replace(blank, "persons", counted(own$treated_persons + own$control_persons)))
+  } else {
+    ask_comparisons(trial, intersect(own$estimate_index, formed(trial)), "headcount")
+  }
   c(
     persons = counted(used$nobs),
     clusters = if (has_clusters(trial)) counted(used$n_clusters) else "",

@@ -6,39 +6,49 @@
 \usage{
 impact_table(
   ...,
-  layout = c("rows", "columns"),
+  layout = c("rows", "columns", "models"),
   labels = NULL,
   title = NULL,
   sd = c("control", "pooled"),
   stars = FALSE,
   file = NULL,
-  overwrite = FALSE
+  overwrite = FALSE,
+  columns = NULL,
+  digits = NULL
 )
 }
 \arguments{
-\item{...}{Fits from \code{\link[=estimate_ate]{estimate_ate()}} or \code{\link[=estimate_cace]{estimate_cace()}}, or a list of them, all with the same
-\code{alpha}. Their names, if any, label them; otherwise their adjustment or their subset does.}
+\item{...}{Fits from \code{\link[=estimate_ate]{estimate_ate()}} or \code{\link[=estimate_cace]{estimate_cace()}}, or tables of their effects, or a list
+of them, all with the same \code{alpha}. Their names, if any, label them; otherwise their adjustment
+or their subset does.}
 
-\item{layout}{A string: \code{"rows"} or \code{"columns"}.}
+\item{layout}{A string: \code{"rows"}, \code{"columns"} or \code{"models"}.}
 
 \item{labels}{A named list of character vectors; see the section on labels in \code{\link[=impact_table]{impact_table()}}.}
 
 \item{title}{A string: the table's title.}
 
-\item{sd}{By rows, a string: the standard deviation of the effect sizes, as in \code{\link[=effect_sizes]{effect_sizes()}}.}
+\item{sd}{A string: the standard deviation of the effect sizes, as in \code{\link[=effect_sizes]{effect_sizes()}}.}
 
 \item{stars}{By columns, \code{TRUE} to mark p-values below 0.10, 0.05 and 0.01.}
 
 \item{file}{A string: a path that ends in \code{.html}, \code{.docx} or \code{.tex}, to write the table to.}
 
 \item{overwrite}{\code{TRUE} to replace an existing file.}
+
+\item{columns}{By rows or by models, a character vector of the columns to show.}
+
+\item{digits}{Whole numbers from 0 to 7: the decimal places of effects, their intervals and
+standard errors, and the arms' summaries. A number named by an outcome applies to that outcome,
+and one without a name to the rest. By default the decimals follow each effect's precision.}
 }
 \value{
 The table; invisibly if it was written to a file. \code{tidy()} gives its numbers, unrounded
 and in the outcome's own units, with a row for each estimate: its labels; each arm's
 \code{clusters}, \code{persons}, \code{events}, \code{exposure}, \code{mean} and \code{sd}, after \code{treated_} or \code{control_};
 the difference as \code{estimate}, \code{std.error}, \code{conf.low} and \code{conf.high}; \code{ratio} and
-\code{effect_size}, each with \code{.low} and \code{.high}; the p-values; and \code{icc}.
+\code{effect_size}, each with \code{.low} and \code{.high}; the p-values; and \code{icc}. Complier effects add
+\code{first_stage}, \code{first_stage.std.error} and \code{f.statistic}.
 }
 \description{
 Sets out one fit or several, with footnotes written from the options that each really used. The
@@ -50,11 +60,36 @@ By rows, as medical and education journals have it, each estimate has both arms'
 and standard deviation, or rate; the difference and its interval; the ratio for a risk or a rate,
 and otherwise the effect size; the p-value, adjusted too if the fit has \code{p_adjust}; and the ICC.
 Subgroups follow the whole sample, with the p-value of \code{\link[=test_heterogeneity]{test_heterogeneity()}} in place of the
-ICC. A complier effect, or a fit with cluster-robust errors, has no ratio.
+ICC. A complier effect, or a fit with cluster-robust errors, has no ratio. A complier effect has
+its first stage and F statistic, in every layout.
 
 By columns, as economics journals have it, each estimate stands over its standard error, and
 each column ends with its own control mean and counts.
+
+By models, each outcome has one row, and each fit a group of columns with its effect and p-value:
+for example, unadjusted and adjusted results side by side. The arms are described once. If the
+fits use different persons or weights, the first fit describes the arms and each has its own N.
+
+A table of effects, such as that of \code{\link[=contrast_effects]{contrast_effects()}} or \code{\link[=effect_sizes]{effect_sizes()}}, can stand in place
+of a fit, whole or as some of its rows. It has no columns for the arms.
 }
+\section{Columns}{
+
+By rows and by models, \code{columns} chooses among these. Those for the arms come first and the test
+of interaction last; the others keep the order given.\tabular{ll}{
+   Name \tab Shows \cr
+   \code{"clusters"}, \code{"persons"} \tab The number analysed in each arm \cr
+   \code{"summary"} \tab Each arm's mean and standard deviation, percentage, or rate \cr
+   \code{"effect"} \tab The effect on the scale that was fitted, with its interval \cr
+   \code{"difference"}, \code{"ratio"}, \code{"effect_size"} \tab That effect, with its interval \cr
+   \code{"std.error"} \tab The standard error of the difference \cr
+   \code{"first_stage"}, \code{"f.statistic"} \tab The first stage of a complier effect, and its F statistic \cr
+   \code{"p.value"}, \code{"adj.p.value"} \tab The p-value, and the one adjusted by \code{p_adjust} \cr
+   \code{"interaction.p.value"} \tab The test that the subgroups' effects are equal \cr
+   \code{"icc"} \tab The intracluster correlation \cr
+}
+}
+
 \section{Labels}{
 
 Variables and values are called by their Stata or SPSS labels, if they have any. \code{labels} gives
@@ -63,6 +98,8 @@ named strings label its values. The entries \code{.persons}, \code{.clusters} an
 are, in the plural. Entries for other variables are passed over, so that one list can serve every
 table, figure and report of a trial. Where two variables or two values have one label, each is
 followed by its name or its value in the data. A \code{difftime} is followed by its unit.
+
+The entry \code{.measures} renames measures of effect: \code{c("risk ratio" = "prevalence ratio")}.
 }
 
 \section{Formats}{
@@ -72,6 +109,11 @@ Word needs the package flextable, and \code{flextable::as_flextable()} gives a t
 Greek letters and common mathematical signs are written as commands that pdflatex knows; other
 scripts are written as they are, with a warning that they need xelatex or lualatex. A table that
 is too wide for the page continues below.
+
+In R Markdown, the chunk option \code{tab.cap} replaces the title, as plain text. With bookdown, refer
+to the table as \verb{\\@ref(tab:label)}, by the chunk's label; a chunk's second table is
+\code{tab:label-2}. In Quarto, give the chunk a \code{tbl-cap} and a label that starts with \verb{tbl-}, and
+refer to it as \verb{@tbl-label}.
 }
 
 \examples{
@@ -84,7 +126,10 @@ fit <- estimate_ate(cbind(reading, math) ~ arm, tutoring,
 )
 impact_table(fit, labels = words)
 impact_table(fit, update(fit, by = sex), layout = "columns", labels = words)
+impact_table(update(fit, covariates = NULL), fit,
+  layout = "models", columns = c("clusters", "effect", "p.value"), digits = 2, labels = words
+)
 }
 \seealso{
-\code{\link[=baseline_table]{baseline_table()}}, \code{\link[=report_ate]{report_ate()}}
+\code{\link[=format_effect]{format_effect()}}, \code{\link[=baseline_table]{baseline_table()}}, \code{\link[=report_ate]{report_ate()}}
 }

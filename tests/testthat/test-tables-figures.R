@@ -141,6 +141,7 @@ test_that("a baseline describes the persons analysed, whatever their follow-up",
   kept <- trial[-(1:4), ]
   expect_close(tidy(baseline_table(rate))$mean, in_arms(kept$x1, mean, kept))
   rate$trial$person_samples <- NULL
+  rate$trial$lacks <- "person_samples"
   expect_warning(baseline_table(rate), "weighted by follow-up", class = "designate_warning")
 })
 

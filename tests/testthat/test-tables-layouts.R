@@ -138,3 +138,14 @@ test_that("an effect in a sentence has the table's digits and units", {
   )
   expect_error(format_effect(1), "must be a fit")
 })
+
+test_that("a trial over time, and its effects by duration, make tables", {
+  trial <- withr::with_seed(1, simulate_trial(schedule = stepped_wedge(3), clusters = 24))
+  fit <- quietly(estimate_ate(y ~ treatment, trial, clusters = "cluster", periods = "period"))
+  cells <- cells_of(impact_table(fit, layout = "columns"))
+  expect_identical(cells[["Clusters", 2]], counted(length(unique(trial$cluster))))
+  effects <- quietly(effects_over_time(fit))
+  cells <- cells_of(impact_table(effects, digits = 2))
+  expect_identical(rownames(cells), c("Duration 1", "Duration 2", "Mean"))
+  expect_identical(cells[[3, 2]], interval_text(tidy(effects)[3, ], 2))
+})

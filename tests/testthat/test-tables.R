@@ -279,7 +279,7 @@ test_that("compliers, scales, levels and rates are named wherever they meet", {
   expect_identical(tidy(impact_table(fits))$model, paste0(
     rep(c("Intention to treat", "Compliers"), each = 2), c(", unadjusted", ", adjusted")
   ))
-  expect_match(printed(impact_table(A = fit, B = complier)), "B\u2020 .*\u2020.The effect on compl")
+  expect_match(printed(impact_table(A = fit, B = complier)), "B\u2021 .*\u2021.The effect on compl")
   columns <- function(...) printed(impact_table(..., layout = "columns"))
   expect_match(
     columns(A = update(fit, scale = "ratio"), B = update(fit, scale = "odds_ratio")),
