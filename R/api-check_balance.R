@@ -86,7 +86,7 @@ balance_of <- function(trial, usable, options, alpha) {
   replies <- vector("list", length(trial$comparisons))
   for (i in usable) {
     replies[i] <- list(tryCatch(
-      ask_trial(
+      ask_comparisons(
         trial, i, "balance", variables = baseline_codes(rows), options = options, alpha = alpha
       ),
       designate_lone_cluster = function(cause) {

@@ -32,7 +32,7 @@ estimate_cace <- function(formula, data, received, clusters = NULL, blocks = NUL
                           covariate_df = NULL, collinearity = FALSE, bound = FALSE,
                           missing_covariates = c("drop", "impute"), nest = FALSE,
                           alpha = 0.05, p_adjust = c("none", "holm", "BH", "BKY"), ...) {
-  for (name in intersect(...names(), c("scale", "exposure", "trials"))) abort_complier_option(name)
+  for (name in intersect(...names(), c("scale", names(amount_roles)))) abort_complier_option(name)
   check_dots_empty(...)
   arguments <- read_arguments()
   options <- analysis_options(model, se_type, aggregate, slopes, covariate_df, collinearity, bound)

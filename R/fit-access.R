@@ -5,19 +5,13 @@ check_fit <- function(fit, complier = TRUE) {
   if (!inherits(fit, "designate_fit")) {
     abort("`fit` must be the result of estimate_ate(), but is of class ", class(fit)[1], ".")
   }
-  check_format(fit)
   if (!complier && inherits(fit, "designate_cace")) {
     abort("This applies to the effect of assignment. Fit that with estimate_ate().")
   }
-  if (fit$format_version < format_version) migrate_fit(fit) else fit
+  migrate_fit(fit)
 }
 
-check_format <- function(result) {
-  if (!isTRUE(result$format_version <= format_version)) {
-    abort("This result was saved by a newer version of designate. Update the package to use it.")
-  }
-}
-
+# The positions of the estimates that are not NA.
 estimated <- function(fit) which(!is.na(fit$estimates$estimate))
 
 check_estimated <- function(fit) {
@@ -32,7 +26,7 @@ used_by <- function(fit, field) unique(pluck(fit$details[estimated(fit)], field,
 
 # Sends one of a fit's estimates to the engine.
 ask_about <- function(fit, index, operation, ..., options = fit$options, alpha = fit$alpha) {
-  ask_trial(fit$trial, index, operation, options = options, alpha = alpha, ...)
+  ask_comparisons(fit$trial, index, operation, options = options, alpha = alpha, ...)
 }
 
 # Whether a function that takes a formula or a fit was given a fit, and then nothing else.

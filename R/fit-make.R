@@ -1,7 +1,4 @@
-# Makes the fit object. It holds plain values only, and users save it: a change to what it holds
-# needs a new format_version and a migration in fit-migrate.R.
-
-format_version <- 3L
+# Makes the fit object. It holds plain values only, and users save it; see fit-migrate.R.
 
 # The steps of estimate_ate() and estimate_cace(), once their arguments have been read.
 fit_trial <- function(arguments, options, alpha, p_adjust, call) {
@@ -33,11 +30,6 @@ fit_trial <- function(arguments, options, alpha, p_adjust, call) {
 
 check_options_apply <- function(roles, options) {
   check_period_options(roles, options)
-  if (!is.null(roles$exposure) && !is.null(roles$trials)) {
-    abort(
-      "Give `exposure` for events over person-time, or `trials` for counts of persons, not both."
-    )
-  }
   if (options$slopes == "arm" && length(roles$covariates$variables) == 0) {
     abort("`slopes = \"arm\"` needs covariates. Name them with `covariates = ~ ...`.")
   }

@@ -1,7 +1,20 @@
 # Brings a fit that an earlier release saved up to the current format, once, on entry. What can be
 # worked out is filled in. What cannot is named in its trial's `lacks`, which only lacks() reads.
 
+# A change to what a released fit holds needs a new version, and a migration here.
+format_version <- 3L
+
+check_format <- function(result) {
+  if (!isTRUE(result$format_version <= format_version)) {
+    abort("This result was saved by a newer version of designate. Update the package to use it.")
+  }
+}
+
 migrate_fit <- function(fit) {
+  check_format(fit)
+  if (fit$format_version == format_version) {
+    return(fit)
+  }
   if (fit$format_version == 1) fit <- from_format_1(fit)
   fit <- from_format_2(fit)
   fit$format_version <- format_version
@@ -61,6 +74,15 @@ refit_note <- function(x, what) {
     paste0(
       "This fit was saved by an earlier release. To ", refit_gains[[what]],
       ", refit it with update()."
+    )
+  }
+}
+
+follow_up_note <- function(trial) {
+  if (lacks(trial, "person_samples")) {
+    paste(
+      "This fit was saved by an earlier release, so its baseline is weighted by follow-up, which",
+      "comes after assignment. Refit it with update()."
     )
   }
 }

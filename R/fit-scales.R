@@ -2,8 +2,6 @@
 
 undefined_ratios <- c("no_events", "mean_outside_scale")
 
-capitalized <- function(text) paste0(toupper(substr(text, 1, 1)), substring(text, 2))
-
 check_scale <- function(fit) {
   trial <- fit$trial
   if (!is.null(fit$indices)) {

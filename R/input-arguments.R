@@ -100,7 +100,8 @@ column_symbol <- function(name, columns) {
   as.name(name)
 }
 
-# Blames a name that is neither a column nor a variable. Without `env`, only the cause can tell.
+# The error for an expression that failed. It names any symbol that is neither a column nor a
+# variable; without `env`, that is a symbol which R's own message mentions.
 abort_unevaluated <- function(expr, cause, columns, what, env = NULL) {
   unknown <- Filter(function(name) {
     if (is.null(env)) {
@@ -133,7 +134,7 @@ abort_no_column <- function(name, columns) {
   abort("There is no column ", code(name), " in `data`.", hint)
 }
 
-# Ids are opaque, so arithmetic on two of them would merge groups without a sign.
+# Arithmetic on two ids, such as school + class, would merge different groups without any warning.
 capture_id <- function(name, frame, columns) {
   reference <- capture_column(name, frame, columns)
   expr <- reference$written %||% reference$expr

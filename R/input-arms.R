@@ -39,7 +39,7 @@ untreated_pattern <- paste0(
 
 treated_pattern <- "\\b(treat|interven|experiment|program|active\\b|exposed)|^yes$"
 
-# Says so where the rules chose a control arm that the names speak against, or say nothing about.
+# A notice if the default control arm looks like a treatment, or was chosen only by its position.
 control_notice <- function(coded, values, names, control) {
   if (is.null(coded$levels) && is.null(coded$value_labels)) {
     return(control_column_notice(coded, names[control]))

@@ -1,6 +1,6 @@
 # Numbers that surveys write in place of an answer, such as -99.
 
-# Runs of one digit, and those that count down from a run of nines.
+# Such as 66, 888, 99, 998 and 9997, and their negatives.
 no_answer_codes <- local({
   nines <- 10^(2:9) - 1
   long <- c(outer(nines[1:4] / 9, 6:8), outer(nines, 0:3, "-"))

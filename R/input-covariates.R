@@ -118,7 +118,3 @@ imputed_covariates <- function(variables, recipe, samples) {
     any(vapply(columns[recipe$levels == -1 & recipe$inputs %in% variable$inputs], occurs, NA))
   }, variables[gaps]), "label", "")
 }
-
-imputation_notice <- function(imputed) {
-  if (length(imputed) > 0) notice("imputed", covariates = imputed)
-}

@@ -108,8 +108,8 @@ crossed_column <- function(part, control, keys) {
 
 on_words <- c("yes", "treated", "treatment", "intervention")
 
-# An arm is named by what it receives: an indicator by its column, and a level by its own name if
-# that says enough.
+# Names each arm by what it receives, as in "cash + training". A level that would be ambiguous alone
+# is written with its column, as in "dose = 2".
 cell_names <- function(columns, active) {
   labels <- pluck(columns, "label", "")
   others <- unlist(lapply(columns, function(column) levels(column$factor)[-1]))

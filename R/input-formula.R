@@ -1,6 +1,6 @@
 # The outcome formula and the covariates' formula, as references.
 
-# It may be a fit, whose own error must not be lost.
+# `formula` may be a call that makes a fit. An error from that call is passed on unchanged.
 formula_argument <- function(frame) {
   tryCatch(get("formula", frame), error = function(cause) {
     if (inherits(cause, "designate_error")) stop(cause)
@@ -28,7 +28,7 @@ plain_formula <- function(formula, columns) {
   sides <- as.list(unclass(formula))[-1]
   if (!all(all.names(formula)[-1] %in% columns)) {
     sides <- lapply(sides, unembrace, env)
-    if (length(sides) == 2) sides[[1]] <- spelt_out(sides[[1]], env, columns)
+    if (length(sides) == 2) sides[[1]] <- expand_outcomes(sides[[1]], env, columns)
   }
   list(expr = as.call(c(quote(`~`), sides)), env = env)
 }

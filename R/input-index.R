@@ -65,9 +65,6 @@ computed_index <- function(index, arguments) {
   if (is.null(roles$ids$treatment)) {
     abort("outcome_index() needs a trial's arms, and here there are none.")
   }
-  if (!is.null(roles$exposure) || !is.null(roles$trials)) {
-    abort("outcome_index() combines persons' own outcomes. Leave out `exposure` and `trials`.")
-  }
   if (!is.null(roles$ids$periods) && index$standardize == "control") {
     abort(
       "With `periods`, the control rows come from other periods than the treated ones. Set ",
@@ -169,7 +166,8 @@ samples_on_all_arms <- function(trial, arguments, needs) {
   replace(samples, pluck(trial$comparisons[same], "sample", 0L), list(NULL))
 }
 
-# An index's values change with the subset and the weights, so its parts vouch for the data.
+# An index's values change with the subset and the weights. So that update() can tell whether the
+# data changed, the trial keeps the fingerprints of its parts instead.
 with_index_records <- function(trial, measures) {
   for (outcome in unlist(measures, recursive = FALSE)) {
     if (!is.null(outcome$index)) {

@@ -108,7 +108,7 @@ estimation_options <- c(
   "type", "vcov", "robust", "cluster"
 )
 
-# Other packages pass methods all sorts of arguments, which must be let through. These mislead.
+# Other packages pass arguments of their own to methods, so only a fit's options get a warning.
 check_method_dots <- function(...) {
   given <- which(...names() %in% estimation_options)
   given <- given[vapply(given, function(i) {

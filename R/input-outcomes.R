@@ -1,7 +1,7 @@
 # Outcomes named by a character vector, as in `outcomes ~ arm` or `all_of(outcomes) ~ arm`.
 
 # The left of a formula, with each such vector replaced by the columns that it names.
-spelt_out <- function(left, env, columns) {
+expand_outcomes <- function(left, env, columns) {
   if (is_index(left)) {
     return(plain_index(left, env, columns))
   }
@@ -17,7 +17,8 @@ spelt_out <- function(left, env, columns) {
 
 with_columns_spliced <- function(call, env, columns) {
   parts <- lapply(seq_along(call)[-1], function(i) {
-    found <- named_columns(call[[i]], env, columns) %||% list(spelt_out(call[[i]], env, columns))
+    part <- call[[i]]
+    found <- named_columns(part, env, columns) %||% list(expand_outcomes(part, env, columns))
     if (length(found) == 1 && isTRUE(nzchar(names(call)[i]))) names(found) <- names(call)[i]
     found
   })
@@ -50,7 +51,7 @@ selected_names <- function(expr, env) {
   names
 }
 
-# Text that repeats itself is an outcome's values, and gets that error later.
+# Repeated strings are taken as an outcome's values, not as names. Text outcomes are refused later.
 names_held <- function(expr, env, columns) {
   if (is.call(expr) && !is_call_to(expr, c("c", "[", "[[", "$")) ||
     any(all.vars(expr) %in% columns)) {

@@ -4,9 +4,6 @@
 # A trial over time also has `periods`, which fold_periods() joins to the blocks.
 id_roles <- c(clusters = "cluster", blocks = "block", treatment = "arm", by = "subgroup")
 
-# The columns that say how much a row counts, and what messages call each.
-amount_roles <- c(weights = "weight", exposure = "exposure", trials = "number of trials")
-
 # Reads the arguments of the calling function, which need not have them all. Returns the `data`, the
 # `roles` of its columns as references, and the `settings` that say how the rows are read.
 # Without `assigned`, the formula names no treatment.
@@ -59,6 +56,7 @@ read_roles <- function(frame, formula, data, assigned) {
   for (name in c(names(amount_roles), "subset")) {
     roles[[name]] <- capture_column(name, frame, columns)
   }
+  check_amounts(roles)
   roles$covariates <- parse_covariates(covariates_argument("covariates", frame, columns), columns)
   if (length(roles$covariates$variables) > 0) {
     for (outcome in outcomes) check_baseline(roles, outcome, "outcome")
@@ -119,7 +117,7 @@ without_subgroups <- function(arguments) {
 
 # The roles that are one column each, by the names of their arguments. Those not given are NULL.
 column_roles <- function(roles) {
-  others <- c("weights", "subset", "received", "exposure", "trials")
+  others <- union(c("weights", "subset", "received"), names(amount_roles))
   ids <- roles$ids[order(names(roles$ids) != "treatment")]
   c(ids, stats::setNames(roles[others], others))
 }

@@ -23,7 +23,7 @@ column_notices <- function(column, data, used) {
   )
 }
 
-# The same for a column that the engine does not read.
+# Notices for a column that the engine does not read, and whose extremes R must find.
 own_column_notices <- function(reference, role, values, data, used) {
   extremes <- if (NCOL(values) == 1) sampled_extremes(values, Inf)
   column <- list(reference = reference, role = role, values = values, extremes = extremes)
@@ -34,7 +34,7 @@ no_answer_notice <- function(label, values, extremes, held) {
   labels <- value_labels(values)
   labelled <- if (length(labels) > 0) labelled_code_notice(label, labels, extremes, held)
   labelled %||% bare_code_notice(label, extremes[1], extremes[2], function(codes) {
-    # A code that lies near the values of a few rows lies near those of all, as 99 does in 1:99.
+    # If a sample of rows has values near the code, as 1:99 has near 99, the rest need no check.
     few <- count_codes(spaced_numbers(values, 1000), codes)
     if (any(are_far(codes, few))) count_codes(held(), codes) else few
   })
@@ -94,19 +94,21 @@ sampled_extremes <- function(x, most = if (is.null(value_labels(x))) 1e4 else In
 }
 
 # glm() reads cbind(k, n - k) as successes and failures; here they would be two outcomes.
-successes_notice <- function(outcomes) {
-  exprs <- lapply(outcomes, function(column) unwrapped(column$reference$expr, c("(", "I")))
-  labels <- vapply(outcomes, function(column) column$reference$label, "")
+# `values(i)` gives the values of an outcome.
+successes_notice <- function(roles, values) {
+  if (length(roles$measures) != 2 || !is.null(roles$trials) || is.null(roles$ids$treatment)) {
+    return(NULL)
+  }
+  outcomes <- lapply(roles$measures, `[[`, 1)
+  exprs <- lapply(outcomes, function(outcome) unwrapped(outcome$expr, c("(", "I")))
+  labels <- pluck(outcomes, "label", "")
   total <- if (is_call_to(exprs[[2]], "-") && identical(as.list(exprs[[2]])[3], exprs[1])) {
     deparse1(exprs[[2]][[2]])
   } else if (grepl("^(n_?)?fail(s|ed|ures?)?$", labels[2], ignore.case = TRUE, useBytes = TRUE)) {
     paste(labels, collapse = " + ")
   }
-  are_counts <- function(column) {
-    counts <- bare_numbers(column$values)
-    all(counts >= 0 & counts == round(counts), na.rm = TRUE)
-  }
-  if (!is.null(total) && all(vapply(outcomes, are_counts, NA))) {
-    notice("successes", outcomes = unname(labels), total = total)
+  are_counts <- function(x) all(x >= 0 & x == round(x), na.rm = TRUE)
+  if (!is.null(total) && are_counts(c(bare_numbers(values(1)), bare_numbers(values(2))))) {
+    notice("successes", outcomes = labels, total = total)
   }
 }

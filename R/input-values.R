@@ -113,16 +113,9 @@ abort_call <- function(reference, cause, mask, columns) {
   abort_unevaluated(reference$expr, cause, columns, code(reference$label), reference$env)
 }
 
-# An outcome as the list of columns that the engine takes. This is the place for the reader of a
-# class that is not one column of numbers; each column becomes one of its measure's `outcomes`.
-outcome_columns <- function(x, label, role) list(as_numbers(x, label, role))
-
 # An outcome or a weight, as a bare vector of doubles, integers or logicals.
 as_numbers <- function(x, label, role) {
   if (is.factor(x) || is.character(x)) abort_not_numbers(x, label, role)
-  if (role == "exposure" && inherits(x, c("Date", "POSIXct"))) {
-    abort("The exposure ", code(label), " is a date. Give the time at risk, as in end - start.")
-  }
   if (NCOL(x) != 1) {
     abort(
       "The ", role, " ", code(label), " has ", NCOL(x), " columns. Give one",
@@ -145,14 +138,6 @@ abort_infinite <- function(label, where) {
   abort(
     code(label), " is infinite in ", where, ". Correct those values or set them to NA; log(0) and ",
     "division by zero are common causes."
-  )
-}
-
-abort_negative_weights <- function(label, where, role = "weight") {
-  abort(
-    "The ", role, " ", code(label), " is negative in ", where, ". ",
-    if (role == "weight") "Weights" else "It", " must be zero or more; set any code for a missing ",
-    "value to NA."
   )
 }
 

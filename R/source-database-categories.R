@@ -24,7 +24,7 @@ apply_factor <- function(expr, values, env) {
 is_long_number <- function(x) is.double(x) && !is.object(x) && any(abs(x) >= 2^53, na.rm = TRUE)
 
 # The distinct `values`, commonest first, and the `sql` that equals each of the `literals`.
-list_values <- function(database, where, inner, label) {
+list_values <- function(database, where, inner) {
   distinct <- function(columns) {
     first_rows(
       database, toString(names(columns)),
@@ -33,7 +33,7 @@ list_values <- function(database, where, inner, label) {
       where = "v IS NOT NULL", group_by = toString(names(columns)), order_by = "COUNT(*) DESC"
     )
   }
-  sql <- sql_selected(database, inner, label)
+  sql <- sql_selected(database, inner)
   values <- distinct(c(v = sql))$v %||% character()
   timed <- kind_of(inner$example) %in% c("date", "time")
   if (!timed && !(is_long_number(values) && !is.null(inner$column))) {
@@ -54,7 +54,7 @@ list_values <- function(database, where, inner, label) {
 # Returns a variable's coding, with one value for each distinct value in the table, and a function
 # that writes the SQL which gives each row the result for its value.
 code_in_database <- function(database, where, reference, inner, merge_lookalikes = FALSE) {
-  found <- list_values(database, where, inner, reference$label)
+  found <- list_values(database, where, inner)
   values <- apply_factor(reference$expr, found$values, reference$env)
   coded <- code_column(values, reference$label, merge_lookalikes)
   known <- !is.na(coded$values)

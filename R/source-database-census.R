@@ -1,4 +1,5 @@
-# The database counts each group's rows by their fate, as the engine does for a data frame.
+# The census: the database counts each group's rows that are used, and those dropped for each
+# reason, as the engine does for a data frame. A group is one combination of the keys.
 
 # The sums and extremes of one measure, named as "used_1".
 measure_sql <- function(rows, measure) {
@@ -43,7 +44,7 @@ count_groups <- function(rows, respelled = FALSE) {
     return(count_groups(respell_keys(rows, blurred, respelled), respelled = TRUE))
   }
   for (batch in batches[-1]) {
-    rows$groups[names(batch)] <- aligned(rows, ask(batch), rows$groups$size)[names(batch)]
+    rows$groups[names(batch)] <- in_census_order(rows, ask(batch), rows$groups$size)[names(batch)]
   }
   rows
 }
@@ -76,7 +77,7 @@ query_groups <- function(rows, sums, from) {
 }
 
 # Puts a later query's groups in the order of the census, which must have found the same `sizes`.
-aligned <- function(rows, found, sizes) {
+in_census_order <- function(rows, found, sizes) {
   keys <- names(rows$keys)
   position <- match_groups(rows$groups[keys], found[keys])
   seen <- finite_or_zero(found$size[position])
@@ -100,7 +101,7 @@ check_database_values <- function(rows, variables) {
     check_listed(rows$groups[[paste0("least_x", variable$inputs)]], variable$label)
   }
   negative <- rows$groups$least_w < 0
-  if (any(negative, na.rm = TRUE)) abort_negative_weights(rows$labels[["w"]], where(negative))
+  if (any(negative, na.rm = TRUE)) abort_negative(rows$labels[["w"]], where(negative))
   faults <- names(invalid_counts(rows))
   for (i in seq_along(faults)) {
     found <- rows$groups[[paste0("invalid", i)]] > 0

@@ -1,8 +1,8 @@
 # Translates the user's expressions to SQL. Only functions that act on one row at a time qualify.
 #
-# A translation has its `sql` and an `example` of its value, which tells its kind. The SQL of a
-# logical is a condition, and that of a number is a double. A constant also has its `value`, and a
-# bare column its `column`, which is uncast.
+# A translation has its `sql`, an `example` of its value, which tells its kind, and the `label`
+# by which errors name it. The SQL of a logical is a condition, and that of a number is a double.
+# A constant also has its `value`, and a bare column its `column`, which is not cast.
 
 new_translator <- function(database, columns) {
   examples <- list()
@@ -24,35 +24,34 @@ new_translator <- function(database, columns) {
 translate_expression <- function(expr, reference, database, columns, column) {
   translate <- function(part) translate_expression(part, reference, database, columns, column)
   is_constant <- function(part) !any(all.vars(part) %in% columns)
-  if (is_constant(expr)) {
+  translation <- if (is_constant(expr)) {
     value <- constant_value(expr, reference, columns)
     if (length(value) != 1 || !is.atomic(value)) abort_needs_rows(reference$label)
     constant_translation(database, value)
   } else if (is.name(expr)) {
     column(as.character(expr))
   } else if (is_call_to(expr, "%in%") && is_constant(expr[[3]])) {
-    values <- constant_value(expr[[3]], reference, columns)
-    translate_in(database, translate(expr[[2]]), values, reference$label)
+    translate_in(database, translate(expr[[2]]), constant_value(expr[[3]], reference, columns))
   } else if (is_sum(expr)) {
-    translate_terms(expr, database, reference$label, translate)
+    translate_terms(expr, database, translate)
   } else {
-    name <- deparse1(expr[[1]])
-    if (is.null(sql_function(name))) abort_needs_rows(reference$label)
-    translate_call(database, name, lapply(as.list(expr)[-1], translate), reference$label)
+    write <- sql_function(deparse1(expr[[1]])) %||% abort_needs_rows(reference$label)
+    translate_call(database, write, lapply(as.list(expr)[-1], translate), reference$label)
   }
+  replace(translation, "label", reference$label)
 }
 
 is_sum <- function(expr) is_call_to(expr, c("+", "-")) && length(expr) == 3
 
 # A long sum is read in a loop and written flat, since R and SQL parsers both limit nesting.
-translate_terms <- function(expr, database, label, translate) {
-  term <- function(part) sql_number(database, translate(part), label, guard = FALSE)
+translate_terms <- function(expr, database, translate) {
+  term <- function(part) operand(database, translate(part))
   later <- character()
   while (is_sum(expr)) {
     later <- c(as.character(expr[[1]]), term(expr[[3]]), later)
     expr <- expr[[2]]
   }
-  computed(paste(c(term(expr), later), collapse = " "))
+  number_of(paste(c(term(expr), later), collapse = " "))
 }
 
 # "missing" is the kind of NA, and of a column that holds nothing else; it goes with any other.
@@ -100,53 +99,40 @@ constant_value <- function(expr, reference, columns) {
   })
 }
 
-translate_call <- function(database, name, parts, label) {
-  write <- sql_function(name)
-  arguments <- c(list(list(database = database, label = label, name = name)), parts)
+translate_call <- function(database, write, parts, label) {
+  arguments <- c(list(database = database), parts)
   given <- tryCatch(
-    names(match.call(write, as.call(c(as.name(name), arguments)))),
-    error = function(cause) NULL
+    names(match.call(write, as.call(c(quote(write), arguments)))), error = function(cause) NULL
   )
   if (!all(names(Filter(is.name, formals(write))) %in% given)) abort_needs_rows(label)
   do.call(write, arguments)
 }
 
 # Inside arithmetic, a NaN needs no guard, since it carries through.
-sql_number <- function(database, translation, label, guard = TRUE) {
-  example <- translation$example
-  if (is.logical(example)) {
-    return(sql_indicator(database, translation$sql))
+sql_number <- function(database, x, guard = TRUE) {
+  if (is.logical(x$example)) {
+    return(sql_cast(database, sprintf("CASE WHEN %1$s THEN 1 WHEN NOT %1$s THEN 0 END", x$sql)))
   }
-  if (kind_of(example) != "number") {
+  if (kind_of(x$example) != "number") {
     abort(
-      code(label), " must be a number, but the database gives values of class ", class(example)[1],
-      ", such as ", quoted(as.character(example)), ". Convert the column with dplyr::mutate()."
+      code(x$label), " must be a number, but the database gives values of class ",
+      class(x$example)[1], ", such as ", quoted(as.character(x$example)), ". Convert the column ",
+      "with dplyr::mutate()."
     )
   }
-  if (guard && isTRUE(translation$computed)) {
-    without_nan(database, translation$sql)
-  } else {
-    translation$sql
-  }
+  if (guard && isTRUE(x$computed)) without_nan(database, x$sql) else x$sql
 }
 
-sql_condition <- function(database, translation, label) {
-  if (is.logical(translation$example)) {
-    translation$sql
-  } else {
-    paste0("(", sql_number(database, translation, label), " <> 0)")
-  }
+sql_condition <- function(database, x) {
+  if (is.logical(x$example)) x$sql else paste0("(", sql_number(database, x), " <> 0)")
 }
 
 # The SQL of a value to select or group by: a logical as 0 or 1, and text as it is spelled.
-sql_selected <- function(database, translation, label) {
-  if (kind_of(translation$example) %in% numeral_kinds) {
-    sql_number(database, translation, label)
-  } else if (is.character(translation$example)) {
-    database$exact_text(translation$sql)
-  } else {
-    translation$sql
+sql_selected <- function(database, x) {
+  if (kind_of(x$example) %in% numeral_kinds) {
+    return(sql_number(database, x))
   }
+  if (is.character(x$example)) database$exact_text(x$sql) else x$sql
 }
 
 abort_needs_rows <- function(label) {

@@ -13,7 +13,7 @@ database_keys <- function(database, translator, where, ids) {
         key$sql <- key$coded$case(match(key$coded$values, key$coded$values))
       } else {
         uncast <- if (kind_of(inner$example) == "number") inner$column
-        key$sql <- uncast %||% sql_selected(database, inner, reference$label)
+        key$sql <- uncast %||% sql_selected(database, inner)
       }
       keys[[paste0("k", length(keys) + 1)]] <- key
     }
@@ -52,7 +52,7 @@ group_codings <- function(rows, ids) {
     if (!is.null(key$coded)) {
       check_listed(values, key$reference$label)
       key$coded$case <- NULL
-      return(`[[<-`(key$coded, "values", key$coded$values[as.numeric(values)]))
+      return(replace(key$coded, "values", list(key$coded$values[as.numeric(values)])))
     }
     if (key$logical) values <- values == 1
     code_column(apply_factor(key$reference$expr, values, key$reference$env), key$reference$label)

@@ -39,7 +39,7 @@ group_sums <- function(rows, measure, columns, powers) {
   used <- rows$groups[[paste0("used_", measure)]]
   found <- do.call(c, unname(lapply(split(wanted, batch), function(sums) {
     sums <- c(size = "SUM(n)", sums)
-    aligned(rows, query_groups(rows, sums, from), used)[names(sums)]
+    in_census_order(rows, query_groups(rows, sums, from), used)[names(sums)]
   })))
   by_power <- split(sprintf("s%d", seq_along(products)), rep(seq_along(powers), each = length(row)))
   list(

@@ -6,6 +6,10 @@ rows_sql <- function(rows) {
   paste("(", sql_select(columns), "FROM", rows$database$from, rows$where, ") trial_rows")
 }
 
+denominator_references <- function(roles) {
+  Filter(Negate(is.null), list(t = roles$exposure, n = roles$trials))
+}
+
 # The column that the outcomes are divided by, if any.
 denominator <- function(rows) intersect(c("t", "n"), names(rows$values))
 
@@ -33,7 +37,7 @@ zero_weight_sql <- function(rows) any_holds(sprintf("%s = 0", weight_factors(row
 
 fates <- c("outcome", "zero_weight", "weight", "covariate", "used")
 
-# Whether a row has the given fate, which is the first that applies.
+# Whether a row has this one of the `fates`: the first reason to drop it that applies, or "used".
 fate_sql <- function(rows, measure, fate) {
   conditions <- c(
     any_null(c(rows$measures[[measure]], if (has_trials(rows)) "n")), zero_weight_sql(rows),
@@ -46,7 +50,7 @@ fate_sql <- function(rows, measure, fate) {
   )
 }
 
-# The rows that cannot be counts, each kind with what to say of it.
+# Conditions that find invalid events, successes or denominators, each named by its error message.
 invalid_counts <- function(rows) {
   by <- denominator(rows)
   if (length(by) == 0) {

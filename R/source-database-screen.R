@@ -22,13 +22,16 @@ database_notices <- function(rows, roles, translator) {
     inner <- unlist(found[pluck(numbers, "inner", FALSE)], recursive = FALSE)
     inner %||% unlist(found, recursive = FALSE)
   })
-  c(unlist(notices, recursive = FALSE), database_successes_notice(rows, roles, outcomes))
+  # Whether the outcomes are counts is judged by each group's extremes.
+  c(unlist(notices, recursive = FALSE), successes_notice(roles, function(i) {
+    unlist(rows$groups[paste0(c("least_", "most_"), rows$measures[[i]][1])], use.names = FALSE)
+  }))
 }
 
 # The numeric columns inside an expression, and its own value. `among` picks the rows that count.
 screened_numbers <- function(reference, database, translator, columns) {
   whole <- translator$translate(reference, without_factor(reference$expr))
-  own <- sql_selected(database, whole, reference$label)
+  own <- sql_selected(database, whole)
   inside <- if (is.call(reference$expr)) intersect(all.vars(reference$expr), columns)
   # An expression that names a code has dealt with it.
   named <- sql_value(database, as.numeric(intersect(numbers_in(reference$expr), no_answer_codes)))
@@ -78,15 +81,4 @@ count_codes_in <- function(rows, number, codes) {
   )
   found <- vapply(found, as.numeric, 0, USE.NAMES = FALSE)
   list(low = found[1], high = found[2], counts = found[-(1:2)])
-}
-
-# Whether the outcomes are counts is judged by each group's extremes.
-database_successes_notice <- function(rows, roles, outcomes) {
-  if (length(outcomes) == 2 && length(roles$measures) == 2 && is.null(roles$trials) &&
-    !is.null(roles$ids$treatment)) {
-    successes_notice(lapply(1:2, function(i) {
-      values <- unlist(rows$groups[paste0(c("least_y", "most_y"), i)], use.names = FALSE)
-      list(reference = outcomes[[i]], values = values)
-    }))
-  }
 }

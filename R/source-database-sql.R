@@ -31,10 +31,6 @@ without_nan <- function(database, sql) {
   if (database$has_nan) paste0("NULLIF(", sql, ", ", sql_cast(database, "'NaN'"), ")") else sql
 }
 
-sql_indicator <- function(database, condition) {
-  sql_cast(database, paste("CASE WHEN", condition, "THEN 1 WHEN NOT", condition, "THEN 0 END"))
-}
-
 # A call of an R function on pieces of SQL, by the name that dbplyr knows for this engine.
 sql_call <- function(database, name, ...) {
   local_plain_numbers()

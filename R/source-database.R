@@ -9,9 +9,7 @@ database_source <- function(table, roles, impute) {
   }
   database <- connect_table(table)
   translator <- new_translator(database, roles$columns)
-  number <- function(reference) {
-    sql_number(database, translator$translate(reference), reference$label)
-  }
+  number <- function(reference) sql_number(database, translator$translate(reference))
   where <- if (!is.null(roles$subset)) paste("WHERE", subset_sql(translator, roles$subset))
   weight <- if (is.null(roles$weights)) sql_cast(database, "1") else number(roles$weights)
   variables <- Map(
@@ -19,7 +17,7 @@ database_source <- function(table, roles, impute) {
     MoreArgs = list(database = database, translator = translator, where = where)
   )
   outcomes <- unlist(roles$measures, recursive = FALSE)
-  amounts <- Filter(Negate(is.null), list(t = roles$exposure, n = roles$trials))
+  amounts <- denominator_references(roles)
   values <- c(
     w = weight, vapply(amounts, number, ""), numbered("x", pluck(variables, "sql", "")),
     numbered("y", vapply(outcomes, number, ""))
@@ -83,7 +81,7 @@ database_variable <- function(reference, position, database, translator, where) 
     variable <- categorical_variable(reference, coded, sort(unique(coded$values)))
     variable$sql <- sql_cast(database, coded$case(coded$values))
   } else {
-    variable <- list(label = reference$label, sql = sql_number(database, inner, reference$label))
+    variable <- list(label = reference$label, sql = sql_number(database, inner))
   }
   variable$inputs <- position
   variable

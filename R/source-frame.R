@@ -18,18 +18,9 @@ frame_source <- function(data, roles, impute) {
     )
     values
   }
-  amount <- function(name) {
-    reference <- roles[[name]]
-    if (is.null(reference)) {
-      return(-1)
-    }
-    role <- amount_roles[[name]]
-    register(as_numbers(read(reference, role), reference$label, role), reference$label)
-  }
   outcome <- function(reference) {
     role <- reference$role %||% "outcome"
-    found <- outcome_columns(read(reference, role), reference$label, role)
-    vapply(found, register, 0, reference$label, USE.NAMES = FALSE)
+    register(as_numbers(read(reference, role), reference$label, role), reference$label)
   }
   ids <- Map(function(reference, name) {
     if (!is.null(reference)) {
@@ -37,9 +28,10 @@ frame_source <- function(data, roles, impute) {
       c(coded, list(input = register(coded$values, coded$label)))
     }
   }, roles$ids, names(roles$ids))
-  layout <- list(
-    keys = vapply(ids[names(id_roles)], function(id) id$input %||% -1, 0),
-    weight = amount("weights"), exposure = amount("exposure"), trials = amount("trials"),
+  keys <- vapply(ids[names(id_roles)], function(id) id$input %||% -1, 0)
+  amounts <- amount_inputs(roles, read, register)
+  layout <- c(amounts, list(
+    keys = keys,
     subset = if (is.null(roles$subset)) {
       -1
     } else {
@@ -48,15 +40,16 @@ frame_source <- function(data, roles, impute) {
     measures = lapply(roles$measures, function(measure) {
       list(outcomes = as.numeric(unlist(lapply(measure, outcome))))
     })
-  )
+  ))
   delayedAssign("chosen", if (layout$subset < 0) TRUE else inputs[[layout$subset + 1]] %in% TRUE)
   strata <- if (!is.null(ids$periods)) fold_periods(ids, chosen)
   if (!is.null(strata)) {
     layout$keys[["blocks"]] <-
       if (is.null(ids$blocks)) ids$periods$input else register(strata$keys, NA)
   }
-  amounts <- inputs[c(layout$weight, layout$exposure, layout$trials) + 1]
-  used <- function() Reduce(function(rows, amount) rows & !amount %in% 0, amounts, chosen)
+  used <- function() {
+    Reduce(function(rows, amount) rows & !amount %in% 0, inputs[unlist(amounts) + 1], chosen)
+  }
   persons <- if (layout$trials >= 0) inputs[[layout$trials + 1]]
   variables <- lapply(roles$covariates$variables, function(reference) {
     variable <- frame_variable(reference, read(reference, "covariate"), register, chosen)
@@ -72,9 +65,7 @@ frame_source <- function(data, roles, impute) {
     column_labels = column_labels(columns, data),
     design = function(needs) {
       design <- withCallingHandlers(design_from_rows(inputs, layout, rows, needs),
-        designate_invalid_value = function(cause) explain_invalid(inputs, labels, layout, chosen),
-        designate_invalid_exposure = function(cause) explain_counts(cause, inputs, layout, chosen),
-        designate_invalid_counts = function(cause) explain_counts(cause, inputs, layout, chosen)
+        designate_error = function(cause) abort_invalid_rows(cause, inputs, labels, layout, chosen)
       )
       profile <<- design$profile
       design
@@ -152,11 +143,9 @@ frame_notices <- function(columns, roles, data, profile, used) {
       notices <- c(notices, column_notices(column, data, used))
     }
   }
-  if (length(roles$measures) == 2 && is.null(roles$trials) && !is.null(roles$ids$treatment)) {
-    outcomes <- columns[pluck(columns, "role", "") == "outcome"]
-    if (length(outcomes) == 2) notices <- c(notices, successes_notice(outcomes))
-  }
-  notices
+  c(notices, successes_notice(roles, function(i) {
+    columns[pluck(columns, "role", "") == "outcome"][[i]]$values
+  }))
 }
 
 needs_screening <- function(column) {
@@ -174,7 +163,7 @@ column_extremes <- function(column, profile) {
   }
 }
 
-# Renaming the arms or the subgroups changes a fit's meaning, and none of the codes.
+# Renaming arms or subgroups leaves their codes unchanged, so their names get a fingerprint too.
 name_fingerprints <- function(ids) {
   found <- NULL
   for (id in ids[c("treatment", "by", "periods")]) {
@@ -201,12 +190,12 @@ read_subset <- function(reference, data) {
   value
 }
 
-among <- function(x, rows) if (isTRUE(rows)) x else x[rows]
+keep_rows <- function(x, rows) if (isTRUE(rows)) x else x[rows]
 
 frame_variable <- function(reference, values, register, chosen) {
   if (is_categorical(values)) {
     coded <- code_column(values, reference$label)
-    codes <- which(tabulate(among(coded$values, chosen), length(coded$levels)) > 0)
+    codes <- which(tabulate(keep_rows(coded$values, chosen), length(coded$levels)) > 0)
     variable <- categorical_variable(reference, coded, codes)
     columns <- list(coded$values)
   } else {
@@ -223,39 +212,17 @@ with_gaps <- function(variable, columns, used, persons) {
     return(variable)
   }
   if (!is.null(persons)) used <- used & !is.na(persons)
-  kept <- lapply(columns, among, used)
+  kept <- lapply(columns, keep_rows, used)
   gaps <- vapply(kept, anyNA, NA)
   variable$gaps <- any(gaps)
   # The columns of a matrix mostly have the same gaps, and then share an indicator.
   if (length(kept) > 1) gaps <- gaps & !duplicated(lapply(kept, function(x) which(is.na(x))))
   variable$flagged <- variable$inputs[gaps]
   if (is.null(variable$codes)) {
-    means <- if (any(used)) observed_means(kept, persons = among(persons, used))
+    means <- if (any(used)) observed_means(kept, persons = keep_rows(persons, used))
     variable$fills <- finite_or_zero(unlist(means) %||% numeric(length(kept)))
   }
   variable
 }
 
 finite_or_zero <- function(x) ifelse(is.finite(x), x, 0)
-
-# The engine only says that some value was invalid; finding it is left until then.
-explain_invalid <- function(inputs, labels, layout, chosen) {
-  for (i in seq_along(inputs)) check_finite(inputs[[i]], labels[i], chosen)
-  amounts <- stats::setNames(unlist(layout[c("weight", "exposure", "trials")]), amount_roles)
-  for (role in names(amounts)[amounts >= 0]) {
-    i <- amounts[[role]] + 1
-    negative <- which(inputs[[i]] < 0 & chosen)
-    if (length(negative) > 0) abort_negative_weights(labels[i], named("row", negative), role)
-  }
-}
-
-# The engine says what is wrong with the events or the successes; this finds the rows.
-explain_counts <- function(cause, inputs, layout, chosen) {
-  amount <- inputs[[max(layout$exposure, layout$trials) + 1]]
-  wrong <- amount < 0 | layout$trials >= 0 & amount %% 1 > 0
-  for (measure in layout$measures) {
-    y <- inputs[[measure$outcomes[1] + 1]]
-    wrong <- wrong | y < 0 | if (layout$trials < 0) y > 0 & amount == 0 else y > amount | y %% 1 > 0
-  }
-  abort(conditionMessage(cause), " See ", named("row", which(wrong & chosen)), ".")
-}

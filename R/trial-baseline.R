@@ -56,41 +56,6 @@ level_rows <- function(row, column, baseline) {
   list(first, row)
 }
 
-# An exposure weights a trial's moments by follow-up, which comes after assignment. So the same rows
-# are read again for the baseline, each with one unit of time.
-person_samples <- function(arguments) {
-  time <- arguments$roles$exposure
-  followed <- function(expr) bquote(ifelse(.(without_user_missing(expr)) > 0, 1, 0))
-  env <- if (is.call(time$expr)) time$env else baseenv()
-  unit_time <- new_reference(followed(time$expr), env, time$label)
-  if (!is.null(time$quosure)) {
-    unit_time$quosure <- rlang::quo_set_expr(
-      time$quosure, followed(rlang::quo_get_expr(time$quosure))
-    )
-  }
-  arguments$roles$exposure <- unit_time
-  read_trial(arguments)$samples
-}
-
-# The trial on which the baseline is described.
-baseline_trial <- function(trial) {
-  if (!is.null(trial$person_samples)) {
-    trial$samples <- trial$person_samples
-    trial$labels$exposure <- NULL
-  }
-  if (!is.null(follow_up_note(trial))) warn(follow_up_note(trial))
-  trial
-}
-
-follow_up_note <- function(trial) {
-  if (lacks(trial, "person_samples")) {
-    paste(
-      "This fit was saved by an earlier release, so its baseline is weighted by follow-up, which",
-      "comes after assignment. Refit it with update()."
-    )
-  }
-}
-
 finite_or_na <- function(x) replace(x, !is.finite(x), NA)
 
 no_deviation_note <- function(differences) {

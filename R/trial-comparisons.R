@@ -30,16 +30,7 @@ comparison_codes <- function(trial, indices = seq_along(trial$comparisons)) {
   )
 }
 
-# Sends one comparison to the engine, with its sample.
-ask_trial <- function(trial, index, operation, ...) {
-  comparison <- trial$comparisons[[index]]
-  engine(operation,
-    roster = trial$roster, samples = trial$samples[comparison$sample],
-    arm = arm_code(trial, comparison$arm), control = arm_code(trial, trial$control), ...
-  )
-}
-
-# Sends several comparisons to the engine, with their samples.
+# Sends one or more comparisons to the engine, with their samples.
 ask_comparisons <- function(trial, indices, operation, ...) {
   codes <- comparison_codes(trial, indices)
   used <- unique(codes$sample)
@@ -49,6 +40,7 @@ ask_comparisons <- function(trial, indices, operation, ...) {
   )
 }
 
+# The positions of the comparisons for which both arms have rows.
 formed <- function(trial) which(is.na(pluck(trial$comparisons, "reason", NA_character_)))
 
 comparison_blocks <- function(trial, index) trial$blocks[trial$comparisons[[index]]$blocks + 1]

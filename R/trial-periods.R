@@ -70,7 +70,7 @@ unit_periods <- function(trial, units) {
 # sequence and period, its `losses`, its `units` and their `sizes`, and its ICCs. Sequences count
 # from 1, and periods are factors in time order.
 period_table <- function(trial, index) {
-  reply <- ask_trial(trial, index, "period_table")
+  reply <- ask_comparisons(trial, index, "period_table")
   period <- function(positions) factor(trial$periods[positions], trial$periods)
   conditions <- c(trial$control, trial$comparisons[[index]]$arm)
   reply$cells$sequence <- as.integer(reply$cells$sequence + 1)

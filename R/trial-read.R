@@ -46,7 +46,7 @@ read_and_estimate <- function(arguments, needs, options = NULL, alpha = 0.05) {
     trial$notices, lost_cluster_notices(trial, design$losses, source$incomplete),
     lacking_arm_notices(trial), cancelled_weights_notice(trial)
   )
-  if (!is.null(options) && !is.null(roles$exposure) && length(trial$covariates) > 0) {
+  if (!is.null(options) && length(trial$covariates) > 0) {
     trial$person_samples <- person_samples(arguments)
   }
   list(trial = trial, results = if (!is.null(options)) named_results(trial, reply))
@@ -61,7 +61,8 @@ with_source_facts <- function(trial, source, roles) {
   if (length(source$variables) > 0) {
     trial$baseline <- baseline_variables(source$variables, source$covariates$recipe)
     trial$imputed <- imputed_covariates(source$variables, source$covariates$recipe, trial$samples)
-    trial$notices <- c(trial$notices, imputation_notice(trial$imputed))
+    imputed <- if (length(trial$imputed) > 0) notice("imputed", covariates = trial$imputed)
+    trial$notices <- c(trial$notices, imputed)
   }
   if (roles$has_index) with_index_records(trial, roles$measures) else trial
 }

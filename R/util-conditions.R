@@ -14,6 +14,8 @@ code <- function(x) paste0("`", x, "`")
 
 quoted <- function(x) paste0("\"", x, "\"")
 
+capitalized <- function(text) paste0(toupper(substr(text, 1, 1)), substring(text, 2))
+
 # "a, b and c", or "a, b, c and 4 more".
 listed <- function(x, most = 5, last = "and") {
   if (length(x) > most + 1) {
@@ -62,6 +64,7 @@ new_frame <- function(columns) {
   columns
 }
 
+# One field of each item, or `missing` where an item lacks it. `missing` also sets the type.
 pluck <- function(items, name, missing) {
   vapply(items, function(item) item[[name]] %||% missing, missing, USE.NAMES = FALSE)
 }

@@ -15,7 +15,7 @@ computed_by <- function(table, exprs) {
   translator <- designate:::new_translator(database, colnames(table))
   sql <- vapply(exprs, function(expr) {
     translation <- translator$translate(list(expr = expr, env = baseenv(), label = "it"))
-    designate:::sql_number(database, translation, "it")
+    designate:::sql_number(database, translation)
   }, "")
   found <- designate:::run_query(
     database, designate:::sql_select(designate:::numbered("e", sql)), "FROM", database$from,
