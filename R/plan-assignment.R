@@ -60,7 +60,14 @@ own_column_names <- function(x) {
 assignment_trial <- function(units, terms, data, labels) {
   references <- c(units$references, terms$variables)
   names <- list(treatment = "arm", covariates = colnames(terms$coding))
-  variables <- list(variables = pluck(terms$variables, "label", ""))
+  blocks <- units$references$blocks$expr
+  variables <- list(
+    variables = pluck(terms$variables, "label", ""),
+    crossed_blocks = if (is_call_to(blocks, c("interaction", "paste", "paste0"))) {
+      columns <- Filter(Negate(is.character), as.list(blocks)[-1])
+      vapply(columns[!has_name(columns)], deparse1, "", USE.NAMES = FALSE)
+    }
+  )
   labelled_trial(list(
     labels = c(units$labels, names, variables),
     column_labels = column_labels(lapply(references, function(x) list(reference = x)), data)
@@ -80,6 +87,7 @@ glance.designate_assignment <- function(x, ...) {
 
 #' @rawNamespace S3method(present, designate_assignment, present_assignment)
 present_assignment <- function(x) {
+  say <- replace(document_voice(x$trial), "estimates", list(identity))
   arms <- assigned_arm_words(x)
   if (!is.null(x$schedule)) arms <- paste0("sequence_", arms)
   c(
@@ -94,10 +102,18 @@ present_assignment <- function(x) {
       balance <- x$constraint$balance
       balance$covariate <- x$constraint$column_words %||% balance$covariate
       names(balance)[seq_along(arms) + 1] <- paste0(arms, "_mean")
-      list(heading("Balance of the clusters' means"), grid(balance, most = 50))
+      list(heading(balance_heading(x$trial)), grid(balance, most = 50))
     },
-    list(heading("For the protocol"), sentences(x$protocol), notes(notice_texts(x$notices)))
+    list(
+      with_document_text(heading("For the protocol"), "Method of assignment"),
+      sentences(x$protocol),
+      with_document_text(notes(notice_texts(x$notices)), notice_texts(x$notices, say))
+    )
   )
+}
+
+balance_heading <- function(trial) {
+  paste("Balance, with each", one_of(trial, "clusters"), "counted once")
 }
 
 count_table <- function(x, arms) {
@@ -107,7 +123,8 @@ count_table <- function(x, arms) {
   by_arm <- lapply(stats::setNames(seq_along(arms), arms), function(arm) unname(counts[, arm]))
   blocks <- if (!is.null(table$block)) {
     values <- as_text(unique(table$block))
-    list(block = c("(all)", value_words(x$trial, x$labels$blocks, values, values)))
+    words <- c("(all)", value_words(x$trial, x$labels$blocks, values, values))
+    stats::setNames(list(words), one_of(x$trial, "blocks"))
   }
   new_frame(c(blocks, by_arm))
 }

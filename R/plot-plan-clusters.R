@@ -25,6 +25,9 @@ power_by_clusters_plot <- function(table, display, labels) {
       },
       gsub("`", "", units_note(display$units)),
       if (nrow(table) > 1) " The points mark the plans" else " The point marks the plan",
-      if (!is.null(table[["target"]])) ", and the dashed line the power wanted", "."
+      if (!is.null(table[["target"]])) ", and the dashed line the power wanted", ".",
+      if (anyDuplicated(table[c("clusters", "power")]) > 0) {
+        " Curves through the same point coincide, or nearly so."
+      }
     ), width = 110))
 }

@@ -43,7 +43,7 @@ allocation_sentence <- function(x) {
 
 # "4 districts" needs no "defined by district".
 blocked_by_words <- function(trial) {
-  words <- variable_words(trial, trial$labels$blocks)
+  words <- variable_words(trial, trial$labels$crossed_blocks %||% trial$labels$blocks)
   if (!identical(tolower(words), tolower(singular(noun_words(trial, "blocks"))))) {
     paste(" defined by", listed(in_quotes(words), Inf))
   }

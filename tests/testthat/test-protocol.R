@@ -139,6 +139,34 @@ test_that("an assignment is worded with labels, and its score is what its words 
   expect_equal(figure_after(text, "Its score was"), signif(sum(colSums(columns[treated, ])^2), 3))
 })
 
+test_that("a knitted assignment has labels in its notes, and no advice on R code", {
+  skip_if_not_installed("knitr")
+  sites <- data.frame(x = c(1:10, 50, 51), region = 1:2)
+  drawn <- suppressWarnings(assign_clusters(sites,
+    blocks = region, balance = ~x, seed = 1, labels = list(.clusters = "sites", .blocks = "strata")
+  ))
+  expect_match(printed(drawn), "Raise `keep`")
+  text <- paste(knitr::knit_print(drawn), collapse = " ")
+  expect_match(text, "Stratum.* of sites share an arm")
+  expect_false(grepl("keep|For the protocol", text))
+})
+
+test_that("crossed blocks are named by their variables", {
+  sites <- expand.grid(st = 1:2, hh = 1:2, copy = 1:4)
+  drawn <- assign_clusters(sites, blocks = interaction(st, hh), labels = list(st = "State"))
+  expect_match(drawn$protocol, "4 blocks defined by .State. and .hh., to")
+})
+
+test_that("an assignment saved before labels and seeds keeps its paragraph", {
+  drawn <- assign_clusters(tutoring, school, district, balance = ~pretest, keep = 0.5, seed = 1)
+  drawn[c("trial", "seed", "version")] <- NULL
+  drawn$constraint[c("multiplier", "terms", "column_words", "has_categories")] <- NULL
+  drawn$protocol <- "As it was saved."
+  expect_match(printed(drawn), "North.*pretest.*As it was saved")
+  expect_identical(protocol_text(drawn), "As it was saved.")
+  expect_error(protocol_text(drawn, school_words), "earlier version")
+})
+
 test_that("an assignment's table can keep the names that the data have", {
   drawn <- assign_clusters(tutoring, school, district, seed = 1)
   expect_named(tidy(drawn), c("cluster", "block", "arm"))
