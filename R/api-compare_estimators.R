@@ -18,7 +18,7 @@
 #' compare_estimators(fit)
 #' @export
 compare_estimators <- function(fit, data = NULL, estimate = 1) {
-  fit <- check_fit(fit, complier = FALSE)
+  fit <- check_means(check_fit(fit, complier = FALSE), "This comparison of estimators is")
   index <- choose_estimate(fit, estimate)
   trial <- trial_with_products(fit, index, data, parent.frame())
   methods <- expand.grid(

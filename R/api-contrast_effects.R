@@ -95,6 +95,7 @@ contrast_notices <- function(detail, weights, trial) {
   }
   c(
     lacking_blocks_notice(trial, detail$lacking), unequal_blocks_notice(trial, which(weights != 0)),
+    pairwise_measure_notice(trial, weights),
     if (!is.na(detail$calibrated_ratio)) notice("wider", ratio = detail$calibrated_ratio)
   )
 }

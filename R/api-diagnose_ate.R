@@ -38,7 +38,7 @@
 #' diagnose_ate(fit)
 #' @export
 diagnose_ate <- function(fit, estimate = 1) {
-  fit <- check_fit(fit, complier = FALSE)
+  fit <- check_means(check_fit(fit, complier = FALSE), "These diagnostics are")
   index <- choose_estimate(fit, estimate)
   trial <- fit$trial
   comparison <- trial$comparisons[[index]]

@@ -9,7 +9,7 @@
 #'   A character vector stands for the columns that it names, and [outcome_index()] combines some.
 #'   Each arm is compared with the control on those two arms' rows, in the blocks that hold both;
 #'   the blocks weigh as they do with all their arms. For indicator columns or a factorial design,
-#'   see [arms()].
+#'   see [arms()]. For `survival::Surv(time, event)` or an ordered factor, see [designate-events].
 #' @param data A data frame with one row for each person, or a dbplyr table; see
 #'   [designate-databases]. [designate-inputs] says what happens to untidy data.
 #' @param clusters,blocks,weights Columns, each as a bare name, a string or `~name`: the units that
@@ -35,7 +35,7 @@
 #'   unequal cluster sizes and covariate leverage, with Satterthwaite's degrees of freedom. `"CR0"`,
 #'   `"CR1"` (Stata's) and `"CR2"` are the cluster-robust errors of the restricted model, or of the
 #'   interacted one without small blocks. `"auto"` is `"design"`, or `"calibrated"` for the Hajek
-#'   model and where the design formula has no degrees of freedom.
+#'   model, for times to an event and wins, and where the design formula has no degrees of freedom.
 #' @param aggregate `TRUE` to fit the slopes to cluster means rather than to persons.
 #' @param slopes A string: `"common"`; `"block"` to fit each block's own (interacted model only); or
 #'   `"arm"` for each arm's own, which is Lin's (2013) estimator. See [moderator_effects()].
@@ -60,6 +60,8 @@
 #' @param scale A string: how the two arms' adjusted means are compared. `"ratio"` gives a risk
 #'   ratio, a rate ratio or a ratio of means, and `"odds_ratio"` a marginal odds ratio. Their tests
 #'   and intervals are made on the log scale. An arm with no events gives `NA` and the reason.
+#'   `"win_difference"` compares an ordered factor or a number by its order alone. A time to an
+#'   event without a `horizon` gives a hazard ratio.
 #' @param exposure A column, given like `weights`: the person-time over which the outcome counts
 #'   events. The arms' means are then rates.
 #' @param trials A column, given like `weights`: the persons whom a row stands for, of whom the
@@ -68,6 +70,10 @@
 #'   or a trial of several rounds. Treatment may change between periods. See [designate-periods].
 #' @param baseline With `periods`, `TRUE` to adjust for each cluster's mean outcome in the periods
 #'   before any cluster of its block was treated.
+#' @param horizon With a `Surv()` outcome, a positive number in the unit of its times: the time by
+#'   which the arms are compared, on any `scale` that applies. See [designate-events].
+#' @param measure With `horizon`, a string: `"risk"` for the Kaplan-Meier risk by then, or `"time"`
+#'   for the restricted mean time free of the event.
 #'
 #' @return A `designate_fit`; see [designate-fit] for its methods. An option that does not apply to
 #'   the model is an error. Among several estimates, one that cannot be made is `NA`, with its
@@ -98,11 +104,13 @@ estimate_ate <- function(formula, data, clusters = NULL, blocks = NULL, weights 
                          covariate_df = NULL, collinearity = FALSE, bound = FALSE,
                          missing_covariates = c("drop", "impute"), nest = FALSE,
                          alpha = 0.05, p_adjust = c("none", "holm", "BH", "BKY"),
-                         scale = c("difference", "ratio", "odds_ratio"), exposure = NULL,
-                         trials = NULL, periods = NULL, baseline = TRUE) {
-  arguments <- read_arguments()
+                         scale = c("difference", "ratio", "odds_ratio", "win_difference"),
+                         exposure = NULL, trials = NULL, periods = NULL, baseline = TRUE,
+                         horizon = NULL, measure = c("risk", "time")) {
+  arguments <- with_pseudo_outcomes(read_arguments(), scale, horizon, measure)
   options <- analysis_options(
-    model, se_type, aggregate, slopes, covariate_df, collinearity, bound, scale %||% "difference",
+    model, pseudo_se_type(se_type, arguments$pseudo), aggregate, slopes, covariate_df,
+    collinearity, bound, arguments$pseudo$scale %||% scale %||% "difference",
     baseline_option(baseline, arguments$roles)
   )
   fit_trial(arguments, options, alpha, p_adjust, match.call())

@@ -39,6 +39,9 @@
 #' used whole, and tests a wider hypothesis: that *every* arm adds `null` to the control outcome.
 #' Each row's statistic is most sensitive to its own arm, but there is no interval for that arm.
 #'
+#' For a time to an event or a win difference, the test is of no effect and gives no interval. It
+#' compares scores made from all arms together; see [designate-events].
+#'
 #' @param fit The result of [estimate_ate()]. Each of its estimates is tested.
 #' @param draws A whole number: the most assignments to use.
 #' @param null A number: the constant effect to test.
@@ -64,9 +67,10 @@
 randomization_test <- function(fit, draws = 10000, null = 0, alpha = fit$alpha,
                                p_adjust = c("none", "holm", "BH", "BKY", "westfall-young"),
                                assignments = NULL) {
-  fit <- check_difference(check_fit(fit, complier = FALSE), "The test of a constant effect is")
+  fit <- check_fit(fit, complier = FALSE)
   draws <- check_draws(draws)
   null <- check_number(null, "null")
+  options <- tested_options(fit, null)
   alpha <- check_share(alpha, "alpha")
   p_adjust <- check_choice(p_adjust, "p_adjust", c(adjustments, "westfall-young"))
   check_spelling(assignments, "assignments", environment())
@@ -82,10 +86,11 @@ randomization_test <- function(fit, draws = 10000, null = 0, alpha = fit$alpha,
     codes <- comparison_codes(fit$trial, family)
     tests[family] <- engine("randomization",
       roster = fit$trial$roster, samples = samples[codes$sample + 1], arm = codes$arm[1],
-      control = codes$control, options = fit$options, shared = shared, set = set, draws = draws,
+      control = codes$control, options = options, shared = shared, set = set, draws = draws,
       null = null, alpha = alpha, seed = engine_seed()
     )$tests
   }
+  if (is_pseudo(fit)) tests <- with_fit_estimates(tests, fit)
   statistics <- stats::setNames(lapply(tests, `[[`, "statistics"), names(coef(fit)))
   column <- function(name) pluck(tests, name, NA_real_)
   keys <- comparison_keys(fit$trial)
@@ -110,6 +115,14 @@ randomization_test <- function(fit, draws = 10000, null = 0, alpha = fit$alpha,
 
 test_columns <- c("estimate", "statistic", "p.value", "conf.low", "conf.high")
 
+tested_options <- function(fit, null) {
+  if (!is_pseudo(fit)) {
+    return(check_difference(fit, "The test of a constant effect is")$options)
+  }
+  check_pooled_null(null)
+  replace(fit$options, "scale", "difference")
+}
+
 tested_samples <- function(fit) {
   if (length(control_indices(fit$indices)) == 0) {
     return(fit$trial$samples)
@@ -120,7 +133,7 @@ tested_samples <- function(fit) {
 
 # The groups of estimates that are tested over the same assignments.
 test_families <- function(fit, shared, draws) {
-  usable <- estimated(fit)
+  usable <- sort(c(estimated(fit), pooled_testable(fit)))
   arms <- fit$estimates$term[usable]
   families <- split(usable, if (shared) match(arms, arms) else usable)
   most <- max(0, lengths(families))
@@ -149,6 +162,7 @@ test_notices <- function(fit, tests) {
   rescaled <- fit$estimates$outcome %in% control_indices(fit$indices)
   c(
     if (!is.null(fit$indices)) notice("index_on_all_arms", differs = any(rescaled)),
+    pooled_scores_notice(fit),
     if (!all(pluck(tests, "pairwise", TRUE))) notice("all_arms_move"),
     if (is_over_time(fit$trial)) {
       sequence_test_notices(fit, any(moved %in% TRUE))

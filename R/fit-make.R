@@ -47,7 +47,7 @@ sums_needed <- function(options, roles) {
 
 # Completes a fit with the results for its trial and, if it has subgroups, for its whole sample.
 with_results <- function(fit, results, whole_results) {
-  if (fit$options$scale != "difference") check_scale(fit)
+  if (effect_scales[[fit$options$scale]]$exponentiate) check_scale(fit)
   if (all(is.na(results$estimates$estimate))) check_failure(results, fit$trial)
   fit[names(results)] <- results
   fit$record <- new_record(fit$trial, fit$options$scale)
@@ -101,6 +101,7 @@ check_failure <- function(result, trial) {
       counted(length(trial$covariates), "covariate column"), ".",
       if (isTRUE(trial$sequences$has_baseline)) " `baseline = FALSE` saves one more."
     )
-    abort_design(if (about_size) trial, problem_text(problems[first]), if (about_size) size)
+    reason <- reason_texts(trial, result$details)[first]
+    abort_design(if (about_size) trial, reason, if (about_size) size)
   }
 }

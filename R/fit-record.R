@@ -25,14 +25,30 @@ kinds_of_outcome <- list(
     measures = list(
       difference = c("rate difference", "IRD"), ratio = c("rate ratio", "IRR")
     )
-  )
+  ),
+  # The engine makes a pseudo-outcome for each of the rest; see fit-pseudo.R.
+  hazard = list(has_sd = FALSE, has_events = TRUE, multiplier = 1, measures = list(
+    ratio = c("hazard ratio", "HR")
+  )),
+  cumulative_risk = list(has_sd = FALSE, has_events = TRUE, multiplier = 100, measures = list(
+    difference = c("risk difference", "RD"), ratio = c("risk ratio", "RR"),
+    odds_ratio = c("marginal odds ratio", "OR")
+  )),
+  mean_time = list(has_sd = FALSE, has_events = TRUE, multiplier = 1, measures = list(
+    difference = c("difference in restricted mean time", "RMTD"),
+    ratio = c("ratio of restricted mean times", "RMTR")
+  )),
+  rank = list(has_sd = FALSE, has_events = FALSE, multiplier = 1, measures = list(
+    win_difference = c("win difference", "WD")
+  ))
 )
 
 # `null` is the value of no effect as it is shown, and so after any exponentiation.
 effect_scales <- list(
   difference = list(null = 0, exponentiate = FALSE),
   ratio = list(null = 1, exponentiate = TRUE),
-  odds_ratio = list(null = 1, exponentiate = TRUE)
+  odds_ratio = list(null = 1, exponentiate = TRUE),
+  win_difference = list(null = 0, exponentiate = FALSE)
 )
 
 # The one place where the kind of outcome is decided. Each comparison keeps its own.
@@ -40,7 +56,8 @@ with_outcome_kinds <- function(trial) {
   rate <- !is.null(trial$labels$exposure)
   trial$comparisons <- lapply(trial$comparisons, function(comparison) {
     binary <- isTRUE(trial$samples[[comparison$sample]]$binary)
-    comparison$kind <- if (rate) "rate" else if (binary) "risk" else "mean"
+    comparison$kind <- trial[["pseudo"]]$kind %||%
+      if (rate) "rate" else if (binary) "risk" else "mean"
     comparison
   })
   trial

@@ -1,6 +1,6 @@
 # Where ratios apply, and a fit on another scale.
 
-undefined_ratios <- c("no_events", "mean_outside_scale")
+undefined_ratios <- c("no_events", "mean_outside_scale", "events_do_not_overlap")
 
 check_scale <- function(fit) {
   trial <- fit$trial
@@ -26,6 +26,7 @@ check_scale <- function(fit) {
 }
 
 check_difference <- function(fit, what) {
+  check_means(fit, what)
   if (is_ratio(fit)) {
     abort(
       what, " for differences only, and this fit is of a ", effect_name(fit),
@@ -37,11 +38,17 @@ check_difference <- function(fit, what) {
 
 # The same fit on another scale, from its moments alone.
 on_scale <- function(fit, scale) {
-  scale <- check_choice(scale, "scale", scales)
+  scale <- check_choice(scale, "scale", names(effect_scales))
   if (scale == fit$options$scale) {
     return(fit)
   }
   if (inherits(fit, "designate_cace")) abort_complier_option("scale")
+  if (!moments_give_scale(fit, scale)) {
+    abort(
+      "A fit of a ", effect_name(fit), " cannot be shown with ", code(paste("scale =", quoted(scale))),
+      ". That needs the rows: see ?\"designate-events\", and refit with update()."
+    )
+  }
   check_kept(fit, "outcome_range")
   fit$options <- do.call(analysis_options, utils::modifyList(fit$options, list(scale = scale)))
   fit$call$scale <- scale

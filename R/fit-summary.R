@@ -7,19 +7,27 @@ blocks_in_summary <- 20
 summary.designate_fit <- function(object, ...) {
   check_method_dots(...)
   object <- check_fit(object)
+  if (is_pseudo(object)) {
+    return(pseudo_summary(object))
+  }
   complier <- inherits(object, "designate_cace")
   any_made <- length(estimated(object)) > 0
   blocked <- any_made && !complier && !is_ratio(object) && !is_over_time(object$trial) &&
     !is.null(object$trial$labels$blocks)
   differences <- on_scale(object, "difference")
-  new_result("designate_summary", list(
-    fit = object, estimates = tidy(object), arms = if (any_made) arm_table(differences, object),
+  new_summary(object,
+    arms = if (any_made) arm_table(differences, object),
     first_stage = if (complier) first_stage(object),
     blocks = if (blocked) block_table(object, blocks_in_summary),
-    slopes = slope_table(object), dropped = replace(object$trial$dropped, "cause", NULL),
-    notices = notice_texts(object$notices),
-    indices = object$indices,
     by_arm = if (!lacks(object, "arm_spreads")) by_arm_table(differences)
+  )
+}
+
+new_summary <- function(fit, by_arm, arms = NULL, first_stage = NULL, blocks = NULL, ...) {
+  new_result("designate_summary", list(
+    fit = fit, estimates = tidy(fit), arms = arms, first_stage = first_stage, blocks = blocks,
+    slopes = slope_table(fit), dropped = replace(fit$trial$dropped, "cause", NULL),
+    notices = notice_texts(fit$notices), indices = fit$indices, by_arm = by_arm, ...
   ))
 }
 
@@ -105,13 +113,15 @@ present_summary <- function(x) {
       })
     ),
     if (!is.null(x$by_arm)) list(heading("Each arm"), grid(dated_means(x$by_arm, fit), most = 40)),
+    if (!is.null(x$categories)) list(heading("Each category"), grid(x$categories, most = 40)),
     if (!is.null(x$arms) && any(fit$record$has_sd)) {
       list(heading(arms_heading(fit)), grid(dated_means(x$arms, fit, is.null(x$first_stage))))
     },
     if (!is.null(x$first_stage)) present(x$first_stage),
     if (!is.null(x$blocks) && !several) present(x$blocks),
     if (!is.null(x$slopes)) {
-      title <- paste0("Slopes", if (is_ratio(fit)) ", in the outcome's own units")
+      unit <- if (is_ratio(fit)) ", in the outcome's own units"
+      title <- paste0("Slopes", if (is_pseudo(fit)) " of the pseudo-outcome" else unit)
       list(heading(title), grid(x$slopes, most = 40))
     },
     list(

@@ -34,7 +34,10 @@ update.designate_fit <- function(object, formula., ..., evaluate = TRUE) {
   }
   rescalable <- !lacks(object, c("outcome_range", "centring"))
   if (missing(formula.) && identical(names(changes), "scale") && rescalable) {
-    return(with_warnings(on_scale(object, eval(changes$scale, parent.frame()))))
+    scale <- eval(changes$scale, parent.frame())
+    if (moments_give_scale(object, scale)) {
+      return(with_warnings(on_scale(object, scale)))
+    }
   }
   again <- refit(call, parent.frame())
   if (!"data" %in% names(changes)) warn_if_data_changed(object$trial, again$trial, call, changes)

@@ -32,7 +32,8 @@ other_names <- list(
   p_adjust = c(fdr = "BH", bonferroni = "holm", sharpened = "BKY", wy = "westfall-young"),
   scale = c(
     rd = "difference", rr = "ratio", risk_ratio = "ratio", rate_ratio = "ratio", irr = "ratio",
-    log = "ratio", or = "odds_ratio", logit = "odds_ratio"
+    log = "ratio", or = "odds_ratio", logit = "odds_ratio", hr = "ratio", hazard_ratio = "ratio",
+    win = "win_difference", win_odds = "win_difference", win_probability = "win_difference"
   ),
   slopes = c(lin = "arm"),
   model = c(fe = "restricted", within = "restricted")
@@ -158,10 +159,10 @@ analysis_options <- function(model = "auto", se_type = "auto", aggregate = FALSE
     covariate_df = covariate_df,
     collinearity = check_flag(collinearity, "collinearity"),
     bound = check_flag(bound, "bound"),
-    scale = check_choice(scale, "scale", scales)
+    scale = check_choice(scale, "scale", names(effect_scales))
   )
   options$baseline <- baseline
-  if (options$scale != "difference" && startsWith(options$se_type, "CR")) {
+  if (effect_scales[[options$scale]]$exponentiate && startsWith(options$se_type, "CR")) {
     abort(
       "Cluster-robust errors apply to differences only. For a ratio, use ",
       "`se_type = \"calibrated\"`, which corrects in the same way."

@@ -1,6 +1,9 @@
 # Evaluates references in a data frame, and checks the columns that must be numbers.
 
 evaluate_reference <- function(reference, data, rows) {
+  if (!is.null(reference[["values"]])) {
+    return(reference$values)
+  }
   expr <- reference$expr
   value <- if (is.name(expr)) {
     data_column(as.character(expr), data)
@@ -104,6 +107,9 @@ on_complete_rows <- function(run, mask) {
 }
 
 abort_call <- function(reference, cause, mask, columns) {
+  if (is_call_to(reference$expr, "Surv") && !exists("Surv", reference$env)) {
+    abort("`Surv()` is in the package survival. Write `survival::Surv()`, or attach that package.")
+  }
   for (name in names(mask)) {
     if (is.character(mask[[name]]) || is.factor(mask[[name]])) {
       check_not_misread(unique(as.character(mask[[name]])), name, is.factor(mask[[name]]))
@@ -115,6 +121,7 @@ abort_call <- function(reference, cause, mask, columns) {
 
 # An outcome or a weight, as a bare vector of doubles, integers or logicals.
 as_numbers <- function(x, label, role) {
+  check_not_pseudo(x, label, role)
   if (is.factor(x) || is.character(x)) abort_not_numbers(x, label, role)
   if (NCOL(x) != 1) {
     abort(

@@ -10,6 +10,7 @@ plot.designate_fit <- function(x, of = NULL, estimate = 1, ..., labels = NULL) {
     return(forest_plot(with_whole_samples(named_fits(list(x)))))
   }
   index <- if (missing(estimate)) estimated(x)[1] else choose_estimate(x, estimate)
+  if (of == "clusters") check_means(x, "A plot of the clusters' means is")
   if (of != "blocks") check_kept(x, "whole_sample")
   switch(of,
     blocks = block_plot(x, index),
@@ -20,7 +21,7 @@ plot.designate_fit <- function(x, of = NULL, estimate = 1, ..., labels = NULL) {
 
 default_figure <- function(fit) {
   if (nrow(fit$estimates) > 1 || is.null(fit$trial$labels$blocks) || is_ratio(fit) ||
-    inherits(fit, "designate_cace")) {
+    is_pseudo(fit) || inherits(fit, "designate_cace")) {
     "estimates"
   } else if (blocks_have_intervals(fit, 1)) {
     "blocks"

@@ -29,12 +29,16 @@ read_and_estimate <- function(arguments, needs, options = NULL, alpha = 0.05) {
   needs <- c(settings["estimand"], list(
     nest = settings$nest || !is.null(roles$ids$periods),
     powers = needs$powers, by_block = isTRUE(needs$by_block), bounds = needs$bounds,
-    always = is.null(roles$ids$treatment)
+    always = is.null(roles$ids$treatment),
+    pseudo = if (!is.null(arguments$pseudo)) {
+      c(options, pseudo = arguments$pseudo$kind, horizon = arguments$pseudo$horizon)
+    }
   ))
   engine_object()
   on.exit(clear_engine())
   design <- source$design(needs)
   trial <- name_design(design, source, roles, settings)
+  trial$pseudo <- arguments$pseudo
   if (!is.null(source$send_sums)) source$send_sums(needs)
   reply <- do.call(engine, c(
     list("finish", options = options, alpha = alpha), comparison_codes(trial),
@@ -77,6 +81,9 @@ with_outlines <- function(trial, reply) {
     }
     c(comparison, list(reason = outline$problem))
   }, trial$comparisons, reply$outlines)
+  for (i in seq_along(reply$distributions)) {
+    trial$comparisons[[i]]$distributions <- reply$distributions[[i]]
+  }
   if (length(trial$arms) > 1 && length(formed(trial)) == 0) {
     abort_design(trial, reason_texts(trial)[1])
   }

@@ -8,16 +8,17 @@ method_topics <- list()
 # A topic that is not listed comes last.
 topic_order <- list(
   console = c(
-    "compliers", "periods", "estimand", "estimator", "sample", "covariates", "baseline",
-    "multiplicity"
+    "compliers", "measure", "periods", "estimand", "estimator", "sample", "covariates",
+    "baseline", "multiplicity"
   ),
   footnote = c(
-    "periods", "estimator", "errors", "estimand", "covariates", "baseline", "sample", "index",
-    "subgroups", "compliers", "multiplicity"
+    "measure", "periods", "estimator", "errors", "estimand", "covariates", "baseline", "sample",
+    "index", "subgroups", "compliers", "multiplicity"
   ),
   report = c(
-    "question", "design", "periods", "index", "sample", "subgroups", "estimator", "estimand",
-    "scale", "covariates", "baseline", "compliers", "errors", "level", "multiplicity", "missing"
+    "question", "design", "periods", "index", "sample", "subgroups", "measure", "estimator",
+    "estimand", "scale", "covariates", "baseline", "compliers", "errors", "level", "multiplicity",
+    "missing"
   )
 )
 

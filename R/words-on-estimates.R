@@ -82,8 +82,7 @@ wordings$dominant <- wording(
 wordings$few_events <- wording(
   function(say, events) {
     c(
-      "This interval may be too short: an arm has only ", counted(events, "event"),
-      ", which is few for a ratio."
+      "This interval may be too short: an arm has only ", counted(events, "event"), "."
     )
   },
   advice = "randomization_test() gives a p-value that does not need many events.",

@@ -36,7 +36,7 @@ reason_notice <- function(trial, index, reason) {
       arm = if (reason == "no_treated_rows") comparison$arm else trial$control,
       treatment = labels$treatment, received = labels$received, lost_covariates = lost
     ),
-    notice(reason)
+    timed_reason(trial, index, reason) %||% notice(reason)
   )[[1]]
 }
 

@@ -6,12 +6,13 @@ fit_title <- function(fit, form = "console") {
   labels <- trial$labels
   arms <- unique(fit$estimates$term)
   complier <- !is.null(labels$received)
-  effect <- if (is_ratio(fit)) paste(effect_name(fit), "for") else "effect on"
+  named <- is_ratio(fit) || is_pseudo(fit)
+  effect <- if (named) paste(effect_name(fit), "for") else "effect on"
   if (form == "console") {
     if (complier) effect <- paste("complier effect of", labels$received, "on")
     each <- paste("each", if (is.null(trial$factors)) labels$treatment else "arm")
     return(paste0(
-      capitalized(paste0(if (!complier && !is_ratio(fit)) "average ", effect)), " ",
+      capitalized(paste0(if (!complier && !named) "average ", effect)), " ",
       listed(labels$outcomes), sprintf(" per %s", rate_denominator(fit)), ": ",
       if (length(arms) == 1) paste(labels$treatment, quoted(arms)) else each,
       " vs ", quoted(trial$control), sprintf(", by %s", labels$by)
@@ -107,7 +108,7 @@ weighting_words <- function(trial) {
 }
 
 method_topics$scale <- function(fit, form) {
-  if (form == "report") {
+  if (form == "report" && !is_pseudo(fit)) {
     name <- effect_name(fit)
     paste0("The effect is a ", name, if (name == "difference") " in means", if (is_ratio(fit)) {
       paste(

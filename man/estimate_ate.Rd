@@ -26,11 +26,13 @@ estimate_ate(
   nest = FALSE,
   alpha = 0.05,
   p_adjust = c("none", "holm", "BH", "BKY"),
-  scale = c("difference", "ratio", "odds_ratio"),
+  scale = c("difference", "ratio", "odds_ratio", "win_difference"),
   exposure = NULL,
   trials = NULL,
   periods = NULL,
-  baseline = TRUE
+  baseline = TRUE,
+  horizon = NULL,
+  measure = c("risk", "time")
 )
 }
 \arguments{
@@ -39,7 +41,7 @@ transformed, as in \code{log(y)}. List several as \code{cbind(y1, y2)}; each use
 A character vector stands for the columns that it names, and \code{\link[=outcome_index]{outcome_index()}} combines some.
 Each arm is compared with the control on those two arms' rows, in the blocks that hold both;
 the blocks weigh as they do with all their arms. For indicator columns or a factorial design,
-see \code{\link[=arms]{arms()}}.}
+see \code{\link[=arms]{arms()}}. For \code{survival::Surv(time, event)} or an ordered factor, see \link{designate-events}.}
 
 \item{data}{A data frame with one row for each person, or a dbplyr table; see
 \link{designate-databases}. \link{designate-inputs} says what happens to untidy data.}
@@ -74,7 +76,7 @@ mean of the block effects. \code{"auto"} is \code{"interacted"}, or \code{"hajek
 unequal cluster sizes and covariate leverage, with Satterthwaite's degrees of freedom. \code{"CR0"},
 \code{"CR1"} (Stata's) and \code{"CR2"} are the cluster-robust errors of the restricted model, or of the
 interacted one without small blocks. \code{"auto"} is \code{"design"}, or \code{"calibrated"} for the Hajek
-model and where the design formula has no degrees of freedom.}
+model, for times to an event and wins, and where the design formula has no degrees of freedom.}
 
 \item{aggregate}{\code{TRUE} to fit the slopes to cluster means rather than to persons.}
 
@@ -108,7 +110,9 @@ parts counts as one more test; to keep it apart, give it a fit of its own.}
 
 \item{scale}{A string: how the two arms' adjusted means are compared. \code{"ratio"} gives a risk
 ratio, a rate ratio or a ratio of means, and \code{"odds_ratio"} a marginal odds ratio. Their tests
-and intervals are made on the log scale. An arm with no events gives \code{NA} and the reason.}
+and intervals are made on the log scale. An arm with no events gives \code{NA} and the reason.
+\code{"win_difference"} compares an ordered factor or a number by its order alone. A time to an
+event without a \code{horizon} gives a hazard ratio.}
 
 \item{exposure}{A column, given like \code{weights}: the person-time over which the outcome counts
 events. The arms' means are then rates.}
@@ -121,6 +125,12 @@ or a trial of several rounds. Treatment may change between periods. See \link{de
 
 \item{baseline}{With \code{periods}, \code{TRUE} to adjust for each cluster's mean outcome in the periods
 before any cluster of its block was treated.}
+
+\item{horizon}{With a \code{Surv()} outcome, a positive number in the unit of its times: the time by
+which the arms are compared, on any \code{scale} that applies. See \link{designate-events}.}
+
+\item{measure}{With \code{horizon}, a string: \code{"risk"} for the Kaplan-Meier risk by then, or \code{"time"}
+for the restricted mean time free of the event.}
 }
 \value{
 A \code{designate_fit}; see \link{designate-fit} for its methods. An option that does not apply to

@@ -36,7 +36,7 @@ transformed, as in \code{log(y)}. List several as \code{cbind(y1, y2)}; each use
 A character vector stands for the columns that it names, and \code{\link[=outcome_index]{outcome_index()}} combines some.
 Each arm is compared with the control on those two arms' rows, in the blocks that hold both;
 the blocks weigh as they do with all their arms. For indicator columns or a factorial design,
-see \code{\link[=arms]{arms()}}.}
+see \code{\link[=arms]{arms()}}. For \code{survival::Surv(time, event)} or an ordered factor, see \link{designate-events}.}
 
 \item{data}{A data frame with one row for each person, or a dbplyr table; see
 \link{designate-databases}. \link{designate-inputs} says what happens to untidy data.}
@@ -74,7 +74,7 @@ mean of the block effects. \code{"auto"} is \code{"interacted"}, or \code{"hajek
 unequal cluster sizes and covariate leverage, with Satterthwaite's degrees of freedom. \code{"CR0"},
 \code{"CR1"} (Stata's) and \code{"CR2"} are the cluster-robust errors of the restricted model, or of the
 interacted one without small blocks. \code{"auto"} is \code{"design"}, or \code{"calibrated"} for the Hajek
-model and where the design formula has no degrees of freedom.}
+model, for times to an event and wins, and where the design formula has no degrees of freedom.}
 
 \item{aggregate}{\code{TRUE} to fit the slopes to cluster means rather than to persons.}
 

@@ -81,6 +81,9 @@ columns must have been equally likely. If it has more than \code{draws}, that ma
 With three arms or more, such a set has too few assignments that exchange just two arms. So it is
 used whole, and tests a wider hypothesis: that \emph{every} arm adds \code{null} to the control outcome.
 Each row's statistic is most sensitive to its own arm, but there is no interval for that arm.
+
+For a time to an event or a win difference, the test is of no effect and gives no interval. It
+compares scores made from all arms together; see \link{designate-events}.
 }
 
 \examples{

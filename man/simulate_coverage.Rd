@@ -46,7 +46,9 @@ effects.}
 
 \item{scale}{A string: how the two arms' adjusted means are compared. \code{"ratio"} gives a risk
 ratio, a rate ratio or a ratio of means, and \code{"odds_ratio"} a marginal odds ratio. Their tests
-and intervals are made on the log scale. An arm with no events gives \code{NA} and the reason.}
+and intervals are made on the log scale. An arm with no events gives \code{NA} and the reason.
+\code{"win_difference"} compares an ordered factor or a number by its order alone. A time to an
+event without a \code{horizon} gives a hazard ratio.}
 }
 \value{
 A data frame with a row for each method: \code{estimand}, \code{bias}, \code{true_se}, \code{mean_se},

@@ -188,9 +188,10 @@ public final class ArmContrasts {
     int[] arms =
         IntStream.range(0, weights.length).filter(a -> a != control && weights[a] != 0).toArray();
     boolean cancels = cancel(Vectors.gather(weights, arms));
-    return arms.length == 0 || (cancels && !samples.get(sample).hasReceipt())
-        ? arms
-        : withControl(arms);
+    // Among three arms or more, effects that belong to pairs would depend on the reference chosen.
+    boolean needsControl =
+        samples.get(sample).hasReceipt() || (arms.length > 2 && !samples.get(sample).hasArmValues());
+    return arms.length == 0 || (cancels && !needsControl) ? arms : withControl(arms);
   }
 
   /** Returns whether some arms' weights sum to zero, so that their common reference drops out. */

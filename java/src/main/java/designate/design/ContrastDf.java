@@ -60,8 +60,8 @@ final class ContrastDf {
     if (pieces.size() == 1) {
       return pieces.get(0).estimate().df();
     }
-    // Complier effects keep the control arm even where it cancels, and then it lends no df.
-    boolean cancels = ArmContrasts.cancel(loadings) && pieces.get(0).complier() != null;
+    // Complier effects, hazard ratios and wins keep a control arm that cancels; it lends no df.
+    boolean cancels = ArmContrasts.cancel(loadings);
     ContrastDf whole =
         new ContrastDf(pieces, loadings, cancels ? pieces.get(0).comparison().control() : -1);
     return pieces.stream().mapToDouble(whole::reducedLike).min().orElseThrow();

@@ -1,0 +1,179 @@
+# Fits of times to an event and of ordered outcomes: their notices, their summary, and what they
+# cannot do. The wordings are in words-on-events.R.
+#
+# Such a trial has `pseudo`; see with_pseudo_outcomes(). Each comparison has `distributions`, the
+# control's first; see ArmDistribution.java. A sample's own moments are of all arms' pooled scores.
+
+is_pseudo <- function(fit) !is.null(fit$trial[["pseudo"]])
+
+# The one refusal of everything that needs persons' own outcomes. `what` ends in "is" or "are".
+check_means <- function(fit, what) {
+  if (is_pseudo(fit)) {
+    abort(
+      what, " for effects on a mean, and this fit is of a ", effect_name(fit), ". To compare ",
+      "groups or blocks, use `by`; for another method, update(). For the rest, fit ",
+      if (fit$trial$pseudo$kind == "rank") {
+        "the outcome as a number, or the share above a cut-off."
+      } else {
+        "whether each person had the event."
+      }
+    )
+  }
+  invisible(fit)
+}
+
+# Whether a fit's moments also give the effect on a scale.
+moments_give_scale <- function(fit, scale) {
+  if (is_pseudo(fit)) {
+    isTRUE(scale[1] %in% names(kinds_of_outcome[[fit$trial$pseudo$kind]]$measures))
+  } else {
+    !identical(scale, "win_difference")
+  }
+}
+
+# One fact of follow-up, for the control and the treated arm.
+follow_up <- function(comparison, name) {
+  unlist(lapply(comparison$distributions, function(arm) arm$follow_up[[name]]))
+}
+
+compared_arms <- function(trial, index) c(trial$control, trial$comparisons[[index]]$arm)
+
+follow_up_notices <- function(trial, index) {
+  fact <- function(name) follow_up(trial$comparisons[[index]], name)
+  if (is.null(fact("last_time"))) {
+    return(NULL)
+  }
+  arms <- compared_arms(trial, index)
+  few <- !is.na(fact("few_at_risk"))
+  zero <- fact("reaches_zero") & trial$pseudo$kind == "cumulative_risk"
+  c(
+    if (any(few)) notice("few_at_risk", arms = arms[few], persons = fact("few_at_risk")[few]),
+    if (any(zero)) notice("curve_at_zero", arms = arms[zero]),
+    if (any(fact("censored_sooner"))) {
+      notice("unequal_censoring",
+        arms = arms, means = fact("mean_follow_up"), time = fact("common_time")[1]
+      )
+    }
+  )
+}
+
+pseudo_notices <- function(fit, index) {
+  limits <- c(fit$estimates$conf.low[index], fit$estimates$conf.high[index])
+  c(
+    follow_up_notices(fit$trial, index),
+    if (!is.null(fit$details[[index]]$wins) && isTRUE(any(abs(limits) > 1 + 1e-9))) {
+      notice("wins_range")
+    }
+  )
+}
+
+# The reasons that have more to say for a time to an event, or NULL.
+timed_reason <- function(trial, index, reason) {
+  comparison <- trial$comparisons[[index]]
+  arms <- compared_arms(trial, index)
+  if (reason == "horizon_past_follow_up") {
+    short <- !follow_up(comparison, "reaches_horizon")
+    notice("short_follow_up",
+      horizon = trial$pseudo$horizon, arms = arms[short],
+      times = follow_up(comparison, "last_time")[short]
+    )
+  } else if (reason == "no_events" && identical(comparison$kind, "hazard")) {
+    notice("no_hazard", arms = arms[comparison$events == 0])
+  }
+}
+
+pseudo_summary <- function(fit) {
+  new_summary(fit, by_arm = pseudo_arm_table(fit), categories = category_table(fit$trial))
+}
+
+# Two rows for each comparison, the control's first.
+pseudo_arm_table <- function(fit) {
+  trial <- fit$trial
+  kind <- trial$pseudo$kind
+  stack_comparisons(trial, formed(trial), function(i) {
+    comparison <- trial$comparisons[[i]]
+    quartiles <- vapply(comparison$distributions, `[[`, numeric(3), "quartiles")
+    columns <- list(
+      arm = compared_arms(trial, i), clusters = comparison$clusters, persons = comparison$persons,
+      events = comparison$events, person_time = comparison$exposure
+    )
+    value <- unname(c(cumulative_risk = "risk", mean_time = "mean_time")[kind])
+    if (!is.na(value)) {
+      columns[[value]] <- follow_up(comparison, value)
+      if (length(trial$covariates) > 0) {
+        columns$adjusted <- fit$details[[i]]$arm_means %||% c(NA_real_, NA_real_)
+      }
+    } else if (kind == "hazard") {
+      columns$median_time <- replace(quartiles[2, ], is.nan(quartiles[2, ]), NA)
+    } else if (length(trial$pseudo$categories) == 0) {
+      columns[c("lower_quartile", "median", "upper_quartile")] <- asplit(quartiles, 1)
+    }
+    lapply(columns[lengths(columns) > 0], as.vector)
+  })
+}
+
+most_categories_in_summary <- 12
+
+# A row for each category of an ordered outcome that has few, or NULL.
+category_table <- function(trial) {
+  counted_by_value <- Filter(function(i) {
+    comparison <- trial$comparisons[[i]]
+    count <- length(comparison$distributions[[1]]$categories$value)
+    count > 0 && (count <= most_categories_in_summary ||
+      comparison$outcome %in% names(trial$pseudo$categories))
+  }, formed(trial))
+  stack_comparisons(trial, counted_by_value, function(i) {
+    comparison <- trial$comparisons[[i]]
+    control <- comparison$distributions[[1]]$categories
+    treated <- comparison$distributions[[2]]$categories
+    levels <- trial$pseudo$categories[[comparison$outcome]]
+    list(
+      category = levels[control$value] %||% as_text(control$value),
+      control_persons = control$persons, control_share = control$share,
+      treated_persons = treated$persons, treated_share = treated$share
+    )
+  })
+}
+
+# The randomization test of a pseudo-outcome.
+
+check_pooled_null <- function(null) {
+  if (null != 0) {
+    abort(
+      "For a time to an event or a win difference, only no effect can be tested, since no other ",
+      "value says what each person's outcome would have been. Leave `null` out."
+    )
+  }
+}
+
+# Pooled scores need no finite ratio, so an arm without events is tested too.
+pooled_testable <- function(fit) {
+  if (is_pseudo(fit)) which(pluck(fit$details, "problem", "") %in% undefined_ratios)
+}
+
+# The difference in pooled scores is no measure of the effect, and has no interval to invert.
+with_fit_estimates <- function(tests, fit) {
+  Map(function(test, estimate) {
+    if (!is.null(test)) {
+      test[c("estimate", "conf.low", "conf.high")] <- list(estimate, NA_real_, NA_real_)
+    }
+    test
+  }, tests, fit$estimates$estimate)
+}
+
+pooled_scores_notice <- function(fit) {
+  if (is_pseudo(fit)) {
+    notice("pooled_scores",
+      outcome_kind = fit$trial$pseudo$kind, effect = effect_name(fit), logged = is_ratio(fit)
+    )
+  }
+}
+
+# Hazard ratios and win differences are not differences between values that the arms have alone.
+pairwise_measure_notice <- function(trial, weights) {
+  kind <- trial[["pseudo"]]$kind
+  arms <- unique(pluck(trial$comparisons[weights != 0], "arm", ""))
+  if (isTRUE(kind %in% c("hazard", "rank")) && length(arms) > 1) {
+    notice("pairwise_measure", effect = kinds_of_outcome[[kind]]$measures[[1]][1])
+  }
+}
