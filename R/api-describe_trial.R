@@ -4,6 +4,7 @@
 #' cluster sizes, the outcome's intraclass correlation, and attrition.
 #'
 #' The ICC is the analysis-of-variance estimate, net of blocks and treatment and cut off at zero.
+#' Where blocks differ, it is therefore smaller than the ICC of a mixed model that ignores them.
 #' With weights, a cluster's size in it is `sum(w)^2 / sum(w^2)`. A rate has no ICC.
 #'
 #' Attrition is about outcomes: it is the unweighted share of those assigned who have none, whatever
@@ -71,7 +72,10 @@ describe_trial <- function(formula, data, clusters = NULL, blocks = NULL, weight
     }),
     attrition = each(function(reply, i) attrition_rows(reply$flow, 1)),
     losses = each(function(reply, i) loss_rows(reply$flow)),
-    notices = c(trial_notes(trial), refit_note(trial, "attrition"))
+    notices = c(trial_notes(trial), refit_note(trial, "attrition")),
+    icc_note = if (any(kind_fact(outcome_kinds(trial), "has_sd"))) {
+      icc_note(list(trial), unlist(lapply(replies, `[[`, "icc")))
+    }
   ))
 }
 
@@ -119,7 +123,7 @@ present_description <- function(x) {
   c(
     list(
       heading(x$title), grid(x$arms[setdiff(names(x$arms), loss_columns)]),
-      heading("Blocks, cluster sizes and the outcome's ICC"), grid(x$design),
+      heading("Blocks, cluster sizes and the outcome's ICC"), grid(x$design), sentences(x$icc_note),
       heading("Attrition, as a share of those assigned"), grid(x$attrition)
     ),
     if (any(x$losses$overall > 0)) loss_sections(x$losses),

@@ -48,23 +48,33 @@ format_effect <- function(x, ..., digits = NULL, p = FALSE, units = TRUE) {
 }
 
 effect_texts <- function(table, fits, own_units, with_units, with_p) {
-  table$precision <- least_errors(table)
+  figures <- effect_figures(table, own_units)
   per <- if (own_units) rep(1, nrow(table)) else display_units(table)
+  times <- unlist(Map(time_words, fits[table$fit], per))
+  unit <- ifelse(is_rate(table), paste(" per", times), ifelse(per == 100, " percentage points", ""))
+  test <- function(lead, p) ifelse(with_p & !is.na(p), paste0(lead, p_words(p)), "")
+  text <- paste0(
+    figures$estimate, ifelse(with_units & !table$is_ratio, unit, ""),
+    " (", interval_words(figures, fits[[1]]$alpha),
+    test("; ", table$p.value), test("; adjusted ", table$adj.p.value), ")"
+  )
+  replace(text, figures$estimate == no_figure, NA)
+}
+
+# Each row's `estimate` and its `low` and `high` limits as text, on the scale that was fitted.
+effect_figures <- function(table, own_units = FALSE) {
+  table$precision <- table[["precision"]] %||% least_errors(table)
   figure <- function(difference, ratio) {
     shown <- (if (own_units) column_figures else difference_figures)(table[[difference]], table)
     ifelse(table$is_ratio, unitless_figures(table[[ratio]], table, "ratio"), shown)
   }
-  estimate <- figure("estimate", "ratio")
-  low <- figure("conf.low", "ratio.low")
-  times <- unlist(Map(time_words, fits[table$fit], per))
-  unit <- ifelse(is_rate(table), paste(" per", times), ifelse(per == 100, " percentage points", ""))
-  interval <- ifelse(low == no_figure, "no interval", paste(
-    level_words(fits[[1]]$alpha), low, "to", figure("conf.high", "ratio.high")
-  ))
-  test <- function(lead, p) ifelse(with_p & !is.na(p), paste0(lead, p_words(p)), "")
-  text <- paste0(
-    estimate, ifelse(with_units & !table$is_ratio, unit, ""), " (", interval,
-    test("; ", table$p.value), test("; adjusted ", table$adj.p.value), ")"
+  list(
+    estimate = figure("estimate", "ratio"), low = figure("conf.low", "ratio.low"),
+    high = figure("conf.high", "ratio.high")
   )
-  replace(text, estimate == no_figure, NA)
+}
+
+interval_words <- function(figures, alpha, of = "") {
+  words <- paste0(level_words(alpha), of, " ", figures$low, " to ", figures$high)
+  ifelse(figures$low == no_figure, "no interval", words)
 }

@@ -112,7 +112,14 @@ present_summary <- function(x) {
         )
       })
     ),
-    if (!is.null(x$by_arm)) list(heading("Each arm"), grid(dated_means(x$by_arm, fit), most = 40)),
+    if (!is.null(x$by_arm)) {
+      list(
+        heading("Each arm"), grid(dated_means(x$by_arm, fit), most = 40),
+        sentences(if (any(abs(x$by_arm$adjusted_mean / x$by_arm$mean - 1) > 1e-9, na.rm = TRUE)) {
+          "The effect compares the adjusted means, which allow for the design and any covariates."
+        })
+      )
+    },
     if (!is.null(x$categories)) list(heading("Each category"), grid(x$categories, most = 40)),
     if (!is.null(x$arms) && any(fit$record$has_sd)) {
       list(heading(arms_heading(fit)), grid(dated_means(x$arms, fit, is.null(x$first_stage))))

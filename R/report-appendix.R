@@ -25,7 +25,10 @@ attrition_exhibit <- function(fit) {
   trial <- fit$trial
   keys <- key_words(trial, fit$estimates[formed(trial), ])
   arms <- unique(fit$estimates$term)
-  columns <- lapply(table[c("treated", "control", "differential", "std.error")], share_words)
+  columns <- c(
+    lapply(table[c("treated", "control")], share_words),
+    lapply(100 * table[c("differential", "std.error")], figure_like, 100 * table$std.error)
+  )
   columns$p <- figure_p(table$p.value)
   names(columns) <- c(
     paste0(c(
@@ -59,7 +62,7 @@ slopes_exhibit <- function(fit) {
     "Slopes of the covariates", "Covariate",
     list(names[match(trial$covariates, pluck(rows, "name", ""))]),
     columns, c(
-      "Slopes are in the outcome's own units. They serve to adjust, and are not effects.",
+      "Slopes are in the outcome's own units. They are for adjustment, and are not causal effects.",
       if (anyNA(table$slope)) {
         "NA marks a covariate that was constant or collinear, and was dropped."
       }
@@ -90,8 +93,10 @@ diagnostics_exhibit <- function(fit, diagnoses) {
     columns$Notes <- vapply(verdicts, function(own) toString(which(others %in% own)), "")
   }
   figures_exhibit("Diagnostics", "", keys, columns, c(
-    "The largest share is that of the most influential cluster, in the sum of squared influences.",
-    if (adjusted) "Balance is the joint test of the covariates (Hansen and Bowers, 2008).",
+    "The largest share of influence is the most that any one cluster adds to the variance.",
+    if (adjusted) {
+      citing("hansen_bowers", "The test of balance is joint (Hansen and Bowers, 2008).")
+    },
     common, sprintf("(%d)\u00a0%s", seq_along(others), others)
   ))
 }

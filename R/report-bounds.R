@@ -73,17 +73,19 @@ bounds_exhibit <- function(bounds, figures, shares) {
   figures_exhibit("Bounds on the effects", "", key_words(trial, table), columns,
     spans = c("", rep("With an outcome, %", 2), character(3)),
     notes = c(
-      "Trimmed is the share set aside of those with an outcome, in the arm that has more of them.",
+      "The percentage trimmed is of the observed outcomes, in the arm with the higher response.",
       "The confidence interval (CI) is for the effect.", if (any(shares)) points_note,
       weights_words(trial), bounds_weight_words(trial), subset_words(trial)
     )
   )
 }
 
-bounds_methods <- paste(
-  "The bounds for missing outcomes are those of Lee (2009), and trim the arm with the higher",
-  "response. They are for those who would have an outcome in either arm, and assume that",
-  "assignment moves response one way only. Their interval follows Imbens and Manski (2004), and",
-  "allows for the design; where response does not differ significantly, it allows for trimming",
-  "either arm."
-)
+bounds_methods <- function() {
+  citing(c("lee", "imbens_manski"), paste(
+    "The bounds for missing outcomes are those of Lee (2009), which trim the arm with the higher",
+    "response rate. They bound the effect on those who would have an outcome in either arm, and",
+    "assume that assignment changes response in one direction only. Their confidence interval",
+    "follows Imbens and Manski (2004), and allows for the design. Where the response rates do not",
+    "differ significantly, it allows for trimming either arm."
+  ))
+}

@@ -29,16 +29,14 @@ finding_sentence <- function(rows, fit) {
     if (inherits(fit, "designate_cace")) "among compliers",
     if (length(fit$trial$covariates) > 0) "after adjustment for covariates"
   )
-  cells <- if (is_ratio(fit)) ratio_cells(rows) else difference_cells(rows)
-  size <- sub("^-?(.*)\n.*", "\\1", cells)
-  same <- !is_ratio(fit) & !grepl("[1-9]", size)
+  figures <- effect_figures(rows)
+  size <- if (is_ratio(fit)) figures$estimate else difference_figures(abs(rows$estimate), rows)
+  same <- !is_ratio(fit) & size == difference_figures(numeric(nrow(rows)), rows)
   change <- ifelse(same, "about the same", paste0(size, change_words(rows, fit)))
   change <- paste(change, "in the", rows$term, "arm")
   control <- paste(" the", rows$control[1], "arm")
-  interval <- true_minus(paste0(
-    level_words(fit$alpha),
-    ifelse(same | !is_ratio(fit) & rows$estimate < 0, " for the difference ", " "),
-    sub(".*\n[(](.*)[)]", "\\1", cells)
+  interval <- true_minus(interval_words(
+    figures, fit$alpha, ifelse(same | !is_ratio(fit) & rows$estimate < 0, " for the difference", "")
   ))
   capitalized(if (nrow(rows) > 1) {
     paste0(
@@ -52,6 +50,32 @@ finding_sentence <- function(rows, fit) {
       if (isTRUE(rows$p.value >= fit$alpha)) " The data are also compatible with no effect."
     )
   })
+}
+
+# The same for a table of effects, such as contrasts, whose rows have no two arms to speak of.
+effects_sentences <- function(fit) {
+  table <- fit_numbers(fit, 1, "control")
+  texts <- true_minus(effect_texts(table, list(fit), FALSE, TRUE, TRUE))
+  texts <- paste(first_known(texts, "not estimable"), "for", in_quotes(table$term))
+  shown <- table$outcome == table$outcome[1]
+  on <- paste0(
+    if (!is.na(result_record(fit$effects)$outcome[1])) paste(" on", in_quotes(table$outcome[1])),
+    if (table$is_ratio[1]) paste0(", on the scale of the ", table$ratio_name[1], ",")
+  )
+  lead <- if (length(fit$trial$covariates) > 0) "after adjustment for covariates, "
+  orders <- factorial_orders(fit)
+  said <- function(rows, subject) {
+    if (any(rows)) capitalized(paste0(subject, " was ", listed(texts[rows], 8), "."))
+  }
+  c(
+    said(shown & orders == 0, paste0(lead, "the estimated effect", on)),
+    said(shown & orders == 1, paste0(lead, "the main effect", on)),
+    said(shown & orders > 1, paste0("the interaction", if (is_ratio(fit)) ", a ratio of ratios,")),
+    if (any(table$p.value[shown & orders > 1] < fit$alpha, na.rm = TRUE)) {
+      "Since there is evidence of an interaction, read the main effects with each arm's own effect."
+    },
+    if (!all(shown)) "The table has the other outcomes."
+  )
 }
 
 change_words <- function(rows, fit) {
@@ -70,7 +94,8 @@ evidence_words <- function(row, fit) {
     if (!is.na(row$p.value)) p_words(row$p.value),
     if (!is.na(row$adj.p.value)) paste("adjusted", p_words(row$adj.p.value)),
     if (!is_ratio(fit) && is.finite(row$effect_size)) {
-      paste("effect size", sub("\n.*", "", size_cells(row)), "standard deviations")
+      size <- unitless_figures(row$effect_size, row, "effect_size")
+      paste("effect size", size, "standard deviations")
     }
   ))
 }

@@ -1,7 +1,7 @@
 # The methods of a report, written from what each fit really did.
 
 # A paragraph for each result. After the first, each says only what differs from it.
-methods_sections <- function(results, has_bounds) {
+methods_sections <- function(results, effects, has_bounds) {
   methods <- with_joined_subgroups(Map(function(result, design) {
     replace(methods_by_topic(result, "report"), "design", list(design))
   }, results, design_differences(results)))
@@ -12,14 +12,26 @@ methods_sections <- function(results, has_bounds) {
     "We used the R package designate, version ", utils::packageVersion("designate"), "."
   )
   tests <- if (any(lengths(lapply(methods, `[[`, "subgroups")) > 0)) {
-    paste(
+    citing("bell_mccaffrey", paste(
       "Tests of interaction use standard errors with the correction of Bell and McCaffrey (2002),",
       "and allow for any clusters that subgroups share."
-    )
+    ))
   }
-  lapply(c(paragraphs, tests, if (has_bounds) bounds_methods, version), function(text) {
-    sentences(unlist(text))
-  })
+  contrasts <- unique(lapply(Filter(is_contrasts, effects), contrast_sentences))
+  texts <- c(paragraphs, contrasts, tests, if (has_bounds) bounds_methods(), version)
+  lapply(texts, function(text) sentences(unlist(text)))
+}
+
+contrast_sentences <- function(fit) {
+  own <- attr(fit$effects, "display")$methods
+  c(
+    paste0(
+      if (is_factorial(fit)) "The main effects and interactions" else "The contrasts",
+      " are linear combinations of the estimates", if (is_ratio(fit)) ", on the log scale",
+      ". Their standard errors allow for the ", assigned_words(fit$trial), " that the estimates share."
+    ),
+    own$contrasts, own$multiplicity
+  )
 }
 
 # Analyses that differ only in their subgroups get one sentence, and so one paragraph.
@@ -31,7 +43,7 @@ with_joined_subgroups <- function(methods) {
       alike <- methods[vapply(rest, identical, NA, rest[[i]])]
       variables <- unique(unlist(lapply(alike, `[[`, "subgroups")))
       own$subgroups <- paste(
-        "Each level of", listed(variables, 20), "was analysed as its own trial."
+        "For the subgroups, each level of", listed(variables, 20), "was analysed as its own trial."
       )
     }
     own

@@ -5,7 +5,8 @@ report_part <- function(name, sections) {
   if (length(sections) > 0) c(list(list(kind = "part", text = name)), sections)
 }
 
-findings_part <- function(mains, figure) {
+# A factorial trial's `main_effects` lead, and the comparisons of its arms follow.
+findings_part <- function(mains, main_effects, figure) {
   main <- mains[[1]]
   outcome <- main$estimates$outcome[1]
   several <- length(unique(unlist(lapply(mains, function(fit) fit$trial$labels$outcomes)))) > 1
@@ -14,14 +15,27 @@ findings_part <- function(mains, figure) {
     figure(forest_plot(mains), "Estimated effects, with confidence intervals")
   } else {
     figure(cluster_plot(main, outcome), paste0(
-      variable_words(main$trial, outcome), " in each of the ", noun_words(main$trial, "clusters"),
+      quoted_labels(main$trial, outcome), " in each of the ", noun_words(main$trial, "clusters"),
       ", by arm"
     ))
   }
-  report_part("Findings", list(
-    sentences(finding_sentences(main), sample_sentence(main), subset_words(main$trial)),
-    impacts_of(mains)$exhibit, picture
-  ))
+  sample <- c(sample_sentence(main), subset_words(main$trial))
+  opening <- if (length(main_effects) == 0) {
+    list(sentences(finding_sentences(main), sample))
+  } else {
+    list(
+      sentences(effects_sentences(main_effects[[1]]), sample), impacts_of(main_effects)$exhibit,
+      sentences(finding_sentences(main))
+    )
+  }
+  report_part("Findings", c(opening, list(impacts_of(mains)$exhibit, picture)))
+}
+
+effects_part <- function(effects) {
+  sections <- lapply(seq_along(effects), function(i) {
+    list(sentences(effects_sentences(effects[[i]])), impacts_of(named_fits(effects[i]))$exhibit)
+  })
+  report_part("Further comparisons", unlist(sections, recursive = FALSE))
 }
 
 flow_part <- function(main, figure) {
@@ -156,14 +170,17 @@ complier_exhibit <- function(fit) {
   )
 }
 
-# Numbers the tables and the figures, afresh in an appendix.
+# Numbers the tables and the figures, afresh in an appendix. The number replaces any that the user
+# gave a table in its title.
 with_numbers <- function(sections, prefix = "") {
+  own_number <- "(?i)^table\\s*[a-z]?\\d+[a-z]?([.]\\d+)*([.:]\\s*|\\s+|$)"
   kinds <- pluck(sections, "kind", "")
   for (kind in c("exhibit", "figure")) {
     own <- which(kinds == kind)
     sections[own] <- Map(function(section, number) {
       noun <- if (kind == "figure") "Figure " else "Table "
-      replace(section, "text", paste0(noun, prefix, number, ". ", section$text))
+      title <- sub(own_number, "", section$text, perl = TRUE)
+      replace(section, "text", trimws(paste0(noun, prefix, number, ". ", title)))
     }, sections[own], seq_along(own))
   }
   sections

@@ -6,7 +6,7 @@ randomization_part <- function(tests, fits) {
   }
   report_part("Randomization tests", c(
     list(sentences(
-      "These tests rest on the randomization alone. The assignment was made again many times, and",
+      "These tests rest on the randomization alone. The assignment was drawn again many times, and",
       "each p-value is the share of those assignments whose t statistic is at least as extreme as",
       "the trial's own."
     )),
@@ -35,7 +35,7 @@ randomization_exhibit <- function(test, fit) {
   cells <- difference_cells(rows)
   name <- paste0("Difference\n(", unbroken(level_words(test$alpha)), ")")
   if (all(is.na(table$conf.low))) {
-    cells <- sub("\n.*", "", cells)
+    cells <- difference_figures(rows$estimate, rows)
     name <- "Difference"
   }
   columns <- c(

@@ -43,13 +43,13 @@ column_figures <- function(x, table, figure = figure_like, ...) {
 
 # A ratio stands over its interval, since its standard error is that of its log.
 stacked_cells <- function(table, stars) {
-  cells <- ifelse(!table$is_ratio, bracketed(
-    column_figures(table$estimate, table), column_figures(table$std.error, table)
-  ), paste0(table$lead, ratio_cells(table)))
-  if (stars) {
-    marks <- strrep("*", 3 - findInterval(first_known(table$p.value, 1), c(0.01, 0.05, 0.1)))
-    cells <- paste0(sub("\n.*", "", cells), marks, sub("^[^\n]*", "", cells))
-  }
+  figures <- effect_figures(table, own_units = TRUE)
+  interval <- ifelse(figures$low == no_figure, no_figure, paste(figures$low, "to", figures$high))
+  marks <- strrep("*", stars * (3 - findInterval(first_known(table$p.value, 1), c(0.01, 0.05, 0.1))))
+  cells <- bracketed(
+    paste0(ifelse(figures$estimate == no_figure, "", table$lead), figures$estimate, marks),
+    ifelse(table$is_ratio, interval, column_figures(table$std.error, table))
+  )
   paste0(
     cells, ifelse(is.na(table$adj.p.value), "", paste0("\n[", figure_p(table$adj.p.value), "]"))
   )
@@ -114,7 +114,7 @@ columns_notes <- function(table, fits, stars) {
     if (!all(table$is_ratio)) "Standard errors are in parentheses.",
     if (length(ratios) > 0) {
       paste0(
-        "An estimate over a ", sub("CI$", "confidence interval", level_words(fits[[1]]$alpha)),
+        "An estimate over a ", level_words(fits[[1]]$alpha, "confidence interval"),
         " is a ", listed(ratios, last = "or"), "."
       )
     },

@@ -9,8 +9,9 @@ effects_fit <- function(table) {
   if (nrow(table) == 0) abort("The table of effects has no rows.")
   fit <- check_fit(attr(table, "display")$fit)
   fit$effects <- table
-  repeated <- notice_kinds(fit$notices) %in% notice_kinds(attr(table, "display")$notices)
-  fit$notices <- fit$notices[!repeated]
+  # Each contrast is checked for a short interval on its own, whatever the arms' intervals are.
+  own <- c(notice_kinds(attr(table, "display")$notices), if (is_contrasts(fit)) "wider")
+  fit$notices <- fit$notices[!notice_kinds(fit$notices) %in% own]
   fit
 }
 
@@ -116,3 +117,14 @@ effects_notes <- function(fit) {
 errors_footnote <- function(types) {
   sprintf("Standard errors are %s.", either_of(in_form(error_wordings[types], "footnote")))
 }
+
+is_contrasts <- function(fit) !is.null(result_record(fit$effects)[["contrast"]])
+
+# How many factors each row of a table of effects is about: 1 for a main effect, more for an
+# interaction, and 0 for any other effect.
+factorial_orders <- function(fit) {
+  contrasts <- result_record(fit$effects)[["contrast"]] %||% vector("list", nrow(fit$effects))
+  vapply(contrasts, function(contrast) sum(contrast$levels > 1), 0L)
+}
+
+is_factorial <- function(fit) any(factorial_orders(fit) > 0)

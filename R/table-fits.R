@@ -33,10 +33,11 @@ default_names <- function(fits) {
   complier <- vapply(fits, inherits, NA, "designate_cace")
   kinds <- ifelse(complier, "Compliers", if (any(complier)) "Intention to treat" else "")
   adjusted <- c("unadjusted", "adjusted")[(covariate_counts(fits) > 0) + 1]
-  ways <- list(adjusted, vapply(fits, effect_name, ""), paste("model", seq_along(fits)))
+  treatments <- vapply(fits, \(fit) variable_words(fit$trial, fit$trial$labels$treatment), "")
+  ways <- list(treatments, adjusted, vapply(fits, effect_name, ""), paste("model", seq_along(fits)))
   way <- Find(function(way) !anyDuplicated(paste(kinds, way)), ways)
   alike <- kinds %in% kinds[duplicated(kinds)]
-  capitalized(ifelse(alike, sub("^, ", "", paste0(kinds, ", ", way)), kinds))
+  capitalized(ifelse(alike, paste0(kinds, ifelse(nzchar(kinds), ", ", ""), way), kinds))
 }
 
 covariate_counts <- function(fits) vapply(fits, function(fit) length(fit$trial$covariates), 0)

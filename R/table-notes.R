@@ -18,21 +18,70 @@ impact_notes <- function(fits, both_scales = FALSE) {
   )
 }
 
-# For each fit, the parts of its design in which some of the fits differ.
+# For each fit, sentences on the parts of its design in which some of the fits differ.
 design_differences <- function(fits) {
-  parts <- vapply(fits, FUN.VALUE = character(4), function(fit) {
-    trial <- fit$trial
-    rows <- trial$data_rows
-    column <- function(role) c(variable_words(trial, trial$labels[[role]]), "none")[1]
-    c(
-      paste0(c("Arms", "Clusters", "Blocks"), ": ", vapply(
-        c("treatment", "clusters", "blocks"), column, ""
-      ), "."),
-      paste0("Data: ", if (is.null(rows)) "a database table" else counted(rows, "row"), ".")
-    )
+  parts <- vapply(fits, FUN.VALUE = character(3), function(fit) {
+    vapply(c("treatment", "clusters", "blocks"), design_sentence, "", fit$trial)
   })
   differ <- rowSums(parts != parts[, 1]) > 0
-  lapply(seq_along(fits), function(i) parts[differ, i])
+  first <- fits[[1]]$trial$data_rows
+  lapply(seq_along(fits), function(i) {
+    rows <- fits[[i]]$trial$data_rows
+    c(parts[differ, i], if (!identical(as.numeric(rows), as.numeric(first))) {
+      paste0(
+        "This analysis uses a different data set from the first",
+        if (!is.null(rows)) paste(", with", counted(rows, "record")), "."
+      )
+    })
+  })
+}
+
+design_sentence <- function(role, trial) {
+  name <- trial$labels[[role]]
+  noun <- if (role == "treatment") "arms" else noun_words(trial, role)
+  if (is.null(name)) {
+    return(paste0("The analysis takes no account of ", noun, "."))
+  }
+  paste0("The ", noun, " are defined by ", quoted_labels(trial, name), ".")
+}
+
+# Why an effect need not be the gap between the arms' figures that stand beside it.
+unadjusted_note <- function(fits, weighted) {
+  some <- function(has) any(vapply(fits, has, NA))
+  trial <- fits[[1]]$trial
+  allowances <- c(
+    if (some(\(fit) length(fit$trial$covariates) > 0 || has_baseline(fit))) "covariates",
+    if (some(\(fit) !is.null(fit$trial$labels$blocks))) noun_words(trial, "blocks"),
+    if (some(\(fit) is_over_time(fit$trial))) "periods"
+  )
+  c(
+    paste0(
+      "Each arm's summary is unadjusted", if (weighted) ", and weighted except for the counts", "."
+    ),
+    if (length(allowances) > 0) {
+      paste0(
+        "An effect that is adjusted for ", listed(allowances, last = "or"),
+        " can differ from a direct comparison of these summaries."
+      )
+    },
+    if (some(\(fit) inherits(fit, "designate_cace"))) {
+      "The summaries are of everyone in the arm, not only of the compliers."
+    }
+  )
+}
+
+# Why an ICC is smaller than that of a mixed model with no terms but the cluster.
+icc_note <- function(trials, iccs) {
+  blocked <- Find(function(trial) !is.null(trial$labels$blocks), trials)
+  net_of <- c(
+    "arms", if (!is.null(blocked)) noun_words(blocked, "blocks"),
+    if (any(vapply(trials, is_over_time, NA))) "periods"
+  )
+  paste0(
+    "The ICC is net of differences between ", listed(net_of),
+    if (!is.null(blocked)) paste(", and can be larger if the", net_of[2], "are ignored"),
+    if (any(iccs %in% 0)) "; a negative estimate is shown as zero", "."
+  )
 }
 
 fit_notes <- function(fit) {

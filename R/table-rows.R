@@ -129,10 +129,10 @@ rows_notes <- function(table, fits, wanted, sd) {
     shows("f.statistic"), shows("icc")
   )]
   terms <- c(terms, if (lettered) sprintf("%s, %s", names(measures), measures))
-  weighted <- if (any(table$weighted)) ", and weighted except for the counts"
   c(
     if (length(terms) > 0) paste0(paste(terms, collapse = "; "), "."),
-    if (any(summaries)) paste0("The arms' own figures are unadjusted", weighted, "."),
+    if (any(summaries)) unadjusted_note(fits, any(table$weighted)),
+    if (shows("icc")) icc_note(lapply(fits, `[[`, "trial"), table$icc),
     if (any(is_percentage(table) & differences)) points_note,
     rate_notes(fits, display_units(table)[is_rate(table)][1]),
     if (any("effect size" %in% measures, shows("effect_size"))) effect_size_words(table, sd),

@@ -35,6 +35,7 @@ with_labels <- function(results, labels) {
   used <- unlist(lapply(results, function(x) {
     c(x$trial$labels, x$trial$indices$part, names(x$trial$factors))
   }))
+  used <- c(used, unlist(lapply(used, crossed_columns)))
   known <- c(used, source_column(sub("^-", "", used)), names(default_nouns), ".measures")
   if (length(labels) > 0 && !any(names(labels) %in% known)) {
     warn("`labels` names none of the variables used, which are ", listed(code(unique(used))), ".")
@@ -80,6 +81,15 @@ source_column <- function(name) {
   unquoted(sub(wrapper, "\\3", name))
 }
 
+# The columns whose combinations `interaction(a, b)` or `paste(a, b)` stands for, or else NULL.
+crossed_columns <- function(name) {
+  call <- if (any(startsWith(name, c("interaction(", "paste(", "paste0(")))) {
+    tryCatch(as.list(str2lang(name)), error = function(cause) NULL)
+  }
+  parts <- call[-1][!has_name(call[-1])]
+  if (length(parts) > 1 && all(vapply(parts, is.name, NA))) paste(parts)
+}
+
 # A name in backticks is R code, in which a line break is written as an escape.
 unquoted <- function(names) {
   names <- as.character(names)
@@ -114,6 +124,8 @@ variable_words <- function(trial, names, with_unit = TRUE) {
     if (startsWith(name, "outcome_index(") && name %in% trial$indices$outcome) {
       column <- paste("Index of", listed(part_words(trial, name), 2))
     }
+    crossed <- crossed_columns(name)
+    if (length(crossed) > 0) column <- paste(variable_words(trial, crossed), collapse = " \u00d7 ")
     label <- label_record(trial, name)$label %||% column
     paste0(
       one_line(label), if (with_unit) unit_suffix(trial, name, label),
@@ -245,7 +257,9 @@ one_line <- function(text) gsub("[[:cntrl:]]+", " ", clean_text(text))
 
 in_quotes <- function(text) sprintf("\u201c%s\u201d", text)
 
-level_words <- function(alpha) paste0(as_text(signif(100 * (1 - alpha), 6)), "% CI")
+level_words <- function(alpha, noun = "CI") {
+  paste0(as_text(signif(100 * (1 - alpha), 6)), "% ", noun)
+}
 
 # The columns that tell a result's rows apart, in words.
 key_words <- function(trial, table) {

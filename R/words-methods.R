@@ -31,5 +31,8 @@ methods_by_topic <- function(fit, form, topics = union(topic_order[[form]], name
 
 method_sentences <- function(...) unlist(methods_by_topic(...), use.names = FALSE)
 
-# One form of some entries of `model_wordings` or `error_wordings`.
-in_form <- function(entries, form) vapply(entries, `[[`, "", form)
+# One form of some entries of `model_wordings` or `error_wordings`. A report's form `cites` works.
+in_form <- function(entries, form) {
+  texts <- vapply(entries, `[[`, "", form)
+  if (form == "report") citing(unlist(lapply(entries, `[[`, "cites")), texts) else texts
+}

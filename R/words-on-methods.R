@@ -5,8 +5,8 @@ model_wordings <- list(
   interacted = list(
     console = "interacted", footnote = "block effects pooled by weight",
     report = paste(
-      "compares the arms' means within each of the %s and pools these by their weights",
-      "(Schochet et al., 2022)"
+      "compares the arms' means within each of the %s, and averages these differences in",
+      "proportion to the total weight of each (Schochet et al., 2022)"
     )
   ),
   restricted = list(
@@ -17,16 +17,16 @@ model_wordings <- list(
     )
   ),
   hajek = list(
-    console = "Hajek", footnote = "Hajek estimator",
+    console = "Hajek", footnote = "Hajek estimator", cites = "wang_hansen",
     report = paste(
-      "compares the arms' means, with each unit of assignment weighted inversely to its chance of",
-      "the arm that it got (the Hajek estimator; Wang and Hansen, 2024)"
+      "compares the arms' means, with each unit of assignment weighted by the inverse of its",
+      "probability of assignment to its arm (the Hajek estimator; Wang and Hansen, 2024)"
     )
   )
 )
 
-error_wording <- function(console, report = console, footnote = console) {
-  list(console = console, footnote = footnote, report = paste(report, collapse = " "))
+error_wording <- function(console, report = console, footnote = console, cites = NULL) {
+  list(console = console, footnote = footnote, report = paste(report, collapse = " "), cites = cites)
 }
 
 error_wordings <- list(
@@ -34,7 +34,7 @@ error_wordings <- list(
   calibrated = error_wording("calibrated", c(
     "calibrated by the correction of Bell and McCaffrey (2002), applied to cluster means, with",
     "Satterthwaite's degrees of freedom"
-  ), footnote = "design-based, with a small-sample correction"),
+  ), footnote = "design-based, with a small-sample correction", cites = "bell_mccaffrey"),
   CR0 = error_wording(
     "cluster-robust (CR0)", "cluster-robust, with no small-sample correction (CR0)"
   ),
@@ -44,7 +44,7 @@ error_wordings <- list(
   CR2 = error_wording("cluster-robust (CR2)", c(
     "cluster-robust and bias-reduced (CR2; Bell and McCaffrey, 2002), with Satterthwaite's degrees",
     "of freedom"
-  ))
+  ), cites = "bell_mccaffrey")
 )
 
 se_names <- in_form(error_wordings, "console")
@@ -149,10 +149,10 @@ method_topics$errors <- function(fit, form) {
     report = c(
       paste0("Standard errors are ", either_of(errors), "."),
       if (fit$options$model == "interacted" && any(pluck(fit$details, "small_blocks", 0L) > 0)) {
-        paste(
-          "Blocks with one cluster in an arm enter by the spread of their effects",
-          "(Imai et al., 2009)."
-        )
+        citing("imai", paste(
+          "For blocks with one cluster in an arm, the variance is estimated from the variation",
+          "between those blocks' effects (Imai et al., 2009)."
+        ))
       },
       tuning
     )
@@ -164,7 +164,7 @@ method_topics$covariates <- function(fit, form) {
   terms <- trial$labels$covariates
   if (length(terms) == 0) {
     return(if (!has_baseline(fit)) switch(form,
-      footnote = "No covariates are used.", report = "It is not adjusted for covariates."
+      footnote = "No covariates are used.", report = "The estimate is not adjusted for covariates."
     ))
   }
   by <- setdiff(fit$options$slopes, "common")
@@ -186,11 +186,16 @@ method_topics$covariates <- function(fit, form) {
     },
     report = c(
       paste0(
-        "It is adjusted for ", listed(in_quotes(term_words(trial, terms)), 50), ", with linear ",
-        "slopes fitted to ", means %||% noun_words(trial, "persons"), sprintf(" in each %s", by),
-        if (identical(by, "arm")) " (Lin, 2013)", "."
+        "The estimate is adjusted for ", listed(in_quotes(term_words(trial, terms)), 50),
+        ", by a linear regression fitted to ", means %||% noun_words(trial, "persons"),
+        sprintf(" in each %s", by), if (identical(by, "arm")) citing("lin", " (Lin, 2013)"), "."
       ),
-      if (imputed) "Missing covariates got their mean and an indicator, or a category of their own."
+      if (imputed) {
+        paste(
+          "A missing value of a numeric covariate was replaced by its mean and marked by an",
+          "indicator; that of a categorical covariate formed a category of its own."
+        )
+      }
     )
   )
 }

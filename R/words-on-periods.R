@@ -259,7 +259,8 @@ period_model_wordings <- list(
     report = paste(
       "comes from a linear mixed model, fitted by REML, with a fixed effect for each %s, one",
       "effect of treatment and a random intercept for each cluster (Hussey and Hughes, 2007)"
-    )
+    ),
+    cites = "hussey_hughes"
   )
 )
 

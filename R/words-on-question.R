@@ -21,9 +21,15 @@ fit_title <- function(fit, form = "console") {
   few <- function(words, most, noun) {
     if (length(words) > most) counted(length(words), noun) else listed(words)
   }
+  design <- if (length(factorial_weights(fit)) > 0) {
+    paste("Factorial trial of", few(variable_words(trial, names(trial$factors)), 3, "factor"))
+  } else {
+    paste(
+      "Trial of", few(arm_words(trial, arms), 3, "arm"), "against", arm_words(trial, trial$control)
+    )
+  }
   paste0(
-    "Trial of ", few(arm_words(trial, arms), 3, "arm"), " against ",
-    arm_words(trial, trial$control), ": ", if (complier) "complier ", effect, " ",
+    design, ": ", if (complier) "complier ", effect, " ",
     few(quoted_labels(trial, labels$outcomes), 2, "outcome"),
     sprintf(", by %s", quoted_labels(trial, labels$by))
   )
@@ -73,6 +79,8 @@ method_topics$estimand <- function(fit, form) {
     footnote = weighting_words(trial),
     report = if (is.null(c(weights, per))) {
       paste0("All ", equal, ".")
+    } else if (is.null(weights) && by_person) {
+      paste0("A rate is the total number of events over the total of ", quoted_labels(trial, per), ".")
     } else {
       paste0(
         capitalized(noun_words(trial, "persons")), " are weighted by ",
@@ -148,9 +156,10 @@ method_topics$missing <- function(fit, form) {
   trial <- fit$trial
   if (form == "report") {
     paste0(
-      "Each outcome is analysed among the ", noun_words(trial, "persons"), " who have it",
+      if (length(trial$labels$outcomes) > 1) "Each" else "The", " outcome is analysed among the ",
+      noun_words(trial, "persons"), " for whom it was observed",
       if (!is.null(trial$indices)) " (for an index, any of its parts)",
-      if (lost_to(trial, "no_covariate")) " and every covariate", "."
+      if (lost_to(trial, "no_covariate")) " and who have every covariate", "."
     )
   }
 }
@@ -166,7 +175,8 @@ method_topics$index <- function(fit, form) {
       ", each in ", index_unit_words(index %in% control_indices(trial$indices)),
       if (!is.null(trial$labels$subset)) " in this sample", ", with ",
       if (equal) "equal" else "inverse-covariance", " weights ",
-      if (equal) "(Kling et al., 2007)." else "(Anderson, 2008)."
+      if (equal) citing("kling", "(Kling et al., 2007)."),
+      if (!equal) citing("anderson", "(Anderson, 2008).")
     )
   })
 }
@@ -193,15 +203,18 @@ method_topics$compliers <- function(fit, form) {
   switch(form,
     console = first_stage_words(fit),
     footnote = paste0(
-      "The effect on compliers is that of assignment, divided by its effect on ", received,
-      "; the arms' own figures are of everyone."
+      "The effect on compliers is the effect of assignment divided by its effect on ", received, "."
     ),
     report = paste0(
       "The effect on compliers divides the effect of assignment by its effect on ", received,
       if (is.null(trial$labels$by)) {
-        ", and has the confidence set of Anderson and Rubin (1949) beside its interval"
+        citing(
+          "anderson_rubin",
+          ", and has the confidence set of Anderson and Rubin (1949) beside its interval"
+        )
       },
-      ". It assumes that assignment acts only through taking part, and puts no one off."
+      ". It assumes that assignment affects the outcome only through taking part (the exclusion ",
+      "restriction), and that it stops no one from taking part (monotonicity)."
     )
   )
 }

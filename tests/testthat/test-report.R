@@ -64,7 +64,7 @@ test_that("the methods follow the fits", {
     formula = took + 1 ~ treat, blocks = NULL, exposure = w, scale = "ratio", covariates = ~x2,
     slopes = "arm"
   ))
-  expect_match(unblocked, "weighted by .w.*rate ratio.*in each arm.*Lin, W.")
+  expect_match(unblocked, "over the total of .w.*rate ratio.*in each arm.*Lin, W.")
   expect_no_match(sub("Schochet, P.*", "", unblocked), "block")
 })
 
@@ -180,7 +180,7 @@ test_that("a test of interaction names its outcome, also where another outcome h
 test_that("the methods say when a further analysis has other blocks", {
   expect_match(
     methods_of(list(main, fit_of(transform(trial, one = 1), covariates = ~x1, blocks = "one"))),
-    "differs as follows[.] Blocks: one[.]"
+    "differs as follows[.] The blocks are defined by .one.[.]"
   )
 })
 
@@ -223,4 +223,82 @@ test_that("the methods claim only the sets and the level that the report has", {
   expect_no_match(methods_of(list(main, split)), "Rubin")
   bounds <- attrition_bounds(y ~ treat, trial, cluster, block, alpha = 0.2)
   expect_refusal(report_of(list(main, bounds)), "different confidence levels")
+})
+
+factorial_trial <- function() {
+  withr::local_seed(3)
+  cells <- expand.grid(cash = 0:1, coach = 0:1, copy = 1:6)
+  rows <- transform(cbind(cells, village = 1:24)[rep(1:24, each = 10), ], x = rnorm(240))
+  transform(rows, y = 2 * rows$cash + rows$x + rnorm(240))
+}
+
+test_that("a factorial trial's report leads with its main effects", {
+  skip_if_not_installed("withr")
+  rows <- factorial_trial()
+  fit <- estimate_ate(y ~ arms(cash, coach), rows, village)
+  dense <- coef(lm(y ~ I(cash - 0.5) * I(coach - 0.5), rows))[-1]
+  page <- report_of(list(fit, update(fit, covariates = ~x)), labels = list(cash = "Cash grant"))
+  expect_match(texts_at(page, "//h1"), "^Factorial trial of Cash grant and coach")
+  expect_match(gsub("\u2212", "-", texts_at(page, "//p")[1]), do.call(sprintf, c(
+    "^The main effect on .y. was %.2f .* for .Cash grant. and %.2f .* The interaction was %.2f ",
+    as.list(unname(dense))
+  )))
+  expect_match(texts_at(page, "//caption")[1], "^Table 1. Main and interaction effects")
+  expect_true(all(c("Unadjusted\u2020", "Adjusted\u2021") %in% texts_at(page, "(//table)[1]//th")))
+
+  # The user's own main effects replace the default ones, and bring their fit if they come alone.
+  holm <- contrast_effects(fit, p_adjust = "holm")
+  for (given in list(holm, list(fit, holm))) {
+    page <- report_of(given)
+    expect_length(grep("Main and interaction", texts_at(page, "//caption")), 1)
+    expect_match(texts_at(page, "//p")[1], "adjusted p")
+    expect_match(texts_at(page, "//caption")[2], "Estimated effects")
+  }
+  page <- report_of(list(fit, contrast_effects(fit, c(cash = 1, coach = -1))))
+  expect_match(
+    gsub("\u2212", "-", texts_at(page, "//h2[. = 'Further comparisons']/following-sibling::p[1]")),
+    sprintf("was %.2f .* for .cash vs coach.", dense[1] - dense[2])
+  )
+  other <- contrast_effects(update(fit, alpha = 0.1))
+  expect_refusal(report_of(list(fit, other)), "different confidence levels")
+})
+
+test_that("the references are the works that are cited, whatever the labels say", {
+  index <- fit_of(trial, formula = outcome_index(y, x2) ~ treat, covariates = ~x1, se_type = "CR2",
+    model = "restricted"
+  )
+  page <- report_of(index, labels = list(x1 = "Score of Lee (2009)"))
+  references <- texts_at(page, "//p[preceding-sibling::h2[1][. = 'References']]")
+  expect_identical(sub(",.*", "", references), c("Bell", "Hansen", "Kling", "Schochet"))
+  expect_match(references, "[0-9]+-[0-9]+[.]")
+})
+
+test_that("a table that the user numbered has the report's number alone", {
+  titles <- c("Table 1. Pupils", "TABLE S2: Pupils", "Tables of 2 kinds")
+  tables <- lapply(titles, function(title) baseline_table(main, title = title))
+  expect_identical(
+    texts_at(report_of(c(list(main), tables)), "//caption")[2:4],
+    c("Table 2. Pupils", "Table 3. Pupils", "Table 4. Tables of 2 kinds")
+  )
+})
+
+test_that("crossed blocks are called by their columns' labels", {
+  crossed <- quietly(estimate_ate(y ~ treat, transform(trial, wave = 1), cluster,
+    blocks = interaction(block, wave), covariates = ~x1
+  ))
+  expect_match(
+    methods_of(list(main, crossed), labels = list(wave = "Wave", .blocks = "strata")),
+    "The strata are defined by .block \u00d7 Wave."
+  )
+})
+
+test_that("unadjusted summaries and an ICC net of blocks are explained", {
+  notes <- notes_of(impact_table(main))
+  expect_match(notes, "adjusted for covariates or blocks can differ from a direct comparison")
+  expect_match(notes, "ICC is net of differences between arms and blocks")
+  expect_match(printed(describe_trial(main)), "ICC is net of differences between arms and blocks")
+  expect_match(printed(summary(main)), "The effect compares the adjusted means")
+  plain <- fit_of(trial, blocks = NULL)
+  expect_no_match(notes_of(impact_table(plain)), "can differ|blocks")
+  expect_no_match(printed(summary(plain)), "The effect compares")
 })

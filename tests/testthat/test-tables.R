@@ -258,9 +258,12 @@ test_that("a table tells fits apart by their blocks, their data and their contro
   trial <- make_arms(rep(list(c(3, 3, 3)), 2))
   fit <- estimate_ate(y ~ arm, trial, cluster, block)
   expect_no_match(printed(impact_table(fit, update(fit, covariates = ~x1))), "Blocks:|Data:")
-  expect_match(printed(impact_table(fit, update(fit, blocks = NULL))), "Blocks: block.*: none")
   expect_match(
-    printed(impact_table(fit, update(fit, data = trial[1:90, ]))), "Data: 90 rows"
+    printed(impact_table(fit, update(fit, blocks = NULL))),
+    "blocks are defined by .block.*no account of blocks"
+  )
+  expect_match(
+    printed(impact_table(fit, update(fit, data = trial[1:90, ]))), "from the first, with 90 records"
   )
   columns <- printed(impact_table(fit, update(fit, control = "B"), layout = "columns"))
   expect_match(columns, "A vs control .* A vs B .* Comparison arm's mean")
