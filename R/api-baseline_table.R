@@ -13,6 +13,10 @@
 #' From a fit, the table is of its covariates, among the persons analysed for its first outcome,
 #' over all subgroups. For other variables, or for everyone assigned, give a formula and the data.
 #'
+#' From a fit with `periods`, it describes the two conditions in the periods that the fit uses, with
+#' differences taken within periods and no tests. To compare the sequences, give their column as the
+#' treatment: `baseline_table(~sequence, data, clusters, covariates = )`.
+#'
 #' @inheritParams check_balance
 #' @inheritParams impact_table
 #' @param formula A fit, and then none of the arguments before `tests`. Or `~ treatment`, for all
@@ -66,17 +70,35 @@ baseline_of <- function(source, tests = FALSE, title = NULL) {
       "baseline_table(~treatment, data, clusters, covariates = ~ age + sex)."
     )
   }
-  options <- balance_options(source$options)
+  over_time <- is_over_time(trial)
+  if (over_time) trial <- without_timeline(trial, tests)
+  options <- if (over_time) analysis_options() else balance_options(source$options)
   usable <- formed(trial)
   measures <- pluck(trial$comparisons[usable], "measure", 0L)
   usable <- usable[measures == measures[1]]
   subgroups <- pluck(trial$comparisons[usable], "subgroup", "")
   panels <- lapply(unname(split(usable, match(subgroups, subgroups))), function(indices) {
-    baseline_panel(trial, indices, options, analysed = inherits(source, "designate_fit"))
+    analysed <- inherits(source, "designate_fit") && !is_mixed(source)
+    panel <- baseline_panel(trial, indices, options, analysed)
+    if (over_time) panel$p.value[] <- NA
+    panel
   })
   title <- check_string(title %||% "Baseline characteristics", "title")
   new_exhibit(
     "designate_baseline", baseline_exhibit(panels, trial, title, tests),
     do.call(rbind, lapply(panels, baseline_frame, trial))
   )
+}
+
+# Opens a trial over time to a description of its persons, whose tests must then be left out.
+without_timeline <- function(trial, tests) {
+  if (tests) {
+    abort(
+      "`tests` does not apply to the conditions of a trial with `periods`. Compare the sequences, ",
+      "as in baseline_table(~sequence, data, clusters, covariates = ~ age + sex, tests = TRUE)."
+    )
+  }
+  trial$roster$timeline <- NULL
+  trial$labels[c("clusters", "trials")] <- NULL
+  trial
 }

@@ -4,6 +4,12 @@
 read_assignments <- function(given, trial, draws) {
   drawn <- inherits(given, "designate_assignment")
   set <- if (drawn) kept_assignments(given) else check_assignment_matrix(given)
+  if (is_over_time(trial)) {
+    return(read_assigned_sequences(set, if (drawn) given, trial, draws))
+  }
+  if (drawn && !is.null(given$schedule)) {
+    abort("`assignments` deals out the sequences of a schedule, so the fit needs `periods`.")
+  }
   if (is.null(set)) {
     return(check_unconstrained(given, trial))
   }
@@ -11,6 +17,10 @@ read_assignments <- function(given, trial, draws) {
   codes <- assigned_codes(set, trial, if (drawn) names(given$shares))
   differing <- engine("match_assignments", roster = trial$roster, arms = as.vector(codes))$differing
   if (length(differing) > 0) abort_not_in_set(trial, differing)
+  drawn_from(codes, draws)
+}
+
+drawn_from <- function(codes, draws) {
   exact <- ncol(codes) <= draws
   used <- if (exact) seq_len(ncol(codes)) else sample.int(ncol(codes), draws, replace = TRUE)
   list(arms = as.vector(codes[, used]), count = length(used), size = ncol(codes), exact = exact)
@@ -31,10 +41,11 @@ check_assignment_matrix <- function(given) {
   given
 }
 
-roster_names <- function(trial) unit_names(trial, seq_along(trial$roster$arm) - 1)
+# Each cluster's first unit, in the engine's order of the clusters.
+first_units <- function(trial) trial$sequences$first_units %||% (seq_along(trial$roster$arm) - 1)
 
 assignment_rows <- function(ids, trial) {
-  clusters <- roster_names(trial)
+  clusters <- cluster_names(trial, first_units(trial))
   rows <- match(as_text(clusters), ids)
   # As a row name, R writes 100000 as 1e+05.
   rows[is.na(rows)] <- match(as.character(clusters[is.na(rows)]), ids)
@@ -69,16 +80,15 @@ assigned_codes <- function(set, trial, drawn_arms = NULL) {
 abort_not_in_set <- function(trial, differing) {
   abort(
     "The fit's assignment is not among `assignments`: the nearest differs in ",
-    named("cluster", unit_names(trial, differing)), ". Give the set from ",
+    named("cluster", cluster_names(trial, differing)), ". Give the set from ",
     "which it was drawn, and check ", code(trial$labels$treatment), " and `control`."
   )
 }
 
-check_unconstrained <- function(drawn, trial) {
-  rows <- assignment_rows(drawn$clusters, trial)
+check_drawn_blocks <- function(drawn, rows, trial) {
   theirs <- (drawn$table$block %||% rep(1, nrow(drawn$table)))[rows]
   theirs <- match(theirs, theirs)
-  ours <- rep(seq_along(trial$roster$per_block), trial$roster$per_block)
+  ours <- unit_blocks(trial, first_units(trial))
   if (!identical(theirs, match(ours, ours))) {
     blocks <- drawn$labels$blocks
     abort(
@@ -86,6 +96,11 @@ check_unconstrained <- function(drawn, trial) {
       if (is.null(blocks)) "no `blocks`" else code(paste("blocks =", blocks)), "."
     )
   }
+}
+
+check_unconstrained <- function(drawn, trial) {
+  rows <- assignment_rows(drawn$clusters, trial)
+  check_drawn_blocks(drawn, rows, trial)
   codes <- assigned_codes(as.character(drawn$table$arm[rows]), trial, names(drawn$shares))
   reply <- engine("match_assignments", roster = trial$roster, arms = as.vector(codes))
   if (!reply$first_permutes) abort_not_in_set(trial, reply$differing)

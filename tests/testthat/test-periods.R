@@ -232,3 +232,27 @@ test_that("describe_trial() tabulates the sequences", {
   expect_equal(table$mean, cell(trial$y, mean))
   expect_equal(table$clusters, cell(trial$cluster, function(x) length(unique(x))))
 })
+
+test_that("baseline_table() describes the conditions, with no tests", {
+  trial <- make_periods()
+  for (model in c("auto", "mixed")) {
+    rows <- if (model == "mixed") trial else compared_rows(trial)
+    fit <- periods_fit(trial, covariates = ~x, model = model)
+    table <- tidy(baseline_table(fit))
+    expect_close(table$mean, rev(tapply(rows$x, rows$treat, mean)))
+    expect_close(table$sd, rev(tapply(rows$x, rows$treat, sd)))
+    expect_true(all(is.na(table$p.value)))
+    expect_refusal(baseline_table(fit, tests = TRUE), "Compare the sequences")
+  }
+})
+
+test_that("the ICCs within and between periods are recovered", {
+  # Small blocks bias a naive estimate, and pairs leave one cluster in each cell.
+  for (sequences in list(rep(1:2, 2), 1:2)) {
+    blocks <- rep(list(sequences), 4000 / length(sequences))
+    large <- make_periods(crossover_rows, blocks, seed = 2)
+    large$y <- large$y - 0.5 * large$x - 0.3 * large$period * large$treat
+    design <- describe_trial(y ~ treat, large, cluster, block, periods = period)$design
+    expect_lt(max(abs(c(design$icc, design$icc_between) - c(0.45, 0.36) / 1.45)), 0.02)
+  }
+})

@@ -17,7 +17,9 @@ not_estimators <- c(
   tidy = "It reads a result."
 )
 
+# A name with a colon is of one function's option.
 inert_options <- c(
+  "describe_trial:periods" = "It gives counts and ICCs, with no interval or test.",
   nest = "It says how the clusters' ids are read.",
   labels = "It changes only the wording.",
   title = "It changes only the wording.",
@@ -56,7 +58,7 @@ unstudied_choices <- function(calls, name, option, choices) {
 
 unstudied_options <- function(calls, name) {
   defaults <- formals(getExportedValue("designate", name))
-  defaults <- defaults[setdiff(names(defaults), names(inert_options))]
+  defaults <- defaults[setdiff(names(defaults), sub(paste0(name, ":"), "", names(inert_options)))]
   given <- unlist(lapply(Filter(function(call) function_name(call) == name, calls), names))
   unlist(lapply(names(defaults), function(option) {
     if (is.call(defaults[[option]]) && function_name(defaults[[option]]) == "c") {

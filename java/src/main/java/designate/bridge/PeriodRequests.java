@@ -152,21 +152,11 @@ final class PeriodRequests {
   private static Message tabulate(Message request) {
     Timeline timeline = TimelineMessages.timeline(request);
     Sample sample = TimelineMessages.samples(request).get(0);
-    List<PeriodTable.Cell> cells = PeriodTable.bySequence(timeline, Sequences.of(timeline), sample);
     List<PeriodTable.Loss> losses = PeriodTable.losses(timeline, sample);
     PeriodIcc icc = PeriodIcc.of(timeline, sample);
     return new Message()
-        .put(
-            "cells",
-            new Message()
-                .put("sequence", Message.column(cells, PeriodTable.Cell::sequence))
-                .put("period", Message.column(cells, PeriodTable.Cell::period))
-                .put("condition", Message.column(cells, PeriodTable.Cell::condition))
-                .put("clusters", Message.column(cells, PeriodTable.Cell::clusters))
-                .put("persons", Message.column(cells, cell -> cell.outcome().persons()))
-                .put("events", Message.column(cells, PeriodTable.Cell::events))
-                .put("mean", Message.column(cells, cell -> cell.outcome().mean()))
-                .put("sd", Message.column(cells, cell -> cell.outcome().deviation())))
+        .put("cells", write(PeriodTable.bySequence(timeline, Sequences.of(timeline), sample)))
+        .put("conditions", write(PeriodTable.byCondition(timeline, sample)))
         .put(
             "losses",
             new Message()
@@ -182,6 +172,19 @@ final class PeriodRequests {
         .put("icc", icc.within())
         .put("icc_between", icc.between())
         .put("autocorrelation", icc.autocorrelation());
+  }
+
+  private static Message write(List<PeriodTable.Cell> cells) {
+    return new Message()
+        .put("sequence", Message.column(cells, PeriodTable.Cell::sequence))
+        .put("period", Message.column(cells, PeriodTable.Cell::period))
+        .put("condition", Message.column(cells, PeriodTable.Cell::condition))
+        .put("clusters", Message.column(cells, PeriodTable.Cell::clusters))
+        .put("persons", Message.column(cells, cell -> cell.outcome().persons()))
+        .put("events", Message.column(cells, PeriodTable.Cell::events))
+        .put("mean", Message.column(cells, cell -> cell.outcome().mean()))
+        .put("sd", Message.column(cells, cell -> cell.outcome().deviation()))
+        .put("exposure", Message.column(cells, PeriodTable.Cell::exposure));
   }
 
   private static Message units(Sample sample) {

@@ -4,7 +4,10 @@ import designate.parallel.Task;
 import designate.periods.PeriodAnalysis;
 import designate.periods.Permutations;
 import designate.periods.SequenceTest;
+import designate.periods.Sequences;
+import designate.periods.Timeline;
 import designate.randomization.NullDistribution;
+import java.util.Arrays;
 import java.util.List;
 
 /** The request for a randomization test of a trial over time. */
@@ -13,11 +16,7 @@ final class SequenceRequests {
 
   /** Tests each of the request's samples, over the same assignments. */
   static Task<Message> randomization(Message request) {
-    Permutations permutations =
-        Permutations.of(
-            TimelineMessages.timeline(request),
-            request.integer("draws"),
-            SimulationRequests.seed(request));
+    Permutations permutations = permutations(request);
     List<PeriodAnalysis> analyses = TimelineMessages.analyses(request);
     List<SequenceTest> tests =
         analyses.stream()
@@ -48,5 +47,19 @@ final class SequenceRequests {
         return RandomizationRequests.write(distributions, request, true, k -> false);
       }
     };
+  }
+
+  private static Permutations permutations(Message request) {
+    Timeline timeline = TimelineMessages.timeline(request);
+    if (!request.has("set")) {
+      return Permutations.of(timeline, request.integer("draws"), SimulationRequests.seed(request));
+    }
+    Message set = request.message("set");
+    int periods = timeline.periods();
+    int[] flat = set.integers("conditions");
+    int[][] conditions = new int[flat.length / periods][];
+    Arrays.setAll(conditions, s -> Arrays.copyOfRange(flat, s * periods, (s + 1) * periods));
+    return Permutations.given(
+        timeline, new Sequences(conditions, set.integers("actual"), 0), set.integers("arms"), set.flag("exact"));
   }
 }

@@ -6,6 +6,7 @@ import designate.moments.Spread;
 import designate.numeric.Vectors;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /** A sample of a trial over time, tabulated by period. */
@@ -21,9 +22,10 @@ public final class PeriodTable {
    * @param clusters the clusters that have usable rows
    * @param outcome their persons' outcomes, weighted as the estimate is but not adjusted
    * @param events the outcome's unweighted total if it is binary or has an exposure, or else NaN
+   * @param exposure the total time at risk, or NaN if the outcome is not a rate
    */
   public record Cell(
-      int sequence, int period, int condition, int clusters, Spread outcome, double events) {}
+      int sequence, int period, int condition, int clusters, Spread outcome, double events, double exposure) {}
 
   /**
    * The persons of one condition in one period.
@@ -38,20 +40,29 @@ public final class PeriodTable {
 
   /** Returns the cells that have usable rows, by sequence and then by period. */
   public static List<Cell> bySequence(Timeline timeline, Sequences sequences, Sample sample) {
+    return tabulate(
+        timeline, sequences.conditions(), u -> sequences.ofCluster()[timeline.clusterOfUnit()[u]], sample);
+  }
+
+  /** Does the same for the two conditions, as if each were a sequence that never changed. */
+  public static List<Cell> byCondition(Timeline timeline, Sample sample) {
+    int[][] conditions = new int[2][timeline.periods()];
+    Arrays.fill(conditions[1], 1);
+    return tabulate(timeline, conditions, timeline::condition, sample);
+  }
+
+  private static List<Cell> tabulate(
+      Timeline timeline, int[][] conditions, IntUnaryOperator rowOfUnit, Sample sample) {
     int periods = timeline.periods();
-    int count = sequences.conditions().length * periods;
+    int count = conditions.length * periods;
     int[] cell =
         Arrays.stream(sample.units())
-            .map(
-                u ->
-                    sequences.ofCluster()[timeline.clusterOfUnit()[u]] * periods
-                        + timeline.period(u))
+            .map(u -> rowOfUnit.applyAsInt(u) * periods + timeline.period(u))
             .toArray();
     Spread[] spreads = Spread.ofOutcome(sample.moments(), count, j -> cell[j]);
     double[] clusters = totals(Vectors.filled(cell.length, 1), cell, count);
-    double[] own = sample.totals().events();
-    double[] events =
-        own.length == 0 ? Vectors.filled(count, Double.NaN) : totals(own, cell, count);
+    double[] events = totals(sample.totals().events(), cell, count);
+    double[] exposures = totals(sample.totals().exposures(), cell, count);
     return IntStream.range(0, count)
         .filter(c -> clusters[c] > 0)
         .mapToObj(
@@ -59,10 +70,10 @@ public final class PeriodTable {
                 new Cell(
                     c / periods,
                     c % periods,
-                    sequences.conditions()[c / periods][c % periods],
+                    conditions[c / periods][c % periods],
                     (int) clusters[c],
                     spreads[c],
-                    events[c]))
+                    events[c], exposures[c]))
         .toList();
   }
 
@@ -86,6 +97,9 @@ public final class PeriodTable {
   }
 
   private static double[] totals(double[] values, int[] cell, int count) {
+    if (values.length == 0) {
+      return Vectors.filled(count, Double.NaN);
+    }
     double[] totals = new double[count];
     for (int j = 0; j < cell.length; j++) {
       totals[cell[j]] += values[j];

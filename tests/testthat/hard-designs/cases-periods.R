@@ -1,0 +1,111 @@
+# Trials over time. The arms that are drawn are sequences. Trends differ by block, the effect grows
+# with duration, a cluster's correlation decays, and clusters are unequal and miss periods.
+
+# `counts` has a row for each block: its numbers of clusters in each row of `schedule`.
+scheduled_population <- function(schedule, counts) {
+  function(effect) {
+    sequences <- paste0("s", seq_len(nrow(schedule)))
+    clusters <- data.frame(
+      block = rep(seq_len(nrow(counts)), rowSums(counts)),
+      arm = rep(rep(sequences, nrow(counts)), t(counts))
+    )
+    m <- nrow(clusters)
+    units <- expand.grid(cluster = seq_len(m), period = seq_len(ncol(schedule)))
+    decay <- chol(0.7^as.matrix(dist(seq_len(ncol(schedule)))))
+    units$level <- 0.4 * as.vector(matrix(rnorm(nrow(units)), m) %*% decay)
+    size <- 2 + rpois(nrow(units), (6 * rlnorm(m, 0, 0.5))[units$cluster])
+    size[sample(nrow(units), round(0.06 * nrow(units)))] <- 0
+    persons <- units[rep(seq_len(nrow(units)), size), ]
+    persons$block <- clusters$block[persons$cluster]
+    persons$x <- rnorm(m, 0, 0.5)[persons$cluster] + rnorm(nrow(persons))
+    untreated <- 6 + persons$level + (persons$block - 1.5) * sqrt(persons$period) +
+      0.3 * persons$block * persons$x + rnorm(nrow(persons), 0, 0.8)
+    gain <- rnorm(m, 0, 0.1)[persons$cluster]
+    potential <- lapply(seq_along(sequences), function(s) {
+      treated <- schedule[s, persons$period]
+      duration <- treated * cumsum(schedule[s, ])[persons$period]
+      data.frame(
+        treated, duration, untreated, y_shift = untreated + 0.5 * effect * treated,
+        y = untreated + effect * (0.25 * duration + treated * (gain - mean(gain)))
+      )
+    })
+    list(persons = persons, potential = stats::setNames(potential, sequences), clusters = clusters)
+  }
+}
+
+four_steps <- 1 * outer(1:4, 1:5, "<")
+study_populations$wedge_of_8 <- scheduled_population(four_steps, rbind(c(2, 2, 2, 2)))
+study_populations$wedge_in_blocks <- scheduled_population(
+  four_steps, rbind(c(3, 1, 1, 3), c(1, 3, 3, 1), c(2, 2, 1, 3))
+)
+study_populations$crossover_of_10 <- scheduled_population(
+  rbind(c(0, 1, 0, 1), c(1, 0, 1, 0)), rbind(c(2, 2), c(2, 4))
+)
+study_populations$baseline_of_12 <- scheduled_population(
+  rbind(c(0, 1, 1), c(0, 0, 0)), rbind(c(3, 3), c(2, 4))
+)
+wedges <- c("wedge_in_blocks", "wedge_of_8")
+over_time <- c(wedges, "crossover_of_10", "baseline_of_12")
+
+# Each person's expected outcome if treated, averaged over the strata that hold both conditions.
+effect_within_periods <- function(population, asked) {
+  persons <- population$persons
+  outcome <- all.vars(asked$formula)[1]
+  expected <- function(value) {
+    Reduce(`+`, Map(function(own, sequence) {
+      chance_of(population, sequence) * own$treated * value(own)
+    }, population$potential, names(population$potential)))
+  }
+  chance <- expected(function(own) 1)
+  used <- chance > 1e-9 & chance < 1 - 1e-9
+  weights <- if (identical(asked$model, "restricted")) chance * (1 - chance) else 1 + 0 * chance
+  if (identical(asked$estimand, "cluster")) {
+    weights <- weights / ave(chance, persons$cluster, persons$period, FUN = length)
+  }
+  means <- c(
+    weighted.mean((expected(function(own) own[[outcome]]) / chance)[used], weights[used]),
+    weighted.mean(population$potential[[1]]$untreated[used], weights[used])
+  )
+  -diff(if (identical(asked$scale, "ratio")) log(means) else means)
+}
+
+# The effect at one duration, or the plain mean over those that the model can reach.
+effect_by_duration <- function(population, asked) {
+  all <- do.call(rbind, population$potential)
+  effects <- tapply(all$y - all$untreated, all$duration, mean)[-1]
+  if (!identical(asked$model, "mixed")) effects <- effects[1:3]
+  if (isTRUE(asked$quantity != "mean")) effects[[asked$quantity]] else mean(effects)
+}
+
+rows_over_time <- function(result) {
+  rows <- tidy(result)
+  rows$quantity <- as.character(rows[[length(rows)]])
+  rows
+}
+
+study_cases <- c(
+  study_cases,
+  study_case(estimate_ate(y ~ treated, periods = period), effect_within_periods, on = over_time),
+  study_case(estimate_ate(y ~ treated, periods = period), effect_within_periods,
+    on = over_time, effects = "known", sets = list(
+      list(model = "restricted", covariates = ~x, baseline = FALSE), list(estimand = "cluster"),
+      list(scale = "ratio")
+    )
+  ),
+  study_case(estimate_ate(y_shift ~ treated, periods = period, model = "mixed"),
+    effect_within_periods,
+    on = over_time, effects = "known"
+  ),
+  study_case(estimate_ate(y ~ treated, periods = period, model = "mixed"), effect_by_duration,
+    on = wedges, effects = "known", owns_bias = "negative weight"
+  ),
+  study_case(effects_over_time(estimate_ate(y ~ treated, periods = period)), effect_by_duration,
+    on = wedges, effects = "known", read = rows_over_time, draws = 20,
+    sets = list(list(), list(model = "mixed"))
+  ),
+  study_case(
+    effects_over_time(estimate_ate(y_shift ~ treated, periods = period), by = "period"),
+    function(population, asked) effect_within_periods(population, asked["formula"]),
+    on = wedges[1], effects = "known", read = rows_over_time, draws = 20
+  )
+)
