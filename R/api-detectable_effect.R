@@ -99,6 +99,8 @@
 #' * Blocks stay as many, or as large if most had four clusters or fewer. New blocks are taken to be
 #'   as alike inside as the earlier ones. With `blocks = 1`, their differences join the ICC.
 #' * `treated` is not taken from the fit.
+#' * A fit with `periods` gives its sequences as the `schedule`, its `model`, the `size`, `sd` and
+#'   `icc` of one period, and `autocorrelation`. These take no credit for covariates.
 #'
 #' @param fit The result of [estimate_ate()], or `NULL`. Each planning value may be a numeric
 #'   vector, and every combination gets a row, up to 100,000.

@@ -51,7 +51,8 @@
 #' @param assignments `NULL`, or the set from which the assignment was drawn: the result of
 #'   [assign_clusters()], or a matrix with a row for each cluster and a column for each assignment.
 #'   Its row names are the clusters' ids (`"block/cluster"` with `nest`). It holds the arms' names,
-#'   or for two arms 0 and 1, or `FALSE` and `TRUE`.
+#'   or for two arms 0 and 1, or `FALSE` and `TRUE`. With `periods`, it holds the numbers of the
+#'   sequences, as [describe_trial()] gives them.
 #' @return A list with methods for `print()`, `plot()` and `tidy()`. The last has `term`,
 #'   `estimate`, `statistic`, `p.value`, `conf.low`, `conf.high`, `draws`, `exact` and `outcome`;
 #'   also `subgroup` with `by`, and `adj.p.value` with `p_adjust`. `statistics` holds each
@@ -76,9 +77,6 @@ randomization_test <- function(fit, draws = 10000, null = 0, alpha = fit$alpha,
   check_spelling(assignments, "assignments", environment())
   shared <- p_adjust == "westfall-young" || !is.null(assignments)
   if (shared) check_kept(fit, "assigned_clusters")
-  if (is_over_time(fit$trial) && !is.null(assignments)) {
-    abort("`assignments` does not apply with `periods`.")
-  }
   set <- if (!is.null(assignments)) read_assignments(assignments, fit$trial, draws)
   samples <- tested_samples(fit)
   tests <- vector("list", nrow(fit$estimates))

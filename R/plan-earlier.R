@@ -19,9 +19,13 @@ earlier_trial <- function(fit, estimate, given, schedule) {
   if (!is.null(schedule)) given$treated <- 1 / nrow(schedule)
   # The values do not depend on the scale or on the kind of standard error.
   options <- analysis_options(aggregate = fit$options$aggregate)
-  earlier <- ask_about(fit, index, "plan",
-    question = "earlier_trial", blocked = !any(unblocked), options = options, alpha = 0.05
-  )
+  earlier <- if (is_over_time(fit$trial)) {
+    earlier_periods(fit, index)
+  } else {
+    ask_about(fit, index, "plan",
+      question = "earlier_trial", blocked = !any(unblocked), options = options, alpha = 0.05
+    )
+  }
   earlier$blocked <- length(earlier$clusters_per_block) > 1
   if (earlier$blocked && any(unblocked) && !all(unblocked)) {
     abort(
@@ -90,6 +94,13 @@ earlier_notes <- function(plan) {
     if (!is.null(earlier$name)) {
       paste0("The values are those of ", quoted(earlier$name), "; `estimate` picks another.")
     },
+    if (isTRUE(earlier$over_time)) earlier_periods_notes(plan) else earlier_parallel_notes(plan)
+  )
+}
+
+earlier_parallel_notes <- function(plan) {
+  earlier <- plan$earlier
+  c(
     if ("icc" %in% plan$taken) earlier_icc_note(earlier),
     if ("r2_between" %in% plan$taken && earlier$explains_all_between) {
       "The covariates left next to no variance between clusters. Try a lower `r2_between` too."
@@ -131,7 +142,9 @@ earlier_layout_notes <- function(plan) {
         format_number(earlier$values$size), "."
       )
     },
-    if (earlier$unblocked) {
+    if (earlier$unblocked && isTRUE(earlier$over_time)) {
+      "The plan has no blocks, but the ICC is that within the earlier ones, and so may be too low."
+    } else if (earlier$unblocked) {
       "The plan has no blocks, so the differences between the earlier ones are part of `icc`."
     } else if (any(unlist(chosen) > 1)) {
       if (earlier$blocked) {

@@ -45,7 +45,23 @@ planned_timing <- function(timing, fit, given) {
   utils::modifyList(list(model = "auto", decay = FALSE), timing)
 }
 
-earlier_timing <- function(fit) list()
+earlier_timing <- function(fit) {
+  if (is.null(fit) || !is_over_time(fit$trial)) {
+    return(list())
+  }
+  schedule <- do.call(rbind, fit$trial$sequences$conditions)
+  list(schedule = named_schedule(replace(schedule, schedule < 0, NA)), model = fit$options$model)
+}
+
+# The planning values of a fit with periods. Without an ICC there is no autocorrelation to take.
+earlier_periods <- function(fit, index) {
+  earlier <- ask_about(fit, index, "plan", question = "earlier_periods")
+  earlier$values <- Filter(Negate(is.na), earlier$values)
+  c(earlier, list(
+    over_time = TRUE, schedule = earlier_timing(fit)$schedule,
+    adjusted = length(fit$trial$labels$covariates) > 0, no_baseline = isFALSE(fit$options$baseline)
+  ))
+}
 
 default_values <- function(schedule) {
   if (is.null(schedule)) {

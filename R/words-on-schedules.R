@@ -73,6 +73,31 @@ schedule_notes <- function(plan, answers) {
   )
 }
 
+earlier_periods_notes <- function(plan) {
+  earlier <- plan$earlier
+  c(
+    if (identical(plan$schedule, earlier$schedule)) {
+      "The sequences are the earlier trial's, with equal shares of the clusters."
+    },
+    if ("icc" %in% plan$taken) {
+      "The ICC is estimated over all the periods, and is uncertain. Try a higher `icc` too."
+    },
+    if ("autocorrelation" %in% plan$taken) {
+      paste(
+        "`autocorrelation` is an average over all pairs of periods, and includes the persons' own",
+        "if they recurred. To plan with `decay` or `person_autocorrelation`, give it yourself."
+      )
+    },
+    if (earlier$adjusted && !any(c("r2_between", "r2_within") %in% plan$given)) {
+      "The plan takes no credit for the fit's covariates. Give `r2_between` and `r2_within` for that."
+    },
+    if (earlier$no_baseline && plan$model != "mixed") {
+      "The plan adjusts for any baseline periods, as is the default, though the fit did not."
+    },
+    earlier_layout_notes(plan)
+  )
+}
+
 scheduled_size_sentences <- function(design, trial) {
   schedule <- design$schedule
   each <- c(floor(design$per_sequence + 1e-9), ceiling(design$per_sequence - 1e-9))

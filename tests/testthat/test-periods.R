@@ -224,6 +224,32 @@ test_that("sequences are reassigned within blocks, and shared by several outcome
   expect_equal(test$adj.p.value, test$p.value)
 })
 
+test_that("a constrained draw of sequences is tested over the assignments that it kept", {
+  sites <- data.frame(cluster = 1:6, x = c(1, 2, 4, 7, 11, 20))
+  drawn <- quietly(
+    assign_clusters(sites, cluster, schedule = wedge_rows, balance = ~x, keep = 0.4, seed = 2)
+  )
+  set <- kept_assignments(drawn)
+  storage.mode(set) <- "integer"
+  for (gaps in c(0, 2)) {
+    trial <- make_periods(sequences = list(tidy(drawn)$sequence), gaps = gaps)
+    statistics <- apply(set, 2, function(sequence) {
+      trial$treat <- wedge_rows[cbind(sequence[trial$cluster], trial$period)]
+      tidy(periods_fit(trial, blocks = NULL, model = "restricted"))$statistic
+    })
+    fit <- periods_fit(trial, blocks = NULL, model = "restricted")
+    for (given in list(drawn, set)) {
+      test <- randomization_test(fit, assignments = given)
+      expect_close(sort(test$statistics[[1]]), unname(sort(statistics)))
+    }
+  }
+  swapped <- make_periods(sequences = list(tidy(drawn)$sequence %% 3 + 1))
+  expect_refusal(randomization_test(periods_fit(swapped), assignments = drawn), "is not among")
+  expect_refusal(randomization_test(fit, assignments = set + 1), "from 1 to 3")
+  last <- quietly(estimate_ate(y ~ treat, trial, cluster, subset = period == 3))
+  expect_refusal(randomization_test(last, assignments = drawn), "needs `periods`")
+})
+
 test_that("describe_trial() tabulates the sequences", {
   trial <- subset(make_periods(), cluster != 1 | period != 4)
   table <- tidy(describe_trial(y ~ treat, trial, cluster, block, periods = period))

@@ -158,3 +158,27 @@ test_that("assign_clusters() deals out a schedule's sequences, with or without a
     assign_clusters(sites, site, schedule = stepped_wedge(12), balance = ~x), "same balance score"
   )
 })
+
+test_that("an earlier fit with periods gives its schedule, its model and its planning values", {
+  withr::local_seed(1)
+  trial <- simulate_trial(
+    clusters = 900, size = 10, icc = 0.2, schedule = stepped_wedge(3), autocorrelation = 0.6
+  )
+  trial$y <- 5 * trial$y
+  fit <- estimate_ate(y ~ treatment, trial, cluster, periods = period, model = "mixed")
+  plan <- required_clusters(fit, effect = 1)
+  sizes <- table(trial$cluster) / 4
+  expect_close(c(plan$size, plan$size_cv), c(mean(sizes), sd(sizes) / mean(sizes)))
+  expect_lt(max(abs(c(plan$icc, plan$autocorrelation, plan$sd / 5) - c(0.2, 0.6, 1))), 0.03)
+  by_hand <- do.call(required_clusters, c(
+    plan[c("effect", "size", "size_cv", "icc", "sd", "autocorrelation")],
+    list(schedule = stepped_wedge(3), model = "mixed")
+  ))
+  expect_equal(plan[c("clusters", "power")], by_hand[c("clusters", "power")])
+  expect_match(printed(plan), "The sequences are the earlier trial's")
+  expect_lt(abs(detectable_effect(fit, clusters = 900)$std.error / tidy(fit)$std.error - 1), 0.06)
+
+  other <- required_clusters(fit, effect = 1, schedule = crossover(), model = "auto")
+  expect_equal(other$icc, plan$icc)
+  expect_equal(other$clusters %% 2, 0)
+})

@@ -3,6 +3,8 @@ package designate.bridge;
 import designate.estimate.Level;
 import designate.inference.Analysis;
 import designate.parallel.Task;
+import designate.periods.PeriodEffect;
+import designate.planning.EarlierPeriods;
 import designate.planning.EarlierTrial;
 import designate.planning.Layout;
 import designate.planning.PlanningValues;
@@ -34,6 +36,7 @@ final class PlanningRequests {
       case "arm_shares" -> armShares(request);
       case "earlier_layout" -> earlierLayout(request);
       case "earlier_trial" -> earlierTrial(request);
+      case "earlier_periods" -> earlierPeriods(request);
       default -> throw new IllegalArgumentException("unknown question " + question);
     };
   }
@@ -83,6 +86,25 @@ final class PlanningRequests {
         .refusal()
         .ifPresent(first -> reply.put("refusal", first.reason()).put("row", first.row()));
     return reply;
+  }
+
+  private static Message earlierPeriods(Message request) {
+    EarlierPeriods trial =
+        EarlierPeriods.of(TimelineMessages.timeline(request), TimelineMessages.samples(request).get(0));
+    PeriodEffect effect = TimelineMessages.analyses(request).get(0).effect();
+    return new Message()
+        .put(
+            "values",
+            new Message()
+                .put("size", trial.size())
+                .put("size_cv", trial.sizeVariation())
+                .put("icc", trial.icc())
+                .put("sd", trial.deviation())
+                .put("autocorrelation", trial.autocorrelation()))
+        .put("clusters_per_block", trial.clustersPerBlock())
+        .put("mean_size", trial.meanSize())
+        .put("weights_change_size", trial.weightsChangeSize())
+        .put("control_mean", effect.linearization().armMeans()[0]);
   }
 
   private static Message earlierTrial(Message request) {
