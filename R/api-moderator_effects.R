@@ -4,15 +4,30 @@
 #' change in the effect for one more unit of it, with the other covariates held fixed. It describes
 #' who gains more, not what changing the covariate would do.
 #'
-#' The slopes come from a regression in which each row is weighted by its share of its arm in the
-#' fit's estimate. Both arms then stand for the same mix of blocks, even where the treated share
-#' differs by block. The standard error is that regression's CR2 error, on Satterthwaite's degrees
-#' of freedom, whatever the fit's own is. Under the Hajek model the regression is the restricted
-#' one. A column whose slope was dropped in either arm is `NA`. In the interacted model that
-#' includes one that is constant within blocks: use `by`.
+#' It estimates the least-squares slope of the persons' own effects on the covariates, with persons
+#' weighted as in the fit's estimate. In the interacted model that is the slope within blocks, so a
+#' column that is constant within blocks is `NA`: use `by`. In the restricted and Hajek models it is
+#' the slope over the whole trial. A column whose slope was dropped in either arm is also `NA`.
 #'
-#' The weights cannot fully align a cluster-level covariate when blocks have few clusters and
-#' different treated shares. A warning then says so.
+#' @section The regression:
+#' Without blocks it is that of `estimatr::lm_lin()`. With blocks, both arms must stand for the same
+#' mix of blocks and clusters, or slopes that differ among them would pass for moderation. Call a
+#' block large if each arm has at least \eqn{\sqrt{m}} clusters in it, of \eqn{m} in the two arms.
+#'
+#' * A large block has the model's block terms, and each row is weighted by its share of its arm in
+#'   the fit's estimate. The Hajek model takes the restricted model's terms.
+#' * In any other block, the weights come from the numbers of clusters assigned to each arm. A term
+#'   for such a block would absorb part of the variation between its clusters, and that bias does
+#'   not shrink as blocks multiply. So in the restricted and Hajek models these blocks share one
+#'   term.
+#' * The interacted model keeps the terms of a block with two or more clusters in each arm, and
+#'   scales the clusters' deviations from their arm's mean in the block to restore what was
+#'   absorbed. The remaining blocks share their terms, with covariates centred in each block.
+#'
+#' The standard error is that regression's CR2 error, on Satterthwaite's degrees of freedom,
+#' whatever the fit's own is. Differences in level between blocks that share a term widen the
+#' interval, and make it conservative. A baseline measure of the outcome among the covariates
+#' removes much of that.
 #'
 #' @param fit A fit of differences from [estimate_ate()], with `slopes = "arm"`.
 #' @return A data frame with a row for each covariate column of each estimate: `covariate`, and the
@@ -28,17 +43,9 @@ moderator_effects <- function(fit) {
   if (fit$options$slopes != "arm") {
     abort("Moderators need a slope in each arm. Use update(fit, slopes = \"arm\").")
   }
-  replies <- list()
-  for (i in estimated(fit)) replies[[i]] <- ask_about(fit, i, "moderators")
   table <- stack_comparisons(fit$trial, estimated(fit), always = "term", function(i) {
-    c(list(covariate = fit$trial$covariates), replies[[i]]$table)
+    c(list(covariate = fit$trial$covariates), ask_about(fit, i, "moderators")$table)
   })
-  unequal <- unique(unlist(lapply(replies, function(reply) {
-    setdiff(reply$unequal_mix + 1, which(is.na(reply$table$estimate)))
-  })))
-  covariates <- fit$trial$covariates[unequal]
-  notices <- if (length(covariates) > 0) notice("unequal_mix", covariates = covariates)
-  signal_warnings(notices)
   new_table(table,
     title = paste0(
       "Change in the effect on ", listed(fit$trial$labels$outcomes), " for one unit of each ",
@@ -48,9 +55,6 @@ moderator_effects <- function(fit) {
     caption = "Change, for one unit of each covariate, in the effect",
     methods = list(estimator = NULL, errors = errors_footnote("CR2")),
     record = derived_record(fit, rep(estimated(fit), each = length(fit$trial$covariates))),
-    notes = c(
-      if (anyNA(table$estimate)) "A column whose slope was dropped in either arm is NA.",
-      notice_texts(notices)
-    )
+    notes = if (anyNA(table$estimate)) "A column whose slope was dropped in either arm is NA."
   )
 }

@@ -216,18 +216,6 @@ wordings$untested <- wording(warns = TRUE, function(say, noun, values) {
   c("The test leaves out ", named(noun, values), ", for want of a standard error.")
 })
 
-wordings$unequal_mix <- wording(
-  function(say, covariates) {
-    c(
-      "The interval for ", listed(say$variable(covariates)), " may mislead. Such a covariate ",
-      "varies mostly between clusters, and the blocks have few clusters and different treated ",
-      "shares, so slopes that differ by block can pass for moderation."
-    )
-  },
-  advice = "Group its values and compare the subgroups with `by` and test_heterogeneity().",
-  warns = TRUE
-)
-
 # Bounds.
 
 wordings$no_bounds <- wording(warns = TRUE, function(say, reason) {

@@ -176,11 +176,11 @@ derived_cases <- c(
     on = large_blocks
   ),
   study_case(moderator_effects(estimate_ate(y ~ arm, covariates = ~x, slopes = "arm")), moderation,
-    vary = list(model = models), on = every_design, quick_null = TRUE
+    vary = list(model = models), on = every_design, quick = c("two_arms", small_blocks),
+    quick_null = TRUE
   ),
   study_case(moderator_effects(estimate_ate(y ~ arm, covariates = ~x_cluster, slopes = "arm")),
-    moderation, vary = list(model = models), on = every_design, quick = NULL,
-    owns_bias = "may mislead"
+    moderation, vary = list(model = models), on = every_design, quick = "small_blocks"
   ),
   study_case(contrast_effects(estimate_ate(y ~ arms(books, meals), covariates = ~x)),
     contrast_of(factorial_contrasts), on = "four_arms", alone = TRUE, quick_null = TRUE, draws = 25

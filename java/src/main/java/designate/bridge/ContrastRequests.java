@@ -76,8 +76,7 @@ final class ContrastRequests {
   static Message moderators(Message request) {
     Analysis analysis = Marshal.analysis(request);
     return new Message()
-        .put("table", Marshal.table(Moderators.of(analysis), request.number("alpha")))
-        .put("unequal_mix", Moderators.withUnequalMixes(analysis));
+        .put("table", Marshal.table(Moderators.of(analysis), request.number("alpha")));
   }
 
   private static double[][] weights(Message request, Message contrast) {
