@@ -16,6 +16,7 @@
 #' @return A data frame with the columns of the fit's `tidy()`, and then `duration` or `period`: a
 #'   factor in time order, whose last level is `"mean"`. A row's counts are of its treated clusters,
 #'   and of the controls in the same periods. `vcov()` gives the covariance of one estimate's rows.
+#'   `plot()` draws the effects, and [impact_table()] and [report_ate()] take them.
 #' @references Kenny, A., Voldal, E. C., Xia, F., Heagerty, P. J. and Hughes, J. P. (2022). Analysis
 #'   of stepped wedge cluster randomized trials in the presence of a time-varying treatment effect.
 #'   *Statistics in Medicine*, 41(22), 4311--4339.
@@ -64,7 +65,7 @@ effects_over_time <- function(fit, by = c("duration", "period")) {
     title = paste0(fit_title(fit), ", by ", if (by == "period") by else "duration of treatment"),
     hidden = c("term", "statistic", if (one_outcome) "outcome", count_columns),
     alpha = fit$alpha, class = "designate_over_time", record = record, fit = fit,
-    caption = if (by == "period") "Effects in each period" else "Effects at each duration",
+    caption = paste0(capitalized(by), "-specific effects"),
     methods = list(estimator = NULL, errors = NULL, periods = NULL),
     notes = over_time_words(pluck(replies, "model", ""), by), notices = notices
   )

@@ -11,6 +11,11 @@
 #' ICC. A complier effect, or a fit with cluster-robust errors, has no ratio. A complier effect has
 #' its first stage and F statistic, in every layout.
 #'
+#' A time to an event has each arm's events over its persons, its person-time, and any risk or mean
+#' time by the horizon. A win difference has the win odds too, and a row for each category; a number
+#' with more than 12 values has its median and quartiles instead. A trial over time has the two
+#' conditions in the periods that the estimate uses, and the ICC within and between periods.
+#'
 #' By columns, as economics journals have it, each estimate stands over its standard error, and
 #' each column ends with its own control mean and counts.
 #'
@@ -78,7 +83,9 @@
 #'   `clusters`, `persons`, `events`, `exposure`, `mean` and `sd`, after `treated_` or `control_`;
 #'   the difference as `estimate`, `std.error`, `conf.low` and `conf.high`; `ratio` and
 #'   `effect_size`, each with `.low` and `.high`; the p-values; and `icc`. Complier effects add
-#'   `first_stage`, `first_stage.std.error` and `f.statistic`.
+#'   `first_stage`, `first_stage.std.error` and `f.statistic`, and trials over time `icc_between`.
+#'   For a time to an event, `exposure` is the person-time and `mean` the risk or the mean time.
+#'   For a win difference, `ratio` is the win odds.
 #' @seealso [format_effect()], [baseline_table()], [report_ate()]
 #' @examples
 #' words <- list(
@@ -171,7 +178,10 @@ impacts_of <- function(fits, layout = "rows", title = NULL, sd = "control", star
     columns = columns_exhibit(table, fits, title, stars)
   )
   compliers <- any(vapply(fits, inherits, NA, "designate_cace"))
-  kept <- setdiff(names(table), c(display_columns, if (!compliers) first_stage_columns))
+  over_time <- any(vapply(fits, function(fit) is_over_time(fit$trial), NA))
+  kept <- setdiff(names(table), c(
+    display_columns, if (!compliers) first_stage_columns, if (!over_time) "icc_between"
+  ))
   new_exhibit("designate_impacts", shown, table[kept], fits = fits, layout = layout)
 }
 

@@ -9,15 +9,22 @@
 #' Other such fits join its table. The baseline table is of the covariates of the one with the most,
 #' unless the list has a [baseline_table()] of its own.
 #'
-#' A report on a factorial trial, fitted with [arms()], opens with its main effects and interactions,
-#' as [contrast_effects()] gives them. Other contrasts in the list get a section of their own.
+#' A report on a factorial trial, fitted with [arms()], opens with its main effects and
+#' interactions, as [contrast_effects()] gives them. Other contrasts in the list get a section of
+#' their own.
+#'
+#' A report on a trial with `periods` follows the CONSORT extension for stepped wedges. It has the
+#' diagram of the design, each condition's clusters, persons, losses and outcome in each period, the
+#' ICC within and between periods, and for a stepped wedge the effects by duration. The data do not
+#' say whether the same persons recur, nor how long a period lasts, so add those yourself.
 #'
 #' Word needs the package flextable. The figures need ggplot2 and knitr; without them the report is
 #' written with a warning and no figures.
 #'
 #' @param fit The result of [estimate_ate()] or [estimate_cace()]; or a list of them, which may also
-#'   hold results of [contrast_effects()], [attrition_bounds()], [baseline_table()] and
-#'   [randomization_test()], all with the same `alpha`. Names in the list label the fits.
+#'   hold results of [contrast_effects()], [effects_over_time()], [attrition_bounds()],
+#'   [baseline_table()] and [randomization_test()], all with the same `alpha`. Names in the list
+#'   label the fits.
 #' @param file A string: the path to write, which ends in `.html` or `.docx`.
 #' @param title A string: the report's title. By default it names the contrast.
 #' @param overwrite `TRUE` to replace an existing file.
@@ -50,7 +57,7 @@ report_sections <- function(results, title, figure) {
   parts <- with_references(list(
     body = c(
       findings_part(results$mains, results$main_effects, figure), flow_part(main, figure),
-      baseline_part(results$mains, results$baselines), effects_part(results$effects),
+      baseline_part(results$mains, results$baselines), effects_part(results$effects, figure),
       subgroups_part(results$subgroups, figure),
       compliers_part(results$compliers, inherits(main, "designate_cace")),
       bounds_part(results$bounds, results$fits), randomization_part(results$tests, results$fits),

@@ -97,9 +97,9 @@ pseudo_arm_table <- function(fit) {
       arm = compared_arms(trial, i), clusters = comparison$clusters, persons = comparison$persons,
       events = comparison$events, person_time = comparison$exposure
     )
-    value <- unname(c(cumulative_risk = "risk", mean_time = "mean_time")[kind])
-    if (!is.na(value)) {
-      columns[[value]] <- follow_up(comparison, value)
+    value <- fit$record$arm_summary[i]
+    if (!is.null(curve_values(comparison, value))) {
+      columns[[value]] <- curve_values(comparison, value)
       if (length(trial$covariates) > 0) {
         columns$adjusted <- fit$details[[i]]$arm_means %||% c(NA_real_, NA_real_)
       }
@@ -112,27 +112,37 @@ pseudo_arm_table <- function(fit) {
   })
 }
 
-most_categories_in_summary <- 12
+most_categories <- 12
 
-# A row for each category of an ordered outcome that has few, or NULL.
-category_table <- function(trial) {
-  counted_by_value <- Filter(function(i) {
-    comparison <- trial$comparisons[[i]]
-    count <- length(comparison$distributions[[1]]$categories$value)
-    count > 0 && (count <= most_categories_in_summary ||
-      comparison$outcome %in% names(trial$pseudo$categories))
-  }, formed(trial))
-  stack_comparisons(trial, counted_by_value, function(i) {
-    comparison <- trial$comparisons[[i]]
-    control <- comparison$distributions[[1]]$categories
-    treated <- comparison$distributions[[2]]$categories
-    levels <- trial$pseudo$categories[[comparison$outcome]]
+# The `names` of an ordered outcome's categories, with each arm's `persons` and `shares` as columns,
+# the control's first. NULL unless the outcome is a factor, or a number with few values.
+category_counts <- function(trial, index) {
+  comparison <- trial$comparisons[[index]]
+  arms <- lapply(comparison$distributions, `[[`, "categories")
+  values <- if (length(arms) > 0) arms[[1]]$value
+  levels <- trial$pseudo$categories[[comparison$outcome]]
+  if (length(values) > 0 && (length(values) <= most_categories || !is.null(levels))) {
+    both <- function(name) cbind(arms[[1]][[name]], arms[[2]][[name]])
     list(
-      category = levels[control$value] %||% as_text(control$value),
-      control_persons = control$persons, control_share = control$share,
-      treated_persons = treated$persons, treated_share = treated$share
+      names = levels[values] %||% as_text(values), persons = both("persons"), shares = both("share")
+    )
+  }
+}
+
+category_table <- function(trial) {
+  counts <- lapply(seq_along(trial$comparisons), category_counts, trial = trial)
+  stack_comparisons(trial, which(lengths(counts) > 0), function(i) {
+    own <- counts[[i]]
+    list(
+      category = own$names, control_persons = own$persons[, 1], control_share = own$shares[, 1],
+      treated_persons = own$persons[, 2], treated_share = own$shares[, 2]
     )
   })
+}
+
+# Each arm's own risk or mean time, the control's first, if `name` is one of those. Else NULL.
+curve_values <- function(comparison, name) {
+  if (name %in% c("risk", "mean_time")) follow_up(comparison, name)
 }
 
 # The randomization test of a pseudo-outcome.

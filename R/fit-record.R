@@ -3,7 +3,7 @@
 
 # `has_sd`: persons' outcomes have a standard deviation, and so an effect size and an ICC.
 # `has_events`: each arm has a count of events. `multiplier`: documents show differences times this.
-# `arm_summary`: how tables show one arm's outcome, if they do; a name in `arm_summaries`.
+# `arm_summary`: how tables show one arm's outcome; a name in `arm_summaries`.
 # `measures`: the name and the abbreviation of an effect, on each scale that applies.
 kinds_of_outcome <- list(
   mean = list(
@@ -27,20 +27,28 @@ kinds_of_outcome <- list(
     )
   ),
   # The engine makes a pseudo-outcome for each of the rest; see fit-pseudo.R.
-  hazard = list(has_sd = FALSE, has_events = TRUE, multiplier = 1, measures = list(
-    ratio = c("hazard ratio", "HR")
-  )),
-  cumulative_risk = list(has_sd = FALSE, has_events = TRUE, multiplier = 100, measures = list(
-    difference = c("risk difference", "RD"), ratio = c("risk ratio", "RR"),
-    odds_ratio = c("marginal odds ratio", "OR")
-  )),
-  mean_time = list(has_sd = FALSE, has_events = TRUE, multiplier = 1, measures = list(
-    difference = c("difference in restricted mean time", "RMTD"),
-    ratio = c("ratio of restricted mean times", "RMTR")
-  )),
-  rank = list(has_sd = FALSE, has_events = FALSE, multiplier = 1, measures = list(
-    win_difference = c("win difference", "WD")
-  ))
+  hazard = list(
+    has_sd = FALSE, has_events = TRUE, multiplier = 1, arm_summary = "follow_up",
+    measures = list(ratio = c("hazard ratio", "HR"))
+  ),
+  cumulative_risk = list(
+    has_sd = FALSE, has_events = TRUE, multiplier = 100, arm_summary = "risk",
+    measures = list(
+      difference = c("risk difference", "RD"), ratio = c("risk ratio", "RR"),
+      odds_ratio = c("marginal odds ratio", "OR")
+    )
+  ),
+  mean_time = list(
+    has_sd = FALSE, has_events = TRUE, multiplier = 1, arm_summary = "mean_time",
+    measures = list(
+      difference = c("difference in restricted mean time", "RMTD"),
+      ratio = c("ratio of restricted mean times", "RMTR")
+    )
+  ),
+  rank = list(
+    has_sd = FALSE, has_events = FALSE, multiplier = 1, arm_summary = "median",
+    measures = list(win_difference = c("win difference", "WD"))
+  )
 )
 
 # `null` is the value of no effect as it is shown, and so after any exponentiation.
@@ -81,6 +89,9 @@ new_record <- function(trial, scale) {
     outcome = outcomes, unit = time(outcomes, "unit"), calendar = time(outcomes, "calendar"),
     per = per %||% NA_character_, per_unit = time(per, "unit")
   ))
+  for (i in which(record$arm_summary == "median")) {
+    if (!is.null(category_counts(trial, i))) record$arm_summary[i] <- "categories"
+  }
   for (count in arm_counts_kept) {
     both <- vapply(trial$comparisons, function(x) as.numeric(x[[count]])[1:2], numeric(2))
     record[paste0(c("treated_", "control_"), count)] <- list(both[2, ], both[1, ])
@@ -92,11 +103,11 @@ arm_counts_kept <- c("clusters", "persons", "events", "exposure")
 
 measure_columns <- function(kinds, scale) {
   names <- vapply(kinds_of_outcome[kinds], function(kind) kind$measures[[scale]], character(2))
+  facts <- c("has_sd", "has_events", "multiplier", "arm_summary")
   c(
     list(kind = kinds, scale = scale, measure = names[1, ], abbreviation = names[2, ]),
     effect_scales[[scale]],
-    sapply(c("has_sd", "has_events", "multiplier"), kind_fact, kinds = kinds, simplify = FALSE),
-    list(arm_summary = pluck(kinds_of_outcome[kinds], "arm_summary", "none"))
+    sapply(facts, kind_fact, kinds = kinds, simplify = FALSE)
   )
 }
 

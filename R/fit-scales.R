@@ -45,7 +45,8 @@ on_scale <- function(fit, scale) {
   if (inherits(fit, "designate_cace")) abort_complier_option("scale")
   if (!moments_give_scale(fit, scale)) {
     abort(
-      "A fit of a ", effect_name(fit), " cannot be shown with ", code(paste("scale =", quoted(scale))),
+      "A fit of a ", effect_name(fit), " cannot be shown with ",
+      code(paste("scale =", quoted(scale))),
       ". That needs the rows: see ?\"designate-events\", and refit with update()."
     )
   }

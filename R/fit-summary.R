@@ -12,8 +12,9 @@ summary.designate_fit <- function(object, ...) {
   }
   complier <- inherits(object, "designate_cace")
   any_made <- length(estimated(object)) > 0
-  blocked <- any_made && !complier && !is_ratio(object) && !is_over_time(object$trial) &&
-    !is.null(object$trial$labels$blocks)
+  blocked <- any_made && !any(
+    complier, is_ratio(object), is_over_time(object$trial), is.null(object$trial$labels$blocks)
+  )
   differences <- on_scale(object, "difference")
   new_summary(object,
     arms = if (any_made) arm_table(differences, object),
@@ -112,18 +113,7 @@ present_summary <- function(x) {
         )
       })
     ),
-    if (!is.null(x$by_arm)) {
-      list(
-        heading("Each arm"), grid(dated_means(x$by_arm, fit), most = 40),
-        sentences(if (any(abs(x$by_arm$adjusted_mean / x$by_arm$mean - 1) > 1e-9, na.rm = TRUE)) {
-          "The effect compares the adjusted means, which allow for the design and any covariates."
-        })
-      )
-    },
-    if (!is.null(x$categories)) list(heading("Each category"), grid(x$categories, most = 40)),
-    if (!is.null(x$arms) && any(fit$record$has_sd)) {
-      list(heading(arms_heading(fit)), grid(dated_means(x$arms, fit, is.null(x$first_stage))))
-    },
+    arm_sections(x, fit),
     if (!is.null(x$first_stage)) present(x$first_stage),
     if (!is.null(x$blocks) && !several) present(x$blocks),
     if (!is.null(x$slopes)) {
@@ -136,6 +126,23 @@ present_summary <- function(x) {
         x$notices, if (several && !is.null(x$blocks)) "block_effects() gives each block's effects."
       )
     )
+  )
+}
+
+arm_sections <- function(x, fit) {
+  c(
+    if (!is.null(x$by_arm)) {
+      list(
+        heading("Each arm"), grid(dated_means(x$by_arm, fit), most = 40),
+        sentences(if (any(abs(x$by_arm$adjusted_mean / x$by_arm$mean - 1) > 1e-9, na.rm = TRUE)) {
+          "The effect compares the adjusted means, which allow for the design and any covariates."
+        })
+      )
+    },
+    if (!is.null(x$categories)) list(heading("Each category"), grid(x$categories, most = 40)),
+    if (!is.null(x$arms) && any(fit$record$has_sd)) {
+      list(heading(arms_heading(fit)), grid(dated_means(x$arms, fit, is.null(x$first_stage))))
+    }
   )
 }
 

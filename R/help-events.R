@@ -68,6 +68,9 @@
 #' * [test_heterogeneity()] compares subgroups or arms.
 #' * [randomization_test()] tests no effect on anyone. It holds fixed the log-rank scores, the
 #'   pseudo-outcomes or the ranks of all arms together, and gives no interval.
+#' * [plot()][designate-plots] draws the curves with the numbers at risk, or the stacked shares.
+#' * [impact_table()] and [report_ate()] show events and person-time, or each category's count. In
+#'   their `labels`, `Surv(time, event)` goes by the label of `event`.
 #' * `update()` changes the scale of a risk or a mean time without the data.
 #' * [describe_trial()], [check_balance()] and [baseline_table()] work as for any fit, with no ICC.
 #'

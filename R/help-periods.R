@@ -46,6 +46,8 @@
 #' | [randomization_test()] | Reassigns whole sequences |
 #' | [describe_trial()] | Clusters and persons by sequence and period, and the ICCs |
 #' | [baseline_table()] | Describes the conditions |
+#' | [impact_table()], [report_ate()] | Follow the CONSORT extension for stepped wedges |
+#' | [plot()][designate-plots] | Draws each sequence's outcome, or the staircase diagram |
 #' | [effect_sizes()] | Divides by the standard deviation in the periods used |
 #' | [test_heterogeneity()] | Tests across subgroups; for blocks, give their column as `by` too |
 #'

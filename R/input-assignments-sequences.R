@@ -8,7 +8,9 @@ read_assigned_sequences <- function(set, drawn, trial, draws) {
   if (is.null(drawn)) {
     codes <- sequence_numbers(set[rows, , drop = FALSE], trial)
     conditions <- do.call(rbind, trial$sequences$conditions)
-    agreeing <- matrix(agreeing_sequences(seen, conditions)[cbind(c(row(codes)), c(codes))], nrow(seen))
+    agreeing <- matrix(
+      agreeing_sequences(seen, conditions)[cbind(c(row(codes)), c(codes))], nrow(seen)
+    )
     actual <- codes[, which.max(colSums(agreeing))]
   } else {
     actual <- as.integer(drawn$table$arm)[rows]
@@ -24,7 +26,10 @@ read_assigned_sequences <- function(set, drawn, trial, draws) {
     codes <- matrix(match(set[rows, ], names(drawn$shares)), length(rows))
     check_known_sequences(conditions, codes, names(drawn$shares))
   }
-  c(drawn_from(codes - 1L, draws), list(conditions = as.integer(t(conditions)), actual = actual - 1L))
+  c(
+    drawn_from(codes - 1L, draws),
+    list(conditions = as.integer(t(conditions)), actual = actual - 1L)
+  )
 }
 
 # Clusters by periods: 1 if treated, 0 if not, and NA if not observed.
@@ -63,7 +68,9 @@ drawn_conditions <- function(drawn, actual, seen) {
     conditions[arm, ] <- first_known(shown, -1)
   }
   planned <- drawn$schedule
-  if (identical(dim(planned), dim(conditions))) conditions[] <- first_known(c(planned), c(conditions))
+  if (identical(dim(planned), dim(conditions))) conditions[] <- first_known(
+    c(planned), c(conditions)
+  )
   conditions
 }
 

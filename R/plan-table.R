@@ -118,7 +118,7 @@ covariates_note <- function(answers, plan) {
     paste(
       "The covariates are many for so few clusters. If they describe clusters rather than persons,",
       "the power is lower; check it",
-      if (is.null(plan$schedule)) "with simulate_coverage()." else "on trials from simulate_trial()."
+      if (is.null(plan$schedule)) "with simulate_coverage()." else "on simulate_trial()'s data."
     )
   }
 }

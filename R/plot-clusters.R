@@ -41,18 +41,26 @@ cluster_plot <- function(fit, outcome) {
     arm_mean_labels(arms, length(order) > 3 || apart) +
     ggplot2::scale_size_area(max_size = max(2, min(7, 50 / sqrt(nrow(points)))), guide = "none") +
     ggplot2::scale_x_discrete(labels = function(names) wrapped(names, max(10, 70 %/% nrow(arms)))) +
-    ggplot2::scale_y_continuous(labels = function(y) {
-      first_known(date_text(y, table$calendar[1]), paste0(axis_figures(unit * y), suffix))
-    }) +
+    outcome_axis(trial, outcome, table) +
     panels(points, "panel", scales = "free_x") +
     ggplot2::theme(
       panel.grid.major.x = ggplot2::element_blank(),
       axis.text.x = ggplot2::element_text(size = 10, colour = "black")
     ) +
-    ggplot2::labs(
-      x = NULL, caption = cluster_caption(fit, unit),
-      y = wrapped(variable_words(trial, outcome, is.na(table$calendar[1])), 28)
-    )
+    ggplot2::labs(x = NULL, caption = cluster_caption(fit, unit))
+}
+
+# The axis of an outcome's means, in the units that its rows of `table` are shown in.
+outcome_axis <- function(trial, outcome, table) {
+  calendar <- table$calendar[1]
+  unit <- display_units(table)[1]
+  suffix <- if (is_percentage(table)[1]) "%"
+  list(
+    ggplot2::scale_y_continuous(labels = function(y) {
+      first_known(date_text(y, calendar), paste0(axis_figures(unit * y), suffix))
+    }),
+    ggplot2::labs(y = wrapped(variable_words(trial, outcome, is.na(calendar)), 28))
+  )
 }
 
 arm_mean_labels <- function(arms, crowded) {

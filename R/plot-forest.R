@@ -53,7 +53,7 @@ forest_rows <- function(table) {
 
 forest_columns <- function(table, rows, alpha) {
   column <- function(header, cells) list(header = header, cells = first_known(cells[rows$row], ""))
-  counts <- all(summary_forms(table) %in% c("share", "events"))
+  counts <- all(summary_forms(table) %in% c("share", "follow_up", "risk"))
   arms <- table[!is.na(table$control), ]
   arm <- function(prefix, names, several) {
     persons <- figure_count(table[[paste0(prefix, "persons")]])

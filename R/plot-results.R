@@ -7,6 +7,7 @@
 #'   the tests of interaction. Ratios and differences each have an axis of their own.
 #'   This is how to draw several subgroup variables at once. Like the flow
 #'   diagram, it is laid out for a width of 7 inches or more.
+#' * [effects_over_time()]: the effect at each duration or in each period, and their mean.
 #' * [diagnose_ate()]: each cluster's influence against its weight.
 #' * [check_balance()]: the standardized differences, with guides at 0.25.
 #' * [randomization_test()]: the statistic's distribution, with its actual value.
@@ -20,9 +21,15 @@
 #'   subgroups; `"blocks"` one of its blocks' effects; `"clusters"` shows each cluster's mean by
 #'   arm; and `"flow"` is a diagram of the clusters and persons assigned, lost and analysed. One
 #'   difference in a trial with blocks gets `"blocks"` by default, or `"clusters"` if half the
-#'   blocks or more are too small for an interval. Any other fit gets `"estimates"`.
-#' @param estimate The position or the name of the estimate whose blocks are drawn, or whose
-#'   outcome's clusters or flow.
+#'   blocks or more are too small for an interval. Any other effect on a mean gets `"estimates"`.
+#'
+#'   With `periods`, `"sequences"` shows each sequence's outcome over time, and `"design"` or
+#'   `"flow"` is the staircase diagram of clusters by periods, with their sizes. For a time to an
+#'   event, `"curves"` has each arm's Kaplan-Meier risk, with the numbers at risk. For an ordered
+#'   outcome, `"categories"` has the arms' stacked shares, and `"curves"` their distribution
+#'   functions. The first of these that applies is the default for one outcome without `by`.
+#' @param estimate The position or the name of the estimate whose blocks are drawn. The other
+#'   figures are of that estimate's outcome, over all subgroups.
 #' @param against For a plan, a string: `"effect"` or `"clusters"`, whichever is on the x axis.
 #' @inheritParams impact_table
 #' @param ... Not used.

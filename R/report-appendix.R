@@ -2,11 +2,13 @@
 
 appendix_part <- function(mains, results, figure) {
   main <- mains[[1]]
-  assigned <- length(estimated(main)) > 0 && !inherits(main, "designate_cace")
+  over_time <- is_over_time(main$trial)
+  assigned <- length(estimated(main)) > 0 && !inherits(main, "designate_cace") &&
+    !over_time && !is_pseudo(main)
   diagnoses <- if (assigned) lapply(estimated(main), diagnose_ate, fit = main)
   blocked <- length(diagnoses) == 1 && default_figure(main) == "blocks"
   report_part("Appendix", c(list(
-    attrition_exhibit(main), slopes_exhibit(most_adjusted(mains)),
+    if (!over_time) attrition_exhibit(main), slopes_exhibit(most_adjusted(mains)),
     if (assigned) diagnostics_exhibit(main, diagnoses),
     if (blocked) {
       figure(
@@ -45,7 +47,7 @@ attrition_exhibit <- function(fit) {
 
 slopes_exhibit <- function(fit) {
   table <- slope_table(fit)
-  if (is.null(table) || fit$options$slopes == "block") {
+  if (is.null(table) || fit$options$slopes == "block" || is_pseudo(fit)) {
     return(NULL)
   }
   trial <- fit$trial

@@ -20,11 +20,10 @@ finding_sentence <- function(rows, fit) {
   if (nrow(rows) == 0) {
     return(paste0("The effect on ", outcome, " could not be estimated."))
   }
-  odds <- fit$options$scale == "odds_ratio"
-  measure <- switch(rows$arm_summary[1], share = "percentage with", rate = "rate of", "mean of")
-  subject <- paste(
-    if (odds) "the odds of" else paste("the", measure), outcome, if (odds) "were" else "was"
-  )
+  if (fit$options$scale == "win_difference") {
+    return(win_sentence(rows, fit))
+  }
+  subject <- finding_subject(fit, rows$arm_summary[1], outcome)
   lead <- c(
     if (inherits(fit, "designate_cace")) "among compliers",
     if (length(fit$trial$covariates) > 0) "after adjustment for covariates"
@@ -33,8 +32,9 @@ finding_sentence <- function(rows, fit) {
   size <- if (is_ratio(fit)) figures$estimate else difference_figures(abs(rows$estimate), rows)
   same <- !is_ratio(fit) & size == difference_figures(numeric(nrow(rows)), rows)
   change <- ifelse(same, "about the same", paste0(size, change_words(rows, fit)))
-  change <- paste(change, "in the", rows$term, "arm")
-  control <- paste(" the", rows$control[1], "arm")
+  arm <- if (is_over_time(fit$trial)) "condition" else "arm"
+  change <- paste(change, "in the", rows$term, arm)
+  control <- paste(" the", rows$control[1], arm)
   interval <- true_minus(interval_words(
     figures, fit$alpha, ifelse(same | !is_ratio(fit) & rows$estimate < 0, " for the difference", "")
   ))
@@ -50,6 +50,29 @@ finding_sentence <- function(rows, fit) {
       if (isTRUE(rows$p.value >= fit$alpha)) " The data are also compatible with no effect."
     )
   })
+}
+
+finding_subject <- function(fit, form, outcome) {
+  odds <- fit$options$scale == "odds_ratio"
+  horizon <- fit$trial$pseudo$horizon
+  paste(c(
+    "the", if (odds) "odds of" else switch(form,
+      share = "percentage with", rate = "rate of", follow_up = "hazard of", risk = "risk of",
+      mean_time = "mean time free of", "mean of"
+    ),
+    outcome, if (!is.null(horizon)) paste("by time", horizon_words(horizon)),
+    if (odds) "were" else "was"
+  ), collapse = " ")
+}
+
+win_sentence <- function(rows, fit) {
+  texts <- true_minus(effect_texts(rows, list(fit), FALSE, FALSE, TRUE))
+  capitalized(paste0(
+    if (length(fit$trial$covariates) > 0) "after adjustment for covariates, ",
+    "the win difference for ", in_quotes(rows$outcome[1]), ", against the ", rows$control[1],
+    " arm, was ", listed(paste(texts, "in the", rows$term, "arm"), 8), ". It is the chance that ",
+    "someone in that arm has a higher outcome than a control, less the chance of a lower one."
+  ))
 }
 
 # The same for a table of effects, such as contrasts, whose rows have no two arms to speak of.
@@ -83,7 +106,8 @@ change_words <- function(rows, fit) {
     return(" times as high")
   }
   units <- switch(rows$arm_summary[1],
-    share = " percentage points",
+    share = ,
+    risk = " percentage points",
     rate = paste(" per", time_words(fit, display_units(rows)[1]))
   )
   paste0(units, ifelse(rows$estimate < 0, " lower", " higher"))
@@ -103,10 +127,17 @@ evidence_words <- function(row, fit) {
 sample_sentence <- function(fit) {
   trial <- fit$trial
   # An undefined ratio counts no one, although its table does.
-  counts <- on_scale(fit, "difference")$headcount
+  counts <- (differences_beside(fit) %||% fit)$headcount
+  if (counts$nobs == 0) {
+    return(NULL)
+  }
   paste0(
     "The analysis used ", if (length(trial$labels$outcomes) > 1) "up to ",
-    tally_words(trial, counts$nobs, "persons"),
+    if (is_over_time(trial)) {
+      paste(counted(counts$nobs, "record"), "of", noun_words(trial, "persons"))
+    } else {
+      tally_words(trial, counts$nobs, "persons")
+    },
     if (has_clusters(trial)) paste(" in", tally_words(trial, counts$n_clusters, "clusters")),
     if (!is.null(trial$labels$blocks)) {
       paste(", assigned within", tally_words(trial, counts$n_blocks, "blocks"))

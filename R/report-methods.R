@@ -28,7 +28,8 @@ contrast_sentences <- function(fit) {
     paste0(
       if (is_factorial(fit)) "The main effects and interactions" else "The contrasts",
       " are linear combinations of the estimates", if (is_ratio(fit)) ", on the log scale",
-      ". Their standard errors allow for the ", assigned_words(fit$trial), " that the estimates share."
+      ". Their standard errors allow for the ", assigned_words(fit$trial),
+      " that the estimates share."
     ),
     own$contrasts, own$multiplicity
   )

@@ -11,13 +11,16 @@ findings_part <- function(mains, main_effects, figure) {
   outcome <- main$estimates$outcome[1]
   several <- length(unique(unlist(lapply(mains, function(fit) fit$trial$labels$outcomes)))) > 1
   # A crowd of single persons says less than the estimates do.
-  picture <- if (several || !has_clusters(main$trial) || lacks(main, "whole_sample")) {
+  of <- outcome_figures(main)[1]
+  crowd <- of == "clusters" && !has_clusters(main$trial)
+  picture <- if (several || crowd || lacks(main, "whole_sample")) {
     figure(forest_plot(mains), "Estimated effects, with confidence intervals")
   } else {
-    figure(cluster_plot(main, outcome), paste0(
-      quoted_labels(main$trial, outcome), " in each of the ", noun_words(main$trial, "clusters"),
-      ", by arm"
-    ))
+    figure(outcome_plot(main, of, outcome), paste(quoted_labels(main$trial, outcome), switch(of,
+      clusters = paste0("in each of the ", noun_words(main$trial, "clusters"), ", by arm"),
+      sequences = "over time, by sequence",
+      "in each arm"
+    )))
   }
   sample <- c(sample_sentence(main), subset_words(main$trial))
   opening <- if (length(main_effects) == 0) {
@@ -31,11 +34,16 @@ findings_part <- function(mains, main_effects, figure) {
   report_part("Findings", c(opening, list(impacts_of(mains)$exhibit, picture)))
 }
 
-effects_part <- function(effects) {
-  sections <- lapply(seq_along(effects), function(i) {
-    list(sentences(effects_sentences(effects[[i]])), impacts_of(named_fits(effects[i]))$exhibit)
-  })
-  report_part("Further comparisons", unlist(sections, recursive = FALSE))
+effects_part <- function(effects, figure) {
+  over_time <- vapply(effects, function(fit) is_effects_over_time(fit$effects), NA)
+  sections <- Map(function(fit, drawn) {
+    list(
+      sentences(effects_sentences(fit)), impacts_of(named_fits(list(fit)))$exhibit,
+      if (drawn) figure(over_time_plot(fit), attr(fit$effects, "display")$caption)
+    )
+  }, effects, over_time)
+  name <- if (all(over_time)) "Effects over time" else "Further comparisons"
+  report_part(name, unlist(sections, recursive = FALSE))
 }
 
 flow_part <- function(main, figure) {
@@ -43,6 +51,9 @@ flow_part <- function(main, figure) {
     return(NULL)
   }
   trial <- main$trial
+  if (is_over_time(trial)) {
+    return(period_flow_part(main, figure))
+  }
   outcome <- trial$comparisons[[formed(trial)[1]]]$outcome
   counts <- flow_counts(trial, outcome)
   arms <- paste0(

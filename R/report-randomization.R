@@ -21,16 +21,18 @@ tested_fit <- function(test, fits) {
     keys <- comparison_keys(fit$trial)
     identical(as.list(test$table[intersect(names(keys), names(test$table))]), keys) && (
       is.null(test$fitted) ||
-        isTRUE(all.equal(test$fitted, on_scale(fit, "difference")$estimates$estimate))
+        isTRUE(all.equal(test$fitted, tested_scale(fit)$estimates$estimate))
     )
   }, fits)
   if (length(same) == 0) abort("A randomization test needs its own fit in the list too.")
   same[[1]]
 }
 
+tested_scale <- function(fit) if (is_pseudo(fit)) fit else on_scale(fit, "difference")
+
 randomization_exhibit <- function(test, fit) {
   table <- test$table
-  rows <- utils::tail(fit_numbers(on_scale(fit, "difference"), 1, "control"), nrow(table))
+  rows <- utils::tail(fit_numbers(tested_scale(fit), 1, "control"), nrow(table))
   rows[c("estimate", "conf.low", "conf.high")] <- table[c("estimate", "conf.low", "conf.high")]
   cells <- difference_cells(rows)
   name <- paste0("Difference\n(", unbroken(level_words(test$alpha)), ")")
@@ -39,18 +41,20 @@ randomization_exhibit <- function(test, fit) {
     name <- "Difference"
   }
   columns <- c(
-    stats::setNames(list(cells), name), p_value_columns(table[grep("p.value", names(table))]),
+    if (!is_pseudo(fit)) stats::setNames(list(cells), name),
+    p_value_columns(table[grep("p.value", names(table))]),
     list(Assignments = paste0(counted(table$draws), ifelse(table$exact %in% TRUE, " (all)", "")))
   )
   figures_exhibit(
     paste0(
-      "Randomization tests of a constant effect of ", as_text(test$null),
+      "Randomization tests of ",
+      if (is_pseudo(fit)) "no effect" else paste("a constant effect of", as_text(test$null)),
       if (test$null != 0) ", in the outcome's own units"
     ), "",
     key_words(fit$trial, table), columns,
     notes = c(
       if (!all(is.na(table$conf.low))) "The confidence interval (CI) inverts the test.",
-      if (any(is_percentage(rows))) points_note,
+      if (any(is_percentage(rows)) && !is_pseudo(fit)) points_note,
       if (any(is_rate(rows))) rate_words(fit, display_units(rows)[1]),
       method_sentences(fit, "footnote", c("estimand", "covariates", "sample")),
       # A test of an earlier release has only the texts.

@@ -19,7 +19,8 @@ report_results <- function(given, labels) {
   fits <- labelled[seq_along(fits)]
   is_effects <- !vapply(fits, function(fit) is.null(fit$effects), NA)
   results <- sorted_fits(fits[!is_effects])
-  c(results, sorted_effects(fits[is_effects], results$mains), list(
+  effects <- c(fits[is_effects], default_over_time(results$mains[[1]], fits[is_effects]))
+  c(results, sorted_effects(effects, results$mains), list(
     baselines = given[kind == "designate_baseline"], bounds = bounds,
     tests = given[kind == "designate_randomization"]
   ))

@@ -86,66 +86,6 @@ f_cells <- function(table) {
   ifelse(is.na(table$f.statistic), "", figure_like(table$f.statistic, table$f.statistic))
 }
 
-# Each way of summarizing one arm's outcome, which the record names in `arm_summary`. `cells` takes
-# the rows and a function that gives one of the arm's numbers.
-arm_summaries <- list(
-  mean = list(header = "mean (SD)", cells = function(table, arm) {
-    mean_cell(arm("mean"), arm("sd"), digits_scale(table, outcome_sds(table), 3), table$calendar)
-  }),
-  percentage = list(header = "%", cells = function(table, arm) percentage_cells(table, arm, "%")),
-  share = list(header = "n\u00a0(%)", cells = function(table, arm) {
-    bracketed(figure_count(arm("events")), percentage_cells(table, arm, "%"))
-  }),
-  rate = list(header = "events/time (rate)", cells = function(table, arm) {
-    rate <- display_units(table) * arm("mean")
-    bracketed(
-      paste0(figure_count(arm("events")), "/", figure_like(arm("exposure"), arm("exposure"), 3)),
-      figure_like(rate, digits_scale(table, rate, 3), 3)
-    )
-  }),
-  events = list(header = "events", cells = function(table, arm) figure_count(arm("events")))
-)
-
-# A weighted percentage is not the events over the persons, and so stands alone.
-summary_forms <- function(table) {
-  forms <- ifelse(table$arm_summary == "share" & table$weighted, "percentage", table$arm_summary)
-  replace(forms, is.na(table$control), "none")
-}
-
-percentage_cells <- function(table, arm, sign = "") {
-  automatic <- share_words(arm("mean"), cbind(table$treated_mean, table$control_mean))
-  chosen <- figure_like(100 * arm("mean"), digits_scale(table, NA))
-  figures <- ifelse(is.na(table$digits), automatic, chosen)
-  ifelse(is.na(arm("mean")), no_figure, paste0(figures, sign))
-}
-
-# One arm's columns, of those `wanted`, as a list of cells named by their headers.
-arm_columns <- function(table, prefix, wanted, clusters) {
-  arm <- function(name) table[[paste0(prefix, name)]]
-  forms <- summary_forms(table)
-  used <- intersect(names(arm_summaries), forms)
-  summary <- character(nrow(table))
-  for (form in used) {
-    summary[forms == form] <- arm_summaries[[form]]$cells(table, arm)[forms == form]
-  }
-  header <- listed(pluck(arm_summaries[used], "header", ""), last = "or")
-  if (!startsWith(header, "n")) header <- capitalized(header)
-  if (all(forms == "percentage")) summary <- percentage_cells(table, arm)
-  if (all(forms == "share", c("persons", "summary") %in% wanted)) {
-    counts <- paste0(figure_count(arm("events")), "/", figure_count(arm("persons")))
-    summary <- bracketed(counts, percentage_cells(table, arm))
-    header <- "n/N (%)"
-    wanted <- setdiff(wanted, "persons")
-  }
-  columns <- list(
-    clusters = figure_count(arm("clusters")), persons = figure_count(arm("persons")),
-    summary = summary
-  )
-  wanted <- intersect(wanted, names(columns))
-  columns <- lapply(columns[wanted], replace, is.na(table$control), "")
-  stats::setNames(columns, c(clusters = clusters, persons = "N", summary = header)[wanted])
-}
-
 # The ratio, or else the effect size. Where a table mixes them, each cell says which it is.
 relative_effects <- function(table) {
   sized <- is.na(table$ratio_name) & !is.na(table$effect_size)

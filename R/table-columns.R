@@ -45,7 +45,9 @@ column_figures <- function(x, table, figure = figure_like, ...) {
 stacked_cells <- function(table, stars) {
   figures <- effect_figures(table, own_units = TRUE)
   interval <- ifelse(figures$low == no_figure, no_figure, paste(figures$low, "to", figures$high))
-  marks <- strrep("*", stars * (3 - findInterval(first_known(table$p.value, 1), c(0.01, 0.05, 0.1))))
+  marks <- strrep(
+    "*", stars * (3 - findInterval(first_known(table$p.value, 1), c(0.01, 0.05, 0.1)))
+  )
   cells <- bracketed(
     paste0(ifelse(figures$estimate == no_figure, "", table$lead), figures$estimate, marks),
     ifelse(table$is_ratio, interval, column_figures(table$std.error, table))
@@ -74,7 +76,10 @@ summary_rows <- function(groups, fits, arms) {
   rows <- rbind(
     by_arm(mean, function(own) {
       means <- column_figures(own$control_mean, own, figure_mean, calendar = own$calendar)
-      replace(means, summary_forms(own) %in% c("events", "none"), "")
+      replace(means, is.na(own$control_mean), "")
+    }, "against"),
+    by_arm("Control events", function(own) {
+      ifelse(own$arm_summary == "follow_up", figure_count(own$control_events), "")
     }, "against"),
     by_arm("First stage", first_stage_cells, "for"), by_arm("First-stage F", f_cells, "for"),
     by_arm("Interaction p-value", function(own) {
@@ -120,7 +125,7 @@ columns_notes <- function(table, fits, stars) {
     },
     rate_notes(fits, 1),
     if (!all(is.na(table$adj.p.value))) "Adjusted p-values are in square brackets.",
-    if (!all(summary_forms(table) %in% c("events", "none"))) {
+    if (!all(is.na(table$control_mean))) {
       paste0("The control mean is ", if (any(table$weighted)) "weighted but ", "not adjusted.")
     },
     if (stars) paste0(

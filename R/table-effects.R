@@ -4,13 +4,18 @@ is_effects_table <- function(x) {
   inherits(x, "designate_table") && !is.null(attr(x, "display")$fit) && !is.null(result_record(x))
 }
 
+is_effects_over_time <- function(x) inherits(x, "designate_over_time")
+
 # The fit that the table came from, carrying the table as its `effects`.
 effects_fit <- function(table) {
   if (nrow(table) == 0) abort("The table of effects has no rows.")
   fit <- check_fit(attr(table, "display")$fit)
   fit$effects <- table
-  # Each contrast is checked for a short interval on its own, whatever the arms' intervals are.
-  own <- c(notice_kinds(attr(table, "display")$notices), if (is_contrasts(fit)) "wider")
+  # These effects are checked on their own, whatever was found for the fit's estimates.
+  own <- c(
+    notice_kinds(attr(table, "display")$notices), if (is_contrasts(fit)) "wider",
+    if (is_effects_over_time(table)) c("few_df", "unseen", "negative_weights")
+  )
   fit$notices <- fit$notices[!notice_kinds(fit$notices) %in% own]
   fit
 }
@@ -35,7 +40,7 @@ effect_numbers <- function(fit) {
     limit_columns(NULL, "effect_size", FALSE),
     list(
       p.value = table[["p.value"]] %||% NA_real_, adj.p.value = table[["adj.p.value"]] %||% NA,
-      interaction.p.value = NA_real_, icc = NA_real_
+      interaction.p.value = NA_real_, icc = NA_real_, icc_between = NA_real_
     ),
     absent(first_stage_numbers(fit))
   )
@@ -69,7 +74,8 @@ subgroup_heading <- function(trial, subgroups) {
   paste0(variable_words(trial, trial$labels$by), ": ", subgroup_words(trial, subgroups))
 }
 
-# A contrast has its `weights`, the `levels` of a factorial effect, and any `name` that it was given.
+# A contrast has its `weights`, the `levels` of a factorial effect, and any `name` that it was
+# given.
 labelled_contrast <- function(contrast, fit) {
   trial <- fit$trial
   used <- contrast$weights != 0

@@ -34,7 +34,12 @@ default_names <- function(fits) {
   kinds <- ifelse(complier, "Compliers", if (any(complier)) "Intention to treat" else "")
   adjusted <- c("unadjusted", "adjusted")[(covariate_counts(fits) > 0) + 1]
   treatments <- vapply(fits, \(fit) variable_words(fit$trial, fit$trial$labels$treatment), "")
-  ways <- list(treatments, adjusted, vapply(fits, effect_name, ""), paste("model", seq_along(fits)))
+  models <- vapply(fits, FUN.VALUE = "", function(fit) {
+    c("no periods", "within periods", "mixed model")[1 + is_over_time(fit$trial) + is_mixed(fit)]
+  })
+  ways <- list(
+    treatments, adjusted, vapply(fits, effect_name, ""), models, paste("model", seq_along(fits))
+  )
   way <- Find(function(way) !anyDuplicated(paste(kinds, way)), ways)
   alike <- kinds %in% kinds[duplicated(kinds)]
   capitalized(ifelse(alike, paste0(kinds, ifelse(nzchar(kinds), ", ", ""), way), kinds))

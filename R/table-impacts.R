@@ -13,7 +13,8 @@ first_seen <- function(x) match(x, x)
 # The columns that say how to show a row, which tidy() leaves out.
 display_columns <- c(
   "fit", "estimate_index", "arm_summary", "multiplier", "per", "calendar", "is_ratio", "weighted",
-  "typical", "digits", "difference_name", "ratio_name", "ratio_letters"
+  "typical", "digits", "difference_name", "ratio_name", "ratio_letters", "treated_quartiles",
+  "control_quartiles"
 )
 
 first_stage_columns <- c("first_stage", "first_stage.std.error", "f.statistic")
@@ -59,13 +60,17 @@ estimate_numbers <- function(fit, sd) {
       typical = arms$control_mean
     ),
     arms, difference_numbers(differences$estimates, differences$record, trial),
-    ratio_numbers(ratios$estimates, ratios$record, trial, fit$record$has_events | is_ratio(fit)),
+    if (fit$options$scale == "win_difference") {
+      win_odds_numbers(fit)
+    } else {
+      ratio_numbers(ratios$estimates, ratios$record, trial, fit$record$has_events | is_ratio(fit))
+    },
     limit_columns(sizes, "effect_size", has_size),
     list(
       p.value = table$p.value, adj.p.value = adjusted_p(table$p.value, fit$p_adjust) %||% NA,
-      interaction.p.value = interaction_p(fit), icc = outcome_iccs(fit)
+      interaction.p.value = interaction_p(fit)
     ),
-    first_stage_numbers(fit)
+    outcome_iccs(fit), first_stage_numbers(fit)
   )
 }
 
@@ -82,10 +87,22 @@ arm_numbers <- function(fit) {
   side <- function(prefix, i) {
     raw <- function(field) vapply(fit$details, function(detail) as.numeric(detail[[field]])[i], 0)
     counts <- fit$record[paste0(prefix, arm_counts_kept)]
-    summaries <- list(raw("raw_means"), raw("raw_sds"))
-    c(counts, stats::setNames(summaries, paste0(prefix, c("mean", "sd"))))
+    curves <- Map(curve_values, fit$trial$comparisons, fit$record$arm_summary)
+    summaries <- list(
+      mean = first_known(vapply(curves, \(both) as.numeric(both)[i], 0), raw("raw_means")),
+      sd = raw("raw_sds"), quartiles = vapply(fit$trial$comparisons, quartile_cell, "", i)
+    )
+    c(counts, stats::setNames(summaries, paste0(prefix, names(summaries))))
   }
   c(side("treated_", 2), side("control_", 1))
+}
+
+win_odds_numbers <- function(fit) {
+  odds <- vapply(fit$details, function(detail) as.numeric(detail$wins$odds)[1:3], numeric(3))
+  list(
+    ratio_name = "win odds", ratio_letters = "WO", ratio = odds[1, ], ratio.low = odds[2, ],
+    ratio.high = odds[3, ]
+  )
 }
 
 # NULL for a measure that is only a ratio.
@@ -145,10 +162,11 @@ interaction_p <- function(fit) {
 
 outcome_iccs <- function(fit) {
   trial <- fit$trial
-  iccs <- rep(NA_real_, nrow(fit$estimates))
   known <- any(fit$record$has_sd) && has_clusters(trial) && !lacks(fit, "weight_spread")
-  if (known && is.null(trial$labels$by)) iccs[formed(trial)] <- describe_trial(fit)$design$icc
-  iccs
+  design <- if (known && is.null(trial$labels$by)) describe_trial(fit)$design
+  lapply(c(icc = "icc", icc_between = "icc_between"), function(name) {
+    as.numeric(design[[name]])[match(seq_along(trial$comparisons), formed(trial))]
+  })
 }
 
 contrast_words <- function(table) {

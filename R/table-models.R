@@ -19,7 +19,7 @@ models_exhibit <- function(table, fits, title, sd, columns = NULL) {
     model_columns(table, own, lines, wanted, fits[[1]]$alpha, notes$marks, samples_differ)
   })
   results <- lapply(groups, `[[`, "columns")
-  outlined_exhibit(title, rows, lines,
+  shown <- outlined_exhibit(title, rows, lines,
     c(lapply(arms$columns, \(cells) on_lines(cells[first], lines)), unlist(results, FALSE)),
     spans = c(arms$spans, rep(paste0(models, pluck(groups, "mark", "")), lengths(results))),
     notes = c(
@@ -33,6 +33,7 @@ models_exhibit <- function(table, fits, title, sd, columns = NULL) {
       notes$text
     )
   )
+  with_category_rows(shown, rows, lines, fits, arms$summaries)
 }
 
 # `own` has the model's row of `table` for each row that is shown, or NA. Its footnote `mark` goes

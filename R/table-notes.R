@@ -58,6 +58,15 @@ unadjusted_note <- function(fits, weighted) {
     paste0(
       "Each arm's summary is unadjusted", if (weighted) ", and weighted except for the counts", "."
     ),
+    if (some(\(fit) is_pseudo(fit) && !is.null(fit$trial$labels$blocks))) {
+      "Except for any counts, the summaries weight the blocks as the estimate does."
+    },
+    if (some(\(fit) !is.null(fit$trial$pseudo$horizon))) {
+      "Events and person-time are counted up to the horizon."
+    },
+    if (some(\(fit) is_over_time(fit$trial))) {
+      "The summaries are of the periods that the estimate uses, and count a person once in each."
+    },
     if (length(allowances) > 0) {
       paste0(
         "An effect that is adjusted for ", listed(allowances, last = "or"),
@@ -78,6 +87,9 @@ icc_note <- function(trials, iccs) {
     if (any(vapply(trials, is_over_time, NA))) "periods"
   )
   paste0(
+    if ("periods" %in% net_of) {
+      "The ICCs are those of two persons of one cluster, within a period and between two periods. "
+    },
     "The ICC is net of differences between ", listed(net_of),
     if (!is.null(blocked)) paste(", and can be larger if the", net_of[2], "are ignored"),
     if (any(iccs %in% 0)) "; a negative estimate is shown as zero", "."
@@ -104,7 +116,9 @@ caution_notes <- function(fit) {
 # The interval on the scale that was not fitted can be too short where the fit's own is not.
 other_scale_notes <- function(fit) {
   ratio <- is_ratio(fit)
-  notices <- if (is.null(fit$effects)) (if (ratio) differences_beside else ratio_beside)(fit)$notices
+  notices <- if (is.null(fit$effects)) (
+    if (ratio) differences_beside else ratio_beside
+  )(fit)$notices
   key <- function(notices) paste(notice_kinds(notices), pluck(notices, "about", ""))
   shown <- comparison_names(fit$trial)[ratio | fit$record$has_events]
   new <- notice_kinds(notices) %in% c("wider", "few_events") &

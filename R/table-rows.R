@@ -4,7 +4,7 @@
 available_columns <- function(table) {
   has_arms <- !is.na(table$control)
   list(
-    clusters = has_arms, persons = has_arms, summary = has_arms & table$arm_summary != "none",
+    clusters = has_arms, persons = has_arms, summary = has_arms,
     effect = TRUE, difference = !is.na(table$difference_name), std.error = !is.na(table$std.error),
     ratio = !is.na(table$ratio_name), effect_size = !is.na(table$effect_size),
     first_stage = !is.na(table$first_stage), f.statistic = !is.na(table$f.statistic),
@@ -49,20 +49,32 @@ result_columns <- function(table, wanted, alpha) {
       f.statistic = column("F", f_cells(table)),
       p.value = column("p", figure_p(table$p.value)),
       adj.p.value = column("Adj. p", figure_p(table$adj.p.value)),
-      icc = column("ICC", figure_fixed(table$icc, 3))
+      icc = icc_columns(table)
     )
     lapply(cells, replace, !(has[[name]] %||% TRUE), "")
   }))
 }
 
-# Both arms' columns, with the `spans` that name the arms.
+icc_columns <- function(table) {
+  within <- figure_fixed(table$icc, 3)
+  if (all(is.na(table$icc_between))) {
+    return(list(ICC = within))
+  }
+  between <- ifelse(is.na(table$icc_between), "", figure_fixed(table$icc_between, 3))
+  list("ICC\nwithin" = within, "ICC\nbetween" = between)
+}
+
+# Both arms' columns, with the `spans` that name the arms and the places of their `summaries`.
 both_arms <- function(table, wanted, trial) {
   clusters <- capitalized(noun_words(trial, "clusters"))
   arms <- lapply(c("treated_", "control_"), arm_columns, table = table, wanted, clusters)
   rows <- table[!is.na(table$control), ]
   name <- function(arms, several) if (all(arms == arms[1])) arms[1] else several
   names <- c(name(rows$term, "Treatment arm"), name(rows$control, "Control arm"))
-  list(columns = c(arms[[1]], arms[[2]]), spans = rep(names, lengths(arms)))
+  list(
+    columns = c(arms[[1]], arms[[2]]), spans = rep(names, lengths(arms)),
+    summaries = if ("summary" %in% wanted) 1 + cumsum(lengths(arms))
+  )
 }
 
 rows_exhibit <- function(table, fits, title, sd, columns = NULL) {
@@ -70,14 +82,17 @@ rows_exhibit <- function(table, fits, title, sd, columns = NULL) {
   notes <- impact_notes(fits, both_scales = any(c("difference", "ratio") %in% wanted))
   lines <- outline(impact_paths(table))
   arms <- both_arms(table, wanted, fits[[1]]$trial)
-  columns <- lapply(c(arms$columns, result_columns(table, wanted, fits[[1]]$alpha)), on_lines, lines)
+  columns <- lapply(
+    c(arms$columns, result_columns(table, wanted, fits[[1]]$alpha)), on_lines, lines
+  )
   columns <- c(columns, interaction_column(table, lines, wanted))
   marked <- heads_subgroups(table, lines) | !is.na(lines$row) & is.na(table$by[lines$first])
-  outlined_exhibit(title, table, lines, columns,
+  shown <- outlined_exhibit(title, table, lines, columns,
     spans = c(arms$spans, character(length(columns) - length(arms$spans))),
     notes = c(rows_notes(table, fits, wanted, sd), notes$text),
     marks = ifelse(marked, notes$marks[table$fit[lines$first]], "")
   )
+  with_category_rows(shown, table, lines, fits, arms$summaries)
 }
 
 on_lines <- function(cells, lines) first_known(cells[lines$row], "")
@@ -122,11 +137,11 @@ rows_notes <- function(table, fits, wanted, sd) {
   lettered <- length(measures) > 1 | shows("effect") & !all(table$is_ratio)
   terms <- c(
     "CI, confidence interval", "SD, standard deviation", "SE, standard error",
-    "F, the first stage's F statistic", "ICC, intracluster correlation"
+    "IQR, interquartile range", "F, the first stage's F statistic", "ICC, intracluster correlation"
   )[c(
     shows("effect", "difference", "relative", "ratio", "effect_size"),
     any(summaries & table$arm_summary == "mean"), shows("std.error", "first_stage"),
-    shows("f.statistic"), shows("icc")
+    any(summaries & table$arm_summary == "median"), shows("f.statistic"), shows("icc")
   )]
   terms <- c(terms, if (lettered) sprintf("%s, %s", names(measures), measures))
   c(

@@ -67,14 +67,14 @@ unit_periods <- function(trial, units) {
 }
 
 # All the periods of one comparison's sample, whether or not the estimate uses them: its `cells` by
-# sequence and period, its `losses`, its `units` and their `sizes`, and its ICCs. Sequences count
-# from 1, and periods are factors in time order.
+# sequence and period, the same by `conditions`, its `losses`, its `units` and their `sizes`, and
+# its ICCs. Sequences count from 1, and periods are factors in time order.
 period_table <- function(trial, index) {
   reply <- ask_comparisons(trial, index, "period_table")
   period <- function(positions) factor(trial$periods[positions], trial$periods)
   conditions <- c(trial$control, trial$comparisons[[index]]$arm)
   reply$cells$sequence <- as.integer(reply$cells$sequence + 1)
-  for (name in c("cells", "losses")) {
+  for (name in c("cells", "conditions", "losses")) {
     reply[[name]]$period <- period(reply[[name]]$period + 1)
     reply[[name]]$condition <- conditions[reply[[name]]$condition + 1]
     reply[[name]] <- new_frame(reply[[name]])

@@ -35,7 +35,7 @@ with_labels <- function(results, labels) {
   used <- unlist(lapply(results, function(x) {
     c(x$trial$labels, x$trial$indices$part, names(x$trial$factors))
   }))
-  used <- c(used, unlist(lapply(used, crossed_columns)))
+  used <- c(used, unlist(lapply(used, function(x) c(crossed_columns(x), surv_columns(x)))))
   known <- c(used, source_column(sub("^-", "", used)), names(default_nouns), ".measures")
   if (length(labels) > 0 && !any(names(labels) %in% known)) {
     warn("`labels` names none of the variables used, which are ", listed(code(unique(used))), ".")
@@ -78,7 +78,15 @@ name_suffixes <- function(trials) {
 source_column <- function(name) {
   wrapper <- "^(haven::)?(factor|as[._]factor|ordered|as[.]numeric|as[.]character)"
   wrapper <- paste0(wrapper, "[(]([^(),]+|`[^`]+`)[)]$")
-  unquoted(sub(wrapper, "\\3", name))
+  unquoted(sub(surv_pattern, "\\3", sub(wrapper, "\\3", name)))
+}
+
+# A time to an event goes by the name and the label of its event.
+surv_pattern <- "^(survival::)?Surv[(]([[:alnum:]._]+|`[^`]+`), ([[:alnum:]._]+|`[^`]+`)[)]$"
+
+# The columns of the time and the event, or NULL.
+surv_columns <- function(name) {
+  if (grepl(surv_pattern, name)) unquoted(regmatches(name, regexec(surv_pattern, name))[[1]][3:4])
 }
 
 # The columns whose combinations `interaction(a, b)` or `paste(a, b)` stands for, or else NULL.

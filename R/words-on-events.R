@@ -156,7 +156,7 @@ wordings$pooled_scores <- wording(function(say, outcome_kind, effect, logged) {
     "The test compares ", pseudo_wordings[[outcome_kind]]$scores, ", taken from all arms together ",
     "so that they do not depend on the assignment. The null hypothesis is that treatment changes ",
     "no one's ", if (outcome_kind == "rank") "outcome" else "time or censoring", ", so there is ",
-    "no interval. The estimate is the fit's ", if (logged) "log ", effect, "."
+    "no interval.", say$advice(" The estimate is the fit's ", if (logged) "log ", effect, ".")
   )
 })
 

@@ -26,7 +26,9 @@ model_wordings <- list(
 )
 
 error_wording <- function(console, report = console, footnote = console, cites = NULL) {
-  list(console = console, footnote = footnote, report = paste(report, collapse = " "), cites = cites)
+  list(
+    console = console, footnote = footnote, report = paste(report, collapse = " "), cites = cites
+  )
 }
 
 error_wordings <- list(

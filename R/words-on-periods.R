@@ -63,7 +63,7 @@ wordings$not_for_periods <- wording(
   c(
     "This does not apply to a trial with `periods`: it would take a cluster's periods as ",
     "independent. For such a fit there are summary(), effects_over_time(), randomization_test(), ",
-    "describe_trial(), baseline_table() and effect_sizes(); update() refits it with other ",
+    "describe_trial(), effect_sizes(), and the tables and reports; update() refits it with other ",
     "options, and `by` with test_heterogeneity() compares subgroups or blocks."
   )
 )
@@ -108,8 +108,8 @@ level_row_words <- function(by, levels, mean) {
   listed(c(if (length(levels) > 0) level_list_words(by, levels), if (mean) "the mean"))
 }
 
-level_list_words <- function(noun, levels) {
-  paste0(noun, if (length(levels) > 1) "s", " ", listed(levels))
+level_list_words <- function(noun, levels, most = 5) {
+  paste0(noun, if (length(levels) > 1) "s", " ", listed(levels, most))
 }
 
 wordings$levels_few_df <- wording(
@@ -280,7 +280,7 @@ period_estimator_words <- function(fit, form) {
   models <- either_of(in_form(period_model_wordings[used], "report"))
   c(
     paste0("The estimate ", gsub("%s", stratum_words(fit$trial), models, fixed = TRUE), "."),
-    "Its variance allows for any correlation among the periods of a cluster."
+    "The variance allows for any correlation among the periods of a cluster."
   )
 }
 

@@ -80,7 +80,9 @@ method_topics$estimand <- function(fit, form) {
     report = if (is.null(c(weights, per))) {
       paste0("All ", equal, ".")
     } else if (is.null(weights) && by_person) {
-      paste0("A rate is the total number of events over the total of ", quoted_labels(trial, per), ".")
+      paste0(
+        "A rate is the total number of events over the total of ", quoted_labels(trial, per), "."
+      )
     } else {
       paste0(
         capitalized(noun_words(trial, "persons")), " are weighted by ",

@@ -89,7 +89,7 @@ earlier_periods_notes <- function(plan) {
       )
     },
     if (earlier$adjusted && !any(c("r2_between", "r2_within") %in% plan$given)) {
-      "The plan takes no credit for the fit's covariates. Give `r2_between` and `r2_within` for that."
+      "The plan ignores the fit's covariates. Give `r2_between` and `r2_within` to allow for them."
     },
     if (earlier$no_baseline && plan$model != "mixed") {
       "The plan adjusts for any baseline periods, as is the default, though the fit did not."

@@ -97,6 +97,10 @@ those of \code{\link[=check_balance]{check_balance()}}, and so allow for the blo
 
 From a fit, the table is of its covariates, among the persons analysed for its first outcome,
 over all subgroups. For other variables, or for everyone assigned, give a formula and the data.
+
+From a fit with \code{periods}, it describes the two conditions in the periods that the fit uses, with
+differences taken within periods and no tests. To compare the sequences, give their column as the
+treatment: \code{baseline_table(~sequence, data, clusters, covariates = )}.
 }
 \examples{
 baseline_table(~arm, tutoring,

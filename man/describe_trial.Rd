@@ -95,6 +95,7 @@ cluster sizes, the outcome's intraclass correlation, and attrition.
 }
 \details{
 The ICC is the analysis-of-variance estimate, net of blocks and treatment and cut off at zero.
+Where blocks differ, it is therefore smaller than the ICC of a mixed model that ignores them.
 With weights, a cluster's size in it is \code{sum(w)^2 / sum(w^2)}. A rate has no ICC.
 
 Attrition is about outcomes: it is the unweighted share of those assigned who have none, whatever

@@ -82,6 +82,9 @@ needs each block to hold all its arms, if the block holds two of them.
 \item \code{\link[=test_heterogeneity]{test_heterogeneity()}} compares subgroups or arms.
 \item \code{\link[=randomization_test]{randomization_test()}} tests no effect on anyone. It holds fixed the log-rank scores, the
 pseudo-outcomes or the ranks of all arms together, and gives no interval.
+\item \link[=designate-plots]{plot()} draws the curves with the numbers at risk, or the stacked shares.
+\item \code{\link[=impact_table]{impact_table()}} and \code{\link[=report_ate]{report_ate()}} show events and person-time, or each category's count. In
+their \code{labels}, \code{Surv(time, event)} goes by the label of \code{event}.
 \item \code{update()} changes the scale of a risk or a mean time without the data.
 \item \code{\link[=describe_trial]{describe_trial()}}, \code{\link[=check_balance]{check_balance()}} and \code{\link[=baseline_table]{baseline_table()}} work as for any fit, with no ICC.
 }

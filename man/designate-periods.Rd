@@ -55,6 +55,8 @@ under each condition that it is seen in.\tabular{ll}{
    \code{\link[=randomization_test]{randomization_test()}} \tab Reassigns whole sequences \cr
    \code{\link[=describe_trial]{describe_trial()}} \tab Clusters and persons by sequence and period, and the ICCs \cr
    \code{\link[=baseline_table]{baseline_table()}} \tab Describes the conditions \cr
+   \code{\link[=impact_table]{impact_table()}}, \code{\link[=report_ate]{report_ate()}} \tab Follow the CONSORT extension for stepped wedges \cr
+   \link[=designate-plots]{plot()} \tab Draws each sequence's outcome, or the staircase diagram \cr
    \code{\link[=effect_sizes]{effect_sizes()}} \tab Divides by the standard deviation in the periods used \cr
    \code{\link[=test_heterogeneity]{test_heterogeneity()}} \tab Tests across subgroups; for blocks, give their column as \code{by} too \cr
 }

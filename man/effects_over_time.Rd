@@ -24,6 +24,7 @@ effects_over_time(fit, by = c("duration", "period"))
 A data frame with the columns of the fit's \code{tidy()}, and then \code{duration} or \code{period}: a
 factor in time order, whose last level is \code{"mean"}. A row's counts are of its treated clusters,
 and of the controls in the same periods. \code{vcov()} gives the covariance of one estimate's rows.
+\code{plot()} draws the effects, and \code{\link[=impact_table]{impact_table()}} and \code{\link[=report_ate]{report_ate()}} take them.
 }
 \description{
 Splits the effect in a trial with \code{periods}. By \code{"duration"}, the fit's one treatment term

@@ -48,7 +48,9 @@ and in the outcome's own units, with a row for each estimate: its labels; each a
 \code{clusters}, \code{persons}, \code{events}, \code{exposure}, \code{mean} and \code{sd}, after \code{treated_} or \code{control_};
 the difference as \code{estimate}, \code{std.error}, \code{conf.low} and \code{conf.high}; \code{ratio} and
 \code{effect_size}, each with \code{.low} and \code{.high}; the p-values; and \code{icc}. Complier effects add
-\code{first_stage}, \code{first_stage.std.error} and \code{f.statistic}.
+\code{first_stage}, \code{first_stage.std.error} and \code{f.statistic}, and trials over time \code{icc_between}.
+For a time to an event, \code{exposure} is the person-time and \code{mean} the risk or the mean time.
+For a win difference, \code{ratio} is the win odds.
 }
 \description{
 Sets out one fit or several, with footnotes written from the options that each really used. The
@@ -62,6 +64,11 @@ and otherwise the effect size; the p-value, adjusted too if the fit has \code{p_
 Subgroups follow the whole sample, with the p-value of \code{\link[=test_heterogeneity]{test_heterogeneity()}} in place of the
 ICC. A complier effect, or a fit with cluster-robust errors, has no ratio. A complier effect has
 its first stage and F statistic, in every layout.
+
+A time to an event has each arm's events over its persons, its person-time, and any risk or mean
+time by the horizon. A win difference has the win odds too, and a row for each category; a number
+with more than 12 values has its median and quartiles instead. A trial over time has the two
+conditions in the periods that the estimate uses, and the ICC within and between periods.
 
 By columns, as economics journals have it, each estimate stands over its standard error, and
 each column ends with its own control mean and counts.

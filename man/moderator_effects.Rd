@@ -19,16 +19,34 @@ change in the effect for one more unit of it, with the other covariates held fix
 who gains more, not what changing the covariate would do.
 }
 \details{
-The slopes come from a regression in which each row is weighted by its share of its arm in the
-fit's estimate. Both arms then stand for the same mix of blocks, even where the treated share
-differs by block. The standard error is that regression's CR2 error, on Satterthwaite's degrees
-of freedom, whatever the fit's own is. Under the Hajek model the regression is the restricted
-one. A column whose slope was dropped in either arm is \code{NA}. In the interacted model that
-includes one that is constant within blocks: use \code{by}.
-
-The weights cannot fully align a cluster-level covariate when blocks have few clusters and
-different treated shares. A warning then says so.
+It estimates the least-squares slope of the persons' own effects on the covariates, with persons
+weighted as in the fit's estimate. In the interacted model that is the slope within blocks, so a
+column that is constant within blocks is \code{NA}: use \code{by}. In the restricted and Hajek models it is
+the slope over the whole trial. A column whose slope was dropped in either arm is also \code{NA}.
 }
+\section{The regression}{
+
+Without blocks it is that of \code{estimatr::lm_lin()}. With blocks, both arms must stand for the same
+mix of blocks and clusters, or slopes that differ among them would pass for moderation. Call a
+block large if each arm has at least \eqn{\sqrt{m}} clusters in it, of \eqn{m} in the two arms.
+\itemize{
+\item A large block has the model's block terms, and each row is weighted by its share of its arm in
+the fit's estimate. The Hajek model takes the restricted model's terms.
+\item In any other block, the weights come from the numbers of clusters assigned to each arm. A term
+for such a block would absorb part of the variation between its clusters, and that bias does
+not shrink as blocks multiply. So in the restricted and Hajek models these blocks share one
+term.
+\item The interacted model keeps the terms of a block with two or more clusters in each arm, and
+scales the clusters' deviations from their arm's mean in the block to restore what was
+absorbed. The remaining blocks share their terms, with covariates centred in each block.
+}
+
+The standard error is that regression's CR2 error, on Satterthwaite's degrees of freedom,
+whatever the fit's own is. Differences in level between blocks that share a term widen the
+interval, and make it conservative. A baseline measure of the outcome among the covariates
+removes much of that.
+}
+
 \examples{
 fit <- estimate_ate(reading ~ arm, tutoring,
   clusters = school, blocks = district, covariates = ~ pretest + lunch, slopes = "arm"

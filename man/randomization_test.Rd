@@ -28,7 +28,8 @@ randomization_test(
 \item{assignments}{\code{NULL}, or the set from which the assignment was drawn: the result of
 \code{\link[=assign_clusters]{assign_clusters()}}, or a matrix with a row for each cluster and a column for each assignment.
 Its row names are the clusters' ids (\code{"block/cluster"} with \code{nest}). It holds the arms' names,
-or for two arms 0 and 1, or \code{FALSE} and \code{TRUE}.}
+or for two arms 0 and 1, or \code{FALSE} and \code{TRUE}. With \code{periods}, it holds the numbers of the
+sequences, as \code{\link[=describe_trial]{describe_trial()}} gives them.}
 }
 \value{
 A list with methods for \code{print()}, \code{plot()} and \code{tidy()}. The last has \code{term},

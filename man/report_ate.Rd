@@ -8,8 +8,9 @@ report_ate(fit, file, title = NULL, overwrite = FALSE, labels = NULL)
 }
 \arguments{
 \item{fit}{The result of \code{\link[=estimate_ate]{estimate_ate()}} or \code{\link[=estimate_cace]{estimate_cace()}}; or a list of them, which may also
-hold results of \code{\link[=attrition_bounds]{attrition_bounds()}}, \code{\link[=baseline_table]{baseline_table()}} and \code{\link[=randomization_test]{randomization_test()}}, all with
-the same \code{alpha}. Names in the list label the fits.}
+hold results of \code{\link[=contrast_effects]{contrast_effects()}}, \code{\link[=effects_over_time]{effects_over_time()}}, \code{\link[=attrition_bounds]{attrition_bounds()}},
+\code{\link[=baseline_table]{baseline_table()}} and \code{\link[=randomization_test]{randomization_test()}}, all with the same \code{alpha}. Names in the list
+label the fits.}
 
 \item{file}{A string: the path to write, which ends in \code{.html} or \code{.docx}.}
 
@@ -32,6 +33,15 @@ has attrition, slopes, diagnostics and the fits' notices. It needs only the fits
 The first fit of \code{\link[=estimate_ate]{estimate_ate()}} without \code{by} is the main one, and its first outcome leads.
 Other such fits join its table. The baseline table is of the covariates of the one with the most,
 unless the list has a \code{\link[=baseline_table]{baseline_table()}} of its own.
+
+A report on a factorial trial, fitted with \code{\link[=arms]{arms()}}, opens with its main effects and
+interactions, as \code{\link[=contrast_effects]{contrast_effects()}} gives them. Other contrasts in the list get a section of
+their own.
+
+A report on a trial with \code{periods} follows the CONSORT extension for stepped wedges. It has the
+diagram of the design, each condition's clusters, persons, losses and outcome in each period, the
+ICC within and between periods, and for a stepped wedge the effects by duration. The data do not
+say whether the same persons recur, nor how long a period lasts, so add those yourself.
 
 Word needs the package flextable. The figures need ggplot2 and knitr; without them the report is
 written with a warning and no figures.

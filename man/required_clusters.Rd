@@ -131,6 +131,8 @@ weights or another \code{estimand}, \code{size} and \code{size_cv} are those tha
 \item Blocks stay as many, or as large if most had four clusters or fewer. New blocks are taken to be
 as alike inside as the earlier ones. With \code{blocks = 1}, their differences join the ICC.
 \item \code{treated} is not taken from the fit.
+\item A fit with \code{periods} gives its sequences as the \code{schedule}, its \code{model}, the \code{size}, \code{sd} and
+\code{icc} of one period, and \code{autocorrelation}. These take no credit for covariates.
 }
 }
 

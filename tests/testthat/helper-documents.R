@@ -21,3 +21,12 @@ report_of <- function(fit, ...) {
   for (package in c("xml2", "ggplot2", "knitr")) testthat::skip_if_not_installed(package)
   xml2::read_html(report_ate(quietly(fit), tempfile(fileext = ".html"), ...))
 }
+
+# Draws a plot, and returns the data of its layers of one kind.
+drawn <- function(plot, geom) {
+  grDevices::pdf(NULL)
+  on.exit(grDevices::dev.off())
+  testthat::expect_silent(print(plot))
+  layers <- which(vapply(plot$layers, function(layer) inherits(layer$geom, geom), NA))
+  lapply(layers, ggplot2::layer_data, plot = plot)
+}

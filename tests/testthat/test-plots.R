@@ -2,15 +2,6 @@ skip_if_not_installed("ggplot2")
 
 fit <- estimate_ate(reading ~ arm, tutoring, school, district, covariates = ~ pretest + sex)
 
-# Draws a plot, and returns the data of its layers of one kind.
-drawn <- function(plot, geom) {
-  grDevices::pdf(NULL)
-  on.exit(grDevices::dev.off())
-  expect_silent(print(plot))
-  layers <- which(vapply(plot$layers, function(layer) inherits(layer$geom, geom), NA))
-  lapply(layers, ggplot2::layer_data, plot = plot)
-}
-
 test_that("the forest plot shows the blocks and the pooled effect", {
   lines <- drawn(plot(fit), "GeomLinerange")
   expect_equal(lines[[1]]$xmin, block_effects(fit)$conf.low)

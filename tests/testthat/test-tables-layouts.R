@@ -36,7 +36,8 @@ test_that("models stand side by side, with a row for each outcome", {
 test_that("a model with fewer persons has its own N, and each model its own whole sample", {
   gaps <- transform(tutoring, pretest = replace(pretest, 1:100, NA))
   fits <- quietly(list(
-    A = tutored(data = gaps, by = "sex"), B = tutored(data = gaps, by = "sex", covariates = ~pretest)
+    A = tutored(data = gaps, by = "sex"),
+    B = tutored(data = gaps, by = "sex", covariates = ~pretest)
   ))
   table <- impact_table(fits, layout = "models")
   cells <- cells_of(table)

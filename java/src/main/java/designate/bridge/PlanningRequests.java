@@ -90,7 +90,8 @@ final class PlanningRequests {
 
   private static Message earlierPeriods(Message request) {
     EarlierPeriods trial =
-        EarlierPeriods.of(TimelineMessages.timeline(request), TimelineMessages.samples(request).get(0));
+        EarlierPeriods.of(
+            TimelineMessages.timeline(request), TimelineMessages.samples(request).get(0));
     PeriodEffect effect = TimelineMessages.analyses(request).get(0).effect();
     return new Message()
         .put(

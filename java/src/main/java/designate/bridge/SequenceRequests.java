@@ -60,6 +60,9 @@ final class SequenceRequests {
     int[][] conditions = new int[flat.length / periods][];
     Arrays.setAll(conditions, s -> Arrays.copyOfRange(flat, s * periods, (s + 1) * periods));
     return Permutations.given(
-        timeline, new Sequences(conditions, set.integers("actual"), 0), set.integers("arms"), set.flag("exact"));
+        timeline,
+        new Sequences(conditions, set.integers("actual"), 0),
+        set.integers("arms"),
+        set.flag("exact"));
   }
 }

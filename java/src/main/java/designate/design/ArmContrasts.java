@@ -190,7 +190,8 @@ public final class ArmContrasts {
     boolean cancels = cancel(Vectors.gather(weights, arms));
     // Among three arms or more, effects that belong to pairs would depend on the reference chosen.
     boolean needsControl =
-        samples.get(sample).hasReceipt() || (arms.length > 2 && !samples.get(sample).hasArmValues());
+        samples.get(sample).hasReceipt()
+            || (arms.length > 2 && !samples.get(sample).hasArmValues());
     return arms.length == 0 || (cancels && !needsControl) ? arms : withControl(arms);
   }
 

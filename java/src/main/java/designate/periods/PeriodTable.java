@@ -25,7 +25,13 @@ public final class PeriodTable {
    * @param exposure the total time at risk, or NaN if the outcome is not a rate
    */
   public record Cell(
-      int sequence, int period, int condition, int clusters, Spread outcome, double events, double exposure) {}
+      int sequence,
+      int period,
+      int condition,
+      int clusters,
+      Spread outcome,
+      double events,
+      double exposure) {}
 
   /**
    * The persons of one condition in one period.
@@ -41,7 +47,10 @@ public final class PeriodTable {
   /** Returns the cells that have usable rows, by sequence and then by period. */
   public static List<Cell> bySequence(Timeline timeline, Sequences sequences, Sample sample) {
     return tabulate(
-        timeline, sequences.conditions(), u -> sequences.ofCluster()[timeline.clusterOfUnit()[u]], sample);
+        timeline,
+        sequences.conditions(),
+        u -> sequences.ofCluster()[timeline.clusterOfUnit()[u]],
+        sample);
   }
 
   /** Does the same for the two conditions, as if each were a sequence that never changed. */
@@ -73,7 +82,8 @@ public final class PeriodTable {
                     conditions[c / periods][c % periods],
                     (int) clusters[c],
                     spreads[c],
-                    events[c], exposures[c]))
+                    events[c],
+                    exposures[c]))
         .toList();
   }
 

@@ -31,7 +31,8 @@ public record Permutations(
   public static Permutations of(Timeline timeline, int draws, long seed) {
     Sequences sequences = Sequences.of(timeline);
     // The clusters are numbered block by block, as an allocation lists them.
-    Allocation allocation = new Allocation(countsByBlock(timeline, sequences, sequences.ofCluster()));
+    Allocation allocation =
+        new Allocation(countsByBlock(timeline, sequences, sequences.ofCluster()));
     boolean exact = allocation.possible() <= draws;
     return new Permutations(
         sequences,
@@ -81,10 +82,10 @@ public record Permutations(
   }
 
   /**
-   * Returns the units to test. Where clusters miss periods, or a block's sequences can change, which strata hold both conditions
-   * depends on the assignment, so the test takes all in which the block's sequences differ, and as
-   * the baseline the periods before any of them is treated. Its slopes then use the variation
-   * within all the units.
+   * Returns the units to test. Where clusters miss periods, or a block's sequences can change,
+   * which strata hold both conditions depends on the assignment, so the test takes all in which the
+   * block's sequences differ, and as the baseline the periods before any of them is treated. Its
+   * slopes then use the variation within all the units.
    */
   Panel steadyPanel(PeriodAnalysis analysis) {
     Panel actual = analysis.panel();
