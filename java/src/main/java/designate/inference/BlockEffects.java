@@ -70,16 +70,13 @@ public final class BlockEffects implements Task<List<Estimate>> {
 
   /** Returns the covariance of the effects, with NaN for blocks that have no standard error. */
   public double[][] covariance() {
-    List<Optional<Variance>> variances = estimator.ofBlocks(0, effects.length);
+    List<Optional<Variance>> variances = estimator.ofBlocksApart(0, effects.length, effects.length);
+    VarianceEstimator.BlockCovariance blocks = estimator.blockCovariance(effects.length);
     double[][] covariance = new double[effects.length][effects.length];
     for (int a = 0; a < effects.length; a++) {
       for (int b = 0; b <= a; b++) {
-        Optional<Variance> first = variances.get(a);
-        Optional<Variance> second = variances.get(b);
-        covariance[a][b] =
-            first.isPresent() && second.isPresent()
-                ? first.get().covariance(second.get())
-                : Double.NaN;
+        boolean defined = variances.get(a).isPresent() && variances.get(b).isPresent();
+        covariance[a][b] = defined ? blocks.of(a, b) : Double.NaN;
         covariance[b][a] = covariance[a][b];
       }
     }

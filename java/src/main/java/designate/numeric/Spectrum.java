@@ -57,6 +57,11 @@ public final class Spectrum {
     return StatUtils.min(values);
   }
 
+  /** Returns the smallest eigenvalue that is above a floor, or infinity. */
+  public double smallestAbove(double floor) {
+    return Arrays.stream(values).filter(v -> v > floor).min().orElse(Double.POSITIVE_INFINITY);
+  }
+
   /** Returns f(S) x, where f acts on the eigenvalues of S. */
   public double[] apply(DoubleUnaryOperator function, double[] x) {
     double[] result = new double[x.length];

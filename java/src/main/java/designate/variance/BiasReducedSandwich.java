@@ -2,7 +2,9 @@ package designate.variance;
 
 import designate.estimate.Grouping;
 import designate.estimate.Regression;
+import designate.numeric.Vectors;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -12,8 +14,6 @@ import java.util.function.IntFunction;
  * identity working model. It costs O(m v^3), whatever the sizes of the clusters.
  */
 final class BiasReducedSandwich {
-  private static final double NOTHING_SEEN = 1e-9;
-
   private final ClusterRows rows;
   private final Regression regression;
   private final HatMatrix hat;
@@ -22,6 +22,11 @@ final class BiasReducedSandwich {
     this.rows = rows;
     regression = rows.regression();
     hat = new HatMatrix(rows);
+  }
+
+  /** Prepares the variances of many blocks' effects. */
+  BlockSandwiches forManyBlocks() {
+    return new BlockSandwiches(rows, hat);
   }
 
   /** Returns the variances of estimates, which share each cluster's eigendecomposition. */
@@ -66,16 +71,20 @@ final class BiasReducedSandwich {
     }
 
     void add(int cluster, ClusterAdjustment adjustment) {
-      double[] t = coefficients.apply(cluster);
-      scores[cluster - from] = adjustment.score(t, sums);
-      workingVariance += adjustment.workingVariance(t);
+      ClusterAdjustment.Part part = adjustment.part(coefficients.apply(cluster));
+      double[] links = part.links();
+      scores[cluster - from] = part.score();
+      sums.add(
+          1,
+          Vectors.dot(part.seen(), part.seen()),
+          new double[] {links[0], links[1]},
+          new double[] {links[1], links[0]},
+          Arrays.copyOfRange(links, 2, links.length));
+      workingVariance += Vectors.dot(part.coefficients(), part.coefficients());
     }
 
     Optional<Variance> variance() {
-      double seen = sums.trace() / workingVariance;
-      return seen > NOTHING_SEEN
-          ? Optional.of(new Variance(from, scores, sums.df(), Math.max(0, 1 - seen)))
-          : Optional.empty();
+      return Variance.ifSeen(from, scores, sums.df(), sums.trace() / workingVariance);
     }
   }
 }

@@ -20,8 +20,6 @@ import org.jspecify.annotations.Nullable;
  * means have equal variance, and costs O(m v^2).
  */
 public final class CalibratedVariance implements VarianceEstimator {
-  static final double NOTHING_SEEN = 1e-9;
-
   private final AdjustedMeans fit;
   private final Regression regression;
   private final Assignment assignment;
@@ -90,9 +88,16 @@ public final class CalibratedVariance implements VarianceEstimator {
         .toList();
   }
 
+  @Override
+  public BlockCovariance blockCovariance(int blocks) {
+    return sharedTerms(blocks)
+        .<BlockCovariance>map(terms -> terms.scores()::covariance)
+        .orElseGet(() -> VarianceEstimator.super.blockCovariance(blocks));
+  }
+
   private synchronized Optional<SharedSlopeTerms> sharedTerms(int blocks) {
     if (sharedTerms == null
-        && SharedSlopeTerms.pay(regression, blocks)
+        && BlockScores.pay(regression, blocks)
         && blockScorer().map.isSteady()) {
       sharedTerms = new SharedSlopeTerms(regression, blockScorer().map, blockScorer().residuals);
     }
@@ -127,9 +132,7 @@ public final class CalibratedVariance implements VarianceEstimator {
       }
       Satterthwaite sums = map.satterthwaite(from, k);
       double seen = sums.trace() / Vectors.dot(coefficients, coefficients);
-      return seen > NOTHING_SEEN
-          ? Optional.of(new Variance(from, scores, sums.df(), Math.max(0, 1 - seen)))
-          : Optional.empty();
+      return Variance.ifSeen(from, scores, sums.df(), seen);
     }
   }
 }

@@ -74,39 +74,42 @@ final class ClusterAdjustment {
     return eigenvalue > FITTED_EXACTLY ? 1 / Math.sqrt(eigenvalue) : 0;
   }
 
+  /** Returns the least eigenvalue that is not zero, which is small where leverage is high. */
+  double smallestEigenvalue() {
+    return spectrum.smallestAbove(FITTED_EXACTLY);
+  }
+
   /**
-   * Returns the cluster's score for an estimate whose row coefficients are w t'z, and adds its
-   * adjusted coefficients p to the sums for the df, where B_jk = p_j' (I - H)_j (I - H)_k' p_k.
+   * The cluster's part in one estimate. Each field is linear in the estimate's coefficients.
+   *
+   * @param score its score
+   * @param coefficients its rows' coefficients, whose squares sum to the working variance
+   * @param seen the part of those that the residuals show, whose squares sum to B_jj
+   * @param links what gives B_jk = p_j' (I - H)_j (I - H)_k' p_k for its adjusted coefficients p: a
+   *     pair that counts only within its cell or block, and then P_j and Q_j of {@link
+   *     Satterthwaite}
    */
-  double score(double[] t, Satterthwaite sums) {
+  record Part(double score, double[] coefficients, double[] seen, double[] links) {}
+
+  /** Returns the part in an estimate whose row coefficients are w t'z. */
+  Part part(double[] t) {
     double[] coefficients = CommonOps_DDRM.mult(weightedRows, column(t), null).data;
     double[] adjusted = spectrum.apply(ClusterAdjustment::inverseRoot, coefficients);
     double[] seen = spectrum.apply(value -> value > FITTED_EXACTLY ? 1 : 0, coefficients);
     double[] plain = CommonOps_DDRM.multTransA(features, column(adjusted), null).data;
     double[] weighted = CommonOps_DDRM.multTransA(weightedFeatures, column(adjusted), null).data;
     int rank = plain.length - 1;
-    double[] global = new double[2 * rank];
+    double[] links = new double[2 + 2 * rank];
+    links[0] = plain[0];
+    links[1] = omega.get(0, 0) * plain[0] / 2 - weighted[0];
     for (int r = 1; r <= rank; r++) {
-      global[r - 1] = plain[r];
+      links[1 + r] = plain[r];
       double partner = plain[0] * omega.get(r, 0) - weighted[r];
       for (int c = 1; c <= rank; c++) {
         partner += omega.get(r, c) * plain[c] / 2;
       }
-      global[rank + r - 1] = partner;
+      links[1 + rank + r] = partner;
     }
-    double localPartner = omega.get(0, 0) * plain[0] / 2 - weighted[0];
-    sums.add(
-        1,
-        Vectors.dot(seen, seen),
-        new double[] {plain[0], localPartner},
-        new double[] {localPartner, plain[0]},
-        global);
-    return Vectors.dot(adjusted, residuals);
-  }
-
-  /** Returns the sum of the squared row coefficients w t'z. */
-  double workingVariance(double[] t) {
-    double[] coefficients = CommonOps_DDRM.mult(weightedRows, column(t), null).data;
-    return Vectors.dot(coefficients, coefficients);
+    return new Part(Vectors.dot(adjusted, residuals), coefficients, seen, links);
   }
 }

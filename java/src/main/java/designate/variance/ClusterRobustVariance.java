@@ -4,6 +4,7 @@ import designate.estimate.AdjustedMeans;
 import designate.estimate.Contrast;
 import designate.estimate.Model;
 import designate.estimate.Regression;
+import designate.moments.Clusters;
 import designate.moments.DesignException;
 import designate.moments.Problem;
 import designate.numeric.Vectors;
@@ -11,12 +12,18 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The cluster-robust sandwiches of the interacted and the restricted regression. */
 public final class ClusterRobustVariance implements VarianceEstimator {
   private final Regression regression;
   private final SeType type;
   private final ClusterRows rows;
+  // Each of these takes a pass over the clusters, and is made when it is first needed.
+  private @Nullable BiasReducedSandwich biasReduced;
+  private @Nullable BlockSandwiches manyBlocks;
+  private @Nullable BlockScores plainScores;
 
   /** Prepares CR0, CR1 or CR2 for a fit. Person-level fits need the clusters' own products. */
   public static VarianceEstimator of(AdjustedMeans fit, SeType type) {
@@ -66,23 +73,82 @@ public final class ClusterRobustVariance implements VarianceEstimator {
     return variances(contrasts);
   }
 
-  private List<Optional<Variance>> variances(List<Contrast> contrasts) {
-    if (type == SeType.CR2) {
-      return new BiasReducedSandwich(rows).of(contrasts.stream().map(rows::ofContrast).toList());
+  @Override
+  public List<Optional<Variance>> ofBlocksApart(int from, int to, int wanted) {
+    if (!together(wanted) || (type == SeType.CR2 && !manyBlocks().isSteady())) {
+      return ofBlocks(from, to);
     }
+    return IntStream.range(from, to).mapToObj(this::amongMany).toList();
+  }
+
+  @Override
+  public BlockCovariance blockCovariance(int blocks) {
+    if (!together(blocks)) {
+      return VarianceEstimator.super.blockCovariance(blocks);
+    }
+    return (type == SeType.CR2 ? manyBlocks().scores() : plainScores())::covariance;
+  }
+
+  private boolean together(int blocks) {
+    return regression.model() == Model.INTERACTED && BlockScores.pay(regression, blocks);
+  }
+
+  private Optional<Variance> amongMany(int block) {
+    Clusters clusters = regression.moments().clusters();
+    return type == SeType.CR2
+        ? manyBlocks().ofBlock(block)
+        : Optional.of(
+            new Variance(
+                clusters.start(block), plainScores().asOneScore(block), clusters.count() - 1));
+  }
+
+  private synchronized BiasReducedSandwich biasReduced() {
+    if (biasReduced == null) {
+      biasReduced = new BiasReducedSandwich(rows);
+    }
+    return biasReduced;
+  }
+
+  private synchronized BlockSandwiches manyBlocks() {
+    if (manyBlocks == null) {
+      manyBlocks = biasReduced().forManyBlocks();
+    }
+    return manyBlocks;
+  }
+
+  private synchronized BlockScores plainScores() {
+    if (plainScores == null) {
+      int clusters = regression.moments().clusters().count();
+      plainScores =
+          new BlockScores(
+              regression,
+              scores(new ClusterRows.Reach(0, clusters, rows::inOwnBlock)),
+              Arrays.stream(rows.ofWhitenedSlopes()).map(this::scores).toArray(double[][]::new));
+    }
+    return plainScores;
+  }
+
+  private List<Optional<Variance>> variances(List<Contrast> contrasts) {
+    List<ClusterRows.Reach> reaches = contrasts.stream().map(rows::ofContrast).toList();
+    if (type == SeType.CR2) {
+      return biasReduced().of(reaches);
+    }
+    int df = regression.moments().clusters().count() - 1;
+    return reaches.stream()
+        .map(reach -> Optional.of(new Variance(reach.from(), scores(reach), df)))
+        .toList();
+  }
+
+  // The scores of CR0 or CR1.
+  private double[] scores(ClusterRows.Reach reach) {
     double clusters = regression.moments().clusters().count();
     double stata = clusters / (clusters - 1) * (rows.persons() - 1) / (rows.persons() - columns());
     double factor = type == SeType.CR1 ? Math.sqrt(stata) : 1;
-    List<Optional<Variance>> variances = new ArrayList<>();
-    for (Contrast contrast : contrasts) {
-      ClusterRows.Reach reach = rows.ofContrast(contrast);
-      double[] scores = new double[reach.to() - reach.from()];
-      for (int j = reach.from(); j < reach.to(); j++) {
-        scores[j - reach.from()] =
-            factor * Vectors.dot(reach.coefficients().apply(j), rows.residualSums(j, 1));
-      }
-      variances.add(Optional.of(new Variance(reach.from(), scores, clusters - 1)));
+    double[] scores = new double[reach.to() - reach.from()];
+    for (int j = reach.from(); j < reach.to(); j++) {
+      scores[j - reach.from()] =
+          factor * Vectors.dot(reach.coefficients().apply(j), rows.residualSums(j, 1));
     }
-    return variances;
+    return scores;
   }
 }

@@ -2,6 +2,7 @@ package designate.variance;
 
 import designate.estimate.AdjustedMeans;
 import designate.estimate.Contrast;
+import designate.estimate.Grouping;
 import designate.estimate.Level;
 import designate.estimate.Regression;
 import designate.moments.ClusterMoments;
@@ -111,7 +112,32 @@ final class ClusterRows {
 
   /** Returns a combination of common slopes. */
   Reach ofSlopes(double[] loadings) {
-    double[] direction = regression.factor(0).solve(loadings);
+    return along(regression.factor(0).solve(loadings));
+  }
+
+  /** Returns the combinations of common slopes on which a whitened imbalance is the loadings. */
+  Reach[] ofWhitenedSlopes() {
+    double[][] directions = new double[regression.rank()][regressors() - 1];
+    for (int c = 0; c < regressors() - 1; c++) {
+      double[] unit = new double[regressors() - 1];
+      unit[c] = 1;
+      double[] whitened = regression.factor(0).whiten(unit);
+      for (int r = 0; r < whitened.length; r++) {
+        directions[r][c] = whitened[r];
+      }
+    }
+    return Arrays.stream(directions).map(this::along).toArray(Reach[]::new);
+  }
+
+  /** Returns a cluster's t in its own block's effect, if the slopes were known. */
+  double[] inOwnBlock(int cluster) {
+    Grouping cells = regression.assignment().cells();
+    double[] t = new double[regressors()];
+    t[0] = regression.assignment().sign(cluster) / cells.weight(cells.of(cluster));
+    return t;
+  }
+
+  private Reach along(double[] direction) {
     return new Reach(
         0,
         residuals.length,

@@ -1,5 +1,6 @@
 package designate.variance;
 
+import designate.estimate.Assignment;
 import designate.estimate.Contrast;
 import designate.estimate.Regression;
 import designate.moments.Clusters;
@@ -29,10 +30,21 @@ final class SharedSlopeTerms {
   private final double[][] products;
   private final double[][] crossings;
 
-  /** Returns whether so many blocks are cheaper this way than one at a time. */
-  static boolean pay(Regression regression, int blocks) {
-    int rank = regression.rank();
-    return regression.moments().pools() == 1 && rank > 0 && blocks > rank * (rank + 1);
+  /** Returns the pairs (r, s) of some numbers, with s at most r. */
+  static int[][] pairs(int count) {
+    return IntStream.range(0, count)
+        .boxed()
+        .flatMap(r -> IntStream.rangeClosed(0, r).mapToObj(s -> new int[] {r, s}))
+        .toArray(int[][]::new);
+  }
+
+  /** Returns each pair's coefficient in the square of a combination. */
+  static double[] loadings(int[][] pairs, double[] weights) {
+    double[] loadings = new double[pairs.length];
+    Arrays.setAll(
+        loadings,
+        p -> (pairs[p][0] == pairs[p][1] ? 1 : 2) * weights[pairs[p][0]] * weights[pairs[p][1]]);
+    return loadings;
   }
 
   SharedSlopeTerms(Regression regression, ResidualMap map, double[] residuals) {
@@ -42,15 +54,11 @@ final class SharedSlopeTerms {
     directions = map.right(regression.rank());
     inverses = new double[residuals.length];
     Arrays.setAll(inverses, j -> map.diagonal(j) > 0 ? 1 / map.diagonal(j) : 0);
-    pairs =
-        IntStream.range(0, directions.length)
-            .boxed()
-            .flatMap(r -> IntStream.rangeClosed(0, r).mapToObj(s -> new int[] {r, s}))
-            .toArray(int[][]::new);
+    pairs = pairs(directions.length);
     Clusters clusters = regression.assignment().clusters();
     double[] local = new double[residuals.length];
     for (int b = 0; b < clusters.blocks(); b++) {
-      double[] own = localTerm(b, imbalance(b));
+      double[] own = localTerm(b, BlockScores.imbalance(regression, b));
       System.arraycopy(own, 0, local, clusters.start(b), own.length);
     }
     local = Vectors.product(local, inverses);
@@ -71,9 +79,17 @@ final class SharedSlopeTerms {
     }
   }
 
-  private double[] imbalance(int block) {
-    Contrast contrast = Contrast.ofBlock(regression.assignment(), block);
-    return regression.factor(0).whiten(regression.imbalance(contrast, 0));
+  /** Returns the blocks' scores, each of which is c_j times a residual over the root of B_jj. */
+  BlockScores scores() {
+    Assignment assignment = regression.assignment();
+    double[] scaled = new double[residuals.length];
+    Arrays.setAll(scaled, j -> residuals[j] * Math.sqrt(inverses[j]));
+    double[] local = new double[residuals.length];
+    Arrays.setAll(local, j -> assignment.sign(j) * assignment.cells().share(j) * scaled[j]);
+    return new BlockScores(
+        regression,
+        local,
+        Arrays.stream(directions).map(z -> Vectors.product(z, scaled)).toArray(double[][]::new));
   }
 
   // What c_j^2 has beyond (z_j . d)^2, for the block's own clusters.
@@ -103,24 +119,17 @@ final class SharedSlopeTerms {
   /** Returns a block's variance, as a single score. */
   Optional<Variance> ofBlock(int block) {
     int from = regression.assignment().clusters().start(block);
-    double[] imbalance = imbalance(block);
+    double[] imbalance = BlockScores.imbalance(regression, block);
     double[] local = localTerm(block, imbalance);
     double[] k = Vectors.product(local, Arrays.copyOfRange(inverses, from, from + local.length));
-    double[] loadings = new double[pairs.length];
-    Arrays.setAll(
-        loadings,
-        p ->
-            (pairs[p][0] == pairs[p][1] ? 1 : 2) * imbalance[pairs[p][0]] * imbalance[pairs[p][1]]);
+    double[] loadings = loadings(pairs, imbalance);
     double[] sums = totals(from, local);
     double squares = Vectors.dot(k, map.squaredTimes(from, k));
     for (int p = 0; p < pairs.length; p++) {
       Vectors.addScaled(sums, loadings[p], totals[p], 0, sums.length);
       squares += loadings[p] * (2 * crossings[block][p] + Vectors.dot(products[p], loadings));
     }
-    double seen = sums[1] / sums[2];
     double[] score = {Math.sqrt(Math.max(0, sums[0]))};
-    return seen > CalibratedVariance.NOTHING_SEEN
-        ? Optional.of(new Variance(from, score, sums[1] * sums[1] / squares, Math.max(0, 1 - seen)))
-        : Optional.empty();
+    return Variance.ifSeen(from, score, sums[1] * sums[1] / squares, sums[1] / sums[2]);
   }
 }

@@ -1,6 +1,7 @@
 package designate.variance;
 
 import designate.numeric.Vectors;
+import java.util.Optional;
 
 /**
  * An estimated variance as a sum of squared scores, one for each contributor. Scores are signed
@@ -14,8 +15,17 @@ import designate.numeric.Vectors;
  *     which no residual can show
  */
 public record Variance(int from, double[] scores, double df, double unseenShare) {
+  private static final double NOTHING_SEEN = 1e-9;
+
   Variance(int from, double[] scores, double df) {
     this(from, scores, df, 0);
+  }
+
+  /** Returns a variance, unless the residuals show no share of the working variance. */
+  static Optional<Variance> ifSeen(int from, double[] scores, double df, double seenShare) {
+    return seenShare > NOTHING_SEEN
+        ? Optional.of(new Variance(from, scores, df, Math.max(0, 1 - seenShare)))
+        : Optional.empty();
   }
 
   /** Returns the variance. */

@@ -20,4 +20,18 @@ public interface VarianceEstimator {
   default List<Optional<Variance>> ofBlocksApart(int from, int to, int wanted) {
     return ofBlocks(from, to);
   }
+
+  /** The covariances of the blocks' effects. */
+  @FunctionalInterface
+  interface BlockCovariance {
+    /** Returns that of two blocks, both of which have a variance. */
+    double of(int first, int second);
+  }
+
+  /** Prepares the covariances of the first blocks' effects. */
+  default BlockCovariance blockCovariance(int blocks) {
+    List<Optional<Variance>> variances = ofBlocks(0, blocks);
+    return (first, second) ->
+        variances.get(first).orElseThrow().covariance(variances.get(second).orElseThrow());
+  }
 }

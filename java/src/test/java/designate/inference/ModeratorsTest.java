@@ -10,8 +10,8 @@ import org.junit.jupiter.api.Test;
 
 class ModeratorsTest {
   @Test
-  void slopesComeFromRowsWeightedByTheirShareOfTheirArm() {
-    SimulatedTrial trial = new SimulatedTrial(new int[][] {{3, 8}, {7, 3}}, 4);
+  void inLargeBlocksSlopesComeFromRowsWeightedByTheirShareOfTheirArm() {
+    SimulatedTrial trial = new SimulatedTrial(new int[][] {{6, 12}, {11, 6}}, 4);
     double[] cells = new double[4];
     for (int i = 0; i < trial.y.length; i++) {
       cells[cell(trial, i)] += trial.weight[i];
