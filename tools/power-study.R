@@ -146,9 +146,9 @@ event_trials <- function(design, ratio) {
     size_sdlog = sqrt(log1p(design$size_cv^2)), treated = design$treated
   )
   free <- 1 - design$control_risk
-  icc_at <- function(variance) (
-    (2 * free^-variance - 1)^(-1 / variance) - free^2
-  ) / free / (1 - free)
+  icc_at <- function(variance) {
+    ((2 * free^-variance - 1)^(-1 / variance) - free^2) / free / (1 - free)
+  }
   variance <- uniroot(function(x) icc_at(x) - design$icc, c(1e-4, 10))$root
   frailty <- rgamma(max(trials$cluster), 1 / variance, 1 / variance)[trials$cluster]
   time <- log1p(variance * rexp(nrow(trials)) / frailty) / variance / ratio^trials$treatment
