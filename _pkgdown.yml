@@ -1,11 +1,13 @@
+destination: .work/site
+
 template:
   bootstrap: 5
 
 reference:
   - title: Plan and assign
-    contents: [required_clusters, detectable_effect, assign_clusters]
+    contents: [required_clusters, detectable_effect, stepped_wedge, assign_clusters, protocol_text]
   - title: Estimate
-    contents: [estimate_ate, estimate_cace, arms, outcome_index, designate-fit]
+    contents: [estimate_ate, estimate_cace, arms, outcome_index, designate-periods, designate-events, designate-fit]
   - title: Look closer
     contents:
       - contrast_effects
@@ -29,12 +31,12 @@ reference:
   - title: Simulate
     contents: [simulate_trial, simulate_coverage, population_ate, simulate_collinearity]
   - title: Data
-    contents: [designate-inputs, designate-periods, designate-databases, tutoring, designate-package]
+    contents: [designate-inputs, designate-databases, tutoring, designate-package]
 
 articles:
   - title: Worked examples
     navbar: ~
-    contents: [designate, health, economics, missing, planning]
+    contents: [designate, health, economics, periods, missing, planning]
   - title: Reference
     navbar: Reference
     contents: [methods, switching, coverage, performance]

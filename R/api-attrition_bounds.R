@@ -1,19 +1,20 @@
 #' Bound an effect when outcomes are missing
 #'
 #' If treatment changes who responds, the two arms' respondents are no longer alike. Lee's (2009)
-#' bounds allow for the worst of that. The arm with the higher response rate is trimmed to the
-#' other's: without its highest outcomes for one bound, and without its lowest for the other.
+#' bounds allow for the worst of that. The arm with the higher response rate is trimmed until its
+#' rate equals the other arm's. Removing its highest outcomes gives one bound, and removing its
+#' lowest gives the other.
 #'
-#' The bounds assume that treatment moves response one way only: it makes no one respond who would
-#' not have, or no one drop out. They are for the average effect on those who would respond in
-#' either arm. `data` needs a row for everyone assigned, with `NA` for a lost outcome. Clusters and
-#' blocks that have no respondents still count.
+#' The bounds assume monotonicity: treatment may raise response or lower it, but not raise it for
+#' some persons and lower it for others. They are for the average effect on those who would respond
+#' in either arm. `data` needs a row for everyone assigned, with `NA` for a lost outcome. Clusters
+#' and blocks that have no respondents still count.
 #'
-#' Everyone weighs as in the Hajek model of [estimate_ate()], and values tied at the cut are trimmed
-#' in part, so binary outcomes need nothing special. With equal response rates, both bounds are the
-#' difference between the respondents' means. Each bound has the calibrated standard error, which
-#' respects the clusters and allows for the trimmed share being estimated. Each subgroup is trimmed
-#' by its own response rates.
+#' Persons are weighted as in the Hajek model of [estimate_ate()], and values tied at the cut are
+#' trimmed in part, so binary outcomes need nothing special. With equal response rates, both bounds
+#' are the difference between the respondents' means. Each bound has the calibrated standard error,
+#' which respects the clusters and allows for the trimmed share being estimated. Each subgroup is
+#' trimmed by its own response rates.
 #'
 #' The interval is Imbens and Manski's (2004), with Student's t: it covers the effect, not the whole
 #' range between the bounds. Where the response rates do not differ significantly, chance may have

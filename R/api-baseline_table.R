@@ -1,9 +1,9 @@
 #' A table of baseline characteristics, ready for a paper
 #'
 #' Describes each arm: its clusters and their sizes, the variables that are constant within
-#' clusters, and then those of persons. A category has every level as `n (%)`, a variable of zeros
-#' and ones has its ones, and any other has its mean and standard deviation. It prints and is
-#' written as [impact_table()] is.
+#' clusters, and then those of persons. A categorical variable is shown as `n (%)` for every level,
+#' a 0/1 variable as `n (%)` for its ones, and any other variable as its mean and standard
+#' deviation. The table prints and is written as [impact_table()] is.
 #'
 #' Variables of clusters are summarized over clusters, each counting once. Those of persons are
 #' weighted as the estimate is, but never by `exposure`, since follow-up comes after assignment.
@@ -19,9 +19,9 @@
 #'
 #' @inheritParams check_balance
 #' @inheritParams impact_table
-#' @param formula A fit, and then none of the arguments before `tests`. Or `~ treatment`, for all
-#'   rows; or `outcome ~ treatment`, for the rows that have that outcome. Without `covariates`, the
-#'   left side lists them: `cbind(pretest, age) ~ treatment`.
+#' @param formula Either a fit, in which case leave out the arguments before `tests`; or
+#'   `~ treatment`, for all rows; or `outcome ~ treatment`, for the rows that have that outcome.
+#'   Without `covariates`, the left side lists them: `cbind(pretest, age) ~ treatment`.
 #' @param covariates The variables to describe: a one-sided formula such as
 #'   `~ age + factor(grade)`, or a character vector of column names.
 #' @param by A column of subgroups, given like `clusters`. Each gets a part of the table.

@@ -13,11 +13,12 @@
 #' clusters. A fit with cluster-robust errors gets the default standard error here.
 #'
 #' `equivalence` applies the What Works Clearinghouse's rule to the standardized difference: up to
-#' 0.05 is equivalent, up to 0.25 needs adjustment, and more is not equivalent. It is a check, not
-#' a rating: the Clearinghouse standardizes binary covariates in another way, and weighs much else.
+#' 0.05 is equivalent, up to 0.25 needs adjustment, and more is not equivalent. It is a check, not a
+#' rating: the Clearinghouse standardizes binary covariates in another way, and its ratings depend
+#' on other criteria too.
 #'
 #' @inheritParams estimate_ate
-#' @param formula A fit, and then no other argument. Or `outcome ~ treatment`, for the rows that
+#' @param formula Either a fit, with no other argument; or `outcome ~ treatment`, for the rows that
 #'   have that outcome; or `~ treatment`, for all rows. Without `covariates`, the left side lists
 #'   them: `cbind(pretest, age) ~ treatment`.
 #' @param se_type A string: `"auto"`, `"design"` or `"calibrated"`.

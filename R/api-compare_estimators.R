@@ -1,8 +1,8 @@
 #' Compare every estimator on one trial
 #'
-#' Refits a trial with each model, each level of the slopes and each standard error. The design
-#' errors have their default options. Use it to see how far the choices matter, not to choose among
-#' them after the fact.
+#' Refits a trial with each model and each standard error, with covariate slopes fitted first to
+#' persons and then to cluster means. The design standard errors use their default options. Use it
+#' to see how far the choices matter, not to choose among them after the fact.
 #'
 #' Most cluster-robust errors need the rows, which a fit does not keep. They are read again from
 #' `data`, or from the data frame that the fit names if that is still at hand and unchanged.

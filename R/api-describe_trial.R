@@ -13,14 +13,14 @@
 #' effect of treatment on being lost, estimated under the trial's design in the blocks that were
 #' given both arms.
 #'
-#' Lost clusters, and lost persons in the clusters that remain, are each held against the What Works
-#' Clearinghouse's two boundaries: the largest tolerable difference between the arms' rates, at the
-#' overall rate rounded to a whole percent. The figures come from a public transcription of its
-#' Standards Handbook (version 4.0, Table II.1), not from the handbook itself. This is a check, not
-#' a rating.
+#' Lost clusters, and lost persons in the clusters that remain, are each compared with the What
+#' Works Clearinghouse's two boundaries: the largest tolerable difference between the arms' rates,
+#' at the overall rate rounded to a whole percent. The figures come from a public transcription of
+#' its Standards Handbook (version 4.0, Table II.1), not from the handbook itself. This is a check,
+#' not a rating.
 #'
 #' @inheritParams estimate_ate
-#' @param formula A formula, `outcome ~ treatment`; or a fit, and then no other argument.
+#' @param formula Either a formula, `outcome ~ treatment`, or a fit with no other argument.
 #' @return A list of data frames:
 #'
 #'   * `arms`, which `tidy()` returns: the clusters and persons assigned and analysed,
@@ -33,7 +33,7 @@
 #'     remain, or `"left out"`. The first two have each boundary's limit, and whether the difference
 #'     is within it.
 #'
-#'   With `periods` the data frames are others, and cover every period:
+#'   With `periods`, the list has these data frames instead, which cover every period:
 #'
 #'   * `sequences`, which `tidy()` returns: for each `sequence` and `period`, the `condition`, the
 #'     `clusters` and `persons` with usable rows, any `events`, and the outcome's `mean` and `sd`.

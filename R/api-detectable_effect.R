@@ -13,7 +13,7 @@
 #' on `clusters - 2 * blocks - covariates` degrees of freedom.
 #'
 #' **Small blocks**, such as pairs, have fewer than two clusters in an arm, and are analysed by the
-#' Hajek model. Then `block_sd^2 * size_cv_within^2` is added above the line, so it pays to match
+#' Hajek model. Then `block_sd^2 * size_cv_within^2` is added to the numerator, so it pays to match
 #' on size. The degrees of freedom are `d = blocks - 1 - covariates` if the sizes are equal.
 #' Otherwise the analysis has fewer, which the plan approximates by `1 + (d - 1) / (1 + u * s)`.
 #' Here `u` is the squared coefficient of variation of a pair's sum of squared sizes, taken as
@@ -85,22 +85,24 @@
 #' To plan a new trial from an earlier one, give its fit to [required_clusters()], or to
 #' `detectable_effect()` with `clusters` or any other planning value. Fit it with the covariates
 #' that the new trial will have. The values are estimated from the fit and printed, and any that you
-#' give replaces its estimate. Use this route. Scaling the fit's standard error cannot allow for a
-#' change of design, and a regression's R-squared is neither of the two below.
+#' give replaces its estimate. This is safer than rescaling the fit's standard error, which cannot
+#' allow for a change of design, and than using a regression's R-squared, which is neither
+#' `r2_between` nor `r2_within`.
 #'
 #' * `sd` and `icc` come from an analysis of variance, net of blocks and treatment. The printout has
 #'   an interval for the ICC, which assumes normal cluster effects; try its upper limit too.
 #' * `r2_between` and `r2_within` are the shares of those two variances that the fit's covariates
-#'   remove, and `block_sd` is what they leave of the blocks' spread. If they add to a variance,
-#'   `sd` and `icc` include that.
+#'   remove, and `block_sd` is the spread of the blocks' levels after adjusting for them. If they
+#'   add to a variance, `sd` and `icc` include that.
 #' * `size` counts the persons analysed, so `attrition` is any loss beyond the earlier trial's. With
 #'   weights or another `estimand`, `size` and `size_cv` are those that give the same variance.
 #' * A binary outcome gives `control_risk`. A fit with `exposure` gives no planning values.
-#' * Blocks stay as many, or as large if most had four clusters or fewer. New blocks are taken to be
-#'   as alike inside as the earlier ones. With `blocks = 1`, their differences join the ICC.
+#' * The new trial has the same number of blocks or, if most had four clusters or fewer, blocks of
+#'   the same size. Its blocks are assumed to be as homogeneous as the earlier ones. With
+#'   `blocks = 1`, their differences join the ICC.
 #' * `treated` is not taken from the fit.
 #' * A fit with `periods` gives its sequences as the `schedule`, its `model`, the `size`, `sd` and
-#'   `icc` of one period, and `autocorrelation`. These take no credit for covariates.
+#'   `icc` of one period, and `autocorrelation`. These values assume no gain from covariates.
 #'
 #' @param fit The result of [estimate_ate()], or `NULL`. Each planning value may be a numeric
 #'   vector, and every combination gets a row, up to 100,000.

@@ -3,14 +3,20 @@
 #' Computes the checks of the paper's supplement, and says in words what, if anything, to worry
 #' about. `vignette("methods")` defines each quantity.
 #'
-#' The sentences follow rules of thumb that are the package's own. They speak up when one cluster
-#' has over a quarter of the squared influence (and over five times an equal share), a cell's
-#' weight condition is above 0.1, the ratio bias is over a tenth of the standard error, the
-#' covariates explain over 20% of treatment at the level of the slopes or fail the joint test of
-#' balance (`balance_p`) at 1%, aggregating shrinks the standard error by over 10% with at least 40
-#' clusters and 10 for each covariate column, attrition lies beyond the cautious boundary of
-#' [describe_trial()], the test has fewer than 10 degrees of freedom, the calibrated interval is
-#' much wider, or the model fits the outcome exactly.
+#' The verdict follows the package's own rules of thumb. It raises a concern when:
+#'
+#' * one cluster has over a quarter of the squared influence, and over five times an equal share;
+#' * `weight_spread` is above 0.1 in an arm of a block;
+#' * the ratio bias is over a tenth of the standard error;
+#' * the covariates explain over 20% of the variance of treatment, at the level (persons or cluster
+#'   means) at which their slopes are fitted;
+#' * the joint test of balance, `balance_p`, is below 0.01;
+#' * fitting the slopes to cluster means shrinks the standard error by over 10%, in a trial with at
+#'   least 40 clusters and at least 10 for each covariate column;
+#' * attrition lies beyond the cautious boundary of [describe_trial()];
+#' * the test has fewer than 10 degrees of freedom;
+#' * the calibrated interval is much wider than the fit's; or
+#' * the model fits the outcome exactly.
 #'
 #' @param fit The result of [estimate_ate()].
 #' @param estimate The position or the name of the estimate to diagnose, where there are several.
@@ -20,9 +26,11 @@
 #'   * `icc`, `icc_trace`, `mean_icc`, `effective_n`: the covariates' ICC matrix, its trace and mean
 #'     diagonal, and the supplement's effective size for them, which sets their expected R-squared.
 #'     It is not the trial's effective sample size, which rests on the outcome's ICC.
-#'   * `slopes`: between clusters, within them and pooled, common to all blocks.
+#'   * `slopes`: the covariates' slopes between clusters, within them and pooled, common to all
+#'     blocks.
 #'   * `aggregation`: the estimate with slopes from persons and from cluster means.
-#'   * `r_squared`: of treatment on the covariates at both levels, with its approximate expectation.
+#'   * `r_squared`: the R-squared of treatment on the covariates at both levels, with its
+#'     approximate expectation.
 #'   * `conditions`: for each arm of each block, the limit theorem's two conditions, `dominance` and
 #'     `weight_spread`. Both fall to zero as a block grows.
 #'   * `ratio_bias`: the interacted estimator's bias to first order; `NA` if a block is small.

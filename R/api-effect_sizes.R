@@ -1,9 +1,9 @@
 #' Effects in standard deviations
 #'
 #' Divides each estimate, its standard error and its interval by a standard deviation of the outcome
-#' among persons. That is weighted like the estimate, not adjusted for blocks or covariates, and
-#' taken as fixed, so the p-values do not change. Subgroups share the whole sample's, so that their
-#' effect sizes can be compared.
+#' among persons. The standard deviation is weighted like the estimate, and is not adjusted for
+#' blocks or covariates. It is taken as fixed, so the p-values do not change. Subgroups use the
+#' whole sample's standard deviation, so that their effect sizes can be compared.
 #'
 #' @param fit A fit of differences, from [estimate_ate()] without `exposure` or from
 #'   [estimate_cace()].

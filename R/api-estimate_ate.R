@@ -7,14 +7,15 @@
 #' @param formula A formula, `outcome ~ treatment`. The outcome is numeric or logical and may be
 #'   transformed, as in `log(y)`. List several as `cbind(y1, y2)`; each uses its own complete rows.
 #'   A character vector stands for the columns that it names, and [outcome_index()] combines some.
-#'   Each arm is compared with the control on those two arms' rows, in the blocks that hold both;
-#'   the blocks weigh as they do with all their arms. For indicator columns or a factorial design,
-#'   see [arms()]. For `survival::Surv(time, event)` or an ordered factor, see [designate-events].
+#'   Each arm is compared with the control on those two arms' rows, in the blocks that hold both.
+#'   Each block is weighted by its total size, counting all arms. For indicator columns or a
+#'   factorial design, see [arms()]. For `survival::Surv(time, event)` or an ordered factor, see
+#'   [designate-events].
 #' @param data A data frame with one row for each person, or a dbplyr table; see
 #'   [designate-databases]. [designate-inputs] says what happens to untidy data.
 #' @param clusters,blocks,weights Columns, each as a bare name, a string or `~name`: the units that
 #'   were assigned, the groups within which they were assigned, and non-negative weights. Without
-#'   them each row is a cluster, there is one block, and each row weighs 1. A column hides a
+#'   them each row is a cluster, there is one block, and each row has weight 1. A column hides a
 #'   variable of the same name; in a function, write `{{ argument }}`, here or in a formula.
 #' @param covariates Baseline covariates: a one-sided formula such as
 #'   `~ pretest + factor(grade) + poly(age, 2)`, or a character vector of column names.
@@ -51,7 +52,7 @@
 #'   own.
 #' @param nest `TRUE` if each block numbers its own clusters, so that an id may recur in other
 #'   blocks.
-#' @param alpha A number between 0 and 1: one less the confidence level.
+#' @param alpha A number between 0 and 1: the significance level, so that 0.05 gives 95% intervals.
 #' @param p_adjust A string: `"holm"`, `"BH"` (Benjamini-Hochberg) or `"BKY"` adds p-values adjusted
 #'   over all the fit's estimates. The last are the sharpened q-values of Benjamini, Krieger and
 #'   Yekutieli's (2006) two-stage procedure, which can be below the p-values when many effects are

@@ -2,12 +2,14 @@
 #'
 #' Divides the effect of assignment on the outcome by its effect on receipt, both from the same
 #' model and rows. This is the average effect among those who take part only if assigned to,
-#' provided that assignment acts on the outcome only through receipt and puts no one off taking
-#' part. With `model = "restricted"` it is the two-stage least squares estimate.
+#' provided that assignment acts on the outcome only through receipt (the exclusion restriction) and
+#' stops no one from taking part (monotonicity). With `model = "restricted"` it is the two-stage
+#' least squares estimate.
 #'
-#' The standard error is that of the effect on `outcome - estimate * received`, over the absolute
-#' effect on receipt. The Anderson-Rubin set inverts that test, and stays valid when the first stage
-#' is weak; it may be unbounded, and it ignores `bound`. A first-stage F below 10 gives a warning.
+#' The standard error is that of the effect on `outcome - estimate * received`, divided by the
+#' absolute effect on receipt. The Anderson-Rubin set inverts that test, and stays valid when the
+#' first stage is weak; it may be unbounded, and it ignores `bound`. A first-stage F below 10 gives
+#' a warning.
 #'
 #' @inheritParams estimate_ate
 #' @param received A numeric or logical column, given like `clusters`: whether, or how much, each

@@ -4,31 +4,32 @@
 #' table prints in the console and in R Markdown documents, and `file` writes it as HTML, Word or
 #' LaTeX. `plot()` draws the same rows as a forest plot, each on the scale that was fitted.
 #'
-#' By rows, as medical and education journals have it, each estimate has both arms' `n/N (%)`, mean
-#' and standard deviation, or rate; the difference and its interval; the ratio for a risk or a rate,
-#' and otherwise the effect size; the p-value, adjusted too if the fit has `p_adjust`; and the ICC.
-#' Subgroups follow the whole sample, with the p-value of [test_heterogeneity()] in place of the
-#' ICC. A complier effect, or a fit with cluster-robust errors, has no ratio. A complier effect has
-#' its first stage and F statistic, in every layout.
+#' With `layout = "rows"`, the style of medical and education journals, each estimate has both arms'
+#' `n/N (%)`, mean and standard deviation, or rate; the difference and its interval; the ratio for a
+#' risk or a rate, and otherwise the effect size; the p-value, adjusted too if the fit has
+#' `p_adjust`; and the ICC. Subgroups follow the whole sample, with the p-value of
+#' [test_heterogeneity()] in place of the ICC. A complier effect, or a fit with cluster-robust
+#' errors, has no ratio. A complier effect has its first stage and F statistic, in every layout.
 #'
 #' A time to an event has each arm's events over its persons, its person-time, and any risk or mean
 #' time by the horizon. A win difference has the win odds too, and a row for each category; a number
 #' with more than 12 values has its median and quartiles instead. A trial over time has the two
 #' conditions in the periods that the estimate uses, and the ICC within and between periods.
 #'
-#' By columns, as economics journals have it, each estimate stands over its standard error, and
-#' each column ends with its own control mean and counts.
+#' With `layout = "columns"`, the style of economics journals, each estimate stands over its
+#' standard error, and each column ends with its own control mean and counts.
 #'
-#' By models, each outcome has one row, and each fit a group of columns with its effect and p-value:
-#' for example, unadjusted and adjusted results side by side. The arms are described once. If the
-#' fits use different persons or weights, the first fit describes the arms and each has its own N.
+#' With `layout = "models"`, each outcome has one row, and each fit a group of columns with its
+#' effect and p-value: for example, unadjusted and adjusted results side by side. The arms are
+#' described once. If the fits use different persons or weights, the first fit describes the arms
+#' and each has its own N.
 #'
 #' A table of effects, such as that of [contrast_effects()] or [effect_sizes()], can stand in place
 #' of a fit, whole or as some of its rows. It has no columns for the arms.
 #'
 #' @section Columns:
-#' By rows and by models, `columns` chooses among these. Those for the arms come first and the test
-#' of interaction last; the others keep the order given.
+#' In the layouts `"rows"` and `"models"`, `columns` chooses among these. Those for the arms come
+#' first and the test of interaction last; the others keep the order given.
 #'
 #' | Name | Shows |
 #' |---|---|
@@ -46,7 +47,7 @@
 #' Variables and values are called by their Stata or SPSS labels, if they have any. `labels` gives
 #' your own, as a list with an entry for each variable: an unnamed string labels the variable, and
 #' named strings label its values. The entries `.persons`, `.clusters` and `.blocks` say what those
-#' are, in the plural. Entries for other variables are passed over, so that one list can serve every
+#' are, in the plural. Entries for other variables are ignored, so that one list can serve every
 #' table, figure and report of a trial. Where two variables or two values have one label, each is
 #' followed by its name or its value in the data. A `difftime` is followed by its unit.
 #'
@@ -71,10 +72,10 @@
 #' @param labels A named list of character vectors; see the section on labels in [impact_table()].
 #' @param title A string: the table's title.
 #' @param sd A string: the standard deviation of the effect sizes, as in [effect_sizes()].
-#' @param stars By columns, `TRUE` to mark p-values below 0.10, 0.05 and 0.01.
+#' @param stars `TRUE` to mark p-values below 0.10, 0.05 and 0.01, in the layout `"columns"`.
 #' @param file A string: a path that ends in `.html`, `.docx` or `.tex`, to write the table to.
 #' @param overwrite `TRUE` to replace an existing file.
-#' @param columns By rows or by models, a character vector of the columns to show.
+#' @param columns A character vector: the columns to show, in the layout `"rows"` or `"models"`.
 #' @param digits Whole numbers from 0 to 7: the decimal places of effects, their intervals and
 #'   standard errors, and the arms' summaries. A number named by an outcome applies to that outcome,
 #'   and one without a name to the rest. By default the decimals follow each effect's precision.

@@ -1,23 +1,23 @@
 #' Randomization test and interval
 #'
 #' Tests that treatment adds the same amount to everyone's outcome, by reassigning the clusters
-#' within their blocks. The statistic is the fit's estimate over its design standard error, with no
-#' charge for covariates; the slopes are refitted for every assignment. The interval holds the
-#' constant effects that the same assignments do not reject, and is unbounded when they are too few
-#' to reject any.
+#' within their blocks. The statistic is the fit's estimate divided by its design standard error,
+#' with no degrees-of-freedom correction for covariates. The slopes are refitted for every
+#' assignment. The interval holds the constant effects that the same assignments do not reject, and
+#' is unbounded when they are too few to reject any.
 #'
 #' If there are at most `draws` assignments, all are used and the test is exact. Otherwise they are
 #' drawn, under [set.seed()], and the p-value is (1 + count) / (1 + draws). With further arms, only
 #' the clusters of the two that are compared are reassigned. Clusters that have no rows in an
-#' estimate are not, unless the assignments are shared. A fit with `slopes = "arm"` is tested with
-#' common slopes, and an [outcome_index()] is standardized on all the arms, which no assignment
-#' changes. `estimate` is always the one that was tested.
+#' estimate are not reassigned, except as the section on shared assignments describes. A fit with
+#' `slopes = "arm"` is tested with common slopes, and an [outcome_index()] is standardized on all
+#' the arms, which no assignment changes. `estimate` is always the one that was tested.
 #'
 #' @section Trials over time:
 #' With `periods`, whole sequences are reassigned among the clusters of each block, and the
 #' statistic has the calibrated standard error. The mixed model keeps the clusters' variance that it
-#' estimates under `null`. Each cluster keeps its gaps. So the test is exact if these would have
-#' been the same under any assignment, and only approximate with transition periods.
+#' estimates under `null`. Each cluster keeps its missing periods. So the test is exact if those
+#' would have been the same under any assignment, and only approximate with transition periods.
 #'
 #' @section Shared assignments:
 #' With Westfall-Young p-values or `assignments`, one set of assignments of all the clusters serves
@@ -27,9 +27,9 @@
 #' slopes take the variation within clusters from all blocks, and `model = "auto"` is chosen anew.
 #' An assignment that leaves too few clusters for a statistic counts as not extreme.
 #'
-#' Westfall and Young's (1993) step-down p-values hold the chance of any false rejection among an
-#' arm's estimates to the level. They allow for the estimates' correlation, and so charge less than
-#' Holm's for related outcomes. The intervals are not adjusted.
+#' Westfall and Young's (1993) step-down p-values control the family-wise error rate among an arm's
+#' estimates. They allow for the estimates' correlation, and so are less conservative than Holm's
+#' for related outcomes. The intervals are not adjusted.
 #'
 #' @section A constrained assignment:
 #' `assignments` must hold the actual assignment and every cluster of the fit, and each of its
@@ -45,7 +45,7 @@
 #' @param fit The result of [estimate_ate()]. Each of its estimates is tested.
 #' @param draws A whole number: the most assignments to use.
 #' @param null A number: the constant effect to test.
-#' @param alpha A number between 0 and 1: one less the confidence level, by default the fit's.
+#' @param alpha A number between 0 and 1: the significance level, by default the fit's.
 #' @param p_adjust A string. `"holm"`, `"BH"` and `"BKY"` adjust over all the estimates, as in
 #'   [estimate_ate()]; `"westfall-young"` adjusts over each arm's.
 #' @param assignments `NULL`, or the set from which the assignment was drawn: the result of

@@ -1,14 +1,14 @@
 #' Clusters needed
 #'
-#' Gives the fewest clusters with which a two-sided test detects an effect with a given power.
-#' They split whole between the arms within every block, so ten blocks with equal arms need a
-#' multiple of 20; with a `schedule`, they split whole between its sequences. [detectable_effect()]
-#' gives the formulas and says how well they hold.
+#' Gives the fewest clusters with which a two-sided test detects an effect with a given power. The
+#' number is one that divides exactly between the arms within every block, so ten blocks with equal
+#' arms need a multiple of 20. With a `schedule`, it divides exactly between the sequences.
+#' [detectable_effect()] gives the formulas and says how well they hold.
 #'
 #' @inheritSection detectable_effect From a fit
 #' @inheritParams detectable_effect
 #' @param power Numbers between `alpha` and 1: the power wanted.
-#' @param blocks A whole number: the blocks, which stay as many however many clusters there are.
+#' @param blocks A whole number: the number of blocks, which stays fixed as clusters are added.
 #' @return A data frame like that of [detectable_effect()]. `clusters` counts both arms, `target` is
 #'   the power wanted and `power` the power reached. `plot(x, against = "clusters")` draws the power
 #'   against their number, and [protocol_text()] gives a paragraph that justifies the sample size.

@@ -7,7 +7,8 @@
 #' @section A trial over time:
 #' With a `schedule`, each block's clusters are dealt out to its sequences, any leftover ones at
 #' random. Every period then follows the model above, and a cluster has the same `size` and the same
-#' effect in each. A cluster's part of a covariate lasts, and so does a person's in a cohort.
+#' effect in each. The cluster-level component of a covariate is the same in every period, and in a
+#' cohort so is the person-level component.
 #'
 #' @param blocks A whole number: the blocks.
 #' @param clusters Whole numbers: the clusters in each block, one for all or one for each.

@@ -14,8 +14,9 @@
 #' `tidy(exponentiate = TRUE)` gives the ratio and its limits. `tidy(fit, scale = )` and
 #' `update(fit, scale = )` give another scale from the fit alone, without its rows.
 #'
-#' `mice::pool()` pools a list of fits. It takes one df for all of a fit's estimates, and from
-#' version 3.17 that is the first's. If another has fewer, a warning gives the `dfcom` to pass.
+#' `mice::pool()` pools a list of fits. It uses one value of the degrees of freedom for all of a
+#' fit's estimates, and from version 3.17 that is the first estimate's. If another estimate has
+#' fewer, a warning gives the `dfcom` to pass.
 #'
 #' modelsummary reads a fit through `tidy()` and `glance()`. With several outcomes or subgroups, it
 #' needs `shape` to tell their rows apart, as in

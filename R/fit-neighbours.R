@@ -1,8 +1,8 @@
 #' Testing a fit with lmtest, car and multcomp
 #'
-#' These packages' tests give the package's own estimates, standard errors and degrees of freedom.
-#' If you pass them a covariance matrix or coefficients of your own, they use those instead, with
-#' the smallest of the fit's degrees of freedom.
+#' These packages' tests use the fit's own estimates, standard errors and degrees of freedom. If you
+#' pass them a covariance matrix or coefficients of your own, they use those instead, with the
+#' smallest of the fit's degrees of freedom.
 #'
 #' * `lmtest::coeftest()` and `coefci()` give each estimate its own degrees of freedom.
 #' * `car::linearHypothesis()` gives an F test by default. For one hypothesis its p-value is that of

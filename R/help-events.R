@@ -23,10 +23,10 @@
 #' hazards are not proportional, it is an average that depends on the length of follow-up, on the
 #' censoring and on the arms' sizes. The next two measures need no such assumption.
 #'
-#' The **risk** by `horizon` is one less the Kaplan-Meier curve, and counts an event at the horizon
-#' itself. The **restricted mean time** is the area under that curve: the mean time free of the
-#' event up to the horizon. Choose the horizon before seeing the outcomes. One that lies past an
-#' arm's last time is an error, unless that arm's curve has reached 0. With a horizon, the counts
+#' The **risk** by `horizon` is one minus the Kaplan-Meier survival estimate, and counts an event at
+#' the horizon itself. The **restricted mean time** is the area under that curve: the mean time free
+#' of the event up to the horizon. Choose the horizon before seeing the outcomes. One that lies past
+#' an arm's last time is an error, unless that arm's curve has reached 0. With a horizon, the counts
 #' of events and person-time stop there too.
 #'
 #' All three assume that those censored were at the same risk as the rest of their arm. Blocks and
@@ -42,13 +42,13 @@
 #'
 #' @section Ordered outcomes:
 #' Take one treated person and one control at random from the whole trial. The **win difference**,
-#' D, is the chance that the treated person's outcome is higher, less the chance that it is lower.
+#' D, is the chance that the treated person's outcome is higher, minus the chance that it is lower.
 #' A higher value, or a later level, counts as a win. If lower is better, write `-y` for a number or
 #' reverse the factor's levels.
 #'
-#' The printout also has the win probability, (1 + D) / 2, which counts a tie as half a win, and
-#' the win odds, (1 + D) / (1 - D). Their limits are those of D, transformed. Without blocks or
-#' weights, the win probability is Mann and Whitney's statistic over the number of pairs.
+#' The printout also has the win probability, (1 + D) / 2, which counts a tie as half a win, and the
+#' win odds, (1 + D) / (1 - D). Their limits are those of D, transformed. Without blocks or weights,
+#' the win probability is Mann and Whitney's statistic divided by the number of pairs.
 #'
 #' @section Method:
 #' Each person has a share of their arm, which is their weight in the model's estimate of that arm's
@@ -62,9 +62,9 @@
 #' A fit keeps each arm's curve or its counts by category, and no rows.
 #'
 #' * [contrast_effects()] compares two arms directly, as a fit with one of them as `control` would.
-#'   Hazard ratios and win differences do not chain, so that need not agree with the two arms'
-#'   effects against the control. A wider contrast combines the effects against the control. It
-#'   needs each block to hold all its arms, if the block holds two of them.
+#'   Hazard ratios and win differences are not transitive, so the result need not follow from the
+#'   two arms' effects against the control. A wider contrast combines the effects against the
+#'   control. It needs each block to hold all its arms, if the block holds two of them.
 #' * [test_heterogeneity()] compares subgroups or arms.
 #' * [randomization_test()] tests no effect on anyone. It holds fixed the log-rank scores, the
 #'   pseudo-outcomes or the ranks of all arms together, and gives no interval.

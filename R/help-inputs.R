@@ -1,7 +1,8 @@
 #' Data as they come
 #'
 #' Every function that takes `data` reads it in the same way, and never changes it. Errors have the
-#' class `designate_error` and warnings the class `designate_warning`.
+#' class `designate_error` and warnings the class `designate_warning`. For the
+#' column of periods, see [designate-periods]; for `Surv()` outcomes, see [designate-events].
 #'
 #' @section The same result as clean data:
 #' * Tibbles, grouped tibbles and data.tables, with rows in any order.
@@ -38,10 +39,10 @@
 #'   makes it categories, and `as.numeric(x)` confirms the slope.
 #' * A yes/no outcome or receipt has labels that make yes the lower number, or assignment lowers
 #'   receipt.* The sign is then reversed.
-#' * The arm taken as the control reads as treated, or another reads as untreated, such as "usual
-#'   care" or "waitlist".* Giving `control` settles it.
+#' * The arm taken as the control has a name that suggests treatment, or another arm has a name that
+#'   suggests none, such as "usual care" or "waitlist".* Giving `control` settles it.
 #' * The outcomes are `cbind(k, n - k)`.* They are two outcomes; for a proportion, see `trials`.
-#' * `estimand` rescales the weights away.*
+#' * The weights have no effect, because `estimand` rescales them to be equal.*
 #' * A column holds a code for no answer;* see below.
 #'
 #' @section Codes for no answer:
@@ -63,10 +64,11 @@
 #'   `update()`.
 #'
 #' @section An error:
-#' * Treatment varies within a cluster, or a cluster id is in several blocks (see `nest`).
+#' * Treatment varies within a cluster (for a trial over time, see `periods`), or a cluster id is in
+#'   several blocks (see `nest`).
 #' * It is not clear which arm is the control (see `control`).
-#' * Numbers were read as text, the outcome is a factor, a weight is negative, or a value that would
-#'   be used is infinite.
+#' * Numbers were read as text, the outcome is a factor (for an ordered one, see
+#'   [designate-events]), a weight is negative, or a value that would be used is infinite.
 #' * No rows, one arm, one cluster in an arm of an unblocked trial, or no degrees of freedom remain.
 #' * A column is not there, or the outcome or the treatment is among the covariates.
 #' * The right of `~` has several terms; see `covariates`, `by` and [arms].

@@ -4,7 +4,7 @@
 
   <groupId>org.example.designate</groupId>
   <artifactId>designate-engine</artifactId>
-  <version>1.1.0</version>
+  <version>1.2.0</version>
   <name>designate engine</name>
   <description>Design-based estimation for clustered, blocked randomized trials.</description>
 

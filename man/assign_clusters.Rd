@@ -29,8 +29,9 @@ number, and the draw does depend on the rows' order.}
 
 \item{shares}{Positive numbers, one for each arm, in their order or by name: probabilities that
 sum to 1, or a ratio of whole numbers such as \code{c(2, 1)}. By default they are equal. Without
-\code{arms}, their names are the arms', and the control is the one that reads so, or else the first.
-Rounded shares, such as \code{c(0.33, 0.67)}, are read as the simple fractions that they round.}
+\code{arms}, their names are the arms', and the control is the one with a name such as "control", or
+else the first. Rounded shares, such as \code{c(0.33, 0.67)}, are read as the simple fractions that
+they round.}
 
 \item{balance}{\code{NULL}, or the covariates to balance: a one-sided formula such as
 \code{~ enrolment + factor(region)}, or a character vector of column names.}
@@ -71,12 +72,13 @@ the result with \code{\link[=saveRDS]{saveRDS()}}: it is the record of what was 
 }
 \section{Leftover clusters}{
 
-Where a block does not split whole, each arm gets its share of the block rounded up or down at
-random. Every cluster so keeps its stated probability of each arm, and each arm's total is within
-one cluster of its share. The analysis conditions on the counts that each block got: it compares
-arms within blocks, and \code{\link[=randomization_test]{randomization_test()}} holds the counts fixed. So give the same \code{blocks}
-to \code{\link[=estimate_ate]{estimate_ate()}}. A block that has fewer clusters than arms lacks some arm, and is left out of
-that arm's comparisons; merge such blocks before the draw.
+Where a block's clusters do not divide exactly among the arms, each arm gets its share of the
+block rounded up or down at random. Every cluster therefore keeps its stated probability of each
+arm, and each arm's total is within one cluster of its share. The analysis conditions on the
+counts that each block got: it compares arms within blocks, and \code{\link[=randomization_test]{randomization_test()}} holds the
+counts fixed. So give the same \code{blocks} to \code{\link[=estimate_ate]{estimate_ate()}}. A block that has fewer clusters than
+arms lacks some arm, and is left out of that arm's comparisons; merge such blocks before the
+draw.
 }
 
 \section{Constrained assignment}{
@@ -88,17 +90,18 @@ more than two arms it is summed over the arms (Raab and Butcher 2001). With two 
 \code{m0} clusters, this is \code{(m1 * m0 / (m1 + m0))^2} times the sum of the squared standardized
 differences that the printout shows.
 
-The blocks' counts are drawn first. All assignments with those counts are scored, or a random
-50,000 if there are more. The best share \code{keep} is kept, with all ties, and one of those is
-drawn. At most 5,000 clusters can be assigned this way.
+First, the number of clusters that each arm gets in each block is drawn. All assignments with
+those numbers are then scored, or a random 50,000 if there are more. The best-balanced share of
+them, \code{keep}, is retained, including any ties, and one of those is drawn. At most 5,000 clusters
+can be assigned this way.
 
 With equal shares, every cluster keeps its probability. With unequal shares it need not, since an
 unusual cluster is easier to balance in a large arm; the estimate can then be biased. A warning
 says when a probability moved by more than 0.05, when two clusters share an arm or are apart less
 than half as often as without the constraint, and when too few assignments are kept for a test.
 
-In the analysis, adjust for the \code{balance} covariates: without them the standard errors take no
-credit for the balance, and are too large. Give this result to \code{\link[=randomization_test]{randomization_test()}} as
+In the analysis, adjust for the \code{balance} covariates: without them the standard errors ignore the
+gain from balancing, and are too large. Give this result to \code{\link[=randomization_test]{randomization_test()}} as
 \code{assignments}, so that it tests over the kept set.
 }
 

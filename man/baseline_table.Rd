@@ -27,16 +27,16 @@ baseline_table(
 )
 }
 \arguments{
-\item{formula}{A fit, and then none of the arguments before \code{tests}. Or \code{~ treatment}, for all
-rows; or \code{outcome ~ treatment}, for the rows that have that outcome. Without \code{covariates}, the
-left side lists them: \code{cbind(pretest, age) ~ treatment}.}
+\item{formula}{Either a fit, in which case leave out the arguments before \code{tests}; or
+\code{~ treatment}, for all rows; or \code{outcome ~ treatment}, for the rows that have that outcome.
+Without \code{covariates}, the left side lists them: \code{cbind(pretest, age) ~ treatment}.}
 
 \item{data}{A data frame with one row for each person, or a dbplyr table; see
 \link{designate-databases}. \link{designate-inputs} says what happens to untidy data.}
 
 \item{clusters, blocks, weights}{Columns, each as a bare name, a string or \code{~name}: the units that
 were assigned, the groups within which they were assigned, and non-negative weights. Without
-them each row is a cluster, there is one block, and each row weighs 1. A column hides a
+them each row is a cluster, there is one block, and each row has weight 1. A column hides a
 variable of the same name; in a function, write \code{{{ argument }}}, here or in a formula.}
 
 \item{covariates}{The variables to describe: a one-sided formula such as
@@ -85,9 +85,9 @@ for each variable or level in each arm: \code{unit} (\code{"clusters"} or \code{
 }
 \description{
 Describes each arm: its clusters and their sizes, the variables that are constant within
-clusters, and then those of persons. A category has every level as \verb{n (\%)}, a variable of zeros
-and ones has its ones, and any other has its mean and standard deviation. It prints and is
-written as \code{\link[=impact_table]{impact_table()}} is.
+clusters, and then those of persons. A categorical variable is shown as \verb{n (\%)} for every level,
+a 0/1 variable as \verb{n (\%)} for its ones, and any other variable as its mean and standard
+deviation. The table prints and is written as \code{\link[=impact_table]{impact_table()}} is.
 }
 \details{
 Variables of clusters are summarized over clusters, each counting once. Those of persons are

@@ -15,17 +15,16 @@ A data frame with a row for each block of each estimate: \code{block}, \code{nob
 fit's \code{tidy()}. \code{vcov(fit, of = "blocks")} gives the effects' covariance.
 }
 \description{
-Gives the treated less the control mean in each block, adjusted with the fit's slopes. With
-\code{slopes = "arm"}, each block's effect is that at its own mean of the covariates. They are centred
-there and the slopes are refitted, which changes the slopes only in the restricted and Hajek
-models.
+Gives the difference between the treated and control means in each block, adjusted with the fit's
+covariate slopes. With \code{slopes = "arm"}, each block's effect is that at its own mean of the
+covariates. They are centred there and the slopes are refitted, which changes the slopes only in
+the restricted and Hajek models.
 }
 \details{
-The standard errors are of the fit's type, except that a restricted fit's cluster-robust errors
-give way to calibrated ones, since its regression has no term for each block. A block with a
-single cluster in an arm has an effect but no standard error; nor has one whose design formula
-has no degrees of freedom. With covariates, each cluster-robust error takes about as long as the
-fit's own did.
+The standard errors are of the same type as the fit's. The exception is a restricted model with
+cluster-robust errors: its regression has no treatment term for each block, so calibrated errors
+are used. A block has an effect but no standard error if it has a single cluster in an arm, or if
+its design variance has no degrees of freedom.
 }
 \examples{
 fit <- estimate_ate(reading ~ arm, tutoring, clusters = school, blocks = district)

@@ -23,7 +23,7 @@ check_balance(
 )
 }
 \arguments{
-\item{formula}{A fit, and then no other argument. Or \code{outcome ~ treatment}, for the rows that
+\item{formula}{Either a fit, with no other argument; or \code{outcome ~ treatment}, for the rows that
 have that outcome; or \code{~ treatment}, for all rows. Without \code{covariates}, the left side lists
 them: \code{cbind(pretest, age) ~ treatment}.}
 
@@ -32,7 +32,7 @@ them: \code{cbind(pretest, age) ~ treatment}.}
 
 \item{clusters, blocks, weights}{Columns, each as a bare name, a string or \code{~name}: the units that
 were assigned, the groups within which they were assigned, and non-negative weights. Without
-them each row is a cluster, there is one block, and each row weighs 1. A column hides a
+them each row is a cluster, there is one block, and each row has weight 1. A column hides a
 variable of the same name; in a function, write \code{{{ argument }}}, here or in a formula.}
 
 \item{covariates}{Baseline covariates: a one-sided formula such as
@@ -65,7 +65,7 @@ own.}
 \item{nest}{\code{TRUE} if each block numbers its own clusters, so that an id may recur in other
 blocks.}
 
-\item{alpha}{A number between 0 and 1: one less the confidence level.}
+\item{alpha}{A number between 0 and 1: the significance level, so that 0.05 gives 95\% intervals.}
 }
 \value{
 A list of two data frames, with methods for \code{print()} and \code{plot()}. \code{covariates}, which
@@ -88,8 +88,9 @@ of the differences over all assignments, which is known exactly. It is conservat
 clusters. A fit with cluster-robust errors gets the default standard error here.
 
 \code{equivalence} applies the What Works Clearinghouse's rule to the standardized difference: up to
-0.05 is equivalent, up to 0.25 needs adjustment, and more is not equivalent. It is a check, not
-a rating: the Clearinghouse standardizes binary covariates in another way, and weighs much else.
+0.05 is equivalent, up to 0.25 needs adjustment, and more is not equivalent. It is a check, not a
+rating: the Clearinghouse standardizes binary covariates in another way, and its ratings depend
+on other criteria too.
 }
 \examples{
 check_balance(~arm, tutoring,

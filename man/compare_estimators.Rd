@@ -18,9 +18,9 @@ A data frame: \code{model}, \code{level} (\code{"persons"} or \code{"cluster mea
 of \code{tidy()}, and the \code{reason} where a method does not apply.
 }
 \description{
-Refits a trial with each model, each level of the slopes and each standard error. The design
-errors have their default options. Use it to see how far the choices matter, not to choose among
-them after the fact.
+Refits a trial with each model and each standard error, with covariate slopes fitted first to
+persons and then to cluster means. The design standard errors use their default options. Use it
+to see how far the choices matter, not to choose among them after the fact.
 }
 \details{
 Most cluster-robust errors need the rows, which a fit does not keep. They are read again from

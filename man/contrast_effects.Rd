@@ -29,11 +29,12 @@ Compares arms, subgroups or outcomes, allowing for the clusters that their estim
 uses the fit's own standard errors, and its scale: a contrast of ratios is a ratio of ratios.
 }
 \details{
-Two arms are compared directly, on their own rows in the blocks that hold both. So B less A is
-the row that a fit with \code{control = "A"} has, in estimate, standard error and degrees of freedom;
-with covariates or dropped blocks it is not quite the difference of the fit's two rows. A wider
-contrast uses the blocks that hold all its arms, names any others, and has the degrees of freedom
-of all those arms. Complier effects always keep the control arm in the contrast.
+Two arms are compared directly, on their own rows in the blocks that hold both. So the contrast
+of B with A has the same estimate, standard error and degrees of freedom as B has in a fit with
+\code{control = "A"}; with covariates or dropped blocks it is not quite the difference of the fit's
+two rows. A contrast of three arms or more uses the blocks that hold all of them, and a notice
+names any blocks left out. Its degrees of freedom come from the clusters of all those arms.
+Complier effects always keep the control arm in the contrast.
 
 Between subgroups or outcomes, the degrees of freedom are Welch's where they share no clusters,
 and otherwise the smallest of theirs. To report whether subgroups differ, prefer

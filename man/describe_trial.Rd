@@ -23,14 +23,14 @@ describe_trial(
 )
 }
 \arguments{
-\item{formula}{A formula, \code{outcome ~ treatment}; or a fit, and then no other argument.}
+\item{formula}{Either a formula, \code{outcome ~ treatment}, or a fit with no other argument.}
 
 \item{data}{A data frame with one row for each person, or a dbplyr table; see
 \link{designate-databases}. \link{designate-inputs} says what happens to untidy data.}
 
 \item{clusters, blocks, weights}{Columns, each as a bare name, a string or \code{~name}: the units that
 were assigned, the groups within which they were assigned, and non-negative weights. Without
-them each row is a cluster, there is one block, and each row weighs 1. A column hides a
+them each row is a cluster, there is one block, and each row has weight 1. A column hides a
 variable of the same name; in a function, write \code{{{ argument }}}, here or in a formula.}
 
 \item{covariates}{Baseline covariates: a one-sided formula such as
@@ -78,7 +78,7 @@ remain, or \code{"left out"}. The first two have each boundary's limit, and whet
 is within it.
 }
 
-With \code{periods} the data frames are others, and cover every period:
+With \code{periods}, the list has these data frames instead, which cover every period:
 \itemize{
 \item \code{sequences}, which \code{tidy()} returns: for each \code{sequence} and \code{period}, the \code{condition}, the
 \code{clusters} and \code{persons} with usable rows, any \code{events}, and the outcome's \code{mean} and \code{sd}.
@@ -104,11 +104,11 @@ outcome but miss a covariate or a weight are counted apart, as left out. The dif
 effect of treatment on being lost, estimated under the trial's design in the blocks that were
 given both arms.
 
-Lost clusters, and lost persons in the clusters that remain, are each held against the What Works
-Clearinghouse's two boundaries: the largest tolerable difference between the arms' rates, at the
-overall rate rounded to a whole percent. The figures come from a public transcription of its
-Standards Handbook (version 4.0, Table II.1), not from the handbook itself. This is a check, not
-a rating.
+Lost clusters, and lost persons in the clusters that remain, are each compared with the What
+Works Clearinghouse's two boundaries: the largest tolerable difference between the arms' rates,
+at the overall rate rounded to a whole percent. The figures come from a public transcription of
+its Standards Handbook (version 4.0, Table II.1), not from the handbook itself. This is a check,
+not a rating.
 }
 \examples{
 describe_trial(reading ~ arm, tutoring, clusters = school, blocks = district)

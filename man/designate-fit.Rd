@@ -101,8 +101,9 @@ As for \code{\link[=glm]{glm()}}, a ratio's \code{coef()}, \code{vcov()}, \code{
 \code{tidy(exponentiate = TRUE)} gives the ratio and its limits. \code{tidy(fit, scale = )} and
 \code{update(fit, scale = )} give another scale from the fit alone, without its rows.
 
-\code{mice::pool()} pools a list of fits. It takes one df for all of a fit's estimates, and from
-version 3.17 that is the first's. If another has fewer, a warning gives the \code{dfcom} to pass.
+\code{mice::pool()} pools a list of fits. It uses one value of the degrees of freedom for all of a
+fit's estimates, and from version 3.17 that is the first estimate's. If another estimate has
+fewer, a warning gives the \code{dfcom} to pass.
 
 modelsummary reads a fit through \code{tidy()} and \code{glance()}. With several outcomes or subgroups, it
 needs \code{shape} to tell their rows apart, as in

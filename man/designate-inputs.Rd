@@ -5,7 +5,8 @@
 \title{Data as they come}
 \description{
 Every function that takes \code{data} reads it in the same way, and never changes it. Errors have the
-class \code{designate_error} and warnings the class \code{designate_warning}.
+class \code{designate_error} and warnings the class \code{designate_warning}. For the
+column of periods, see \link{designate-periods}; for \code{Surv()} outcomes, see \link{designate-events}.
 }
 \section{The same result as clean data}{
 
@@ -47,10 +48,10 @@ and categories are kept apart. Values that differ by a broken character are kept
 makes it categories, and \code{as.numeric(x)} confirms the slope.
 \item A yes/no outcome or receipt has labels that make yes the lower number, or assignment lowers
 receipt.* The sign is then reversed.
-\item The arm taken as the control reads as treated, or another reads as untreated, such as "usual
-care" or "waitlist".* Giving \code{control} settles it.
+\item The arm taken as the control has a name that suggests treatment, or another arm has a name that
+suggests none, such as "usual care" or "waitlist".* Giving \code{control} settles it.
 \item The outcomes are \code{cbind(k, n - k)}.* They are two outcomes; for a proportion, see \code{trials}.
-\item \code{estimand} rescales the weights away.*
+\item The weights have no effect, because \code{estimand} rescales them to be equal.*
 \item A column holds a code for no answer;* see below.
 }
 }
@@ -83,10 +84,11 @@ column that both fits use.
 \section{An error}{
 
 \itemize{
-\item Treatment varies within a cluster, or a cluster id is in several blocks (see \code{nest}).
+\item Treatment varies within a cluster (for a trial over time, see \code{periods}), or a cluster id is in
+several blocks (see \code{nest}).
 \item It is not clear which arm is the control (see \code{control}).
-\item Numbers were read as text, the outcome is a factor, a weight is negative, or a value that would
-be used is infinite.
+\item Numbers were read as text, the outcome is a factor (for an ordered one, see
+\link{designate-events}), a weight is negative, or a value that would be used is infinite.
 \item No rows, one arm, one cluster in an arm of an unblocked trial, or no degrees of freedom remain.
 \item A column is not there, or the outcome or the treatment is among the covariates.
 \item The right of \code{~} has several terms; see \code{covariates}, \code{by} and \link{arms}.

@@ -4,9 +4,9 @@
 \alias{designate-neighbours}
 \title{Testing a fit with lmtest, car and multcomp}
 \description{
-These packages' tests give the package's own estimates, standard errors and degrees of freedom.
-If you pass them a covariance matrix or coefficients of your own, they use those instead, with
-the smallest of the fit's degrees of freedom.
+These packages' tests use the fit's own estimates, standard errors and degrees of freedom. If you
+pass them a covariance matrix or coefficients of your own, they use those instead, with the
+smallest of the fit's degrees of freedom.
 }
 \details{
 \itemize{

@@ -6,7 +6,7 @@
 \alias{designate-package}
 \title{designate: Design-Based Estimation for Clustered, Blocked Randomized Trials}
 \description{
-Estimates average treatment effects in randomized trials that assign whole clusters, often within blocks, by the design-based methods of Schochet, Pashley, Miratrix and Kautz (2022) \doi{10.1080/01621459.2021.1906685}. Covers weights, covariates, matched pairs, several arms, outcomes and subgroups, risk and rate ratios, complier effects, attrition bounds, small-sample and cluster-robust standard errors and randomization tests, with planning, assignment, tables and reports. A 'Java' engine works from cluster moments, which can also be computed inside a database.
+Estimates average treatment effects in randomized trials that assign whole clusters, often within blocks, by the design-based methods of Schochet, Pashley, Miratrix and Kautz (2022) \doi{10.1080/01621459.2021.1906685}. Covers weights, covariates, matched pairs, several arms, outcomes and subgroups, stepped wedges and crossovers, risk and rate ratios, times to an event, ordered outcomes, complier effects, attrition bounds, small-sample and cluster-robust standard errors and randomization tests, with planning, assignment, tables and reports. A 'Java' engine works from cluster moments, which can also be computed inside a database.
 }
 \section{Options}{
 

@@ -18,9 +18,11 @@ figures, by name):
 \item \code{icc}, \code{icc_trace}, \code{mean_icc}, \code{effective_n}: the covariates' ICC matrix, its trace and mean
 diagonal, and the supplement's effective size for them, which sets their expected R-squared.
 It is not the trial's effective sample size, which rests on the outcome's ICC.
-\item \code{slopes}: between clusters, within them and pooled, common to all blocks.
+\item \code{slopes}: the covariates' slopes between clusters, within them and pooled, common to all
+blocks.
 \item \code{aggregation}: the estimate with slopes from persons and from cluster means.
-\item \code{r_squared}: of treatment on the covariates at both levels, with its approximate expectation.
+\item \code{r_squared}: the R-squared of treatment on the covariates at both levels, with its
+approximate expectation.
 \item \code{conditions}: for each arm of each block, the limit theorem's two conditions, \code{dominance} and
 \code{weight_spread}. Both fall to zero as a block grows.
 \item \code{ratio_bias}: the interacted estimator's bias to first order; \code{NA} if a block is small.
@@ -36,14 +38,21 @@ Computes the checks of the paper's supplement, and says in words what, if anythi
 about. \code{vignette("methods")} defines each quantity.
 }
 \details{
-The sentences follow rules of thumb that are the package's own. They speak up when one cluster
-has over a quarter of the squared influence (and over five times an equal share), a cell's
-weight condition is above 0.1, the ratio bias is over a tenth of the standard error, the
-covariates explain over 20\% of treatment at the level of the slopes or fail the joint test of
-balance (\code{balance_p}) at 1\%, aggregating shrinks the standard error by over 10\% with at least 40
-clusters and 10 for each covariate column, attrition lies beyond the cautious boundary of
-\code{\link[=describe_trial]{describe_trial()}}, the test has fewer than 10 degrees of freedom, the calibrated interval is
-much wider, or the model fits the outcome exactly.
+The verdict follows the package's own rules of thumb. It raises a concern when:
+\itemize{
+\item one cluster has over a quarter of the squared influence, and over five times an equal share;
+\item \code{weight_spread} is above 0.1 in an arm of a block;
+\item the ratio bias is over a tenth of the standard error;
+\item the covariates explain over 20\% of the variance of treatment, at the level (persons or cluster
+means) at which their slopes are fitted;
+\item the joint test of balance, \code{balance_p}, is below 0.01;
+\item fitting the slopes to cluster means shrinks the standard error by over 10\%, in a trial with at
+least 40 clusters and at least 10 for each covariate column;
+\item attrition lies beyond the cautious boundary of \code{\link[=describe_trial]{describe_trial()}};
+\item the test has fewer than 10 degrees of freedom;
+\item the calibrated interval is much wider than the fit's; or
+\item the model fits the outcome exactly.
+}
 }
 \examples{
 fit <- estimate_ate(reading ~ arm, tutoring,

@@ -19,9 +19,9 @@ A data frame with the columns of the fit's \code{tidy()}, and \code{sd}, what ea
 }
 \description{
 Divides each estimate, its standard error and its interval by a standard deviation of the outcome
-among persons. That is weighted like the estimate, not adjusted for blocks or covariates, and
-taken as fixed, so the p-values do not change. Subgroups share the whole sample's, so that their
-effect sizes can be compared.
+among persons. The standard deviation is weighted like the estimate, and is not adjusted for
+blocks or covariates. It is taken as fixed, so the p-values do not change. Subgroups use the
+whole sample's standard deviation, so that their effect sizes can be compared.
 }
 \examples{
 fit <- estimate_ate(reading ~ arm, tutoring, clusters = school, blocks = district, by = sex)

@@ -34,9 +34,10 @@ estimate_cace(
 \item{formula}{A formula, \code{outcome ~ treatment}. The outcome is numeric or logical and may be
 transformed, as in \code{log(y)}. List several as \code{cbind(y1, y2)}; each uses its own complete rows.
 A character vector stands for the columns that it names, and \code{\link[=outcome_index]{outcome_index()}} combines some.
-Each arm is compared with the control on those two arms' rows, in the blocks that hold both;
-the blocks weigh as they do with all their arms. For indicator columns or a factorial design,
-see \code{\link[=arms]{arms()}}. For \code{survival::Surv(time, event)} or an ordered factor, see \link{designate-events}.}
+Each arm is compared with the control on those two arms' rows, in the blocks that hold both.
+Each block is weighted by its total size, counting all arms. For indicator columns or a
+factorial design, see \code{\link[=arms]{arms()}}. For \code{survival::Surv(time, event)} or an ordered factor, see
+\link{designate-events}.}
 
 \item{data}{A data frame with one row for each person, or a dbplyr table; see
 \link{designate-databases}. \link{designate-inputs} says what happens to untidy data.}
@@ -46,7 +47,7 @@ person took part.}
 
 \item{clusters, blocks, weights}{Columns, each as a bare name, a string or \code{~name}: the units that
 were assigned, the groups within which they were assigned, and non-negative weights. Without
-them each row is a cluster, there is one block, and each row weighs 1. A column hides a
+them each row is a cluster, there is one block, and each row has weight 1. A column hides a
 variable of the same name; in a function, write \code{{{ argument }}}, here or in a formula.}
 
 \item{covariates}{Baseline covariates: a one-sided formula such as
@@ -98,7 +99,7 @@ own.}
 \item{nest}{\code{TRUE} if each block numbers its own clusters, so that an id may recur in other
 blocks.}
 
-\item{alpha}{A number between 0 and 1: one less the confidence level.}
+\item{alpha}{A number between 0 and 1: the significance level, so that 0.05 gives 95\% intervals.}
 
 \item{p_adjust}{A string: \code{"holm"}, \code{"BH"} (Benjamini-Hochberg) or \code{"BKY"} adds p-values adjusted
 over all the fit's estimates. The last are the sharpened q-values of Benjamini, Krieger and
@@ -116,13 +117,15 @@ A \link{designate-fit}. \code{tidy()} has the columns that it has for \code{\lin
 \description{
 Divides the effect of assignment on the outcome by its effect on receipt, both from the same
 model and rows. This is the average effect among those who take part only if assigned to,
-provided that assignment acts on the outcome only through receipt and puts no one off taking
-part. With \code{model = "restricted"} it is the two-stage least squares estimate.
+provided that assignment acts on the outcome only through receipt (the exclusion restriction) and
+stops no one from taking part (monotonicity). With \code{model = "restricted"} it is the two-stage
+least squares estimate.
 }
 \details{
-The standard error is that of the effect on \code{outcome - estimate * received}, over the absolute
-effect on receipt. The Anderson-Rubin set inverts that test, and stays valid when the first stage
-is weak; it may be unbounded, and it ignores \code{bound}. A first-stage F below 10 gives a warning.
+The standard error is that of the effect on \code{outcome - estimate * received}, divided by the
+absolute effect on receipt. The Anderson-Rubin set inverts that test, and stays valid when the
+first stage is weak; it may be unbounded, and it ignores \code{bound}. A first-stage F below 10 gives
+a warning.
 }
 \examples{
 fit <- estimate_cace(reading ~ arm, tutoring,

@@ -30,13 +30,13 @@ or their subset does.}
 
 \item{sd}{A string: the standard deviation of the effect sizes, as in \code{\link[=effect_sizes]{effect_sizes()}}.}
 
-\item{stars}{By columns, \code{TRUE} to mark p-values below 0.10, 0.05 and 0.01.}
+\item{stars}{\code{TRUE} to mark p-values below 0.10, 0.05 and 0.01, in the layout \code{"columns"}.}
 
 \item{file}{A string: a path that ends in \code{.html}, \code{.docx} or \code{.tex}, to write the table to.}
 
 \item{overwrite}{\code{TRUE} to replace an existing file.}
 
-\item{columns}{By rows or by models, a character vector of the columns to show.}
+\item{columns}{A character vector: the columns to show, in the layout \code{"rows"} or \code{"models"}.}
 
 \item{digits}{Whole numbers from 0 to 7: the decimal places of effects, their intervals and
 standard errors, and the arms' summaries. A number named by an outcome applies to that outcome,
@@ -58,32 +58,33 @@ table prints in the console and in R Markdown documents, and \code{file} writes 
 LaTeX. \code{plot()} draws the same rows as a forest plot, each on the scale that was fitted.
 }
 \details{
-By rows, as medical and education journals have it, each estimate has both arms' \verb{n/N (\%)}, mean
-and standard deviation, or rate; the difference and its interval; the ratio for a risk or a rate,
-and otherwise the effect size; the p-value, adjusted too if the fit has \code{p_adjust}; and the ICC.
-Subgroups follow the whole sample, with the p-value of \code{\link[=test_heterogeneity]{test_heterogeneity()}} in place of the
-ICC. A complier effect, or a fit with cluster-robust errors, has no ratio. A complier effect has
-its first stage and F statistic, in every layout.
+With \code{layout = "rows"}, the style of medical and education journals, each estimate has both arms'
+\verb{n/N (\%)}, mean and standard deviation, or rate; the difference and its interval; the ratio for a
+risk or a rate, and otherwise the effect size; the p-value, adjusted too if the fit has
+\code{p_adjust}; and the ICC. Subgroups follow the whole sample, with the p-value of
+\code{\link[=test_heterogeneity]{test_heterogeneity()}} in place of the ICC. A complier effect, or a fit with cluster-robust
+errors, has no ratio. A complier effect has its first stage and F statistic, in every layout.
 
 A time to an event has each arm's events over its persons, its person-time, and any risk or mean
 time by the horizon. A win difference has the win odds too, and a row for each category; a number
 with more than 12 values has its median and quartiles instead. A trial over time has the two
 conditions in the periods that the estimate uses, and the ICC within and between periods.
 
-By columns, as economics journals have it, each estimate stands over its standard error, and
-each column ends with its own control mean and counts.
+With \code{layout = "columns"}, the style of economics journals, each estimate stands over its
+standard error, and each column ends with its own control mean and counts.
 
-By models, each outcome has one row, and each fit a group of columns with its effect and p-value:
-for example, unadjusted and adjusted results side by side. The arms are described once. If the
-fits use different persons or weights, the first fit describes the arms and each has its own N.
+With \code{layout = "models"}, each outcome has one row, and each fit a group of columns with its
+effect and p-value: for example, unadjusted and adjusted results side by side. The arms are
+described once. If the fits use different persons or weights, the first fit describes the arms
+and each has its own N.
 
 A table of effects, such as that of \code{\link[=contrast_effects]{contrast_effects()}} or \code{\link[=effect_sizes]{effect_sizes()}}, can stand in place
 of a fit, whole or as some of its rows. It has no columns for the arms.
 }
 \section{Columns}{
 
-By rows and by models, \code{columns} chooses among these. Those for the arms come first and the test
-of interaction last; the others keep the order given.\tabular{ll}{
+In the layouts \code{"rows"} and \code{"models"}, \code{columns} chooses among these. Those for the arms come
+first and the test of interaction last; the others keep the order given.\tabular{ll}{
    Name \tab Shows \cr
    \code{"clusters"}, \code{"persons"} \tab The number analysed in each arm \cr
    \code{"summary"} \tab Each arm's mean and standard deviation, percentage, or rate \cr
@@ -102,7 +103,7 @@ of interaction last; the others keep the order given.\tabular{ll}{
 Variables and values are called by their Stata or SPSS labels, if they have any. \code{labels} gives
 your own, as a list with an entry for each variable: an unnamed string labels the variable, and
 named strings label its values. The entries \code{.persons}, \code{.clusters} and \code{.blocks} say what those
-are, in the plural. Entries for other variables are passed over, so that one list can serve every
+are, in the plural. Entries for other variables are ignored, so that one list can serve every
 table, figure and report of a trial. Where two variables or two values have one label, each is
 followed by its name or its value in the data. A \code{difftime} is followed by its unit.
 

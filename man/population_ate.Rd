@@ -27,7 +27,7 @@ population_ate(
 
 \item{clusters, blocks, weights}{Columns, each as a bare name, a string or \code{~name}: the units that
 were assigned, the groups within which they were assigned, and non-negative weights. Without
-them each row is a cluster, there is one block, and each row weighs 1. A column hides a
+them each row is a cluster, there is one block, and each row has weight 1. A column hides a
 variable of the same name; in a function, write \code{{{ argument }}}, here or in a formula.}
 
 \item{covariates}{Baseline covariates: a one-sided formula such as

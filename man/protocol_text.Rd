@@ -8,7 +8,7 @@ protocol_text(x, labels = NULL)
 }
 \arguments{
 \item{x}{The result of \code{\link[=required_clusters]{required_clusters()}}, \code{\link[=detectable_effect]{detectable_effect()}} or \code{\link[=assign_clusters]{assign_clusters()}}. To
-word one of a plan's several designs, give its row, as in \code{plan[2, ]}.}
+describe one of a plan's several designs, give its row, as in \code{plan[2, ]}.}
 
 \item{labels}{A named list of strings, as in \code{\link[=impact_table]{impact_table()}}. \code{.persons}, \code{.clusters} and
 \code{.blocks} give plural nouns, and \code{.outcome} names a plan's outcome. An assignment also takes
@@ -19,8 +19,8 @@ that \code{\link[=assign_clusters]{assign_clusters()}} was given.}
 A character vector, with one paragraph for each design.
 }
 \description{
-Words a plan's sample size, or an assignment, as a paragraph that can be pasted into a protocol
-or a grant application. In R Markdown, call it in an inline expression.
+Describes a plan's sample size, or an assignment, as a paragraph that can be pasted into a
+protocol or a grant application. In R Markdown, call it in an inline expression.
 }
 \details{
 A plan's paragraph gives the clusters and persons, the power, the effect, the test, every
@@ -29,11 +29,11 @@ its score, and the seed.
 }
 \section{The design effect}{
 
-This is the variance of the estimate, over that in a trial that randomizes as many persons one by
-one. It is \code{1 + ((1 + size_cv^2) * size - 1) * icc}, with the sizes that remain after attrition.
-Where covariates or small blocks change the variance, the paragraph also gives the net design
-effect, which includes them. The trial of comparison has no covariates, and has the outcome's
-variance within blocks.
+This is the ratio of the estimate's variance to its variance in an individually randomized trial
+of as many persons. It is \code{1 + ((1 + size_cv^2) * size - 1) * icc}, with the sizes that remain
+after attrition. Where covariates or small blocks change the variance, the paragraph also gives
+the net design effect, which includes them. The trial of comparison has no covariates, and has
+the outcome's variance within blocks.
 }
 
 \examples{

@@ -20,7 +20,7 @@ randomization_test(
 
 \item{null}{A number: the constant effect to test.}
 
-\item{alpha}{A number between 0 and 1: one less the confidence level, by default the fit's.}
+\item{alpha}{A number between 0 and 1: the significance level, by default the fit's.}
 
 \item{p_adjust}{A string. \code{"holm"}, \code{"BH"} and \code{"BKY"} adjust over all the estimates, as in
 \code{\link[=estimate_ate]{estimate_ate()}}; \code{"westfall-young"} adjusts over each arm's.}
@@ -39,25 +39,25 @@ estimate's randomization distribution.
 }
 \description{
 Tests that treatment adds the same amount to everyone's outcome, by reassigning the clusters
-within their blocks. The statistic is the fit's estimate over its design standard error, with no
-charge for covariates; the slopes are refitted for every assignment. The interval holds the
-constant effects that the same assignments do not reject, and is unbounded when they are too few
-to reject any.
+within their blocks. The statistic is the fit's estimate divided by its design standard error,
+with no degrees-of-freedom correction for covariates. The slopes are refitted for every
+assignment. The interval holds the constant effects that the same assignments do not reject, and
+is unbounded when they are too few to reject any.
 }
 \details{
 If there are at most \code{draws} assignments, all are used and the test is exact. Otherwise they are
 drawn, under \code{\link[=set.seed]{set.seed()}}, and the p-value is (1 + count) / (1 + draws). With further arms, only
 the clusters of the two that are compared are reassigned. Clusters that have no rows in an
-estimate are not, unless the assignments are shared. A fit with \code{slopes = "arm"} is tested with
-common slopes, and an \code{\link[=outcome_index]{outcome_index()}} is standardized on all the arms, which no assignment
-changes. \code{estimate} is always the one that was tested.
+estimate are not reassigned, except as the section on shared assignments describes. A fit with
+\code{slopes = "arm"} is tested with common slopes, and an \code{\link[=outcome_index]{outcome_index()}} is standardized on all
+the arms, which no assignment changes. \code{estimate} is always the one that was tested.
 }
 \section{Trials over time}{
 
 With \code{periods}, whole sequences are reassigned among the clusters of each block, and the
 statistic has the calibrated standard error. The mixed model keeps the clusters' variance that it
-estimates under \code{null}. Each cluster keeps its gaps. So the test is exact if these would have
-been the same under any assignment, and only approximate with transition periods.
+estimates under \code{null}. Each cluster keeps its missing periods. So the test is exact if those
+would have been the same under any assignment, and only approximate with transition periods.
 }
 
 \section{Shared assignments}{
@@ -69,9 +69,9 @@ assignment can leave a block without an arm. The block then drops out for that a
 slopes take the variation within clusters from all blocks, and \code{model = "auto"} is chosen anew.
 An assignment that leaves too few clusters for a statistic counts as not extreme.
 
-Westfall and Young's (1993) step-down p-values hold the chance of any false rejection among an
-arm's estimates to the level. They allow for the estimates' correlation, and so charge less than
-Holm's for related outcomes. The intervals are not adjusted.
+Westfall and Young's (1993) step-down p-values control the family-wise error rate among an arm's
+estimates. They allow for the estimates' correlation, and so are less conservative than Holm's
+for related outcomes. The intervals are not adjusted.
 }
 
 \section{A constrained assignment}{

@@ -47,7 +47,7 @@ vector, and every combination gets a row, up to 100,000.}
 \item{icc}{A number from 0 to 1: the share of the outcome's variance within blocks that lies
 between clusters.}
 
-\item{blocks}{A whole number: the blocks, which stay as many however many clusters there are.}
+\item{blocks}{A whole number: the number of blocks, which stays fixed as clusters are added.}
 
 \item{r2_between, r2_within}{Numbers from 0 to below 1: the shares of the variance between and
 within clusters that the covariates explain.}
@@ -104,10 +104,10 @@ the power wanted and \code{power} the power reached. \code{plot(x, against = "cl
 against their number, and \code{\link[=protocol_text]{protocol_text()}} gives a paragraph that justifies the sample size.
 }
 \description{
-Gives the fewest clusters with which a two-sided test detects an effect with a given power.
-They split whole between the arms within every block, so ten blocks with equal arms need a
-multiple of 20; with a \code{schedule}, they split whole between its sequences. \code{\link[=detectable_effect]{detectable_effect()}}
-gives the formulas and says how well they hold.
+Gives the fewest clusters with which a two-sided test detects an effect with a given power. The
+number is one that divides exactly between the arms within every block, so ten blocks with equal
+arms need a multiple of 20. With a \code{schedule}, it divides exactly between the sequences.
+\code{\link[=detectable_effect]{detectable_effect()}} gives the formulas and says how well they hold.
 }
 \section{From a fit}{
 
@@ -117,22 +117,24 @@ or ratios if the fit's are, and its own standard errors and degrees of freedom a
 To plan a new trial from an earlier one, give its fit to \code{\link[=required_clusters]{required_clusters()}}, or to
 \code{detectable_effect()} with \code{clusters} or any other planning value. Fit it with the covariates
 that the new trial will have. The values are estimated from the fit and printed, and any that you
-give replaces its estimate. Use this route. Scaling the fit's standard error cannot allow for a
-change of design, and a regression's R-squared is neither of the two below.
+give replaces its estimate. This is safer than rescaling the fit's standard error, which cannot
+allow for a change of design, and than using a regression's R-squared, which is neither
+\code{r2_between} nor \code{r2_within}.
 \itemize{
 \item \code{sd} and \code{icc} come from an analysis of variance, net of blocks and treatment. The printout has
 an interval for the ICC, which assumes normal cluster effects; try its upper limit too.
 \item \code{r2_between} and \code{r2_within} are the shares of those two variances that the fit's covariates
-remove, and \code{block_sd} is what they leave of the blocks' spread. If they add to a variance,
-\code{sd} and \code{icc} include that.
+remove, and \code{block_sd} is the spread of the blocks' levels after adjusting for them. If they
+add to a variance, \code{sd} and \code{icc} include that.
 \item \code{size} counts the persons analysed, so \code{attrition} is any loss beyond the earlier trial's. With
 weights or another \code{estimand}, \code{size} and \code{size_cv} are those that give the same variance.
 \item A binary outcome gives \code{control_risk}. A fit with \code{exposure} gives no planning values.
-\item Blocks stay as many, or as large if most had four clusters or fewer. New blocks are taken to be
-as alike inside as the earlier ones. With \code{blocks = 1}, their differences join the ICC.
+\item The new trial has the same number of blocks or, if most had four clusters or fewer, blocks of
+the same size. Its blocks are assumed to be as homogeneous as the earlier ones. With
+\code{blocks = 1}, their differences join the ICC.
 \item \code{treated} is not taken from the fit.
 \item A fit with \code{periods} gives its sequences as the \code{schedule}, its \code{model}, the \code{size}, \code{sd} and
-\code{icc} of one period, and \code{autocorrelation}. These take no credit for covariates.
+\code{icc} of one period, and \code{autocorrelation}. These values assume no gain from covariates.
 }
 }
 

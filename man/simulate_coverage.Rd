@@ -42,7 +42,7 @@ of treatment and covariates.}
 \item{bound}{\code{TRUE} to subtract from that variance a lower bound on the variance of the clusters'
 effects.}
 
-\item{alpha}{A number between 0 and 1: one less the confidence level.}
+\item{alpha}{A number between 0 and 1: the significance level, so that 0.05 gives 95\% intervals.}
 
 \item{scale}{A string: how the two arms' adjusted means are compared. \code{"ratio"} gives a risk
 ratio, a rate ratio or a ratio of means, and \code{"odds_ratio"} a marginal odds ratio. Their tests

@@ -20,10 +20,11 @@ chi-squared statistic), \code{p.value}, and \code{n_groups}, the number of effec
 Effects that share no clusters are compared much as in Alexander and Govern's test: each one's
 deviation from a common value becomes the normal deviate that is as extreme on its own degrees of
 freedom, and the least sum of their squares is referred to a chi-squared distribution. Blocks are
-always compared so, since the paper shows their effects to be independent in large samples.
-Effects that share clusters get a Wald statistic from their covariance, referred to Hotelling's
-distribution on their smallest degrees of freedom. Arms are compared directly with each other, in
-the blocks that hold them all; the control arm takes no part. Ratios are tested on the log scale.
+always compared in this way, since the paper shows their effects to be independent in large
+samples. Effects that share clusters get a Wald statistic from their covariance, referred to
+Hotelling's distribution on their smallest degrees of freedom. Arms are compared directly with
+each other, in the blocks that hold them all; the control arm takes no part. Ratios are tested on
+the log scale.
 }
 \details{
 A joint test compounds any shortfall in its standard errors, so it uses the calibrated ones,

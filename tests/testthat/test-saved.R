@@ -117,6 +117,20 @@ test_that("other results that 1.1.0 saved print their numbers", {
   expect_equal(tidy(contrasts, exponentiate = TRUE)$estimate, exp(contrasts$estimate))
 })
 
+test_that("fits of format 3 open whole", {
+  saved <- readRDS(test_path("fixtures", "format-3.rds"))
+  for (name in names(saved$fits)) {
+    fit <- saved$fits[[name]]
+    expect_identical(fit$format_version, 3L)
+    expect_equal(tidy(fit), saved$tidied[[name]], label = name)
+    expect_equal(tidy(impact_table(fit)), saved$tabled[[name]], label = name)
+    set.seed(1)
+    expect_equal(tidy(randomization_test(fit, 100)), saved$tested[[name]], label = name)
+    expect_match(printed(summary(fit)), "clusters")
+  }
+  expect_equal(tidy(effects_over_time(saved$fits$mixed)), saved$over_time)
+})
+
 test_that("a fit from a later version is refused, not misread", {
   fit <- fit_of(make_trial())
   fit$format_version <- 99L

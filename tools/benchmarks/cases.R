@@ -15,8 +15,10 @@ ours <- function(trial, ...) {
   list(designate = measure(designate_fit(trial, ...)))
 }
 
+has_fixest <- function() requireNamespace("fixest", quietly = TRUE)
+
 with_fixest <- function(trial) {
-  if (!requireNamespace("fixest", quietly = TRUE)) {
+  if (!has_fixest()) {
     return(NULL)
   }
   # The two fit the same regression on two arms, one outcome and one subgroup.
@@ -44,7 +46,7 @@ with_club <- function(trial) {
   seconds <- seconds_of(function() peer <<- club_fit(trial)())
   fit <- designate::tidy(designate_fit(trial, model = "restricted", se_type = "CR2")())
   agree(c(fit$std.error, fit$df), c(peer$SE, peer$df_Satt))
-  list(clubSandwich = c(seconds = seconds, process_mb = NA, r_mb = NA))
+  list(clubSandwich = time_only(seconds))
 }
 
 case <- function(work, run, sizes = c(1, 0.1)) list(work = work, run = run, sizes = sizes)
@@ -88,11 +90,19 @@ after_fit <- function(work, use, ...) {
   })
 }
 
-cold_start <- function(expression) {
-  seconds <- vapply(1:7, function(i) {
-    callr::r(function(code) system.time(eval(code))[["elapsed"]], list(expression))
-  }, 0)
-  c(seconds = stats::median(seconds), process_mb = NA, r_mb = NA)
+time_only <- function(seconds) c(seconds = seconds, process_mb = NA, r_mb = NA)
+
+# The median time of some code in a new R process, after `prepare` has run there.
+cold_start <- function(code, prepare = NULL, times = 11) {
+  run <- function(code, prepare) {
+    eval(prepare, globalenv())
+    system.time(eval(code, globalenv()))[["elapsed"]]
+  }
+  time_only(stats::median(replicate(times, callr::r(run, list(code, prepare)))))
+}
+
+over_time <- function(work, run) {
+  case(work, function(size) run(make_wedge(size * 1e6, size * 200)))
 }
 
 cases <- list(
@@ -146,6 +156,39 @@ cases <- list(
   block_effects = after_fit(
     "Calibrated block_effects(), likewise", designate::block_effects, se_type = "calibrated"
   ),
+  robust_blocks = after_fit(
+    "CR2 block_effects(), likewise", designate::block_effects, se_type = "CR2"
+  ),
+  within_periods = over_time("A stepped wedge: 200 clusters, 12 periods", function(trial) {
+    theirs <- function() {
+      fixest::feols(y ~ treat | period, trial, ~cluster, nthreads = 2, notes = FALSE)
+    }
+    c(ours(trial, periods = "period"), if (has_fixest()) {
+      same <- designate_fit(trial, periods = "period", model = "restricted", baseline = FALSE)
+      agree(stats::coef(same()), stats::coef(theirs()))
+      list(fixest = measure(theirs))
+    })
+  }),
+  mixed = over_time("The same, by the mixed model", function(trial) {
+    peer <- NULL
+    seconds <- seconds_of(function() {
+      peer <<- lme4::lmer(y ~ treat + factor(period) + (1 | cluster), trial)
+    })
+    fit <- designate_fit(trial, periods = "period", model = "mixed")
+    agree(stats::coef(fit()), lme4::fixef(peer)[["treat"]])
+    c(ours(trial, periods = "period", model = "mixed"), list(lmer = time_only(seconds)))
+  }),
+  hazard = case("A hazard ratio, without blocks or covariates", function(size) {
+    trial <- make_trial(size * 1e6, size * 1e4, 1, covariates = 0, weights = FALSE)
+    onset <- stats::rexp(nrow(trial), exp(trial$y / 2))
+    trial <- transform(trial, time = pmin(onset, 1), event = onset < 1)
+    formula <- survival::Surv(time, event) ~ treat
+    fit <- function() designate::estimate_ate(formula, trial, "cluster")
+    theirs <- function() survival::coxph(formula, trial)
+    timings <- list(designate = measure(fit), coxph = measure(theirs))
+    agree(stats::coef(fit()), stats::coef(theirs()))
+    timings
+  }),
   randomization = case("10,000 assignments of 1,000 clusters", sizes = 1, function(size) {
     trial <- make_trial(1e5, 1000, 20)
     fit <- designate_fit(trial)()
@@ -162,13 +205,23 @@ cases <- list(
       "a test for each" = measure(function() designate::randomization_test(fit))
     )
   }),
-  first_call = case("The first fit of a process", sizes = 1, function(size) {
+  first_call = case("From library() to the first printed fit", sizes = 1, function(size) {
     list(
       designate = cold_start(quote({
         library(designate)
-        estimate_ate(reading ~ arm, tutoring, "school", "district", covariates = ~pretest)
+        print(estimate_ate(reading ~ arm, tutoring, "school", "district", covariates = ~pretest))
       })),
-      "starting Java" = cold_start(quote(rJava::.jinit()))
+      "starting Java alone" = cold_start(quote(rJava::.jinit()))
+    )
+  }),
+  first_large = case("The first row's fit, in a new process", sizes = 1, function(size) {
+    prepare <- quote({
+      source("tools/benchmarks/trials.R")
+      trial <- make_trial(1e6, 1e4, 100)
+    })
+    c(
+      list(designate = cold_start(quote(designate_fit(trial)()), prepare, 5)),
+      if (has_fixest()) list(fixest = cold_start(quote(fixest_fit(trial)()), prepare, 5))
     )
   })
 )

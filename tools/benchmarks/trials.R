@@ -20,6 +20,15 @@ make_trial <- function(rows, clusters, blocks, covariates = 10, weights = TRUE, 
   trial
 }
 
+# Shuffled rows of a stepped wedge with 11 steps and 12 periods, in one block.
+make_wedge <- function(rows, clusters) {
+  trial <- make_trial(rows, clusters, 1, covariates = 0, weights = FALSE)
+  trial$period <- sample(12, rows, replace = TRUE)
+  trial$treat <- as.integer(trial$period > 1 + trial$cluster %% 11)
+  trial$y <- trial$y + 0.2 * trial$treat + 0.05 * trial$period
+  trial
+}
+
 # A trial's columns say how it is fitted: outcomes start with y and covariates with x, and
 # `category` is a covariate that fixest absorbs.
 starting <- function(trial, letter) grep(paste0("^", letter), names(trial), value = TRUE)
