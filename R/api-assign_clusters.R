@@ -103,6 +103,7 @@ assign_clusters <- function(data, clusters = NULL, blocks = NULL, arms = c("cont
   arms <- rownames(units$schedule) %||% arm_names(arms, length(units$names))
   shares <- arm_shares(arms, shares, units$per_block)
   units$notices <- c(units$notices, attr(shares, "note"))
+  attr(shares, "note") <- NULL
   terms <- balance_terms(frame, names(data))
   trial <- assignment_trial(units, terms, data, labels)
   draw <- function(question, ...) {

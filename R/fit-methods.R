@@ -5,7 +5,9 @@
 #' the package; its `format_version`, now 3, makes that possible. Read it through these methods
 #' rather than its fields. A fit from an earlier release shows the numbers that it had; where it
 #' lacks what an answer now needs, the function says to refit it. A cluster of one person has that
-#' person's values as its moments, so share a fit without `clusters` as you would share its data.
+#' person's values as its moments, so share a fit without `clusters` as you would share its data. A
+#' table of effects, such as that of [contrast_effects()], carries its fit too; its `tidy()` does
+#' not.
 #'
 #' Estimates are named by their arm, joined by `:` to the outcome and the subgroup where there are
 #' several. Their covariance allows for the clusters that they share.

@@ -42,10 +42,14 @@ parse_outcomes <- function(formula) {
   argument_references(exprs, formula$env, "`formula`", "The outcome ")
 }
 
+check_no_stray_comma <- function(exprs) {
+  if (any(vapply(exprs, identical, NA, substitute()))) abort("`formula` has a stray comma.")
+}
+
 # A reference for each argument of a call, labelled by its name if it has one. `place` and `noun`
 # are for the error about one that is repeated.
 argument_references <- function(exprs, env, place, noun = NULL) {
-  if (any(vapply(exprs, identical, NA, substitute()))) abort("`formula` has a stray comma.")
+  check_no_stray_comma(exprs)
   given <- names(exprs) %||% character(length(exprs))
   references <- lapply(seq_along(exprs), function(i) {
     new_reference(exprs[[i]], env, if (nzchar(given[i])) given[i])

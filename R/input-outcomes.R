@@ -16,6 +16,7 @@ expand_outcomes <- function(left, env, columns) {
 }
 
 with_columns_spliced <- function(call, env, columns) {
+  check_no_stray_comma(as.list(call))
   parts <- lapply(seq_along(call)[-1], function(i) {
     part <- call[[i]]
     found <- named_columns(part, env, columns) %||% list(expand_outcomes(part, env, columns))

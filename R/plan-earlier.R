@@ -3,6 +3,7 @@
 # `given` holds the caller's own planning values, some of which decide what is taken.
 earlier_trial <- function(fit, estimate, given, schedule) {
   fit <- check_estimated(check_fit(fit, complier = FALSE))
+  check_means(fit, "Planning values are taken only")
   # Short exposures make persons' own rates so variable that they say little of a cluster's.
   if (!is.null(fit$trial$labels$exposure)) {
     abort(

@@ -20,6 +20,7 @@ captions <- c("Raw & 5%", "First", "Second", "Wide")
 word_captions <- "//w:p[w:pPr/w:pStyle/@w:val = 'TableCaption']"
 
 test_that("a chunk's caption stands once, in place of the title", {
+  skip_if_not_installed("xml2")
   page <- xml2::read_html(captioned_document("html_fragment", ".html"))
   expect_identical(texts_at(page, "//caption"), captions)
   page <- word_page(captioned_document("word_document", ".docx"))

@@ -106,5 +106,5 @@ test_that("it says when it needs the rows, and takes no others for them", {
   changing <- trial
   earlier <- estimate_ate(y ~ treat, changing, cluster, block, w, ~ x1 + x2)
   changing$y <- rev(changing$y)
-  expect_equal(compare_estimators(earlier), without_rows)
+  expect_equal(tidy(compare_estimators(earlier)), tidy(without_rows))
 })

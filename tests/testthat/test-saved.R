@@ -46,8 +46,12 @@ test_that("fits of format 1 open whole", {
     expect_identical(printed(fit), printed(update(fit)))
   }
   expect_equal(first_stage(saved$complier), first_stage(update(saved$complier)))
-  expect_equal(contrast_effects(saved$several), contrast_effects(update(saved$several)))
-  expect_equal(effect_sizes(saved$single, "pooled"), effect_sizes(update(saved$single), "pooled"))
+  expect_same_when_refitted <- function(use, fit, ...) {
+    expect_equal(tidy(use(fit, ...)), tidy(use(update(fit), ...)))
+    expect_identical(printed(use(fit, ...)), printed(use(update(fit), ...)))
+  }
+  expect_same_when_refitted(contrast_effects, saved$several)
+  expect_same_when_refitted(effect_sizes, saved$single, "pooled")
   expect_refusal(effect_sizes(saved$several), "Refit")
   expect_match(printed(check_balance(saved$single)), "first level.*refit")
 })
@@ -71,7 +75,7 @@ test_that("fits of format 2 open whole", {
   saved <- readRDS(test_path("fixtures", "format-2.rds"))
   uses <- function(fit) {
     quietly(list(
-      tidy(fit), glance(fit), vcov(fit), contrast_effects(fit), describe_trial(fit),
+      tidy(fit), glance(fit), vcov(fit), tidy(contrast_effects(fit)), describe_trial(fit),
       tidy(effect_sizes(fit)), summary(fit)$by_arm, tidy(impact_table(fit))
     ))
   }
@@ -81,7 +85,7 @@ test_that("fits of format 2 open whole", {
     expect_equal(uses(saved$fits[[name]]), uses(again[[name]]), label = name)
   }
   expect_equal(tidy(baseline_table(saved$fits$arms)), tidy(baseline_table(again$arms)))
-  expect_equal(moderator_effects(saved$fits$counts), moderator_effects(again$counts))
+  expect_equal(tidy(moderator_effects(saved$fits$counts)), tidy(moderator_effects(again$counts)))
   expect_equal(tidy(saved$fits$counts, scale = "ratio"), tidy(again$counts, scale = "ratio"))
 })
 

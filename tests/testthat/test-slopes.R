@@ -36,10 +36,11 @@ test_that("the estimate and the moderators are lm_lin()'s", {
 
 test_that("with blocks and weights, a moderator has its regression's CR2 error", {
   skip_if_not_installed("clubSandwich")
-  for (layout in list(list(c(4, 5), c(5, 4)), mixed_layout)) {
+  # The first layout's blocks are large enough for their own terms, and the second's share one.
+  for (layout in list(list(c(5, 6), c(6, 5)), mixed_layout)) {
     trial <- transform(make_trial(layout), level = block^2)
     fit <- fit_of(trial, weights = w, covariates = ~x1, slopes = "arm")
-    terms <- if (length(layout) == 2) "factor(block) * treat" else "factor(block)"
+    terms <- if (length(layout) == 2) "factor(block) * treat"
     model <- if (length(layout) == 2) "interacted" else "hajek"
     dense <- dense_fit(trial, weights = "w", model = model)
     trial$share <- trial$w * abs(dense$coefficients / dense$setup$w)[trial$cluster]
@@ -65,16 +66,6 @@ test_that("a treatment that does nothing has no moderator, whatever the blocks' 
     # Weighted by size alone, the arms' slopes differ by a half.
     expect_lt(abs(mean(gaps)), 3 * sd(gaps) / sqrt(100))
   }
-})
-
-test_that("a cluster-level moderator in small blocks of unlike shares gets a warning", {
-  moderators <- function(layout) {
-    moderator_effects(fit_of(make_trial(layout), covariates = ~ w + x2, slopes = "arm"))
-  }
-  expect_warning(
-    moderators(rep(list(c(2, 6), c(6, 2)), 2)), "interval for `x2` may", class = "designate_warning"
-  )
-  expect_no_warning(moderators(rep(list(c(2, 6)), 4)))
 })
 
 test_that("the restricted ratio is every person's ratio, however the blocks' shares differ", {

@@ -7,6 +7,7 @@ drawn_text <- function(plot) unlist(lapply(ggplot2::ggplot_build(plot)$data, `[[
 in_arms <- function(x, summary, data = trial) rev(unname(sapply(split(x, data$treat), summary)))
 
 test_that("two outcomes with one label keep their own rows, columns, panels and sentences", {
+  skip_if_not_installed("ggplot2")
   attr(trial$y, "label") <- attr(trial$y2, "label") <- "Score"
   fit <- fit_of(trial, formula = cbind(y, y2) ~ treat)
   words <- c("Score (y)", "Score (y2)")
@@ -25,6 +26,7 @@ test_that("two outcomes with one label keep their own rows, columns, panels and 
 })
 
 test_that("two sets of subgroups with one label keep their own tests of interaction", {
+  skip_if_not_installed("ggplot2")
   fits <- list(fit_of(trial, by = "high"), fit_of(trial, by = "heavy"))
   tests <- vapply(fits, function(fit) format_p(tidy(test_heterogeneity(fit))$p.value), "")
   table <- impact_table(fits, labels = list(high = "Group", heavy = "Group"))
@@ -77,6 +79,7 @@ test_that("rare and nearly certain events keep their digits", {
 })
 
 test_that("dates, times and years are printed as what they are", {
+  skip_if_not_installed("ggplot2")
   trial$day <- as.Date("2021-06-01") + round(40 * trial$x1)
   trial$moment <- as.POSIXct("2021-06-01 12:00", tz = "Asia/Tokyo") + 3600 * round(5 * trial$w)
   trial$wait <- as.difftime(30 + trial$y, units = "mins")
@@ -146,6 +149,7 @@ test_that("a baseline describes the persons analysed, whatever their follow-up",
 })
 
 test_that("a ratio beside a difference is drawn as a ratio, on an axis of its own", {
+  skip_if_not_installed("ggplot2")
   difference <- fit_of(trial, formula = event ~ treat)
   ratio <- update(difference, scale = "ratio")
   plot <- plot(impact_table(difference, ratio))

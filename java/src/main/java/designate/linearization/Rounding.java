@@ -35,7 +35,8 @@ public record Rounding(double noise, double spread) {
 
   /** Returns a column's standard deviation among all the persons of pooled moments. */
   public static double standardDeviation(ClusterMoments pooled, int column) {
-    return Math.sqrt(pooled.totalSquares(0, column) / pooled.poolWeight(0));
+    // Where outcomes cancel, rounding can leave a sum of squares just below zero.
+    return Math.sqrt(Math.max(0, pooled.totalSquares(0, column)) / pooled.poolWeight(0));
   }
 
   /** Adds the rounding of other outcomes from which this one was made. */
