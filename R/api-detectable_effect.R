@@ -49,12 +49,15 @@
 #' that of having it, in the control arm. The persons' variance comes from Cox's information at the
 #' true ratio; with no effect and no clustering this is Schoenfeld's formula. Each cluster
 #' multiplies its hazard by a frailty, so the ICC is lower in an arm with fewer events. The degrees
-#' of freedom are those of the calibrated standard error, which fall when sizes are unequal.
+#' of freedom are those of the calibrated standard error, which fall when sizes are unequal. The
+#' power allows for the correlation between the estimate and its standard error, which matters when
+#' an arm has few events.
 #'
 #' @section How well it holds:
 #' The script `tools/power-study.R`, in the package's sources, simulates trials with clusters of 20
-#' persons on average, at the effect for which the plan promises a power of 0.8. Monte Carlo errors
-#' are about 0.01.
+#' persons on average, at the effect for which the plan promises a power of 0.8. Its trials over
+#' time have 10 persons in a cluster-period, with new persons or cohorts, and are analysed both
+#' within periods and by the mixed model. Monte Carlo errors are about 0.01.
 #'
 #' | Designs | Clusters | Simulated power |
 #' |:--|:--|:--|
@@ -67,6 +70,8 @@
 #' | One or four covariates; no blocks | 24, 60 | 0.76 to 0.81 |
 #' | One or four covariates of persons; pairs | 24, 60 | 0.80 to 0.85 |
 #' | One or four covariates of clusters; pairs | 24, 60 | 0.56 to 0.79 |
+#' | Stepped wedges, crossovers and parallel trials with a baseline | 8 to 40 | 0.79 to 0.82 |
+#' | A hazard ratio, with a control risk of 0.1 to 0.8 | 12 to 60 | 0.78 to 0.81 |
 #' | Planned from an earlier trial of 24 clusters | as needed | 0.75 to 0.78 |
 #' | Planned from an earlier trial of 60 clusters | as needed | 0.77 to 0.82 |
 #'

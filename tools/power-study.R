@@ -159,7 +159,7 @@ event_trials <- function(design, ratio) {
 
 hazards <- function(design) {
   ratio <- planned_effect(design, scale = "hazard_ratio")$effect
-  c(ratio = ratio, mean_and_error(replicate(16, {
+  c(ratio = ratio, mean_and_error(replicate(40, {
     fit <- suppressWarnings(estimate_ate(survival::Surv(time, event) ~ treatment,
       event_trials(design, ratio),
       clusters = "cluster", blocks = "block", by = "trial"
@@ -233,7 +233,7 @@ parts <- list(
       control_risk = c(0.3, 0.8)
     ),
     designs_of(
-      clusters = 60, size_cv = 0.3, icc = 0.02, block_size = c(0, 3), treated = 1 / 3,
+      clusters = 60, size_cv = 0.3, icc = 0.02, block_size = c(0, 3), treated = c(1, 2) / 3,
       control_risk = 0.1
     ),
     designs_of(

@@ -43,6 +43,15 @@ test_that("the detectable hazard ratios, the power and the clusters needed agree
   expect_match(protocol_text(needed), paste("a hazard ratio of .* We expect", events, "events"))
 })
 
+test_that("with few events in the smaller arm, the planned power is the simulated one", {
+  # tools/power-study.R finds 0.803 and 0.846, each with a Monte Carlo error below 0.01.
+  plan <- hazard_plan(
+    clusters = 60, size = 20, size_cv = 0.3, icc = 0.02, treated = 1 / 3, control_risk = 0.1,
+    effect = c(0.453, 0.429)
+  )
+  expect_lt(max(abs(plan$power - c(0.803, 0.846))), 0.02)
+})
+
 test_that("a hazard ratio needs the control arm's risk, and has no periods", {
   expect_error(hazard_plan(clusters = 20, size = 20, icc = 0.1), "give `control_risk`")
   expect_error(

@@ -68,14 +68,14 @@ public record Plan(
     ScheduledDesign.Result planned = standardized(clusters);
     return planned
         .power()
-        .at(outcome.ofAssignment(effect) / outcome.deviation(effect, planned.treatedShare()));
+        .at(outcome.standardized(effect, planned.treatedShare(), planned.power().average()));
   }
 
   /** Returns the least effect, up or down, that has a power; NaN if none does. */
   public double detectableEffect(int clusters, double power, boolean up) {
     ScheduledDesign.Result planned = standardized(clusters);
     return outcome.effectOfSize(
-        planned.power().detectableEffect(power), planned.treatedShare(), up);
+        planned.power().detectableEffect(power), planned.treatedShare(), planned.power().average(), up);
   }
 
   /** Returns the fewest clusters, a multiple of a step and within a limit, that have a power. */

@@ -1,5 +1,7 @@
 package designate.planning;
 
+import designate.inference.Power;
+import designate.numeric.Distributions;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
 
@@ -46,10 +48,45 @@ record PlannedHazard(double controlRisk, double takeUp, double blockSpread, Plan
   @Override
   public double deviation(double effect, double treatedShare) {
     double ofPersons = personVariance(Math.exp(ofAssignment(effect)), treatedShare);
-    double icc = Math.min(1, values.icc() * frailtyPerIcc(controlRisk) / ofPersons);
+    double icc = scoreIcc(ofPersons);
     // The design's standard error is for the ICC as it was given, and this puts in the scores' own.
     double clustering = clusterVariance(icc) / clusterVariance(values.icc());
     return Math.sqrt(ofPersons * clustering / (1 + blockSpread * blockSpread));
+  }
+
+  private double scoreIcc(double personVariance) {
+    return Math.min(1, values.icc() * frailtyPerIcc(controlRisk) / personVariance);
+  }
+
+  // The power is one half where the effect is at the test's critical value. A t statistic that
+  // varies less than usual moves away from that power faster.
+  @Override
+  public double standardized(double effect, double treatedShare, Power test) {
+    double plain = OfRisk.super.standardized(effect, treatedShare, test);
+    double critical = Distributions.criticalT(test.alpha(), test.df());
+    double fromDf = critical * critical / (2 * test.df());
+    double spread = Math.sqrt((statisticVariance(effect, treatedShare) + fromDf) / (1 + fromDf));
+    double halfPower = critical * test.standardError();
+    return Math.max(0, halfPower + (plain - halfPower) / spread);
+  }
+
+  // Fewer events in an arm change both the estimate and its standard error. This is the variance
+  // of their ratio by the delta method, in the two arms' log hazards; it is 1 under the null.
+  private double statisticVariance(double effect, double treatedShare) {
+    double logRatio = ofAssignment(effect);
+    double icc = scoreIcc(personVariance(Math.exp(logRatio), treatedShare));
+    double fromPersons = (1 - icc) * clusterVariance(0) / clusterVariance(icc);
+    double[] risks = {controlRisk, Math.max(EDGE, treatedRisk(effect))};
+    double[] shares = {1 - treatedShare, treatedShare};
+    double allEvents = shares[0] * risks[0] + shares[1] * risks[1];
+    double variance = 0;
+    for (int arm = 0; arm < 2; arm++) {
+      double ofEvents = fromPersons * shares[1 - arm] * risks[1 - arm] / allEvents;
+      double elasticity = cumulativeHazard(risks[arm]) * (1 - risks[arm]) / risks[arm];
+      double slope = Math.max(0, 1 + (2 * arm - 1) * logRatio * ofEvents * elasticity / 2);
+      variance += (ofEvents + (1 - fromPersons) * shares[1 - arm]) * slope * slope;
+    }
+    return variance;
   }
 
   private double clusterVariance(double icc) {

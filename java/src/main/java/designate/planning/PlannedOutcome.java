@@ -1,5 +1,6 @@
 package designate.planning;
 
+import designate.inference.Power;
 import designate.inference.Scale;
 import designate.numeric.Distributions;
 import org.apache.commons.math3.analysis.UnivariateFunction;
@@ -12,8 +13,13 @@ public sealed interface PlannedOutcome {
   /** Returns the standard deviation of persons on that scale. */
   double deviation(double effect, double treatedShare);
 
+  /** Returns the standardized effect on a mean against which a test has the same power. */
+  default double standardized(double effect, double treatedShare, Power test) {
+    return Math.abs(ofAssignment(effect)) / deviation(effect, treatedShare);
+  }
+
   /** Returns the least effect, up or down, of a standardized size; NaN if there is none. */
-  double effectOfSize(double standardized, double treatedShare, boolean up);
+  double effectOfSize(double standardized, double treatedShare, Power test, boolean up);
 
   /**
    * An outcome whose variance does not depend on the arm.
@@ -33,7 +39,7 @@ public sealed interface PlannedOutcome {
     }
 
     @Override
-    public double effectOfSize(double standardized, double treatedShare, boolean up) {
+    public double effectOfSize(double standardized, double treatedShare, Power test, boolean up) {
       return (up ? 1 : -1) * standardized * spread / takeUp;
     }
   }
@@ -61,11 +67,9 @@ public sealed interface PlannedOutcome {
     }
 
     @Override
-    default double effectOfSize(double standardized, double treatedShare, boolean up) {
+    default double effectOfSize(double standardized, double treatedShare, Power test, boolean up) {
       UnivariateFunction excess =
-          risk ->
-              Math.abs(ofAssignment(effectAt(risk))) / deviation(effectAt(risk), treatedShare)
-                  - standardized;
+          risk -> standardized(effectAt(risk), treatedShare, test) - standardized;
       // A ratio's power falls again as a risk nears its limit, so walk out to the first crossing.
       double step = ((up ? 1 : 0) - controlRisk()) * (1 - EDGE) / STEPS;
       for (int i = 0; i < STEPS; i++) {
