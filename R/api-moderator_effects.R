@@ -29,6 +29,10 @@
 #' interval, and make it conservative. A baseline measure of the outcome among the covariates
 #' removes much of that.
 #'
+#' A covariate that varies mostly between clusters has a slope in each arm that rests on that arm's
+#' clusters alone. With fewer than 20 degrees of freedom, a notice says so: in simulated trials,
+#' such 95% intervals missed up to 10% of the time, and the bias reached 0.3 standard deviations.
+#'
 #' @param fit A fit of differences from [estimate_ate()], with `slopes = "arm"`.
 #' @return A data frame with a row for each covariate column of each estimate: `covariate`, and the
 #'   columns of the fit's `tidy()`.
@@ -43,9 +47,12 @@ moderator_effects <- function(fit) {
   if (fit$options$slopes != "arm") {
     abort("Moderators need a slope in each arm. Use update(fit, slopes = \"arm\").")
   }
+  replies <- list()
+  replies[estimated(fit)] <- lapply(estimated(fit), function(i) ask_about(fit, i, "moderators"))
   table <- stack_comparisons(fit$trial, estimated(fit), always = "term", function(i) {
-    c(list(covariate = fit$trial$covariates), ask_about(fit, i, "moderators")$table)
+    c(list(covariate = fit$trial$covariates), replies[[i]]$table)
   })
+  fragile <- fit$trial$covariates[sort(unique(unlist(lapply(replies, `[[`, "on_few_clusters")))) + 1]
   new_table(table,
     title = paste0(
       "Change in the effect on ", listed(fit$trial$labels$outcomes), " for one unit of each ",
@@ -55,6 +62,7 @@ moderator_effects <- function(fit) {
     caption = "Change, for one unit of each covariate, in the effect",
     methods = list(estimator = NULL, errors = errors_footnote("CR2")),
     record = derived_record(fit, rep(estimated(fit), each = length(fit$trial$covariates))),
+    notices = if (length(fragile) > 0) notice("moderator_clusters", covariates = fragile),
     notes = if (anyNA(table$estimate)) "A column whose slope was dropped in either arm is NA."
   )
 }

@@ -45,7 +45,7 @@
 #' | [effects_over_time()] | The effect by duration of treatment, or by period |
 #' | [randomization_test()] | Reassigns whole sequences |
 #' | [describe_trial()] | Clusters and persons by sequence and period, and the ICCs |
-#' | [baseline_table()] | Describes the conditions |
+#' | [baseline_table()] | Compares the two conditions; give it a formula to compare the sequences |
 #' | [impact_table()], [report_ate()] | Follow the CONSORT extension for stepped wedges |
 #' | [plot()][designate-plots] | Draws each sequence's outcome, or the staircase diagram |
 #' | [effect_sizes()] | Divides by the standard deviation in the periods used |

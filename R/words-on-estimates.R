@@ -89,6 +89,16 @@ wordings$few_events <- wording(
   footnote = too_short("an arm has few events.")
 )
 
+wordings$moderator_clusters <- wording(
+  function(say, covariates) {
+    c(
+      "The interval for ", listed(say$variable(covariates)), " may be too short, and the estimate ",
+      "slightly biased: each arm's slope rests on the few clusters that were assigned to it."
+    )
+  },
+  footnote = too_short("a covariate's slope in each arm rests on few clusters.")
+)
+
 wordings$hajek <- wording(function(say, ratio) {
   c(
     "This interval is ", format_number(ratio, 2), " times as wide as the interacted model's, ",

@@ -91,7 +91,9 @@ Java object. It can be saved with \code{\link[=saveRDS]{saveRDS()}} and used in 
 the package; its \code{format_version}, now 3, makes that possible. Read it through these methods
 rather than its fields. A fit from an earlier release shows the numbers that it had; where it
 lacks what an answer now needs, the function says to refit it. A cluster of one person has that
-person's values as its moments, so share a fit without \code{clusters} as you would share its data.
+person's values as its moments, so share a fit without \code{clusters} as you would share its data. A
+table of effects, such as that of \code{\link[=contrast_effects]{contrast_effects()}}, carries its fit too; its \code{tidy()} does
+not.
 }
 \details{
 Estimates are named by their arm, joined by \code{:} to the outcome and the subgroup where there are

@@ -54,7 +54,7 @@ under each condition that it is seen in.\tabular{ll}{
    \code{\link[=effects_over_time]{effects_over_time()}} \tab The effect by duration of treatment, or by period \cr
    \code{\link[=randomization_test]{randomization_test()}} \tab Reassigns whole sequences \cr
    \code{\link[=describe_trial]{describe_trial()}} \tab Clusters and persons by sequence and period, and the ICCs \cr
-   \code{\link[=baseline_table]{baseline_table()}} \tab Describes the conditions \cr
+   \code{\link[=baseline_table]{baseline_table()}} \tab Compares the two conditions; give it a formula to compare the sequences \cr
    \code{\link[=impact_table]{impact_table()}}, \code{\link[=report_ate]{report_ate()}} \tab Follow the CONSORT extension for stepped wedges \cr
    \link[=designate-plots]{plot()} \tab Draws each sequence's outcome, or the staircase diagram \cr
    \code{\link[=effect_sizes]{effect_sizes()}} \tab Divides by the standard deviation in the periods used \cr

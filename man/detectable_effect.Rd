@@ -164,14 +164,17 @@ With \code{scale = "hazard_ratio"}, the plan is for a \code{Surv()} outcome with
 that of having it, in the control arm. The persons' variance comes from Cox's information at the
 true ratio; with no effect and no clustering this is Schoenfeld's formula. Each cluster
 multiplies its hazard by a frailty, so the ICC is lower in an arm with fewer events. The degrees
-of freedom are those of the calibrated standard error, which fall when sizes are unequal.
+of freedom are those of the calibrated standard error, which fall when sizes are unequal. The
+power allows for the correlation between the estimate and its standard error, which matters when
+an arm has few events.
 }
 
 \section{How well it holds}{
 
 The script \code{tools/power-study.R}, in the package's sources, simulates trials with clusters of 20
-persons on average, at the effect for which the plan promises a power of 0.8. Monte Carlo errors
-are about 0.01.\tabular{lll}{
+persons on average, at the effect for which the plan promises a power of 0.8. Its trials over
+time have 10 persons in a cluster-period, with new persons or cohorts, and are analysed both
+within periods and by the mixed model. Monte Carlo errors are about 0.01.\tabular{lll}{
    Designs \tab Clusters \tab Simulated power \cr
    Pairs or triples; \code{size_cv} up to 0.6, \code{block_sd} up to 1 \tab 24, 60 \tab 0.78 to 0.82 \cr
    No small blocks; \code{size_cv} up to 0.3 \tab 24, 60 \tab 0.78 to 0.84 \cr
@@ -182,6 +185,8 @@ are about 0.01.\tabular{lll}{
    One or four covariates; no blocks \tab 24, 60 \tab 0.76 to 0.81 \cr
    One or four covariates of persons; pairs \tab 24, 60 \tab 0.80 to 0.85 \cr
    One or four covariates of clusters; pairs \tab 24, 60 \tab 0.56 to 0.79 \cr
+   Stepped wedges, crossovers and parallel trials with a baseline \tab 8 to 40 \tab 0.79 to 0.82 \cr
+   A hazard ratio, with a control risk of 0.1 to 0.8 \tab 12 to 60 \tab 0.78 to 0.81 \cr
    Planned from an earlier trial of 24 clusters \tab as needed \tab 0.75 to 0.78 \cr
    Planned from an earlier trial of 60 clusters \tab as needed \tab 0.77 to 0.82 \cr
 }

@@ -45,6 +45,10 @@ The standard error is that regression's CR2 error, on Satterthwaite's degrees of
 whatever the fit's own is. Differences in level between blocks that share a term widen the
 interval, and make it conservative. A baseline measure of the outcome among the covariates
 removes much of that.
+
+A covariate that varies mostly between clusters has a slope in each arm that rests on that arm's
+clusters alone. With fewer than 20 degrees of freedom, a notice says so: in simulated trials,
+such 95\% intervals missed up to 10\% of the time, and the bias reached 0.3 standard deviations.
 }
 
 \examples{

@@ -56,6 +56,16 @@ test_that("with blocks and weights, a moderator has its regression's CR2 error",
   expect_refusal(moderator_effects(fit_of(trial, covariates = ~x1)), "slope in each arm")
 })
 
+test_that("a moderator that varies between few clusters has a notice, in its table too", {
+  moderators <- function(clusters) {
+    trial <- transform(make_trial(list(c(clusters, clusters))), own = rnorm(length(y)))
+    moderator_effects(fit_of(trial, covariates = ~ own + x2, slopes = "arm"))
+  }
+  expect_match(printed(moderators(8)), "The interval for `x2` may be too short")
+  expect_match(notes_of(impact_table(moderators(8))), "rests on the few clusters")
+  expect_no_match(printed(moderators(80)), "too short")
+})
+
 test_that("a treatment that does nothing has no moderator, whatever the blocks' shares", {
   trial <- make_trial(list(c(10, 30), c(30, 10)), sizes = 10:20)
   trial$y <- trial$x1 * (trial$block == 1) + rnorm(nrow(trial))

@@ -180,7 +180,8 @@ derived_cases <- c(
     quick_null = TRUE
   ),
   study_case(moderator_effects(estimate_ate(y ~ arm, covariates = ~x_cluster, slopes = "arm")),
-    moderation, vary = list(model = models), on = every_design, quick = "small_blocks"
+    moderation, vary = list(model = models), on = every_design, quick = "small_blocks",
+    owns_bias = "slightly biased"
   ),
   study_case(contrast_effects(estimate_ate(y ~ arms(books, meals), covariates = ~x)),
     contrast_of(factorial_contrasts), on = "four_arms", alone = TRUE, quick_null = TRUE, draws = 25

@@ -10,6 +10,7 @@ import designate.inference.Moderators;
 import designate.moments.DesignException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Requests for contrasts and joint tests among a fit's estimates. */
 final class ContrastRequests {
@@ -75,8 +76,15 @@ final class ContrastRequests {
 
   static Message moderators(Message request) {
     Analysis analysis = Marshal.analysis(request);
+    List<Estimate> estimates = Moderators.of(analysis);
+    int[] onFewClusters =
+        IntStream.range(0, estimates.size())
+            .filter(
+                column -> Moderators.restsOnFewClusters(analysis, column, estimates.get(column)))
+            .toArray();
     return new Message()
-        .put("table", Marshal.table(Moderators.of(analysis), request.number("alpha")));
+        .put("table", Marshal.table(estimates, request.number("alpha")))
+        .put("on_few_clusters", onFewClusters);
   }
 
   private static double[][] weights(Message request, Message contrast) {

@@ -20,7 +20,19 @@ import java.util.Optional;
  * same persons: see {@link ModeratorRows}.
  */
 public final class Moderators {
+  private static final double FEW_DF = 20;
+
   private Moderators() {}
+
+  /**
+   * Returns whether a column's slopes rest on few clusters: it varies mostly between clusters, and
+   * its estimate has few degrees of freedom. Simulated intervals then miss up to 10% of the time.
+   */
+  public static boolean restsOnFewClusters(Analysis analysis, int column, Estimate estimate) {
+    ClusterMoments pooled = analysis.moments().pooled();
+    return estimate.df() < FEW_DF
+        && pooled.within(0, column, column) < pooled.totalSquares(0, column) / 2;
+  }
 
   /**
    * Returns an estimate for each covariate column of an analysis with slopes by arm. It is NaN

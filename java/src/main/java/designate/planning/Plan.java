@@ -75,7 +75,10 @@ public record Plan(
   public double detectableEffect(int clusters, double power, boolean up) {
     ScheduledDesign.Result planned = standardized(clusters);
     return outcome.effectOfSize(
-        planned.power().detectableEffect(power), planned.treatedShare(), planned.power().average(), up);
+        planned.power().detectableEffect(power),
+        planned.treatedShare(),
+        planned.power().average(),
+        up);
   }
 
   /** Returns the fewest clusters, a multiple of a step and within a limit, that have a power. */
