@@ -52,7 +52,8 @@ moderator_effects <- function(fit) {
   table <- stack_comparisons(fit$trial, estimated(fit), always = "term", function(i) {
     c(list(covariate = fit$trial$covariates), replies[[i]]$table)
   })
-  fragile <- fit$trial$covariates[sort(unique(unlist(lapply(replies, `[[`, "on_few_clusters")))) + 1]
+  columns <- unlist(lapply(replies, `[[`, "on_few_clusters"))
+  fragile <- fit$trial$covariates[sort(unique(columns)) + 1]
   new_table(table,
     title = paste0(
       "Change in the effect on ", listed(fit$trial$labels$outcomes), " for one unit of each ",

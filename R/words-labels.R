@@ -12,6 +12,10 @@ check_labels <- function(labels) {
     )
   }
   labels <- as.list(labels)
+  meant <- intersect(paste0(names(labels), "s"), c(names(default_nouns), ".measures"))
+  if (length(meant) > 0) {
+    warn("`labels` has ", code(sub("s$", "", meant[1])), ". Did you mean ", code(meant[1]), "?")
+  }
   renamed <- labels[[".measures"]]
   if (!all(has_name(renamed), names(renamed) %in% measure_names())) {
     abort(
