@@ -58,10 +58,10 @@ table prints in the console and in R Markdown documents, and \code{file} writes 
 LaTeX. \code{plot()} draws the same rows as a forest plot, each on the scale that was fitted.
 }
 \details{
-With \code{layout = "rows"}, the style of medical and education journals, each estimate has both arms'
-\verb{n/N (\%)}, mean and standard deviation, or rate; the difference and its interval; the ratio for a
-risk or a rate, and otherwise the effect size; the p-value, adjusted too if the fit has
-\code{p_adjust}; and the ICC. Subgroups follow the whole sample, with the p-value of
+With \code{layout = "rows"}, the style of medical and education journals, a row shows the \verb{n/N (\%)},
+the mean and standard deviation, or the rate in each arm; the difference and its interval; the
+ratio for a risk or a rate, and otherwise the effect size; the p-value, adjusted too if the fit
+has \code{p_adjust}; and the ICC. Subgroups follow the whole sample, with the p-value of
 \code{\link[=test_heterogeneity]{test_heterogeneity()}} in place of the ICC. A complier effect, or a fit with cluster-robust
 errors, has no ratio. A complier effect has its first stage and F statistic, in every layout.
 

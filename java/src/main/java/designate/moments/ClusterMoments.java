@@ -3,7 +3,6 @@ package designate.moments;
 import designate.numeric.Vectors;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
-import org.apache.commons.math3.stat.StatUtils;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 
@@ -111,7 +110,7 @@ public record ClusterMoments(
     for (int b = 0; b < blockWeights.length; b++) {
       sum += blockWeights[b] * blockCentre(b, covariate);
     }
-    return sum / StatUtils.sum(blockWeights);
+    return sum / Vectors.sum(blockWeights);
   }
 
   /** Returns a covariate's weighted mean over all the arms of a block, less the origin. */

@@ -108,6 +108,20 @@ final class CrossProducts {
     }
   }
 
+  static void addOuterProducts(double[][] lower, double[][] rows, double[] weights, int count) {
+    double[][] present = new double[count][];
+    double[] factors = new double[count];
+    for (int r = 0; r < lower.length; r++) {
+      int terms = 0;
+      for (int i = 0; i < count; i++) {
+        present[terms] = rows[i];
+        factors[terms] = -weights[i] * rows[i][r];
+        terms += factors[terms] != 0 ? 1 : 0;
+      }
+      Vectors.subtractCombination(lower[r], factors, present, terms, r + 1);
+    }
+  }
+
   private static void addByRows(
       double[][] columns, double[] weights, int from, int to, DMatrixRMaj target) {
     int size = columns.length;
@@ -122,12 +136,10 @@ final class CrossProducts {
           rows[i][r] = columns[r][first + i];
         }
       }
-      for (int r = 0; r < size; r++) {
-        for (int i = 0; i < count; i++) {
-          factors[i] = -weights[first + i] * rows[i][r];
-        }
-        Vectors.subtractCombination(sums[r], factors, rows, count, r + 1);
+      for (int i = 0; i < count; i++) {
+        factors[i] = weights[first + i];
       }
+      addOuterProducts(sums, rows, factors, count);
     }
     for (int r = 0; r < size; r++) {
       for (int c = 0; c <= r; c++) {

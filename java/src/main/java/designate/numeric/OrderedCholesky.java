@@ -12,6 +12,7 @@ public final class OrderedCholesky {
   private static final double CLEARLY_INDEPENDENT = 1e-3;
   private static final double ROUNDING = 2e-15;
 
+  private final DMatrixRMaj products;
   private final int[] kept;
   private final double[][] rows;
 
@@ -26,6 +27,7 @@ public final class OrderedCholesky {
    * @param floors for each column, the sum of squares at or below which it is rounding noise
    */
   public OrderedCholesky(DMatrixRMaj products, double[] floors) {
+    this.products = products;
     int size = products.numRows;
     int[] columns = new int[size];
     int rank = 0;
@@ -85,6 +87,19 @@ public final class OrderedCholesky {
       sum += Vectors.dot(z, z);
     }
     return ROUNDING * sum;
+  }
+
+  /**
+   * Returns whether another matrix less a multiple of S is positive definite on the kept columns.
+   */
+  public boolean isExceededBy(DMatrixRMaj other, double multiple) {
+    DMatrixRMaj gap = new DMatrixRMaj(kept.length, kept.length);
+    for (int r = 0; r < kept.length; r++) {
+      for (int c = 0; c <= r; c++) {
+        gap.set(r, c, other.get(kept[r], kept[c]) - multiple * products.get(kept[r], kept[c]));
+      }
+    }
+    return new OrderedCholesky(gap).rank() == kept.length;
   }
 
   /** Returns the log of the determinant on the kept columns. */

@@ -28,6 +28,24 @@ public final class Vectors {
     return i < to ? first + second + a[i] * b[i] : first + second;
   }
 
+  /** Returns the sum. Commons Math's would load forty classes during a session's first fit. */
+  public static double sum(double[] values) {
+    double sum = 0;
+    for (double value : values) {
+      sum += value;
+    }
+    return sum;
+  }
+
+  /** Returns the largest value, for the same reason. */
+  public static double max(double[] values) {
+    double largest = Double.NEGATIVE_INFINITY;
+    for (double value : values) {
+      largest = value > largest ? value : largest;
+    }
+    return largest;
+  }
+
   /** Adds {@code factor * source} to {@code target} over a range of positions. */
   public static void addScaled(double[] target, double factor, double[] source, int from, int to) {
     for (int i = from; i < to; i++) {
@@ -57,6 +75,12 @@ public final class Vectors {
   public static void addCrossProducts(
       double[][] columns, double[] weights, int from, int to, DMatrixRMaj target) {
     CrossProducts.addWeighted(columns, weights, from, to, target);
+  }
+
+  /** Adds the weighted outer products of the first rows to a lower triangle, passing over zeros. */
+  public static void addOuterProducts(
+      double[][] lower, double[][] rows, double[] weights, int count) {
+    CrossProducts.addOuterProducts(lower, rows, weights, count);
   }
 
   /** Takes a combination of the first columns from the start of a target, four at a time. */

@@ -15,6 +15,8 @@ import org.ejml.data.DMatrixRMaj;
  * so the pass does not grow with the number of levels; the sums are centred at the end.
  */
 final class CategorySums {
+  private static final int CLUSTERS_AT_ONCE = 128;
+
   private final List<CovariateColumns.Category> categories;
   // The column of each indicator, and for each category the indicator of each code plus one.
   private final int[] columns;
@@ -126,8 +128,20 @@ final class CategorySums {
       means[column] = new double[order.length];
     }
     reserve(Arrays.stream(order).max().orElse(0));
-    for (int j = 0; j < order.length; j++) {
-      centre(dense, j, order[j] * columns.length, products.get(slice[j]), means);
+    double[][] totals = new double[CLUSTERS_AT_ONCE][columns.length];
+    for (int first = 0; first < order.length; first += CLUSTERS_AT_ONCE) {
+      int count = Math.min(CLUSTERS_AT_ONCE, order.length - first);
+      for (int i = 0; i < count; i++) {
+        System.arraycopy(sums, order[first + i] * columns.length, totals[i], 0, columns.length);
+      }
+      setShares(dense, first, count, totals, means);
+      for (int own : Arrays.stream(slice, first, first + count).distinct().toArray()) {
+        centre(
+            dense,
+            IntStream.range(first, first + count).filter(j -> slice[j] == own).toArray(),
+            totals,
+            products.get(own));
+      }
     }
     double[][] within = new double[dense.pools()][];
     Arrays.setAll(within, p -> within(dense, p, places));
@@ -141,19 +155,44 @@ final class CategorySums {
         null);
   }
 
-  // Takes one cluster's means out of the rows of its slice's products for the levels that it has.
-  private void centre(ClusterMoments dense, int cluster, int at, double[][] own, double[][] means) {
-    double weight = dense.clusters().weights()[cluster];
-    double[] totals = Arrays.copyOfRange(sums, at, at + columns.length);
-    for (int l = 0; l < totals.length; l++) {
-      if (totals[l] > 0) {
-        double share = totals[l] / weight;
-        means[columns[l]][cluster] = share;
-        Vectors.addScaled(own[l], -share, totals, 0, l);
-        own[l][l] += totals[l] * (1 - share);
-        for (int c = 0; c < others; c++) {
-          own[l][totals.length + c] -= totals[l] * dense.means()[c][cluster];
-        }
+  private void setShares(
+      ClusterMoments dense, int first, int count, double[][] totals, double[][] means) {
+    double[] weights = dense.clusters().weights();
+    for (int l = 0; l < columns.length; l++) {
+      double[] shares = means[columns[l]];
+      for (int i = 0; i < count; i++) {
+        shares[first + i] = totals[i][l] / weights[first + i];
+      }
+    }
+  }
+
+  // Takes some clusters' means out of their slice's products. The diagonal is summed apart, so that
+  // it stays exactly zero for a level that never shares a cluster.
+  private void centre(ClusterMoments dense, int[] clusters, double[][] totals, double[][] own) {
+    double[][] rows = new double[clusters.length][];
+    double[] factors = new double[clusters.length];
+    double[] diagonal = new double[columns.length];
+    double[][] withOthers = new double[others][columns.length];
+    for (int i = 0; i < clusters.length; i++) {
+      double[] row = totals[clusters[i] % CLUSTERS_AT_ONCE];
+      double weight = dense.clusters().weights()[clusters[i]];
+      rows[i] = row;
+      factors[i] = -1 / weight;
+      for (int l = 0; l < row.length; l++) {
+        diagonal[l] += row[l] * (1 - row[l] / weight);
+      }
+      for (int c = 0; c < others; c++) {
+        Vectors.addScaled(withOthers[c], dense.means()[c][clusters[i]], row, 0, row.length);
+      }
+    }
+    for (int l = 0; l < columns.length; l++) {
+      diagonal[l] += own[l][l];
+    }
+    Vectors.addOuterProducts(own, rows, factors, rows.length);
+    for (int l = 0; l < columns.length; l++) {
+      own[l][l] = diagonal[l];
+      for (int c = 0; c < others; c++) {
+        own[l][columns.length + c] -= withOthers[c][l];
       }
     }
   }

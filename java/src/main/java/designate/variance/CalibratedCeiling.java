@@ -3,6 +3,7 @@ package designate.variance;
 import designate.estimate.AdjustedMeans;
 import designate.estimate.Regression;
 import designate.moments.ClusterMoments;
+import designate.numeric.OrderedCholesky;
 import designate.numeric.Vectors;
 import java.util.Optional;
 
@@ -16,7 +17,19 @@ final class CalibratedCeiling {
   // Above this leverage the ceiling is far too high to be of use.
   private static final double HIGH_LEVERAGE = 0.9;
 
+  private static final double LOW_LEVERAGE = 0.03;
+  private static final int MANY_COLUMNS = 24;
+
   private CalibratedCeiling() {}
+
+  // If no combination of the covariates has more than some share of its squares between clusters,
+  // no cluster's leverage through the slopes is above that share. With many columns and large
+  // clusters, that is far quicker to check than the leverages themselves.
+  private static boolean hasLowLeverages(Regression regression, int pool) {
+    OrderedCholesky total = regression.factor(pool);
+    return total.rank() >= MANY_COLUMNS
+        && total.isExceededBy(regression.covariates().within(pool), 1 - LOW_LEVERAGE);
+  }
 
   static Optional<Variance> of(AdjustedMeans fit) {
     Regression regression = fit.regression();
@@ -24,9 +37,15 @@ final class CalibratedCeiling {
     double[] weights = moments.clusters().weights();
     double[] scores = new double[weights.length];
     for (int pool = 0; pool < moments.pools(); pool++) {
-      regression
-          .factor(pool)
-          .addQuadraticForms(regression.swept(), moments.start(pool), moments.end(pool), scores);
+      if (hasLowLeverages(regression, pool)) {
+        for (int j = moments.start(pool); j < moments.end(pool); j++) {
+          scores[j] = LOW_LEVERAGE / weights[j];
+        }
+      } else {
+        regression
+            .factor(pool)
+            .addQuadraticForms(regression.swept(), moments.start(pool), moments.end(pool), scores);
+      }
     }
     double[] coefficients = regression.throughSlopes(regression.contrast()).coefficients();
     double[] residuals = fit.residuals();
