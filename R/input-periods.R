@@ -52,7 +52,7 @@ in_time_order <- function(coded, keys) {
   if (is.null(levels) || length(keys) < 2 || coded$is_factor && !alphabetical) {
     return(keys)
   }
-  order <- text_time_order(levels[keys])
+  order <- text_time_order(trimws(levels[keys]))
   if (is.null(order) && !coded$is_ordered) {
     abort(
       "The order in time of ", code(coded$label), " cannot be told from its values, ",

@@ -11,7 +11,8 @@ test_that("periods are put in time order, however they are written", {
     paste("Week", 8:11), factor(paste("Week", 8:11)), ordered(paste0("T", 8:11)),
     c("2015Q3", "2015Q4", "2016Q1", "2016Q2"), c("2015-9", "2015-10", "2016-1", "2016-2"),
     c("-2", "-1", "0", "1"), c("0.25", "0.5", "1", "10"), factor(month.abb[1:4], month.abb),
-    ordered(c("a", "b", "c", "d")), c("2019 pilot", "2020", "2021 late", "2022")
+    ordered(c("a", "b", "c", "d")), c("2019 pilot", "2020", "2021 late", "2022"),
+    paste("", as.Date("2019-11-01") + 40 * 0:3)
   )) {
     expect_close(by_duration(periods), expected, 1e-6, label = toString(periods))
   }

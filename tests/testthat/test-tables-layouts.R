@@ -75,7 +75,8 @@ test_that("a label renames a measure, and only that one", {
   mixed <- impact_table(tutored(cbind(pass, math) ~ arm, passing), labels = words)
   expect_match(notes_of(mixed), "PR, prevalence ratio")
   expect_error(impact_table(fit, labels = list(.measures = "prevalence ratio")), "must name")
-  expect_warning(impact_table(fit, labels = list(.measure = "x")), "Did you mean `.measures`")
+  misspelt <- list(pass = "Passed", .measure = "x")
+  expect_warning(impact_table(fit, labels = misspelt), "Did you mean `.measures`")
 })
 
 test_that("a complier effect has its first stage and F in every layout", {
