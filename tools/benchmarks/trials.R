@@ -26,7 +26,7 @@ make_wedge <- function(rows, clusters) {
   trial$period <- sample(12, rows, replace = TRUE)
   trial$treat <- as.integer(trial$period > 1 + trial$cluster %% 11)
   trial$y <- trial$y + 0.2 * trial$treat + 0.05 * trial$period
-  trial
+  trial[names(trial) != "block"]
 }
 
 # A trial's columns say how it is fitted: outcomes start with y and covariates with x, and
@@ -50,7 +50,8 @@ designate_fit <- function(trial, ...) {
   covariates <- c(starting(trial, "x"), if_has(trial, "category"))
   as_function(designate::estimate_ate,
     stats::as.formula(paste(outcome_side(trial, "cbind"), "~ treat")),
-    clusters = if_has(trial, "cluster"), blocks = "block", weights = if_has(trial, "w"),
+    clusters = if_has(trial, "cluster"), blocks = if_has(trial, "block"),
+    weights = if_has(trial, "w"),
     covariates = if (length(covariates) > 0) stats::reformulate(covariates),
     by = if_has(trial, "subgroup"), ..., trial = trial
   )

@@ -10,6 +10,7 @@ final class GroupIndex {
   static final int KEYS = 4;
   private static final int BATCH = 256;
   private static final int ENTRY = 4;
+  private static final int MOST_BLOCK_BITS = 10;
   private static final int SUBGROUP_SPACING = 0x9E3779B1;
   static final long MIX = 0x9E3779B97F4A7C15L;
 
@@ -20,6 +21,9 @@ final class GroupIndex {
   // usually answers without hashing. An entry has the cluster, the block, the arm with the
   // subgroup, and the group plus one.
   private int[] recent = new int[1024 * ENTRY];
+  // A cluster's id may recur in several blocks, as it does in each period of a trial over time.
+  // This many low bits of the block then keep its entries apart.
+  private int blockBits;
   private int count;
 
   int count() {
@@ -80,7 +84,7 @@ final class GroupIndex {
       int[] cluster, int[] block, int[] arm, int[] subgroup, int from, int to, int[] groups) {
     int[] table = recent;
     for (int i = from; i < to; i++) {
-      int at = entry(cluster[i], subgroup[i]);
+      int at = entry(cluster[i], block[i], subgroup[i]);
       int wrong =
           (table[at] ^ cluster[i])
               | (table[at + 1] ^ block[i])
@@ -90,8 +94,9 @@ final class GroupIndex {
     }
   }
 
-  private int entry(int cluster, int subgroup) {
-    return ((cluster + subgroup * SUBGROUP_SPACING) * ENTRY) & (recent.length - 1);
+  private int entry(int cluster, int block, int subgroup) {
+    int place = cluster << blockBits | (block & ((1 << blockBits) - 1));
+    return ((place + subgroup * SUBGROUP_SPACING) * ENTRY) & (recent.length - 1);
   }
 
   private static int packed(int arm, int subgroup) {
@@ -104,7 +109,11 @@ final class GroupIndex {
 
   private void remember(int cluster, int block, int arm, int subgroup, int group) {
     if (cluster != Chunk.NO_CODE && block != Chunk.NO_CODE && tooWide(arm, subgroup) == 0) {
-      int at = entry(cluster, subgroup);
+      int at = entry(cluster, block, subgroup);
+      if (recent[at + 3] != 0 && recent[at] == cluster && recent[at + 1] != block) {
+        int needed = Integer.numberOfTrailingZeros(recent[at + 1] ^ block) + 1;
+        blockBits = Math.max(blockBits, Math.min(needed, MOST_BLOCK_BITS));
+      }
       recent[at] = cluster;
       recent[at + 1] = block;
       recent[at + 2] = packed(arm, subgroup);
@@ -125,7 +134,8 @@ final class GroupIndex {
     if (count * KEYS == keys.length) {
       keys = Arrays.copyOf(keys, 2 * keys.length);
       slots = new int[2 * slots.length];
-      recent = new int[Math.max(recent.length, slots.length / 2 * ENTRY)];
+      int entries = blockBits == 0 ? slots.length / 2 : slots.length;
+      recent = new int[Math.max(recent.length, entries * ENTRY)];
       for (int group = 0; group < count; group++) {
         remember(code(group, 0), code(group, 1), code(group, 2), code(group, 3), group);
         slots[slot(group)] = group + 1;
