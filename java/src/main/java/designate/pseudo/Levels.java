@@ -3,7 +3,7 @@ package designate.pseudo;
 import java.util.Arrays;
 
 /**
- * An outcome's distinct values, and each row's place among them. This is the only sort.
+ * An outcome's distinct values, and each row's place among them.
  *
  * @param values the distinct values, ascending
  * @param ofRow each row's level
@@ -23,33 +23,34 @@ public record Levels(double[] values, int[] ofRow) {
   }
 
   private static Levels of(double[] outcomes, double relativeTolerance) {
-    double[] sorted = new double[outcomes.length];
-    // Adding zero turns -0 into 0, which a sort would otherwise tell apart.
-    Arrays.setAll(sorted, i -> outcomes[i] + 0.0);
-    Arrays.sort(sorted);
-    int count = keepDistinct(sorted, sorted.length, 0);
-    if (relativeTolerance > 0 && count > 0) {
-      double mean = Arrays.stream(sorted, 0, count).sum() / count;
-      count = keepDistinct(sorted, count, relativeTolerance * mean);
-    }
-    double[] values = Arrays.copyOf(sorted, count);
+    Ordering ordering = Ordering.of(outcomes);
+    double[] sorted = ordering.values();
+    double tolerance = relativeTolerance > 0 ? relativeTolerance * meanOfDistinct(sorted) : 0;
     int[] ofRow = new int[outcomes.length];
-    Arrays.setAll(ofRow, i -> countUpTo(values, outcomes[i] + 0.0) - 1);
-    return new Levels(values, ofRow);
-  }
-
-  // Moves the first of each run of tied values to the front, and counts them.
-  private static int keepDistinct(double[] sorted, int length, double tolerance) {
     int count = 0;
     double previous = Double.NEGATIVE_INFINITY;
-    for (int i = 0; i < length; i++) {
+    // The first of each run of tied values moves to the front.
+    for (int i = 0; i < sorted.length; i++) {
       double value = sorted[i];
       if (value - previous > tolerance) {
         sorted[count++] = value;
       }
+      ofRow[ordering.rows()[i]] = count - 1;
       previous = value;
     }
-    return count;
+    return new Levels(Arrays.copyOf(sorted, count), ofRow);
+  }
+
+  private static double meanOfDistinct(double[] sorted) {
+    double sum = 0;
+    int count = 0;
+    for (int i = 0; i < sorted.length; i++) {
+      if (i == 0 || sorted[i] > sorted[i - 1]) {
+        sum += sorted[i];
+        count++;
+      }
+    }
+    return sum / count;
   }
 
   private static int countUpTo(double[] values, double limit) {

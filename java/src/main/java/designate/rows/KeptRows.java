@@ -69,16 +69,10 @@ final class KeptRows {
       firsts[s + 1] = firsts[s] + sizes[s];
       Arrays.fill(sampleOf, firsts[s], firsts[s + 1], s);
     }
-    List<IntStream.Builder> members =
-        Stream.generate(IntStream::builder).limit(sizes.length).toList();
-    for (int i = 0; i < clusterOfRow.length; i++) {
-      if (clusterOfRow[i] >= 0) {
-        members.get(sampleOf[clusterOfRow[i]]).add(i);
-      }
-    }
+    int[][] members = bySample(clusterOfRow, sampleOf, sizes.length);
     List<UsedRows> used = new ArrayList<>();
     for (int s = 0; s < sizes.length; s++) {
-      int[] places = members.get(s).build().toArray();
+      int[] places = members[s];
       int[] clusters = new int[places.length];
       boolean[] events = new boolean[places.length];
       for (int i = 0; i < places.length; i++) {
@@ -91,6 +85,23 @@ final class KeptRows {
               sizes[s], places, clusters, Vectors.gather(weights, places), values, events));
     }
     return used;
+  }
+
+  private static int[][] bySample(int[] clusterOfRow, int[] sampleOf, int samples) {
+    int[] counts = new int[samples];
+    for (int cluster : clusterOfRow) {
+      if (cluster >= 0) {
+        counts[sampleOf[cluster]]++;
+      }
+    }
+    int[][] members = Arrays.stream(counts).mapToObj(int[]::new).toArray(int[][]::new);
+    for (int i = clusterOfRow.length - 1; i >= 0; i--) {
+      if (clusterOfRow[i] >= 0) {
+        int sample = sampleOf[clusterOfRow[i]];
+        members[sample][--counts[sample]] = i;
+      }
+    }
+    return members;
   }
 
   /** Returns the rows that the design places, by measure and then by subgroup. */

@@ -1,7 +1,7 @@
 package designate.rows;
 
+import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 
 /**
  * The usable rows of one sample whose outcome is a time to an event, or is ordered.
@@ -36,7 +36,13 @@ record UsedRows(
 
   /** Returns the rows of the clusters that have a share. */
   int[] inClusters(double[] shares) {
-    return IntStream.range(0, count()).filter(i -> shares[clusters[i]] > 0).toArray();
+    int[] members = new int[count()];
+    int found = 0;
+    for (int i = 0; i < members.length; i++) {
+      members[found] = i;
+      found += shares[clusters[i]] > 0 ? 1 : 0;
+    }
+    return Arrays.copyOf(members, found);
   }
 
   /** Puts a value for each of some rows into a column of the table. */
