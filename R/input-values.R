@@ -34,7 +34,7 @@ evaluate_reference <- function(reference, data, rows) {
 # A class may store something other than its value: a lubridate period stores its seconds apart
 # from its minutes. Only as.numeric() knows, and for an S4 class only once its package is loaded.
 own_numbers <- function(x, label) {
-  known <- c("factor", "integer64", "haven_labelled", "Date", "POSIXct", "difftime")
+  known <- c("factor", "integer64", "haven_labelled", "Date", "POSIXct", "difftime", "Surv")
   if (!is.object(x) || inherits(x, known) || !typeof(x) %in% c("double", "integer")) {
     return(x)
   }

@@ -185,6 +185,8 @@ cases <- list(
     formula <- survival::Surv(time, event) ~ treat
     fit <- function() designate::estimate_ate(formula, trial, "cluster")
     theirs <- function() survival::coxph(formula, trial)
+    # Loading survival and starting Java are no part of either fit.
+    designate::estimate_ate(formula, trial[trial$cluster <= 100, ], "cluster")
     timings <- list(designate = measure(fit), coxph = measure(theirs))
     agree(stats::coef(fit()), stats::coef(theirs()))
     timings

@@ -27,5 +27,8 @@ table <- do.call(rbind, lapply(chosen, function(name) {
 options(width = 140, scipen = 9)
 print(table[-1], row.names = FALSE, right = FALSE)
 if ("--save" %in% arguments) {
-  utils::write.csv(table, "vignettes/figures/benchmark.csv", row.names = FALSE)
+  file <- "vignettes/figures/benchmark.csv"
+  saved <- utils::read.csv(file)
+  table <- rbind(saved[saved$case %in% setdiff(names(cases), chosen), ], table)
+  utils::write.csv(table[order(match(table$case, names(cases))), ], file, row.names = FALSE)
 }

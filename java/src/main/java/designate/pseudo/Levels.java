@@ -3,7 +3,7 @@ package designate.pseudo;
 import java.util.Arrays;
 
 /**
- * An outcome's distinct values, and each row's place among them.
+ * An outcome's distinct values, and each row's place among them. The rows come in ascending order.
  *
  * @param values the distinct values, ascending
  * @param ofRow each row's level
@@ -13,32 +13,29 @@ public record Levels(double[] values, int[] ofRow) {
   static final double TIED = Math.sqrt(Math.ulp(1.0));
 
   /** Ties only equal values. */
-  public static Levels ofValues(double[] outcomes) {
-    return of(outcomes, 0);
+  public static Levels ofValues(double[] ascending) {
+    return of(ascending, 0);
   }
 
   /** Also ties times that differ by rounding alone, as end less start often does. */
-  public static Levels ofTimes(double[] times) {
-    return of(times, TIED);
+  public static Levels ofTimes(double[] ascending) {
+    return of(ascending, TIED);
   }
 
-  private static Levels of(double[] outcomes, double relativeTolerance) {
-    Ordering ordering = Ordering.of(outcomes);
-    double[] sorted = ordering.values();
-    double tolerance = relativeTolerance > 0 ? relativeTolerance * meanOfDistinct(sorted) : 0;
-    int[] ofRow = new int[outcomes.length];
+  private static Levels of(double[] ascending, double relativeTolerance) {
+    double tolerance = relativeTolerance > 0 ? relativeTolerance * meanOfDistinct(ascending) : 0;
+    int[] ofRow = new int[ascending.length];
     int count = 0;
-    double previous = Double.NEGATIVE_INFINITY;
-    // The first of each run of tied values moves to the front.
-    for (int i = 0; i < sorted.length; i++) {
-      double value = sorted[i];
-      if (value - previous > tolerance) {
-        sorted[count++] = value;
-      }
-      ofRow[ordering.rows()[i]] = count - 1;
-      previous = value;
+    for (int i = 0; i < ofRow.length; i++) {
+      count += i == 0 || ascending[i] - ascending[i - 1] > tolerance ? 1 : 0;
+      ofRow[i] = count - 1;
     }
-    return new Levels(Arrays.copyOf(sorted, count), ofRow);
+    // A level's value is the lowest of those tied in it.
+    double[] values = new double[count];
+    for (int i = ofRow.length - 1; i >= 0; i--) {
+      values[ofRow[i]] = ascending[i];
+    }
+    return new Levels(values, ofRow);
   }
 
   private static double meanOfDistinct(double[] sorted) {

@@ -21,7 +21,7 @@ public record OrderedRows(
   double[] sharesEnding(boolean inEvent) {
     double[] shares = new double[levels.count()];
     for (int i = 0; i < level.length; i++) {
-      shares[level[i]] += share[i] * (event[i] == inEvent ? 1 : 0);
+      shares[level[i]] += event[i] == inEvent ? share[i] : 0;
     }
     return shares;
   }

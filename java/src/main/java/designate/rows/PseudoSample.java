@@ -32,10 +32,10 @@ final class PseudoSample {
   private final Map<List<Integer>, List<ArmDistribution>> distributions = new HashMap<>();
 
   /** Takes a sample that has only its clusters' weights so far. */
-  PseudoSample(PseudoOutcome outcome, Sample weighed, UsedRows rows) {
+  PseudoSample(PseudoOutcome outcome, Sample weighed, UsedRows used) {
     this.outcome = outcome;
     this.weighed = weighed;
-    this.rows = rows;
+    rows = used.ascending();
     boolean timed = outcome.kind().isTimed();
     for (double value : rows.values()) {
       DesignException.throwIf(

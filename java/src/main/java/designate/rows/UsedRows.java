@@ -1,5 +1,6 @@
 package designate.rows;
 
+import designate.numeric.Vectors;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
@@ -23,6 +24,23 @@ record UsedRows(
 
   int count() {
     return places.length;
+  }
+
+  /** Returns the rows in order of their values, so that passes over the levels read in order. */
+  UsedRows ascending() {
+    Ordering ordering = Ordering.of(values);
+    int[] order = ordering.rows();
+    boolean[] seen = new boolean[order.length];
+    for (int i = 0; i < seen.length; i++) {
+      seen[i] = events[order[i]];
+    }
+    return new UsedRows(
+        clusterCount,
+        Vectors.gather(places, order),
+        Vectors.gather(clusters, order),
+        Vectors.gather(weights, order),
+        ordering.values(),
+        seen);
   }
 
   /** Sums a figure for each row over each cluster. */

@@ -22,11 +22,13 @@ class PseudoOutcomeTest {
   /** Even rows are controls, and odd rows treated. */
   private static final class Trial {
     private final Levels levels;
+    private final int[] levelOfRow;
     private final boolean[] events;
     private final double[] weights;
 
     Trial(double[] times, boolean[] events, double[] weights) {
-      levels = Levels.ofTimes(times);
+      levels = Levels.ofTimes(Arrays.stream(times).sorted().toArray());
+      levelOfRow = Arrays.stream(times).mapToInt(time -> levels.upTo(time) - 1).toArray();
       this.events = events;
       this.weights = weights;
     }
@@ -52,7 +54,7 @@ class PseudoOutcomeTest {
         shares[m] = shares[m] * (1 - step) + (m == moved ? step : 0);
       }
       return new OrderedRows(
-          levels, Vectors.gather(levels.ofRow(), own), ended, shares, StatUtils.sum(given));
+          levels, Vectors.gather(levelOfRow, own), ended, shares, StatUtils.sum(given));
     }
 
     OrderedRows arm(int arm) {
@@ -156,8 +158,8 @@ class PseudoOutcomeTest {
 
   @Test
   void onlyTimesAreTiedByRounding() {
-    double[] values = {0.1 + 0.2, 0.3, -0.0, 0};
-    assertArrayEquals(new int[] {1, 1, 0, 0}, Levels.ofTimes(values).ofRow());
-    assertArrayEquals(new int[] {2, 1, 0, 0}, Levels.ofValues(values).ofRow());
+    double[] values = {-0.0, 0, 0.3, 0.1 + 0.2};
+    assertArrayEquals(new int[] {0, 0, 1, 1}, Levels.ofTimes(values).ofRow());
+    assertArrayEquals(new int[] {0, 0, 1, 2}, Levels.ofValues(values).ofRow());
   }
 }

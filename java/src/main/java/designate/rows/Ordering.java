@@ -1,4 +1,4 @@
-package designate.pseudo;
+package designate.rows;
 
 import java.util.Arrays;
 import org.apache.commons.math3.util.MathArrays;

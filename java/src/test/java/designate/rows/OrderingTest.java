@@ -1,4 +1,4 @@
-package designate.pseudo;
+package designate.rows;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
