@@ -92,14 +92,17 @@ new_record <- function(trial, scale) {
   for (i in which(record$arm_summary == "median")) {
     if (!is.null(category_counts(trial, i))) record$arm_summary[i] <- "categories"
   }
+  counts <- NULL
   for (count in arm_counts_kept) {
     both <- vapply(trial$comparisons, function(x) as.numeric(x[[count]])[1:2], numeric(2))
-    record[paste0(c("treated_", "control_"), count)] <- list(both[2, ], both[1, ])
+    counts <- c(counts, list(both[2, ], both[1, ]))
   }
+  record[arm_count_columns] <- counts
   new_frame(lapply(record, rep_len, length(outcomes)))
 }
 
 arm_counts_kept <- c("clusters", "persons", "events", "exposure")
+arm_count_columns <- paste0(c("treated_", "control_"), rep(arm_counts_kept, each = 2))
 
 measure_columns <- function(kinds, scale) {
   names <- vapply(kinds_of_outcome[kinds], function(kind) kind$measures[[scale]], character(2))

@@ -129,7 +129,8 @@ adjustments <- c("none", "holm", "BH", "BKY")
 scales <- c("difference", "ratio", "odds_ratio")
 
 check_adjustment <- function(value) {
-  if (is.character(value) && any(grepl("^(wy$|westfall)", value, ignore.case = TRUE))) {
+  unknown <- is.character(value) && !all(value %in% adjustments)
+  if (unknown && any(grepl("^(wy$|westfall)", value, ignore.case = TRUE))) {
     abort(
       "Westfall-Young p-values come from reassigning the clusters. Give the fit to ",
       "randomization_test(), with `p_adjust = \"westfall-young\"`."

@@ -117,7 +117,7 @@ without_subgroups <- function(arguments) {
 
 # The roles that are one column each, by the names of their arguments. Those not given are NULL.
 column_roles <- function(roles) {
-  others <- union(c("weights", "subset", "received"), names(amount_roles))
-  ids <- roles$ids[order(names(roles$ids) != "treatment")]
-  c(ids, stats::setNames(roles[others], others))
+  others <- unique(c("weights", "subset", "received", names(amount_roles)))
+  first <- names(roles$ids) == "treatment"
+  c(roles$ids[first], roles$ids[!first], stats::setNames(roles[others], others))
 }

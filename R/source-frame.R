@@ -94,8 +94,7 @@ column_labels <- function(columns, data) {
   }
   for (column in columns) {
     time <- time_record(column$values)
-    name <- sub("^`([^`]*)`$", "\\1", column$reference$label)
-    if (!is.null(time)) found[[name]][names(time)] <- time
+    if (!is.null(time)) found[[unquoted(column$reference$label)]][names(time)] <- time
   }
   if (length(found) > 0) found
 }
@@ -103,7 +102,9 @@ column_labels <- function(columns, data) {
 # The `unit` in which a time is analysed. A point in time also has a `calendar`: "date", or else its
 # time zone.
 time_record <- function(x) {
-  if (inherits(x, "Date")) {
+  if (!is.object(x)) {
+    NULL
+  } else if (inherits(x, "Date")) {
     list(unit = "days", calendar = "date")
   } else if (inherits(x, "POSIXct")) {
     list(unit = "seconds", calendar = c(attr(x, "tzone"), "")[1])
