@@ -30,7 +30,6 @@ start_engine <- function() {
   loader <- rJava::.jnew("java/net/URLClassLoader", urls)
   jvm$engine <- rJava::.jnew("designate/bridge/Engine", class.loader = loader)
   jvm$started_in <- Sys.getpid()
-  if (engine_threads() > 1) rJava::.jcall(jvm$engine, "V", "warmUp")
 }
 
 # In the C locale, Java cannot open a path that has accents, but R can copy from it.

@@ -25,13 +25,6 @@ public final class Engine {
   /** Creates an idle engine. */
   public Engine() {}
 
-  /** Starts to load the estimators' classes on a second thread. */
-  public void warmUp() {
-    Thread thread = new Thread(new Rehearsal(), "designate-rehearsal");
-    thread.setDaemon(true);
-    thread.start();
-  }
-
   /** Receives a long vector of the next request. */
   public void parcel(double[] values) {
     received.add(values);
