@@ -3,6 +3,7 @@ package designate.moments;
 import designate.numeric.Vectors;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
+import org.apache.commons.math3.stat.StatUtils;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 
@@ -110,7 +111,7 @@ public record ClusterMoments(
     for (int b = 0; b < blockWeights.length; b++) {
       sum += blockWeights[b] * blockCentre(b, covariate);
     }
-    return sum / Vectors.sum(blockWeights);
+    return sum / StatUtils.sum(blockWeights);
   }
 
   /** Returns a covariate's weighted mean over all the arms of a block, less the origin. */

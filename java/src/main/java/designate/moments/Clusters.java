@@ -1,7 +1,7 @@
 package designate.moments;
 
-import designate.numeric.Vectors;
 import java.util.Arrays;
+import org.apache.commons.math3.stat.StatUtils;
 
 /** A trial's clusters, numbered block by block, with their sizes n_j and weights w_j. */
 public final class Clusters {
@@ -55,7 +55,7 @@ public final class Clusters {
     totalWeight = base.totalWeight;
     this.effectiveSizes = effectiveSizes;
     this.whole = whole;
-    wholeWeight = Vectors.sum(whole.weights());
+    wholeWeight = StatUtils.sum(whole.weights());
   }
 
   /** Returns these clusters as two arms of blocks that hold others too. */
@@ -95,7 +95,7 @@ public final class Clusters {
 
   /** Returns n, the number of persons. */
   public double persons() {
-    return Vectors.sum(sizes);
+    return StatUtils.sum(sizes);
   }
 
   /** Returns a cluster's block. */

@@ -128,7 +128,6 @@ final class CrossProducts {
     double[][] sums = new double[size][];
     Arrays.setAll(sums, r -> new double[r + 1]);
     double[][] rows = new double[ROWS_AT_ONCE][size];
-    double[] factors = new double[ROWS_AT_ONCE];
     for (int first = from; first < to; first += ROWS_AT_ONCE) {
       int count = Math.min(ROWS_AT_ONCE, to - first);
       for (int r = 0; r < size; r++) {
@@ -136,10 +135,7 @@ final class CrossProducts {
           rows[i][r] = columns[r][first + i];
         }
       }
-      for (int i = 0; i < count; i++) {
-        factors[i] = weights[first + i];
-      }
-      addOuterProducts(sums, rows, factors, count);
+      addOuterProducts(sums, rows, Arrays.copyOfRange(weights, first, first + count), count);
     }
     for (int r = 0; r < size; r++) {
       for (int c = 0; c <= r; c++) {

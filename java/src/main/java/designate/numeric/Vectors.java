@@ -28,24 +28,6 @@ public final class Vectors {
     return i < to ? first + second + a[i] * b[i] : first + second;
   }
 
-  /** Returns the sum. Commons Math's would load forty classes during a session's first fit. */
-  public static double sum(double[] values) {
-    double sum = 0;
-    for (double value : values) {
-      sum += value;
-    }
-    return sum;
-  }
-
-  /** Returns the largest value, for the same reason. */
-  public static double max(double[] values) {
-    double largest = Double.NEGATIVE_INFINITY;
-    for (double value : values) {
-      largest = value > largest ? value : largest;
-    }
-    return largest;
-  }
-
   /** Adds {@code factor * source} to {@code target} over a range of positions. */
   public static void addScaled(double[] target, double factor, double[] source, int from, int to) {
     for (int i = from; i < to; i++) {

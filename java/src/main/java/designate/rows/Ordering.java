@@ -16,13 +16,12 @@ record Ordering(double[] values, int[] rows) {
 
   /** Sorts numbers, none of them NaN, by the digits of their bits from the lowest up. */
   static Ordering of(double[] numbers) {
-    long[] keys = new long[numbers.length];
+    long[] from = new long[numbers.length];
     // Adding zero turns -0 into 0, which the bits would otherwise tell apart.
-    Arrays.setAll(keys, i -> key(numbers[i] + 0.0));
-    long[] from = keys;
-    long[] to = new long[keys.length];
-    int[] rows = MathArrays.natural(keys.length);
-    int[] moved = new int[keys.length];
+    Arrays.setAll(from, i -> key(numbers[i] + 0.0));
+    long[] to = new long[numbers.length];
+    int[] rows = MathArrays.natural(numbers.length);
+    int[] moved = new int[numbers.length];
     for (int shift = 0; shift < Long.SIZE; shift += DIGIT_BITS) {
       int[] next = firstPlaces(from, shift);
       for (int i = 0; i < from.length; i++) {
