@@ -7,6 +7,10 @@ default_java_options <- c(
   # The engine's data are a few long arrays, on which the default collector wastes both time and
   # fresh memory.
   "Use.*GC|VMOptionsFile" = "-XX:+UseSerialGC",
+  # A heap that shrinks after each fit must be paged in again for the next.
+  "HeapFreeRatio" = "-XX:MaxHeapFreeRatio=100",
+  # With this much room to wait in, one fit's columns seldom pass for long-lived data.
+  "Use.*GC|SurvivorRatio" = "-XX:SurvivorRatio=2",
   # A Java too old for the others must still start, so that its age can be reported.
   "IgnoreUnrecognizedVMOptions" = "-XX:+IgnoreUnrecognizedVMOptions"
 )

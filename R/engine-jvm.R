@@ -25,9 +25,11 @@ start_engine <- function() {
   check_java_version(version)
   # A loader of its own keeps the engine apart from other packages' classes. The one that
   # .jpackage() makes is stored in the namespace, which is locked by the time of the first fit.
-  uri <- rJava::.jcall(engine_jar(), "Ljava/net/URI;", "toURI")
+  jar <- engine_jar()
+  uri <- rJava::.jcall(jar, "Ljava/net/URI;", "toURI")
   urls <- rJava::.jarray(list(rJava::.jcall(uri, "Ljava/net/URL;", "toURL")), "java/net/URL")
   loader <- rJava::.jnew("java/net/URLClassLoader", urls)
+  loader <- rJava::.jnew("designate/bridge/EngineLoader", jar, class.loader = loader)
   jvm$engine <- rJava::.jnew("designate/bridge/Engine", class.loader = loader)
   jvm$started_in <- Sys.getpid()
 }

@@ -39,8 +39,7 @@ finish_task <- function(object) {
   started <- proc.time()[["elapsed"]]
   done <- 0
   while (done < 1) {
-    # R looks for an interrupt only now and then, but always when it sleeps.
-    Sys.sleep(0)
+    allow_interrupt()
     done <- rJava::.jcall(object, "D", "advance")
     if (show && proc.time()[["elapsed"]] - started > 2) {
       bar <- bar %||% utils::txtProgressBar(style = 3, width = 40, file = stderr())
@@ -48,6 +47,9 @@ finish_task <- function(object) {
     }
   }
 }
+
+# R looks for an interrupt only now and then, but always when it sleeps.
+allow_interrupt <- function() Sys.sleep(0)
 
 # The engine catches its own failures. What is left is rJava failing to allocate an argument.
 guard_java <- function(expr) {

@@ -1,46 +1,55 @@
-# Sends a data frame's columns through the engine in chunks, so that neither side holds a copy.
+# Sends a data frame's columns to the engine: whole if it has room, and otherwise in batches.
 
-chunk_values <- 2^18
-
-# R would let the cut chunks pile up to a share of all its memory before it freed them.
+# R would let the batches that it cuts pile up to a share of all its memory before it freed them.
 values_between_collections <- 2^22
 
-# Passes over the rows until the engine has the design.
+# Sends the rows, again for each pass if they go in batches, until the engine has the design.
 design_from_rows <- function(inputs, layout, rows, needs) {
-  chunk_rows <- function(columns) {
-    count_option(
-      "designate.chunk_rows", max(1024, chunk_values %/% max(1, length(inputs), columns))
-    )
-  }
+  given_rows <- count_option("designate.chunk_rows", NULL)
   reply <- do.call(engine, c(
     list("open_rows", inputs = length(inputs), rows = rows, needs = needs),
-    list(background = rows > chunk_rows(0) && engine_threads() > 1), layout
+    list(in_batches = !is.null(given_rows)), layout
   ))
-  while (is.null(reply$roster)) {
-    needed <- seq_along(inputs)
-    if (!reply$covariates) {
-      # To count rows, the engine needs only those covariates that have gaps.
-      needed <- needed[!needed %in% (layout$covariates$inputs + 1) | vapply(inputs, anyNA, NA)]
+  whole <- is.null(reply)
+  if (whole) guard_java(send_columns(inputs, seq_along(inputs)))
+  repeat {
+    if (!whole) {
+      needed <- inputs_needed(inputs, layout, reply)
+      send_batches(inputs, needed, rows, given_rows %||% reply$batch_rows)
     }
-    if (!reply$keys) needed <- needed[!needed %in% (layout$keys + 1)]
-    send_rows(inputs, needed, rows, chunk_rows(reply$width))
-    reply <- engine("end_pass")
+    reply <- engine("read_on")
+    if (!is.null(reply$roster)) {
+      return(reply)
+    }
+    allow_interrupt()
   }
-  reply
 }
 
-send_rows <- function(inputs, which, rows, per_chunk) {
+inputs_needed <- function(inputs, layout, pass) {
+  needed <- seq_along(inputs)
+  if (!pass$covariates) {
+    # To count rows, the engine needs only those covariates that have gaps.
+    needed <- needed[!needed %in% (layout$covariates$inputs + 1) | vapply(inputs, anyNA, NA)]
+  }
+  if (pass$keys) needed else needed[!needed %in% (layout$keys + 1)]
+}
+
+send_columns <- function(inputs, which, index = NULL) {
   object <- engine_object()
-  call_java <- rJava::.jcall
+  for (i in which) {
+    values <- if (is.null(index)) inputs[[i]] else .subset(inputs[[i]], index)
+    rJava::.jcall(object, "V", "column", i - 1L, as_java_array(values), check = FALSE)
+  }
+}
+
+send_batches <- function(inputs, which, rows, per_batch) {
+  object <- engine_object()
   cut <- 0
   accepted <- guard_java({
-    for (first in seq.int(1, rows, by = per_chunk)) {
-      index <- first:min(rows, first + per_chunk - 1)
-      for (i in which) {
-        values <- if (rows <= per_chunk) inputs[[i]] else .subset(inputs[[i]], index)
-        call_java(object, "V", "column", i - 1L, as_java_array(values), check = FALSE)
-      }
-      ok <- call_java(object, "Z", "push", length(index))
+    for (first in seq.int(1, rows, by = per_batch)) {
+      index <- first:min(rows, first + per_batch - 1)
+      send_columns(inputs, which, index)
+      ok <- rJava::.jcall(object, "Z", "push", length(index))
       if (!ok) break
       cut <- cut + length(index) * length(which)
       if (cut > values_between_collections) {
@@ -57,7 +66,7 @@ send_rows <- function(inputs, which, rows, per_chunk) {
 # from 1, all rows are one cluster. Without a `recipe`, the inputs are the columns.
 observed_means <- function(inputs, cluster = NULL, persons = NULL, recipe = NULL) {
   rows <- length(inputs[[1]])
-  per_chunk <- count_option("designate.chunk_rows", max(1024, chunk_values %/% length(inputs)))
+  per_chunk <- count_option("designate.chunk_rows", max(1024, 2^18 %/% length(inputs)))
   clusters <- max(1, cluster)
   sums <- NULL
   for (first in seq.int(1, rows, by = per_chunk)) {

@@ -10,6 +10,8 @@ id_roles <- c(clusters = "cluster", blocks = "block", treatment = "arm", by = "s
 read_arguments <- function(assigned = TRUE, frame = parent.frame()) {
   formula <- read_formula(frame)
   data <- read_data(frame)
+  # At first use, Java loads the engine while R reads the rest.
+  engine_object()
   roles <- read_roles(frame, formula, data, assigned)
   arguments <- list(data = data, roles = roles, settings = read_settings(frame, roles))
   if (roles$has_index) arguments$roles$measures <- with_indices(arguments)

@@ -34,7 +34,6 @@ read_and_estimate <- function(arguments, needs, options = NULL, alpha = 0.05) {
       c(options, pseudo = arguments$pseudo$kind, horizon = arguments$pseudo$horizon)
     }
   ))
-  engine_object()
   on.exit(clear_engine())
   design <- source$design(needs)
   trial <- name_design(design, source, roles, settings)

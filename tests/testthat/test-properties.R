@@ -61,8 +61,37 @@ test_that("the chunk size changes only rounding, and the threads nothing", {
         trial, weights = "w", covariates = ~ x1 + group, estimand = estimand, se_type = "CR2"
       )
     }
-    for (rows in c(1, 7, nrow(trial) - 1)) expect_close(numbers(rows, 2), numbers(1e6, 1), 1e-11)
+    for (rows in c(1, 7, nrow(trial) - 1, 1e6)) {
+      expect_close(numbers(rows, 2), numbers(NULL, 1), 1e-11)
+    }
     expect_identical(numbers(50, 2), numbers(50, 1))
+  }
+})
+
+test_that("a table that two threads share gives lm()'s fit, whole or in batches", {
+  skip_if_not_installed("withr")
+  set.seed(2)
+  rows <- 24000
+  school <- sample(6000, rows, replace = TRUE)
+  trial <- data.frame(
+    school, block = school %% 7, treat = school %/% 7 %% 2, w = runif(rows, 0.5, 2),
+    x = rnorm(rows), kind = sample(letters[1:9], rows, replace = TRUE), area = letters[school %% 8 + 1]
+  )
+  trial$y <- trial$x + (trial$kind == "b") + rnorm(6000)[school] + rnorm(rows)
+  trial$y[c(1, 900)] <- NA
+  dense <- lm(y ~ treat + factor(block) + x + kind + area, trial, weights = w)
+  for (clusters in list("school", NULL)) {
+    fit <- function(batch, threads) {
+      withr::local_options(designate.chunk_rows = batch, designate.threads = threads)
+      estimate_ate(y ~ treat, trial, clusters, "block", "w", ~ x + kind + area,
+        model = "restricted", se_type = "CR1"
+      )
+    }
+    whole <- fit(NULL, 2)
+    expect_close(coef(whole), coef(dense)["treat"])
+    expect_close(summary(whole)$slopes$slope, coef(dense)[-(1:8)])
+    expect_close(vcov(fit(5000, 2)), vcov(whole), 1e-11)
+    expect_identical(fit(NULL, 1)[c("trial", "estimates")], whole[c("trial", "estimates")])
   }
 })
 

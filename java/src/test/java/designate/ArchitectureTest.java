@@ -15,6 +15,7 @@ class ArchitectureTest {
   // A package may use only those before it.
   private static final List<String> LAYERS =
       List.of(
+          "sharing",
           "numeric",
           "parallel",
           "moments",

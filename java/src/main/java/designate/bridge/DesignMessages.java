@@ -51,16 +51,15 @@ final class DesignMessages {
             .put("keys", ids)
             .put("roster", SampleMessages.write(design.roster()))
             .put("losses", losses);
-    design
-        .refusal()
-        .ifPresent(
-            refusal ->
-                message.put(
-                    "refusal",
-                    new Message()
-                        .put("problem", refusal.problem())
-                        .put("clusters", refusal.clusters())
-                        .put("blocks", refusal.blocks())));
+    if (design.refusal().isPresent()) {
+      Design.Refusal refusal = design.refusal().get();
+      message.put(
+          "refusal",
+          new Message()
+              .put("problem", refusal.problem())
+              .put("clusters", refusal.clusters())
+              .put("blocks", refusal.blocks()));
+    }
     return message;
   }
 
@@ -79,10 +78,18 @@ final class DesignMessages {
     if (losses.rows().isEmpty()) {
       return new Message();
     }
+    List<Enum<?>> reasons = new ArrayList<>();
+    int[] arms = new int[losses.rows().size()];
+    double[] persons = new double[arms.length];
+    for (int i = 0; i < arms.length; i++) {
+      reasons.add(losses.rows().get(i).reason());
+      arms[i] = losses.rows().get(i).arm();
+      persons[i] = losses.rows().get(i).persons();
+    }
     return new Message()
-        .put("reason", losses.rows().stream().map(Losses.Dropped::reason).toList())
-        .put("arm", losses.rows().stream().mapToInt(Losses.Dropped::arm).toArray())
-        .put("rows", Message.column(losses.rows(), Losses.Dropped::persons))
+        .put("reason", reasons)
+        .put("arm", arms)
+        .put("rows", persons)
         .put("by_covariates", losses.byCovariates())
         .put("by_outcomes", losses.byOutcomes());
   }

@@ -23,7 +23,9 @@ public final class Engine {
   private Wire reply = Wire.encode(new Message());
 
   /** Creates an idle engine. */
-  public Engine() {}
+  public Engine() {
+    new Prelude().start();
+  }
 
   /** Receives a long vector of the next request. */
   public void parcel(double[] values) {
@@ -56,7 +58,7 @@ public final class Engine {
   private Message answer(Message request) {
     return switch (request.text("operation")) {
       case "open_rows" -> reading.openRows(request);
-      case "end_pass" -> reading.endPass();
+      case "read_on" -> reading.readOn(SLICE_NANOSECONDS);
       case "open_census" -> reading.openCensus(request);
       case "timeline" -> reading.timeline(request);
       case "add_sums" -> reading.addSums(request);
@@ -84,20 +86,20 @@ public final class Engine {
     }
   }
 
-  /** Receives one column of the next chunk of rows. */
+  /** Receives one column, or its next batch of rows. */
   public void column(int input, double[] values) {
-    reading.reader().column(input, values);
+    reading.feed().column(input, values);
   }
 
-  /** Receives one integer column of the next chunk of rows. */
+  /** Receives one integer column, or its next batch of rows. */
   public void column(int input, int[] values) {
-    reading.reader().column(input, values);
+    reading.feed().column(input, values);
   }
 
-  /** Reads the columns received. Returns false on failure, which the reply then describes. */
+  /** Reads the batch received. Returns false on failure, which the reply then describes. */
   public boolean push(int rows) {
     try {
-      reading.reader().push(rows);
+      reading.feed().push(rows);
       return true;
     } catch (RuntimeException | OutOfMemoryError e) {
       fail(e);

@@ -14,10 +14,11 @@ import designate.inference.Estimate;
 import designate.inference.JointEstimates;
 import designate.moments.DesignException;
 import designate.moments.Problem;
+import designate.sharing.SharedLoops;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 
 /** The request for effects and their covariance. */
@@ -53,7 +54,8 @@ final class EstimateRequests {
           describe(effect, request.number("alpha"), detail);
           effects.add(effect);
         }
-        made.computeIfAbsent(measure[i], key -> new ArrayList<>()).add(comparison);
+        made.putIfAbsent(measure[i], new ArrayList<>());
+        Objects.requireNonNull(made.get(measure[i])).add(comparison);
       } catch (DesignException e) {
         if (e.problem() == Problem.INVALID_VALUE) {
           throw e;
@@ -76,7 +78,7 @@ final class EstimateRequests {
         .put("blocks", comparison.blocks())
         .put("lacking", comparison.lackingBlocks())
         .put("clusters", comparison.armCounts())
-        .put("persons", comparison.armTotals(sample.moments().clusters().sizes()));
+        .put("persons", comparison.persons());
     if (sample.totals().events().length > 0) {
       outline.put("events", comparison.armTotals(sample.totals().events()));
     }
@@ -89,8 +91,21 @@ final class EstimateRequests {
     Analysis analysis = effect.analysis();
     AdjustedMeans fit = analysis.fit();
     double[][] slopes = new double[fit.slopes().length][];
-    Arrays.setAll(slopes, pool -> fit.regression().factor(pool).markDropped(fit.slopes()[pool]));
-    describe(effect.comparison(), effect.arms(), Cautions.of(effect, alpha), detail);
+    for (int pool = 0; pool < slopes.length; pool++) {
+      slopes[pool] = fit.regression().factor(pool).markDropped(fit.slopes()[pool]);
+    }
+    Cautions[] cautions = new Cautions[1];
+    ArmSummary[] arms = new ArmSummary[1];
+    SharedLoops.each(
+        2,
+        piece -> {
+          if (piece == 0) {
+            cautions[0] = Cautions.of(effect, alpha);
+          } else {
+            arms[0] = effect.arms();
+          }
+        });
+    describe(effect.comparison(), arms[0], cautions[0], detail);
     detail
         .put("model", analysis.model())
         .put("se_type", analysis.seType())

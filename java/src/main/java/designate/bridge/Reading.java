@@ -4,6 +4,7 @@ import designate.design.Design;
 import designate.design.Needs;
 import designate.design.Sample;
 import designate.design.SamplePlan;
+import designate.moments.ClusterMoments;
 import designate.moments.ClusterProducts;
 import designate.moments.Estimand;
 import designate.outcomes.Responses;
@@ -12,8 +13,10 @@ import designate.rows.CovariateColumns;
 import designate.rows.ObservedMeans;
 import designate.rows.Profile;
 import designate.rows.PseudoColumns;
+import designate.rows.RowFeed;
 import designate.rows.RowLayout;
 import designate.rows.RowReader;
+import designate.sharing.SharedLoops;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -21,22 +24,33 @@ import org.jspecify.annotations.Nullable;
 
 /** The requests by which one table is read: as rows in chunks, or as a database's sums. */
 final class Reading {
-  private static final int MANY_CLUSTERS = 5000;
+  private static final int MANY_MEANS = 30_000;
 
   private @Nullable RowReader reader;
+  private @Nullable RowFeed feed;
   private @Nullable PseudoColumns pseudo;
   private @Nullable Worker estimating;
+  private @Nullable SharedLoops sharing;
   private Message estimates = new Message();
   private @Nullable Design design;
   private @Nullable Needs needs;
   private final List<Sample> summed = new ArrayList<>();
 
-  RowReader reader() {
+  RowFeed feed() {
+    return Objects.requireNonNull(feed, "no rows are being read");
+  }
+
+  private RowReader reader() {
     return Objects.requireNonNull(reader, "no rows are being read");
   }
 
   Message openRows(Message request) {
     clear();
+    List<Message> listed = request.messages("measures");
+    int[][] measures = new int[listed.size()][];
+    for (int measure = 0; measure < measures.length; measure++) {
+      measures[measure] = listed.get(measure).integers("outcomes");
+    }
     RowLayout layout =
         new RowLayout(
             request.integer("inputs"),
@@ -46,20 +60,21 @@ final class Reading {
             request.integer("trials"),
             request.integer("subset"),
             request.integers("required"),
-            request.messages("measures").stream()
-                .map(m -> m.integers("outcomes"))
-                .toArray(int[][]::new),
+            measures,
             columns(request.message("covariates")));
     needs = needs(request);
-    reader = new RowReader(layout, needs, request.integer("rows"), request.flag("background"));
+    int rows = request.integer("rows");
+    boolean whole = !request.flag("in_batches") && RowFeed.fitsWhole(rows, layout.inputs());
+    feed = new RowFeed(layout, needs, rows, whole, request.integer("threads"));
+    reader = feed.reader();
     if (request.message("needs").has("bounds")) {
-      reader.keepRows(request.integer("rows"));
+      reader.keepRows();
     }
     if (request.message("needs").has("pseudo")) {
       pseudo = PseudoMessages.columns(request.message("needs").message("pseudo"));
-      reader.replaceOutcomes(pseudo, request.integer("rows"));
+      reader.replaceOutcomes(pseudo);
     }
-    return comingPass();
+    return whole ? new Message() : comingPass();
   }
 
   private static CovariateColumns columns(Message recipe) {
@@ -100,7 +115,7 @@ final class Reading {
     return new Message()
         .put("covariates", reader().needsCovariates())
         .put("keys", reader().needsKeys())
-        .put("width", reader().width());
+        .put("batch_rows", feed().batchRows());
   }
 
   private static Needs needs(Message request) {
@@ -113,20 +128,22 @@ final class Reading {
         message.flag("always"));
   }
 
-  /** Asks for another pass, or describes the design. */
-  Message endPass() {
-    if (reader().endPass()) {
+  /** Reads on for some time. Then asks for more, or describes the design. */
+  Message readOn(long nanoseconds) {
+    if (feed().advance(nanoseconds)) {
       return comingPass();
     }
     design = reader().design();
-    List<Profile> profiles = reader().profiles();
-    return DesignMessages.write(design)
-        .put(
-            "profile",
-            new Message()
-                .put("low", Message.column(profiles, Profile::low))
-                .put("high", Message.column(profiles, Profile::high))
-                .put("fingerprint", Message.column(profiles, Profile::fingerprint)));
+    List<Profile> profiles = feed().profiles();
+    double[][] facts = new double[3][profiles.size()];
+    for (int input = 0; input < profiles.size(); input++) {
+      facts[0][input] = profiles.get(input).low();
+      facts[1][input] = profiles.get(input).high();
+      facts[2][input] = profiles.get(input).fingerprint();
+    }
+    Message profile =
+        new Message().put("low", facts[0]).put("high", facts[1]).put("fingerprint", facts[2]);
+    return DesignMessages.write(design).put("profile", profile);
   }
 
   Message openCensus(Message request) {
@@ -174,27 +191,39 @@ final class Reading {
       own.put("distributions", PseudoMessages.distributions(pseudo, request));
     }
     clear();
-    Runnable estimate =
-        () -> {
-          own.fields().putAll(EstimateRequests.estimate(samples, request).fields());
-          if (!responses.isEmpty()) {
-            own.put("bounds", BoundRequests.bounds(samples, responses, request));
-          }
-        };
     Message reply = own;
-    if (request.integer("threads") > 1 && samples.get(0).units().length > MANY_CLUSTERS) {
+    if (request.integer("threads") > 1 && isLarge(samples.get(0).moments())) {
       estimates = own;
       estimating = new Worker();
-      estimating.submit(estimate);
+      SharedLoops loops = new SharedLoops();
+      estimating.submit(() -> loops.lead(() -> estimate(samples, responses, request, own)));
+      sharing = loops;
       reply = new Message();
     } else {
-      estimate.run();
+      estimate(samples, responses, request, own);
     }
-    return reply.put("samples", samples.stream().map(SampleMessages::write).toList());
+    List<Message> written = new ArrayList<>();
+    for (Sample sample : samples) {
+      written.add(SampleMessages.write(sample));
+    }
+    return reply.put("samples", written);
   }
 
-  /** Waits for the comparisons that {@link #finish} left out. */
+  private static boolean isLarge(ClusterMoments moments) {
+    return (long) moments.clusters().count() * moments.columns() > MANY_MEANS;
+  }
+
+  private static void estimate(
+      List<Sample> samples, List<Responses> responses, Message request, Message reply) {
+    reply.fields().putAll(EstimateRequests.estimate(samples, request).fields());
+    if (!responses.isEmpty()) {
+      reply.put("bounds", BoundRequests.bounds(samples, responses, request));
+    }
+  }
+
+  /** Helps to finish the comparisons that {@link #finish} left out. */
   Message estimates() {
+    Objects.requireNonNull(sharing).help();
     Objects.requireNonNull(estimating).await();
     return estimates;
   }
@@ -208,15 +237,17 @@ final class Reading {
   }
 
   void clear() {
-    if (reader != null) {
-      reader.close();
+    if (feed != null) {
+      feed.close();
     }
     if (estimating != null) {
       estimating.close();
     }
     estimating = null;
+    sharing = null;
     estimates = new Message();
     reader = null;
+    feed = null;
     pseudo = null;
     design = null;
     summed.clear();

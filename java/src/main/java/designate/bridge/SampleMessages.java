@@ -14,7 +14,6 @@ import designate.moments.Problem;
 import designate.numeric.Vectors;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
 import org.apache.commons.math3.util.MathArrays;
 
 /**
@@ -33,10 +32,12 @@ final class SampleMessages {
             .put("origin", moments.origin())
             .put("means", moments.means())
             .put("within", moments.within());
-    putUnless(message, "size", clusters.sizes(), j -> 1);
-    putUnless(message, "weight", clusters.weights(), j -> clusters.sizes()[j]);
-    putUnless(message, "effective_size", clusters.effectiveSizes(), j -> clusters.sizes()[j]);
-    putUnless(message, "outcome_squares", moments.outcomeSquares(), j -> 0);
+    putUnless(isAll(clusters.sizes(), 1), message, "size", clusters.sizes());
+    putUnless(areSizes(clusters.weights(), clusters), message, "weight", clusters.weights());
+    double[] effective = clusters.effectiveSizes();
+    putUnless(areSizes(effective, clusters), message, "effective_size", effective);
+    double[] squares = moments.outcomeSquares();
+    putUnless(isAll(squares, 0), message, "outcome_squares", squares);
     ClusterProducts products = moments.products();
     return products == null ? message : message.put("products", products.packed());
   }
@@ -45,14 +46,19 @@ final class SampleMessages {
     return new Message().put("moments", write(moments));
   }
 
-  private static void putUnless(
-      Message message, String name, double[] values, IntToDoubleFunction usual) {
-    for (int j = 0; j < values.length; j++) {
-      if (values[j] != usual.applyAsDouble(j)) {
-        message.put(name, values);
-        return;
-      }
+  private static void putUnless(boolean usual, Message message, String name, double[] values) {
+    if (!usual) {
+      message.put(name, values);
     }
+  }
+
+  private static boolean areSizes(double[] values, Clusters clusters) {
+    return Arrays.equals(values, clusters.sizes());
+  }
+
+  private static boolean isAll(double[] values, double usual) {
+    int rest = values.length - 1;
+    return rest < 0 || (values[0] == usual && Arrays.equals(values, 0, rest, values, 1, rest + 1));
   }
 
   static ClusterMoments moments(Message holder) {
@@ -75,11 +81,7 @@ final class SampleMessages {
   }
 
   static Message write(Roster roster) {
-    int[] perBlock = new int[roster.blocks()];
-    for (int block : roster.block()) {
-      perBlock[block]++;
-    }
-    return new Message().put("per_block", perBlock).put("arm", roster.arm());
+    return new Message().put("per_block", roster.perBlock()).put("arm", roster.arm());
   }
 
   /** Returns the roster of a request, which must not be that of a trial over time. */

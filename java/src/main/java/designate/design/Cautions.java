@@ -4,7 +4,9 @@ import designate.inference.Analysis;
 import designate.inference.Scale;
 import designate.moments.ClusterMoments;
 import designate.moments.Clusters;
-import org.apache.commons.math3.stat.StatUtils;
+import designate.numeric.Vectors;
+import org.apache.commons.math3.stat.descriptive.rank.Max;
+import org.apache.commons.math3.stat.descriptive.rank.Min;
 
 /**
  * Signs that an interval may miss more often than its level says. Each is NaN where there is no
@@ -56,17 +58,18 @@ public record Cautions(double calibratedRatio, double largestWeight, double fewe
 
   /** Looks at some clusters' weights, and at the arms' events if those matter. */
   public static Cautions of(Clusters clusters, double[] eventsByArm, double calibratedRatio) {
-    double events = eventsByArm.length > 0 ? StatUtils.min(eventsByArm) : Double.NaN;
+    double events = eventsByArm.length > 0 ? new Min().evaluate(eventsByArm) : Double.NaN;
     return new Cautions(
         calibratedRatio, largestWeight(clusters), events < FEW_EVENTS - 1e-9 ? events : Double.NaN);
   }
 
   // No residual shows the effect in such a cluster, which is only ever seen in one arm.
   private static double largestWeight(Clusters clusters) {
-    double largest = StatUtils.max(clusters.weights());
+    double largest = new Max().evaluate(clusters.weights());
     double relative = largest * clusters.count() / clusters.totalWeight();
     return relative > LARGE_WEIGHT
-            && largest * largest > LARGE_VARIANCE_SHARE * StatUtils.sumSq(clusters.weights())
+            && largest * largest
+                > LARGE_VARIANCE_SHARE * Vectors.dot(clusters.weights(), clusters.weights())
         ? relative
         : Double.NaN;
   }

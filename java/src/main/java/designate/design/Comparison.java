@@ -13,7 +13,7 @@ import designate.moments.WholeBlocks;
 import designate.numeric.Vectors;
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
 
 /**
  * Two arms of a sample, on their own rows in the blocks that hold both. A block's weight and count
@@ -23,11 +23,13 @@ public final class Comparison {
   private final Sample sample;
   private final int treated;
   private final int control;
+  private final int[] arms;
   private final int[] kept;
   private final int[] lacking;
   private final int[] chosen;
   private final int[] counts;
   private int treatedCount;
+  private volatile double[] persons = {};
   private final double[] scales;
 
   /**
@@ -41,34 +43,48 @@ public final class Comparison {
     this.treated = treated;
     this.control = control;
     Clusters all = sample.moments().clusters();
-    int[] needed =
-        IntStream.concat(IntStream.of(treated, control), Arrays.stream(others)).toArray();
-    int[] held = new int[Arrays.stream(needed).max().orElseThrow() + 2];
+    arms = sample.arms();
     int[] own = new int[all.blocks()];
+    boolean[] complete = new boolean[own.length];
+    boolean[] incomplete = new boolean[own.length];
     boolean hasTreated = false;
     boolean hasControl = false;
     for (int b = 0; b < own.length; b++) {
-      Arrays.fill(held, 0);
-      for (int j = all.start(b); j < all.end(b); j++) {
-        held[Math.min(sample.arm(j), held.length - 1)]++;
+      int inTreated = count(treated, all.start(b), all.end(b));
+      int inControl = count(control, all.start(b), all.end(b));
+      complete[b] = inTreated > 0 && inControl > 0;
+      for (int arm : others) {
+        complete[b] &= count(arm, all.start(b), all.end(b)) > 0;
       }
-      own[b] = held[treated] + held[control];
-      for (int arm : needed) {
-        own[b] = held[arm] == 0 ? 0 : own[b];
-      }
-      treatedCount += own[b] > 0 ? held[treated] : 0;
-      hasTreated |= held[treated] > 0;
-      hasControl |= held[control] > 0;
+      incomplete[b] = !complete[b];
+      own[b] = inTreated + inControl;
+      treatedCount += complete[b] ? inTreated : 0;
+      hasTreated |= inTreated > 0;
+      hasControl |= inControl > 0;
     }
     DesignException.throwIf(!hasTreated && !hasControl, Problem.NO_ROWS);
     DesignException.throwIf(!hasTreated, Problem.NO_TREATED_ROWS);
     DesignException.throwIf(!hasControl, Problem.NO_CONTROL_ROWS);
-    kept = IntStream.range(0, own.length).filter(b -> own[b] > 0).toArray();
-    lacking = IntStream.range(0, own.length).filter(b -> own[b] == 0).toArray();
+    kept = Vectors.which(complete);
+    lacking = Vectors.which(incomplete);
     DesignException.throwIf(kept.length == 0, Problem.NO_SHARED_BLOCK);
     counts = Vectors.gather(own, kept);
-    chosen = new int[Arrays.stream(counts).sum()];
-    scales = choose(all);
+    boolean everyCluster = Vectors.sum(counts) == arms.length;
+    chosen = everyCluster ? MathArrays.natural(arms.length) : new int[Vectors.sum(counts)];
+    scales = everyCluster ? new double[0] : choose(all);
+  }
+
+  // Returns 1 if a cluster is in an arm, and otherwise 0. A branch would be mispredicted at random.
+  private int isIn(int arm, int cluster) {
+    return ((arms[cluster] ^ arm) - 1) >>> (Integer.SIZE - 1);
+  }
+
+  private int count(int arm, int from, int to) {
+    int count = 0;
+    for (int j = from; j < to; j++) {
+      count += isIn(arm, j);
+    }
+    return count;
   }
 
   // Returns the factors that make the two arms' weights sum to 1 in a block, where they must.
@@ -80,7 +96,7 @@ public final class Comparison {
       boolean alone = counts[k] == all.countIn(kept[k]);
       double weight = 0;
       for (int j = all.start(kept[k]); j < all.end(kept[k]); j++) {
-        if (alone || sample.arm(j) == treated || sample.arm(j) == control) {
+        if (alone || arms[j] == treated || arms[j] == control) {
           chosen[next++] = j;
           weight += all.weights()[j];
         }
@@ -152,11 +168,8 @@ public final class Comparison {
 
   /** Returns which of the clusters of these two arms' moments were treated. */
   public Assignment assignment(ClusterMoments moments) {
-    boolean[] arms = new boolean[chosen.length];
-    for (int j = 0; j < arms.length; j++) {
-      arms[j] = sample.arm(chosen[j]) == treated;
-    }
-    return new Assignment(moments.clusters(), arms);
+    int[] own = chosen.length == arms.length ? arms : Vectors.gather(arms, chosen);
+    return Assignment.of(moments.clusters(), own, treated);
   }
 
   /** Analyses the first outcome, for what needs the persons' own outcomes. */
@@ -205,16 +218,31 @@ public final class Comparison {
 
   private int[] inRoster(int[] blocks) {
     Clusters all = sample.moments().clusters();
-    return Arrays.stream(blocks).map(b -> sample.block(all.start(b))).toArray();
+    int[] numbers = new int[blocks.length];
+    for (int k = 0; k < numbers.length; k++) {
+      numbers[k] = sample.block(all.start(blocks[k]));
+    }
+    return numbers;
   }
 
   /** Sums a figure for each of the sample's clusters over the control and the treated arm. */
   public double[] armTotals(double[] values) {
-    double[] totals = new double[Math.max(treated, control) + 1];
+    double inControl = 0;
+    double inTreated = 0;
     for (int j : chosen) {
-      totals[sample.arm(j)] += values[j];
+      double own = isIn(treated, j) * values[j];
+      inTreated += own;
+      inControl += values[j] - own;
     }
-    return new double[] {totals[control], totals[treated]};
+    return new double[] {inControl, inTreated};
+  }
+
+  /** Returns the persons in the control and the treated arm. */
+  public double[] persons() {
+    if (persons.length == 0) {
+      persons = armTotals(sample.moments().clusters().sizes());
+    }
+    return persons.clone();
   }
 
   /** Returns the numbers of control and of treated clusters. */

@@ -1,5 +1,7 @@
 package designate.design;
 
+import java.util.Arrays;
+
 /**
  * One measure's rows, counted by group. A measure is a set of outcomes that share their rows. An
  * empty array stands for figures that are all zero or were not wanted.
@@ -36,6 +38,17 @@ public record Counts(
   /** Returns a group's persons who have the outcome but cannot be used. */
   double leftOut(int group) {
     return of(Fate.NO_WEIGHT, group) + of(Fate.NO_COVARIATE, group);
+  }
+
+  /** Returns those of some groups that have a usable row. */
+  int[] withUsedRows(int[] groups) {
+    int[] kept = new int[groups.length];
+    int count = 0;
+    for (int group : groups) {
+      kept[count] = group;
+      count += of(Fate.USED, group) > 0 ? 1 : 0;
+    }
+    return Arrays.copyOf(kept, count);
   }
 
   boolean has(Fate fate) {

@@ -2,6 +2,7 @@ package designate.design;
 
 import designate.moments.Problem;
 import designate.numeric.Vectors;
+import designate.sharing.SharedLoops;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Optional;
@@ -40,29 +41,54 @@ public final class Design {
   public Design(Census census, boolean nest) {
     this.census = census;
     boolean[] active = active(census);
-    arms = Ranks.of(census.key(Census.Key.ARM), active);
-    blocks = Ranks.of(census.key(Census.Key.BLOCK), active);
+    // The ranks of the clusters, the blocks and the arms. Those of the subgroups must wait.
+    Ranks[] ranks = new Ranks[Census.Key.SUBGROUP.code()];
+    SharedLoops.each(ranks.length, k -> ranks[k] = rank(census, k, active));
+    arms = ranks[Census.Key.ARM.code()];
+    blocks = ranks[Census.Key.BLOCK.code()];
     double[] clusterKeys = census.key(Census.Key.CLUSTER);
     int[] located = MathArrays.natural(census.groups());
+    unitOf = new int[census.groups()];
+    boolean clustersAreGroups = true;
     if (clusterKeys.length > 0) {
-      Ranks clusters = Ranks.of(clusterKeys, active);
-      located = blocks.sort(clusters.sort(located));
-      refusal = nest ? null : checkNesting(clusters, located);
-      refusal = refusal == null ? checkAssignment(clusterKeys, located) : refusal;
+      Ranks clusters = ranks[Census.Key.CLUSTER.code()];
+      int[] sorted = clusters.sort(located, unitOf);
+      located = blocks.sort(sorted, unitOf);
+      // A cluster that is a single group cannot lie in several blocks or arms.
+      clustersAreGroups = sorted.length == clusters.ids().length;
+      if (!clustersAreGroups) {
+        refusal = nest ? null : checkNesting(clusters, located);
+        refusal = refusal == null ? checkAssignment(clusterKeys, located) : refusal;
+      }
     } else {
-      located = blocks.sort(located);
+      located = blocks.sort(located, unitOf);
     }
     placed = place(located, active);
     subgroups = Ranks.of(census.key(Census.Key.SUBGROUP), active);
+    // Where each group is a unit, sorting has already numbered them.
+    boolean numbered = clustersAreGroups && placed.length == located.length;
+    int units = numbered ? placed.length : numberUnits(clusterKeys);
+    clusterIds = new double[units];
+    roster = new Roster(new int[units], new int[units]);
+    describeUnits(clusterKeys);
+  }
 
-    unitOf = new int[census.groups()];
-    int[] firsts = clusterKeys.length == 0 ? placed : firstGroups(clusterKeys);
-    clusterIds = new double[firsts.length];
-    for (int unit = 0; unit < firsts.length; unit++) {
-      unitOf[firsts[unit]] = unit;
-      clusterIds[unit] = clusterKeys.length == 0 ? firsts[unit] + 1 : clusterKeys[firsts[unit]];
+  private static Ranks rank(Census census, int key, boolean[] active) {
+    boolean unused = key == Census.Key.CLUSTER.code() && census.keys()[key].length == 0;
+    return Ranks.of(census.keys()[key], unused ? new boolean[0] : active);
+  }
+
+  private void describeUnits(double[] clusterKeys) {
+    int[] blockOf = blocks.of();
+    int[] armOf = arms.of();
+    for (int group = 0; group < unitOf.length; group++) {
+      int unit = unitOf[group];
+      if (unit >= 0) {
+        clusterIds[unit] = clusterKeys.length == 0 ? group + 1 : clusterKeys[group];
+        roster.block()[unit] = blockOf[group];
+        roster.arm()[unit] = armOf[group];
+      }
     }
-    roster = new Roster(Vectors.gather(blocks.of(), firsts), Vectors.gather(arms.of(), firsts));
   }
 
   private static boolean[] active(Census census) {
@@ -70,12 +96,18 @@ public final class Design {
     for (Counts counts : census.counts()) {
       for (Fate fate : Fate.values()) {
         double[] persons = counts.persons()[fate.code()];
-        for (int g = 0; fate != Fate.ZERO_WEIGHT && persons.length > 0 && g < active.length; g++) {
-          active[g] |= persons[g] > 0;
+        if (fate != Fate.ZERO_WEIGHT) {
+          markPositive(persons, active);
         }
       }
     }
     return active;
+  }
+
+  private static void markPositive(double[] persons, boolean[] marks) {
+    for (int g = Math.min(persons.length, marks.length) - 1; g >= 0; g--) {
+      marks[g] |= persons[g] > 0;
+    }
   }
 
   // Keeps the groups that also have an arm and a subgroup, and leaves only those marked as active.
@@ -100,16 +132,16 @@ public final class Design {
     return clusterKeys[first] == clusterKeys[second] && blocks.of()[first] == blocks.of()[second];
   }
 
-  private int[] firstGroups(double[] clusterKeys) {
-    int[] firsts = new int[placed.length];
+  private int numberUnits(double[] clusterKeys) {
+    Arrays.fill(unitOf, -1);
     int units = 0;
-    for (int group : placed) {
-      if (units == 0 || !sameUnit(clusterKeys, group, firsts[units - 1])) {
-        firsts[units++] = group;
-      }
-      unitOf[group] = units - 1;
+    for (int i = 0; i < placed.length; i++) {
+      boolean same =
+          i > 0 && clusterKeys.length > 0 && sameUnit(clusterKeys, placed[i], placed[i - 1]);
+      units += same ? 0 : 1;
+      unitOf[placed[i]] = units - 1;
     }
-    return Arrays.copyOf(firsts, units);
+    return units;
   }
 
   private @Nullable Refusal checkNesting(Ranks clusters, int[] located) {
@@ -212,6 +244,11 @@ public final class Design {
   /** Returns the unit of a group that has a subgroup. */
   public int unit(int group) {
     return unitOf[group];
+  }
+
+  /** Returns every group's unit, or -1. The array is shared. */
+  int[] units() {
+    return unitOf;
   }
 
   /** Returns a group's arm, or -1 if it has none. */

@@ -13,12 +13,21 @@ import java.util.Arrays;
 public record Enrolment(Roster roster, double[] assigned, double[] lost, double[] leftOut) {
 
   static Enrolment of(Design design, Counts counts, int[] placed) {
-    int[] groups = Arrays.stream(placed).filter(g -> counts.assigned(g) > 0).toArray();
-    int[] units = Arrays.stream(groups).map(design::unit).toArray();
+    int[] units = new int[placed.length];
+    double[][] persons = new double[3][placed.length];
+    int count = 0;
+    for (int group : placed) {
+      if (counts.assigned(group) > 0) {
+        units[count] = design.unit(group);
+        persons[0][count] = counts.assigned(group);
+        persons[1][count] = counts.of(Fate.NO_OUTCOME, group);
+        persons[2][count++] = counts.leftOut(group);
+      }
+    }
     return new Enrolment(
-        design.roster().select(units),
-        Arrays.stream(groups).mapToDouble(counts::assigned).toArray(),
-        Arrays.stream(groups).mapToDouble(g -> counts.of(Fate.NO_OUTCOME, g)).toArray(),
-        Arrays.stream(groups).mapToDouble(counts::leftOut).toArray());
+        design.roster().select(Arrays.copyOf(units, count)),
+        Arrays.copyOf(persons[0], count),
+        Arrays.copyOf(persons[1], count),
+        Arrays.copyOf(persons[2], count));
   }
 }

@@ -1,7 +1,7 @@
 package designate.design;
 
 import designate.moments.Clusters;
-import java.util.Arrays;
+import designate.numeric.Vectors;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;
@@ -34,6 +34,10 @@ public record Headcount(double persons, int clusters, int blocks) {
     if (comparisons.isEmpty()) {
       return new Headcount(0, 0, 0);
     }
+    if (comparisons.size() == 1) {
+      Comparison only = comparisons.get(0);
+      return new Headcount(Vectors.sum(only.persons()), only.chosen().length, only.blocks().length);
+    }
     // For each unit, the last sample in which it was counted, from 1.
     int[] counted = new int[comparisons.get(0).sample().roster().arm().length];
     BitSet blocks = new BitSet();
@@ -51,7 +55,9 @@ public record Headcount(double persons, int clusters, int blocks) {
         persons += counted[units[j]] == samples ? 0 : sizes[j];
         counted[units[j]] = samples;
       }
-      Arrays.stream(comparison.blocks()).forEach(blocks::set);
+      for (int block : comparison.blocks()) {
+        blocks.set(block);
+      }
     }
     return new Headcount(persons, clusters, blocks.cardinality());
   }

@@ -1,8 +1,8 @@
 package designate.design;
 
+import designate.numeric.Vectors;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * What one measure leaves out, for the notices.
@@ -44,10 +44,11 @@ public record Losses(List<Dropped> rows, int[] byCovariates, int[] byOutcomes) {
       assigned[design.unit(group)] |= counts.assigned(group) > 0;
       incomplete[design.unit(group)] |= counts.of(Fate.NO_COVARIATE, group) > 0;
     }
-    return new Losses(
-        dropped(design, counts),
-        IntStream.range(0, units).filter(u -> !used[u] && incomplete[u]).toArray(),
-        IntStream.range(0, units).filter(u -> !used[u] && assigned[u] && !incomplete[u]).toArray());
+    for (int unit = 0; unit < units; unit++) {
+      incomplete[unit] &= !used[unit];
+      assigned[unit] &= !used[unit] && !incomplete[unit];
+    }
+    return new Losses(dropped(design, counts), Vectors.which(incomplete), Vectors.which(assigned));
   }
 
   private static List<Dropped> dropped(Design design, Counts counts) {

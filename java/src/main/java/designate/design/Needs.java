@@ -3,8 +3,8 @@ package designate.design;
 import designate.moments.ClusterProducts;
 import designate.moments.Clusters;
 import designate.moments.Estimand;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,9 +25,11 @@ public record Needs(
 
   /** Returns the plan of each measure of a design. */
   public List<SamplePlan> plans(Design design) {
-    return IntStream.range(0, design.census().counts().size())
-        .mapToObj(measure -> new SamplePlan(design, measure, estimand, byBlock))
-        .toList();
+    List<SamplePlan> plans = new ArrayList<>();
+    for (int measure = 0; measure < design.census().counts().size(); measure++) {
+      plans.add(new SamplePlan(design, measure, estimand, byBlock));
+    }
+    return plans;
   }
 
   /** Returns whether some moments need their clusters' products. */

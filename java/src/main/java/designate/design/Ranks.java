@@ -10,6 +10,8 @@ import java.util.stream.IntStream;
  * @param of each group's number, or -1 if it was not chosen or has no id
  */
 record Ranks(double[] ids, int[] of) {
+  private static final int NO_ID = Integer.MIN_VALUE;
+
   /** Ranks the ids of the chosen groups. Without any ids, they all share the id 1. */
   static Ranks of(double[] keys, boolean[] chosen) {
     int[] ranks = new int[chosen.length];
@@ -19,28 +21,32 @@ record Ranks(double[] ids, int[] of) {
       }
       return new Ranks(new double[] {1}, ranks);
     }
-    double low = Double.POSITIVE_INFINITY;
-    double high = Double.NEGATIVE_INFINITY;
-    boolean whole = true;
+    int low = Integer.MAX_VALUE;
+    int high = Integer.MIN_VALUE;
     for (int g = 0; g < ranks.length; g++) {
-      if (chosen[g] && !Double.isNaN(keys[g])) {
-        low = keys[g] < low ? keys[g] : low;
-        high = keys[g] > high ? keys[g] : high;
-        whole &= keys[g] == (int) keys[g];
+      int key = (int) keys[g];
+      if (!chosen[g] || Double.isNaN(keys[g])) {
+        ranks[g] = NO_ID;
+      } else if (key != keys[g] || key == NO_ID) {
+        return bySorting(keys, chosen);
       } else {
-        ranks[g] = -1;
+        ranks[g] = key;
+        low = Math.min(low, key);
+        high = Math.max(high, key);
       }
     }
-    boolean close = whole && low <= high && high - low < 8.0 * ranks.length + 1000;
-    return close ? byTable(keys, ranks, low, (int) (high - low) + 1) : bySorting(keys, ranks);
+    boolean close = low <= high && (long) high - low < 8L * ranks.length + 1000;
+    return close ? byTable(ranks, low, high - low + 1) : bySorting(keys, chosen);
   }
 
   // Most ids are whole numbers that lie close together, and these need no sorting.
-  private static Ranks byTable(double[] keys, int[] ranks, double low, int width) {
+  private static Ranks byTable(int[] ranks, int low, int width) {
     int[] table = new int[width];
     for (int g = 0; g < ranks.length; g++) {
-      if (ranks[g] == 0) {
-        ranks[g] = (int) (keys[g] - low);
+      if (ranks[g] == NO_ID) {
+        ranks[g] = -1;
+      } else {
+        ranks[g] -= low;
         table[ranks[g]] = 1;
       }
     }
@@ -59,7 +65,9 @@ record Ranks(double[] ids, int[] of) {
   }
 
   // Adding zero turns -0.0 into 0.0.
-  private static Ranks bySorting(double[] keys, int[] ranks) {
+  private static Ranks bySorting(double[] keys, boolean[] chosen) {
+    int[] ranks = new int[chosen.length];
+    Arrays.setAll(ranks, g -> chosen[g] && !Double.isNaN(keys[g]) ? 0 : -1);
     double[] ids =
         IntStream.range(0, ranks.length)
             .filter(g -> ranks[g] == 0)
@@ -80,12 +88,14 @@ record Ranks(double[] ids, int[] of) {
 
   /** Returns those of some groups that have a rank, in its order and otherwise as they were. */
   int[] sort(int[] groups) {
+    return sort(groups, new int[of.length]);
+  }
+
+  /** Does the same, and notes each group's place in the result, or -1. */
+  int[] sort(int[] groups, int[] places) {
     int[] next = new int[ids.length + 2];
     for (int group : groups) {
       next[of[group] + 1]++;
-    }
-    if (ids.length == 1 && next[0] == 0) {
-      return groups;
     }
     int total = 0;
     for (int rank = 1; rank < next.length; rank++) {
@@ -93,10 +103,17 @@ record Ranks(double[] ids, int[] of) {
       next[rank] = total;
       total += count;
     }
-    int[] sorted = new int[total];
+    if (total < places.length) {
+      Arrays.fill(places, -1);
+    }
+    return distribute(groups, next, new int[total], places);
+  }
+
+  private int[] distribute(int[] groups, int[] next, int[] sorted, int[] places) {
     for (int group : groups) {
       if (of[group] >= 0) {
-        sorted[next[of[group] + 1]++] = group;
+        places[group] = next[of[group] + 1]++;
+        sorted[places[group]] = group;
       }
     }
     return sorted;

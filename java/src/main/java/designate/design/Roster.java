@@ -18,6 +18,19 @@ public record Roster(int[] block, int[] arm) {
     return block.length == 0 ? 0 : block[block.length - 1] + 1;
   }
 
+  /** Returns the number of units in each block. */
+  public int[] perBlock() {
+    int[] counts = new int[blocks()];
+    int from = 0;
+    for (int unit = 1; unit <= block.length; unit++) {
+      if (unit == block.length || block[unit] != block[from]) {
+        counts[block[from]] = unit - from;
+        from = unit;
+      }
+    }
+    return counts;
+  }
+
   /**
    * Returns the units whose arms differ in the nearest of some assignments.
    *

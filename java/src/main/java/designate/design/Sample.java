@@ -32,6 +32,8 @@ public record Sample(
     @Nullable Enrolment losses,
     @Nullable ArmPairs pairs) {
 
+  private static final int STEP = 64;
+
   /** Creates a sample whose outcome is analysed as it is. */
   public Sample(
       Roster roster,
@@ -85,12 +87,19 @@ public record Sample(
   static int[] countByBlock(Roster roster, int[] units) {
     int[] counts = new int[roster.blocks()];
     int blocks = 0;
-    int from = 0;
-    for (int j = 1; j <= units.length; j++) {
-      if (j == units.length || roster.block()[units[j]] != roster.block()[units[from]]) {
-        counts[blocks++] = j - from;
-        from = j;
+    int[] blockOf = roster.block();
+    int to;
+    for (int from = 0; from < units.length; from = to) {
+      // The blocks ascend, so a run within one can be stepped over.
+      int block = blockOf[units[from]];
+      to = from + 1;
+      while (to + STEP < units.length && blockOf[units[to + STEP]] == block) {
+        to += STEP;
       }
+      while (to < units.length && blockOf[units[to]] == block) {
+        to++;
+      }
+      counts[blocks++] = to - from;
     }
     return Arrays.copyOf(counts, blocks);
   }
@@ -98,6 +107,11 @@ public record Sample(
   /** Returns the arm of one of the sample's clusters. */
   public int arm(int cluster) {
     return roster.arm()[units[cluster]];
+  }
+
+  /** Returns the arms of all the sample's clusters. The array may be shared. */
+  int[] arms() {
+    return units.length == roster.arm().length ? roster.arm() : Vectors.gather(roster.arm(), units);
   }
 
   /** Returns the roster's number for the block of one of the sample's clusters. */

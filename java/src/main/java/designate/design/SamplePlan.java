@@ -12,8 +12,6 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 
 /**
@@ -27,9 +25,11 @@ public final class SamplePlan {
   private final int[] placed;
   private final int[] groups;
   private final int[] units;
+  private final boolean everyUnit;
   private final int[] slice;
   private final int[] clusterStart;
   private final int[] sliceStart;
+  private final int[][] perBlock;
   private final List<Integer> sliceFirsts = new ArrayList<>();
   private boolean slicesAreArms;
 
@@ -44,23 +44,21 @@ public final class SamplePlan {
     counts = design.census().counts().get(measure);
     placed = design.placedBySubgroup();
     boolean complete = !counts.hasLosses() && !counts.has(Fate.ZERO_WEIGHT);
-    groups =
-        complete
-            ? placed
-            : Arrays.stream(placed).filter(g -> counts.of(Fate.USED, g) > 0).toArray();
-    units = new int[groups.length];
-    for (int j = 0; j < units.length; j++) {
-      units[j] = design.unit(groups[j]);
-    }
+    groups = complete ? placed : counts.withUsedRows(placed);
+    boolean inOrder = complete && groups.length == design.roster().arm().length;
+    everyUnit = inOrder && design.ids(Census.Key.SUBGROUP).length == 1;
+    units = everyUnit ? MathArrays.natural(groups.length) : Vectors.gather(design.units(), groups);
     slice = new int[groups.length];
     clusterStart = subgroupStarts(groups);
     sliceStart = new int[clusterStart.length];
+    perBlock = new int[clusterStart.length - 1][];
     // With other arms in a block, its weights are rescaled again for each comparison.
     boolean apart =
         byBlock || (estimand == Estimand.BLOCK && design.ids(Census.Key.ARM).length > 2);
     slicesAreArms = !apart;
     for (int s = 1; s < clusterStart.length; s++) {
-      numberSlices(clusterStart[s - 1], clusterStart[s], apart);
+      perBlock[s - 1] = Sample.countByBlock(design.roster(), unitsOf(s - 1));
+      numberSlices(clusterStart[s - 1], perBlock[s - 1], apart);
       sliceStart[s] = sliceFirsts.size();
     }
   }
@@ -77,37 +75,68 @@ public final class SamplePlan {
     return starts;
   }
 
-  private void numberSlices(int from, int to, boolean apart) {
+  private void numberSlices(int from, int[] blockCounts, boolean apart) {
     Roster roster = design.roster();
     int arms = design.ids(Census.Key.ARM).length;
     Map<BitSet, int[]> byArmsHeld = new HashMap<>();
-    int end;
-    for (int start = from; start < to; start = end) {
-      boolean[] held = new boolean[arms];
-      int block = roster.block()[units[start]];
-      for (end = start; end < to && roster.block()[units[end]] == block; end++) {
-        held[roster.arm()[units[end]]] = true;
+    int[] armOf = roster.arm();
+    int end = from;
+    for (int count : blockCounts) {
+      int start = end;
+      end += count;
+      BitSet held = new BitSet(arms);
+      for (int j = start, seen = 0; j < end && seen < arms; j++) {
+        seen += held.get(armOf[units[j]]) ? 0 : 1;
+        held.set(armOf[units[j]]);
       }
-      BitSet key = new BitSet(arms);
-      for (int arm = 0; arm < arms; arm++) {
-        key.set(arm, held[arm]);
+      int[] numbers = byArmsHeld.getOrDefault(held, new int[arms]);
+      if (!apart) {
+        byArmsHeld.put(held, numbers);
       }
-      int[] numbers = apart ? new int[arms] : byArmsHeld.computeIfAbsent(key, k -> new int[arms]);
-      for (int j = start; j < end; j++) {
-        int arm = roster.arm()[units[j]];
-        if (numbers[arm] == 0) {
-          sliceFirsts.add(j);
-          numbers[arm] = sliceFirsts.size();
-        }
-        slice[j] = numbers[arm] - 1;
-      }
+      numberClusters(start, end, numbers);
     }
     slicesAreArms &= byArmsHeld.size() <= 1;
+  }
+
+  // Takes each arm's slice plus one, or 0 where it has none yet.
+  private void numberClusters(int from, int to, int[] numbers) {
+    int[] armOf = design.roster().arm();
+    for (int j = from; j < to; j++) {
+      int arm = armOf[units[j]];
+      if (numbers[arm] == 0) {
+        sliceFirsts.add(j);
+        numbers[arm] = sliceFirsts.size();
+      }
+      slice[j] = numbers[arm] - 1;
+    }
   }
 
   /** Returns each cluster's group in the census. */
   public int[] groups() {
     return groups;
+  }
+
+  /** Returns each group's cluster, or -1. The array may be shared. */
+  public int[] clustersByGroup() {
+    if (everyUnit) {
+      return design.units();
+    }
+    int[] clusters = new int[design.census().groups()];
+    Arrays.fill(clusters, -1);
+    for (int j = 0; j < groups.length; j++) {
+      clusters[groups[j]] = j;
+    }
+    return clusters;
+  }
+
+  /** Returns the number of clusters in each block of each subgroup, in order. */
+  public int[] clustersPerBlock() {
+    int[] all = {};
+    for (int[] own : perBlock) {
+      all = Arrays.copyOf(all, all.length + own.length);
+      System.arraycopy(own, 0, all, all.length - own.length, own.length);
+    }
+    return all;
   }
 
   /** Returns each cluster's slice, which is the within matrix that it adds to. */
@@ -117,7 +146,11 @@ public final class SamplePlan {
 
   /** Returns the first cluster of each slice. */
   public int[] sliceFirsts() {
-    return sliceFirsts.stream().mapToInt(Integer::intValue).toArray();
+    int[] firsts = new int[sliceFirsts.size()];
+    for (int s = 0; s < firsts.length; s++) {
+      firsts[s] = sliceFirsts.get(s);
+    }
+    return firsts;
   }
 
   /**
@@ -127,17 +160,18 @@ public final class SamplePlan {
     return slicesAreArms;
   }
 
+  /** Returns whether the estimand changes the weights. */
+  public boolean isRescaled() {
+    return estimand != Estimand.INDIVIDUAL && groups.length > 0;
+  }
+
   /** Returns the factor by which the estimand multiplies each cluster's weights. */
   public double[] scales() {
-    if (estimand == Estimand.INDIVIDUAL || groups.length == 0) {
+    if (!isRescaled()) {
       return Vectors.filled(groups.length, 1);
     }
-    int[] blocks =
-        IntStream.range(1, clusterStart.length)
-            .flatMap(s -> Arrays.stream(Sample.countByBlock(design.roster(), unitsOf(s - 1))))
-            .toArray();
     double[] weights = Vectors.gather(counts.weights(), groups);
-    return estimand.scales(new Clusters(blocks, weights, weights));
+    return estimand.scales(new Clusters(clustersPerBlock(), weights, weights));
   }
 
   private int[] unitsOf(int subgroup) {
@@ -181,19 +215,16 @@ public final class SamplePlan {
     int[] firsts = Vectors.gather(units, sliceFirsts());
     List<Sample> samples = new ArrayList<>();
     for (int s = 0; s + 1 < clusterStart.length; s++) {
-      int[] chosen = MathArrays.sequence(clusterStart[s + 1] - clusterStart[s], clusterStart[s], 1);
       int[] own = unitsOf(s);
+      int[] chosen = everyUnit ? own : MathArrays.sequence(own.length, clusterStart[s], 1);
       int[] sliceUnits = Arrays.copyOfRange(firsts, sliceStart[s], sliceStart[s + 1]);
-      UnaryOperator<double[]> pick =
-          values ->
-              values.length == 0 ? values : Vectors.gather(values, Vectors.gather(groups, chosen));
       samples.add(
           new Sample(
               design.roster(),
               own,
               moments.select(
                   chosen,
-                  Sample.countByBlock(design.roster(), own),
+                  perBlock[s],
                   new double[0],
                   Arrays.copyOfRange(moments.within(), sliceStart[s], sliceStart[s + 1])),
               new Sample.Slices(
@@ -201,7 +232,9 @@ public final class SamplePlan {
                   Vectors.gather(design.roster().block(), sliceUnits)),
               estimand,
               new Sample.Totals(
-                  counts.range(), pick.apply(counts.events()), pick.apply(counts.exposures())),
+                  counts.range(),
+                  byCluster(counts.events(), chosen),
+                  byCluster(counts.exposures(), chosen)),
               counts.hasLosses()
                   ? Enrolment.of(
                       design,
@@ -210,5 +243,9 @@ public final class SamplePlan {
                   : null));
     }
     return samples;
+  }
+
+  private double[] byCluster(double[] byGroup, int[] chosen) {
+    return byGroup.length == 0 ? byGroup : Vectors.gather(byGroup, Vectors.gather(groups, chosen));
   }
 }

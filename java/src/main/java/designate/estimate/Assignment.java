@@ -8,20 +8,28 @@ import java.util.Arrays;
 /** Which clusters were treated. Block b's control cell is cell 2b, its treated cell 2b + 1. */
 public final class Assignment {
   private final Clusters clusters;
-  private final boolean[] treated;
   private final Grouping cells;
   private final int smallBlocks;
 
   /** Records an assignment, in which every block has both arms. */
   public Assignment(Clusters clusters, boolean[] treated) {
-    if (treated.length != clusters.count()) {
+    this(clusters, indicators(treated), 1);
+  }
+
+  /** Does the same from each cluster's arm, where arms are numbered from 0 and one is treated. */
+  public static Assignment of(Clusters clusters, int[] arms, int treatedArm) {
+    return new Assignment(clusters, arms, treatedArm);
+  }
+
+  private Assignment(Clusters clusters, int[] arms, int treatedArm) {
+    if (arms.length != clusters.count()) {
       throw new IllegalArgumentException("the assignment must have one entry for each cluster");
     }
     this.clusters = clusters;
-    this.treated = treated;
-    int[] cell = new int[treated.length];
+    int[] cell = new int[arms.length];
     for (int j = 0; j < cell.length; j++) {
-      cell[j] = 2 * clusters.block(j) + (treated[j] ? 1 : 0);
+      // The last term is 1 for the treated arm, with no branch to mispredict.
+      cell[j] = 2 * clusters.block(j) + (((arms[j] ^ treatedArm) - 1) >>> (Integer.SIZE - 1));
     }
     cells = new Grouping(cell, 2 * clusters.blocks(), clusters.weights());
     int small = 0;
@@ -31,6 +39,14 @@ public final class Assignment {
       small += fewer == 1 ? 1 : 0;
     }
     smallBlocks = small;
+  }
+
+  private static int[] indicators(boolean[] treated) {
+    int[] arms = new int[treated.length];
+    for (int j = 0; j < arms.length; j++) {
+      arms[j] = treated[j] ? 1 : 0;
+    }
+    return arms;
   }
 
   /** Returns the clusters. */
@@ -55,14 +71,14 @@ public final class Assignment {
 
   /** Returns T_j for every cluster. */
   public double[] indicator() {
-    double[] indicator = new double[treated.length];
+    double[] indicator = new double[clusters.count()];
     Arrays.setAll(indicator, this::arm);
     return indicator;
   }
 
   /** Returns T~_j = T_j - p*_b for every cluster. */
   public double[] centred() {
-    double[] centred = new double[treated.length];
+    double[] centred = new double[clusters.count()];
     for (int j = 0; j < centred.length; j++) {
       int otherCell = cells.of(j) ^ 1;
       centred[j] = sign(j) * cells.weight(otherCell) / clusters.blockWeight(clusters.block(j));

@@ -3,6 +3,7 @@ package designate.estimate;
 import designate.moments.ClusterMoments;
 import designate.numeric.OrderedCholesky;
 import designate.numeric.Vectors;
+import designate.sharing.SharedLoops;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
@@ -24,15 +25,17 @@ public final class Covariates {
     this.level = level;
     centres = new double[moments.pools()][count()];
     floors = new double[moments.pools()][count()];
+    SharedLoops.each(count(), this::measure);
+  }
+
+  private void measure(int column) {
     for (int pool = 0; pool < moments.pools(); pool++) {
-      for (int c = 0; c < count(); c++) {
-        double centre = moments.centre(pool, c);
-        centres[pool][c] = centre;
-        double size = Math.max(Math.abs(centre), Math.abs(centre + moments.origin()[c]));
-        floors[pool][c] =
-            SPREAD_FLOOR * moments.totalSquares(pool, c)
-                + SIZE_FLOOR * size * size * moments.poolWeight(pool);
-      }
+      double centre = moments.centre(pool, column);
+      centres[pool][column] = centre;
+      double size = Math.max(Math.abs(centre), Math.abs(centre + moments.origin()[column]));
+      floors[pool][column] =
+          SPREAD_FLOOR * moments.squaresAbout(centre, pool, column)
+              + SIZE_FLOOR * size * size * moments.poolWeight(pool);
     }
   }
 
@@ -88,9 +91,7 @@ public final class Covariates {
   /** Returns the cluster means after a sweep, by column. */
   public double[][] swept(UnaryOperator<double[]> sweep) {
     double[][] swept = new double[count()][];
-    for (int c = 0; c < swept.length; c++) {
-      swept[c] = sweep.apply(moments.means()[c]);
-    }
+    SharedLoops.each(swept.length, c -> swept[c] = sweep.apply(moments.means()[c]));
     return swept;
   }
 
@@ -105,8 +106,9 @@ public final class Covariates {
   /** Returns a pool's within-cluster products of the covariates, at this level. */
   public DMatrixRMaj within(int pool) {
     DMatrixRMaj matrix = new DMatrixRMaj(count(), count());
-    for (int c = 0; c < count(); c++) {
-      System.arraycopy(withinWith(pool, c), 0, matrix.data, c * count(), count());
+    for (int c = 0; level == Level.PERSON && c < count(); c++) {
+      System.arraycopy(
+          moments.within()[pool], c * moments.columns(), matrix.data, c * count(), count());
     }
     return matrix;
   }

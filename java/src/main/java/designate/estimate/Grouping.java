@@ -17,26 +17,47 @@ public final class Grouping {
   Grouping(int[] group, int groups, double[] weights) {
     this.group = group;
     this.weights = weights;
-    start = new int[groups + 1];
+    start = starts(group, groups);
+    order = listed(group, start.clone());
     groupWeights = new double[groups];
-    for (int j = 0; j < group.length; j++) {
-      start[group[j] + 1]++;
-      groupWeights[group[j]] += weights[j];
+    for (int g = 0; g < groups; g++) {
+      groupWeights[g] = weigh(start[g], start[g + 1]);
+    }
+  }
+
+  private static int[] starts(int[] group, int groups) {
+    int[] start = new int[groups + 1];
+    for (int own : group) {
+      start[own + 1]++;
     }
     for (int g = 0; g < groups; g++) {
       start[g + 1] += start[g];
     }
-    order = new int[group.length];
-    int[] next = start.clone();
+    return start;
+  }
+
+  private static int[] listed(int[] group, int[] next) {
+    int[] order = new int[group.length];
     for (int j = 0; j < group.length; j++) {
-      int first = start[group[j]];
-      int at = next[group[j]]++;
-      order[at] = j;
-      if (weights[j] > weights[order[first]]) {
-        order[at] = order[first];
-        order[first] = j;
+      order[next[group[j]]++] = j;
+    }
+    return order;
+  }
+
+  // Returns the weight of one group's members, and moves the heaviest to the front.
+  private double weigh(int from, int to) {
+    double sum = 0;
+    double heaviest = 0;
+    for (int at = from; at < to; at++) {
+      int j = order[at];
+      sum += weights[j];
+      if (weights[j] > heaviest) {
+        heaviest = weights[j];
+        order[at] = order[from];
+        order[from] = j;
       }
     }
+    return sum;
   }
 
   /** Returns the partition into blocks. */
@@ -93,21 +114,23 @@ public final class Grouping {
 
   /** Returns the values less their groups' weighted means. */
   public double[] residuals(double[] values) {
-    double[] centres = new double[2 * groupWeights.length];
-    for (int g = 0; g < groupWeights.length; g++) {
-      // Measured from the heaviest member, ties give exact zeros and its own residual keeps digits.
-      double reference = values[order[start[g]]];
-      double sum = 0;
-      for (int at = start[g]; at < start[g + 1]; at++) {
-        sum += weights[order[at]] * (values[order[at]] - reference);
-      }
-      centres[2 * g] = reference;
-      centres[2 * g + 1] = sum / groupWeights[g];
-    }
     double[] result = new double[values.length];
-    for (int j = 0; j < result.length; j++) {
-      result[j] = values[j] - centres[2 * group[j]] - centres[2 * group[j] + 1];
+    for (int g = 0; g < groupWeights.length; g++) {
+      centre(values, start[g], start[g + 1], groupWeights[g], result);
     }
     return result;
+  }
+
+  // Measured from the heaviest member, ties give exact zeros and its own residual keeps digits.
+  private void centre(double[] values, int from, int to, double weight, double[] result) {
+    double reference = values[order[from]];
+    double sum = 0;
+    for (int at = from; at < to; at++) {
+      sum += weights[order[at]] * (values[order[at]] - reference);
+    }
+    double mean = sum / weight;
+    for (int at = from; at < to; at++) {
+      result[order[at]] = values[order[at]] - reference - mean;
+    }
   }
 }

@@ -5,6 +5,7 @@ import designate.moments.DesignException;
 import designate.moments.Problem;
 import designate.numeric.OrderedCholesky;
 import designate.numeric.Vectors;
+import java.util.Arrays;
 import java.util.function.IntFunction;
 
 /**
@@ -12,6 +13,9 @@ import java.util.function.IntFunction;
  * = (MX)' diag(w) (MX) + within_xx is factored once for each pool.
  */
 public final class Regression {
+  // Long columns are combined in pieces that stay in the cache.
+  private static final int TILE = 2048;
+
   private final Covariates covariates;
   private final Assignment assignment;
   private final Model model;
@@ -104,16 +108,29 @@ public final class Regression {
     for (int pool = firstPool; pool <= lastPool; pool++) {
       double[] direction = factors[pool].solve(imbalance(target, pool));
       int end = moments().end(pool);
-      double[] weights = moments().clusters().weights();
-      for (int c = 0; c < direction.length; c++) {
-        double[] column = swept[c];
-        double along = direction[c];
-        for (int j = moments().start(pool); j < end; j++) {
-          coefficients[j - from] -= along * weights[j] * column[j];
-        }
+      double[] tile = new double[Math.min(TILE, end - moments().start(pool))];
+      for (int first = moments().start(pool); first < end; first += TILE) {
+        subtractAlong(direction, first, Math.min(TILE, end - first), tile, coefficients, from);
       }
     }
     return new Contrast(from, coefficients);
+  }
+
+  // Takes w_j (MX)_j . direction from some coefficients, which start at the cluster `from`.
+  private void subtractAlong(
+      double[] direction, int first, int count, double[] tile, double[] coefficients, int from) {
+    Arrays.fill(tile, 0);
+    for (int c = 0; c < direction.length; c++) {
+      double[] column = swept[c];
+      double along = direction[c];
+      for (int i = 0; i < count; i++) {
+        tile[i] += along * column[first + i];
+      }
+    }
+    double[] weights = moments().clusters().weights();
+    for (int i = 0; i < count; i++) {
+      coefficients[first - from + i] -= weights[first + i] * tile[i];
+    }
   }
 
   /** Returns the pool that holds a cluster. */

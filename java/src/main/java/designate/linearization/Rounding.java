@@ -25,9 +25,10 @@ public record Rounding(double noise, double spread) {
   /** Returns the rounding in the unit means of the first outcome of pooled moments. */
   public static Rounding of(ClusterMoments pooled) {
     int outcome = pooled.covariates();
-    double spread = standardDeviation(pooled, outcome);
+    double mean = pooled.poolMean(0, outcome);
+    double spread = deviation(pooled.squaresAbout(mean, 0, outcome), pooled);
     // The origin may be another subgroup's value, and summing over clusters rounds that distance.
-    double summing = pooled.clusters().count() * Math.ulp(1.0) * pooled.poolMean(0, outcome);
+    double summing = pooled.clusters().count() * Math.ulp(1.0) * mean;
     double size = Math.abs(pooled.origin()[outcome]);
     return new Rounding(
         SHARE_OF_SPREAD * spread + SHARE_OF_SIZE * size + Math.abs(summing), spread);
@@ -35,8 +36,12 @@ public record Rounding(double noise, double spread) {
 
   /** Returns a column's standard deviation among all the persons of pooled moments. */
   public static double standardDeviation(ClusterMoments pooled, int column) {
-    // Where outcomes cancel, rounding can leave a sum of squares just below zero.
-    return Math.sqrt(Math.max(0, pooled.totalSquares(0, column)) / pooled.poolWeight(0));
+    return deviation(pooled.totalSquares(0, column), pooled);
+  }
+
+  // Where outcomes cancel, rounding can leave a sum of squares just below zero.
+  private static double deviation(double squares, ClusterMoments pooled) {
+    return Math.sqrt(Math.max(0, squares) / pooled.poolWeight(0));
   }
 
   /** Adds the rounding of other outcomes from which this one was made. */

@@ -22,11 +22,14 @@ public record Units(double[] coefficients, IntUnaryOperator arm, IntUnaryOperato
 
   /** Returns the control and the treated arm's means of a value for each unit. */
   public double[] armMeans(double[] values) {
-    double[] means = new double[2];
+    double control = 0;
+    double treated = 0;
     for (int j = 0; j < values.length; j++) {
-      int own = arm.applyAsInt(j);
-      means[own] += (2 * own - 1) * coefficients[j] * values[j];
+      double term = coefficients[j] * values[j];
+      double own = arm.applyAsInt(j) * term;
+      treated += own;
+      control += own - term;
     }
-    return means;
+    return new double[] {control, treated};
   }
 }

@@ -3,7 +3,6 @@ package designate.moments;
 import designate.numeric.Vectors;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
-import org.apache.commons.math3.stat.StatUtils;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 
@@ -111,7 +110,7 @@ public record ClusterMoments(
     for (int b = 0; b < blockWeights.length; b++) {
       sum += blockWeights[b] * blockCentre(b, covariate);
     }
-    return sum / StatUtils.sum(blockWeights);
+    return sum / Vectors.sum(blockWeights);
   }
 
   /** Returns a covariate's weighted mean over all the arms of a block, less the origin. */
@@ -139,6 +138,10 @@ public record ClusterMoments(
   public ClusterMoments select(
       int[] chosen, int[] clustersPerBlock, double[] scales, double[][] matrices) {
     boolean all = chosen.length == clusters.count();
+    if (all && scales.length == 0 && clusters.isLaidOutAs(clustersPerBlock)) {
+      return new ClusterMoments(
+          clusters, covariates, origin, means, matrices, outcomeSquares, products);
+    }
     UnaryOperator<double[]> pick = values -> all ? values : Vectors.gather(values, chosen);
     double[] sizes = pick.apply(clusters.sizes());
     double[] weights = pick.apply(clusters.weights());
@@ -173,11 +176,18 @@ public record ClusterMoments(
 
   /** Returns the persons' weighted sum of squares of a column about its pool's mean. */
   public double totalSquares(int pool, int column) {
-    double centre = poolMean(pool, column);
+    return squaresAbout(poolMean(pool, column), pool, column);
+  }
+
+  /** Does the same about any value, less the origin. */
+  public double squaresAbout(double centre, int pool, int column) {
+    double[] values = means[column];
+    double[] weights = clusters.weights();
     double squares = within(pool, column, column);
-    for (int j = start(pool); j < end(pool); j++) {
-      double deviation = means[column][j] - centre;
-      squares += clusters.weights()[j] * deviation * deviation;
+    int end = end(pool);
+    for (int j = start(pool); j < end; j++) {
+      double deviation = values[j] - centre;
+      squares += weights[j] * deviation * deviation;
     }
     DesignException.throwIf(!Double.isFinite(squares), Problem.INVALID_VALUE);
     return squares;
@@ -185,6 +195,9 @@ public record ClusterMoments(
 
   /** Returns these moments with one within matrix for the whole trial. */
   public ClusterMoments pooled() {
+    if (pools() == 1) {
+      return this;
+    }
     double[] sum = new double[columns() * columns()];
     for (double[] matrix : within) {
       Vectors.addScaled(sum, 1, matrix, 0, sum.length);

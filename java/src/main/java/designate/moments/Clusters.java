@@ -1,7 +1,7 @@
 package designate.moments;
 
+import designate.numeric.Vectors;
 import java.util.Arrays;
-import org.apache.commons.math3.stat.StatUtils;
 
 /** A trial's clusters, numbered block by block, with their sizes n_j and weights w_j. */
 public final class Clusters {
@@ -55,7 +55,7 @@ public final class Clusters {
     totalWeight = base.totalWeight;
     this.effectiveSizes = effectiveSizes;
     this.whole = whole;
-    wholeWeight = StatUtils.sum(whole.weights());
+    wholeWeight = Vectors.sum(whole.weights());
   }
 
   /** Returns these clusters as two arms of blocks that hold others too. */
@@ -78,6 +78,14 @@ public final class Clusters {
     return whole;
   }
 
+  /** Returns whether the blocks have these numbers of clusters, and no arms beyond them. */
+  boolean isLaidOutAs(int[] clustersPerBlock) {
+    return whole.weights() == blockWeights
+        && whole.centres().length == 0
+        && Arrays.equals(whole.assigned(), clustersPerBlock)
+        && Arrays.equals(countsByBlock(), clustersPerBlock);
+  }
+
   /** Returns W over all arms. */
   public double wholeWeight() {
     return wholeWeight;
@@ -95,7 +103,7 @@ public final class Clusters {
 
   /** Returns n, the number of persons. */
   public double persons() {
-    return StatUtils.sum(sizes);
+    return Vectors.sum(sizes);
   }
 
   /** Returns a cluster's block. */
@@ -121,7 +129,9 @@ public final class Clusters {
   /** Returns m_b for every block. */
   public int[] countsByBlock() {
     int[] counts = new int[blocks()];
-    Arrays.setAll(counts, this::countIn);
+    for (int b = 0; b < counts.length; b++) {
+      counts[b] = countIn(b);
+    }
     return counts;
   }
 

@@ -1,6 +1,7 @@
 package designate.moments;
 
 import designate.numeric.Vectors;
+import designate.sharing.SharedLoops;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -20,7 +21,9 @@ public final class MomentAccumulator {
   private static final int WEIGHT_SQUARES = 3;
   private static final int MEANS = 4;
   private static final int BATCH = 512;
-  private static final int LANES = 4;
+  private static final int GATHERED = 128;
+  private static final int GATHERING_STEPS = 8;
+  private static final int AT_ONCE = 4;
   private static final int FITS_IN_CACHE = 100_000;
 
   private final int covariates;
@@ -34,6 +37,9 @@ public final class MomentAccumulator {
   private final double[] roots = new double[BATCH];
   private final double[][] deviations;
   private double[] state = new double[0];
+  private double persons;
+  private boolean hasOrigin;
+  private final List<MomentAccumulator> partners = new ArrayList<>();
 
   /** Creates an accumulator for slopes that are common to all blocks. */
   public MomentAccumulator(int covariates, int outcomes) {
@@ -44,7 +50,8 @@ public final class MomentAccumulator {
     this.covariates = covariates;
     this.blocks = blocks;
     columns = covariates + outcomes;
-    stride = MEANS + (columns % LANES == 1 ? columns : (columns + LANES - 1) / LANES * LANES);
+    stride =
+        MEANS + (columns % AT_ONCE == 1 ? columns : (columns + AT_ONCE - 1) / AT_ONCE * AT_ONCE);
     origin = new double[columns];
     deviations = new double[columns][BATCH];
     pool(blocks == null ? 0 : blocks.blocks() - 1);
@@ -77,20 +84,19 @@ public final class MomentAccumulator {
 
   /** Adds rows to one of several within matrices. All of a cluster's rows go to the same one. */
   public void addTo(int pool, RowSelection rows, double[]... values) {
-    if (state.length == 0 && rows.count() > 0) {
-      for (int c = 0; c < columns; c++) {
-        origin[c] = values[c][rows.rows()[0]];
-      }
+    if (!hasOrigin && rows.count() > 0) {
+      measureFrom(rows.rows()[0], values);
     }
+    persons += rows.count();
     DMatrixRMaj products = pool(pool);
     for (int from = 0; from < rows.count(); from += BATCH) {
       int count = Math.min(BATCH, rows.count() - from);
       locate(rows.clusters(), from, count);
       addWeights(rows.weights(), from, count);
-      for (int c = 0; c + 1 < columns; c += LANES) {
+      for (int c = 0; c + 1 < columns; c += AT_ONCE) {
         addColumns(c, values, rows.rows(), from, count);
       }
-      if (columns % LANES == 1) {
+      if (columns % AT_ONCE == 1) {
         addColumn(columns - 1, values[columns - 1], rows.rows(), from, count);
       }
       if (columns > covariates) {
@@ -109,6 +115,7 @@ public final class MomentAccumulator {
       int at = rows.clusters()[i] * stride;
       double weight = rows.weights()[i];
       double share = shares[rows.rows()[i]];
+      persons += rows.persons(i) - 1;
       state[at + SIZE] += rows.persons(i) - 1;
       state[at + WEIGHT_SQUARES] += weight * weight * (1 / rows.persons(i) - 1);
       state[at + OUTCOME_SQUARES] += weight * share * (1 - share);
@@ -121,6 +128,31 @@ public final class MomentAccumulator {
     return origin[column];
   }
 
+  /** Makes room for a number of clusters, which saves growing as their rows come. */
+  public void reserve(int clusters) {
+    long length = Math.min((long) clusters * stride, Integer.MAX_VALUE);
+    state = length > state.length ? Arrays.copyOf(state, (int) length) : state;
+  }
+
+  /** Takes one row's values as the origin, in place of the first row that is added. */
+  public void measureFrom(int row, double[]... values) {
+    for (int c = 0; c < columns; c++) {
+      origin[c] = values[c][row];
+    }
+    hasOrigin = true;
+  }
+
+  /**
+   * Returns an accumulator by which another thread can add the rows of other clusters. Reserve room
+   * for all the clusters first, and measure both from the same row. This one finishes for both.
+   */
+  public MomentAccumulator partner() {
+    MomentAccumulator partner = new MomentAccumulator(covariates, columns - covariates, blocks);
+    partner.state = state;
+    partners.add(partner);
+    return partner;
+  }
+
   private void locate(int[] clusters, int from, int count) {
     int highest = 0;
     for (int i = 0; i < count; i++) {
@@ -128,8 +160,7 @@ public final class MomentAccumulator {
       places[i] = clusters[from + i] * stride;
     }
     if ((long) highest * stride >= state.length) {
-      long length = (highest + highest / 2L + 16) * stride;
-      state = Arrays.copyOf(state, (int) Math.min(length, Integer.MAX_VALUE));
+      reserve(highest + highest / 2 + 16);
     }
     // A loop that only loads lets many cache misses overlap. The sum is stored so that it runs.
     double touched = 0;
@@ -156,8 +187,8 @@ public final class MomentAccumulator {
     }
   }
 
-  // Four columns at once share the loop's loads and misses. Past the last column, the spare lanes
-  // repeat it into places of their own.
+  // Four columns at once share the loop's loads and misses. Past the last column, the loop
+  // repeats it into places of their own.
   private void addColumns(int first, double[][] values, int[] rows, int from, int count) {
     double[] running = state;
     int second = Math.min(first + 1, columns - 1);
@@ -215,11 +246,7 @@ public final class MomentAccumulator {
 
   /** Returns the moments, where the clusters were numbered block by block. */
   public ClusterMoments finish(int... clustersPerBlock) {
-    int count = 0;
-    for (int clusters : clustersPerBlock) {
-      count += clusters;
-    }
-    return finish(MathArrays.natural(count), clustersPerBlock);
+    return finish(MathArrays.natural(Vectors.sum(clustersPerBlock)), clustersPerBlock);
   }
 
   /**
@@ -228,14 +255,19 @@ public final class MomentAccumulator {
    * @param order every cluster that has rows, by its number here, listed block by block
    */
   public ClusterMoments finish(int[] order, int[] clustersPerBlock) {
+    for (MomentAccumulator partner : partners) {
+      persons += partner.persons;
+      for (int pool = 0; pool < partner.within.size(); pool++) {
+        Vectors.addScaled(pool(pool).data, 1, partner.within.get(pool).data, 0, columns * columns);
+      }
+    }
+    partners.clear();
     double[][] fields = gather(order);
     double[][] matrices = new double[within.size()][];
-    Arrays.setAll(matrices, pool -> within.get(pool).data.clone());
-    Clusters clusters = new Clusters(clustersPerBlock, fields[SIZE], fields[WEIGHT]);
-    double persons = 0;
-    for (int at = SIZE; at < state.length; at += stride) {
-      persons += state[at];
+    for (int pool = 0; pool < matrices.length; pool++) {
+      matrices[pool] = within.get(pool).data.clone();
     }
+    Clusters clusters = new Clusters(clustersPerBlock, fields[SIZE], fields[WEIGHT]);
     if (persons != clusters.persons()) {
       throw new IllegalArgumentException("the blocks must hold every cluster that has rows");
     }
@@ -254,18 +286,28 @@ public final class MomentAccumulator {
   }
 
   private double[][] gather(int[] order) {
-    double[][] fields = new double[MEANS + columns][order.length];
-    for (int from = 0; from < order.length; from += BATCH) {
-      int to = Math.min(order.length, from + BATCH);
-      for (int field = 0; field < fields.length; field++) {
-        double[] values = fields[field];
-        for (int j = from; j < to; j++) {
-          int at = order[j] * stride + field;
-          values[j] = at < state.length ? state[at] : 0;
-          DesignException.throwIf(!Double.isFinite(values[j]), Problem.INVALID_VALUE);
-        }
+    double[][] fields = new double[MEANS + columns][];
+    SharedLoops.each(fields.length, field -> fields[field] = new double[order.length]);
+    int stretches = (order.length + GATHERED - 1) / GATHERED;
+    int steps = Math.min(stretches, GATHERING_STEPS);
+    SharedLoops.each(
+        steps,
+        step -> {
+          for (int s = step * stretches / steps; s < (step + 1) * stretches / steps; s++) {
+            gather(order, s * GATHERED, Math.min(order.length, (s + 1) * GATHERED), fields);
+          }
+        });
+    return fields;
+  }
+
+  private void gather(int[] order, int from, int to, double[][] fields) {
+    for (int field = 0; field < fields.length; field++) {
+      double[] values = fields[field];
+      for (int j = from; j < to; j++) {
+        int at = order[j] * stride + field;
+        values[j] = at < state.length ? state[at] : 0;
+        DesignException.throwIf(!Double.isFinite(values[j]), Problem.INVALID_VALUE);
       }
     }
-    return fields;
   }
 }

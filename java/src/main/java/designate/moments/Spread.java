@@ -1,8 +1,6 @@
 package designate.moments;
 
-import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
-import java.util.stream.IntStream;
 
 /**
  * One column among some persons, unadjusted.
@@ -25,7 +23,9 @@ public record Spread(double persons, double weight, double mean, double squares)
             moments.outcomeSquares(),
             groups,
             groupOf);
-    Arrays.setAll(spreads, g -> spreads[g].shifted(moments.origin()[outcome], 0));
+    for (int g = 0; g < groups; g++) {
+      spreads[g] = spreads[g].shifted(moments.origin()[outcome], 0);
+    }
     return spreads;
   }
 
@@ -52,14 +52,18 @@ public record Spread(double persons, double weight, double mean, double squares)
       weight[g] += weights[j];
       mean[g] += weights[j] * (means[j] - reference[g]);
     }
-    Arrays.setAll(mean, g -> reference[g] + mean[g] / weight[g]);
+    for (int g = 0; g < groups; g++) {
+      mean[g] = reference[g] + mean[g] / weight[g];
+    }
     for (int j = 0; j < means.length; j++) {
       int g = groupOf.applyAsInt(j);
       squares[g] += within[j] + weights[j] * (means[j] - mean[g]) * (means[j] - mean[g]);
     }
-    return IntStream.range(0, groups)
-        .mapToObj(g -> new Spread(persons[g], weight[g], mean[g], squares[g]))
-        .toArray(Spread[]::new);
+    Spread[] spreads = new Spread[groups];
+    for (int g = 0; g < groups; g++) {
+      spreads[g] = new Spread(persons[g], weight[g], mean[g], squares[g]);
+    }
+    return spreads;
   }
 
   /** Returns this spread with an origin added to its mean, and more to its sum of squares. */

@@ -1,5 +1,6 @@
 package designate.numeric;
 
+import designate.sharing.SharedLoops;
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 
@@ -10,7 +11,9 @@ import org.ejml.data.DMatrixRMaj;
 final class CrossProducts {
   // The compiler vectorizes updates but not sums, so many columns are better added row by row.
   private static final int MANY_COLUMNS = 48;
-  private static final int ROWS_AT_ONCE = 16;
+  private static final int ROWS_AT_ONCE = 12;
+  private static final int MUCH_WORK = 500_000;
+  private static final int PIECES = 4;
   private static final int SIDE = 3;
 
   private CrossProducts() {}
@@ -84,6 +87,28 @@ final class CrossProducts {
 
   static void addWeighted(
       double[][] columns, double[] weights, int from, int to, DMatrixRMaj target) {
+    if ((long) (to - from) * columns.length * columns.length < MUCH_WORK) {
+      addRange(columns, weights, from, to, target);
+      return;
+    }
+    // The pieces depend on the size alone, so the sums do not depend on the threads.
+    int count = to - from < PIECES * columns.length ? 2 : PIECES;
+    DMatrixRMaj[] pieces = new DMatrixRMaj[count];
+    int length = (to - from + count - 1) / count;
+    SharedLoops.each(
+        count,
+        p -> {
+          pieces[p] = p == 0 ? target : new DMatrixRMaj(target.numRows, target.numCols);
+          int first = Math.min(to, from + p * length);
+          addRange(columns, weights, first, Math.min(to, first + length), pieces[p]);
+        });
+    for (int p = 1; p < count; p++) {
+      Vectors.addScaled(target.data, 1, pieces[p].data, 0, target.getNumElements());
+    }
+  }
+
+  private static void addRange(
+      double[][] columns, double[] weights, int from, int to, DMatrixRMaj target) {
     if (columns.length >= MANY_COLUMNS) {
       addByRows(columns, weights, from, to, target);
       return;
@@ -130,17 +155,26 @@ final class CrossProducts {
     double[][] rows = new double[ROWS_AT_ONCE][size];
     for (int first = from; first < to; first += ROWS_AT_ONCE) {
       int count = Math.min(ROWS_AT_ONCE, to - first);
-      for (int r = 0; r < size; r++) {
-        for (int i = 0; i < count; i++) {
-          rows[i][r] = columns[r][first + i];
-        }
-      }
+      transpose(columns, first, count, rows);
       addOuterProducts(sums, rows, Arrays.copyOfRange(weights, first, first + count), count);
     }
     for (int r = 0; r < size; r++) {
-      for (int c = 0; c <= r; c++) {
-        addBoth(target, r, c, sums[r][c]);
+      addRow(sums[r], r, target);
+    }
+  }
+
+  private static void transpose(double[][] columns, int first, int count, double[][] rows) {
+    for (int r = 0; r < columns.length; r++) {
+      double[] column = columns[r];
+      for (int i = 0; i < count; i++) {
+        rows[i][r] = column[first + i];
       }
+    }
+  }
+
+  private static void addRow(double[] sums, int row, DMatrixRMaj target) {
+    for (int c = 0; c <= row; c++) {
+      addBoth(target, row, c, sums[c]);
     }
   }
 }

@@ -33,11 +33,7 @@ public final class OrderedCholesky {
     int rank = 0;
     rows = new double[size][];
     for (int k = 0; k < size; k++) {
-      double[] row = new double[rank + 1];
-      for (int i = 0; i < rank; i++) {
-        double[] earlier = rows[columns[i]];
-        row[i] = (products.get(k, columns[i]) - Vectors.dot(earlier, row, 0, i)) / earlier[i];
-      }
+      double[] row = forwardSolve(k, columns, rank);
       rows[k] = row;
       double squares = products.get(k, k);
       double left = squares - Vectors.dot(row, row, 0, rank);
@@ -48,6 +44,17 @@ public final class OrderedCholesky {
       }
     }
     kept = Arrays.copyOf(columns, rank);
+  }
+
+  // Returns a column's row of the factor, with room for its pivot.
+  private double[] forwardSolve(int column, int[] columns, int rank) {
+    double[] row = new double[rank + 1];
+    int start = column * products.numCols;
+    for (int i = 0; i < rank; i++) {
+      double[] earlier = rows[columns[i]];
+      row[i] = (products.data[start + columns[i]] - Vectors.dot(earlier, row, 0, i)) / earlier[i];
+    }
+    return row;
   }
 
   // The error in a pivot grows with the coefficients that express its column by the earlier ones.
@@ -95,11 +102,17 @@ public final class OrderedCholesky {
   public boolean isExceededBy(DMatrixRMaj other, double multiple) {
     DMatrixRMaj gap = new DMatrixRMaj(kept.length, kept.length);
     for (int r = 0; r < kept.length; r++) {
-      for (int c = 0; c <= r; c++) {
-        gap.set(r, c, other.get(kept[r], kept[c]) - multiple * products.get(kept[r], kept[c]));
-      }
+      setGaps(other, multiple, r, gap);
     }
     return new OrderedCholesky(gap).rank() == kept.length;
+  }
+
+  private void setGaps(DMatrixRMaj other, double multiple, int row, DMatrixRMaj gap) {
+    int start = kept[row] * products.numCols;
+    for (int c = 0; c <= row; c++) {
+      int at = start + kept[c];
+      gap.data[row * kept.length + c] = other.data[at] - multiple * products.data[at];
+    }
   }
 
   /** Returns the log of the determinant on the kept columns. */

@@ -1,6 +1,7 @@
 package designate.numeric;
 
 import java.util.Arrays;
+import org.apache.commons.math3.stat.descriptive.summary.Sum;
 import org.ejml.data.DMatrixRMaj;
 
 /** Loops over column vectors that sit on the hot path of every fit. */
@@ -20,12 +21,35 @@ public final class Vectors {
     // Independent sums let the processor overlap the additions.
     double first = 0;
     double second = 0;
+    double third = 0;
+    double fourth = 0;
     int i = from;
-    for (; i + 1 < to; i += 2) {
+    for (; i < to - 3; i += 4) {
       first += a[i] * b[i];
       second += a[i + 1] * b[i + 1];
+      third += a[i + 2] * b[i + 2];
+      fourth += a[i + 3] * b[i + 3];
     }
-    return i < to ? first + second + a[i] * b[i] : first + second;
+    for (; i < to; i++) {
+      first += a[i] * b[i];
+    }
+    return (first + second) + (third + fourth);
+  }
+
+  /**
+   * Returns the sum. Unlike {@code StatUtils}, this loads none of the other statistics' classes.
+   */
+  public static double sum(double[] values) {
+    return new Sum().evaluate(values);
+  }
+
+  /** Returns the sum of some counts. */
+  public static int sum(int[] counts) {
+    int sum = 0;
+    for (int count : counts) {
+      sum += count;
+    }
+    return sum;
   }
 
   /** Adds {@code factor * source} to {@code target} over a range of positions. */
@@ -105,9 +129,20 @@ public final class Vectors {
     return result;
   }
 
+  /** Returns the positions of the flags that are set. */
+  public static int[] which(boolean[] flags) {
+    int[] positions = new int[flags.length];
+    int count = 0;
+    for (int i = 0; i < flags.length; i++) {
+      positions[count] = i;
+      count += flags[i] ? 1 : 0;
+    }
+    return count == flags.length ? positions : Arrays.copyOf(positions, count);
+  }
+
   /** Returns each value as many times as its count says. */
   public static double[] repeat(double[] values, int[] counts) {
-    double[] result = new double[Arrays.stream(counts).sum()];
+    double[] result = new double[sum(counts)];
     int from = 0;
     for (int i = 0; i < values.length; i++) {
       Arrays.fill(result, from, from + counts[i], values[i]);

@@ -1,37 +1,34 @@
 package designate.rows;
 
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
 
-/** Arrays that one chunk after another reuses, because fresh ones would be cold in the cache. */
+/**
+ * Numbered arrays that one chunk after another reuses, because fresh ones would be cold in the
+ * cache. A new one holds ones.
+ */
 final class Buffers {
-  private final Map<Integer, double[]> arrays = new HashMap<>();
-  private double[] ones = new double[0];
-  private int[] oneCodes = new int[0];
+  private double[][] numbers = {};
+  private int[][] codes = {};
 
-  double[] get(int number, int length) {
-    double[] array = arrays.get(number);
-    if (array == null || array.length != length) {
-      array = new double[length];
-      arrays.put(number, array);
+  double[] numbers(int number, int length) {
+    if (number >= numbers.length) {
+      numbers = Arrays.copyOf(numbers, 2 * number + 1);
     }
-    return array;
+    if (numbers[number] == null || numbers[number].length != length) {
+      numbers[number] = new double[length];
+      Arrays.fill(numbers[number], 1);
+    }
+    return numbers[number];
   }
 
-  double[] ones(int length) {
-    if (ones.length != length) {
-      ones = new double[length];
-      Arrays.fill(ones, 1);
+  int[] codes(int number, int length) {
+    if (number >= codes.length) {
+      codes = Arrays.copyOf(codes, 2 * number + 1);
     }
-    return ones;
-  }
-
-  int[] oneCodes(int length) {
-    if (oneCodes.length != length) {
-      oneCodes = new int[length];
-      Arrays.fill(oneCodes, 1);
+    if (codes[number] == null || codes[number].length != length) {
+      codes[number] = new int[length];
+      Arrays.fill(codes[number], 1);
     }
-    return oneCodes;
+    return codes[number];
   }
 }

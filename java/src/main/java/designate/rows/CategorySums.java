@@ -4,33 +4,41 @@ import designate.moments.ClusterMoments;
 import designate.moments.MomentAccumulator;
 import designate.moments.RowSelection;
 import designate.numeric.Vectors;
+import designate.sharing.SharedLoops;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
-import org.ejml.data.DMatrixRMaj;
 
 /**
  * The moments of the indicators of categories with many levels. A row adds to its own level alone,
  * so the pass does not grow with the number of levels; the sums are centred at the end.
  */
 final class CategorySums {
-  private static final int CLUSTERS_AT_ONCE = 128;
+  private static final int AT_ONCE = 4;
 
   private final List<CovariateColumns.Category> categories;
   // The column of each indicator, and for each category the indicator of each code plus one.
   private final int[] columns;
   private final int[][] indicatorOf;
   private final int others;
-  // By slice: each indicator's raw products with the indicators, then with the other columns.
-  private final List<double[][]> products = new ArrayList<>();
+  // By lane and slice: each indicator's raw products with the indicators before it, then with the
+  // other columns, and last with itself.
+  private final List<List<double[][]>> products = new ArrayList<>();
+  private final int last;
+
+  // By cluster: each indicator's total.
   private double[] sums = new double[0];
 
-  /** Prepares for categories beside a number of other columns. */
-  CategorySums(List<CovariateColumns.Category> categories, int others) {
+  /** Prepares for categories beside some other columns. Several lanes need all their clusters. */
+  CategorySums(List<CovariateColumns.Category> categories, int others, int clusters, int lanes) {
     this.categories = categories;
     this.others = others;
     columns = columnsOf(categories);
+    last = columns.length + others;
+    reserve(clusters);
+    for (int lane = 0; lane < lanes; lane++) {
+      products.add(new ArrayList<>());
+    }
     indicatorOf = new int[categories.size()][];
     int next = 0;
     for (int k = 0; k < indicatorOf.length; k++) {
@@ -43,17 +51,26 @@ final class CategorySums {
   }
 
   static int[] columnsOf(List<CovariateColumns.Category> categories) {
-    return categories.stream()
-        .flatMapToInt(c -> IntStream.range(c.first(), c.first() + c.levels().length))
-        .toArray();
+    int[] columns = {};
+    for (CovariateColumns.Category category : categories) {
+      int known = columns.length;
+      columns = Arrays.copyOf(columns, known + category.levels().length);
+      for (int l = known; l < columns.length; l++) {
+        columns[l] = category.first() + l - known;
+      }
+    }
+    return columns;
   }
 
   /** Adds some rows, given the other columns and the accumulator that has just taken them. */
-  void add(int slice, RowSelection rows, Chunk chunk, double[][] values, MomentAccumulator dense) {
-    while (products.size() <= slice) {
-      products.add(new double[columns.length][others + columns.length]);
-    }
-    double[][] own = products.get(slice);
+  void add(
+      int lane,
+      int slice,
+      RowSelection rows,
+      Chunk chunk,
+      double[][] values,
+      MomentAccumulator dense) {
+    double[][] own = products(lane, slice);
     int[][] found = new int[categories.size()][];
     for (int k = 0; k < found.length; k++) {
       found[k] = indicators(k, rows, chunk);
@@ -77,6 +94,17 @@ final class CategorySums {
     }
   }
 
+  private double[][] products(int lane, int slice) {
+    List<double[][]> own = products.get(lane);
+    while (own.size() <= slice) {
+      own.add(new double[0][]);
+    }
+    if (own.get(slice).length == 0) {
+      own.set(slice, new double[columns.length][last + 1]);
+    }
+    return own.get(slice);
+  }
+
   // A missing value has the place of code 0. The first level has no indicator, and gets -1.
   private int[] indicators(int category, RowSelection rows, Chunk chunk) {
     int[] codes = chunk.codes(categories.get(category).input());
@@ -94,7 +122,9 @@ final class CategorySums {
     for (int i = 0; i < found.length; i++) {
       highest = Math.max(highest, rows.clusters()[i]);
     }
-    reserve(highest);
+    if ((highest + 1L) * columns.length > sums.length) {
+      reserve(highest + highest / 4 + 16);
+    }
     for (int i = 0; i < found.length; i++) {
       if (found[i] >= 0) {
         sums[rows.clusters()[i] * columns.length + found[i]] += rows.weights()[i];
@@ -102,11 +132,9 @@ final class CategorySums {
     }
   }
 
-  private void reserve(int highest) {
-    if ((highest + 1L) * columns.length > sums.length) {
-      long length = (highest + highest / 4L + 16) * columns.length;
-      sums = Arrays.copyOf(sums, (int) Math.min(length, Integer.MAX_VALUE));
-    }
+  private void reserve(int clusters) {
+    long length = Math.min((long) clusters * columns.length, Integer.MAX_VALUE);
+    sums = length > sums.length ? Arrays.copyOf(sums, (int) length) : sums;
   }
 
   /**
@@ -124,27 +152,10 @@ final class CategorySums {
       means[places[c]] = dense.means()[c];
       origin[places[c]] = dense.origin()[c];
     }
-    for (int column : columns) {
-      means[column] = new double[order.length];
-    }
-    reserve(Arrays.stream(order).max().orElse(0));
-    double[][] totals = new double[CLUSTERS_AT_ONCE][columns.length];
-    for (int first = 0; first < order.length; first += CLUSTERS_AT_ONCE) {
-      int count = Math.min(CLUSTERS_AT_ONCE, order.length - first);
-      for (int i = 0; i < count; i++) {
-        System.arraycopy(sums, order[first + i] * columns.length, totals[i], 0, columns.length);
-      }
-      setShares(dense, first, count, totals, means);
-      for (int own : Arrays.stream(slice, first, first + count).distinct().toArray()) {
-        centre(
-            dense,
-            IntStream.range(first, first + count).filter(j -> slice[j] == own).toArray(),
-            totals,
-            products.get(own));
-      }
-    }
+    SharedLoops.each(columns.length, l -> means[columns[l]] = new double[order.length]);
+    SharedLoops.each(products.size(), lane -> centre(lane, dense, order, slice, means));
     double[][] within = new double[dense.pools()][];
-    Arrays.setAll(within, p -> within(dense, p, places));
+    SharedLoops.each(within.length, p -> within[p] = within(dense, p, places));
     return new ClusterMoments(
         dense.clusters(),
         dense.covariates() + columns.length,
@@ -155,69 +166,117 @@ final class CategorySums {
         null);
   }
 
-  private void setShares(
-      ClusterMoments dense, int first, int count, double[][] totals, double[][] means) {
-    double[] weights = dense.clusters().weights();
+  private void centre(int lane, ClusterMoments dense, int[] order, int[] slice, double[][] means) {
+    int[] present = new int[columns.length + AT_ONCE];
+    double[] totals = new double[present.length];
+    int end = Picks.firstOfLane(lane + 1, products.size(), order.length);
+    for (int j = Picks.firstOfLane(lane, products.size(), order.length); j < end; j++) {
+      int count = findLevels(order[j], present, totals);
+      double[][] own = products(lane, slice[j]);
+      takeOutShares(present, totals, count, dense.clusters().weights()[j], own);
+      finishCluster(dense, j, present, totals, count, own, means);
+    }
+  }
+
+  // Lists the indicators that occur in a cluster, with their totals, and returns their number.
+  private int findLevels(int cluster, int[] present, double[] totals) {
+    int start = cluster * columns.length;
+    int count = 0;
     for (int l = 0; l < columns.length; l++) {
-      double[] shares = means[columns[l]];
-      for (int i = 0; i < count; i++) {
-        shares[first + i] = totals[i][l] / weights[first + i];
+      present[count] = l;
+      totals[count] = sums[start + l];
+      // No total is negative, so this counts those above zero, with no branch to mispredict.
+      count += (int) (-Double.doubleToRawLongBits(sums[start + l]) >>> (Long.SIZE - 1));
+    }
+    Arrays.fill(totals, count, count + AT_ONCE, 0);
+    return count;
+  }
+
+  // Centres the products of a cluster's indicators, four rows at a time. What this leaves on and
+  // above the diagonal is never read.
+  private static void takeOutShares(
+      int[] present, double[] totals, int count, double weight, double[][] own) {
+    double inverse = 1 / weight;
+    for (int a = 0; a < count; a += AT_ONCE) {
+      double[] row0 = own[present[a]];
+      double[] row1 = own[present[a + 1]];
+      double[] row2 = own[present[a + 2]];
+      double[] row3 = own[present[a + 3]];
+      double share0 = totals[a] * inverse;
+      double share1 = totals[a + 1] * inverse;
+      double share2 = totals[a + 2] * inverse;
+      double share3 = totals[a + 3] * inverse;
+      int end = Math.min(count, a + AT_ONCE - 1);
+      for (int b = 0; b < end; b++) {
+        int level = present[b];
+        double total = totals[b];
+        row0[level] -= share0 * total;
+        row1[level] -= share1 * total;
+        row2[level] -= share2 * total;
+        row3[level] -= share3 * total;
       }
     }
   }
 
-  // Takes some clusters' means out of their slice's products. The diagonal is summed apart, so that
-  // it stays exactly zero for a level that never shares a cluster.
-  private void centre(ClusterMoments dense, int[] clusters, double[][] totals, double[][] own) {
-    double[][] rows = new double[clusters.length][];
-    double[] factors = new double[clusters.length];
-    double[] diagonal = new double[columns.length];
-    double[][] withOthers = new double[others][columns.length];
-    for (int i = 0; i < clusters.length; i++) {
-      double[] row = totals[clusters[i] % CLUSTERS_AT_ONCE];
-      double weight = dense.clusters().weights()[clusters[i]];
-      rows[i] = row;
-      factors[i] = -1 / weight;
-      for (int l = 0; l < row.length; l++) {
-        diagonal[l] += row[l] * (1 - row[l] / weight);
+  // A square is summed cluster by cluster, so that it stays exactly zero for a level that never
+  // shares one.
+  private void finishCluster(
+      ClusterMoments dense,
+      int cluster,
+      int[] present,
+      double[] totals,
+      int count,
+      double[][] own,
+      double[][] means) {
+    double weight = dense.clusters().weights()[cluster];
+    for (int a = 0; a < count; a++) {
+      double share = totals[a] / weight;
+      means[columns[present[a]]][cluster] = share;
+      own[present[a]][last] += totals[a] * (1 - share);
+    }
+    for (int c = 0; c < others; c++) {
+      double mean = dense.means()[c][cluster];
+      for (int a = 0; a < count; a++) {
+        own[present[a]][columns.length + c] -= totals[a] * mean;
       }
+    }
+  }
+
+  private double[] within(ClusterMoments dense, int slice, int[] places) {
+    double[] matrix = new double[last * last];
+    for (int r = 0; r < others; r++) {
       for (int c = 0; c < others; c++) {
-        Vectors.addScaled(withOthers[c], dense.means()[c][clusters[i]], row, 0, row.length);
+        matrix[places[r] * last + places[c]] = dense.within(slice, r, c);
       }
     }
-    for (int l = 0; l < columns.length; l++) {
-      diagonal[l] += own[l][l];
+    boolean[] varies = new boolean[last];
+    for (int place : places) {
+      varies[place] = matrix[place * last + place] > 0;
     }
-    Vectors.addOuterProducts(own, rows, factors, rows.length);
+    double[] row = new double[last + 1];
     for (int l = 0; l < columns.length; l++) {
-      own[l][l] = diagonal[l];
-      for (int c = 0; c < others; c++) {
-        own[l][columns.length + c] -= withOthers[c][l];
+      Arrays.fill(row, 0);
+      for (List<double[][]> lane : products) {
+        if (slice < lane.size() && lane.get(slice).length > 0) {
+          Vectors.addScaled(row, 1, lane.get(slice)[l], 0, row.length);
+        }
       }
+      matrix[columns[l] * last + columns[l]] = row[last];
+      varies[columns[l]] = row[last] > 0;
+      setProducts(matrix, columns[l], row, 0, columns, l, varies);
+      setProducts(matrix, columns[l], row, columns.length, places, others, varies);
     }
+    return matrix;
   }
 
   // A column that is constant within clusters has an exact zero on the diagonal, and then its
   // other products are only rounding.
-  private double[] within(ClusterMoments dense, int slice, int[] places) {
-    int size = others + columns.length;
-    DMatrixRMaj matrix = new DMatrixRMaj(size, size);
-    for (int r = 0; r < others; r++) {
-      for (int c = 0; c < others; c++) {
-        matrix.set(places[r], places[c], dense.within(slice, r, c));
-      }
+  private void setProducts(
+      double[] matrix, int own, double[] row, int from, int[] with, int count, boolean[] varies) {
+    for (int c = varies[own] ? 0 : count; c < count; c++) {
+      double product = varies[with[c]] ? row[from + c] : 0;
+      matrix[own * last + with[c]] = product;
+      matrix[with[c] * last + own] = product;
     }
-    for (int l = 0; slice < products.size() && l < columns.length; l++) {
-      double[] row = products.get(slice)[l];
-      matrix.set(columns[l], columns[l], row[l]);
-      for (int c = 0; row[l] > 0 && c < l + others; c++) {
-        int column = c < l ? columns[c] : places[c - l];
-        double product =
-            matrix.get(column, column) > 0 ? row[c < l ? c : columns.length + c - l] : 0;
-        matrix.set(columns[l], column, product);
-        matrix.set(column, columns[l], product);
-      }
-    }
-    return matrix.data;
   }
 }

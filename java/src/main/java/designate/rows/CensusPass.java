@@ -1,15 +1,16 @@
 package designate.rows;
 
 import designate.design.Census;
+import designate.design.Counts;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
 /**
- * The first pass, which groups and counts the rows. As routes, it guesses that each arm of each
- * subgroup will be one slice. If so, moments made beside the counts spare a second pass.
+ * The first pass, which groups and counts the rows. It also guesses that each arm of each subgroup
+ * will be one slice. If so, moments made beside the counts spare a second pass.
  */
-final class CensusPass implements Reduction.Routes {
+final class CensusPass {
   private static final int MOST_SLICES = 200;
 
   private final RowLayout layout;
@@ -51,8 +52,8 @@ final class CensusPass implements Reduction.Routes {
     return layout.rowsAreGroups() ? rows : index.count();
   }
 
-  @Override
-  public int[] slices() {
+  /** Returns the guess, for the groups seen so far. */
+  Routes routes() {
     if (slices.length < index.count()) {
       slices = Arrays.copyOf(slices, 2 * index.count());
     }
@@ -64,7 +65,7 @@ final class CensusPass implements Reduction.Routes {
                   index.key(routed, Census.Key.ARM.code()))
               : -1;
     }
-    return slices;
+    return new Routes(new int[0], slices, new double[0]);
   }
 
   // An id mistaken for the treatment must reach its error without a matrix for each of its values.
@@ -88,15 +89,14 @@ final class CensusPass implements Reduction.Routes {
     return sliceCount > MOST_SLICES;
   }
 
-  @Override
-  public double[] scales() {
-    return new double[0];
-  }
-
   Census finish() {
     for (int k = 0; !layout.rowsAreGroups() && k < keys.length; k++) {
       keys[k] = layout.keys()[k] < 0 ? keys[k] : index.key(k);
     }
-    return new Census(groups(), keys, tallies.stream().map(Tally::counts).toList());
+    List<Counts> counts = new ArrayList<>();
+    for (Tally tally : tallies) {
+      counts.add(tally.counts());
+    }
+    return new Census(groups(), keys, counts);
   }
 }

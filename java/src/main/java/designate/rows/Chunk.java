@@ -1,47 +1,61 @@
 package designate.rows;
 
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
-
-/** A run of rows, as its columns arrive. Inputs are numbered; -1 stands for one that is absent. */
+/**
+ * Rows that are few enough to stay in the cache. Each input is cut from its column when it is first
+ * asked for. Inputs are numbered; -1 stands for one that is absent.
+ */
 final class Chunk {
   /** The code of a value that is missing, or that no int holds. */
   static final int NO_CODE = Integer.MIN_VALUE;
 
-  private final @Nullable Object[] inputs;
-  private final int[][] coded;
-  private final boolean[] gaps;
+  // Buffer 0 is never written, and serves every absent input.
+  private static final int ONES = 0;
+
+  private final Columns source;
+  private final int offset;
+  private final int first;
+  private final int rows;
   private final Buffers buffers;
-  private int first;
-  private int rows;
+  private final double[][] numbers;
+  private final int[][] codes;
+  private final boolean[] supplied;
 
-  Chunk(int inputCount, Buffers buffers) {
-    inputs = new Object[inputCount];
-    coded = new int[inputCount][0];
-    gaps = new boolean[inputCount];
+  /**
+   * Takes some rows of the source.
+   *
+   * @param offset the first one's place in the source
+   * @param first its place in the table
+   */
+  Chunk(Columns source, int offset, int first, int rows, int inputs, Buffers buffers) {
+    this.source = source;
+    this.offset = offset;
+    this.first = first;
+    this.rows = rows;
     this.buffers = buffers;
+    numbers = new double[inputs][0];
+    codes = new int[inputs][0];
+    supplied = new boolean[inputs];
   }
 
-  void set(int input, Object values, boolean hasGaps) {
-    inputs[input] = values;
-    if (values instanceof int[] integers) {
-      coded[input] = integers;
-    }
-    gaps[input] = hasGaps;
-  }
-
-  void place(int firstRow, int rowCount) {
-    first = firstRow;
-    rows = rowCount;
+  /** Adds an input that the engine made, from its column for the whole table. It may have gaps. */
+  void supply(int input, double[] column) {
+    numbers[input] = buffers.numbers(1 + input, rows);
+    System.arraycopy(column, first, numbers[input], 0, rows);
+    supplied[input] = true;
   }
 
   boolean hasGaps(int input) {
-    return has(input) && gaps[input];
+    return input >= 0 && (supplied[input] || source.hasGaps(input));
   }
 
   /** Returns an array of this chunk's length, for a value derived from its inputs. */
   double[] buffer(int derived) {
-    return buffers.get(inputs.length + derived, rows);
+    return buffers.numbers(1 + numbers.length + derived, rows);
+  }
+
+  /** Returns an array of this chunk's length, for its rows' groups. */
+  int[] groupBuffer() {
+    return buffers.codes(1 + codes.length, rows);
   }
 
   int first() {
@@ -52,56 +66,51 @@ final class Chunk {
     return rows;
   }
 
-  /** Returns whether an input was sent. One that cannot matter to a pass may be left out. */
-  boolean has(int input) {
-    return input >= 0 && inputs[input] != null;
-  }
-
   /** Returns an input as numbers, with NaN for R's missing integer. An absent input is all ones. */
   double[] numbers(int input) {
-    if (!has(input)) {
-      return buffers.ones(rows);
+    if (input >= 0 && numbers[input].length > 0) {
+      return numbers[input];
     }
-    if (inputs[input] instanceof int[] integers) {
-      double[] numbers = buffers.get(input, rows);
-      for (int i = 0; i < numbers.length; i++) {
-        numbers[i] = integers[i];
-      }
-      for (int i = 0; gaps[input] && i < numbers.length; i++) {
-        numbers[i] = integers[i] == NO_CODE ? Double.NaN : numbers[i];
-      }
-      inputs[input] = numbers;
+    if (!source.has(input)) {
+      return buffers.numbers(ONES, rows);
     }
-    return (double[]) Objects.requireNonNull(inputs[input]);
+    double[] cut = buffers.numbers(1 + input, rows);
+    if (source.get(input) instanceof int[]) {
+      int[] integers = codes(input);
+      for (int i = 0; i < cut.length; i++) {
+        cut[i] = integers[i];
+      }
+      for (int i = source.hasGaps(input) ? 0 : rows; i < cut.length; i++) {
+        cut[i] = integers[i] == NO_CODE ? Double.NaN : cut[i];
+      }
+    } else {
+      System.arraycopy(source.get(input), offset, cut, 0, rows);
+    }
+    numbers[input] = cut;
+    return cut;
   }
 
   /** Returns an input as whole numbers. An absent input is all ones. */
   int[] codes(int input) {
-    if (!has(input)) {
-      return buffers.oneCodes(rows);
+    if (!source.has(input)) {
+      return buffers.codes(ONES, rows);
     }
-    if (coded[input].length > 0) {
-      return coded[input];
+    if (codes[input].length == 0) {
+      int[] cut = buffers.codes(1 + input, rows);
+      if (source.get(input) instanceof double[] values) {
+        for (int i = 0; i < cut.length; i++) {
+          cut[i] = code(values[offset + i]);
+        }
+      } else {
+        System.arraycopy(source.get(input), offset, cut, 0, rows);
+      }
+      codes[input] = cut;
     }
-    double[] values = numbers(input);
-    int[] codes = new int[rows];
-    for (int i = 0; i < codes.length; i++) {
-      codes[i] = code(values[i]);
-    }
-    coded[input] = codes;
-    return codes;
+    return codes[input];
   }
 
   static int code(double value) {
     return (int) value == value ? (int) value : NO_CODE;
-  }
-
-  /** Returns one value of {@link #numbers}, without converting the others. */
-  double value(int input, int row) {
-    if (has(input) && inputs[input] instanceof int[] integers) {
-      return integers[row] == NO_CODE ? Double.NaN : integers[row];
-    }
-    return has(input) ? numbers(input)[row] : 1;
   }
 
   /** Marks the rows that miss a value in any of some inputs. */

@@ -10,20 +10,25 @@ final class GroupIndex {
   static final int KEYS = 4;
   private static final int BATCH = 256;
   private static final int ENTRY = 4;
+  private static final int FEWEST_SLOTS = 128;
   private static final int MOST_BLOCK_BITS = 10;
   private static final int SUBGROUP_SPACING = 0x9E3779B1;
   static final long MIX = 0x9E3779B97F4A7C15L;
 
   private double[] keys = new double[64 * KEYS];
-  // Open addressing, at most half full; a slot holds a group's number plus one.
-  private int[] slots = new int[128];
-  // Ids are mostly small whole numbers, so a table of the groups last seen for their low bits
-  // usually answers without hashing. An entry has the cluster, the block, the arm with the
-  // subgroup, and the group plus one.
-  private int[] recent = new int[1024 * ENTRY];
+  // Ids are mostly small whole numbers, so a table by their low bits holds most groups. An entry
+  // has
+  // the cluster, the block, the arm with the subgroup, and the group plus one.
+  private int[] entries = new int[1024 * ENTRY];
+
+  // The other groups are hashed, by open addressing. A slot holds a group's number plus one.
+  private int[] slots = new int[FEWEST_SLOTS];
+  private int hashed;
+
   // A cluster's id may recur in several blocks, as it does in each period of a trial over time.
   // This many low bits of the block then keep its entries apart.
   private int blockBits;
+  private int neededBits;
   private int count;
 
   int count() {
@@ -52,51 +57,68 @@ final class GroupIndex {
     return values;
   }
 
-  /** Returns the group of each row that is chosen, and -1 for the others. New groups are added. */
-  int[] find(Chunk chunk, int[] inputs, int subset) {
+  /** Makes room, before the first row, for ids that lie in a range of this width. */
+  void expect(int width) {
+    entries = new int[Math.max(entries.length, powerOfTwo(width) * ENTRY)];
+  }
+
+  private static int powerOfTwo(int atLeast) {
+    return Integer.highestOneBit(Math.max(1, 2 * atLeast - 1));
+  }
+
+  /** Finds the group of each row that is chosen, and gives -1 to the others. New ones are added. */
+  void find(Chunk chunk, int[] inputs, int subset, int[] groups) {
     int[] cluster = chunk.codes(inputs[0]);
     int[] block = chunk.codes(inputs[1]);
     int[] arm = chunk.codes(inputs[2]);
     int[] subgroup = chunk.codes(inputs[3]);
     int[] chosen = chunk.codes(subset);
-    int[] groups = new int[cluster.length];
     for (int from = 0; from < groups.length; from += BATCH) {
       int to = Math.min(from + BATCH, groups.length);
-      guess(cluster, block, arm, subgroup, from, to, groups);
-      for (int i = from; i < to; i++) {
+      boolean allFound = guess(cluster, block, arm, subgroup, from, to, groups);
+      for (int i = allFound && subset < 0 ? to : from; i < to; i++) {
         if (chosen[i] != 1) {
           groups[i] = -1;
         } else if (groups[i] < 0) {
-          // Adding zero turns -0.0 into 0.0. The row waits in the place of the next new group.
-          for (int k = 0; k < KEYS; k++) {
-            keys[count * KEYS + k] = chunk.value(inputs[k], i) + 0.0;
+          // The row waits in the place of the next new group.
+          putWaiting(chunk, inputs, i, cluster[i], block[i], arm[i], subgroup[i]);
+          groups[i] = enter(count, cluster[i], block[i], arm[i], subgroup[i]);
+          if (groups[i] == count) {
+            admit();
           }
-          groups[i] = findWaiting();
-          remember(cluster[i], block[i], arm[i], subgroup[i], groups[i]);
         }
       }
     }
-    return groups;
+  }
+
+  private void putWaiting(Chunk chunk, int[] inputs, int row, int... codes) {
+    for (int k = 0; k < KEYS; k++) {
+      keys[count * KEYS + k] = codes[k] == Chunk.NO_CODE ? chunk.numbers(inputs[k])[row] : codes[k];
+    }
   }
 
   // The guesses are checked without a branch, so that their cache misses overlap.
-  private void guess(
+  private boolean guess(
       int[] cluster, int[] block, int[] arm, int[] subgroup, int from, int to, int[] groups) {
-    int[] table = recent;
+    int[] table = entries;
+    int bits = blockBits;
+    int signs = 0;
     for (int i = from; i < to; i++) {
-      int at = entry(cluster[i], block[i], subgroup[i]);
+      int at = entry(cluster[i], block[i], subgroup[i], bits) & (table.length - 1);
       int wrong =
           (table[at] ^ cluster[i])
               | (table[at + 1] ^ block[i])
               | (table[at + 2] ^ packed(arm[i], subgroup[i]))
               | tooWide(arm[i], subgroup[i]);
       groups[i] = (table[at + 3] - 1) | ((wrong | -wrong) >> (Integer.SIZE - 1));
+      signs |= groups[i];
     }
+    return signs >= 0;
   }
 
-  private int entry(int cluster, int block, int subgroup) {
-    int place = cluster << blockBits | (block & ((1 << blockBits) - 1));
-    return ((place + subgroup * SUBGROUP_SPACING) * ENTRY) & (recent.length - 1);
+  private static int entry(int cluster, int block, int subgroup, int bits) {
+    int place = cluster << bits | (block & ((1 << bits) - 1));
+    return (place + subgroup * SUBGROUP_SPACING) * ENTRY;
   }
 
   private static int packed(int arm, int subgroup) {
@@ -107,41 +129,55 @@ final class GroupIndex {
     return (arm | subgroup) >>> Short.SIZE;
   }
 
-  private void remember(int cluster, int block, int arm, int subgroup, int group) {
+  // Returns the group that has the same keys as this one, and enters this one if there is none.
+  private int enter(int group, int cluster, int block, int arm, int subgroup) {
     if (cluster != Chunk.NO_CODE && block != Chunk.NO_CODE && tooWide(arm, subgroup) == 0) {
-      int at = entry(cluster, block, subgroup);
-      if (recent[at + 3] != 0 && recent[at] == cluster && recent[at + 1] != block) {
-        int needed = Integer.numberOfTrailingZeros(recent[at + 1] ^ block) + 1;
-        blockBits = Math.max(blockBits, Math.min(needed, MOST_BLOCK_BITS));
+      int at = entry(cluster, block, subgroup, blockBits) & (entries.length - 1);
+      if (entries[at + 3] == 0) {
+        entries[at] = cluster;
+        entries[at + 1] = block;
+        entries[at + 2] = packed(arm, subgroup);
+        entries[at + 3] = group + 1;
+        return group;
       }
-      recent[at] = cluster;
-      recent[at + 1] = block;
-      recent[at + 2] = packed(arm, subgroup);
-      recent[at + 3] = group + 1;
+      if (entries[at] == cluster && entries[at + 1] != block) {
+        int needed = Integer.numberOfTrailingZeros(entries[at + 1] ^ block) + 1;
+        neededBits = Math.max(neededBits, Math.min(needed, MOST_BLOCK_BITS));
+      } else if (entries[at] == cluster && entries[at + 2] == packed(arm, subgroup)) {
+        return entries[at + 3] - 1;
+      }
+    }
+    int slot = slot(group);
+    if (slots[slot] == 0) {
+      slots[slot] = group + 1;
+      hashed++;
+    }
+    return slots[slot] - 1;
+  }
+
+  // Counts the waiting row as a group, and enters all the groups again if the tables are crowded.
+  private void admit() {
+    count++;
+    if (count * KEYS == keys.length) {
+      keys = Arrays.copyOf(keys, 2 * keys.length);
+    }
+    int room = (neededBits == 0 ? 2 : 4) * count * ENTRY;
+    if (2 * hashed > slots.length
+        || neededBits > blockBits
+        || (hashed > 0 && room > entries.length)) {
+      blockBits = neededBits;
+      entries = new int[Math.max(entries.length, powerOfTwo(room))];
+      // Until they have been entered again, any of the groups may need a slot.
+      slots = new int[Math.max(FEWEST_SLOTS, powerOfTwo(3 * count))];
+      hashed = 0;
+      for (int group = 0; group < count; group++) {
+        enter(group, code(group, 0), code(group, 1), code(group, 2), code(group, 3));
+      }
     }
   }
 
   private int code(int group, int which) {
     return Chunk.code(key(group, which));
-  }
-
-  private int findWaiting() {
-    int slot = slot(count);
-    if (slots[slot] != 0) {
-      return slots[slot] - 1;
-    }
-    slots[slot] = ++count;
-    if (count * KEYS == keys.length) {
-      keys = Arrays.copyOf(keys, 2 * keys.length);
-      slots = new int[2 * slots.length];
-      int entries = blockBits == 0 ? slots.length / 2 : slots.length;
-      recent = new int[Math.max(recent.length, entries * ENTRY)];
-      for (int group = 0; group < count; group++) {
-        remember(code(group, 0), code(group, 1), code(group, 2), code(group, 3), group);
-        slots[slot(group)] = group + 1;
-      }
-    }
-    return count - 1;
   }
 
   // The slot that holds a group with the same keys as this one, or else the free one for it.

@@ -8,9 +8,9 @@ interface MomentPass {
   /** Returns the covariate columns that it needs in full. */
   int[] columns();
 
-  /** Takes a chunk, with those columns. */
-  void add(Rows rows, byte[] fates, double[][] covariates);
+  /** Takes a lane's share of a chunk, with those columns. Lanes may run at the same time. */
+  void add(int lane, Rows rows, byte[] fates, double[][] covariates);
 
-  /** Returns the moments of the plan's clusters and parts. */
+  /** Returns the moments of the plan's clusters and slices. */
   ClusterMoments finish(SamplePlan plan);
 }

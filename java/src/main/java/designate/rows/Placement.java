@@ -6,6 +6,7 @@ import designate.moments.Clusters;
 import designate.moments.DesignException;
 import designate.moments.Problem;
 import designate.numeric.Vectors;
+import designate.sharing.SharedLoops;
 import org.apache.commons.math3.util.MathArrays;
 
 /** Where each row is a cluster, its values are the means, and need only be put in their places. */
@@ -16,15 +17,22 @@ final class Placement implements MomentPass {
   private final double[] origin;
   private final double[][] means;
   private final double[] weights;
-  private boolean started;
+  private final int lanes;
+  private final boolean[] started;
+  private boolean weighted;
 
-  Placement(RowLayout layout, int measure, SamplePlan plan, int rows) {
+  Placement(RowLayout layout, int measure, SamplePlan plan, int lanes) {
+    this.lanes = lanes;
+    started = new boolean[lanes];
     this.measure = measure;
     covariates = layout.covariates().count();
-    clusterOf = PlanRoutes.clustersByGroup(plan, rows);
+    clusterOf = plan.clustersByGroup();
     origin = new double[covariates + layout.measures()[measure].length];
-    means = new double[origin.length][plan.groups().length];
+    double[][] columns = new double[origin.length][];
+    SharedLoops.each(columns.length, c -> columns[c] = new double[plan.groups().length]);
+    means = columns;
     weights = plan.scales();
+    weighted = plan.isRescaled();
   }
 
   @Override
@@ -33,20 +41,30 @@ final class Placement implements MomentPass {
   }
 
   @Override
-  public void add(Rows rows, byte[] fates, double[][] given) {
+  public void add(int lane, Rows rows, byte[] fates, double[][] given) {
     double[][] values = rows.withOutcomes(given, measure);
     int first = rows.chunk().first();
-    for (int i = 0; i < fates.length; i++) {
-      if (clusterOf[first + i] >= 0) {
-        weights[clusterOf[first + i]] *= rows.weights()[i];
-        for (int c = 0; !started && c < origin.length; c++) {
-          origin[c] = values[c][i];
-        }
-        started = true;
+    for (int i = 0; !started[lane] && i < fates.length; i++) {
+      started[lane] = clusterOf[first + i] >= 0;
+      for (int c = lane; started[lane] && c < origin.length; c += lanes) {
+        origin[c] = values[c][i];
       }
     }
-    for (int c = 0; c < origin.length; c++) {
+    if (rows.isWeighted() && lane == lanes - 1) {
+      weighted = true;
+      weigh(rows.weights(), first);
+    }
+    // The lanes take the columns in turn.
+    for (int c = lane; c < origin.length; c += lanes) {
       place(values[c], first, origin[c], means[c]);
+    }
+  }
+
+  private void weigh(double[] given, int first) {
+    for (int i = 0; i < given.length; i++) {
+      if (clusterOf[first + i] >= 0) {
+        weights[clusterOf[first + i]] *= given[i];
+      }
     }
   }
 
@@ -64,7 +82,8 @@ final class Placement implements MomentPass {
   public ClusterMoments finish(SamplePlan plan) {
     int count = weights.length;
     return new ClusterMoments(
-        new Clusters(new int[] {count}, Vectors.filled(count, 1), weights),
+        new Clusters(
+            plan.clustersPerBlock(), weighted ? Vectors.filled(count, 1) : weights, weights),
         covariates,
         origin,
         means,

@@ -10,12 +10,17 @@ import org.apache.commons.math3.util.MathArrays;
 final class ProductPass implements MomentPass {
   private final int measure;
   private final ClusterMoments moments;
-  private final PlanRoutes routes;
+  private final Routes routes;
+  private final int lanes;
   private final ClusterProducts products;
-  private final RowSelection selection = new RowSelection();
 
   ProductPass(
-      int measure, ClusterMoments moments, PlanRoutes routes, ClusterProducts.Powers powers) {
+      int measure,
+      ClusterMoments moments,
+      Routes routes,
+      int lanes,
+      ClusterProducts.Powers powers) {
+    this.lanes = lanes;
     this.measure = measure;
     this.moments = moments;
     this.routes = routes;
@@ -28,15 +33,14 @@ final class ProductPass implements MomentPass {
   }
 
   @Override
-  public void add(Rows rows, byte[] fates, double[][] covariates) {
-    int[] groups = rows.groups();
-    for (int i = 0; i < groups.length; i++) {
-      if (groups[i] >= 0 && fates[i] == Rows.USED && routes.clusters()[groups[i]] >= 0) {
-        rows.select(selection, i, routes.clusters()[groups[i]], routes.scales()[groups[i]]);
-      }
+  public void add(int lane, Rows rows, byte[] fates, double[][] covariates) {
+    Picks picks = new Picks(routes, lanes, lane);
+    RowSelection selection = new RowSelection();
+    int count = picks.pick(rows, fates, routes, 0, fates.length);
+    for (int pick = 0; pick < count; pick++) {
+      picks.select(pick, rows, routes, selection);
     }
     products.add(moments, selection, rows.withOutcomes(covariates, measure));
-    selection.clear();
   }
 
   @Override

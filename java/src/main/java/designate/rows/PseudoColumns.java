@@ -46,7 +46,7 @@ public final class PseudoColumns {
     perMeasure = 1 + rounds;
     for (int measure = 0; measure < plans.size(); measure++) {
       SamplePlan plan = plans.get(measure);
-      int[] clusterOfGroup = PlanRoutes.clustersByGroup(plan, design.census().groups());
+      int[] clusterOfGroup = plan.clustersByGroup();
       int[] clusterOfRow = kept.clusters(measure, clusterOfGroup);
       double[][] own = new double[perMeasure][clusterOfRow.length];
       for (double[] column : own) {
@@ -94,9 +94,7 @@ public final class PseudoColumns {
   /** Adds the columns to a chunk, as the inputs from a number on. */
   void supply(Chunk chunk, int firstInput) {
     for (int c = 0; c < columns.size(); c++) {
-      int from = chunk.first();
-      chunk.set(
-          firstInput + c, Arrays.copyOfRange(columns.get(c), from, from + chunk.rows()), true);
+      chunk.supply(firstInput + c, columns.get(c));
     }
   }
 

@@ -7,44 +7,50 @@ import designate.moments.RowSelection;
 import designate.numeric.Vectors;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
 
-/** Reduces one measure's usable rows to their groups' moments. */
+/** Reduces one measure's usable rows to their clusters' moments. Each lane has its own clusters. */
 final class Reduction implements MomentPass {
-  /** Where each group's rows go. It may grow during a pass. */
-  interface Routes {
-    /** Returns each group's within matrix, or -1 to pass its rows by. */
-    int[] slices();
-
-    /** Returns the factor for each group's weights, or nothing if all are 1. */
-    double[] scales();
-  }
-
   private static final int ROWS_FOR_SLICE = 480;
 
   private final int measure;
-  private final Routes routes;
+  private final int lanes;
   private final int[] dense;
   private final int[] places;
-  private final MomentAccumulator accumulator;
+  private final Lane[] byLane;
   private final @Nullable CategorySums categories;
-  private RowSelection[] selections = {};
+  private Routes routes;
 
-  Reduction(RowLayout layout, int measure, Routes routes) {
+  Reduction(RowLayout layout, int measure, Routes routes, int lanes) {
     this.measure = measure;
     this.routes = routes;
+    this.lanes = lanes;
     int count = layout.covariates().count();
     int outcomes = layout.measures()[measure].length;
     List<CovariateColumns.Category> many = layout.covariates().categories();
     int[] sparse = CategorySums.columnsOf(many);
-    places =
-        IntStream.range(0, count + outcomes)
-            .filter(c -> Arrays.binarySearch(sparse, c) < 0)
-            .toArray();
+    places = new int[count + outcomes - sparse.length];
+    int next = 0;
+    for (int c = 0; c < count + outcomes; c++) {
+      if (Arrays.binarySearch(sparse, c) < 0) {
+        places[next++] = c;
+      }
+    }
     dense = Arrays.copyOf(places, places.length - outcomes);
-    accumulator = new MomentAccumulator(dense.length, outcomes);
-    categories = many.isEmpty() ? null : new CategorySums(many, places.length);
+    int clusters = routes.slices().length;
+    categories = many.isEmpty() ? null : new CategorySums(many, places.length, clusters, lanes);
+    MomentAccumulator first = new MomentAccumulator(dense.length, outcomes);
+    first.reserve(clusters);
+    byLane = new Lane[lanes];
+    for (int lane = 0; lane < byLane.length; lane++) {
+      byLane[lane] = new Lane(lane, lane == 0 ? first : first.partner());
+    }
+  }
+
+  /** Takes a guess at the routes that has grown with the census. */
+  void follow(Routes guess) {
+    routes = guess;
   }
 
   @Override
@@ -53,64 +59,95 @@ final class Reduction implements MomentPass {
   }
 
   @Override
-  public void add(Rows rows, byte[] fates, double[][] covariates) {
-    double[][] values = rows.withOutcomes(covariates, measure);
-    int[] slices = routes.slices();
-    // Each slice reads its rows from the same stretch of the chunk, which stays in the cache.
-    int stretch = ROWS_FOR_SLICE * Math.max(2, selections.length);
-    for (int from = 0; from < fates.length; from += stretch) {
-      select(rows, fates, slices, from, Math.min(fates.length, from + stretch));
-      addSelected(rows, values);
-    }
-  }
-
-  private void select(Rows rows, byte[] fates, int[] slices, int from, int to) {
-    int[] groups = rows.groups();
-    double[] scales = routes.scales();
-    for (int i = from; i < to; i++) {
-      int group = groups[i];
-      if (group >= 0 && fates[i] == Rows.USED && slices[group] >= 0) {
-        if (slices[group] >= selections.length) {
-          int known = selections.length;
-          selections = Arrays.copyOf(selections, Math.max(slices[group] + 1, known + known / 2));
-          Arrays.setAll(
-              selections, slice -> slice < known ? selections[slice] : new RowSelection());
-        }
-        rows.select(selections[slices[group]], i, group, scales.length == 0 ? 1 : scales[group]);
-      }
-    }
-  }
-
-  private void addSelected(Rows rows, double[][] values) {
-    for (int slice = 0; slice < selections.length; slice++) {
-      RowSelection selection = selections[slice];
-      if (selection.count() > 0) {
-        accumulator.addTo(slice, selection, values);
-        if (categories != null) {
-          categories.add(slice, selection, rows.chunk(), values, accumulator);
-        }
-        selection.clear();
-      }
-    }
+  public void add(int lane, Rows rows, byte[] fates, double[][] covariates) {
+    byLane[lane].add(rows, fates, rows.withOutcomes(covariates, measure));
   }
 
   @Override
   public ClusterMoments finish(SamplePlan plan) {
-    int[] slice = Vectors.gather(routes.slices(), plan.groups());
-    ClusterMoments moments = accumulator.finish(plan.groups(), new int[] {slice.length});
+    int[] order = routes.arePlanned() ? MathArrays.natural(plan.groups().length) : plan.groups();
+    int[] slice = routes.arePlanned() ? plan.slice() : Vectors.gather(routes.slices(), order);
+    ClusterMoments moments = byLane[0].accumulator.finish(order, plan.clustersPerBlock());
     if (categories != null) {
-      moments = categories.merge(moments, plan.groups(), slice, places);
+      moments = categories.merge(moments, order, slice, places);
     }
-    double[][] matrices = moments.within();
+    int[] firsts = plan.sliceFirsts();
+    double[][] matrices = new double[firsts.length][];
+    for (int s = 0; s < firsts.length; s++) {
+      matrices[s] = moments.within()[slice[firsts[s]]];
+    }
     return new ClusterMoments(
         moments.clusters(),
         moments.covariates(),
         moments.origin(),
         moments.means(),
-        Arrays.stream(plan.sliceFirsts())
-            .mapToObj(j -> matrices[slice[j]])
-            .toArray(double[][]::new),
+        matrices,
         moments.outcomeSquares(),
         null);
+  }
+
+  /** What one lane works with. */
+  private final class Lane {
+    private final int number;
+    private final MomentAccumulator accumulator;
+    private final Picks picks;
+    private RowSelection[] selections = {};
+    private boolean started;
+
+    Lane(int number, MomentAccumulator accumulator) {
+      this.number = number;
+      this.accumulator = accumulator;
+      picks = new Picks(routes, lanes, number);
+    }
+
+    void add(Rows rows, byte[] fates, double[][] values) {
+      // Every lane sees every chunk, and so finds the same first row.
+      for (int i = 0; !started && i < fates.length; i++) {
+        started = fates[i] == Rows.USED && routes.leadsToSlice(rows.groups()[i]);
+        if (started) {
+          accumulator.measureFrom(i, values);
+        }
+      }
+      // Each slice reads its rows from the same stretch of the chunk, which stays in the cache.
+      int stretch = ROWS_FOR_SLICE * Math.max(2, selections.length) * lanes;
+      for (int from = 0; from < fates.length; from += stretch) {
+        select(rows, picks.pick(rows, fates, routes, from, Math.min(fates.length, from + stretch)));
+        addSelected(rows, values);
+      }
+    }
+
+    private void select(Rows rows, int count) {
+      int[] slices = routes.slices();
+      for (int pick = 0; pick < count; pick++) {
+        int slice = slices[picks.cluster(pick)];
+        if (slice >= selections.length) {
+          addSelections(slice + 1);
+        }
+        if (slice >= 0) {
+          picks.select(pick, rows, routes, selections[slice]);
+        }
+      }
+    }
+
+    private void addSelections(int needed) {
+      int known = selections.length;
+      selections = Arrays.copyOf(selections, Math.max(needed, known + known / 2));
+      for (int slice = known; slice < selections.length; slice++) {
+        selections[slice] = new RowSelection();
+      }
+    }
+
+    private void addSelected(Rows rows, double[][] values) {
+      for (int slice = 0; slice < selections.length; slice++) {
+        RowSelection selection = selections[slice];
+        if (selection.count() > 0) {
+          accumulator.addTo(slice, selection, values);
+          if (categories != null) {
+            categories.add(number, slice, selection, rows.chunk(), values, accumulator);
+          }
+          selection.clear();
+        }
+      }
+    }
   }
 }

@@ -1,5 +1,6 @@
 package designate.rows;
 
+import designate.design.Census;
 import designate.design.Design;
 import designate.design.Needs;
 import designate.design.Sample;
@@ -8,25 +9,29 @@ import designate.moments.ClusterMoments;
 import designate.moments.ClusterProducts;
 import designate.moments.Estimand;
 import designate.outcomes.Responses;
-import designate.parallel.Worker;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes a table's rows through as many passes as its samples need. With a second thread, one chunk
- * is read while the caller cuts the next; chunks are still read in order, so results do not change.
+ * Takes a table's rows through as many passes as its samples need. A {@link RowFeed} brings them.
  */
-public final class RowReader implements AutoCloseable {
+public final class RowReader {
+  private static final int VALUES_IN_CHUNK = 1 << 16;
+  private static final int FEWEST_IN_CHUNK = 1024;
+  private static final int ROWS_TO_PLACE = 4096;
+
   private RowLayout layout;
+  private final int inputs;
+  private final int rows;
+  private final boolean whole;
   private final Needs needs;
   private final GroupIndex index = new GroupIndex();
-  private final Buffers buffers = new Buffers();
-  private final @Nullable Worker worker;
-  private final Profile[] profiles;
+  private final int lanes;
+  private final Buffers[] buffers = {new Buffers(), new Buffers()};
+  private final int[] groupOfRow;
   private @Nullable MomentPass[] passes;
   private @Nullable ClusterMoments[] moments;
   private @Nullable CensusPass census;
@@ -34,38 +39,69 @@ public final class RowReader implements AutoCloseable {
   private List<SamplePlan> plans = List.of();
   private @Nullable KeptRows kept;
   private @Nullable PseudoColumns pseudo;
-  private Chunk next;
-  private int rowsRead;
 
-  /** Prepares the first pass over a number of rows. */
-  public RowReader(RowLayout layout, Needs needs, int rows, boolean background) {
+  /**
+   * Prepares the first pass over a number of rows.
+   *
+   * @param whole whether the columns arrive whole, so that another pass costs little
+   * @param lanes the independent shares, one or two, into which passes after the census are split
+   */
+  RowReader(RowLayout layout, Needs needs, int rows, boolean whole, int lanes) {
+    this.lanes = lanes;
     this.layout = layout;
     this.needs = needs;
-    worker = background ? new Worker() : null;
-    profiles = Stream.generate(Profile::new).limit(layout.inputs()).toArray(Profile[]::new);
+    this.rows = rows;
+    this.whole = whole;
+    inputs = layout.inputs();
+    groupOfRow = new int[whole && !layout.rowsAreGroups() ? rows : 0];
     boolean rescaled = needs.estimand() != Estimand.INDIVIDUAL;
     census = new CensusPass(layout, index, rows, rescaled);
     passes = new MomentPass[layout.measures().length];
     moments = new ClusterMoments[passes.length];
-    if (!rescaled && !needs.byBlock() && !layout.rowsAreGroups()) {
+    if (!whole && !rescaled && !needs.byBlock() && !layout.rowsAreGroups()) {
       for (int measure = 0; measure < passes.length; measure++) {
-        passes[measure] = new Reduction(layout, measure, census);
+        passes[measure] = new Reduction(layout, measure, census.routes(), lanes);
       }
     }
-    next = new Chunk(layout.inputs(), buffers);
   }
 
-  /** Keeps the first pass's rows, of which there are so many, for {@link #responses}. */
-  public void keepRows(int rows) {
+  /** Returns how many lanes the coming pass has. The census has one. */
+  int lanes() {
+    return census == null ? lanes : 1;
+  }
+
+  /** Returns whether all that places the rows in their groups is among some columns. */
+  boolean canFindGroups(Columns columns) {
+    boolean can = !layout.rowsAreGroups() && (layout.subset() < 0 || columns.has(layout.subset()));
+    for (int key : layout.keys()) {
+      can &= key < 0 || columns.has(key);
+    }
+    return can;
+  }
+
+  /** Finds every row's group in the whole columns, once for all the passes. */
+  void findGroups(Columns columns, Profile[] profiles) {
+    Profile ids = profiles[layout.keys()[Census.Key.CLUSTER.code()]];
+    index.expect(ids.high() - ids.low() < rows ? (int) (ids.high() - ids.low()) + 1 : 0);
+    for (int first = 0; first < rows; first += ROWS_TO_PLACE) {
+      int count = Math.min(ROWS_TO_PLACE, rows - first);
+      Chunk chunk = new Chunk(columns, first, first, count, inputs, buffers[0]);
+      index.find(chunk, layout.keys(), layout.subset(), chunk.groupBuffer());
+      System.arraycopy(chunk.groupBuffer(), 0, groupOfRow, first, count);
+    }
+  }
+
+  /** Keeps the first pass's rows, for {@link #responses}. */
+  public void keepRows() {
     kept = new KeptRows(rows, passes.length);
   }
 
   /**
    * Analyses pseudo-outcomes in place of the outcomes. The first pass then only counts and keeps
-   * the rows, of which there are so many.
+   * the rows.
    */
-  public void replaceOutcomes(PseudoColumns columns, int rows) {
-    keepRows(rows);
+  public void replaceOutcomes(PseudoColumns columns) {
+    keepRows();
     pseudo = columns;
     Arrays.fill(passes, null);
   }
@@ -77,7 +113,12 @@ public final class RowReader implements AutoCloseable {
 
   /** Returns whether the coming pass needs the covariates even where they have no gaps. */
   public boolean needsCovariates() {
-    return Arrays.stream(passes).anyMatch(Objects::nonNull);
+    for (MomentPass pass : passes) {
+      if (pass != null) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /**
@@ -87,82 +128,73 @@ public final class RowReader implements AutoCloseable {
     return census != null || !layout.rowsAreGroups();
   }
 
-  /** Returns how many covariate columns the coming pass builds for each chunk. */
-  public int width() {
-    return Arrays.stream(passes)
-        .filter(Objects::nonNull)
-        .mapToInt(p -> p.columns().length)
-        .max()
-        .orElse(0);
-  }
-
-  // A column is looked at on arrival, while it is still in the cache of the caller's thread.
-
-  /** Receives one column of the next chunk, with NaN for a missing value. */
-  public void column(int input, double[] values) {
-    next.set(input, values, profile(input).add(values));
-  }
-
-  /** Receives one integer column of the next chunk, with the smallest integer for a missing one. */
-  public void column(int input, int[] values) {
-    next.set(input, values, profile(input).add(values));
-  }
-
-  private Profile profile(int input) {
-    if (rowsRead == 0) {
-      profiles[input] = new Profile();
+  /**
+   * Reads one chunk from the start of some rows, and returns how many it took.
+   *
+   * @param offset the first row's place in the columns
+   * @param first its place in the table
+   */
+  int read(int lane, Columns columns, int offset, int first, int available) {
+    int width = layout.inputs();
+    for (MomentPass pass : passes) {
+      width = Math.max(width, pass == null ? 0 : pass.columns().length);
     }
-    return profiles[input];
+    int count = Math.min(available, Math.max(FEWEST_IN_CHUNK, VALUES_IN_CHUNK / (width + 4)));
+    read(lane, new Chunk(columns, offset, first, count, layout.inputs(), buffers[lane]));
+    return count;
   }
 
-  /** Reads the columns received. */
-  public void push(int rows) {
-    Chunk chunk = next;
-    next = new Chunk(layout.inputs(), buffers);
-    chunk.place(rowsRead, rows);
-    rowsRead += rows;
-    if (worker == null) {
-      read(chunk);
-    } else {
-      worker.submit(() -> read(chunk));
-    }
-  }
-
-  private void read(Chunk chunk) {
+  private void read(int lane, Chunk chunk) {
     if (pseudo != null && census == null) {
-      pseudo.supply(chunk, profiles.length);
+      pseudo.supply(chunk, inputs);
     }
-    Rows rows = new Rows(layout, chunk, index);
+    Rows chunkRows = new Rows(layout, chunk, groups(chunk));
     if (census != null) {
       census.addKeys(chunk);
       if (kept != null) {
-        kept.add(rows, layout);
+        kept.add(chunkRows, layout);
       }
     }
     int[] built = {};
     double[][] covariates = {};
     for (int measure = 0; measure < passes.length; measure++) {
-      byte[] fates = rows.fates(measure);
+      byte[] fates = chunkRows.fates(measure);
       if (census != null) {
-        census.count(measure, rows, fates);
+        census.count(measure, chunkRows, fates);
       }
       MomentPass pass = passes[measure];
+      if (census != null && pass instanceof Reduction guessing) {
+        guessing.follow(census.routes());
+      }
       if (pass != null) {
         if (!Arrays.equals(built, pass.columns())) {
           built = pass.columns();
           covariates = layout.covariates().of(chunk, built);
         }
-        pass.add(rows, fates, covariates);
+        pass.add(lane, chunkRows, fates, covariates);
       }
     }
   }
 
-  /** Ends a pass, and returns whether another is needed. */
-  public boolean endPass() {
-    if (worker != null) {
-      worker.await();
+  // Each row's group, or -1 outside the subset.
+  private int[] groups(Chunk chunk) {
+    int[] groups = chunk.groupBuffer();
+    if (layout.rowsAreGroups()) {
+      int[] chosen = chunk.codes(layout.subset());
+      int first = chunk.first();
+      for (int i = 0; i < groups.length; i++) {
+        groups[i] = chosen[i] == 1 ? first + i : -1;
+      }
+    } else if (whole) {
+      System.arraycopy(groupOfRow, chunk.first(), groups, 0, groups.length);
+    } else {
+      index.find(chunk, layout.keys(), layout.subset(), groups);
     }
-    rowsRead = 0;
+    return groups;
+  }
+
+  /** Ends a pass, and returns whether another is needed. */
+  boolean endPass() {
     if (census != null) {
       design = new Design(census.finish(), needs.nest());
       plans = design.refusal().isPresent() ? List.of() : needs.plans(design);
@@ -192,21 +224,19 @@ public final class RowReader implements AutoCloseable {
     layout = layout.withNewMeasures(plans.size());
     passes = new MomentPass[plans.size()];
     moments = new ClusterMoments[plans.size()];
-    next = new Chunk(layout.inputs(), buffers);
   }
 
   private @Nullable MomentPass nextPass(int measure) {
     SamplePlan plan = plans.get(measure);
-    int groups = design().census().groups();
     ClusterMoments known = moments[measure];
     if (known == null) {
       return layout.rowsAreGroups() && layout.trials() < 0
-          ? new Placement(layout, measure, plan, groups)
-          : new Reduction(layout, measure, PlanRoutes.of(plan, groups));
+          ? new Placement(layout, measure, plan, lanes)
+          : new Reduction(layout, measure, Routes.of(plan), lanes);
     }
     ClusterProducts.Powers powers = needs.powers();
     return powers != null && known.products() == null && needs.productsOf(known.clusters())
-        ? new ProductPass(measure, known, PlanRoutes.of(plan, groups), powers)
+        ? new ProductPass(measure, known, Routes.of(plan), lanes, powers)
         : null;
   }
 
@@ -222,17 +252,5 @@ public final class RowReader implements AutoCloseable {
       samples.addAll(plans.get(measure).samples(Objects.requireNonNull(moments[measure])));
     }
     return pseudo == null ? samples : pseudo.joined(samples);
-  }
-
-  /** Returns what was seen of each input. */
-  public List<Profile> profiles() {
-    return List.of(profiles);
-  }
-
-  @Override
-  public void close() {
-    if (worker != null) {
-      worker.close();
-    }
   }
 }

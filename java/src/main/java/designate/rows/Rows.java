@@ -18,28 +18,18 @@ final class Rows {
   private final double[] weights;
   private final byte[] shared;
 
-  Rows(RowLayout layout, Chunk chunk, GroupIndex index) {
+  Rows(RowLayout layout, Chunk chunk, int[] groups) {
     this.layout = layout;
     this.chunk = chunk;
-    groups =
-        layout.rowsAreGroups() ? numbered() : index.find(chunk, layout.keys(), layout.subset());
+    this.groups = groups;
     shared = new byte[chunk.rows()];
     chunk.markMissing(layout.required(), shared, Fate.NO_COVARIATE.code());
     double[] given = chunk.numbers(layout.weight());
     int factor = Math.max(layout.exposure(), layout.trials());
     weights = factor < 0 ? given : Vectors.product(given, chunk.numbers(factor));
-    if (layout.weight() >= 0 || factor >= 0) {
+    if (isWeighted()) {
       markWeightless(given);
     }
-  }
-
-  private int[] numbered() {
-    int[] numbers = MathArrays.sequence(chunk.rows(), chunk.first(), 1);
-    double[] chosen = chunk.numbers(layout.subset());
-    for (int i = 0; layout.subset() >= 0 && i < numbers.length; i++) {
-      numbers[i] = chosen[i] == 1 ? numbers[i] : -1;
-    }
-    return numbers;
   }
 
   private void markWeightless(double[] given) {
@@ -67,6 +57,11 @@ final class Rows {
     return weights;
   }
 
+  /** Returns whether any row can have a weight other than 1. */
+  boolean isWeighted() {
+    return Math.max(layout.weight(), Math.max(layout.exposure(), layout.trials())) >= 0;
+  }
+
   /** Returns the persons that each row stands for, which is NaN if that is missing. */
   double[] persons() {
     return chunk.numbers(layout.trials());
@@ -76,7 +71,11 @@ final class Rows {
   byte[] fates(int measure) {
     int[] needed = Arrays.copyOf(layout.measures()[measure], layout.measures()[measure].length + 1);
     needed[needed.length - 1] = layout.trials();
-    if (Arrays.stream(needed).noneMatch(chunk::hasGaps)) {
+    boolean gaps = false;
+    for (int input : needed) {
+      gaps |= chunk.hasGaps(input);
+    }
+    if (!gaps) {
       return shared;
     }
     byte[] own = shared.clone();
@@ -107,8 +106,9 @@ final class Rows {
     return columns;
   }
 
-  /** Adds a row to a selection. */
-  void select(RowSelection selection, int row, int cluster, double scale) {
+  /** Adds a row to a selection, given the factor for each cluster's weights, or none. */
+  void select(RowSelection selection, int row, int cluster, double[] scales) {
+    double scale = scales.length == 0 ? 1 : scales[cluster];
     if (layout.trials() < 0) {
       selection.add(row, cluster, scale * weights[row]);
     } else {

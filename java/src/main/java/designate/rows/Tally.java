@@ -5,7 +5,6 @@ import designate.design.Fate;
 import designate.moments.DesignException;
 import designate.moments.Problem;
 import java.util.Arrays;
-import java.util.function.UnaryOperator;
 
 /** Counts one measure's rows, by group and fate. */
 final class Tally {
@@ -124,9 +123,11 @@ final class Tally {
   }
 
   Counts counts() {
-    UnaryOperator<double[]> full = values -> values.length == 0 ? values : sized(values);
+    for (int fate = 0; fate < persons.length; fate++) {
+      persons[fate] = persons[fate].length == 0 ? NONE : sized(persons[fate]);
+    }
     return new Counts(
-        Arrays.stream(persons).map(full).toArray(double[][]::new),
+        persons,
         weights,
         events,
         exposures,

@@ -12,6 +12,7 @@ import designate.moments.Estimand;
 import designate.moments.Problem;
 import designate.numeric.Vectors;
 import designate.rows.CovariateColumns;
+import designate.rows.RowFeed;
 import designate.rows.RowLayout;
 import designate.rows.RowReader;
 import java.util.Arrays;
@@ -30,7 +31,6 @@ public final class TrialTable {
   // The inputs are the three ids, the weights, the outcome and then the covariates.
   private static final int WEIGHT = 3;
   private static final int OUTCOME = 4;
-  private static final int CHUNK_ROWS = 1 << 14;
 
   private final double[] outcome;
   private final int[] arms;
@@ -107,10 +107,10 @@ public final class TrialTable {
     if (treated == control) {
       throw new IllegalArgumentException("an arm cannot be compared with itself");
     }
-    try (RowReader reader = new RowReader(layout(), needs(options), outcome.length, false)) {
-      do {
-        send(reader);
-      } while (reader.endPass());
+    try (RowFeed feed = new RowFeed(layout(), needs(options), outcome.length, true, 1)) {
+      RowReader reader = feed.reader();
+      send(feed);
+      feed.advance(Long.MAX_VALUE);
       Design design = reader.design();
       if (design.refusal().isPresent()) {
         Design.Refusal refusal = design.refusal().get();
@@ -167,24 +167,20 @@ public final class TrialTable {
         false);
   }
 
-  private void send(RowReader reader) {
-    for (int from = 0; from < outcome.length; from += CHUNK_ROWS) {
-      int to = Math.min(outcome.length, from + CHUNK_ROWS);
-      if (clusters != null) {
-        reader.column(0, Arrays.copyOfRange(clusters, from, to));
-      }
-      if (blocks != null) {
-        reader.column(1, Arrays.copyOfRange(blocks, from, to));
-      }
-      reader.column(2, Arrays.copyOfRange(arms, from, to));
-      if (weights != null) {
-        reader.column(WEIGHT, Arrays.copyOfRange(weights, from, to));
-      }
-      reader.column(OUTCOME, Arrays.copyOfRange(outcome, from, to));
-      for (int c = 0; c < covariates.length; c++) {
-        reader.column(OUTCOME + 1 + c, Arrays.copyOfRange(covariates[c], from, to));
-      }
-      reader.push(to - from);
+  private void send(RowFeed feed) {
+    if (clusters != null) {
+      feed.column(0, clusters);
+    }
+    if (blocks != null) {
+      feed.column(1, blocks);
+    }
+    feed.column(2, arms);
+    if (weights != null) {
+      feed.column(WEIGHT, weights);
+    }
+    feed.column(OUTCOME, outcome);
+    for (int c = 0; c < covariates.length; c++) {
+      feed.column(OUTCOME + 1 + c, covariates[c]);
     }
   }
 }

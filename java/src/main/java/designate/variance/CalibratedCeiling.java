@@ -5,6 +5,7 @@ import designate.estimate.Regression;
 import designate.moments.ClusterMoments;
 import designate.numeric.OrderedCholesky;
 import designate.numeric.Vectors;
+import designate.sharing.SharedLoops;
 import java.util.Optional;
 
 /**
@@ -31,24 +32,45 @@ final class CalibratedCeiling {
         && total.isExceededBy(regression.covariates().within(pool), 1 - LOW_LEVERAGE);
   }
 
-  static Optional<Variance> of(AdjustedMeans fit) {
-    Regression regression = fit.regression();
+  // Returns each cluster's leverage through the slopes, over its weight, or a bound on that.
+  private static double[] leverages(Regression regression) {
     ClusterMoments moments = regression.moments();
     double[] weights = moments.clusters().weights();
-    double[] scores = new double[weights.length];
+    double[] leverages = new double[weights.length];
     for (int pool = 0; pool < moments.pools(); pool++) {
       if (hasLowLeverages(regression, pool)) {
         for (int j = moments.start(pool); j < moments.end(pool); j++) {
-          scores[j] = LOW_LEVERAGE / weights[j];
+          leverages[j] = LOW_LEVERAGE / weights[j];
         }
       } else {
         regression
             .factor(pool)
-            .addQuadraticForms(regression.swept(), moments.start(pool), moments.end(pool), scores);
+            .addQuadraticForms(
+                regression.swept(), moments.start(pool), moments.end(pool), leverages);
       }
     }
-    double[] coefficients = regression.throughSlopes(regression.contrast()).coefficients();
-    double[] residuals = fit.residuals();
+    return leverages;
+  }
+
+  static Optional<Variance> of(AdjustedMeans fit) {
+    Regression regression = fit.regression();
+    double[][] pieces = new double[3][];
+    SharedLoops.each(
+        pieces.length,
+        piece ->
+            pieces[piece] =
+                switch (piece) {
+                  case 0 -> leverages(regression);
+                  case 1 -> regression.throughSlopes(regression.contrast()).coefficients();
+                  default -> fit.residuals();
+                });
+    return of(regression, pieces[0], pieces[1], pieces[2]);
+  }
+
+  // The scores take the place of the leverages.
+  private static Optional<Variance> of(
+      Regression regression, double[] scores, double[] coefficients, double[] residuals) {
+    double[] weights = regression.moments().clusters().weights();
     double largest = 0;
     double lightest = Double.POSITIVE_INFINITY;
     double heaviest = 0;

@@ -67,26 +67,36 @@ final class InteractedVariance {
       if (!DesignVariance.isPositive(denominators[arm])) {
         return Optional.empty();
       }
-      factors[arm] = Math.sqrt(cells.count(cell) / denominators[arm]);
+      factors[arm] =
+          (2 * arm - 1) * Math.sqrt(cells.count(cell) / denominators[arm]) / cells.weight(cell);
     }
-    Contrast contrast = Contrast.ofBlock(assignment, block);
-    double[] scores = new double[clusters.countIn(block)];
-    double[] armVariances = new double[2];
-    for (int i = 0; i < scores.length; i++) {
-      int j = contrast.from() + i;
-      scores[i] = factors[assignment.arm(j)] * contrast.coefficients()[i] * residuals[j];
-      armVariances[assignment.arm(j)] += scores[i] * scores[i];
-    }
+    double[] scores = scores(block, factors);
     if (refinements.contains(Refinement.BOUND)) {
-      MathArrays.scaleInPlace(Math.sqrt(shareLeftByBound(block, armVariances)), scores);
+      MathArrays.scaleInPlace(Math.sqrt(shareLeftByBound(block, scores)), scores);
     }
     if (refinements.contains(Refinement.COLLINEARITY)) {
-      MathArrays.scaleInPlace(Math.sqrt(inflation(block, contrast)), scores);
+      MathArrays.scaleInPlace(Math.sqrt(inflation(block)), scores);
     }
-    return Optional.of(new Variance(contrast.from(), scores, denominators[0] + denominators[1]));
+    return Optional.of(
+        new Variance(clusters.start(block), scores, denominators[0] + denominators[1]));
   }
 
-  private double shareLeftByBound(int block, double[] armVariances) {
+  // A cluster's score is its arm's factor times w_j e_j.
+  private double[] scores(int block, double[] factors) {
+    int from = clusters.start(block);
+    double[] scores = new double[clusters.countIn(block)];
+    double[] weights = clusters.weights();
+    for (int i = 0; i < scores.length; i++) {
+      scores[i] = factors[assignment.arm(from + i)] * weights[from + i] * residuals[from + i];
+    }
+    return scores;
+  }
+
+  private double shareLeftByBound(int block, double[] scores) {
+    double[] armVariances = new double[2];
+    for (int i = 0; i < scores.length; i++) {
+      armVariances[assignment.arm(clusters.start(block) + i)] += scores[i] * scores[i];
+    }
     double gap =
         Math.sqrt(armVariances[1] * assignment.cells().count(2 * block + 1))
             - Math.sqrt(armVariances[0] * assignment.cells().count(2 * block));
@@ -96,7 +106,8 @@ final class InteractedVariance {
   }
 
   // 1 / (1 - R2_b) = 1 + (W_b1 W_b0 / W_b) d_b' Sxx^-1 d_b
-  private double inflation(int block, Contrast contrast) {
+  private double inflation(int block) {
+    Contrast contrast = Contrast.ofBlock(assignment, block);
     Regression regression = fit.regression();
     int pool = regression.moments().pool(block);
     double[] whitened = regression.factor(pool).whiten(regression.imbalance(contrast, pool));

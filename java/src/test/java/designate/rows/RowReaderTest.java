@@ -22,12 +22,17 @@ import designate.moments.Problem;
 import designate.numeric.Vectors;
 import designate.variance.SeType;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RowReaderTest {
   private static final int LEVELS = 9;
@@ -63,20 +68,19 @@ class RowReaderTest {
                 new int[] {6, 6, 6, 6, 6, 6, 6, 6, 5, 5, 6},
                 new int[] {2, 3, 4, 5, 6, 7, 8, 9, 0, 0, 2},
                 Vectors.filled(11, Double.NaN)));
-    try (RowReader reader =
-        new RowReader(
-            layout, new Needs(false, estimand, false, powers, false), trial.y.length, true)) {
+    Needs needs = new Needs(false, estimand, false, powers, false);
+    try (RowFeed feed = new RowFeed(layout, needs, trial.y.length, false, 2)) {
       do {
         for (int from = 0; from < trial.y.length; from += 50) {
           int to = Math.min(from + 50, trial.y.length);
           for (int input = 0; input < inputs.length; input++) {
-            reader.column(input, Arrays.copyOfRange(inputs[input], from, to));
+            feed.column(input, Arrays.copyOfRange(inputs[input], from, to));
           }
-          reader.push(to - from);
+          feed.push(to - from);
         }
         passes++;
-      } while (reader.endPass());
-      return reader;
+      } while (feed.advance(0));
+      return feed.reader();
     }
   }
 
@@ -143,11 +147,42 @@ class RowReaderTest {
     double[] subgroup = IntStream.range(0, 6000).mapToDouble(i -> subgroups[i % 4]).toArray();
     for (double zero : new double[] {0.0, -0.0}) {
       subgroup[1] = zero;
-      Chunk chunk = new Chunk(2, new Buffers());
-      chunk.place(0, 6000);
-      chunk.set(0, cluster, false);
-      chunk.set(1, subgroup, true);
-      assertArrayEquals(MathArrays.natural(6000), index.find(chunk, new int[] {0, -1, -1, 1}, -1));
+      assertArrayEquals(
+          MathArrays.natural(6000), find(index, new int[] {0, -1, -1, 1}, cluster, subgroup));
     }
+  }
+
+  private static int[] find(GroupIndex index, int[] keys, double[]... values) {
+    Columns columns = new Columns(values.length);
+    for (int input = 0; input < values.length; input++) {
+      columns.set(input, values[input], new Profile());
+    }
+    int[] groups = new int[values[0].length];
+    index.find(
+        new Chunk(columns, 0, 0, groups.length, values.length, new Buffers()), keys, -1, groups);
+    return groups;
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 1024, 7919, -3})
+  void groupsAreNumberedAsAMapWouldNumberThem(int spacing) {
+    Random random = new Random(spacing);
+    // Clusters recur in several blocks, and with a spacing of 1024 their low bits are all alike.
+    int[] bounds = {3000, 6, 2, 3};
+    double[][] keys = new double[bounds.length][40_000];
+    Map<List<Double>, Integer> numbers = new HashMap<>();
+    int[] expected = new int[keys[0].length];
+    for (int i = 0; i < expected.length; i++) {
+      for (int k = 0; k < bounds.length; k++) {
+        keys[k][i] = random.nextInt(bounds[k]) * (k < 2 ? spacing : 1);
+        keys[k][i] = random.nextInt(500) == 0 ? Double.NaN : keys[k][i];
+      }
+      List<Double> key = List.of(keys[0][i], keys[1][i], keys[2][i], keys[3][i]);
+      numbers.putIfAbsent(key, numbers.size());
+      expected[i] = numbers.get(key);
+    }
+    GroupIndex index = new GroupIndex();
+    assertArrayEquals(expected, find(index, new int[] {0, 1, 2, 3}, keys));
+    assertArrayEquals(expected, find(index, new int[] {0, 1, 2, 3}, keys));
   }
 }

@@ -1,0 +1,173 @@
+package designate.rows;
+
+import designate.design.Needs;
+import designate.parallel.Worker;
+import designate.sharing.SharedLoops;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes a table's columns to its reader. Whole columns arrive once and serve every pass. A table
+ * that is too large for that arrives in batches, and again for each pass.
+ *
+ * <p>A second thread works on what has arrived while the caller sends more, and then shares the
+ * passes. The work is split in the same way on one thread, so results do not change.
+ */
+public final class RowFeed implements AutoCloseable {
+  // Whole columns may take this share of the heap, and at most so many bytes. Beyond that, the
+  // collector's copying of them costs as much as the caller's cutting would.
+  private static final int SHARE_OF_HEAP = 16;
+  private static final long MOST_BYTES = 1L << 26;
+
+  private static final int VALUES_IN_BATCH = 1 << 18;
+  private static final int FEWEST_IN_BATCH = 1024;
+  private static final int ROWS_WORTH_A_THREAD = 20_000;
+
+  private final RowReader reader;
+  private final int rows;
+  private final boolean whole;
+  private final @Nullable Worker worker;
+  private final boolean clustered;
+  private final Profile[] profiles;
+  private final int[] rowsRead = new int[2];
+  private Columns arrived;
+  private boolean placing;
+  private boolean unfinished = true;
+
+  /** Returns whether a table is small enough to arrive as whole columns. */
+  public static boolean fitsWhole(int rows, int inputs) {
+    long room = Math.min(MOST_BYTES, Runtime.getRuntime().maxMemory() / SHARE_OF_HEAP);
+    return (long) rows * inputs * Double.BYTES <= room;
+  }
+
+  /**
+   * Prepares to read a number of rows, on one thread or two.
+   *
+   * @param whole whether the columns will arrive whole
+   */
+  public RowFeed(RowLayout layout, Needs needs, int rows, boolean whole, int threads) {
+    this.rows = rows;
+    this.whole = whole;
+    boolean large = rows > ROWS_WORTH_A_THREAD;
+    worker = threads > 1 && large ? new Worker() : null;
+    clustered = !layout.rowsAreGroups();
+    reader = new RowReader(layout, needs, rows, whole, whole && large ? 2 : 1);
+    profiles = new Profile[layout.inputs()];
+    for (int input = 0; input < profiles.length; input++) {
+      profiles[input] = new Profile();
+    }
+    arrived = new Columns(profiles.length);
+  }
+
+  /** Returns the reader. */
+  public RowReader reader() {
+    return reader;
+  }
+
+  /** Returns how many rows a batch should have. */
+  public int batchRows() {
+    return Math.max(FEWEST_IN_BATCH, VALUES_IN_BATCH / Math.max(1, profiles.length));
+  }
+
+  /**
+   * Receives an input's column, or its next batch.
+   *
+   * @param values doubles with NaN for a missing value, or ints with the smallest int for one
+   */
+  public void column(int input, Object values) {
+    if (rowsRead[0] == 0) {
+      profiles[input] = new Profile();
+    }
+    Profile profile = profiles[input];
+    if (worker != null && whole && !clustered) {
+      // With no groups to find, the second thread is free for this.
+      worker.submit(() -> arrived.set(input, values, profile));
+      return;
+    }
+    arrived.set(input, values, profile);
+    if (whole && !placing && reader.canFindGroups(arrived)) {
+      placing = true;
+      if (worker == null) {
+        reader.findGroups(arrived, profiles);
+      } else {
+        worker.submit(() -> reader.findGroups(arrived, profiles));
+      }
+    }
+  }
+
+  /** Reads the batch that has been received. */
+  public void push(int count) {
+    Columns batch = arrived;
+    int first = rowsRead[0];
+    arrived = new Columns(profiles.length);
+    rowsRead[0] += count;
+    if (worker == null) {
+      readBatch(batch, first, count);
+    } else {
+      worker.submit(() -> readBatch(batch, first, count));
+    }
+  }
+
+  private void readBatch(Columns batch, int first, int count) {
+    int done = 0;
+    while (done < count) {
+      done += reader.read(0, batch, done, first + done, count - done);
+    }
+  }
+
+  /**
+   * Ends a pass over the batches, or reads on in the whole columns until some time is up. Returns
+   * whether more remains to be read.
+   */
+  public boolean advance(long nanoseconds) {
+    long start = System.nanoTime();
+    if (worker != null) {
+      worker.await();
+    }
+    if (worker == null) {
+      readOn(start, nanoseconds);
+    } else {
+      SharedLoops loops = new SharedLoops();
+      worker.submit(loops::help);
+      loops.lead(() -> readOn(start, nanoseconds));
+    }
+    return unfinished;
+  }
+
+  private void readOn(long start, long nanoseconds) {
+    do {
+      int lanes = reader.lanes();
+      if (whole) {
+        SharedLoops.each(lanes, lane -> readLane(lane, start, nanoseconds));
+      }
+      if (!whole || (rowsRead[0] == rows && rowsRead[lanes - 1] == rows)) {
+        Arrays.fill(rowsRead, 0);
+        unfinished = reader.endPass();
+      }
+    } while (whole && unfinished && System.nanoTime() - start < nanoseconds);
+    arrived = unfinished ? arrived : new Columns(profiles.length);
+  }
+
+  private void readLane(int lane, long start, long nanoseconds) {
+    int first = rowsRead[lane];
+    boolean inTime = true;
+    while (first < rows && inTime) {
+      first += reader.read(lane, arrived, first, first, rows - first);
+      inTime = System.nanoTime() - start < nanoseconds;
+    }
+    rowsRead[lane] = first;
+  }
+
+  /** Returns what was seen of each input. */
+  public List<Profile> profiles() {
+    return List.of(profiles);
+  }
+
+  @Override
+  public void close() {
+    if (worker != null) {
+      worker.close();
+    }
+  }
+}
