@@ -38,11 +38,7 @@ contrast_effects <- function(fit, weights = NULL, p_adjust = c("none", "holm", "
   weights <- lapply(weights, full_weights, names, estimated(fit))
   terms <- vapply(weights, contrast_name, "", names, is_ratio(fit), USE.NAMES = FALSE)
   terms[nzchar(names(weights))] <- names(weights)[nzchar(names(weights))]
-  reply <- engine("contrasts",
-    roster = fit$trial$roster, samples = fit$trial$samples, arms = length(fit$trial$arms),
-    control = arm_code(fit$trial, fit$trial$control), options = fit$options, alpha = fit$alpha,
-    contrasts = lapply(unname(weights), contrast_codes, fit)
-  )
+  reply <- ask_contrasts(fit, "contrasts", weights)
   table <- reply$table
   table$adj.p.value <- adjusted_p(table$p.value, p_adjust)
   notices <- notices_by_estimate(terms, function(i) {
@@ -80,6 +76,14 @@ contrast_methods <- function(fit, table, se_types, p_adjust, factorial) {
         if (is_ratio(fit)) "ratio of ratios." else "difference between differences."
       )
     }
+  )
+}
+
+ask_contrasts <- function(fit, operation, weights) {
+  engine(operation,
+    roster = fit$trial$roster, samples = fit$trial$samples, arms = length(fit$trial$arms),
+    control = arm_code(fit$trial, fit$trial$control), options = fit$options, alpha = fit$alpha,
+    contrasts = lapply(unname(weights), contrast_codes, fit)
   )
 }
 

@@ -212,13 +212,12 @@ own_power <- function(fit, estimate, goals, title, alpha) {
   cases <- crossed(fit$estimates[usable, c(keys, "std.error", "df")], goals)
   answers <- answer_cases(cases[setdiff(names(cases), keys)], list(scale = scale), alpha)
   outcomes <- unique(cases$outcome)
-  exposure <- fit$trial$labels$exposure
   units <- if (scale != "difference") {
     scale_units(scale, all(fit$record$kind[usable] == "risk"))
   } else {
     paste0(
       "in the units of ", if (length(outcomes) > 1) "each outcome" else code(outcomes),
-      if (!is.null(exposure)) paste(" for each unit of", code(exposure))
+      if (any(is_rate(fit$record))) paste(" for each unit of", code(fit$record$per[1]))
     )
   }
   new_power_table(

@@ -10,7 +10,7 @@ default_java_options <- c(
   # A heap that shrinks after each fit must be paged in again for the next.
   "HeapFreeRatio" = "-XX:MaxHeapFreeRatio=100",
   # With this much room to wait in, one fit's columns seldom pass for long-lived data.
-  "Use.*GC|SurvivorRatio" = "-XX:SurvivorRatio=2",
+  "Use.*GC|SurvivorRatio|^-Xmx|MaxHeapSize=" = "-XX:SurvivorRatio=2",
   # A Java too old for the others must still start, so that its age can be reported.
   "IgnoreUnrecognizedVMOptions" = "-XX:+IgnoreUnrecognizedVMOptions"
 )

@@ -53,7 +53,7 @@ decode_message <- function(text, numbers, fetch) {
       return(values)
     }
     if (kind >= 3) {
-      values <- numbers[seq.int(numbers_read + 1, length.out = n)]
+      values <- numbers[if (n > 0) (numbers_read + 1):(numbers_read + n)]
       numbers_read <<- numbers_read + n
       return(switch(kind - 2, values, as.integer(values), as.logical(values)))
     }

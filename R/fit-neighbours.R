@@ -113,14 +113,6 @@ model_parameters <- function(coef, vcov, df) {
   structure(list(coef = coef, vcov = vcov, df = df, estimable = !is.na(coef)), class = "modelparm")
 }
 
-ask_contrasts <- function(fit, operation, weights) {
-  engine(operation,
-    roster = fit$trial$roster, samples = fit$trial$samples, arms = length(fit$trial$arms),
-    control = arm_code(fit$trial, fit$trial$control), options = fit$options, alpha = fit$alpha,
-    contrasts = lapply(unname(weights), contrast_codes, fit)
-  )
-}
-
 # The contrasts in a matrix's rows, as contrast_effects() gives them, with their covariance.
 joint_contrasts <- function(fit, weights) {
   weights <- asplit(unname(weights), 1)

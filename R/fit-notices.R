@@ -17,7 +17,7 @@ estimate_notices <- function(fit) {
       } else {
         precision_notices(detail, fit$estimates$df[i])
       },
-      pseudo_notices(fit, i),
+      if (is_pseudo(fit)) pseudo_notices(fit, i),
       first_stage_notices(detail, fit$trial$labels$received),
       range_notice(detail, fit$estimates$conf.low[i], fit$estimates$conf.high[i], is_ratio(fit))
     )

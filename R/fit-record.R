@@ -73,9 +73,12 @@ with_outcome_kinds <- function(trial) {
 
 outcome_kinds <- function(trial) pluck(trial$comparisons, "kind", "")
 
-kind_fact <- function(kinds, name) {
-  unlist(lapply(kinds_of_outcome[kinds], `[[`, name), use.names = FALSE)
-}
+# Each fact of the kinds of outcome, as a vector by kind.
+kind_facts <- sapply(c("has_sd", "has_events", "multiplier", "arm_summary"), function(name) {
+  sapply(kinds_of_outcome, `[[`, name)
+}, simplify = FALSE)
+
+kind_fact <- function(kinds, name) as.vector(kind_facts[[name]][kinds])
 
 # A data frame with a row for each of a trial's comparisons.
 new_record <- function(trial, scale) {
@@ -92,12 +95,14 @@ new_record <- function(trial, scale) {
   for (i in which(record$arm_summary == "median")) {
     if (!is.null(category_counts(trial, i))) record$arm_summary[i] <- "categories"
   }
-  counts <- NULL
-  for (count in arm_counts_kept) {
-    both <- vapply(trial$comparisons, function(x) as.numeric(x[[count]])[1:2], numeric(2))
-    counts <- c(counts, list(both[2, ], both[1, ]))
+  counts <- matrix(NA_real_, length(outcomes), length(arm_count_columns))
+  for (i in seq_along(outcomes)) {
+    for (k in seq_along(arm_counts_kept)) {
+      both <- trial$comparisons[[i]][[arm_counts_kept[k]]]
+      if (length(both) > 0) counts[i, 2 * k - 0:1] <- both
+    }
   }
-  record[arm_count_columns] <- counts
+  for (k in seq_along(arm_count_columns)) record[[arm_count_columns[k]]] <- counts[, k]
   new_frame(lapply(record, rep_len, length(outcomes)))
 }
 
@@ -106,11 +111,9 @@ arm_count_columns <- paste0(c("treated_", "control_"), rep(arm_counts_kept, each
 
 measure_columns <- function(kinds, scale) {
   names <- vapply(kinds_of_outcome[kinds], function(kind) kind$measures[[scale]], character(2))
-  facts <- c("has_sd", "has_events", "multiplier", "arm_summary")
   c(
     list(kind = kinds, scale = scale, measure = names[1, ], abbreviation = names[2, ]),
-    effect_scales[[scale]],
-    sapply(facts, kind_fact, kinds = kinds, simplify = FALSE)
+    effect_scales[[scale]], lapply(kind_facts, function(fact) as.vector(fact[kinds]))
   )
 }
 

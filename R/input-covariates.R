@@ -12,11 +12,15 @@ expand_covariates <- function(variables, coding) {
     recipe <- list(ends = none, inputs = none, levels = none, fills = none)
     return(list(names = character(), recipe = recipe))
   }
-  terms <- lapply(seq_len(ncol(coding)), function(term) {
-    members <- which(coding[, term] > 0)
-    lapply(members, function(v) variable_factors(variables[[v]], coding[v, term] == 2))
-  })
-  widths <- vapply(terms, function(term) prod(lengths(lapply(term, `[[`, "name"))), 0)
+  terms <- vector("list", ncol(coding))
+  widths <- rep(1, ncol(coding))
+  for (term in seq_along(terms)) {
+    for (v in seq_along(variables)[coding[, term] > 0]) {
+      factors <- variable_factors(variables[[v]], coding[v, term] == 2)
+      terms[[term]] <- c(terms[[term]], list(factors))
+      widths[term] <- widths[term] * length(factors$name)
+    }
+  }
   check_column_count(widths, colnames(coding))
   flagged <- variables[vapply(variables, function(v) isTRUE(v$gaps) && is.null(v$codes), NA)]
   indicators <- lapply(flagged, function(variable) {
@@ -27,13 +31,12 @@ expand_covariates <- function(variables, coding) {
       level = rep(-1, length(inputs)), fill = rep(NA_real_, length(inputs))
     ))
   })
-  parts <- lapply(c(terms, indicators), multiply_factors)
-  gather <- function(field) unlist(lapply(parts, `[[`, field), use.names = FALSE)
+  # Each part has the names, the inputs, the levels, the fills and the sizes, in that order.
+  all <- .mapply(c, lapply(c(terms, indicators), multiply_factors), list(use.names = FALSE))
   list(
-    names = as.character(gather("name")),
+    names = all[[1]],
     recipe = list(
-      ends = cumsum(as.numeric(gather("size"))), inputs = as.numeric(gather("input")),
-      levels = as.numeric(gather("level")), fills = as.numeric(gather("fill"))
+      ends = cumsum(all[[5]]), inputs = all[[2]], levels = as.numeric(all[[3]]), fills = all[[4]]
     )
   )
 }

@@ -5,7 +5,7 @@ earlier_trial <- function(fit, estimate, given, schedule) {
   fit <- check_estimated(check_fit(fit, complier = FALSE))
   check_means(fit, "Planning values are taken only")
   # Short exposures make persons' own rates so variable that they say little of a cluster's.
-  if (!is.null(fit$trial$labels$exposure)) {
+  if (any(is_rate(fit$record))) {
     abort(
       "A fit of rates gives no planning values. Fit whether each person had the event, without ",
       "`exposure`, and plan from that; or give the fit alone for this trial's own power."

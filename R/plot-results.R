@@ -187,8 +187,11 @@ plot.designate_coverage <- function(x, ...) {
   check_dots_empty(...)
   table <- plain_frame(x)[!is.na(x$coverage), ]
   table$method <- top_down(paste0(table$model, ", ", table$se_type))
-  table$low <- table$coverage - 1.96 * table$coverage_mcse
-  table$high <- pmin(1, table$coverage + 1.96 * table$coverage_mcse)
+  limits <- engine("intervals",
+    estimate = table$coverage, std.error = table$coverage_mcse, df = table$draws - 1, alpha = 0.05
+  )
+  table$low <- first_known(limits$conf.low, table$coverage)
+  table$high <- pmin(1, first_known(limits$conf.high, table$coverage))
   new_plot(table, x = "coverage", y = "method", xmin = "low", xmax = "high") +
     ggplot2::geom_vline(xintercept = unique(table$level), colour = muted, linetype = "dashed") +
     ggplot2::geom_pointrange(colour = accent) +

@@ -55,7 +55,7 @@ panel_name <- function(panel, trial) {
   if (!is.null(by)) paste0(variable_words(trial, by), ": ", subgroup_words(trial, panel$subgroup))
 }
 
-is_baseline_weighted <- function(trial) is_weighted(trial) || !is.null(trial$labels$exposure)
+is_baseline_weighted <- function(trial) is_weighted(trial) || lacks(trial, "person_samples")
 
 variable_entries <- function(panel, trial, own, weighted) {
   words <- baseline_words(trial, panel$rows)
@@ -145,7 +145,7 @@ baseline_weight_notes <- function(panel, trial) {
     c(
       paste0(
         "Means and percentages of ", noun_words(trial, "persons"), " are weighted",
-        if (!is.null(trial$labels$exposure)) " by their time at risk",
+        if (lacks(trial, "person_samples")) " by their time at risk",
         if (any(panel$clustered)) paste0("; those of ", noun_words(trial, "clusters"), " are not"),
         "."
       ),

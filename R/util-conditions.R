@@ -66,7 +66,12 @@ new_frame <- function(columns) {
 
 # One field of each item, or `missing` where an item lacks it. `missing` also sets the type.
 pluck <- function(items, name, missing) {
-  vapply(items, function(item) item[[name]] %||% missing, missing, USE.NAMES = FALSE)
+  values <- rep(missing, length(items))
+  for (i in seq_along(items)) {
+    value <- items[[i]][[name]]
+    if (!is.null(value)) values[[i]] <- value
+  }
+  values
 }
 
 need_package <- function(package, purpose) {

@@ -1,6 +1,6 @@
 # Runs testthat on the installed package. A failure, an escaped warning or a skip fails the run.
 #   Rscript tools/run-tests.R files FILE...   those files
-#   Rscript tools/run-tests.R quick           all but the slow files
+#   Rscript tools/run-tests.R quick           all but the slow files, in two processes
 #   Rscript tools/run-tests.R bare RECORD     every file, where the suggested packages are hidden;
 #                                             tests may skip, and RECORD keeps the results
 #   Rscript tools/run-tests.R rest RECORD     the tests that skipped there; counts both runs
@@ -9,9 +9,10 @@ all_files <- list.files(folder, "^test-.*\\.R$")
 
 # Those that need a database server count as slow, since a quick run starts none.
 slow_files <- c(
-  "arms", "arms-rerandomization", "assign", "awkward", "bounds", "database", "database-census",
-  "database-drivers", "database-expressions", "dense", "documents", "hard-designs", "index", "jvm",
-  "plots", "power", "power-earlier", "randomization-shared", "report", "rerandomization"
+  "arms", "arms-rerandomization", "assign", "awkward", "bounds", "captions", "database",
+  "database-census", "database-drivers", "database-expressions", "dense", "documents",
+  "hard-designs", "index", "jvm", "plan-schedules", "plots", "population", "power", "power-earlier",
+  "randomization-shared", "report", "rerandomization", "session-options"
 )
 
 # testthat's own results leave out a skip outside any test, though it ends the whole file.
@@ -60,6 +61,14 @@ run_files <- function(files, done = NULL) {
   do.call(rbind, c(list(tests), ended_early))
 }
 
+# Java has not started yet, so this process can still fork.
+run_in_halves <- function(files) {
+  cores <- if (.Platform$OS.type == "windows") 1 else 2
+  halves <- parallel::mclapply(split(files, seq_along(files) %% 2), run_files, mc.cores = cores)
+  stopifnot("a half of the tests did not finish" = vapply(halves, is.data.frame, NA))
+  do.call(rbind, halves)
+}
+
 test_id <- function(tests) paste(tests$file, tests$test)
 
 # Such a file may do less without a package and yet not skip, so all of it runs again.
@@ -91,7 +100,7 @@ report <- function(tests) {
 arguments <- commandArgs(trailingOnly = TRUE)
 switch(match.arg(arguments[1], c("files", "quick", "bare", "rest")),
   files = report(run_files(basename(arguments[-1]))),
-  quick = report(run_files(setdiff(all_files, paste0("test-", slow_files, ".R")))),
+  quick = report(run_in_halves(setdiff(all_files, paste0("test-", slow_files, ".R")))),
   bare = saveRDS(run_files(all_files), arguments[2]),
   rest = report(run_rest(readRDS(arguments[2])))
 )

@@ -15,7 +15,16 @@ ours <- function(trial, ...) {
   list(designate = measure(designate_fit(trial, ...)))
 }
 
-has_fixest <- function() requireNamespace("fixest", quietly = TRUE)
+# Without OpenMP, fixest only warns, and then runs on one thread.
+has_fixest <- function() {
+  installed <- requireNamespace("fixest", quietly = TRUE)
+  if (installed) {
+    tryCatch(fixest::setFixest_nthreads(2), warning = function(cause) {
+      stop("The comparison needs fixest on two threads: ", conditionMessage(cause))
+    })
+  }
+  installed
+}
 
 with_fixest <- function(trial) {
   if (!has_fixest()) {
