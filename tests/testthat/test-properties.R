@@ -95,6 +95,17 @@ test_that("a table that two threads share gives lm()'s fit, whole or in batches"
   }
 })
 
+test_that("70,000 households in batches give the fit of their whole columns", {
+  skip_if_not_installed("withr")
+  set.seed(3)
+  home <- sample(rep(seq_len(70000), 2))
+  trial <- data.frame(home, treat = home %% 2, x = rnorm(140000), y = rnorm(140000) + home %% 5)
+  fit <- function() estimate_ate(y ~ treat, trial, home, covariates = ~x, model = "restricted")
+  batched <- withr::with_options(list(designate.chunk_rows = 9000), fit())
+  expect_close(coef(batched), coef(lm(y ~ treat + x, trial))["treat"])
+  expect_close(vcov(batched), vcov(fit()), 1e-11)
+})
+
 test_that("25,000 pairs are an ordinary trial", {
   set.seed(1)
   trial <- data.frame(

@@ -20,6 +20,7 @@ final class CensusPass {
   private final List<Tally> tallies = new ArrayList<>();
   private final double[] sliceKeys = new double[2 * (MOST_SLICES + 1)];
   private int[] slices = new int[0];
+  private int known;
   private int routed;
   private int sliceCount;
 
@@ -35,8 +36,9 @@ final class CensusPass {
     }
   }
 
-  /** Notes a chunk's keys, where no index holds them. */
+  /** Notes how many groups a chunk has brought, or its keys where no index holds them. */
   void addKeys(Chunk chunk) {
+    known = chunk.groupsSoFar();
     for (int k = 0; k < keys.length; k++) {
       if (keys[k].length > 0) {
         System.arraycopy(chunk.numbers(layout.keys()[k]), 0, keys[k], chunk.first(), chunk.rows());
@@ -49,15 +51,15 @@ final class CensusPass {
   }
 
   private int groups() {
-    return layout.rowsAreGroups() ? rows : index.count();
+    return layout.rowsAreGroups() ? rows : known;
   }
 
   /** Returns the guess, for the groups seen so far. */
   Routes routes() {
-    if (slices.length < index.count()) {
-      slices = Arrays.copyOf(slices, 2 * index.count());
+    if (slices.length < known) {
+      slices = Arrays.copyOf(slices, 2 * known);
     }
-    for (; routed < index.count(); routed++) {
+    for (; routed < known; routed++) {
       slices[routed] =
           index.isPlaced(routed)
               ? slice(

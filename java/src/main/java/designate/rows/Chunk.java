@@ -58,6 +58,16 @@ final class Chunk {
     return buffers.codes(1 + codes.length, rows);
   }
 
+  /** Fills an array with the groups that have been found for these rows. */
+  void copyGroups(int[] target) {
+    System.arraycopy(source.groups(), offset, target, 0, rows);
+  }
+
+  /** Returns a limit below which those groups are numbered. */
+  int groupsSoFar() {
+    return source.groupsSoFar();
+  }
+
   int first() {
     return first;
   }

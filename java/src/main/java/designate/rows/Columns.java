@@ -7,6 +7,8 @@ import org.jspecify.annotations.Nullable;
 final class Columns {
   private final @Nullable Object[] values;
   private final boolean[] gaps;
+  private int[] groups = {};
+  private int groupsSoFar;
 
   Columns(int inputs) {
     values = new Object[inputs];
@@ -18,6 +20,20 @@ final class Columns {
     values[input] = array;
     gaps[input] =
         array instanceof int[] integers ? profile.add(integers) : profile.add((double[]) array);
+  }
+
+  /** Takes each row's group, and the number of groups in the table up to these rows' end. */
+  void setGroups(int[] ofRows, int soFar) {
+    groups = ofRows;
+    groupsSoFar = soFar;
+  }
+
+  int[] groups() {
+    return groups;
+  }
+
+  int groupsSoFar() {
+    return groupsSoFar;
   }
 
   boolean has(int input) {

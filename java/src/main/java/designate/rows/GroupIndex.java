@@ -15,7 +15,8 @@ final class GroupIndex {
   private static final int SUBGROUP_SPACING = 0x9E3779B1;
   static final long MIX = 0x9E3779B97F4A7C15L;
 
-  private double[] keys = new double[64 * KEYS];
+  // Another thread reads the keys of the groups that it has been told of.
+  private volatile double[] keys = new double[64 * KEYS];
   // Ids are mostly small whole numbers, so a table by their low bits holds most groups. An entry
   // has
   // the cluster, the block, the arm with the subgroup, and the group plus one.
@@ -92,8 +93,9 @@ final class GroupIndex {
   }
 
   private void putWaiting(Chunk chunk, int[] inputs, int row, int... codes) {
+    double[] own = keys;
     for (int k = 0; k < KEYS; k++) {
-      keys[count * KEYS + k] = codes[k] == Chunk.NO_CODE ? chunk.numbers(inputs[k])[row] : codes[k];
+      own[count * KEYS + k] = codes[k] == Chunk.NO_CODE ? chunk.numbers(inputs[k])[row] : codes[k];
     }
   }
 

@@ -1,5 +1,6 @@
 package designate.rows;
 
+import designate.design.Census;
 import designate.design.Needs;
 import designate.parallel.Worker;
 import designate.sharing.SharedLoops;
@@ -22,17 +23,18 @@ public final class RowFeed implements AutoCloseable {
 
   private static final int VALUES_IN_BATCH = 1 << 18;
   private static final int FEWEST_IN_BATCH = 1024;
+  private static final int MANY_IDS = 1 << 16;
   private static final int ROWS_WORTH_A_THREAD = 20_000;
 
   private final RowReader reader;
   private final int rows;
   private final boolean whole;
   private final @Nullable Worker worker;
-  private final boolean clustered;
+  private final int clusterInput;
   private final Profile[] profiles;
   private final int[] rowsRead = new int[2];
   private Columns arrived;
-  private boolean placing;
+  private int idWidth = -1;
   private boolean unfinished = true;
 
   /** Returns whether a table is small enough to arrive as whole columns. */
@@ -51,7 +53,7 @@ public final class RowFeed implements AutoCloseable {
     this.whole = whole;
     boolean large = rows > ROWS_WORTH_A_THREAD;
     worker = threads > 1 && large ? new Worker() : null;
-    clustered = !layout.rowsAreGroups();
+    clusterInput = layout.keys()[Census.Key.CLUSTER.code()];
     reader = new RowReader(layout, needs, rows, whole, whole && large ? 2 : 1);
     profiles = new Profile[layout.inputs()];
     for (int input = 0; input < profiles.length; input++) {
@@ -80,19 +82,29 @@ public final class RowFeed implements AutoCloseable {
       profiles[input] = new Profile();
     }
     Profile profile = profiles[input];
-    if (worker != null && whole && !clustered) {
+    if (worker != null && whole && clusterInput < 0) {
       // With no groups to find, the second thread is free for this.
       worker.submit(() -> arrived.set(input, values, profile));
       return;
     }
     arrived.set(input, values, profile);
-    if (whole && !placing && reader.canFindGroups(arrived)) {
-      placing = true;
-      if (worker == null) {
-        reader.findGroups(arrived, profiles);
-      } else {
-        worker.submit(() -> reader.findGroups(arrived, profiles));
-      }
+    if (whole && idWidth < 0 && reader.canFindGroups(arrived)) {
+      measureIds();
+      inBackground(() -> reader.findGroups(arrived, rows, idWidth));
+    }
+  }
+
+  // Only ids that lie close together tell anything of the clusters' number.
+  private void measureIds() {
+    double range = profiles[clusterInput].high() - profiles[clusterInput].low();
+    idWidth = range >= 0 && range < rows ? (int) range + 1 : 0;
+  }
+
+  private void inBackground(Runnable job) {
+    if (worker == null) {
+      job.run();
+    } else {
+      worker.submit(job);
     }
   }
 
@@ -102,14 +114,20 @@ public final class RowFeed implements AutoCloseable {
     int first = rowsRead[0];
     arrived = new Columns(profiles.length);
     rowsRead[0] += count;
-    if (worker == null) {
-      readBatch(batch, first, count);
-    } else {
-      worker.submit(() -> readBatch(batch, first, count));
+    if (clusterInput >= 0 && idWidth < 0) {
+      measureIds();
     }
+    // With many clusters the second thread has the more to do, so the caller finds the groups.
+    if (idWidth > MANY_IDS) {
+      reader.findGroups(batch, count, idWidth);
+    }
+    inBackground(() -> readBatch(batch, first, count));
   }
 
   private void readBatch(Columns batch, int first, int count) {
+    if (clusterInput >= 0 && idWidth <= MANY_IDS) {
+      reader.findGroups(batch, count, idWidth);
+    }
     int done = 0;
     while (done < count) {
       done += reader.read(0, batch, done, first + done, count - done);

@@ -26,12 +26,11 @@ public final class RowReader {
   private RowLayout layout;
   private final int inputs;
   private final int rows;
-  private final boolean whole;
   private final Needs needs;
   private final GroupIndex index = new GroupIndex();
   private final int lanes;
   private final Buffers[] buffers = {new Buffers(), new Buffers()};
-  private final int[] groupOfRow;
+  private final Buffers keyBuffers = new Buffers();
   private @Nullable MomentPass[] passes;
   private @Nullable ClusterMoments[] moments;
   private @Nullable CensusPass census;
@@ -51,9 +50,7 @@ public final class RowReader {
     this.layout = layout;
     this.needs = needs;
     this.rows = rows;
-    this.whole = whole;
     inputs = layout.inputs();
-    groupOfRow = new int[whole && !layout.rowsAreGroups() ? rows : 0];
     boolean rescaled = needs.estimand() != Estimand.INDIVIDUAL;
     census = new CensusPass(layout, index, rows, rescaled);
     passes = new MomentPass[layout.measures().length];
@@ -79,16 +76,23 @@ public final class RowReader {
     return can;
   }
 
-  /** Finds every row's group in the whole columns, once for all the passes. */
-  void findGroups(Columns columns, Profile[] profiles) {
-    Profile ids = profiles[layout.keys()[Census.Key.CLUSTER.code()]];
-    index.expect(ids.high() - ids.low() < rows ? (int) (ids.high() - ids.low()) + 1 : 0);
-    for (int first = 0; first < rows; first += ROWS_TO_PLACE) {
-      int count = Math.min(ROWS_TO_PLACE, rows - first);
-      Chunk chunk = new Chunk(columns, first, first, count, inputs, buffers[0]);
-      index.find(chunk, layout.keys(), layout.subset(), chunk.groupBuffer());
-      System.arraycopy(chunk.groupBuffer(), 0, groupOfRow, first, count);
+  /**
+   * Finds the groups of the rows in some columns. Earlier columns may be read meanwhile.
+   *
+   * @param idWidth the width of the range in which the clusters' ids are expected, or 0
+   */
+  void findGroups(Columns columns, int count, int idWidth) {
+    if (index.count() == 0) {
+      index.expect(idWidth);
     }
+    int[] groups = new int[count];
+    for (int first = 0; first < count; first += ROWS_TO_PLACE) {
+      int length = Math.min(ROWS_TO_PLACE, count - first);
+      Chunk chunk = new Chunk(columns, first, first, length, inputs, keyBuffers);
+      index.find(chunk, layout.keys(), layout.subset(), chunk.groupBuffer());
+      System.arraycopy(chunk.groupBuffer(), 0, groups, first, length);
+    }
+    columns.setGroups(groups, index.count());
   }
 
   /** Keeps the first pass's rows, for {@link #responses}. */
@@ -185,10 +189,8 @@ public final class RowReader {
       for (int i = 0; i < groups.length; i++) {
         groups[i] = chosen[i] == 1 ? first + i : -1;
       }
-    } else if (whole) {
-      System.arraycopy(groupOfRow, chunk.first(), groups, 0, groups.length);
     } else {
-      index.find(chunk, layout.keys(), layout.subset(), groups);
+      chunk.copyGroups(groups);
     }
     return groups;
   }
