@@ -38,37 +38,33 @@ encode_message <- function(message) {
 decode_message <- function(text, numbers, fetch) {
   texts <- strsplit(text, "\n", fixed = TRUE)[[1]]
   if (anyNA(numbers)) numbers[is.na(numbers)] <- NA_real_
-  node <- 1
-  numbers_read <- numbers[1] + 1
-  texts_read <- 0
-  parcels_read <- 0L
-  read <- function() {
-    node <<- node + 2
-    kind <- numbers[node - 1]
-    n <- numbers[node]
+  nodes <- seq_len(numbers[1] / 2)
+  kinds <- numbers[2 * nodes]
+  sizes <- numbers[2 * nodes + 1]
+  last_number <- numbers[1] + 1 + cumsum(sizes * (kinds >= 3 & kinds <= 5))
+  last_text <- cumsum(sizes * (kinds == 0 | kinds == 2))
+  parcel <- cumsum(kinds >= 7) - 1L
+  # From the last node back, a list finds its items on top of the stack.
+  stack <- vector("list", length(nodes))
+  top <- length(nodes) + 1
+  for (i in rev(nodes)) {
+    kind <- kinds[i]
+    back <- if (sizes[i] > 0) (1 - sizes[i]):0
     if (kind >= 7) {
-      parcels_read <<- parcels_read + 1L
-      values <- fetch(parcels_read - 1L, kind == 8)
-      if (anyNA(values)) values[is.na(values)] <- NA
-      return(values)
+      value <- fetch(parcel[i], kind == 8)
+      if (anyNA(value)) value[is.na(value)] <- NA
+    } else if (kind >= 3) {
+      value <- numbers[last_number[i] + back]
+      value <- switch(kind - 2, value, as.integer(value), as.logical(value))
+    } else if (kind == 2) {
+      value <- texts[last_text[i] + back]
+    } else {
+      top <- top + sizes[i]
+      value <- stack[top - 1 + back]
+      if (kind == 0) names(value) <- texts[last_text[i] + back]
     }
-    if (kind >= 3) {
-      values <- numbers[if (n > 0) (numbers_read + 1):(numbers_read + n)]
-      numbers_read <<- numbers_read + n
-      return(switch(kind - 2, values, as.integer(values), as.logical(values)))
-    }
-    own <- NULL
-    if (kind != 1) {
-      own <- texts[texts_read + seq_len(n)]
-      texts_read <<- texts_read + n
-    }
-    if (kind == 2) {
-      return(own)
-    }
-    items <- vector("list", n)
-    for (i in seq_len(n)) items[[i]] <- read()
-    names(items) <- own
-    items
+    top <- top - 1
+    stack[[top]] <- value
   }
-  read()
+  stack[[top]]
 }

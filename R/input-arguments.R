@@ -18,6 +18,8 @@ capture_column <- function(name, frame, columns) {
   if (is.name(expr) && as.character(expr) %in% columns) {
     warn_if_hidden(expr, name, parent_of(frame))
     new_reference(expr, emptyenv())
+  } else if (is.character(expr) && length(expr) == 1) {
+    new_reference(column_symbol(expr, columns), emptyenv())
   } else if (!is.null(expr)) {
     check_spelling(expression_reference(expr, name, frame, columns), name, frame, columns)
   }

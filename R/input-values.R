@@ -13,6 +13,9 @@ evaluate_reference <- function(reference, data, rows) {
     without_user_missing(expr)
   }
   if (is.null(value)) abort(code(reference$label), " is NULL. Check its spelling.")
+  if (is.null(attributes(value)) && is.numeric(value) && length(value) == rows) {
+    return(value)
+  }
   if (inherits(value, "POSIXlt")) value <- as.POSIXct(value)
   if (!is.atomic(value) || is.complex(value) || is.raw(value)) {
     abort(
@@ -50,7 +53,7 @@ own_numbers <- function(x, label) {
 }
 
 data_column <- function(name, data) {
-  found <- which(names(data) == name)
+  found <- which(attr(data, "names") == name)
   if (length(found) == 0) abort_no_column(name, names(data))
   if (length(found) > 1) abort("`data` has several columns named ", code(name), ". Rename them.")
   without_user_missing(.subset2(data, found))

@@ -93,7 +93,7 @@ column_labels <- function(columns, data) {
     }
   }
   for (column in columns) {
-    time <- time_record(column$values)
+    time <- if (is.object(column$values)) time_record(column$values)
     if (!is.null(time)) found[[unquoted(column$reference$label)]][names(time)] <- time
   }
   if (length(found) > 0) found
@@ -102,9 +102,7 @@ column_labels <- function(columns, data) {
 # The `unit` in which a time is analysed. A point in time also has a `calendar`: "date", or else its
 # time zone.
 time_record <- function(x) {
-  if (!is.object(x)) {
-    NULL
-  } else if (inherits(x, "Date")) {
+  if (inherits(x, "Date")) {
     list(unit = "days", calendar = "date")
   } else if (inherits(x, "POSIXct")) {
     list(unit = "seconds", calendar = c(attr(x, "tzone"), "")[1])

@@ -43,10 +43,12 @@ as_text <- function(x) {
   if (!is.numeric(x) || inherits(x, "integer64")) {
     return(as.character(x))
   }
-  local_plain_numbers()
-  text <- as.character(x)
-  whole <- which(x == round(x))
-  text[whole] <- sprintf("%.0f", as.numeric(x[whole]))
+  text <- sprintf("%.0f", as.numeric(x))
+  others <- is.na(x) | x != round(x)
+  if (any(others)) {
+    local_plain_numbers()
+    text[others] <- as.character(x[others])
+  }
   text
 }
 
