@@ -95,19 +95,25 @@ new_record <- function(trial, scale) {
   for (i in which(record$arm_summary == "median")) {
     if (!is.null(category_counts(trial, i))) record$arm_summary[i] <- "categories"
   }
-  counts <- matrix(NA_real_, length(outcomes), length(arm_count_columns))
-  for (i in seq_along(outcomes)) {
-    for (k in seq_along(arm_counts_kept)) {
-      both <- trial$comparisons[[i]][[arm_counts_kept[k]]]
-      if (length(both) > 0) counts[i, 2 * k - 0:1] <- both
-    }
-  }
+  counts <- counts_by_arm(trial$comparisons)
   for (k in seq_along(arm_count_columns)) record[[arm_count_columns[k]]] <- counts[, k]
   new_frame(lapply(record, rep_len, length(outcomes)))
 }
 
 arm_counts_kept <- c("clusters", "persons", "events", "exposure")
 arm_count_columns <- paste0(c("treated_", "control_"), rep(arm_counts_kept, each = 2))
+
+# A row for each comparison, with those columns.
+counts_by_arm <- function(comparisons) {
+  counts <- matrix(NA_real_, length(comparisons), length(arm_count_columns))
+  for (i in seq_along(comparisons)) {
+    for (k in seq_along(arm_counts_kept)) {
+      both <- comparisons[[i]][[arm_counts_kept[k]]]
+      if (length(both) > 0) counts[i, 2 * k - 0:1] <- both
+    }
+  }
+  counts
+}
 
 measure_columns <- function(kinds, scale) {
   names <- vapply(kinds_of_outcome[kinds], function(kind) kind$measures[[scale]], character(2))

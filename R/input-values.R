@@ -12,22 +12,24 @@ evaluate_reference <- function(reference, data, rows) {
   } else {
     without_user_missing(expr)
   }
-  if (is.null(value)) abort(code(reference$label), " is NULL. Check its spelling.")
-  if (is.null(attributes(value)) && is.numeric(value) && length(value) == rows) {
-    return(value)
-  }
+  plain <- is.null(attributes(value)) && is.numeric(value) && length(value) == rows
+  if (plain) value else as_column(value, reference$label, rows)
+}
+
+as_column <- function(value, label, rows) {
+  if (is.null(value)) abort(code(label), " is NULL. Check its spelling.")
   if (inherits(value, "POSIXlt")) value <- as.POSIXct(value)
   if (!is.atomic(value) || is.complex(value) || is.raw(value)) {
     abort(
-      code(reference$label), " must hold numbers, text or a factor, but is of class ",
+      code(label), " must hold numbers, text or a factor, but is of class ",
       class(value)[1], ". Convert it, for example with unlist()."
     )
   }
-  value <- own_numbers(value, reference$label)
-  if (NCOL(value) == 0) abort(code(reference$label), " has no columns. Remove it.")
+  value <- own_numbers(value, label)
+  if (NCOL(value) == 0) abort(code(label), " has no columns. Remove it.")
   if (NROW(value) != rows) {
     abort(
-      code(reference$label), " has ", counted(NROW(value), "value"), ", but `data` has ",
+      code(label), " has ", counted(NROW(value), "value"), ", but `data` has ",
       counted(rows, "row"), ". Give one column of `data`."
     )
   }

@@ -75,7 +75,8 @@ test_that("a table that two threads share gives lm()'s fit, whole or in batches"
   school <- sample(6000, rows, replace = TRUE)
   trial <- data.frame(
     school, block = school %% 7, treat = school %/% 7 %% 2, w = runif(rows, 0.5, 2),
-    x = rnorm(rows), kind = sample(letters[1:9], rows, replace = TRUE), area = letters[school %% 8 + 1]
+    x = rnorm(rows), kind = sample(letters[1:9], rows, replace = TRUE),
+    area = letters[school %% 8 + 1]
   )
   trial$y <- trial$x + (trial$kind == "b") + rnorm(6000)[school] + rnorm(rows)
   trial$y[c(1, 900)] <- NA

@@ -58,16 +58,28 @@ with_club <- function(trial) {
   list(clubSandwich = time_only(seconds))
 }
 
+# What rJava alone takes to pass a trial's columns to Java, and to bring back a fit's numbers.
+with_crossing <- function(trial) {
+  kept <- as.numeric(utils::object.size(designate_fit(trial)())) / 8
+  copy <- function(x, length) {
+    rJava::.jcall("java/util/Arrays", if (is.double(x)) "[D" else "[I", "copyOf", x, length)
+  }
+  list("crossing alone" = measure(function() {
+    for (column in trial) copy(column, 0L)
+    lapply(1:8, function(part) copy(c(0, 0), as.integer(kept / 8)))
+  }))
+}
+
 case <- function(work, run, sizes = c(1, 0.1)) list(work = work, run = run, sizes = sizes)
 
 # A shape of trial, beside fixest. At a tenth of the size it has a tenth of the rows and clusters.
 shape <- function(work, ..., rows = 1e6, clusters = 1e4, change = identity,
-                  blocks = function(size) 100) {
+                  blocks = function(size) 100, crossing = FALSE) {
   case(work, function(size) {
     trial <- change(
       make_trial(size * rows, if (!is.null(clusters)) size * clusters, blocks(size), ...)
     )
-    c(ours(trial), with_fixest(trial))
+    c(ours(trial), with_fixest(trial), if (crossing) with_crossing(trial))
   })
 }
 
@@ -121,15 +133,20 @@ cases <- list(
   }),
   plain = shape("The same, no covariates or weights", covariates = 0, weights = FALSE),
   singly_3 = shape(
-    "Persons assigned singly, 3 covariates", clusters = NULL, covariates = 3, weights = FALSE
+    "Persons assigned singly, 3 covariates", clusters = NULL, covariates = 3, weights = FALSE,
+    crossing = TRUE
   ),
   singly_10 = shape("Persons assigned singly, 10 covariates", clusters = NULL, weights = FALSE),
-  households = shape("300,000 households, 10 covariates", clusters = 3e5, weights = FALSE),
+  households = shape(
+    "300,000 households, 10 covariates", clusters = 3e5, weights = FALSE, crossing = TRUE
+  ),
   levels_50 = shape(
-    "One covariate, of 50 levels", covariates = 0, weights = FALSE, change = with_category(50)
+    "One covariate, of 50 levels", covariates = 0, weights = FALSE, change = with_category(50),
+    crossing = TRUE
   ),
   levels_300 = shape(
-    "One covariate, of 300 levels", covariates = 0, weights = FALSE, change = with_category(300)
+    "One covariate, of 300 levels", covariates = 0, weights = FALSE, change = with_category(300),
+    crossing = TRUE
   ),
   pairs = shape("25,000 pairs", clusters = 5e4, blocks = function(size) size * 25000),
   small = case("4,000 rows, 84 clusters, 7 blocks, 5 covariates", function(size) {
@@ -168,6 +185,11 @@ cases <- list(
   robust_blocks = after_fit(
     "CR2 block_effects(), likewise", designate::block_effects, se_type = "CR2"
   ),
+  block_covariance = case("CR2 vcov(of = \"blocks\"), 1,000 blocks", function(size) {
+    trial <- make_trial(size * 1e5, size * 6000, size * 1000, 3)
+    fit <- designate_fit(trial, se_type = "CR2")()
+    list(designate = measure(function() stats::vcov(fit, of = "blocks")))
+  }),
   within_periods = over_time("A stepped wedge: 200 clusters, 12 periods", function(trial) {
     theirs <- function() {
       fixest::feols(y ~ treat | period, trial, ~cluster, nthreads = 2, notes = FALSE)

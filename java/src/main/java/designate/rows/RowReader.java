@@ -1,6 +1,5 @@
 package designate.rows;
 
-import designate.design.Census;
 import designate.design.Design;
 import designate.design.Needs;
 import designate.design.Sample;
