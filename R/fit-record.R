@@ -95,7 +95,7 @@ new_record <- function(trial, scale) {
   for (i in which(record$arm_summary == "median")) {
     if (!is.null(category_counts(trial, i))) record$arm_summary[i] <- "categories"
   }
-  counts <- counts_by_arm(trial$comparisons)
+  counts <- arm_count_matrix(trial$comparisons)
   for (k in seq_along(arm_count_columns)) record[[arm_count_columns[k]]] <- counts[, k]
   new_frame(lapply(record, rep_len, length(outcomes)))
 }
@@ -104,7 +104,7 @@ arm_counts_kept <- c("clusters", "persons", "events", "exposure")
 arm_count_columns <- paste0(c("treated_", "control_"), rep(arm_counts_kept, each = 2))
 
 # A row for each comparison, with those columns.
-counts_by_arm <- function(comparisons) {
+arm_count_matrix <- function(comparisons) {
   counts <- matrix(NA_real_, length(comparisons), length(arm_count_columns))
   for (i in seq_along(comparisons)) {
     for (k in seq_along(arm_counts_kept)) {
