@@ -18,6 +18,7 @@ public final class Engine {
 
   private final Reading reading = new Reading();
   private List<Object> received = new ArrayList<>();
+  private @Nullable Throwable columnFailure;
   private @Nullable Runner runner;
   private @Nullable Supplier<Message> pendingReply;
   private Wire reply = Wire.encode(new Message());
@@ -39,6 +40,9 @@ public final class Engine {
 
   /** Starts a request, given as a {@link Wire}, and returns the share of it that is done. */
   public double start(double[] numbers, String text) {
+    if (columnFailure != null) {
+      return fail(columnFailure);
+    }
     try {
       Message request = new Wire(numbers, text, received).decode();
       received = new ArrayList<>();
@@ -88,16 +92,31 @@ public final class Engine {
 
   /** Receives one column, or its next batch of rows. */
   public void column(int input, double[] values) {
-    reading.feed().column(input, values);
+    receive(input, values);
   }
 
   /** Receives one integer column, or its next batch of rows. */
   public void column(int input, int[] values) {
-    reading.feed().column(input, values);
+    receive(input, values);
+  }
+
+  // R does not wait for an answer to each column, so a failure is kept for the next call that does.
+  private void receive(int input, Object values) {
+    try {
+      if (columnFailure == null) {
+        reading.feed().column(input, values);
+      }
+    } catch (RuntimeException | OutOfMemoryError e) {
+      columnFailure = e;
+    }
   }
 
   /** Reads the batch received. Returns false on failure, which the reply then describes. */
   public boolean push(int rows) {
+    if (columnFailure != null) {
+      fail(columnFailure);
+      return false;
+    }
     try {
       reading.feed().push(rows);
       return true;
@@ -140,6 +159,7 @@ public final class Engine {
   /** Abandons any work under way and frees what it holds. */
   public void clear() {
     reading.clear();
+    columnFailure = null;
     received = new ArrayList<>();
     runner = null;
     pendingReply = null;

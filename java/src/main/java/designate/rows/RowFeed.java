@@ -140,12 +140,10 @@ public final class RowFeed implements AutoCloseable {
    */
   public boolean advance(long nanoseconds) {
     long start = System.nanoTime();
-    if (worker != null) {
-      worker.await();
-    }
     if (worker == null) {
       readOn(start, nanoseconds);
     } else {
+      worker.await();
       SharedLoops loops = new SharedLoops();
       worker.submit(loops::help);
       loops.lead(() -> readOn(start, nanoseconds));

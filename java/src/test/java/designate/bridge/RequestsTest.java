@@ -135,6 +135,13 @@ class RequestsTest {
   }
 
   @Test
+  void aColumnThatFailsIsReportedByTheNextRequestAlone() {
+    client.engine.column(0, new int[] {1});
+    assertEquals("internal", client.ask("sharpened_q", "p", new double[] {0.5}).text("failure"));
+    assertFalse(client.ask("sharpened_q", "p", new double[] {0.5}).has("failure"));
+  }
+
+  @Test
   void blocksAndTheirTest() {
     Message blocks = askAboutFit("block_effects", "limit", 9);
     assertClose(

@@ -52,24 +52,26 @@ class RowReaderTest {
   };
   private int passes;
 
+  private RowLayout layout() {
+    return new RowLayout(
+        inputs.length,
+        new int[] {0, 1, 2, -1},
+        3,
+        -1,
+        -1,
+        -1,
+        new int[] {5, 6},
+        new int[][] {{4}},
+        new CovariateColumns(
+            new int[] {1, 2, 3, 4, 5, 6, 7, 8, 9, 11},
+            new int[] {6, 6, 6, 6, 6, 6, 6, 6, 5, 5, 6},
+            new int[] {2, 3, 4, 5, 6, 7, 8, 9, 0, 0, 2},
+            Vectors.filled(11, Double.NaN)));
+  }
+
   private RowReader read(Estimand estimand, ClusterProducts.Powers powers) {
-    RowLayout layout =
-        new RowLayout(
-            inputs.length,
-            new int[] {0, 1, 2, -1},
-            3,
-            -1,
-            -1,
-            -1,
-            new int[] {5, 6},
-            new int[][] {{4}},
-            new CovariateColumns(
-                new int[] {1, 2, 3, 4, 5, 6, 7, 8, 9, 11},
-                new int[] {6, 6, 6, 6, 6, 6, 6, 6, 5, 5, 6},
-                new int[] {2, 3, 4, 5, 6, 7, 8, 9, 0, 0, 2},
-                Vectors.filled(11, Double.NaN)));
     Needs needs = new Needs(false, estimand, false, powers, false);
-    try (RowFeed feed = new RowFeed(layout, needs, trial.y.length, false, 2)) {
+    try (RowFeed feed = new RowFeed(layout(), needs, trial.y.length, false, 2)) {
       do {
         for (int from = 0; from < trial.y.length; from += 50) {
           int to = Math.min(from + 50, trial.y.length);
@@ -101,6 +103,38 @@ class RowReaderTest {
     assertClose(
         new Analysis(direct, new Assignment(direct.clusters(), trial.treated), options).estimate(),
         new Comparison(sample, 1, 0).analyse(options).estimate());
+  }
+
+  // Reads so many copies of each row, as whole columns, a chunk at a time.
+  private ClusterMoments readCopies(int copies, int threads) {
+    int rows = trial.y.length;
+    Needs needs = new Needs(false, Estimand.INDIVIDUAL, false, null, false);
+    try (RowFeed feed = new RowFeed(layout(), needs, copies * rows, true, threads)) {
+      for (int input = 0; input < inputs.length; input++) {
+        double[] column = inputs[input];
+        feed.column(
+            input, IntStream.range(0, copies * rows).mapToDouble(i -> column[i % rows]).toArray());
+      }
+      while (feed.advance(0)) {
+        passes++;
+      }
+      return feed.reader().samples().get(0).moments().pooled();
+    }
+  }
+
+  @Test
+  void twoLanesGiveTheMomentsOfOneOnAnyNumberOfThreads() {
+    int copies = 30_000 / trial.y.length;
+    ClusterMoments once = readCopies(1, 1);
+    ClusterMoments shared = readCopies(copies, 2);
+    assertTrue(passes > 10, "the reading stopped and went on");
+    assertArrayEquals(MathArrays.scale(copies, once.within()[0]), shared.within()[0], 1e-7);
+    for (int c = 0; c < once.columns(); c++) {
+      assertArrayEquals(once.means()[c], shared.means()[c], 1e-11);
+    }
+    ClusterMoments alone = readCopies(copies, 1);
+    assertArrayEquals(shared.within(), alone.within());
+    assertArrayEquals(shared.means(), alone.means());
   }
 
   @Test
