@@ -8,7 +8,7 @@ import java.util.zip.ZipFile;
 
 /**
  * Loads the engine's classes straight from its jar. Java's own loader first asks its parents for
- * each class and then consults the manifest, which doubles the time that a first fit takes to load.
+ * each class and then consults the manifest, which slows a first fit.
  */
 public final class EngineLoader extends ClassLoader {
   static {
