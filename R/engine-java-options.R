@@ -9,8 +9,9 @@ default_java_options <- c(
   "Use.*GC|VMOptionsFile" = "-XX:+UseSerialGC",
   # A heap that shrinks after each fit must be paged in again for the next.
   "HeapFreeRatio" = "-XX:MaxHeapFreeRatio=100",
-  # With this much room to wait in, one fit's columns seldom pass for long-lived data.
-  "Use.*GC|SurvivorRatio|^-Xmx|MaxHeapSize=" = "-XX:SurvivorRatio=2",
+  # Nothing outlives a fit, so new data get more of the heap than usual, unless it was limited.
+  "Use.*GC|^-Xm[xn]|HeapSize=|New(Ratio|Size)" = "-XX:NewRatio=1",
+  "Use.*GC|^-Xm[xn]|HeapSize=|SurvivorRatio" = "-XX:SurvivorRatio=4",
   # A Java too old for the others must still start, so that its age can be reported.
   "IgnoreUnrecognizedVMOptions" = "-XX:+IgnoreUnrecognizedVMOptions"
 )
