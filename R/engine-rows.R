@@ -62,11 +62,13 @@ send_batches <- function(inputs, which, rows, per_batch) {
   if (!accepted) checked_reply(read_reply(object))
 }
 
+chunk_values <- 2^18
+
 # Each column's mean in each cluster, over the rows that have it. Without `cluster`, which counts
 # from 1, all rows are one cluster. Without a `recipe`, the inputs are the columns.
 observed_means <- function(inputs, cluster = NULL, persons = NULL, recipe = NULL) {
   rows <- length(inputs[[1]])
-  per_chunk <- count_option("designate.chunk_rows", max(1024, 2^18 %/% length(inputs)))
+  per_chunk <- count_option("designate.chunk_rows", max(1024, chunk_values %/% length(inputs)))
   clusters <- max(1, cluster)
   sums <- NULL
   for (first in seq.int(1, rows, by = per_chunk)) {

@@ -116,10 +116,10 @@ arm_count_matrix <- function(comparisons) {
 }
 
 measure_columns <- function(kinds, scale) {
-  names <- vapply(kinds_of_outcome[kinds], function(kind) kind$measures[[scale]], character(2))
+  terms <- vapply(kinds_of_outcome[kinds], function(kind) kind$measures[[scale]], character(2))
   c(
-    list(kind = kinds, scale = scale, measure = names[1, ], abbreviation = names[2, ]),
-    effect_scales[[scale]], lapply(kind_facts, function(fact) as.vector(fact[kinds]))
+    list(kind = kinds, scale = scale, measure = terms[1, ], abbreviation = terms[2, ]),
+    effect_scales[[scale]], sapply(names(kind_facts), kind_fact, kinds = kinds, simplify = FALSE)
   )
 }
 

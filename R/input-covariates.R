@@ -31,12 +31,14 @@ expand_covariates <- function(variables, coding) {
       level = rep(-1, length(inputs)), fill = rep(NA_real_, length(inputs))
     ))
   })
-  # Each part has the names, the inputs, the levels, the fills and the sizes, in that order.
-  all <- .mapply(c, lapply(c(terms, indicators), multiply_factors), list(use.names = FALSE))
+  parts <- lapply(c(terms, indicators), multiply_factors)
+  joined <- .mapply(c, parts, list(use.names = FALSE))
+  names(joined) <- names(parts[[1]])
   list(
-    names = all[[1]],
+    names = joined$name,
     recipe = list(
-      ends = cumsum(all[[5]]), inputs = all[[2]], levels = as.numeric(all[[3]]), fills = all[[4]]
+      ends = cumsum(joined$size), inputs = joined$input, levels = as.numeric(joined$level),
+      fills = joined$fill
     )
   )
 }

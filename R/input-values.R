@@ -55,7 +55,7 @@ own_numbers <- function(x, label) {
 }
 
 data_column <- function(name, data) {
-  found <- which(attr(data, "names") == name)
+  found <- which(names(data) == name)
   if (length(found) == 0) abort_no_column(name, names(data))
   if (length(found) > 1) abort("`data` has several columns named ", code(name), ". Rename them.")
   without_user_missing(.subset2(data, found))

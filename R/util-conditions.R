@@ -68,12 +68,7 @@ new_frame <- function(columns) {
 
 # One field of each item, or `missing` where an item lacks it. `missing` also sets the type.
 pluck <- function(items, name, missing) {
-  values <- rep(missing, length(items))
-  for (i in seq_along(items)) {
-    value <- items[[i]][[name]]
-    if (!is.null(value)) values[[i]] <- value
-  }
-  values
+  vapply(items, function(item) item[[name]] %||% missing, missing, USE.NAMES = FALSE)
 }
 
 need_package <- function(package, purpose) {

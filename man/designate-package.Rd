@@ -12,7 +12,7 @@ Estimates average treatment effects in randomized trials that assign whole clust
 
 \itemize{
 \item \code{designate.threads}: the threads that the engine may use; 2 by default. Results do not depend
-on it.
+on it. Even at 1, a second thread briefly loads the engine's code when Java starts.
 \item \code{designate.progress}: whether runs of over two seconds show a progress bar; by default they do,
 except under knitr. Ctrl-C stops them either way.
 \item \code{designate.chunk_rows}: makes the rows go to the engine in batches of this many, as they
@@ -33,8 +33,8 @@ size in \code{JAVA_TOOL_OPTIONS} or \verb{_JAVA_OPTIONS} is also respected, and 
 checked first. rJava before 1.0-13 sets \code{"-Xmx512m"} itself, so once such a version is loaded,
 write \code{"-Xmx512M"} to choose that size. If another package starts Java, the limit is usually 1 GB
 (512 MB before rJava 1.0-13). designate also asks for the serial garbage collector, for a heap
-that does not shrink between fits and, on Linux, for huge pages, unless your options choose
-otherwise.
+that does not shrink between fits and gives more room than usual to new data, and, on Linux, for
+huge pages, unless your options choose otherwise.
 
 Java does not survive a fork. \code{\link[parallel:mclapply]{parallel::mclapply()}} works only if the parent process has not yet
 started Java, and otherwise gives an error; a PSOCK cluster always works.

@@ -22,11 +22,12 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The requests by which one table is read: as rows in chunks, or as a database's sums. */
+/**
+ * The requests by which one table is read: as rows, whole or in batches, or as a database's sums.
+ */
 final class Reading {
   private static final int MANY_MEANS = 30_000;
 
-  private @Nullable RowReader reader;
   private @Nullable RowFeed feed;
   private @Nullable PseudoColumns pseudo;
   private @Nullable Worker estimating;
@@ -41,7 +42,7 @@ final class Reading {
   }
 
   private RowReader reader() {
-    return Objects.requireNonNull(reader, "no rows are being read");
+    return feed().reader();
   }
 
   Message openRows(Message request) {
@@ -66,13 +67,12 @@ final class Reading {
     int rows = request.integer("rows");
     boolean whole = !request.flag("in_batches") && RowFeed.fitsWhole(rows, layout.inputs());
     feed = new RowFeed(layout, needs, rows, whole, request.integer("threads"));
-    reader = feed.reader();
     if (request.message("needs").has("bounds")) {
-      reader.keepRows();
+      reader().keepRows();
     }
     if (request.message("needs").has("pseudo")) {
       pseudo = PseudoMessages.columns(request.message("needs").message("pseudo"));
-      reader.replaceOutcomes(pseudo);
+      reader().replaceOutcomes(pseudo);
     }
     return whole ? new Message() : comingPass();
   }
@@ -183,7 +183,7 @@ final class Reading {
    * copy the samples meanwhile.
    */
   Message finish(Message request) {
-    List<Responses> responses = reader == null ? List.of() : reader.responses();
+    List<Responses> responses = feed == null ? List.of() : reader().responses();
     List<Sample> samples =
         responses.isEmpty() ? samples() : responses.stream().map(this::ofEveryone).toList();
     Message own = new Message();
@@ -229,7 +229,7 @@ final class Reading {
   }
 
   private List<Sample> samples() {
-    return reader == null ? List.copyOf(summed) : reader.samples();
+    return feed == null ? List.copyOf(summed) : reader().samples();
   }
 
   private Sample ofEveryone(Responses responses) {
@@ -246,7 +246,6 @@ final class Reading {
     estimating = null;
     sharing = null;
     estimates = new Message();
-    reader = null;
     feed = null;
     pseudo = null;
     design = null;

@@ -6,7 +6,6 @@ import designate.moments.ClusterMoments;
 import designate.moments.Clusters;
 import designate.numeric.Vectors;
 import org.apache.commons.math3.stat.descriptive.rank.Max;
-import org.apache.commons.math3.stat.descriptive.rank.Min;
 
 /**
  * Signs that an interval may miss more often than its level says. Each is NaN where there is no
@@ -58,7 +57,7 @@ public record Cautions(double calibratedRatio, double largestWeight, double fewe
 
   /** Looks at some clusters' weights, and at the arms' events if those matter. */
   public static Cautions of(Clusters clusters, double[] eventsByArm, double calibratedRatio) {
-    double events = eventsByArm.length > 0 ? new Min().evaluate(eventsByArm) : Double.NaN;
+    double events = eventsByArm.length > 0 ? Math.min(eventsByArm[0], eventsByArm[1]) : Double.NaN;
     return new Cautions(
         calibratedRatio, largestWeight(clusters), events < FEW_EVENTS - 1e-9 ? events : Double.NaN);
   }

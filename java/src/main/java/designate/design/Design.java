@@ -105,7 +105,8 @@ public final class Design {
   }
 
   private static void markPositive(double[] persons, boolean[] marks) {
-    for (int g = Math.min(persons.length, marks.length) - 1; g >= 0; g--) {
+    int count = Math.min(persons.length, marks.length);
+    for (int g = 0; g < count; g++) {
       marks[g] |= persons[g] > 0;
     }
   }

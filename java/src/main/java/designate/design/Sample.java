@@ -32,8 +32,6 @@ public record Sample(
     @Nullable Enrolment losses,
     @Nullable ArmPairs pairs) {
 
-  private static final int STEP = 64;
-
   /** Creates a sample whose outcome is analysed as it is. */
   public Sample(
       Roster roster,
@@ -87,19 +85,12 @@ public record Sample(
   static int[] countByBlock(Roster roster, int[] units) {
     int[] counts = new int[roster.blocks()];
     int blocks = 0;
-    int[] blockOf = roster.block();
-    int to;
-    for (int from = 0; from < units.length; from = to) {
-      // The blocks ascend, so a run within one can be stepped over.
-      int block = blockOf[units[from]];
-      to = from + 1;
-      while (to + STEP < units.length && blockOf[units[to + STEP]] == block) {
-        to += STEP;
+    int from = 0;
+    for (int j = 1; j <= units.length; j++) {
+      if (j == units.length || roster.block()[units[j]] != roster.block()[units[from]]) {
+        counts[blocks++] = j - from;
+        from = j;
       }
-      while (to < units.length && blockOf[units[to]] == block) {
-        to++;
-      }
-      counts[blocks++] = to - from;
     }
     return Arrays.copyOf(counts, blocks);
   }

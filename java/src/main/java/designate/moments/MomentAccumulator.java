@@ -14,13 +14,13 @@ import org.jspecify.annotations.Nullable;
  * West's weighted update, so no raw sum of squares is ever formed. Memory is O(m v).
  */
 public final class MomentAccumulator {
-  // A cluster's running values sit side by side, and rows go a batch at a time, column by column.
+  // A cluster's running values sit side by side, and rows go a run at a time, column by column.
   private static final int SIZE = 0;
   private static final int WEIGHT = 1;
   private static final int OUTCOME_SQUARES = 2;
   private static final int WEIGHT_SQUARES = 3;
   private static final int MEANS = 4;
-  private static final int BATCH = 512;
+  private static final int ROWS_IN_RUN = 512;
   private static final int GATHERED = 128;
   private static final int GATHERING_STEPS = 8;
   private static final int AT_ONCE = 4;
@@ -32,9 +32,9 @@ public final class MomentAccumulator {
   private final @Nullable Clusters blocks;
   private final List<DMatrixRMaj> within = new ArrayList<>();
   private final double[] origin;
-  private final int[] places = new int[BATCH];
-  private final double[] steps = new double[BATCH];
-  private final double[] roots = new double[BATCH];
+  private final int[] places = new int[ROWS_IN_RUN];
+  private final double[] steps = new double[ROWS_IN_RUN];
+  private final double[] roots = new double[ROWS_IN_RUN];
   private final double[][] deviations;
   private double[] state = new double[0];
   private double persons;
@@ -53,7 +53,7 @@ public final class MomentAccumulator {
     stride =
         MEANS + (columns % AT_ONCE == 1 ? columns : (columns + AT_ONCE - 1) / AT_ONCE * AT_ONCE);
     origin = new double[columns];
-    deviations = new double[columns][BATCH];
+    deviations = new double[columns][ROWS_IN_RUN];
     pool(blocks == null ? 0 : blocks.blocks() - 1);
   }
 
@@ -89,8 +89,8 @@ public final class MomentAccumulator {
     }
     persons += rows.count();
     DMatrixRMaj products = pool(pool);
-    for (int from = 0; from < rows.count(); from += BATCH) {
-      int count = Math.min(BATCH, rows.count() - from);
+    for (int from = 0; from < rows.count(); from += ROWS_IN_RUN) {
+      int count = Math.min(ROWS_IN_RUN, rows.count() - from);
       locate(rows.clusters(), from, count);
       addWeights(rows.weights(), from, count);
       for (int c = 0; c + 1 < columns; c += AT_ONCE) {

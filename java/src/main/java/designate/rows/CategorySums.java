@@ -24,7 +24,7 @@ final class CategorySums {
   // By lane and slice: each indicator's raw products with the indicators before it, then with the
   // other columns, and last with itself.
   private final List<List<double[][]>> products = new ArrayList<>();
-  private final int last;
+  private final int allColumns;
 
   // By cluster: each indicator's total.
   private double[] sums = new double[0];
@@ -34,7 +34,7 @@ final class CategorySums {
     this.categories = categories;
     this.others = others;
     columns = columnsOf(categories);
-    last = columns.length + others;
+    allColumns = columns.length + others;
     reserve(clusters);
     for (int lane = 0; lane < lanes; lane++) {
       products.add(new ArrayList<>());
@@ -100,7 +100,7 @@ final class CategorySums {
       own.add(new double[0][]);
     }
     if (own.get(slice).length == 0) {
-      own.set(slice, new double[columns.length][last + 1]);
+      own.set(slice, new double[columns.length][allColumns + 1]);
     }
     return own.get(slice);
   }
@@ -232,7 +232,7 @@ final class CategorySums {
     for (int a = 0; a < count; a++) {
       double share = totals[a] / weight;
       means[columns[present[a]]][cluster] = share;
-      own[present[a]][last] += totals[a] * (1 - share);
+      own[present[a]][allColumns] += totals[a] * (1 - share);
     }
     for (int c = 0; c < others; c++) {
       double mean = dense.means()[c][cluster];
@@ -243,17 +243,17 @@ final class CategorySums {
   }
 
   private double[] within(ClusterMoments dense, int slice, int[] places) {
-    double[] matrix = new double[last * last];
+    double[] matrix = new double[allColumns * allColumns];
     for (int r = 0; r < others; r++) {
       for (int c = 0; c < others; c++) {
-        matrix[places[r] * last + places[c]] = dense.within(slice, r, c);
+        matrix[places[r] * allColumns + places[c]] = dense.within(slice, r, c);
       }
     }
-    boolean[] varies = new boolean[last];
+    boolean[] varies = new boolean[allColumns];
     for (int place : places) {
-      varies[place] = matrix[place * last + place] > 0;
+      varies[place] = matrix[place * allColumns + place] > 0;
     }
-    double[] row = new double[last + 1];
+    double[] row = new double[allColumns + 1];
     for (int l = 0; l < columns.length; l++) {
       Arrays.fill(row, 0);
       for (List<double[][]> lane : products) {
@@ -261,8 +261,8 @@ final class CategorySums {
           Vectors.addScaled(row, 1, lane.get(slice)[l], 0, row.length);
         }
       }
-      matrix[columns[l] * last + columns[l]] = row[last];
-      varies[columns[l]] = row[last] > 0;
+      matrix[columns[l] * allColumns + columns[l]] = row[allColumns];
+      varies[columns[l]] = row[allColumns] > 0;
       setProducts(matrix, columns[l], row, 0, columns, l, varies);
       setProducts(matrix, columns[l], row, columns.length, places, others, varies);
     }
@@ -275,8 +275,8 @@ final class CategorySums {
       double[] matrix, int own, double[] row, int from, int[] with, int count, boolean[] varies) {
     for (int c = varies[own] ? 0 : count; c < count; c++) {
       double product = varies[with[c]] ? row[from + c] : 0;
-      matrix[own * last + with[c]] = product;
-      matrix[with[c] * last + own] = product;
+      matrix[own * allColumns + with[c]] = product;
+      matrix[with[c] * allColumns + own] = product;
     }
   }
 }

@@ -8,7 +8,7 @@ import java.util.Arrays;
  */
 final class GroupIndex {
   static final int KEYS = 4;
-  private static final int BATCH = 256;
+  private static final int AT_ONCE = 256;
   private static final int ENTRY = 4;
   private static final int FEWEST_SLOTS = 128;
   private static final int MOST_BLOCK_BITS = 10;
@@ -18,8 +18,7 @@ final class GroupIndex {
   // Another thread reads the keys of the groups that it has been told of.
   private volatile double[] keys = new double[64 * KEYS];
   // Ids are mostly small whole numbers, so a table by their low bits holds most groups. An entry
-  // has
-  // the cluster, the block, the arm with the subgroup, and the group plus one.
+  // has the cluster, the block, the arm with the subgroup, and the group plus one.
   private int[] entries = new int[1024 * ENTRY];
 
   // The other groups are hashed, by open addressing. A slot holds a group's number plus one.
@@ -74,8 +73,8 @@ final class GroupIndex {
     int[] arm = chunk.codes(inputs[2]);
     int[] subgroup = chunk.codes(inputs[3]);
     int[] chosen = chunk.codes(subset);
-    for (int from = 0; from < groups.length; from += BATCH) {
-      int to = Math.min(from + BATCH, groups.length);
+    for (int from = 0; from < groups.length; from += AT_ONCE) {
+      int to = Math.min(from + AT_ONCE, groups.length);
       boolean allFound = guess(cluster, block, arm, subgroup, from, to, groups);
       for (int i = allFound && subset < 0 ? to : from; i < to; i++) {
         if (chosen[i] != 1) {

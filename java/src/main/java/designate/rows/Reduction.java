@@ -15,7 +15,6 @@ final class Reduction implements MomentPass {
   private static final int ROWS_FOR_SLICE = 480;
 
   private final int measure;
-  private final int lanes;
   private final int[] dense;
   private final int[] places;
   private final Lane[] byLane;
@@ -25,7 +24,6 @@ final class Reduction implements MomentPass {
   Reduction(RowLayout layout, int measure, Routes routes, int lanes) {
     this.measure = measure;
     this.routes = routes;
-    this.lanes = lanes;
     int count = layout.covariates().count();
     int outcomes = layout.measures()[measure].length;
     List<CovariateColumns.Category> many = layout.covariates().categories();
@@ -97,7 +95,7 @@ final class Reduction implements MomentPass {
     Lane(int number, MomentAccumulator accumulator) {
       this.number = number;
       this.accumulator = accumulator;
-      picks = new Picks(routes, lanes, number);
+      picks = new Picks(routes, byLane.length, number);
     }
 
     void add(Rows rows, byte[] fates, double[][] values) {
@@ -109,7 +107,7 @@ final class Reduction implements MomentPass {
         }
       }
       // Each slice reads its rows from the same stretch of the chunk, which stays in the cache.
-      int stretch = ROWS_FOR_SLICE * Math.max(2, selections.length) * lanes;
+      int stretch = ROWS_FOR_SLICE * Math.max(2, selections.length) * byLane.length;
       for (int from = 0; from < fates.length; from += stretch) {
         select(rows, picks.pick(rows, fates, routes, from, Math.min(fates.length, from + stretch)));
         addSelected(rows, values);
