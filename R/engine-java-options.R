@@ -9,9 +9,11 @@ default_java_options <- c(
   "Use.*GC|VMOptionsFile" = "-XX:+UseSerialGC",
   # A heap that shrinks after each fit must be paged in again for the next.
   "HeapFreeRatio" = "-XX:MaxHeapFreeRatio=100",
-  # Nothing outlives a fit, so new data get more of the heap than usual, unless it was limited.
+  # Unless the heap was limited, the space for new data holds all of a large fit, so that the
+  # collector need not copy it midway. The engine empties it between fits; see Heap.java.
+  "Use.*GC|^-Xm[xns]|HeapSize=|RAM|New(Ratio|Size)" = "-Xms768m",
   "Use.*GC|^-Xm[xn]|HeapSize=|New(Ratio|Size)" = "-XX:NewRatio=1",
-  "Use.*GC|^-Xm[xn]|HeapSize=|SurvivorRatio" = "-XX:SurvivorRatio=4",
+  "Use.*GC|VMOptionsFile|HeapFreeRatio|designate.collect" = "-Ddesignate.collect=true",
   # A Java too old for the others must still start, so that its age can be reported.
   "IgnoreUnrecognizedVMOptions" = "-XX:+IgnoreUnrecognizedVMOptions"
 )

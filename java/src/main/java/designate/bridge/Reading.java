@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 final class Reading {
   private static final int MANY_MEANS = 30_000;
 
+  private final Heap heap = new Heap();
   private @Nullable RowFeed feed;
   private @Nullable PseudoColumns pseudo;
   private @Nullable Worker estimating;
@@ -47,6 +48,7 @@ final class Reading {
 
   Message openRows(Message request) {
     clear();
+    heap.tidy();
     List<Message> listed = request.messages("measures");
     int[][] measures = new int[listed.size()][];
     for (int measure = 0; measure < measures.length; measure++) {

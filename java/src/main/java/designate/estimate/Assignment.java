@@ -26,12 +26,7 @@ public final class Assignment {
       throw new IllegalArgumentException("the assignment must have one entry for each cluster");
     }
     this.clusters = clusters;
-    int[] cell = new int[arms.length];
-    for (int j = 0; j < cell.length; j++) {
-      // The last term is 1 for the treated arm, with no branch to mispredict.
-      cell[j] = 2 * clusters.block(j) + (((arms[j] ^ treatedArm) - 1) >>> (Integer.SIZE - 1));
-    }
-    cells = new Grouping(cell, 2 * clusters.blocks(), clusters.weights());
+    cells = Grouping.byArm(clusters.countsByBlock(), arms, treatedArm, clusters.weights());
     int small = 0;
     for (int b = 0; b < clusters.blocks(); b++) {
       int fewer = Math.min(cells.count(2 * b), cells.count(2 * b + 1));

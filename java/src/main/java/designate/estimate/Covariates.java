@@ -14,10 +14,15 @@ public final class Covariates {
   private static final double SPREAD_FLOOR = 1e-18;
   private static final double SIZE_FLOOR = 1e-28;
 
+  // A column's plain means may stand in for its swept ones if they are at most this many times as
+  // large, in squares, as its part within clusters.
+  private static final double MOST_CANCELLATION = 16;
+
   private final ClusterMoments moments;
   private final Level level;
   private final double[][] centres;
   private final double[][] floors;
+  private final boolean[][] mostlyWithin;
 
   /** Prepares the covariates for slopes at a level, in as many pools as the moments have. */
   public Covariates(ClusterMoments moments, Level level) {
@@ -25,6 +30,7 @@ public final class Covariates {
     this.level = level;
     centres = new double[moments.pools()][count()];
     floors = new double[moments.pools()][count()];
+    mostlyWithin = new boolean[moments.pools()][count()];
     SharedLoops.each(count(), this::measure);
   }
 
@@ -33,9 +39,13 @@ public final class Covariates {
       double centre = moments.centre(pool, column);
       centres[pool][column] = centre;
       double size = Math.max(Math.abs(centre), Math.abs(centre + moments.origin()[column]));
-      floors[pool][column] =
-          SPREAD_FLOOR * moments.squaresAbout(centre, pool, column)
-              + SIZE_FLOOR * size * size * moments.poolWeight(pool);
+      double squares = moments.squaresAbout(centre, pool, column);
+      double weight = moments.poolWeight(pool);
+      floors[pool][column] = SPREAD_FLOOR * squares + SIZE_FLOOR * size * size * weight;
+      mostlyWithin[pool][column] =
+          level == Level.PERSON
+              && squares + weight * centre * centre
+                  < MOST_CANCELLATION * moments.within(pool, column, column);
     }
   }
 
@@ -59,33 +69,35 @@ public final class Covariates {
     double[][] centred = new double[count()][moments.clusters().count()];
     for (int pool = 0; pool < centres.length; pool++) {
       for (int c = 0; c < count(); c++) {
-        addCentred(centred[c], 1, pool, c);
+        addCentred(centred[c], 1, pool, c, moments.start(pool), moments.end(pool));
       }
     }
     return centred;
   }
 
-  /** Adds a multiple of one of those columns to a value for each cluster of a pool. */
-  void addCentred(double[] target, double factor, int pool, int column) {
+  /** Adds a multiple of one of those columns to a value for each of some clusters of a pool. */
+  void addCentred(double[] target, double factor, int pool, int column, int from, int to) {
     double[] means = moments.means()[column];
     double centre = centres[pool][column];
-    int end = moments.end(pool);
-    for (int j = moments.start(pool); j < end; j++) {
+    for (int j = from; j < to; j++) {
       target[j] += factor * (means[j] - centre);
     }
   }
 
-  /** Applies the part of a contrast that falls in a pool to one of those columns. */
-  double applyCentred(Contrast contrast, int pool, int column) {
+  /** Applies the part of a contrast that falls on some clusters of a pool to one such column. */
+  double applyCentred(Contrast contrast, int pool, int column, int from, int to) {
     double[] means = moments.means()[column];
     double[] coefficients = contrast.coefficients();
     double centre = centres[pool][column];
-    int end = Math.min(moments.end(pool), contrast.to());
-    double sum = 0;
-    for (int j = Math.max(moments.start(pool), contrast.from()); j < end; j++) {
-      sum += coefficients[j - contrast.from()] * (means[j] - centre);
+    int offset = contrast.from();
+    double even = 0;
+    double odd = 0;
+    int j = from;
+    for (; j < to - 1; j += 2) {
+      even += coefficients[j - offset] * (means[j] - centre);
+      odd += coefficients[j + 1 - offset] * (means[j + 1] - centre);
     }
-    return sum;
+    return even + odd + (j < to ? coefficients[j - offset] * (means[j] - centre) : 0);
   }
 
   /** Returns the cluster means after a sweep, by column. */
@@ -132,8 +144,15 @@ public final class Covariates {
   /** Factors a pool's within products plus the weighted products of swept means. */
   OrderedCholesky factor(int pool, double[][] swept) {
     DMatrixRMaj products = within(pool);
+    // A sweep is a projection, so one side of a product may go unswept. An indicator's means then
+    // keep their zeros, which cost nothing.
+    double[][] left = new double[swept.length][];
+    for (int c = 0; c < left.length; c++) {
+      left[c] = mostlyWithin[pool][c] ? moments.means()[c] : swept[c];
+    }
+    double[] weights = moments.clusters().weights();
     Vectors.addCrossProducts(
-        swept, moments.clusters().weights(), moments.start(pool), moments.end(pool), products);
+        left, swept, weights, moments.start(pool), moments.end(pool), products);
     return factor(pool, products);
   }
 

@@ -2,6 +2,7 @@ package designate.estimate;
 
 import designate.moments.Clusters;
 import java.util.Arrays;
+import org.apache.commons.math3.util.MathArrays;
 
 /**
  * A partition of the clusters into cells, blocks or arms, which sweeps out the groups' weighted
@@ -14,34 +15,54 @@ public final class Grouping {
   private final int[] order;
   private final double[] groupWeights;
 
-  Grouping(int[] group, int groups, double[] weights) {
+  private Grouping(int[] group, int[] start, int[] order, double[] weights) {
     this.group = group;
+    this.start = start;
+    this.order = order;
     this.weights = weights;
-    start = starts(group, groups);
-    order = listed(group, start.clone());
-    groupWeights = new double[groups];
-    for (int g = 0; g < groups; g++) {
+    groupWeights = new double[start.length - 1];
+    for (int g = 0; g < groupWeights.length; g++) {
       groupWeights[g] = weigh(start[g], start[g + 1]);
     }
   }
 
-  private static int[] starts(int[] group, int groups) {
-    int[] start = new int[groups + 1];
-    for (int own : group) {
-      start[own + 1]++;
+  /**
+   * Splits runs of clusters by arm. Run r gives group 2r + 1 of those in the treated arm, and group
+   * 2r of the others.
+   */
+  static Grouping byArm(int[] runLengths, int[] arms, int treatedArm, double[] weights) {
+    int[] group = new int[arms.length];
+    int[] order = new int[arms.length];
+    int[] start = new int[2 * runLengths.length + 1];
+    for (int run = 0; run < runLengths.length; run++) {
+      int from = start[2 * run];
+      int to = from + runLengths[run];
+      start[2 * run + 1] = to - number(arms, treatedArm, from, to, 2 * run, group);
+      start[2 * run + 2] = to;
+      list(group, from, start[2 * run + 1], to, order);
     }
-    for (int g = 0; g < groups; g++) {
-      start[g + 1] += start[g];
-    }
-    return start;
+    return new Grouping(group, start, order, weights);
   }
 
-  private static int[] listed(int[] group, int[] next) {
-    int[] order = new int[group.length];
-    for (int j = 0; j < group.length; j++) {
-      order[next[group[j]]++] = j;
+  // Gives a run's clusters their groups, and counts the treated. No branch can be mispredicted.
+  private static int number(int[] arms, int treatedArm, int from, int to, int first, int[] group) {
+    int count = 0;
+    for (int j = from; j < to; j++) {
+      int treated = ((arms[j] ^ treatedArm) - 1) >>> (Integer.SIZE - 1);
+      group[j] = first + treated;
+      count += treated;
     }
-    return order;
+    return count;
+  }
+
+  private static void list(int[] group, int from, int middle, int to, int[] order) {
+    int treatedSoFar = 0;
+    for (int j = from; j < to; j++) {
+      int treated = group[j] & 1;
+      int asControl = j - treatedSoFar;
+      order[asControl + (-treated & (middle + treatedSoFar - asControl))] = j;
+      treatedSoFar += treated;
+    }
   }
 
   // Returns the weight of one group's members, and moves the heaviest to the front.
@@ -63,15 +84,19 @@ public final class Grouping {
   /** Returns the partition into blocks. */
   public static Grouping ofBlocks(Clusters clusters) {
     int[] blocks = new int[clusters.count()];
-    Arrays.setAll(blocks, clusters::block);
-    return new Grouping(blocks, clusters.blocks(), clusters.weights());
+    int[] start = new int[clusters.blocks() + 1];
+    for (int b = 0; b < clusters.blocks(); b++) {
+      start[b + 1] = clusters.end(b);
+      Arrays.fill(blocks, start[b], start[b + 1], b);
+    }
+    return new Grouping(blocks, start, MathArrays.natural(blocks.length), clusters.weights());
   }
 
   /** Returns the partition into the two arms. */
   public static Grouping ofArms(Assignment assignment) {
     int[] arms = new int[assignment.clusters().count()];
     Arrays.setAll(arms, assignment::arm);
-    return new Grouping(arms, 2, assignment.clusters().weights());
+    return byArm(new int[] {arms.length}, arms, 1, assignment.clusters().weights());
   }
 
   /** Returns the number of groups. */
@@ -124,11 +149,14 @@ public final class Grouping {
   // Measured from the heaviest member, ties give exact zeros and its own residual keeps digits.
   private void centre(double[] values, int from, int to, double weight, double[] result) {
     double reference = values[order[from]];
-    double sum = 0;
-    for (int at = from; at < to; at++) {
-      sum += weights[order[at]] * (values[order[at]] - reference);
+    double even = 0;
+    double odd = 0;
+    // The heaviest member adds nothing, so it may be left out to make the count even.
+    for (int at = from + (to - from) % 2; at < to - 1; at += 2) {
+      even += weights[order[at]] * (values[order[at]] - reference);
+      odd += weights[order[at + 1]] * (values[order[at + 1]] - reference);
     }
-    double mean = sum / weight;
+    double mean = (even + odd) / weight;
     for (int at = from; at < to; at++) {
       result[order[at]] = values[order[at]] - reference - mean;
     }

@@ -5,7 +5,6 @@ import designate.moments.DesignException;
 import designate.moments.Problem;
 import designate.numeric.OrderedCholesky;
 import designate.numeric.Vectors;
-import java.util.Arrays;
 import java.util.function.IntFunction;
 
 /**
@@ -64,29 +63,46 @@ public final class Regression {
     if (covariates.count() == 0) {
       return new AdjustedMeans(this, new double[factors.length][0], means);
     }
-    double[] adjusted = means.clone();
-    double[] weighted = Vectors.product(sweep.apply(means), moments().clusters().weights());
+    double[] values = sweep.apply(means);
     double[][] slopes = new double[factors.length][];
     for (int pool = 0; pool < factors.length; pool++) {
-      int from = moments().start(pool);
-      int to = moments().end(pool);
+      int end = moments().end(pool);
       double[] products = withinProducts.apply(pool);
-      for (int c = 0; c < products.length; c++) {
-        products[c] += Vectors.dot(swept[c], weighted, from, to);
+      for (int from = moments().start(pool); from < end; from += TILE) {
+        addProducts(values, from, Math.min(end, from + TILE), products);
       }
       slopes[pool] = factors[pool].solve(products);
-      for (int c = 0; c < products.length; c++) {
-        covariates.addCentred(adjusted, -slopes[pool][c], pool, c);
+      // The swept outcome has served, and the adjusted means take its place.
+      for (int from = moments().start(pool); from < end; from += TILE) {
+        int to = Math.min(end, from + TILE);
+        System.arraycopy(means, from, values, from, to - from);
+        for (int c = 0; c < products.length; c++) {
+          covariates.addCentred(values, -slopes[pool][c], pool, c, from, to);
+        }
       }
     }
-    return new AdjustedMeans(this, slopes, adjusted);
+    return new AdjustedMeans(this, slopes, values);
+  }
+
+  // Weights some values in place, and adds their products with the swept covariates.
+  private void addProducts(double[] values, int from, int to, double[] products) {
+    double[] weights = moments().clusters().weights();
+    for (int j = from; j < to; j++) {
+      values[j] *= weights[j];
+    }
+    for (int c = 0; c < products.length; c++) {
+      products[c] += Vectors.dot(swept[c], values, from, to);
+    }
   }
 
   /** Returns X'a over a pool's clusters: the covariate imbalance that a contrast carries. */
   public double[] imbalance(Contrast target, int pool) {
     double[] imbalance = new double[covariates.count()];
-    for (int c = 0; c < imbalance.length; c++) {
-      imbalance[c] = covariates.applyCentred(target, pool, c);
+    int end = Math.min(moments().end(pool), target.to());
+    for (int from = Math.max(moments().start(pool), target.from()); from < end; from += TILE) {
+      for (int c = 0; c < imbalance.length; c++) {
+        imbalance[c] += covariates.applyCentred(target, pool, c, from, Math.min(end, from + TILE));
+      }
     }
     return imbalance;
   }
@@ -102,34 +118,33 @@ public final class Regression {
     int firstPool = poolOf(target.from());
     int lastPool = poolOf(target.to() - 1);
     int from = moments().start(firstPool);
+    // These are numbered like the clusters, unless the first pools are left out.
     double[] coefficients = new double[moments().end(lastPool) - from];
-    System.arraycopy(
-        target.coefficients(), 0, coefficients, target.from() - from, target.coefficients().length);
     for (int pool = firstPool; pool <= lastPool; pool++) {
       double[] direction = factors[pool].solve(imbalance(target, pool));
       int end = moments().end(pool);
-      double[] tile = new double[Math.min(TILE, end - moments().start(pool))];
       for (int first = moments().start(pool); first < end; first += TILE) {
-        subtractAlong(direction, first, Math.min(TILE, end - first), tile, coefficients, from);
+        subtractAlong(direction, target, first, Math.min(end, first + TILE), coefficients, from);
       }
     }
     return new Contrast(from, coefficients);
   }
 
-  // Takes w_j (MX)_j . direction from some coefficients, which start at the cluster `from`.
+  // Fills in a_j - w_j (MX)_j . direction for some clusters. The result starts at cluster `offset`.
   private void subtractAlong(
-      double[] direction, int first, int count, double[] tile, double[] coefficients, int from) {
-    Arrays.fill(tile, 0);
+      double[] direction, Contrast target, int from, int to, double[] result, int offset) {
     for (int c = 0; c < direction.length; c++) {
-      double[] column = swept[c];
-      double along = direction[c];
-      for (int i = 0; i < count; i++) {
-        tile[i] += along * column[first + i];
+      if (offset == 0) {
+        Vectors.addScaled(result, direction[c], swept[c], from, to);
+      } else {
+        for (int j = from; j < to; j++) {
+          result[j - offset] += direction[c] * swept[c][j];
+        }
       }
     }
     double[] weights = moments().clusters().weights();
-    for (int i = 0; i < count; i++) {
-      coefficients[first - from + i] -= weights[first + i] * tile[i];
+    for (int j = from; j < to; j++) {
+      result[j - offset] = target.at(j) - weights[j] * result[j - offset];
     }
   }
 

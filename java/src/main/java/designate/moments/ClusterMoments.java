@@ -183,12 +183,16 @@ public record ClusterMoments(
   public double squaresAbout(double centre, int pool, int column) {
     double[] values = means[column];
     double[] weights = clusters.weights();
-    double squares = within(pool, column, column);
+    double even = 0;
+    double odd = 0;
     int end = end(pool);
-    for (int j = start(pool); j < end; j++) {
-      double deviation = values[j] - centre;
-      squares += weights[j] * deviation * deviation;
+    int j = start(pool);
+    for (; j < end - 1; j += 2) {
+      even += weights[j] * (values[j] - centre) * (values[j] - centre);
+      odd += weights[j + 1] * (values[j + 1] - centre) * (values[j + 1] - centre);
     }
+    double last = j < end ? weights[j] * (values[j] - centre) * (values[j] - centre) : 0;
+    double squares = within(pool, column, column) + even + odd + last;
     DesignException.throwIf(!Double.isFinite(squares), Problem.INVALID_VALUE);
     return squares;
   }

@@ -30,20 +30,26 @@ public final class Clusters {
     blockWeights = new double[clustersPerBlock.length];
     double total = 0;
     for (int b = 0; b < clustersPerBlock.length; b++) {
-      double sum = 0;
-      for (int j = blockStart[b]; j < blockStart[b + 1]; j++) {
-        DesignException.throwIf(!(weights[j] > 0), Problem.INVALID_VALUE);
-        block[j] = b;
-        sum += weights[j];
-      }
-      blockWeights[b] = sum;
-      total += sum;
+      Arrays.fill(block, blockStart[b], blockStart[b + 1], b);
+      blockWeights[b] = sumOfPositive(weights, blockStart[b], blockStart[b + 1]);
+      total += blockWeights[b];
     }
     DesignException.throwIf(!Double.isFinite(total * total), Problem.INVALID_VALUE);
     totalWeight = total;
     effectiveSizes = sizes;
     whole = new WholeBlocks(blockWeights, clustersPerBlock, clustersPerBlock, new double[0][]);
     wholeWeight = total;
+  }
+
+  private static double sumOfPositive(double[] weights, int from, int to) {
+    double sum = 0;
+    for (int j = from; j < to; j++) {
+      if (!(weights[j] > 0)) {
+        throw new DesignException(Problem.INVALID_VALUE);
+      }
+      sum += weights[j];
+    }
+    return sum;
   }
 
   private Clusters(Clusters base, double[] effectiveSizes, WholeBlocks whole) {

@@ -306,7 +306,9 @@ public final class MomentAccumulator {
       for (int j = from; j < to; j++) {
         int at = order[j] * stride + field;
         values[j] = at < state.length ? state[at] : 0;
-        DesignException.throwIf(!Double.isFinite(values[j]), Problem.INVALID_VALUE);
+        if (!Double.isFinite(values[j])) {
+          throw new DesignException(Problem.INVALID_VALUE);
+        }
       }
     }
   }

@@ -1,7 +1,6 @@
 package designate.numeric;
 
 import designate.sharing.SharedLoops;
-import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 
 /**
@@ -11,7 +10,7 @@ import org.ejml.data.DMatrixRMaj;
 final class CrossProducts {
   // The compiler vectorizes updates but not sums, so many columns are better added row by row.
   private static final int MANY_COLUMNS = 48;
-  private static final int ROWS_AT_ONCE = 12;
+  private static final int ROWS_AT_ONCE = 48;
   private static final int MUCH_WORK = 500_000;
   private static final int PIECES = 4;
   private static final int SIDE = 3;
@@ -86,13 +85,13 @@ final class CrossProducts {
   }
 
   static void addWeighted(
-      double[][] columns, double[] weights, int from, int to, DMatrixRMaj target) {
-    if ((long) (to - from) * columns.length * columns.length < MUCH_WORK) {
-      addRange(columns, weights, from, to, target);
+      double[][] left, double[][] right, double[] weights, int from, int to, DMatrixRMaj target) {
+    if ((long) (to - from) * left.length * left.length < MUCH_WORK) {
+      addRange(left, right, weights, from, to, target);
       return;
     }
     // The pieces depend on the size alone, so the sums do not depend on the threads.
-    int count = to - from < PIECES * columns.length ? 2 : PIECES;
+    int count = to - from < PIECES * left.length ? 2 : PIECES;
     DMatrixRMaj[] pieces = new DMatrixRMaj[count];
     int length = (to - from + count - 1) / count;
     SharedLoops.each(
@@ -100,7 +99,7 @@ final class CrossProducts {
         p -> {
           pieces[p] = p == 0 ? target : new DMatrixRMaj(target.numRows, target.numCols);
           int first = Math.min(to, from + p * length);
-          addRange(columns, weights, first, Math.min(to, first + length), pieces[p]);
+          addRange(left, right, weights, first, Math.min(to, first + length), pieces[p]);
         });
     for (int p = 1; p < count; p++) {
       Vectors.addScaled(target.data, 1, pieces[p].data, 0, target.getNumElements());
@@ -108,20 +107,22 @@ final class CrossProducts {
   }
 
   private static void addRange(
-      double[][] columns, double[] weights, int from, int to, DMatrixRMaj target) {
-    if (columns.length >= MANY_COLUMNS) {
-      addByRows(columns, weights, from, to, target);
+      double[][] left, double[][] right, double[] weights, int from, int to, DMatrixRMaj target) {
+    if (left.length >= MANY_COLUMNS) {
+      addByRows(left, right, weights, from, to, target);
       return;
     }
     int length = Math.min(Vectors.TILE, to - from);
-    double[][] plain = new double[columns.length][length];
-    double[][] weighted = new double[columns.length][length];
+    double[][] plain = new double[left.length][length];
+    double[][] weighted = new double[left.length][length];
+    double[] factors = new double[length];
     for (int first = from; first < to; first += Vectors.TILE) {
       int count = Math.min(Vectors.TILE, to - first);
-      for (int c = 0; c < columns.length; c++) {
-        System.arraycopy(columns[c], first, plain[c], 0, count);
-        System.arraycopy(weights, first, weighted[c], 0, count);
-        multiply(weighted[c], plain[c], count);
+      System.arraycopy(weights, first, factors, 0, count);
+      for (int c = 0; c < left.length; c++) {
+        System.arraycopy(right[c], first, plain[c], 0, count);
+        System.arraycopy(left[c], first, weighted[c], 0, count);
+        multiply(weighted[c], factors, count);
       }
       add(weighted, plain, 0, count, target);
     }
@@ -134,41 +135,52 @@ final class CrossProducts {
   }
 
   static void addOuterProducts(double[][] lower, double[][] rows, double[] weights, int count) {
-    double[][] present = new double[count][];
+    int[] present = new int[count];
     double[] factors = new double[count];
     for (int r = 0; r < lower.length; r++) {
-      int terms = 0;
       for (int i = 0; i < count; i++) {
-        present[terms] = rows[i];
-        factors[terms] = -weights[i] * rows[i][r];
-        terms += factors[terms] != 0 ? 1 : 0;
+        factors[i] = weights[i] * rows[i][r];
       }
-      Vectors.subtractCombination(lower[r], factors, present, terms, r + 1);
+      Vectors.addCombination(
+          lower[r], r + 1, rows, factors, present, Vectors.findNonzero(factors, count, present));
     }
   }
 
   private static void addByRows(
-      double[][] columns, double[] weights, int from, int to, DMatrixRMaj target) {
-    int size = columns.length;
+      double[][] left, double[][] right, double[] weights, int from, int to, DMatrixRMaj target) {
+    int size = left.length;
     double[][] sums = new double[size][];
-    Arrays.setAll(sums, r -> new double[r + 1]);
+    for (int r = 0; r < size; r++) {
+      sums[r] = new double[r + 1];
+    }
     double[][] rows = new double[ROWS_AT_ONCE][size];
+    int[] present = new int[ROWS_AT_ONCE];
+    double[] factors = new double[ROWS_AT_ONCE];
     for (int first = from; first < to; first += ROWS_AT_ONCE) {
       int count = Math.min(ROWS_AT_ONCE, to - first);
-      transpose(columns, first, count, rows);
-      addOuterProducts(sums, rows, Arrays.copyOfRange(weights, first, first + count), count);
+      for (int r = 0; r < size; r++) {
+        takeColumn(left[r], right[r], weights, first, count, factors, rows, r);
+        Vectors.addCombination(
+            sums[r], r + 1, rows, factors, present, Vectors.findNonzero(factors, count, present));
+      }
     }
     for (int r = 0; r < size; r++) {
       addRow(sums[r], r, target);
     }
   }
 
-  private static void transpose(double[][] columns, int first, int count, double[][] rows) {
-    for (int r = 0; r < columns.length; r++) {
-      double[] column = columns[r];
-      for (int i = 0; i < count; i++) {
-        rows[i][r] = column[first + i];
-      }
+  private static void takeColumn(
+      double[] left,
+      double[] right,
+      double[] weights,
+      int first,
+      int count,
+      double[] factors,
+      double[][] rows,
+      int column) {
+    for (int i = 0; i < count; i++) {
+      factors[i] = weights[first + i] * left[first + i];
+      rows[i][column] = right[first + i];
     }
   }
 

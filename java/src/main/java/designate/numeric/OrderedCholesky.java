@@ -1,6 +1,7 @@
 package designate.numeric;
 
 import java.util.Arrays;
+import org.apache.commons.math3.util.MathArrays;
 import org.ejml.data.DMatrixRMaj;
 
 /**
@@ -154,21 +155,25 @@ public final class OrderedCholesky {
   public void addQuadraticForms(double[][] columns, int from, int to, double[] target) {
     double[][] tile = new double[kept.length][Math.min(Vectors.TILE, to - from)];
     double[] sums = new double[Vectors.TILE];
+    int[] earlier = MathArrays.natural(kept.length);
     for (int first = from; first < to; first += Vectors.TILE) {
       int count = Math.min(Vectors.TILE, to - first);
       System.arraycopy(target, first, sums, 0, count);
       for (int i = 0; i < kept.length; i++) {
         double[] row = rows[kept[i]];
-        double[] own = tile[i];
-        System.arraycopy(columns[kept[i]], first, own, 0, count);
-        Vectors.subtractCombination(own, row, tile, i, count);
-        double inverse = 1 / row[i];
-        for (int j = 0; j < count; j++) {
-          own[j] *= inverse;
-          sums[j] += own[j] * own[j];
-        }
+        System.arraycopy(columns[kept[i]], first, tile[i], 0, count);
+        // The tile holds the whitened columns' negatives, so that they can be added.
+        Vectors.addCombination(tile[i], count, tile, row, earlier, i);
+        scaleAndAddSquares(tile[i], -1 / row[i], sums, count);
       }
       System.arraycopy(sums, 0, target, first, count);
+    }
+  }
+
+  private static void scaleAndAddSquares(double[] values, double factor, double[] sums, int count) {
+    for (int j = 0; j < count; j++) {
+      values[j] *= factor;
+      sums[j] += values[j] * values[j];
     }
   }
 

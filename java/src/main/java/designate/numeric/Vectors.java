@@ -80,7 +80,16 @@ public final class Vectors {
   /** Adds the weighted cross-products of some columns, over a range, to a symmetric matrix. */
   public static void addCrossProducts(
       double[][] columns, double[] weights, int from, int to, DMatrixRMaj target) {
-    CrossProducts.addWeighted(columns, weights, from, to, target);
+    CrossProducts.addWeighted(columns, columns, weights, from, to, target);
+  }
+
+  /**
+   * Does the same for two sets of columns whose product is symmetric. With many columns, zeros on
+   * the left save time.
+   */
+  public static void addCrossProducts(
+      double[][] left, double[][] right, double[] weights, int from, int to, DMatrixRMaj target) {
+    CrossProducts.addWeighted(left, right, weights, from, to, target);
   }
 
   /** Adds the weighted outer products of the first rows to a lower triangle, passing over zeros. */
@@ -89,25 +98,41 @@ public final class Vectors {
     CrossProducts.addOuterProducts(lower, rows, weights, count);
   }
 
-  /** Takes a combination of the first columns from the start of a target, four at a time. */
-  static void subtractCombination(
-      double[] target, double[] factors, double[][] columns, int terms, int count) {
-    int k = 0;
-    for (; k + 3 < terms; k += 4) {
-      double[] a = columns[k];
-      double[] b = columns[k + 1];
-      double[] c = columns[k + 2];
-      double[] d = columns[k + 3];
-      double first = factors[k];
-      double second = factors[k + 1];
-      double third = factors[k + 2];
-      double fourth = factors[k + 3];
-      for (int j = 0; j < count; j++) {
-        target[j] -= (first * a[j] + second * b[j]) + (third * c[j] + fourth * d[j]);
-      }
+  /** Lists the positions among the first values that are not zero, and returns their number. */
+  public static int findNonzero(double[] values, int count, int[] positions) {
+    int found = 0;
+    for (int i = 0; i < count; i++) {
+      positions[found] = i;
+      // Without its sign, only zero has no bits. A branch would be mispredicted at random.
+      long bits = Double.doubleToRawLongBits(values[i]) & Long.MAX_VALUE;
+      found += (int) (-bits >>> (Long.SIZE - 1));
     }
-    for (; k < terms; k++) {
-      addScaled(target, -factors[k], columns[k], 0, count);
+    return found;
+  }
+
+  /**
+   * Adds multiples of some vectors to the start of a target.
+   *
+   * @param length how many values to add to
+   * @param factors a factor for each vector
+   * @param chosen the numbers of the vectors to add, in its first {@code terms} places
+   */
+  public static void addCombination(
+      double[] target, int length, double[][] vectors, double[] factors, int[] chosen, int terms) {
+    for (int k = 0; k < terms; k += 4) {
+      // Past the last term, it is repeated with a factor of zero.
+      int last = terms - 1;
+      double[] a = vectors[chosen[k]];
+      double[] b = vectors[chosen[Math.min(k + 1, last)]];
+      double[] c = vectors[chosen[Math.min(k + 2, last)]];
+      double[] d = vectors[chosen[Math.min(k + 3, last)]];
+      double first = factors[chosen[k]];
+      double second = k + 1 < terms ? factors[chosen[k + 1]] : 0;
+      double third = k + 2 < terms ? factors[chosen[k + 2]] : 0;
+      double fourth = k + 3 < terms ? factors[chosen[k + 3]] : 0;
+      for (int j = 0; j < length; j++) {
+        target[j] += (first * a[j] + second * b[j]) + (third * c[j] + fourth * d[j]);
+      }
     }
   }
 

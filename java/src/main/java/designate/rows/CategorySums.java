@@ -14,7 +14,7 @@ import java.util.List;
  * so the pass does not grow with the number of levels; the sums are centred at the end.
  */
 final class CategorySums {
-  private static final int AT_ONCE = 4;
+  private static final int CLUSTERS_AT_ONCE = 96;
 
   private final List<CovariateColumns.Category> categories;
   // The column of each indicator, and for each category the indicator of each code plus one.
@@ -167,78 +167,79 @@ final class CategorySums {
   }
 
   private void centre(int lane, ClusterMoments dense, int[] order, int[] slice, double[][] means) {
-    int[] present = new int[columns.length + AT_ONCE];
-    double[] totals = new double[present.length];
+    Batch batch = new Batch(dense, means);
     int end = Picks.firstOfLane(lane + 1, products.size(), order.length);
-    for (int j = Picks.firstOfLane(lane, products.size(), order.length); j < end; j++) {
-      int count = findLevels(order[j], present, totals);
-      double[][] own = products(lane, slice[j]);
-      takeOutShares(present, totals, count, dense.clusters().weights()[j], own);
-      finishCluster(dense, j, present, totals, count, own, means);
-    }
-  }
-
-  // Lists the indicators that occur in a cluster, with their totals, and returns their number.
-  private int findLevels(int cluster, int[] present, double[] totals) {
-    int start = cluster * columns.length;
-    int count = 0;
-    for (int l = 0; l < columns.length; l++) {
-      present[count] = l;
-      totals[count] = sums[start + l];
-      // No total is negative, so this counts those above zero, with no branch to mispredict.
-      count += (int) (-Double.doubleToRawLongBits(sums[start + l]) >>> (Long.SIZE - 1));
-    }
-    Arrays.fill(totals, count, count + AT_ONCE, 0);
-    return count;
-  }
-
-  // Centres the products of a cluster's indicators, four rows at a time. What this leaves on and
-  // above the diagonal is never read.
-  private static void takeOutShares(
-      int[] present, double[] totals, int count, double weight, double[][] own) {
-    double inverse = 1 / weight;
-    for (int a = 0; a < count; a += AT_ONCE) {
-      double[] row0 = own[present[a]];
-      double[] row1 = own[present[a + 1]];
-      double[] row2 = own[present[a + 2]];
-      double[] row3 = own[present[a + 3]];
-      double share0 = totals[a] * inverse;
-      double share1 = totals[a + 1] * inverse;
-      double share2 = totals[a + 2] * inverse;
-      double share3 = totals[a + 3] * inverse;
-      int end = Math.min(count, a + AT_ONCE - 1);
-      for (int b = 0; b < end; b++) {
-        int level = present[b];
-        double total = totals[b];
-        row0[level] -= share0 * total;
-        row1[level] -= share1 * total;
-        row2[level] -= share2 * total;
-        row3[level] -= share3 * total;
+    int from = Picks.firstOfLane(lane, products.size(), order.length);
+    for (; from < end; from += CLUSTERS_AT_ONCE) {
+      int count = Math.min(CLUSTERS_AT_ONCE, end - from);
+      boolean[] taken = new boolean[count];
+      for (int first = 0; first < count; first++) {
+        int own = slice[from + first];
+        for (int i = taken[first] ? count : first; i < count; i++) {
+          if (slice[from + i] == own) {
+            taken[i] = true;
+            batch.add(from + i, order[from + i]);
+          }
+        }
+        batch.centre(products(lane, own));
       }
     }
   }
 
-  // A square is summed cluster by cluster, so that it stays exactly zero for a level that never
-  // shares one.
-  private void finishCluster(
-      ClusterMoments dense,
-      int cluster,
-      int[] present,
-      double[] totals,
-      int count,
-      double[][] own,
-      double[][] means) {
-    double weight = dense.clusters().weights()[cluster];
-    for (int a = 0; a < count; a++) {
-      double share = totals[a] / weight;
-      means[columns[present[a]]][cluster] = share;
-      own[present[a]][allColumns] += totals[a] * (1 - share);
+  /** Some clusters of one slice, whose means are taken out of its products together. */
+  private final class Batch {
+    private final ClusterMoments dense;
+    private final double[][] means;
+    private final int[] clusters = new int[CLUSTERS_AT_ONCE];
+    private final double[] weights = new double[CLUSTERS_AT_ONCE];
+    private final double[][] totals = new double[CLUSTERS_AT_ONCE][columns.length];
+    private final double[] factors = new double[CLUSTERS_AT_ONCE];
+    private final int[] present = new int[CLUSTERS_AT_ONCE];
+    private int count;
+
+    Batch(ClusterMoments dense, double[][] means) {
+      this.dense = dense;
+      this.means = means;
     }
-    for (int c = 0; c < others; c++) {
-      double mean = dense.means()[c][cluster];
-      for (int a = 0; a < count; a++) {
-        own[present[a]][columns.length + c] -= totals[a] * mean;
+
+    void add(int cluster, int numberHere) {
+      System.arraycopy(sums, numberHere * columns.length, totals[count], 0, columns.length);
+      weights[count] = dense.clusters().weights()[cluster];
+      clusters[count++] = cluster;
+    }
+
+    void centre(double[][] own) {
+      for (int l = 0; count > 0 && l < columns.length; l++) {
+        centre(l, own[l], means[columns[l]]);
       }
+      count = 0;
+    }
+
+    private void centre(int level, double[] row, double[] shares) {
+      for (int i = 0; i < count; i++) {
+        factors[i] = totals[i][level];
+      }
+      int terms = Vectors.findNonzero(factors, count, present);
+      for (int c = 0; c < others; c++) {
+        double[] other = dense.means()[c];
+        double sum = 0;
+        for (int k = 0; k < terms; k++) {
+          sum += factors[present[k]] * other[clusters[present[k]]];
+        }
+        row[columns.length + c] -= sum;
+      }
+      // A square is summed cluster by cluster, so that it stays exactly zero for a level that never
+      // shares one.
+      double squares = 0;
+      for (int k = 0; k < terms; k++) {
+        int i = present[k];
+        double share = factors[i] / weights[i];
+        squares += factors[i] * (1 - share);
+        shares[clusters[i]] = share;
+        factors[i] = -share;
+      }
+      row[allColumns] += squares;
+      Vectors.addCombination(row, level, totals, factors, present, terms);
     }
   }
 

@@ -31,23 +31,21 @@ final class CensusPass {
     for (int measure = 0; measure < layout.measures().length; measure++) {
       tallies.add(new Tally(layout, measure, keepWeights));
     }
-    for (int k = 0; layout.rowsAreGroups() && k < keys.length; k++) {
-      keys[k] = new double[layout.keys()[k] < 0 ? 0 : rows];
-    }
   }
 
   /** Notes how many groups a chunk has brought, or its keys where no index holds them. */
   void addKeys(Chunk chunk) {
     known = chunk.groupsSoFar();
     for (int k = 0; k < keys.length; k++) {
-      if (keys[k].length > 0) {
+      if (layout.rowsAreGroups() && layout.keys()[k] >= 0) {
+        keys[k] = keys[k].length == 0 ? new double[rows] : keys[k];
         System.arraycopy(chunk.numbers(layout.keys()[k]), 0, keys[k], chunk.first(), chunk.rows());
       }
     }
   }
 
-  void count(int measure, Rows chunk, byte[] fates) {
-    tallies.get(measure).add(chunk, fates, groups());
+  void count(int measure, Rows chunk) {
+    tallies.get(measure).add(chunk, chunk.fates(measure), groups());
   }
 
   private int groups() {

@@ -6,7 +6,6 @@ import designate.moments.Clusters;
 import designate.moments.DesignException;
 import designate.moments.Problem;
 import designate.numeric.Vectors;
-import designate.sharing.SharedLoops;
 import org.apache.commons.math3.util.MathArrays;
 
 /** Where each row is a cluster, its values are the means, and need only be put in their places. */
@@ -14,49 +13,54 @@ final class Placement implements MomentPass {
   private final int measure;
   private final int covariates;
   private final int[] clusterOf;
+  private final int[][] covariatesOfLane;
   private final double[] origin;
   private final double[][] means;
   private final double[] weights;
-  private final int lanes;
-  private final boolean[] started;
+  private final int firstRow;
   private boolean weighted;
 
+  /** Prepares for some lanes, which take the columns in turn. */
   Placement(RowLayout layout, int measure, SamplePlan plan, int lanes) {
-    this.lanes = lanes;
-    started = new boolean[lanes];
     this.measure = measure;
     covariates = layout.covariates().count();
     clusterOf = plan.clustersByGroup();
+    covariatesOfLane = new int[lanes][];
+    for (int lane = 0; lane < lanes; lane++) {
+      covariatesOfLane[lane] =
+          MathArrays.sequence((covariates - lane + lanes - 1) / lanes, lane, lanes);
+    }
     origin = new double[covariates + layout.measures()[measure].length];
-    double[][] columns = new double[origin.length][];
-    SharedLoops.each(columns.length, c -> columns[c] = new double[plan.groups().length]);
-    means = columns;
+    means = new double[origin.length][0];
     weights = plan.scales();
     weighted = plan.isRescaled();
+    int row = 0;
+    while (row < clusterOf.length && clusterOf[row] < 0) {
+      row++;
+    }
+    firstRow = row;
   }
 
   @Override
-  public int[] columns() {
-    return MathArrays.natural(covariates);
+  public int width() {
+    return covariatesOfLane[0].length;
   }
 
   @Override
-  public void add(int lane, Rows rows, byte[] fates, double[][] given) {
-    double[][] values = rows.withOutcomes(given, measure);
+  public void add(int lane, Rows rows) {
     int first = rows.chunk().first();
-    for (int i = 0; !started[lane] && i < fates.length; i++) {
-      started[lane] = clusterOf[first + i] >= 0;
-      for (int c = lane; started[lane] && c < origin.length; c += lanes) {
-        origin[c] = values[c][i];
+    int[] own = covariatesOfLane[lane];
+    for (int c = 0; c < own.length; c++) {
+      place(rows.covariates(own)[c], first, own[c]);
+    }
+    if (lane == covariatesOfLane.length - 1) {
+      for (int c = covariates; c < origin.length; c++) {
+        place(rows.outcome(measure, c - covariates), first, c);
       }
-    }
-    if (rows.isWeighted() && lane == lanes - 1) {
-      weighted = true;
-      weigh(rows.weights(), first);
-    }
-    // The lanes take the columns in turn.
-    for (int c = lane; c < origin.length; c += lanes) {
-      place(values[c], first, origin[c], means[c]);
+      if (rows.isWeighted()) {
+        weighted = true;
+        weigh(rows.weights(), first);
+      }
     }
   }
 
@@ -68,12 +72,25 @@ final class Placement implements MomentPass {
     }
   }
 
-  private void place(double[] values, int first, double shift, double[] target) {
+  private void place(double[] values, int first, int column) {
+    // A column is made when its lane starts, so that it is still in the cache as it fills.
+    if (first == 0) {
+      means[column] = new double[weights.length];
+    }
+    if (firstRow >= first && firstRow < first + values.length) {
+      origin[column] = values[firstRow - first];
+    }
+    double[] target = means[column];
+    double shift = origin[column];
     for (int i = 0; i < values.length; i++) {
       int cluster = clusterOf[first + i];
       if (cluster >= 0) {
         target[cluster] = values[i] - shift;
-        DesignException.throwIf(!Double.isFinite(values[i]), Problem.INVALID_VALUE);
+      }
+    }
+    for (int i = 0; i < values.length; i++) {
+      if (!Double.isFinite(values[i])) {
+        DesignException.throwIf(clusterOf[first + i] >= 0, Problem.INVALID_VALUE);
       }
     }
   }

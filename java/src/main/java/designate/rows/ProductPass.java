@@ -28,19 +28,17 @@ final class ProductPass implements MomentPass {
   }
 
   @Override
-  public int[] columns() {
-    return MathArrays.natural(moments.covariates());
+  public int width() {
+    return moments.covariates();
   }
 
   @Override
-  public void add(int lane, Rows rows, byte[] fates, double[][] covariates) {
+  public void add(int lane, Rows rows) {
     Picks picks = new Picks(routes, lanes, lane);
     RowSelection selection = new RowSelection();
-    int count = picks.pick(rows, fates, routes, 0, fates.length);
-    for (int pick = 0; pick < count; pick++) {
-      picks.select(pick, rows, routes, selection);
-    }
-    products.add(moments, selection, rows.withOutcomes(covariates, measure));
+    int count = picks.pick(rows, rows.fates(measure), routes, 0, rows.chunk().rows());
+    picks.select(0, count, rows, routes, selection);
+    products.add(moments, selection, rows.withOutcomes(MathArrays.natural(width()), measure));
   }
 
   @Override

@@ -52,13 +52,13 @@ final class Reduction implements MomentPass {
   }
 
   @Override
-  public int[] columns() {
-    return dense;
+  public int width() {
+    return dense.length;
   }
 
   @Override
-  public void add(int lane, Rows rows, byte[] fates, double[][] covariates) {
-    byLane[lane].add(rows, fates, rows.withOutcomes(covariates, measure));
+  public void add(int lane, Rows rows) {
+    byLane[lane].add(rows, rows.fates(measure), rows.withOutcomes(dense, measure));
   }
 
   @Override
@@ -89,7 +89,8 @@ final class Reduction implements MomentPass {
     private final int number;
     private final MomentAccumulator accumulator;
     private final Picks picks;
-    private RowSelection[] selections = {};
+    private final RowSelection selection = new RowSelection();
+    private int slices = 2;
     private boolean started;
 
     Lane(int number, MomentAccumulator accumulator) {
@@ -107,43 +108,22 @@ final class Reduction implements MomentPass {
         }
       }
       // Each slice reads its rows from the same stretch of the chunk, which stays in the cache.
-      int stretch = ROWS_FOR_SLICE * Math.max(2, selections.length) * byLane.length;
+      int stretch = ROWS_FOR_SLICE * slices * byLane.length;
       for (int from = 0; from < fates.length; from += stretch) {
-        select(rows, picks.pick(rows, fates, routes, from, Math.min(fates.length, from + stretch)));
-        addSelected(rows, values);
+        int count = picks.pick(rows, fates, routes, from, Math.min(fates.length, from + stretch));
+        addPicks(picks.sortBySlice(count, routes.slices()), rows, values);
       }
     }
 
-    private void select(Rows rows, int count) {
-      int[] slices = routes.slices();
-      for (int pick = 0; pick < count; pick++) {
-        int slice = slices[picks.cluster(pick)];
-        if (slice >= selections.length) {
-          addSelections(slice + 1);
-        }
-        if (slice >= 0) {
-          picks.select(pick, rows, routes, selections[slice]);
-        }
-      }
-    }
-
-    private void addSelections(int needed) {
-      int known = selections.length;
-      selections = Arrays.copyOf(selections, Math.max(needed, known + known / 2));
-      for (int slice = known; slice < selections.length; slice++) {
-        selections[slice] = new RowSelection();
-      }
-    }
-
-    private void addSelected(Rows rows, double[][] values) {
-      for (int slice = 0; slice < selections.length; slice++) {
-        RowSelection selection = selections[slice];
-        if (selection.count() > 0) {
+    private void addPicks(int[] starts, Rows rows, double[][] values) {
+      slices = Math.max(slices, starts.length - 1);
+      for (int slice = 0; slice < starts.length - 1; slice++) {
+        if (starts[slice] < starts[slice + 1]) {
+          picks.select(starts[slice], starts[slice + 1], rows, routes, selection);
           accumulator.addTo(slice, selection, values);
           if (categories != null) {
             categories.add(number, slice, selection, rows.chunk(), values, accumulator);
           }
-          selection.clear();
         }
       }
     }

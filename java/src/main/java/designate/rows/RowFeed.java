@@ -16,10 +16,10 @@ import org.jspecify.annotations.Nullable;
  * passes. The work is split in the same way on one thread, so results do not change.
  */
 public final class RowFeed implements AutoCloseable {
-  // Whole columns may take this share of the heap, and at most so many bytes. Beyond that, the
-  // collector's copying of them costs as much as the caller's cutting would.
+  // Whole columns may take this share of the heap, and at most so many bytes. Beyond that, a fit
+  // would outgrow the space for new data, and the collector would copy them.
   private static final int SHARE_OF_HEAP = 16;
-  private static final long MOST_BYTES = 1L << 26;
+  private static final long MOST_BYTES = 1L << 27;
 
   private static final int VALUES_IN_BATCH = 1 << 18;
   private static final int FEWEST_IN_BATCH = 1024;
@@ -32,7 +32,7 @@ public final class RowFeed implements AutoCloseable {
   private final @Nullable Worker worker;
   private final int clusterInput;
   private final Profile[] profiles;
-  private final int[] rowsRead = new int[2];
+  private final int[] rowsRead = new int[RowReader.MOST_LANES];
   private Columns arrived;
   private int idWidth = -1;
   private boolean unfinished = true;
@@ -54,7 +54,7 @@ public final class RowFeed implements AutoCloseable {
     boolean large = rows > ROWS_WORTH_A_THREAD;
     worker = threads > 1 && large ? new Worker() : null;
     clusterInput = layout.keys()[Census.Key.CLUSTER.code()];
-    reader = new RowReader(layout, needs, rows, whole, whole && large ? 2 : 1);
+    reader = new RowReader(layout, needs, rows, whole, whole && large);
     profiles = new Profile[layout.inputs()];
     for (int input = 0; input < profiles.length; input++) {
       profiles[input] = new Profile();
@@ -157,12 +157,20 @@ public final class RowFeed implements AutoCloseable {
       if (whole) {
         SharedLoops.each(lanes, lane -> readLane(lane, start, nanoseconds));
       }
-      if (!whole || (rowsRead[0] == rows && rowsRead[lanes - 1] == rows)) {
+      if (!whole || haveEnded(lanes)) {
         Arrays.fill(rowsRead, 0);
         unfinished = reader.endPass();
       }
     } while (whole && unfinished && System.nanoTime() - start < nanoseconds);
     arrived = unfinished ? arrived : new Columns(profiles.length);
+  }
+
+  private boolean haveEnded(int lanes) {
+    boolean ended = true;
+    for (int lane = 0; lane < lanes; lane++) {
+      ended &= rowsRead[lane] == rows;
+    }
+    return ended;
   }
 
   private void readLane(int lane, long start, long nanoseconds) {

@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  * Takes a table's rows through as many passes as its samples need. A {@link RowFeed} brings them.
  */
 public final class RowReader {
+  static final int MOST_LANES = 16;
+
   private static final int VALUES_IN_CHUNK = 1 << 16;
   private static final int FEWEST_IN_CHUNK = 1024;
   private static final int ROWS_TO_PLACE = 4096;
@@ -27,11 +29,12 @@ public final class RowReader {
   private final int rows;
   private final Needs needs;
   private final GroupIndex index = new GroupIndex();
-  private final int lanes;
-  private final Buffers[] buffers = {new Buffers(), new Buffers()};
+  private final boolean split;
+  private final Buffers[] buffers = new Buffers[MOST_LANES];
   private final Buffers keyBuffers = new Buffers();
   private @Nullable MomentPass[] passes;
   private @Nullable ClusterMoments[] moments;
+  private int lanes;
   private @Nullable CensusPass census;
   private @Nullable Design design;
   private List<SamplePlan> plans = List.of();
@@ -42,28 +45,32 @@ public final class RowReader {
    * Prepares the first pass over a number of rows.
    *
    * @param whole whether the columns arrive whole, so that another pass costs little
-   * @param lanes the independent shares, one or two, into which passes after the census are split
+   * @param split whether passes are split into lanes, which may be read at the same time
    */
-  RowReader(RowLayout layout, Needs needs, int rows, boolean whole, int lanes) {
-    this.lanes = lanes;
+  RowReader(RowLayout layout, Needs needs, int rows, boolean whole, boolean split) {
+    this.split = split;
+    for (int lane = 0; lane < buffers.length; lane++) {
+      buffers[lane] = new Buffers();
+    }
     this.layout = layout;
     this.needs = needs;
     this.rows = rows;
     inputs = layout.inputs();
     boolean rescaled = needs.estimand() != Estimand.INDIVIDUAL;
     census = new CensusPass(layout, index, rows, rescaled);
+    lanes = split && layout.rowsAreGroups() ? 2 : 1;
     passes = new MomentPass[layout.measures().length];
     moments = new ClusterMoments[passes.length];
     if (!whole && !rescaled && !needs.byBlock() && !layout.rowsAreGroups()) {
       for (int measure = 0; measure < passes.length; measure++) {
-        passes[measure] = new Reduction(layout, measure, census.routes(), lanes);
+        passes[measure] = new Reduction(layout, measure, census.routes(), 1);
       }
     }
   }
 
-  /** Returns how many lanes the coming pass has. The census has one. */
+  /** Returns how many lanes the coming pass has. */
   int lanes() {
-    return census == null ? lanes : 1;
+    return lanes;
   }
 
   /** Returns whether all that places the rows in their groups is among some columns. */
@@ -140,7 +147,7 @@ public final class RowReader {
   int read(int lane, Columns columns, int offset, int first, int available) {
     int width = layout.inputs();
     for (MomentPass pass : passes) {
-      width = Math.max(width, pass == null ? 0 : pass.columns().length);
+      width = Math.max(width, pass == null ? 0 : pass.width());
     }
     int count = Math.min(available, Math.max(FEWEST_IN_CHUNK, VALUES_IN_CHUNK / (width + 4)));
     read(lane, new Chunk(columns, offset, first, count, layout.inputs(), buffers[lane]));
@@ -148,50 +155,31 @@ public final class RowReader {
   }
 
   private void read(int lane, Chunk chunk) {
+    if (census != null && lane == 0) {
+      census.addKeys(chunk);
+    }
+    if (census != null && lane < lanes - 1) {
+      return;
+    }
     if (pseudo != null && census == null) {
       pseudo.supply(chunk, inputs);
     }
-    Rows chunkRows = new Rows(layout, chunk, groups(chunk));
-    if (census != null) {
-      census.addKeys(chunk);
-      if (kept != null) {
-        kept.add(chunkRows, layout);
-      }
+    Rows chunkRows = new Rows(layout, chunk);
+    if (census != null && kept != null) {
+      kept.add(chunkRows, layout);
     }
-    int[] built = {};
-    double[][] covariates = {};
     for (int measure = 0; measure < passes.length; measure++) {
-      byte[] fates = chunkRows.fates(measure);
-      if (census != null) {
-        census.count(measure, chunkRows, fates);
-      }
       MomentPass pass = passes[measure];
-      if (census != null && pass instanceof Reduction guessing) {
-        guessing.follow(census.routes());
+      if (census != null) {
+        census.count(measure, chunkRows);
+        if (pass instanceof Reduction guessing) {
+          guessing.follow(census.routes());
+        }
       }
       if (pass != null) {
-        if (!Arrays.equals(built, pass.columns())) {
-          built = pass.columns();
-          covariates = layout.covariates().of(chunk, built);
-        }
-        pass.add(lane, chunkRows, fates, covariates);
+        pass.add(lane, chunkRows);
       }
     }
-  }
-
-  // Each row's group, or -1 outside the subset.
-  private int[] groups(Chunk chunk) {
-    int[] groups = chunk.groupBuffer();
-    if (layout.rowsAreGroups()) {
-      int[] chosen = chunk.codes(layout.subset());
-      int first = chunk.first();
-      for (int i = 0; i < groups.length; i++) {
-        groups[i] = chosen[i] == 1 ? first + i : -1;
-      }
-    } else {
-      chunk.copyGroups(groups);
-    }
-    return groups;
   }
 
   /** Ends a pass, and returns whether another is needed. */
@@ -230,8 +218,11 @@ public final class RowReader {
   private @Nullable MomentPass nextPass(int measure) {
     SamplePlan plan = plans.get(measure);
     ClusterMoments known = moments[measure];
+    boolean placing = known == null && layout.rowsAreGroups() && layout.trials() < 0;
+    // Placing goes column by column, and all other passes by halves of the clusters.
+    lanes = !split ? 1 : placing ? Math.min(MOST_LANES, layout.covariates().count() + 1) : 2;
     if (known == null) {
-      return layout.rowsAreGroups() && layout.trials() < 0
+      return placing
           ? new Placement(layout, measure, plan, lanes)
           : new Reduction(layout, measure, Routes.of(plan), lanes);
     }

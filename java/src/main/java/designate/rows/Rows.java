@@ -14,28 +14,38 @@ final class Rows {
 
   private final RowLayout layout;
   private final Chunk chunk;
-  private final int[] groups;
   private final double[] weights;
-  private final byte[] shared;
+  private final byte[][] fates;
+  private int[] groups = {};
+  private byte[] shared = {};
+  private int[] built = {};
+  private double[][] covariates = {};
 
-  Rows(RowLayout layout, Chunk chunk, int[] groups) {
+  Rows(RowLayout layout, Chunk chunk) {
     this.layout = layout;
     this.chunk = chunk;
-    this.groups = groups;
-    shared = new byte[chunk.rows()];
-    chunk.markMissing(layout.required(), shared, Fate.NO_COVARIATE.code());
+    fates = new byte[layout.measures().length][];
     double[] given = chunk.numbers(layout.weight());
     int factor = Math.max(layout.exposure(), layout.trials());
     weights = factor < 0 ? given : Vectors.product(given, chunk.numbers(factor));
-    if (isWeighted()) {
-      markWeightless(given);
+  }
+
+  // The fates that do not depend on the outcome.
+  private byte[] sharedFates() {
+    if (shared.length == 0) {
+      shared = new byte[chunk.rows()];
+      chunk.markMissing(layout.required(), shared, Fate.NO_COVARIATE.code());
+      if (isWeighted()) {
+        markWeightless(chunk.numbers(layout.weight()));
+      }
     }
+    return shared;
   }
 
   private void markWeightless(double[] given) {
     for (int i = 0; i < weights.length; i++) {
       if (!(weights[i] > 0 && weights[i] < Double.POSITIVE_INFINITY && given[i] > 0)
-          && groups[i] >= 0) {
+          && groups()[i] >= 0) {
         DesignException.throwIf(
             given[i] < 0 || Double.isInfinite(weights[i]), Problem.INVALID_VALUE);
         shared[i] = (weights[i] == 0 || given[i] == 0 ? Fate.ZERO_WEIGHT : Fate.NO_WEIGHT).code();
@@ -49,6 +59,18 @@ final class Rows {
 
   /** Returns each row's group, or -1 outside the subset. */
   int[] groups() {
+    if (groups.length == 0) {
+      groups = chunk.groupBuffer();
+      if (layout.rowsAreGroups()) {
+        int[] chosen = chunk.codes(layout.subset());
+        int first = chunk.first();
+        for (int i = 0; i < groups.length; i++) {
+          groups[i] = chosen[i] == 1 ? first + i : -1;
+        }
+      } else {
+        chunk.copyGroups(groups);
+      }
+    }
     return groups;
   }
 
@@ -69,6 +91,13 @@ final class Rows {
 
   /** Returns each row's fate. The array may be shared. */
   byte[] fates(int measure) {
+    if (fates[measure] == null) {
+      fates[measure] = findFates(measure);
+    }
+    return fates[measure];
+  }
+
+  private byte[] findFates(int measure) {
     int[] needed = Arrays.copyOf(layout.measures()[measure], layout.measures()[measure].length + 1);
     needed[needed.length - 1] = layout.trials();
     boolean gaps = false;
@@ -76,9 +105,9 @@ final class Rows {
       gaps |= chunk.hasGaps(input);
     }
     if (!gaps) {
-      return shared;
+      return sharedFates();
     }
-    byte[] own = shared.clone();
+    byte[] own = sharedFates().clone();
     chunk.markMissing(needed, own, Fate.NO_OUTCOME.code());
     return own;
   }
@@ -96,12 +125,21 @@ final class Rows {
         : MathArrays.ebeDivide(given(measure, outcome), chunk.numbers(divisor));
   }
 
+  /** Returns some covariate columns, which the next measure need not build again. */
+  double[][] covariates(int[] wanted) {
+    if (!Arrays.equals(built, wanted)) {
+      built = wanted;
+      covariates = layout.covariates().of(chunk, wanted);
+    }
+    return covariates;
+  }
+
   /** Returns some covariate columns followed by a measure's outcomes. */
-  double[][] withOutcomes(double[][] covariates, int measure) {
+  double[][] withOutcomes(int[] wanted, int measure) {
     int outcomes = layout.measures()[measure].length;
-    double[][] columns = Arrays.copyOf(covariates, covariates.length + outcomes);
+    double[][] columns = Arrays.copyOf(covariates(wanted), wanted.length + outcomes);
     for (int k = 0; k < outcomes; k++) {
-      columns[covariates.length + k] = outcome(measure, k);
+      columns[wanted.length + k] = outcome(measure, k);
     }
     return columns;
   }

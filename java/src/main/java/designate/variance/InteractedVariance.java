@@ -12,7 +12,6 @@ import designate.moments.Problem;
 import designate.numeric.Vectors;
 import java.util.Optional;
 import java.util.Set;
-import org.apache.commons.math3.util.MathArrays;
 
 /**
  * The design variance of Theorem 1: V_b = s2_b1 / m_b1 + s2_b0 / m_b0 and V = sum q_b^2 V_b. Small
@@ -41,9 +40,8 @@ final class InteractedVariance {
     double df = DesignVariance.largeBlockDf(assignment) - (byBlock ? 0 : covariateDf[0]);
     for (int b = 0; b < clusters.blocks(); b++) {
       if (!assignment.isSmall(b)) {
-        Variance own = ofBlock(b).orElseThrow(() -> new DesignException(Problem.NO_DESIGN_DF));
-        MathArrays.scaleInPlace(clusters.blockShare(b), own.scores());
-        System.arraycopy(own.scores(), 0, scores, own.from(), own.scores().length);
+        double own = score(b, clusters.blockShare(b), scores, 0);
+        DesignException.throwIf(own == 0, Problem.NO_DESIGN_DF);
         df -= byBlock ? covariateDf[b] : 0;
       }
     }
@@ -55,6 +53,16 @@ final class InteractedVariance {
   }
 
   Optional<Variance> ofBlock(int block) {
+    double[] scores = new double[clusters.countIn(block)];
+    double df = score(block, 1, scores, clusters.start(block));
+    return df == 0
+        ? Optional.empty()
+        : Optional.of(new Variance(clusters.start(block), scores, df));
+  }
+
+  // Puts a multiple of a block's scores in an array that starts at the cluster `offset`. Returns
+  // their df, or 0 if there are none.
+  private double score(int block, double multiple, double[] scores, int offset) {
     Grouping cells = assignment.cells();
     ClusterMoments moments = fit.regression().moments();
     int pool = moments.pool(block);
@@ -65,37 +73,34 @@ final class InteractedVariance {
       denominators[arm] =
           cells.count(cell) - 1 - covariateDf[pool] * cells.weight(cell) / moments.poolWeight(pool);
       if (!DesignVariance.isPositive(denominators[arm])) {
-        return Optional.empty();
+        return 0;
       }
       factors[arm] =
           (2 * arm - 1) * Math.sqrt(cells.count(cell) / denominators[arm]) / cells.weight(cell);
     }
-    double[] scores = scores(block, factors);
+    double scale = multiple;
     if (refinements.contains(Refinement.BOUND)) {
-      MathArrays.scaleInPlace(Math.sqrt(shareLeftByBound(block, scores)), scores);
+      scale *= Math.sqrt(shareLeftByBound(block, factors));
     }
     if (refinements.contains(Refinement.COLLINEARITY)) {
-      MathArrays.scaleInPlace(Math.sqrt(inflation(block)), scores);
+      scale *= Math.sqrt(inflation(block));
     }
-    return Optional.of(
-        new Variance(clusters.start(block), scores, denominators[0] + denominators[1]));
+    int end = clusters.end(block);
+    for (int j = clusters.start(block); j < end; j++) {
+      scores[j - offset] = scale * score(j, factors);
+    }
+    return denominators[0] + denominators[1];
   }
 
   // A cluster's score is its arm's factor times w_j e_j.
-  private double[] scores(int block, double[] factors) {
-    int from = clusters.start(block);
-    double[] scores = new double[clusters.countIn(block)];
-    double[] weights = clusters.weights();
-    for (int i = 0; i < scores.length; i++) {
-      scores[i] = factors[assignment.arm(from + i)] * weights[from + i] * residuals[from + i];
-    }
-    return scores;
+  private double score(int cluster, double[] factors) {
+    return factors[assignment.arm(cluster)] * clusters.weights()[cluster] * residuals[cluster];
   }
 
-  private double shareLeftByBound(int block, double[] scores) {
+  private double shareLeftByBound(int block, double[] factors) {
     double[] armVariances = new double[2];
-    for (int i = 0; i < scores.length; i++) {
-      armVariances[assignment.arm(clusters.start(block) + i)] += scores[i] * scores[i];
+    for (int j = clusters.start(block); j < clusters.end(block); j++) {
+      armVariances[assignment.arm(j)] += score(j, factors) * score(j, factors);
     }
     double gap =
         Math.sqrt(armVariances[1] * assignment.cells().count(2 * block + 1))
