@@ -20,18 +20,24 @@ engine_object <- function() {
 start_engine <- function() {
   running <- isNamespaceLoaded("rJava") && isTRUE(asNamespace("rJava")$.jniInitialized)
   if (running && lost_jvm_threads()) abort_forked()
-  options <- if (!running) java_options()
+  jar <- file.path(getNamespaceInfo("designate", "path"), "java", "designate.jar")
+  # Java loads classes twice as fast from its boot path, which only the one who starts it can set.
+  options <- if (!running) c(java_options(), paste0("-Xbootclasspath/a:", jar))
   version <- tryCatch(start_jvm(options), error = abort_no_java)
   check_java_version(version)
-  # A loader of its own keeps the engine apart from other packages' classes. The one that
-  # .jpackage() makes is stored in the namespace, which is locked by the time of the first fit.
+  engine <- if (!running) rJava::.jnew("designate/bridge/Engine", check = FALSE)
+  jvm$engine <- if (rJava::.jcheck(silent = TRUE) || running) engine_with_loader() else engine
+  jvm$started_in <- Sys.getpid()
+}
+
+# The loader that .jpackage() makes is stored in the namespace, which is locked by the first fit.
+engine_with_loader <- function() {
   jar <- engine_jar()
   uri <- rJava::.jcall(jar, "Ljava/net/URI;", "toURI")
   urls <- rJava::.jarray(list(rJava::.jcall(uri, "Ljava/net/URL;", "toURL")), "java/net/URL")
   loader <- rJava::.jnew("java/net/URLClassLoader", urls)
   loader <- rJava::.jnew("designate/bridge/EngineLoader", jar, class.loader = loader)
-  jvm$engine <- rJava::.jnew("designate/bridge/Engine", class.loader = loader)
-  jvm$started_in <- Sys.getpid()
+  rJava::.jnew("designate/bridge/Engine", class.loader = loader)
 }
 
 # In the C locale, Java cannot open a path that has accents, but R can copy from it.

@@ -2,25 +2,14 @@
 
 engine <- function(operation, ...) {
   object <- engine_object()
-  request <- encode_message(list(operation = operation, threads = engine_threads(), ...))
-  checked_reply(guard_java({
-    for (parcel in request$parcels) rJava::.jcall(object, "V", "parcel", as_java_array(parcel))
-    if (rJava::.jcall(object, "D", "start", request$numbers, request$text) < 1) finish_task(object)
-    read_reply(object)
-  }))
-}
-
-read_reply <- function(object) {
-  text <- rJava::.jcall(object, "S", "text", check = FALSE)
-  if (nzchar(text)) {
-    decode_message(text, rJava::.jcall(object, "[D", "numbers"), function(index, whole) {
-      method <- if (whole) c("[I", "integerParcel") else c("[D", "numberParcel")
-      rJava::.jcall(object, method[1], method[2], index)
+  request <- list(operation = operation, threads = engine_threads(), ...)
+  reply <- guard_java({
+    bytes <- encode_message(request, function(parcel) {
+      rJava::.jcall(object, "V", "parcel", as_java_array(parcel))
     })
-  }
-}
-
-checked_reply <- function(reply) {
+    reply <- decode_message(rJava::.jcall(object, "[B", "ask", bytes), object)
+    if (is.null(reply[["share_done"]])) reply else finish_task(object)
+  })
   if (!is.null(reply[["failure"]])) abort_engine(reply$failure, reply$detail)
   reply
 }
@@ -37,13 +26,16 @@ finish_task <- function(object) {
   })
   show <- isTRUE(getOption("designate.progress", !isTRUE(getOption("knitr.in.progress"))))
   started <- proc.time()[["elapsed"]]
-  done <- 0
-  while (done < 1) {
+  repeat {
     allow_interrupt()
-    done <- rJava::.jcall(object, "D", "advance")
+    reply <- decode_message(rJava::.jcall(object, "[B", "advance"), object)
+    done <- reply[["share_done"]] %||% 1
     if (show && proc.time()[["elapsed"]] - started > 2) {
       bar <- bar %||% utils::txtProgressBar(style = 3, width = 40, file = stderr())
       utils::setTxtProgressBar(bar, done)
+    }
+    if (done == 1) {
+      return(reply)
     }
   }
 }

@@ -10,7 +10,7 @@ design_from_rows <- function(inputs, layout, rows, needs) {
     list("open_rows", inputs = length(inputs), rows = rows, needs = needs),
     list(in_batches = !is.null(given_rows)), layout
   ))
-  whole <- is.null(reply)
+  whole <- length(reply) == 0
   if (whole) guard_java(send_columns(inputs, seq_along(inputs)))
   repeat {
     if (!whole) {
@@ -45,21 +45,17 @@ send_columns <- function(inputs, which, index = NULL) {
 send_batches <- function(inputs, which, rows, per_batch) {
   object <- engine_object()
   cut <- 0
-  accepted <- guard_java({
-    for (first in seq.int(1, rows, by = per_batch)) {
-      index <- first:min(rows, first + per_batch - 1)
-      send_columns(inputs, which, index)
-      ok <- rJava::.jcall(object, "Z", "push", length(index))
-      if (!ok) break
-      cut <- cut + length(index) * length(which)
-      if (cut > values_between_collections) {
-        gc(verbose = FALSE, full = FALSE)
-        cut <- 0
-      }
+  guard_java(for (first in seq.int(1, rows, by = per_batch)) {
+    index <- first:min(rows, first + per_batch - 1)
+    send_columns(inputs, which, index)
+    # The engine's next reply says what went wrong.
+    if (!rJava::.jcall(object, "Z", "push", length(index))) break
+    cut <- cut + length(index) * length(which)
+    if (cut > values_between_collections) {
+      gc(verbose = FALSE, full = FALSE)
+      cut <- 0
     }
-    ok
   })
-  if (!accepted) checked_reply(read_reply(object))
 }
 
 chunk_values <- 2^18

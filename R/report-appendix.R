@@ -108,8 +108,8 @@ reader_notices <- function(results) {
   names <- names(results) %||% character(length(results))
   texts <- unlist(Map(function(result, name) {
     trial <- result$trial
-    notices <- Filter(function(notice) !isFALSE(wording_of(notice)$in_appendix), result$notices)
-    texts <- notice_texts(notices, document_voice(trial))
+    is_told <- function(notice) !isFALSE(wording_for(notice$kind)$in_appendix)
+    texts <- notice_texts(Filter(is_told, result$notices), document_voice(trial))
     lead <- c(
       if (nzchar(name)) paste0(one_line(name), "."), subset_words(trial),
       if (!is.null(trial$labels$by)) {

@@ -36,7 +36,8 @@ wording <- function(text, advice = NULL, warns = FALSE, footnote = NULL, in_appe
   )
 }
 
-wording_of <- function(notice) wordings[[notice$kind]]
+# NULL if there is none. See words-table.R.
+wording_for <- function(kind) environment(wording)[[paste("wording:", kind)]]
 
 # A voice says how variables, estimates and arms are named.
 # The console uses the names in the code, and gives advice.
@@ -60,7 +61,7 @@ notice_text <- function(notice, say = console_voice) {
     return(notice$text)
   }
   local_plain_numbers()
-  entry <- wordings[[notice$kind]]
+  entry <- wording_for(notice$kind)
   text <- if (is.function(entry$text)) do.call(entry$text, c(say = list(say), notice$facts))
   paste(c(paste(text %||% entry$text, collapse = ""), say$advice(entry$advice)), collapse = " ")
 }
@@ -102,7 +103,7 @@ shortened <- function(texts, most) {
 
 # One warning for each kind, so that a fit of many estimates does not flood the console.
 signal_warnings <- function(notices) {
-  warnings <- Filter(function(notice) notice$warning %||% wordings[[notice$kind]]$warns, notices)
+  warnings <- Filter(function(notice) notice$warning %||% wording_for(notice$kind)$warns, notices)
   if (length(warnings) > 0) {
     for (texts in shortened_by_kind(texts_by_kind(warnings), 3)) warn(paste(texts, collapse = "\n"))
   }
@@ -116,7 +117,7 @@ with_warnings <- function(result) {
 
 # The notices that a reader must see before trusting a number.
 cautions <- function(notices) {
-  Filter(function(notice) !is.null(wording_of(notice)$footnote), notices)
+  Filter(function(notice) !is.null(wording_for(notice$kind)$footnote), notices)
 }
 
 # A footnote for each kind of caution, which names its rows. `column` is " of the ratio", say.
@@ -125,7 +126,7 @@ notice_footnotes <- function(trial, notices, column = "") {
   kinds <- notice_kinds(notices)
   vapply(unique(kinds), USE.NAMES = FALSE, FUN.VALUE = "", function(kind) {
     rows <- paste0(column, footnote_rows(trial, notices[kinds == kind]))
-    paste(wordings[[kind]]$footnote(document_voice(trial), rows), collapse = "")
+    paste(wording_for(kind)$footnote(document_voice(trial), rows), collapse = "")
   })
 }
 

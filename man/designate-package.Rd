@@ -25,16 +25,18 @@ R's options \code{OutDec}, \code{scipen} and \code{digits} do not change them.
 
 \section{Java}{
 
-The engine needs Java 17 or later, which starts at the first fit. It copies at most 64 MB of the
+The engine needs Java 17 or later, which starts at the first fit. It copies at most 128 MB of the
 columns. Beyond that, its memory grows with the numbers of clusters and of covariate columns, not
-of rows. When designate starts Java, it may use up to half of the machine's memory. For another
-limit, set, for example, \code{options(java.parameters = "-Xmx4g")} before any package starts Java. A
-size in \code{JAVA_TOOL_OPTIONS} or \verb{_JAVA_OPTIONS} is also respected, and all these options are
-checked first. rJava before 1.0-13 sets \code{"-Xmx512m"} itself, so once such a version is loaded,
-write \code{"-Xmx512M"} to choose that size. If another package starts Java, the limit is usually 1 GB
-(512 MB before rJava 1.0-13). designate also asks for the serial garbage collector, for a heap
-that does not shrink between fits and gives more room than usual to new data, and, on Linux, for
-huge pages, unless your options choose otherwise.
+of rows. When designate starts Java, it may use up to half of the machine's memory, or 768 MB if
+that is more. For another limit, set, for example, \code{options(java.parameters = "-Xmx4g")} before
+any package starts Java. A size in \code{JAVA_TOOL_OPTIONS} or \verb{_JAVA_OPTIONS} is also respected, and
+all these options are checked first. rJava before 1.0-13 sets \code{"-Xmx512m"} itself, so once such a
+version is loaded, write \code{"-Xmx512M"} to choose that size. If another package starts Java, the
+limit is usually 1 GB (512 MB before rJava 1.0-13).
+
+Unless your options choose otherwise, designate also asks for the serial garbage collector, which
+it runs between fits; for a heap that does not shrink and gives more room than usual to new data;
+and, on Linux, for huge pages.
 
 Java does not survive a fork. \code{\link[parallel:mclapply]{parallel::mclapply()}} works only if the parent process has not yet
 started Java, and otherwise gives an error; a PSOCK cluster always works.

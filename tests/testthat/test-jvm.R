@@ -171,11 +171,24 @@ test_that("a library with accents in its path works in the C locale", {
   library <- file.path(withr::local_tempdir(), rawToChar(charToRaw("biblioth\u00e8que")))
   dir.create(library)
   file.copy(find.package("designate"), library, recursive = TRUE)
-  result <- in_new_process(function() {
-    loadNamespace("designate", lib.loc = Sys.getenv("ACCENTED"))
-    stats::coef(designate::estimate_ate(reading ~ arm, designate::tutoring))
-  }, env = c(LC_ALL = "C", ACCENTED = library))
-  expect_equal(result, fit())
+  for (started in c(FALSE, TRUE)) {
+    result <- in_new_process(function(started) {
+      if (started) rJava::.jinit()
+      loadNamespace("designate", lib.loc = Sys.getenv("ACCENTED"))
+      stats::coef(designate::estimate_ate(reading ~ arm, designate::tutoring))
+    }, started, env = c(LC_ALL = "C", ACCENTED = library))
+    expect_equal(result, fit())
+  }
+})
+
+test_that("a library works whose path cannot be on Java's boot path", {
+  library <- file.path(withr::local_tempdir(), paste0("a", .Platform$path.sep, "b"))
+  dir.create(library)
+  file.copy(find.package("designate"), library, recursive = TRUE)
+  expect_identical(in_new_process(function(library) {
+    loadNamespace("designate", lib.loc = library)
+    stats::nobs(designate::estimate_ate(pretest ~ arm, designate::tutoring))
+  }, library), nrow(tutoring))
 })
 
 test_that("a user's own collector replaces ours, with which Java would not start", {

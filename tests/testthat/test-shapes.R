@@ -43,6 +43,29 @@ test_that("rows assigned singly equal clusters of one row, also when they cross 
   expect_close(coef(fit), coef(peer)["treat"])
 })
 
+test_that("a trial whose loops are shared equals lm(), and is the same on one thread", {
+  trial <- make_trial(rep(list(c(8000, 9000)), 3), sizes = 1)
+  fit_on <- function(threads, ...) {
+    withr::local_options(designate.threads = threads)
+    fit_of(trial, clusters = NULL, weights = w, covariates = ~ x1 + x2, ...)
+  }
+  peer <- lm(y ~ treat + x1 + x2 + factor(block), trial, weights = w)
+  expect_close(coef(fit_on(2, model = "restricted")), coef(peer)["treat"])
+  cells <- lm(y ~ 0 + x1 + x2 + factor(block) / treat, trial, weights = w)
+  expect_close(block_effects(fit_on(2))$estimate, utils::tail(coef(cells), 3))
+  results <- c("estimates", "details")
+  expect_identical(fit_on(1)[results], fit_on(2)[results])
+})
+
+test_that("a request's attributes are left behind, and a reply's NaN is NA, however it crosses", {
+  for (count in c(2, 6000)) {
+    p <- structure(c(rep(0.5, count), NaN), names = seq_len(count + 1), origin = environment())
+    q <- engine("sharpened_q", p = p, unused = structure(list(a = NULL), call = quote(f(x))))$q
+    expect_identical(q, c(rep(1, count), NA))
+    expect_false(any(is.nan(q)))
+  }
+})
+
 test_that("many blocks' calibrated effects equal the dense ones", {
   trial <- make_trial(c(rep(list(c(2, 3), c(3, 2)), 8), list(c(1, 2))), sizes = c(2, 5, 20))
   trial$lone <- as.numeric(trial$cluster == 3)

@@ -3,10 +3,9 @@ package designate.bridge;
 import designate.moments.DesignException;
 import designate.parallel.Runner;
 import designate.parallel.Task;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.ArrayDeque;
 import java.util.Objects;
-import java.util.function.Supplier;
+import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,11 +16,11 @@ public final class Engine {
   private static final long SLICE_NANOSECONDS = 100_000_000;
 
   private final Reading reading = new Reading();
-  private List<Object> received = new ArrayList<>();
-  private @Nullable Throwable columnFailure;
+  private Queue<Object> received = new ArrayDeque<>();
+  private Queue<Object> toHandOver = new ArrayDeque<>();
+  private @Nullable Throwable rowFailure;
   private @Nullable Runner runner;
-  private @Nullable Supplier<Message> pendingReply;
-  private Wire reply = Wire.encode(new Message());
+  private @Nullable Task<Message> task;
 
   /** Creates an idle engine. */
   public Engine() {
@@ -38,21 +37,18 @@ public final class Engine {
     received.add(values);
   }
 
-  /** Starts a request, given as a {@link Wire}, and returns the share of it that is done. */
-  public double start(double[] numbers, String text) {
-    if (columnFailure != null) {
-      return fail(columnFailure);
+  /** Answers a request; see {@link Wire}. A long one is only begun, as by {@link #advance}. */
+  public byte[] ask(byte[] bytes) {
+    if (rowFailure != null) {
+      return fail(rowFailure);
     }
     try {
-      Message request = new Wire(numbers, text, received).decode();
-      received = new ArrayList<>();
-      Task<Message> task = Operations.task(request);
+      Message request = new Wire(bytes, received).decode();
+      task = Operations.task(request);
       if (task == null) {
-        reply = Wire.encode(answer(request));
-        return 1;
+        return reply(answer(request));
       }
       runner = new Runner(task, request.integer("threads"));
-      pendingReply = task::result;
       return advance();
     } catch (RuntimeException | OutOfMemoryError e) {
       return fail(e);
@@ -75,19 +71,28 @@ public final class Engine {
     };
   }
 
-  /** Works on a long request for a tenth of a second, and returns the share of it that is done. */
-  public double advance() {
+  /**
+   * Works on a long request for a tenth of a second. Until it ends, replies with the share done.
+   */
+  public byte[] advance() {
     try {
       double done = Objects.requireNonNull(runner).advance(SLICE_NANOSECONDS);
-      if (done == 1) {
-        reply = Wire.encode(Objects.requireNonNull(pendingReply).get());
-        runner = null;
-        pendingReply = null;
+      if (done < 1) {
+        return reply(new Message().put("share_done", done));
       }
-      return done;
+      Message result = Objects.requireNonNull(task).result();
+      runner = null;
+      task = null;
+      return reply(result);
     } catch (RuntimeException | OutOfMemoryError e) {
       return fail(e);
     }
+  }
+
+  private byte[] reply(Message message) {
+    Wire wire = Wire.encode(message);
+    toHandOver = wire.parcels();
+    return wire.bytes();
   }
 
   /** Receives one column, or its next batch of rows. */
@@ -103,65 +108,52 @@ public final class Engine {
   // R does not wait for an answer to each column, so a failure is kept for the next call that does.
   private void receive(int input, Object values) {
     try {
-      if (columnFailure == null) {
+      if (rowFailure == null) {
         reading.feed().column(input, values);
       }
     } catch (RuntimeException | OutOfMemoryError e) {
-      columnFailure = e;
+      rowFailure = e;
     }
   }
 
-  /** Reads the batch received. Returns false on failure, which the reply then describes. */
+  /** Reads the batch received. Returns false on a failure, which the next reply describes. */
   public boolean push(int rows) {
-    if (columnFailure != null) {
-      fail(columnFailure);
-      return false;
-    }
     try {
-      reading.feed().push(rows);
-      return true;
+      if (rowFailure == null) {
+        reading.feed().push(rows);
+      }
     } catch (RuntimeException | OutOfMemoryError e) {
-      fail(e);
-      return false;
+      rowFailure = e;
     }
+    return rowFailure == null;
   }
 
-  private double fail(Throwable cause) {
+  private byte[] fail(Throwable cause) {
     clear();
     String failure =
         cause instanceof DesignException design
             ? Message.name(design.problem())
             : cause instanceof OutOfMemoryError ? "out_of_memory" : "internal";
-    reply = Wire.encode(new Message().put("failure", failure).put("detail", cause.toString()));
-    return 1;
+    return reply(new Message().put("failure", failure).put("detail", cause.toString()));
   }
 
-  /** Returns the text of the last reply. */
-  public String text() {
-    return reply.text();
+  /** Hands over the last reply's next long vector, which holds numbers. */
+  public double[] numberParcel() {
+    return WireWriter.withNa((double[]) toHandOver.remove());
   }
 
-  /** Returns the numbers of the last reply. */
-  public double[] numbers() {
-    return reply.numbers();
-  }
-
-  /** Hands over a long vector of the last reply. */
-  public double[] numberParcel(int index) {
-    return (double[]) reply.parcels().set(index, "");
-  }
-
-  /** Hands over a long integer vector of the last reply. */
-  public int[] integerParcel(int index) {
-    return (int[]) reply.parcels().set(index, "");
+  /** Hands over the last reply's next long vector, which holds integers. */
+  public int[] integerParcel() {
+    return (int[]) toHandOver.remove();
   }
 
   /** Abandons any work under way and frees what it holds. */
   public void clear() {
     reading.clear();
-    columnFailure = null;
-    received = new ArrayList<>();
+    rowFailure = null;
+    received = new ArrayDeque<>();
+    toHandOver = new ArrayDeque<>();
     runner = null;
-    pendingReply = null;
+    task = null;
   }
 }

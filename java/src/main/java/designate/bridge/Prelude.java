@@ -1,16 +1,11 @@
 package designate.bridge;
 
-import designate.estimate.Assignment;
-import designate.inference.Analysis;
 import designate.inference.Options;
-import designate.moments.ClusterMoments;
-import designate.moments.Clusters;
-import designate.numeric.Distributions;
-import designate.numeric.Vectors;
+import designate.table.TrialTable;
 
 /**
- * Analyses four made-up clusters on a thread of its own. That loads the classes for the later steps
- * of a first fit, while R's thread loads those that read its rows.
+ * Analyses a made-up trial on a thread of its own. That loads the classes for a first fit, while R
+ * reads the fit's arguments.
  */
 final class Prelude extends Thread {
   Prelude() {
@@ -20,11 +15,10 @@ final class Prelude extends Thread {
 
   @Override
   public void run() {
-    Distributions.criticalT(0.05, 2);
-    double[] ones = Vectors.filled(4, 1);
-    Clusters clusters = new Clusters(new int[] {4}, ones, ones);
-    ClusterMoments moments = ClusterMoments.ofMeans(clusters, new double[] {1, 2, 4, 8});
-    Assignment assignment = Assignment.of(clusters, new int[] {0, 0, 1, 1}, 1);
-    new Analysis(moments, assignment, Options.defaults()).muchWiderCalibrated(0.05);
+    TrialTable.of(new double[] {1, 2, 4, 8}, new int[] {0, 0, 1, 1})
+        .withClusters(new int[] {1, 2, 3, 4})
+        .compare(1, 0, Options.defaults())
+        .analysis()
+        .muchWiderCalibrated(0.05);
   }
 }

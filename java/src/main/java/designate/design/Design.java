@@ -3,6 +3,7 @@ package designate.design;
 import designate.moments.Problem;
 import designate.numeric.Vectors;
 import designate.sharing.SharedLoops;
+import designate.sharing.Stretches;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Optional;
@@ -70,7 +71,8 @@ public final class Design {
     int units = numbered ? placed.length : numberUnits(clusterKeys);
     clusterIds = new double[units];
     roster = new Roster(new int[units], new int[units]);
-    describeUnits(clusterKeys);
+    // Groups that share a unit write the same values, so it does not matter which comes last.
+    Stretches.each(0, unitOf.length, (from, to) -> describeUnits(clusterKeys, from, to));
   }
 
   private static Ranks rank(Census census, int key, boolean[] active) {
@@ -78,10 +80,10 @@ public final class Design {
     return Ranks.of(census.keys()[key], unused ? new boolean[0] : active);
   }
 
-  private void describeUnits(double[] clusterKeys) {
+  private void describeUnits(double[] clusterKeys, int from, int to) {
     int[] blockOf = blocks.of();
     int[] armOf = arms.of();
-    for (int group = 0; group < unitOf.length; group++) {
+    for (int group = from; group < to; group++) {
       int unit = unitOf[group];
       if (unit >= 0) {
         clusterIds[unit] = clusterKeys.length == 0 ? group + 1 : clusterKeys[group];

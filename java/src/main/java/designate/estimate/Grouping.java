@@ -1,6 +1,7 @@
 package designate.estimate;
 
 import designate.moments.Clusters;
+import designate.sharing.Stretches;
 import java.util.Arrays;
 import org.apache.commons.math3.util.MathArrays;
 
@@ -21,9 +22,14 @@ public final class Grouping {
     this.order = order;
     this.weights = weights;
     groupWeights = new double[start.length - 1];
-    for (int g = 0; g < groupWeights.length; g++) {
-      groupWeights[g] = weigh(start[g], start[g + 1]);
-    }
+    Stretches.ofGroups(
+        groupWeights.length,
+        group.length,
+        (from, to) -> {
+          for (int g = from; g < to; g++) {
+            groupWeights[g] = weigh(start[g], start[g + 1]);
+          }
+        });
   }
 
   /**
@@ -35,12 +41,19 @@ public final class Grouping {
     int[] order = new int[arms.length];
     int[] start = new int[2 * runLengths.length + 1];
     for (int run = 0; run < runLengths.length; run++) {
-      int from = start[2 * run];
-      int to = from + runLengths[run];
-      start[2 * run + 1] = to - number(arms, treatedArm, from, to, 2 * run, group);
-      start[2 * run + 2] = to;
-      list(group, from, start[2 * run + 1], to, order);
+      start[2 * run + 2] = start[2 * run] + runLengths[run];
     }
+    Stretches.ofGroups(
+        runLengths.length,
+        arms.length,
+        (first, end) -> {
+          for (int run = first; run < end; run++) {
+            int from = start[2 * run];
+            int to = start[2 * run + 2];
+            start[2 * run + 1] = to - number(arms, treatedArm, from, to, 2 * run, group);
+            list(group, from, start[2 * run + 1], to, order);
+          }
+        });
     return new Grouping(group, start, order, weights);
   }
 
@@ -140,9 +153,14 @@ public final class Grouping {
   /** Returns the values less their groups' weighted means. */
   public double[] residuals(double[] values) {
     double[] result = new double[values.length];
-    for (int g = 0; g < groupWeights.length; g++) {
-      centre(values, start[g], start[g + 1], groupWeights[g], result);
-    }
+    Stretches.ofGroups(
+        groupWeights.length,
+        values.length,
+        (from, to) -> {
+          for (int g = from; g < to; g++) {
+            centre(values, start[g], start[g + 1], groupWeights[g], result);
+          }
+        });
     return result;
   }
 

@@ -5,6 +5,7 @@ import designate.moments.DesignException;
 import designate.moments.Problem;
 import designate.numeric.OrderedCholesky;
 import designate.numeric.Vectors;
+import designate.sharing.Stretches;
 import java.util.function.IntFunction;
 
 /**
@@ -66,20 +67,15 @@ public final class Regression {
     double[] values = sweep.apply(means);
     double[][] slopes = new double[factors.length][];
     for (int pool = 0; pool < factors.length; pool++) {
-      int end = moments().end(pool);
+      int from = moments().start(pool);
+      int to = moments().end(pool);
       double[] products = withinProducts.apply(pool);
-      for (int from = moments().start(pool); from < end; from += TILE) {
-        addProducts(values, from, Math.min(end, from + TILE), products);
-      }
+      Stretches.sum(
+          from, to, products, (first, end, sums) -> addProducts(values, first, end, sums));
       slopes[pool] = factors[pool].solve(products);
       // The swept outcome has served, and the adjusted means take its place.
-      for (int from = moments().start(pool); from < end; from += TILE) {
-        int to = Math.min(end, from + TILE);
-        System.arraycopy(means, from, values, from, to - from);
-        for (int c = 0; c < products.length; c++) {
-          covariates.addCentred(values, -slopes[pool][c], pool, c, from, to);
-        }
-      }
+      int own = pool;
+      Stretches.each(from, to, (first, end) -> adjust(means, own, slopes[own], first, end, values));
     }
     return new AdjustedMeans(this, slopes, values);
   }
@@ -87,23 +83,43 @@ public final class Regression {
   // Weights some values in place, and adds their products with the swept covariates.
   private void addProducts(double[] values, int from, int to, double[] products) {
     double[] weights = moments().clusters().weights();
-    for (int j = from; j < to; j++) {
-      values[j] *= weights[j];
+    for (int first = from; first < to; first += TILE) {
+      int end = Math.min(to, first + TILE);
+      for (int j = first; j < end; j++) {
+        values[j] *= weights[j];
+      }
+      for (int c = 0; c < products.length; c++) {
+        products[c] += Vectors.dot(swept[c], values, first, end);
+      }
     }
-    for (int c = 0; c < products.length; c++) {
-      products[c] += Vectors.dot(swept[c], values, from, to);
+  }
+
+  private void adjust(
+      double[] means, int pool, double[] slopes, int from, int to, double[] adjusted) {
+    for (int first = from; first < to; first += TILE) {
+      int end = Math.min(to, first + TILE);
+      System.arraycopy(means, first, adjusted, first, end - first);
+      for (int c = 0; c < slopes.length; c++) {
+        covariates.addCentred(adjusted, -slopes[c], pool, c, first, end);
+      }
     }
   }
 
   /** Returns X'a over a pool's clusters: the covariate imbalance that a contrast carries. */
   public double[] imbalance(Contrast target, int pool) {
     double[] imbalance = new double[covariates.count()];
-    int end = Math.min(moments().end(pool), target.to());
-    for (int from = Math.max(moments().start(pool), target.from()); from < end; from += TILE) {
-      for (int c = 0; c < imbalance.length; c++) {
-        imbalance[c] += covariates.applyCentred(target, pool, c, from, Math.min(end, from + TILE));
-      }
-    }
+    Stretches.sum(
+        Math.max(moments().start(pool), target.from()),
+        Math.min(moments().end(pool), target.to()),
+        imbalance,
+        (from, to, sums) -> {
+          for (int first = from; first < to; first += TILE) {
+            for (int c = 0; c < sums.length; c++) {
+              sums[c] +=
+                  covariates.applyCentred(target, pool, c, first, Math.min(to, first + TILE));
+            }
+          }
+        });
     return imbalance;
   }
 
@@ -122,10 +138,15 @@ public final class Regression {
     double[] coefficients = new double[moments().end(lastPool) - from];
     for (int pool = firstPool; pool <= lastPool; pool++) {
       double[] direction = factors[pool].solve(imbalance(target, pool));
-      int end = moments().end(pool);
-      for (int first = moments().start(pool); first < end; first += TILE) {
-        subtractAlong(direction, target, first, Math.min(end, first + TILE), coefficients, from);
-      }
+      Stretches.each(
+          moments().start(pool),
+          moments().end(pool),
+          (start, end) -> {
+            for (int first = start; first < end; first += TILE) {
+              subtractAlong(
+                  direction, target, first, Math.min(end, first + TILE), coefficients, from);
+            }
+          });
     }
     return new Contrast(from, coefficients);
   }

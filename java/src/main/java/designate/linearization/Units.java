@@ -1,6 +1,7 @@
 package designate.linearization;
 
 import designate.estimate.Regression;
+import designate.sharing.Stretches;
 import java.util.function.IntUnaryOperator;
 
 /**
@@ -14,22 +15,26 @@ import java.util.function.IntUnaryOperator;
 public record Units(double[] coefficients, IntUnaryOperator arm, IntUnaryOperator owner) {
   /** Returns the units of a regression in which each is a whole cluster. */
   public static Units of(Regression regression) {
-    return new Units(
-        regression.contrast().coefficients(),
-        regression.assignment()::arm,
-        IntUnaryOperator.identity());
+    return new Units(regression.contrast().coefficients(), regression.assignment()::arm, j -> j);
   }
 
   /** Returns the control and the treated arm's means of a value for each unit. */
   public double[] armMeans(double[] values) {
+    double[] means = new double[2];
+    Stretches.sum(0, values.length, means, (from, to, sums) -> addTerms(values, from, to, sums));
+    return means;
+  }
+
+  private void addTerms(double[] values, int from, int to, double[] byArm) {
     double control = 0;
     double treated = 0;
-    for (int j = 0; j < values.length; j++) {
+    for (int j = from; j < to; j++) {
       double term = coefficients[j] * values[j];
       double own = arm.applyAsInt(j) * term;
       treated += own;
       control += own - term;
     }
-    return new double[] {control, treated};
+    byArm[0] += control;
+    byArm[1] += treated;
   }
 }

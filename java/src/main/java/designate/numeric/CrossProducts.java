@@ -142,7 +142,7 @@ final class CrossProducts {
         factors[i] = weights[i] * rows[i][r];
       }
       Vectors.addCombination(
-          lower[r], r + 1, rows, factors, present, Vectors.findNonzero(factors, count, present));
+          lower[r], 0, r + 1, rows, factors, present, Vectors.findNonzero(factors, count, present));
     }
   }
 
@@ -161,7 +161,13 @@ final class CrossProducts {
       for (int r = 0; r < size; r++) {
         takeColumn(left[r], right[r], weights, first, count, factors, rows, r);
         Vectors.addCombination(
-            sums[r], r + 1, rows, factors, present, Vectors.findNonzero(factors, count, present));
+            sums[r],
+            0,
+            r + 1,
+            rows,
+            factors,
+            present,
+            Vectors.findNonzero(factors, count, present));
       }
     }
     for (int r = 0; r < size; r++) {

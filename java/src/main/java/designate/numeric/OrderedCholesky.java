@@ -33,29 +33,42 @@ public final class OrderedCholesky {
     int[] columns = new int[size];
     int rank = 0;
     rows = new double[size][];
+    // The factor is also held by column, and negated, so that the work is a sum of long vectors.
+    double[][] negated = new double[size][];
+    int[] earlier = MathArrays.natural(size);
     for (int k = 0; k < size; k++) {
-      double[] row = forwardSolve(k, columns, rank);
+      double[] row = new double[rank + 1];
+      for (int i = 0; i < rank; i++) {
+        row[i] = -negated[i][k];
+      }
       rows[k] = row;
       double squares = products.get(k, k);
       double left = squares - Vectors.dot(row, row, 0, rank);
       boolean clear = left > CLEARLY_INDEPENDENT * squares;
       if (left > floors[k] && (clear || left > roundingError(products, k, columns, rank))) {
         row[rank] = Math.sqrt(left);
+        negated[rank] = below(k);
+        Vectors.addCombination(negated[rank], k + 1, size, negated, row, earlier, rank);
+        divide(negated[rank], k + 1, -row[rank]);
         columns[rank++] = k;
       }
     }
     kept = Arrays.copyOf(columns, rank);
   }
 
-  // Returns a column's row of the factor, with room for its pivot.
-  private double[] forwardSolve(int column, int[] columns, int rank) {
-    double[] row = new double[rank + 1];
-    int start = column * products.numCols;
-    for (int i = 0; i < rank; i++) {
-      double[] earlier = rows[columns[i]];
-      row[i] = (products.data[start + columns[i]] - Vectors.dot(earlier, row, 0, i)) / earlier[i];
+  // Returns a column of the products, with zeros down to the diagonal.
+  private double[] below(int column) {
+    double[] values = new double[products.numRows];
+    for (int r = column + 1; r < values.length; r++) {
+      values[r] = products.data[r * products.numCols + column];
     }
-    return row;
+    return values;
+  }
+
+  private static void divide(double[] values, int from, double divisor) {
+    for (int r = from; r < values.length; r++) {
+      values[r] /= divisor;
+    }
   }
 
   // The error in a pivot grows with the coefficients that express its column by the earlier ones.
@@ -163,7 +176,7 @@ public final class OrderedCholesky {
         double[] row = rows[kept[i]];
         System.arraycopy(columns[kept[i]], first, tile[i], 0, count);
         // The tile holds the whitened columns' negatives, so that they can be added.
-        Vectors.addCombination(tile[i], count, tile, row, earlier, i);
+        Vectors.addCombination(tile[i], 0, count, tile, row, earlier, i);
         scaleAndAddSquares(tile[i], -1 / row[i], sums, count);
       }
       System.arraycopy(sums, 0, target, first, count);

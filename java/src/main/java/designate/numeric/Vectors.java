@@ -111,14 +111,19 @@ public final class Vectors {
   }
 
   /**
-   * Adds multiples of some vectors to the start of a target.
+   * Adds multiples of some vectors to a target, over a range of positions.
    *
-   * @param length how many values to add to
    * @param factors a factor for each vector
    * @param chosen the numbers of the vectors to add, in its first {@code terms} places
    */
   public static void addCombination(
-      double[] target, int length, double[][] vectors, double[] factors, int[] chosen, int terms) {
+      double[] target,
+      int from,
+      int to,
+      double[][] vectors,
+      double[] factors,
+      int[] chosen,
+      int terms) {
     for (int k = 0; k < terms; k += 4) {
       // Past the last term, it is repeated with a factor of zero.
       int last = terms - 1;
@@ -130,7 +135,7 @@ public final class Vectors {
       double second = k + 1 < terms ? factors[chosen[k + 1]] : 0;
       double third = k + 2 < terms ? factors[chosen[k + 2]] : 0;
       double fourth = k + 3 < terms ? factors[chosen[k + 3]] : 0;
-      for (int j = 0; j < length; j++) {
+      for (int j = from; j < to; j++) {
         target[j] += (first * a[j] + second * b[j]) + (third * c[j] + fourth * d[j]);
       }
     }

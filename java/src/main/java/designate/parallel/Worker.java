@@ -2,21 +2,36 @@ package designate.parallel;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 
 /** A background thread that runs jobs in order, and hands back what they throw. */
 public final class Worker implements AutoCloseable {
   // A short queue lets each side work on through the other's pauses.
   private static final int MOST_WAITING = 4;
 
-  private final ExecutorService executor = Executors.newSingleThreadExecutor(Worker::daemon);
+  // Starting a thread would show in a loop of fits, so an idle one waits a second for the next.
+  private static final Queue<ExecutorService> IDLE = new ConcurrentLinkedQueue<>();
+
+  private final ExecutorService executor =
+      Objects.requireNonNullElseGet(IDLE.poll(), Worker::newExecutor);
+  private boolean closed;
   private final List<Future<?>> jobs = new ArrayList<>();
 
   /** Creates an idle worker. */
   public Worker() {}
+
+  private static ExecutorService newExecutor() {
+    return new ThreadPoolExecutor(
+        0, 1, 1, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), Worker::daemon);
+  }
 
   private static Thread daemon(Runnable body) {
     Thread thread = new Thread(body, "designate-worker");
@@ -53,6 +68,12 @@ public final class Worker implements AutoCloseable {
 
   @Override
   public void close() {
-    executor.shutdownNow();
+    jobs.removeIf(Future::isDone);
+    if (!jobs.isEmpty()) {
+      executor.shutdownNow();
+    } else if (!closed) {
+      IDLE.add(executor);
+    }
+    closed = true;
   }
 }

@@ -239,7 +239,7 @@ final class CategorySums {
         factors[i] = -share;
       }
       row[allColumns] += squares;
-      Vectors.addCombination(row, level, totals, factors, present, terms);
+      Vectors.addCombination(row, 0, level, totals, factors, present, terms);
     }
   }
 

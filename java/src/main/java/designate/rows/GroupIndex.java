@@ -24,6 +24,7 @@ final class GroupIndex {
   // The other groups are hashed, by open addressing. A slot holds a group's number plus one.
   private int[] slots = new int[FEWEST_SLOTS];
   private int hashed;
+  private final int[] places = new int[AT_ONCE];
 
   // A cluster's id may recur in several blocks, as it does in each period of a trial over time.
   // This many low bits of the block then keep its entries apart.
@@ -98,20 +99,26 @@ final class GroupIndex {
     }
   }
 
-  // The guesses are checked without a branch, so that their cache misses overlap.
+  // The look-up has a loop to itself, so that its cache misses overlap.
   private boolean guess(
       int[] cluster, int[] block, int[] arm, int[] subgroup, int from, int to, int[] groups) {
     int[] table = entries;
     int bits = blockBits;
+    for (int i = from; i < to; i++) {
+      places[i - from] = entry(cluster[i], block[i], subgroup[i], bits) & (table.length - 1);
+    }
+    for (int i = from; i < to; i++) {
+      groups[i] = table[places[i - from] + 3];
+    }
     int signs = 0;
     for (int i = from; i < to; i++) {
-      int at = entry(cluster[i], block[i], subgroup[i], bits) & (table.length - 1);
+      int at = places[i - from];
       int wrong =
           (table[at] ^ cluster[i])
               | (table[at + 1] ^ block[i])
               | (table[at + 2] ^ packed(arm[i], subgroup[i]))
               | tooWide(arm[i], subgroup[i]);
-      groups[i] = (table[at + 3] - 1) | ((wrong | -wrong) >> (Integer.SIZE - 1));
+      groups[i] = (groups[i] - 1) | ((wrong | -wrong) >> (Integer.SIZE - 1));
       signs |= groups[i];
     }
     return signs >= 0;

@@ -5,6 +5,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
 
 /**
@@ -13,6 +14,9 @@ import java.util.function.IntConsumer;
  */
 public final class SharedLoops {
   private static final ThreadLocal<SharedLoops> LED = new ThreadLocal<>();
+
+  // To wake a sleeping thread takes longer than many steps do, so one first waits this long awake.
+  private static final long NANOSECONDS_AWAKE = 300_000;
 
   private final BlockingQueue<Loop> offered = new LinkedBlockingQueue<>();
 
@@ -48,11 +52,23 @@ public final class SharedLoops {
   /** Takes steps on this thread until the job has ended. */
   public void help() {
     try {
-      for (Loop loop = offered.take(); loop.steps > 0; loop = offered.take()) {
+      for (Loop loop = nextLoop(); loop.steps > 0; loop = nextLoop()) {
         loop.takeSteps();
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
+    }
+  }
+
+  private Loop nextLoop() throws InterruptedException {
+    stayAwakeWhile(offered::isEmpty);
+    return offered.take();
+  }
+
+  private static void stayAwakeWhile(BooleanSupplier waiting) {
+    long start = System.nanoTime();
+    while (waiting.getAsBoolean() && System.nanoTime() - start < NANOSECONDS_AWAKE) {
+      Thread.onSpinWait();
     }
   }
 
@@ -81,6 +97,7 @@ public final class SharedLoops {
     }
 
     void await() {
+      stayAwakeWhile(() -> finished.availablePermits() < steps);
       finished.acquireUninterruptibly(steps);
       if (failure.get() instanceof Error error) {
         throw error;

@@ -122,15 +122,21 @@ public final class TrialTable {
               reader.samples().get(0),
               arm(design, treated, Problem.NO_TREATED_ROWS),
               arm(design, control, Problem.NO_CONTROL_ROWS));
+      double dropped = 0;
+      for (Losses.Dropped rows : Losses.of(design, 0).rows()) {
+        dropped += rows.persons();
+      }
       return new ArmComparison(
           comparison.analyse(options),
           whole(Vectors.gather(design.ids(Census.Key.BLOCK), comparison.lackingBlocks())),
-          (long) Losses.of(design, 0).rows().stream().mapToDouble(Losses.Dropped::persons).sum());
+          (long) dropped);
     }
   }
 
   private static int[] whole(double[] ids) {
-    return Arrays.stream(ids).mapToInt(id -> (int) id).toArray();
+    int[] whole = new int[ids.length];
+    Arrays.setAll(whole, i -> (int) ids[i]);
+    return whole;
   }
 
   private static int arm(Design design, int id, Problem ifAbsent) {

@@ -5,7 +5,7 @@ import designate.estimate.Regression;
 import designate.moments.ClusterMoments;
 import designate.numeric.OrderedCholesky;
 import designate.numeric.Vectors;
-import designate.sharing.SharedLoops;
+import designate.sharing.Stretches;
 import java.util.Optional;
 
 /**
@@ -43,10 +43,11 @@ final class CalibratedCeiling {
           leverages[j] = LOW_LEVERAGE / weights[j];
         }
       } else {
-        regression
-            .factor(pool)
-            .addQuadraticForms(
-                regression.swept(), moments.start(pool), moments.end(pool), leverages);
+        OrderedCholesky factor = regression.factor(pool);
+        Stretches.each(
+            moments.start(pool),
+            moments.end(pool),
+            (from, to) -> factor.addQuadraticForms(regression.swept(), from, to, leverages));
       }
     }
     return leverages;
@@ -54,22 +55,10 @@ final class CalibratedCeiling {
 
   static Optional<Variance> of(AdjustedMeans fit) {
     Regression regression = fit.regression();
-    double[][] pieces = new double[3][];
-    SharedLoops.each(
-        pieces.length,
-        piece ->
-            pieces[piece] =
-                switch (piece) {
-                  case 0 -> leverages(regression);
-                  case 1 -> regression.throughSlopes(regression.contrast()).coefficients();
-                  default -> fit.residuals();
-                });
-    return of(regression, pieces[0], pieces[1], pieces[2]);
-  }
-
-  // The scores take the place of the leverages.
-  private static Optional<Variance> of(
-      Regression regression, double[] scores, double[] coefficients, double[] residuals) {
+    double[] coefficients = regression.throughSlopes(regression.contrast()).coefficients();
+    double[] residuals = fit.residuals();
+    // The scores take the place of the leverages.
+    double[] scores = leverages(regression);
     double[] weights = regression.moments().clusters().weights();
     double largest = 0;
     double lightest = Double.POSITIVE_INFINITY;

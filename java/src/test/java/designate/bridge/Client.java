@@ -1,7 +1,7 @@
 package designate.bridge;
 
 import designate.inference.Estimate;
-import java.util.List;
+import java.util.ArrayDeque;
 
 /** Talks to an engine as R does. */
 final class Client {
@@ -43,15 +43,14 @@ final class Client {
     for (Object parcel : wire.parcels()) {
       engine.parcel((double[]) parcel);
     }
-    double done = engine.start(wire.numbers(), wire.text());
-    while (done < 1) {
-      done = engine.advance();
+    Message reply = read(engine.ask(wire.bytes()));
+    while (reply.has("share_done")) {
+      reply = read(engine.advance());
     }
-    return reply();
+    return reply;
   }
 
-  Message reply() {
-    String text = engine.text();
-    return new Wire(engine.numbers(), text, List.of()).decode();
+  private static Message read(byte[] bytes) {
+    return new Wire(bytes, new ArrayDeque<>()).decode();
   }
 }

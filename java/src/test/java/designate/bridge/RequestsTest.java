@@ -131,7 +131,7 @@ class RequestsTest {
   @Test
   void rowsWithoutAReaderAreAFailureNotAnException() {
     assertFalse(client.engine.push(1));
-    assertEquals("internal", client.reply().text("failure"));
+    assertEquals("internal", client.ask("read_on").text("failure"));
   }
 
   @Test

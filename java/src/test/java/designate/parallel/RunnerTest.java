@@ -8,8 +8,10 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import designate.moments.DesignException;
 import designate.moments.Problem;
 import java.util.Arrays;
+import java.util.concurrent.Semaphore;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -38,6 +40,24 @@ class RunnerTest {
     }
     assertEquals(50 / threads, slices);
     assertArrayEquals(IntStream.range(0, 50).map(i -> i * i).toArray(), task.result());
+  }
+
+  @Test
+  @Timeout(30)
+  void aWorkerThatIsClosedMidJobDoesNotHoldUpTheNext() {
+    Semaphore gate = new Semaphore(0);
+    int[] done = new int[1];
+    try (Worker abandoned = new Worker()) {
+      abandoned.submit(gate::acquireUninterruptibly);
+    }
+    for (int round = 0; round < 3; round++) {
+      try (Worker next = new Worker()) {
+        next.submit(() -> done[0]++);
+        next.await();
+      }
+    }
+    gate.release();
+    assertArrayEquals(new int[] {3}, done);
   }
 
   @Test

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.util.Arrays;
 import java.util.concurrent.Phaser;
+import org.apache.commons.math3.special.Gamma;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
@@ -48,6 +49,25 @@ class SharedLoopsTest {
                 });
     assertThrows(ArithmeticException.class, () -> withHelp(job));
     assertNotSame(takers[0], takers[1]);
+  }
+
+  @Test
+  void stretchesCoverARangeOnceAndSumAlikeWithHelp() throws InterruptedException {
+    int[] visits = new int[100_003];
+    Stretches.Summing harmonic =
+        (from, to, sums) -> {
+          for (int j = from; j < to; j++) {
+            visits[j]++;
+            sums[0] += 1.0 / j;
+          }
+        };
+    double[] alone = {1};
+    double[] helped = {1};
+    Stretches.sum(2, visits.length, alone, harmonic);
+    withHelp(() -> Stretches.sum(2, visits.length, helped, harmonic));
+    assertEquals(visits.length - 2, Arrays.stream(visits).filter(count -> count == 2).count());
+    assertEquals(Math.log(visits.length - 0.5) + Gamma.GAMMA, alone[0], 1e-10);
+    assertEquals(alone[0], helped[0]);
   }
 
   @Test
