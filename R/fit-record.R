@@ -119,7 +119,7 @@ measure_columns <- function(kinds, scale) {
   terms <- vapply(kinds_of_outcome[kinds], function(kind) kind$measures[[scale]], character(2))
   c(
     list(kind = kinds, scale = scale, measure = terms[1, ], abbreviation = terms[2, ]),
-    effect_scales[[scale]], sapply(names(kind_facts), kind_fact, kinds = kinds, simplify = FALSE)
+    effect_scales[[scale]], lapply(kind_facts, function(facts) as.vector(facts[kinds]))
   )
 }
 

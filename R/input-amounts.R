@@ -5,11 +5,11 @@
 amount_roles <- c(weights = "weight", exposure = "exposure", trials = "number of trials")
 
 check_amounts <- function(roles) {
-  denominators <- Filter(Negate(is.null), roles[c("exposure", "trials")])
-  if (length(denominators) > 0 && roles$has_index) {
+  denominators <- sum(lengths(roles[c("exposure", "trials")]) > 0)
+  if (denominators > 0 && roles$has_index) {
     abort("outcome_index() combines persons' own outcomes. Leave out `exposure` and `trials`.")
   }
-  if (length(denominators) > 1) {
+  if (denominators > 1) {
     abort(
       "Give `exposure` for events over person-time, or `trials` for counts of persons, not both."
     )

@@ -2,7 +2,7 @@
 
 # `formula` may be a call that makes a fit. An error from that call is passed on unchanged.
 formula_argument <- function(frame) {
-  tryCatch(get("formula", frame), error = function(cause) {
+  withCallingHandlers(get("formula", frame), error = function(cause) {
     if (inherits(cause, "designate_error")) stop(cause)
     abort("`formula` must be a formula, such as score ~ treatment: ", conditionMessage(cause), ".")
   })
@@ -140,7 +140,7 @@ covariate_terms <- function(covariates) {
     abort("`covariates` takes no `.` and no offset(). Name each covariate.")
   }
   check_no_inner_index(right)
-  terms <- tryCatch(
+  terms <- withCallingHandlers(
     stats::terms(eval(call("~", call("+", right, 1)))),
     error = function(cause) abort("`covariates` is not a valid formula: ", conditionMessage(cause))
   )

@@ -23,7 +23,7 @@ read_arguments <- function(assigned = TRUE, frame = parent.frame()) {
 
 read_data <- function(frame) {
   data <- if (!eval(quote(missing(data)), frame)) {
-    tryCatch(frame$data, error = function(cause) {
+    withCallingHandlers(frame$data, error = function(cause) {
       abort("`data` could not be evaluated: ", conditionMessage(cause))
     })
   }
@@ -102,7 +102,7 @@ read_settings <- function(frame, roles) {
       frame$estimand %||% "individual", "estimand", c("individual", "cluster", "block")
     ),
     nest = check_flag(frame$nest, "nest"),
-    control = tryCatch(frame$control, error = function(cause) {
+    control = withCallingHandlers(frame$control, error = function(cause) {
       abort("`control` takes a value, in quotes if it is text: ", conditionMessage(cause), ".")
     })
   )
@@ -119,7 +119,10 @@ without_subgroups <- function(arguments) {
 
 # The roles that are one column each, by the names of their arguments. Those not given are NULL.
 column_roles <- function(roles) {
-  others <- unique(c("weights", "subset", "received", names(amount_roles)))
   first <- names(roles$ids) == "treatment"
-  c(roles$ids[first], roles$ids[!first], stats::setNames(roles[others], others))
+  others <- roles[other_roles]
+  names(others) <- other_roles
+  c(roles$ids[first], roles$ids[!first], others)
 }
+
+other_roles <- unique(c("weights", "subset", "received", names(amount_roles)))

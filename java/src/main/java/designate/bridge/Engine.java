@@ -17,7 +17,7 @@ public final class Engine {
 
   private final Reading reading = new Reading();
   private Queue<Object> received = new ArrayDeque<>();
-  private Queue<Object> toHandOver = new ArrayDeque<>();
+  private Handover handover = new Handover();
   private @Nullable Throwable rowFailure;
   private @Nullable Runner runner;
   private @Nullable Task<Message> task;
@@ -91,7 +91,7 @@ public final class Engine {
 
   private byte[] reply(Message message) {
     Wire wire = Wire.encode(message);
-    toHandOver = wire.parcels();
+    handover.begin(wire.parcels());
     return wire.bytes();
   }
 
@@ -139,12 +139,12 @@ public final class Engine {
 
   /** Hands over the last reply's next long vector, which holds numbers. */
   public double[] numberParcel() {
-    return WireWriter.withNa((double[]) toHandOver.remove());
+    return handover.nextNumbers();
   }
 
   /** Hands over the last reply's next long vector, which holds integers. */
   public int[] integerParcel() {
-    return (int[]) toHandOver.remove();
+    return handover.nextIntegers();
   }
 
   /** Abandons any work under way and frees what it holds. */
@@ -152,7 +152,7 @@ public final class Engine {
     reading.clear();
     rowFailure = null;
     received = new ArrayDeque<>();
-    toHandOver = new ArrayDeque<>();
+    handover = new Handover();
     runner = null;
     task = null;
   }

@@ -23,19 +23,21 @@ final class WireWriter {
   private static final int MANY_BYTES = 1 << 26;
 
   private final Queue<Object> parcels = new ArrayDeque<>();
+  private double[] staged = {};
   private ByteBuffer out = ByteBuffer.allocate(1 << 12).order(ByteOrder.nativeOrder());
 
-  /** Returns the same numbers with R's NA for each NaN. Without any, they are not copied. */
-  static double[] withNa(double[] values) {
-    int first = 0;
-    while (first < values.length && !Double.isNaN(values[first])) {
-      first++;
+  /** Copies numbers, with R's NA for each NaN. */
+  static void copyWithNa(double[] values, double[] target) {
+    // A piece is searched while it is in the cache.
+    for (int from = 0; from < values.length; from += LONG_VECTOR) {
+      int to = Math.min(values.length, from + LONG_VECTOR);
+      System.arraycopy(values, from, target, from, to - from);
+      for (int i = from; i < to; i++) {
+        if (Double.isNaN(values[i])) {
+          target[i] = NA;
+        }
+      }
     }
-    double[] result = first < values.length ? values.clone() : values;
-    for (int i = first; i < result.length; i++) {
-      result[i] = Double.isNaN(result[i]) ? NA : result[i];
-    }
-    return result;
   }
 
   Wire write(Message message) {
@@ -84,8 +86,10 @@ final class WireWriter {
     if (crossesApart(values.length)) {
       parcel(values, "[D");
     } else {
+      staged = staged.length < values.length ? new double[values.length] : staged;
       int bytes = Double.BYTES * values.length;
-      start(Wire.NUMBERS, values.length, bytes).asDoubleBuffer().put(withNa(values));
+      copyWithNa(values, staged);
+      start(Wire.NUMBERS, values.length, bytes).asDoubleBuffer().put(staged, 0, values.length);
       out.position(out.position() + bytes);
     }
   }

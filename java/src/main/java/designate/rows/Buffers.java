@@ -4,9 +4,12 @@ import java.util.Arrays;
 
 /**
  * Numbered arrays that one chunk after another reuses, because fresh ones would be cold in the
- * cache. A new one holds ones.
+ * cache.
  */
 final class Buffers {
+  /** The number of the arrays that hold ones, and are never written. */
+  static final int ONES = 0;
+
   private double[][] numbers = {};
   private int[][] codes = {};
 
@@ -16,7 +19,7 @@ final class Buffers {
     }
     if (numbers[number] == null || numbers[number].length != length) {
       numbers[number] = new double[length];
-      Arrays.fill(numbers[number], 1);
+      Arrays.fill(numbers[number], 0, number == ONES ? length : 0, 1);
     }
     return numbers[number];
   }
@@ -27,7 +30,7 @@ final class Buffers {
     }
     if (codes[number] == null || codes[number].length != length) {
       codes[number] = new int[length];
-      Arrays.fill(codes[number], 1);
+      Arrays.fill(codes[number], 0, number == ONES ? length : 0, 1);
     }
     return codes[number];
   }

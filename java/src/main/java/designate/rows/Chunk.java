@@ -2,14 +2,12 @@ package designate.rows;
 
 /**
  * Rows that are few enough to stay in the cache. Each input is cut from its column when it is first
- * asked for. Inputs are numbered; -1 stands for one that is absent.
+ * asked for, unless it is all of that column, and so must not be changed. Inputs are numbered; -1
+ * stands for one that is absent.
  */
 final class Chunk {
   /** The code of a value that is missing, or that no int holds. */
   static final int NO_CODE = Integer.MIN_VALUE;
-
-  // Buffer 0 is never written, and serves every absent input.
-  private static final int ONES = 0;
 
   private final Columns source;
   private final int offset;
@@ -82,7 +80,10 @@ final class Chunk {
       return numbers[input];
     }
     if (!source.has(input)) {
-      return buffers.numbers(ONES, rows);
+      return buffers.numbers(Buffers.ONES, rows);
+    }
+    if (source.get(input) instanceof double[] whole && whole.length == rows) {
+      return whole;
     }
     double[] cut = buffers.numbers(1 + input, rows);
     if (source.get(input) instanceof int[]) {
@@ -103,7 +104,10 @@ final class Chunk {
   /** Returns an input as whole numbers. An absent input is all ones. */
   int[] codes(int input) {
     if (!source.has(input)) {
-      return buffers.codes(ONES, rows);
+      return buffers.codes(Buffers.ONES, rows);
+    }
+    if (source.get(input) instanceof int[] whole && whole.length == rows) {
+      return whole;
     }
     if (codes[input].length == 0) {
       int[] cut = buffers.codes(1 + input, rows);

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import designate.moments.Estimand;
+import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -43,9 +44,13 @@ class WireTest {
 
   // R tells its NA from other NaNs by the number 1954 in the low word.
   @Test
-  void nanBecomesNaInACopy() {
-    double[] values = {1, Double.NaN};
-    assertEquals(1954, (int) Double.doubleToRawLongBits(WireWriter.withNa(values)[1]));
-    assertEquals(0, (int) Double.doubleToRawLongBits(values[1]));
+  void parcelsAreHandedOverInOrderWithNaForNan() {
+    Handover handover = new Handover();
+    handover.begin(
+        new ArrayDeque<>(
+            List.of(new double[] {1, Double.NaN}, new int[] {5}, new double[] {2, 3})));
+    assertEquals(1954, (int) Double.doubleToRawLongBits(handover.nextNumbers()[1]));
+    assertArrayEquals(new int[] {5}, handover.nextIntegers());
+    assertArrayEquals(new double[] {2, 3}, handover.nextNumbers());
   }
 }
