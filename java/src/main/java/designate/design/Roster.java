@@ -21,14 +21,22 @@ public record Roster(int[] block, int[] arm) {
   /** Returns the number of units in each block. */
   public int[] perBlock() {
     int[] counts = new int[blocks()];
-    int from = 0;
-    for (int unit = 1; unit <= block.length; unit++) {
-      if (unit == block.length || block[unit] != block[from]) {
-        counts[block[from]] = unit - from;
-        from = unit;
-      }
+    for (int from = 0; from < block.length; from += counts[block[from]]) {
+      counts[block[from]] = endOfBlock(from) - from;
     }
     return counts;
+  }
+
+  // Steps double until they leave the block, so that large blocks and small are both quick.
+  private int endOfBlock(int unit) {
+    int last = unit;
+    int step = 1;
+    while (step > 0) {
+      boolean inside = step < block.length - last && block[last + step] == block[unit];
+      last += inside ? step : 0;
+      step = inside ? 2 * step : step / 2;
+    }
+    return last + 1;
   }
 
   /**

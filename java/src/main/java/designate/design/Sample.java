@@ -83,13 +83,11 @@ public record Sample(
 
   /** Counts some units in each block that has any. */
   static int[] countByBlock(Roster roster, int[] units) {
-    int[] counts = new int[roster.blocks()];
+    int[] counts = (units.length == roster.arm().length ? roster : roster.select(units)).perBlock();
     int blocks = 0;
-    int from = 0;
-    for (int j = 1; j <= units.length; j++) {
-      if (j == units.length || roster.block()[units[j]] != roster.block()[units[from]]) {
-        counts[blocks++] = j - from;
-        from = j;
+    for (int count : counts) {
+      if (count > 0) {
+        counts[blocks++] = count;
       }
     }
     return Arrays.copyOf(counts, blocks);

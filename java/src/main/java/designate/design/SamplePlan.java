@@ -26,11 +26,12 @@ public final class SamplePlan {
   private final int[] groups;
   private final int[] units;
   private final boolean everyUnit;
-  private final int[] slice;
   private final int[] clusterStart;
   private final int[] sliceStart;
   private final int[][] perBlock;
   private final List<Integer> sliceFirsts = new ArrayList<>();
+  // For each block of each subgroup: the slice of each arm that it holds.
+  private final List<int[]> slicesByBlock = new ArrayList<>();
   private boolean slicesAreArms;
 
   /**
@@ -48,7 +49,6 @@ public final class SamplePlan {
     boolean inOrder = complete && groups.length == design.roster().arm().length;
     everyUnit = inOrder && design.ids(Census.Key.SUBGROUP).length == 1;
     units = everyUnit ? MathArrays.natural(groups.length) : Vectors.gather(design.units(), groups);
-    slice = new int[groups.length];
     clusterStart = subgroupStarts(groups);
     sliceStart = new int[clusterStart.length];
     perBlock = new int[clusterStart.length - 1][];
@@ -76,39 +76,34 @@ public final class SamplePlan {
   }
 
   private void numberSlices(int from, int[] blockCounts, boolean apart) {
-    Roster roster = design.roster();
     int arms = design.ids(Census.Key.ARM).length;
     Map<BitSet, int[]> byArmsHeld = new HashMap<>();
-    int[] armOf = roster.arm();
+    int[] armOf = design.roster().arm();
+    int[] firsts = new int[arms];
     int end = from;
     for (int count : blockCounts) {
       int start = end;
       end += count;
       BitSet held = new BitSet(arms);
-      for (int j = start, seen = 0; j < end && seen < arms; j++) {
-        seen += held.get(armOf[units[j]]) ? 0 : 1;
-        held.set(armOf[units[j]]);
+      int seen = 0;
+      for (int j = start; j < end && seen < arms; j++) {
+        if (!held.get(armOf[units[j]])) {
+          held.set(armOf[units[j]]);
+          firsts[seen++] = j;
+        }
       }
-      int[] numbers = byArmsHeld.getOrDefault(held, new int[arms]);
-      if (!apart) {
+      int[] numbers = apart ? null : byArmsHeld.get(held);
+      if (numbers == null) {
+        numbers = new int[arms];
+        for (int k = 0; k < seen; k++) {
+          numbers[armOf[units[firsts[k]]]] = sliceFirsts.size();
+          sliceFirsts.add(firsts[k]);
+        }
         byArmsHeld.put(held, numbers);
       }
-      numberClusters(start, end, numbers);
+      slicesByBlock.add(numbers);
     }
     slicesAreArms &= byArmsHeld.size() <= 1;
-  }
-
-  // Takes each arm's slice plus one, or 0 where it has none yet.
-  private void numberClusters(int from, int to, int[] numbers) {
-    int[] armOf = design.roster().arm();
-    for (int j = from; j < to; j++) {
-      int arm = armOf[units[j]];
-      if (numbers[arm] == 0) {
-        sliceFirsts.add(j);
-        numbers[arm] = sliceFirsts.size();
-      }
-      slice[j] = numbers[arm] - 1;
-    }
   }
 
   /** Returns each cluster's group in the census. */
@@ -141,6 +136,16 @@ public final class SamplePlan {
 
   /** Returns each cluster's slice, which is the within matrix that it adds to. */
   public int[] slice() {
+    int[] slice = new int[groups.length];
+    int[] sizes = clustersPerBlock();
+    int[] armOf = design.roster().arm();
+    int j = 0;
+    for (int b = 0; b < sizes.length; b++) {
+      int[] numbers = slicesByBlock.get(b);
+      for (int end = j + sizes[b]; j < end; j++) {
+        slice[j] = numbers[armOf[units[j]]];
+      }
+    }
     return slice;
   }
 
@@ -205,7 +210,7 @@ public final class SamplePlan {
             Arrays.stream(centres).map(c -> Vectors.gather(c, groups)).toArray(double[][]::new),
             products.select(groups, j -> 1),
             scales(),
-            slice);
+            slice());
     return samples(needs.productsOf(clusters) ? moments : moments.withoutProducts());
   }
 

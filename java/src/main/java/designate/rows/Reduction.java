@@ -64,7 +64,7 @@ final class Reduction implements MomentPass {
   @Override
   public ClusterMoments finish(SamplePlan plan) {
     int[] order = routes.arePlanned() ? MathArrays.natural(plan.groups().length) : plan.groups();
-    int[] slice = routes.arePlanned() ? plan.slice() : Vectors.gather(routes.slices(), order);
+    int[] slice = routes.arePlanned() ? routes.slices() : Vectors.gather(routes.slices(), order);
     ClusterMoments moments = byLane[0].accumulator.finish(order, plan.clustersPerBlock());
     if (categories != null) {
       moments = categories.merge(moments, order, slice, places);
