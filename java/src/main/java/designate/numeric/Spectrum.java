@@ -12,6 +12,8 @@ import org.ejml.dense.row.decomposition.eig.SymmetricQRAlgorithmDecomposition_DD
 
 /** The eigenvalues and eigenvectors of a symmetric matrix. */
 public final class Spectrum {
+  private static final double SHIFT = 0x1p-26;
+
   private final double[] values;
   private final double[][] vectors;
 
@@ -19,13 +21,20 @@ public final class Spectrum {
   public Spectrum(DMatrixRMaj symmetric) {
     SymmetricQRAlgorithmDecomposition_DDRM eigen = new SymmetricQRAlgorithmDecomposition_DDRM(true);
     eigen.setComputeVectorsWithValues(true);
-    if (!eigen.decompose(symmetric.copy())) {
+    // EJML seeks each eigenvalue to its own precision, which fails where many are zero but for
+    // rounding. A small shift moves those away from zero, and leaves the eigenvectors as they are.
+    double shift = SHIFT * CommonOps_DDRM.elementMaxAbs(symmetric);
+    DMatrixRMaj shifted = symmetric.copy();
+    for (int i = 0; i < shifted.numRows; i++) {
+      shifted.add(i, i, shift);
+    }
+    if (!eigen.decompose(shifted)) {
       throw new IllegalStateException("the eigenvalue iteration did not converge");
     }
     values = new double[symmetric.numRows];
     vectors = new double[values.length][];
     for (int i = 0; i < values.length; i++) {
-      values[i] = eigen.getEigenvalue(i).real;
+      values[i] = eigen.getEigenvalue(i).real - shift;
       vectors[i] = eigen.getEigenVector(i).data;
     }
   }

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.Random;
 import org.apache.commons.math3.distribution.FDistribution;
 import org.apache.commons.math3.distribution.TDistribution;
 import org.ejml.data.DMatrixRMaj;
@@ -45,6 +46,26 @@ class NumericTest {
     DMatrixRMaj product = CommonOps_DDRM.multTransA(factor, factor, null);
     for (int i = 0; i < gram.data.length; i++) {
       assertClose(gram.data[i], product.data[i]);
+    }
+  }
+
+  @Test
+  void factorReproducesTheGramMatrixOfAFewRowsWithManyIndicators() {
+    int levels = 40;
+    for (int seed = 0; seed <= 800; seed++) {
+      Random random = new Random(seed);
+      DMatrixRMaj rows = new DMatrixRMaj(2 + random.nextInt(6), 2 * levels + 1);
+      for (int i = 0; i < rows.numRows; i++) {
+        double weight = seed % 2 == 0 ? 1 : 0.5 + random.nextDouble();
+        for (int column : new int[] {0, 1 + random.nextInt(levels - 1)}) {
+          rows.set(i, column, weight);
+          rows.set(i, levels + column, 1);
+        }
+        rows.set(i, 2 * levels, random.nextGaussian());
+      }
+      DMatrixRMaj gram = CommonOps_DDRM.multTransA(rows, rows, null);
+      DMatrixRMaj factor = Spectrum.factor(gram);
+      assertArrayEquals(gram.data, CommonOps_DDRM.multTransA(factor, factor, null).data, 1e-12);
     }
   }
 
