@@ -56,9 +56,10 @@ with_chunk_caption <- function(x) {
   x
 }
 
-# The mark that bookdown replaces by a table's number.
+# The mark that bookdown replaces by a table's number. Only a knitted table has a label, so writing
+# a file does not need knitr.
 bookdown_label <- function(x, hash = "#") {
-  if (isTRUE(knitr::opts_knit$get("bookdown.internal.label")) && !is.null(x$label)) {
+  if (!is.null(x$label) && isTRUE(knitr::opts_knit$get("bookdown.internal.label"))) {
     paste0("(", hash, x$label, ") ")
   }
 }

@@ -18,7 +18,7 @@ latex_table <- function(x) {
   parts <- fitted_parts(x, 100)
   long <- sum(vapply(parts, exhibit_lines, 0)) > 40
   # Without pandoc no package can be added to the preamble, so listings must need none.
-  if (is_listing(x) && is.null(knitr::pandoc_to())) long <- FALSE
+  if (is_listing(x) && (!isNamespaceLoaded("knitr") || is.null(knitr::pandoc_to()))) long <- FALSE
   if (is_listing(x) && !long) parts <- fitted_parts(x, 140)
   caption <- if (!is.null(x$text)) {
     label <- if (!is.null(x$label)) paste0("\\label{", x$label, "}")

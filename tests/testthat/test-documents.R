@@ -134,6 +134,7 @@ expect_compiles <- function(lines) {
 }
 
 test_that("pdflatex compiles symbols and Greek letters, in files and in knitted documents", {
+  skip_if_not_installed("rmarkdown")
   known <- c(as.integer(names(latex_commands)), pdflatex_characters)
   expect_compiles(escape_latex(intToUtf8(known, TRUE)))
   label <- "\u0394 \u03b2\u2082 \u2265 5 \u00b5g/m\u00b3 \u00ab\"\u0105\"\u00bb 10% \u2212 1"
