@@ -2,7 +2,7 @@
 
 engine <- function(operation, ...) {
   object <- engine_object()
-  request <- list(operation = operation, threads = engine_threads(), ...)
+  request <- list(operation = operation, threads = count_option("designate.threads", 2), ...)
   reply <- guard_java({
     bytes <- encode_message(request, function(parcel) {
       rJava::.jcall(object, "V", "parcel", as_java_array(parcel))
@@ -52,10 +52,6 @@ guard_java <- function(expr) {
     no_room <- grepl("OutOfMemory|new\\w+Array|cannot allocate", detail)
     abort_engine(if (no_room) "out_of_memory" else "internal", detail)
   })
-}
-
-engine_threads <- function() {
-  count_option("designate.threads", 2)
 }
 
 # The engine's random streams hang on R's, so set.seed() fixes them.

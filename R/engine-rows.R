@@ -36,9 +36,10 @@ inputs_needed <- function(inputs, layout, pass) {
 
 send_columns <- function(inputs, which, index = NULL) {
   object <- engine_object()
+  call_java <- rJava::.jcall
   for (i in which) {
     values <- if (is.null(index)) inputs[[i]] else .subset(inputs[[i]], index)
-    rJava::.jcall(object, "V", "column", i - 1L, as_java_array(values), check = FALSE)
+    call_java(object, "V", "column", i - 1L, as_java_array(values), check = FALSE)
   }
 }
 

@@ -9,10 +9,19 @@ many_values <- 2^23
 # `send(vector)` hands over a parcel.
 encode_message <- function(message, send) {
   values <- 0
-  bare <- function(x) {
-    if (is.list(x)) {
-      return(lapply(unclass(x), bare))
+  bare_list <- function(items) {
+    items <- .subset(items, seq_along(items))
+    for (i in seq_along(items)) {
+      x <- items[[i]]
+      if (is.list(x)) {
+        items[[i]] <- bare_list(x)
+      } else if (length(x) > 1 || !is.null(attributes(x))) {
+        items[[i]] <- bare_vector(x)
+      }
     }
+    items
+  }
+  bare_vector <- function(x) {
     if (length(x) > 1 && !is.character(x) &&
       (length(x) > long_vector || (values <<- values + length(x)) > many_values)) {
       send(if (is.double(x) || !anyNA(x)) x else as.numeric(x))
@@ -21,7 +30,7 @@ encode_message <- function(message, send) {
     }
     c(unclass(x), use.names = FALSE)
   }
-  serialize(bare(message), NULL, xdr = FALSE, version = 2, refhook = function(stand_in) "parcel")
+  serialize(bare_list(message), NULL, xdr = FALSE, version = 2, refhook = function(x) "parcel")
 }
 
 decode_message <- function(bytes, object) {

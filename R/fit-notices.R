@@ -18,18 +18,20 @@ estimate_notices <- function(fit) {
         precision_notices(detail, fit$estimates$df[i])
       },
       if (is_pseudo(fit)) pseudo_notices(fit, i),
-      first_stage_notices(detail, fit$trial$labels$received),
-      range_notice(detail, fit$estimates$conf.low[i], fit$estimates$conf.high[i], is_ratio(fit))
+      if (!is.null(detail$stages)) first_stage_notices(detail, fit$trial$labels$received),
+      if (detail$binary) {
+        range_notice(detail, fit$estimates$conf.low[i], fit$estimates$conf.high[i], is_ratio(fit))
+      }
     )
   })
   c(each, time_notice(fit$record, fit$estimates$outcome), family_notice(fit$trial, fit$p_adjust))
 }
 
 time_notice <- function(record, outcomes) {
-  variables <- c(outcomes, record$per)
   units <- c(record$unit, record$per_unit)
-  timed <- which(!is.na(units) & !duplicated(variables))
-  if (length(timed) > 0) {
+  if (!all(is.na(units))) {
+    variables <- c(outcomes, record$per)
+    timed <- which(!is.na(units) & !duplicated(variables))
     dated <- !is.na(record$calendar[timed])
     notice("time", variables = variables[timed], units = units[timed], dated = dated)
   }
@@ -80,7 +82,7 @@ first_stage_notices <- function(detail, received) {
 }
 
 range_notice <- function(detail, low, high, is_ratio) {
-  outside <- function(x, lower) detail$binary && any(x < lower - 1e-9 | x > 1 + 1e-9, na.rm = TRUE)
+  outside <- function(x, lower) any(x < lower - 1e-9 | x > 1 + 1e-9, na.rm = TRUE)
   mean <- outside(detail$arm_means, 0)
   limit <- !is_ratio && outside(c(low, high), -1)
   if (mean || limit) notice("range", mean = mean, limit = limit)

@@ -19,18 +19,18 @@ check_amounts <- function(roles) {
 # Returns the engine's number for each amount's column, or -1. See frame_source() for `read` and
 # `register`.
 amount_inputs <- function(roles, read, register) {
-  inputs <- Map(function(reference, role) {
-    if (is.null(reference)) {
-      return(-1)
-    }
-    values <- read(reference, role)
-    label <- reference$label
+  inputs <- list(weight = -1, exposure = -1, trials = -1)
+  references <- roles[names(amount_roles)]
+  for (k in seq_along(inputs)[lengths(references) > 0]) {
+    role <- amount_roles[[k]]
+    values <- read(references[[k]], role)
+    label <- references[[k]]$label
     if (role == "exposure" && inherits(values, c("Date", "POSIXct"))) {
       abort("The exposure ", code(label), " is a date. Give the time at risk, as in end - start.")
     }
-    register(as_numbers(values, label, role), label)
-  }, roles[names(amount_roles)], amount_roles)
-  stats::setNames(inputs, c("weight", "exposure", "trials"))
+    inputs[[k]] <- register(as_numbers(values, label, role), label)
+  }
+  inputs
 }
 
 # The engine only says what kind of value it refused. This finds the rows, for the error message.

@@ -1,7 +1,7 @@
 # Turns the ways of naming a column into one form: a reference, with an expression and its scope.
 
 new_reference <- function(expr, env, label = NULL) {
-  label <- label %||% if (is.name(expr)) as.character(expr) else deparse1(expr)
+  if (is.null(label)) label <- if (is.name(expr)) as.character(expr) else deparse1(expr)
   list(expr = expr, env = env, label = label)
 }
 

@@ -21,7 +21,7 @@ find_arms <- function(coded, keys, control) {
   if (length(keys) < 2) {
     return(arms)
   }
-  values <- as_text(id_values(coded, keys))
+  values <- if (is.null(coded$value_labels)) names else as_text(id_values(coded, keys))
   if (!is.null(control)) {
     arms$control <- given_control(coded, values, names, control)
     return(arms)

@@ -13,7 +13,7 @@ expand_covariates <- function(variables, coding) {
     return(list(names = character(), recipe = recipe))
   }
   terms <- vector("list", ncol(coding))
-  widths <- rep(1, ncol(coding))
+  widths <- rep(1, length(terms))
   for (term in seq_along(terms)) {
     for (v in seq_along(variables)[coding[, term] > 0]) {
       factors <- variable_factors(variables[[v]], coding[v, term] == 2)
@@ -22,24 +22,33 @@ expand_covariates <- function(variables, coding) {
     }
   }
   check_column_count(widths, colnames(coding))
-  flagged <- variables[vapply(variables, function(v) isTRUE(v$gaps) && is.null(v$codes), NA)]
-  indicators <- lapply(flagged, function(variable) {
-    inputs <- variable$flagged %||% variable$inputs
-    suffix <- if (length(inputs) > 1) match(inputs, variable$inputs)
-    list(list(
-      name = paste0(variable$label, suffix, " (missing)"), input = inputs,
-      level = rep(-1, length(inputs)), fill = rep(NA_real_, length(inputs))
-    ))
-  })
-  parts <- lapply(c(terms, indicators), multiply_factors)
-  joined <- .mapply(c, parts, list(use.names = FALSE))
-  names(joined) <- names(parts[[1]])
+  for (variable in variables) {
+    if (is.null(variable$codes) && any(variable$gaps)) {
+      terms <- c(terms, list(list(gap_factors(variable))))
+    }
+  }
+  names <- sizes <- inputs <- levels <- fills <- NULL
+  for (term in terms) {
+    columns <- if (length(term) == 1) term[[1]] else multiply_factors(term)
+    names <- c(names, columns$name)
+    sizes <- c(sizes, rep(length(term), length(columns$name)))
+    inputs <- c(inputs, columns$input)
+    levels <- c(levels, columns$level)
+    fills <- c(fills, columns$fill)
+  }
+  list(names = names, recipe = list(
+    ends = cumsum(as.numeric(sizes)), inputs = as.numeric(inputs), levels = as.numeric(levels),
+    fills = as.numeric(fills)
+  ))
+}
+
+# The indicators of a numeric variable's gaps.
+gap_factors <- function(variable) {
+  inputs <- variable$flagged %||% variable$inputs
+  suffix <- if (length(inputs) > 1) match(inputs, variable$inputs)
   list(
-    names = joined$name,
-    recipe = list(
-      ends = cumsum(joined$size), inputs = joined$input, levels = as.numeric(joined$level),
-      fills = joined$fill
-    )
+    name = paste0(variable$label, suffix, " (missing)"), input = inputs,
+    level = rep(-1, length(inputs)), fill = rep(NA_real_, length(inputs))
   )
 }
 
@@ -65,15 +74,12 @@ variable_factors <- function(variable, keep_first) {
 
 # Every product of one column from each variable, with the first variable changing fastest.
 multiply_factors <- function(term) {
-  if (length(term) == 1) {
-    return(c(term[[1]], list(size = rep(1, length(term[[1]]$name)))))
-  }
   picks <- expand.grid(lapply(unname(term), function(factors) seq_along(factors$name)))
   picked <- function(field) unname(Map(function(factors, i) factors[[field]][i], term, picks))
   by_column <- function(field) as.vector(do.call(rbind, picked(field)))
   list(
     name = do.call(paste, c(picked("name"), sep = ":")), input = by_column("input"),
-    level = by_column("level"), fill = by_column("fill"), size = rep(length(term), nrow(picks))
+    level = by_column("level"), fill = by_column("fill")
   )
 }
 
@@ -87,7 +93,7 @@ check_column_count <- function(widths, terms) {
   }
 }
 
-is_categorical <- function(x) is.factor(x) || is.character(x)
+is_categorical <- function(x) is.character(x) || is.object(x) && is.factor(x)
 
 # Describes a categorical variable from its coding and the codes that occur in the rows chosen.
 categorical_variable <- function(reference, coded, codes) {
@@ -109,8 +115,7 @@ variable_notices <- function(variables) {
 
 # The covariates that have gaps in the rows analysed, where some indicator of a gap is not 0.
 imputed_covariates <- function(variables, recipe, samples) {
-  gaps <- pluck(variables, "gaps", FALSE)
-  if (!any(gaps)) {
+  if (!any(recipe$levels == -1)) {
     return(character())
   }
   columns <- rep(seq_along(recipe$ends), diff(c(0, recipe$ends)))
@@ -121,5 +126,5 @@ imputed_covariates <- function(variables, recipe, samples) {
   }
   pluck(Filter(function(variable) {
     any(vapply(columns[recipe$levels == -1 & recipe$inputs %in% variable$inputs], occurs, NA))
-  }, variables[gaps]), "label", "")
+  }, variables[pluck(variables, "gaps", FALSE)]), "label", "")
 }

@@ -6,7 +6,8 @@ is_call_to <- function(expr, names) {
 
 # Whether a function is called anywhere in an expression. A column may have the same name.
 has_call_to <- function(expr, name) {
-  sum(all.names(expr) == name) > sum(all.vars(expr, unique = FALSE) == name)
+  mentions <- sum(all.names(expr) == name)
+  mentions > 0 && mentions > sum(all.vars(expr, unique = FALSE) == name)
 }
 
 is_access <- function(expr) is_call_to(expr, c("$", "[["))
@@ -58,6 +59,10 @@ is_embraced <- function(expr) {
 # Writes the values of short variables into an expression, which then means the same after a loop
 # has moved on or in another process.
 with_values <- function(expr, env, columns) {
+  if (is.name(expr)) {
+    name <- as.character(expr)
+    return(if (name %in% c(columns, "")) expr else short_value(name, env) %||% expr)
+  }
   if (inherits(expr, "quosure")) {
     return(with_values(rlang::quo_get_expr(expr), rlang::quo_get_env(expr), columns))
   }
@@ -66,8 +71,6 @@ with_values <- function(expr, env, columns) {
   }
   if (is.call(expr) && !is_call_to(expr, c("$", "::", "@", "function"))) {
     expr[-1] <- lapply(as.list(expr)[-1], with_values, env, columns)
-  } else if (is.name(expr) && !as.character(expr) %in% c(columns, "")) {
-    expr <- short_value(as.character(expr), env) %||% expr
   }
   expr
 }

@@ -38,8 +38,10 @@ parse_outcomes <- function(formula) {
     return(list())
   }
   left <- formula$expr[[2]]
-  exprs <- if (is_call_to(left, "cbind")) as.list(left)[-1] else list(left)
-  argument_references(exprs, formula$env, "`formula`", "The outcome ")
+  if (!is_call_to(left, "cbind")) {
+    return(list(new_reference(left, formula$env)))
+  }
+  argument_references(as.list(left)[-1], formula$env, "`formula`", "The outcome ")
 }
 
 check_no_stray_comma <- function(exprs) {
@@ -136,21 +138,21 @@ covariate_terms <- function(covariates) {
   env <- environment(covariates)
   right <- unembrace(covariates[[2]], env)
   if (is_call_to(right, "~")) right <- right[[2]]
-  if ("." %in% all.vars(right) || has_call_to(right, "offset")) {
+  if (any(all.vars(right) == ".") || has_call_to(right, "offset")) {
     abort("`covariates` takes no `.` and no offset(). Name each covariate.")
   }
   check_no_inner_index(right)
   terms <- withCallingHandlers(
-    stats::terms(eval(call("~", call("+", right, 1)))),
+    stats::terms.formula(eval(call("~", call("+", right, 1)))),
     error = function(cause) abort("`covariates` is not a valid formula: ", conditionMessage(cause))
   )
   coding <- attr(terms, "factors")
   if (length(coding) == 0) {
     return(no_covariates)
   }
-  used <- rowSums(coding) > 0
+  used <- .rowSums(coding, nrow(coding), ncol(coding)) > 0
   variables <- as.list(attr(terms, "variables"))[-1][used]
-  if (any(vapply(variables, is_call_to, NA, "|"))) {
+  if (has_call_to(right, "|") && any(vapply(variables, is_call_to, NA, "|"))) {
     abort("`covariates` takes no `|` terms. Give groups as `clusters` or `blocks`.")
   }
   list(

@@ -3,8 +3,9 @@
 # those numbers index. Other columns are their own codes, and `template` restores their class.
 
 code_column <- function(x, label, merge_lookalikes = FALSE) {
-  if (NCOL(x) != 1) abort(code(label), " has ", NCOL(x), " columns, but must have one.")
-  coded <- if (is.factor(x)) {
+  if (has_columns(x)) abort(code(label), " has ", NCOL(x), " columns, but must have one.")
+  is_factor <- is.factor(x)
+  coded <- if (is_factor) {
     code_levels(unclass(x), levels(x), FALSE, merge_lookalikes)
   } else if (inherits(x, "integer64")) {
     code_integer64(x)
@@ -17,9 +18,7 @@ code_column <- function(x, label, merge_lookalikes = FALSE) {
       template = if (inherits(x, c("Date", "POSIXct"))) x[0] else vector(typeof(x))
     )
   }
-  coded$label <- label
-  coded$is_factor <- is.factor(x)
-  coded$is_ordered <- is.ordered(x)
+  coded <- c(coded, list(label = label, is_factor = is_factor, is_ordered = is.ordered(x)))
   coded$value_labels <- attr(x, "labels", exact = TRUE)
   coded
 }

@@ -14,7 +14,7 @@ check_string <- function(value, name) {
 
 check_choice <- function(value, name, choices, several = FALSE) {
   # Later releases add choices at the end, so an earlier release's whole vector is a start of these.
-  if (all(!several, length(value) > 1) && identical(value, choices[seq_along(value)])) {
+  if (!several && is_start(value, choices)) {
     return(choices[1])
   }
   counts <- if (several) seq_along(choices) else 1
@@ -25,6 +25,10 @@ check_choice <- function(value, name, choices, several = FALSE) {
     )
   }
   value
+}
+
+is_start <- function(value, choices) {
+  length(value) > 0 && identical(value, choices[seq_along(value)])
 }
 
 other_names <- list(

@@ -51,9 +51,11 @@ read_roles <- function(frame, formula, data, assigned) {
   roles <- list(
     formula = formula, columns = columns, measures = lapply(outcomes, list), has_index = has_index
   )
-  roles$ids <- sapply(names(id_roles), simplify = FALSE, function(name) {
-    if (name == "treatment") treatment else capture_id(name, frame, columns)
-  })
+  roles$ids <- list(
+    clusters = capture_id("clusters", frame, columns),
+    blocks = capture_id("blocks", frame, columns), treatment = treatment,
+    by = capture_id("by", frame, columns)
+  )
   roles$ids$periods <- capture_id("periods", frame, columns)
   for (name in c(names(amount_roles), "subset")) {
     roles[[name]] <- capture_column(name, frame, columns)

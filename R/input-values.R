@@ -55,10 +55,11 @@ own_numbers <- function(x, label) {
 }
 
 data_column <- function(name, data) {
-  found <- which(names(data) == name)
-  if (length(found) == 0) abort_no_column(name, names(data))
-  if (length(found) > 1) abort("`data` has several columns named ", code(name), ". Rename them.")
-  without_user_missing(.subset2(data, found))
+  found <- sum(attr(data, "names") == name, na.rm = TRUE)
+  if (found == 0) abort_no_column(name, names(data))
+  if (found > 1) abort("`data` has several columns named ", code(name), ". Rename them.")
+  column <- .subset2(data, name)
+  if (is.null(attributes(column))) column else without_user_missing(column)
 }
 
 # SPSS files mark some values as missing without replacing them.
@@ -128,7 +129,7 @@ abort_call <- function(reference, cause, mask, columns) {
 as_numbers <- function(x, label, role) {
   check_not_pseudo(x, label, role)
   if (is.factor(x) || is.character(x)) abort_not_numbers(x, label, role)
-  if (NCOL(x) != 1) {
+  if (has_columns(x)) {
     abort(
       "The ", role, " ", code(label), " has ", NCOL(x), " columns. Give one",
       if (role == "outcome") ", or list several as cbind(y1, y2)", "."
@@ -137,7 +138,12 @@ as_numbers <- function(x, label, role) {
   bare_numbers(x)
 }
 
+has_columns <- function(x) length(dim(x)) > 1 && ncol(x) != 1
+
 bare_numbers <- function(x) {
+  if (!is.object(x)) {
+    return(x)
+  }
   if (inherits(x, "integer64")) integer64_numbers(x) else unclass(own_numbers(x, class(x)[1]))
 }
 

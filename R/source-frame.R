@@ -22,12 +22,11 @@ frame_source <- function(data, roles, impute) {
     role <- reference$role %||% "outcome"
     register(as_numbers(read(reference, role), reference$label, role), reference$label)
   }
-  ids <- Map(function(reference, name) {
-    if (!is.null(reference)) {
-      coded <- frame_id(reference, read, name == "treatment")
-      c(coded, list(input = register(coded$values, coded$label)))
-    }
-  }, roles$ids, names(roles$ids))
+  ids <- roles$ids
+  for (name in names(ids)[lengths(ids) > 0]) {
+    coded <- frame_id(ids[[name]], read, name == "treatment")
+    ids[[name]] <- c(coded, list(input = register(coded$values, coded$label)))
+  }
   keys <- vapply(ids[names(id_roles)], function(id) id$input %||% -1, 0)
   amounts <- amount_inputs(roles, read, register)
   layout <- c(amounts, list(
@@ -74,7 +73,7 @@ frame_source <- function(data, roles, impute) {
       c(variable_notices(variables), frame_notices(columns, roles, data, profile, used))
     },
     fingerprints = function() {
-      c(stats::setNames(profile$fingerprint, labels)[!is.na(labels)], name_fingerprints(ids))
+      c(`names<-`(profile$fingerprint, labels)[!is.na(labels)], name_fingerprints(ids))
     },
     incomplete = function() {
       unique(labels[covariate_inputs + 1][vapply(inputs[covariate_inputs + 1], anyNA, NA)])
@@ -87,7 +86,8 @@ frame_source <- function(data, roles, impute) {
 column_labels <- function(columns, data) {
   found <- list()
   for (column in columns) {
-    for (name in all.vars(column$reference$expr)) {
+    expr <- column$reference$expr
+    for (name in if (is.name(expr)) as.character(expr) else all.vars(expr)) {
       values <- .subset2(data, name)
       if (!is.null(attributes(values))) found[[name]] <- labels_of(values)
     }
@@ -148,8 +148,10 @@ frame_notices <- function(columns, roles, data, profile, used) {
 }
 
 needs_screening <- function(column) {
-  is.call(column$reference$expr) || !is.null(attr(column$values, "labels", exact = TRUE)) ||
-    column$role == "part" || inherits(column$values, "integer64")
+  values <- column$values
+  is.call(column$reference$expr) || column$role == "part" ||
+    !is.null(attributes(values)) &&
+      (!is.null(attr(values, "labels", exact = TRUE)) || inherits(values, "integer64"))
 }
 
 # The engine sees only codes for text, for integer64 ids and for the columns in arms().
@@ -200,9 +202,9 @@ frame_variable <- function(reference, values, register, chosen) {
   } else {
     variable <- list(label = reference$label)
     values <- bare_numbers(values)
-    columns <- if (NCOL(values) == 1) list(values) else asplit(values, 2)
+    columns <- if (has_columns(values)) asplit(values, 2) else list(values)
   }
-  variable$inputs <- vapply(columns, register, 0, reference$label, USE.NAMES = FALSE)
+  for (column in columns) variable$inputs <- c(variable$inputs, register(column, reference$label))
   variable
 }
 

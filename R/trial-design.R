@@ -3,7 +3,8 @@
 name_design <- function(design, source, roles, settings) {
   labels <- c(
     list(outcomes = pluck(lapply(roles$measures, function(x) x[1][[1]]), "label", "")),
-    lapply(column_roles(roles), `[[`, "label"), list(covariates = colnames(roles$covariates$coding))
+    lapply(column_roles(roles), `[[`, "label"),
+    list(covariates = dimnames(roles$covariates$coding)[[2]])
   )
   ids <- source$ids
   names(ids)[seq_along(id_roles)] <- id_roles
@@ -14,8 +15,8 @@ name_design <- function(design, source, roles, settings) {
     if (!is.null(refusal)) refusal[c("blocks", "periods")] <- source$strata$parts(refusal$blocks)
   }
   notices <- source$notices()
-  for (name in setdiff(names(ids), "arm")) {
-    if (!is.null(ids[[name]])) notices <- c(notices, id_notices(ids[[name]], keys[[name]]))
+  for (name in names(ids)[lengths(ids) > 0 & names(ids) != "arm"]) {
+    notices <- c(notices, id_notices(ids[[name]], keys[[name]]))
   }
   arms <- if (is.null(ids$arm)) {
     list(names = "", control = 1L)

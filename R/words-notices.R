@@ -10,9 +10,11 @@ notice <- function(kind, ..., about = "") list(list(kind = kind, facts = list(..
 
 # The notices that `find(i)` gives for each estimate, marked with that estimate's name.
 notices_by_estimate <- function(names, find) {
-  unlist(recursive = FALSE, lapply(seq_along(names), function(i) {
-    lapply(find(i), replace, "about", names[i])
-  }))
+  notices <- list()
+  for (i in seq_along(names)) {
+    for (notice in find(i)) notices[[length(notices) + 1]] <- replace(notice, "about", names[i])
+  }
+  notices
 }
 
 notice_kinds <- function(notices) pluck(notices, "kind", "")
@@ -103,7 +105,8 @@ shortened <- function(texts, most) {
 
 # One warning for each kind, so that a fit of many estimates does not flood the console.
 signal_warnings <- function(notices) {
-  warnings <- Filter(function(notice) notice$warning %||% wording_for(notice$kind)$warns, notices)
+  warns <- function(notice) notice$warning %||% wording_for(notice$kind)$warns
+  warnings <- if (length(notices) > 0) Filter(warns, notices)
   if (length(warnings) > 0) {
     for (texts in shortened_by_kind(texts_by_kind(warnings), 3)) warn(paste(texts, collapse = "\n"))
   }
