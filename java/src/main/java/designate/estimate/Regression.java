@@ -75,7 +75,11 @@ public final class Regression {
       slopes[pool] = factors[pool].solve(products);
       // The swept outcome has served, and the adjusted means take its place.
       int own = pool;
-      Stretches.each(from, to, (first, end) -> adjust(means, own, slopes[own], first, end, values));
+      Stretches.each(
+          from,
+          to,
+          covariates.count(),
+          (first, end) -> adjust(means, own, slopes[own], first, end, values));
     }
     return new AdjustedMeans(this, slopes, values);
   }
@@ -141,6 +145,7 @@ public final class Regression {
       Stretches.each(
           moments().start(pool),
           moments().end(pool),
+          direction.length,
           (start, end) -> {
             for (int first = start; first < end; first += TILE) {
               subtractAlong(

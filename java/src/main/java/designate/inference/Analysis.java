@@ -62,8 +62,8 @@ public final class Analysis {
             .scale()
             .linearize(Units.of(fit.regression()), fit.values(), moments, outcomeRounding);
     chosen = method.variance(linearized());
-    rounding = linearization.rounding().withCollinearity(fit.regression(), variance().value());
-    average = Estimate.of(linearization.value(), variance(), rounding);
+    rounding = linearization.rounding().withCollinearity(fit.regression(), chosen.value());
+    average = Estimate.of(linearization.value(), chosen.value(), variance().df(), rounding);
   }
 
   /**

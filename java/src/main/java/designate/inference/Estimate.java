@@ -15,9 +15,12 @@ import designate.variance.Variance;
 public record Estimate(double value, double standardError, double df) {
   /** Pairs a value with its variance. Rounding error is reported as the zero that it is. */
   public static Estimate of(double value, Variance variance, Rounding rounding) {
-    double standardError = rounding.zeroIfNoise(Math.sqrt(variance.value()));
-    return new Estimate(
-        standardError > 0 ? value : rounding.zeroIfNoise(value), standardError, variance.df());
+    return of(value, variance.value(), variance.df(), rounding);
+  }
+
+  static Estimate of(double value, double variance, double df, Rounding rounding) {
+    double standardError = rounding.zeroIfNoise(Math.sqrt(variance));
+    return new Estimate(standardError > 0 ? value : rounding.zeroIfNoise(value), standardError, df);
   }
 
   /** Returns the t statistic against zero. */

@@ -24,8 +24,8 @@ import designate.variance.VarianceEstimator;
  * @param seType the standard error named, or else the model's own
  */
 record Method(Options options, Model model, SeType seType) {
-  /** A variance, and the standard error that gave it. */
-  record ChosenVariance(SeType seType, Variance variance) {}
+  /** A variance with its value, and the standard error that gave it. */
+  record ChosenVariance(SeType seType, Variance variance, double value) {}
 
   /** Resolves the automatic choices, and refuses options that do not go together. */
   static Method choose(Options options, Assignment assignment) {
@@ -101,10 +101,10 @@ record Method(Options options, Model model, SeType seType) {
 
   private ChosenVariance checked(SeType type, AdjustedMeans means) {
     Variance variance = estimator(type, means).ofAverage();
-    DesignException.throwIf(
-        !Double.isFinite(variance.value() + variance.df()), Problem.INVALID_VALUE);
+    double value = variance.value();
+    DesignException.throwIf(!Double.isFinite(value + variance.df()), Problem.INVALID_VALUE);
     DesignException.throwIf(variance.df() <= 0, Problem.ILL_CONDITIONED);
-    return new ChosenVariance(type, variance);
+    return new ChosenVariance(type, variance, value);
   }
 
   private boolean mayFallBack(Assignment assignment) {

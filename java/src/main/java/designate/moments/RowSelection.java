@@ -29,14 +29,10 @@ public final class RowSelection {
 
   /** Adds a row, by its position in the chunk. */
   public void add(int row, int cluster, double weight) {
-    if (count == rows.length) {
-      rows = Arrays.copyOf(rows, 2 * count);
-      clusters = Arrays.copyOf(clusters, 2 * count);
-      weights = Arrays.copyOf(weights, 2 * count);
-    }
-    rows[count] = row;
-    clusters[count] = cluster;
-    weights[count++] = weight;
+    resize(count + 1);
+    rows[count - 1] = row;
+    clusters[count - 1] = cluster;
+    weights[count - 1] = weight;
   }
 
   /**
@@ -51,6 +47,24 @@ public final class RowSelection {
       persons = Arrays.copyOf(persons, rows.length);
     }
     persons[count - 1] = size;
+  }
+
+  /** Sets the number of rows. The caller then fills in their rows, clusters and weights. */
+  public void resize(int size) {
+    if (size > rows.length) {
+      rows = Arrays.copyOf(rows, 2 * size);
+      clusters = Arrays.copyOf(clusters, 2 * size);
+      weights = Arrays.copyOf(weights, 2 * size);
+    }
+    count = size;
+  }
+
+  /** Makes every row one that stands for several persons, given their numbers for the chunk. */
+  public void shareAmong(double[] sizes) {
+    persons = persons.length < rows.length ? new double[rows.length] : persons;
+    for (int i = 0; i < count; i++) {
+      persons[i] = sizes[rows[i]];
+    }
   }
 
   /** Empties the selection. */

@@ -45,6 +45,11 @@ public final class Worker implements AutoCloseable {
     jobs.add(executor.submit(job));
   }
 
+  /** Returns whether every job has ended. */
+  public boolean isIdle() {
+    return jobs.isEmpty() || jobs.get(jobs.size() - 1).isDone();
+  }
+
   /** Waits for every job. */
   public void await() {
     awaitAllBut(0);

@@ -25,8 +25,9 @@ final class CategorySums {
   // other columns, and last with itself.
   private final List<List<double[][]>> products = new ArrayList<>();
   private final int allColumns;
+  private final Additions[] waiting;
 
-  // By cluster: each indicator's total.
+  // By cluster: a place for the rows that have no indicator, then each indicator's total.
   private double[] sums = new double[0];
 
   /** Prepares for categories beside some other columns. Several lanes need all their clusters. */
@@ -36,7 +37,9 @@ final class CategorySums {
     columns = columnsOf(categories);
     allColumns = columns.length + others;
     reserve(clusters);
+    waiting = new Additions[lanes];
     for (int lane = 0; lane < lanes; lane++) {
+      waiting[lane] = new Additions();
       products.add(new ArrayList<>());
     }
     indicatorOf = new int[categories.size()][];
@@ -74,15 +77,9 @@ final class CategorySums {
     int[][] found = new int[categories.size()][];
     for (int k = 0; k < found.length; k++) {
       found[k] = indicators(k, rows, chunk);
-      addToClusters(found[k], rows);
+      addToClusters(found[k], rows, waiting[lane]);
       for (int c = 0; c < others; c++) {
-        double origin = dense.origin(c);
-        for (int i = 0; i < rows.count(); i++) {
-          if (found[k][i] >= 0) {
-            own[found[k][i]][columns.length + c] +=
-                rows.weights()[i] * (values[c][rows.rows()[i]] - origin);
-          }
-        }
+        addColumn(found[k], rows, own, columns.length + c, values[c], dense.origin(c));
       }
       for (int earlier = 0; earlier < k; earlier++) {
         for (int i = 0; i < rows.count(); i++) {
@@ -117,23 +114,41 @@ final class CategorySums {
     return found;
   }
 
-  private void addToClusters(int[] found, RowSelection rows) {
+  private void addToClusters(int[] found, RowSelection rows, Additions additions) {
+    int[] clusters = rows.clusters();
+    int[] places = new int[found.length];
+    int width = width();
     int highest = 0;
-    for (int i = 0; i < found.length; i++) {
-      highest = Math.max(highest, rows.clusters()[i]);
+    for (int i = 0; i < places.length; i++) {
+      highest = Math.max(highest, clusters[i]);
+      places[i] = clusters[i] * width + found[i] + 1;
     }
-    if ((highest + 1L) * columns.length > sums.length) {
+    if ((highest + 1L) * width > sums.length) {
       reserve(highest + highest / 4 + 16);
     }
+    if (!additions.hasRoom(places.length)) {
+      additions.make(sums);
+    }
+    additions.note(places, rows.weights());
+  }
+
+  private int width() {
+    return 1 + columns.length;
+  }
+
+  private static void addColumn(
+      int[] found, RowSelection rows, double[][] own, int column, double[] values, double origin) {
+    int[] places = rows.rows();
+    double[] weights = rows.weights();
     for (int i = 0; i < found.length; i++) {
       if (found[i] >= 0) {
-        sums[rows.clusters()[i] * columns.length + found[i]] += rows.weights()[i];
+        own[found[i]][column] += weights[i] * (values[places[i]] - origin);
       }
     }
   }
 
   private void reserve(int clusters) {
-    long length = Math.min((long) clusters * columns.length, Integer.MAX_VALUE);
+    long length = Math.min((long) clusters * width(), Integer.MAX_VALUE);
     sums = length > sums.length ? Arrays.copyOf(sums, (int) length) : sums;
   }
 
@@ -152,6 +167,7 @@ final class CategorySums {
       means[places[c]] = dense.means()[c];
       origin[places[c]] = dense.origin()[c];
     }
+    SharedLoops.each(waiting.length, lane -> waiting[lane].make(sums));
     SharedLoops.each(columns.length, l -> means[columns[l]] = new double[order.length]);
     SharedLoops.each(products.size(), lane -> centre(lane, dense, order, slice, means));
     double[][] within = new double[dense.pools()][];
@@ -168,8 +184,8 @@ final class CategorySums {
 
   private void centre(int lane, ClusterMoments dense, int[] order, int[] slice, double[][] means) {
     Batch batch = new Batch(dense, means);
-    int end = Picks.firstOfLane(lane + 1, products.size(), order.length);
-    int from = Picks.firstOfLane(lane, products.size(), order.length);
+    int end = (int) ((lane + 1L) * order.length / products.size());
+    int from = (int) ((long) lane * order.length / products.size());
     for (; from < end; from += CLUSTERS_AT_ONCE) {
       int count = Math.min(CLUSTERS_AT_ONCE, end - from);
       boolean[] taken = new boolean[count];
@@ -203,7 +219,7 @@ final class CategorySums {
     }
 
     void add(int cluster, int numberHere) {
-      System.arraycopy(sums, numberHere * columns.length, totals[count], 0, columns.length);
+      System.arraycopy(sums, numberHere * width() + 1, totals[count], 0, columns.length);
       weights[count] = dense.clusters().weights()[cluster];
       clusters[count++] = cluster;
     }

@@ -9,6 +9,7 @@ import java.util.Arrays;
 final class GroupIndex {
   static final int KEYS = 4;
   private static final int AT_ONCE = 256;
+  private static final int FITS_IN_CACHE = 1 << 17;
   private static final int ENTRY = 4;
   private static final int FEWEST_SLOTS = 128;
   private static final int MOST_BLOCK_BITS = 10;
@@ -24,7 +25,7 @@ final class GroupIndex {
   // The other groups are hashed, by open addressing. A slot holds a group's number plus one.
   private int[] slots = new int[FEWEST_SLOTS];
   private int hashed;
-  private final int[] places = new int[AT_ONCE];
+  private final int[] touched = new int[1];
 
   // A cluster's id may recur in several blocks, as it does in each period of a trial over time.
   // This many low bits of the block then keep its entries apart.
@@ -99,26 +100,30 @@ final class GroupIndex {
     }
   }
 
-  // The look-up has a loop to itself, so that its cache misses overlap.
   private boolean guess(
       int[] cluster, int[] block, int[] arm, int[] subgroup, int from, int to, int[] groups) {
     int[] table = entries;
     int bits = blockBits;
+    int mask = table.length - 1;
+    // Each row's entry waits in the place of its group. This loop vectorizes.
     for (int i = from; i < to; i++) {
-      places[i - from] = entry(cluster[i], block[i], subgroup[i], bits) & (table.length - 1);
+      groups[i] = entry(cluster[i], block[i], subgroup[i], bits) & mask;
     }
-    for (int i = from; i < to; i++) {
-      groups[i] = table[places[i - from] + 3];
+    // A loop that only loads lets many cache misses overlap. The sum is stored so that it runs.
+    int sum = 0;
+    for (int i = table.length > FITS_IN_CACHE ? from : to; i < to; i++) {
+      sum += table[groups[i]] + table[groups[i] + 3];
     }
+    touched[0] = sum;
     int signs = 0;
     for (int i = from; i < to; i++) {
-      int at = places[i - from];
+      int at = groups[i];
       int wrong =
           (table[at] ^ cluster[i])
               | (table[at + 1] ^ block[i])
               | (table[at + 2] ^ packed(arm[i], subgroup[i]))
               | tooWide(arm[i], subgroup[i]);
-      groups[i] = (groups[i] - 1) | ((wrong | -wrong) >> (Integer.SIZE - 1));
+      groups[i] = wrong == 0 ? table[at + 3] - 1 : -1;
       signs |= groups[i];
     }
     return signs >= 0;

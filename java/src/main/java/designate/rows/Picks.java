@@ -7,6 +7,7 @@ import java.util.Arrays;
 final class Picks {
   private final int firstCluster;
   private final int endCluster;
+  private final int onlySlice;
   private int from;
   // The cluster of each row of the stretch, and the picks' places in it.
   private int[] clusters = {};
@@ -15,14 +16,9 @@ final class Picks {
   private int[] sorted = {};
 
   Picks(Routes routes, int lanes, int lane) {
-    int known = routes.arePlanned() ? routes.slices().length : Integer.MAX_VALUE;
-    firstCluster = firstOfLane(lane, lanes, known);
-    endCluster = firstOfLane(lane + 1, lanes, known);
-  }
-
-  /** Returns the first of some clusters that a lane takes. The next lane's first is its end. */
-  static int firstOfLane(int lane, int lanes, int clusters) {
-    return (int) ((long) clusters * lane / lanes);
+    firstCluster = routes.firstOfLane(lane, lanes);
+    endCluster = routes.firstOfLane(lane + 1, lanes);
+    onlySlice = routes.onlySlice(firstCluster, endCluster);
   }
 
   /** Picks anew from a range of a chunk's rows, and returns how many it found. */
@@ -35,11 +31,16 @@ final class Picks {
     }
     this.from = from;
     route(chunk.groups(), fates, routes.clusters(), to - from);
+    return inRange(clusters, to - from, firstCluster, endCluster, rows);
+  }
+
+  private static int inRange(int[] values, int count, int first, int end, int[] places) {
     int found = 0;
-    for (int i = 0; i < to - from; i++) {
-      rows[found] = i;
-      // This adds 1 for a cluster in the lane. A branch would be mispredicted at random.
-      found += ((clusters[i] - endCluster) & ~(clusters[i] - firstCluster)) >>> (Integer.SIZE - 1);
+    for (int i = 0; i < count; i++) {
+      int value = values[i];
+      places[found] = i;
+      // This adds 1 for a value in the range. A branch would be mispredicted at random.
+      found += ((value - end) & ~(value - first)) >>> (Integer.SIZE - 1);
     }
     return found;
   }
@@ -57,6 +58,11 @@ final class Picks {
    * starts, and then where the last ends.
    */
   int[] sortBySlice(int count, int[] sliceOf) {
+    if (onlySlice >= 0) {
+      int[] starts = new int[onlySlice + 2];
+      starts[onlySlice + 1] = count;
+      return starts;
+    }
     int highest = 0;
     for (int pick = 0; pick < count; pick++) {
       slices[pick] = sliceOf[clusters[rows[pick]]] + 1;
@@ -80,9 +86,23 @@ final class Picks {
 
   /** Makes a selection of a range of the picks. */
   void select(int first, int end, Rows chunk, Routes routes, RowSelection selection) {
-    selection.clear();
-    for (int pick = first; pick < end; pick++) {
-      chunk.select(selection, from + rows[pick], clusters[rows[pick]], routes.scales());
+    selection.resize(end - first);
+    int[] chosen = selection.rows();
+    int[] owners = selection.clusters();
+    double[] weights = selection.weights();
+    double[] given = chunk.weights();
+    for (int i = 0; i < end - first; i++) {
+      int place = rows[first + i];
+      chosen[i] = from + place;
+      owners[i] = clusters[place];
+      weights[i] = given[from + place];
+    }
+    double[] scales = routes.scales();
+    for (int i = 0; scales.length > 0 && i < end - first; i++) {
+      weights[i] *= scales[owners[i]];
+    }
+    if (chunk.areShared()) {
+      selection.shareAmong(chunk.persons());
     }
   }
 }

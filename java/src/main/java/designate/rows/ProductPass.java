@@ -4,6 +4,7 @@ import designate.design.SamplePlan;
 import designate.moments.ClusterMoments;
 import designate.moments.ClusterProducts;
 import designate.moments.RowSelection;
+import java.util.Arrays;
 import org.apache.commons.math3.util.MathArrays;
 
 /** Adds each cluster's own cross-products to moments that an earlier pass made. */
@@ -11,7 +12,7 @@ final class ProductPass implements MomentPass {
   private final int measure;
   private final ClusterMoments moments;
   private final Routes routes;
-  private final int lanes;
+  private final Picks[] byLane;
   private final ClusterProducts products;
 
   ProductPass(
@@ -20,7 +21,8 @@ final class ProductPass implements MomentPass {
       Routes routes,
       int lanes,
       ClusterProducts.Powers powers) {
-    this.lanes = lanes;
+    byLane = new Picks[lanes];
+    Arrays.setAll(byLane, lane -> new Picks(routes, lanes, lane));
     this.measure = measure;
     this.moments = moments;
     this.routes = routes;
@@ -34,7 +36,7 @@ final class ProductPass implements MomentPass {
 
   @Override
   public void add(int lane, Rows rows) {
-    Picks picks = new Picks(routes, lanes, lane);
+    Picks picks = byLane[lane];
     RowSelection selection = new RowSelection();
     int count = picks.pick(rows, rows.fates(measure), routes, 0, rows.chunk().rows());
     picks.select(0, count, rows, routes, selection);

@@ -7,7 +7,6 @@ import designate.moments.RowSelection;
 import designate.numeric.Vectors;
 import java.util.Arrays;
 import java.util.List;
-import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
 
 /** Reduces one measure's usable rows to their clusters' moments. Each lane has its own clusters. */
@@ -63,8 +62,8 @@ final class Reduction implements MomentPass {
 
   @Override
   public ClusterMoments finish(SamplePlan plan) {
-    int[] order = routes.arePlanned() ? MathArrays.natural(plan.groups().length) : plan.groups();
-    int[] slice = routes.arePlanned() ? routes.slices() : Vectors.gather(routes.slices(), order);
+    int[] order = routes.clustersOf(plan.groups());
+    int[] slice = Vectors.gather(routes.slices(), order);
     ClusterMoments moments = byLane[0].accumulator.finish(order, plan.clustersPerBlock());
     if (categories != null) {
       moments = categories.merge(moments, order, slice, places);

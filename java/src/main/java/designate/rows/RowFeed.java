@@ -35,6 +35,7 @@ public final class RowFeed implements AutoCloseable {
   private final int[] rowsRead = new int[RowReader.MOST_LANES];
   private Columns arrived;
   private int idWidth = -1;
+  private boolean grouped;
   private boolean unfinished = true;
 
   /** Returns whether a table is small enough to arrive as whole columns. */
@@ -82,22 +83,23 @@ public final class RowFeed implements AutoCloseable {
       profiles[input] = new Profile();
     }
     Profile profile = profiles[input];
-    if (worker != null && whole && clusterInput < 0) {
-      // With no groups to find, the second thread is free for this.
-      worker.submit(() -> arrived.set(input, values, profile));
-      return;
+    Columns columns = arrived;
+    columns.set(input, values);
+    if (whole && worker != null && worker.isIdle()) {
+      worker.submit(() -> columns.inspect(input, profile));
+    } else {
+      columns.inspect(input, profile);
     }
-    arrived.set(input, values, profile);
-    if (whole && idWidth < 0 && reader.canFindGroups(arrived)) {
-      measureIds();
-      inBackground(() -> reader.findGroups(arrived, rows, idWidth));
+    if (whole && !grouped && reader.canFindGroups(columns)) {
+      grouped = true;
+      inBackground(() -> reader.findGroups(columns, rows, measureIds()));
     }
   }
 
   // Only ids that lie close together tell anything of the clusters' number.
-  private void measureIds() {
+  private int measureIds() {
     double range = profiles[clusterInput].high() - profiles[clusterInput].low();
-    idWidth = range >= 0 && range < rows ? (int) range + 1 : 0;
+    return range >= 0 && range < rows ? (int) range + 1 : 0;
   }
 
   private void inBackground(Runnable job) {
@@ -115,7 +117,7 @@ public final class RowFeed implements AutoCloseable {
     arrived = new Columns(profiles.length);
     rowsRead[0] += count;
     if (clusterInput >= 0 && idWidth < 0) {
-      measureIds();
+      idWidth = measureIds();
     }
     // With many clusters the second thread has the more to do, so the caller finds the groups.
     if (idWidth > MANY_IDS) {
@@ -143,12 +145,23 @@ public final class RowFeed implements AutoCloseable {
     if (worker == null) {
       readOn(start, nanoseconds);
     } else {
+      countGroupedRows();
       worker.await();
       SharedLoops loops = new SharedLoops();
       worker.submit(loops::help);
       loops.lead(() -> readOn(start, nanoseconds));
     }
     return unfinished;
+  }
+
+  // The first pass follows behind the second thread while that is still finding groups. It takes
+  // only full chunks, so that they are the same as if it had waited.
+  private void countGroupedRows() {
+    int ready = arrived.groupedRows();
+    while (whole && ready < rows && ready - rowsRead[0] >= RowReader.VALUES_IN_CHUNK) {
+      rowsRead[0] += reader.read(0, arrived, rowsRead[0], rowsRead[0], ready - rowsRead[0]);
+      ready = arrived.groupedRows();
+    }
   }
 
   private void readOn(long start, long nanoseconds) {

@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RowReader {
   static final int MOST_LANES = 16;
+  static final int VALUES_IN_CHUNK = 1 << 16;
 
-  private static final int VALUES_IN_CHUNK = 1 << 16;
   private static final int FEWEST_IN_CHUNK = 1024;
   private static final int ROWS_TO_PLACE = 4096;
 
@@ -97,8 +97,8 @@ public final class RowReader {
       Chunk chunk = new Chunk(columns, first, first, length, inputs, keyBuffers);
       index.find(chunk, layout.keys(), layout.subset(), chunk.groupBuffer());
       System.arraycopy(chunk.groupBuffer(), 0, groups, first, length);
+      columns.setGroups(groups, first + length, index.count());
     }
-    columns.setGroups(groups, index.count());
   }
 
   /** Keeps the first pass's rows, for {@link #responses}. */
@@ -224,7 +224,7 @@ public final class RowReader {
     if (known == null) {
       return placing
           ? new Placement(layout, measure, plan, lanes)
-          : new Reduction(layout, measure, Routes.of(plan), lanes);
+          : new Reduction(layout, measure, Routes.of(plan).bySlice(), lanes);
     }
     ClusterProducts.Powers powers = needs.powers();
     return powers != null && known.products() == null && needs.productsOf(known.clusters())

@@ -3,7 +3,6 @@ package designate.rows;
 import designate.design.Fate;
 import designate.moments.DesignException;
 import designate.moments.Problem;
-import designate.moments.RowSelection;
 import designate.numeric.Vectors;
 import java.util.Arrays;
 import org.apache.commons.math3.util.MathArrays;
@@ -84,6 +83,11 @@ final class Rows {
     return Math.max(layout.weight(), Math.max(layout.exposure(), layout.trials())) >= 0;
   }
 
+  /** Returns whether a row stands for several persons. */
+  boolean areShared() {
+    return layout.trials() >= 0;
+  }
+
   /** Returns the persons that each row stands for, which is NaN if that is missing. */
   double[] persons() {
     return chunk.numbers(layout.trials());
@@ -142,15 +146,5 @@ final class Rows {
       columns[wanted.length + k] = outcome(measure, k);
     }
     return columns;
-  }
-
-  /** Adds a row to a selection, given the factor for each cluster's weights, or none. */
-  void select(RowSelection selection, int row, int cluster, double[] scales) {
-    double scale = scales.length == 0 ? 1 : scales[cluster];
-    if (layout.trials() < 0) {
-      selection.add(row, cluster, scale * weights[row]);
-    } else {
-      selection.addShared(row, cluster, scale * weights[row], persons()[row]);
-    }
   }
 }

@@ -47,6 +47,7 @@ final class CalibratedCeiling {
         Stretches.each(
             moments.start(pool),
             moments.end(pool),
+            factor.rank(),
             (from, to) -> factor.addQuadraticForms(regression.swept(), from, to, leverages));
       }
     }

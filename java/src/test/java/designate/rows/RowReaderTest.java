@@ -189,7 +189,8 @@ class RowReaderTest {
   private static int[] find(GroupIndex index, int[] keys, double[]... values) {
     Columns columns = new Columns(values.length);
     for (int input = 0; input < values.length; input++) {
-      columns.set(input, values[input], new Profile());
+      columns.set(input, values[input]);
+      columns.inspect(input, new Profile());
     }
     int[] groups = new int[values[0].length];
     index.find(
