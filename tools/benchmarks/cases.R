@@ -1,4 +1,4 @@
-# The benchmark's cases. Each takes a share of the full size, returns measurements by contender,
+# The benchmark's cases. Each takes a share of the full size, returns its contenders by name,
 # and checks that the contenders agree.
 
 source("tools/benchmarks/measure.R")
@@ -110,8 +110,6 @@ after_fit <- function(work, use, ...) {
     list(designate = measure(function() use(fit)))
   })
 }
-
-time_only <- function(seconds) c(seconds = seconds, process_mb = NA, r_mb = NA)
 
 # The median time of some code in a new R process, after `prepare` has run there.
 cold_start <- function(code, prepare = NULL, times = 11) {
@@ -226,7 +224,7 @@ cases <- list(
     trial <- make_trial(1e5, 1000, 20)
     fit <- designate_fit(trial)()
     refit <- with_estimatr(trial, "stata")$estimatr
-    refit[["seconds"]] <- 10000 * refit[["seconds"]]
+    refit$calls <- 10000
     list(designate = measure(function() designate::randomization_test(fit)), estimatr = refit)
   }),
   family = case("Westfall-Young for 20 outcomes, 100 clusters", sizes = 1, function(size) {

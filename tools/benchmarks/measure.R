@@ -22,16 +22,39 @@ seconds_of <- function(run) {
   as.numeric(Sys.time() - started, units = "secs")
 }
 
-# A first call gives the peak memory. Then come two seconds of calls, which warm the JVM up, and
-# two more, of which the median time is taken. A slow call is timed three times, with no warming.
+# The times of calls that go on for some seconds.
+calls_for <- function(run, seconds, least = 1) {
+  times <- numeric()
+  while (length(times) < least || sum(times) < seconds) times <- c(times, seconds_of(run))
+  times
+}
+
+# Makes a contender. Its first call gives the peak memory, and five seconds of calls then warm it
+# up. Its time counts as that of so many `calls`.
 measure <- function(run) {
   memory <- NULL
   first <- seconds_of(function() memory <<- peak_megabytes(run))
-  calls_for <- function(least) {
-    times <- numeric()
-    while (length(times) < least || sum(times) < 2) times <- c(times, seconds_of(run))
-    times
+  if (first < 5) calls_for(run, 5)
+  list(run = run, calls = 1, first = first, memory = memory)
+}
+
+# A contender that has been timed already.
+time_only <- function(seconds) list(seconds = seconds, memory = c(process_mb = NA, r_mb = NA))
+
+# A machine's speed drifts, so the contenders take turns of half a second, and each ratio is the
+# median over the rounds. Where a call takes seconds, there are only three rounds.
+compare <- function(contenders) {
+  rounds <- if (max(unlist(lapply(contenders, `[[`, "first")), 0) > 3) 3 else 9
+  turn <- function(contender) {
+    if (is.null(contender$run)) {
+      return(contender$seconds)
+    }
+    contender$calls * stats::median(calls_for(contender$run, 0.5))
   }
-  if (first < 5) calls_for(1)
-  c(seconds = stats::median(calls_for(3)), memory)
+  seconds <- do.call(rbind, replicate(rounds, vapply(contenders, turn, 0), simplify = FALSE))
+  cbind(
+    seconds = apply(seconds, 2, stats::median),
+    ratio = apply(seconds / seconds[, "designate"], 2, stats::median),
+    t(vapply(contenders, `[[`, numeric(2), "memory"))
+  )
 }

@@ -11,12 +11,12 @@ run_case <- function(name, size) {
   results <- callr::r(function(name, size) {
     source("tools/benchmarks/cases.R")
     options(designate.progress = FALSE)
-    do.call(rbind, get("cases")[[name]]$run(size))
+    get("compare")(get("cases")[[name]]$run(size))
   }, list(name, size))
   data.frame(
     case = name, work = cases[[name]]$work, size = size, contender = rownames(results),
     seconds = signif(results[, "seconds"], 3),
-    ratio = signif(results[, "seconds"] / results["designate", "seconds"], 3),
+    ratio = signif(results[, "ratio"], 3),
     round(results[, c("r_mb", "process_mb"), drop = FALSE]), row.names = NULL
   )
 }
