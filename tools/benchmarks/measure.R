@@ -49,6 +49,8 @@ compare <- function(contenders) {
     if (is.null(contender$run)) {
       return(contender$seconds)
     }
+    # Otherwise this contender would pay for the last one's garbage.
+    gc()
     contender$calls * stats::median(calls_for(contender$run, 0.5))
   }
   seconds <- do.call(rbind, replicate(rounds, vapply(contenders, turn, 0), simplify = FALSE))
