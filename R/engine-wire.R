@@ -9,18 +9,6 @@ many_values <- 2^23
 # `send(vector)` hands over a parcel.
 encode_message <- function(message, send) {
   values <- 0
-  bare_list <- function(items) {
-    items <- .subset(items, seq_along(items))
-    for (i in seq_along(items)) {
-      x <- items[[i]]
-      if (is.list(x)) {
-        items[[i]] <- bare_list(x)
-      } else if (length(x) > 1 || !is.null(attributes(x))) {
-        items[[i]] <- bare_vector(x)
-      }
-    }
-    items
-  }
   bare_vector <- function(x) {
     if (length(x) > 1 && !is.character(x) &&
       (length(x) > long_vector || (values <<- values + length(x)) > many_values)) {
@@ -30,7 +18,22 @@ encode_message <- function(message, send) {
     }
     c(unclass(x), use.names = FALSE)
   }
-  serialize(bare_list(message), NULL, xdr = FALSE, version = 2, refhook = function(x) "parcel")
+  bare <- bare_list(message, bare_vector)
+  serialize(bare, NULL, xdr = FALSE, version = 2, refhook = function(x) "parcel")
+}
+
+# Strips nested lists of all attributes but their names. Most items are plain single values.
+bare_list <- function(items, bare_vector) {
+  items <- .subset(items, seq_along(items))
+  for (i in seq_along(items)) {
+    x <- items[[i]]
+    if (is.list(x)) {
+      items[[i]] <- bare_list(x, bare_vector)
+    } else if (length(x) > 1 || !is.null(attributes(x))) {
+      items[[i]] <- bare_vector(x)
+    }
+  }
+  items
 }
 
 decode_message <- function(bytes, object) {

@@ -27,6 +27,11 @@ expand_covariates <- function(variables, coding) {
       terms <- c(terms, list(list(gap_factors(variable))))
     }
   }
+  join_terms(terms)
+}
+
+# Lays the terms' columns end to end, and returns their names and their recipe.
+join_terms <- function(terms) {
   names <- sizes <- inputs <- levels <- fills <- NULL
   for (term in terms) {
     columns <- if (length(term) == 1) term[[1]] else multiply_factors(term)

@@ -86,8 +86,7 @@ frame_source <- function(data, roles, impute) {
 column_labels <- function(columns, data) {
   found <- list()
   for (column in columns) {
-    expr <- column$reference$expr
-    for (name in if (is.name(expr)) as.character(expr) else all.vars(expr)) {
+    for (name in all.vars(column$reference$expr)) {
       values <- .subset2(data, name)
       if (!is.null(attributes(values))) found[[name]] <- labels_of(values)
     }
