@@ -23,9 +23,9 @@ seconds_of <- function(run) {
 }
 
 # The times of calls that go on for some seconds.
-calls_for <- function(run, seconds, least = 1) {
+calls_for <- function(run, seconds) {
   times <- numeric()
-  while (length(times) < least || sum(times) < seconds) times <- c(times, seconds_of(run))
+  while (sum(times) < seconds) times <- c(times, seconds_of(run))
   times
 }
 
