@@ -40,13 +40,6 @@
       <version>5.14.4</version>
       <scope>test</scope>
     </dependency>
-    <!-- Only the build uses this, in LambdaCompiler. -->
-    <dependency>
-      <groupId>org.ow2.asm</groupId>
-      <artifactId>asm-commons</artifactId>
-      <version>9.9</version>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 
   <build>
@@ -69,8 +62,6 @@
               <compilerArgs>
                 <arg>-Xlint:all</arg>
                 <arg>-Werror</arg>
-                <!-- Linking string concatenation at run time would slow the first fit. -->
-                <arg>-XDstringConcat=inline</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
                 <!-- Records carry primitive arrays by design and are never compared or hashed. -->
@@ -98,32 +89,6 @@
                   <version>0.12.10</version>
                 </path>
               </annotationProcessorPaths>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
-      <plugin>
-        <groupId>org.codehaus.mojo</groupId>
-        <artifactId>exec-maven-plugin</artifactId>
-        <version>3.5.1</version>
-        <executions>
-          <execution>
-            <!-- This comes before the tests, so that they run the classes that are shipped. -->
-            <id>compile-lambdas</id>
-            <phase>process-classes</phase>
-            <goals>
-              <goal>exec</goal>
-            </goals>
-            <configuration>
-              <executable>${java.home}/bin/java</executable>
-              <classpathScope>test</classpathScope>
-              <arguments>
-                <argument>-XX:TieredStopAtLevel=1</argument>
-                <argument>-classpath</argument>
-                <classpath/>
-                <argument>src/build/java/LambdaCompiler.java</argument>
-                <argument>${project.build.outputDirectory}</argument>
-              </arguments>
             </configuration>
           </execution>
         </executions>
@@ -213,11 +178,6 @@
         <version>3.6.0</version>
         <configuration>
           <configLocation>checkstyle.xml</configLocation>
-          <sourceDirectories>
-            <directory>src/build/java</directory>
-            <directory>src/main/java</directory>
-            <directory>../tools/sql-pipe</directory>
-          </sourceDirectories>
           <includeTestSourceDirectory>true</includeTestSourceDirectory>
           <consoleOutput>true</consoleOutput>
         </configuration>

@@ -1,9 +1,7 @@
 package designate;
 
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import designate.inference.CovariateDf;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -53,11 +51,5 @@ class ArchitectureTest {
       }
     }
     assertTrue(references > 0);
-  }
-
-  // Java marks a class as hidden when it writes one for a lambda at run time.
-  @Test
-  void theBuildGivesLambdasOrdinaryClasses() {
-    assertFalse(CovariateDf.fixed(1).getClass().isHidden());
   }
 }
