@@ -6,7 +6,7 @@ most_periods <- 500
 # Given the coded ids with `periods`, returns the `keys` of the rows' strata, and `parts(keys)`,
 # which gives back the keys of their blocks and their periods. Without blocks, `keys` is NULL: the
 # periods are the strata.
-fold_periods <- function(ids, chosen = TRUE) {
+fold_periods <- function(ids, chosen = TRUE, before = NULL) {
   periods <- ids$periods$values
   # A date of visit shows in the first rows, before the engine has made a unit for each.
   first <- seq_len(min(length(periods), 1e4))
