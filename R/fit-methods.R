@@ -16,9 +16,9 @@
 #' `tidy(exponentiate = TRUE)` gives the ratio and its limits. `tidy(fit, scale = )` and
 #' `update(fit, scale = )` give another scale from the fit alone, without its rows.
 #'
-#' `mice::pool()` pools a list of fits. It uses one value of the degrees of freedom for all of a
-#' fit's estimates, and from version 3.17 that is the first estimate's. If another estimate has
-#' fewer, a warning gives the `dfcom` to pass.
+#' `df.residual()` of any result is one number, the smallest of its degrees of freedom, or `NA` if
+#' it has none; `tidy()` gives each estimate's own. `mice::pool()` uses that number. It pools a list
+#' of fits, or of tables such as those of [contrast_effects()] and [effects_over_time()], row by row.
 #'
 #' modelsummary reads a fit through `tidy()` and `glance()`. With several outcomes or subgroups, it
 #' needs `shape` to tell their rows apart, as in
@@ -83,33 +83,10 @@ tidy.designate_fit <- function(x, conf.int = TRUE, conf.level = 1 - x$alpha, p_a
   table$adj.p.value <- adjusted_p(table$p.value, check_adjustment(p_adjust))
   if (anyNA(table$estimate)) table$reason <- reason_texts(x$trial, x$details)
   table[count_columns] <- estimate_counts(x$record)
-  # mice, which passes `parametric`, pools the rows that share a term.
-  if ("parametric" %in% ...names()) {
-    table$term <- rownames(x$vcov)
-    warn_of_pooled_df(x)
-  }
+  table <- for_pooling(table, ...)
   if (check_exponentiate(exponentiate, is_ratio(x))) exponentiated(table) else table
 }
 # nolint end
-
-# mice has settled `dfcom` before it calls tidy() on each of its `fitlist`. Unless that is one
-# number, as the user or mice before 3.17 makes it, the first estimate's df serve for all.
-warn_of_pooled_df <- function(fit) {
-  frames <- sys.frames()
-  held <- function(name) lapply(frames, get0, x = name, inherits = FALSE)
-  df <- fit$estimates$df
-  fewest <- -largest(-df)
-  if (isTRUE(df[1] <= fewest) || length(df) == 1 || 1 %in% lengths(held("dfcom"))) {
-    return()
-  }
-  first <- Find(is.list, held("fitlist"))[[1]] %||% fit
-  if (identical(first$vcov, fit$vcov)) {
-    warn(
-      "mice pools all of a fit's estimates on the first one's degrees of freedom, and another has ",
-      "fewer. Write ", code(paste0("pool(fits, dfcom = ", deparse(signif(fewest, 3)), ")")), "."
-    )
-  }
-}
 
 adjusted_p <- function(p, method) {
   switch(method, none = NULL, BKY = engine("sharpened_q", p = p)$q, stats::p.adjust(p, method))
@@ -155,7 +132,7 @@ glance.designate_fit <- function(x, ...) {
   used <- function(field) toString(used_by(x, field))
   new_frame(c(x$headcount, list(
     model = used("model"), se_type = used("se_type"), estimand = x$trial$estimand,
-    df.residual = -largest(-x$estimates$df)
+    df.residual = smallest_df(x$estimates$df)
   )))
 }
 
@@ -199,11 +176,6 @@ confint.designate_fit <- function(object, parm = NULL, level = 1 - object$alpha,
 #' @importFrom stats nobs
 #' @export
 nobs.designate_fit <- function(object, ...) glance(object)$nobs
-
-#' @rdname designate-fit
-#' @importFrom stats df.residual
-#' @export
-df.residual.designate_fit <- function(object, ...) check_fit(object)$estimates$df
 
 #' @rdname designate-fit
 #' @importFrom stats formula update

@@ -78,7 +78,7 @@ present_table <- function(x) {
 #' @export
 tidy.designate_table <- function(x, conf.int = TRUE, conf.level = NULL, exponentiate = FALSE, ...) {
   display <- attr(x, "display")
-  table <- plain_frame(x)
+  table <- for_pooling(plain_frame(x), ...)
   if (!is.null(display$alpha) && !is.null(x$conf.low)) {
     table <- with_intervals(table, conf.int, conf.level %||% (1 - display$alpha), display$alpha)
   }

@@ -27,7 +27,7 @@ test_that("car tests one hypothesis as a refit against that arm does", {
 test_that("car tests several hypotheses by Hotelling's test", {
   skip_if_not_installed("car")
   wald <- drop(coef(four) %*% solve(vcov(four), coef(four)))
-  df <- min(df.residual(four))
+  df <- min(tidy(four)$df)
   f <- wald * (df - 2) / (3 * df)
   expect_close(
     unlist(car::linearHypothesis(four, diag(3))[2, ]),
