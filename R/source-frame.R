@@ -41,10 +41,11 @@ frame_source <- function(data, roles, impute) {
     })
   ))
   delayedAssign("chosen", if (layout$subset < 0) TRUE else inputs[[layout$subset + 1]] %in% TRUE)
-  strata <- if (!is.null(ids$periods)) fold_periods(ids, chosen)
+  strata <- if (!is.null(ids$periods)) fold_periods(ids, chosen, roles$before)
   if (!is.null(strata)) {
     layout$keys[["blocks"]] <-
-      if (is.null(ids$blocks)) ids$periods$input else register(strata$keys, NA)
+      if (is.null(strata$keys)) ids$periods$input else register(strata$keys, NA)
+    if (!is.null(strata$arms)) layout$keys[["treatment"]] <- register(strata$arms, NA)
   }
   used <- function() {
     Reduce(function(rows, amount) rows & !amount %in% 0, inputs[unlist(amounts) + 1], chosen)
