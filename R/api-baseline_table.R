@@ -72,7 +72,8 @@ baseline_of <- function(source, tests = FALSE, title = NULL) {
   }
   over_time <- is_over_time(trial)
   if (over_time) trial <- without_timeline(trial, tests)
-  options <- if (over_time) analysis_options() else balance_options(source$options)
+  options <- balance_options(source$options)
+  if (over_time) options$model <- "auto"
   usable <- formed(trial)
   measures <- pluck(trial$comparisons[usable], "measure", 0L)
   usable <- usable[measures == measures[1]]

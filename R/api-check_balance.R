@@ -57,7 +57,10 @@ check_balance <- function(formula, data, clusters = NULL, blocks = NULL, weights
 
 # Cluster-robust errors would need the rows, which a fit does not keep.
 balance_options <- function(options) {
-  analysis_options(options$model, sub("^CR.$", "auto", options$se_type))
+  untuned_options(options,
+    se_type = sub("^CR.$", "auto", options$se_type), aggregate = FALSE, slopes = "common",
+    scale = "difference"
+  )
 }
 
 # Without covariates, the variables on the left of the formula are the ones to compare.

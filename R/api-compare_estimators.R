@@ -29,8 +29,8 @@ compare_estimators <- function(fit, data = NULL, estimate = 1) {
   table <- do.call(rbind, .mapply(function(model, level, se_type) {
     slopes <- fit$options$slopes
     if (slopes == "block" && model != "interacted") slopes <- "common"
-    options <- analysis_options(
-      model, se_type, level != "persons", slopes, scale = fit$options$scale
+    options <- untuned_options(fit$options,
+      model = model, se_type = se_type, aggregate = level != "persons", slopes = slopes
     )
     result <- estimate_trial(trial, options, fit$alpha)
     reason <- brief_problems(pluck(result$details, "problem", NA_character_))

@@ -28,15 +28,18 @@
 #' @param estimand A string. `"individual"` leaves the weights as they are; `"cluster"` and
 #'   `"block"` rescale them so that each cluster, or each block, counts equally.
 #' @param model A string. `"interacted"` estimates each block's effect and pools by weight.
-#'   `"hajek"` targets the same average but stays reliable with small blocks, those with a single
-#'   cluster in an arm. `"restricted"` fits one treatment term, and so targets a precision-weighted
-#'   mean of the block effects. `"auto"` is `"interacted"`, or `"hajek"` if any block is small.
+#'   `"hajek"` targets the same average, and stays reliable where blocks have few clusters.
+#'   `"restricted"` fits one treatment term, and so targets a precision-weighted mean of the block
+#'   effects. `"auto"` is `"interacted"`, or `"hajek"` if a block has a single cluster in an arm, or
+#'   if many blocks with few, unequal clusters could bias the interacted estimate. With
+#'   `se_type = "design"` or a cluster-robust error, only the first of these gives `"hajek"`.
 #'   `"mixed"` needs `periods`; see [designate-periods] for the models over time.
-#' @param se_type A string. `"design"` is the paper's standard error. `"calibrated"` corrects for
-#'   unequal cluster sizes and covariate leverage, with Satterthwaite's degrees of freedom. `"CR0"`,
+#' @param se_type A string. `"auto"` is `"calibrated"`, which corrects for unequal cluster sizes,
+#'   covariates and few events, with Satterthwaite's degrees of freedom. `"design"` gives the
+#'   paper's own analysis; `"auto"` means that too if `covariate_df`, `collinearity` or `bound` is
+#'   given, or if `model = "interacted"` meets a block with a single cluster in an arm. `"CR0"`,
 #'   `"CR1"` (Stata's) and `"CR2"` are the cluster-robust errors of the restricted model, or of the
-#'   interacted one without small blocks. `"auto"` is `"design"`, or `"calibrated"` for the Hajek
-#'   model, for times to an event and wins, and where the design formula has no degrees of freedom.
+#'   interacted one without such blocks.
 #' @param aggregate `TRUE` to fit the slopes to cluster means rather than to persons.
 #' @param slopes A string: `"common"`; `"block"` to fit each block's own (interacted model only); or
 #'   `"arm"` for each arm's own, which is Lin's (2013) estimator. See [moderator_effects()].
@@ -110,7 +113,7 @@ estimate_ate <- function(formula, data, clusters = NULL, blocks = NULL, weights 
                          horizon = NULL, measure = c("risk", "time")) {
   arguments <- with_pseudo_outcomes(read_arguments(), scale, horizon, measure)
   options <- analysis_options(
-    model, pseudo_se_type(se_type, arguments$pseudo), aggregate, slopes, covariate_df,
+    model, se_type, aggregate, slopes, covariate_df,
     collinearity, bound, arguments$pseudo$scale %||% scale %||% "difference",
     baseline_option(baseline, arguments$roles)
   )

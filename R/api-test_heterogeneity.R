@@ -111,5 +111,5 @@ calibrated_options <- function(options) {
     return(options)
   }
   model <- if (options$model == "interacted" && options$slopes != "block") "auto" else options$model
-  analysis_options(model, "calibrated", options$aggregate, options$slopes, scale = options$scale)
+  untuned_options(options, model = model, se_type = "calibrated")
 }

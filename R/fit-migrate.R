@@ -2,7 +2,7 @@
 # worked out is filled in. What cannot is named in its trial's `lacks`, which only lacks() reads.
 
 # A change to what a released fit holds needs a new version, and a migration here.
-format_version <- 3L
+format_version <- 4L
 
 check_format <- function(result) {
   if (!isTRUE(result$format_version <= format_version)) {
@@ -16,7 +16,8 @@ migrate_fit <- function(fit) {
     return(fit)
   }
   if (fit$format_version == 1) fit <- from_format_1(fit)
-  fit <- from_format_2(fit)
+  if (fit$format_version <= 2) fit <- from_format_2(fit)
+  fit <- from_format_3(fit)
   fit$format_version <- format_version
   for (fault in names(earlier_faults)) {
     if (lacks(fit, fault)) {
@@ -87,6 +88,13 @@ follow_up_note <- function(trial) {
   }
 }
 
+# Version 2 changed the default methods. What is derived from an earlier fit keeps the old ones,
+# which the engine calls the first edition.
+from_format_3 <- function(fit) {
+  fit$options$edition <- 1L
+  fit
+}
+
 # Format 2 also has no `unit` or `calendar` among its column labels, and no list of the `imputed`
 # covariates. Those are optional, so its times are shown as plain numbers, as they were.
 from_format_2 <- function(fit) {
@@ -154,7 +162,7 @@ from_format_1 <- function(fit) {
   fit$details <- Map(function(detail, recomputed) {
     spreads <- intersect(c("raw_means", "raw_sds", "control_sd", "pooled_sd"), names(recomputed))
     replace(detail, spreads, recomputed[spreads])
-  }, fit$details, estimate_trial(trial, fit$options, fit$alpha)$details)
+  }, fit$details, estimate_trial(trial, from_format_3(fit)$options, fit$alpha)$details)
   fit
 }
 

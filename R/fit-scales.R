@@ -51,7 +51,7 @@ on_scale <- function(fit, scale) {
     )
   }
   check_kept(fit, "outcome_range")
-  fit$options <- do.call(analysis_options, utils::modifyList(fit$options, list(scale = scale)))
+  fit$options <- derived_options(fit$options, scale = scale)
   fit$call$scale <- scale
   again <- function(trial) if (!is.null(trial)) estimate_trial(trial, fit$options, fit$alpha)
   with_results(fit, again(fit$trial), again(fit$whole$trial))

@@ -176,6 +176,19 @@ analysis_options <- function(model = "auto", se_type = "auto", aggregate = FALSE
   options
 }
 
+# A fit's options with some changed. A saved fit's still say which release's methods it uses.
+derived_options <- function(options, ...) {
+  changes <- list(...)
+  options[names(changes)] <- changes
+  kept <- names(options) %in% names(formals(analysis_options))
+  c(do.call(analysis_options, options[kept]), options[!kept])
+}
+
+# The same, without the options of the design standard error.
+untuned_options <- function(options, ...) {
+  derived_options(options, covariate_df = NULL, collinearity = FALSE, bound = FALSE, ...)
+}
+
 # The number treated in each block, from a share of its clusters.
 treated_counts <- function(treated, clusters_per_block, block_names) {
   check_share(treated, "treated", several = TRUE)

@@ -196,9 +196,3 @@ check_not_pseudo <- function(x, label, role) {
     )
   }
 }
-
-# The derivatives are skewed and the design formula runs short, so the default is calibrated.
-pseudo_se_type <- function(se_type, pseudo) {
-  automatic <- !is.null(pseudo) && check_choice(se_type, "se_type", c("auto", se_types)) == "auto"
-  if (automatic) "calibrated" else se_type
-}

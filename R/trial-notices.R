@@ -98,6 +98,13 @@ cancelled_weights_notice <- function(trial) {
   }
 }
 
+probability_weights_notice <- function(trial) {
+  findings <- unlist(lapply(trial$samples, function(sample) sample$moments$hajek$finding))
+  if ("probabilities_removed" %in% findings) {
+    notice("probability_weights", weights = trial$labels$weights)
+  }
+}
+
 # The notices of a trial that was read without being fitted, and why any comparison is missing.
 trial_notes <- function(trial) {
   reasons <- reason_texts(trial)

@@ -29,7 +29,8 @@ read_and_estimate <- function(arguments, needs, options = NULL, alpha = 0.05) {
   needs <- c(settings["estimand"], list(
     nest = settings$nest || !is.null(roles$ids$periods),
     powers = needs$powers, by_block = isTRUE(needs$by_block), bounds = needs$bounds,
-    always = is.null(roles$ids$treatment),
+    always = is.null(roles$ids$treatment), options = options,
+    over_time = !is.null(roles$ids$periods),
     pseudo = if (!is.null(arguments$pseudo)) {
       c(options, pseudo = arguments$pseudo$kind, horizon = arguments$pseudo$horizon)
     }
@@ -47,7 +48,7 @@ read_and_estimate <- function(arguments, needs, options = NULL, alpha = 0.05) {
   trial <- with_source_facts(with_outlines(trial, reply), source, roles)
   trial$notices <- c(
     trial$notices, lost_cluster_notices(trial, design$losses, source$incomplete),
-    lacking_arm_notices(trial), cancelled_weights_notice(trial)
+    lacking_arm_notices(trial), cancelled_weights_notice(trial), probability_weights_notice(trial)
   )
   if (!is.null(options) && length(trial$covariates) > 0) {
     trial$person_samples <- person_samples(arguments)

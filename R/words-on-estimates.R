@@ -68,6 +68,26 @@ wordings$wider <- wording(
   footnote = too_short("a small-sample correction would widen it noticeably."), in_appendix = FALSE
 )
 
+wordings$ratio_bias <- wording(
+  function(say, risk) {
+    c(
+      "The interacted estimate may be biased by up to ", format_number(risk, 2), " standard ",
+      "errors, since it averages ratios from many blocks with few, unequal clusters."
+    )
+  },
+  advice = "The default analysis, or `model = \"hajek\"`, has no such bias.",
+  footnote = function(say, rows) {
+    c("The estimate", rows, " may be biased: the blocks have few, unequal clusters.")
+  }
+)
+
+wordings$probability_weights <- wording(function(say, weights) {
+  c(
+    "The weights ", say$variable(weights), " hold the inverse probability of assignment. That ",
+    "factor was taken out, since the analysis already allows for each block's treated share."
+  )
+})
+
 wordings$dominant <- wording(
   function(say, weight) {
     c(

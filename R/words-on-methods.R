@@ -93,18 +93,19 @@ method_line <- function(fit) {
   errors <- pluck(details, "se_type", "")
   methods <- paste(in_form(model_wordings[models], "console"), "model,", se_names[errors])
   small <- range(pluck(details, "small_blocks", 0L))
-  why <- c(
-    if (options$model == "auto" && small[2] > 0) {
-      paste(
-        paste(counted(unique(small)), collapse = " to "),
-        if (all(small == 1)) "block has" else "blocks have", "a single cluster in an arm"
-      )
-    },
-    if (options$se_type == "auto" && any(models != "hajek" & errors == "calibrated")) {
-      "the design formula has too few degrees of freedom"
-    },
-    if (options$se_type == "auto" && options$model == "hajek") "that is this model's default"
-  )
+  why <- if (options$model == "auto") {
+    c(
+      if (small[2] > 0) {
+        paste(
+          paste(counted(unique(small)), collapse = " to "),
+          if (all(small == 1)) "block has" else "blocks have", "a single cluster in an arm"
+        )
+      },
+      if (any(models == "hajek" & pluck(details, "small_blocks", 0L) == 0)) {
+        "the blocks' few, unequal clusters could bias the interacted model"
+      }
+    )
+  }
   tuning <- tuning_words(options, "console")
   paste0(
     paste(unique(methods), "standard error", collapse = " or "),
@@ -155,6 +156,12 @@ method_topics$errors <- function(fit, form) {
           "For blocks with one cluster in an arm, the variance is estimated from the variation",
           "between those blocks' effects (Imai et al., 2009)."
         ))
+      },
+      if (any(pluck(fit$details, "few_events_added", FALSE))) {
+        paste(
+          "An arm with fewer than five events (or non-events) adds to the variance the square of",
+          "what one more would add to its mean."
+        )
       },
       tuning
     )

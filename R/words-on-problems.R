@@ -155,8 +155,8 @@ wordings$refinement_needs_large_block <- option_wording(
 
 wordings$option_needs_design_se <- option_wording(
   brief = "options need the design error",
-  "`covariate_df`, `collinearity` and `bound` apply only to `se_type = \"design\"`, which is not",
-  "the default for the Hajek model. Name that standard error, or leave them out."
+  "`covariate_df`, `collinearity` and `bound` apply only to `se_type = \"design\"`. Name that",
+  "standard error, or leave them out."
 )
 
 wordings$se_needs_large_blocks <- option_wording(
@@ -171,6 +171,18 @@ wordings$se_needs_regression <- option_wording(
   "Cluster-robust errors do not apply to the Hajek model, which is the default when", small_block,
   "Use `se_type = \"calibrated\"` or `\"design\"`, or `model = \"restricted\"`."
 )
+
+wordings$weights_follow_shares <- wording(brief = "the weights follow the arms", function(say) {
+  c(
+    "The weights are larger wherever an arm is a smaller share of its block, as they are if they ",
+    "include the inverse probability of assignment. The analysis applies that probability ",
+    "itself, and applying it twice would pass off differences between blocks as an effect.",
+    say$advice(
+      " Give `weights` without that factor, such as the sampling weights alone, or use ",
+      "`model = \"restricted\"`."
+    )
+  )
+})
 
 wordings$se_needs_rows <- wording(
   "This standard error needs the rows, which a fit does not keep.", "Pass `data`.",

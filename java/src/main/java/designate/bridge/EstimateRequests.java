@@ -111,6 +111,8 @@ final class EstimateRequests {
         .put("se_type", analysis.seType())
         .put("small_blocks", analysis.assignment().smallBlocks())
         .put("hajek_ratio", analysis.muchWiderThanInteracted(alpha).orElse(Double.NaN))
+        .put("bias_risk", analysis.highBiasRisk().orElse(Double.NaN))
+        .put("few_events_added", analysis.fewEvents().variance() > 0)
         .put("unseen_share", analysis.variance().unseenShare())
         .put("slopes", slopes);
     ArmPairs pairs = effect.comparison().sample().pairs();

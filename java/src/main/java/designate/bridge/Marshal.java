@@ -38,6 +38,9 @@ final class Marshal {
     if (!message.text("se_type").equals("auto")) {
       options = options.with(message.choice("se_type", SeType.class));
     }
+    if (message.has("edition")) {
+      options = options.ofFirstEdition();
+    }
     if (message.has("covariate_df")) {
       options =
           options.with(

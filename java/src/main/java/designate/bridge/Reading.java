@@ -4,6 +4,8 @@ import designate.design.Design;
 import designate.design.Needs;
 import designate.design.Sample;
 import designate.design.SamplePlan;
+import designate.estimate.Model;
+import designate.inference.Options;
 import designate.moments.ClusterMoments;
 import designate.moments.ClusterProducts;
 import designate.moments.Estimand;
@@ -127,7 +129,16 @@ final class Reading {
         message.choice("estimand", Estimand.class),
         message.flag("by_block"),
         message.has("powers") ? message.choice("powers", ClusterProducts.Powers.class) : null,
-        message.flag("always"));
+        message.flag("always"),
+        options(message));
+  }
+
+  // A trial over time has no Hajek model, whatever its options say.
+  private static Options options(Message needs) {
+    if (needs.flag("over_time")) {
+      return Options.defaults().with(Model.RESTRICTED);
+    }
+    return needs.has("options") ? Marshal.options(needs.message("options")) : Options.defaults();
   }
 
   /** Reads on for some time. Then asks for more, or describes the design. */

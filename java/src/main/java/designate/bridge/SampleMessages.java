@@ -10,6 +10,7 @@ import designate.moments.ClusterProducts;
 import designate.moments.Clusters;
 import designate.moments.DesignException;
 import designate.moments.Estimand;
+import designate.moments.HajekWeights;
 import designate.moments.Problem;
 import designate.numeric.Vectors;
 import java.util.Arrays;
@@ -38,6 +39,11 @@ final class SampleMessages {
     putUnless(areSizes(effective, clusters), message, "effective_size", effective);
     double[] squares = moments.outcomeSquares();
     putUnless(isAll(squares, 0), message, "outcome_squares", squares);
+    HajekWeights hajek = clusters.hajek();
+    if (hajek.weights().length > 0 || hajek.finding() != HajekWeights.Finding.NOTHING) {
+      message.put(
+          "hajek", new Message().put("weights", hajek.weights()).put("finding", hajek.finding()));
+    }
     ClusterProducts products = moments.products();
     return products == null ? message : message.put("products", products.packed());
   }
@@ -69,7 +75,8 @@ final class SampleMessages {
     double[] origin = message.numbers("origin");
     return new ClusterMoments(
         new Clusters(perBlock, sizes, message.numbersOr("weight", () -> sizes))
-            .withEffectiveSizes(message.numbersOr("effective_size", () -> sizes)),
+            .withEffectiveSizes(message.numbersOr("effective_size", () -> sizes))
+            .with(message.has("hajek") ? hajek(message.message("hajek")) : HajekWeights.OWN),
         message.integer("covariates"),
         origin,
         message.vectors("means"),
@@ -78,6 +85,11 @@ final class SampleMessages {
         message.has("products")
             ? new ClusterProducts(origin.length, message.vectors("products"))
             : null);
+  }
+
+  private static HajekWeights hajek(Message message) {
+    return new HajekWeights(
+        message.numbers("weights"), message.choice("finding", HajekWeights.Finding.class));
   }
 
   static Message write(Roster roster) {

@@ -98,9 +98,10 @@ public record Diagnosis(
   }
 
   private static Estimate atLevel(Analysis analysis, Level level) {
-    Options options = analysis.options().with(analysis.seType()).with(level);
+    Options options = analysis.options().with(analysis.model()).with(analysis.seType()).with(level);
     try {
-      return new Analysis(analysis.moments(), analysis.assignment(), options).estimate();
+      return new Analysis(analysis.moments(), analysis.assignment(), options, analysis.fewEvents())
+          .estimate();
     } catch (DesignException undefined) {
       return new Estimate(Double.NaN, Double.NaN, Double.NaN);
     }

@@ -124,6 +124,11 @@ public final class Comparison {
   private ClusterMoments select(ClusterMoments source, Options options) {
     boolean byBlock = options.slopes() == Options.Slopes.BLOCK;
     ClusterMoments own = source.select(chosen, counts, scales, within(source, byBlock));
+    if (sample.estimand() == Estimand.BLOCK) {
+      own =
+          own.withClusters(
+              own.clusters().with(own.clusters().hajek().withTotalsOf(own.clusters())));
+    }
     Clusters all = sample.moments().clusters();
     int[] assigned = Vectors.gather(all.countsByBlock(), kept);
     if (Arrays.equals(assigned, counts)) {

@@ -4,13 +4,20 @@ import designate.estimate.Assignment;
 import designate.inference.Analysis;
 import designate.inference.ComplierEffect;
 import designate.inference.Estimate;
+import designate.inference.FewEvents;
 import designate.inference.JointCovariance;
 import designate.inference.JointEstimates;
 import designate.inference.Options;
 import designate.inference.Scale;
 import designate.moments.ClusterMoments;
+import designate.numeric.Vectors;
+import designate.pseudo.PseudoOutcome;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,10 +40,40 @@ public record Effect(
     if (!comparison.sample().hasReceipt()) {
       // A hazard ratio's pseudo-outcomes are already on the log scale.
       Options own = comparison.sample().hasArmValues() ? options : options.with(Scale.DIFFERENCE);
-      return new Effect(comparison, moments, new Analysis(moments, assignment, own), null);
+      Analysis analysis =
+          new Analysis(moments, assignment, own, fewEvents(comparison, moments, assignment));
+      return new Effect(comparison, moments, analysis, null);
     }
     ComplierEffect complier = new ComplierEffect(moments, assignment, options);
     return new Effect(comparison, moments, complier.remainder(), complier);
+  }
+
+  // Events are counted for a binary outcome, a rate, and a time to an event.
+  private static FewEvents fewEvents(
+      Comparison comparison, ClusterMoments moments, Assignment assignment) {
+    Sample sample = comparison.sample();
+    double[] byCluster = sample.totals().events();
+    if (byCluster.length == 0
+        || !sample.hasArmValues()
+        || Arrays.stream(byCluster).anyMatch(count -> count % 1 != 0)) {
+      return FewEvents.NONE;
+    }
+    double[] events = comparison.armTotals(byCluster);
+    double[] persons = comparison.persons();
+    double[] steps =
+        FewEvents.rowShares(moments.clusters(), 0, moments.clusters().count(), assignment::arm);
+    ArmPairs pairs = sample.pairs();
+    if (sample.totals().exposures().length == 0
+        || (pairs != null && pairs.kind() == PseudoOutcome.Kind.CUMULATIVE_RISK)) {
+      return FewEvents.of(events, persons, steps);
+    }
+    double[] time = comparison.armTotals(sample.totals().exposures());
+    // An event at a random time shortens a follow-up by 1 / sqrt(3) of it, in root mean square.
+    Arrays.setAll(
+        steps,
+        arm ->
+            pairs == null ? 1 / time[arm] : steps[arm] * time[arm] / persons[arm] / Math.sqrt(3));
+    return FewEvents.of(events, Vectors.filled(2, Double.POSITIVE_INFINITY), steps);
   }
 
   /** Returns the estimate. */
@@ -63,10 +100,18 @@ public record Effect(
   public static JointEstimates jointly(List<Effect> effects) {
     List<Estimate> estimates = new ArrayList<>();
     List<JointCovariance.Member> members = new ArrayList<>();
+    IdentityHashMap<Sample, Map<Integer, Integer>> armKeys = new IdentityHashMap<>();
     for (Effect effect : effects) {
       estimates.add(effect.estimate());
+      Map<Integer, Integer> keys =
+          armKeys.computeIfAbsent(effect.comparison.sample(), sample -> new HashMap<>());
+      int[] arms = {
+        keys.computeIfAbsent(effect.comparison.control(), arm -> 2 * members.size()),
+        keys.computeIfAbsent(effect.comparison.treated(), arm -> 2 * members.size() + 1)
+      };
       members.add(
-          new JointCovariance.Member(effect.analysis, effect.scale(), effect.comparison.units()));
+          new JointCovariance.Member(
+              effect.analysis, effect.scale(), effect.comparison.units(), arms));
     }
     return new JointEstimates(estimates, JointCovariance.of(members));
   }

@@ -1,5 +1,6 @@
 package designate.design;
 
+import designate.inference.Options;
 import designate.moments.ClusterProducts;
 import designate.moments.Clusters;
 import designate.moments.Estimand;
@@ -15,19 +16,21 @@ import org.jspecify.annotations.Nullable;
  * @param byBlock whether each block needs its own within matrix
  * @param powers each cluster's own cross-products, or null for none
  * @param productsOfRows whether those are needed even where each cluster is one row
+ * @param options those of the analysis, which decide whether the Hajek model could be used
  */
 public record Needs(
     boolean nest,
     Estimand estimand,
     boolean byBlock,
     ClusterProducts.@Nullable Powers powers,
-    boolean productsOfRows) {
+    boolean productsOfRows,
+    Options options) {
 
   /** Returns the plan of each measure of a design. */
   public List<SamplePlan> plans(Design design) {
     List<SamplePlan> plans = new ArrayList<>();
     for (int measure = 0; measure < design.census().counts().size(); measure++) {
-      plans.add(new SamplePlan(design, measure, estimand, byBlock));
+      plans.add(new SamplePlan(design, measure, this));
     }
     return plans;
   }

@@ -81,6 +81,12 @@ public record Sample(
         null);
   }
 
+  /** Returns this sample with its clusters described anew. */
+  public Sample withClusters(Clusters same) {
+    return new Sample(
+        roster, units, moments.withClusters(same), slices, estimand, totals, losses, pairs);
+  }
+
   /** Counts some units in each block that has any. */
   static int[] countByBlock(Roster roster, int[] units) {
     int[] counts = (units.length == roster.arm().length ? roster : roster.select(units)).perBlock();

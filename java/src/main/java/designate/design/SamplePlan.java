@@ -4,6 +4,7 @@ import designate.moments.ClusterMoments;
 import designate.moments.ClusterProducts;
 import designate.moments.Clusters;
 import designate.moments.Estimand;
+import designate.moments.HajekWeights;
 import designate.moments.ProductPooling;
 import designate.numeric.Vectors;
 import java.util.ArrayList;
@@ -12,7 +13,9 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
 import org.apache.commons.math3.util.MathArrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The moments that one measure needs of its rows, and how they then split into a sample for each
@@ -34,14 +37,12 @@ public final class SamplePlan {
   private final List<int[]> slicesByBlock = new ArrayList<>();
   private boolean slicesAreArms;
 
-  /**
-   * Plans a measure.
-   *
-   * @param byBlock whether each block needs its own within matrix, for its own slopes
-   */
-  SamplePlan(Design design, int measure, Estimand estimand, boolean byBlock) {
+  private final @Nullable ArmWeights armWeights;
+  private final HajekWeights.Finding finding;
+
+  SamplePlan(Design design, int measure, Needs needs) {
     this.design = design;
-    this.estimand = estimand;
+    estimand = needs.estimand();
     counts = design.census().counts().get(measure);
     placed = design.placedBySubgroup();
     boolean complete = !counts.hasLosses() && !counts.has(Fate.ZERO_WEIGHT);
@@ -54,13 +55,32 @@ public final class SamplePlan {
     perBlock = new int[clusterStart.length - 1][];
     // With other arms in a block, its weights are rescaled again for each comparison.
     boolean apart =
-        byBlock || (estimand == Estimand.BLOCK && design.ids(Census.Key.ARM).length > 2);
+        needs.byBlock() || (estimand == Estimand.BLOCK && design.ids(Census.Key.ARM).length > 2);
     slicesAreArms = !apart;
     for (int s = 1; s < clusterStart.length; s++) {
       perBlock[s - 1] = Sample.countByBlock(design.roster(), unitsOf(s - 1));
       numberSlices(clusterStart[s - 1], perBlock[s - 1], apart);
       sliceStart[s] = sliceFirsts.size();
     }
+    boolean weighted = counts.weights().length > 0;
+    armWeights =
+        ArmWeights.matter(design.roster(), estimand) && (weighted || counts.hasLosses())
+            ? new ArmWeights(
+                design.roster(),
+                byUnit(g -> weighted ? counts.weights()[g] : counts.of(Fate.USED, g)),
+                byUnit(g -> counts.of(Fate.USED, g)),
+                byUnit(counts::assigned))
+            : null;
+    finding =
+        armWeights == null ? HajekWeights.Finding.NOTHING : armWeights.finding(needs.options());
+  }
+
+  private double[] byUnit(IntToDoubleFunction ofGroup) {
+    double[] totals = new double[design.roster().arm().length];
+    for (int j = 0; j < groups.length; j++) {
+      totals[units[j]] += ofGroup.applyAsDouble(groups[j]);
+    }
+    return totals;
   }
 
   private int[] subgroupStarts(int[] sorted) {
@@ -165,18 +185,42 @@ public final class SamplePlan {
     return slicesAreArms;
   }
 
-  /** Returns whether the estimand changes the weights. */
+  /** Returns whether the rows' weights are changed. */
   public boolean isRescaled() {
-    return estimand != Estimand.INDIVIDUAL && groups.length > 0;
+    return groups.length > 0
+        && (estimand != Estimand.INDIVIDUAL
+            || finding == HajekWeights.Finding.PROBABILITIES_REMOVED);
   }
 
-  /** Returns the factor by which the estimand multiplies each cluster's weights. */
+  /** Returns the factor by which each cluster's weights are multiplied. */
   public double[] scales() {
     if (!isRescaled()) {
       return Vectors.filled(groups.length, 1);
     }
-    double[] weights = Vectors.gather(counts.weights(), groups);
-    return estimand.scales(new Clusters(clustersPerBlock(), weights, weights));
+    double[] factors = probabilityFactors(HajekWeights.Finding.PROBABILITIES_REMOVED);
+    double[] weights = Vectors.product(Vectors.gather(counts.weights(), groups), factors);
+    return Vectors.product(
+        factors, estimand.scales(new Clusters(clustersPerBlock(), weights, weights)));
+  }
+
+  private double[] probabilityFactors(HajekWeights.Finding when) {
+    return armWeights != null && finding == when
+        ? Vectors.gather(armWeights.shares(), units)
+        : Vectors.filled(groups.length, 1);
+  }
+
+  private HajekWeights hajekWeights(Clusters clusters) {
+    boolean restores = armWeights != null && counts.hasLosses() && armWeights.leaveOutLosses();
+    if (!restores && finding != HajekWeights.Finding.PROBABILITIES_KEPT) {
+      return new HajekWeights(new double[0], finding);
+    }
+    double[] weights =
+        Vectors.product(
+            clusters.weights(), probabilityFactors(HajekWeights.Finding.PROBABILITIES_KEPT));
+    for (int j = 0; restores && j < weights.length; j++) {
+      weights[j] *= counts.assigned(groups[j]) / counts.of(Fate.USED, groups[j]);
+    }
+    return new HajekWeights(weights, finding);
   }
 
   private int[] unitsOf(int subgroup) {
@@ -215,7 +259,9 @@ public final class SamplePlan {
   }
 
   /** Splits the moments of this plan's clusters and slices by subgroup. */
-  public List<Sample> samples(ClusterMoments moments) {
+  public List<Sample> samples(ClusterMoments summed) {
+    ClusterMoments moments =
+        summed.withClusters(summed.clusters().with(hajekWeights(summed.clusters())));
     int[] placedStart = subgroupStarts(placed);
     int[] firsts = Vectors.gather(units, sliceFirsts());
     List<Sample> samples = new ArrayList<>();

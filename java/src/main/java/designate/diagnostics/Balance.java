@@ -9,6 +9,7 @@ import designate.inference.JointTest;
 import designate.inference.Options;
 import designate.moments.ClusterMoments;
 import designate.moments.Clusters;
+import designate.moments.HajekWeights;
 import designate.moments.Spread;
 import designate.numeric.OrderedCholesky;
 import designate.numeric.Vectors;
@@ -53,7 +54,17 @@ public final class Balance {
    */
   public Optional<JointTest> jointTest() {
     Clusters clusters = moments.clusters();
-    Covariates covariates = new Covariates(moments, Level.CLUSTER);
+    HajekWeights hajek = clusters.hajek();
+    // The covariance is known only for weights that assignment did not set.
+    if (hajek.finding() == HajekWeights.Finding.FOLLOW_SHARES) {
+      return Optional.empty();
+    }
+    ClusterMoments fixed =
+        hajek.finding() == HajekWeights.Finding.PROBABILITIES_KEPT
+            ? moments.withClusters(
+                new Clusters(clusters.countsByBlock(), clusters.sizes(), hajek.weights()))
+            : moments;
+    Covariates covariates = new Covariates(fixed, Level.CLUSTER);
     double[][] centred = covariates.swept(Grouping.ofBlocks(clusters)::residuals);
     double[][] totals = covariates.weighted(centred);
     int[] varying = covariates.factor(0, centred, totals).kept();

@@ -5,9 +5,11 @@ import designate.design.Sample;
 import designate.estimate.Assignment;
 import designate.inference.Analysis;
 import designate.inference.Estimate;
+import designate.inference.FewEvents;
 import designate.inference.Options;
 import designate.moments.ClusterMoments;
 import designate.moments.Clusters;
+import designate.moments.HajekWeights;
 import designate.moments.Spread;
 import designate.numeric.Vectors;
 import java.util.Arrays;
@@ -53,6 +55,11 @@ public record BaselineVariable(int[] columns, boolean omitted, int missing, doub
             Vectors.product(all.clusters().weights(), observed),
             observedMeans(all, observed),
             sample.estimand());
+    if (!options.isFirstEdition()) {
+      own =
+          own.withClusters(
+              own.moments().clusters().with(withGapsPutBack(all.clusters(), own.units())));
+    }
     ClusterMoments both = comparison.moments(options);
     Assignment arms = comparison.assignment(both);
     Spread control = spread(both, both.within()[0], j -> arms.arm(j) == 0);
@@ -66,7 +73,8 @@ public record BaselineVariable(int[] columns, boolean omitted, int missing, doub
     // The persons' spread tells the analysis what is rounding noise among the cluster means.
     double size = deviation > reach ? deviation : reach;
     means.within()[0][0] = size * size * means.clusters().totalWeight();
-    Analysis analysis = new Analysis(means, same.assignment(means), options);
+    Analysis analysis =
+        new Analysis(means, same.assignment(means), options, FewEvents.of(control, treated));
     double difference = analysis.estimate().value();
     return new Compared(
         analysis.estimate(),
@@ -90,6 +98,12 @@ public record BaselineVariable(int[] columns, boolean omitted, int missing, doub
     return isRounding(own.deviation(), reach(sample.moments()))
         ? own.shifted(0, -own.squares())
         : own;
+  }
+
+  // The rows that lack the variable are lost to its comparison, as those with no outcome are.
+  private static HajekWeights withGapsPutBack(Clusters all, int[] kept) {
+    double[] weights = all.hajek().weights().length > 0 ? all.hajek().weights() : all.weights();
+    return new HajekWeights(Vectors.gather(weights, kept), all.hajek().finding());
   }
 
   // The size of the terms that cancel when the imputation or the omission is undone.

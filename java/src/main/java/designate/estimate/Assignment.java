@@ -2,7 +2,9 @@ package designate.estimate;
 
 import designate.moments.Clusters;
 import designate.moments.DesignException;
+import designate.moments.HajekWeights;
 import designate.moments.Problem;
+import designate.numeric.Vectors;
 import java.util.Arrays;
 
 /** Which clusters were treated. Block b's control cell is cell 2b, its treated cell 2b + 1. */
@@ -79,6 +81,29 @@ public final class Assignment {
       centred[j] = sign(j) * cells.weight(otherCell) / clusters.blockWeight(clusters.block(j));
     }
     return centred;
+  }
+
+  /**
+   * Returns the factor by which the Hajek model multiplies the weights in each cell: m_b / m_bt,
+   * corrected for what assignment did to those weights.
+   *
+   * @throws DesignException if that cannot be undone
+   */
+  public double[] inflations() {
+    HajekWeights hajek = clusters.hajek();
+    DesignException.throwIf(
+        hajek.finding() == HajekWeights.Finding.FOLLOW_SHARES, Problem.WEIGHTS_FOLLOW_SHARES);
+    double[] totals = new double[cells.groups()];
+    for (int j = 0; j < hajek.weights().length; j++) {
+      totals[cells.of(j)] += hajek.weights()[j];
+    }
+    double scale = clusters.totalWeight() / Vectors.sum(totals);
+    double[] inflations = new double[totals.length];
+    for (int cell = 0; cell < totals.length; cell++) {
+      double correction = totals[cell] > 0 ? scale * totals[cell] / cells.weight(cell) : 1;
+      inflations[cell] = correction * clusters.whole().counts()[cell / 2] / cells.count(cell);
+    }
+    return inflations;
   }
 
   /** Returns m_b1 for every block. */

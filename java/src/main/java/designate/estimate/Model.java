@@ -15,7 +15,7 @@ public enum Model {
   public Contrast contrast(Assignment assignment) {
     Clusters clusters = assignment.clusters();
     Grouping cells = assignment.cells();
-    double[] inflations = new double[cells.groups()];
+    double[] inflations = this == HAJEK ? assignment.inflations() : new double[cells.groups()];
     double[] armTotals = new double[2];
     for (int cell = 0; cell < inflations.length; cell++) {
       int block = cell / 2;
@@ -23,7 +23,7 @@ public enum Model {
           switch (this) {
             case INTERACTED -> clusters.whole().weights()[block] / cells.weight(cell);
             case RESTRICTED -> cells.weight(cell ^ 1) / clusters.blockWeight(block);
-            case HAJEK -> (double) clusters.whole().counts()[block] / cells.count(cell);
+            case HAJEK -> inflations[cell];
           };
       armTotals[cell % 2] += inflations[cell] * cells.weight(cell);
     }

@@ -2,6 +2,7 @@ package designate.inference;
 
 import designate.estimate.AdjustedMeans;
 import designate.estimate.Assignment;
+import designate.estimate.BiasRisk;
 import designate.estimate.Model;
 import designate.linearization.Linearization;
 import designate.linearization.Rounding;
@@ -9,7 +10,6 @@ import designate.linearization.Units;
 import designate.moments.ClusterMoments;
 import designate.moments.DesignException;
 import designate.moments.Spread;
-import designate.variance.CalibratedVariance;
 import designate.variance.SeType;
 import designate.variance.Variance;
 import designate.variance.VarianceEstimator;
@@ -31,6 +31,7 @@ public final class Analysis {
   private final Linearization linearization;
   private final Method.ChosenVariance chosen;
   private final Rounding rounding;
+  private final FewEvents fewEvents;
   private final Estimate average;
 
   /**
@@ -39,21 +40,31 @@ public final class Analysis {
    * @throws DesignException if the design or the options rule it out
    */
   public Analysis(ClusterMoments moments, Assignment assignment, Options options) {
-    this(moments, assignment, options, 0);
+    this(moments, assignment, options, FewEvents.of(moments, assignment));
+  }
+
+  /**
+   * Does the same where the events have been counted, as the moments of a rate do not show them.
+   */
+  public Analysis(
+      ClusterMoments moments, Assignment assignment, Options options, FewEvents fewEvents) {
+    this(moments, assignment, options, fewEvents, 0, ArmSlopes.Centre.TRIAL);
   }
 
   /** Does the same for an outcome that was made from others, and so has their rounding too. */
   Analysis(ClusterMoments moments, Assignment assignment, Options options, double inherited) {
-    this(moments, assignment, options, inherited, ArmSlopes.Centre.TRIAL);
+    this(moments, assignment, options, FewEvents.NONE, inherited, ArmSlopes.Centre.TRIAL);
   }
 
   private Analysis(
       ClusterMoments moments,
       Assignment assignment,
       Options options,
+      FewEvents fewEvents,
       double inherited,
       ArmSlopes.Centre centre) {
     given = moments;
+    this.fewEvents = fewEvents;
     method = Method.choose(options, assignment);
     fit = method.fit(moments, assignment, centre);
     outcomeRounding = Rounding.of(moments.pooled()).plus(inherited);
@@ -63,7 +74,7 @@ public final class Analysis {
             .linearize(Units.of(fit.regression()), fit.values(), moments, outcomeRounding);
     chosen = method.variance(linearized());
     rounding = linearization.rounding().withCollinearity(fit.regression(), chosen.value());
-    average = Estimate.of(linearization.value(), chosen.value(), variance().df(), rounding);
+    average = withVariance(variance(), seType());
   }
 
   /**
@@ -72,7 +83,7 @@ public final class Analysis {
    */
   Analysis forBlocks() {
     return options().slopes() == Options.Slopes.ARM
-        ? new Analysis(given, assignment(), options(), 0, ArmSlopes.Centre.BLOCK)
+        ? new Analysis(given, assignment(), options(), fewEvents, 0, ArmSlopes.Centre.BLOCK)
         : this;
   }
 
@@ -96,14 +107,32 @@ public final class Analysis {
     return average;
   }
 
-  private Estimate withVariance(Variance other) {
-    return Estimate.of(linearization.value(), other, rounding);
+  private Estimate withVariance(Variance other, SeType type) {
+    double added = method.allowsForFewEvents(type) ? fewEvents.variance() : 0;
+    return Estimate.of(linearization.value(), other.value() + added, other.df(), rounding);
+  }
+
+  /** Returns what few events add to the standard error, beyond the clusters' scores. */
+  public FewEvents fewEvents() {
+    return method.allowsForFewEvents(seType()) ? fewEvents : FewEvents.NONE;
+  }
+
+  /** Returns whether they would add to a standard error of some type. */
+  boolean allowsForFewEvents(SeType type) {
+    return method.allowsForFewEvents(type);
+  }
+
+  /** Returns the bound on the interacted estimate's bias, where that model has a high one. */
+  public OptionalDouble highBiasRisk() {
+    return model() == Model.INTERACTED && BiasRisk.isHigh(assignment())
+        ? OptionalDouble.of(BiasRisk.of(assignment()))
+        : OptionalDouble.empty();
   }
 
   /** Returns the same fit's effect with the calibrated variance, where that is defined. */
   public Optional<Estimate> calibrated() {
     try {
-      return Optional.of(withVariance(estimator(SeType.CALIBRATED).ofAverage()));
+      return Optional.of(withVariance(estimator(SeType.CALIBRATED).ofAverage(), SeType.CALIBRATED));
     } catch (DesignException undefined) {
       return Optional.empty();
     }
@@ -118,11 +147,7 @@ public final class Analysis {
       return OptionalDouble.empty();
     }
     double margin = estimate().margin(alpha);
-    Optional<Variance> ceiling = new CalibratedVariance(linearized()).ceiling();
-    if (ceiling.isPresent()
-        && withVariance(ceiling.get()).margin(alpha) < options().toleratedWidening() * margin) {
-      return OptionalDouble.empty();
-    }
+
     double ratio = calibrated().map(e -> e.margin(alpha) / margin).orElse(1.0);
     return ratio > options().toleratedWidening()
         ? OptionalDouble.of(ratio)
@@ -138,10 +163,13 @@ public final class Analysis {
       return OptionalDouble.empty();
     }
     try {
-      Options interacted = options().with(Model.INTERACTED).with(SeType.DESIGN);
+      Options interacted =
+          options()
+              .with(Model.INTERACTED)
+              .with(assignment().smallBlocks() > 0 ? SeType.DESIGN : seType());
       double ratio =
           estimate().margin(alpha)
-              / new Analysis(given, assignment(), interacted).estimate().margin(alpha);
+              / new Analysis(given, assignment(), interacted, fewEvents).estimate().margin(alpha);
       return ratio > COSTLY_HAJEK ? OptionalDouble.of(ratio) : OptionalDouble.empty();
     } catch (DesignException undefined) {
       return OptionalDouble.empty();

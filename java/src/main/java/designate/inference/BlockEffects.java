@@ -1,6 +1,7 @@
 package designate.inference;
 
 import designate.estimate.Model;
+import designate.moments.Clusters;
 import designate.moments.DesignException;
 import designate.moments.Problem;
 import designate.parallel.Task;
@@ -19,6 +20,7 @@ public final class BlockEffects implements Task<List<Estimate>> {
   private final Analysis analysis;
   private final SeType seType;
   private final VarianceEstimator estimator;
+  private final boolean countsEvents;
   private final Estimate[] effects;
 
   /**
@@ -32,6 +34,7 @@ public final class BlockEffects implements Task<List<Estimate>> {
     boolean hasTerms = analysis.model() == Model.INTERACTED;
     seType = type.isClusterRobust() && !hasTerms ? SeType.CALIBRATED : type;
     estimator = this.analysis.estimator(seType);
+    countsEvents = analysis.allowsForFewEvents(seType) && FewEvents.isBinary(analysis.moments());
     effects = new Estimate[Math.min(blocks, analysis.moments().clusters().blocks())];
   }
 
@@ -56,11 +59,28 @@ public final class BlockEffects implements Task<List<Estimate>> {
     int end = Math.min(effects.length, block + BLOCKS_IN_STEP);
     for (Optional<Variance> variance : estimator.ofBlocksApart(block, end, effects.length)) {
       double effect = analysis.fit().blockEffect(block);
-      effects[block++] =
+      effects[block] =
           variance.isPresent()
-              ? Estimate.of(effect, variance.get(), analysis.rounding())
+              ? Estimate.of(
+                  effect,
+                  variance.get().value() + addedByFewEvents(block),
+                  variance.get().df(),
+                  analysis.rounding())
               : new Estimate(effect, Double.NaN, Double.NaN);
+      block++;
     }
+  }
+
+  private double addedByFewEvents(int block) {
+    Clusters clusters = analysis.moments().clusters();
+    return countsEvents
+        ? FewEvents.ofRisks(
+                analysis.moments(),
+                clusters.start(block),
+                clusters.end(block),
+                analysis.assignment()::arm)
+            .variance()
+        : 0;
   }
 
   @Override
@@ -79,6 +99,7 @@ public final class BlockEffects implements Task<List<Estimate>> {
         covariance[a][b] = defined ? blocks.of(a, b) : Double.NaN;
         covariance[b][a] = covariance[a][b];
       }
+      covariance[a][a] += addedByFewEvents(a);
     }
     return covariance;
   }

@@ -32,8 +32,10 @@ public final class JointCovariance {
    * @param analysis the analysis whose scores are the estimate's
    * @param scale the factor from those scores to the estimate's
    * @param clusterKeys each cluster's number in the whole trial, ascending
+   * @param armKeys for the control and the treated arm, a number that is the same wherever those
+   *     persons' outcomes are
    */
-  public record Member(Analysis analysis, double scale, int[] clusterKeys) {}
+  public record Member(Analysis analysis, double scale, int[] clusterKeys, int[] armKeys) {}
 
   /** Returns the covariance matrix, which is positive semi-definite. */
   public static double[][] of(List<Member> members) {
@@ -49,7 +51,8 @@ public final class JointCovariance {
     double[][] covariance = new double[size][size];
     for (int a = 0; a < size; a++) {
       for (int b = 0; b <= a; b++) {
-        covariance[a][b] = scores.get(a).times(scores.get(b));
+        covariance[a][b] =
+            scores.get(a).times(scores.get(b)) + ofFewEvents(members.get(a), members.get(b));
         covariance[b][a] = covariance[a][b];
       }
     }
@@ -57,6 +60,20 @@ public final class JointCovariance {
       makePositive(covariance);
     }
     return covariance;
+  }
+
+  // One more event in an arm that two estimates share would move them both.
+  private static double ofFewEvents(Member one, Member other) {
+    double sum = 0;
+    for (int arm = 0; arm < 2; arm++) {
+      for (int otherArm = 0; otherArm < 2; otherArm++) {
+        if (one.armKeys()[arm] == other.armKeys()[otherArm]) {
+          sum +=
+              one.analysis().fewEvents().score(arm) * other.analysis().fewEvents().score(otherArm);
+        }
+      }
+    }
+    return sum * one.scale() * other.scale();
   }
 
   // Split scores can leave a negative eigenvalue. Clipping it changes correlations, not variances.

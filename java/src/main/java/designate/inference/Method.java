@@ -33,8 +33,7 @@ record Method(Options options, Model model, SeType seType) {
     int small = assignment.smallBlocks();
     DesignException.throwIf(blocks == 1 && small > 0, Problem.LONE_CLUSTER);
     Model model = options.modelFor(assignment);
-    SeType seType =
-        options.seType().orElse(model == Model.HAJEK ? SeType.CALIBRATED : SeType.DESIGN);
+    SeType seType = options.seTypeFor(model, assignment);
     boolean refined = !options.refinements().isEmpty();
     DesignException.throwIf(
         options.scale() != Scale.DIFFERENCE && seType.isClusterRobust(), Problem.NEEDS_DIFFERENCE);
@@ -47,6 +46,13 @@ record Method(Options options, Model model, SeType seType) {
     DesignException.throwIf(
         options.tunesDesignVariance() && seType != SeType.DESIGN, Problem.OPTION_NEEDS_DESIGN_SE);
     return new Method(options, model, seType);
+  }
+
+  /** Returns whether few events add to a standard error of some type. */
+  boolean allowsForFewEvents(SeType type) {
+    return type == SeType.CALIBRATED
+        && options.scale() == Scale.DIFFERENCE
+        && !options.isFirstEdition();
   }
 
   /** Fits the slopes of the moments' first outcome. */
@@ -87,7 +93,7 @@ record Method(Options options, Model model, SeType seType) {
     };
   }
 
-  /** Returns the variance, which is the calibrated one where the automatic choice has no df. */
+  /** Returns the variance. Version 1 took the calibrated one where the design one had no df. */
   ChosenVariance variance(AdjustedMeans means) {
     try {
       return checked(seType, means);

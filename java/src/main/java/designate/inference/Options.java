@@ -1,6 +1,7 @@
 package designate.inference;
 
 import designate.estimate.Assignment;
+import designate.estimate.BiasRisk;
 import designate.estimate.Level;
 import designate.estimate.Model;
 import designate.variance.Refinement;
@@ -19,6 +20,7 @@ public final class Options {
   private Scale scale = Scale.DIFFERENCE;
   private CovariateDf covariateDf = CovariateDf.COLUMNS;
   private Set<Refinement> refinements = Set.of();
+  private boolean firstEdition;
 
   /** Who shares the covariates' slopes. */
   public enum Slopes {
@@ -48,20 +50,18 @@ public final class Options {
     copy.scale = scale;
     copy.covariateDf = covariateDf;
     copy.refinements = refinements;
+    copy.firstEdition = firstEdition;
     return copy;
   }
 
-  /** Names the model. Otherwise it is the interacted one, or the Hajek one if a block is small. */
+  /** Names the model. Otherwise it is chosen; see {@link #modelFor}. */
   public Options with(Model value) {
     Options copy = copy();
     copy.model = value;
     return copy;
   }
 
-  /**
-   * Names the standard error. Otherwise it is the design one, or the calibrated one for the Hajek
-   * model and where the design formula has no df.
-   */
+  /** Names the standard error. Otherwise it is chosen; see {@link #seTypeFor}. */
   public Options with(SeType value) {
     Options copy = copy();
     copy.seType = value;
@@ -116,9 +116,53 @@ public final class Options {
     return Optional.ofNullable(model);
   }
 
-  /** Returns the model named, or else the one that is chosen for an assignment. */
+  /** Returns these options with the methods of version 1, by which its saved fits were made. */
+  public Options ofFirstEdition() {
+    Options copy = copy();
+    copy.firstEdition = true;
+    return copy;
+  }
+
+  /** Returns whether the methods are those of version 1. */
+  public boolean isFirstEdition() {
+    return firstEdition;
+  }
+
+  /**
+   * Returns the model named, or else the interacted one. The Hajek one takes its place where a
+   * block is small or, unless the paper's estimator was asked for, where its bias could matter.
+   */
   public Model modelFor(Assignment assignment) {
-    return model().orElse(assignment.smallBlocks() > 0 ? Model.HAJEK : Model.INTERACTED);
+    if (model != null) {
+      return model;
+    }
+    boolean hajek =
+        assignment.smallBlocks() > 0 || (!asksForPaper() && BiasRisk.isHigh(assignment));
+    return hajek ? Model.HAJEK : Model.INTERACTED;
+  }
+
+  /** Returns whether the model could be the Hajek one, before the clusters' weights are known. */
+  public boolean allowsHajek(boolean smallBlock) {
+    return model == null ? smallBlock || !asksForPaper() : model == Model.HAJEK;
+  }
+
+  private boolean asksForPaper() {
+    return firstEdition
+        || slopes == Slopes.BLOCK
+        || tunesDesignVariance()
+        || (seType != null && seType != SeType.CALIBRATED);
+  }
+
+  /**
+   * Returns the standard error named, or else the calibrated one. The design one takes its place
+   * where its own options are given, and where the interacted model has a small block.
+   */
+  SeType seTypeFor(Model chosen, Assignment assignment) {
+    boolean design =
+        firstEdition
+            || tunesDesignVariance()
+            || (chosen == Model.INTERACTED && assignment.smallBlocks() > 0);
+    return seType().orElse(design && chosen != Model.HAJEK ? SeType.DESIGN : SeType.CALIBRATED);
   }
 
   /** Returns the standard error, if one was named. */

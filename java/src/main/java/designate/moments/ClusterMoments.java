@@ -153,7 +153,8 @@ public record ClusterMoments(
     }
     return new ClusterMoments(
         new Clusters(clustersPerBlock, sizes, weights)
-            .withEffectiveSizes(pick.apply(clusters.effectiveSizes())),
+            .withEffectiveSizes(pick.apply(clusters.effectiveSizes()))
+            .with(clusters.hajek().select(pick)),
         covariates,
         origin,
         Arrays.stream(means).map(pick).toArray(double[][]::new),

@@ -14,6 +14,7 @@ public final class Clusters {
   private final double[] effectiveSizes;
   private final WholeBlocks whole;
   private final double wholeWeight;
+  private final HajekWeights hajek;
 
   /** Lays out clusters; the first {@code clustersPerBlock[0]} form block 0, and so on. */
   public Clusters(int[] clustersPerBlock, double[] sizes, double[] weights) {
@@ -39,6 +40,7 @@ public final class Clusters {
     effectiveSizes = sizes;
     whole = new WholeBlocks(blockWeights, clustersPerBlock, clustersPerBlock, new double[0][]);
     wholeWeight = total;
+    hajek = HajekWeights.OWN;
   }
 
   private static double sumOfPositive(double[] weights, int from, int to) {
@@ -52,7 +54,8 @@ public final class Clusters {
     return sum;
   }
 
-  private Clusters(Clusters base, double[] effectiveSizes, WholeBlocks whole) {
+  private Clusters(Clusters base, double[] effectiveSizes, WholeBlocks whole, HajekWeights hajek) {
+    this.hajek = hajek;
     blockStart = base.blockStart;
     block = base.block;
     sizes = base.sizes;
@@ -66,12 +69,22 @@ public final class Clusters {
 
   /** Returns these clusters as two arms of blocks that hold others too. */
   public Clusters within(WholeBlocks blocks) {
-    return new Clusters(this, effectiveSizes, blocks);
+    return new Clusters(this, effectiveSizes, blocks, hajek);
   }
 
   /** Returns these clusters with (sum w)^2 / sum w^2 for each, where weights vary within them. */
   public Clusters withEffectiveSizes(double[] values) {
-    return new Clusters(this, values, whole);
+    return new Clusters(this, values, whole, hajek);
+  }
+
+  /** Returns these clusters with the weights that the Hajek model must use. */
+  public Clusters with(HajekWeights weighting) {
+    return new Clusters(this, effectiveSizes, whole, weighting);
+  }
+
+  /** Returns the weights that the Hajek model must use. */
+  public HajekWeights hajek() {
+    return hajek;
   }
 
   /** Returns (sum w)^2 / sum w^2 for every cluster, or else its size. The array is shared. */

@@ -28,6 +28,8 @@ public enum Problem {
   SE_NEEDS_ROWS,
   /** A cluster is fitted so nearly exactly that its CR2 adjustment has too few digits. */
   ILL_CONDITIONED,
+  /** The weights follow the blocks' treated shares, which the Hajek model would apply again. */
+  WEIGHTS_FOLLOW_SHARES,
   /** Assignment has no effect on receipt. */
   NO_FIRST_STAGE,
   /** A joint test has too few usable estimates, or too few df for their number. */

@@ -1,9 +1,12 @@
 package designate.outcomes;
 
+import designate.design.ArmWeights;
 import designate.design.Roster;
 import designate.design.Sample;
+import designate.inference.Options;
 import designate.moments.Clusters;
 import designate.moments.Estimand;
+import designate.moments.HajekWeights;
 import designate.numeric.Vectors;
 import java.util.function.IntToDoubleFunction;
 import org.apache.commons.math3.util.MathArrays;
@@ -23,19 +26,23 @@ public record Responses(int[] unit, double[] weight, double[] outcome, int weigh
     double[] weights = totals(count, i -> weight[i]);
     double[] rates =
         MathArrays.ebeDivide(totals(count, i -> responded(i) ? weight[i] : 0), weights);
+    double[] persons = totals(count, i -> 1);
+    HajekWeights.Finding finding = HajekWeights.Finding.NOTHING;
+    if (ArmWeights.matter(roster, estimand)) {
+      ArmWeights found = new ArmWeights(roster, weights, persons, persons);
+      finding = found.finding(Options.defaults());
+      if (finding == HajekWeights.Finding.PROBABILITIES_REMOVED) {
+        weights = Vectors.product(weights, found.shares());
+      }
+    }
     Sample rough = Sample.ofMeans(roster, weights, rates, estimand);
     Clusters clusters = rough.moments().clusters();
-    double[] sizes = Vectors.gather(totals(count, i -> 1), rough.units());
-    return new Sample(
-        roster,
-        rough.units(),
-        rough
-            .moments()
-            .withClusters(new Clusters(clusters.countsByBlock(), sizes, clusters.weights())),
-        rough.slices(),
-        estimand,
-        rough.totals(),
-        null);
+    return rough.withClusters(
+        new Clusters(
+                clusters.countsByBlock(),
+                Vectors.gather(persons, rough.units()),
+                clusters.weights())
+            .with(new HajekWeights(new double[0], finding)));
   }
 
   boolean responded(int person) {

@@ -54,9 +54,7 @@ public final class Refitter {
   }
 
   private Model model(Assignment assignment) {
-    return given
-        .model()
-        .orElse(assignment.smallBlocks() > 0 && !byBlock ? Model.HAJEK : Model.INTERACTED);
+    return byBlock ? given.model().orElse(Model.INTERACTED) : given.modelFor(assignment);
   }
 
   /**

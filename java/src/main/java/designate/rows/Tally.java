@@ -26,7 +26,7 @@ final class Tally {
   Tally(RowLayout layout, int measure, boolean keepWeights) {
     this.layout = layout;
     this.measure = measure;
-    this.keepWeights = keepWeights;
+    this.keepWeights = keepWeights || layout.weight() >= 0 || layout.exposure() >= 0;
     binary = layout.measures()[measure].length > 0 && layout.exposure() < 0;
   }
 

@@ -170,7 +170,8 @@ public final class TrialTable {
         estimand,
         options.slopes() == Options.Slopes.BLOCK,
         options.needsProducts() ? ClusterProducts.Powers.ALL : null,
-        false);
+        false,
+        options);
   }
 
   private void send(RowFeed feed) {

@@ -47,14 +47,6 @@ public final class CalibratedVariance implements VarianceEstimator {
         .orElseThrow(() -> new DesignException(Problem.NO_DF));
   }
 
-  /**
-   * Returns a variance whose interval is at least as wide as this one's and much cheaper, where
-   * there is one. With many clusters it is hardly wider.
-   */
-  public Optional<Variance> ceiling() {
-    return regression.model() == Model.HAJEK ? Optional.empty() : CalibratedCeiling.of(fit);
-  }
-
   private synchronized Scorer blockScorer() {
     if (blockScorer == null) {
       // Residuals about the cell means leave out the differences between the blocks' effects.

@@ -73,11 +73,10 @@ public final class DesignVariance implements VarianceEstimator {
     double independent = largeBlockDf(assignment) + assignment.smallBlocks();
     double df = positive(independent - covariateDf[0] - Math.min(1, assignment.smallBlocks()));
     double[] armMeans = fit.armMeans();
+    double[] inflations = assignment.inflations();
     double[] terms = new double[clusters.count()];
     for (int j = 0; j < terms.length; j++) {
-      double inflation =
-          (double) clusters.whole().counts()[clusters.block(j)]
-              / assignment.cells().count(assignment.cells().of(j));
+      double inflation = inflations[assignment.cells().of(j)];
       double share = inflation * clusters.weights()[j] / clusters.wholeWeight();
       terms[j] = assignment.sign(j) * share * (fit.values()[j] - armMeans[assignment.arm(j)]);
     }

@@ -1,5 +1,6 @@
 package designate.design;
 
+import designate.inference.Options;
 import designate.moments.ClusterProducts;
 import designate.moments.Estimand;
 import java.util.ArrayList;
@@ -175,7 +176,7 @@ public record Persons(List<Person> all) {
         groups().stream()
             .flatMapToDouble(group -> Arrays.stream(group.used().lowerTriangle(terms)))
             .toArray();
-    Needs needs = new Needs(false, estimand, byBlock, null, false);
+    Needs needs = new Needs(false, estimand, byBlock, null, false, Options.defaults());
     return needs
         .plans(design())
         .get(0)

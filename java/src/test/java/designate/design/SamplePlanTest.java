@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import designate.design.Persons.Person;
+import designate.inference.Options;
 import designate.moments.ClusterMoments;
 import designate.moments.Estimand;
 import java.util.Arrays;
@@ -73,10 +74,30 @@ class SamplePlanTest {
   @Test
   void sharesOneWithinMatrixInAnArmOnlyWhereNoComparisonSplitsIt() {
     Design complete = Persons.simulated(new int[][] {{2, 2, 2}, {2, 3, 2}}, 1).design();
-    assertTrue(new SamplePlan(complete, 0, Estimand.CLUSTER, false).slicesAreArms());
-    assertFalse(new SamplePlan(complete, 0, Estimand.CLUSTER, true).slicesAreArms());
-    assertFalse(new SamplePlan(complete, 0, Estimand.BLOCK, false).slicesAreArms());
-    assertFalse(new SamplePlan(persons.design(), 0, Estimand.CLUSTER, false).slicesAreArms());
+    assertTrue(
+        new SamplePlan(
+                complete,
+                0,
+                new Needs(false, Estimand.CLUSTER, false, null, false, Options.defaults()))
+            .slicesAreArms());
+    assertFalse(
+        new SamplePlan(
+                complete,
+                0,
+                new Needs(false, Estimand.CLUSTER, true, null, false, Options.defaults()))
+            .slicesAreArms());
+    assertFalse(
+        new SamplePlan(
+                complete,
+                0,
+                new Needs(false, Estimand.BLOCK, false, null, false, Options.defaults()))
+            .slicesAreArms());
+    assertFalse(
+        new SamplePlan(
+                persons.design(),
+                0,
+                new Needs(false, Estimand.CLUSTER, false, null, false, Options.defaults()))
+            .slicesAreArms());
   }
 
   @Test

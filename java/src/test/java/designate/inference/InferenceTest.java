@@ -34,7 +34,9 @@ class InferenceTest {
     return new JointEstimates(
         Arrays.stream(analyses).map(Analysis::estimate).toList(),
         JointCovariance.of(
-            Arrays.stream(analyses).map(a -> new JointCovariance.Member(a, 1, keys)).toList()));
+            Arrays.stream(analyses)
+                .map(a -> new JointCovariance.Member(a, 1, keys, new int[] {0, 1}))
+                .toList()));
   }
 
   @ParameterizedTest

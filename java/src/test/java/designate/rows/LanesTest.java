@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import designate.design.Needs;
 import designate.design.Sample;
+import designate.inference.Options;
 import designate.moments.Estimand;
 import designate.numeric.Vectors;
 import java.util.Arrays;
@@ -43,7 +44,7 @@ class LanesTest {
     int[] keys = {0, -1, 1, -1};
     RowLayout layout =
         new RowLayout(5, keys, 2, -1, -1, -1, new int[] {4}, new int[][] {{3}}, indicators);
-    Needs needs = new Needs(false, Estimand.INDIVIDUAL, false, null, false);
+    Needs needs = new Needs(false, Estimand.INDIVIDUAL, false, null, false, Options.defaults());
     try (RowFeed feed = new RowFeed(layout, needs, ROWS, true, threads)) {
       Object[] inputs = {cluster, Vectors.gather(arm, cluster), weight, outcome, level};
       for (int input = 0; input < inputs.length; input++) {

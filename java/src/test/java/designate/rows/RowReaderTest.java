@@ -70,7 +70,7 @@ class RowReaderTest {
   }
 
   private RowReader read(Estimand estimand, ClusterProducts.Powers powers) {
-    Needs needs = new Needs(false, estimand, false, powers, false);
+    Needs needs = new Needs(false, estimand, false, powers, false, Options.defaults());
     try (RowFeed feed = new RowFeed(layout(), needs, trial.y.length, false, 2)) {
       do {
         for (int from = 0; from < trial.y.length; from += 50) {
@@ -108,7 +108,7 @@ class RowReaderTest {
   // Reads so many copies of each row, as whole columns, a chunk at a time.
   private ClusterMoments readCopies(int copies, int threads) {
     int rows = trial.y.length;
-    Needs needs = new Needs(false, Estimand.INDIVIDUAL, false, null, false);
+    Needs needs = new Needs(false, Estimand.INDIVIDUAL, false, null, false, Options.defaults());
     try (RowFeed feed = new RowFeed(layout(), needs, copies * rows, true, threads)) {
       for (int input = 0; input < inputs.length; input++) {
         double[] column = inputs[input];
