@@ -159,7 +159,7 @@ test_notices <- function(fit, tests) {
     1e-8 * fit$estimates$std.error
   rescaled <- fit$estimates$outcome %in% control_indices(fit$indices)
   c(
-    if (!is.null(fit$indices)) notice("index_on_all_arms", differs = any(rescaled)),
+    if (any(rescaled)) notice("index_on_all_arms", differs = TRUE),
     pooled_scores_notice(fit),
     if (!all(pluck(tests, "pairwise", TRUE))) notice("all_arms_move"),
     if (is_over_time(fit$trial)) {

@@ -1,7 +1,7 @@
 # An outcome made of standardized parts, as in outcome_index(a, -b) ~ arm. The parts are read once
 # on their own, and the index is then an ordinary expression that any source can evaluate.
 
-index_options <- list(method = c("mean", "inverse_covariance"), standardize = c("control", "all"))
+index_options <- list(method = c("mean", "inverse_covariance"), standardize = c("all", "control"))
 
 is_index <- function(expr) is_syntax(expr, "outcome_index")
 
@@ -67,8 +67,8 @@ computed_index <- function(index, arguments) {
   }
   if (!is.null(roles$ids$periods) && index$standardize == "control") {
     abort(
-      "With `periods`, the control rows come from other periods than the treated ones. Set ",
-      "`standardize = \"all\"` in outcome_index()."
+      "With `periods`, the control rows come from other periods than the treated ones. Leave ",
+      "`standardize` out of outcome_index()."
     )
   }
   parts <- index$parts

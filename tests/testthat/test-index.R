@@ -8,14 +8,14 @@ index_trial <- function() {
   trial
 }
 
-index_by_hand <- function(trial, method = "mean", w = rep(1, nrow(trial))) {
+index_by_hand <- function(trial, method = "mean", w = rep(1, nrow(trial)), arms = 0:1) {
   parts <- cbind(trial$y, trial$y2, -trial$y3)
   scores <- apply(parts, 2, function(part) {
-    own <- trial$treat == 0 & !is.na(part)
+    own <- trial$treat %in% arms & !is.na(part)
     moments <- stats::cov.wt(cbind(part[own]), w[own], method = "ML")
     (part - moments$center) / sqrt(c(moments$cov) * sum(own) / (sum(own) - 1))
   })
-  own <- trial$treat == 0 & stats::complete.cases(parts)
+  own <- trial$treat %in% arms & stats::complete.cases(parts)
   inverse <- solve(stats::cov.wt(scores[own, ], w[own])$cov)
   weights <- if (method == "mean") rep(1, 3) else rowSums(inverse)
   index <- apply(scores, 1, stats::weighted.mean, weights, na.rm = TRUE)
@@ -77,7 +77,7 @@ for (backend in backends()) {
 test_that("a negative weight and a code for no answer give warnings", {
   trial <- transform(make_trial(), z = rnorm(length(y), sd = 2))
   trial$both <- trial$y + trial$z + rnorm(nrow(trial))
-  formula <- outcome_index(y, z, both, method = "inverse_covariance", standardize = "all") ~ treat
+  formula <- outcome_index(y, z, both, method = "inverse_covariance") ~ treat
   expect_warning(fit_of(trial, formula = formula), "negative weight to `both`")
   trial$z[1:3] <- -999
   expect_warning(fit_of(trial, formula = outcome_index(y, z) ~ treat), "-999")
@@ -91,7 +91,8 @@ test_that("an index that cannot be made is refused", {
   refuses(outcome_index() ~ treat, "needs outcomes")
   refuses(outcome_index(y, y) ~ treat, "twice")
   refuses(outcome_index(y, group) ~ treat, "`group`")
-  refuses(outcome_index(y, treat * y2) ~ treat, "no variation in `treat \\* y2`")
+  refuses(outcome_index(y, 0 * y2) ~ treat, "no variation in `0 \\* y2`")
+  refuses(outcome_index(y, treat * y2, standardize = "control") ~ treat, "control arm has no var")
   refuses(outcome_index(y, y2, method = "pca") ~ treat, "`method` must be one of")
   refuses(outcome_index(y, 2 * y, method = "inverse_covariance") ~ treat, "`2 \\* y` is constant")
   trial$rest <- ifelse(is.na(trial$y), trial$x1, NA)
@@ -113,15 +114,16 @@ test_that("a labelled part can be reversed", {
   expect_identical(numbers_of(trial, formula = outcome_index(y, -late) ~ treat), expected)
 })
 
-test_that("an index on all the arms equals the one made by hand", {
+test_that("an index on the control arm equals the one made by hand", {
   trial <- index_trial()
   for (method in c("mean", "inverse_covariance")) {
-    trial$hand <- index_by_hand(transform(trial, treat = 0), method, trial$w)
+    trial$hand <- index_by_hand(trial, method, trial$w, arms = 0)
     fit <- quietly(fit_of(trial,
-      formula = outcome_index(y, y2, -y3, standardize = "all", method = method) ~ treat, weights = w
+      formula = outcome_index(y, y2, -y3, standardize = "control", method = method) ~ treat,
+      weights = w
     ))
     expect_close(key_numbers(fit), numbers_of(trial, formula = hand ~ treat, weights = w))
-    expect_match(printed(fit), "all the arms' standard")
+    expect_match(printed(fit), "the control arm's standard")
   }
   expect_refusal(
     fit_of(trial, formula = outcome_index(y, y2, standardize = "pooled") ~ treat), "`standardize`"
@@ -130,18 +132,21 @@ test_that("an index on all the arms equals the one made by hand", {
 
 test_that("a randomization test standardizes on all the arms, without the rows", {
   trial <- index_trial()
-  trial$hand <- index_by_hand(transform(trial, treat = 0))
+  trial$hand <- index_by_hand(trial)
   fit <- function(formula) quietly(fit_of(trial, formula = formula, by = ~ w > 1, covariates = ~x2))
-  index <- fit(cbind(x1, hand = outcome_index(y, y2, -y3)) ~ treat)
+  index <- fit(cbind(x1, hand = outcome_index(y, y2, -y3, standardize = "control")) ~ treat)
+  by_default <- fit(cbind(x1, hand = outcome_index(y, y2, -y3)) ~ treat)
   by_hand <- fit(cbind(x1, hand) ~ treat)
   rm(trial)
   for (p_adjust in c("none", "westfall-young")) {
-    tests <- lapply(list(index, by_hand), function(fit) {
+    tests <- lapply(list(index, by_hand, by_default), function(fit) {
       set.seed(1)
       randomization_test(fit, draws = 200, p_adjust = p_adjust)
     })
     expect_equal(tidy(tests[[1]]), tidy(tests[[2]]))
+    expect_equal(tidy(tests[[3]]), tidy(tests[[2]]))
     expect_match(printed(tests[[1]]), "standardized on all the arms")
+    expect_no_match(printed(tests[[3]]), "standardized on all the arms")
   }
   # As version 1.1.0 saved it.
   index$format_version <- 2L
@@ -150,7 +155,7 @@ test_that("a randomization test standardizes on all the arms, without the rows",
   expect_refusal(randomization_test(index), "earlier release.*all the arms")
 })
 
-test_that("rare parts get a warning that offers `standardize`, and normal ones do not", {
+test_that("standardizing by the control arm warns for rare parts, and not for normal ones", {
   set.seed(3)
   fit <- function(draw, ...) {
     trial <- data.frame(matrix(draw(8000), 400), cluster = 1:40, treat = 0:1)
