@@ -12,20 +12,22 @@
 #' of the differences over all assignments, which is known exactly. It is conservative with few
 #' clusters. A fit with cluster-robust errors gets the default standard error here.
 #'
-#' `equivalence` applies the What Works Clearinghouse's rule to the standardized difference: up to
-#' 0.05 is equivalent, up to 0.25 needs adjustment, and more is not equivalent. It is a check, not a
-#' rating: the Clearinghouse standardizes binary covariates in another way, and its ratings depend
-#' on other criteria too.
+#' `equivalence` applies the What Works Clearinghouse's rule to `wwc_effect_size`: up to 0.05 is
+#' equivalent, up to 0.25 needs adjustment, and more is not equivalent. That effect size is the
+#' standardized difference or, for a binary variable, Cox's index: the difference in log odds over
+#' 1.65. It is a check, not a rating, which depends on other criteria too.
 #'
 #' @inheritParams estimate_ate
-#' @param formula Either a fit, with no other argument; or `outcome ~ treatment`, for the rows that
-#'   have that outcome; or `~ treatment`, for all rows. Without `covariates`, the left side lists
-#'   them: `cbind(pretest, age) ~ treatment`.
+#' @param formula Either a fit, with no other argument but `clearinghouse`; or
+#'   `outcome ~ treatment`, for the rows that have that outcome; or `~ treatment`, for all rows.
+#'   Without `covariates`, the left side lists them: `cbind(pretest, age) ~ treatment`.
 #' @param se_type A string: `"auto"`, `"design"` or `"calibrated"`.
+#' @param clearinghouse `TRUE` to print the What Works Clearinghouse's verdicts. The result holds
+#'   them either way.
 #' @return A list of two data frames, with methods for `print()` and `plot()`. `covariates`, which
 #'   `tidy()` returns, has `covariate`, `control_mean`, `treated_mean`, `std.difference`, the
-#'   difference with its test, and `equivalence`. `joint`, which `glance()` returns, has the
-#'   joint test.
+#'   difference with its test, `equivalence` and `wwc_effect_size`. `joint`, which `glance()`
+#'   returns, has the joint test.
 #' @references Hansen, B. B. and Bowers, J. (2008). Covariate balance in simple, stratified and
 #'   clustered comparative studies. *Statistical Science*.
 #' @examples
@@ -38,12 +40,14 @@ check_balance <- function(formula, data, clusters = NULL, blocks = NULL, weights
                           estimand = c("individual", "cluster", "block"),
                           model = c("auto", "interacted", "restricted", "hajek"),
                           se_type = c("auto", "design", "calibrated"),
-                          missing_covariates = c("drop", "impute"), nest = FALSE, alpha = 0.05) {
-  if (given_fit(nargs())) {
+                          missing_covariates = c("drop", "impute"), nest = FALSE, alpha = 0.05,
+                          clearinghouse = FALSE) {
+  check_flag(clearinghouse, "clearinghouse")
+  if (given_fit(nargs() - !missing(clearinghouse))) {
     fit <- check_fit(formula)
     options <- balance_options(fit$options)
     usable <- estimated(check_estimated(fit))
-    balance <- balance_of(baseline_trial(fit$trial), usable, options, fit$alpha)
+    balance <- balance_of(baseline_trial(fit$trial), usable, options, fit$alpha, clearinghouse)
     balance$notices <- c(balance$notices, refit_note(fit, "first_levels"))
     return(balance)
   }
@@ -52,7 +56,7 @@ check_balance <- function(formula, data, clusters = NULL, blocks = NULL, weights
   )
   alpha <- check_share(alpha, "alpha")
   trial <- with_warnings(read_trial(balance_arguments(read_arguments())))
-  balance_of(trial, formed(trial), options, alpha)
+  balance_of(trial, formed(trial), options, alpha, clearinghouse)
 }
 
 # Cluster-robust errors would need the rows, which a fit does not keep.
@@ -82,7 +86,7 @@ equivalence_words <- c(
   unknown = NA
 )
 
-balance_of <- function(trial, usable, options, alpha) {
+balance_of <- function(trial, usable, options, alpha, clearinghouse) {
   if (length(trial$covariates) == 0) {
     abort("There are no covariates to compare. Name them with `covariates = ~ ...`.")
   }
@@ -109,14 +113,17 @@ balance_of <- function(trial, usable, options, alpha) {
       c(
         list(covariate = pluck(rows, "name", "")),
         reply[c("control_mean", "treated_mean", "std.difference")], reply$table,
-        list(equivalence = unname(equivalence_words[unlist(reply$equivalence)]))
+        list(
+          equivalence = unname(equivalence_words[unlist(reply$equivalence)]),
+          wwc_effect_size = reply$effect_size
+        )
       )
     }),
     joint = stack_comparisons(trial, usable, function(i) {
       (replies[[i]]$joint %||% no_test)[c("statistic", "df", "p.value")]
     }),
     control = trial$control, alpha = alpha, notices = c(trial_notes(trial), follow_up_note(trial)),
-    column_labels = trial$column_labels
+    column_labels = trial$column_labels, clearinghouse = clearinghouse
   ))
 }
 
@@ -132,21 +139,29 @@ glance.designate_balance <- function(x, ...) x$joint
 
 #' @rawNamespace S3method(present, designate_balance, present_balance)
 present_balance <- function(x) {
-  hidden <- c("estimate", "std.error", "statistic", "df", "conf.low", "conf.high")
+  asked <- isTRUE(x$clearinghouse)
+  hidden <- c(
+    "estimate", "std.error", "statistic", "df", "conf.low", "conf.high", "equivalence",
+    "wwc_effect_size"
+  )
   table <- x$covariates[setdiff(names(x$covariates), hidden)]
   calendar <- time_field(x, table$covariate, "calendar")
   unit <- replace(time_field(x, table$covariate, "unit"), !is.na(calendar), NA)
   table$covariate <- paste0(table$covariate, ifelse(is.na(unit), "", paste0(" (", unit, ")")))
+  keys <- table[seq_len(match("covariate", names(table)))]
   list(
     heading(paste("Baseline balance against arm", quoted(x$control))),
     grid(with_dates(table, calendar)),
     sentences(no_deviation_note(table$std.difference)),
-    sentences(if (!is.null(x$covariates$equivalence)) {
+    heading("Joint test (chi-squared)"), grid(x$joint),
+    heading(if (asked) "Baseline equivalence, by the What Works Clearinghouse's rule"),
+    if (asked) grid(cbind(keys, x$covariates[c("wwc_effect_size", "equivalence")])),
+    sentences(if (asked) {
       paste(
-        "Equivalence follows the What Works Clearinghouse's rule: up to 0.05 standard deviations",
-        "is equivalent, and up to 0.25 needs adjustment. It is not a rating."
+        "An effect size up to 0.05 is equivalent, and one up to 0.25 needs adjustment. That of a",
+        "binary variable is Cox's index. This is not a rating."
       )
     }),
-    heading("Joint test (chi-squared)"), grid(x$joint), notes(x$notices)
+    notes(x$notices)
   )
 }

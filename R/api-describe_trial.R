@@ -13,14 +13,17 @@
 #' effect of treatment on being lost, estimated under the trial's design in the blocks that were
 #' given both arms.
 #'
-#' Lost clusters, and lost persons in the clusters that remain, are each compared with the What
-#' Works Clearinghouse's two boundaries: the largest tolerable difference between the arms' rates,
-#' at the overall rate rounded to a whole percent. The figures come from a public transcription of
-#' its Standards Handbook (version 4.0, Table II.1), not from the handbook itself. This is a check,
-#' not a rating.
+#' The What Works Clearinghouse's attrition is that of the analysed sample, so those left out count
+#' too. That of clusters, and that of persons in the clusters that remain, are each compared with
+#' its two boundaries: the largest tolerable difference between the arms' rates, at the overall rate
+#' rounded to a whole percent. The figures come from a public transcription of its Standards
+#' Handbook (version 4.0, Table II.1), not from the handbook itself. This is a check, not a rating.
 #'
 #' @inheritParams estimate_ate
-#' @param formula Either a formula, `outcome ~ treatment`, or a fit with no other argument.
+#' @param formula Either a formula, `outcome ~ treatment`, or a fit with no other argument but
+#'   `clearinghouse`.
+#' @param clearinghouse `TRUE` to print the What Works Clearinghouse's verdicts, which are for a
+#'   trial without `periods`. The result holds them either way.
 #' @return A list of data frames:
 #'
 #'   * `arms`, which `tidy()` returns: the clusters and persons assigned and analysed,
@@ -30,8 +33,8 @@
 #'   * `design`: the blocks, the cluster sizes and the ICC.
 #'   * `attrition`: the shares of all persons who have no outcome, and the differential.
 #'   * `losses`: the same for each `level`, which is `"clusters"`, `"persons"` in the clusters that
-#'     remain, or `"left out"`. The first two have each boundary's limit, and whether the difference
-#'     is within it.
+#'     remain, or `"left out"`. The first two have each boundary's limit, and whether the
+#'     Clearinghouse's attrition (`wwc_overall`, `wwc_control`, `wwc_treated`) is within it.
 #'
 #'   With `periods`, the list has these data frames instead, which cover every period:
 #'
@@ -49,10 +52,12 @@ describe_trial <- function(formula, data, clusters = NULL, blocks = NULL, weight
                            covariates = NULL, subset = NULL, by = NULL, control = NULL,
                            estimand = c("individual", "cluster", "block"),
                            missing_covariates = c("drop", "impute"), nest = FALSE,
-                           exposure = NULL, trials = NULL, periods = NULL) {
-  fit <- if (given_fit(nargs())) check_fit(formula)
+                           exposure = NULL, trials = NULL, periods = NULL, clearinghouse = FALSE) {
+  check_flag(clearinghouse, "clearinghouse")
+  fit <- if (given_fit(nargs() - !missing(clearinghouse))) check_fit(formula)
   trial <- fit$trial %||% with_warnings(read_trial(read_arguments()))
   if (is_over_time(trial)) {
+    if (clearinghouse) abort("The Clearinghouse's boundaries are for a trial without `periods`.")
     return(describe_periods(trial))
   }
   usable <- formed(trial)
@@ -71,7 +76,8 @@ describe_trial <- function(formula, data, clusters = NULL, blocks = NULL, weight
       )
     }),
     attrition = each(function(reply, i) attrition_rows(reply$flow, 1)),
-    losses = each(function(reply, i) loss_rows(reply$flow)),
+    losses = each(function(reply, i) loss_rows(reply$flow, reply$to_analysis)),
+    clearinghouse = clearinghouse,
     notices = c(trial_notes(trial), refit_note(trial, "attrition")),
     icc_note = if (any(kind_fact(outcome_kinds(trial), "has_sd"))) {
       icc_note(list(trial), unlist(lapply(replies, `[[`, "icc")))
@@ -106,13 +112,16 @@ attrition_rows <- function(flow, rows) {
   ), `[`, rows)
 }
 
-loss_rows <- function(flow) {
-  limit <- function(boundary) c(boundary$limit[2:3], NA)
-  within <- function(boundary) c(unlist(boundary$within[2:3]), NA)
-  c(list(level = c("clusters", "persons", "left out")), attrition_rows(flow, 2:4), list(
-    cautious_limit = limit(flow$cautious), within_cautious = within(flow$cautious),
-    optimistic_limit = limit(flow$optimistic), within_optimistic = within(flow$optimistic)
-  ))
+loss_rows <- function(flow, analysed) {
+  judged <- list(
+    cautious_limit = analysed$cautious$limit, within_cautious = analysed$cautious$within,
+    optimistic_limit = analysed$optimistic$limit, within_optimistic = analysed$optimistic$within,
+    wwc_overall = analysed$overall, wwc_control = analysed$control, wwc_treated = analysed$treated
+  )
+  c(
+    list(level = c("clusters", "persons", "left out")), attrition_rows(flow, 2:4),
+    lapply(judged, function(column) c(unlist(column[2:3]), NA))
+  )
 }
 
 #' @export
@@ -127,32 +136,40 @@ present_description <- function(x) {
       heading("Attrition, as a share of those assigned"), grid(x$attrition)
     ),
     if (any(x$losses$overall > 0)) loss_sections(x$losses),
+    if (isTRUE(x$clearinghouse)) clearinghouse_sections(x$losses),
     list(notes(x$notices))
   )
 }
 
 loss_sections <- function(losses) {
   losses <- losses[losses$level != "left out" | losses$overall > 0, ]
-  shown <- losses[seq_len(match("treated", names(losses)))]
+  list(
+    heading("Lost clusters, then lost persons in the clusters that remain"),
+    grid(losses[seq_len(match("treated", names(losses)))]),
+    sentences(if ("left out" %in% losses$level) {
+      "Those left out have the outcome, but miss a covariate or a weight."
+    })
+  )
+}
+
+clearinghouse_sections <- function(losses) {
+  losses <- losses[losses$level != "left out", ]
+  shown <- losses[seq_len(match("level", names(losses)))]
+  shares <- c("overall", "control", "treated")
+  shown[shares] <- losses[paste0("wwc_", shares)]
   for (boundary in c("cautious", "optimistic")) {
     limit <- losses[[paste0(boundary, "_limit")]]
     shown[[boundary]] <- paste0(
       ifelse(losses[[paste0("within_", boundary)]], "within", "beyond"),
       ifelse(is.na(limit), "", sprintf(" %.3f", limit))
     )
-    shown[[boundary]][losses$level == "left out"] <- ""
   }
   list(
-    heading("Lost clusters, then lost persons in the clusters that remain"), grid(shown),
-    sentences(
-      if ("left out" %in% losses$level) {
-        "Those left out have the outcome, but miss a covariate or a weight."
-      },
-      paste(
-        "The boundaries are the What Works Clearinghouse's largest tolerable differences between",
-        "the arms' shares (Standards Handbook 4.0, Table II.1, from a public transcription).",
-        "This is not a rating."
-      )
-    )
+    heading("Attrition by the What Works Clearinghouse's rule"), grid(shown),
+    sentences(paste(
+      "These shares count everyone who misses the outcome, a covariate or a weight and so is not",
+      "analysed. The boundaries are the largest tolerable differences between the arms' shares",
+      "(Standards Handbook 4.0, Table II.1, from a public transcription). This is not a rating."
+    ))
   )
 }

@@ -13,13 +13,16 @@
 #' * the joint test of balance, `balance_p`, is below 0.01;
 #' * fitting the slopes to cluster means shrinks the standard error by over 10%, in a trial with at
 #'   least 40 clusters and at least 10 for each covariate column;
-#' * attrition lies beyond the cautious boundary of [describe_trial()];
+#' * over a fifth of the clusters or persons are not analysed, or the arms' shares are over five
+#'   points apart;
 #' * the test has fewer than 10 degrees of freedom;
 #' * the calibrated interval is much wider than the fit's; or
 #' * the model fits the outcome exactly.
 #'
 #' @param fit The result of [estimate_ate()].
 #' @param estimate The position or the name of the estimate to diagnose, where there are several.
+#' @param clearinghouse `TRUE` to also print the What Works Clearinghouse's verdict on attrition, as
+#'   [describe_trial()] gives it.
 #' @return A list, with methods for `print()`, `summary()`, `plot()` and `tidy()` (the single
 #'   figures, by name):
 #'
@@ -45,7 +48,7 @@
 #' )
 #' diagnose_ate(fit)
 #' @export
-diagnose_ate <- function(fit, estimate = 1) {
+diagnose_ate <- function(fit, estimate = 1, clearinghouse = FALSE) {
   fit <- check_means(check_fit(fit, complier = FALSE), "These diagnostics are")
   index <- choose_estimate(fit, estimate)
   trial <- fit$trial
@@ -82,6 +85,10 @@ diagnose_ate <- function(fit, estimate = 1) {
     ratio_bias = reply$ratio_bias, balance_p = reply$balance_p,
     influence = plain_frame(influence[order(-abs(influence$influence)), ])
   )
+  if (check_flag(clearinghouse, "clearinghouse")) {
+    described <- ask_about(fit, index, "describe")
+    result$losses <- new_frame(loss_rows(described$flow, described$to_analysis))
+  }
   short <- isTRUE(fit$details[[index]]$calibrated_ratio > 0)
   concerns <- c(unlist(reply$concerns), if (short) "short_interval") %||% "none"
   possible <- concern_notices(reply, result$influence[1, ], blocks, fit$options$aggregate)
@@ -153,9 +160,10 @@ present_diagnosis <- function(x) {
           paste0("Estimated ratio bias: ", format_number(x$ratio_bias, 2), ".")
         }
       ),
-      heading("Most influential clusters"), grid(utils::head(x$influence, if (full) 10 else 3)),
-      heading("In short"), sentences(x$verdict)
-    )
+      heading("Most influential clusters"), grid(utils::head(x$influence, if (full) 10 else 3))
+    ),
+    if (!is.null(x$losses)) clearinghouse_sections(x$losses),
+    list(heading("In short"), sentences(x$verdict))
   )
 }
 

@@ -46,7 +46,7 @@ wordings$attrition <- wording(
   function(say, treated, control) {
     c(
       "Attrition is high or lopsided: ", percent(treated), " of the treated and ", percent(control),
-      " of the control arm have no outcome."
+      " of the control arm are not analysed."
     )
   },
   advice = "See describe_trial() and attrition_bounds()."

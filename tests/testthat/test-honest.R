@@ -7,19 +7,21 @@ test_that("lost clusters, lost persons and rows left out are counted apart", {
   trial$y[gone | place <= 1 + trial$treat] <- NA
   trial$w[is.na(trial$y)] <- 0
   trial$x1[place == 10] <- NA
-  description <- describe_trial(y ~ treat, trial, cluster, weights = w, covariates = ~x1)
+  description <- describe_trial(y ~ treat, trial, cluster,
+    weights = w, covariates = ~x1, missing_covariates = "drop"
+  )
   expect_equal(unlist(description$attrition[1:3], use.names = FALSE), c(0.19, 0.1, 0.28))
   expect_equal(description$losses$treated, c(0.1, 0.2, 0.09))
   expect_equal(description$losses$control, c(0, 0.1, 0.1))
   expect_equal(
     unlist(tidy(description)[2, -(1:2)], use.names = FALSE), c(10, 9, 100, 63, 1, 10, 18, 9, 0, 0)
   )
-  # At 5% and 15% overall, the boundaries are 6.1 and 10.5 points, and 5.9 and 10.7.
-  expect_equal(description$losses$cautious_limit, c(0.061, 0.059, NA))
-  expect_equal(description$losses$optimistic_limit, c(0.105, 0.107, NA))
+  # At 5% and 25% not analysed, the boundaries are 6.1 and 10.5 points, and 4.8 and 9.2.
+  expect_equal(description$losses$wwc_treated, c(0.1, 0.3, NA))
+  expect_equal(description$losses$cautious_limit, c(0.061, 0.048, NA))
+  expect_equal(description$losses$optimistic_limit, c(0.105, 0.092, NA))
   expect_identical(description$losses$within_cautious, c(FALSE, FALSE, NA))
-  expect_identical(description$losses$within_optimistic, c(TRUE, TRUE, NA))
-  expect_match(printed(description), "Clearinghouse.*not a rating")
+  expect_identical(description$losses$within_optimistic, c(TRUE, FALSE, NA))
   trial$y[place <= 7] <- NA
   expect_false(describe_trial(y ~ treat, trial, cluster)$losses$within_optimistic[2])
 })
@@ -69,7 +71,40 @@ test_that("baseline equivalence follows the stated rule", {
   trial <- transform(trial, a = x + 0.05 * treat, b = x + 0.25 * treat, c = x - 0.26 * treat)
   balance <- check_balance(~treat, trial, covariates = ~ a + b + c)
   expect_identical(tidy(balance)$equivalence, c("equivalent", "adjust", "not equivalent"))
-  expect_match(printed(balance), "Clearinghouse.*not a rating")
+})
+
+test_that("a binary variable's equivalence rests on Cox's index, however it is coded", {
+  trial <- data.frame(treat = rep(0:1, each = 200), rare = rep(c(1, 0, 1, 0), c(6, 194, 16, 184)))
+  trial <- transform(trial,
+    coded = rare + 1, kind = factor(rare), gaps = replace(rare, c(101:200, 301:400), NA),
+    absent = rare * treat, count = rare + (seq_along(rare) %in% c(1, 201))
+  )
+  balance <- quietly(tidy(check_balance(~treat, trial,
+    covariates = ~ rare + coded + kind + absent + count + gaps, missing_covariates = "impute"
+  )))
+  cox <- function(control, treated) (qlogis(treated) - qlogis(control)) / 1.65
+  expect_close(
+    balance$wwc_effect_size[c(1:4, 6:7)],
+    c(c(1, 1, -1, 1) * cox(0.03, 0.08), balance$std.difference[6], cox(0.06, 0.16))
+  )
+  expect_identical(balance$wwc_effect_size[5], Inf)
+  expect_lt(balance$std.difference[1], 0.25)
+  expect_identical(balance$equivalence[1:6], rep(c("not equivalent", "adjust"), c(5, 1)))
+})
+
+test_that("rows dropped for a covariate are attrition, and the verdicts print only when asked", {
+  trial <- make_trial(list(c(10, 10)), sizes = 10)
+  treated <- unique(trial$cluster[trial$treat == 1])
+  trial$x1[trial$cluster %in% treated[1:2]] <- NA
+  fit <- quietly(fit_of(trial, covariates = ~x1, missing_covariates = "drop"))
+  losses <- describe_trial(fit)$losses
+  expect_equal(losses$wwc_treated, c(0.2, 0, NA))
+  expect_identical(losses$within_optimistic, c(FALSE, TRUE, NA))
+  expect_true("attrition" %in% notice_kinds(diagnose_ate(fit)$coded_notices))
+  for (check in list(describe_trial, check_balance, diagnose_ate)) {
+    expect_no_match(printed(check(fit)), "Clearinghouse|cautious|equivalen")
+    expect_match(printed(check(fit, clearinghouse = TRUE)), "Clearinghouse.*not a rating")
+  }
 })
 
 test_that("the verdict sees attrition, and advises aggregating only with many clusters", {

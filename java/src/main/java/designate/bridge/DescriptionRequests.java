@@ -45,7 +45,8 @@ final class DescriptionRequests {
             .put("std.difference", Message.column(rows, BaselineVariable.Compared::standardized))
             .put(
                 "equivalence",
-                rows.stream().map(row -> Clearinghouse.equivalence(row.standardized())).toList())
+                rows.stream().map(row -> Clearinghouse.equivalence(row.effectSize())).toList())
+            .put("effect_size", Message.column(rows, BaselineVariable.Compared::effectSize))
             .put(
                 "table",
                 Marshal.table(
@@ -82,6 +83,7 @@ final class DescriptionRequests {
         .put("sizes", write(ClusterSizes.of(moments.clusters().sizes())))
         .put("icc", OutcomeIcc.of(moments, assignment))
         .put("flow", write(Flow.of(comparison), request.number("alpha")))
+        .put("to_analysis", write(Flow.toAnalysis(comparison), request.number("alpha")))
         .put(
             "counts",
             counts(

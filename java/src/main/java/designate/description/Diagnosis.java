@@ -2,7 +2,6 @@ package designate.description;
 
 import designate.design.Comparison;
 import designate.diagnostics.Balance;
-import designate.diagnostics.Clearinghouse;
 import designate.diagnostics.Flow;
 import designate.diagnostics.Influence;
 import designate.diagnostics.LimitConditions;
@@ -20,7 +19,6 @@ import designate.numeric.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * The checks of one estimate, and which of them give cause for concern.
@@ -32,7 +30,7 @@ import java.util.stream.Stream;
  * @param conditions the conditions of the limit theorem
  * @param influence each cluster's influence
  * @param balanceProbability the p-value of the joint test of balance, or NaN
- * @param flow the attrition
+ * @param flow the attrition of the analysed sample
  */
 public record Diagnosis(
     Analysis analysis,
@@ -50,7 +48,7 @@ public record Diagnosis(
   public enum Concern {
     /** The standard error is zero. */
     EXACT_FIT,
-    /** Attrition is beyond the Clearinghouse's cautious boundary. */
+    /** Over a fifth are not analysed, or the arms' shares are over five points apart. */
     ATTRITION,
     /** One cluster has over a quarter of the squared influence, and five times its share. */
     INFLUENCE,
@@ -94,7 +92,7 @@ public record Diagnosis(
             .jointTest()
             .map(JointTest::probability)
             .orElse(Double.NaN),
-        Flow.of(comparison));
+        Flow.toAnalysis(comparison));
   }
 
   private static Estimate atLevel(Analysis analysis, Level level) {
@@ -153,8 +151,11 @@ public record Diagnosis(
     return switch (concern) {
       case EXACT_FIT -> reported.standardError() == 0;
       case ATTRITION ->
-          Stream.of(flow.everyone(), flow.clusters(), flow.remaining())
-              .anyMatch(attrition -> !Clearinghouse.cautious(attrition).within());
+          flow.levels().stream()
+              .anyMatch(
+                  lost ->
+                      lost.overall() > 0.2 + 1e-9
+                          || Math.abs(lost.treated() - lost.control()) > 0.05 + 1e-9);
       case INFLUENCE ->
           influence.varianceShares()[mostInfluential()] > Math.max(0.25, 5.0 / clusters);
       case UNEVEN_WEIGHTS -> unevenBlocks().length > 0;

@@ -34,13 +34,16 @@ public record BaselineVariable(int[] columns, boolean omitted, int missing, doub
    * @param difference the treated less the control mean, under the trial's design
    * @param means those two means, the control's first
    * @param standardized the difference over the persons' pooled standard deviation
+   * @param effectSize the Clearinghouse's measure: the same, or Cox's index for a binary variable
    */
-  public record Compared(Estimate difference, double[] means, double standardized) {
+  public record Compared(
+      Estimate difference, double[] means, double standardized, double effectSize) {
     /** The result where too few clusters have the variable. */
     public static final Compared UNKNOWN =
         new Compared(
             new Estimate(Double.NaN, Double.NaN, Double.NaN),
             Vectors.filled(2, Double.NaN),
+            Double.NaN,
             Double.NaN);
   }
 
@@ -76,13 +79,27 @@ public record BaselineVariable(int[] columns, boolean omitted, int missing, doub
     Analysis analysis =
         new Analysis(means, same.assignment(means), options, FewEvents.of(control, treated));
     double difference = analysis.estimate().value();
-    return new Compared(
-        analysis.estimate(),
+    double[] armMeans =
         Arrays.stream(analysis.armMeans())
             .map(mean -> mean + origin(all))
             .map(mean -> Math.abs(mean) <= ROUNDING * Math.abs(origin(all)) ? 0 : mean)
-            .toArray(),
-        difference == 0 ? 0 : difference / deviation);
+            .toArray();
+    double standardized = difference == 0 ? 0 : difference / deviation;
+    Spread everyone = spread(both, both.within()[0], j -> true);
+    double lower = Math.floor(everyone.mean());
+    return new Compared(
+        analysis.estimate(),
+        armMeans,
+        standardized,
+        difference != 0 && isBinary(everyone)
+            ? Clearinghouse.coxIndex(armMeans[0] - lower, armMeans[1] - lower)
+            : standardized);
+  }
+
+  // Among whole numbers, only two neighbours, such as 0 and 1 or 1 and 2, vary this little.
+  private static boolean isBinary(Spread spread) {
+    double share = spread.mean() - Math.floor(spread.mean());
+    return Math.abs(spread.squares() / spread.weight() / (share * (1 - share)) - 1) < 1e-7;
   }
 
   /**

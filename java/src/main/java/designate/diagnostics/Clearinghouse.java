@@ -59,7 +59,16 @@ public final class Clearinghouse {
         limit, Math.abs(attrition.treated() - attrition.control()) <= limit + ROUNDING);
   }
 
-  /** Classifies a standardized difference. */
+  /** Returns Cox's index of two shares. It is infinite if an arm has no one of some kind. */
+  static double coxIndex(double control, double treated) {
+    return (logOdds(treated) - logOdds(control)) / 1.65;
+  }
+
+  private static double logOdds(double share) {
+    return Math.log(share < ROUNDING ? 0 : share) - Math.log(share > 1 - ROUNDING ? 0 : 1 - share);
+  }
+
+  /** Classifies a standardized difference, which for a binary variable is Cox's index. */
   public static Equivalence equivalence(double standardized) {
     double size = Math.abs(standardized) - ROUNDING;
     if (Double.isNaN(size)) {

@@ -5,6 +5,7 @@ import designate.design.Enrolment;
 import designate.design.Sample;
 import designate.numeric.Vectors;
 import java.util.Arrays;
+import java.util.List;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
 
@@ -38,7 +39,10 @@ public record Flow(Attrition everyone, Attrition clusters, Attrition remaining, 
 
   /** Follows the two arms of a comparison. */
   public static Flow of(Comparison comparison) {
-    Enrolment all = comparison.sample().enrolment();
+    return of(comparison, comparison.sample().enrolment());
+  }
+
+  private static Flow of(Comparison comparison, Enrolment all) {
     double[] gone = gone(all);
     double[] stayed = MathArrays.ebeSubtract(all.assigned(), Vectors.product(all.assigned(), gone));
     int treated = comparison.treated();
@@ -48,6 +52,19 @@ public record Flow(Attrition everyone, Attrition clusters, Attrition remaining, 
         Attrition.of(all.roster(), treated, control, Vectors.filled(gone.length, 1), gone),
         Attrition.of(all.roster(), treated, control, stayed, all.lost()),
         Attrition.of(all.roster(), treated, control, all.assigned(), all.leftOut()));
+  }
+
+  /** Follows them to the analysed sample, so that those left out count as lost. */
+  public static Flow toAnalysis(Comparison comparison) {
+    Enrolment all = comparison.sample().enrolment();
+    double[] absent = MathArrays.ebeAdd(all.lost(), all.leftOut());
+    return of(
+        comparison, new Enrolment(all.roster(), all.assigned(), absent, new double[absent.length]));
+  }
+
+  /** Returns the attrition of everyone, of clusters, and of the persons in those that remain. */
+  public List<Attrition> levels() {
+    return List.of(everyone, clusters, remaining);
   }
 
   /** Counts one arm of a sample, in all its blocks. */
