@@ -27,7 +27,7 @@
 #' @return A list of two data frames, with methods for `print()` and `plot()`. `covariates`, which
 #'   `tidy()` returns, has `covariate`, `control_mean`, `treated_mean`, `std.difference`, the
 #'   difference with its test, `equivalence` and `wwc_effect_size`. `joint`, which `glance()`
-#'   returns, has the joint test.
+#'   returns with the smallest `df.residual`, has the joint test.
 #' @references Hansen, B. B. and Bowers, J. (2008). Covariate balance in simple, stratified and
 #'   clustered comparative studies. *Statistical Science*.
 #' @examples
@@ -130,12 +130,12 @@ balance_of <- function(trial, usable, options, alpha, clearinghouse) {
 # nolint start: object_name_linter. The argument names are broom's.
 #' @export
 tidy.designate_balance <- function(x, conf.int = TRUE, conf.level = 1 - x$alpha, ...) {
-  with_intervals(x$covariates, conf.int, conf.level, x$alpha)
+  for_pooling(with_intervals(x$covariates, conf.int, conf.level, x$alpha), ...)
 }
 # nolint end
 
 #' @export
-glance.designate_balance <- function(x, ...) x$joint
+glance.designate_balance <- function(x, ...) cbind(x$joint, df.residual = df.residual(x))
 
 #' @rawNamespace S3method(present, designate_balance, present_balance)
 present_balance <- function(x) {

@@ -73,7 +73,7 @@ test_that("the joint test uses the covariance over all assignments", {
   all <- all_assignments(s$block, s$treat) %*% totals
   statistic <- mahalanobis(c(s$treat %*% totals), 0, crossprod(all) / nrow(all))
   balance <- check_balance(~treat, transform(trial, twin = x1), cluster, block, w, ~ x1 + x2 + twin)
-  expect_close(glance(balance), c(statistic, 2, pchisq(statistic, 2, lower.tail = FALSE)))
+  expect_close(balance$joint, c(statistic, 2, pchisq(statistic, 2, lower.tail = FALSE)))
 })
 
 test_that("a covariate with gaps that is constant in a subgroup is balanced there", {
