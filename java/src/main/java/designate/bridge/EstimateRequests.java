@@ -14,7 +14,6 @@ import designate.inference.Estimate;
 import designate.inference.JointEstimates;
 import designate.moments.DesignException;
 import designate.moments.Problem;
-import designate.sharing.SharedLoops;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -94,18 +93,7 @@ final class EstimateRequests {
     for (int pool = 0; pool < slopes.length; pool++) {
       slopes[pool] = fit.regression().factor(pool).markDropped(fit.slopes()[pool]);
     }
-    Cautions[] cautions = new Cautions[1];
-    ArmSummary[] arms = new ArmSummary[1];
-    SharedLoops.each(
-        2,
-        piece -> {
-          if (piece == 0) {
-            cautions[0] = Cautions.of(effect, alpha);
-          } else {
-            arms[0] = effect.arms();
-          }
-        });
-    describe(effect.comparison(), arms[0], cautions[0], detail);
+    describe(effect.comparison(), effect.arms(), Cautions.of(effect, alpha), detail);
     detail
         .put("model", analysis.model())
         .put("se_type", analysis.seType())
