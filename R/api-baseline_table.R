@@ -43,17 +43,15 @@ baseline_table <- function(formula, data, clusters = NULL, blocks = NULL, weight
                            estimand = c("individual", "cluster", "block"),
                            model = c("auto", "interacted", "restricted", "hajek"),
                            se_type = c("auto", "design", "calibrated"),
-                           missing_covariates = c("impute", "drop"), nest = FALSE, tests = FALSE,
-                           labels = NULL, title = NULL, file = NULL, overwrite = FALSE) {
+                           missing_covariates = c("auto", "impute", "drop"), nest = FALSE,
+                           tests = FALSE, labels = NULL, title = NULL, file = NULL,
+                           overwrite = FALSE) {
   check_flag(tests, "tests")
   showing <- c("tests", "labels", "title", "file", "overwrite")
   if (given_fit(sum(!names(match.call())[-1] %in% showing))) {
     source <- whole_fit(check_fit(formula))
     check_kept(source, "arm_spreads")
   } else {
-    missing_covariates <- check_choice(
-      missing_covariates, "missing_covariates", c("impute", "drop")
-    )
     source <- list(options = analysis_options(
       model, check_choice(se_type, "se_type", c("auto", "design", "calibrated"))
     ))

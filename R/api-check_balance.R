@@ -40,7 +40,7 @@ check_balance <- function(formula, data, clusters = NULL, blocks = NULL, weights
                           estimand = c("individual", "cluster", "block"),
                           model = c("auto", "interacted", "restricted", "hajek"),
                           se_type = c("auto", "design", "calibrated"),
-                          missing_covariates = c("drop", "impute"), nest = FALSE, alpha = 0.05,
+                          missing_covariates = c("auto", "impute", "drop"), nest = FALSE, alpha = 0.05,
                           clearinghouse = FALSE) {
   check_flag(clearinghouse, "clearinghouse")
   if (given_fit(nargs() - !missing(clearinghouse))) {
@@ -95,7 +95,9 @@ balance_of <- function(trial, usable, options, alpha, clearinghouse) {
   for (i in usable) {
     replies[i] <- list(tryCatch(
       ask_comparisons(
-        trial, i, "balance", variables = baseline_codes(rows), options = options, alpha = alpha
+        trial, i, "balance",
+        variables = baseline_codes(rows, trial$samples[[trial$comparisons[[i]]$sample]]),
+        options = options, alpha = alpha
       ),
       designate_lone_cluster = function(cause) {
         if (length(usable) == 1) stop(cause)

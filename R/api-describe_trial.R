@@ -51,7 +51,7 @@
 describe_trial <- function(formula, data, clusters = NULL, blocks = NULL, weights = NULL,
                            covariates = NULL, subset = NULL, by = NULL, control = NULL,
                            estimand = c("individual", "cluster", "block"),
-                           missing_covariates = c("drop", "impute"), nest = FALSE,
+                           missing_covariates = c("auto", "impute", "drop"), nest = FALSE,
                            exposure = NULL, trials = NULL, periods = NULL, clearinghouse = FALSE) {
   check_flag(clearinghouse, "clearinghouse")
   fit <- if (given_fit(nargs() - !missing(clearinghouse))) check_fit(formula)

@@ -50,9 +50,10 @@
 #'   of treatment and covariates.
 #' @param bound `TRUE` to subtract from that variance a lower bound on the variance of the clusters'
 #'   effects.
-#' @param missing_covariates A string. `"drop"` leaves out rows that miss a covariate. `"impute"`
-#'   fills a number with its overall mean and adds an indicator, and gives a category a level of its
-#'   own.
+#' @param missing_covariates A string. `"impute"` fills a number with the mean of its block and adds
+#'   an indicator, and gives a category a level of its own, so that no row is lost. `"auto"` does the
+#'   same, but leaves out, with a warning, a covariate whose gaps depend on the arm (p < 0.001).
+#'   `"drop"` leaves out the rows that miss a covariate.
 #' @param nest `TRUE` if each block numbers its own clusters, so that an id may recur in other
 #'   blocks.
 #' @param alpha A number between 0 and 1: the significance level, so that 0.05 gives 95% intervals.
@@ -106,7 +107,7 @@ estimate_ate <- function(formula, data, clusters = NULL, blocks = NULL, weights 
                          se_type = c("auto", "design", "calibrated", "CR0", "CR1", "CR2"),
                          aggregate = FALSE, slopes = c("common", "block", "arm"),
                          covariate_df = NULL, collinearity = FALSE, bound = FALSE,
-                         missing_covariates = c("drop", "impute"), nest = FALSE,
+                         missing_covariates = c("auto", "impute", "drop"), nest = FALSE,
                          alpha = 0.05, p_adjust = c("none", "holm", "BH", "BKY"),
                          scale = c("difference", "ratio", "odds_ratio", "win_difference"),
                          exposure = NULL, trials = NULL, periods = NULL, baseline = TRUE,

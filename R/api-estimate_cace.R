@@ -32,7 +32,7 @@ estimate_cace <- function(formula, data, received, clusters = NULL, blocks = NUL
                           se_type = c("auto", "design", "calibrated", "CR0", "CR1", "CR2"),
                           aggregate = FALSE, slopes = c("common", "block", "arm"),
                           covariate_df = NULL, collinearity = FALSE, bound = FALSE,
-                          missing_covariates = c("drop", "impute"), nest = FALSE,
+                          missing_covariates = c("auto", "impute", "drop"), nest = FALSE,
                           alpha = 0.05, p_adjust = c("none", "holm", "BH", "BKY"), ...) {
   for (name in intersect(...names(), c("scale", names(amount_roles)))) abort_complier_option(name)
   check_dots_empty(...)

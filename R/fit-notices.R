@@ -9,8 +9,9 @@ estimate_notices <- function(fit) {
     if (!is.null(detail$reason)) {
       return(notice("failed", reason = reason_notice(fit$trial, i, detail$reason)))
     }
+    unused <- fit$trial$samples[[fit$trial$comparisons[[i]]$sample]]$unused + 1
     c(
-      collinear_notice(detail$slopes, fit$trial$covariates, fit$options$slopes),
+      collinear_notice(detail$slopes, fit$trial$covariates, fit$options$slopes, unused),
       if (fit$options$slopes == "arm") one_arm_notice(detail$slopes[[1]], fit$trial$covariates),
       if (fit$estimates$std.error[i] == 0) {
         notice("constant")
@@ -47,9 +48,12 @@ family_notice <- function(trial, p_adjust) {
   if (any(beside)) notice("family", indices = unique(trial$indices$outcome[beside]))
 }
 
-collinear_notice <- function(slopes, names, shared_by = "common") {
-  if (anyNA(slopes, recursive = TRUE)) {
-    dropped <- rowSums(matrix(is.na(unlist(slopes)), length(names))) > 0
+collinear_notice <- function(slopes, names, shared_by = "common", unused = NULL) {
+  if (!anyNA(slopes, recursive = TRUE)) {
+    return(NULL)
+  }
+  dropped <- setdiff(which(rowSums(matrix(is.na(unlist(slopes)), length(names))) > 0), unused)
+  if (length(dropped) > 0) {
     notice("collinear",
       covariates = names[dropped], by_block = length(slopes) > 1, by_arm = shared_by == "arm"
     )

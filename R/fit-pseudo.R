@@ -100,7 +100,7 @@ pseudo_arm_table <- function(fit) {
     value <- fit$record$arm_summary[i]
     if (!is.null(curve_values(comparison, value))) {
       columns[[value]] <- curve_values(comparison, value)
-      if (length(trial$covariates) > 0) {
+      if (is_adjusted(trial)) {
         columns$adjusted <- fit$details[[i]]$arm_means %||% c(NA_real_, NA_real_)
       }
     } else if (kind == "hazard") {

@@ -91,6 +91,8 @@ baseline_trial <- function(trial) {
     trial$samples <- trial$person_samples
     trial$labels$exposure <- NULL
   }
+  # A covariate that the estimates leave out is still described.
+  trial$samples <- lapply(trial$samples, function(sample) sample[names(sample) != "unused"])
   if (lacks(trial, "person_samples")) warn(follow_up_note(trial))
   trial
 }

@@ -1,7 +1,7 @@
 # Expands the covariates' terms into a recipe for columns, which the engine or a database follows.
 #
 # A source describes each variable by its `label`, its `inputs` (several for a matrix), the `levels`
-# and their `codes` if it is categorical, and, when gaps are imputed, its `gaps` and their `fills`.
+# and their `codes` if it is categorical, and what input-gaps.R describes if it has gaps.
 # A column is a product of factors; CovariateColumns.java gives the meaning of their levels.
 
 most_covariate_columns <- 2000
@@ -9,7 +9,7 @@ most_covariate_columns <- 2000
 expand_covariates <- function(variables, coding) {
   if (length(variables) == 0) {
     none <- numeric()
-    recipe <- list(ends = none, inputs = none, levels = none, fills = none)
+    recipe <- list(ends = none, inputs = none, levels = none)
     return(list(names = character(), recipe = recipe))
   }
   terms <- vector("list", ncol(coding))
@@ -27,23 +27,23 @@ expand_covariates <- function(variables, coding) {
       terms <- c(terms, list(list(gap_factors(variable))))
     }
   }
-  join_terms(terms)
+  joined <- join_terms(terms)
+  joined$terms <- rep(colnames(coding), widths)
+  joined
 }
 
 # Lays the terms' columns end to end, and returns their names and their recipe.
 join_terms <- function(terms) {
-  names <- sizes <- inputs <- levels <- fills <- NULL
+  names <- sizes <- inputs <- levels <- NULL
   for (term in terms) {
     columns <- if (length(term) == 1) term[[1]] else multiply_factors(term)
     names <- c(names, columns$name)
     sizes <- c(sizes, rep(length(term), length(columns$name)))
     inputs <- c(inputs, columns$input)
     levels <- c(levels, columns$level)
-    fills <- c(fills, columns$fill)
   }
   list(names = names, recipe = list(
-    ends = cumsum(as.numeric(sizes)), inputs = as.numeric(inputs), levels = as.numeric(levels),
-    fills = as.numeric(fills)
+    ends = cumsum(as.numeric(sizes)), inputs = as.numeric(inputs), levels = as.numeric(levels)
   ))
 }
 
@@ -53,7 +53,7 @@ gap_factors <- function(variable) {
   suffix <- if (length(inputs) > 1) match(inputs, variable$inputs)
   list(
     name = paste0(variable$label, suffix, " (missing)"), input = inputs,
-    level = rep(-1, length(inputs)), fill = rep(NA_real_, length(inputs))
+    level = rep(-1, length(inputs))
   )
 }
 
@@ -63,18 +63,15 @@ variable_factors <- function(variable, keep_first) {
   if (is.null(variable$codes)) {
     count <- length(variable$inputs)
     return(list(
-      name = if (count > 1) paste0(label, seq_len(count)) else label, input = variable$inputs,
-      level = numeric(count), fill = variable$fills %||% rep(NA_real_, count)
+      name = if (count > 1) paste0(label, seq_len(count)) else label,
+      input = variable[["filled"]] %||% variable$inputs, level = numeric(count)
     ))
   }
   level <- c(variable$codes, if (isTRUE(variable$gaps)) -1)
   name <- paste0(label, c(variable$levels, if (isTRUE(variable$gaps)) " (missing)"))
   # A variable with one level keeps its column, so that it is dropped by name like any constant.
   kept <- if (keep_first || length(level) < 2) seq_along(level) else seq_along(level)[-1]
-  list(
-    name = name[kept], input = rep(variable$inputs, length(kept)), level = level[kept],
-    fill = rep(NA_real_, length(kept))
-  )
+  list(name = name[kept], input = rep(variable$inputs, length(kept)), level = level[kept])
 }
 
 # Every product of one column from each variable, with the first variable changing fastest.
@@ -84,7 +81,7 @@ multiply_factors <- function(term) {
   by_column <- function(field) as.vector(do.call(rbind, picked(field)))
   list(
     name = do.call(paste, c(picked("name"), sep = ":")), input = by_column("input"),
-    level = by_column("level"), fill = by_column("fill")
+    level = by_column("level")
   )
 }
 
@@ -116,20 +113,4 @@ categorical_variable <- function(reference, coded, codes) {
 
 variable_notices <- function(variables) {
   unlist(lapply(variables, `[[`, "notices"), recursive = FALSE)
-}
-
-# The covariates that have gaps in the rows analysed, where some indicator of a gap is not 0.
-imputed_covariates <- function(variables, recipe, samples) {
-  if (!any(recipe$levels == -1)) {
-    return(character())
-  }
-  columns <- rep(seq_along(recipe$ends), diff(c(0, recipe$ends)))
-  occurs <- function(column) {
-    any(vapply(samples, function(sample) {
-      any(abs(sample$moments$means[[column]] + sample$moments$origin[column]) > 1e-12)
-    }, NA))
-  }
-  pluck(Filter(function(variable) {
-    any(vapply(columns[recipe$levels == -1 & recipe$inputs %in% variable$inputs], occurs, NA))
-  }, variables[pluck(variables, "gaps", FALSE)]), "label", "")
 }

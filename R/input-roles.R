@@ -98,7 +98,7 @@ with_receipt <- function(roles, frame) {
 read_settings <- function(frame, roles) {
   settings <- list(
     missing_covariates = check_choice(
-      frame$missing_covariates %||% "drop", "missing_covariates", c("drop", "impute")
+      frame$missing_covariates %||% "auto", "missing_covariates", gap_treatments
     ),
     estimand = check_choice(
       frame$estimand %||% "individual", "estimand", c("individual", "cluster", "block")

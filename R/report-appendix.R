@@ -80,7 +80,7 @@ diagnostics_exhibit <- function(fit, diagnoses) {
     "Degrees of freedom" = figure_fixed(table$df, any(abs(table$df - round(table$df)) > 1e-6)),
     "Largest share of influence, %" = share_words(each(function(x) x$influence$variance_share[1]))
   )
-  adjusted <- length(fit$trial$covariates) > 0
+  adjusted <- is_adjusted(fit$trial)
   if (adjusted) {
     columns[c("Treatment explained by covariates, %", "Balance, p")] <- list(
       share_words(each(function(x) x$r_squared$r_squared[1 + fit$options$aggregate])),

@@ -26,7 +26,7 @@ finding_sentence <- function(rows, fit) {
   subject <- finding_subject(fit, rows$arm_summary[1], outcome)
   lead <- c(
     if (inherits(fit, "designate_cace")) "among compliers",
-    if (length(fit$trial$covariates) > 0) "after adjustment for covariates"
+    if (is_adjusted(fit$trial)) "after adjustment for covariates"
   )
   figures <- effect_figures(rows)
   size <- if (is_ratio(fit)) figures$estimate else difference_figures(abs(rows$estimate), rows)
@@ -68,7 +68,7 @@ finding_subject <- function(fit, form, outcome) {
 win_sentence <- function(rows, fit) {
   texts <- true_minus(effect_texts(rows, list(fit), FALSE, FALSE, TRUE))
   capitalized(paste0(
-    if (length(fit$trial$covariates) > 0) "after adjustment for covariates, ",
+    if (is_adjusted(fit$trial)) "after adjustment for covariates, ",
     "the win difference for ", in_quotes(rows$outcome[1]), ", against the ", rows$control[1],
     " arm, was ", listed(paste(texts, "in the", rows$term, "arm"), 8), ". It is the chance that ",
     "someone in that arm has a higher outcome than a control, less the chance of a lower one."
@@ -85,7 +85,7 @@ effects_sentences <- function(fit) {
     if (!is.na(result_record(fit$effects)$outcome[1])) paste(" on", in_quotes(table$outcome[1])),
     if (table$is_ratio[1]) paste0(", on the scale of the ", table$ratio_name[1], ",")
   )
-  lead <- if (length(fit$trial$covariates) > 0) "after adjustment for covariates, "
+  lead <- if (is_adjusted(fit$trial)) "after adjustment for covariates, "
   orders <- factorial_orders(fit)
   said <- function(rows, subject) {
     if (any(rows)) capitalized(paste0(subject, " was ", listed(texts[rows], 8), "."))

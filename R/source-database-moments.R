@@ -7,12 +7,8 @@ most_database_columns <- 800
 recipe_sql <- function(database, recipe) {
   x <- sprintf("x%d", recipe$inputs)
   test <- ifelse(recipe$levels < 0, paste(x, "IS NULL"), paste(x, "=", recipe$levels))
-  factors <- ifelse(recipe$levels == 0,
-    ifelse(
-      is.na(recipe$fills), x, paste0("COALESCE(", x, ", ", sql_value(database, recipe$fills), ")")
-    ),
-    sql_cast(database, paste("CASE WHEN", test, "THEN 1 ELSE 0 END"))
-  )
+  indicators <- sql_cast(database, paste("CASE WHEN", test, "THEN 1 ELSE 0 END"))
+  factors <- ifelse(recipe$levels == 0, x, indicators)
   column <- rep(seq_along(recipe$ends), diff(c(0, recipe$ends)))
   vapply(split(as.character(factors), column), paste, "", collapse = " * ", USE.NAMES = FALSE)
 }
@@ -57,7 +53,7 @@ deviations_sql <- function(rows, measure, columns) {
     w = weight_sql(rows), n = persons_sql(rows), spread = sprintf("%s * (1 - %s)", share, share)
   )
   usable <- paste(
-    "(", sql_select(c(keys, carried, numbered("z", columns))), "FROM", rows_sql(rows),
+    "(", sql_select(c(keys, carried, numbered("z", columns))), "FROM", filled_rows_sql(rows),
     "WHERE", fate_sql(rows, measure, "used"), ")"
   )
   kept <- c(keys, stats::setNames(nm = names(carried)))

@@ -37,7 +37,8 @@ database_source <- function(table, roles, impute) {
   )
   check_column_types(database, where, translator$numeric_columns())
   check_database_width(variables)
-  if (impute) variables <- with_fills(variables, rows)
+  if (impute) variables <- with_database_gaps(variables, rows)
+  rows$filled <- Filter(function(variable) !is.null(variable[["filled"]]), variables)
   covariates <- expand_covariates(variables, roles$covariates$coding)
   check_database_width(covariates$names)
   counted <- count_groups(rows)
@@ -61,6 +62,7 @@ database_source <- function(table, roles, impute) {
       c(variable_notices(variables), database_notices(counted, roles, translator))
     },
     fingerprints = function() database_fingerprints(counted, roles, census$ids),
+    fills = function() database_fills(counted, census),
     incomplete = function() {
       gaps <- vapply(counted$groups[paste0("no_", rows$required)], sum, 0)
       pluck(variables, "label", "")[gaps > 0]
@@ -94,29 +96,4 @@ check_database_width <- function(columns) {
       "sum ", counted(most_database_columns), ". Use fewer, or call dplyr::collect()."
     )
   }
-}
-
-with_fills <- function(variables, rows) {
-  if (length(variables) == 0) {
-    return(variables)
-  }
-  x <- sprintf("x%d", seq_along(variables))
-  persons <- persons_sql(rows)
-  found <- run_query(
-    rows$database,
-    sql_select(c(
-      numbered("gaps", sql_count(paste(x, "IS NULL"), persons)),
-      numbered("mean", sprintf(
-        "SUM(%s * %s) / NULLIF(%s, 0)", persons, x, sql_count(paste(x, "IS NOT NULL"), persons)
-      ))
-    )),
-    "FROM", rows_sql(rows), "WHERE CASE WHEN", zero_weight_sql(rows), "THEN 0 ELSE 1 END = 1"
-  )
-  Map(function(variable, i) {
-    variable$gaps <- isTRUE(found[[paste0("gaps", i)]] > 0)
-    if (is.null(variable$codes)) {
-      variable$fills <- finite_or_zero(as.numeric(found[[paste0("mean", i)]]))
-    }
-    variable
-  }, variables, seq_along(variables))
 }

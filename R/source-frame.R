@@ -50,11 +50,13 @@ frame_source <- function(data, roles, impute) {
   used <- function() {
     Reduce(function(rows, amount) rows & !amount %in% 0, inputs[unlist(amounts) + 1], chosen)
   }
-  persons <- if (layout$trials >= 0) inputs[[layout$trials + 1]]
   variables <- lapply(roles$covariates$variables, function(reference) {
-    variable <- frame_variable(reference, read(reference, "covariate"), register, chosen)
-    if (impute) with_gaps(variable, inputs[variable$inputs + 1], used(), persons) else variable
+    frame_variable(reference, read(reference, "covariate"), register, chosen)
   })
+  delayedAssign("groups", frame_fill_groups(inputs, layout, used(), rows))
+  if (impute) {
+    variables <- lapply(variables, \(own) with_gaps(own, inputs[own$inputs + 1], groups, register))
+  }
   covariates <- expand_covariates(variables, roles$covariates$coding)
   covariate_inputs <- as.numeric(unlist(lapply(variables, `[[`, "inputs")))
   layout$required <- if (impute) numeric() else covariate_inputs
@@ -75,6 +77,11 @@ frame_source <- function(data, roles, impute) {
     },
     fingerprints = function() {
       c(`names<-`(profile$fingerprint, labels)[!is.na(labels)], name_fingerprints(ids))
+    },
+    fills = function() {
+      values <- unlist(lapply(variables, `[[`, "fills"), recursive = FALSE)
+      names(values) <- unlist(lapply(variables, `[[`, "filled"))
+      c(groups[c("block", "subgroup")], list(values = values))
     },
     incomplete = function() {
       unique(labels[covariate_inputs + 1][vapply(inputs[covariate_inputs + 1], anyNA, NA)])
@@ -208,22 +215,11 @@ frame_variable <- function(reference, values, register, chosen) {
   variable
 }
 
-with_gaps <- function(variable, columns, used, persons) {
-  if (!anyNA(columns, recursive = TRUE)) {
-    return(variable)
-  }
-  if (!is.null(persons)) used <- used & !is.na(persons)
-  kept <- lapply(columns, keep_rows, used)
-  gaps <- vapply(kept, anyNA, NA)
-  variable$gaps <- any(gaps)
-  # The columns of a matrix mostly have the same gaps, and then share an indicator.
-  if (length(kept) > 1) gaps <- gaps & !duplicated(lapply(kept, function(x) which(is.na(x))))
-  variable$flagged <- variable$inputs[gaps]
-  if (is.null(variable$codes)) {
-    means <- if (any(used)) observed_means(kept, persons = keep_rows(persons, used))
-    variable$fills <- finite_or_zero(unlist(means) %||% numeric(length(kept)))
-  }
-  variable
+# The rows that count towards a fill are those that could be analysed if they had an outcome.
+frame_fill_groups <- function(inputs, layout, used, rows) {
+  input <- function(number) if (number >= 0) inputs[[number + 1]]
+  needed <- c(layout$keys, unlist(layout[c("weight", "exposure", "trials")]))
+  for (column in inputs[needed[needed >= 0] + 1]) used <- used & !is.na(column)
+  keys <- list(block = input(layout$keys[["blocks"]]), subgroup = input(layout$keys[["by"]]))
+  fill_groups(keys, rep_len(used, rows), input(layout$trials))
 }
-
-finite_or_zero <- function(x) ifelse(is.finite(x), x, 0)

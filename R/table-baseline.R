@@ -7,8 +7,8 @@ baseline_panel <- function(trial, indices, options, analysed) {
   rows <- baseline_rows(trial)
   comparisons <- trial$comparisons[indices]
   reply <- ask_comparisons(trial, indices, "baseline",
-    variables = baseline_codes(rows), options = options, clustered = has_clusters(trial),
-    compared_only = analysed
+    variables = baseline_codes(rows, trial$samples[[comparisons[[1]]$sample]]), options = options,
+    clustered = has_clusters(trial), compared_only = analysed
   )
   figures <- function(name) do.call(rbind, lapply(reply$rows, `[[`, name))
   list(

@@ -70,7 +70,7 @@ summary_rows <- function(groups, fits, arms) {
   }
   counts <- vapply(groups, function(own) column_counts(own, fits[[own$fit[1]]]), character(3))
   rownames(counts) <- capitalized(vapply(rownames(counts), noun_words, "", trial = trial))
-  adjusted <- across(function(own, fit) if (length(fit$trial$covariates) > 0) "Yes" else "No")
+  adjusted <- across(function(own, fit) if (is_adjusted(fit$trial)) "Yes" else "No")
   controls <- stats::na.omit(unique(unlist(lapply(groups, `[[`, "control"))))
   mean <- if (length(controls) > 1) "Comparison arm's mean" else "Control mean"
   rows <- rbind(

@@ -50,7 +50,7 @@ unadjusted_note <- function(fits, weighted) {
   some <- function(has) any(vapply(fits, has, NA))
   trial <- fits[[1]]$trial
   allowances <- c(
-    if (some(\(fit) length(fit$trial$covariates) > 0 || has_baseline(fit))) "covariates",
+    if (some(\(fit) is_adjusted(fit$trial) || has_baseline(fit))) "covariates",
     if (some(\(fit) !is.null(fit$trial$labels$blocks))) noun_words(trial, "blocks"),
     if (some(\(fit) is_over_time(fit$trial))) "periods"
   )

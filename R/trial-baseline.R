@@ -7,6 +7,10 @@ baseline_variables <- function(variables, recipe) {
     return(NULL)
   }
   input <- ifelse(diff(c(0, recipe$ends)) == 1, recipe$inputs[recipe$ends], NA)
+  for (variable in variables) {
+    original <- variable$inputs[match(input, variable[["filled"]])]
+    input <- ifelse(is.na(original), input, original)
+  }
   level <- recipe$levels[recipe$ends]
   owner <- rep(seq_along(variables), lengths(lapply(variables, `[[`, "inputs")))[
     match(input, unlist(lapply(variables, `[[`, "inputs")))
@@ -18,7 +22,6 @@ baseline_variables <- function(variables, recipe) {
   list(
     owner = owner, level = level,
     missing = ifelse(is.na(flag) | level < 0, -1, flag - 1),
-    fill = finite_or_zero(recipe$fills[recipe$ends]),
     variables = lapply(variables, function(v) v[intersect(c("label", "codes", "levels"), names(v))])
   )
 }
@@ -67,9 +70,12 @@ no_deviation_note <- function(differences) {
   }
 }
 
-baseline_codes <- function(rows) {
+# A sample has each block's fills. A fit of version 1 had one for all blocks, which the row holds.
+baseline_codes <- function(rows, sample) {
   variables <- pluck(rows, "variable", "")
   Map(function(row, owner) {
+    fills <- if (!row$omitted) sample$fills[[row$columns + 1]]
+    if (length(fills) > 0) row$fill <- fills
     c(row[c("columns", "omitted", "missing", "fill")], owner = owner, flag = isTRUE(row$flag))
   }, rows, match(variables, variables))
 }

@@ -9,7 +9,8 @@
 # and these functions:
 # * `design(needs)` sends the engine the rows, or their counts, and returns the engine's design.
 # * `send_sums(needs)` then sends a database's sums. A data frame has none.
-# * `notices()` and `fingerprints()` describe the columns; `incomplete()` lists those with gaps.
+# * `notices()` and `fingerprints()` describe the columns; `incomplete()` lists those with gaps,
+#   and `fills()` gives the values that stand in for them.
 
 read_trial <- function(arguments, needs = list()) read_and_estimate(arguments, needs)$trial
 
@@ -25,7 +26,7 @@ read_and_estimate <- function(arguments, needs, options = NULL, alpha = 0.05) {
     abort("`formula` needs an outcome on its left, as in score ~ treatment.")
   }
   open_source <- if (is_database(arguments$data)) database_source else frame_source
-  source <- open_source(arguments$data, roles, settings$missing_covariates == "impute")
+  source <- open_source(arguments$data, roles, settings$missing_covariates != "drop")
   needs <- c(settings["estimand"], list(
     nest = settings$nest || !is.null(roles$ids$periods),
     powers = needs$powers, by_block = isTRUE(needs$by_block), bounds = needs$bounds,
@@ -41,11 +42,12 @@ read_and_estimate <- function(arguments, needs, options = NULL, alpha = 0.05) {
   trial$pseudo <- arguments$pseudo
   if (!is.null(source$send_sums)) source$send_sums(needs)
   reply <- do.call(engine, c(
-    list("finish", options = options, alpha = alpha), comparison_codes(trial),
-    if (is_over_time(trial)) trial["roster"]
+    list("finish", options = options, alpha = alpha, gaps = gap_request(source, settings, options)),
+    comparison_codes(trial), if (is_over_time(trial)) trial["roster"]
   ))
   if (is.null(reply$outlines)) reply <- c(reply, engine("estimates"))
-  trial <- with_source_facts(with_outlines(trial, reply), source, roles)
+  trial <- with_gap_facts(with_outlines(trial, reply), source, design$keys)
+  trial <- with_source_facts(trial, source, roles)
   trial$notices <- c(
     trial$notices, lost_cluster_notices(trial, design$losses, source$incomplete),
     lacking_arm_notices(trial), cancelled_weights_notice(trial), probability_weights_notice(trial)
@@ -64,9 +66,6 @@ with_source_facts <- function(trial, source, roles) {
   trial$data_rows <- source$data_rows
   if (length(source$variables) > 0) {
     trial$baseline <- baseline_variables(source$variables, source$covariates$recipe)
-    trial$imputed <- imputed_covariates(source$variables, source$covariates$recipe, trial$samples)
-    imputed <- if (length(trial$imputed) > 0) notice("imputed", covariates = trial$imputed)
-    trial$notices <- c(trial$notices, imputed)
   }
   if (roles$has_index) with_index_records(trial, roles$measures) else trial
 }

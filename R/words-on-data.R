@@ -35,7 +35,7 @@ wordings$covariate_clusters <- wording(
       whole_clusters(say, lost), ". That can undo the randomization."
     )
   },
-  advice = "To keep them, set `missing_covariates = \"impute\"`.", warns = TRUE,
+  advice = "To keep them, leave `missing_covariates` out.", warns = TRUE,
   footnote = function(say, rows) {
     c("Missing covariates removed some whole ", say$noun("clusters"), rows, ".")
   }
@@ -69,6 +69,20 @@ wordings$cancelled <- wording(
     )
   },
   advice = "To use them, leave `estimand` out.", warns = TRUE
+)
+
+wordings$gaps_by_arm <- wording(
+  function(say, covariates) {
+    c(
+      "The estimate is not adjusted for ", listed(say$variable(covariates), last = "or"),
+      ", whose missing values depend on the arm. Dropping those rows, or marking them with an ",
+      "indicator, would undo the randomization."
+    )
+  },
+  warns = TRUE,
+  footnote = function(say, rows) {
+    c("A covariate whose missing values depend on the arm was left out", rows, ".")
+  }
 )
 
 wordings$imputed <- wording(in_appendix = FALSE, function(say, covariates) {

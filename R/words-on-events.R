@@ -100,7 +100,7 @@ events_line <- function(fit, index) {
   name <- c(cumulative_risk = "risk", mean_time = "mean time")[[comparison$kind]]
   sprintf(
     "%s: %s. Events by the horizon: %s persons.",
-    capitalized(paste0(if (length(trial$covariates) > 0) "adjusted ", name)),
+    capitalized(paste0(if (is_adjusted(trial)) "adjusted ", name)),
     versus(format_number(fit$details[[index]]$arm_means, 4)), events
   )
 }

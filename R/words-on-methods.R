@@ -170,7 +170,7 @@ method_topics$errors <- function(fit, form) {
 
 method_topics$covariates <- function(fit, form) {
   trial <- fit$trial
-  terms <- trial$labels$covariates
+  terms <- adjusting_terms(trial)
   if (length(terms) == 0) {
     return(if (!has_baseline(fit)) switch(form,
       footnote = "No covariates are used.", report = "The estimate is not adjusted for covariates."
@@ -201,12 +201,17 @@ method_topics$covariates <- function(fit, form) {
       ),
       if (imputed) {
         paste(
-          "A missing value of a numeric covariate was replaced by its mean and marked by an",
-          "indicator; that of a categorical covariate formed a category of its own."
+          "A missing value of a numeric covariate was replaced by its", fill_words(fit), "and marked",
+          "by an indicator; that of a categorical covariate formed a category of its own."
         )
       }
     )
   )
+}
+
+fill_words <- function(fit) {
+  by_block <- !is.null(fit$trial$labels$blocks) && is.null(fit$options$edition)
+  if (by_block) "mean in that block" else "mean"
 }
 
 method_topics$level <- function(fit, form) {

@@ -53,7 +53,7 @@ reason_texts <- function(trial, items = trial$comparisons, say = console_voice) 
 lost_covariates_words <- function(say) {
   c(
     " Rows were lost to missing covariates",
-    say$advice("; `missing_covariates = \"impute\"` keeps them"), "."
+    say$advice("; leaving `missing_covariates` out keeps them"), "."
   )
 }
 

@@ -28,7 +28,7 @@ final class DescriptionRequests {
         message.integers("columns"),
         message.flag("omitted"),
         message.integer("missing"),
-        message.number("fill"));
+        message.numbers("fill"));
   }
 
   static Message balance(Message request) {

@@ -85,8 +85,7 @@ final class Reading {
     return new CovariateColumns(
         recipe.integers("ends"),
         recipe.integers("inputs"),
-        recipe.integers("levels"),
-        recipe.numbers("fills"));
+        recipe.integers("levels"));
   }
 
   /**
@@ -197,8 +196,15 @@ final class Reading {
    */
   Message finish(Message request) {
     List<Responses> responses = feed == null ? List.of() : reader().responses();
-    List<Sample> samples =
-        responses.isEmpty() ? samples() : responses.stream().map(this::ofEveryone).toList();
+    List<Sample> whole = responses.isEmpty() ? samples() : responses.stream().map(this::ofEveryone).toList();
+    List<Message> written = new ArrayList<>();
+    List<Sample> samples = new ArrayList<>();
+    for (Sample sample : whole) {
+      int[] unused = GapRequests.unusedColumns(sample, request);
+      Message message = SampleMessages.write(sample);
+      written.add(unused.length == 0 ? message : message.put("unused", unused));
+      samples.add(sample.without(unused));
+    }
     Message own = new Message();
     if (pseudo != null) {
       own.put("distributions", PseudoMessages.distributions(pseudo, request));
@@ -214,10 +220,6 @@ final class Reading {
       reply = new Message();
     } else {
       estimate(samples, responses, request, own);
-    }
-    List<Message> written = new ArrayList<>();
-    for (Sample sample : samples) {
-      written.add(SampleMessages.write(sample));
     }
     return reply.put("samples", written);
   }

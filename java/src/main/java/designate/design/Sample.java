@@ -87,6 +87,29 @@ public record Sample(
         roster, units, moments.withClusters(same), slices, estimand, totals, losses, pairs);
   }
 
+  /** Returns the sample whose outcome is one of this one's columns, with no covariates. */
+  Sample ofColumn(int column) {
+    double[][] within = new double[moments.pools()][1];
+    for (int pool = 0; pool < within.length; pool++) {
+      within[pool][0] = moments.within(pool, column, column);
+    }
+    return withOutcome(moments.origin()[column], moments.means()[column], within);
+  }
+
+  Sample withOutcome(double origin, double[] means, double[][] within) {
+    ClusterMoments own = new ClusterMoments(moments.clusters(), 0, new double[] {origin}, new double[][] {means}, within, new double[means.length], null);
+    return new Sample(roster, units, own, slices, estimand, Totals.NONE, null);
+  }
+
+  /** Returns this sample with some covariate columns at zero, so that no estimate uses them. */
+  public Sample without(int[] columns) {
+    if (columns.length == 0) {
+      return this;
+    }
+    ArmPairs others = pairs == null ? null : new ArmPairs(pairs.kind(), pairs.columns().stream().map(own -> own.without(columns)).toList(), pairs.pairs());
+    return new Sample(roster, units, moments.without(columns), slices, estimand, totals, losses, others);
+  }
+
   /** Counts some units in each block that has any. */
   static int[] countByBlock(Roster roster, int[] units) {
     int[] counts = (units.length == roster.arm().length ? roster : roster.select(units)).perBlock();

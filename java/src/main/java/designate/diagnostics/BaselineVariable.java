@@ -1,4 +1,5 @@
 package designate.diagnostics;
+import org.apache.commons.math3.util.MathArrays;
 
 import designate.design.Comparison;
 import designate.design.Sample;
@@ -23,9 +24,9 @@ import java.util.stream.IntStream;
  * @param columns its column; or for an omitted level, those of the factor's other levels
  * @param omitted whether it is the level that has no column
  * @param missing the column that marks the rows without it, or -1
- * @param fill the value that those rows were given
+ * @param fills the value that those rows were given in each of the roster's blocks, or in all
  */
-public record BaselineVariable(int[] columns, boolean omitted, int missing, double fill) {
+public record BaselineVariable(int[] columns, boolean omitted, int missing, double[] fills) {
   private static final double ROUNDING = 1e-12;
 
   /**
@@ -52,11 +53,12 @@ public record BaselineVariable(int[] columns, boolean omitted, int missing, doub
     Sample sample = comparison.sample();
     ClusterMoments all = sample.moments();
     double[] observed = observedShares(all);
+ double[] filled = filled(sample);
     Sample own =
         Sample.ofMeans(
             sample.ownRoster(),
             Vectors.product(all.clusters().weights(), observed),
-            observedMeans(all, observed),
+            observedMeans(all, observed, filled),
             sample.estimand());
     if (!options.isFirstEdition()) {
       own =
@@ -65,9 +67,10 @@ public record BaselineVariable(int[] columns, boolean omitted, int missing, doub
     }
     ClusterMoments both = comparison.moments(options);
     Assignment arms = comparison.assignment(both);
-    Spread control = spread(both, both.within()[0], j -> arms.arm(j) == 0);
-    Spread treated = spread(both, new double[both.within()[0].length], j -> arms.arm(j) == 1);
-    double reach = reach(all);
+    double[] filledInBoth = Vectors.gather(filled, comparison.chosen());
+ Spread control = spread(both, filledInBoth, both.within()[0], j -> arms.arm(j) == 0);
+    Spread treated = spread(both, filledInBoth, new double[both.within()[0].length], j -> arms.arm(j) == 1);
+    double reach = reach(sample);
     double pooled = control.pooledDeviation(treated);
     double deviation = isRounding(pooled, reach) ? 0 : pooled;
 
@@ -85,7 +88,7 @@ public record BaselineVariable(int[] columns, boolean omitted, int missing, doub
             .map(mean -> Math.abs(mean) <= ROUNDING * Math.abs(origin(all)) ? 0 : mean)
             .toArray();
     double standardized = difference == 0 ? 0 : difference / deviation;
-    Spread everyone = spread(both, both.within()[0], j -> true);
+    Spread everyone = spread(both, filledInBoth, both.within()[0], j -> true);
     double lower = Math.floor(everyone.mean());
     return new Compared(
         analysis.estimate(),
@@ -108,11 +111,10 @@ public record BaselineVariable(int[] columns, boolean omitted, int missing, doub
    */
   public Spread inArm(Sample sample, int arm, IntPredicate blocks) {
     Spread own =
-        spread(
-            sample.moments(),
+        spread(sample.moments(), filled(sample),
             sample.within(arm, blocks),
             j -> sample.arm(j) == arm && blocks.test(sample.block(j)));
-    return isRounding(own.deviation(), reach(sample.moments()))
+    return isRounding(own.deviation(), reach(sample))
         ? own.shifted(0, -own.squares())
         : own;
   }
@@ -124,31 +126,35 @@ public record BaselineVariable(int[] columns, boolean omitted, int missing, doub
   }
 
   // The size of the terms that cancel when the imputation or the omission is undone.
-  private double reach(ClusterMoments moments) {
+  private double reach(Sample sample) {
     if (omitted || missing < 0) {
       return omitted ? 1 : 0;
     }
-    double filled = fill - origin(moments);
-    return Arrays.stream(observedMeans(moments, observedShares(moments)))
-        .map(mean -> Math.abs(mean - filled))
-        .max()
-        .orElse(0);
+    double[] filled = filled(sample);
+    double[] means = observedMeans(sample.moments(), observedShares(sample.moments()), filled);
+    return MathArrays.distanceInf(means, filled);
+  }
+
+  // Each cluster's fill, less the origin.
+  private double[] filled(Sample sample) {
+    double[] filled = new double[sample.units().length];
+    Arrays.setAll(filled, j -> fills[fills.length == 1 ? 0 : sample.block(j)] - origin(sample.moments()));
+    return filled;
   }
 
   private static boolean isRounding(double deviation, double reach) {
     return deviation * deviation <= ROUNDING * reach * reach;
   }
 
-  private Spread spread(ClusterMoments moments, double[] within, IntPredicate chosen) {
+  private Spread spread(ClusterMoments moments, double[] filled, double[] within, IntPredicate chosen) {
     Clusters clusters = moments.clusters();
     double[] observed = observedShares(moments);
-    double[] means = observedMeans(moments, observed);
+    double[] means = observedMeans(moments, observed, filled);
     // Rows that were filled in added their distance from the others to the within squares.
     double[] excess = new double[means.length];
-    double filled = fill - origin(moments);
     for (int j = 0; missing >= 0 && j < excess.length; j++) {
       excess[j] =
-          -clusters.weights()[j] * observed[j] * (1 - observed[j]) * Math.pow(means[j] - filled, 2);
+          -clusters.weights()[j] * observed[j] * (1 - observed[j]) * Math.pow(means[j] - filled[j], 2);
     }
     double squares = 0;
     for (int row : terms()) {
@@ -193,11 +199,10 @@ public record BaselineVariable(int[] columns, boolean omitted, int missing, doub
     return shares;
   }
 
-  private double[] observedMeans(ClusterMoments moments, double[] observed) {
+  private double[] observedMeans(ClusterMoments moments, double[] observed, double[] filled) {
     double[] means = omitted ? rest(moments, terms()) : moments.means()[columns[0]].clone();
-    double filled = fill - origin(moments);
     for (int j = 0; missing >= 0 && j < means.length; j++) {
-      means[j] = observed[j] > 0 ? filled + (means[j] - filled) / observed[j] : filled;
+      means[j] = observed[j] > 0 ? filled[j] + (means[j] - filled[j]) / observed[j] : filled[j];
     }
     return means;
   }

@@ -165,6 +165,24 @@ public record ClusterMoments(
             : products.select(chosen, j -> factors.length == 0 ? 1 : factors[j]));
   }
 
+  /** Returns these moments as they would be if some columns were zero in every row. */
+  public ClusterMoments without(int[] unused) {
+    double[] newOrigin = origin.clone();
+    double[][] newMeans = means.clone();
+    double[][] newWithin = Arrays.stream(within).map(double[]::clone).toArray(double[][]::new);
+    for (int column : unused) {
+      newOrigin[column] = 0;
+      newMeans[column] = new double[clusters.count()];
+      for (double[] matrix : newWithin) {
+        for (int other = 0; other < columns(); other++) {
+          matrix[column * columns() + other] = 0;
+          matrix[other * columns() + column] = 0;
+        }
+      }
+    }
+    return new ClusterMoments(clusters, covariates, newOrigin, newMeans, newWithin, outcomeSquares, products == null ? null : products.without(unused));
+  }
+
   /** Returns these moments without the clusters' own cross-products. */
   public ClusterMoments withoutProducts() {
     return new ClusterMoments(clusters, covariates, origin, means, within, outcomeSquares, null);

@@ -139,6 +139,21 @@ public final class ClusterProducts {
     return result;
   }
 
+  /** Returns the sums as they would be if some columns were zero in every row. */
+  ClusterProducts without(int[] columns) {
+    double[][] sums = Arrays.stream(packed).map(double[]::clone).toArray(double[][]::new);
+    for (double[] own : sums) {
+      for (int start = 0; start < own.length; start += length) {
+        for (int column : columns) {
+          for (int other = 0; other < size; other++) {
+            own[start + position(Math.max(column + 1, other), Math.min(column + 1, other))] = 0;
+          }
+        }
+      }
+    }
+    return new ClusterProducts(size - 1, sums);
+  }
+
   /** Moves each cluster's first columns to places among more columns, where the rest are zero. */
   public ClusterProducts spread(int columns, IntFunction<int[]> placesOfCluster) {
     int clusters = packed[0].length / length;

@@ -17,7 +17,7 @@ public final class CovariateColumns {
   private final int[] ends;
   private final int[] inputs;
   private final int[] levels;
-  private final double[] fills;
+  
 
   /**
    * The indicators of one input's levels, which lie side by side.
@@ -32,13 +32,12 @@ public final class CovariateColumns {
    * Describes the columns by their factors, listed end to end.
    *
    * @param ends for each column, the number of factors up to its last
-   * @param fills what stands for a factor's missing value, or NaN
    */
-  public CovariateColumns(int[] ends, int[] inputs, int[] levels, double[] fills) {
+  public CovariateColumns(int[] ends, int[] inputs, int[] levels) {
     this.ends = ends;
     this.inputs = inputs;
     this.levels = levels;
-    this.fills = fills;
+    
   }
 
   /** Returns the number of columns. */
@@ -101,7 +100,7 @@ public final class CovariateColumns {
 
   private double[] factor(int f, Chunk chunk) {
     double[] values = chunk.numbers(inputs[f]);
-    if (levels[f] == 0 && Double.isNaN(fills[f])) {
+    if (levels[f] == 0) {
       return values;
     }
     double[] factor = chunk.buffer(f);
@@ -113,8 +112,7 @@ public final class CovariateColumns {
       return factor;
     }
     for (int i = 0; i < factor.length; i++) {
-      boolean missing = Double.isNaN(values[i]);
-      factor[i] = levels[f] < 0 ? (missing ? 1 : 0) : missing ? fills[f] : values[i];
+      factor[i] = Double.isNaN(values[i]) ? 1 : 0;
     }
     return factor;
   }

@@ -160,8 +160,7 @@ public final class TrialTable {
         new CovariateColumns(
             MathArrays.sequence(count, 1, 1),
             inputs,
-            new int[count],
-            Vectors.filled(count, Double.NaN)));
+            new int[count]));
   }
 
   private Needs needs(Options options) {

@@ -39,8 +39,7 @@ class LanesTest {
         new CovariateColumns(
             ends,
             MathArrays.sequence(ends.length, 4, 0),
-            MathArrays.sequence(ends.length, 2, 1),
-            Vectors.filled(ends.length, Double.NaN));
+            MathArrays.sequence(ends.length, 2, 1));
     int[] keys = {0, -1, 1, -1};
     RowLayout layout =
         new RowLayout(5, keys, 2, -1, -1, -1, new int[] {4}, new int[][] {{3}}, indicators);

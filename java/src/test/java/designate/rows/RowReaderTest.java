@@ -65,8 +65,7 @@ class RowReaderTest {
         new CovariateColumns(
             new int[] {1, 2, 3, 4, 5, 6, 7, 8, 9, 11},
             new int[] {6, 6, 6, 6, 6, 6, 6, 6, 5, 5, 6},
-            new int[] {2, 3, 4, 5, 6, 7, 8, 9, 0, 0, 2},
-            Vectors.filled(11, Double.NaN)));
+            new int[] {2, 3, 4, 5, 6, 7, 8, 9, 0, 0, 2}));
   }
 
   private RowReader read(Estimand estimand, ClusterProducts.Powers powers) {
