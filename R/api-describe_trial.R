@@ -62,7 +62,9 @@ describe_trial <- function(formula, data, clusters = NULL, blocks = NULL, weight
   }
   usable <- formed(trial)
   replies <- vector("list", length(trial$comparisons))
-  replies[usable] <- lapply(usable, ask_comparisons, trial = trial, "describe", alpha = 0.05)
+  replies[usable] <- lapply(usable, ask_comparisons,
+    trial = trial, "describe", options = fit$options, alpha = 0.05
+  )
   each <- function(table_of) stack_comparisons(trial, usable, function(i) table_of(replies[[i]], i))
   new_result("designate_description", list(
     title = paste0("Trial of ", trial$labels$treatment, ": ", sample_words(trial, trial$headcount)),

@@ -75,6 +75,8 @@ final class DescriptionRequests {
   static Message describe(Message request) {
     Comparison comparison = Marshal.comparison(request);
     Sample sample = comparison.sample();
+    Options options =
+        request.has("options") ? Marshal.options(request.message("options")) : Options.defaults();
     ClusterMoments moments = comparison.moments(Options.defaults());
     Assignment assignment = comparison.assignment(moments);
     AnalysedUnits analysed = AnalysedUnits.of(sample.roster(), List.of(comparison));
@@ -82,8 +84,8 @@ final class DescriptionRequests {
         .put("small_blocks", assignment.smallBlocks())
         .put("sizes", write(ClusterSizes.of(moments.clusters().sizes())))
         .put("icc", OutcomeIcc.of(moments, assignment))
-        .put("flow", write(Flow.of(comparison), request.number("alpha")))
-        .put("to_analysis", write(Flow.toAnalysis(comparison), request.number("alpha")))
+        .put("flow", write(Flow.of(comparison, options), request.number("alpha")))
+        .put("to_analysis", write(Flow.toAnalysis(comparison, options), request.number("alpha")))
         .put(
             "counts",
             counts(

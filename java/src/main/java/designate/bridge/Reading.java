@@ -83,9 +83,7 @@ final class Reading {
 
   private static CovariateColumns columns(Message recipe) {
     return new CovariateColumns(
-        recipe.integers("ends"),
-        recipe.integers("inputs"),
-        recipe.integers("levels"));
+        recipe.integers("ends"), recipe.integers("inputs"), recipe.integers("levels"));
   }
 
   /**
@@ -196,7 +194,8 @@ final class Reading {
    */
   Message finish(Message request) {
     List<Responses> responses = feed == null ? List.of() : reader().responses();
-    List<Sample> whole = responses.isEmpty() ? samples() : responses.stream().map(this::ofEveryone).toList();
+    List<Sample> whole =
+        responses.isEmpty() ? samples() : responses.stream().map(this::ofEveryone).toList();
     List<Message> written = new ArrayList<>();
     List<Sample> samples = new ArrayList<>();
     for (Sample sample : whole) {

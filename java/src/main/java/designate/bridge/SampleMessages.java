@@ -156,7 +156,12 @@ final class SampleMessages {
   }
 
   static List<Sample> samples(Roster roster, Message request) {
-    return request.messages("samples").stream().map(sample -> sample(roster, sample).without(sample.has("unused") ? sample.integers("unused") : new int[0])).toList();
+    return request.messages("samples").stream()
+        .map(
+            sample ->
+                sample(roster, sample)
+                    .without(sample.has("unused") ? sample.integers("unused") : new int[0]))
+        .toList();
   }
 
   private static Sample sample(Roster roster, Message message) {

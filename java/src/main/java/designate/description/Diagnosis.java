@@ -92,7 +92,7 @@ public record Diagnosis(
             .jointTest()
             .map(JointTest::probability)
             .orElse(Double.NaN),
-        Flow.toAnalysis(comparison));
+        Flow.toAnalysis(comparison, options));
   }
 
   private static Estimate atLevel(Analysis analysis, Level level) {

@@ -97,7 +97,15 @@ public record Sample(
   }
 
   Sample withOutcome(double origin, double[] means, double[][] within) {
-    ClusterMoments own = new ClusterMoments(moments.clusters(), 0, new double[] {origin}, new double[][] {means}, within, new double[means.length], null);
+    ClusterMoments own =
+        new ClusterMoments(
+            moments.clusters(),
+            0,
+            new double[] {origin},
+            new double[][] {means},
+            within,
+            new double[means.length],
+            null);
     return new Sample(roster, units, own, slices, estimand, Totals.NONE, null);
   }
 
@@ -106,8 +114,15 @@ public record Sample(
     if (columns.length == 0) {
       return this;
     }
-    ArmPairs others = pairs == null ? null : new ArmPairs(pairs.kind(), pairs.columns().stream().map(own -> own.without(columns)).toList(), pairs.pairs());
-    return new Sample(roster, units, moments.without(columns), slices, estimand, totals, losses, others);
+    ArmPairs others =
+        pairs == null
+            ? null
+            : new ArmPairs(
+                pairs.kind(),
+                pairs.columns().stream().map(own -> own.without(columns)).toList(),
+                pairs.pairs());
+    return new Sample(
+        roster, units, moments.without(columns), slices, estimand, totals, losses, others);
   }
 
   /** Counts some units in each block that has any. */

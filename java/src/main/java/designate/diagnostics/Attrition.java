@@ -3,8 +3,11 @@ package designate.diagnostics;
 import designate.design.Comparison;
 import designate.design.Roster;
 import designate.design.Sample;
+import designate.inference.Analysis;
 import designate.inference.Estimate;
+import designate.inference.FewEvents;
 import designate.inference.Options;
+import designate.moments.ClusterMoments;
 import designate.moments.DesignException;
 import designate.moments.Estimand;
 import java.util.Arrays;
@@ -28,14 +31,15 @@ public record Attrition(double overall, double control, double treated, Estimate
    */
   public static Attrition of(int[] block, boolean[] treated, double[] assigned, double[] lost) {
     int[] arm = IntStream.range(0, block.length).map(j -> treated[j] ? 1 : 0).toArray();
-    return of(new Roster(block, arm), 1, 0, assigned, lost);
+    return of(new Roster(block, arm), 1, 0, Options.defaults(), assigned, lost);
   }
 
   /**
    * Computes the attrition of two arms among any number. Where there are others, a block that was
    * not given both says nothing about these two, and is left out of the shares too.
    */
-  static Attrition of(Roster roster, int treated, int control, double[] assigned, double[] lost) {
+  static Attrition of(
+      Roster roster, int treated, int control, Options options, double[] assigned, double[] lost) {
     boolean others = Arrays.stream(roster.arm()).anyMatch(arm -> arm != treated && arm != control);
     boolean[][] given = new boolean[2][roster.blocks()];
     for (int j = 0; j < lost.length; j++) {
@@ -54,16 +58,23 @@ public record Attrition(double overall, double control, double treated, Estimate
     }
     Sample shares =
         Sample.ofMeans(roster, assigned, MathArrays.ebeDivide(lost, assigned), Estimand.INDIVIDUAL);
+    FewEvents fewLost =
+        FewEvents.of(armLost, armAssigned, new double[] {1 / armAssigned[0], 1 / armAssigned[1]});
     return new Attrition(
         StatUtils.sum(armLost) / StatUtils.sum(armAssigned),
         armLost[0] / armAssigned[0],
         armLost[1] / armAssigned[1],
-        differential(shares, treated, control));
+        differential(shares, treated, control, options, fewLost));
   }
 
-  private static Estimate differential(Sample shares, int treated, int control) {
+  private static Estimate differential(
+      Sample shares, int treated, int control, Options given, FewEvents fewLost) {
+    Options options =
+        given.isFirstEdition() ? Options.defaults().ofFirstEdition() : Options.defaults();
     try {
-      return new Comparison(shares, treated, control).analyse(Options.defaults()).estimate();
+      Comparison comparison = new Comparison(shares, treated, control);
+      ClusterMoments moments = comparison.moments(options);
+      return new Analysis(moments, comparison.assignment(moments), options, fewLost).estimate();
     } catch (DesignException tooSmall) {
       return new Estimate(Double.NaN, Double.NaN, Double.NaN);
     }

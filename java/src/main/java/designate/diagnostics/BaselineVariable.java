@@ -1,5 +1,4 @@
 package designate.diagnostics;
-import org.apache.commons.math3.util.MathArrays;
 
 import designate.design.Comparison;
 import designate.design.Sample;
@@ -16,6 +15,7 @@ import designate.numeric.Vectors;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
 
 /**
  * A covariate, or one level of it, on the rows that have it. The moments hold imputed columns and
@@ -53,7 +53,7 @@ public record BaselineVariable(int[] columns, boolean omitted, int missing, doub
     Sample sample = comparison.sample();
     ClusterMoments all = sample.moments();
     double[] observed = observedShares(all);
- double[] filled = filled(sample);
+    double[] filled = filled(sample);
     Sample own =
         Sample.ofMeans(
             sample.ownRoster(),
@@ -68,8 +68,9 @@ public record BaselineVariable(int[] columns, boolean omitted, int missing, doub
     ClusterMoments both = comparison.moments(options);
     Assignment arms = comparison.assignment(both);
     double[] filledInBoth = Vectors.gather(filled, comparison.chosen());
- Spread control = spread(both, filledInBoth, both.within()[0], j -> arms.arm(j) == 0);
-    Spread treated = spread(both, filledInBoth, new double[both.within()[0].length], j -> arms.arm(j) == 1);
+    Spread control = spread(both, filledInBoth, both.within()[0], j -> arms.arm(j) == 0);
+    Spread treated =
+        spread(both, filledInBoth, new double[both.within()[0].length], j -> arms.arm(j) == 1);
     double reach = reach(sample);
     double pooled = control.pooledDeviation(treated);
     double deviation = isRounding(pooled, reach) ? 0 : pooled;
@@ -111,12 +112,12 @@ public record BaselineVariable(int[] columns, boolean omitted, int missing, doub
    */
   public Spread inArm(Sample sample, int arm, IntPredicate blocks) {
     Spread own =
-        spread(sample.moments(), filled(sample),
+        spread(
+            sample.moments(),
+            filled(sample),
             sample.within(arm, blocks),
             j -> sample.arm(j) == arm && blocks.test(sample.block(j)));
-    return isRounding(own.deviation(), reach(sample))
-        ? own.shifted(0, -own.squares())
-        : own;
+    return isRounding(own.deviation(), reach(sample)) ? own.shifted(0, -own.squares()) : own;
   }
 
   // The rows that lack the variable are lost to its comparison, as those with no outcome are.
@@ -138,7 +139,8 @@ public record BaselineVariable(int[] columns, boolean omitted, int missing, doub
   // Each cluster's fill, less the origin.
   private double[] filled(Sample sample) {
     double[] filled = new double[sample.units().length];
-    Arrays.setAll(filled, j -> fills[fills.length == 1 ? 0 : sample.block(j)] - origin(sample.moments()));
+    Arrays.setAll(
+        filled, j -> fills[fills.length == 1 ? 0 : sample.block(j)] - origin(sample.moments()));
     return filled;
   }
 
@@ -146,7 +148,8 @@ public record BaselineVariable(int[] columns, boolean omitted, int missing, doub
     return deviation * deviation <= ROUNDING * reach * reach;
   }
 
-  private Spread spread(ClusterMoments moments, double[] filled, double[] within, IntPredicate chosen) {
+  private Spread spread(
+      ClusterMoments moments, double[] filled, double[] within, IntPredicate chosen) {
     Clusters clusters = moments.clusters();
     double[] observed = observedShares(moments);
     double[] means = observedMeans(moments, observed, filled);
@@ -154,7 +157,10 @@ public record BaselineVariable(int[] columns, boolean omitted, int missing, doub
     double[] excess = new double[means.length];
     for (int j = 0; missing >= 0 && j < excess.length; j++) {
       excess[j] =
-          -clusters.weights()[j] * observed[j] * (1 - observed[j]) * Math.pow(means[j] - filled[j], 2);
+          -clusters.weights()[j]
+              * observed[j]
+              * (1 - observed[j])
+              * Math.pow(means[j] - filled[j], 2);
     }
     double squares = 0;
     for (int row : terms()) {

@@ -3,6 +3,7 @@ package designate.diagnostics;
 import designate.design.Comparison;
 import designate.design.Enrolment;
 import designate.design.Sample;
+import designate.inference.Options;
 import designate.numeric.Vectors;
 import java.util.Arrays;
 import java.util.List;
@@ -38,28 +39,30 @@ public record Flow(Attrition everyone, Attrition clusters, Attrition remaining, 
       double leftOut) {}
 
   /** Follows the two arms of a comparison. */
-  public static Flow of(Comparison comparison) {
-    return of(comparison, comparison.sample().enrolment());
+  public static Flow of(Comparison comparison, Options options) {
+    return of(comparison, comparison.sample().enrolment(), options);
   }
 
-  private static Flow of(Comparison comparison, Enrolment all) {
+  private static Flow of(Comparison comparison, Enrolment all, Options options) {
     double[] gone = gone(all);
     double[] stayed = MathArrays.ebeSubtract(all.assigned(), Vectors.product(all.assigned(), gone));
     int treated = comparison.treated();
     int control = comparison.control();
     return new Flow(
-        Attrition.of(all.roster(), treated, control, all.assigned(), all.lost()),
-        Attrition.of(all.roster(), treated, control, Vectors.filled(gone.length, 1), gone),
-        Attrition.of(all.roster(), treated, control, stayed, all.lost()),
-        Attrition.of(all.roster(), treated, control, all.assigned(), all.leftOut()));
+        Attrition.of(all.roster(), treated, control, options, all.assigned(), all.lost()),
+        Attrition.of(all.roster(), treated, control, options, Vectors.filled(gone.length, 1), gone),
+        Attrition.of(all.roster(), treated, control, options, stayed, all.lost()),
+        Attrition.of(all.roster(), treated, control, options, all.assigned(), all.leftOut()));
   }
 
   /** Follows them to the analysed sample, so that those left out count as lost. */
-  public static Flow toAnalysis(Comparison comparison) {
+  public static Flow toAnalysis(Comparison comparison, Options options) {
     Enrolment all = comparison.sample().enrolment();
     double[] absent = MathArrays.ebeAdd(all.lost(), all.leftOut());
     return of(
-        comparison, new Enrolment(all.roster(), all.assigned(), absent, new double[absent.length]));
+        comparison,
+        new Enrolment(all.roster(), all.assigned(), absent, new double[absent.length]),
+        options);
   }
 
   /** Returns the attrition of everyone, of clusters, and of the persons in those that remain. */

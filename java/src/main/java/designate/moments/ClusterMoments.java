@@ -180,7 +180,14 @@ public record ClusterMoments(
         }
       }
     }
-    return new ClusterMoments(clusters, covariates, newOrigin, newMeans, newWithin, outcomeSquares, products == null ? null : products.without(unused));
+    return new ClusterMoments(
+        clusters,
+        covariates,
+        newOrigin,
+        newMeans,
+        newWithin,
+        outcomeSquares,
+        products == null ? null : products.without(unused));
   }
 
   /** Returns these moments without the clusters' own cross-products. */

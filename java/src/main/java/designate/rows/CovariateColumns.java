@@ -17,7 +17,6 @@ public final class CovariateColumns {
   private final int[] ends;
   private final int[] inputs;
   private final int[] levels;
-  
 
   /**
    * The indicators of one input's levels, which lie side by side.
@@ -37,7 +36,6 @@ public final class CovariateColumns {
     this.ends = ends;
     this.inputs = inputs;
     this.levels = levels;
-    
   }
 
   /** Returns the number of columns. */

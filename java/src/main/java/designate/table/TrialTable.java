@@ -157,10 +157,7 @@ public final class TrialTable {
         -1,
         inputs,
         new int[][] {{OUTCOME}},
-        new CovariateColumns(
-            MathArrays.sequence(count, 1, 1),
-            inputs,
-            new int[count]));
+        new CovariateColumns(MathArrays.sequence(count, 1, 1), inputs, new int[count]));
   }
 
   private Needs needs(Options options) {

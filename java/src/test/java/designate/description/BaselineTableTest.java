@@ -19,7 +19,9 @@ import org.junit.jupiter.api.Test;
 
 class BaselineTableTest {
   private static final List<BaselineTable.Entry> X =
-      List.of(new BaselineTable.Entry(new BaselineVariable(new int[] {0}, false, -1, new double[1]), 0, false));
+      List.of(
+          new BaselineTable.Entry(
+              new BaselineVariable(new int[] {0}, false, -1, new double[1]), 0, false));
 
   private final Persons persons =
       Persons.simulated(Persons.THREE_ARMS, 3).where(p -> p.subgroup() == 0);

@@ -37,9 +37,7 @@ class LanesTest {
     int[] ends = MathArrays.sequence(LEVELS - 1, 1, 1);
     CovariateColumns indicators =
         new CovariateColumns(
-            ends,
-            MathArrays.sequence(ends.length, 4, 0),
-            MathArrays.sequence(ends.length, 2, 1));
+            ends, MathArrays.sequence(ends.length, 4, 0), MathArrays.sequence(ends.length, 2, 1));
     int[] keys = {0, -1, 1, -1};
     RowLayout layout =
         new RowLayout(5, keys, 2, -1, -1, -1, new int[] {4}, new int[][] {{3}}, indicators);

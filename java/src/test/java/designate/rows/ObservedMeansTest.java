@@ -27,8 +27,7 @@ class ObservedMeansTest {
   @Test
   void aProductOfInputsHasAGapWhereAnyOfThemDoes() {
     CovariateColumns product =
-        new CovariateColumns(
-            new int[] {2}, new int[] {0, 1}, new int[] {0, 2});
+        new CovariateColumns(new int[] {2}, new int[] {0, 1}, new int[] {0, 2});
     assertArrayEquals(
         new double[] {5, 0, GAP, GAP},
         product.withGaps(0, new double[][] {{5, 6, GAP, 8}, {2, 1, 1, GAP}}));

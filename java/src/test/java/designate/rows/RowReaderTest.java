@@ -19,7 +19,6 @@ import designate.moments.ClusterMoments;
 import designate.moments.ClusterProducts;
 import designate.moments.Estimand;
 import designate.moments.Problem;
-import designate.numeric.Vectors;
 import designate.variance.SeType;
 import java.util.Arrays;
 import java.util.HashMap;
