@@ -8,8 +8,16 @@
 #'
 #' A mixed fit keeps its model. Otherwise the conditions are compared within periods, so a duration
 #' that is reached only when every cluster is treated has no effect, and durations use the
-#' restricted model. Durations count the periods that are in the rows used, and need that no cluster
-#' leaves treatment. The standard errors allow for any correlation among a cluster's periods.
+#' restricted model. The standard errors allow for any correlation among a cluster's periods.
+#'
+#' Durations need that no cluster leaves treatment. They count the periods of the cluster's own
+#' block, with those that `subset` or missing values removed, and the gaps in numbers or dates that
+#' are otherwise evenly spaced. If a gap in a cluster's rows hides when its treatment began, its
+#' treated periods are left out, with a notice. A transition that the clusters share is no such gap.
+#'
+#' Where a step has one cluster, a duration or a period may rest on that cluster alone. No residual
+#' then shows how much it could vary. A row that has over a quarter of its variance from such
+#' clusters gets no standard error. For a smaller share, they are taken to vary as the others do.
 #'
 #' @param fit The result of [estimate_ate()] with `periods`. Each of its estimates is split.
 #' @param by A string: `"duration"` or `"period"`.
@@ -42,7 +50,10 @@ effects_over_time <- function(fit, by = c("duration", "period")) {
   replies <- vector("list", length(trial$comparisons))
   for (i in estimated(fit)) replies[[i]] <- ask_about(fit, i, "effects_over_time", by = by)
   made <- which(lengths(lapply(replies, `[[`, "table")) > 0)
-  if (length(made) == 0) abort(problem_text(replies[[estimated(fit)[1]]]$problem))
+  if (length(made) == 0) {
+    problem <- replies[[estimated(fit)[1]]]$problem
+    abort(if (problem == "no_treated_rows") no_start_words else problem_text(problem))
+  }
   # Durations stand for themselves, and periods are positions from 0.
   level_names <- function(levels) if (by == "period") trial$periods[levels + 1] else as_text(levels)
   notices <- over_time_notices(fit, by, replies, level_names)
@@ -95,12 +106,23 @@ over_time_notices <- function(fit, by, replies, level_names) {
         levels <- level_names(reply$missing[why == problem])
         notice("levels_missing", by = by, levels = levels, problem = problem)
       })),
-      about_rows("levels_unseen", reply$unseen_share > 0.05),
-      about_rows("levels_few_df", reply$table$df < few_df - 1e-8)
+      about_rows("levels_alone", is.na(reply$table$std.error)),
+      if (!is.null(fit$options$edition)) about_rows("levels_unseen", reply$unseen_share > 0.05),
+      about_rows("levels_few_df", (reply$table$df < few_df - 1e-8) %in% TRUE)
     )
   })
-  unseen <- fit$trial$sequences$unseen_starts
-  c(each, if (by == "duration" && unseen > 0) notice("unseen_starts", count = unseen))
+  c(each, if (by == "duration") start_notice(fit$trial))
+}
+
+start_notice <- function(trial) {
+  unknown <- trial$roster$timeline$unknown_starts
+  # Only a fit of the first edition has this count.
+  unseen <- trial$sequences$unseen_starts
+  if (length(unknown) > 0) {
+    notice("unknown_starts", clusters = cluster_names(trial, first_units(trial)[unknown + 1]))
+  } else if (isTRUE(unseen > 0)) {
+    notice("unseen_starts", count = unseen)
+  }
 }
 
 #' @rawNamespace S3method(present, designate_over_time, present_over_time)

@@ -73,8 +73,10 @@
 #'   outcome counts the successes. Every result is that of those persons' own rows.
 #' @param periods A column, given like `blocks`: each row's period in a stepped wedge, a crossover
 #'   or a trial of several rounds. Treatment may change between periods. See [designate-periods].
-#' @param baseline With `periods`, `TRUE` to adjust for each cluster's mean outcome in the periods
-#'   before any cluster of its block was treated.
+#' @param baseline With `periods`, `TRUE` to adjust for each cluster's outcome in the periods before
+#'   any cluster of its block was treated, or `FALSE` not to. Where the treatment column is the arm,
+#'   and so never changes, give the periods before treatment, as in `baseline = 0` or
+#'   `baseline = c("Round 1", "Round 2")`, or `FALSE` if there are none.
 #' @param horizon With a `Surv()` outcome, a positive number in the unit of its times: the time by
 #'   which the arms are compared, on any `scale` that applies. See [designate-events].
 #' @param measure With `horizon`, a string: `"risk"` for the Kaplan-Meier risk by then, or `"time"`
@@ -113,10 +115,11 @@ estimate_ate <- function(formula, data, clusters = NULL, blocks = NULL, weights 
                          exposure = NULL, trials = NULL, periods = NULL, baseline = TRUE,
                          horizon = NULL, measure = c("risk", "time")) {
   arguments <- with_pseudo_outcomes(read_arguments(), scale, horizon, measure)
+  arguments <- with_baseline(arguments, baseline)
   options <- analysis_options(
     model, se_type, aggregate, slopes, covariate_df,
     collinearity, bound, arguments$pseudo$scale %||% scale %||% "difference",
-    baseline_option(baseline, arguments$roles)
+    if (!is.null(arguments$roles$ids$periods)) !isFALSE(baseline)
   )
   fit_trial(arguments, options, alpha, p_adjust, match.call())
 }

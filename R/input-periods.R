@@ -1,30 +1,53 @@
-# The column of periods: its order in time, and the strata that it makes with the blocks.
+# The column of periods, and the strata that it makes with the blocks.
 
 most_periods <- 500
 
 # The engine reads a trial over time as a trial of cluster-periods, blocked by period within block.
 # Given the coded ids with `periods`, returns the `keys` of the rows' strata, and `parts(keys)`,
-# which gives back the keys of their blocks and their periods. Without blocks, `keys` is NULL: the
-# periods are the strata.
+# which gives back the keys of their blocks and their periods. `keys` is NULL if the periods, as
+# they are, are the strata. If `before` names rounds before treatment, `arms` replaces the treatment.
 fold_periods <- function(ids, chosen = TRUE, before = NULL) {
-  periods <- ids$periods$values
+  joined <- joined_times(ids$periods)
+  periods <- joined %||% ids$periods$values
   # A date of visit shows in the first rows, before the engine has made a unit for each.
   first <- seq_len(min(length(periods), 1e4))
   check_period_values(.subset(periods, first)[if (isTRUE(chosen)) TRUE else chosen[first]], ids)
+  arms <- if (!is.null(before)) untreated_before(ids, periods, chosen, before)
   if (is.null(ids$blocks)) {
-    return(list(parts = function(keys) list(rep(1L, length(keys)), keys)))
+    return(list(keys = joined, arms = arms, parts = function(keys) list(rep(1L, length(keys)), keys)))
   }
   period <- ranked_keys(periods)
   block <- ranked_keys(ids$blocks$values)
   stride <- length(period$keys)
   if (as.numeric(stride) * length(block$keys) > .Machine$integer.max) stride <- stride + 0
   list(
-    keys = ((block$ranks - 1L) * stride)[block$codes] + period$ranks[period$codes],
+    keys = ((block$ranks - 1L) * stride)[block$codes] + period$ranks[period$codes], arms = arms,
     parts = function(keys) {
       from_zero <- keys - 1
       list(block$keys[from_zero %/% stride + 1], period$keys[from_zero %% stride + 1])
     }
   )
+}
+
+# Times under a second apart are one period, and so are dates under a day apart and numbers that
+# differ by rounding. Returns the column's values so joined, or NULL if that changes none.
+joined_times <- function(coded) {
+  if (!is.double(coded$values)) {
+    return(NULL)
+  }
+  found <- ranked_keys(coded$values)
+  keys <- found$keys
+  if (length(keys) == 0 || any(is.infinite(keys))) {
+    return(NULL)
+  }
+  timed <- inherits(coded$template, c("Date", "POSIXct"))
+  tolerance <- if (timed) 1 - 1e-5 else 1e-14 * max(abs(keys))
+  group <- cumsum(c(TRUE, diff(keys) >= tolerance))
+  first <- keys[match(group, group)]
+  last <- keys[findInterval(group, group)]
+  # Values that follow closely on each other for days are not one period, but a period a day.
+  joined <- if (timed) floor(ifelse(last - first < 1, last, keys)) else first
+  if (any(joined != keys)) joined[found$ranks][found$codes]
 }
 
 # The distinct `keys` in order. Each value's place among them is `ranks[codes]`.
@@ -44,49 +67,49 @@ check_period_values <- function(keys, ids) {
   }
 }
 
-# Puts some distinct keys of the coded column in time order.
-in_time_order <- function(coded, keys) {
-  keys <- sort(keys)
-  levels <- coded$levels
-  alphabetical <- !is.unsorted(levels) || identical(levels, sort(levels, method = "radix"))
-  if (is.null(levels) || length(keys) < 2 || coded$is_factor && !alphabetical) {
-    return(keys)
+# The treatment's values, with the control's in the rounds that `baseline` names.
+untreated_before <- function(ids, periods, chosen, before) {
+  arms <- ids$treatment$values
+  keys <- unique(keep_rows(arms, chosen))
+  found <- find_arms(ids$treatment, as.numeric(keys[!is.na(keys)]), before$control)
+  if (is.null(found$control)) {
+    return(NULL)
   }
-  order <- text_time_order(trimws(levels[keys]))
-  if (is.null(order) && !coded$is_ordered) {
+  control <- found$keys[found$control]
+  rounds <- unique(periods)
+  early <- periods %in% rounds[is_named_period(ids$periods, rounds, before$periods)]
+  check_is_arm(ids, chosen & !is.na(arms), arms != control, early)
+  # A file may leave the arm blank until it has been assigned.
+  if (!all(is.na(arms[early]))) early <- early & !is.na(arms)
+  replace(as.numeric(arms), early, control)
+}
+
+# Whether some keys are among the periods `given`, by value or by label.
+is_named_period <- function(coded, keys, given) {
+  given <- period_text(given)
+  period_text(id_values(coded, keys)) %in% given | folded(id_names(coded, keys)) %in% given
+}
+
+period_text <- function(x) {
+  if (inherits(x, "haven_labelled")) x <- as.vector(unclass(x))
+  if (inherits(x, "POSIXt")) x <- sub(" 00:00:00$", "", format(x, "%Y-%m-%d %H:%M:%S"))
+  folded(clean_text(as_text(x)))
+}
+
+check_is_arm <- function(ids, rows, treated, early) {
+  cluster <- row_codes(ids[c("clusters", "blocks")])[rows]
+  treated <- treated[rows]
+  if (any(treated & early[rows]) && any(cluster[treated] %in% cluster[!treated])) {
     abort(
-      "The order in time of ", code(coded$label), " cannot be told from its values, ",
-      listed(quoted(levels[keys]), 4), ". Give the order with factor(", coded$label,
-      ", levels = , ordered = TRUE), or make them dates with as.Date()."
+      "`baseline` names periods in which ", code(ids$treatment$label), " says that some clusters ",
+      "were treated, and that column changes within clusters, so it is not the arm. If it is the ",
+      "condition in each period, leave `baseline` out. If it is the arm, correct the rows that differ."
     )
   }
-  keys[order %||% TRUE]
 }
 
-# The order of text that starts with a year or differs in one number, and NULL for other text.
-text_time_order <- function(text) {
-  numbers <- suppressWarnings(as.numeric(text))
-  whole <- order_by_numbers(text, "[0-9]+")
-  if (!anyNA(numbers) && !any(grepl(".", text, fixed = TRUE))) {
-    return(if (!anyDuplicated(numbers)) order(numbers))
-  }
-  # "Week 1.10" may come before "Week 1.9" or after it.
-  decimal <- order_by_numbers(text, "[0-9]+([.][0-9]+)?")
-  if (any(startsWith(text, "-"))) {
-    NULL
-  } else if (is.null(whole) || is.null(decimal) || identical(whole, decimal)) {
-    whole %||% decimal
-  }
-}
-
-order_by_numbers <- function(text, number) {
-  found <- lapply(regmatches(text, gregexpr(number, text)), as.numeric)
-  dated <- all(grepl("^(19|20|21)[0-9]{2}($|[^0-9])", text))
-  columns <- if (length(unique(folded(gsub(number, "0", text)))) == 1) {
-    Filter(function(column) any(column != column[1]), do.call(Map, c(c, found)))
-  } else if (dated) {
-    list(vapply(found, `[`, 0, 1))
-  }
-  enough <- length(columns) == 1 || dated && length(columns) > 1
-  if (enough && !anyDuplicated(do.call(paste, columns))) do.call(order, columns)
+# A number for each row, which is the same for rows that agree in all of some coded columns.
+row_codes <- function(ids) {
+  codes <- lapply(ids[lengths(ids) > 0], function(coded) match_distinct(as.vector(coded$values))$codes)
+  Reduce(function(a, b) match_distinct(a + (b - 1) * max(a, 0))$codes, codes)
 }

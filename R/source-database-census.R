@@ -25,7 +25,7 @@ measure_sql <- function(rows, measure) {
 count_groups <- function(rows, respelled = FALSE) {
   values <- names(rows$values)
   keys <- names(rows$keys)
-  of_values <- function(name, sql) stats::setNames(sprintf(sql, values), paste0(name, "_", values))
+  of_values <- function(name, sql) stats::setNames(sprintf(sql, values), sprintf("%s_%s", name, values))
   ranks <- numbered("rank", sprintf("DENSE_RANK() OVER (ORDER BY %s)", keys))
   wanted <- c(
     ranks, of_values("no", sql_count("%s IS NULL")), of_values("least", "MIN(%s)"),
@@ -42,6 +42,10 @@ count_groups <- function(rows, respelled = FALSE) {
   blurred <- blurred_keys(rows$groups[keys], rows$groups[names(ranks)])
   if (length(blurred) > 0) {
     return(count_groups(respell_keys(rows, blurred, respelled), respelled = TRUE))
+  }
+  joined <- with_periods_joined(rows)
+  if (!is.null(joined)) {
+    return(count_groups(joined, respelled))
   }
   for (batch in batches[-1]) {
     rows$groups[names(batch)] <- in_census_order(rows, ask(batch), rows$groups$size)[names(batch)]
@@ -109,11 +113,12 @@ check_database_values <- function(rows, variables) {
   }
 }
 
-database_census <- function(rows, ids) {
-  coded <- group_codings(rows, ids)
-  strata <- if (!is.null(coded$periods)) fold_periods(coded)
+database_census <- function(rows, ids, before) {
+  coded <- census_codings(rows, ids)
+  strata <- if (!is.null(coded$periods)) fold_periods(coded, before = before)
   keys <- coded[names(id_roles)]
   if (!is.null(strata)) keys$blocks <- list(values = strata$keys %||% coded$periods$values)
+  if (!is.null(strata$arms)) keys$treatment <- list(values = strata$arms)
   list(
     ids = coded, strata = strata,
     keys = lapply(unname(keys), function(id) as.numeric(id$values %||% rep(1, nrow(rows$groups)))),

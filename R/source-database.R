@@ -43,7 +43,10 @@ database_source <- function(table, roles, impute) {
   check_database_width(covariates$names)
   counted <- count_groups(rows)
   check_database_values(counted, variables)
-  census <- database_census(counted, roles$ids)
+  census <- database_census(counted, roles$ids, roles$before)
+  if (!is.null(census$strata) && !is.null(where)) {
+    census$strata$whole_ids <- whole_table_ids(database, translator, roles$ids)
+  }
   sums_of <- function(measure, powers) {
     columns <- c(recipe_sql(database, covariates$recipe), outcomes_sql(counted, measure))
     c(group_sums(counted, measure, columns, powers), census$counts[[measure]]["weight_squares"])

@@ -31,7 +31,10 @@ name_design <- function(design, source, roles, settings) {
   )
   trial$notices <- c(notices, arms$notices, dropped_notices(trial$dropped, labels))
   check_design(trial, refusal, ids, length(keys$subgroup))
-  if (is_over_time(trial)) trial <- with_timeline(trial, ids, keys[c("block", "periods")])
+  if (is_over_time(trial)) {
+    whole <- source$strata$whole_ids %||% source$ids
+    trial <- with_timeline(trial, ids, keys, whole, settings$baseline)
+  }
   subgroups <- if (!is.null(labels$by)) id_names(ids$subgroup, keys$subgroup)
   trial$comparisons <- list_comparisons(trial, subgroups)
   trial

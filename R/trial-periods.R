@@ -4,8 +4,9 @@
 
 is_over_time <- function(trial) !is.null(trial$labels$periods)
 
-# Completes a trial whose design the engine holds. `strata` has the keys `block` and `periods`.
-with_timeline <- function(trial, ids, strata) {
+# Completes a trial whose design the engine holds. `strata` has the design's keys.
+# `whole` has the ids of all the table's rows, and `baseline` is the argument, if there is one.
+with_timeline <- function(trial, ids, strata, whole, baseline) {
   if (length(trial$arms) > 2) {
     abort_design(
       trial, "With `periods`, the treatment has two conditions, but ", code(trial$labels$treatment),
@@ -14,16 +15,28 @@ with_timeline <- function(trial, ids, strata) {
     )
   }
   check_period_values(strata$periods, ids)
-  periods <- in_time_order(ids$periods, unique(strata$periods))
+  periods <- checked_time_order(ids$periods, unique(strata$periods))
   trial$periods <- id_names(ids$periods, periods)
+  rounds <- if (!is.logical(baseline)) baseline
+  arms <- id_values(ids$arm, sort(unique(as.numeric(strata$arm))))[order(trial$arms != trial$control)]
+  calendar <- trial_calendar(trial, whole, id_values(ids$periods, periods), arms, rounds)
   reply <- engine("timeline",
     block = match(strata$block, unique(strata$block)) - 1L,
     period = match(strata$periods, periods) - 1L, nest = trial$nest,
-    treated = 1L - arm_code(trial, trial$control)
+    treated = 1L - arm_code(trial, trial$control), calendar = calendar
   )
   if (!is.null(reply$problem)) abort_moved_clusters(trial, known_ids(ids$cluster, reply$clusters))
   trial$roster$timeline <- reply$timeline
   trial$sequences <- reply$sequences
+  if (!is.null(rounds)) {
+    check_baseline_periods(trial, whole$periods, calendar, rounds)
+    trial$notices <- c(trial$notices, notice("rounds_before",
+      periods = id_names(whole$periods, calendar$keys[calendar$early]),
+      treatment = trial$labels$treatment
+    ))
+  } else if (!is.null(baseline) && !reply$treatment_changes) {
+    check_treatment_changes(trial, ids$periods, baseline)
+  }
   trial$notices <- c(trial$notices, timeline_notices(trial, reply))
   trial
 }
@@ -94,13 +107,19 @@ period_notices <- function(fit) {
   if (!is_over_time(fit$trial)) {
     return(NULL)
   }
+  check_mixed_baseline(fit)
   notices_by_estimate(comparison_names(fit$trial), function(i) {
     detail <- fit$details[[i]]
     lacking <- detail$without_baseline
     negative <- which(detail$duration_weights < -1e-8)
     c(
       if (length(negative) > 0) notice("negative_weights", durations = negative),
-      if (isTRUE(lacking > 0)) notice("no_baseline", count = lacking),
+      if (isTRUE(detail$has_baseline) && lacking > 0) {
+        notice("no_baseline", count = lacking, indicator = !is.null(fit$options$edition))
+      },
+      if (isFALSE(detail$has_baseline) && lacking > 0 && fit$trial$sequences$has_baseline) {
+        notice("sparse_baseline")
+      },
       if (isTRUE(detail$has_baseline) && is.na(detail$baseline_slope)) notice("collinear_baseline")
     )
   })
@@ -134,21 +153,36 @@ check_period_options <- function(roles, options) {
     c(code(names(which(tuning))[1]), "It belongs to the design standard error; leave it out.")
   }
   if (!is.null(refusal)) abort(refusal[1], " does not apply with `periods`. ", refusal[2])
-  if (options$model == "mixed" && !options$baseline) {
+}
+
+# Adds the argument `baseline`, which only a trial over time has.
+with_baseline <- function(arguments, baseline) {
+  baseline <- withCallingHandlers(baseline, error = function(cause) {
+    abort("`baseline` takes values, in quotes if they are text: ", conditionMessage(cause), ".")
+  })
+  if (is.null(arguments$roles$ids$periods)) {
+    if (!isTRUE(baseline)) {
+      abort("`baseline` applies only with `periods`. Give other baseline measures as `covariates`.")
+    }
+    return(arguments)
+  }
+  most <- if (is.logical(baseline)) 1 else most_periods
+  if (!is.atomic(baseline) || !length(baseline) %in% seq_len(most) || anyNA(baseline)) {
+    abort("`baseline` must be TRUE, FALSE, or the periods before treatment, as in `baseline = 0`.")
+  }
+  arguments$settings$baseline <- baseline
+  if (!is.logical(baseline)) {
+    arguments$roles$before <- list(periods = baseline, control = arguments$settings$control)
+  }
+  arguments
+}
+
+check_mixed_baseline <- function(fit) {
+  if (is_mixed(fit) && !fit$options$baseline && fit$trial$sequences$has_baseline) {
     abort(
       "`baseline = FALSE` does not apply to the mixed model, which takes a baseline as one more ",
       "period. To leave those periods out, use `subset`."
     )
-  }
-}
-
-# The option `baseline`, which only a trial over time has.
-baseline_option <- function(baseline, roles) {
-  if (!is.null(roles$ids$periods)) {
-    return(check_flag(baseline, "baseline"))
-  }
-  if (!isTRUE(baseline)) {
-    abort("`baseline` applies only with `periods`. Give other baseline measures as `covariates`.")
   }
 }
 

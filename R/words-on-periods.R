@@ -51,8 +51,23 @@ wordings$negative_weights <- wording(
   }
 )
 
-wordings$no_baseline <- wording(function(say, count) {
-  c("The baseline is missing for ", counted(count, "cluster"), ", which an indicator marks.")
+wordings$no_baseline <- wording(function(say, count, indicator = TRUE) {
+  c(
+    "The baseline is missing for ", counted(count, "cluster"),
+    if (indicator) ", which an indicator marks." else ", and is taken to be the mean of the others."
+  )
+})
+
+wordings$sparse_baseline <- wording(c(
+  "The estimate is not adjusted for a baseline, since no period before treatment has outcomes for ",
+  "more than three quarters of a block's clusters."
+))
+
+wordings$rounds_before <- wording(function(say, periods, treatment) {
+  c(
+    "Everyone counts as untreated in ", level_list_words("period", periods), ", whatever the ",
+    "value of ", say$variable(treatment), "."
+  )
 })
 
 wordings$collinear_baseline <- wording(
@@ -122,6 +137,36 @@ wordings$levels_few_df <- wording(
   footnote = function(say, rows) c("Some tests have fewer than ", few_df, " degrees of freedom.")
 )
 
+wordings$levels_alone <- wording(
+  function(say, by, levels, mean) {
+    c(
+      "There is no standard error or interval for ", level_row_words(by, levels, mean), ". Much of ",
+      "the estimate rests on a single cluster, as when a step has only one, and the data cannot ",
+      "show how much it would differ with another."
+    )
+  },
+  warns = TRUE,
+  footnote = function(say, rows) "An effect that rests on a single cluster has no interval."
+)
+
+wordings$unknown_starts <- wording(
+  function(say, clusters) {
+    c(
+      "Gaps in the data hide when treatment began in ", named("cluster", clusters), ". Those ",
+      "treated periods have no known duration, and are left out."
+    )
+  },
+  advice = "To keep them, add rows with the missing periods' treatment and NA as the outcome.",
+  footnote = function(say, rows) "Treated periods whose duration is not known are left out."
+)
+
+no_start_words <- paste(
+  "The data do not show when treatment began, so its duration is not known. If the treatment",
+  "column is the arm, name the periods before treatment in `baseline`, even if `subset` leaves them",
+  "out. Otherwise use `by = \"period\"`."
+)
+
+# This and the next are for fits of the first edition.
 wordings$levels_unseen <- wording(
   function(say, by, levels, mean) {
     c(
@@ -266,14 +311,20 @@ period_model_wordings <- list(
 
 stratum_words <- function(trial) if (is.null(trial$labels$blocks)) "period" else "period of a block"
 
+restricted_reason <- function(fit) {
+  if (any(pluck(fit$details[estimated(fit)], "small_blocks", 0) > 0)) {
+    paste(", because a", stratum_words(fit$trial), "has a single cluster in a condition")
+  } else {
+    ", because clusters of unequal size are compared a few at a time, which can bias the interacted one"
+  }
+}
+
 period_estimator_words <- function(fit, form) {
   used <- used_by(fit, "model")
   if (form == "console") {
     return(paste0(
       "Method: ", paste(in_form(period_model_wordings[used], form), collapse = " or "),
-      if (fit$options$model == "auto" && "restricted" %in% used) {
-        paste(", because a", stratum_words(fit$trial), "has a single cluster in a condition")
-      },
+      if (fit$options$model == "auto" && "restricted" %in% used) restricted_reason(fit),
       "; calibrated standard error, with each cluster's periods taken together."
     ))
   }

@@ -29,13 +29,15 @@ periods_fit <- function(data, ..., formula = y ~ treat, blocks = "block") {
   quietly(estimate_ate(formula, data, "cluster", {{ blocks }}, periods = "period", ...))
 }
 
-# The rows in the strata that hold both conditions, with each cluster's `base` and `no_base`.
+# The rows in the strata that hold both conditions, with each cluster's baseline as `base`.
 compared_rows <- function(data, weights = rep(1, nrow(data))) {
   data$weight <- weights
   first <- ave(ifelse(data$treat == 1, data$period, Inf), data$block, FUN = min)
-  before <- data$weight * (data$period < first)
-  base <- ave(before * data$y, data$cluster, FUN = sum) / ave(before, data$cluster, FUN = sum)
-  data$no_base <- as.numeric(is.na(base))
+  clusters <- function(...) ave(data$cluster, ..., FUN = function(ids) length(unique(ids)))
+  well_seen <- clusters(data$block, data$period) > 0.75 * clusters(data$block)
+  before <- data$weight * (data$period < first & well_seen)
+  mean_by <- function(y, w, ...) ave(w * y, ..., FUN = sum) / ave(w, ..., FUN = sum)
+  base <- mean_by(data$y - mean_by(data$y, weights, data$block, data$period), before, data$cluster)
   data$base <- replace(base, is.na(base), 0)
   data[ave(data$treat, data$block, data$period, FUN = function(z) length(unique(z))) == 2, ]
 }

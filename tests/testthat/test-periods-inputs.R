@@ -11,8 +11,12 @@ test_that("periods are put in time order, however they are written", {
     paste("Week", 8:11), factor(paste("Week", 8:11)), ordered(paste0("T", 8:11)),
     c("2015Q3", "2015Q4", "2016Q1", "2016Q2"), c("2015-9", "2015-10", "2016-1", "2016-2"),
     c("-2", "-1", "0", "1"), c("0.25", "0.5", "1", "10"), factor(month.abb[1:4], month.abb),
-    ordered(c("a", "b", "c", "d")), c("2019 pilot", "2020", "2021 late", "2022"),
-    paste("", as.Date("2019-11-01") + 40 * 0:3)
+    c("2019 pilot", "2020", "2021 late", "2022"),
+    paste("", as.Date("2019-11-01") + 40 * 0:3),
+    c("Baseline", "Midline 1", "Midline 2", "Endline"), factor(c("pre", "mid", "post", "follow-up")),
+    ordered(c("Pre-test", "Post-test", "Follow-up 1", "Follow-up 2")),
+    c("baseline", "Month 6", "Month 12", "Month 18"), c(20153, 20154, 20161, 20162),
+    c(201511, 201512, 201601, 201602), seq(as.Date("2020-01-01"), by = "month", length.out = 4)
   )) {
     expect_close(by_duration(periods), expected, 1e-6, label = toString(periods))
   }
@@ -23,12 +27,38 @@ test_that("periods whose order cannot be told are refused", {
   for (periods in list(
     month.abb[1:4], factor(month.abb[1:4]), c("Q3 2015", "Q4 2015", "Q1 2016", "Q2 2016"),
     c("01/11/2019", "01/12/2019", "01/01/2020", "01/02/2020"), paste(2015, month.abb[1:4]),
-    c("Week 1", "Week 01", "Week 2", "Week 3"), c("1.8", "1.9", "1.10", "1.11")
+    c("Week 1", "Week 01", "Week 2", "Week 3"), c("1.8", "1.9", "1.10", "1.11"),
+    c("Baseline", "Midline", "Follow-up", "Endline"), c("Week -2", "Baseline", "Week 2", "Week 4")
   )) {
-    expect_refusal(periods_fit(transform(trial, period = periods[period])), "levels = .*as.Date")
+    expect_refusal(periods_fit(transform(trial, period = periods[period])), "levels = ")
   }
+  with_periods <- function(periods) periods_fit(transform(trial, period = periods[period]))
+  day_first <- c("01/11/2019", "01/12/2019", "01/01/2020", "01/02/2020")
+  expect_refusal(with_periods(day_first), "day or the month first.*format")
+  expect_refusal(with_periods(ordered(day_first)), "day or the month first")
+  expect_refusal(with_periods(as.Date(day_first)), "taken for the year")
+  expect_refusal(with_periods(ordered(month.abb[1:4])), "alphabetical")
   visits <- transform(make_periods(sizes = 12:15), period = as.Date("2020-01-01") + seq_along(y))
   expect_refusal(periods_fit(visits), "more than 500")
+})
+
+test_that("times that differ by less than a second, or dates by less than a day, are one period", {
+  withr::local_seed(1)
+  trial <- make_periods(sizes = 12:15)
+  jitter <- function(most) runif(nrow(trial), -most, most)
+  for (periods in list(
+    as.POSIXct("2024-01-01", "UTC") + 86400 * trial$period + jitter(0.005),
+    as.Date("2024-01-01") + 30 * trial$period + jitter(0.4),
+    as.Date("2024-01-01") + trial$period + 0.5 + jitter(0.49),
+    ifelse(trial$sex == "f", trial$period / 10, trial$period * 0.1)
+  )) {
+    for (blocks in list("block", NULL)) {
+      expect_close(
+        key_numbers(periods_fit(transform(trial, period = periods), blocks = blocks)),
+        key_numbers(periods_fit(trial, blocks = blocks))
+      )
+    }
+  }
 })
 
 test_that("periods outside the subset have no part in the order", {

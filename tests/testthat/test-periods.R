@@ -10,7 +10,7 @@ period_designs <- function() {
 }
 
 # The columns of the baseline that vary.
-base_columns <- function(rows) Filter(function(name) var(rows[[name]]) > 0, c("base", "no_base"))
+base_columns <- function(rows) Filter(function(name) var(rows[[name]]) > 0, "base")
 
 test_that("the restricted model is CR2 on the weighted regression of unit means", {
   skip_if_not_installed("clubSandwich")

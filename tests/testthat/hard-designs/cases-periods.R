@@ -1,8 +1,10 @@
 # Trials over time. The arms that are drawn are sequences. Trends differ by block, the effect grows
 # with duration, a cluster's correlation decays, and clusters are unequal and miss periods.
 
-# `counts` has a row for each block: its numbers of clusters in each row of `schedule`.
-scheduled_population <- function(schedule, counts) {
+# `counts` has a row for each block: its numbers of clusters in each row of `schedule`, which is NA
+# where a sequence is not observed. `trend` is a rise in each period, `unseen` the share of clusters
+# that have no first period, and `size_slope` the outcome's slope on the log of a cluster's size.
+scheduled_population <- function(schedule, counts, trend = 0, unseen = 0, size_slope = 0) {
   function(effect) {
     sequences <- paste0("s", seq_len(nrow(schedule)))
     clusters <- data.frame(
@@ -13,17 +15,20 @@ scheduled_population <- function(schedule, counts) {
     units <- expand.grid(cluster = seq_len(m), period = seq_len(ncol(schedule)))
     decay <- chol(0.7^as.matrix(dist(seq_len(ncol(schedule)))))
     units$level <- 0.4 * as.vector(matrix(rnorm(nrow(units)), m) %*% decay)
-    size <- 2 + rpois(nrow(units), (6 * rlnorm(m, 0, 0.5))[units$cluster])
+    size <- 2 + rpois(nrow(units), (6 * rlnorm(m, 0, 0.5 + size_slope / 2))[units$cluster])
+    units$level <- units$level + trend * units$period + size_slope * log(size)
+    size[units$period == 1 & units$cluster %in% round(seq(1, m, length.out = unseen * m))] <- 0
     size[sample(nrow(units), round(0.06 * nrow(units)))] <- 0
     persons <- units[rep(seq_len(nrow(units)), size), ]
     persons$block <- clusters$block[persons$cluster]
     persons$x <- rnorm(m, 0, 0.5)[persons$cluster] + rnorm(nrow(persons))
-    untreated <- 6 + persons$level + (persons$block - 1.5) * sqrt(persons$period) +
-      0.3 * persons$block * persons$x + rnorm(nrow(persons), 0, 0.8)
+    kind <- (persons$block - 1) %% 3 + 1
+    untreated <- 6 + persons$level + (kind - 1.5) * sqrt(persons$period) +
+      0.3 * kind * persons$x + rnorm(nrow(persons), 0, 0.8)
     gain <- rnorm(m, 0, 0.1)[persons$cluster]
     potential <- lapply(seq_along(sequences), function(s) {
       treated <- schedule[s, persons$period]
-      duration <- treated * cumsum(schedule[s, ])[persons$period]
+      duration <- treated * cumsum(schedule[s, ] %in% 1)[persons$period]
       data.frame(
         treated, duration, untreated, y_shift = untreated + 0.5 * effect * treated,
         y = untreated + effect * (0.25 * duration + treated * (gain - mean(gain)))
@@ -44,6 +49,27 @@ study_populations$crossover_of_10 <- scheduled_population(
 study_populations$baseline_of_12 <- scheduled_population(
   rbind(c(0, 1, 1), c(0, 0, 0)), rbind(c(3, 3), c(2, 4))
 )
+study_populations$wedge_with_transitions <- scheduled_population(
+  stepped_wedge(4, transition = 1), rbind(c(6, 6, 6, 6)),
+  trend = 1
+)
+# Each sequence is seen in the two periods before its switch and the two after it.
+study_populations$incomplete_wedge <- scheduled_population(
+  ifelse(abs(outer(1:5, 1:8, "-") + 1.5) < 2, 1 * outer(2:6, 1:8, "<"), NA), rbind(rep(5, 5)),
+  trend = 1
+)
+study_populations$missing_baselines <- scheduled_population(
+  four_steps, rbind(c(3, 3, 3, 3), c(3, 3, 3, 3)),
+  trend = 1, unseen = 0.1
+)
+study_populations$steps_of_one <- scheduled_population(stepped_wedge(8), rbind(rep(1, 8)))
+study_populations$first_step_of_one <- scheduled_population(four_steps, rbind(c(1, 6, 6, 6)))
+study_populations$rounds_in_small_blocks <- scheduled_population(
+  rbind(c(0, 1, 1), c(0, 0, 0)), matrix(c(3, 9), 40, 2, byrow = TRUE),
+  size_slope = 1
+)
+gapped_wedges <- c("wedge_with_transitions", "incomplete_wedge", "missing_baselines")
+lone_steps <- c("first_step_of_one", "steps_of_one")
 wedges <- c("wedge_in_blocks", "wedge_of_8")
 over_time <- c(wedges, "crossover_of_10", "baseline_of_12")
 
@@ -83,9 +109,29 @@ rows_over_time <- function(result) {
   rows
 }
 
+# An effect that rests on one cluster has no interval, and so can miss nothing.
+rows_with_intervals <- function(result) {
+  rows <- rows_over_time(result)
+  rows[ave(is.na(rows$conf.low), rows$quantity) < 0.05, ]
+}
+
+# `y_shift` has the same effect in every period and at every duration.
+constant_effect <- function(population, asked) {
+  all <- do.call(rbind, population$potential)
+  mean((all$y_shift - all$untreated)[all$treated %in% 1])
+}
+
 study_cases <- c(
   study_cases,
   study_case(estimate_ate(y ~ treated, periods = period), effect_within_periods, on = over_time),
+  study_case(estimate_ate(y_shift ~ treated, periods = period), constant_effect,
+    on = c(gapped_wedges, lone_steps, "rounds_in_small_blocks"), effects = "known",
+    quick = gapped_wedges[1:2]
+  ),
+  study_case(effects_over_time(estimate_ate(y_shift ~ treated, periods = period)), constant_effect,
+    on = c(lone_steps, gapped_wedges), effects = "known", read = rows_with_intervals, draws = 20,
+    vary = list(by = c("duration", "period"))
+  ),
   study_case(estimate_ate(y ~ treated, periods = period), effect_within_periods,
     on = over_time, effects = "known", sets = list(
       list(model = "restricted", covariates = ~x, baseline = FALSE), list(estimand = "cluster"),

@@ -8,6 +8,7 @@ import designate.inference.JointEstimates;
 import designate.moments.ClusterMoments;
 import designate.moments.DesignException;
 import designate.moments.Problem;
+import designate.periods.Durations;
 import designate.periods.EffectsOverTime;
 import designate.periods.Panel;
 import designate.periods.PanelCounts;
@@ -60,7 +61,7 @@ final class PeriodRequests {
         outline(panel, comparison, outline);
         if (request.has("options")) {
           PeriodAnalysis analysis = new PeriodAnalysis(timeline, comparison, options);
-          describe(analysis, detail);
+          describe(analysis, TimelineMessages.durations(timeline, request), detail);
           effects.add(analysis.effect());
         }
         made.computeIfAbsent(measure[i], key -> new ArrayList<>()).add(panel);
@@ -96,14 +97,14 @@ final class PeriodRequests {
         .put("units", counts.units())
         .put("persons", counts.persons());
     if (sample.totals().events().length > 0) {
-      outline.put("events", panel.totals(sample, sample.totals().events()));
+      outline.put("events", panel.totals(sample.totals().events()));
     }
     if (sample.totals().exposures().length > 0) {
-      outline.put("exposure", panel.totals(sample, sample.totals().exposures()));
+      outline.put("exposure", panel.totals(sample.totals().exposures()));
     }
   }
 
-  private static void describe(PeriodAnalysis analysis, Message detail) {
+  private static void describe(PeriodAnalysis analysis, Durations durations, Message detail) {
     PeriodEffect effect = analysis.effect();
     EstimateRequests.describe(analysis.comparison(), analysis.arms(), analysis.cautions(), detail);
     detail
@@ -114,11 +115,11 @@ final class PeriodRequests {
         .put("unseen_share", effect.variance().unseenShare())
         .put("slopes", new double[][] {analysis.slopes()})
         .put("arm_means", effect.linearization().armMeans())
-        .put("has_baseline", analysis.panel().baselineColumns() > 0)
+        .put("has_baseline", analysis.panel().hasBaseline())
         .put("baseline_slope", analysis.baselineSlope())
         .put("without_baseline", analysis.panel().clustersWithoutBaseline())
         .put("variance_ratio", analysis.varianceRatio())
-        .put("duration_weights", analysis.durationWeights());
+        .put("duration_weights", analysis.durationWeights(durations));
   }
 
   private static Message effectsOverTime(Message request) {
@@ -128,7 +129,9 @@ final class PeriodRequests {
       effects =
           request.text("by").equals("period")
               ? EffectsOverTime.byPeriod(analysis)
-              : EffectsOverTime.byDuration(analysis);
+              : EffectsOverTime.byDuration(
+                  analysis,
+                  TimelineMessages.durations(TimelineMessages.timeline(request), request));
     } catch (DesignException e) {
       return new Message().put("problem", e.problem());
     }

@@ -10,6 +10,8 @@ import designate.inference.Scale;
 import designate.moments.DesignException;
 import designate.moments.Problem;
 import designate.numeric.Vectors;
+import designate.periods.Calendar;
+import designate.periods.Durations;
 import designate.periods.PeriodAnalysis;
 import designate.periods.PeriodModel;
 import designate.periods.PeriodOptions;
@@ -46,6 +48,8 @@ final class TimelineMessages {
           .put("clusters", movers);
     }
     Sequences sequences = Sequences.of(timeline);
+    Calendar calendar = calendar(timeline, request.message("calendar"));
+    Durations durations = Durations.of(timeline, calendar);
     return new Message()
         .put(
             "timeline",
@@ -53,7 +57,10 @@ final class TimelineMessages {
                 .put("cluster", timeline.clusterOfUnit())
                 .put("block", timeline.blockOfStratum())
                 .put("period", timeline.periodOfStratum())
-                .put("treated", timeline.treatedArm()))
+                .put("treated", timeline.treatedArm())
+                .put("duration", durations.ofUnit())
+                .put("unknown_starts", durations.unknownStarts()))
+        .put("treatment_changes", calendar.treatmentChanges())
         .put(
             "sequences",
             new Message()
@@ -66,10 +73,25 @@ final class TimelineMessages {
                 .put("of_cluster", sequences.ofCluster())
                 .put("first_units", timeline.firstUnits())
                 .put("ambiguous", sequences.ambiguous())
-                .put("unseen_starts", timeline.unseenStarts())
                 .put("leavers", Vectors.gather(timeline.firstUnits(), timeline.leavers())))
         .put("absent", timeline.absences())
         .put("unassigned", timeline.byPeriod(design.personsWithoutArm()));
+  }
+
+  private static Calendar calendar(Timeline timeline, Message calendar) {
+    return Calendar.of(
+        timeline,
+        calendar.numbers("times"),
+        calendar.integers("places"),
+        new Calendar.Rows(
+            calendar.integers("unit"), calendar.integers("place"), calendar.integers("condition")));
+  }
+
+  static Durations durations(Timeline timeline, Message request) {
+    Message own = request.message("roster").message("timeline");
+    return options(request).firstEdition()
+        ? Durations.ofPositions(timeline)
+        : new Durations(own.integers("duration"), own.integers("unknown_starts"));
   }
 
   static Timeline timeline(Message request) {
@@ -102,13 +124,18 @@ final class TimelineMessages {
       return PeriodOptions.of(null);
     }
     Message options = request.message("options");
-    // Other options were made for a parallel trial, and name errors that do not exist here.
-    DesignException.throwIf(!options.has("baseline"), Problem.NOT_FOR_PERIODS);
+    // Other options were made for a parallel trial, and name methods that do not exist here.
+    DesignException.throwIf(
+        !options.has("baseline")
+            || options.text("model").equals("hajek")
+            || !List.of("auto", "calibrated").contains(options.text("se_type")),
+        Problem.NOT_FOR_PERIODS);
     return new PeriodOptions(
         options.text("model").equals("auto") ? null : options.choice("model", PeriodModel.class),
         options.flag("baseline"),
         options.flag("aggregate") ? Level.CLUSTER : Level.PERSON,
-        options.choice("scale", Scale.class));
+        options.choice("scale", Scale.class),
+        options.has("edition"));
   }
 
   /** Analyses each of a request's samples under its options. */

@@ -1,47 +1,102 @@
 package designate.periods;
 
 import designate.design.Sample;
+import designate.linearization.Rounding;
 import designate.moments.ClusterMoments;
+import designate.moments.Clusters;
+import designate.numeric.Vectors;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
-/** Each cluster's mean outcome before any cluster of its block was treated, as a covariate. */
-final class Baseline {
-  private Baseline() {}
+/**
+ * Each cluster's outcome before any cluster of its block was treated, as a covariate. Which periods
+ * a cluster has can follow from its sequence. So each is measured from its stratum's mean, or the
+ * trend would pass for an effect; and a cluster with none gets 0 and no indicator, which would
+ * absorb the effect of duration.
+ *
+ * @param columns the covariate for some units. There is none if they all lack it
+ * @param lacking the number of their clusters that lack it
+ */
+record Baseline(double[][] columns, int lacking) {
+  static final Baseline NONE = new Baseline(new double[0][], 0);
+
+  private static final double ENOUGH_OBSERVED = 0.75;
 
   /**
-   * Returns that mean for some of the roster's units, and then an indicator if any lacks it. There
-   * are no columns if all do.
+   * Works out the baseline of some of the roster's units. The first edition took raw means of all
+   * the periods, with an indicator of the clusters that have none.
    *
-   * @param ends for each block, the first period after its baseline
+   * @param ends for each block, the first period that is not before treatment
    */
-  static double[][] columns(Timeline timeline, Sample sample, int[] units, int[] ends) {
-    ClusterMoments moments = sample.moments();
+  static Baseline of(
+      Timeline timeline, Sample sample, int[] units, int[] ends, boolean firstEdition) {
+    Clusters strata = sample.moments().clusters();
+    double[] means =
+        firstEdition
+            ? sample.moments().means()[sample.moments().covariates()]
+            : deviations(sample.moments());
+    boolean[] counted = strata(timeline, sample.units(), ends, firstEdition ? 0 : ENOUGH_OBSERVED);
     double[] weights = new double[timeline.clusters()];
     double[] totals = new double[weights.length];
-    for (int j = 0; j < sample.units().length; j++) {
-      int unit = sample.units()[j];
-      if (timeline.period(unit) < ends[timeline.block(unit)]) {
-        double weight = moments.clusters().weights()[j];
-        weights[timeline.clusterOfUnit()[unit]] += weight;
-        totals[timeline.clusterOfUnit()[unit]] += weight * moments.means()[moments.covariates()][j];
+    for (int j = 0; j < means.length; j++) {
+      if (counted[sample.block(j)]) {
+        int cluster = timeline.clusterOfUnit()[sample.units()[j]];
+        weights[cluster] += strata.weights()[j];
+        totals[cluster] += strata.weights()[j] * means[j];
       }
     }
-    double[][] columns = new double[2][units.length];
-    int lacking = 0;
-    for (int j = 0; j < units.length; j++) {
-      int cluster = timeline.clusterOfUnit()[units[j]];
-      if (weights[cluster] > 0) {
-        columns[0][j] = totals[cluster] / weights[cluster];
-      } else {
-        columns[1][j] = 1;
-        lacking++;
-      }
-    }
-    return Arrays.copyOf(columns, lacking == units.length ? 0 : lacking == 0 ? 1 : 2);
+    int[] owners = Vectors.gather(timeline.clusterOfUnit(), units);
+    int[] without = Arrays.stream(owners).filter(j -> weights[j] == 0).toArray();
+    double[][] columns = {
+      Arrays.stream(owners).mapToDouble(j -> weights[j] > 0 ? totals[j] / weights[j] : 0).toArray(),
+      Arrays.stream(owners).mapToDouble(j -> weights[j] > 0 ? 0 : 1).toArray()
+    };
+    int kept = without.length == units.length ? 0 : firstEdition && without.length > 0 ? 2 : 1;
+    return new Baseline(
+        Arrays.copyOf(columns, kept), (int) Arrays.stream(without).distinct().count());
   }
 
-  /** Returns moments with further covariates, which are constant within units, after the others. */
-  static ClusterMoments joined(ClusterMoments moments, double[][] columns) {
+  // Rounding error is removed, or a baseline that does not vary would become a covariate of noise.
+  private static double[] deviations(ClusterMoments moments) {
+    Clusters strata = moments.clusters();
+    int outcome = moments.covariates();
+    Rounding rounding = Rounding.of(moments.pooled());
+    double[] centres = new double[strata.blocks()];
+    Arrays.setAll(centres, stratum -> moments.blockMean(stratum, outcome));
+    return IntStream.range(0, strata.count())
+        .mapToDouble(j -> moments.means()[outcome][j] - centres[strata.block(j)])
+        .map(rounding::zeroIfNoise)
+        .toArray();
+  }
+
+  /** Marks the strata that make the baseline, if all of the roster's units are observed. */
+  static boolean[] strata(Timeline timeline) {
+    int[] all = IntStream.range(0, timeline.clusterOfUnit().length).toArray();
+    return strata(timeline, all, timeline.firstTreatedByBlock(), ENOUGH_OBSERVED);
+  }
+
+  // The strata before treatment in which more than a share of the block's clusters are observed.
+  private static boolean[] strata(Timeline timeline, int[] observed, int[] ends, double share) {
+    int[] inStratum = new int[timeline.blockOfStratum().length];
+    int[] inBlock = new int[ends.length];
+    boolean[] seen = new boolean[timeline.clusters()];
+    for (int unit : observed) {
+      inStratum[timeline.roster().block()[unit]]++;
+      inBlock[timeline.block(unit)] += seen[timeline.clusterOfUnit()[unit]] ? 0 : 1;
+      seen[timeline.clusterOfUnit()[unit]] = true;
+    }
+    boolean[] counted = new boolean[inStratum.length];
+    for (int unit : observed) {
+      int stratum = timeline.roster().block()[unit];
+      counted[stratum] =
+          timeline.period(unit) < ends[timeline.block(unit)]
+              && inStratum[stratum] > share * inBlock[timeline.block(unit)];
+    }
+    return counted;
+  }
+
+  /** Returns the units' moments with these columns after the other covariates. */
+  ClusterMoments joinedTo(ClusterMoments moments) {
     int covariates = moments.covariates();
     int size = covariates + columns.length + 1;
     double[][] means = Arrays.copyOf(moments.means(), size);

@@ -37,25 +37,27 @@ public record EffectsOverTime(
 
   /** Returns each period's effect, under the analysis's own model. */
   public static EffectsOverTime byPeriod(PeriodAnalysis analysis) {
-    return of(analysis, analysis.model(), analysis.panel()::period);
+    return of(analysis.panel(), analysis.model(), analysis.options(), analysis.panel()::period);
   }
 
   /**
-   * Returns each duration's effect, under the mixed model or else the restricted one.
+   * Returns each duration's effect, under the mixed model or else the restricted one. Units whose
+   * durations are unknown are left out.
    *
-   * @throws DesignException if a cluster leaves treatment
+   * @throws DesignException if a cluster leaves treatment, or no duration is known
    */
-  public static EffectsOverTime byDuration(PeriodAnalysis analysis) {
-    Panel panel = analysis.panel();
-    DesignException.throwIf(panel.timeline().leavers().length > 0, Problem.LEAVES_TREATMENT);
-    int[] durations = Vectors.gather(panel.timeline().durations(), panel.units());
-    boolean mixed = analysis.model() == PeriodModel.MIXED;
-    return of(analysis, mixed ? PeriodModel.MIXED : PeriodModel.RESTRICTED, u -> durations[u]);
+  public static EffectsOverTime byDuration(PeriodAnalysis analysis, Durations durations) {
+    Timeline timeline = analysis.panel().timeline();
+    DesignException.throwIf(timeline.leavers().length > 0, Problem.LEAVES_TREATMENT);
+    Panel panel = analysis.panel().keeping(unit -> durations.isKnown(timeline, unit));
+    DesignException.throwIf(PanelCounts.of(panel).units()[1] == 0, Problem.NO_TREATED_ROWS);
+    PeriodModel model =
+        analysis.model() == PeriodModel.MIXED ? PeriodModel.MIXED : PeriodModel.RESTRICTED;
+    return of(panel, model, analysis.options(), unit -> durations.ofUnit()[panel.units()[unit]]);
   }
 
   private static EffectsOverTime of(
-      PeriodAnalysis analysis, PeriodModel model, IntUnaryOperator levelOf) {
-    Panel panel = analysis.panel();
+      Panel panel, PeriodModel model, PeriodOptions options, IntUnaryOperator levelOf) {
     int[] conditions = panel.conditions();
     int[] candidates =
         IntStream.range(0, conditions.length)
@@ -70,9 +72,10 @@ public record EffectsOverTime(
         k ->
             PeriodFit.indicator(
                 panel, u -> conditions[u] == 1 && levelOf.applyAsInt(u) == candidates[k]));
-    PeriodFit fit = new PeriodFit(panel, model, analysis.options(), columns);
+    PeriodFit fit = new PeriodFit(panel, model, options, columns);
     IntStream.Builder levels = IntStream.builder();
     List<PeriodEffect> effects = new ArrayList<>();
+    List<PanelCounts> counts = new ArrayList<>();
     List<Missing> problems = new ArrayList<>();
     for (int k = 0; k < candidates.length; k++) {
       int level = candidates[k];
@@ -82,7 +85,9 @@ public record EffectsOverTime(
               : fit.regression().coefficients(k);
       try {
         DesignException.throwIf(!isolates(coefficients, columns, k), Problem.CONFOUNDED_WITH_TIME);
-        effects.add(fit.effect(coefficients));
+        IntPredicate compared = compared(panel, u -> levelOf.applyAsInt(u) == level);
+        effects.add(fit.effect(coefficients, compared));
+        counts.add(PanelCounts.of(panel, compared));
         levels.add(level);
       } catch (DesignException undefined) {
         problems.add(new Missing(level, undefined.problem()));
@@ -91,25 +96,25 @@ public record EffectsOverTime(
     if (effects.isEmpty()) {
       throw new DesignException(problems.get(0).problem());
     }
-    effects.add(mean(fit, effects));
     int[] estimated = levels.build().toArray();
-    List<PanelCounts> counts = new ArrayList<>();
-    for (int level : estimated) {
-      counts.add(counts(panel, unit -> levelOf.applyAsInt(unit) == level));
+    IntPredicate all =
+        compared(panel, u -> Arrays.binarySearch(estimated, levelOf.applyAsInt(u)) >= 0);
+    effects.add(mean(fit, effects, all));
+    counts.add(PanelCounts.of(panel, all));
+    if (!options.firstEdition()) {
+      effects.replaceAll(PeriodEffect::allowingForUnseen);
     }
-    counts.add(counts(panel, u -> Arrays.binarySearch(estimated, levelOf.applyAsInt(u)) >= 0));
     return new EffectsOverTime(model, estimated, effects, counts, problems);
   }
 
-  private static PanelCounts counts(Panel panel, IntPredicate chosen) {
+  // Some treated units, and the controls of their strata.
+  private static IntPredicate compared(Panel panel, IntPredicate chosen) {
     int[] conditions = panel.conditions();
     boolean[] held = new boolean[panel.strata().blocks()];
     for (int unit = 0; unit < conditions.length; unit++) {
       held[panel.strata().block(unit)] |= conditions[unit] == 1 && chosen.test(unit);
     }
-    return PanelCounts.of(
-        panel,
-        unit -> conditions[unit] == 1 ? chosen.test(unit) : held[panel.strata().block(unit)]);
+    return unit -> conditions[unit] == 1 ? chosen.test(unit) : held[panel.strata().block(unit)];
   }
 
   // Where columns are collinear, one that is kept may still stand for a mix of their effects.
@@ -118,7 +123,8 @@ public record EffectsOverTime(
         .allMatch(k -> Math.abs(Vectors.dot(coefficients, columns[k]) - (k == own ? 1 : 0)) < 1e-6);
   }
 
-  private static PeriodEffect mean(PeriodFit fit, List<PeriodEffect> effects) {
+  private static PeriodEffect mean(
+      PeriodFit fit, List<PeriodEffect> effects, IntPredicate compared) {
     Linearization first = effects.get(0).linearization();
     double share = 1.0 / effects.size();
     double value = 0;
@@ -134,6 +140,8 @@ public record EffectsOverTime(
     }
     Units units = new Units(coefficients, first.units().arm(), first.units().owner());
     return fit.effect(
-        new Linearization(value, armMeans, units, first.terms(), first.rounding()), scores);
+        new Linearization(value, armMeans, units, first.terms(), first.rounding()),
+        scores,
+        compared);
   }
 }

@@ -2,12 +2,15 @@ package designate.periods;
 
 import designate.design.Comparison;
 import designate.design.Sample;
+import designate.inference.FewEvents;
 import designate.inference.Options;
 import designate.moments.ClusterMoments;
 import designate.moments.Clusters;
 import designate.numeric.Vectors;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
 
 /**
  * The units that one analysis of a trial over time uses, with their moments. Nothing here depends
@@ -15,17 +18,20 @@ import java.util.stream.IntStream;
  */
 public final class Panel {
   private final Timeline timeline;
+  private final Sample sample;
   private final int[] units;
   private final ClusterMoments moments;
-  private final int baselineColumns;
+  private final Baseline baseline;
   private final int[][] members;
   private final int[] blockStart;
 
-  private Panel(Timeline timeline, int[] units, ClusterMoments moments, int baselineColumns) {
+  private Panel(
+      Timeline timeline, Sample sample, int[] units, ClusterMoments moments, Baseline baseline) {
     this.timeline = timeline;
+    this.sample = sample;
     this.units = units;
     this.moments = moments;
-    this.baselineColumns = baselineColumns;
+    this.baseline = baseline;
     int[] owner = Vectors.gather(timeline.clusterOfUnit(), units);
     int[] counts = new int[timeline.clusters()];
     // Units come block by block, so clusters in the order of their first units do too.
@@ -54,23 +60,46 @@ public final class Panel {
             comparison.sample(),
             comparison.units(),
             comparison.moments(Options.defaults()),
-            options.baseline() ? timeline.firstTreatedByBlock() : new int[timeline.blocks()]);
+            timeline.firstTreatedByBlock(),
+            options);
   }
 
   /** Takes all of a sample's units, as the mixed model does. */
   static Panel ofAll(Timeline timeline, Sample sample) {
-    return new Panel(timeline, sample.units(), sample.moments().pooled(), 0);
+    return new Panel(timeline, sample, sample.units(), sample.moments().pooled(), Baseline.NONE);
   }
 
   /**
-   * Takes some units, with each cluster's baseline as a covariate.
+   * Takes some units, with each cluster's baseline as a covariate if the options ask for it.
    *
-   * @param baselineEnds for each block, the first period after its baseline
+   * @param baselineEnds for each block, the first period that is not before treatment
    */
   static Panel withBaseline(
-      Timeline timeline, Sample sample, int[] units, ClusterMoments moments, int[] baselineEnds) {
-    double[][] columns = Baseline.columns(timeline, sample, units, baselineEnds);
-    return new Panel(timeline, units, Baseline.joined(moments, columns), columns.length);
+      Timeline timeline,
+      Sample sample,
+      int[] units,
+      ClusterMoments moments,
+      int[] baselineEnds,
+      PeriodOptions options) {
+    Baseline baseline =
+        options.baseline()
+            ? Baseline.of(timeline, sample, units, baselineEnds, options.firstEdition())
+            : Baseline.NONE;
+    return new Panel(timeline, sample, units, baseline.joinedTo(moments), baseline);
+  }
+
+  /** Keeps some units, by their numbers in the roster. The slopes still use all the persons. */
+  Panel keeping(IntPredicate kept) {
+    int[] chosen = IntStream.range(0, units.length).filter(u -> kept.test(units[u])).toArray();
+    int[] counts = new int[strata().blocks()];
+    Arrays.stream(chosen).forEach(unit -> counts[strata().block(unit)]++);
+    int[] filled = Arrays.stream(counts).filter(count -> count > 0).toArray();
+    return new Panel(
+        timeline,
+        sample,
+        Vectors.gather(units, chosen),
+        moments.select(chosen, filled, new double[0], moments.within()),
+        baseline);
   }
 
   /** Returns the moments, whose clusters are the units and whose blocks are the strata. */
@@ -83,18 +112,14 @@ public final class Panel {
     return units;
   }
 
-  /** Returns the last covariate columns: 1 for the baseline, and 2 if some cluster lacks it. */
-  public int baselineColumns() {
-    return baselineColumns;
+  /** Returns whether the covariates end with the baseline. */
+  public boolean hasBaseline() {
+    return baseline.columns().length > 0;
   }
 
-  /** Returns the number of clusters here that lack the baseline that others have. */
+  /** Returns the number of clusters here that lack the baseline, if it was asked for. */
   public int clustersWithoutBaseline() {
-    if (baselineColumns < 2) {
-      return 0;
-    }
-    double[] lacking = moments.means()[moments.covariates() - 1];
-    return (int) Arrays.stream(members).filter(own -> lacking[own[0]] == 1).count();
+    return baseline.lacking();
   }
 
   /** Returns the strata that have a unit here, by their numbers in the roster. */
@@ -118,15 +143,43 @@ public final class Panel {
     return others.build().toArray();
   }
 
-  /** Sums a figure for each of a sample's units over the control and the treated ones here. */
-  public double[] totals(Sample sample, double[] values) {
+  /** Sums a figure for each of the sample's units over the control and the treated ones here. */
+  public double[] totals(double[] values) {
+    return totals(values, unit -> true);
+  }
+
+  private double[] totals(double[] values, IntPredicate chosen) {
     double[] totals = new double[2];
     for (int j = 0, here = 0; j < values.length && here < units.length; j++) {
       if (sample.units()[j] == units[here]) {
-        totals[timeline.condition(units[here++])] += values[j];
+        totals[timeline.condition(units[here])] += chosen.test(here) ? values[j] : 0;
+        here++;
       }
     }
     return totals;
+  }
+
+  /** Returns what few events among some of the units add to the variance of their difference. */
+  FewEvents fewEvents(IntPredicate chosen) {
+    double[] events = sample.totals().events();
+    if (events.length == 0 || Arrays.stream(events).anyMatch(count -> count % 1 != 0)) {
+      return FewEvents.NONE;
+    }
+    Clusters all = sample.moments().clusters();
+    boolean isRate = sample.totals().exposures().length > 0;
+    double[] time = totals(sample.totals().exposures(), chosen);
+    double[] weights = totals(all.weights(), chosen);
+    double[] squares =
+        totals(
+            MathArrays.ebeDivide(
+                Vectors.product(all.weights(), all.weights()), all.effectiveSizes()),
+            chosen);
+    double[] steps = new double[2];
+    Arrays.setAll(steps, c -> isRate ? 1 / time[c] : squares[c] / weights[c] / weights[c]);
+    return FewEvents.of(
+        totals(events, chosen),
+        isRate ? Vectors.filled(2, Double.POSITIVE_INFINITY) : totals(all.sizes(), chosen),
+        steps);
   }
 
   /** Returns the number of clusters that have a unit here. */

@@ -35,16 +35,15 @@ public final class PeriodAnalysis {
     int[] conditions = panel.conditions();
     double[][] treatment = {PeriodFit.indicator(panel, unit -> conditions[unit] == 1)};
     fit = new PeriodFit(panel, model, options, treatment);
-    effect = fit.effect(model.averageEffect(fit.regression(), conditions));
+    effect = fit.effect(model.averageEffect(fit.regression(), conditions), unit -> true);
   }
 
   /** Returns the model that some options mean, unless it cannot be fitted to a panel. */
   static PeriodModel checkedModel(Panel panel, PeriodOptions options) {
-    PeriodModel named = options.model();
     int[] conditions = panel.conditions();
-    PeriodModel model = named == null ? PeriodModel.automatic(panel, conditions) : named;
+    PeriodModel model = options.modelFor(panel, conditions);
     DesignException.throwIf(
-        model == PeriodModel.INTERACTED && PeriodModel.automatic(panel, conditions) != model,
+        model == PeriodModel.INTERACTED && PeriodModel.smallStrata(panel, conditions) > 0,
         Problem.LONE_CLUSTER_IN_PERIOD);
     DesignException.throwIf(hasLoneCluster(panel), Problem.LONE_CLUSTER);
     return model;
@@ -81,7 +80,7 @@ public final class PeriodAnalysis {
     boolean matter = events.length > 0 && options.scale() != Scale.DIFFERENCE;
     return Cautions.of(
         new Clusters(new int[] {weights.length}, weights, weights),
-        matter ? panel.totals(comparison.sample(), events) : new double[0],
+        matter ? panel.totals(events) : new double[0],
         Double.NaN);
   }
 
@@ -112,7 +111,7 @@ public final class PeriodAnalysis {
 
   /** Returns the slope on the baseline, which is NaN if there is none or it was dropped. */
   public double baselineSlope() {
-    return panel.baselineColumns() == 0 ? Double.NaN : fit.slopes()[slopes().length];
+    return panel.hasBaseline() ? fit.slopes()[slopes().length] : Double.NaN;
   }
 
   /** Returns the random intercepts' variance over the persons', or 0 within periods. */
@@ -124,13 +123,13 @@ public final class PeriodAnalysis {
    * Returns the estimate's total weight on each duration of treatment, from 1. They sum to 1, but
    * the mixed model's can be negative. There are none if a cluster leaves treatment.
    */
-  public double[] durationWeights() {
+  public double[] durationWeights(Durations counted) {
     if (panel.timeline().leavers().length > 0) {
       return new double[0];
     }
-    int[] durations = panel.timeline().durations();
+    int[] durations = counted.ofUnit();
     double[] coefficients = effect.linearization().units().coefficients();
-    double[] weights = new double[panel.timeline().periods() + 1];
+    double[] weights = new double[Arrays.stream(durations).max().orElse(0) + 1];
     int longest = 0;
     for (int unit = 0; unit < coefficients.length; unit++) {
       int duration = durations[panel.units()[unit]];

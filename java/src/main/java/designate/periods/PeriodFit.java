@@ -2,6 +2,7 @@ package designate.periods;
 
 import designate.estimate.Covariates;
 import designate.inference.Estimate;
+import designate.inference.Scale;
 import designate.linearization.Linearization;
 import designate.linearization.Rounding;
 import designate.linearization.Units;
@@ -53,8 +54,12 @@ final class PeriodFit {
     return panel.moments().means()[panel.moments().covariates()];
   }
 
-  /** Returns the effect that some coefficients on the adjusted unit means estimate. */
-  PeriodEffect effect(double[] coefficients) {
+  /**
+   * Returns the effect that some coefficients on the adjusted unit means estimate.
+   *
+   * @param compared the units whose events it compares
+   */
+  PeriodEffect effect(double[] coefficients, IntPredicate compared) {
     // A stratum counts in the covariates' centre as its treated units count in the estimate.
     double[] stratumWeights = new double[panel.strata().blocks()];
     for (int unit = 0; unit < conditions.length; unit++) {
@@ -69,13 +74,17 @@ final class PeriodFit {
                 regression.adjusted(outcome(), slopes, centred),
                 centred,
                 Rounding.of(centred));
-    return effect(linearization, variance.scores(linearization));
+    return effect(linearization, variance.scores(linearization), compared);
   }
 
-  PeriodEffect effect(Linearization linearization, double[] scores) {
+  PeriodEffect effect(Linearization linearization, double[] scores, IntPredicate compared) {
     Variance own = variance.of(scores, linearization.units().coefficients());
-    return new PeriodEffect(
-        Estimate.of(linearization.value(), own, linearization.rounding()), linearization, own);
+    PeriodEffect effect =
+        new PeriodEffect(
+            Estimate.of(linearization.value(), own, linearization.rounding()), linearization, own);
+    return options.scale() == Scale.DIFFERENCE && !options.firstEdition()
+        ? effect.withMoreVariance(panel.fewEvents(compared).variance())
+        : effect;
   }
 
   PanelRegression regression() {

@@ -1,8 +1,12 @@
 package designate.periods;
 
+import designate.estimate.Assignment;
+import designate.estimate.BiasRisk;
 import designate.estimate.Covariates;
 import designate.moments.Clusters;
+import designate.numeric.Vectors;
 import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** How a trial over time is modelled. Each has a fixed effect for every stratum. */
@@ -14,11 +18,27 @@ public enum PeriodModel {
   /** One treatment term and a random intercept for each cluster, in all the strata. */
   MIXED;
 
-  /**
-   * Returns the interacted model, or the restricted one if a cell that is compared has one unit.
-   */
-  static PeriodModel automatic(Panel panel, int[] conditions) {
-    return smallStrata(panel, conditions) == 0 ? INTERACTED : RESTRICTED;
+  /** Returns whether the ratios' bias may matter to the interacted estimate in any period. */
+  static boolean risksBias(Panel panel, int[] conditions) {
+    Clusters strata = panel.strata();
+    double[] counts = cellTotals(panel, conditions, false);
+    IntPredicate compared = stratum -> counts[2 * stratum] * counts[2 * stratum + 1] > 0;
+    int[] units =
+        IntStream.range(0, conditions.length).filter(u -> compared.test(strata.block(u))).toArray();
+    int[] kept = IntStream.range(0, strata.blocks()).filter(compared).toArray();
+    double[] weights = Vectors.gather(strata.weights(), units);
+    Assignment assignment =
+        Assignment.of(
+            new Clusters(Vectors.gather(strata.countsByBlock(), kept), weights, weights),
+            Vectors.gather(conditions, units),
+            1);
+    return IntStream.range(0, kept.length)
+        .boxed()
+        .collect(Collectors.groupingBy(k -> panel.period(strata.start(kept[k]))))
+        .values()
+        .stream()
+        .map(inPeriod -> inPeriod.stream().mapToInt(Integer::intValue).toArray())
+        .anyMatch(inPeriod -> BiasRisk.isHigh(BiasRisk.of(assignment, inPeriod)));
   }
 
   /** Counts the strata that hold both conditions, but one of them in a single unit. */

@@ -110,12 +110,9 @@ public record Permutations(
                 Vectors.gather(all.countsByBlock(), strata),
                 new double[0],
                 sample.moments().pooled().within());
-    int[] baselineEnds = new int[held.length];
-    if (analysis.options().baseline()) {
-      Arrays.setAll(baselineEnds, block -> firstTreated(held[block]));
-    }
-    return Panel.withBaseline(
-        timeline, sample, Vectors.gather(sample.units(), chosen), moments, baselineEnds);
+    int[] baselineEnds = Arrays.stream(held).mapToInt(this::firstTreated).toArray();
+    int[] units = Vectors.gather(sample.units(), chosen);
+    return Panel.withBaseline(timeline, sample, units, moments, baselineEnds, analysis.options());
   }
 
   private boolean differ(Timeline timeline, int unit) {

@@ -55,13 +55,7 @@ public record PlannedAnalysis(
     double ratio = model == PeriodModel.MIXED ? errors.varianceRatio() : 0;
     LinearFit fit = new LinearFit(panel, model, options, ratio);
     double[] actual = fit.onMeans();
-    // A constant baseline is dropped, which leaves the indicator of the clusters that lack one.
-    double[] nominal =
-        panel.baselineColumns() < 2
-            ? fit.coefficients
-            : new LinearFit(
-                    panel(timeline, sizes, new double[sizes.length], options), model, options, 0)
-                .onMeans();
+    double[] nominal = fit.coefficients;
     double df = fit.scores.of(new double[0], fit.coefficients).df();
 
     int[] order = MathArrays.natural(panel.clusters());
@@ -162,9 +156,9 @@ public record PlannedAnalysis(
 
     private double[] residuals(double[] means) {
       return regression.sweep(
-          panel.baselineColumns() == 0
-              ? means
-              : regression.adjusted(means, regression.slopesOfConstant(means), panel.moments()));
+          panel.hasBaseline()
+              ? regression.adjusted(means, regression.slopesOfConstant(means), panel.moments())
+              : means);
     }
   }
 }

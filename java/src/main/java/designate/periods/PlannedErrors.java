@@ -25,7 +25,7 @@ final class PlannedErrors {
     double[] weights = panel.weights();
     double[] withBaseline = new double[weights.length];
     double[] ofBaseline = new double[weights.length];
-    for (int unit = 0; panel.baselineColumns() > 0 && unit < weights.length; unit++) {
+    for (int unit = 0; panel.hasBaseline() && unit < weights.length; unit++) {
       int[] own = before[panel.owner(unit)];
       withBaseline[unit] = adjusted.ofAverages(new int[] {panel.period(unit)}, own, weights[unit]);
       ofBaseline[unit] = plain.ofAverages(own, own, weights[unit]);
@@ -49,17 +49,15 @@ final class PlannedErrors {
 
   /** Returns the periods that make each cluster's baseline. */
   static int[][] baselinePeriods(Timeline timeline) {
-    int[] firstTreated = timeline.firstTreatedByBlock();
-    int[] blocks = timeline.blockOfCluster();
-    int[][] conditions = timeline.conditions();
-    int[][] periods = new int[conditions.length][];
-    Arrays.setAll(
-        periods,
-        j ->
-            IntStream.range(0, firstTreated[blocks[j]])
-                .filter(period -> conditions[j][period] != Timeline.UNOBSERVED)
-                .toArray());
-    return periods;
+    boolean[] counted = Baseline.strata(timeline);
+    IntStream.Builder[] periods = new IntStream.Builder[timeline.clusters()];
+    Arrays.setAll(periods, j -> IntStream.builder());
+    for (int unit = 0; unit < timeline.clusterOfUnit().length; unit++) {
+      if (counted[timeline.roster().block()[unit]]) {
+        periods[timeline.clusterOfUnit()[unit]].add(timeline.period(unit));
+      }
+    }
+    return Arrays.stream(periods).map(own -> own.build().toArray()).toArray(int[][]::new);
   }
 
   /** Returns the covariance of each unit's error with a combination of them all. */

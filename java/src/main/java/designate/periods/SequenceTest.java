@@ -86,8 +86,7 @@ public final class SequenceTest implements Task<NullDistribution> {
   }
 
   private NullStatistic under(int[] conditions) {
-    PeriodModel named = options.model();
-    PeriodModel model = named == null ? PeriodModel.automatic(panel, conditions) : named;
+    PeriodModel model = options.modelFor(panel, conditions);
     double[][] treatment = {Arrays.stream(conditions).asDoubleStream().toArray()};
     PanelRegression regression =
         model.regression(panel, covariates, conditions, treatment, varianceRatio);

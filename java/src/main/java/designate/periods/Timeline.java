@@ -97,16 +97,6 @@ public record Timeline(
     return totals;
   }
 
-  /** Counts the clusters that were not observed just before their first treated period. */
-  public int unseenStarts() {
-    int unseen = 0;
-    for (int[] own : conditions()) {
-      int start = Sequences.start(own);
-      unseen += start > 0 && start < own.length && own[start - 1] == UNOBSERVED ? 1 : 0;
-    }
-    return unseen;
-  }
-
   /** Returns the number of clusters. */
   public int clusters() {
     return Arrays.stream(clusterOfUnit).max().orElse(-1) + 1;
@@ -163,17 +153,14 @@ public record Timeline(
     return firstTreated(blocks(), IntStream.range(0, clusterOfUnit.length).map(this::block));
   }
 
-  /** Returns how long each unit's cluster has been treated: 1 in its first period, 0 before it. */
-  public int[] durations() {
-    int[] first = firstTreated(clusters(), Arrays.stream(clusterOfUnit));
-    int[] durations = new int[clusterOfUnit.length];
-    Arrays.setAll(durations, u -> condition(u) == 0 ? 0 : period(u) - first[clusterOfUnit[u]] + 1);
-    return durations;
+  /** Returns each cluster's first treated period, or the number of periods if it has none. */
+  int[] firstTreatedByCluster() {
+    return firstTreated(clusters(), Arrays.stream(clusterOfUnit));
   }
 
   /** Returns the clusters that go back from treatment to control. */
   public int[] leavers() {
-    int[] first = firstTreated(clusters(), Arrays.stream(clusterOfUnit));
+    int[] first = firstTreatedByCluster();
     return IntStream.range(0, clusterOfUnit.length)
         .filter(unit -> condition(unit) == 0 && period(unit) > first[clusterOfUnit[unit]])
         .map(unit -> clusterOfUnit[unit])

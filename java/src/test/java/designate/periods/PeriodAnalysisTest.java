@@ -27,8 +27,10 @@ class PeriodAnalysisTest {
   private static final Wedge WEDGE =
       new Wedge(new int[][] {{1, 1, 1, 2, 2, 3, 3}, {1, 1, 2, 3, 3, 3}}, 4, 1);
 
+  private static final Durations DURATIONS = Durations.ofPositions(WEDGE.timeline(WEDGE.treated));
+
   private static PeriodOptions options(PeriodModel model, boolean baseline) {
-    return new PeriodOptions(model, baseline, Level.CLUSTER, Scale.DIFFERENCE);
+    return new PeriodOptions(model, baseline, Level.CLUSTER, Scale.DIFFERENCE, false);
   }
 
   /** The regression on some units of the wedge: given columns, the covariate and the strata. */
@@ -159,17 +161,18 @@ class PeriodAnalysisTest {
     for (double factor : new double[] {0.999, 1.001}) {
       assertTrue(dense.deviance() < new Dense(true, factor * lambda, List.of(TREATED)).deviance());
     }
-    assertClose(1, StatUtils.sum(analysis.durationWeights()));
+    assertClose(1, StatUtils.sum(analysis.durationWeights(DURATIONS)));
   }
 
   @Test
   void durationsHaveAnIndicatorEach() {
-    int[] durations = WEDGE.timeline(WEDGE.treated).durations();
+    int[] durations = DURATIONS.ofUnit();
     Dense dense =
         new Dense(
             false, 0, List.of(u -> durations[u] == 1 ? 1 : 0, u -> durations[u] == 2 ? 1 : 0));
     EffectsOverTime effects =
-        EffectsOverTime.byDuration(WEDGE.analyse(options(PeriodModel.INTERACTED, false)));
+        EffectsOverTime.byDuration(
+            WEDGE.analyse(options(PeriodModel.INTERACTED, false)), DURATIONS);
     assertArrayEquals(new int[] {1, 2}, effects.levels());
     assertClose(dense.estimate(0, 1), effects.effects().get(1).estimate());
     assertClose(dense.estimate(0.5, 0.5), effects.effects().get(2).estimate());
