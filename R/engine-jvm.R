@@ -4,10 +4,6 @@ jvm <- new.env(parent = emptyenv())
 
 required_java <- 17
 
-.onLoad <- function(libname, pkgname) {
-  jvm$loaded_in <- Sys.getpid()
-}
-
 engine_object <- function() {
   if (is.null(jvm$engine)) {
     start_engine()
@@ -18,61 +14,40 @@ engine_object <- function() {
 }
 
 start_engine <- function() {
-  running <- isNamespaceLoaded("rJava") && isTRUE(asNamespace("rJava")$.jniInitialized)
-  if (running && lost_jvm_threads()) abort_forked()
-  jar <- file.path(getNamespaceInfo("designate", "path"), "java", "designate.jar")
-  # Java loads classes twice as fast from its boot path, which only the one who starts it can set.
-  options <- if (!running) c(java_options(), paste0("-Xbootclasspath/a:", jar))
-  version <- tryCatch(start_jvm(options), error = abort_no_java)
-  check_java_version(version)
-  engine <- if (!running) rJava::.jnew("designate/bridge/Engine", check = FALSE)
-  jvm$engine <- if (rJava::.jcheck(silent = TRUE) || running) engine_with_loader() else engine
-  jvm$started_in <- Sys.getpid()
+  if (may_have_inherited_java()) abort_forked()
+  # These are read before rJava loads, since loading it may set them.
+  parameters <- java_parameters()
+  withCallingHandlers(error = abort_no_java, {
+    library <- dirname(getNamespaceInfo("designate", "path"))
+    rJava::.jpackage("designate", lib.loc = library, parameters = parameters)
+  })
+  check_java_version(
+    rJava::.jcall("java/lang/System", "S", "getProperty", "java.specification.version")
+  )
+  engine <- withCallingHandlers(rJava::.jnew("designate/bridge/Engine"), error = abort_no_jar)
+  list2env(list(engine = engine, started_in = Sys.getpid()), jvm)
 }
 
-# The loader that .jpackage() makes is stored in the namespace, which is locked by the first fit.
-engine_with_loader <- function() {
-  jar <- engine_jar()
-  uri <- rJava::.jcall(jar, "Ljava/net/URI;", "toURI")
-  urls <- rJava::.jarray(list(rJava::.jcall(uri, "Ljava/net/URL;", "toURL")), "java/net/URL")
-  loader <- rJava::.jnew("java/net/URLClassLoader", urls)
-  loader <- rJava::.jnew("designate/bridge/EngineLoader", jar, class.loader = loader)
-  rJava::.jnew("designate/bridge/Engine", class.loader = loader)
-}
-
-# In the C locale, Java cannot open a path that has accents, but R can copy from it.
-engine_jar <- function() {
-  jar <- system.file("java", "designate.jar", package = "designate", mustWork = TRUE)
-  file <- rJava::.jnew("java/io/File", jar)
-  if (!rJava::.jcall(file, "Z", "exists")) {
-    copy <- tempfile("designate", fileext = ".jar")
-    file.copy(jar, copy)
-    file <- rJava::.jnew("java/io/File", copy)
+# The user's options, or else a ceiling for the heap that suits large trials.
+java_parameters <- function() {
+  given <- getOption("java.parameters")
+  # Before 1.0-13, loading rJava set this value where the user had set none.
+  if (identical(given, "-Xmx512m") && isNamespaceLoaded("rJava") &&
+    utils::packageVersion("rJava") < "1.0-13") {
+    given <- NULL
   }
-  if (!rJava::.jcall(file, "Z", "exists")) {
-    abort(
-      "Java cannot open ", code(jar), " in this locale. Start R in a UTF-8 locale (for example ",
-      "with LC_ALL=C.UTF-8), or install designate in a library whose path has no accents."
-    )
+  # rJava hangs on an option that Java refuses, and our own advice asks users to type this one.
+  if (any(grepl("^-Xmx.*([. ]|[kmgt]b$)", given, ignore.case = TRUE))) {
+    abort("In `options(java.parameters)`, give the size as in \"-Xmx4g\" or \"-Xmx1500m\".")
   }
-  file
+  set <- nzchar(c(given, Sys.getenv(c("JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS"))))
+  if (any(set)) given else "-XX:MaxRAMPercentage=50.0"
 }
 
-start_jvm <- function(options) {
-  rJava::.jinit(parameters = options)
-  rJava::.jcall("java/lang/System", "S", "getProperty", "java.specification.version")
-}
-
-# A fork keeps the memory of a JVM that another package started, but none of its threads. Linux
-# lists threads by name; their number says nothing, since packages such as cli start their own.
-lost_jvm_threads <- function(threads = Sys.glob("/proc/self/task/*/comm")) {
-  if (length(threads) == 0) {
-    is_child <- if (isNamespaceLoaded("parallel")) asNamespace("parallel")$isChild
-    return(jvm$loaded_in != Sys.getpid() || !is.null(is_child) && is_child())
-  }
-  # A thread may end before its name is read.
-  names <- lapply(threads, function(path) suppressWarnings(try(readLines(path), silent = TRUE)))
-  !any(grepl("^(VM Thread|Finalizer|Signal (Dispatch|Reporter))", unlist(names)))
+# Another package may have started Java before this process was forked.
+may_have_inherited_java <- function() {
+  .Platform$OS.type == "unix" && isNamespaceLoaded("rJava") && isNamespaceLoaded("parallel") &&
+    isTRUE(asNamespace("rJava")$.jniInitialized) && asNamespace("parallel")$isChild()
 }
 
 java_advice <- paste(
@@ -87,16 +62,26 @@ check_java_version <- function(version) {
 }
 
 abort_no_java <- function(cause) {
+  limits <- gettext(c("reached elapsed time limit", "reached CPU time limit"), domain = "R")
+  if (any(endsWith(conditionMessage(cause), limits))) stop(cause)
   abort(
     "designate needs Java, and R could not start it. ", java_advice,
     "\nThe cause given was: ", conditionMessage(cause)
   )
 }
 
+abort_no_jar <- function(cause) {
+  if (!inherits(cause, "Throwable")) stop(cause)
+  abort(
+    "Java cannot open designate's engine. If the path of R's library has accents, start R in a ",
+    "UTF-8 locale; otherwise install designate again."
+  )
+}
+
 abort_forked <- function() {
   abort(
-    "This is a forked copy (as made by mclapply()) of an R process that had already started Java, ",
-    "and Java does not survive a fork. Use a PSOCK cluster instead: ",
+    "This is a forked copy (as made by mclapply()) of an R process, in which Java was already ",
+    "running, and Java does not survive a fork. Use a PSOCK cluster instead: ",
     "parallel::parLapply(parallel::makeCluster(2), ...)."
   )
 }

@@ -1,4 +1,4 @@
-# Requests to the engine. A long one runs in slices, between which R shows progress and sees Ctrl-C.
+# Requests to the engine. A long one pauses often, so that R can show progress and see Ctrl-C.
 
 engine <- function(operation, ...) {
   object <- engine_object()
@@ -43,14 +43,15 @@ finish_task <- function(object) {
 # R looks for an interrupt only now and then, but always when it sleeps.
 allow_interrupt <- function() Sys.sleep(0)
 
-# The engine catches its own failures. What is left is rJava failing to allocate an argument.
+# The engine catches its own failures, which leaves rJava's in passing values to and fro. R's own
+# errors, such as a time limit, go on unchanged. None may leave half a request in the engine.
 guard_java <- function(expr) {
-  tryCatch(expr, error = function(cause) {
+  withCallingHandlers(expr, interrupt = function(cause) clear_engine(), error = function(cause) {
     rJava::.jclear()
     clear_engine()
     detail <- conditionMessage(cause)
-    no_room <- grepl("OutOfMemory|new\\w+Array|cannot allocate", detail)
-    abort_engine(if (no_room) "out_of_memory" else "internal", detail)
+    if (grepl("OutOfMemory|new\\w+Array", detail)) abort_engine("out_of_memory", detail)
+    if (inherits(cause, "Throwable")) abort_engine("internal", detail)
   })
 }
 

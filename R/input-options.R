@@ -62,9 +62,17 @@ check_number <- function(value, name, lower = -Inf, upper = Inf, open = c(FALSE,
     limits <- paste(ifelse(open, c("above", "below"), c("at least", "at most")), c(lower, upper))
     limits <- listed(limits[is.finite(c(lower, upper))])
     kind <- paste0(if (!several) "a ", if (whole) "whole ", "number", if (several) "s")
-    abort(code(name), " must be ", kind, if (nzchar(limits)) ", ", limits, ".")
+    abort(
+      code(name), " must be ", kind, if (nzchar(limits)) ", ", limits, ".",
+      if (shaped && upper == 1) percentage_advice(value)
+    )
   }
   as.numeric(value)
+}
+
+percentage_advice <- function(values) {
+  value <- values[which(values > 1 & values <= 100)][1]
+  if (!is.na(value)) paste0(" For ", as_text(value), "%, write ", as_text(value / 100), ".")
 }
 
 check_share <- function(value, name, several = FALSE) {

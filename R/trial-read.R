@@ -45,7 +45,6 @@ read_and_estimate <- function(arguments, needs, options = NULL, alpha = 0.05) {
     list("finish", options = options, alpha = alpha, gaps = gap_request(source, settings, options)),
     comparison_codes(trial), if (is_over_time(trial)) trial["roster"]
   ))
-  if (is.null(reply$outlines)) reply <- c(reply, engine("estimates"))
   trial <- with_gap_facts(with_outlines(trial, reply), source, design$keys)
   trial <- with_source_facts(trial, source, roles)
   trial$notices <- c(

@@ -6,13 +6,11 @@ test_that("loading is silent and starts no JVM", {
   expect_identical(result, list(said = character(), java = FALSE))
 })
 
-test_that("the jar's libraries have private names, and stay out of rJava's class path", {
+test_that("the jar's libraries have private names", {
   entries <- utils::unzip(
     system.file("java", "designate.jar", package = "designate"), list = TRUE
   )$Name
   expect_true(all(grepl("^(designate|META-INF)/", entries)))
-  fit_of(make_trial())
-  expect_false(any(grepl("designate.jar", rJava::.jclassPath(), fixed = TRUE)))
 })
 
 test_that("a small heap that another package set is enough, leaks nothing, and overflows safely", {
@@ -119,7 +117,7 @@ test_that("a fault in the engine is reported without a Java exception's package"
   )
 })
 
-test_that("the heap is a share of the memory, unless the user set a size", {
+test_that("the heap is a share of the memory, unless the user set options", {
   heap_megabytes <- function(parameters = NULL, load_first = FALSE, ...) {
     in_new_process(function(parameters, load_first) {
       options(java.parameters = parameters)
@@ -132,119 +130,100 @@ test_that("the heap is a share of the memory, unless the user set a size", {
   half <- heap_megabytes("-XX:MaxRAMPercentage=25") * 2
   expect_equal(heap_megabytes(), half, tolerance = 0.02)
   expect_equal(heap_megabytes(load_first = TRUE), half, tolerance = 0.02)
-  expect_equal(heap_megabytes("-Dfile.encoding=UTF-8"), half, tolerance = 0.02)
   expect_equal(heap_megabytes("-Xmx512m"), 512, tolerance = 0.05)
   expect_equal(heap_megabytes(env = c(JAVA_TOOL_OPTIONS = "-Xmx200m")), 200, tolerance = 0.05)
 })
 
-test_that("options that Java would hang or exit on are refused, and can then be corrected", {
-  said <- in_new_process(function() {
-    fit <- function(parameters) {
-      options(java.parameters = parameters)
-      tryCatch(
-        class(designate::estimate_ate(reading ~ arm, designate::tutoring, "school"))[1],
-        designate_error = conditionMessage
-      )
-    }
-    Sys.setenv(JAVA_TOOL_OPTIONS = "-Xmx1.5g")
-    inherited <- fit(NULL)
-    Sys.unsetenv("JAVA_TOOL_OPTIONS")
-    spelling <- list("-Xmx4gb", "-Xmx4", "Xmx1g", "-Xmx1g -Xss2m")
-    list(
-      inherited = inherited, spelling = vapply(spelling, fit, ""), number = fit(4),
-      unknown = fit("-XX:+Nonsense"), conflict = fit(c("-Xms2g", "-Xmx1g")),
-      property = fit("-Djava.security.manager=NoSuchClass"), good = fit("-Xmx1g")
-    )
-  })
-  expect_match(said$inherited, "\"-Xmx1.5g\" in `JAVA_TOOL_OPTIONS`")
-  expect_match(said$spelling, "java.parameters.*as in \"-Xmx4g\"")
-  expect_match(said$number, "must be text")
-  expect_match(said$unknown, "Java said: .*Nonsense")
-  expect_match(said$conflict, "Java said: .*heap size")
-  expect_match(said$property, "Java said: .*Security ?Manager")
-  expect_identical(said$good, "designate_fit")
+test_that("after a fit, another package can still have 800 MB of a 1 GB heap", {
+  expect_identical(in_new_process(function() {
+    options(java.parameters = "-Xmx1g")
+    trial <- data.frame(cluster = rep(1:200, 2500), treat = 0:1, y = sin(1:5e5))
+    designate::estimate_ate(y ~ treat, trial, "cluster")
+    buffer <- rJava::.jcall("java/nio/ByteBuffer", "Ljava/nio/ByteBuffer;", "allocate", 800000000L)
+    rJava::.jcall(buffer, "I", "capacity")
+  }), 800000000L)
 })
 
-test_that("a library with accents in its path works in the C locale", {
-  skip_on_os("windows")
-  fit <- function() stats::coef(designate::estimate_ate(reading ~ arm, designate::tutoring))
-  library <- file.path(withr::local_tempdir(), rawToChar(charToRaw("biblioth\u00e8que")))
-  dir.create(library)
-  file.copy(find.package("designate"), library, recursive = TRUE)
-  for (started in c(FALSE, TRUE)) {
-    result <- in_new_process(function(started) {
-      if (started) rJava::.jinit()
-      loadNamespace("designate", lib.loc = Sys.getenv("ACCENTED"))
-      stats::coef(designate::estimate_ate(reading ~ arm, designate::tutoring))
-    }, started, env = c(LC_ALL = "C", ACCENTED = library))
-    expect_equal(result, fit())
+test_that("Java starts with the user's options, and with nothing else", {
+  for (option in c("-XX:+UseParallelGC", "-XX:+AggressiveHeap", "-XX:MinHeapFreeRatio=80")) {
+    given <- c(option, "-XX:MaxHeapFreeRatio=90")
+    result <- in_new_process(function(given) {
+      options(java.parameters = given)
+      fit <- designate::estimate_ate(pretest ~ arm, designate::tutoring, "school")
+      java <- rJava::J("java.lang.management.ManagementFactory")$getRuntimeMXBean()
+      options <- rJava::.jcall(java, "Ljava/util/List;", "getInputArguments")
+      options <- rJava::.jcall(options, "[Ljava/lang/Object;", "toArray")
+      list(nobs = stats::nobs(fit), options = vapply(options, rJava::.jstrVal, ""))
+    }, given)
+    expect_identical(result$nobs, nrow(tutoring))
+    expect_identical(grep("Heap|GC|RAM|Ratio|Huge|^-Xm|^-Xboot", result$options, value = TRUE), given)
   }
 })
 
-test_that("a library works whose path cannot be on Java's boot path", {
-  library <- file.path(withr::local_tempdir(), paste0("a", .Platform$path.sep, "b"))
+test_that("a mistyped heap size is refused before Java sees it", {
+  skip_if_not_installed("withr")
+  for (size in c("-Xmx4gb", "-Xmx1.5g", "-Xmx1g -Xss2m")) {
+    withr::local_options(java.parameters = size)
+    expect_error(java_parameters(), "java.parameters", class = "designate_error")
+  }
+})
+
+test_that("a time limit is R's own error, and leaves the engine working", {
+  result <- in_new_process(function() {
+    limited <- function(expr, seconds) {
+      setTimeLimit(elapsed = seconds, transient = TRUE)
+      on.exit(setTimeLimit())
+      tryCatch(expr, error = class)
+    }
+    fit <- function() designate::estimate_ate(reading ~ arm, designate::tutoring, "school")
+    before <- fit()
+    stopped <- limited(designate::simulate_collinearity(draws = 1e5, data_sets = 30), 0.5)
+    list(stopped = stopped, same = identical(stats::coef(fit()), stats::coef(before)))
+  })
+  expect_identical(result, list(stopped = c("simpleError", "error", "condition"), same = TRUE))
+  limit <- simpleError(gettext("reached elapsed time limit", domain = "R"))
+  expect_identical(tryCatch(abort_no_java(limit), error = identity), limit)
+})
+
+test_that("a request that is cut short leaves none of its vectors for the next", {
+  p <- seq(0.001, 1, length.out = 6000)
+  expected <- engine("sharpened_q", p = p)
+  expect_error(class = "simpleError", guard_java({
+    rJava::.jcall(engine_object(), "V", "parcel", p / 2)
+    stop("Cut short.")
+  }))
+  expect_identical(engine("sharpened_q", p = p), expected)
+})
+
+test_that("a library that Java cannot open in the C locale is met with advice", {
+  skip_on_os(c("windows", "mac"))
+  library <- file.path(withr::local_tempdir(), rawToChar(charToRaw("biblioth\u00e8que")))
   dir.create(library)
   file.copy(find.package("designate"), library, recursive = TRUE)
-  expect_identical(in_new_process(function(library) {
-    loadNamespace("designate", lib.loc = library)
-    stats::nobs(designate::estimate_ate(pretest ~ arm, designate::tutoring))
-  }, library), nrow(tutoring))
+  fit <- function() {
+    loadNamespace("designate", lib.loc = Sys.getenv("ACCENTED"))
+    tryCatch(
+      stats::nobs(designate::estimate_ate(pretest ~ arm, designate::tutoring)),
+      designate_error = conditionMessage
+    )
+  }
+  expect_match(in_new_process(fit, env = c(LC_ALL = "C", ACCENTED = library)), "UTF-8")
+  in_utf8 <- in_new_process(fit, env = c(LC_ALL = "C.UTF-8", ACCENTED = library))
+  expect_identical(in_utf8, nrow(tutoring))
 })
 
-test_that("a user's own collector replaces ours, with which Java would not start", {
-  expect_identical(in_new_process(function() {
-    options(java.parameters = "-XX:+UseParallelGC")
-    stats::nobs(designate::estimate_ate(pretest ~ arm, designate::tutoring, "school"))
-  }), nrow(tutoring))
-})
-
-test_that("a fork fails at once though it has threads, or loaded designate only after the fork", {
+test_that("a fork fails at once though it loaded designate only after the fork", {
   skip_on_os("windows")
   said <- in_new_process(function() {
     rJava::.jinit()
     job <- parallel::mcparallel({
-      loadNamespace("testthat") # It loads cli, which starts a thread.
-      list(
-        fit = tryCatch(
-          designate::estimate_ate(reading ~ arm, designate::tutoring),
-          designate_error = conditionMessage
-        ),
-        without_proc = asNamespace("designate")$lost_jvm_threads(character())
+      tryCatch(
+        designate::estimate_ate(reading ~ arm, designate::tutoring),
+        designate_error = conditionMessage
       )
     })
     on.exit(tools::pskill(job$pid, tools::SIGKILL))
     parallel::mccollect(job, wait = FALSE, timeout = 60)[[1]]
   })
-  expect_match(said$fit, "PSOCK")
-  expect_true(said$without_proc)
-  expect_false(lost_jvm_threads(character()))
-})
-
-test_that("-Xmx512m is the user's own from rJava 1.0-13", {
-  withr::local_options(java.parameters = "-Xmx512m")
-  expect_false("-Xmx512m" %in% java_options("1.0-12"))
-  expect_true("-Xmx512m" %in% java_options("1.0-13"))
-})
-
-test_that("on Windows, options are tried on the Java that rJava loads", {
-  skip_on_os("windows")
-  homes <- file.path(withr::local_tempdir(), c("option", "variable", "registry"))
-  programs <- file.path(homes, "bin", "java")
-  for (program in programs) {
-    dir.create(dirname(program), recursive = TRUE)
-    file.create(program)
-    Sys.chmod(program, "755")
-  }
-  registry <- function(key, hive, depth) {
-    stopifnot(key == "Software\\JavaSoft\\JDK", hive == "HCU")
-    list(CurrentVersion = "21", "17" = list(JavaHome = homes[1]), "21" = list(JavaHome = homes[3]))
-  }
-  withr::local_envvar(JAVA_HOME = homes[2])
-  chosen <- function(home) withr::with_options(list(java.home = home), java_program(TRUE, registry))
-  expect_identical(chosen(homes[1]), programs[1])
-  expect_identical(chosen(NULL), programs[2])
-  expect_identical(chosen("no such folder"), programs[3])
-  withr::local_envvar(JAVA_HOME = NA)
-  expect_identical(chosen(NULL), programs[3])
-  expect_identical(java_program(TRUE, stop), NA_character_)
+  expect_match(said, "PSOCK")
 })

@@ -15,7 +15,6 @@ class ArchitectureTest {
   // A package may use only those before it.
   private static final List<String> LAYERS =
       List.of(
-          "sharing",
           "numeric",
           "parallel",
           "moments",

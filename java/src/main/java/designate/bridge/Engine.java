@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * the other packages. No exception leaves it: a failure becomes a reply that names the cause.
  */
 public final class Engine {
-  private static final long SLICE_NANOSECONDS = 100_000_000;
+  private static final long NANOSECONDS_AT_A_GO = 100_000_000;
 
   private final Reading reading = new Reading();
   private Queue<Object> received = new ArrayDeque<>();
@@ -23,9 +23,7 @@ public final class Engine {
   private @Nullable Task<Message> task;
 
   /** Creates an idle engine. */
-  public Engine() {
-    new Prelude().start();
-  }
+  public Engine() {}
 
   /** Receives a long vector of the next request. */
   public void parcel(double[] values) {
@@ -58,12 +56,11 @@ public final class Engine {
   private Message answer(Message request) {
     return switch (request.text("operation")) {
       case "open_rows" -> reading.openRows(request);
-      case "read_on" -> reading.readOn(SLICE_NANOSECONDS);
+      case "read_on" -> reading.readOn(NANOSECONDS_AT_A_GO);
       case "open_census" -> reading.openCensus(request);
       case "timeline" -> reading.timeline(request);
       case "add_sums" -> reading.addSums(request);
       case "finish" -> reading.finish(request);
-      case "estimates" -> reading.estimates();
       default ->
           TimelineMessages.isOverTime(request)
               ? PeriodRequests.answer(request)
@@ -76,7 +73,7 @@ public final class Engine {
    */
   public byte[] advance() {
     try {
-      double done = Objects.requireNonNull(runner).advance(SLICE_NANOSECONDS);
+      double done = Objects.requireNonNull(runner).advance(NANOSECONDS_AT_A_GO);
       if (done < 1) {
         return reply(new Message().put("share_done", done));
       }
@@ -95,12 +92,12 @@ public final class Engine {
     return wire.bytes();
   }
 
-  /** Receives one column, or its next batch of rows. */
+  /** Receives one column, or its next rows. */
   public void column(int input, double[] values) {
     receive(input, values);
   }
 
-  /** Receives one integer column, or its next batch of rows. */
+  /** Receives one integer column, or its next rows. */
   public void column(int input, int[] values) {
     receive(input, values);
   }
@@ -116,7 +113,7 @@ public final class Engine {
     }
   }
 
-  /** Reads the batch received. Returns false on a failure, which the next reply describes. */
+  /** Reads the rows received. Returns false on a failure, which the next reply describes. */
   public boolean push(int rows) {
     try {
       if (rowFailure == null) {

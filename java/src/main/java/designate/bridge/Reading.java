@@ -6,11 +6,9 @@ import designate.design.Sample;
 import designate.design.SamplePlan;
 import designate.estimate.Model;
 import designate.inference.Options;
-import designate.moments.ClusterMoments;
 import designate.moments.ClusterProducts;
 import designate.moments.Estimand;
 import designate.outcomes.Responses;
-import designate.parallel.Worker;
 import designate.rows.CovariateColumns;
 import designate.rows.ObservedMeans;
 import designate.rows.Profile;
@@ -18,24 +16,15 @@ import designate.rows.PseudoColumns;
 import designate.rows.RowFeed;
 import designate.rows.RowLayout;
 import designate.rows.RowReader;
-import designate.sharing.SharedLoops;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The requests by which one table is read: as rows, whole or in batches, or as a database's sums.
- */
+/** The requests by which one table is read: as rows, or as a database's sums. */
 final class Reading {
-  private static final int MANY_MEANS = 30_000;
-
-  private final Heap heap = new Heap();
   private @Nullable RowFeed feed;
   private @Nullable PseudoColumns pseudo;
-  private @Nullable Worker estimating;
-  private @Nullable SharedLoops sharing;
-  private Message estimates = new Message();
   private @Nullable Design design;
   private @Nullable Needs needs;
   private final List<Sample> summed = new ArrayList<>();
@@ -50,7 +39,6 @@ final class Reading {
 
   Message openRows(Message request) {
     clear();
-    heap.tidy();
     List<Message> listed = request.messages("measures");
     int[][] measures = new int[listed.size()][];
     for (int measure = 0; measure < measures.length; measure++) {
@@ -69,7 +57,7 @@ final class Reading {
             columns(request.message("covariates")));
     needs = needs(request);
     int rows = request.integer("rows");
-    boolean whole = !request.flag("in_batches") && RowFeed.fitsWhole(rows, layout.inputs());
+    boolean whole = !request.flag("split_rows") && RowFeed.fitsWhole(rows, layout.inputs());
     feed = new RowFeed(layout, needs, rows, whole, request.integer("threads"));
     if (request.message("needs").has("bounds")) {
       reader().keepRows();
@@ -86,9 +74,7 @@ final class Reading {
         recipe.integers("ends"), recipe.integers("inputs"), recipe.integers("levels"));
   }
 
-  /**
-   * Adds a chunk of rows to the sums that R hands back. Without a recipe, the inputs are columns.
-   */
+  /** Adds some rows to the sums that R hands back. Without a recipe, the inputs are columns. */
   static Message observedMeans(Message request) {
     double[][] inputs = request.vectors("inputs");
     CovariateColumns columns = request.has("recipe") ? columns(request.message("recipe")) : null;
@@ -116,7 +102,7 @@ final class Reading {
     return new Message()
         .put("covariates", reader().needsCovariates())
         .put("keys", reader().needsKeys())
-        .put("batch_rows", feed().batchRows());
+        .put("rows_at_once", feed().rowsAtOnce());
   }
 
   private static Needs needs(Message request) {
@@ -189,8 +175,7 @@ final class Reading {
 
   /**
    * Returns the samples, with the comparisons that the request asks of them. For bounds, the
-   * samples are of everyone assigned. With many clusters the comparisons come later, so that R can
-   * copy the samples meanwhile.
+   * samples are of everyone assigned.
    */
   Message finish(Message request) {
     List<Responses> responses = feed == null ? List.of() : reader().responses();
@@ -204,42 +189,16 @@ final class Reading {
       written.add(unused.length == 0 ? message : message.put("unused", unused));
       samples.add(sample.without(unused));
     }
-    Message own = new Message();
+    Message reply = new Message();
     if (pseudo != null) {
-      own.put("distributions", PseudoMessages.distributions(pseudo, request));
+      reply.put("distributions", PseudoMessages.distributions(pseudo, request));
     }
     clear();
-    Message reply = own;
-    if (request.integer("threads") > 1 && isLarge(samples.get(0).moments())) {
-      estimates = own;
-      estimating = new Worker();
-      SharedLoops loops = new SharedLoops();
-      estimating.submit(() -> loops.lead(() -> estimate(samples, responses, request, own)));
-      sharing = loops;
-      reply = new Message();
-    } else {
-      estimate(samples, responses, request, own);
-    }
-    return reply.put("samples", written);
-  }
-
-  private static boolean isLarge(ClusterMoments moments) {
-    return (long) moments.clusters().count() * moments.columns() > MANY_MEANS;
-  }
-
-  private static void estimate(
-      List<Sample> samples, List<Responses> responses, Message request, Message reply) {
     reply.fields().putAll(EstimateRequests.estimate(samples, request).fields());
     if (!responses.isEmpty()) {
       reply.put("bounds", BoundRequests.bounds(samples, responses, request));
     }
-  }
-
-  /** Helps to finish the comparisons that {@link #finish} left out. */
-  Message estimates() {
-    Objects.requireNonNull(sharing).help();
-    Objects.requireNonNull(estimating).await();
-    return estimates;
+    return reply.put("samples", written);
   }
 
   private List<Sample> samples() {
@@ -251,15 +210,6 @@ final class Reading {
   }
 
   void clear() {
-    if (feed != null) {
-      feed.close();
-    }
-    if (estimating != null) {
-      estimating.close();
-    }
-    estimating = null;
-    sharing = null;
-    estimates = new Message();
     feed = null;
     pseudo = null;
     design = null;

@@ -2,8 +2,6 @@ package designate.design;
 
 import designate.moments.Problem;
 import designate.numeric.Vectors;
-import designate.sharing.SharedLoops;
-import designate.sharing.Stretches;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Optional;
@@ -42,17 +40,14 @@ public final class Design {
   public Design(Census census, boolean nest) {
     this.census = census;
     boolean[] active = active(census);
-    // The ranks of the clusters, the blocks and the arms. Those of the subgroups must wait.
-    Ranks[] ranks = new Ranks[Census.Key.SUBGROUP.code()];
-    SharedLoops.each(ranks.length, k -> ranks[k] = rank(census, k, active));
-    arms = ranks[Census.Key.ARM.code()];
-    blocks = ranks[Census.Key.BLOCK.code()];
+    arms = Ranks.of(census.key(Census.Key.ARM), active);
+    blocks = Ranks.of(census.key(Census.Key.BLOCK), active);
     double[] clusterKeys = census.key(Census.Key.CLUSTER);
     int[] located = MathArrays.natural(census.groups());
     unitOf = new int[census.groups()];
     boolean clustersAreGroups = true;
     if (clusterKeys.length > 0) {
-      Ranks clusters = ranks[Census.Key.CLUSTER.code()];
+      Ranks clusters = Ranks.of(clusterKeys, active);
       int[] sorted = clusters.sort(located, unitOf);
       located = blocks.sort(sorted, unitOf);
       // A cluster that is a single group cannot lie in several blocks or arms.
@@ -71,19 +66,13 @@ public final class Design {
     int units = numbered ? placed.length : numberUnits(clusterKeys);
     clusterIds = new double[units];
     roster = new Roster(new int[units], new int[units]);
-    // Groups that share a unit write the same values, so it does not matter which comes last.
-    Stretches.each(0, unitOf.length, (from, to) -> describeUnits(clusterKeys, from, to));
+    describeUnits(clusterKeys);
   }
 
-  private static Ranks rank(Census census, int key, boolean[] active) {
-    boolean unused = key == Census.Key.CLUSTER.code() && census.keys()[key].length == 0;
-    return Ranks.of(census.keys()[key], unused ? new boolean[0] : active);
-  }
-
-  private void describeUnits(double[] clusterKeys, int from, int to) {
+  private void describeUnits(double[] clusterKeys) {
     int[] blockOf = blocks.of();
     int[] armOf = arms.of();
-    for (int group = from; group < to; group++) {
+    for (int group = 0; group < unitOf.length; group++) {
       int unit = unitOf[group];
       if (unit >= 0) {
         clusterIds[unit] = clusterKeys.length == 0 ? group + 1 : clusterKeys[group];

@@ -35,7 +35,6 @@ public final class SamplePlan {
   private final List<Integer> sliceFirsts = new ArrayList<>();
   // For each block of each subgroup: the slice of each arm that it holds.
   private final List<int[]> slicesByBlock = new ArrayList<>();
-  private boolean slicesAreArms;
 
   private final @Nullable ArmWeights armWeights;
   private final HajekWeights.Finding finding;
@@ -56,7 +55,6 @@ public final class SamplePlan {
     // With other arms in a block, its weights are rescaled again for each comparison.
     boolean apart =
         needs.byBlock() || (estimand == Estimand.BLOCK && design.ids(Census.Key.ARM).length > 2);
-    slicesAreArms = !apart;
     for (int s = 1; s < clusterStart.length; s++) {
       perBlock[s - 1] = Sample.countByBlock(design.roster(), unitsOf(s - 1));
       numberSlices(clusterStart[s - 1], perBlock[s - 1], apart);
@@ -123,7 +121,6 @@ public final class SamplePlan {
       }
       slicesByBlock.add(numbers);
     }
-    slicesAreArms &= byArmsHeld.size() <= 1;
   }
 
   /** Returns each cluster's group in the census. */
@@ -176,13 +173,6 @@ public final class SamplePlan {
       firsts[s] = sliceFirsts.get(s);
     }
     return firsts;
-  }
-
-  /**
-   * Returns whether each arm of each subgroup is one slice, as can be guessed before the census.
-   */
-  public boolean slicesAreArms() {
-    return slicesAreArms;
   }
 
   /** Returns whether the rows' weights are changed. */

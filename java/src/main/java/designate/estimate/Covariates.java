@@ -3,7 +3,6 @@ package designate.estimate;
 import designate.moments.ClusterMoments;
 import designate.numeric.OrderedCholesky;
 import designate.numeric.Vectors;
-import designate.sharing.SharedLoops;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
@@ -31,7 +30,9 @@ public final class Covariates {
     centres = new double[moments.pools()][count()];
     floors = new double[moments.pools()][count()];
     mostlyWithin = new boolean[moments.pools()][count()];
-    SharedLoops.each(count(), this::measure);
+    for (int column = 0; column < count(); column++) {
+      measure(column);
+    }
   }
 
   private void measure(int column) {
@@ -102,9 +103,7 @@ public final class Covariates {
 
   /** Returns the cluster means after a sweep, by column. */
   public double[][] swept(UnaryOperator<double[]> sweep) {
-    double[][] swept = new double[count()][];
-    SharedLoops.each(swept.length, c -> swept[c] = sweep.apply(moments.means()[c]));
-    return swept;
+    return Arrays.stream(moments.means(), 0, count()).map(sweep).toArray(double[][]::new);
   }
 
   /** Returns a pool's within-cluster products of the covariates with a column, at this level. */

@@ -1,7 +1,6 @@
 package designate.estimate;
 
 import designate.moments.Clusters;
-import designate.sharing.Stretches;
 import java.util.Arrays;
 import org.apache.commons.math3.util.MathArrays;
 
@@ -22,14 +21,7 @@ public final class Grouping {
     this.order = order;
     this.weights = weights;
     groupWeights = new double[start.length - 1];
-    Stretches.ofGroups(
-        groupWeights.length,
-        group.length,
-        (from, to) -> {
-          for (int g = from; g < to; g++) {
-            groupWeights[g] = weigh(start[g], start[g + 1]);
-          }
-        });
+    Arrays.setAll(groupWeights, g -> weigh(start[g], start[g + 1]));
   }
 
   /**
@@ -41,19 +33,12 @@ public final class Grouping {
     int[] order = new int[arms.length];
     int[] start = new int[2 * runLengths.length + 1];
     for (int run = 0; run < runLengths.length; run++) {
-      start[2 * run + 2] = start[2 * run] + runLengths[run];
+      int from = start[2 * run];
+      int to = from + runLengths[run];
+      start[2 * run + 1] = to - number(arms, treatedArm, from, to, 2 * run, group);
+      start[2 * run + 2] = to;
+      list(group, from, start[2 * run + 1], to, order);
     }
-    Stretches.ofGroups(
-        runLengths.length,
-        arms.length,
-        (first, end) -> {
-          for (int run = first; run < end; run++) {
-            int from = start[2 * run];
-            int to = start[2 * run + 2];
-            start[2 * run + 1] = to - number(arms, treatedArm, from, to, 2 * run, group);
-            list(group, from, start[2 * run + 1], to, order);
-          }
-        });
     return new Grouping(group, start, order, weights);
   }
 
@@ -153,14 +138,9 @@ public final class Grouping {
   /** Returns the values less their groups' weighted means. */
   public double[] residuals(double[] values) {
     double[] result = new double[values.length];
-    Stretches.ofGroups(
-        groupWeights.length,
-        values.length,
-        (from, to) -> {
-          for (int g = from; g < to; g++) {
-            centre(values, start[g], start[g + 1], groupWeights[g], result);
-          }
-        });
+    for (int g = 0; g < groupWeights.length; g++) {
+      centre(values, start[g], start[g + 1], groupWeights[g], result);
+    }
     return result;
   }
 

@@ -5,7 +5,6 @@ import designate.moments.DesignException;
 import designate.moments.Problem;
 import designate.numeric.OrderedCholesky;
 import designate.numeric.Vectors;
-import designate.sharing.Stretches;
 import java.util.function.IntFunction;
 
 /**
@@ -70,16 +69,10 @@ public final class Regression {
       int from = moments().start(pool);
       int to = moments().end(pool);
       double[] products = withinProducts.apply(pool);
-      Stretches.sum(
-          from, to, products, (first, end, sums) -> addProducts(values, first, end, sums));
+      addProducts(values, from, to, products);
       slopes[pool] = factors[pool].solve(products);
       // The swept outcome has served, and the adjusted means take its place.
-      int own = pool;
-      Stretches.each(
-          from,
-          to,
-          covariates.count(),
-          (first, end) -> adjust(means, own, slopes[own], first, end, values));
+      adjust(means, pool, slopes[pool], from, to, values);
     }
     return new AdjustedMeans(this, slopes, values);
   }
@@ -112,18 +105,13 @@ public final class Regression {
   /** Returns X'a over a pool's clusters: the covariate imbalance that a contrast carries. */
   public double[] imbalance(Contrast target, int pool) {
     double[] imbalance = new double[covariates.count()];
-    Stretches.sum(
-        Math.max(moments().start(pool), target.from()),
-        Math.min(moments().end(pool), target.to()),
-        imbalance,
-        (from, to, sums) -> {
-          for (int first = from; first < to; first += TILE) {
-            for (int c = 0; c < sums.length; c++) {
-              sums[c] +=
-                  covariates.applyCentred(target, pool, c, first, Math.min(to, first + TILE));
-            }
-          }
-        });
+    int from = Math.max(moments().start(pool), target.from());
+    int to = Math.min(moments().end(pool), target.to());
+    for (int first = from; first < to; first += TILE) {
+      for (int c = 0; c < imbalance.length; c++) {
+        imbalance[c] += covariates.applyCentred(target, pool, c, first, Math.min(to, first + TILE));
+      }
+    }
     return imbalance;
   }
 
@@ -142,16 +130,10 @@ public final class Regression {
     double[] coefficients = new double[moments().end(lastPool) - from];
     for (int pool = firstPool; pool <= lastPool; pool++) {
       double[] direction = factors[pool].solve(imbalance(target, pool));
-      Stretches.each(
-          moments().start(pool),
-          moments().end(pool),
-          direction.length,
-          (start, end) -> {
-            for (int first = start; first < end; first += TILE) {
-              subtractAlong(
-                  direction, target, first, Math.min(end, first + TILE), coefficients, from);
-            }
-          });
+      int end = moments().end(pool);
+      for (int first = moments().start(pool); first < end; first += TILE) {
+        subtractAlong(direction, target, first, Math.min(end, first + TILE), coefficients, from);
+      }
     }
     return new Contrast(from, coefficients);
   }

@@ -1,7 +1,6 @@
 package designate.linearization;
 
 import designate.estimate.Regression;
-import designate.sharing.Stretches;
 import java.util.function.IntUnaryOperator;
 
 /**
@@ -20,21 +19,14 @@ public record Units(double[] coefficients, IntUnaryOperator arm, IntUnaryOperato
 
   /** Returns the control and the treated arm's means of a value for each unit. */
   public double[] armMeans(double[] values) {
-    double[] means = new double[2];
-    Stretches.sum(0, values.length, means, (from, to, sums) -> addTerms(values, from, to, sums));
-    return means;
-  }
-
-  private void addTerms(double[] values, int from, int to, double[] byArm) {
     double control = 0;
     double treated = 0;
-    for (int j = from; j < to; j++) {
+    for (int j = 0; j < values.length; j++) {
       double term = coefficients[j] * values[j];
       double own = arm.applyAsInt(j) * term;
       treated += own;
       control += own - term;
     }
-    byArm[0] += control;
-    byArm[1] += treated;
+    return new double[] {control, treated};
   }
 }

@@ -67,7 +67,7 @@ public final class ClusterProducts {
     return packed;
   }
 
-  /** Adds rows of a chunk, given the moments from the first pass over all the rows. */
+  /** Adds some rows, given the moments from the first pass over all the rows. */
   public void add(ClusterMoments moments, RowSelection selection, double[]... values) {
     double[] z = new double[size];
     z[0] = 1;

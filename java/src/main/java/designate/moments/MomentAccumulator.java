@@ -1,13 +1,10 @@
 package designate.moments;
 
 import designate.numeric.Vectors;
-import designate.sharing.SharedLoops;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.apache.commons.math3.util.MathArrays;
 import org.ejml.data.DMatrixRMaj;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Reduces rows, in any order, to cluster moments in one pass. Each row moves its cluster's means by
@@ -22,14 +19,12 @@ public final class MomentAccumulator {
   private static final int MEANS = 4;
   private static final int ROWS_IN_RUN = 512;
   private static final int GATHERED = 128;
-  private static final int GATHERING_STEPS = 8;
   private static final int AT_ONCE = 4;
   private static final int FITS_IN_CACHE = 100_000;
 
   private final int covariates;
   private final int columns;
   private final int stride;
-  private final @Nullable Clusters blocks;
   private final List<DMatrixRMaj> within = new ArrayList<>();
   private final double[] origin;
   private final int[] places = new int[ROWS_IN_RUN];
@@ -39,56 +34,37 @@ public final class MomentAccumulator {
   private double[] state = new double[0];
   private double persons;
   private boolean hasOrigin;
-  private final List<MomentAccumulator> partners = new ArrayList<>();
 
-  /** Creates an accumulator for slopes that are common to all blocks. */
+  /** Creates an accumulator for some numbers of covariate and outcome columns. */
   public MomentAccumulator(int covariates, int outcomes) {
-    this(covariates, outcomes, null);
-  }
-
-  private MomentAccumulator(int covariates, int outcomes, @Nullable Clusters blocks) {
     this.covariates = covariates;
-    this.blocks = blocks;
     columns = covariates + outcomes;
     stride =
         MEANS + (columns % AT_ONCE == 1 ? columns : (columns + AT_ONCE - 1) / AT_ONCE * AT_ONCE);
     origin = new double[columns];
     deviations = new double[columns][ROWS_IN_RUN];
-    pool(blocks == null ? 0 : blocks.blocks() - 1);
-  }
-
-  private DMatrixRMaj pool(int pool) {
-    while (within.size() <= pool) {
-      within.add(new DMatrixRMaj(columns, columns));
-    }
-    return within.get(pool);
-  }
-
-  /** Creates an accumulator that keeps a within matrix for each block, for slopes by block. */
-  public static MomentAccumulator byBlock(int covariates, int outcomes, Clusters clusters) {
-    return new MomentAccumulator(covariates, outcomes, clusters);
+    within.add(new DMatrixRMaj(columns, columns));
   }
 
   /**
-   * Adds rows of a chunk, whose clusters are numbered from 0.
+   * Adds some rows, whose clusters are numbered from 0.
    *
-   * @param values the chunk's covariate columns, then its outcome columns
+   * @param values the covariate columns, then the outcome columns
    */
   public void add(RowSelection selection, double[]... values) {
-    if (blocks == null) {
-      addTo(0, selection, values);
-    } else {
-      selection.byBlock(blocks).forEach((block, rows) -> addTo(block, rows, values));
-    }
+    addTo(0, selection, values);
   }
 
   /** Adds rows to one of several within matrices. All of a cluster's rows go to the same one. */
-  public void addTo(int pool, RowSelection rows, double[]... values) {
+  public void addTo(int matrix, RowSelection rows, double[]... values) {
+    while (within.size() <= matrix) {
+      within.add(new DMatrixRMaj(columns, columns));
+    }
     if (!hasOrigin && rows.count() > 0) {
       measureFrom(rows.rows()[0], values);
     }
     persons += rows.count();
-    DMatrixRMaj products = pool(pool);
+    DMatrixRMaj products = within.get(matrix);
     for (int from = 0; from < rows.count(); from += ROWS_IN_RUN) {
       int count = Math.min(ROWS_IN_RUN, rows.count() - from);
       locate(rows.clusters(), from, count);
@@ -140,17 +116,6 @@ public final class MomentAccumulator {
       origin[c] = values[c][row];
     }
     hasOrigin = true;
-  }
-
-  /**
-   * Returns an accumulator by which another thread can add the rows of other clusters. Reserve room
-   * for all the clusters first, and measure both from the same row. This one finishes for both.
-   */
-  public MomentAccumulator partner() {
-    MomentAccumulator partner = new MomentAccumulator(covariates, columns - covariates, blocks);
-    partner.state = state;
-    partners.add(partner);
-    return partner;
   }
 
   private void locate(int[] clusters, int from, int count) {
@@ -246,27 +211,12 @@ public final class MomentAccumulator {
 
   /** Returns the moments, where the clusters were numbered block by block. */
   public ClusterMoments finish(int... clustersPerBlock) {
-    return finish(MathArrays.natural(Vectors.sum(clustersPerBlock)), clustersPerBlock);
-  }
-
-  /**
-   * Returns the moments, with the clusters renumbered.
-   *
-   * @param order every cluster that has rows, by its number here, listed block by block
-   */
-  public ClusterMoments finish(int[] order, int[] clustersPerBlock) {
-    for (MomentAccumulator partner : partners) {
-      persons += partner.persons;
-      for (int pool = 0; pool < partner.within.size(); pool++) {
-        Vectors.addScaled(pool(pool).data, 1, partner.within.get(pool).data, 0, columns * columns);
-      }
+    int count = Vectors.sum(clustersPerBlock);
+    double[][] fields = new double[MEANS + columns][count];
+    for (int from = 0; from < count; from += GATHERED) {
+      gather(from, Math.min(count, from + GATHERED), fields);
     }
-    partners.clear();
-    double[][] fields = gather(order);
-    double[][] matrices = new double[within.size()][];
-    for (int pool = 0; pool < matrices.length; pool++) {
-      matrices[pool] = within.get(pool).data.clone();
-    }
+    double[][] matrices = within.stream().map(each -> each.data.clone()).toArray(double[][]::new);
     Clusters clusters = new Clusters(clustersPerBlock, fields[SIZE], fields[WEIGHT]);
     if (persons != clusters.persons()) {
       throw new IllegalArgumentException("the blocks must hold every cluster that has rows");
@@ -285,26 +235,11 @@ public final class MomentAccumulator {
         null);
   }
 
-  private double[][] gather(int[] order) {
-    double[][] fields = new double[MEANS + columns][];
-    SharedLoops.each(fields.length, field -> fields[field] = new double[order.length]);
-    int stretches = (order.length + GATHERED - 1) / GATHERED;
-    int steps = Math.min(stretches, GATHERING_STEPS);
-    SharedLoops.each(
-        steps,
-        step -> {
-          for (int s = step * stretches / steps; s < (step + 1) * stretches / steps; s++) {
-            gather(order, s * GATHERED, Math.min(order.length, (s + 1) * GATHERED), fields);
-          }
-        });
-    return fields;
-  }
-
-  private void gather(int[] order, int from, int to, double[][] fields) {
+  private void gather(int from, int to, double[][] fields) {
     for (int field = 0; field < fields.length; field++) {
       double[] values = fields[field];
       for (int j = from; j < to; j++) {
-        int at = order[j] * stride + field;
+        int at = j * stride + field;
         values[j] = at < state.length ? state[at] : 0;
         if (!Double.isFinite(values[j])) {
           throw new DesignException(Problem.INVALID_VALUE);

@@ -1,95 +1,31 @@
 package designate.moments;
 
+import designate.numeric.Vectors;
 import java.util.Arrays;
-import java.util.Map;
-import java.util.TreeMap;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
 
-/** Some rows of a chunk, each with its cluster and its positive weight. It can be reused. */
-public final class RowSelection {
-  private int[] rows = new int[16];
-  private int[] clusters = new int[16];
-  private double[] weights = new double[16];
-  private double[] persons = new double[0];
-  private int count;
-
-  /** Creates an empty selection. */
-  public RowSelection() {}
-
-  /** Selects the rows of a chunk that have weight. */
+/**
+ * Some of the rows of a set of columns. Arrays are shared, not copied.
+ *
+ * @param rows each row's position in the columns
+ * @param clusters its cluster
+ * @param weights its positive weight
+ * @param persons the persons that it stands for, where its one outcome is the share of them who
+ *     succeeded and its weight is their total; empty if each row is one person
+ */
+public record RowSelection(int[] rows, int[] clusters, double[] weights, double[] persons) {
+  /** Selects the rows that have weight. */
   public static RowSelection of(int[] cluster, double[] weight) {
-    RowSelection selection = new RowSelection();
-    for (int i = 0; i < cluster.length; i++) {
-      DesignException.throwIf(!(weight[i] >= 0), Problem.INVALID_VALUE);
-      if (weight[i] > 0) {
-        selection.add(i, cluster[i], weight[i]);
-      }
-    }
-    return selection;
-  }
-
-  /** Adds a row, by its position in the chunk. */
-  public void add(int row, int cluster, double weight) {
-    resize(count + 1);
-    rows[count - 1] = row;
-    clusters[count - 1] = cluster;
-    weights[count - 1] = weight;
-  }
-
-  /**
-   * Adds a row that stands for several persons, whose one outcome is the share of them who
-   * succeeded. A selection holds only such rows, or none.
-   *
-   * @param weight the persons' total weight
-   */
-  public void addShared(int row, int cluster, double weight, double size) {
-    add(row, cluster, weight);
-    if (persons.length < rows.length) {
-      persons = Arrays.copyOf(persons, rows.length);
-    }
-    persons[count - 1] = size;
-  }
-
-  /** Sets the number of rows. The caller then fills in their rows, clusters and weights. */
-  public void resize(int size) {
-    if (size > rows.length) {
-      rows = Arrays.copyOf(rows, 2 * size);
-      clusters = Arrays.copyOf(clusters, 2 * size);
-      weights = Arrays.copyOf(weights, 2 * size);
-    }
-    count = size;
-  }
-
-  /** Makes every row one that stands for several persons, given their numbers for the chunk. */
-  public void shareAmong(double[] sizes) {
-    persons = persons.length < rows.length ? new double[rows.length] : persons;
-    for (int i = 0; i < count; i++) {
-      persons[i] = sizes[rows[i]];
-    }
-  }
-
-  /** Empties the selection. */
-  public void clear() {
-    count = 0;
+    DesignException.throwIf(!Arrays.stream(weight).allMatch(w -> w >= 0), Problem.INVALID_VALUE);
+    int[] rows = IntStream.range(0, cluster.length).filter(i -> weight[i] > 0).toArray();
+    return new RowSelection(
+        rows, Vectors.gather(cluster, rows), Vectors.gather(weight, rows), new double[0]);
   }
 
   /** Returns the number of rows. */
   public int count() {
-    return count;
-  }
-
-  /** Returns the rows' positions in their chunk. The array is shared, and may be too long. */
-  public int[] rows() {
-    return rows;
-  }
-
-  /** Returns the rows' clusters, likewise. */
-  public int[] clusters() {
-    return clusters;
-  }
-
-  /** Returns the rows' weights, likewise. */
-  public double[] weights() {
-    return weights;
+    return rows.length;
   }
 
   boolean isShared() {
@@ -100,17 +36,26 @@ public final class RowSelection {
     return isShared() ? persons[index] : 1;
   }
 
-  /** Returns the rows of each block that has any, in their order here. */
-  Map<Integer, RowSelection> byBlock(Clusters layout) {
-    Map<Integer, RowSelection> parts = new TreeMap<>();
-    for (int i = 0; i < count; i++) {
-      RowSelection part = parts.computeIfAbsent(layout.block(clusters[i]), b -> new RowSelection());
-      if (isShared()) {
-        part.addShared(rows[i], clusters[i], weights[i], persons[i]);
-      } else {
-        part.add(rows[i], clusters[i], weights[i]);
+  /** Hands on the rows of each class of clusters that has any, with the number of that class. */
+  public void forEachClass(int[] classOfCluster, ObjIntConsumer<RowSelection> action) {
+    int[] classes = Vectors.gather(classOfCluster, clusters);
+    int[] order = Vectors.order(classes);
+    int start = 0;
+    for (int end = 1; end <= order.length; end++) {
+      if (end == order.length || classes[order[end]] != classes[order[start]]) {
+        boolean all = end - start == order.length;
+        action.accept(
+            all ? this : select(Arrays.copyOfRange(order, start, end)), classes[order[start]]);
+        start = end;
       }
     }
-    return parts;
+  }
+
+  private RowSelection select(int[] chosen) {
+    return new RowSelection(
+        Vectors.gather(rows, chosen),
+        Vectors.gather(clusters, chosen),
+        Vectors.gather(weights, chosen),
+        isShared() ? Vectors.gather(persons, chosen) : persons);
   }
 }

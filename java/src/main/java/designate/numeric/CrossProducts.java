@@ -1,6 +1,5 @@
 package designate.numeric;
 
-import designate.sharing.SharedLoops;
 import org.ejml.data.DMatrixRMaj;
 
 /**
@@ -11,8 +10,6 @@ final class CrossProducts {
   // The compiler vectorizes updates but not sums, so many columns are better added row by row.
   private static final int MANY_COLUMNS = 48;
   private static final int ROWS_AT_ONCE = 48;
-  private static final int MUCH_WORK = 500_000;
-  private static final int PIECES = 4;
   private static final int SIDE = 3;
 
   private CrossProducts() {}
@@ -85,28 +82,6 @@ final class CrossProducts {
   }
 
   static void addWeighted(
-      double[][] left, double[][] right, double[] weights, int from, int to, DMatrixRMaj target) {
-    if ((long) (to - from) * left.length * left.length < MUCH_WORK) {
-      addRange(left, right, weights, from, to, target);
-      return;
-    }
-    // The pieces depend on the size alone, so the sums do not depend on the threads.
-    int count = to - from < PIECES * left.length ? 2 : PIECES;
-    DMatrixRMaj[] pieces = new DMatrixRMaj[count];
-    int length = (to - from + count - 1) / count;
-    SharedLoops.each(
-        count,
-        p -> {
-          pieces[p] = p == 0 ? target : new DMatrixRMaj(target.numRows, target.numCols);
-          int first = Math.min(to, from + p * length);
-          addRange(left, right, weights, first, Math.min(to, first + length), pieces[p]);
-        });
-    for (int p = 1; p < count; p++) {
-      Vectors.addScaled(target.data, 1, pieces[p].data, 0, target.getNumElements());
-    }
-  }
-
-  private static void addRange(
       double[][] left, double[][] right, double[] weights, int from, int to, DMatrixRMaj target) {
     if (left.length >= MANY_COLUMNS) {
       addByRows(left, right, weights, from, to, target);

@@ -36,9 +36,7 @@ public final class Vectors {
     return (first + second) + (third + fourth);
   }
 
-  /**
-   * Returns the sum. Unlike {@code StatUtils}, this loads none of the other statistics' classes.
-   */
+  /** Returns the sum. */
   public static double sum(double[] values) {
     return new Sum().evaluate(values);
   }
@@ -157,6 +155,20 @@ public final class Vectors {
       result[i] = values[positions[i]];
     }
     return result;
+  }
+
+  /** Returns the positions of some keys in ascending order of the keys. Ties keep their order. */
+  public static int[] order(int[] keys) {
+    long[] pairs = new long[keys.length];
+    for (int i = 0; i < pairs.length; i++) {
+      pairs[i] = (long) keys[i] << Integer.SIZE | i;
+    }
+    Arrays.sort(pairs);
+    int[] positions = new int[pairs.length];
+    for (int i = 0; i < pairs.length; i++) {
+      positions[i] = (int) pairs[i];
+    }
+    return positions;
   }
 
   /** Returns the positions of the flags that are set. */

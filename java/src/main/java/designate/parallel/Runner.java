@@ -1,10 +1,10 @@
 package designate.parallel;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 
-/** Runs a task a slice of time at a go, so that its caller can show progress or stop. */
+/** Runs a task for a short time at a go, so that its caller can show progress or stop. */
 public final class Runner {
   private final Task<?> task;
   private final int threads;
@@ -16,35 +16,27 @@ public final class Runner {
     this.threads = threads;
   }
 
+  /** Runs some numbered jobs, one after another or side by side on the JDK's common pool. */
+  public static void each(int jobs, boolean sideBySide, IntConsumer job) {
+    IntStream numbers = IntStream.range(0, jobs);
+    (sideBySide ? numbers.parallel() : numbers).forEach(job);
+  }
+
   /** Starts steps until the time is up, waits for them, and returns the share of steps done. */
   public double advance(long nanoseconds) {
     long start = System.nanoTime();
-    Runnable work =
-        () -> {
-          do {
-            int step = next.getAndIncrement();
-            if (step >= task.steps()) {
-              return;
-            }
-            task.run(step);
-          } while (System.nanoTime() - start < nanoseconds);
-        };
-    List<Worker> helpers = new ArrayList<>();
-    try {
-      for (int i = 1; i < Math.min(threads, task.steps() - next.get()); i++) {
-        Worker helper = new Worker();
-        helpers.add(helper);
-        helper.submit(work);
-      }
-      work.run();
-      for (Worker helper : helpers) {
-        helper.await();
-      }
-    } finally {
-      for (Worker helper : helpers) {
-        helper.close();
-      }
-    }
+    int jobs = Math.min(threads, task.steps() - next.get());
+    each(jobs, true, job -> takeSteps(start, nanoseconds));
     return next.get() >= task.steps() ? 1 : (double) next.get() / task.steps();
+  }
+
+  private void takeSteps(long start, long nanoseconds) {
+    do {
+      int step = next.getAndIncrement();
+      if (step >= task.steps()) {
+        return;
+      }
+      task.run(step);
+    } while (System.nanoTime() - start < nanoseconds);
   }
 }

@@ -3,8 +3,8 @@ package designate.rows;
 import java.util.Arrays;
 
 /**
- * Numbered arrays that one chunk after another reuses, because fresh ones would be cold in the
- * cache.
+ * Numbered arrays that one range of rows after another reuses, because fresh ones would be cold in
+ * the cache.
  */
 final class Buffers {
   /** The number of the arrays that hold ones, and are never written. */

@@ -4,10 +4,11 @@ import designate.moments.ClusterMoments;
 import designate.moments.MomentAccumulator;
 import designate.moments.RowSelection;
 import designate.numeric.Vectors;
-import designate.sharing.SharedLoops;
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * The moments of the indicators of categories with many levels. A row adds to its own level alone,
@@ -20,28 +21,26 @@ final class CategorySums {
   // The column of each indicator, and for each category the indicator of each code plus one.
   private final int[] columns;
   private final int[][] indicatorOf;
+  // The columns that are not indicators, which an accumulator takes, and their number.
+  private final int[] places;
   private final int others;
-  // By lane and slice: each indicator's raw products with the indicators before it, then with the
-  // other columns, and last with itself.
-  private final List<List<double[][]>> products = new ArrayList<>();
+  // For each within matrix: each indicator's raw products with the indicators before it, then with
+  // the other columns, and last with itself.
+  private final Map<Integer, double[][]> products = new HashMap<>();
   private final int allColumns;
-  private final Additions[] waiting;
 
   // By cluster: a place for the rows that have no indicator, then each indicator's total.
-  private double[] sums = new double[0];
+  private final double[] sums;
 
-  /** Prepares for categories beside some other columns. Several lanes need all their clusters. */
-  CategorySums(List<CovariateColumns.Category> categories, int others, int clusters, int lanes) {
+  /** Prepares for categories beside the other columns, which are at the given places. */
+  CategorySums(List<CovariateColumns.Category> categories, int[] places, int clusters) {
     this.categories = categories;
-    this.others = others;
+    this.places = places;
+    others = places.length;
     columns = columnsOf(categories);
     allColumns = columns.length + others;
-    reserve(clusters);
-    waiting = new Additions[lanes];
-    for (int lane = 0; lane < lanes; lane++) {
-      waiting[lane] = new Additions();
-      products.add(new ArrayList<>());
-    }
+    // A size that no array can have is then reported as a lack of memory.
+    sums = new double[(int) Math.min((long) clusters * width(), Integer.MAX_VALUE)];
     indicatorOf = new int[categories.size()][];
     int next = 0;
     for (int k = 0; k < indicatorOf.length; k++) {
@@ -54,30 +53,21 @@ final class CategorySums {
   }
 
   static int[] columnsOf(List<CovariateColumns.Category> categories) {
-    int[] columns = {};
-    for (CovariateColumns.Category category : categories) {
-      int known = columns.length;
-      columns = Arrays.copyOf(columns, known + category.levels().length);
-      for (int l = known; l < columns.length; l++) {
-        columns[l] = category.first() + l - known;
-      }
-    }
-    return columns;
+    return categories.stream()
+        .flatMapToInt(each -> IntStream.range(each.first(), each.first() + each.levels().length))
+        .toArray();
   }
 
   /** Adds some rows, given the other columns and the accumulator that has just taken them. */
   void add(
-      int lane,
-      int slice,
-      RowSelection rows,
-      Chunk chunk,
-      double[][] values,
-      MomentAccumulator dense) {
-    double[][] own = products(lane, slice);
+      int matrix, RowSelection rows, RowRange range, double[][] values, MomentAccumulator dense) {
+    double[][] own = products(matrix);
     int[][] found = new int[categories.size()][];
     for (int k = 0; k < found.length; k++) {
-      found[k] = indicators(k, rows, chunk);
-      addToClusters(found[k], rows, waiting[lane]);
+      found[k] = indicators(k, rows, range);
+      for (int i = 0; i < rows.count(); i++) {
+        sums[rows.clusters()[i] * width() + found[k][i] + 1] += rows.weights()[i];
+      }
       for (int c = 0; c < others; c++) {
         addColumn(found[k], rows, own, columns.length + c, values[c], dense.origin(c));
       }
@@ -91,20 +81,13 @@ final class CategorySums {
     }
   }
 
-  private double[][] products(int lane, int slice) {
-    List<double[][]> own = products.get(lane);
-    while (own.size() <= slice) {
-      own.add(new double[0][]);
-    }
-    if (own.get(slice).length == 0) {
-      own.set(slice, new double[columns.length][allColumns + 1]);
-    }
-    return own.get(slice);
+  private double[][] products(int matrix) {
+    return products.computeIfAbsent(matrix, m -> new double[columns.length][allColumns + 1]);
   }
 
   // A missing value has the place of code 0. The first level has no indicator, and gets -1.
-  private int[] indicators(int category, RowSelection rows, Chunk chunk) {
-    int[] codes = chunk.codes(categories.get(category).input());
+  private int[] indicators(int category, RowSelection rows, RowRange range) {
+    int[] codes = range.codes(categories.get(category).input());
     int[] table = indicatorOf[category];
     int[] found = new int[rows.count()];
     for (int i = 0; i < found.length; i++) {
@@ -114,64 +97,45 @@ final class CategorySums {
     return found;
   }
 
-  private void addToClusters(int[] found, RowSelection rows, Additions additions) {
-    int[] clusters = rows.clusters();
-    int[] places = new int[found.length];
-    int width = width();
-    int highest = 0;
-    for (int i = 0; i < places.length; i++) {
-      highest = Math.max(highest, clusters[i]);
-      places[i] = clusters[i] * width + found[i] + 1;
-    }
-    if ((highest + 1L) * width > sums.length) {
-      reserve(highest + highest / 4 + 16);
-    }
-    if (!additions.hasRoom(places.length)) {
-      additions.make(sums);
-    }
-    additions.note(places, rows.weights());
-  }
-
   private int width() {
     return 1 + columns.length;
   }
 
   private static void addColumn(
       int[] found, RowSelection rows, double[][] own, int column, double[] values, double origin) {
-    int[] places = rows.rows();
+    int[] positions = rows.rows();
     double[] weights = rows.weights();
     for (int i = 0; i < found.length; i++) {
       if (found[i] >= 0) {
-        own[found[i]][column] += weights[i] * (values[places[i]] - origin);
+        own[found[i]][column] += weights[i] * (values[positions[i]] - origin);
       }
     }
-  }
-
-  private void reserve(int clusters) {
-    long length = Math.min((long) clusters * width(), Integer.MAX_VALUE);
-    sums = length > sums.length ? Arrays.copyOf(sums, (int) length) : sums;
   }
 
   /**
    * Returns the other columns' moments with the indicators put among them.
    *
-   * @param order the number here of each of their clusters
-   * @param slice each of those clusters' slice
-   * @param places the column that each of the other columns becomes
+   * @param matrixOf each cluster's within matrix, in ascending order
    */
-  ClusterMoments merge(ClusterMoments dense, int[] order, int[] slice, int[] places) {
-    int size = others + columns.length;
-    double[][] means = new double[size][];
-    double[] origin = new double[size];
+  ClusterMoments merge(ClusterMoments dense, int[] matrixOf) {
+    double[][] means = new double[allColumns][];
+    double[] origin = new double[allColumns];
     for (int c = 0; c < others; c++) {
       means[places[c]] = dense.means()[c];
       origin[places[c]] = dense.origin()[c];
     }
-    SharedLoops.each(waiting.length, lane -> waiting[lane].make(sums));
-    SharedLoops.each(columns.length, l -> means[columns[l]] = new double[order.length]);
-    SharedLoops.each(products.size(), lane -> centre(lane, dense, order, slice, means));
-    double[][] within = new double[dense.pools()][];
-    SharedLoops.each(within.length, p -> within[p] = within(dense, p, places));
+    for (int column : columns) {
+      means[column] = new double[matrixOf.length];
+    }
+    Centring centring = new Centring(dense, means);
+    for (int j = 0; j < matrixOf.length; j++) {
+      centring.add(j);
+      if (centring.isFull() || j + 1 == matrixOf.length || matrixOf[j + 1] != matrixOf[j]) {
+        centring.centre(products(matrixOf[j]));
+      }
+    }
+    double[][] within = new double[dense.within().length][];
+    Arrays.setAll(within, matrix -> within(dense, matrix));
     return new ClusterMoments(
         dense.clusters(),
         dense.covariates() + columns.length,
@@ -182,28 +146,8 @@ final class CategorySums {
         null);
   }
 
-  private void centre(int lane, ClusterMoments dense, int[] order, int[] slice, double[][] means) {
-    Batch batch = new Batch(dense, means);
-    int end = (int) ((lane + 1L) * order.length / products.size());
-    int from = (int) ((long) lane * order.length / products.size());
-    for (; from < end; from += CLUSTERS_AT_ONCE) {
-      int count = Math.min(CLUSTERS_AT_ONCE, end - from);
-      boolean[] taken = new boolean[count];
-      for (int first = 0; first < count; first++) {
-        int own = slice[from + first];
-        for (int i = taken[first] ? count : first; i < count; i++) {
-          if (slice[from + i] == own) {
-            taken[i] = true;
-            batch.add(from + i, order[from + i]);
-          }
-        }
-        batch.centre(products(lane, own));
-      }
-    }
-  }
-
-  /** Some clusters of one slice, whose means are taken out of its products together. */
-  private final class Batch {
+  /** Takes the means of several clusters at once out of the products to which they added. */
+  private final class Centring {
     private final ClusterMoments dense;
     private final double[][] means;
     private final int[] clusters = new int[CLUSTERS_AT_ONCE];
@@ -213,19 +157,23 @@ final class CategorySums {
     private final int[] present = new int[CLUSTERS_AT_ONCE];
     private int count;
 
-    Batch(ClusterMoments dense, double[][] means) {
+    Centring(ClusterMoments dense, double[][] means) {
       this.dense = dense;
       this.means = means;
     }
 
-    void add(int cluster, int numberHere) {
-      System.arraycopy(sums, numberHere * width() + 1, totals[count], 0, columns.length);
+    boolean isFull() {
+      return count == CLUSTERS_AT_ONCE;
+    }
+
+    void add(int cluster) {
+      System.arraycopy(sums, cluster * width() + 1, totals[count], 0, columns.length);
       weights[count] = dense.clusters().weights()[cluster];
       clusters[count++] = cluster;
     }
 
     void centre(double[][] own) {
-      for (int l = 0; count > 0 && l < columns.length; l++) {
+      for (int l = 0; l < columns.length; l++) {
         centre(l, own[l], means[columns[l]]);
       }
       count = 0;
@@ -259,25 +207,19 @@ final class CategorySums {
     }
   }
 
-  private double[] within(ClusterMoments dense, int slice, int[] places) {
+  private double[] within(ClusterMoments dense, int number) {
     double[] matrix = new double[allColumns * allColumns];
     for (int r = 0; r < others; r++) {
       for (int c = 0; c < others; c++) {
-        matrix[places[r] * allColumns + places[c]] = dense.within(slice, r, c);
+        matrix[places[r] * allColumns + places[c]] = dense.within(number, r, c);
       }
     }
     boolean[] varies = new boolean[allColumns];
     for (int place : places) {
       varies[place] = matrix[place * allColumns + place] > 0;
     }
-    double[] row = new double[allColumns + 1];
     for (int l = 0; l < columns.length; l++) {
-      Arrays.fill(row, 0);
-      for (List<double[][]> lane : products) {
-        if (slice < lane.size() && lane.get(slice).length > 0) {
-          Vectors.addScaled(row, 1, lane.get(slice)[l], 0, row.length);
-        }
-      }
+      double[] row = products(number)[l];
       matrix[columns[l] * allColumns + columns[l]] = row[allColumns];
       varies[columns[l]] = row[allColumns] > 0;
       setProducts(matrix, columns[l], row, 0, columns, l, varies);

@@ -8,8 +8,6 @@ final class Columns {
   private final @Nullable Object[] values;
   private final boolean[] gaps;
   private int[] groups = {};
-  private int groupsSoFar;
-  private volatile int groupedRows;
 
   Columns(int inputs) {
     values = new Object[inputs];
@@ -28,24 +26,13 @@ final class Columns {
         array instanceof int[] integers ? profile.add(integers) : profile.add((double[]) array);
   }
 
-  /** Takes the groups of the first rows, and the number of groups in the table up to their end. */
-  void setGroups(int[] ofRows, int rows, int soFar) {
+  /** Takes each row's group. */
+  void setGroups(int[] ofRows) {
     groups = ofRows;
-    groupsSoFar = soFar;
-    groupedRows = rows;
-  }
-
-  /** Returns how many rows have their groups. Another thread may read those rows. */
-  int groupedRows() {
-    return groupedRows;
   }
 
   int[] groups() {
     return groups;
-  }
-
-  int groupsSoFar() {
-    return groupsSoFar;
   }
 
   boolean has(int input) {

@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Builds a chunk's covariate columns from the inputs, so that R makes no model matrix. A column is
+ * Builds some rows' covariate columns from the inputs, so that R makes no model matrix. A column is
  * a product of factors. A factor is an input's value (level 0), whether it equals a level (from 1),
  * or whether it is missing (level -1).
  */
@@ -72,12 +72,12 @@ public final class CovariateColumns {
   }
 
   /** Returns some of the columns. A plain numeric covariate is the input itself, not a copy. */
-  double[][] of(Chunk chunk, int[] wanted) {
+  double[][] of(RowRange range, int[] wanted) {
     double[][] columns = new double[wanted.length][];
     for (int c = 0; c < columns.length; c++) {
-      columns[c] = factor(start(wanted[c]), chunk);
+      columns[c] = factor(start(wanted[c]), range);
       for (int f = start(wanted[c]) + 1; f < ends[wanted[c]]; f++) {
-        columns[c] = Vectors.product(columns[c], factor(f, chunk));
+        columns[c] = Vectors.product(columns[c], factor(f, range));
       }
     }
     return columns;
@@ -96,12 +96,12 @@ public final class CovariateColumns {
     return product;
   }
 
-  private double[] factor(int f, Chunk chunk) {
-    double[] values = chunk.numbers(inputs[f]);
+  private double[] factor(int f, RowRange range) {
+    double[] values = range.numbers(inputs[f]);
     if (levels[f] == 0) {
       return values;
     }
-    double[] factor = chunk.buffer(f);
+    double[] factor = range.buffer(f);
     if (levels[f] > 0) {
       // Codes are whole numbers; without a branch, shuffled levels cost no mispredictions.
       for (int i = 0; i < factor.length; i++) {

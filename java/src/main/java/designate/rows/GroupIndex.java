@@ -16,8 +16,7 @@ final class GroupIndex {
   private static final int SUBGROUP_SPACING = 0x9E3779B1;
   static final long MIX = 0x9E3779B97F4A7C15L;
 
-  // Another thread reads the keys of the groups that it has been told of.
-  private volatile double[] keys = new double[64 * KEYS];
+  private double[] keys = new double[64 * KEYS];
   // Ids are mostly small whole numbers, so a table by their low bits holds most groups. An entry
   // has the cluster, the block, the arm with the subgroup, and the group plus one.
   private int[] entries = new int[1024 * ENTRY];
@@ -37,19 +36,6 @@ final class GroupIndex {
     return count;
   }
 
-  double key(int group, int which) {
-    return keys[group * KEYS + which];
-  }
-
-  /** Returns whether a group has all its keys. */
-  boolean isPlaced(int group) {
-    boolean placed = true;
-    for (int which = 0; which < KEYS; which++) {
-      placed &= !Double.isNaN(key(group, which));
-    }
-    return placed;
-  }
-
   /** Returns one of the four keys for every group. */
   double[] key(int which) {
     double[] values = new double[count];
@@ -59,31 +45,26 @@ final class GroupIndex {
     return values;
   }
 
-  /** Makes room, before the first row, for ids that lie in a range of this width. */
-  void expect(int width) {
-    entries = new int[Math.max(entries.length, powerOfTwo(width) * ENTRY)];
-  }
-
   private static int powerOfTwo(int atLeast) {
     return Integer.highestOneBit(Math.max(1, 2 * atLeast - 1));
   }
 
   /** Finds the group of each row that is chosen, and gives -1 to the others. New ones are added. */
-  void find(Chunk chunk, int[] inputs, int subset, int[] groups) {
-    int[] cluster = chunk.codes(inputs[0]);
-    int[] block = chunk.codes(inputs[1]);
-    int[] arm = chunk.codes(inputs[2]);
-    int[] subgroup = chunk.codes(inputs[3]);
-    int[] chosen = chunk.codes(subset);
+  void find(RowRange range, int[] inputs, int subset, int[] groups) {
+    int[] cluster = range.codes(inputs[0]);
+    int[] block = range.codes(inputs[1]);
+    int[] arm = range.codes(inputs[2]);
+    int[] subgroup = range.codes(inputs[3]);
+    int[] chosen = range.codes(subset);
     for (int from = 0; from < groups.length; from += AT_ONCE) {
       int to = Math.min(from + AT_ONCE, groups.length);
-      boolean allFound = guess(cluster, block, arm, subgroup, from, to, groups);
+      boolean allFound = lookUp(cluster, block, arm, subgroup, from, to, groups);
       for (int i = allFound && subset < 0 ? to : from; i < to; i++) {
         if (chosen[i] != 1) {
           groups[i] = -1;
         } else if (groups[i] < 0) {
           // The row waits in the place of the next new group.
-          putWaiting(chunk, inputs, i, cluster[i], block[i], arm[i], subgroup[i]);
+          putWaiting(range, inputs, i, cluster[i], block[i], arm[i], subgroup[i]);
           groups[i] = enter(count, cluster[i], block[i], arm[i], subgroup[i]);
           if (groups[i] == count) {
             admit();
@@ -93,14 +74,14 @@ final class GroupIndex {
     }
   }
 
-  private void putWaiting(Chunk chunk, int[] inputs, int row, int... codes) {
-    double[] own = keys;
+  private void putWaiting(RowRange range, int[] inputs, int row, int... codes) {
     for (int k = 0; k < KEYS; k++) {
-      own[count * KEYS + k] = codes[k] == Chunk.NO_CODE ? chunk.numbers(inputs[k])[row] : codes[k];
+      keys[count * KEYS + k] =
+          codes[k] == RowRange.NO_CODE ? range.numbers(inputs[k])[row] : codes[k];
     }
   }
 
-  private boolean guess(
+  private boolean lookUp(
       int[] cluster, int[] block, int[] arm, int[] subgroup, int from, int to, int[] groups) {
     int[] table = entries;
     int bits = blockBits;
@@ -144,7 +125,7 @@ final class GroupIndex {
 
   // Returns the group that has the same keys as this one, and enters this one if there is none.
   private int enter(int group, int cluster, int block, int arm, int subgroup) {
-    if (cluster != Chunk.NO_CODE && block != Chunk.NO_CODE && tooWide(arm, subgroup) == 0) {
+    if (cluster != RowRange.NO_CODE && block != RowRange.NO_CODE && tooWide(arm, subgroup) == 0) {
       int at = entry(cluster, block, subgroup, blockBits) & (entries.length - 1);
       if (entries[at + 3] == 0) {
         entries[at] = cluster;
@@ -190,7 +171,7 @@ final class GroupIndex {
   }
 
   private int code(int group, int which) {
-    return Chunk.code(key(group, which));
+    return RowRange.code(keys[group * KEYS + which]);
   }
 
   // The slot that holds a group with the same keys as this one, or else the free one for it.

@@ -30,8 +30,8 @@ final class KeptRows {
   }
 
   void add(Rows rows, RowLayout layout) {
-    int first = rows.chunk().first();
-    int count = rows.chunk().rows();
+    int first = rows.range().first();
+    int count = rows.range().rows();
     System.arraycopy(rows.groups(), 0, groups, first, count);
     System.arraycopy(rows.weights(), 0, weights, first, count);
     for (int measure = 0; measure < outcomes.length; measure++) {
@@ -69,10 +69,16 @@ final class KeptRows {
       firsts[s + 1] = firsts[s] + sizes[s];
       Arrays.fill(sampleOf, firsts[s], firsts[s + 1], s);
     }
-    int[][] members = bySample(clusterOfRow, sampleOf, sizes.length);
+    List<IntStream.Builder> members =
+        Stream.generate(IntStream::builder).limit(sizes.length).toList();
+    for (int i = 0; i < clusterOfRow.length; i++) {
+      if (clusterOfRow[i] >= 0) {
+        members.get(sampleOf[clusterOfRow[i]]).add(i);
+      }
+    }
     List<UsedRows> used = new ArrayList<>();
     for (int s = 0; s < sizes.length; s++) {
-      int[] places = members[s];
+      int[] places = members.get(s).build().toArray();
       int[] clusters = new int[places.length];
       boolean[] events = new boolean[places.length];
       for (int i = 0; i < places.length; i++) {
@@ -85,23 +91,6 @@ final class KeptRows {
               sizes[s], places, clusters, Vectors.gather(weights, places), values, events));
     }
     return used;
-  }
-
-  private static int[][] bySample(int[] clusterOfRow, int[] sampleOf, int samples) {
-    int[] counts = new int[samples];
-    for (int cluster : clusterOfRow) {
-      if (cluster >= 0) {
-        counts[sampleOf[cluster]]++;
-      }
-    }
-    int[][] members = Arrays.stream(counts).mapToObj(int[]::new).toArray(int[][]::new);
-    for (int i = clusterOfRow.length - 1; i >= 0; i--) {
-      if (clusterOfRow[i] >= 0) {
-        int sample = sampleOf[clusterOfRow[i]];
-        members[sample][--counts[sample]] = i;
-      }
-    }
-    return members;
   }
 
   /** Returns the rows that the design places, by measure and then by subgroup. */

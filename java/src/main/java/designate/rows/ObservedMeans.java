@@ -19,7 +19,7 @@ public record ObservedMeans(double[][] weights, double[][] totals, double[][] er
   }
 
   /**
-   * Adds a chunk of rows to one column.
+   * Adds some rows to one column.
    *
    * @param values the rows' values, with NaN for a gap
    * @param cluster each row's cluster, or empty if there is only one

@@ -13,26 +13,25 @@ final class Placement implements MomentPass {
   private final int measure;
   private final int covariates;
   private final int[] clusterOf;
-  private final int[][] covariatesOfLane;
+  private final int[][] covariatesOfJob;
   private final double[] origin;
   private final double[][] means;
   private final double[] weights;
   private final int firstRow;
   private boolean weighted;
 
-  /** Prepares for some lanes, which take the columns in turn. */
-  Placement(RowLayout layout, int measure, SamplePlan plan, int lanes) {
+  /** Prepares for some jobs, which take the columns in turn. */
+  Placement(RowLayout layout, int measure, SamplePlan plan, int jobs) {
     this.measure = measure;
     covariates = layout.covariates().count();
     clusterOf = plan.clustersByGroup();
-    covariatesOfLane = new int[lanes][];
-    for (int lane = 0; lane < lanes; lane++) {
-      covariatesOfLane[lane] =
-          MathArrays.sequence((covariates - lane + lanes - 1) / lanes, lane, lanes);
+    covariatesOfJob = new int[jobs][];
+    for (int job = 0; job < jobs; job++) {
+      covariatesOfJob[job] = MathArrays.sequence((covariates - job + jobs - 1) / jobs, job, jobs);
     }
     origin = new double[covariates + layout.measures()[measure].length];
-    means = new double[origin.length][0];
     weights = plan.scales();
+    means = new double[origin.length][weights.length];
     weighted = plan.isRescaled();
     int row = 0;
     while (row < clusterOf.length && clusterOf[row] < 0) {
@@ -43,17 +42,17 @@ final class Placement implements MomentPass {
 
   @Override
   public int width() {
-    return covariatesOfLane[0].length;
+    return covariatesOfJob[0].length;
   }
 
   @Override
-  public void add(int lane, Rows rows) {
-    int first = rows.chunk().first();
-    int[] own = covariatesOfLane[lane];
+  public void add(int job, Rows rows) {
+    int first = rows.range().first();
+    int[] own = covariatesOfJob[job];
     for (int c = 0; c < own.length; c++) {
       place(rows.covariates(own)[c], first, own[c]);
     }
-    if (lane == covariatesOfLane.length - 1) {
+    if (job == covariatesOfJob.length - 1) {
       for (int c = covariates; c < origin.length; c++) {
         place(rows.outcome(measure, c - covariates), first, c);
       }
@@ -73,10 +72,6 @@ final class Placement implements MomentPass {
   }
 
   private void place(double[] values, int first, int column) {
-    // A column is made when its lane starts, so that it is still in the cache as it fills.
-    if (first == 0) {
-      means[column] = new double[weights.length];
-    }
     if (firstRow >= first && firstRow < first + values.length) {
       origin[column] = values[firstRow - first];
     }

@@ -4,29 +4,32 @@ import designate.design.SamplePlan;
 import designate.moments.ClusterMoments;
 import designate.moments.ClusterProducts;
 import designate.moments.RowSelection;
-import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 
 /** Adds each cluster's own cross-products to moments that an earlier pass made. */
 final class ProductPass implements MomentPass {
   private final int measure;
   private final ClusterMoments moments;
-  private final Routes routes;
-  private final Picks[] byLane;
+  private final Routes[] routes;
   private final ClusterProducts products;
 
+  /** Prepares for some jobs, which take equal runs of the clusters. */
   ProductPass(
       int measure,
       ClusterMoments moments,
-      Routes routes,
-      int lanes,
+      SamplePlan plan,
+      int jobs,
       ClusterProducts.Powers powers) {
-    byLane = new Picks[lanes];
-    Arrays.setAll(byLane, lane -> new Picks(routes, lanes, lane));
     this.measure = measure;
     this.moments = moments;
-    this.routes = routes;
-    products = ClusterProducts.empty(moments.clusters().count(), moments.columns(), powers);
+    int count = moments.clusters().count();
+    routes = new Routes[jobs];
+    for (int job = 0; job < jobs; job++) {
+      int[] own = IntStream.range(job * count / jobs, (job + 1) * count / jobs).toArray();
+      routes[job] = new Routes(plan, own, own);
+    }
+    products = ClusterProducts.empty(count, moments.columns(), powers);
   }
 
   @Override
@@ -35,11 +38,8 @@ final class ProductPass implements MomentPass {
   }
 
   @Override
-  public void add(int lane, Rows rows) {
-    Picks picks = byLane[lane];
-    RowSelection selection = new RowSelection();
-    int count = picks.pick(rows, rows.fates(measure), routes, 0, rows.chunk().rows());
-    picks.select(0, count, rows, routes, selection);
+  public void add(int job, Rows rows) {
+    RowSelection selection = routes[job].select(rows, measure);
     products.add(moments, selection, rows.withOutcomes(MathArrays.natural(width()), measure));
   }
 

@@ -91,10 +91,10 @@ public final class PseudoColumns {
             null));
   }
 
-  /** Adds the columns to a chunk, as the inputs from a number on. */
-  void supply(Chunk chunk, int firstInput) {
+  /** Adds the columns to a range of rows, as the inputs from a number on. */
+  void supply(RowRange range, int firstInput) {
     for (int c = 0; c < columns.size(); c++) {
-      chunk.supply(firstInput + c, columns.get(c));
+      range.supply(firstInput + c, columns.get(c));
     }
   }
 

@@ -2,129 +2,140 @@ package designate.rows;
 
 import designate.design.SamplePlan;
 import designate.moments.ClusterMoments;
+import designate.moments.Clusters;
 import designate.moments.MomentAccumulator;
-import designate.moments.RowSelection;
 import designate.numeric.Vectors;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
 
-/** Reduces one measure's usable rows to their clusters' moments. Each lane has its own clusters. */
+/**
+ * Reduces one measure's usable rows to their clusters' moments. The matrices of within-cluster
+ * cross-products are dealt to the jobs in turn, so with two arms each job often has one arm.
+ */
 final class Reduction implements MomentPass {
-  private static final int ROWS_FOR_SLICE = 480;
-
   private final int measure;
-  private final int[] dense;
-  private final int[] places;
-  private final Lane[] byLane;
-  private final @Nullable CategorySums categories;
-  private Routes routes;
+  private final int[] clusterOfGroup;
+  private final List<CovariateColumns.Category> categories;
+  // The columns that are not indicators of those categories, without and with the outcomes.
+  private final int[] denseCovariates;
+  private final int[] denseColumns;
+  private final List<Job> jobs;
 
-  Reduction(RowLayout layout, int measure, Routes routes, int lanes) {
+  Reduction(RowLayout layout, int measure, SamplePlan plan, int jobCount) {
     this.measure = measure;
-    this.routes = routes;
-    int count = layout.covariates().count();
+    clusterOfGroup = plan.clustersByGroup();
+    categories = layout.covariates().categories();
     int outcomes = layout.measures()[measure].length;
-    List<CovariateColumns.Category> many = layout.covariates().categories();
-    int[] sparse = CategorySums.columnsOf(many);
-    places = new int[count + outcomes - sparse.length];
-    int next = 0;
-    for (int c = 0; c < count + outcomes; c++) {
-      if (Arrays.binarySearch(sparse, c) < 0) {
-        places[next++] = c;
-      }
-    }
-    dense = Arrays.copyOf(places, places.length - outcomes);
-    int clusters = routes.slices().length;
-    categories = many.isEmpty() ? null : new CategorySums(many, places.length, clusters, lanes);
-    MomentAccumulator first = new MomentAccumulator(dense.length, outcomes);
-    first.reserve(clusters);
-    byLane = new Lane[lanes];
-    for (int lane = 0; lane < byLane.length; lane++) {
-      byLane[lane] = new Lane(lane, lane == 0 ? first : first.partner());
-    }
-  }
-
-  /** Takes a guess at the routes that has grown with the census. */
-  void follow(Routes guess) {
-    routes = guess;
+    int[] indicators = CategorySums.columnsOf(categories);
+    denseColumns =
+        IntStream.range(0, layout.covariates().count() + outcomes)
+            .filter(c -> Arrays.binarySearch(indicators, c) < 0)
+            .toArray();
+    denseCovariates = Arrays.copyOf(denseColumns, denseColumns.length - outcomes);
+    int[] matrixOf = plan.slice();
+    int[] byMatrix = Vectors.order(matrixOf);
+    jobs =
+        IntStream.range(0, jobCount)
+            .mapToObj(job -> Arrays.stream(byMatrix).filter(j -> matrixOf[j] % jobCount == job))
+            .map(clusters -> new Job(plan, clusters.toArray(), j -> matrixOf[j] / jobCount))
+            .toList();
   }
 
   @Override
   public int width() {
-    return dense.length;
+    return denseCovariates.length;
   }
 
   @Override
-  public void add(int lane, Rows rows) {
-    byLane[lane].add(rows, rows.fates(measure), rows.withOutcomes(dense, measure));
+  public void add(int job, Rows rows) {
+    jobs.get(job).add(rows);
   }
 
   @Override
   public ClusterMoments finish(SamplePlan plan) {
-    int[] order = routes.clustersOf(plan.groups());
-    int[] slice = Vectors.gather(routes.slices(), order);
-    ClusterMoments moments = byLane[0].accumulator.finish(order, plan.clustersPerBlock());
-    if (categories != null) {
-      moments = categories.merge(moments, order, slice, places);
-    }
-    int[] firsts = plan.sliceFirsts();
-    double[][] matrices = new double[firsts.length][];
-    for (int s = 0; s < firsts.length; s++) {
-      matrices[s] = moments.within()[slice[firsts[s]]];
-    }
+    List<ClusterMoments> parts = jobs.stream().map(Job::finish).toList();
+    ClusterMoments first = parts.get(0);
+    double[][] means = new double[first.columns()][];
+    Arrays.setAll(means, c -> joined(parts, part -> part.means()[c]));
+    double[][] within = new double[plan.sliceFirsts().length][];
+    Arrays.setAll(within, m -> parts.get(m % parts.size()).within()[m / parts.size()]);
+    Clusters clusters =
+        new Clusters(
+            plan.clustersPerBlock(),
+            joined(parts, part -> part.clusters().sizes()),
+            joined(parts, part -> part.clusters().weights()));
     return new ClusterMoments(
-        moments.clusters(),
-        moments.covariates(),
-        moments.origin(),
-        moments.means(),
-        matrices,
-        moments.outcomeSquares(),
+        clusters.withEffectiveSizes(joined(parts, part -> part.clusters().effectiveSizes())),
+        first.covariates(),
+        first.origin(),
+        means,
+        within,
+        joined(parts, ClusterMoments::outcomeSquares),
         null);
   }
 
-  /** What one lane works with. */
-  private final class Lane {
-    private final int number;
-    private final MomentAccumulator accumulator;
-    private final Picks picks;
-    private final RowSelection selection = new RowSelection();
-    private int slices = 2;
-    private boolean started;
+  // Puts a figure that each job has for its own clusters into the plan's order.
+  private double[] joined(List<ClusterMoments> parts, Function<ClusterMoments, double[]> figure) {
+    double[] all = new double[jobs.stream().mapToInt(job -> job.clusters.length).sum()];
+    for (int job = 0; job < jobs.size(); job++) {
+      int[] clusters = jobs.get(job).clusters;
+      double[] values = figure.apply(parts.get(job));
+      for (int j = 0; j < clusters.length; j++) {
+        all[clusters[j]] = values[j];
+      }
+    }
+    return all;
+  }
 
-    Lane(int number, MomentAccumulator accumulator) {
-      this.number = number;
-      this.accumulator = accumulator;
-      picks = new Picks(routes, byLane.length, number);
+  /** The sums of some of the plan's clusters. It numbers them, and their matrices, from 0. */
+  private final class Job {
+    private final int[] clusters;
+    private final int[] matrixOf;
+    private final Routes routes;
+    private final MomentAccumulator accumulator;
+    private final @Nullable CategorySums levels;
+    private boolean hasOrigin;
+
+    Job(SamplePlan plan, int[] clusters, IntUnaryOperator matrix) {
+      this.clusters = clusters;
+      matrixOf = Arrays.stream(clusters).map(matrix).toArray();
+      routes = new Routes(plan, clusters, MathArrays.natural(clusters.length));
+      accumulator = new MomentAccumulator(width(), denseColumns.length - width());
+      accumulator.reserve(clusters.length);
+      levels =
+          categories.isEmpty() ? null : new CategorySums(categories, denseColumns, clusters.length);
     }
 
-    void add(Rows rows, byte[] fates, double[][] values) {
-      // Every lane sees every chunk, and so finds the same first row.
-      for (int i = 0; !started && i < fates.length; i++) {
-        started = fates[i] == Rows.USED && routes.leadsToSlice(rows.groups()[i]);
-        if (started) {
+    void add(Rows rows) {
+      double[][] values = rows.withOutcomes(denseCovariates, measure);
+      // All jobs measure from the table's first usable row, even if it is not theirs.
+      for (int i = 0; !hasOrigin && i < rows.range().rows(); i++) {
+        int group = rows.groups()[i];
+        hasOrigin = rows.fates(measure)[i] == Rows.USED && group >= 0 && clusterOfGroup[group] >= 0;
+        if (hasOrigin) {
           accumulator.measureFrom(i, values);
         }
       }
-      // Each slice reads its rows from the same stretch of the chunk, which stays in the cache.
-      int stretch = ROWS_FOR_SLICE * slices * byLane.length;
-      for (int from = 0; from < fates.length; from += stretch) {
-        int count = picks.pick(rows, fates, routes, from, Math.min(fates.length, from + stretch));
-        addPicks(picks.sortBySlice(count, routes.slices()), rows, values);
-      }
+      routes
+          .select(rows, measure)
+          .forEachClass(
+              matrixOf,
+              (selection, matrix) -> {
+                accumulator.addTo(matrix, selection, values);
+                if (levels != null) {
+                  levels.add(matrix, selection, rows.range(), values, accumulator);
+                }
+              });
     }
 
-    private void addPicks(int[] starts, Rows rows, double[][] values) {
-      slices = Math.max(slices, starts.length - 1);
-      for (int slice = 0; slice < starts.length - 1; slice++) {
-        if (starts[slice] < starts[slice + 1]) {
-          picks.select(starts[slice], starts[slice + 1], rows, routes, selection);
-          accumulator.addTo(slice, selection, values);
-          if (categories != null) {
-            categories.add(number, slice, selection, rows.chunk(), values, accumulator);
-          }
-        }
-      }
+    ClusterMoments finish() {
+      ClusterMoments dense = accumulator.finish(clusters.length);
+      return levels == null ? dense : levels.merge(dense, matrixOf);
     }
   }
 }

@@ -7,12 +7,12 @@ import designate.numeric.Vectors;
 import java.util.Arrays;
 import org.apache.commons.math3.util.MathArrays;
 
-/** A chunk as its layout reads it: each row's group, weight and fate, and its values. */
+/** A range of rows as its layout reads it: each row's group, weight and fate, and its values. */
 final class Rows {
   static final byte USED = Fate.USED.code();
 
   private final RowLayout layout;
-  private final Chunk chunk;
+  private final RowRange range;
   private final double[] weights;
   private final byte[][] fates;
   private int[] groups = {};
@@ -20,22 +20,22 @@ final class Rows {
   private int[] built = {};
   private double[][] covariates = {};
 
-  Rows(RowLayout layout, Chunk chunk) {
+  Rows(RowLayout layout, RowRange range) {
     this.layout = layout;
-    this.chunk = chunk;
+    this.range = range;
     fates = new byte[layout.measures().length][];
-    double[] given = chunk.numbers(layout.weight());
+    double[] given = range.numbers(layout.weight());
     int factor = Math.max(layout.exposure(), layout.trials());
-    weights = factor < 0 ? given : Vectors.product(given, chunk.numbers(factor));
+    weights = factor < 0 ? given : Vectors.product(given, range.numbers(factor));
   }
 
   // The fates that do not depend on the outcome.
   private byte[] sharedFates() {
     if (shared.length == 0) {
-      shared = new byte[chunk.rows()];
-      chunk.markMissing(layout.required(), shared, Fate.NO_COVARIATE.code());
+      shared = new byte[range.rows()];
+      range.markMissing(layout.required(), shared, Fate.NO_COVARIATE.code());
       if (isWeighted()) {
-        markWeightless(chunk.numbers(layout.weight()));
+        markWeightless(range.numbers(layout.weight()));
       }
     }
     return shared;
@@ -52,22 +52,22 @@ final class Rows {
     }
   }
 
-  Chunk chunk() {
-    return chunk;
+  RowRange range() {
+    return range;
   }
 
   /** Returns each row's group, or -1 outside the subset. */
   int[] groups() {
     if (groups.length == 0) {
-      groups = chunk.groupBuffer();
+      groups = range.groupBuffer();
       if (layout.rowsAreGroups()) {
-        int[] chosen = chunk.codes(layout.subset());
-        int first = chunk.first();
+        int[] chosen = range.codes(layout.subset());
+        int first = range.first();
         for (int i = 0; i < groups.length; i++) {
           groups[i] = chosen[i] == 1 ? first + i : -1;
         }
       } else {
-        chunk.copyGroups(groups);
+        range.copyGroups(groups);
       }
     }
     return groups;
@@ -90,7 +90,7 @@ final class Rows {
 
   /** Returns the persons that each row stands for, which is NaN if that is missing. */
   double[] persons() {
-    return chunk.numbers(layout.trials());
+    return range.numbers(layout.trials());
   }
 
   /** Returns each row's fate. The array may be shared. */
@@ -106,19 +106,19 @@ final class Rows {
     needed[needed.length - 1] = layout.trials();
     boolean gaps = false;
     for (int input : needed) {
-      gaps |= chunk.hasGaps(input);
+      gaps |= range.hasGaps(input);
     }
     if (!gaps) {
       return sharedFates();
     }
     byte[] own = sharedFates().clone();
-    chunk.markMissing(needed, own, Fate.NO_OUTCOME.code());
+    range.markMissing(needed, own, Fate.NO_OUTCOME.code());
     return own;
   }
 
   /** Returns a measure's outcome as it was given. */
   double[] given(int measure, int outcome) {
-    return chunk.numbers(layout.measures()[measure][outcome]);
+    return range.numbers(layout.measures()[measure][outcome]);
   }
 
   /** Returns a measure's outcome as it is analysed: over the exposure or the persons, if any. */
@@ -126,14 +126,14 @@ final class Rows {
     int divisor = Math.max(layout.exposure(), layout.trials());
     return divisor < 0
         ? given(measure, outcome)
-        : MathArrays.ebeDivide(given(measure, outcome), chunk.numbers(divisor));
+        : MathArrays.ebeDivide(given(measure, outcome), range.numbers(divisor));
   }
 
   /** Returns some covariate columns, which the next measure need not build again. */
   double[][] covariates(int[] wanted) {
     if (!Arrays.equals(built, wanted)) {
       built = wanted;
-      covariates = layout.covariates().of(chunk, wanted);
+      covariates = layout.covariates().of(range, wanted);
     }
     return covariates;
   }

@@ -30,7 +30,7 @@ final class Tally {
     binary = layout.measures()[measure].length > 0 && layout.exposure() < 0;
   }
 
-  /** Adds a chunk, whose groups are numbered below a limit. */
+  /** Adds some rows, whose groups are numbered below a limit. */
   void add(Rows rows, byte[] fates, int limit) {
     if (capacity < limit) {
       capacity = layout.rowsAreGroups() ? limit : limit + limit / 2;
@@ -49,7 +49,7 @@ final class Tally {
       addRange(rows.outcome(measure, 0), rows.groups(), fates);
     }
     if (layout.exposure() >= 0) {
-      double[] time = rows.chunk().numbers(layout.exposure());
+      double[] time = rows.range().numbers(layout.exposure());
       checkExposure(rows.groups(), given, time);
       exposures = total(exposures, time, rows.groups(), fates);
     }

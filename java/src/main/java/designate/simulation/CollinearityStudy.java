@@ -6,6 +6,7 @@ import designate.estimate.Level;
 import designate.moments.ClusterMoments;
 import designate.moments.MomentAccumulator;
 import designate.moments.RowSelection;
+import designate.numeric.Vectors;
 import designate.parallel.Task;
 import designate.randomization.BlockedDraws;
 import java.util.Arrays;
@@ -96,10 +97,8 @@ public final class CollinearityStudy implements Task<List<CollinearityStudy.Resu
     double clusterSpread = Math.sqrt(cell.icc() / (1 - cell.icc()));
     for (int j = 0; j < cell.clusters(); j++) {
       int size = cell.smallest() + random.nextInt(cell.largest() - cell.smallest() + 1);
-      RowSelection rows = new RowSelection();
-      for (int i = 0; i < size; i++) {
-        rows.add(i, j, 1);
-      }
+      int[] cluster = new int[size];
+      Arrays.fill(cluster, j);
       double[][] columns = new double[cell.covariates()][size];
       for (int c = 0; c < columns.length; c++) {
         double shared = clusterSpread * random.nextGaussian();
@@ -107,7 +106,7 @@ public final class CollinearityStudy implements Task<List<CollinearityStudy.Resu
           columns[c][i] = (c == 0 ? 0 : THETA * columns[c - 1][i]) + shared + random.nextGaussian();
         }
       }
-      accumulator.add(rows, columns);
+      accumulator.add(RowSelection.of(cluster, Vectors.filled(size, 1)), columns);
     }
     return accumulator.finish(cell.clusters());
   }

@@ -107,30 +107,29 @@ public final class TrialTable {
     if (treated == control) {
       throw new IllegalArgumentException("an arm cannot be compared with itself");
     }
-    try (RowFeed feed = new RowFeed(layout(), needs(options), outcome.length, true, 1)) {
-      RowReader reader = feed.reader();
-      send(feed);
-      feed.advance(Long.MAX_VALUE);
-      Design design = reader.design();
-      if (design.refusal().isPresent()) {
-        Design.Refusal refusal = design.refusal().get();
-        throw new DesignException(
-            refusal.problem(), "clusters " + Arrays.toString(whole(refusal.clusters())));
-      }
-      Comparison comparison =
-          new Comparison(
-              reader.samples().get(0),
-              arm(design, treated, Problem.NO_TREATED_ROWS),
-              arm(design, control, Problem.NO_CONTROL_ROWS));
-      double dropped = 0;
-      for (Losses.Dropped rows : Losses.of(design, 0).rows()) {
-        dropped += rows.persons();
-      }
-      return new ArmComparison(
-          comparison.analyse(options),
-          whole(Vectors.gather(design.ids(Census.Key.BLOCK), comparison.lackingBlocks())),
-          (long) dropped);
+    RowFeed feed = new RowFeed(layout(), needs(options), outcome.length, true, 1);
+    RowReader reader = feed.reader();
+    send(feed);
+    feed.advance(Long.MAX_VALUE);
+    Design design = reader.design();
+    if (design.refusal().isPresent()) {
+      Design.Refusal refusal = design.refusal().get();
+      throw new DesignException(
+          refusal.problem(), "clusters " + Arrays.toString(whole(refusal.clusters())));
     }
+    Comparison comparison =
+        new Comparison(
+            reader.samples().get(0),
+            arm(design, treated, Problem.NO_TREATED_ROWS),
+            arm(design, control, Problem.NO_CONTROL_ROWS));
+    double dropped = 0;
+    for (Losses.Dropped rows : Losses.of(design, 0).rows()) {
+      dropped += rows.persons();
+    }
+    return new ArmComparison(
+        comparison.analyse(options),
+        whole(Vectors.gather(design.ids(Census.Key.BLOCK), comparison.lackingBlocks())),
+        (long) dropped);
   }
 
   private static int[] whole(double[] ids) {

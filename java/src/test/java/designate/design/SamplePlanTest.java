@@ -3,8 +3,6 @@ package designate.design;
 import static designate.Checks.assertClose;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import designate.design.Persons.Person;
 import designate.inference.Options;
@@ -74,30 +72,14 @@ class SamplePlanTest {
   @Test
   void sharesOneWithinMatrixInAnArmOnlyWhereNoComparisonSplitsIt() {
     Design complete = Persons.simulated(new int[][] {{2, 2, 2}, {2, 3, 2}}, 1).design();
-    assertTrue(
-        new SamplePlan(
-                complete,
-                0,
-                new Needs(false, Estimand.CLUSTER, false, null, false, Options.defaults()))
-            .slicesAreArms());
-    assertFalse(
-        new SamplePlan(
-                complete,
-                0,
-                new Needs(false, Estimand.CLUSTER, true, null, false, Options.defaults()))
-            .slicesAreArms());
-    assertFalse(
-        new SamplePlan(
-                complete,
-                0,
-                new Needs(false, Estimand.BLOCK, false, null, false, Options.defaults()))
-            .slicesAreArms());
-    assertFalse(
-        new SamplePlan(
-                persons.design(),
-                0,
-                new Needs(false, Estimand.CLUSTER, false, null, false, Options.defaults()))
-            .slicesAreArms());
+    assertEquals(3, matrices(complete, Estimand.CLUSTER, false));
+    assertEquals(6, matrices(complete, Estimand.CLUSTER, true));
+    assertEquals(6, matrices(complete, Estimand.BLOCK, false));
+  }
+
+  private static int matrices(Design design, Estimand estimand, boolean byBlock) {
+    Needs needs = new Needs(false, estimand, byBlock, null, false, Options.defaults());
+    return new SamplePlan(design, 0, needs).sliceFirsts().length;
   }
 
   @Test

@@ -56,8 +56,10 @@ class RegressionTest {
 
   @Test
   void fitsEachBlockItsOwnSlopesInTheInteractedModelOnly() {
-    MomentAccumulator accumulator = MomentAccumulator.byBlock(1, 1, moments.clusters());
-    accumulator.add(RowSelection.of(trial.cluster, trial.weight), trial.x1, trial.y);
+    MomentAccumulator accumulator = new MomentAccumulator(1, 1);
+    RowSelection.of(trial.cluster, trial.weight)
+        .forEachClass(
+            trial.blockOf, (rows, block) -> accumulator.addTo(block, rows, trial.x1, trial.y));
     ClusterMoments byBlock = accumulator.finish(trial.clustersPerBlock);
     double[] coefficients = dense(Model.INTERACTED, inEachBlock(trial.x1)).coefficients(trial.y);
     AdjustedMeans fit = regression(byBlock, Level.PERSON, Model.INTERACTED).fit();

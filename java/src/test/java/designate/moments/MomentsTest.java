@@ -48,14 +48,16 @@ class MomentsTest {
   }
 
   @Test
-  void blocksKeepTheirOwnProductsThroughChunksOfOneRow() {
-    MomentAccumulator accumulator =
-        MomentAccumulator.byBlock(1, 1, trial.moments(0, trial.y).clusters());
-    RowSelection row = new RowSelection();
+  void blocksKeepTheirOwnProductsWhenRowsComeOneByOne() {
+    MomentAccumulator accumulator = new MomentAccumulator(1, 1);
     for (int i = 0; i < trial.y.length; i++) {
-      row.clear();
-      row.add(i, trial.cluster[i], trial.weight[i]);
-      accumulator.add(row, trial.x1, trial.y);
+      RowSelection row =
+          RowSelection.of(new int[] {trial.cluster[i]}, new double[] {trial.weight[i]});
+      accumulator.addTo(
+          trial.blockOf[trial.cluster[i]],
+          row,
+          new double[] {trial.x1[i]},
+          new double[] {trial.y[i]});
     }
     ClusterMoments moments = accumulator.finish(trial.clustersPerBlock);
     assertClose(

@@ -69,26 +69,25 @@ class RowReaderTest {
 
   private RowReader read(Estimand estimand, ClusterProducts.Powers powers) {
     Needs needs = new Needs(false, estimand, false, powers, false, Options.defaults());
-    try (RowFeed feed = new RowFeed(layout(), needs, trial.y.length, false, 2)) {
-      do {
-        for (int from = 0; from < trial.y.length; from += 50) {
-          int to = Math.min(from + 50, trial.y.length);
-          for (int input = 0; input < inputs.length; input++) {
-            feed.column(input, Arrays.copyOfRange(inputs[input], from, to));
-          }
-          feed.push(to - from);
+    RowFeed feed = new RowFeed(layout(), needs, trial.y.length, false, 2);
+    do {
+      for (int from = 0; from < trial.y.length; from += 50) {
+        int to = Math.min(from + 50, trial.y.length);
+        for (int input = 0; input < inputs.length; input++) {
+          feed.column(input, Arrays.copyOfRange(inputs[input], from, to));
         }
-        passes++;
-      } while (feed.advance(0));
-      return feed.reader();
-    }
+        feed.push(to - from);
+      }
+      passes++;
+    } while (feed.advance(0));
+    return feed.reader();
   }
 
   @ParameterizedTest
   @EnumSource(names = {"INDIVIDUAL", "CLUSTER"})
-  void chunksGiveTheMomentsOfTheRows(Estimand estimand) {
+  void rangesGiveTheMomentsOfTheRows(Estimand estimand) {
     Sample sample = read(estimand, ClusterProducts.Powers.ALL).samples().get(0);
-    assertEquals(estimand == Estimand.INDIVIDUAL ? 2 : 3, passes);
+    assertEquals(3, passes);
     double[] scales = estimand.scales(trial.moments(0, trial.y).clusters());
     Arrays.setAll(trial.weight, i -> trial.weight[i] * scales[trial.cluster[i]]);
     double[][] columns = new double[LEVELS + 2][];
@@ -103,25 +102,24 @@ class RowReaderTest {
         new Comparison(sample, 1, 0).analyse(options).estimate());
   }
 
-  // Reads so many copies of each row, as whole columns, a chunk at a time.
+  // Reads so many copies of each row, as whole columns, a range at a time.
   private ClusterMoments readCopies(int copies, int threads) {
     int rows = trial.y.length;
     Needs needs = new Needs(false, Estimand.INDIVIDUAL, false, null, false, Options.defaults());
-    try (RowFeed feed = new RowFeed(layout(), needs, copies * rows, true, threads)) {
-      for (int input = 0; input < inputs.length; input++) {
-        double[] column = inputs[input];
-        feed.column(
-            input, IntStream.range(0, copies * rows).mapToDouble(i -> column[i % rows]).toArray());
-      }
-      while (feed.advance(0)) {
-        passes++;
-      }
-      return feed.reader().samples().get(0).moments().pooled();
+    RowFeed feed = new RowFeed(layout(), needs, copies * rows, true, threads);
+    for (int input = 0; input < inputs.length; input++) {
+      double[] column = inputs[input];
+      feed.column(
+          input, IntStream.range(0, copies * rows).mapToDouble(i -> column[i % rows]).toArray());
     }
+    while (feed.advance(0)) {
+      passes++;
+    }
+    return feed.reader().samples().get(0).moments().pooled();
   }
 
   @Test
-  void twoLanesGiveTheMomentsOfOneOnAnyNumberOfThreads() {
+  void twoJobsGiveTheMomentsOfOneOnAnyNumberOfThreads() {
     int copies = 30_000 / trial.y.length;
     ClusterMoments once = readCopies(1, 1);
     ClusterMoments shared = readCopies(copies, 2);
@@ -145,7 +143,7 @@ class RowReaderTest {
     assertArrayEquals(
         new double[] {trial.y.length - 10, 3, 2, 1, 4},
         Arrays.stream(counts.persons()).mapToDouble(StatUtils::sum).toArray());
-    assertEquals(1, passes);
+    assertEquals(2, passes);
   }
 
   @Test
@@ -155,7 +153,7 @@ class RowReaderTest {
   }
 
   @Test
-  void aProfileHasTheRangeAndSeesOrderAndSignButNotChunks() {
+  void aProfileHasTheRangeAndSeesOrderAndSignButNotHowRowsArrive() {
     double[] values = {3, Double.NaN, -1, 8};
     Profile whole = new Profile();
     assertTrue(whole.add(values));
@@ -192,7 +190,7 @@ class RowReaderTest {
     }
     int[] groups = new int[values[0].length];
     index.find(
-        new Chunk(columns, 0, 0, groups.length, values.length, new Buffers()), keys, -1, groups);
+        new RowRange(columns, 0, 0, groups.length, values.length, new Buffers()), keys, -1, groups);
     return groups;
   }
 

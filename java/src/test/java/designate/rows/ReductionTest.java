@@ -1,7 +1,6 @@
 package designate.rows;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import designate.design.Needs;
 import designate.design.Sample;
@@ -11,14 +10,12 @@ import designate.numeric.Vectors;
 import java.util.Arrays;
 import java.util.Random;
 import org.apache.commons.math3.util.MathArrays;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** A large table's lanes, against sums taken row by row. */
-class LanesTest {
-  // With this many, each lane's additions to the levels' totals are made several times.
-  private static final int ROWS = 600_000;
+/** A large table's moments, against sums taken row by row. */
+class ReductionTest {
+  private static final int ROWS = 60_000;
   private static final int CLUSTERS = 200;
   private static final int LEVELS = 7;
 
@@ -42,14 +39,13 @@ class LanesTest {
     RowLayout layout =
         new RowLayout(5, keys, 2, -1, -1, -1, new int[] {4}, new int[][] {{3}}, indicators);
     Needs needs = new Needs(false, Estimand.INDIVIDUAL, false, null, false, Options.defaults());
-    try (RowFeed feed = new RowFeed(layout, needs, ROWS, true, threads)) {
-      Object[] inputs = {cluster, Vectors.gather(arm, cluster), weight, outcome, level};
-      for (int input = 0; input < inputs.length; input++) {
-        feed.column(input, inputs[input]);
-      }
-      feed.advance(Long.MAX_VALUE);
-      return feed.reader().samples().get(0);
+    RowFeed feed = new RowFeed(layout, needs, ROWS, true, threads);
+    Object[] inputs = {cluster, Vectors.gather(arm, cluster), weight, outcome, level};
+    for (int input = 0; input < inputs.length; input++) {
+      feed.column(input, inputs[input]);
     }
+    feed.advance(Long.MAX_VALUE);
+    return feed.reader().samples().get(0);
   }
 
   private double[][] meansByRow() {
@@ -80,10 +76,9 @@ class LanesTest {
     return products;
   }
 
-  // Each lane has one arm; or has after the lanes' ends have moved; or one lane has both.
   @ParameterizedTest
-  @ValueSource(ints = {100, 95, 50})
-  void lanesGiveEachArmItsMomentsOnAnyNumberOfThreads(int treated) {
+  @ValueSource(ints = {100, 1})
+  void eachArmHasItsMomentsOnAnyNumberOfThreads(int treated) {
     int[] arm = new int[CLUSTERS];
     Arrays.setAll(arm, j -> j * 37 % CLUSTERS < treated ? 1 : 0);
     Sample sample = read(arm, 2);
@@ -94,33 +89,11 @@ class LanesTest {
       assertArrayEquals(means[c], found, 1e-12);
     }
     double[][] products = productsByArm(arm, means);
-    for (int slice = 0; slice < 2; slice++) {
-      assertArrayEquals(
-          products[sample.slices().arm()[slice]], sample.moments().within()[slice], 1e-7);
+    for (int m = 0; m < 2; m++) {
+      assertArrayEquals(products[sample.slices().arm()[m]], sample.moments().within()[m], 1e-7);
     }
     Sample alone = read(arm, 1);
     assertArrayEquals(sample.moments().within(), alone.moments().within());
     assertArrayEquals(sample.moments().means(), alone.moments().means());
-  }
-
-  @Test
-  void clustersAreRenumberedWithTheirSlicesAndScales() {
-    Routes routes =
-        new Routes(new int[] {2, -1, 0, 3, 1}, new int[] {1, 0, 1, 0}, new double[] {5, 6, 7, 8})
-            .bySlice();
-    assertArrayEquals(new int[] {3, -1, 2, 1, 0}, routes.clusters());
-    assertArrayEquals(new int[] {0, 0, 1, 1}, routes.slices());
-    assertArrayEquals(new double[] {6, 8, 5, 7}, routes.scales());
-  }
-
-  @Test
-  void aLaneEndsWithItsSliceOnlyIfThatIsNear() {
-    for (int[] example : new int[][] {{105, 105}, {95, 95}, {150, 100}}) {
-      int[] slices = new int[CLUSTERS];
-      Arrays.fill(slices, example[0], CLUSTERS, 1);
-      Routes routes = new Routes(MathArrays.natural(CLUSTERS), slices, new double[0]);
-      assertEquals(example[1], routes.firstOfLane(1, 2));
-      assertEquals(example[0] == example[1] ? 1 : -1, routes.onlySlice(example[1], CLUSTERS));
-    }
   }
 }

@@ -5,7 +5,7 @@ package designate.rows;
  * asked for, unless it is all of that column, and so must not be changed. Inputs are numbered; -1
  * stands for one that is absent.
  */
-final class Chunk {
+final class RowRange {
   /** The code of a value that is missing, or that no int holds. */
   static final int NO_CODE = Integer.MIN_VALUE;
 
@@ -24,7 +24,7 @@ final class Chunk {
    * @param offset the first one's place in the source
    * @param first its place in the table
    */
-  Chunk(Columns source, int offset, int first, int rows, int inputs, Buffers buffers) {
+  RowRange(Columns source, int offset, int first, int rows, int inputs, Buffers buffers) {
     this.source = source;
     this.offset = offset;
     this.first = first;
@@ -46,12 +46,12 @@ final class Chunk {
     return input >= 0 && (supplied[input] || source.hasGaps(input));
   }
 
-  /** Returns an array of this chunk's length, for a value derived from its inputs. */
+  /** Returns an array of this range's length, for a value derived from its inputs. */
   double[] buffer(int derived) {
     return buffers.numbers(1 + numbers.length + derived, rows);
   }
 
-  /** Returns an array of this chunk's length, for its rows' groups. */
+  /** Returns an array of this range's length, for its rows' groups. */
   int[] groupBuffer() {
     return buffers.codes(1 + codes.length, rows);
   }
@@ -59,11 +59,6 @@ final class Chunk {
   /** Fills an array with the groups that have been found for these rows. */
   void copyGroups(int[] target) {
     System.arraycopy(source.groups(), offset, target, 0, rows);
-  }
-
-  /** Returns a limit below which those groups are numbered. */
-  int groupsSoFar() {
-    return source.groupsSoFar();
   }
 
   int first() {
