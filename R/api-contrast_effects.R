@@ -8,7 +8,8 @@
 #' `control = "A"`; with covariates or dropped blocks it is not quite the difference of the fit's
 #' two rows. A contrast of three arms or more uses the blocks that hold all of them, and a notice
 #' names any blocks left out. Its degrees of freedom come from the clusters of all those arms.
-#' Complier effects always keep the control arm in the contrast.
+#' Complier effects always keep the control arm in the contrast, and have the Anderson-Rubin test
+#' that [estimate_cace()] describes.
 #'
 #' Between subgroups or outcomes, the degrees of freedom are Welch's where they share no clusters,
 #' and otherwise the smallest of theirs. To report whether subgroups differ, prefer
@@ -42,7 +43,10 @@ contrast_effects <- function(fit, weights = NULL, p_adjust = c("none", "holm", "
   table <- reply$table
   table$adj.p.value <- adjusted_p(table$p.value, p_adjust)
   notices <- notices_by_estimate(terms, function(i) {
-    contrast_notices(reply$details[[i]], weights[[i]], fit$trial)
+    c(
+      contrast_notices(reply$details[[i]], weights[[i]], fit$trial),
+      if (is.infinite(table$conf.low[i])) notice("unbounded")
+    )
   })
   signal_warnings(notices)
   used <- unique(unlist(lapply(reply$details, `[[`, "se_types")))
@@ -57,7 +61,7 @@ contrast_effects <- function(fit, weights = NULL, p_adjust = c("none", "holm", "
       if (is_ratio(fit)) paste0(", on the scale of the ", effect_name(fit)),
       if (length(used) > 0) paste(", with", listed(se_names[used], last = "or"), "standard errors")
     ),
-    hidden = "statistic", alpha = fit$alpha,
+    hidden = "statistic", alpha = fit$alpha, class = complier_table_class(fit),
     record = record, fit = fit,
     caption = if (factorial) "Main and interaction effects" else "Contrasts between the effects",
     methods = contrast_methods(fit, table, used, p_adjust, factorial),
@@ -79,11 +83,11 @@ contrast_methods <- function(fit, table, se_types, p_adjust, factorial) {
   )
 }
 
-ask_contrasts <- function(fit, operation, weights) {
+ask_contrasts <- function(fit, operation, weights, ...) {
   engine(operation,
     roster = fit$trial$roster, samples = fit$trial$samples, arms = length(fit$trial$arms),
     control = arm_code(fit$trial, fit$trial$control), options = fit$options, alpha = fit$alpha,
-    contrasts = lapply(unname(weights), contrast_codes, fit)
+    contrasts = lapply(unname(weights), contrast_codes, fit), ...
   )
 }
 

@@ -6,14 +6,25 @@
 #' stops no one from taking part (monotonicity). With `model = "restricted"` it is the two-stage
 #' least squares estimate.
 #'
-#' The standard error is that of the effect on `outcome - estimate * received`, divided by the
-#' absolute effect on receipt. The Anderson-Rubin set inverts that test, and stays valid when the
-#' first stage is weak; it may be unbounded, and it ignores `bound`. A first-stage F below 10 gives
-#' a warning.
+#' The interval is the Anderson-Rubin set: the values `b` for which the effect of assignment on
+#' `outcome - b * received` is not significant. It holds its level however weak the first stage is,
+#' and need not be symmetric about the estimate. At `b = 0` this is the test of assignment, so the
+#' p-value is that of [estimate_ate()] on the same rows. If the effect on receipt is not itself
+#' significant, the set is every value, or every value outside some interval. Its limits are then
+#' `-Inf` and `Inf`, and a note describes it.
+#'
+#' [contrast_effects()], [test_heterogeneity()] and `car::linearHypothesis()` make the same test of
+#' several effects at once, at the values that fit the hypothesis best.
+#'
+#' The standard error is the delta method's: that of the effect on `outcome - estimate * received`,
+#' divided by the absolute effect on receipt. `vcov()` and `mice::pool()` use it, and so need a
+#' strong first stage.
 #'
 #' @inheritParams estimate_ate
 #' @param received A numeric or logical column, given like `clusters`: whether, or how much, each
 #'   person took part.
+#' @param interval A string. `"wald"` makes the interval and the test from the standard error, as
+#'   two-stage least squares does. A first-stage F below 10 then gives a warning.
 #' @param ... Not used. A complier effect is a difference, and takes no `scale`, `exposure` or
 #'   `trials`.
 #' @return A [designate-fit]. `tidy()` has the columns that it has for [estimate_ate()];
@@ -33,11 +44,13 @@ estimate_cace <- function(formula, data, received, clusters = NULL, blocks = NUL
                           aggregate = FALSE, slopes = c("common", "block", "arm"),
                           covariate_df = NULL, collinearity = FALSE, bound = FALSE,
                           missing_covariates = c("auto", "impute", "drop"), nest = FALSE,
-                          alpha = 0.05, p_adjust = c("none", "holm", "BH", "BKY"), ...) {
+                          alpha = 0.05, p_adjust = c("none", "holm", "BH", "BKY"),
+                          interval = c("anderson-rubin", "wald"), ...) {
   for (name in intersect(...names(), c("scale", names(amount_roles)))) abort_complier_option(name)
   check_dots_empty(...)
   arguments <- read_arguments()
   options <- analysis_options(model, se_type, aggregate, slopes, covariate_df, collinearity, bound)
+  options$interval <- check_choice(interval, "interval", c("anderson-rubin", "wald"))
   fit_trial(arguments, options, alpha, p_adjust, match.call())
 }
 

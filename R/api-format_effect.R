@@ -76,5 +76,6 @@ effect_figures <- function(table, own_units = FALSE) {
 
 interval_words <- function(figures, alpha, of = "") {
   words <- paste0(level_words(alpha), of, " ", figures$low, " to ", figures$high)
+  words[figures$low == "-Inf" & figures$high == "Inf"] <- paste0(level_words(alpha), " unbounded")
   ifelse(figures$low == no_figure, "no interval", words)
 }

@@ -19,7 +19,7 @@ estimate_notices <- function(fit) {
         precision_notices(detail, fit$estimates$df[i])
       },
       if (is_pseudo(fit)) pseudo_notices(fit, i),
-      if (!is.null(detail$stages)) first_stage_notices(detail, fit$trial$labels$received),
+      if (!is.null(detail$stages)) first_stage_notices(detail, fit, i),
       if (detail$binary) {
         range_notice(detail, fit$estimates$conf.low[i], fit$estimates$conf.high[i], is_ratio(fit))
       }
@@ -78,10 +78,16 @@ precision_notices <- function(detail, df) {
   )
 }
 
-first_stage_notices <- function(detail, received) {
+first_stage_notices <- function(detail, fit, index) {
+  received <- fit$trial$labels$received
   f <- detail$first_stage_f
   c(
-    if (isTRUE(f < weak_first_stage)) notice("weak", received = received, f = f),
+    if (!is_anderson_rubin(fit) && isTRUE(f < weak_first_stage)) {
+      notice("weak", received = received, f = f)
+    },
+    if (is.infinite(fit$estimates$conf.low[index])) {
+      notice("unbounded", ends = detail$anderson_rubin)
+    },
     if (isTRUE(detail$stages$estimate[2] < 0)) notice("lowers_receipt", received = received)
   )
 }
@@ -89,6 +95,6 @@ first_stage_notices <- function(detail, received) {
 range_notice <- function(detail, low, high, is_ratio) {
   outside <- function(x, lower) any(x < lower - 1e-9 | x > 1 + 1e-9, na.rm = TRUE)
   mean <- outside(detail$arm_means, 0)
-  limit <- !is_ratio && outside(c(low, high), -1)
+  limit <- !is_ratio && outside(finite_or_na(c(low, high)), -1)
   if (mean || limit) notice("range", mean = mean, limit = limit)
 }

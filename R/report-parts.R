@@ -166,13 +166,17 @@ complier_exhibit <- function(fit) {
     "Effect of assignment", paste0("Effect on taking part\n(", level, ")"), "F",
     paste0("Effect on compliers\n(", level, ")"), "p", "Anderson-Rubin set"
   )
+  has_set <- !is_anderson_rubin(fit) || any(stage$ar.outside)
+  if (!has_set) columns[["Anderson-Rubin set"]] <- NULL
   adjusted <- p_value_columns(table[c("p.value", "adj.p.value")])[-1]
   figures_exhibit(
     paste0("Effects on compliers", if (nzchar(fit$given_name)) paste0(" (", fit$name, ")")), "",
     key_words(fit$trial, fit$estimates[estimated(fit), ]), append(columns, adjusted, 5),
     notes = c(
-      "CI, confidence interval; F, the first stage's F statistic. The Anderson-Rubin set is a",
-      "confidence set that stays valid if the first stage is weak.",
+      "CI, confidence interval; F, the first stage's F statistic.",
+      if (has_set) {
+        "The Anderson-Rubin set is a confidence set that stays valid if the first stage is weak."
+      },
       if (any(is_percentage(table))) {
         "Effects on percentages are in percentage points, except that on taking part."
       },

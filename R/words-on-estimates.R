@@ -140,6 +140,18 @@ wordings$weak <- wording(
   }
 )
 
+wordings$unbounded <- wording(
+  function(say, ends = NULL) {
+    c(
+      "The first stage is too weak to bound the effect on compliers",
+      if (!is.null(ends)) c(": the confidence set is ", set_words(ends[1], ends[2], TRUE)), "."
+    )
+  },
+  footnote = function(say, rows) {
+    c("The first stage", rows, " is too weak to bound the effect on compliers.")
+  }
+)
+
 wordings$lowers_receipt <- wording(
   function(say, received) {
     c(

@@ -205,11 +205,17 @@ method_topics$compliers <- function(fit, form) {
   switch(form,
     console = first_stage_words(fit),
     footnote = paste0(
-      "The effect on compliers is the effect of assignment divided by its effect on ", received, "."
+      "The effect on compliers is the effect of assignment divided by its effect on ", received,
+      ".", if (is_anderson_rubin(fit)) " Its interval and test are Anderson and Rubin's."
     ),
     report = paste0(
       "The effect on compliers divides the effect of assignment by its effect on ", received,
-      if (is.null(trial$labels$by)) {
+      if (is_anderson_rubin(fit)) {
+        citing("anderson_rubin", paste(
+          ". Its confidence interval inverts the test of Anderson and Rubin (1949), which holds",
+          "even if that effect is weak, and its p-value is that of the effect of assignment"
+        ))
+      } else if (is.null(trial$labels$by)) {
         citing(
           "anderson_rubin",
           ", and has the confidence set of Anderson and Rubin (1949) beside its interval"
@@ -221,15 +227,27 @@ method_topics$compliers <- function(fit, form) {
   )
 }
 
+set_words <- function(low, high, outside) {
+  ends <- list(format_number(low), format_number(high))
+  words <- ifelse(outside,
+    paste("all below", ends[[1]], "or above", ends[[2]]), paste(ends[[1]], "to", ends[[2]])
+  )
+  ifelse(is.finite(low) | is.finite(high), words, "every value")
+}
+
 first_stage_words <- function(fit) {
   stage <- first_stage(fit)
-  low <- format_number(stage$ar.low)
-  high <- format_number(stage$ar.high)
-  bounded <- is.finite(stage$ar.low) | is.finite(stage$ar.high)
-  set <- ifelse(bounded, paste(low, "to", high), "every value")
-  set <- ifelse(stage$ar.outside, paste("all below", low, "or above", high), set)
-  for_estimates(comparison_names(fit$trial)[estimated(fit)], sprintf(
-    "First stage: %s (F = %s). Anderson-Rubin set: %s.", format_number(stage$estimate),
-    format_number(stage$f.statistic), set
+  words <- sprintf(
+    "First stage: %s (F = %s).", format_number(stage$estimate), format_number(stage$f.statistic)
+  )
+  names <- comparison_names(fit$trial)[estimated(fit)]
+  if (is_anderson_rubin(fit)) {
+    return(c(
+      for_estimates(names, words),
+      "The interval is the Anderson-Rubin set, and the p-value is that of the effect of assignment."
+    ))
+  }
+  for_estimates(names, paste0(
+    words, " Anderson-Rubin set: ", set_words(stage$ar.low, stage$ar.high, stage$ar.outside), "."
   ))
 }

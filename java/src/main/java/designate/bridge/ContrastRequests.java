@@ -3,13 +3,16 @@ package designate.bridge;
 import designate.design.ArmContrasts;
 import designate.design.ContrastWeights;
 import designate.inference.Analysis;
+import designate.inference.AndersonRubin;
 import designate.inference.Estimate;
 import designate.inference.JointEstimates;
 import designate.inference.JointTest;
 import designate.inference.Moderators;
 import designate.moments.DesignException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /** Requests for contrasts and joint tests among a fit's estimates. */
@@ -28,10 +31,15 @@ final class ContrastRequests {
     ArmContrasts contrasts = prepare(request);
     List<Estimate> estimates = new ArrayList<>();
     List<Message> details = new ArrayList<>();
+    Map<Integer, AndersonRubin.Result> tests = new HashMap<>();
+    double alpha = request.number("alpha");
     for (Message contrast : request.messages("contrasts")) {
       double[][] weights = weights(request, contrast);
       try {
         ArmContrasts.Result<Estimate> result = contrasts.combine(weights);
+        if (ComplierMessages.asksAndersonRubin(request)) {
+          tests.put(estimates.size(), contrasts.testCompliers(weights, result.value(), alpha));
+        }
         estimates.add(result.value());
         details.add(
             new Message()
@@ -39,16 +47,14 @@ final class ContrastRequests {
                 .put("se_types", result.seTypes())
                 .put(
                     "calibrated_ratio",
-                    contrasts
-                        .muchWiderCalibrated(weights, result, request.number("alpha"))
-                        .orElse(Double.NaN)));
+                    contrasts.muchWiderCalibrated(weights, result, alpha).orElse(Double.NaN)));
       } catch (DesignException e) {
         estimates.add(new Estimate(Double.NaN, Double.NaN, Double.NaN));
         details.add(new Message().put("problem", e.problem()));
       }
     }
     return new Message()
-        .put("table", Marshal.table(estimates, request.number("alpha")))
+        .put("table", ComplierMessages.table(estimates, tests, alpha))
         .put("details", details);
   }
 
@@ -98,17 +104,21 @@ final class ContrastRequests {
   }
 
   static Message jointContrasts(Message request) {
+    List<double[][]> contrasts =
+        request.messages("contrasts").stream().map(own -> weights(request, own)).toList();
     JointEstimates joint =
-        prepare(request)
-            .combineJointly(
-                request.messages("contrasts").stream().map(own -> weights(request, own)).toList());
+        ComplierMessages.asksAndersonRubin(request) && request.has("values")
+            ? prepare(request).compliersUnder(contrasts, request.numbers("values"))
+            : prepare(request).combineJointly(contrasts);
     return new Message()
         .put("table", Marshal.table(joint.estimates(), request.number("alpha")))
         .put("covariance", List.of(joint.covariance()));
   }
 
   static Message testArms(Message request) {
-    ArmContrasts.Result<JointTest> result = prepare(request).testEqual(0, request.integers("arms"));
+    ArmContrasts.Result<JointTest> result =
+        prepare(request)
+            .testEqual(0, request.integers("arms"), ComplierMessages.asksAndersonRubin(request));
     return new Message()
         .put("test", Marshal.write(result.value()))
         .put("lacking", result.lackingBlocks());
@@ -117,8 +127,10 @@ final class ContrastRequests {
   /** Tests that estimates are equal to the request's values, or else to each other. */
   static Message testEqual(Message request) {
     JointEstimates joint =
-        new JointEstimates(
-            Marshal.estimates(request.message("table")), request.vectors("covariance"));
+        ComplierMessages.asksAndersonRubin(request)
+            ? ComplierMessages.underEquality(request)
+            : new JointEstimates(
+                Marshal.estimates(request.message("table")), request.vectors("covariance"));
     JointTest test =
         request.has("values") ? joint.testValues(request.numbers("values")) : joint.testEqual();
     return new Message().put("test", Marshal.write(test));

@@ -9,6 +9,7 @@ import designate.design.Headcount;
 import designate.design.Sample;
 import designate.estimate.AdjustedMeans;
 import designate.inference.Analysis;
+import designate.inference.AndersonRubin;
 import designate.inference.ComplierEffect;
 import designate.inference.Estimate;
 import designate.inference.JointEstimates;
@@ -38,6 +39,7 @@ final class EstimateRequests {
     List<Message> outlines = new ArrayList<>();
     List<Message> details = new ArrayList<>();
     List<Effect> effects = new ArrayList<>();
+    Map<Integer, AndersonRubin.Result> tests = new TreeMap<>();
     Map<Integer, List<Comparison>> made = new TreeMap<>();
     for (int i = 0; i < arm.length; i++) {
       Message outline = new Message();
@@ -51,6 +53,10 @@ final class EstimateRequests {
         if (request.has("options")) {
           Effect effect = Effect.of(comparison, Marshal.options(request.message("options")));
           describe(effect, request.number("alpha"), detail);
+          ComplierEffect complier = effect.complier();
+          if (complier != null && ComplierMessages.asksAndersonRubin(request)) {
+            tests.put(effects.size(), complier.test(request.number("alpha")));
+          }
           effects.add(effect);
         }
         made.putIfAbsent(measure[i], new ArrayList<>());
@@ -67,7 +73,7 @@ final class EstimateRequests {
         .put("outlines", outlines)
         .put("details", details)
         .put("headcount", Marshal.write(Headcount.ofLargest(made.values())))
-        .put("table", Marshal.table(joint.estimates(), request.number("alpha")))
+        .put("table", ComplierMessages.table(joint.estimates(), tests, request.number("alpha")))
         .put("covariance", joint.covariance());
   }
 

@@ -1,6 +1,7 @@
 package designate.design;
 
 import designate.inference.Analysis;
+import designate.inference.AndersonRubin;
 import designate.inference.CovariateDf;
 import designate.inference.Estimate;
 import designate.inference.JointEstimates;
@@ -65,8 +66,16 @@ public final class ArmContrasts {
     return result(bySample.combine(Vectors.filled(terms.ends().size(), 1)), terms.pieces());
   }
 
-  /** Estimates several combinations, each as {@link #combine} does, with their covariance. */
-  public JointEstimates combineJointly(List<double[][]> contrasts) {
+  /** Returns the Anderson-Rubin test of a combination of complier effects. */
+  public AndersonRubin.Result testCompliers(double[][] weights, Estimate sum, double alpha) {
+    Terms terms = terms(weights);
+    return Effect.andersonRubin(terms.pieces()).test(terms.loadings(), sum, alpha);
+  }
+
+  // Several contrasts as a map from their direct comparisons.
+  private record Stack(List<Effect> pieces, DMatrixRMaj map) {}
+
+  private Stack stack(List<double[][]> contrasts) {
     List<Terms> terms = contrasts.stream().map(this::terms).toList();
     List<Effect> pieces = terms.stream().flatMap(own -> own.pieces().stream()).distinct().toList();
     DMatrixRMaj map = new DMatrixRMaj(terms.size(), pieces.size());
@@ -76,7 +85,27 @@ public final class ArmContrasts {
         map.set(c, pieces.indexOf(own.pieces().get(p)), own.loadings()[p]);
       }
     }
-    double[][] covariance = mapped(Effect.jointly(pieces), map);
+    return new Stack(pieces, map);
+  }
+
+  /** Returns contrasts of complier effects whose Wald test of some values is Anderson-Rubin's. */
+  public JointEstimates compliersUnder(List<double[][]> contrasts, double[] values) {
+    Stack stack = stack(contrasts);
+    double[][] rows = stack.map().get2DData();
+    JointEstimates joint = Effect.andersonRubin(stack.pieces()).under(rows, values);
+    List<Estimate> sums = new ArrayList<>();
+    for (int c = 0; c < rows.length; c++) {
+      Estimate sum = joint.combine(rows[c]);
+      sums.add(
+          new Estimate(sum.value(), sum.standardError(), combine(contrasts.get(c)).value().df()));
+    }
+    return new JointEstimates(sums, mapped(joint, stack.map()));
+  }
+
+  /** Estimates several combinations, each as {@link #combine} does, with their covariance. */
+  public JointEstimates combineJointly(List<double[][]> contrasts) {
+    Stack stack = stack(contrasts);
+    double[][] covariance = mapped(Effect.jointly(stack.pieces()), stack.map());
     // Making the whole matrix positive may change a contrast's variance, so each gets its own back.
     List<Estimate> estimates = contrasts.stream().map(own -> combine(own).value()).toList();
     double[] scales = new double[estimates.size()];
@@ -170,6 +199,11 @@ public final class ArmContrasts {
 
   /** Tests that two or more arms of a sample, given in ascending order, have the same effect. */
   public Result<JointTest> testEqual(int sample, int[] arms) {
+    return testEqual(sample, arms, false);
+  }
+
+  /** Does the same, if asked by Anderson and Rubin's test of complier effects. */
+  public Result<JointTest> testEqual(int sample, int[] arms, boolean andersonRubin) {
     List<Effect> pieces = new ArrayList<>();
     boolean complier = samples.get(sample).hasReceipt();
     int[] among = complier ? withControl(arms) : arms;
@@ -179,7 +213,9 @@ public final class ArmContrasts {
         pieces.add(effect(sample, arm, reference, among));
       }
     }
-    JointEstimates joint = Effect.jointly(pieces).withDfAtMost(leastDf(sample, among));
+    JointEstimates all =
+        andersonRubin ? Effect.andersonRubin(pieces).underEquality() : Effect.jointly(pieces);
+    JointEstimates joint = all.withDfAtMost(leastDf(sample, among));
     return result(complier ? joint.testEqual() : joint.testZero(), pieces);
   }
 

@@ -2,6 +2,7 @@ package designate.design;
 
 import designate.estimate.Assignment;
 import designate.inference.Analysis;
+import designate.inference.AndersonRubin;
 import designate.inference.ComplierEffect;
 import designate.inference.Estimate;
 import designate.inference.FewEvents;
@@ -18,6 +19,7 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -114,5 +116,20 @@ public record Effect(
               effect.analysis, effect.scale(), effect.comparison.units(), arms));
     }
     return new JointEstimates(estimates, JointCovariance.of(members));
+  }
+
+  /** Prepares the Anderson-Rubin tests of some effects on compliers. */
+  public static AndersonRubin andersonRubin(List<Effect> effects) {
+    Effect[] parts = new Effect[2 * effects.size()];
+    for (int k = 0; k < effects.size(); k++) {
+      Effect whole = effects.get(k);
+      List<Analysis> tested = Objects.requireNonNull(whole.complier).tested();
+      for (int part = 0; part < 2; part++) {
+        parts[part * effects.size() + k] =
+            new Effect(whole.comparison, whole.moments, tested.get(part), whole.complier);
+      }
+    }
+    return new AndersonRubin(
+        effects.stream().map(Effect::estimate).toList(), jointly(List.of(parts)).covariance());
   }
 }

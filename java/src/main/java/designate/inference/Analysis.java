@@ -52,8 +52,13 @@ public final class Analysis {
   }
 
   /** Does the same for an outcome that was made from others, and so has their rounding too. */
-  Analysis(ClusterMoments moments, Assignment assignment, Options options, double inherited) {
-    this(moments, assignment, options, FewEvents.NONE, inherited, ArmSlopes.Centre.TRIAL);
+  Analysis(
+      ClusterMoments moments,
+      Assignment assignment,
+      Options options,
+      FewEvents fewEvents,
+      double inherited) {
+    this(moments, assignment, options, fewEvents, inherited, ArmSlopes.Centre.TRIAL);
   }
 
   private Analysis(

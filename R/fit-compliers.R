@@ -1,0 +1,70 @@
+# A complier effect's Anderson-Rubin set does not follow from its standard error, so at another
+# level it comes from the moments again.
+
+is_anderson_rubin <- function(fit) identical(fit$options$interval, "anderson-rubin")
+
+# The class of a table of effects that is derived from the fit.
+complier_table_class <- function(fit) if (is_anderson_rubin(fit)) "designate_complier_table"
+
+limit_names <- c("conf.low", "conf.high")
+
+# nolint start: object_name_linter. The argument names are those of the other packages.
+#' @export
+tidy.designate_cace <- function(x, conf.int = TRUE, conf.level = 1 - x$alpha, ...) {
+  table <- NextMethod()
+  if (is_anderson_rubin(x) && conf.int && conf.level != 1 - x$alpha) {
+    table[limit_names] <- estimate_trial(x$trial, x$options, 1 - conf.level)$estimates[limit_names]
+  }
+  table
+}
+
+#' @export
+tidy.designate_complier_table <- function(x, conf.int = TRUE, conf.level = NULL, ...) {
+  table <- NextMethod()
+  if (!conf.int || is.null(conf.level) || nrow(x) == 0) {
+    return(table)
+  }
+  fit <- check_fit(attr(x, "display")$fit)
+  contrasts <- result_record(x)[["contrast"]]
+  table[limit_names] <- if (is.null(contrasts)) {
+    key <- function(rows) paste(rows$term, rows$outcome, rows[["subgroup"]], sep = "\n")
+    all <- tidy(fit, conf.level = conf.level)
+    limits_in_units(all[match(key(x), key(all)), ], x$sd)
+  } else {
+    fit$alpha <- 1 - conf.level
+    ask_contrasts(fit, "contrasts", lapply(contrasts, `[[`, "weights"))$table[limit_names]
+  }
+  table
+}
+
+#' @exportS3Method lmtest::coeftest
+coeftest.designate_cace <- function(x, ...) {
+  tests <- NextMethod()
+  if (!inherits(tests, "designate_coeftest")) {
+    return(tests)
+  }
+  structure(tests, fit = x, class = c("designate_complier_test", class(tests)))
+}
+
+#' @export
+confint.designate_complier_test <- function(object, parm = NULL, level = 0.95, ...) {
+  confint(attr(object, "fit"), parm, level)
+}
+
+#' @exportS3Method multcomp::modelparm
+modelparm.designate_cace <- function(model, ...) {
+  if (is_anderson_rubin(model)) {
+    weak <- any(first_stage(model)$f.statistic < weak_first_stage, na.rm = TRUE)
+    (if (weak) abort else warn)(
+      "multcomp makes its tests from standard errors, so they are not the Anderson-Rubin tests, ",
+      "and they fail when a first stage is weak", if (weak) ", as it is here", ". Use ",
+      "contrast_effects() with `p_adjust`, or fit with `interval = \"wald\"`."
+    )
+  }
+  NextMethod()
+}
+# nolint end
+
+limits_in_units <- function(table, unit) {
+  lapply(table[limit_names], `/`, replace(unit, unit == 0, NA))
+}
