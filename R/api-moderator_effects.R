@@ -30,8 +30,11 @@
 #' removes much of that.
 #'
 #' A covariate that varies mostly between clusters has a slope in each arm that rests on that arm's
-#' clusters alone. With fewer than 20 degrees of freedom, a notice says so: in simulated trials,
-#' such 95% intervals missed up to 10% of the time, and the bias reached 0.3 standard deviations.
+#' clusters alone, and CR2 errors are then too small. So with fewer than 20 degrees of freedom it
+#' gets the larger CR3 error, which is much like leaving out each cluster in turn, on the same
+#' degrees of freedom. Where a slope rests on a cluster that it fits exactly, such as an arm's only
+#' cluster at one level of a factor, nothing shows its error and there is no interval.
+#' `vignette("coverage")` has the simulated coverage.
 #'
 #' @param fit A fit of differences from [estimate_ate()], with `slopes = "arm"`.
 #' @return A data frame with a row for each covariate column of each estimate: `covariate`, and the
@@ -53,17 +56,39 @@ moderator_effects <- function(fit) {
     c(list(covariate = fit$trial$covariates), replies[[i]]$table)
   })
   columns <- unlist(lapply(replies, `[[`, "on_few_clusters"))
-  fragile <- fit$trial$covariates[sort(unique(columns)) + 1]
+  on_few <- fit$trial$covariates[sort(unique(columns)) + 1]
+  # A fit of an earlier release keeps its CR2 errors, and the notice that they may be too small.
+  jackknifed <- length(on_few) > 0 && is.null(fit$options$edition)
+  errors <- if (jackknifed) {
+    paste(
+      "Standard errors are cluster-robust: CR3 for a covariate that varies mostly between clusters",
+      "and has fewer than 20 degrees of freedom, and otherwise CR2."
+    )
+  }
   new_table(table,
     title = paste0(
       "Change in the effect on ", listed(fit$trial$labels$outcomes), " for one unit of each ",
-      "covariate, with cluster-robust (CR2) standard errors"
+      "covariate, with cluster-robust ", if (!jackknifed) "(CR2) ", "standard errors"
     ),
     hidden = "statistic", alpha = fit$alpha, fit = fit,
     caption = "Change, for one unit of each covariate, in the effect",
-    methods = list(estimator = NULL, errors = errors_footnote("CR2")),
+    methods = list(estimator = NULL, errors = errors %||% errors_footnote("CR2")),
     record = derived_record(fit, rep(estimated(fit), each = length(fit$trial$covariates))),
-    notices = if (length(fragile) > 0) notice("moderator_clusters", covariates = fragile),
-    notes = if (anyNA(table$estimate)) "A column whose slope was dropped in either arm is NA."
+    notices = if (length(on_few) > 0 && !jackknifed) {
+      notice("moderator_clusters", covariates = on_few)
+    },
+    notes = c(errors, moderator_gaps(table))
+  )
+}
+
+moderator_gaps <- function(table) {
+  c(
+    if (anyNA(table$estimate)) "A column whose slope was dropped in either arm is NA.",
+    if (any(is.na(table$std.error) & !is.na(table$estimate))) {
+      paste(
+        "There is no interval where a slope rests on a cluster that it fits exactly, such as an",
+        "arm's only cluster at one level of a factor. Merge rare levels, or use fewer covariates."
+      )
+    }
   )
 }

@@ -20,12 +20,15 @@ test_that("the estimate and the moderators are lm_lin()'s", {
   expect_close(
     coef(fit_of(trial, weights = w, covariates = ~ x1 + x2, slopes = "arm")), coef(blocked)["treat"]
   )
+  # A covariate that varies mostly between few clusters, as x2 does, has a larger error.
+  trial$x1 <- trial$x1 - ave(trial$x1, trial$cluster) / 2
   for (clusters in list("cluster", NULL)) {
     ids <- if (!is.null(clusters)) trial$cluster
     peer <- tidy(estimatr::lm_lin(y ~ treat, ~ x1 + x2, trial, clusters = ids))
     fit <- estimate_ate(y ~ treat, trial, !!clusters, covariates = ~ x1 + x2, slopes = "arm")
     columns <- c("estimate", "std.error", if (!is.null(clusters)) "df")
-    expect_close(moderator_effects(fit)[columns], peer[5:6, columns])
+    expect_close(moderator_effects(fit)$estimate, peer$estimate[5:6])
+    expect_close(moderator_effects(fit)[1, columns], peer[5, columns])
   }
   arms <- make_arms(list(c(6, 5, 7)))
   expect_close(
@@ -38,7 +41,7 @@ test_that("with blocks and weights, a moderator has its regression's CR2 error",
   skip_if_not_installed("clubSandwich")
   # The first layout's blocks are large enough for their own terms, and the second's share one.
   for (layout in list(list(c(5, 6), c(6, 5)), mixed_layout)) {
-    trial <- transform(make_trial(layout), level = block^2)
+    trial <- transform(make_trial(layout), x1 = x1 - ave(x1, cluster) / 2)
     fit <- fit_of(trial, weights = w, covariates = ~x1, slopes = "arm")
     terms <- if (length(layout) == 2) "factor(block) * treat"
     model <- if (length(layout) == 2) "interacted" else "hajek"
@@ -56,14 +59,32 @@ test_that("with blocks and weights, a moderator has its regression's CR2 error",
   expect_refusal(moderator_effects(fit_of(trial, covariates = ~x1)), "slope in each arm")
 })
 
-test_that("a moderator that varies between few clusters has a notice, in its table too", {
-  moderators <- function(clusters) {
+test_that("a moderator that varies between few clusters has the CR3 error, on CR2's df", {
+  skip_if_not_installed("clubSandwich")
+  for (clusters in c(8, 80)) {
     trial <- transform(make_trial(list(c(clusters, clusters))), own = rnorm(length(y)))
-    moderator_effects(fit_of(trial, covariates = ~ own + x2, slopes = "arm"))
+    moderators <- moderator_effects(fit_of(trial, covariates = ~ own + x2, slopes = "arm"))
+    peer <- function(type) {
+      clubSandwich::coef_test(lm(y ~ treat * (own + x2), trial), type, cluster = trial$cluster)
+    }
+    few <- clusters == 8
+    expect_close(
+      moderators$std.error, c(peer("CR2")$SE[5], peer(if (few) "CR3" else "CR2")$SE[6]), 1e-7
+    )
+    expect_close(moderators$df, peer("CR2")$df_Satt[5:6], 1e-7)
+    expect_identical(grepl("CR3", printed(moderators)), few)
+    expect_identical(any(grepl("CR3", notes_of(impact_table(moderators)))), few)
   }
-  expect_match(printed(moderators(8)), "The interval for `x2` may be too short")
-  expect_match(notes_of(impact_table(moderators(8))), "rests on the few clusters")
-  expect_no_match(printed(moderators(80)), "too short")
+})
+
+test_that("a moderator that rests on an arm's only cluster at a level has no interval", {
+  trial <- make_trial(list(c(8, 8)))
+  firsts <- with(trial, c(unique(cluster[treat == 1])[1], unique(cluster[treat == 0])[1:4]))
+  trial$urban <- trial$cluster %in% firsts
+  moderator <- moderator_effects(quietly(fit_of(trial, covariates = ~urban, slopes = "arm")))
+  expect_close(moderator$estimate, coef(lm(y ~ treat * urban, trial))[[4]])
+  expect_true(all(is.na(moderator[c("std.error", "conf.low", "p.value")])))
+  expect_match(printed(moderator), "no interval")
 })
 
 test_that("a treatment that does nothing has no moderator, whatever the blocks' shares", {
@@ -85,7 +106,11 @@ test_that("the restricted ratio is every person's ratio, however the blocks' sha
   fit <- function(...) fit_of(trial, covariates = ~x1, model = "restricted", scale = "ratio", ...)
   expect_lt(abs(exp(coef(quietly(fit()))) - 0.5), 0.02)
   for_each_option(
-    function(...) expect_dense(trial, covariates = ~x2, model = "restricted", scale = "ratio", ...),
+    function(...) {
+      expect_dense(
+        trial, covariates = ~x2, model = "restricted", scale = "ratio", se_type = "design", ...
+      )
+    },
     estimand = c("individual", "cluster", "block"), slopes = c("common", "arm")
   )
 })
@@ -118,7 +143,9 @@ test_that("with slopes by arm, a block's effect is that at its own mean of the c
 
 test_that("a level that one arm lacks is a warning, and one that both lack is not", {
   trial <- make_trial(list(c(8, 8)))
-  by_arm <- function(data) fit_of(data, covariates = ~ group + x1 + I(2 * x1), slopes = "arm")
+  by_arm <- function(data) {
+    fit_of(data, covariates = ~ group + x1 + I(2 * x1), slopes = "arm", se_type = "design")
+  }
   expect_no_warning(by_arm(trial))
   expect_warning(
     by_arm(subset(trial, treat == 1 | group != "a")), "Only one arm gives a slope for `groupc`,",

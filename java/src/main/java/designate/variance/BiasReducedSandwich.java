@@ -31,6 +31,11 @@ final class BiasReducedSandwich {
 
   /** Returns the variances of estimates, which share each cluster's eigendecomposition. */
   List<Optional<Variance>> of(List<ClusterRows.Reach> estimates) {
+    return of(estimates, false);
+  }
+
+  /** Does the same, with the jackknife's scores on CR2's df if those are asked for. */
+  List<Optional<Variance>> of(List<ClusterRows.Reach> estimates, boolean jackknife) {
     List<Tally> tallies = new ArrayList<>();
     for (ClusterRows.Reach reach : estimates) {
       tallies.add(new Tally(reach));
@@ -43,7 +48,7 @@ final class BiasReducedSandwich {
       for (Tally tally : tallies) {
         if (cluster >= tally.from && cluster < tally.to) {
           tally.sums.moveTo(regression.poolOf(cluster), partition.of(cluster));
-          tally.add(cluster, adjustment);
+          tally.add(cluster, adjustment, jackknife);
         }
       }
     }
@@ -70,10 +75,10 @@ final class BiasReducedSandwich {
       scores = new double[to - from];
     }
 
-    void add(int cluster, ClusterAdjustment adjustment) {
+    void add(int cluster, ClusterAdjustment adjustment, boolean jackknife) {
       ClusterAdjustment.Part part = adjustment.part(coefficients.apply(cluster));
       double[] links = part.links();
-      scores[cluster - from] = part.score();
+      scores[cluster - from] = jackknife ? adjustment.jackknifeScore(part) : part.score();
       sums.add(
           1,
           Vectors.dot(part.seen(), part.seen()),

@@ -91,6 +91,15 @@ final class ClusterAdjustment {
    */
   record Part(double score, double[] coefficients, double[] seen, double[] links) {}
 
+  /**
+   * Returns the score with the adjustment applied twice. Without weights that is CR3: the change in
+   * the estimate when the cluster is left out.
+   */
+  double jackknifeScore(Part part) {
+    return Vectors.dot(
+        spectrum.apply(value -> Math.pow(inverseRoot(value), 2), part.coefficients()), residuals);
+  }
+
   /** Returns the part in an estimate whose row coefficients are w t'z. */
   Part part(double[] t) {
     double[] coefficients = CommonOps_DDRM.mult(weightedRows, column(t), null).data;
