@@ -40,12 +40,10 @@ test_that("a restricted fit is the precision-weighted mean of its block effects"
   expect_match(printed(summary(fit)), "precision-weighted")
 })
 
-test_that("the test of equal block effects minimizes the sum of squared normal deviates", {
-  for (blocks in c(3, 60)) {
-    fit <- fit_of(make_trial(rep(list(c(3, 2)), blocks)), covariates = ~x1)
-    effects <- block_effects(
-      update(fit, data = make_trial(rep(list(c(3, 2)), blocks)), se_type = "calibrated")
-    )
+test_that("the test across a few large blocks minimizes the sum of squared normal deviates", {
+  for (blocks in c(3, 6)) {
+    fit <- fit_of(make_trial(rep(list(c(14, 12)), blocks)), covariates = ~x1)
+    effects <- block_effects(fit)
     squares <- function(common) {
       sum(qnorm(pt(-abs(effects$estimate - common) / effects$std.error, effects$df))^2)
     }
@@ -58,6 +56,58 @@ test_that("the test of equal block effects minimizes the sum of squared normal d
       c(least, blocks - 1, pchisq(least, blocks - 1, lower.tail = FALSE)), 1e-6
     )
   }
+})
+
+# Brunner, Dette and Munk's statistic in its matrix form, with the weights df + 2.
+anova_type_test <- function(effects, variances, df) {
+  weights <- df + 2
+  form <- diag(weights) - tcrossprod(weights) / sum(weights)
+  product <- form %*% diag(variances)
+  expected <- sum(diag(product))
+  both_df <- expected^2 / c(sum(product * t(product)), sum(diag(product)^2 / df))
+  f <- drop(effects %*% form %*% effects) / expected
+  c(f, both_df, pf(f, both_df[1], both_df[2], lower.tail = FALSE))
+}
+
+test_that("the test across small blocks pools the variances of residuals under one effect", {
+  trial <- make_trial(rep(list(c(3, 2), c(2, 5)), 6))
+  trial$e <- residuals(lm(y ~ factor(block) + treat + x1, trial, weights = w))
+  units <- aggregate(cbind(w, e = w * e) ~ cluster + block + treat, trial, sum)
+  units$e <- units$e / units$w
+  relative <- with(units, tapply(w / ave(w, block), list(block, treat), mean))
+  counts <- table(units$block, units$treat)
+  units$w <- units$w / colSums(rowSums(counts) * relative)[units$treat + 1]
+  scores <- with(units, w / ave(w, block) * (e - ave(w * e, block) / ave(w, block)))
+  by_cell <- function(statistic) tapply(scores, units[c("block", "treat")], statistic)
+  expect_close(
+    test_heterogeneity(fit_of(trial, weights = w, covariates = ~x1))[1:4],
+    anova_type_test(
+      drop(by_cell(mean) %*% c(-1, 1)), rowSums(by_cell(var) / counts),
+      rowSums(1 / counts)^2 / rowSums(1 / counts^2 / (counts - 1))
+    )
+  )
+})
+
+test_that("so do many small subgroups, and blocks with slopes of their own", {
+  trial <- make_trial(rep(list(c(4, 3)), 8))
+  pooled <- function(rows) anova_type_test(rows$estimate, rows$std.error^2, rows$df)
+  subgroups <- estimate_ate(y ~ treat, trial, cluster, by = block)
+  expect_close(test_heterogeneity(subgroups)[1:4], pooled(tidy(subgroups)))
+  apart <- fit_of(trial, covariates = ~x1, slopes = "block")
+  expect_close(test_heterogeneity(apart)[1:4], pooled(block_effects(apart)))
+})
+
+test_that("it finds effects that differ, and counts the blocks with no events", {
+  set.seed(1)
+  trial <- data.frame(block = rep(1:200, each = 10), treat = rep(1:0, c(3, 7)))
+  p_value <- function(gains) {
+    trial$y <- rbinom(2000, 1, 0.1 + trial$treat * gains[trial$block %% 2 + 1])
+    test <- test_heterogeneity(estimate_ate(y ~ treat, trial, blocks = block))
+    expect_identical(test$n_groups, 200L)
+    test$p.value
+  }
+  expect_gt(p_value(c(0.3, 0.3)), 0.01)
+  expect_lt(p_value(c(0, 0.6)), 0.001)
 })
 
 test_that("small blocks are left out of that test by name, and pairs cannot be tested", {

@@ -32,10 +32,11 @@ final class BlockRequests {
   }
 
   static Task<Message> heterogeneity(Message request) {
+    Analysis analysis = Marshal.analysis(request);
     return Operations.replying(
-        new BlockEffects(Marshal.analysis(request), SeType.CALIBRATED, Integer.MAX_VALUE),
+        new BlockEffects(analysis, SeType.CALIBRATED, Integer.MAX_VALUE),
         estimates -> {
-          BlockHeterogeneity result = BlockHeterogeneity.of(estimates);
+          BlockHeterogeneity result = BlockHeterogeneity.of(analysis, estimates);
           Message reply = new Message().put("tested", result.tested());
           result.test().ifPresent(test -> reply.put("test", Marshal.write(test)));
           return reply;

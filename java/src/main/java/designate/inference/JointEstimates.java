@@ -39,6 +39,14 @@ public record JointEstimates(List<Estimate> estimates, double[][] covariance) {
     return new Estimate(value, variance > CANCELLED * separate ? Math.sqrt(variance) : 0, df);
   }
 
+  /** Tests that subgroups have one effect. Many small, separate ones pool their variances. */
+  public JointTest testEqualSubgroups() {
+    boolean separate = independent(Vectors.filled(estimates.size(), 1));
+    return separate && !JointTest.errorsArePrecise(estimates)
+        ? JointTest.ofEqualPooled(estimates)
+        : testEqual();
+  }
+
   /** Tests that all the estimates have the same expectation. */
   public JointTest testEqual() {
     double[] all = Vectors.filled(estimates.size(), 1);

@@ -17,12 +17,13 @@ import org.apache.commons.math3.stat.StatUtils;
  * A test of several restrictions at once.
  *
  * @param statistic an F statistic, or a chi-squared one
- * @param df the number of restrictions
+ * @param df the number of restrictions, or fewer in a test that pools unequal variances
  * @param denominatorDf the F's second df; NaN for a chi-squared statistic
  * @param probability the p-value
  */
-public record JointTest(double statistic, int df, double denominatorDf, double probability) {
+public record JointTest(double statistic, double df, double denominatorDf, double probability) {
   private static final int SCAN_POINTS = 40;
+  private static final double PRECISE_INVERSE_DF = 0.5;
 
   /** Returns the test for a chi-squared statistic. */
   public static JointTest chiSquared(double statistic, int df) {
@@ -35,6 +36,49 @@ public record JointTest(double statistic, int df, double denominatorDf, double p
     DesignException.throwIf(!(df > 0), Problem.NO_JOINT_TEST);
     double f = wald * df / (covarianceDf * restrictions);
     return new JointTest(f, restrictions, df, Distributions.upperF(f, restrictions, df));
+  }
+
+  /**
+   * Returns whether each estimate can be judged by its own standard error. That leans on normality
+   * and on equal variances in the arms, with an error of order 1 / df that adds up over estimates.
+   */
+  public static boolean errorsArePrecise(List<Estimate> estimates) {
+    return estimates.stream().filter(e -> e.df() > 0).mapToDouble(e -> 1 / e.df()).sum()
+        <= PRECISE_INVERSE_DF;
+  }
+
+  /**
+   * Tests that independent estimates share one expectation, by their weighted sum of squares over
+   * the sum that their variances predict. No estimate is divided by its own variance, so the two
+   * sums have the same mean whatever the outcome's distribution. The df are Box's, as in the
+   * ANOVA-type statistic of Brunner, Dette and Munk (1997). An estimate's weight is its df plus 2:
+   * its number of clusters, where those are alike.
+   */
+  public static JointTest ofEqualPooled(List<Estimate> estimates) {
+    double total = estimates.stream().mapToDouble(e -> e.df() + 2).sum();
+    double common = estimates.stream().mapToDouble(e -> (e.df() + 2) / total * e.value()).sum();
+    double observed = 0;
+    double expected = 0;
+    double ownSquares = 0;
+    double crossProducts = 0;
+    double commonVariance = 0;
+    double noise = 0;
+    for (Estimate estimate : estimates) {
+      double weight = (estimate.df() + 2) / total;
+      double variance = Math.pow(estimate.standardError(), 2);
+      double own = weight * (1 - weight) * variance;
+      observed += weight * Math.pow(estimate.value() - common, 2);
+      expected += own;
+      ownSquares += own * own;
+      noise += own * own / estimate.df();
+      crossProducts += 2 * commonVariance * weight * weight * variance;
+      commonVariance += weight * weight * variance;
+    }
+    DesignException.throwIf(!(expected > 0), Problem.NO_JOINT_TEST);
+    double f = observed / expected;
+    double df = expected * expected / (ownSquares + crossProducts);
+    double denominatorDf = expected * expected / noise;
+    return new JointTest(f, df, denominatorDf, Distributions.upperF(f, df, denominatorDf));
   }
 
   /**

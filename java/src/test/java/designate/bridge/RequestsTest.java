@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 
+import designate.description.BlockHeterogeneity;
 import designate.SimulatedTrial;
 import designate.design.Roster;
 import designate.design.Sample;
@@ -15,7 +16,6 @@ import designate.estimate.Level;
 import designate.inference.Analysis;
 import designate.inference.BlockEffects;
 import designate.inference.Estimate;
-import designate.inference.JointTest;
 import designate.inference.Options;
 import designate.moments.ClusterMoments;
 import designate.moments.Estimand;
@@ -150,7 +150,7 @@ class RequestsTest {
             blocks.numbers("weight"), blocks.message("table").numbers("estimate")));
     List<Estimate> calibrated = new BlockEffects(analysis, SeType.CALIBRATED, 3).complete(1);
     assertClose(
-        JointTest.ofEqualIndependent(calibrated).probability(),
+        BlockHeterogeneity.of(analysis, calibrated).test().orElseThrow().probability(),
         askAboutFit("block_heterogeneity").message("test").number("p.value"));
     assertEquals(0, askAboutFit("block_covariance").vectors("rows")[0][1]);
   }

@@ -5,8 +5,12 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import designate.SimulatedTrial;
 import designate.estimate.Assignment;
+import designate.inference.Analysis;
 import designate.inference.Estimate;
+import designate.inference.JointTest;
+import designate.inference.Options;
 import designate.moments.Clusters;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -24,12 +28,22 @@ class BlockSummaryTest {
   }
 
   @Test
-  void aBlockWithoutAStandardErrorIsNotTested() {
-    Estimate exact = new Estimate(9, 0, 5);
-    Estimate usual = new Estimate(1, 1, 5);
-    BlockHeterogeneity result = BlockHeterogeneity.of(List.of(usual, exact, usual));
+  void aLargeBlockWithoutAStandardErrorIsNotTested() {
+    SimulatedTrial trial = new SimulatedTrial(SimulatedTrial.LARGE_BLOCKS, 1);
+    Analysis analysis = trial.analyse(trial.y, Options.defaults());
+    Estimate exact = new Estimate(9, 0, 50);
+    Estimate usual = new Estimate(1, 1, 50);
+    BlockHeterogeneity result = BlockHeterogeneity.of(analysis, List.of(usual, exact, usual));
     assertArrayEquals(new int[] {0, 2}, result.tested());
     assertClose(0, result.test().orElseThrow().statistic());
-    assertTrue(BlockHeterogeneity.of(List.of(usual, exact)).test().isEmpty());
+    assertTrue(BlockHeterogeneity.of(analysis, List.of(usual, exact)).test().isEmpty());
+  }
+
+  @Test
+  void twoPooledEffectsGetWelchsTest() {
+    JointTest test = JointTest.ofEqualPooled(List.of(new Estimate(1, 3, 2), new Estimate(11, 4, 5)));
+    assertClose(4, test.statistic());
+    assertClose(1, test.df());
+    assertClose(625 / (81 / 2.0 + 256 / 5.0), test.denominatorDf());
   }
 }
