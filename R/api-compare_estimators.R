@@ -1,8 +1,9 @@
 #' Compare every estimator on one trial
 #'
 #' Refits a trial with each model and each standard error, with covariate slopes fitted first to
-#' persons and then to cluster means. The design standard errors use their default options. Use it
-#' to see how far the choices matter, not to choose among them after the fact.
+#' persons and then to cluster means. The design standard errors use their default options. A note
+#' says which row is the default analysis. Use the table to see how far the choices matter, not to
+#' choose among them after the fact.
 #'
 #' Most cluster-robust errors need the rows, which a fit does not keep. They are read again from
 #' `data`, or from the data frame that the fit names if that is still at hand and unchanged.
@@ -44,8 +45,22 @@ compare_estimators <- function(fit, data = NULL, estimate = 1) {
     hidden = c("statistic", "conf.low", "conf.high"), alpha = fit$alpha,
     record = fit$record[rep(index, nrow(table)), ], fit = fit,
     caption = "Estimators of the effect", methods = list(estimator = NULL, errors = NULL),
-    notes = "The restricted model targets a precision-weighted mean of the block effects."
+    notes = c(
+      default_analysis_note(trial, fit),
+      "The restricted model targets a precision-weighted mean of the block effects."
+    )
   )
+}
+
+default_analysis_note <- function(trial, fit) {
+  options <- untuned_options(fit$options, model = "auto", se_type = "auto", aggregate = FALSE)
+  default <- estimate_trial(trial, options, fit$alpha)$details[[1]]
+  if (!is.null(default$model)) {
+    paste0(
+      "The default analysis is the ", default$model, " model's row for persons, with the ",
+      default$se_type, " standard error."
+    )
+  }
 }
 
 # The trial with just one comparison and its sample.

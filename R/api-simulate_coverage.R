@@ -5,6 +5,10 @@
 #' most `draws` assignments, all are used. Otherwise [set.seed()] fixes them, whatever the number of
 #' threads.
 #'
+#' By default there are two rows. The one with the calibrated error is the default analysis of
+#' [estimate_ate()], and the one with the design error is the paper's. With many small blocks of
+#' unequal clusters, their models differ too.
+#'
 #' @inheritParams estimate_ate
 #' @param population The result of [population_ate()]; or that of [simulate_trial()], which is then
 #'   analysed with all its covariates and reassigned in its own shares.
@@ -69,12 +73,17 @@ simulate_coverage <- function(population, model = "auto", se_type = c("design", 
       grep("_mcse$", names(table), value = TRUE), "estimand", "notice", "level", "silent_miss",
       if (all(is.na(problems))) c("reason", "draws")
     ),
-    notes = if (!reply$exact) {
-      paste0(
-        "The Monte Carlo error of coverage is up to ",
-        format_number(largest(table$coverage_mcse), 2), "."
-      )
-    },
+    notes = c(
+      if (identical(model, "auto") && all(c("design", "calibrated") %in% se_type)) {
+        "The calibrated row is the default analysis, and the design row is the paper's."
+      },
+      if (!reply$exact) {
+        paste0(
+          "The Monte Carlo error of coverage is up to ",
+          format_number(largest(table$coverage_mcse), 2), "."
+        )
+      }
+    ),
     class = "designate_coverage"
   )
 }
