@@ -9,10 +9,7 @@ timed <- function(signed) {
 event_population <- function(counts, size = c(15, 30, 20)) {
   function(effect) {
     arms <- study_arms[seq_len(ncol(counts))]
-    clusters <- data.frame(
-      block = rep(seq_len(nrow(counts)), rowSums(counts)),
-      arm = rep(rep(arms, nrow(counts)), t(counts))
-    )
+    clusters <- study_clusters(counts)
     by_block <- function(values) rep_len(values, nrow(counts))
     persons <- study_persons(clusters, by_block(size), by_block(c(-0.5, 0.5, 0)))
     n <- nrow(persons)
@@ -93,6 +90,8 @@ log_hazard_ratio <- function(population, asked) {
 net_wins <- function(population, asked) {
   treated <- whole_arm(population, asked, asked$term)
   control <- whole_arm(population, asked, control_of(asked))
+  treated <- stats::aggregate(weight ~ value, treated, sum)
+  control <- stats::aggregate(weight ~ value, control, sum)
   sum(outer(treated$weight, control$weight) * sign(outer(treated$value, control$value, `-`)))
 }
 

@@ -180,8 +180,13 @@ derived_cases <- c(
     quick_null = TRUE
   ),
   study_case(moderator_effects(estimate_ate(y ~ arm, covariates = ~x_cluster, slopes = "arm")),
-    moderation, vary = list(model = models), on = every_design, quick = "small_blocks",
-    owns_bias = "slightly biased"
+    moderation, vary = list(model = models), on = every_design, quick = "small_blocks"
+  ),
+  study_case(moderator_effects(estimate_ate(y ~ arm, covariates = ~x_cluster, slopes = "arm")),
+    moderation, on = c("one_block", small_blocks), quick = c("one_block", "small_blocks")
+  ),
+  study_case(moderator_effects(estimate_ate(y ~ arm, covariates = ~x, slopes = "arm")),
+    moderation, on = c("one_block", small_blocks)
   ),
   study_case(contrast_effects(estimate_ate(y ~ arms(books, meals), covariates = ~x)),
     contrast_of(factorial_contrasts), on = "four_arms", alone = TRUE, quick_null = TRUE, draws = 25
@@ -234,20 +239,23 @@ index_cases <- c(
     on = c("two_arms", "pairs"), alone = TRUE, draws = 25
   ),
   study_case(
-    estimate_ate(outcome_index(y, y2, method = "inverse_covariance", standardize = "all") ~ arm),
+    estimate_ate(outcome_index(y, y2, method = "inverse_covariance") ~ arm),
     index_effect(c("y", "y2")), on = large_blocks, alone = TRUE, draws = 25
   ),
   null_case(estimate_ate(outcome_index(skewed_parts) ~ arm),
+    effects = "none", alone = TRUE, draws = 20
+  ),
+  null_case(estimate_ate(outcome_index(skewed_parts, standardize = "control") ~ arm),
     effects = "none", alone = TRUE, draws = 20, owns_bias = "`standardize"
   ),
   null_case(randomization_test(estimate_ate(outcome_index(skewed_parts) ~ arm), draws = 99),
     effects = "none", alone = TRUE, draws = 20
   ),
-  null_case(estimate_ate(outcome_index(rare_parts) ~ arm),
-    effects = "none", quick = NULL, alone = TRUE, draws = 25, owns_bias = "`standardize"
+  study_case(estimate_ate(outcome_index(rare_parts) ~ arm), index_effect(rare_parts),
+    quick = NULL, alone = TRUE, draws = 25
   ),
-  study_case(estimate_ate(outcome_index(rare_parts, standardize = "all") ~ arm),
-    index_effect(rare_parts), quick = NULL, alone = TRUE, draws = 10
+  study_case(estimate_ate(outcome_index(y, y2, standardize = "all") ~ arm),
+    index_effect(c("y", "y2")), effects = "known", alone = TRUE, draws = 10
   )
 )
 

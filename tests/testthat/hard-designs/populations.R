@@ -2,7 +2,9 @@
 #
 # A population has `persons`, the columns that no assignment changes; `potential`, for each arm the
 # columns that would be seen in it; and `clusters`, each one's block and arm in one assignment.
-# Every population comes with no effect and with a known one.
+# Every population comes with no effect and with a known one. It may have `after`, a function that
+# adds to the trials what happens by chance after assignment, and `excuse`, which matches the one
+# notice that excuses its misses under the default methods.
 
 study_arms <- c("control", "books", "meals", "both")
 
@@ -11,10 +13,7 @@ study_arms <- c("control", "books", "meals", "both")
 blocked_population <- function(counts, size, centre, slope, gain) {
   function(effect) {
     arms <- study_arms[seq_len(ncol(counts))]
-    clusters <- data.frame(
-      block = rep(seq_len(nrow(counts)), rowSums(counts)),
-      arm = rep(rep(arms, nrow(counts)), t(counts))
-    )
+    clusters <- study_clusters(counts)
     persons <- study_persons(clusters, size, centre)
     noise <- study_noise(persons)
     block <- persons$block
@@ -24,6 +23,38 @@ blocked_population <- function(counts, size, centre, slope, gain) {
     list(persons = persons, potential = stats::setNames(potential, arms), clusters = clusters)
   }
 }
+
+study_clusters <- function(counts) {
+  data.frame(
+    block = rep(seq_len(nrow(counts)), rowSums(counts)),
+    arm = rep(rep(study_arms[seq_len(ncol(counts))], nrow(counts)), t(counts))
+  )
+}
+
+# A population of two arms. `sizes` takes the number of clusters. `outcomes` takes the persons, and
+# returns the function that gives an arm's columns from `treated` and `dose`, which are 0 or 1.
+two_arm_population <- function(counts, sizes, outcomes, ...) {
+  function(effect) {
+    clusters <- study_clusters(counts)
+    size <- sizes(nrow(clusters))
+    cluster <- rep(seq_along(size), size)
+    n <- length(cluster)
+    block <- clusters$block[cluster]
+    persons <- data.frame(
+      block, cluster, size = size[cluster], share = (counts[, 2] / rowSums(counts))[block],
+      x = per_cluster(cluster, 0.5) + rnorm(n), years = runif(n, 0.5, 1.5), w = runif(n, 0.5, 1.5)
+    )
+    in_arm <- outcomes(persons)
+    potential <- list(control = in_arm(0, 0), books = in_arm(1, effect))
+    list(persons = persons, potential = potential, clusters = clusters, ...)
+  }
+}
+
+per_cluster <- function(ids, sd) rnorm(max(ids), 0, sd)[ids]
+
+log_normal_sizes <- function(median, sdlog) function(m) ceiling(median * rlnorm(m, 0, sdlog))
+
+repeated_blocks <- function(times, ...) do.call(rbind, rep(list(...), times))
 
 study_persons <- function(clusters, size, centre) {
   m <- nrow(clusters)
@@ -44,7 +75,7 @@ study_persons <- function(clusters, size, centre) {
 # The chance that all the arms share, so that with no effect their outcomes are the same.
 study_noise <- function(persons) {
   n <- nrow(persons)
-  clustered <- function(sd) rnorm(max(persons$cluster), 0, sd)[persons$cluster]
+  clustered <- function(sd) per_cluster(persons$cluster, sd)
   list(
     level = clustered(0.25), person = rnorm(n, 0, 0.6), gain = clustered(0.1),
     other = clustered(0.3) + rnorm(n), event = runif(n), uptake = runif(n), response = runif(n),
@@ -106,6 +137,7 @@ study_populations <- list(
     size = rep(c(4, 8, 5, 4), 4), centre = rep(c(-1, 1, 0, -0.5), 4),
     slope = rep(c(0.2, 1, -0.2, 0.5), 4), gain = rep(c(-0.5, 1, 0.3, 0), 4) + sin(1:16) / 3
   ),
+  one_block = blocked_population(rbind(c(10, 6)), size = 8, centre = 0, slope = 0.8, gain = 0.5),
   # The CR0 and CR1 errors claim to hold only with many clusters in every arm of every block.
   many_clusters = blocked_population(
     rbind(c(30, 30), c(60, 25), c(25, 50)),
@@ -144,7 +176,7 @@ observed_trials <- function(population, draws, columns) {
   trials$draw <- rep(draws, each = n)
   trials$cluster <- persons$cluster[row] + nrow(population$clusters) * (trials$draw - 1L)
   trials$arm <- structure(arm, levels = names(population$potential), class = "factor")
-  trials
+  if (is.null(population$after)) trials else population$after(trials)
 }
 
 # A set for randomization_test(): a trial's own assignment, and others of the same design.

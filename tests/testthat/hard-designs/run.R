@@ -1,9 +1,12 @@
 # Runs the cases, and judges their estimates and intervals.
 
-# Ratio estimators and fitted slopes have a bias that is small beside their standard deviation.
-tolerated_bias <- 0.15
-# Silent misses may exceed alpha by this factor: 6% for a 95% interval.
-tolerated_misses <- 1.2
+# `bias` is in standard deviations of the estimate, and `misses` is a multiple of alpha: 7% and 6%
+# for a 95% interval. Under the default methods every miss counts. Where a case names a method, as
+# the user who asks for the paper's analysis does, a miss that comes with a notice does not.
+tolerated <- list(default = c(bias = 0.25, misses = 1.4), named = c(bias = 0.15, misses = 1.2))
+method_options <- c(
+  "model", "se_type", "covariate_df", "collinearity", "bound", "missing_covariates", "standardize"
+)
 tolerated_gaps <- 0.05
 # The chance that simulation error alone fails one check that is at its tolerance.
 false_alarm <- 1e-4
@@ -28,7 +31,8 @@ row_values <- c("estimate", "conf.low", "conf.high", "p.value")
 #             else the `p.value` of a true null hypothesis.
 # alone       TRUE if each draw needs its own call. Otherwise the draws are one call's subgroups.
 # draws       The assignments in the quick form. The full form takes a multiple of them.
-# owns_bias   Matches a notice that admits to bias, which then passes if most draws give it.
+# owns_bias   Matches a notice that admits to the bias of a named method, which then passes if most
+#             draws give it.
 # vary, sets  Make a case of every combination of some options, or of each set of options.
 study_case <- function(call, target = average_effect, on = "two_arms",
                        effects = names(study_effects), quick = on[1], quick_null = FALSE,
@@ -78,6 +82,19 @@ asked_by <- function(case) {
   c(arguments, formula = formula, term = study_arms[2])
 }
 
+uses_defaults <- function(case) {
+  !any(method_options %in% names(asked_by(case))) && !"compare_estimators" %in% all.names(case$call)
+}
+
+# The limits for a case, and the notices that excuse its misses and its bias.
+standard_for <- function(case, population) {
+  if (uses_defaults(case)) {
+    c(as.list(tolerated$default), owns_misses = population$excuse, owns_bias = population$excuse)
+  } else {
+    c(as.list(tolerated$named), owns_misses = interval_notices, owns_bias = case$owns_bias)
+  }
+}
+
 # The result for some draws, with the warnings that it gave.
 analyse <- function(case, population, draws) {
   columns <- all.vars(case$call)
@@ -109,8 +126,8 @@ told_about <- function(case, population, draw) {
 }
 
 # A notice that names only other arms does not excuse this arm's miss.
-warns_of_interval <- function(notices, term) {
-  notices <- grep(interval_notices, notices, value = TRUE)
+warns_of_interval <- function(notices, pattern, term) {
+  notices <- grep(pattern, notices, value = TRUE)
   naming <- function(arms) grepl(paste0("\\b(", paste(arms, collapse = "|"), ")\\b"), notices)
   if (!isTRUE(term %in% study_arms)) {
     return(length(notices) > 0)
@@ -138,8 +155,14 @@ case_rows <- function(case, population, draws) {
   list2DF(do.call(Map, c(list(c), unname(tables[!refused]))))
 }
 
+# Whether most of the first draws come with a notice.
+mostly_told <- function(pattern, draws, told) {
+  has_notice <- function(draw) any(grepl(pattern, told(draw)))
+  !is.null(pattern) && mean(vapply(utils::head(draws, 10), has_notice, NA)) > 0.5
+}
+
 # The figures and the verdict for one row of a case's result, over all its draws.
-judge <- function(rows, target, alpha, draws, told, owns_bias) {
+judge <- function(rows, target, alpha, draws, told, standard) {
   missed <- if (is.null(rows$conf.low)) {
     rows$p.value <= alpha
   } else {
@@ -148,26 +171,22 @@ judge <- function(rows, target, alpha, draws, told, owns_bias) {
   errors <- stats::na.omit(rows[["estimate"]] - target)
   made <- sum(!is.na(missed))
   bias <- if (length(errors) > 1) mean(errors) / max(stats::sd(errors), 1e-9) else NA
-  biased <- isTRUE(abs(bias) > tolerated_bias + qt(1 - false_alarm / 2, made - 1) / sqrt(made))
-  if (biased && !is.null(owns_bias)) {
-    owned <- function(draw) any(grepl(owns_bias, told(draw)))
-    biased <- mean(vapply(utils::head(rows$draw, 10), owned, NA)) <= 0.5
-  }
-  # Notices are slow to read, and matter only if there are too many misses.
-  most <- qbinom(1 - false_alarm, made, tolerated_misses * alpha)
+  biased <- isTRUE(abs(bias) > standard$bias + qt(1 - false_alarm / 2, made - 1) / sqrt(made))
+  most <- qbinom(1 - false_alarm, made, standard$misses * alpha)
   misses <- rows$draw[which(missed)]
-  silent <- if (length(misses) > most) {
-    sum(!vapply(misses, function(draw) warns_of_interval(told(draw), rows$term[1]), NA))
-  } else {
-    NA
+  counted <- length(misses)
+  # Notices are slow to read, and matter only if there are too many misses.
+  if (counted > most && !is.null(standard$owns_misses)) {
+    excused <- function(draw) warns_of_interval(told(draw), standard$owns_misses, rows$term[1])
+    counted <- sum(!vapply(misses, excused, NA))
   }
   failures <- c(
-    bias = biased, `silent misses` = isTRUE(silent > most),
+    bias = biased && !mostly_told(standard$owns_bias, rows$draw, told), misses = counted > most,
     `no result` = made < (1 - tolerated_gaps) * draws || !is.finite(target)
   )
   data.frame(
-    target, draws = made, bias, misses = length(misses) / made, silent = silent / made,
-    limit = most / made, failure = paste(names(which(failures)), collapse = ", ")
+    target, alpha, draws = made, bias, misses = length(misses) / made, counted = counted / made,
+    failure = paste(names(which(failures)), collapse = ", ")
   )
 }
 
@@ -186,31 +205,51 @@ run_case <- function(case, population, draws) {
     asked[names(keys)] <- lapply(keys, `[`, match(one, label))
     cbind(row = trimws(one), judge(
       rows[label == one, ], case$target(population, asked), option_of(asked, "alpha", 0.05), draws,
-      told, case$owns_bias
+      told, standard_for(case, population)
     ))
   }))
 }
 
+looks_short <- function(figures) {
+  limits <- tolerated$default
+  any(
+    figures$misses > limits[["misses"]] * figures$alpha, abs(figures$bias) > limits[["bias"]],
+    na.rm = TRUE
+  )
+}
+
 # A row of figures for each estimate of each case, in each population and under each effect. `bias`
-# is in standard deviations of the estimate, and `failure` is empty where all is well.
-run_study <- function(cases, quick = TRUE, times = 1) {
-  draws <- times * max(vapply(cases, `[[`, 0, "draws"))
-  populations <- sapply(names(study_populations), drawn_populations, draws, simplify = FALSE)
+# is in standard deviations of the estimate, and `failure` is empty where all is well. A default
+# that looks short is run again, with `closer` times the draws. `show` gets each case's rows.
+run_study <- function(cases, quick = TRUE, times = 1, closer = 1, show = identity) {
+  runs_of <- function(case) lapply(case[[if (quick) "quick" else "full"]], as.character)
+  cases <- Filter(function(case) length(runs_of(case)$effect) > 0, cases)
+  most <- closer * times * max(vapply(cases, `[[`, 0, "draws"))
+  used <- unique(unlist(lapply(cases, function(case) runs_of(case)$population)))
+  populations <- sapply(used, drawn_populations, most, simplify = FALSE)
+  run_one <- function(case, population, effect) {
+    drawn <- populations[[population]][[effect]]
+    default <- uses_defaults(case) && is.null(drawn$excuse)
+    figures <- run_case(case, drawn, times * case$draws)
+    if (closer > 1 && default && looks_short(figures)) {
+      figures <- run_case(case, drawn, closer * times * case$draws)
+    }
+    cbind(case = case_name(case), default, population, effect, figures)
+  }
   do.call(rbind, lapply(cases, function(case) {
-    runs <- lapply(if (quick) case$quick else case$full, as.character)
-    do.call(rbind, unname(Map(function(population, effect) {
-      figures <- run_case(case, populations[[population]][[effect]], times * case$draws)
-      cbind(case = case_name(case), population, effect, figures)
-    }, runs$population, runs$effect)))
+    runs <- runs_of(case)
+    figures <- do.call(rbind, unname(Map(run_one, list(case), runs$population, runs$effect)))
+    show(figures)
+    figures
   }))
 }
 
-describe_failures <- function(figures) {
-  failed <- figures[nzchar(figures$failure), ]
-  silent <- ifelse(is.na(failed$silent), "", sprintf(", %.1f%% silently", 100 * failed$silent))
+describe_rows <- function(figures) {
   sprintf(
-    "%s in %s, effect %s, row \"%s\": %s (bias %.2f SD; %.1f%% miss%s; %d draws)",
-    failed$case, failed$population, failed$effect, failed$row, failed$failure, failed$bias,
-    100 * failed$misses, silent, failed$draws
+    "%s in %s, effect %s, row \"%s\": %s (bias %.2f SD; %.1f%% miss, %.1f%% count; %d draws)",
+    figures$case, figures$population, figures$effect, figures$row, figures$failure, figures$bias,
+    100 * figures$misses, 100 * figures$counted, figures$draws
   )
 }
+
+describe_failures <- function(figures) describe_rows(figures[nzchar(figures$failure), ])

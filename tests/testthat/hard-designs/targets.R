@@ -25,7 +25,7 @@ estimand_weights <- function(population, asked) {
   ))
   if (!is.null(asked$subgroup)) weights <- weights * (eval(asked$by, persons) == asked$subgroup)
   if (!is.null(asked[["block"]])) weights <- weights * (persons$block == asked[["block"]])
-  if (option_of(asked, "missing_covariates", "drop") == "drop") {
+  if (identical(asked$missing_covariates, "drop")) {
     weights <- weights * (rowSums(is.na(persons[all.vars(asked$covariates)])) == 0)
   }
   estimand <- option_of(asked, "estimand", "individual")
@@ -88,12 +88,14 @@ contrast_of <- function(contrasts, across = "term") {
   }
 }
 
-# The slope of the persons' own effects on a covariate: within blocks, in the interacted model.
+# The slope of the persons' own effects on a covariate: within blocks, in the interacted model. A
+# case that names no model needs a population with one block or with small ones.
 moderation <- function(population, asked) {
   persons <- population$persons
   effects <- outcome_in(population, asked, asked$term) -
     outcome_in(population, asked, control_of(asked))
-  levels <- if (asked$model == "interacted") stats::model.matrix(~ factor(block), persons) else 1
+  within <- identical(asked$model, "interacted")
+  levels <- if (within) stats::model.matrix(~ factor(block), persons) else 1
   columns <- cbind(as.matrix(persons[all.vars(asked$covariates)]), levels)
   fit <- stats::lm.wfit(columns, effects, target_weights(population, asked))
   fit$coefficients[[asked$covariate]]
@@ -119,7 +121,7 @@ effect_size <- function(population, asked) {
 
 index_effect <- function(parts) {
   function(population, asked) {
-    arms <- if (identical(asked$standardize, "all")) names(population$potential) else "control"
+    arms <- if (identical(asked$standardize, "control")) "control" else names(population$potential)
     covariance <- covariance_in(population, asked, parts, arms)
     effects <- vapply(parts, function(part) {
       average_effect(population, replace(asked, "outcome", part))

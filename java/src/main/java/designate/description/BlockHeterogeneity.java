@@ -33,7 +33,9 @@ public record BlockHeterogeneity(int[] tested, Optional<JointTest> test) {
   }
 
   private static BlockHeterogeneity among(
-      List<Estimate> effects, Predicate<Estimate> usable, Function<List<Estimate>, JointTest> test) {
+      List<Estimate> effects,
+      Predicate<Estimate> usable,
+      Function<List<Estimate>, JointTest> test) {
     int[] blocks =
         IntStream.range(0, effects.size()).filter(b -> usable.test(effects.get(b))).toArray();
     List<Estimate> tested = Arrays.stream(blocks).mapToObj(effects::get).toList();

@@ -18,9 +18,8 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
- * Each covariate's treated less its control slope, with its CR2 error, or its CR3 error where
- * the slopes rest on few clusters. Both slopes stand for the
- * same persons: see {@link ModeratorRows}.
+ * Each covariate's treated less its control slope, with its CR2 error, or its CR3 error where the
+ * slopes rest on few clusters. Both slopes stand for the same persons: see {@link ModeratorRows}.
  */
 public final class Moderators {
   private static final double FEW_DF = 20;
@@ -30,8 +29,8 @@ public final class Moderators {
 
   /**
    * Returns whether a column's slopes rest on few clusters: it varies mostly between clusters, and
-   * its estimate has few degrees of freedom. A few clusters then hold the line, their residuals hide
-   * how badly it fits them, and simulated CR2 intervals miss up to 10% of the time.
+   * its estimate has few degrees of freedom. A few clusters then hold the line, their residuals
+   * hide how badly it fits them, and simulated CR2 intervals miss up to 10% of the time.
    */
   public static boolean restsOnFewClusters(Analysis analysis, int column, Estimate estimate) {
     ClusterMoments pooled = analysis.moments().pooled();
@@ -57,7 +56,8 @@ public final class Moderators {
         new Regression(new Covariates(split, analysis.options().level()), assignment, model).fit();
     List<Estimate> estimates = differences(analysis, fit, false);
     IntPredicate onFew = column -> restsOnFewClusters(analysis, column, estimates.get(column));
-    if (analysis.options().isFirstEdition() || IntStream.range(0, estimates.size()).noneMatch(onFew)) {
+    if (analysis.options().isFirstEdition()
+        || IntStream.range(0, estimates.size()).noneMatch(onFew)) {
       return estimates;
     }
     List<Estimate> jackknifed = differences(analysis, fit, true);
@@ -66,7 +66,8 @@ public final class Moderators {
         .toList();
   }
 
-  private static List<Estimate> differences(Analysis analysis, AdjustedMeans fit, boolean jackknife) {
+  private static List<Estimate> differences(
+      Analysis analysis, AdjustedMeans fit, boolean jackknife) {
     int count = analysis.moments().covariates();
     ClusterMoments pooled = analysis.moments().pooled();
     double[] slopes = fit.regression().factor(0).markDropped(fit.slopes()[0]);

@@ -34,9 +34,11 @@ public final class ClusterRobustVariance implements VarianceEstimator {
   }
 
   /** Returns the CR2 or the CR3 variances of combinations of a regression's common slopes. */
-  public static List<Optional<Variance>> ofSlopes(AdjustedMeans fit, double[][] loadings, boolean jackknife) {
+  public static List<Optional<Variance>> ofSlopes(
+      AdjustedMeans fit, double[][] loadings, boolean jackknife) {
     ClusterRows rows = new ClusterRows(fit, SeType.CR2);
-    return new BiasReducedSandwich(rows).of(Arrays.stream(loadings).map(rows::ofSlopes).toList(), jackknife);
+    return new BiasReducedSandwich(rows)
+        .of(Arrays.stream(loadings).map(rows::ofSlopes).toList(), jackknife);
   }
 
   private ClusterRobustVariance(AdjustedMeans fit, SeType type) {

@@ -8,8 +8,8 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 
-import designate.description.BlockHeterogeneity;
 import designate.SimulatedTrial;
+import designate.description.BlockHeterogeneity;
 import designate.design.Roster;
 import designate.design.Sample;
 import designate.estimate.Level;

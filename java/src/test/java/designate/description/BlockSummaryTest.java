@@ -41,7 +41,8 @@ class BlockSummaryTest {
 
   @Test
   void twoPooledEffectsGetWelchsTest() {
-    JointTest test = JointTest.ofEqualPooled(List.of(new Estimate(1, 3, 2), new Estimate(11, 4, 5)));
+    JointTest test =
+        JointTest.ofEqualPooled(List.of(new Estimate(1, 3, 2), new Estimate(11, 4, 5)));
     assertClose(4, test.statistic());
     assertClose(1, test.df());
     assertClose(625 / (81 / 2.0 + 256 / 5.0), test.denominatorDf());
