@@ -98,7 +98,8 @@ assign_clusters <- function(data, clusters = NULL, blocks = NULL, arms = c("cont
   check_schedule_arguments(schedule, names(match.call()), NULL, only_without = c("arms", "shares"))
   if (!is.null(schedule)) units$schedule <- check_schedule(schedule, length(units$names))
   if (missing(arms) && !is.null(names(shares))) {
-    arms <- names(shares)[order(!folded(names(shares)) %in% control_words)]
+    is_control <- folded(names(shares)) %in% c("control", "placebo", "comparison", "no")
+    arms <- names(shares)[order(!is_control)]
   }
   arms <- rownames(units$schedule) %||% arm_names(arms, length(units$names))
   shares <- arm_shares(arms, shares, units$per_block)

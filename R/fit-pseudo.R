@@ -63,6 +63,9 @@ pseudo_notices <- function(fit, index) {
     follow_up_notices(fit$trial, index),
     if (!is.null(fit$details[[index]]$wins) && isTRUE(any(abs(limits) > 1 + 1e-9))) {
       notice("wins_range")
+    },
+    if (isTRUE(fit$details[[index]]$wins$probability[1] %in% 0:1) && anyNA(limits)) {
+      notice("separated", higher = fit$estimates$estimate[index] > 0)
     }
   )
 }
@@ -124,9 +127,15 @@ category_counts <- function(trial, index) {
   if (length(values) > 0 && (length(values) <= most_categories || !is.null(levels))) {
     both <- function(name) cbind(arms[[1]][[name]], arms[[2]][[name]])
     list(
-      names = levels[values] %||% as_text(values), persons = both("persons"), shares = both("share")
+      names = levels[values] %||% as_text(without_rounding(values)),
+      persons = both("persons"), shares = both("share")
     )
   }
+}
+
+# A change score of 0.19999999999999 is shown as 0.2.
+without_rounding <- function(values) {
+  if (anyDuplicated(signif(values, 10))) values else signif(values, 10)
 }
 
 category_table <- function(trial) {

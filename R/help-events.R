@@ -12,9 +12,19 @@
 #' | an ordered factor or a number | `scale = "win_difference"` | the win difference |
 #'
 #' @section Times to an event:
-#' The event may be coded 0/1, 1/2 or logical, as `Surv()` reads it. Times may be 0, and may be
-#' tied; those that differ only by rounding are tied, as in the survival package. Entry times,
-#' interval censoring and competing events are not supported.
+#' The event may be coded 0/1, 1/2 or logical, as `Surv()` reads it, unless value labels say which
+#' code is the event. Times may be 0, and may be tied; those that differ only by rounding are tied,
+#' as in the survival package. Entry times, interval censoring and competing events are not
+#' supported.
+#'
+#' The time and the status are checked like any column; see [designate-inputs]. Write `Surv()` in
+#' the formula, since an object made beforehand has already lost its codes. These are errors too:
+#'
+#' | The status | Way out |
+#' |---|---|
+#' | has three codes or more, or is text or a factor | name the event, as in `status == 1` |
+#' | marks the censored, by its name or its label | `CNSR == 0`; or `I(cens)` if 1 is the event |
+#' | is missing for everyone censored, or their times are | fill them in |
 #'
 #' The **hazard ratio** is that of Cox's model with treatment alone and Efron's method for ties.
 #' Without blocks or covariates it equals `survival::coxph()`'s. It is marginal: blocks and
@@ -44,11 +54,13 @@
 #' Take one treated person and one control at random from the whole trial. The **win difference**,
 #' D, is the chance that the treated person's outcome is higher, minus the chance that it is lower.
 #' A higher value, or a later level, counts as a win. If lower is better, write `-y` for a number or
-#' reverse the factor's levels.
+#' `ordered(y, rev(levels(y)))` for a factor. Numbers that differ only by rounding are tied. A level
+#' such as "Don't know" is missing, and levels that are merely in alphabetical order are an error.
 #'
 #' The printout also has the win probability, (1 + D) / 2, which counts a tie as half a win, and the
 #' win odds, (1 + D) / (1 - D). Their limits are those of D, transformed. Without blocks or weights,
-#' the win probability is Mann and Whitney's statistic divided by the number of pairs.
+#' the win probability is Mann and Whitney's statistic divided by the number of pairs. If one arm
+#' wins every pair, the odds are 0 or infinite and there is no interval; use [randomization_test()].
 #'
 #' @section Method:
 #' Each person has a share of their arm, which is their weight in the model's estimate of that arm's

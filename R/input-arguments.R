@@ -26,7 +26,6 @@ capture_column <- function(name, frame, columns) {
 }
 
 expression_reference <- function(expr, name, frame, columns) {
-  # rlang takes a tenth of a second to load, so only expressions that need it go through it.
   if (is.call(expr) && needs_quosure(expr, columns)) {
     quosure <- quosure_of(as.name(name), frame)
     expr <- rlang::quo_squash(quosure)
@@ -46,7 +45,8 @@ needs_quosure <- function(expr, columns) {
 
 quosure_value <- function(quosure, expr) {
   computed <- is_computed(expr) && !is_call_to(expr, "~")
-  rlang::eval_tidy(if (computed) with_operands(quosure, NULL, character()) else quosure)
+  value <- rlang::eval_tidy(if (computed) with_operands(quosure, NULL, character()) else quosure)
+  if (is_as_is(expr) && is.atomic(value) && !isS4(value)) I(value) else value
 }
 
 quosure_reference <- function(quosure, columns) {

@@ -1,7 +1,5 @@
 # Which arms there are, and which is the control. Alphabetical order never decides.
 
-control_words <- c("control", "placebo", "comparison", "no")
-
 most_arms <- 100
 
 find_arms <- function(coded, keys, control) {
@@ -27,73 +25,89 @@ find_arms <- function(coded, keys, control) {
     return(arms)
   }
   arms$control <- default_control(coded, values, names)
-  arms$notices <- c(arms$notices, control_notice(coded, values, names, arms$control))
+  if (is.na(arms$control)) {
+    arms$control <- 1L
+    arms$notices <- c(arms$notices, notice("first_level", arm = names[1], variable = coded$label))
+  }
   arms
 }
 
+# "Vector control" is a treatment, so only some words may come before "control".
 untreated_pattern <- paste0(
-  "\\b(control|ctrl|placebo|comparison|sham|untreated|unexposed|wait(ing)? ?list|as usual|",
-  "(usual|standard|routine) (of )?(care|practice|treatment)|status quo|",
+  "^(\\W|\\d|the|pure|active|passive|attention|delayed|(arm|group) \\w\\b)*",
+  "(controls?|ctrl|comparison|comparator)\\b|\\((control|comparison)\\)|",
+  "\\b(placebo|sham|untreated|unexposed|wait(ing)? ?list|as usual|status quo|",
+  "(usual|standard|routine) (of )?(care|practice|treatment)|",
   "(no|not|non) ?(treat|interven|program))|^(no|none|tau|bau|usual)$"
 )
 
 treated_pattern <- "\\b(treat|interven|experiment|program|active\\b|exposed)|^yes$"
 
-# A notice if the default control arm looks like a treatment, or was chosen only by its position.
-control_notice <- function(coded, values, names, control) {
-  if (is.null(coded$levels) && is.null(coded$value_labels)) {
-    return(control_column_notice(coded, names[control]))
-  }
-  words <- gsub("[-_.]", " ", folded(names))
-  untreated <- grepl(untreated_pattern, words, perl = TRUE)
-  if (untreated[control]) {
-    control_column_notice(coded, names[control], is_answer = words[control] == "no")
-  } else if (any(untreated) || grepl(treated_pattern, words[control], perl = TRUE)) {
-    notice("doubtful_control",
-      arm = names[control], variable = coded$label, likelier = names[untreated]
-    )
-  } else if (!tolower(values[control]) %in% c("0", "false")) {
-    notice("first_level", arm = names[control], variable = coded$label)
-  }
-}
-
-control_columns <- c("control", "Control", "CONTROL", "is_control", "ctrl", "placebo", "Placebo")
-
 # An indicator that is named after the control arm is 0 for the treated.
-control_column_notice <- function(coded, name, is_answer = TRUE) {
-  if (is_answer && coded$label %in% control_columns) {
-    notice("control_column", arm = name, variable = coded$label)
-  }
-}
+control_column_pattern <- paste0(
+  "^(is )?(control|ctrl|placebo|comparison|usual care|wait ?list)", "( arm| group)?$"
+)
 
-spelling_notices <- function(coded, keys) {
-  if (is.null(coded$levels)) {
-    return(NULL)
-  }
-  spellings <- coded$spellings %||% coded$levels
-  present <- folded(coded$levels[keys])
-  spellings <- spellings[folded(spellings) %in% present]
-  lookalike_notices(spellings, coded$label, joined = !anyDuplicated(present))
-}
+arm_words_of <- function(names) gsub("[-_.]", " ", folded(names))
 
+# The position of the control arm, or NA if only a factor's first level says which it is.
 default_control <- function(coded, values, names) {
+  words <- arm_words_of(names)
+  untreated <- untreated_arms(words, arm_words_of(values))
+  treated <- setdiff(grep(treated_pattern, words, perl = TRUE), untreated)
   zero <- which(tolower(values) %in% c("0", "false"))
-  if (length(zero) == 1) {
-    return(zero)
+  control <- if (coded$as_is) zero[1] else NA
+  if (is.na(control)) control <- likely_controls(zero, untreated, treated, length(names))
+  if (length(control) == 1) {
+    if (words[control] %in% c("0", "false", "no")) check_not_control_column(coded, values, control)
+    return(control)
   }
-  worded <- which(folded(names) %in% control_words | folded(values) %in% control_words)
-  if (length(worded) == 1) {
-    return(worded)
+  if (coded$is_factor && first_may_be_control(words, control, treated)) {
+    return(NA)
   }
-  if (coded$is_factor) {
-    return(1L)
+  likeliest <- c(control, setdiff(seq_along(values), treated), 1)[1]
+  abort_unclear_control(coded, values[likeliest], "its values are ", listed(quoted(names)))
+}
+
+# A 0 is the control unless the labels speak against it.
+likely_controls <- function(zero, untreated, treated, arms) {
+  if (length(zero) != 1 || zero %in% treated) {
+    untreated
+  } else if (zero %in% untreated || length(untreated) == 0) {
+    zero
+  } else {
+    c(untreated, if (arms > 2) zero)
   }
-  example <- if (is.null(coded$levels)) values[1] else quoted(values[1])
+}
+
+first_may_be_control <- function(words, likely, treated) {
+  1 %in% likely || length(likely) == 0 && !1 %in% treated && !any(grepl("\\bcontrol", words[-1]))
+}
+
+# Of "Usual care" and "Enhanced usual care", only the first is untreated.
+untreated_arms <- function(words, values) {
+  reads_untreated <- function(x) grepl(untreated_pattern, x, perl = TRUE)
+  added_to <- grepl("\\+|\\b(plus|and|with)\\b", words)
+  found <- which((reads_untreated(words) | reads_untreated(values)) & !added_to)
+  plainest <- Filter(function(arm) all(grepl(words[arm], words[found], fixed = TRUE)), found)
+  named <- found[words[found] %in% c("control", "placebo", "comparison")]
+  Find(function(arms) length(arms) == 1, list(plainest, named)) %||% found
+}
+
+check_not_control_column <- function(coded, values, control) {
+  if (grepl(control_column_pattern, arm_words_of(coded$label))) {
+    abort_unclear_control(
+      coded, values[-control][1], "by its name, ", values[control], " may mark the treated"
+    )
+  }
+}
+
+abort_unclear_control <- function(coded, value, ...) {
+  example <- if (is.null(coded$levels)) value else quoted(value)
   if (isTRUE(coded$is_part)) example <- paste0("list(", coded$label, " = ", example, ")")
   abort(
-    "It is not clear which arm of ", code(coded$label), " is the control: its values are ",
-    listed(quoted(names)), ". Say which with `control`, as in ",
-    code(paste("control =", example)), "."
+    "It is not clear which arm of ", code(coded$label), " is the control: ", ..., ". Say which ",
+    "with `control`, as in ", code(paste("control =", example)), "."
   )
 }
 

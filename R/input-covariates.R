@@ -101,11 +101,12 @@ is_categorical <- function(x) is.character(x) || is.object(x) && is.factor(x)
 categorical_variable <- function(reference, coded, codes) {
   levels <- coded$levels[codes]
   declared <- is_call_to(reference$expr, c("factor", "as.factor", "ordered", "interaction", "cut"))
-  ambiguous <- !declared && check_not_misread(levels, reference$label, coded$is_factor)
+  ambiguous <- !declared && !coded$as_is &&
+    check_not_misread(levels, reference$label, coded$is_factor)
   list(
     label = reference$label, codes = codes, levels = levels,
     notices = c(
-      lookalike_notices(levels, reference$label, markers = missing_markers),
+      spelling_notices(coded, codes),
       if (ambiguous) notice("digits", variable = reference$label, levels = length(levels))
     )
   )

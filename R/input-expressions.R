@@ -1,8 +1,7 @@
 # Inspecting and rewriting the user's expressions.
 
-is_call_to <- function(expr, names) {
-  is.call(expr) && is.name(expr[[1]]) && any(as.character(expr[[1]]) == names)
-}
+# With or without a package's name in front.
+is_call_to <- function(expr, names) rlang::is_call(expr, names)
 
 # Whether a function is called anywhere in an expression. A column may have the same name.
 has_call_to <- function(expr, name) {

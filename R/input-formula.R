@@ -25,11 +25,8 @@ read_formula <- function(frame) {
 # The formula with every column written by its name, as a fit keeps it.
 plain_formula <- function(formula, columns) {
   env <- environment(formula)
-  sides <- as.list(unclass(formula))[-1]
-  if (!all(all.names(formula)[-1] %in% columns)) {
-    sides <- lapply(sides, unembrace, env)
-    if (length(sides) == 2) sides[[1]] <- expand_outcomes(sides[[1]], env, columns)
-  }
+  sides <- lapply(as.list(unclass(formula))[-1], unembrace, env)
+  if (length(sides) == 2) sides[[1]] <- expand_outcomes(sides[[1]], env, columns)
   list(expr = as.call(c(quote(`~`), sides)), env = env)
 }
 
@@ -81,6 +78,7 @@ parse_treatment <- function(formula, columns) {
 }
 
 abort_several_terms <- function(right, columns) {
+  check_no_special_term(right, "The right of `~` takes the treatment alone")
   used <- intersect(all.vars(right), columns)
   crossed <- if (length(used) > 1) {
     deparse1(as.call(lapply(c("arms", used), as.name)))
@@ -90,15 +88,46 @@ abort_several_terms <- function(right, columns) {
   abort(
     "The right of `~` takes the treatment alone, but has ", code(deparse1(right)), ". If each ",
     "column marks an arm, or is a factor of a factorial design, write ", code(crossed), ". Give ",
-    "baseline variables as `covariates = ~ ...`, strata as `blocks` and subgroups as `by`."
+    "baseline variables as `covariates = ~ ...`, strata as `blocks` and subgroups as `by`.",
+    if (length(used) == 2 && any(c("*", ":") %in% all.names(right))) {
+      paste0(
+        " If ", code(used[2]), " marks the rounds after treatment began, give the arm alone, with ",
+        code(paste("periods =", as_code(used[2]))), " and the earlier round as `baseline`."
+      )
+    }
   )
+}
+
+# The arguments that take what other packages write as terms of a formula.
+special_terms <- c(
+  cluster = "clusters", frailty = "clusters", Error = "clusters", `|` = "clusters",
+  `||` = "clusters", strata = "blocks", offset = "exposure"
+)
+
+check_no_special_term <- function(expr, rule) {
+  if (is_call_to(expr, names(special_terms))) {
+    argument <- special_terms[[rlang::call_name(expr)]]
+    # In `arm | site`, the sites are fixed effects.
+    if (length(expr) == 3 && length(all.vars(expr[[2]])) > 0 && !"1" %in% as.character(expr[[2]])) {
+      argument <- "blocks"
+    }
+    column <- unwrapped(expr[[length(expr)]], "log")
+    if (is_call_to(column, "/")) column <- column[[3]]
+    abort(
+      rule, ", but has ", code(deparse1(expr)), ". Give that as ",
+      code(paste(argument, "=", deparse1(column, backtick = TRUE))),
+      if (argument == "clusters") ", or as `blocks` if treatment was assigned within them",
+      if (argument == "blocks") ", or as `clusters` if whole ones were assigned", "."
+    )
+  }
+  if (is_call_to(expr, c("+", "("))) lapply(as.list(expr)[-1], check_no_special_term, rule)
 }
 
 # The value of an argument that lists covariates. In {{ }}, a column hides a variable.
 covariates_argument <- function(name, frame, columns) {
   expr <- do.call(substitute, list(as.name(name), frame))
-  if (is.null(expr) || is_call_to(expr, "~") && all(all.vars(expr) %in% columns)) {
-    return(frame[[name]])
+  if (is.null(expr)) {
+    return(NULL)
   }
   check_spelling(covariates_value(expr, name, frame, columns), name, frame, columns)
 }
@@ -142,6 +171,7 @@ covariate_terms <- function(covariates) {
     abort("`covariates` takes no `.` and no offset(). Name each covariate.")
   }
   check_no_inner_index(right)
+  check_no_special_term(right, "`covariates` takes baseline variables")
   terms <- withCallingHandlers(
     stats::terms.formula(eval(call("~", call("+", right, 1)))),
     error = function(cause) abort("`covariates` is not a valid formula: ", conditionMessage(cause))
@@ -152,9 +182,6 @@ covariate_terms <- function(covariates) {
   }
   used <- .rowSums(coding, nrow(coding), ncol(coding)) > 0
   variables <- as.list(attr(terms, "variables"))[-1][used]
-  if (has_call_to(right, "|") && any(vapply(variables, is_call_to, NA, "|"))) {
-    abort("`covariates` takes no `|` terms. Give groups as `clusters` or `blocks`.")
-  }
   list(
     variables = lapply(variables, new_reference, env), env = env,
     coding = coding[used, , drop = FALSE],

@@ -2,23 +2,26 @@
 # A coded column has `values`, the numbers that the engine groups by. Text also has `levels`, which
 # those numbers index. Other columns are their own codes, and `template` restores their class.
 
-code_column <- function(x, label, merge_lookalikes = FALSE) {
+code_column <- function(x, reference, role) {
+  label <- reference$label
   if (has_columns(x)) abort(code(label), " has ", NCOL(x), " columns, but must have one.")
-  is_factor <- is.factor(x)
-  coded <- if (is_factor) {
-    code_levels(unclass(x), levels(x), FALSE, merge_lookalikes)
+  as_is <- is_as_is(reference$expr)
+  coded <- if (is.factor(x)) {
+    code_levels(unclass(x), levels(x), FALSE, role, as_is)
   } else if (inherits(x, "integer64")) {
     code_integer64(x)
   } else if (is.character(x)) {
     found <- match_distinct(unclass(x))
-    code_levels(found$codes, found$levels, TRUE, merge_lookalikes)
+    code_levels(found$codes, found$levels, TRUE, role, as_is)
   } else {
     list(
       values = unclass(x),
       template = if (inherits(x, c("Date", "POSIXct"))) x[0] else vector(typeof(x))
     )
   }
-  coded <- c(coded, list(label = label, is_factor = is_factor, is_ordered = is.ordered(x)))
+  coded <- c(coded, list(
+    label = label, role = role, as_is = as_is, is_factor = is.factor(x), is_ordered = is.ordered(x)
+  ))
   coded$value_labels <- attr(x, "labels", exact = TRUE)
   coded
 }
@@ -43,34 +46,23 @@ code_integer64 <- function(x) {
   list(values = match(found$levels, levels)[found$codes], levels = levels)
 }
 
-code_levels <- function(codes, given, sort, merge_lookalikes) {
-  text <- clean_text(given)
-  text[!nzchar(squished(text))] <- NA
-  spellings <- NULL
-  if (merge_lookalikes) {
-    counts <- tabulate(codes, length(text))
-    spellings <- unique(text[!is.na(text) & counts > 0])
-    text <- commonest_spelling(text, counts)
-  }
-  if (sort && !anyNA(text) && identical(text, given)) {
-    # Clean values are still distinct, so sorting them needs no second table.
-    order <- order(text, method = "radix")
-    positions <- replace(order, order, seq_along(order))
-    return(list(values = positions[codes], levels = text[order], spellings = spellings))
-  }
-  levels <- unique(text[!is.na(text)])
-  if (sort) levels <- sort(levels, method = "radix")
+# Values that are one but for their spaces are merged, and so are arms in another letter case. The
+# result then has their `spellings`, and the level that each was `merged_into`.
+code_levels <- function(codes, given, sort, role = "outcome", as_is = FALSE) {
+  spellings <- clean_text(given)
+  spellings[!nzchar(squished(spellings))] <- NA
+  text <- spellings
+  counts <- tabulate(codes, length(text))
+  if (!as_is) text <- commonest_spelling(text, counts, fold = role == "treatment")
+  # Clusters and blocks otherwise keep their spelling, so that results can be joined to the data.
+  if (!as_is && !role %in% c("clusters", "blocks")) text <- trimmed(text)
+  # A level keeps the place of its own spelling, not that of a stray one.
+  levels <- unique(text[which(text == spellings | !text %in% spellings)])
+  if (sort) levels <- levels[order(squished(levels), method = "radix")]
   if (!identical(levels, given)) codes <- match(text, levels)[codes]
-  list(values = codes, levels = levels, spellings = spellings)
-}
-
-commonest_spelling <- function(text, counts) {
-  plain <- folded(text)
-  if (length(unique(plain[!is.na(plain) & counts > 0])) < 2) {
-    return(text)
-  }
-  by_count <- order(-counts)
-  squished(text[by_count][match(plain, plain[by_count])])
+  held <- counts > 0 & !is.na(text) & !duplicated(spellings)
+  merged <- if (length(levels) < length(text)) held & text %in% text[held][duplicated(text[held])]
+  list(values = codes, levels = levels, spellings = spellings[merged], merged_into = text[merged])
 }
 
 distinct_keys <- function(keys) {
@@ -102,12 +94,19 @@ id_names <- function(coded, keys) {
   if (anyDuplicated(renamed)) names else renamed
 }
 
+# Returns the notices about the ids that these keys stand for, or stops.
 id_notices <- function(coded, keys) {
   keys <- keys[!is.na(keys)]
   if (!is.null(coded$levels)) {
-    return(lookalike_notices(coded$levels[unique(keys)], coded$label))
+    return(spelling_notices(coded, unique(keys)))
   }
   largest <- max(keys, -min(keys, 0))
   if (is.infinite(largest)) check_finite(coded$values, coded$label)
-  if (largest >= 2^53) notice("long_ids", variable = coded$label)
+  if (largest < 2^53 || coded$as_is) {
+    return(NULL)
+  }
+  long <- notice("long_ids", variable = coded$label)
+  # Ids that lie far apart, as hashes do, are unlikely to have met.
+  if (any(diff(sort(unique(keys))) < 1e-13 * largest)) abort_doubt(coded$label, notice_texts(long))
+  long
 }

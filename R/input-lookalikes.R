@@ -1,29 +1,81 @@
 # Text values that were probably meant to be the same, or to be missing.
 
-# These are sound categories of a covariate, but not ids, arms or subgroups.
+# These are sound categories of a covariate, but not ids or arms.
 no_answer_words <- c(
   "don't know", "don\u2019t know", "dont know", "do not know", "refused", "no answer", "unknown",
   "not applicable"
 )
 
-lookalike_notices <- function(levels, label, joined = FALSE,
-                              markers = c(missing_markers, no_answer_words)) {
-  plain <- folded(levels)
-  markers <- plain %in% markers
-  if (!identical(plain, levels) && any(grepl("[\\t-\\r]", levels, perl = TRUE, useBytes = TRUE))) {
-    # A stray tab or line break may also stand in the middle of a word.
-    plain <- gsub("(?<!\\d) | (?!\\d)", "", plain, perl = TRUE)
+# Each text in the commonest spelling of those that differ from it only in spaces and, if `fold`, in
+# letter case. `counts` has the rows of each.
+commonest_spelling <- function(text, counts, fold = FALSE) {
+  plain <- squished(text)
+  key <- if (fold) tolower(plain) else plain
+  if (any(grepl(" ", key, fixed = TRUE))) {
+    # "School 1" is "School1". But "1 11" is not "111", and "A BC" is not "AB C".
+    packed <- gsub("(?<!\\d) | (?!\\d)", "", key, perl = TRUE)
+    if (anyDuplicated(packed)) {
+      moved <- !duplicated(key) & duplicated(paste(packed, nchar(key)))
+      key <- ifelse(packed %in% packed[moved], key, packed)
+    }
   }
+  if (identical(key, text) || !anyDuplicated(key, incomparables = NA)) {
+    return(text)
+  }
+  by_count <- order(-counts)
+  shared <- key %in% key[duplicated(key)]
+  replace(text, shared, plain[by_count][match(key[shared], key[by_count])])
+}
+
+# Returns the notices about the levels that these keys of a coded column have, or stops.
+spelling_notices <- function(coded, keys) {
+  if (is.null(coded$levels) || isTRUE(coded$as_is)) {
+    return(NULL)
+  }
+  label <- coded$label
+  levels <- coded$levels[keys]
+  plain <- folded(levels)
   # Levels are distinct, so they can only collide if folding changed some.
-  repeated <- if (!identical(plain, levels)) plain[duplicated(plain)]
-  twins <- which(plain %in% repeated)
+  twins <- if (!identical(plain, levels)) which(plain %in% plain[duplicated(plain)])
+  if (length(twins) > 0) {
+    abort_lookalikes(label, levels[twins[order(plain[twins], levels[twins], method = "radix")]])
+  }
+  check_accents(levels, label)
+  markers <- if (coded$role != "outcome") {
+    levels[plain %in% c(missing_markers, if (coded$role != "covariate") no_answer_words)]
+  }
+  if (length(markers) > 0 && !coded$role %in% c("by", "covariate")) abort_marker(label, markers)
   c(
-    accent_notices(levels, label),
-    if (length(twins) > 0) {
-      twins <- twins[order(plain[twins], levels[twins], method = "radix")]
-      notice("lookalike", variable = label, values = levels[twins], joined = joined)
-    },
-    if (any(markers)) notice("marker", variable = label, values = levels[markers])
+    merged_notice(coded$spellings[coded$merged_into %in% levels], label),
+    if (length(markers) > 0) notice("marker", variable = label, values = markers)
+  )
+}
+
+merged_notice <- function(spellings, label) {
+  if (length(spellings) == 0) {
+    return(NULL)
+  }
+  spellings <- spellings[order(folded(spellings), spellings, method = "radix")]
+  packed <- unique(gsub(" ", "", squished(spellings), fixed = TRUE))
+  if (anyDuplicated(tolower(packed))) {
+    notice("lookalike", variable = label, values = spellings, joined = TRUE)
+  } else {
+    notice("spaces", variable = label, values = utils::head(spellings, 100))
+  }
+}
+
+abort_lookalikes <- function(label, values) {
+  abort_doubt(
+    label, code(label), " has values that differ only in letter case: ", listed(quoted(values), 6),
+    ". If they are the same, clean them with tolower()."
+  )
+}
+
+abort_marker <- function(label, values) {
+  abort_doubt(
+    label, code(label), " has the ", named("value", values), ", which would make a group of its ",
+    "own. If it marks a missing value, set it to NA, or add it to `na.strings` and read the file ",
+    "again."
   )
 }
 
@@ -39,11 +91,11 @@ with_spaces_shown <- function(x) {
 
 # An accented letter can be one character or two, and base R cannot turn one form into the other.
 # A wrong encoding leaves in its place a question mark, an escape, or its bytes as two letters.
-accent_notices <- function(levels, label) {
+check_accents <- function(levels, label) {
   leads <- "[?<\\xcc\\xcd]|\\xef\\xbf\\xbd|\\xc3[\\x82-\\x85\\xa2][\\xc2-\\xe2]"
   odd <- grep(leads, levels, perl = TRUE, useBytes = TRUE)
   if (length(odd) == 0) {
-    return(NULL)
+    return()
   }
   split <- odd[grepl("[\u0300-\u036f]", levels[odd], perl = TRUE)]
   escape <- "<[[:xdigit:]]{2}>|<U\\+[[:xdigit:]]+>"
@@ -51,18 +103,21 @@ accent_notices <- function(levels, label) {
   broken <- setdiff(odd[grepl(garbled, levels[odd], perl = TRUE)], split)
   outline <- function(pattern) gsub(pattern, "?", levels, perl = TRUE)
   twins <- function(among, outline) among[outline[among] %in% outline[-among]]
+  split <- twins(split, outline(".[\u0300-\u036f]+|[\u00c0-\u024f\u1e00-\u1eff]"))
   if (length(split) > 0) {
-    split <- twins(split, outline(".[\u0300-\u036f]+|[\u00c0-\u024f\u1e00-\u1eff]"))
+    abort_doubt(
+      label, code(label), " writes the accents of ", listed(quoted(levels[split])), " in two ways ",
+      "that look alike. Join them with stringi::stri_trans_nfc()."
+    )
   }
+  outlines <- outline(paste0("(", escape, "|[?'\u0080-\uffff])+"))
+  broken <- twins(broken, outlines)
   if (length(broken) > 0) {
-    outlines <- outline(paste0("(", escape, "|[?'\u0080-\uffff])+"))
-    broken <- twins(broken, outlines)
     intact <- setdiff(which(outlines %in% outlines[broken]), broken)
+    abort_doubt(
+      label, code(label), " has ", listed(quoted(levels[broken]), 3), ", which may be ",
+      listed(quoted(levels[intact]), 3), " with a broken character. Read each file again with its ",
+      "own `fileEncoding`, or correct them."
+    )
   }
-  c(
-    if (length(split) > 0) notice("accents", variable = label, values = levels[split]),
-    if (length(broken) > 0) {
-      notice("broken", variable = label, values = levels[broken], intact = levels[intact])
-    }
-  )
 }

@@ -6,6 +6,10 @@ with_operands <- function(expr, env, columns) {
     inner <- with_operands(rlang::quo_get_expr(expr), rlang::quo_get_env(expr), columns)
     return(rlang::quo_set_expr(expr, inner))
   }
+  # I() has done its work in the screen, and would strip an S4 object of its class.
+  if (is_call_to(expr, "I") && length(expr) == 2) {
+    return(with_operands(expr[[2]], env, columns))
+  }
   if (is_operand(expr, env, columns)) {
     return(as.call(list(as_operand, expr)))
   }

@@ -20,15 +20,15 @@ with_pseudo_outcomes <- function(arguments, scale, horizon, measure) {
   }
   check_pseudo_roles(arguments, if (timed) "A time to an event" else "A win difference")
   outcomes <- lapply(arguments$roles$measures, `[[`, 1)
+  read <- if (timed) time_and_event else ordered_codes
+  arguments$roles$measures <- lapply(outcomes, read, arguments)
   arguments$pseudo <- if (!timed) {
-    ordered_request(outcomes)
+    ordered_request(lapply(arguments$roles$measures, `[[`, 1))
   } else if (is.null(horizon)) {
     hazard_request(if (length(scale) == 1) chosen else "ratio", given[["measure"]])
   } else {
-    horizon_request(outcomes, chosen, horizon, measure)
+    horizon_request(arguments$roles$measures, chosen, horizon, measure)
   }
-  read <- if (timed) time_and_event else ordered_codes
-  arguments$roles$measures <- lapply(outcomes, read, arguments)
   arguments$settings[c("horizon", "measure")] <- list(horizon, measure)
   arguments
 }
@@ -40,15 +40,17 @@ evaluated_outcomes <- function(arguments) {
     return(arguments$roles$measures)
   }
   lapply(arguments$roles$measures, function(measure) {
-    measure[[1]]$values <- evaluate_reference(measure[[1]], data, nrow(data))
-    measure
+    outcome <- measure[[1]]
+    outcome$arguments <- surv_arguments(outcome)
+    if (is.null(outcome$arguments)) outcome$column <- read_column(outcome, "outcome", data)
+    list(outcome)
   })
 }
 
 is_timed <- function(arguments) {
   timed <- vapply(arguments$roles$measures, function(measure) {
     outcome <- measure[[1]]
-    inherits(outcome[["values"]], "Surv") ||
+    !is.null(outcome$arguments) || inherits(outcome$column$values, "Surv") ||
       is_database(arguments$data) && "Surv" %in% all.names(outcome$expr)
   }, NA)
   if (any(timed) && !all(timed)) {
@@ -98,13 +100,13 @@ abort_censored_wins <- function() {
   )
 }
 
-horizon_request <- function(outcomes, scale, horizon, measure) {
+horizon_request <- function(measures, scale, horizon, measure) {
   if (scale == "win_difference") abort_censored_wins()
   if (measure == "time" && scale == "odds_ratio") {
     abort("A mean time has no odds. Use `scale = \"difference\"` or `\"ratio\"`.")
   }
   if (inherits(horizon, "difftime")) {
-    units <- unique(lapply(outcomes, function(outcome) surv_units(outcome$values)))
+    units <- unique(lapply(measures, function(measure) attr(measure[[1]]$column$values, "units")))
     if (length(units) > 1 || is.null(units[[1]])) {
       abort("The times do not state one unit, so give `horizon` as a plain number in theirs.")
     }
@@ -116,59 +118,25 @@ horizon_request <- function(outcomes, scale, horizon, measure) {
   )
 }
 
-surv_units <- function(x) attr(x, "inputAttributes")$time$units
-
-# A measure of two columns. Surv() has already turned each way of coding the event into 0 and 1.
-time_and_event <- function(outcome, arguments) {
-  type <- attr(outcome$values, "type")
-  if (!identical(type, "right")) abort_surv_type(outcome$label, type)
-  columns <- unclass(outcome$values)
-  times <- as.vector(columns[, 1])
-  if (any(times < 0, na.rm = TRUE)) check_no_negative_time(times, outcome$label, arguments)
-  units <- surv_units(outcome$values)
-  outcome$values <- if (is.null(units)) times else as.difftime(times, units = units)
-  list(outcome, list(label = outcome$label, role = "event", values = as.vector(columns[, 2])))
-}
-
-abort_surv_type <- function(label, type) {
-  found <- switch(c(type, "")[1],
-    counting = c("has entry times", "Give each person one row, timed from the start."),
-    mright = ,
-    mcounting = c("has several kinds of event", paste(
-      "Competing events are not supported. Count any of them as the event; or, for a",
-      "cause-specific hazard ratio, write the event as `status == \"cause\"`."
-    )),
-    c("is censored on the left or in intervals", "Analyse whether the event was seen by a visit.")
-  )
-  abort(
-    code(label), " ", found[1], ", but only right-censored times to one event are supported, ",
-    "as in `Surv(time, event)` with the event as 0/1, 1/2 or logical. ", found[2]
-  )
-}
-
-check_no_negative_time <- function(times, label, arguments) {
-  subset <- arguments$roles$subset
-  rows <- which(times < 0 & if (is.null(subset)) TRUE else read_subset(subset, arguments$data))
-  if (length(rows) > 0) {
-    abort(
-      "The time in ", code(label), " is negative in ", named("row", rows), ". Times run from the ",
-      "start of follow-up and must be zero or more; set any code for a missing value to NA."
-    )
-  }
-}
-
 ordered_request <- function(outcomes) {
-  categories <- lapply(outcomes, function(outcome) levels(outcome$values))
+  categories <- lapply(outcomes, `[[`, "categories")
   names(categories) <- pluck(outcomes, "label", "")
   list(kind = "rank", scale = "win_difference", categories = Filter(length, categories))
 }
 
 ordered_codes <- function(outcome, arguments) {
-  values <- outcome$values
+  values <- outcome$column$values
   if (is.ordered(values)) {
+    scale <- if (outcome$column$as_is) outcome$column else as_scale(outcome$column)
+    outcome$categories <- levels(scale$values)
     # addNA() makes NA a level, but it is still missing and not the highest.
-    outcome$values <- replace(as.integer(values), is.na(levels(values))[values], NA)
-  } else if (is.factor(values) || is.character(values)) {
+    ranks <- replace(as.integer(scale$values), is.na(outcome$categories)[scale$values], NA)
+    # The scale is screened as it was, since ranks would hide a level that is a code.
+    outcome$column$values <- ranks
+    outcome$column$ingredients <- c(scale$ingredients, list(scale))
+    outcome$column$as_is <- TRUE
+  } else if (is_categorical(values)) {
+    check_not_numbers(values, outcome$label, "The outcome")
     abort(
       "A win difference needs to know which values are higher, but ", code(outcome$label), " has ",
       "no order. Write ", code(paste0("ordered(", outcome$label, ", levels = c(...))")),

@@ -14,7 +14,11 @@ read_arguments <- function(assigned = TRUE, frame = parent.frame()) {
   engine_object()
   roles <- read_roles(frame, formula, data, assigned)
   arguments <- list(data = data, roles = roles, settings = read_settings(frame, roles))
-  if (roles$has_index) arguments$roles$measures <- with_indices(arguments)
+  if (roles$has_index) {
+    arguments$roles$measures <- Map(function(computed, written) {
+      list(c(computed[[1]], list(index_parts = written[[1]]$parts)))
+    }, with_indices(arguments), roles$measures)
+  }
   if (exists("received", frame, inherits = FALSE)) {
     arguments$roles <- with_receipt(arguments$roles, frame)
   }

@@ -1,114 +1,168 @@
-# Looks in a data frame's columns for values that were probably misread. A plain column is judged by
-# its extremes, which the engine knows, and its rows are visited only if those raise a doubt.
+# The screen that every column passes through, whatever its role.
 #
-# A column has its `reference`, its `role`, its `values` as read and, if they are numbers, their
-# `extremes`. `used()` says which rows count.
+# read_column() reads what the file itself says of its values. screen_column() then stops at a value
+# whose meaning is in doubt. It comes later, because the engine finds a column's extremes at no
+# cost, and the rows are visited only if those raise a doubt. I() takes a column past both.
 
-column_notices <- function(column, data, used) {
-  inner <- if (is_computed(column$reference$expr)) ingredient_notices(column, data, used)
-  if (length(inner) > 0) {
-    return(inner)
+# In these roles a value is a person's answer, and yes is 1.
+answer_roles <- c("outcome", "receipt", "event")
+
+# In these it names a group of rows.
+naming_roles <- c("clusters", "blocks", "treatment", "by", "periods")
+
+# Returns a column: its `reference`, `label`, `role` and `values`, and whether it is taken `as_is`.
+# It may also have the `ingredients` of its expression, which are columns too, the `named` values
+# that an expression deals with itself, the `blanks` that were set to NA, and `notices`.
+read_column <- function(reference, role, data) {
+  if (!is.null(reference[["column"]])) {
+    return(reference$column)
   }
-  label <- column$reference$label
+  read <- read_ingredients(reference, role, data)
+  values <- evaluate_reference(read$reference, data, read$bound)
+  column <- list(
+    reference = reference, label = reference$label, role = role, values = values,
+    as_is = is_as_is(reference$expr), ingredients = read$ingredients,
+    named = unlist(lapply(read$ingredients, `[[`, "named"))
+  )
+  if (column$as_is) column else as_the_file_says(column)
+}
+
+is_as_is <- function(expr) {
+  inherits(expr, "AsIs") || is_call_to(unwrapped(expr, c("(", category_makers)), "I")
+}
+
+# `recode` is FALSE where an expression relies on the numbers that stand for yes and no.
+as_the_file_says <- function(column, recode = TRUE) {
+  check_years(column)
   labels <- value_labels(column$values)
-  held <- function() bare_numbers(column$values)[used()]
+  if (!is.numeric(labels) || column$role %in% naming_roles) {
+    return(column)
+  }
+  column <- without_codes(column, unanswered_codes(labels, column$values))
+  if (recode && column$role %in% answer_roles) as_yes_or_no(column) else column
+}
+
+# Sets to NA the values that have these named codes, unless the expression names them.
+without_codes <- function(column, codes) {
+  codes <- codes[!codes %in% column$named & !names(codes) %in% column$named]
+  x <- unclass(column$values)
+  rows <- if (length(codes) > 0) which(x %in% codes)
+  if (length(rows) > 0) {
+    column$blanks <- list(rows = rows, words = names(codes)[match(x[rows], codes)])
+    column$values <- `attributes<-`(replace(x, rows, NA), attributes(column$values))
+  }
+  column
+}
+
+# Returns a column's notices, or stops. `used()` says which rows count.
+screen_column <- function(column, used, extremes = extremes_of(column$values)) {
+  inner <- lapply(column$ingredients, function(ingredient) {
+    # A code does no harm in a row for which the expression gives NA.
+    own_notices(ingredient, used, extremes_of(ingredient$values), column$values)
+  })
+  expr <- column$reference$expr
+  # Arithmetic makes no codes of its own, and among categories a code is one more.
+  column$as_is <- column$as_is || is_arithmetic(expr) || has_call_to(expr, "I") ||
+    column$role == "covariate" && is_categorical(column$values)
+  c(unlist(inner, recursive = FALSE), own_notices(column, used, extremes))
+}
+
+own_notices <- function(column, used, extremes, result = NULL) {
+  held <- function() {
+    rows <- if (is.null(result)) used() else used() & stats::complete.cases(unclass(result))
+    keep_rows(as_code_numbers(column$values), rows)
+  }
   c(
-    no_answer_notice(label, column$values, column$extremes, held),
-    if (length(labels) > 0) {
-      switch(column$role,
-        outcome = , receipt = reversed_notice(label, labels),
-        covariate = labelled_slope_notice(label, labels, column$extremes, held)
-      )
-    }
+    column$notices, blanks_notice(column, used),
+    if (!column$as_is) code_notices(column, extremes, held)
   )
 }
 
-# Notices for a column that the engine does not read, and whose extremes R must find.
-own_column_notices <- function(reference, role, values, data, used) {
-  extremes <- if (NCOL(values) == 1) sampled_extremes(values, Inf)
-  column <- list(reference = reference, role = role, values = values, extremes = extremes)
-  column_notices(column, data, function() used)
+blanks_notice <- function(column, used) {
+  blanks <- column$blanks
+  if (is.null(blanks)) {
+    return(NULL)
+  }
+  # The rows that a subset leaves out for this reason are not among those used.
+  rows <- if (column$role == "subset") TRUE else used()
+  words <- if (isTRUE(rows)) blanks$words else blanks$words[rows[blanks$rows]]
+  if (length(words) > 0) {
+    notice("unanswered", variable = column$label, words = unique(words), rows = length(words))
+  }
 }
 
-no_answer_notice <- function(label, values, extremes, held) {
-  labels <- value_labels(values)
-  labelled <- if (length(labels) > 0) labelled_code_notice(label, labels, extremes, held)
-  labelled %||% bare_code_notice(label, extremes[1], extremes[2], function(codes) {
+code_notices <- function(column, extremes, held) {
+  labels <- value_labels(column$values)
+  naming <- column$role %in% naming_roles
+  check_no_bare_code(column, extremes, c(column$named, if (naming) labels), function(codes) {
     # If a sample of rows has values near the code, as 1:99 has near 99, the rest need no check.
-    few <- count_codes(spaced_numbers(values, 1000), codes)
+    few <- count_codes(as_code_numbers(spaced(column$values, 1000)), codes)
     if (any(are_far(codes, few))) count_codes(held(), codes) else few
   })
-}
-
-spaced_numbers <- function(x, most) {
-  bare_numbers(if (length(x) > most) x[round(seq.int(1, length(x), length.out = most))] else x)
-}
-
-# The columns inside an expression such as log(y) or y - pretest never reach the engine.
-ingredient_notices <- function(column, data, used) {
-  expr <- column$reference$expr
-  if (column$role == "covariate" && is_call_to(expr, category_makers)) {
-    return(NULL)
-  }
-  ingredients <- ingredients_of(expr, column$reference$env, data)
-  unlist(lapply(unique(names(ingredients)), function(label) {
-    values <- ingredients[[label]]
-    held <- function() {
-      known <- !is.na(if (is.matrix(column$values)) column$values[, 1] else column$values)
-      held <- bare_numbers(values)[used() & known]
-      # An expression that names a code has dealt with it.
-      held[!held %in% numbers_in(expr)]
-    }
-    no_answer_notice(label, values, sampled_extremes(values), held)
-  }), recursive = FALSE)
-}
-
-ingredients_of <- function(expr, env, data) {
-  if (is.name(expr) && as.character(expr) %in% names(data)) {
-    values <- data_column(as.character(expr), data)
-  } else if (is_access(expr)) {
-    values <- tryCatch(without_user_missing(eval(expr, env)), error = function(cause) NULL)
-  } else {
-    parts <- if (is.call(expr) && !is_call_to(expr, "function")) unname(as.list(expr)[-1])
-    return(unlist(lapply(parts, ingredients_of, env, data), recursive = FALSE))
-  }
-  if (is.atomic(values) && length(values) == nrow(data)) {
-    stats::setNames(list(values), if (is.name(expr)) as.character(expr) else deparse1(expr))
+  if (length(labels) > 0 && naming) {
+    unanswered_group_notice(column, labels, held)
+  } else if (length(labels) > 0 && column$role == "covariate" && !is.null(column$reference)) {
+    labelled_slope_notice(column$label, labels, extremes, held)
   }
 }
 
-numbers_in <- function(expr) {
-  if (is.numeric(expr)) {
-    return(c(expr, -expr))
-  }
-  if (is.call(expr)) unlist(lapply(as.list(expr)[-1], numbers_in))
+spaced <- function(x, most) {
+  if (length(x) > most) x[round(seq.int(1, length(x), length.out = most))] else x
 }
 
-# Evenly spaced rows bound the cost. A labelled column needs its true extremes.
-sampled_extremes <- function(x, most = if (is.null(value_labels(x))) 1e4 else Inf) {
-  if (!is.numeric(x)) {
-    return(NULL)
+# The error for a value that may be meant after all.
+abort_doubt <- function(label, ...) {
+  abort(..., " To take the column as it is, write ", code(paste0("I(", as_code(label), ")")), ".")
+}
+
+# A label as it is typed: a name with spaces needs backticks.
+as_code <- function(label) {
+  tryCatch(deparse1(str2lang(label), backtick = TRUE), error = \(cause) paste0("`", label, "`"))
+}
+
+# as.Date() takes the day of "13/02/2020" for the year.
+check_years <- function(column) {
+  x <- column$values
+  if (inherits(x, "Date") && min(unclass(x), Inf, na.rm = TRUE) < unclass(as.Date("0100-01-01"))) {
+    abort_doubt(
+      column$label, code(column$label), " has dates before the year 100, so the day was probably ",
+      "taken for the year. ", date_advice("x")
+    )
   }
-  x <- spaced_numbers(x, most)
-  c(min(x, Inf, na.rm = TRUE), max(x, -Inf, na.rm = TRUE))
+}
+
+date_advice <- function(label) {
+  paste0(
+    "Give the dates' format, as in ",
+    code(paste0("as.Date(", as_code(label), ", format = \"%d/%m/%Y\")")), " if the day is first."
+  )
 }
 
 # glm() reads cbind(k, n - k) as successes and failures; here they would be two outcomes.
 # `values(i)` gives the values of an outcome.
-successes_notice <- function(roles, values) {
+check_not_successes <- function(roles, values) {
   if (length(roles$measures) != 2 || !is.null(roles$trials) || is.null(roles$ids$treatment)) {
-    return(NULL)
+    return()
   }
   outcomes <- lapply(roles$measures, `[[`, 1)
-  exprs <- lapply(outcomes, function(outcome) unwrapped(outcome$expr, c("(", "I")))
   labels <- pluck(outcomes, "label", "")
-  total <- if (is_call_to(exprs[[2]], "-") && identical(as.list(exprs[[2]])[3], exprs[1])) {
+  total <- trials_written(lapply(outcomes, function(x) unwrapped(x$expr, "(")), labels)
+  are_counts <- function(x) all(x >= 0 & x == round(x), na.rm = TRUE)
+  if (!is.null(total) && are_counts(c(bare_numbers(values(1)), bare_numbers(values(2))))) {
+    abort(
+      listed(code(labels)), " look like successes and failures. For a proportion, give ",
+      code(labels[1]), " alone as the outcome, with ", code(paste("trials =", total)),
+      ". For two outcomes, put I() around either."
+    )
+  }
+}
+
+trials_written <- function(exprs, labels) {
+  if (any(vapply(exprs, is_as_is, NA))) {
+    NULL
+  } else if (is_call_to(exprs[[2]], "-") && identical(as.list(exprs[[2]])[3], exprs[1])) {
     deparse1(exprs[[2]][[2]])
   } else if (grepl("^(n_?)?fail(s|ed|ures?)?$", labels[2], ignore.case = TRUE, useBytes = TRUE)) {
     paste(labels, collapse = " + ")
-  }
-  are_counts <- function(x) all(x >= 0 & x == round(x), na.rm = TRUE)
-  if (!is.null(total) && are_counts(c(bare_numbers(values(1)), bare_numbers(values(2))))) {
-    notice("successes", outcomes = labels, total = total)
   }
 }

@@ -61,6 +61,7 @@ filled_values <- function(values) {
 }
 
 abort_not_numbers <- function(x, label, role) {
+  check_not_dates(x, label, iso = TRUE)
   values <- filled_values(unique(as.character(x)))
   success <- c(values[folded(values) %in% c("yes", "y", "true", "pass", "passed")], "...")[1]
   numeric <- looks_numeric(folded(values))
@@ -79,8 +80,33 @@ abort_not_numbers <- function(x, label, role) {
   )
 }
 
+# as.numeric() would turn a number such as "1,5" into NA.
+check_parses <- function(column) {
+  x <- unclass(column$values)
+  lost <- filled_values(unique(x[is.na(suppressWarnings(as.numeric(x)))]))
+  lost <- lost[looks_numeric(folded(lost))]
+  if (length(lost) > 0) abort_misread(lost, column$label, "The column")
+}
+
+# Stops at dates in text that do not start with the year, or with `iso` at any.
+check_not_dates <- function(x, label, iso = FALSE) {
+  values <- filled_values(unique(as.character(spaced(x, 1e4))))
+  first <- if (iso) "\\d{1,4}" else "\\d\\d?"
+  dates <- values[grepl(paste0("^", first, "([-/.])(\\d\\d?|[A-Za-z]{3})\\1\\d{2,4}\\b"), values)]
+  if (length(dates) > length(values) / 2) {
+    abort(
+      code(label), " holds dates as text, such as ", listed(quoted(utils::head(dates, 2))), ". ",
+      date_advice(label)
+    )
+  }
+}
+
+check_not_numbers <- function(x, label, what) {
+  check_not_misread(unique(as.character(x)), label, is.factor(x), what)
+}
+
 # Stops if a covariate's categories are really numbers. Whole numbers in few levels may be either.
-check_not_misread <- function(levels, label, is_factor) {
+check_not_misread <- function(levels, label, is_factor, what = "The covariate") {
   values <- filled_values(levels)
   plain <- folded(values)
   numeric <- looks_numeric(plain)
@@ -92,8 +118,10 @@ check_not_misread <- function(levels, label, is_factor) {
   }
   if (any(marker) || any(numeric & !whole) || sum(numeric) > 20) {
     abort_misread(
-      values, label, "The covariate",
-      paste0(" If these are categories, write ", code(paste0("factor(", label, ")")), ".")
+      values, label, what,
+      if (what == "The covariate") {
+        paste0(" If these are categories, write ", code(paste0("factor(", label, ")")), ".")
+      }
     )
   }
   invisible(!is_factor)

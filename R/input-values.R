@@ -1,19 +1,15 @@
 # Evaluates references in a data frame, and checks the columns that must be numbers.
 
-evaluate_reference <- function(reference, data, rows) {
-  if (!is.null(reference[["values"]])) {
-    return(reference$values)
-  }
+# `bound` has values for names that are not in the data; see read_ingredients().
+evaluate_reference <- function(reference, data, bound = list()) {
   expr <- reference$expr
-  value <- if (is.name(expr)) {
-    data_column(as.character(expr), data)
-  } else if (is.call(expr)) {
-    without_user_missing(evaluate_call(reference, data))
+  name <- if (is.call(expr)) unwrapped(rlang::quo_squash(expr), "I") else expr
+  value <- if (is.name(expr) || is.name(name) && as.character(name) %in% names(data)) {
+    data_column(as.character(name), data)
   } else {
-    without_user_missing(expr)
+    without_user_missing(if (is.call(expr)) evaluate_call(reference, data, bound) else expr)
   }
-  plain <- is.null(attributes(value)) && is.numeric(value) && length(value) == rows
-  if (plain) value else as_column(value, reference$label, rows)
+  as_column(value, reference$label, nrow(data))
 }
 
 as_column <- function(value, label, rows) {
@@ -75,17 +71,17 @@ without_user_missing <- function(x) {
   structure(plain, labels = attr(x, "labels", exact = TRUE), class = class(x)[-1])
 }
 
-evaluate_call <- function(reference, data) {
-  names <- intersect(all.vars(reference$expr), names(data))
-  if (".data" %in% all.vars(reference$expr)) names <- unique(names(data))
-  mask <- lapply(stats::setNames(nm = names), function(name) computable(data_column(name, data)))
-  expr <- with_operands(reference$quosure %||% reference$expr, reference$env, names(data))
+evaluate_call <- function(reference, data, bound) {
+  used <- all.vars(reference$expr)
+  names <- if (".data" %in% used) unique(names(data)) else intersect(used, names(data))
+  mask <- lapply(c(lapply(stats::setNames(nm = names), data_column, data), bound), computable)
+  expr <- with_operands(reference$expr, reference$env, c(names(data), names(bound)))
   run <- function(mask) {
-    if (inherits(expr, "quosure")) rlang::eval_tidy(expr, mask) else eval(expr, mask, reference$env)
+    if (rlang::is_quosure(expr)) rlang::eval_tidy(expr, mask) else eval(expr, mask, reference$env)
   }
   value <- tryCatch(run(mask), error = function(cause) {
     value <- tryCatch(on_complete_rows(run, mask), error = function(again) NULL)
-    value %||% abort_call(reference, cause, mask, names(data))
+    value %||% abort_call(reference, cause, mask[names], c(names(data), names(bound)))
   })
   # Unless haven is loaded, arithmetic keeps labels that no longer fit the values.
   if (!is.null(value_labels(value)) && is_arithmetic(reference$expr)) {
@@ -95,8 +91,7 @@ evaluate_call <- function(reference, data) {
 }
 
 is_arithmetic <- function(expr) {
-  functions <- c("+", "-", "*", "/", "^", "%%", "%/%", "log", "exp", "sqrt", "abs", "scale")
-  is_call_to(unwrapped(expr, c("(", "I")), functions)
+  is_call_to(unwrapped(rlang::quo_squash(expr), c("(", "I")), arithmetic)
 }
 
 integer64_numbers <- function(x) {
@@ -117,18 +112,18 @@ abort_call <- function(reference, cause, mask, columns) {
     abort("`Surv()` is in the package survival. Write `survival::Surv()`, or attach that package.")
   }
   for (name in names(mask)) {
-    if (is.character(mask[[name]]) || is.factor(mask[[name]])) {
-      check_not_misread(unique(as.character(mask[[name]])), name, is.factor(mask[[name]]))
-    }
-    if (is.numeric(mask[[name]])) check_finite(mask[[name]], name)
+    x <- mask[[name]]
+    if (is_categorical(x)) check_not_numbers(x, name, "The column")
+    if (is.numeric(x)) check_finite(x, name)
   }
-  abort_unevaluated(reference$expr, cause, columns, code(reference$label), reference$env)
+  expr <- rlang::quo_squash(reference$expr)
+  abort_unevaluated(expr, cause, columns, code(reference$label), reference$env)
 }
 
 # An outcome or a weight, as a bare vector of doubles, integers or logicals.
 as_numbers <- function(x, label, role) {
   check_not_pseudo(x, label, role)
-  if (is.factor(x) || is.character(x)) abort_not_numbers(x, label, role)
+  if (is_categorical(x)) abort_not_numbers(x, label, role)
   if (has_columns(x)) {
     abort(
       "The ", role, " ", code(label), " has ", NCOL(x), " columns. Give one",

@@ -6,10 +6,10 @@ read_clusters <- function(frame, data, nest) {
   read_id <- function(name) {
     reference <- capture_id(name, frame, names(data))
     if (!is.null(reference)) {
-      values <- evaluate_reference(reference, data, nrow(data))
-      c(code_column(values, reference$label), list(
-        notices = own_column_notices(reference, "id", values, data, TRUE),
-        is_long = inherits(values, "integer64"), reference = reference
+      column <- read_column(reference, name, data)
+      c(code_column(column$values, reference, name), list(
+        notices = screen_column(column, function() TRUE),
+        is_long = inherits(column$values, "integer64"), reference = reference
       ))
     }
   }
@@ -99,11 +99,12 @@ balance_columns <- function(terms, data, clusters, trial) {
   cluster <- clusters$of_row[rows]
   inputs <- list()
   variables <- lapply(terms$variables, function(reference) {
-    values <- evaluate_reference(reference, data, nrow(data))
+    column <- read_column(reference, "covariate", data)
+    values <- column$values
     variable <- list(label = reference$label)
-    doubts <- own_column_notices(reference, "covariate", values, data, !is.na(clusters$of_row))
+    doubts <- screen_column(column, function() !is.na(clusters$of_row))
     if (is_categorical(values)) {
-      coded <- code_column(values, reference$label)
+      coded <- code_column(values, reference, "covariate")
       variable <- categorical_variable(reference, coded, sort(unique(coded$values[rows])))
       values <- coded$values
     }

@@ -32,6 +32,7 @@ given_values <- function(frame, call) {
   given <- Map(function(value, name) {
     do.call(check_number, c(list(value, name, several = TRUE), planning_limits[[name]]))
   }, given, names(given))
+  for (name in c("size_cv", "size_cv_within")) check_cv(given[[name]], name)
   if (is.null(given[["treated"]])) {
     return(given)
   }
@@ -41,6 +42,19 @@ given_values <- function(frame, call) {
   )
   given$treated <- reply$shares
   structure(given, note = notice_texts(fractions_notice(reply)))
+}
+
+# Far above that of any trial's cluster sizes, and below most percentages.
+most_size_cv <- 5
+
+check_cv <- function(values, name) {
+  value <- max(values, 0)
+  if (value >= most_size_cv) {
+    abort(
+      code(name), " is the sizes' standard deviation divided by their mean, and must be below ",
+      most_size_cv, ". For ", as_text(value), "%, write ", as_text(value / 100), "."
+    )
+  }
 }
 
 check_case_count <- function(values) {

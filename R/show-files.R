@@ -3,6 +3,10 @@
 # Returns the format. A name without an extension gets HTML.
 check_destination <- function(file, overwrite, formats) {
   check_string(file, "file")
+  # R would write to a file: URL, although file.exists() does not see what is there.
+  if (grepl("^[[:alpha:]]{2,}://", file, useBytes = TRUE)) {
+    abort("`file` must be a path, but ", quoted(file), " is a URL. Give the path alone.")
+  }
   if (dir.exists(file)) abort(quoted(file), " is a folder. Give `file` the name of a file.")
   extension <- tolower(sub("^[^.]*$|^.*[.]", "", basename(file)))
   format <- if (extension %in% c("", "htm")) "html" else extension

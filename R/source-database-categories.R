@@ -53,10 +53,10 @@ list_values <- function(database, where, inner) {
 
 # Returns a variable's coding, with one value for each distinct value in the table, and a function
 # that writes the SQL which gives each row the result for its value.
-code_in_database <- function(database, where, reference, inner, merge_lookalikes = FALSE) {
+code_in_database <- function(database, where, reference, inner, role = "covariate") {
   found <- list_values(database, where, inner)
   values <- apply_factor(reference$expr, found$values, reference$env)
-  coded <- code_column(values, reference$label, merge_lookalikes)
+  coded <- code_column(values, reference, role)
   known <- !is.na(coded$values)
   coded$case <- function(results) {
     others <- paste("CASE WHEN", found$sql, "IS NOT NULL THEN", unlisted, "END")

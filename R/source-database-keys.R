@@ -9,7 +9,7 @@ database_keys <- function(database, translator, where, ids) {
       inner <- translator$translate(reference, without_factor(reference$expr))
       key <- list(reference = reference, role = role, logical = is.logical(inner$example))
       if (role == "treatment") {
-        key$coded <- code_in_database(database, where, reference, inner, merge_lookalikes = TRUE)
+        key$coded <- code_in_database(database, where, reference, inner, role)
         key$sql <- key$coded$case(match(key$coded$values, key$coded$values))
       } else {
         uncast <- if (kind_of(inner$example) == "number") inner$column
@@ -46,6 +46,30 @@ blurred_keys <- function(groups, ranks) {
   names(groups)[unlist(blurred)]
 }
 
+# The engine takes each group once, so ids that are one but for their spaces must meet in SQL.
+# Returns the rows with such keys rewritten, or NULL if there are none.
+with_spellings_merged <- function(rows) {
+  keys <- Map(function(key, values) {
+    if (!is.null(key$coded) || !is_categorical(values) || is_as_is(key$reference$expr)) {
+      return(key)
+    }
+    given <- unique(as.character(values[!is.na(values)]))
+    counts <- rowsum(rows$groups$size, match(values, c(given, NA)))[seq_along(given)]
+    meant <- commonest_spelling(clean_text(given), counts)
+    shared <- meant %in% meant[duplicated(meant)] & nzchar(squished(meant))
+    if (any(shared)) {
+      if (!is.null(key$spellings)) check_listed(unlisted, key$reference$label)
+      literals <- function(text) sql_value(rows$database, text)
+      branches <- paste("WHEN", literals(given[shared]), "THEN", literals(meant[shared]))
+      key$sql <- paste("CASE", key$sql, paste(branches, collapse = " "), "ELSE", key$sql, "END")
+      key$sql <- rows$database$exact_text(key$sql)
+      key$spellings <- list(spellings = clean_text(given[shared]), merged_into = meant[shared])
+    }
+    key
+  }, rows$keys, rows$groups[names(rows$keys)])
+  if (!identical(keys, rows$keys)) replace(rows, "keys", list(keys))
+}
+
 # The coding of each role, with one value for each group.
 group_codings <- function(rows, ids) {
   coded <- Map(function(key, values) {
@@ -55,7 +79,8 @@ group_codings <- function(rows, ids) {
       return(replace(key$coded, "values", list(key$coded$values[as.numeric(values)])))
     }
     if (key$logical) values <- values == 1
-    code_column(apply_factor(key$reference$expr, values, key$reference$env), key$reference$label)
+    values <- apply_factor(key$reference$expr, values, key$reference$env)
+    utils::modifyList(code_column(values, key$reference, key$role), as.list(key$spellings))
   }, rows$keys, rows$groups[names(rows$keys)])
   roles <- pluck(rows$keys, "role", "")
   Map(function(reference, role) {

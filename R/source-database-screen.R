@@ -1,49 +1,84 @@
 # Looks in a table for values that were probably misread, as input-screen.R does in a data frame.
 
-database_notices <- function(rows, roles, translator) {
-  ids <- lapply(rows$keys, `[[`, "reference")
-  covariates <- Filter(
-    function(reference) !is_call_to(reference$expr, category_makers), roles$covariates$variables
+check_database_codes <- function(rows, roles, translator) {
+  keys <- unname(rows$keys)
+  amounts <- Filter(Negate(is.null), roles[names(amount_roles)])
+  others <- list(
+    subset = if (!is.null(roles$subset)) list(roles$subset),
+    outcome = unlist(roles$measures, recursive = FALSE), covariate = roles$covariates$variables
   )
-  outcomes <- unlist(roles$measures, recursive = FALSE)
-  references <- c(ids, roles[c(names(amount_roles), "subset")], outcomes, covariates)
-  suspects <- lapply(
-    Filter(Negate(is.null), unname(references)), screened_numbers, rows$database, translator,
-    roles$columns
-  )
-  extremes <- number_extremes(rows, pluck(unlist(suspects, recursive = FALSE), "sql", ""))
-  notices <- lapply(suspects, function(numbers) {
-    found <- lapply(numbers, function(number) {
-      bare_code_notice(
-        number$label, extremes$low[[number$sql]], extremes$high[[number$sql]],
-        function(codes) count_codes_in(rows, number, codes)
-      )
-    })
-    inner <- unlist(found[pluck(numbers, "inner", FALSE)], recursive = FALSE)
-    inner %||% unlist(found, recursive = FALSE)
-  })
+  numbers <- unlist(recursive = FALSE, Map(
+    screened_numbers,
+    unname(c(lapply(keys, `[[`, "reference"), amounts, unlist(others, recursive = FALSE))),
+    c(pluck(keys, "role", ""), amount_roles[names(amounts)], rep(names(others), lengths(others))),
+    MoreArgs = list(database = rows$database, translator = translator, columns = roles$columns)
+  ))
+  extremes <- number_extremes(rows, pluck(numbers, "sql", ""))
+  for (number in numbers) {
+    check_no_bare_code(
+      number, c(extremes$low[[number$sql]], extremes$high[[number$sql]]), number$named,
+      function(codes) count_codes_in(rows, number, codes)
+    )
+  }
   # Whether the outcomes are counts is judged by each group's extremes.
-  c(unlist(notices, recursive = FALSE), successes_notice(roles, function(i) {
+  check_not_successes(roles, function(i) {
     unlist(rows$groups[paste0(c("least_", "most_"), rows$measures[[i]][1])], use.names = FALSE)
-  }))
+  })
+}
+
+database_notices <- function(rows, roles, translator) {
+  check_database_codes(rows, roles, translator)
+  NULL
 }
 
 # The numeric columns inside an expression, and its own value. `among` picks the rows that count.
-screened_numbers <- function(reference, database, translator, columns) {
-  whole <- translator$translate(reference, without_factor(reference$expr))
+screened_numbers <- function(reference, role, database, translator, columns) {
+  expr <- reference$expr
+  whole <- translator$translate(reference, without_factor(expr))
   own <- sql_selected(database, whole)
-  inside <- if (is.call(reference$expr)) intersect(all.vars(reference$expr), columns)
-  # An expression that names a code has dealt with it.
-  named <- sql_value(database, as.numeric(intersect(numbers_in(reference$expr), no_answer_codes)))
-  numbers <- lapply(intersect(inside, translator$numeric_columns()), function(name) {
-    sql <- translator$translate(reference, as.name(name))$sql
-    among <- c(paste(own, "IS NOT NULL"), sprintf("%s <> %s", sql, named))
-    list(label = name, sql = sql, inner = TRUE, among = among)
+  numbers <- list()
+  map_ingredients(expr, reference$env, function(name, env, calls) {
+    if (is.name(name) && as.character(name) %in% translator$numeric_columns() &&
+      !only_told_apart(calls[[1]], role)) {
+      numbers[[length(numbers) + 1]] <<- list(
+        label = as.character(name), role = role, sql = translator$translate(reference, name)$sql,
+        among = paste(own, "IS NOT NULL"), named = named_values(calls, name, env, columns)
+      )
+    }
+    name
   })
-  if (kind_of(whole$example) == "number" && !is_call_to(reference$expr, factor_makers)) {
-    numbers <- c(numbers, list(list(label = reference$label, sql = own)))
+  if (is.name(expr) && kind_of(whole$example) == "number") {
+    numbers <- list(list(label = reference$label, role = role, sql = own))
   }
   numbers
+}
+
+# Returns the roles with the text in their expressions read as in a data frame; see as_answers().
+with_answers_read <- function(roles, database, translator, where) {
+  read <- function(reference, role) {
+    visit <- function(name, env, calls) {
+      column <- list(label = toString(name), role = role)
+      if (is.name(name) && column$label %in% roles$columns && is_call_to(calls[[1]], equalities)) {
+        column$named <- named_values(calls, name, env, roles$columns)
+        inner <- translator$translate(reference, name)
+        if (is.character(column$named) && is_categorical(inner$example)) {
+          values <- as.character(list_values(database, where, inner)$values)
+          return(recoding_call(name, values, answers_read(values, column, compared = TRUE)))
+        }
+      }
+      name
+    }
+    replace(reference, "expr", list(map_ingredients(reference$expr, reference$env, visit)))
+  }
+  roles$measures <- lapply(roles$measures, lapply, read, "outcome")
+  if (!is.null(roles$ids$treatment)) roles$ids$treatment <- read(roles$ids$treatment, "treatment")
+  roles
+}
+
+recoding_call <- function(name, from, to) {
+  Reduce(function(others, k) {
+    call("ifelse", call("==", name, from[k]), if (is.na(to[k])) NA else to[k], others)
+  }, which(is.na(to) | to != from), name)
 }
 
 number_extremes <- function(rows, numbers) {

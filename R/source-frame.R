@@ -12,11 +12,10 @@ frame_source <- function(data, roles, impute) {
     length(inputs) - 1
   }
   # Keeps a column for frame_notices(), with the place of the input that will be registered next.
-  read <- function(reference, role, values = evaluate_reference(reference, data, rows)) {
-    columns[[length(columns) + 1]] <<- list(
-      reference = reference, role = role, values = values, input = length(inputs) + 1
-    )
-    values
+  read <- function(reference, role, column = read_column(reference, role, data)) {
+    column[c("input", "owner")] <- list(length(inputs) + 1, reference)
+    columns[[length(columns) + 1]] <<- column
+    column$values
   }
   outcome <- function(reference) {
     role <- reference$role %||% "outcome"
@@ -24,7 +23,7 @@ frame_source <- function(data, roles, impute) {
   }
   ids <- roles$ids
   for (name in names(ids)[lengths(ids) > 0]) {
-    coded <- frame_id(ids[[name]], read, name == "treatment")
+    coded <- frame_id(ids[[name]], read, name)
     ids[[name]] <- c(coded, list(input = register(coded$values, coded$label)))
   }
   keys <- vapply(ids[names(id_roles)], function(id) id$input %||% -1, 0)
@@ -64,7 +63,9 @@ frame_source <- function(data, roles, impute) {
   profile <- NULL
   list(
     ids = ids, strata = strata, variables = variables, covariates = covariates, data_rows = rows,
-    column_labels = column_labels(columns, data),
+    column_labels = column_labels(lapply(columns, function(column) {
+      list(reference = column$owner, values = column$values)
+    }), data),
     design = function(needs) {
       design <- withCallingHandlers(design_from_rows(inputs, layout, rows, needs),
         designate_error = function(cause) abort_invalid_rows(cause, inputs, labels, layout, chosen)
@@ -73,7 +74,7 @@ frame_source <- function(data, roles, impute) {
       design
     },
     notices = function() {
-      c(variable_notices(variables), frame_notices(columns, roles, data, profile, used))
+      c(variable_notices(variables), frame_notices(columns, roles, ids, profile, used))
     },
     fingerprints = function() {
       c(`names<-`(profile$fingerprint, labels)[!is.na(labels)], name_fingerprints(ids))
@@ -132,40 +133,30 @@ labels_of <- function(x) {
   if (length(labels) > 0) labels
 }
 
-frame_id <- function(reference, read, is_treatment) {
+frame_id <- function(reference, read, role) {
+  coded <- function(reference) code_column(read(reference, role), reference, role)
   if (is.null(reference$parts)) {
-    return(code_column(read(reference, "id"), reference$label, is_treatment))
+    return(coded(reference))
   }
-  parts <- lapply(reference$parts, function(part) code_column(read(part, "part"), part$label, TRUE))
-  cross_coded(parts, reference$label)
+  cross_coded(lapply(reference$parts, coded), reference$label)
 }
 
-frame_notices <- function(columns, roles, data, profile, used) {
-  doubtful <- profile$low %in% no_answer_codes | profile$high %in% no_answer_codes
-  notices <- NULL
-  for (column in columns) {
-    if (doubtful[column$input] || needs_screening(column)) {
-      column$extremes <- column_extremes(column, profile)
-      notices <- c(notices, column_notices(column, data, used))
-    }
-  }
-  c(notices, successes_notice(roles, function(i) {
-    columns[pluck(columns, "role", "") == "outcome"][[i]]$values
-  }))
+frame_notices <- function(columns, roles, ids, profile, used) {
+  notices <- lapply(columns, function(column) {
+    screen_column(column, used, column_extremes(column, ids[[column$role]], profile))
+  })
+  outcomes <- columns[pluck(columns, "role", "") == "outcome"]
+  check_not_successes(roles, function(i) outcomes[[i]]$values)
+  unique(unlist(notices, recursive = FALSE))
 }
 
-needs_screening <- function(column) {
+# The engine knows those of a column that it reads as numbers. `coded` is that of an id.
+column_extremes <- function(column, coded, profile) {
   values <- column$values
-  is.call(column$reference$expr) || column$role == "part" ||
-    !is.null(attributes(values)) &&
-      (!is.null(attr(values, "labels", exact = TRUE)) || inherits(values, "integer64"))
-}
-
-# The engine sees only codes for text, for integer64 ids and for the columns in arms().
-column_extremes <- function(column, profile) {
-  values <- column$values
-  if (column$role == "part" || column$role == "id" && inherits(values, "integer64")) {
-    sampled_extremes(values)
+  if (!is.null(coded$parts)) {
+    extremes_of(values)
+  } else if (!is.null(coded$levels)) {
+    extremes_of(structure(integer(), levels = coded$levels, class = "factor"))
   } else if ((is.numeric(values) || inherits(values, "difftime")) && NCOL(values) == 1) {
     c(profile$low[column$input], profile$high[column$input])
   }
@@ -191,18 +182,18 @@ are_row_numbers <- function(x, rows) {
 read_subset <- function(reference, data) {
   rows <- nrow(data)
   if (isTRUE(reference$expr) || are_row_numbers(reference$expr, rows)) {
-    return(replace(logical(rows), reference$expr, TRUE))
+    reference$expr <- replace(logical(rows), reference$expr, TRUE)
   }
-  value <- evaluate_reference(reference, data, nrow(data))
-  if (!is.logical(value) || NCOL(value) != 1) abort_subset(reference$label)
-  value
+  column <- read_column(reference, "subset", data)
+  if (!is.logical(column$values) || NCOL(column$values) != 1) abort_subset(reference$label)
+  column
 }
 
 keep_rows <- function(x, rows) if (isTRUE(rows)) x else x[rows]
 
 frame_variable <- function(reference, values, register, chosen) {
   if (is_categorical(values)) {
-    coded <- code_column(values, reference$label)
+    coded <- code_column(values, reference, "covariate")
     codes <- which(tabulate(keep_rows(coded$values, chosen), length(coded$levels)) > 0)
     variable <- categorical_variable(reference, coded, codes)
     columns <- list(coded$values)

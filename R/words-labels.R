@@ -82,6 +82,7 @@ name_suffixes <- function(trials) {
 source_column <- function(name) {
   wrapper <- "^(haven::)?(factor|as[._]factor|ordered|as[.]numeric|as[.]character)"
   wrapper <- paste0(wrapper, "[(]([^(),]+|`[^`]+`)[)]$")
+  name <- sub("^I[(]([[:alnum:]._]+|`[^`]+`)[)]$", "\\1", name)
   unquoted(sub(surv_pattern, "\\3", sub(wrapper, "\\3", name)))
 }
 

@@ -127,6 +127,35 @@ wordings$control_column <- wording(
 
 # Values that may not mean what they were taken for.
 
+wordings$unanswered <- wording(function(say, variable, words, rows) {
+  shown <- ifelse(nzchar(words), quoted(words), "blank")
+  c(
+    say$variable(variable), " is ", listed(shown, last = "or"),
+    " in ", counted(rows, "row"), ", which ", if (rows == 1) "counts" else "count", " as missing."
+  )
+})
+
+wordings$separated <- wording(
+  function(say, higher) {
+    c(
+      "Every treated person's outcome is ", if (higher) "higher" else "lower", " than every ",
+      "control's, so the ranks show no variance and give no interval."
+    )
+  },
+  advice = "For a test, see randomization_test()."
+)
+
+wordings$yes_is_one <- wording(function(say, variable, yes, no) {
+  c(say$variable(variable), " was read as 1 for ", quoted(yes), " and 0 for ", quoted(no), ".")
+})
+
+wordings$spaces <- wording(function(say, variable, values) {
+  c(
+    "Values of ", say$variable(variable), " that differ only in spaces were taken as the same: ",
+    listed(quoted(with_spaces_shown(values)), 6), "."
+  )
+})
+
 # A code is suspect by its `labels`, or else by its distance from the range of the `others`.
 wordings$codes <- wording(warns = TRUE, function(say, variable, values, rows, labels = NULL,
                                                  others = NULL) {

@@ -161,15 +161,15 @@ test_that("a constraint that ties clusters or moves their chances is reported", 
   expect_no_match(notices(sites(16), id, balance = ~x, keep = 0.5), "Note")
 })
 
-test_that("codes for no answer are pointed out, as in a fit", {
+test_that("codes for no answer are refused, as in a fit", {
   data <- sites(20, blocks = 2)
   draw <- function(data, ...) assign_clusters(data, id, block, ..., keep = 0.9)
   expect_no_warning(draw(data, balance = ~ x + z + kind))
   data$z[1:2] <- -99
-  expect_warning(draw(data, balance = ~z), "`z` is -99 in 2 rows", class = "designate_warning")
-  expect_match(printed(quietly(draw(data, balance = ~ I(z / 2)))), "`z` is -99 in 2 rows")
+  expect_refusal(draw(data, balance = ~z), "`z` is -99 in 2 rows")
+  expect_refusal(draw(data, balance = ~ I(z / 2)), "`z` is -99 in 2 rows")
   data$block[1:2] <- -99
-  expect_warning(draw(data, balance = ~x), "`block` is -99 in 2 rows")
+  expect_refusal(draw(data, balance = ~x), "`block` is -99 in 2 rows")
 })
 
 test_that("what is left out is reported", {

@@ -51,7 +51,7 @@ for (backend in backends()) {
     }
   })
 
-  test_that(paste("codes for no answer get the data frame's warnings on", backend), {
+  test_that(paste("codes for no answer get the data frame's errors on", backend), {
     trial <- transform(make_trial(), age = 20 + cluster, k = cluster %% 3, n = 5)
     trial$y[1:3] <- -99
     trial$w[1] <- 0
@@ -62,11 +62,16 @@ for (backend in backends()) {
       "`y` is -99 in 3 rows" = fit_of(data, covariates = ~ income + factor(k)),
       "`y` is -99 in 2 rows" = fit_of(data, weights = w),
       "`age` is 999 in 2 rows" = fit_of(data, formula = x1 ~ treat, covariates = ~ log(age)),
+      "^$" = fit_of(data, formula = I(y) ~ treat, covariates = ~ log(I(age))),
+      "`age` is 999 in 2 rows" = fit_of(data, formula = x1 ~ treat, blocks = "age"),
       "^$" = fit_of(data, formula = ifelse(y == -99, 0, y) ~ treat, covariates = ~income),
       "successes and failures" = fit_of(data, formula = cbind(k, n - k) ~ treat)
     )
     for (i in seq_along(calls)) {
-      said <- lapply(list(table, trial), function(data) capture_warnings(eval(calls[[i]])))
+      said <- lapply(list(table, trial), function(data) {
+        result <- tryCatch(quietly(eval(calls[[i]])), designate_error = conditionMessage)
+        if (is.character(result)) result else ""
+      })
       expect_identical(said[[1]], said[[2]])
       expect_match(paste(said[[1]], collapse = ""), names(calls)[i])
     }

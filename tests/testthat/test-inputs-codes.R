@@ -1,125 +1,207 @@
-test_that("a code is reported only if it lies far from the other values", {
-  said <- function(x) {
-    found <- bare_code_notice("x", min(x), max(x), function(codes) count_codes(x, codes))
-    if (!is.null(found)) notice_texts(found)
-  }
-  expect_match(said(c(0, 1, -99, -99, -88)), "is -99 or -88 in 3 rows.*0 to 1.*c\\(-99, -88\\)")
-  expect_match(said(c(0, 5e4, -99)), "is -99 in 1 row,")
-  expect_match(said(c(0:100, 999)), "is 999 in 1 row,")
-  expect_match(said(c(0, 1, 9)), "is 9 in")
-  expect_null(said(c(18:80, 99)))
-  expect_null(said(c(-99, -60, 40)))
-  expect_null(said(c(0, 1, 2, 9)))
-  expect_null(said(c(10, 300, 4000, 9999)))
-  expect_null(said(c(99, 999)))
-  expect_null(bare_code_notice("x", -3, 1e4, function(codes) stop("looked")))
-  expect_null(bare_code_notice("x", NA, NA, function(codes) stop("looked")))
-})
+# Codes for no answer, and what value labels say.
 
 trial <- make_trial(sizes = 8:12)
 trial$took <- trial$treat * (trial$w > 0.8)
-labelled <- function(x, ...) haven::labelled(x, c(...))
-warns <- function(expr, pattern) expect_warning(expr, pattern, class = "designate_warning")
+labelled <- function(x, ...) structure(x, labels = c(...))
 with_code <- function(name, code, labels = NULL, rows = 1:3) {
-  trial[[name]][rows] <- code
-  if (!is.null(labels)) trial[[name]] <- haven::labelled(trial[[name]], labels)
+  trial[[name]] <- labelled(replace(trial[[name]], rows, code), labels)
   trial
 }
 
-test_that("codes are reported in every role, with or without a label, and stay in the data", {
-  skip_if_not_installed("haven")
-  for (labels in list(NULL, c("Don't know" = 999))) {
-    said <- function(name) {
-      paste0("`", name, "` is 999 ", if (!is.null(labels)) "\\(\"Don't know\"\\) ", "in 3 rows")
+# Each reads the column of its name, in some role and through some function.
+readers <- alist(
+  y = fit_of(data), y = fit_of(data, formula = y > 0 ~ treat),
+  y = fit_of(data, formula = log(y + 20) ~ treat), y = fit_of(data, formula = -y ~ treat),
+  y = fit_of(data, formula = data$y ~ treat), y = fit_of(data, scale = "win_difference"),
+  y = fit_of(data, formula = outcome_index(-y, x1) ~ treat), y = fit_of(data, by = x2 > 0),
+  y = describe_trial(y ~ treat, data, cluster), y = attrition_bounds(y ~ treat, data, cluster),
+  y = population_ate(cbind(y, x1) ~ 1, data),
+  w = fit_of(data, weights = w), w = fit_of(data, weights = 1 / w),
+  w = fit_of(data, weights = data$w),
+  w = fit_of(data, formula = took ~ treat, exposure = w, covariates = ~x1),
+  x1 = fit_of(data, covariates = ~x1), x1 = fit_of(data, covariates = ~ poly(x1, 2)),
+  x1 = fit_of(data, formula = I(y - x1) ~ treat), x1 = fit_of(data, subset = x1 > -1),
+  x1 = check_balance(x1 ~ treat, data, cluster),
+  x1 = baseline_table(~treat, data, cluster, covariates = ~x1),
+  x1 = assign_clusters(data, cluster, balance = ~x1, seed = 1),
+  took = estimate_cace(y ~ treat, data, took, cluster)
+)
+read_by <- function(call, data) quietly(eval(call, list(data = data)))
+
+test_that("a labelled code for no answer is missing, in every role and function", {
+  for (i in seq_along(readers)) {
+    name <- names(readers)[i]
+    coded <- read_by(readers[[i]], with_code(name, 999, c("Don't know" = 999)))
+    clean <- read_by(readers[[i]], with_code(name, NA))
+    expect_equal(tidy(coded), tidy(clean), label = deparse1(readers[[i]]))
+    if (inherits(coded, "designate_fit")) {
+      said <- Filter(function(notice) notice$kind == "unanswered", coded$notices)
+      expect_identical(said[[1]]$facts[-1], list(words = "Don't know", rows = 3L))
     }
-    coded <- function(name) with_code(name, 999, labels)
-    warns(fit <- fit_of(coded("y")), said("y"))
-    expect_match(notices_of(fit), "replace(y, y %in% 999, NA)", fixed = TRUE)
-    expect_close(key_numbers(fit), dense_fit(with_code("y", 999))$numbers)
-    warns(fit_of(coded("w"), weights = w), said("w"))
-    warns(describe_trial(y ~ treat, coded("y"), cluster), said("y"))
-    warns(check_balance(x1 ~ treat, coded("x1"), cluster), said("x1"))
-    seen <- function(expr) notices_of(quietly(expr))
-    expect_match(seen(fit_of(coded("x1"), covariates = ~x1)), said("x1"))
-    expect_match(seen(fit_of(coded("x1"), covariates = ~ scale(x1))), said("x1"))
-    expect_match(seen(fit_of(coded("x1"), formula = I(y - x1) ~ treat)), said("x1"))
-    expect_match(seen(fit_of(coded("y"), formula = y > 0 ~ treat)), said("y"))
-    expect_match(seen(fit_of(coded("x1"), subset = x1 > -1)), said("x1"))
-    expect_match(seen(estimate_cace(y ~ treat, coded("took"), took, cluster)), said("took"))
-    expect_match(seen(estimate_ate(y ~ treat, coded("block"), by = block)), said("block"))
-    expect_match(seen(estimate_ate(y ~ treat, coded("block"), blocks = block)), said("block"))
-    expect_match(seen(estimate_ate(y ~ treat, coded("treat"))), said("treat"))
-    expect_match(seen(estimate_ate(y ~ arms(w > 1, treat), coded("treat"))), said("treat"))
   }
 })
 
-test_that("a code that is dealt with gives no warning, and the clean value", {
-  skip_if_not_installed("haven")
+test_that("a bare code stops every function, in every role", {
+  for (i in seq_along(readers)) {
+    expect_refusal(read_by(readers[[i]], with_code(names(readers)[i], 999)), "is 999 in 3 rows")
+  }
+})
+
+test_that("a code among ids stops the fit, with a label or without, as a number or as text", {
+  namers <- alist(
+    estimate_ate(y ~ treat, data, id), estimate_ate(y ~ treat, data, blocks = id),
+    estimate_ate(y ~ treat, data, cluster, periods = id), estimate_ate(y ~ id, data, control = 1),
+    estimate_ate(y ~ arms(w > 1, id), data), assign_clusters(data, id),
+    estimate_ate(y ~ treat, data, blocks = interaction(id, group))
+  )
+  id <- replace(trial$block, 1:3, -99)
+  for (call in namers) {
+    refused <- function(id, pattern) {
+      expect_refusal(read_by(call, replace(trial, "id", list(id))), pattern)
+    }
+    refused(id, "`id` is -99 in 3 rows")
+    refused(labelled(id, Missing = -99), "`id` has the value \"Missing\"")
+  }
+  for (id in list(factor(id), as.character(id))) {
+    expect_refusal(estimate_ate(y ~ treat, trial, by = id), "-99 in 3 rows")
+  }
+  expect_warning(
+    estimate_ate(y ~ treat, with_code("block", 9, c(Refused = 9), 1:40), by = block), "Refused",
+    class = "designate_warning"
+  )
+})
+
+test_that("a code among integer64 ids stops the fit", {
+  skip_if_not_installed("bit64")
+  trial$cluster <- bit64::as.integer64(replace(trial$cluster, 1, -99))
+  expect_refusal(fit_of(trial), "`cluster` is -99 in 1 row")
+})
+
+test_that("I() takes a column as it is", {
+  for (labels in list(NULL, c(Refused = 999))) {
+    # The same values, but for a shift that no code has.
+    shifted <- function(name) replace(trial, name, list(c(with_code(name, 999)[[name]]) + 1e-9))
+    same <- function(name, ...) {
+      coded <- with_code(name, 999, labels)
+      expect_close(numbers_of(coded, ...), numbers_of(shifted(name), ...), 1e-6)
+    }
+    same("y", formula = I(y) ~ treat)
+    same("y", formula = 2 * I(y) ~ treat)
+    same("y", formula = outcome_index(I(y), x1) ~ treat)
+    same("w", weights = ~ I(w))
+    same("x1", covariates = ~ I(x1))
+    coded <- with_code("w", 999, labels)
+    expect_close(numbers_of(coded, weights = I(coded$w)), numbers_of(coded, weights = I(w)))
+  }
+  trial$id <- c(1, 2, 999)[trial$block]
+  expect_close(key_numbers(estimate_ate(y ~ treat, trial, cluster, I(id))), numbers_of(trial))
+})
+
+test_that("a code is suspect only if it lies far from the other values", {
+  stops <- function(x, role = "outcome") {
+    column <- list(label = "x", role = role, values = x, as_is = FALSE)
+    inherits(try(screen_column(column, function() TRUE), silent = TRUE), "try-error")
+  }
+  for (x in list(
+    c(0, 1, -99, -88), c(0, 5e4, -99), c(0:100, 999), c(0, 1, 9), c(1, 999), c(40:90, 999.9),
+    replace(rep(1:99, 300), 2, 999)
+  )) {
+    expect_true(stops(x))
+  }
+  for (x in list(c(18:80, 99), c(-99, -60, 40), c(0:2, 9), c(10, 4000, 9999), c(0, 9))) {
+    expect_false(stops(x))
+  }
+  expect_false(stops(c(1, 1.5, 9), "weight"))
+  expect_false(stops(c(0, 4, 12, 96), "periods"))
+  column <- list(label = "x", role = "outcome", values = rep(1:99, 300), as_is = FALSE)
+  expect_null(screen_column(column, function() stop("The rows were visited.")))
+})
+
+test_that("an expression that deals with a code is left to do so", {
   clean <- numbers_of(trial[-(1:3), ])
+  code <- -99
   for (labels in list(NULL, c(Refused = -99, Missing = -98))) {
     coded <- with_code("y", -99, labels)
-    silent <- function(...) expect_close(key_numbers(expect_silent(fit_of(...))), clean)
-    silent(coded, subset = y != -99)
-    silent(coded, formula = replace(y, y %in% -99, NA) ~ treat)
-    silent(coded, weights = ~ +(y > -50))
-    expect_silent(fit_of(coded, formula = ifelse(y == -99, 0, y) ~ treat))
+    expect_close(numbers_of(coded, subset = y != -99), clean)
+    expect_close(numbers_of(coded, formula = replace(y, y %in% -99, NA) ~ treat), clean)
+    expect_close(numbers_of(coded, formula = ifelse(y < -50, NA, y) ~ treat), clean)
+    expect_close(numbers_of(coded, weights = ~ +(y > -50)), clean)
+    expect_close(
+      numbers_of(coded, formula = ifelse(y == code, 0, y) ~ treat), numbers_of(with_code("y", 0))
+    )
+    coded$kind <- labelled(c(1, 2, -99)[match(trial$group, letters)], labels)
+    expect_close(
+      numbers_of(coded, formula = x1 ~ treat, covariates = ~ factor(kind)),
+      numbers_of(trial, formula = x1 ~ treat, covariates = ~group)
+    )
   }
   trial$income <- replace(round(exp(6.5 + trial$y / 2)), 1, 9999)
   expect_silent(fit_of(trial, formula = cbind(income, log(income)) ~ treat))
 })
 
-test_that("a code among integer64 ids is reported", {
-  skip_if_not_installed("bit64")
-  trial$cluster <- bit64::as.integer64(replace(trial$cluster, 1, -99))
-  warns(fit_of(trial), "`cluster` is -99 in 1 row")
-})
-
 test_that("labels are read by their words", {
   no_answer <- c(
     "Don\u2019t know", "-88. DO NOT KNOW", "DK/Refused", "Refused to answer", "missing", "N/A",
-    "Prefer not to say", "Not applicable", "non-response", "No sabe / no responde"
+    "Prefer not to say", "Not applicable", "non-response", "No sabe / no responde", "I don't know"
   )
   answers <- c("No", "None", "Missing teeth", "Refused the loan", "Knows", "Nadia", "99 or more")
-  words <- c(no_answer, answers)
-  expect_identical(are_no_answer(setNames(seq_along(words), words)), words %in% no_answer)
+  unanswered <- function(...) are_no_answer(setNames(seq_along(c(...)), c(...)))
+  expect_identical(unanswered(no_answer, answers), c(no_answer, answers) %in% no_answer)
+  expect_identical(unanswered("Agree", "Disagree", "Not sure"), c(FALSE, FALSE, TRUE))
+  expect_false(any(unanswered("Agree", "Not sure", "Disagree")))
+  expect_false(any(unanswered("Not sure", "Fairly sure", "Very sure")))
+  trial$said <- labelled(trial$took, Refused = 0, Accepted = 1)
+  expect_close(numbers_of(trial, formula = said ~ treat), numbers_of(trial, formula = took ~ treat))
 })
 
-test_that("yes as the lower number is reported for an outcome and a receipt", {
+test_that("yes is 1, whichever number a file gives it", {
   skip_if_not_installed("haven")
+  right <- function(formula) numbers_of(trial, formula = formula)
+  for (labels in list(
+    c(Yes = 1, No = 2), c(Yes = 2, No = 1), c("1. yes" = 1, "5. no" = 5, Refused = 9),
+    c(Yes = 0, No = 1), c(Dead = 1, Alive = 2), c(Employed = 1, "Not employed" = 2)
+  )) {
+    trial$said <- haven::labelled(unname(labels[2 - trial$took]), labels)
+    expect_close(right(said ~ treat), right(took ~ treat))
+    expect_close(right(100 * said ~ treat), right(100 * took ~ treat))
+    expect_close(right(outcome_index(-said, y) ~ treat), right(outcome_index(-took, y) ~ treat))
+    yes <- labels[[1]]
+    expect_close(right(said == yes ~ treat), right(took ~ treat))
+    expect_close(right(I(said) ~ treat)[1], right(took ~ treat)[1] * (yes - labels[[2]]))
+    expect_close(
+      key_numbers(quietly(estimate_cace(y ~ treat, trial, said))),
+      key_numbers(quietly(estimate_cace(y ~ treat, trial, took)))
+    )
+  }
   trial$said <- labelled(2 - trial$took, Yes = 1, No = 2)
-  warns(fit_of(trial, formula = said ~ treat), "sign is reversed.*`said == 1`")
-  expect_match(notices_of(quietly(estimate_cace(y ~ treat, trial, said))), "`said` is 1 for yes")
-  right <- numbers_of(trial, formula = took ~ treat)
-  expect_close(key_numbers(expect_silent(fit_of(trial, formula = said == 1 ~ treat))), right)
-  trial$said <- structure(2 - trial$took, labels = c(Yes = 1, No = 2))
-  expect_close(key_numbers(expect_silent(fit_of(trial, formula = 2 - said ~ treat))), right)
-  trial$said <- labelled(trial$took, Yes = 1, No = 0)
-  expect_silent(fit_of(trial, formula = said ~ treat))
+  expect_close(right(2 - said ~ treat), right(took ~ treat))
+  expect_true(has_notice(quietly(fit_of(trial, formula = said ~ treat)), "yes_is_one"))
+  trial$alive <- labelled(trial$took, Dead = 0, Alive = 1)
+  trial$quit <- labelled(trial$took, Smoking = 0, "Not smoking" = 1)
+  expect_close(right(cbind(alive, quit) ~ treat), right(cbind(took, took + 0) ~ treat))
+  trial$said <- labelled(trial$block, "Yes, often" = 1, "Yes, once" = 2, No = 3)
+  expect_refusal(fit_of(trial, formula = said ~ treat), "`said <= 2`")
 })
 
 test_that("a labelled category taken as a slope is offered factor()", {
   skip_if_not_installed("haven")
-  trial$region <- labelled(match(trial$group, letters), North = 1, South = 2, East = 3)
-  warns(fit_of(trial, covariates = ~region), "`factor\\(region\\)`")
+  trial$region <- haven::labelled(match(trial$group, letters), c(North = 1, South = 2, East = 3))
+  expect_warning(
+    fit_of(trial, covariates = ~region), "`factor\\(region\\)`", class = "designate_warning"
+  )
   fit <- expect_silent(fit_of(trial, covariates = ~ factor(region)))
-  expect_close(key_numbers(fit), dense_fit(trial, ~group)$numbers)
+  expect_close(key_numbers(fit), numbers_of(trial, covariates = ~group))
   expect_silent(fit_of(trial, covariates = ~ as.numeric(region)))
   expect_silent(fit_of(trial, covariates = ~region, subset = group != "b"))
-  trial$rating <- labelled(trial$cluster %% 5, Low = 0, Middle = 2, High = 4)
+  trial$rating <- haven::labelled(trial$cluster %% 5, c(Low = 0, Middle = 2, High = 4))
   expect_silent(fit_of(trial, covariates = ~rating))
 })
 
-test_that("successes and failures are offered `trials`", {
+test_that("successes and failures are refused, with `trials`", {
   trial <- transform(trial, n = 10, k = round(3 * w), failures = 10 - round(3 * w))
-  warns(fit_of(trial, formula = cbind(k, n - k) ~ treat), "`trials = n`")
-  warns(fit_of(trial, formula = cbind(k, failures) ~ treat), "`trials = k \\+ failures`")
+  expect_refusal(fit_of(trial, formula = cbind(k, n - k) ~ treat), "`trials = n`")
+  expect_refusal(fit_of(trial, formula = cbind(k, failures) ~ treat), "`trials = k \\+ failures`")
+  expect_close(sum(coef(fit_of(trial, formula = cbind(I(k), n - k) ~ treat))) + 1, 1)
   expect_silent(fit_of(trial, formula = cbind(x1, y - x1) ~ treat))
   expect_silent(fit_of(trial, formula = cbind(k, -k) ~ treat))
-})
-
-test_that("one code among many rows is found, and a clean column's rows are not visited", {
-  x <- rep(1:99, 300)
-  expect_null(no_answer_notice("x", x, c(1, 99), function() stop("visited")))
-  x[2] <- 999
-  expect_match(notice_texts(no_answer_notice("x", x, c(1, 999), function() x)), "999 in 1 row")
 })

@@ -31,7 +31,8 @@ test_that("arms are named by what they receive", {
 })
 
 test_that("each column's factor has its control first, in the order of the keys", {
-  parts <- list(code_column(c(0, 1, 0, 1, NA), "a"), code_column(c("x", "x", "y", "y", "y"), "b"))
+  part <- function(x, label) code_column(x, list(label = label), "treatment")
+  parts <- list(part(c(0, 1, 0, 1, NA), "a"), part(c("x", "x", "y", "y", "y"), "b"))
   coded <- cross_coded(parts, "arms(a, b)")
   expect_identical(coded$values, c(1:4, NA))
   arms <- find_arms(coded, 4:1, c(b = "y"))

@@ -18,7 +18,9 @@ test_that("user-missing values are missing however the column is reached", {
   expect_close(plain(d, weights = outside), weighted)
   expect_close(plain(d, weights = ~ outside * 2), weighted)
   expect_close(plain(d, subset = d$w > 0), plain(rest))
-  expect_close(plain(d, covariates = ~ d$x1), plain(rest, covariates = ~x1))
+  expect_close(
+    plain(d, covariates = ~ d$x1, missing_covariates = "drop"), plain(rest, covariates = ~x1)
+  )
   expect_close(
     key_numbers(fit_of(d, formula = log(d$w) ~ treat)), numbers_of(rest, formula = log(w) ~ treat)
   )

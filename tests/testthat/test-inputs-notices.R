@@ -4,7 +4,7 @@ test_that("missing values are dropped by one mask, and counted by reason and arm
   gaps <- trial
   rows <- list(y = 1:3, treat = 4, cluster = 5, block = 6, w = 7, x1 = c(3, 8))
   for (name in names(rows)) gaps[[name]][rows[[name]]] <- NA
-  fit <- expect_silent(fit_of(gaps, weights = w, covariates = ~x1))
+  fit <- expect_silent(fit_of(gaps, weights = w, covariates = ~x1, missing_covariates = "drop"))
   expect_close(key_numbers(fit), numbers_of(trial[-(1:8), ], weights = w, covariates = ~x1))
   dropped <- summary(fit)$dropped
   expect_equal(sum(dropped$rows), 8)
@@ -16,22 +16,22 @@ test_that("missing values are dropped by one mask, and counted by reason and arm
 
 test_that("covariates that remove whole clusters give a warning that offers imputation", {
   trial$x1[trial$cluster %in% c(2, 9)] <- NA
-  expect_snapshot(invisible(fit_of(trial, covariates = ~ x1 + x2)))
+  expect_snapshot(invisible(fit_of(trial, covariates = ~ x1 + x2, missing_covariates = "drop")))
   trial$y[trial$cluster == 3] <- NA
   expect_match(notices_of(fit_of(trial)), "removed 1 whole cluster .*cluster 3")
 })
 
-test_that("imputation adds the mean and an indicator, or a level", {
+test_that("imputation adds the block's mean and an indicator, or a level", {
   trial$x1[trial$cluster == 2 | trial$w < 0.6] <- NA
   trial$group[1:9] <- c(NA, "", NA)
   fit <- expect_silent(
     fit_of(trial, covariates = ~ x1 + group + x1:x2, missing_covariates = "impute")
   )
   by_hand <- transform(trial,
-    gap = is.na(x1), x1 = ifelse(is.na(x1), mean(x1, na.rm = TRUE), x1),
+    gap = is.na(x1), x1 = ifelse(is.na(x1), ave(x1, block, FUN = \(x) mean(x, na.rm = TRUE)), x1),
     group = replace(group, 1:9, "z")
   )
-  expect_close(key_numbers(fit), dense_fit(by_hand, ~ x1 + group + x1:x2 + gap)$numbers)
+  expect_close(key_numbers(fit), numbers_of(by_hand, covariates = ~ x1 + group + x1:x2 + gap))
   expect_identical(nobs(fit), nrow(trial))
   expect_match(notices_of(fit), "Imputed missing values of `x1` and `group`")
 })
@@ -81,7 +81,7 @@ test_that("few degrees of freedom point to the randomization test", {
   expect_warning(
     fit_of(make_trial(list(c(2, 3)))), "randomization_test", class = "designate_warning"
   )
-  expect_silent(fit_of(make_trial(list(c(3, 3)))))
+  expect_silent(fit_of(make_trial(list(c(3, 3))), se_type = "design"))
 })
 
 test_that("covariates that fit clusters exactly are flagged", {
@@ -110,13 +110,6 @@ test_that("rounding from nearly collinear covariates does not pass for a standar
   }
 })
 
-test_that("ids that differ only in case or spaces are shown and kept apart", {
-  trial$cluster <- paste0("s", trial$cluster)
-  trial$cluster[trial$cluster == "s1"][1:2] <- c("S1", "s1 ")
-  expect_snapshot(fit <- fit_of(trial))
-  expect_identical(glance(fit)$n_clusters, 22L)
-})
-
 test_that("arms that differ only in case or spaces are shown and merged", {
   spelt <- transform(trial, treat = c("control", "tutor")[treat + 1])
   spelt$treat[1:4] <- paste0(toupper(spelt$treat[1:4]), " ")
@@ -129,22 +122,17 @@ test_that("other values that may not be what they seem give a warning", {
   warns <- function(data, pattern, ...) {
     expect_warning(fit_of(data, ...), pattern, class = "designate_warning")
   }
-  warns(transform(trial, cluster = cluster * 2 + 2^53), "too long")
-  accented <- paste0(c("\u00e9", "e\u0301")[1 + (trial$w > 2)], trial$cluster)
-  warns(transform(trial, cluster = accented), "accents")
-  warns(transform(trial, block = c("a", "b", "n/a")[block]), "marks a missing value")
+  warns(transform(trial, cluster = cluster * 1e17), "too long")
+  warns(transform(trial, group = sub("a", "n/a", group)), "marks a missing", covariates = ~group)
   warns(
     transform(trial, group = as.character(match(group, letters))), "taken as 3 categories",
     covariates = ~group
   )
-  trial$treat <- structure(trial$treat, labels = c(Treated = 0, Control = 1))
-  warns(trial, "taken as the control arm")
 })
 
 test_that("a control arm that is only a factor's first level is pointed out", {
   first_level <- function(...) fit_of(transform(trial, treat = factor(c(...)[treat + 1])))
   expect_match(notices_of(expect_silent(first_level("other", "new"))), "\"new\".*first level")
-  expect_warning(first_level("Control group", "Cash"), "Control group", class = "designate_warning")
 })
 
 test_that("a column that hides a function's own argument gives a warning", {
@@ -153,43 +141,4 @@ test_that("a column that hides a function's own argument gives a warning", {
   expect_warning(hiding(), "not as the variable, which is NULL", class = "designate_warning")
   expect_silent(hiding("w"))
   expect_close(key_numbers(unhidden()), numbers_of(trial))
-})
-
-test_that("a control arm that the names speak against gives a warning, which `control` ends", {
-  arms <- function(...) transform(trial, treat = factor(c(...)[treat + 1], c(...)))
-  for (names in list(
-    c("Intervention", "Usual care"), c("Cash", "Wait-list"), c("Treated", "Other"),
-    c("Treatment", "Treatment as usual"), c("CBT", "no_treatment")
-  )) {
-    expect_warning(fit_of(arms(names)), "Set `control`", class = "designate_warning")
-    fit <- expect_silent(fit_of(arms(names), control = names[2]))
-    expect_close(coef(fit), -coef(fit_of(trial)))
-    expect_silent(fit_of(arms(rev(names))))
-  }
-  trial$control <- 1 - trial$treat
-  expect_warning(fit_of(trial, formula = y ~ control), "name suggests", class = "designate_warning")
-  expect_close(coef(fit_of(trial, formula = y ~ control, control = 1)), coef(fit_of(trial)))
-})
-
-test_that("spaces of any kind and broken characters are shown, in ids and in arms", {
-  named <- transform(trial,
-    cluster = paste("Lyc\u00e9e", cluster), treat = c("usual care", "caf\u00e9 club")[treat + 1]
-  )
-  row <- which(trial$treat == 1)[1]
-  respelt <- function(name, from, to) {
-    named[[name]][row] <- sub(from, to, named[[name]][row])
-    quietly(fit_of(named, control = "usual care"))
-  }
-  for (space in c("\u00a0", "  ", "\t", "\u202f", " \u200b", "\u00c2\u00a0")) {
-    expect_match(notices_of(respelt("cluster", " ", space)), "or spaces: .*kept apart")
-    expect_close(key_numbers(respelt("treat", " ", space)), numbers_of(trial))
-  }
-  expect_match(notices_of(respelt("cluster", " ", "\u00a0")), "<U+00A0>", fixed = TRUE)
-  expect_match(notices_of(respelt("cluster", "y", "y\n")), "Ly<U+000A>c", fixed = TRUE)
-  for (broken in c("\ufffd", "?", "\u00c3\u00a9", "<e9>")) {
-    expect_match(notices_of(respelt("cluster", "\u00e9", broken)), "with a broken character")
-    expect_refusal(respelt("treat", "\u00e9", broken), "varies within.*with a broken character")
-  }
-  expect_null(lookalike_notices(c("C\u00f4te", "C\u00e2te", "Why?", "1 11", "11 1"), "id"))
-  expect_match(notices_of(respelt("cluster", ".*", "Refused")), "\"Refused\", taken as real")
 })

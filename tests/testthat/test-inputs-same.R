@@ -1,5 +1,7 @@
 trial <- make_trial()
-numbers <- function(data, ...) numbers_of(data, weights = "w", covariates = ~x1, ...)
+numbers <- function(data, gaps = "drop", ...) {
+  numbers_of(data, weights = "w", covariates = ~x1, missing_covariates = gaps, ...)
+}
 clean <- numbers(trial)
 
 changed <- function(data = trial, ...) {
@@ -16,7 +18,7 @@ test_that("tibbles, grouped tibbles and data.tables give the same, and are left 
   table <- data.table::as.data.table(changed(x1 = replace(trial$x1, 1, NA)))
   before <- data.table::copy(table)
   expect_close(numbers(table), numbers(trial[-1, ]))
-  numbers(table, missing_covariates = "impute")
+  numbers(table, gaps = "impute")
   expect_identical(table, before)
 })
 
@@ -205,7 +207,9 @@ test_that("transformations, factors and interactions give model.matrix()'s colum
     ~ poly(x1, degree) + log(w), ~ x1 * group, ~ group:x1, ~ group:factor(x1 > 0),
     ~ ordered(group) + I(x1^2):x2, ~ cut(x1, 3) + poly(x2, 2):w
   )
-  for (covariates in formulas) expect_dense(trial, covariates = covariates)
+  for (covariates in formulas) {
+    expect_dense(trial, covariates = covariates, model = "interacted", se_type = "design")
+  }
   expect_close(numbers_of(trial, covariates = ~ group - 1), numbers_of(trial, covariates = ~group))
   expect_identical(
     summary(fit_of(trial, covariates = ~ x1 * group))$slopes$covariate,
@@ -213,7 +217,7 @@ test_that("transformations, factors and interactions give model.matrix()'s colum
   )
   trial$x1[1:3] <- NA
   expect_close(
-    numbers_of(trial, covariates = ~ poly(x1, 2)),
+    numbers_of(trial, covariates = ~ poly(x1, 2), missing_covariates = "drop"),
     numbers_of(trial[-(1:3), ], covariates = ~ poly(x1, 2))
   )
 })

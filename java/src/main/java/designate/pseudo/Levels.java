@@ -1,6 +1,7 @@
 package designate.pseudo;
 
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 
 /**
  * An outcome's distinct values, and each row's place among them. The rows come in ascending order.
@@ -12,22 +13,43 @@ public record Levels(double[] values, int[] ofRow) {
   /** Times that differ by less than this share of their size are tied, as in R's survival. */
   static final double TIED = Math.sqrt(Math.ulp(1.0));
 
-  /** Ties only equal values. */
+  /**
+   * Ties values that differ by rounding alone, as change scores do. Neighbours must be close beside
+   * both their own size and the range, so that neither a shift nor a long tail ties real values.
+   */
   public static Levels ofValues(double[] ascending) {
-    return of(ascending, 0);
+    double[] values = withExactZeros(ascending);
+    double range = values.length == 0 ? 0 : values[values.length - 1] - values[0];
+    return of(values, value -> TIED * Math.min(Math.abs(value), range) + Math.ulp(value));
   }
 
-  /** Also ties times that differ by rounding alone, as end less start often does. */
+  /** Ties times that differ by rounding alone, as end less start often does. */
   public static Levels ofTimes(double[] ascending) {
-    return of(ascending, TIED);
+    double tolerance = TIED * meanOfDistinct(ascending);
+    return of(ascending, time -> tolerance);
   }
 
-  private static Levels of(double[] ascending, double relativeTolerance) {
-    double tolerance = relativeTolerance > 0 ? relativeTolerance * meanOfDistinct(ascending) : 0;
+  // A difference such as 0.1 + 0.2 - 0.3 leaves a trace that is far below every other value.
+  private static double[] withExactZeros(double[] values) {
+    double trace = 0;
+    double least = Double.POSITIVE_INFINITY;
+    for (double value : values) {
+      double size = Math.abs(value);
+      trace = size < TIED ? Math.max(trace, size) : trace;
+      least = size < TIED ? least : Math.min(least, size);
+    }
+    if (trace == 0 || trace > TIED * least || Double.isInfinite(least)) {
+      return values;
+    }
+    return Arrays.stream(values).map(value -> Math.abs(value) < TIED ? 0 : value).toArray();
+  }
+
+  private static Levels of(double[] ascending, DoubleUnaryOperator toleranceAt) {
     int[] ofRow = new int[ascending.length];
     int count = 0;
     for (int i = 0; i < ofRow.length; i++) {
-      count += i == 0 || ascending[i] - ascending[i - 1] > tolerance ? 1 : 0;
+      double value = ascending[i];
+      count += i == 0 || value - ascending[i - 1] > toleranceAt.applyAsDouble(value) ? 1 : 0;
       ofRow[i] = count - 1;
     }
     // A level's value is the lowest of those tied in it.

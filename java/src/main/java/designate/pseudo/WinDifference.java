@@ -8,14 +8,18 @@ import designate.numeric.Vectors;
  * counting half.
  */
 public final class WinDifference implements PseudoOutcome {
+  // Far above the rounding of a sum of shares, and below any one pair's share in a real trial.
+  private static final double ROUNDING = 1e-12;
+
   WinDifference() {}
 
   /** Returns the win probability, Mann and Whitney's, of a difference or of one of its limits. */
   public static double probability(double difference) {
-    return Math.max(0, Math.min(1, (1 + difference) / 2));
+    double whole = Math.abs(difference) > 1 - ROUNDING ? Math.signum(difference) : difference;
+    return (1 + whole) / 2;
   }
 
-  /** Returns the win odds, likewise. */
+  /** Returns the win odds, likewise. They are infinite if every pair is won. */
   public static double odds(double difference) {
     return probability(difference) / (1 - probability(difference));
   }

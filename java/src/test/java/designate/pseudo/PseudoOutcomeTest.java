@@ -157,9 +157,31 @@ class PseudoOutcomeTest {
   }
 
   @Test
-  void onlyTimesAreTiedByRounding() {
+  void timesAndValuesAreTiedByRounding() {
     double[] values = {-0.0, 0, 0.3, 0.1 + 0.2};
     assertArrayEquals(new int[] {0, 0, 1, 1}, Levels.ofTimes(values).ofRow());
-    assertArrayEquals(new int[] {0, 0, 1, 2}, Levels.ofValues(values).ofRow());
+    assertArrayEquals(new int[] {0, 0, 1, 1}, Levels.ofValues(values).ofRow());
+    double[] changes = {0.3 - 0.1 - 0.2, 0, 0.1 + 0.2 - 0.3, 1000.3 - 1000.1, 0.2, 0.3};
+    assertArrayEquals(new int[] {0, 0, 0, 1, 1, 2}, Levels.ofValues(changes).ofRow());
+  }
+
+  @Test
+  void realValuesStayApartWhateverTheirShiftScaleOrTail() {
+    double[][] outcomes = {
+      {1e9, 1e9 + 1e-4, 1e9 + 1, 1e9 + 2},
+      {0, 1e-13, 2e-12, 3e-12},
+      {-1e15, 1, 2, 3},
+      {1e-12, 1e-9, 1e-5, 1e12}
+    };
+    for (double[] values : outcomes) {
+      assertArrayEquals(new int[] {0, 1, 2, 3}, Levels.ofValues(values).ofRow());
+    }
+  }
+
+  @Test
+  void completeSeparationHasInfiniteOdds() {
+    assertEquals(Double.POSITIVE_INFINITY, WinDifference.odds(1 - 1e-15));
+    assertEquals(0, WinDifference.odds(1e-15 - 1));
+    assertEquals(3, WinDifference.odds(0.5));
   }
 }
