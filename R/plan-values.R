@@ -12,7 +12,8 @@ planning_limits <- local({
     block_sd = list(lower = 0), size_cv_within = list(lower = 0),
     sd = list(lower = 0, open = c(TRUE, FALSE)), control_risk = share(TRUE, TRUE),
     attrition = share(FALSE, TRUE), take_up = share(TRUE, FALSE),
-    autocorrelation = share(FALSE, FALSE), person_autocorrelation = share(FALSE, FALSE)
+    autocorrelation = share(FALSE, FALSE), person_autocorrelation = share(FALSE, FALSE),
+    covariate_icc = share(FALSE, FALSE)
   )
 })
 
