@@ -9,7 +9,11 @@ many_values <- 2^23
 # `send(vector)` hands over a parcel.
 encode_message <- function(message, send) {
   values <- 0
-  bare_vector <- function(x) {
+  # Strips all attributes but the names of lists.
+  bare <- function(x) {
+    if (is.list(x)) {
+      return(lapply(unclass(x), bare))
+    }
     if (length(x) > 1 && !is.character(x) &&
       (length(x) > long_vector || (values <<- values + length(x)) > many_values)) {
       send(if (is.double(x) || !anyNA(x)) x else as.numeric(x))
@@ -18,22 +22,7 @@ encode_message <- function(message, send) {
     }
     c(unclass(x), use.names = FALSE)
   }
-  bare <- bare_list(message, bare_vector)
-  serialize(bare, NULL, xdr = FALSE, version = 2, refhook = function(x) "parcel")
-}
-
-# Strips nested lists of all attributes but their names. Most items are plain single values.
-bare_list <- function(items, bare_vector) {
-  items <- .subset(items, seq_along(items))
-  for (i in seq_along(items)) {
-    x <- items[[i]]
-    if (is.list(x)) {
-      items[[i]] <- bare_list(x, bare_vector)
-    } else if (length(x) > 1 || !is.null(attributes(x))) {
-      items[[i]] <- bare_vector(x)
-    }
-  }
-  items
+  serialize(bare(message), NULL, xdr = FALSE, version = 2, refhook = function(x) "parcel")
 }
 
 decode_message <- function(bytes, object) {

@@ -23,11 +23,9 @@ fit_trial <- function(arguments, options, alpha, p_adjust, call) {
   }
   fit$whole <- whole["trial"]
 
-  # The class comes last, since R looks for a method at each `$` on an object that has one.
-  fit <- with_warnings(with_results(fit, main$results, whole$results))
   complier <- !is.null(roles$received)
   class(fit) <- c(if (complier) "designate_cace", "designate_fit", "designate_result")
-  fit
+  with_warnings(with_results(fit, main$results, whole$results))
 }
 
 check_options_apply <- function(roles, options) {
@@ -72,14 +70,11 @@ estimate_trial <- function(trial, options, alpha) {
 # The engine's reply as a row, a row of the covariance and details for every comparison, whether or
 # not it has an estimate.
 named_results <- function(trial, reply) {
-  details <- reply$details
-  estimated <- logical(length(details))
-  for (i in seq_along(details)) {
-    details[[i]]$reason <- trial$comparisons[[i]]$reason %||% details[[i]]$problem
-    estimated[i] <- is.null(details[[i]]$reason)
-  }
-  position <- cumsum(estimated)
-  position[!estimated] <- NA
+  details <- Map(function(detail, comparison) {
+    detail$reason <- comparison$reason %||% detail$problem
+    detail
+  }, reply$details, trial$comparisons)
+  position <- match(seq_along(details), which(is.na(pluck(details, "reason", NA_character_))))
   names <- comparison_names(trial, always_arm = TRUE)
   vcov <- square_matrix(reply$covariance)[position, position, drop = FALSE]
   dimnames(vcov) <- list(names, names)

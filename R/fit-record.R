@@ -83,47 +83,44 @@ kind_fact <- function(kinds, name) as.vector(kind_facts[[name]][kinds])
 # A data frame with a row for each of a trial's comparisons.
 new_record <- function(trial, scale) {
   outcomes <- pluck(trial$comparisons, "outcome", "")
-  none <- rep(NA_character_, length(outcomes))
-  per <- if (is.null(trial$labels$exposure)) none else rep(trial$labels$exposure, length(outcomes))
+  per <- trial$labels$exposure
   time <- function(names, field) {
-    if (is.null(trial$column_labels) || anyNA(names)) none else time_field(trial, names, field)
+    known <- !is.null(names) && !is.null(trial$column_labels)
+    if (known) time_field(trial, names, field) else NA_character_
   }
   record <- c(measure_columns(outcome_kinds(trial), scale), list(
     outcome = outcomes, unit = time(outcomes, "unit"), calendar = time(outcomes, "calendar"),
-    per = per, per_unit = time(per, "unit")
+    per = per %||% NA_character_, per_unit = time(per, "unit")
   ))
-  for (i in seq_along(outcomes)[record$arm_summary == "median"]) {
+  for (i in which(record$arm_summary == "median")) {
     if (!is.null(category_counts(trial, i))) record$arm_summary[i] <- "categories"
   }
-  new_frame(c(record, arm_count_columns(trial$comparisons)))
+  counts <- arm_count_matrix(trial$comparisons)
+  for (k in seq_along(arm_count_columns)) record[[arm_count_columns[k]]] <- counts[, k]
+  new_frame(lapply(record, rep_len, length(outcomes)))
 }
 
 arm_counts_kept <- c("clusters", "persons", "events", "exposure")
-arm_count_names <- paste0(c("treated_", "control_"), rep(arm_counts_kept, each = 2))
+arm_count_columns <- paste0(c("treated_", "control_"), rep(arm_counts_kept, each = 2))
 
-arm_count_columns <- function(comparisons) {
-  columns <- rep(list(rep(NA_real_, length(comparisons))), length(arm_count_names))
+# A row for each comparison, with those columns.
+arm_count_matrix <- function(comparisons) {
+  counts <- matrix(NA_real_, length(comparisons), length(arm_count_columns))
   for (i in seq_along(comparisons)) {
     for (k in seq_along(arm_counts_kept)) {
       both <- comparisons[[i]][[arm_counts_kept[k]]]
-      for (arm in seq_along(both)) columns[[2 * k + 1 - arm]][i] <- both[arm]
+      if (length(both) > 0) counts[i, 2 * k - 0:1] <- both
     }
   }
-  names(columns) <- arm_count_names
-  columns
+  counts
 }
 
-# For each scale, the record's columns on the measure, with a row for each kind of outcome.
-measure_tables <- sapply(names(effect_scales), simplify = FALSE, function(scale) {
-  terms <- sapply(kinds_of_outcome, function(kind) c(kind$measures[[scale]], NA, NA)[1:2])
-  columns <- list(
-    kind = names(kinds_of_outcome), scale = scale, measure = terms[1, ], abbreviation = terms[2, ]
-  )
-  lapply(c(columns, effect_scales[[scale]], kind_facts), rep_len, length(kinds_of_outcome))
-})
-
 measure_columns <- function(kinds, scale) {
-  lapply(measure_tables[[scale]], `[`, match(kinds, names(kinds_of_outcome)))
+  terms <- vapply(kinds_of_outcome[kinds], function(kind) kind$measures[[scale]], character(2))
+  c(
+    list(kind = kinds, scale = scale, measure = terms[1, ], abbreviation = terms[2, ]),
+    effect_scales[[scale]], lapply(kind_facts, function(facts) as.vector(facts[kinds]))
+  )
 }
 
 has_scale <- function(record, scale) {

@@ -6,9 +6,9 @@ portable_call <- function(call, roles, values) {
   call[[1]] <- if (is.null(roles$received)) quote(estimate_ate) else quote(estimate_cace)
   references <- c(column_roles(roles), roles[c("covariates", "formula")])
   if (!is.language(call$data)) call$data <- quote(`<data>`)
-  for (name in names(call)[-1][names(call)[-1] != "data"]) {
+  for (name in setdiff(names(call)[-1], "data")) {
     reference <- references[[name]]
-    call[name] <- list(if (any(names(references) == name)) {
+    call[name] <- list(if (name %in% names(references)) {
       reference$written %||% with_values(reference$expr, reference$env, roles$columns)
     } else {
       values[[name]]

@@ -1,20 +1,17 @@
 # Checks of arguments that are not columns. Each returns the value to use.
 
 check_flag <- function(value, name) {
-  if (!isTRUE(value) && !isFALSE(value)) abort(code(name), " must be TRUE or FALSE.")
+  if (!rlang::is_bool(value)) abort(code(name), " must be TRUE or FALSE.")
   isTRUE(value)
 }
 
 check_string <- function(value, name) {
-  if (!is.character(value) || length(value) != 1 || is.na(value) || !nzchar(value)) {
-    abort(code(name), " must be one string.")
-  }
+  if (!rlang::is_string(value) || !nzchar(value)) abort(code(name), " must be one string.")
   value
 }
 
 check_choice <- function(value, name, choices, several = FALSE) {
-  # Later releases add choices at the end, so an earlier release's whole vector is a start of these.
-  if (!several && is_start(value, choices)) {
+  if (!several && identical(value, choices)) {
     return(choices[1])
   }
   counts <- if (several) seq_along(choices) else 1
@@ -25,10 +22,6 @@ check_choice <- function(value, name, choices, several = FALSE) {
     )
   }
   value
-}
-
-is_start <- function(value, choices) {
-  length(value) > 0 && identical(value, choices[seq_along(value)])
 }
 
 other_names <- list(
@@ -163,7 +156,9 @@ analysis_options <- function(model = "auto", se_type = "auto", aggregate = FALSE
   } else if (!is.null(covariate_df)) {
     check_number(covariate_df, "covariate_df", 0)
   }
-  may_mix <- !is.null(baseline) || length(model) > 1
+  # A default lists the choices of its own function, which may be fewer than these.
+  if (identical(scale, scales)) scale <- scales[1]
+  may_mix <- !is.null(baseline) || length(model) > 1 && "mixed" %in% model
   options <- list(
     model = check_choice(model, "model", c("auto", models, if (may_mix) "mixed")),
     se_type = check_choice(se_type, "se_type", c("auto", se_types)),

@@ -3,7 +3,7 @@
 
 # Plain numeric covariates need no such list, and get none.
 baseline_variables <- function(variables, recipe) {
-  if (all(recipe$levels == 0)) {
+  if (!any(lengths(lapply(variables, `[[`, "codes")) > 0 | pluck(variables, "gaps", FALSE))) {
     return(NULL)
   }
   input <- ifelse(diff(c(0, recipe$ends)) == 1, recipe$inputs[recipe$ends], NA)

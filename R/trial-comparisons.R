@@ -55,9 +55,6 @@ comparison_keys <- function(trial) {
 
 # Names each comparison by what sets it apart from the others.
 comparison_names <- function(trial, always_arm = FALSE) {
-  if (length(trial$comparisons) == 1) {
-    return(if (always_arm) trial$comparisons[[1]]$arm else "")
-  }
   keys <- comparison_keys(trial)
   shown <- keys_vary(keys) | names(keys) == "term" & always_arm
   parts <- keys[intersect(c("outcome", "term", "subgroup"), names(keys)[shown])]

@@ -3,8 +3,11 @@
 # Rows left out, by outcome, cause and arm. A row is counted under the first cause that applies.
 # `cause` is the engine's code, and `reason` is how summary() words it.
 dropped_table <- function(losses, arms, labels) {
-  dropped <- none_dropped
-  for (measure in seq_along(losses)[lengths(losses) > 0]) {
+  dropped <- list(
+    outcome = character(), reason = character(), arm = character(), rows = numeric(),
+    cause = character()
+  )
+  for (measure in which(lengths(losses) > 0)) {
     own <- losses[[measure]]
     outcome <- labels$outcomes[measure]
     causes <- unlist(own$reason)
@@ -15,11 +18,6 @@ dropped_table <- function(losses, arms, labels) {
   }
   new_frame(dropped)
 }
-
-none_dropped <- list(
-  outcome = character(), reason = character(), arm = character(), rows = numeric(),
-  cause = character()
-)
 
 loss_reasons <- function(labels, outcome) {
   gap <- function(...) paste("missing", paste(c(...), collapse = " or "))
@@ -43,9 +41,6 @@ lost_to <- function(trial, cause, outcomes = trial$dropped$outcome) {
 row_noun <- function(labels) if (is.null(labels$trials)) "row" else "person"
 
 dropped_notices <- function(dropped, labels) {
-  if (length(dropped$rows) == 0) {
-    return(NULL)
-  }
   unlist(recursive = FALSE, lapply(unique(dropped$outcome), function(outcome) {
     own <- dropped$outcome %in% outcome
     notice("rows",

@@ -73,11 +73,12 @@ with_outlines <- function(trial, reply) {
   trial$samples <- reply$samples
   trial$bounds <- reply$bounds
   trial$headcount <- headcount(reply)
-  for (i in seq_along(reply$outlines)) {
-    outline <- reply$outlines[[i]]
-    if (!is.null(outline$problem)) outline <- list(reason = outline$problem)
-    trial$comparisons[[i]] <- c(trial$comparisons[[i]], outline)
-  }
+  trial$comparisons <- Map(function(comparison, outline) {
+    if (is.null(outline$problem)) {
+      return(c(comparison, outline))
+    }
+    c(comparison, list(reason = outline$problem))
+  }, trial$comparisons, reply$outlines)
   for (i in seq_along(reply$distributions)) {
     trial$comparisons[[i]]$distributions <- reply$distributions[[i]]
   }

@@ -56,7 +56,8 @@ percent <- function(x, digits = 0) {
   ifelse(is.na(x), "NA", paste0(share_words(x, decimals = digits), "%"))
 }
 
-`%||%` <- function(x, otherwise) if (is.null(x)) otherwise else x
+#' @importFrom rlang %||%
+NULL
 
 # A data frame without the checks of data.frame(), which cost more than a small fit does.
 new_frame <- function(columns) {

@@ -1,7 +1,5 @@
 # Text, SQL and Word's XML must not depend on how the session prints numbers. This resets those
 # options until the caller returns, so call it only where none of the user's code is left to run.
 local_plain_numbers <- function(frame = parent.frame()) {
-  # rlang::local_options() would do, but loading rlang would double the time to a first printout.
-  before <- options(OutDec = ".", scipen = 0, digits = 7)
-  do.call(on.exit, list(call("options", before), add = TRUE, after = FALSE), envir = frame)
+  rlang::local_options(OutDec = ".", scipen = 0, digits = 7, .frame = frame)
 }

@@ -10,11 +10,9 @@ notice <- function(kind, ..., about = "") list(list(kind = kind, facts = list(..
 
 # The notices that `find(i)` gives for each estimate, marked with that estimate's name.
 notices_by_estimate <- function(names, find) {
-  notices <- list()
-  for (i in seq_along(names)) {
-    for (notice in find(i)) notices[[length(notices) + 1]] <- replace(notice, "about", names[i])
-  }
-  notices
+  unlist(recursive = FALSE, lapply(seq_along(names), function(i) {
+    lapply(find(i), replace, "about", names[i])
+  }))
 }
 
 notice_kinds <- function(notices) pluck(notices, "kind", "")
@@ -38,8 +36,8 @@ wording <- function(text, advice = NULL, warns = FALSE, footnote = NULL, in_appe
   )
 }
 
-# NULL if there is none. See words-table.R.
-wording_for <- function(kind) environment(wording)[[paste("wording:", kind)]]
+# NULL if there is none, as for a saved notice that holds only its text.
+wording_for <- function(kind) wordings[[kind %||% ""]]
 
 # A voice says how variables, estimates and arms are named.
 # The console uses the names in the code, and gives advice.
@@ -105,8 +103,7 @@ shortened <- function(texts, most) {
 
 # One warning for each kind, so that a fit of many estimates does not flood the console.
 signal_warnings <- function(notices) {
-  warns <- function(notice) notice$warning %||% wording_for(notice$kind)$warns
-  warnings <- if (length(notices) > 0) Filter(warns, notices)
+  warnings <- Filter(function(notice) notice$warning %||% wording_for(notice$kind)$warns, notices)
   if (length(warnings) > 0) {
     for (texts in shortened_by_kind(texts_by_kind(warnings), 3)) warn(paste(texts, collapse = "\n"))
   }
