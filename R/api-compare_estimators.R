@@ -73,14 +73,15 @@ one_comparison <- function(trial, index) {
 
 trial_with_products <- function(fit, index, data, env) {
   trial <- one_comparison(fit$trial, index)
-  call <- fit$call
+  call <- original_call(fit)
   at_hand <- is.name(call$data) && is.data.frame(get0(as.character(call$data), env))
   if (length(trial$samples[[1]]$moments$products) == 3 || is.null(data) && !at_hand) {
     return(trial)
   }
   # The fit's own call is made to a function that takes the same arguments, and only reads them.
-  call[[1]] <- as.function(c(formals(estimate_ate), quote(
-    read_trial(read_arguments(), list(powers = "all", by_block = identical(slopes, "block")))
+  needs <- list(powers = "all", by_block = fit$options$slopes == "block")
+  call[[1]] <- as.function(c(formals(estimate_ate), bquote(
+    read_and_estimate(read_arguments(), .(needs), .(fit$options))$trial
   )), topenv())
   call$data <- data %||% call$data
   again <- tryCatch(

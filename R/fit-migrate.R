@@ -95,6 +95,25 @@ from_format_3 <- function(fit) {
   fit
 }
 
+# A fit's call, with the defaults of its own release written out where they change what is read.
+original_call <- function(fit) {
+  call <- fit$call
+  if (!is.null(fit$options$edition)) {
+    call$missing_covariates <- call$missing_covariates %||% "drop"
+    call$formula <- standardized_on_control(call$formula)
+  }
+  call
+}
+
+standardized_on_control <- function(expr) {
+  if (is_call_to(expr, "outcome_index")) {
+    expr$standardize <- expr$standardize %||% "control"
+  } else if (is.call(expr)) {
+    expr <- as.call(lapply(expr, standardized_on_control))
+  }
+  expr
+}
+
 # Format 2 also has no `unit` or `calendar` among its column labels, and no list of the `imputed`
 # covariates. Those are optional, so its times are shown as plain numbers, as they were.
 from_format_2 <- function(fit) {

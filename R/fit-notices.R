@@ -69,7 +69,10 @@ one_arm_notice <- function(slopes, names) {
 precision_notices <- function(detail, df) {
   c(
     if (df < few_df - 1e-8) notice("few_df", df = df),
-    if (detail$unseen_share > 0.05) notice("unseen", share = detail$unseen_share),
+    if (detail$unseen_share > 0.05) {
+      code <- if (detail$se_type == "calibrated") "unseen_assumed" else "unseen"
+      notice(code, share = detail$unseen_share)
+    },
     if (!is.na(detail$calibrated_ratio)) notice("wider", ratio = detail$calibrated_ratio),
     if (isTRUE(detail$bias_risk > 0)) notice("ratio_bias", risk = detail$bias_risk),
     if (!is.na(detail$largest_weight)) notice("dominant", weight = detail$largest_weight),

@@ -38,14 +38,15 @@ follow_up <- function(comparison, name) {
 
 compared_arms <- function(trial, index) c(trial$control, trial$comparisons[[index]]$arm)
 
-follow_up_notices <- function(trial, index) {
+# Only the paper's error, which is `uncorrected`, runs short at the end of a curve.
+follow_up_notices <- function(trial, index, uncorrected = FALSE) {
   fact <- function(name) follow_up(trial$comparisons[[index]], name)
   if (is.null(fact("last_time"))) {
     return(NULL)
   }
   arms <- compared_arms(trial, index)
-  few <- !is.na(fact("few_at_risk"))
-  zero <- fact("reaches_zero") & trial$pseudo$kind == "cumulative_risk"
+  few <- uncorrected & !is.na(fact("few_at_risk"))
+  zero <- uncorrected & fact("reaches_zero") & trial$pseudo$kind == "cumulative_risk"
   c(
     if (any(few)) notice("few_at_risk", arms = arms[few], persons = fact("few_at_risk")[few]),
     if (any(zero)) notice("curve_at_zero", arms = arms[zero]),
@@ -60,7 +61,7 @@ follow_up_notices <- function(trial, index) {
 pseudo_notices <- function(fit, index) {
   limits <- c(fit$estimates$conf.low[index], fit$estimates$conf.high[index])
   c(
-    follow_up_notices(fit$trial, index),
+    follow_up_notices(fit$trial, index, fit$details[[index]]$se_type != "calibrated"),
     if (!is.null(fit$details[[index]]$wins) && isTRUE(any(abs(limits) > 1 + 1e-9))) {
       notice("wins_range")
     },

@@ -57,6 +57,13 @@ wordings$unseen <- wording(
   footnote = too_short("the covariates fit some clusters exactly.")
 )
 
+wordings$unseen_assumed <- wording(function(say, share) {
+  c(
+    "The model fits some clusters exactly. These carry ", percent(share), " of the estimate's ",
+    "variance, and the standard error takes them to vary as the others do."
+  )
+})
+
 wordings$wider <- wording(
   function(say, ratio) {
     c(

@@ -148,3 +148,31 @@ test_that("a weighted fit of format 1 lends its old ICC to no plan and no table"
   expect_refusal(required_clusters(old, effect = 3), "Refit")
   expect_identical(tidy(impact_table(old))$icc, NA_real_)
 })
+
+test_that("what is derived from a fit of version 1 uses the methods that it was made with", {
+  saved <- readRDS(test_path("fixtures", "format-3-methods.rds"))
+  uses <- list(
+    fit = function(fit) tidy(fit, conf.level = 0.9), ratio = function(fit) tidy(fit, scale = "ratio"),
+    blocks = function(fit) tidy(block_effects(fit)),
+    contrasts = function(fit) tidy(contrast_effects(fit)),
+    balance = function(fit) tidy(check_balance(fit)),
+    attrition = function(fit) describe_trial(fit)$attrition,
+    baseline = function(fit) tidy(baseline_table(fit, tests = TRUE)),
+    test = function(fit) tidy(randomization_test(fit, 100)),
+    across = function(fit) tidy(test_heterogeneity(fit)),
+    compared = function(fit) {
+      tidy(compare_estimators(fit, if (is.null(fit$call$missing_covariates)) saved$data))
+    }
+  )
+  data <- saved$data
+  for (name in names(saved$fits)) {
+    fit <- saved$fits[[name]]
+    expect_false(isTRUE(all.equal(tidy(fit), tidy(quietly(update(fit))))), label = name)
+    for (use in names(Filter(length, saved$derived[[name]]))) {
+      then <- Filter(is.numeric, saved$derived[[name]][[use]])
+      set.seed(1)
+      now <- as.data.frame(quietly(uses[[use]](fit)))
+      expect_close(now[names(then)], then, label = paste(name, use))
+    }
+  }
+})

@@ -98,7 +98,7 @@ public record Diagnosis(
   private static Estimate atLevel(Analysis analysis, Level level) {
     Options options = analysis.options().with(analysis.model()).with(analysis.seType()).with(level);
     try {
-      return new Analysis(analysis.moments(), analysis.assignment(), options, analysis.fewEvents())
+      return new Analysis(analysis.moments(), analysis.assignment(), options, analysis.givenSteps())
           .estimate();
     } catch (DesignException undefined) {
       return new Estimate(Double.NaN, Double.NaN, Double.NaN);

@@ -25,10 +25,11 @@ public record ArmPairs(PseudoOutcome.Kind kind, List<ClusterMoments> columns, Li
    * @param column the place of the moments that hold their pseudo-outcomes
    * @param model the model whose shares made those
    * @param blocks the number of blocks that hold both arms
-   * @param problem why their effect is undefined, if it is
+   * @param endSteps for each arm, what one event would do to a risk that rests on few persons
+ * @param problem why their effect is undefined, if it is
    */
   public record Pair(
-      int first, int second, int column, Model model, int blocks, @Nullable Problem problem) {}
+      int first, int second, int column, Model model, int blocks, double[] endSteps, @Nullable Problem problem) {}
 
   /**
    * Returns the moments that hold a comparison's pseudo-outcomes.
@@ -36,15 +37,23 @@ public record ArmPairs(PseudoOutcome.Kind kind, List<ClusterMoments> columns, Li
    * @throws DesignException if its effect is undefined, or its shares are not those that were used
    */
   ClusterMoments momentsFor(Comparison comparison, Model model) {
-    int first = Math.min(comparison.treated(), comparison.control());
-    int second = Math.max(comparison.treated(), comparison.control());
-    Pair pair =
-        pairs.stream().filter(p -> p.first == first && p.second == second).findAny().orElseThrow();
+    Pair pair = pairOf(comparison);
     DesignException.throwIf(pair.blocks != comparison.blocks().length, Problem.SHARES_NEED_BLOCKS);
     DesignException.throwIf(pair.model != model, Problem.SHARES_NEED_MODEL);
     if (pair.problem != null) {
       throw new DesignException(pair.problem);
     }
-    return columns.get(pair.column);
+    return columns.get(pair.column); }
+
+  /** Returns a comparison's steps, the control's first. */
+  double[] endSteps(Comparison comparison) {
+    double[] steps = pairOf(comparison).endSteps;
+    return comparison.control() < comparison.treated() ? steps : new double[] {steps[1], steps[0]};
+  }
+
+  private Pair pairOf(Comparison comparison) {
+    int first = Math.min(comparison.treated(), comparison.control());
+    int second = Math.max(comparison.treated(), comparison.control());
+    return pairs.stream().filter(p -> p.first == first && p.second == second).findAny().orElseThrow();
   }
 }

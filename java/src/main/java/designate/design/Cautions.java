@@ -1,4 +1,5 @@
 package designate.design;
+import designate.variance.SeType;
 
 import designate.inference.Analysis;
 import designate.inference.Scale;
@@ -48,7 +49,8 @@ public record Cautions(double calibratedRatio, double largestWeight, double fewe
   }
 
   private static Cautions of(Analysis analysis, double[] eventsByArm, boolean timed, double alpha) {
-    boolean matter = timed || analysis.options().scale() != Scale.DIFFERENCE;
+    // The calibrated interval holds its level with few events.
+ boolean matter = analysis.seType() != SeType.CALIBRATED && (timed || analysis.options().scale() != Scale.DIFFERENCE);
     return of(
         analysis.moments().clusters(),
         matter ? eventsByArm : new double[0],

@@ -43,11 +43,19 @@ public record Effect(
       // A hazard ratio's pseudo-outcomes are already on the log scale.
       Options own = comparison.sample().hasArmValues() ? options : options.with(Scale.DIFFERENCE);
       Analysis analysis =
-          new Analysis(moments, assignment, own, fewEvents(comparison, moments, assignment));
+          new Analysis(moments, assignment, own, steps(comparison, moments, assignment, own));
       return new Effect(comparison, moments, analysis, null);
     }
     ComplierEffect complier = new ComplierEffect(moments, assignment, options);
     return new Effect(comparison, moments, complier.remainder(), complier);
+  }
+
+  // A log ratio's variance grows by itself as events become few, but not as a curve's end does.
+  private static FewEvents steps(Comparison comparison, ClusterMoments moments, Assignment assignment, Options options) {
+    FewEvents counted = options.scale() == Scale.DIFFERENCE ? fewEvents(comparison, moments, assignment) : FewEvents.NONE;
+    ArmPairs pairs = comparison.sample().pairs();
+    double[] atEnd = pairs == null ? new double[2] : pairs.endSteps(comparison);
+    return new FewEvents(Math.max(counted.control(), atEnd[0]), Math.max(counted.treated(), atEnd[1]));
   }
 
   // Events are counted for a binary outcome, a rate, and a time to an event.

@@ -59,7 +59,7 @@ public record Attrition(double overall, double control, double treated, Estimate
     Sample shares =
         Sample.ofMeans(roster, assigned, MathArrays.ebeDivide(lost, assigned), Estimand.INDIVIDUAL);
     FewEvents fewLost =
-        FewEvents.of(armLost, armAssigned, new double[] {1 / armAssigned[0], 1 / armAssigned[1]});
+        FewEvents.among(armLost, armAssigned);
     return new Attrition(
         StatUtils.sum(armLost) / StatUtils.sum(armAssigned),
         armLost[0] / armAssigned[0],

@@ -80,8 +80,12 @@ public record BaselineVariable(int[] columns, boolean omitted, int missing, doub
     // The persons' spread tells the analysis what is rounding noise among the cluster means.
     double size = deviation > reach ? deviation : reach;
     means.within()[0][0] = size * size * means.clusters().totalWeight();
-    Analysis analysis =
-        new Analysis(means, same.assignment(means), options, FewEvents.of(control, treated));
+    Spread everyone = spread(both, filledInBoth, both.within()[0], j -> true);
+    double lower = Math.floor(everyone.mean());
+    double[] persons = {control.persons(), treated.persons()};
+    double[] events = {(control.mean() - lower) * persons[0], (treated.mean() - lower) * persons[1]};
+    FewEvents few = isBinary(everyone) ? FewEvents.among(events, persons) : FewEvents.NONE;
+    Analysis analysis = new Analysis(means, same.assignment(means), options, few);
     double difference = analysis.estimate().value();
     double[] armMeans =
         Arrays.stream(analysis.armMeans())
@@ -89,8 +93,6 @@ public record BaselineVariable(int[] columns, boolean omitted, int missing, doub
             .map(mean -> Math.abs(mean) <= ROUNDING * Math.abs(origin(all)) ? 0 : mean)
             .toArray();
     double standardized = difference == 0 ? 0 : difference / deviation;
-    Spread everyone = spread(both, filledInBoth, both.within()[0], j -> true);
-    double lower = Math.floor(everyone.mean());
     return new Compared(
         analysis.estimate(),
         armMeans,

@@ -3,7 +3,7 @@ package designate.inference;
 import designate.estimate.Assignment;
 import designate.moments.ClusterMoments;
 import designate.moments.Clusters;
-import designate.moments.Spread;
+
 import java.util.function.IntUnaryOperator;
 
 /**
@@ -45,15 +45,9 @@ public record FewEvents(double control, double treated) {
         : NONE;
   }
 
-  /** Returns the addition for a variable in two arms, which is none unless it is binary. */
-  public static FewEvents of(Spread control, Spread treated) {
-    double[] persons = {control.persons(), treated.persons()};
-    return isBinary(control) && isBinary(treated)
-        ? of(
-            new double[] {control.mean() * persons[0], treated.mean() * persons[1]},
-            persons,
-            new double[] {1 / persons[0], 1 / persons[1]})
-        : NONE;
+  /** Returns the addition for persons who count equally, from the events among them. */
+  public static FewEvents among(double[] events, double[] persons) {
+    return of(events, persons, new double[] {1 / persons[0], 1 / persons[1]});
   }
 
   /** Returns the addition for a binary outcome in a range of clusters. */
@@ -96,11 +90,6 @@ public record FewEvents(double control, double treated) {
       squares -= moments.within(pool, moments.covariates(), moments.covariates());
     }
     return Math.abs(squares) <= 1e-6 * Math.min(events, moments.clusters().totalWeight() - events);
-  }
-
-  private static boolean isBinary(Spread arm) {
-    double variance = arm.mean() * (1 - arm.mean());
-    return Math.abs(arm.squares() / arm.weight() - variance) <= 1e-6 * variance;
   }
 
   private static double risk(ClusterMoments moments, int cluster) {

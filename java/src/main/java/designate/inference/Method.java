@@ -51,7 +51,6 @@ record Method(Options options, Model model, SeType seType) {
   /** Returns whether few events add to a standard error of some type. */
   boolean allowsForFewEvents(SeType type) {
     return type == SeType.CALIBRATED
-        && options.scale() == Scale.DIFFERENCE
         && !options.isFirstEdition();
   }
 
@@ -105,8 +104,14 @@ record Method(Options options, Model model, SeType seType) {
     }
   }
 
-  private ChosenVariance checked(SeType type, AdjustedMeans means) {
+  /** Returns the variance of the average effect, by a standard error of some type. */
+  Variance ofAverage(SeType type, AdjustedMeans means) {
     Variance variance = estimator(type, means).ofAverage();
+    return type == SeType.CALIBRATED && !options.isFirstEdition() ? variance.completed() : variance;
+  }
+
+  private ChosenVariance checked(SeType type, AdjustedMeans means) {
+    Variance variance = ofAverage(type, means);
     double value = variance.value();
     DesignException.throwIf(!Double.isFinite(value + variance.df()), Problem.INVALID_VALUE);
     DesignException.throwIf(variance.df() <= 0, Problem.ILL_CONDITIONED);

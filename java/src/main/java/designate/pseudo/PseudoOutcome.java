@@ -59,4 +59,9 @@ public interface PseudoOutcome {
 
   /** Returns scores that do not depend on the assignment, from the rows of all arms together. */
   double[] pooledScores(OrderedRows all);
+
+  /** Returns what one event would do to an arm's value, if that rests on few persons; else 0. */
+  default double endStep(OrderedRows arm) {
+    return 0;
+  }
 }

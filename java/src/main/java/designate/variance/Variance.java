@@ -1,4 +1,5 @@
 package designate.variance;
+import org.apache.commons.math3.util.MathArrays;
 
 import designate.numeric.Vectors;
 import java.util.Optional;
@@ -16,6 +17,7 @@ import java.util.Optional;
  */
 public record Variance(int from, double[] scores, double df, double unseenShare) {
   private static final double NOTHING_SEEN = 1e-9;
+ private static final double NOTABLE = 0.05;
 
   Variance(int from, double[] scores, double df) {
     this(from, scores, df, 0);
@@ -26,6 +28,11 @@ public record Variance(int from, double[] scores, double df, double unseenShare)
     return seenShare > NOTHING_SEEN
         ? Optional.of(new Variance(from, scores, df, Math.max(0, 1 - seenShare)))
         : Optional.empty();
+  }
+
+  /** Returns this variance with any notable unseen share put in, as if it varied like the rest. */
+  public Variance completed() {
+    return unseenShare > NOTABLE ? new Variance(from, MathArrays.scale(1 / Math.sqrt(1 - unseenShare), scores), df, unseenShare) : this;
   }
 
   /** Returns the variance. */
