@@ -25,8 +25,9 @@
 #' @param covariates The variables to describe: a one-sided formula such as
 #'   `~ age + factor(grade)`, or a character vector of column names.
 #' @param by A column of subgroups, given like `clusters`. Each gets a part of the table.
-#' @param missing_covariates A string. `"impute"` keeps every row: each variable is described on the
-#'   rows that have it, and the others are counted as missing. `"drop"` keeps the complete rows.
+#' @param missing_covariates A string. `"auto"` and `"impute"` keep every row: each variable is
+#'   described on the rows that have it, and the others are counted as missing. `"drop"` keeps the
+#'   complete rows.
 #' @param tests `TRUE` to add p-values, and the joint test. CONSORT advises against them.
 #' @return The table; invisibly if it was written to a file. `tidy()` gives its numbers, with a row
 #'   for each variable or level in each arm: `unit` (`"clusters"` or `"persons"`), `variable`,

@@ -66,7 +66,7 @@
 #' Each person has a share of their arm, which is their weight in the model's estimate of that arm's
 #' mean. Each measure is computed with those shares. A person's outcome is then replaced by a
 #' pseudo-outcome: the arm's value, plus the measure's derivative in that person's share. The rest
-#' is an ordinary fit, in which `se_type = "auto"` means `"calibrated"`. So covariates make an
+#' is an ordinary fit. So covariates make an
 #' effect more precise, and do not redefine it. Each pair of arms and each subgroup has its own
 #' shares. `vignette("coverage")` reports how often the intervals cover.
 #'
