@@ -2,8 +2,8 @@
 #'
 #' Compares the arms on each covariate column, as if it were an outcome, under the same design,
 #' rows and weights as the impact estimate. A fit's `exposure` is not used as a weight, since
-#' follow-up comes after assignment. Every level of a factor has a row. With
-#' `missing_covariates = "impute"`, each covariate is compared on the rows that have it, and a
+#' follow-up comes after assignment. Every level of a factor has a row.
+#' By default each covariate is compared on the rows that have it, and a
 #' further row compares the shares that miss it; only interactions and the joint test use the
 #' imputed values.
 #'

@@ -38,7 +38,8 @@ final class PseudoMessages {
             .put("arms", new int[] {pair.first(), pair.second()})
             .put("column", pair.column())
             .put("model", pair.model())
-            .put("blocks", pair.blocks()).put("end_steps", pair.endSteps());
+            .put("blocks", pair.blocks())
+            .put("end_steps", pair.endSteps());
     Problem problem = pair.problem();
     return problem == null ? message : message.put("problem", problem);
   }
@@ -93,7 +94,8 @@ final class PseudoMessages {
         message.integers("arms")[1],
         message.integer("column"),
         message.choice("model", Model.class),
-        message.integer("blocks"), message.numbersOr("end_steps", () -> new double[2]),
+        message.integer("blocks"),
+        message.numbersOr("end_steps", () -> new double[2]),
         message.has("problem") ? message.choice("problem", Problem.class) : null);
   }
 

@@ -26,10 +26,16 @@ public record ArmPairs(PseudoOutcome.Kind kind, List<ClusterMoments> columns, Li
    * @param model the model whose shares made those
    * @param blocks the number of blocks that hold both arms
    * @param endSteps for each arm, what one event would do to a risk that rests on few persons
- * @param problem why their effect is undefined, if it is
+   * @param problem why their effect is undefined, if it is
    */
   public record Pair(
-      int first, int second, int column, Model model, int blocks, double[] endSteps, @Nullable Problem problem) {}
+      int first,
+      int second,
+      int column,
+      Model model,
+      int blocks,
+      double[] endSteps,
+      @Nullable Problem problem) {}
 
   /**
    * Returns the moments that hold a comparison's pseudo-outcomes.
@@ -43,7 +49,8 @@ public record ArmPairs(PseudoOutcome.Kind kind, List<ClusterMoments> columns, Li
     if (pair.problem != null) {
       throw new DesignException(pair.problem);
     }
-    return columns.get(pair.column); }
+    return columns.get(pair.column);
+  }
 
   /** Returns a comparison's steps, the control's first. */
   double[] endSteps(Comparison comparison) {
@@ -54,6 +61,9 @@ public record ArmPairs(PseudoOutcome.Kind kind, List<ClusterMoments> columns, Li
   private Pair pairOf(Comparison comparison) {
     int first = Math.min(comparison.treated(), comparison.control());
     int second = Math.max(comparison.treated(), comparison.control());
-    return pairs.stream().filter(p -> p.first == first && p.second == second).findAny().orElseThrow();
+    return pairs.stream()
+        .filter(p -> p.first == first && p.second == second)
+        .findAny()
+        .orElseThrow();
   }
 }

@@ -1,11 +1,11 @@
 package designate.design;
-import designate.variance.SeType;
 
 import designate.inference.Analysis;
 import designate.inference.Scale;
 import designate.moments.ClusterMoments;
 import designate.moments.Clusters;
 import designate.numeric.Vectors;
+import designate.variance.SeType;
 import org.apache.commons.math3.stat.descriptive.rank.Max;
 
 /**
@@ -50,7 +50,9 @@ public record Cautions(double calibratedRatio, double largestWeight, double fewe
 
   private static Cautions of(Analysis analysis, double[] eventsByArm, boolean timed, double alpha) {
     // The calibrated interval holds its level with few events.
- boolean matter = analysis.seType() != SeType.CALIBRATED && (timed || analysis.options().scale() != Scale.DIFFERENCE);
+    boolean matter =
+        analysis.seType() != SeType.CALIBRATED
+            && (timed || analysis.options().scale() != Scale.DIFFERENCE);
     return of(
         analysis.moments().clusters(),
         matter ? eventsByArm : new double[0],

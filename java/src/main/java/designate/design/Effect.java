@@ -51,11 +51,16 @@ public record Effect(
   }
 
   // A log ratio's variance grows by itself as events become few, but not as a curve's end does.
-  private static FewEvents steps(Comparison comparison, ClusterMoments moments, Assignment assignment, Options options) {
-    FewEvents counted = options.scale() == Scale.DIFFERENCE ? fewEvents(comparison, moments, assignment) : FewEvents.NONE;
+  private static FewEvents steps(
+      Comparison comparison, ClusterMoments moments, Assignment assignment, Options options) {
+    FewEvents counted =
+        options.scale() == Scale.DIFFERENCE
+            ? fewEvents(comparison, moments, assignment)
+            : FewEvents.NONE;
     ArmPairs pairs = comparison.sample().pairs();
     double[] atEnd = pairs == null ? new double[2] : pairs.endSteps(comparison);
-    return new FewEvents(Math.max(counted.control(), atEnd[0]), Math.max(counted.treated(), atEnd[1]));
+    return new FewEvents(
+        Math.max(counted.control(), atEnd[0]), Math.max(counted.treated(), atEnd[1]));
   }
 
   // Events are counted for a binary outcome, a rate, and a time to an event.

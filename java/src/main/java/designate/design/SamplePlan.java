@@ -62,7 +62,9 @@ public final class SamplePlan {
     }
     boolean weighted = counts.weights().length > 0;
     armWeights =
-        ArmWeights.matter(design.roster(), estimand) && (weighted || counts.hasLosses()) && !needs.options().isFirstEdition()
+        ArmWeights.matter(design.roster(), estimand)
+                && (weighted || counts.hasLosses())
+                && !needs.options().isFirstEdition()
             ? new ArmWeights(
                 design.roster(),
                 byUnit(g -> weighted ? counts.weights()[g] : counts.of(Fate.USED, g)),

@@ -58,8 +58,7 @@ public record Attrition(double overall, double control, double treated, Estimate
     }
     Sample shares =
         Sample.ofMeans(roster, assigned, MathArrays.ebeDivide(lost, assigned), Estimand.INDIVIDUAL);
-    FewEvents fewLost =
-        FewEvents.among(armLost, armAssigned);
+    FewEvents fewLost = FewEvents.among(armLost, armAssigned);
     return new Attrition(
         StatUtils.sum(armLost) / StatUtils.sum(armAssigned),
         armLost[0] / armAssigned[0],

@@ -83,7 +83,9 @@ public record BaselineVariable(int[] columns, boolean omitted, int missing, doub
     Spread everyone = spread(both, filledInBoth, both.within()[0], j -> true);
     double lower = Math.floor(everyone.mean());
     double[] persons = {control.persons(), treated.persons()};
-    double[] events = {(control.mean() - lower) * persons[0], (treated.mean() - lower) * persons[1]};
+    double[] events = {
+      (control.mean() - lower) * persons[0], (treated.mean() - lower) * persons[1]
+    };
     FewEvents few = isBinary(everyone) ? FewEvents.among(events, persons) : FewEvents.NONE;
     Analysis analysis = new Analysis(means, same.assignment(means), options, few);
     double difference = analysis.estimate().value();

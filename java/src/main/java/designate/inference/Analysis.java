@@ -40,7 +40,11 @@ public final class Analysis {
    * @throws DesignException if the design or the options rule it out
    */
   public Analysis(ClusterMoments moments, Assignment assignment, Options options) {
-    this(moments, assignment, options, options.scale() == Scale.DIFFERENCE ? FewEvents.of(moments, assignment) : FewEvents.NONE);
+    this(
+        moments,
+        assignment,
+        options,
+        options.scale() == Scale.DIFFERENCE ? FewEvents.of(moments, assignment) : FewEvents.NONE);
   }
 
   /**
@@ -119,12 +123,14 @@ public final class Analysis {
 
   /** Returns what few events add to the standard error, beyond the clusters' scores. */
   public FewEvents fewEvents() {
-    return method.allowsForFewEvents(seType()) ? onLink(fewEvents) : FewEvents.NONE; }
+    return method.allowsForFewEvents(seType()) ? onLink(fewEvents) : FewEvents.NONE;
+  }
 
   private FewEvents onLink(FewEvents steps) {
     double[] means = linearization.armMeans();
     Scale scale = options().scale();
-    return new FewEvents(steps.control() * scale.slope(means[0]), steps.treated() * scale.slope(means[1]));
+    return new FewEvents(
+        steps.control() * scale.slope(means[0]), steps.treated() * scale.slope(means[1]));
   }
 
   /** Returns the steps in the arms' means that this analysis was given for few events. */
@@ -147,7 +153,8 @@ public final class Analysis {
   /** Returns the same fit's effect with the calibrated variance, where that is defined. */
   public Optional<Estimate> calibrated() {
     try {
-      return Optional.of(withVariance(method.ofAverage(SeType.CALIBRATED, linearized()), SeType.CALIBRATED));
+      return Optional.of(
+          withVariance(method.ofAverage(SeType.CALIBRATED, linearized()), SeType.CALIBRATED));
     } catch (DesignException undefined) {
       return Optional.empty();
     }

@@ -3,7 +3,6 @@ package designate.inference;
 import designate.estimate.Assignment;
 import designate.moments.ClusterMoments;
 import designate.moments.Clusters;
-
 import java.util.function.IntUnaryOperator;
 
 /**

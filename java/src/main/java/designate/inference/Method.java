@@ -50,8 +50,7 @@ record Method(Options options, Model model, SeType seType) {
 
   /** Returns whether few events add to a standard error of some type. */
   boolean allowsForFewEvents(SeType type) {
-    return type == SeType.CALIBRATED
-        && !options.isFirstEdition();
+    return type == SeType.CALIBRATED && !options.isFirstEdition();
   }
 
   /** Fits the slopes of the moments' first outcome. */

@@ -1,4 +1,5 @@
 package designate.pseudo;
+
 import java.util.stream.IntStream;
 
 /**
@@ -8,7 +9,8 @@ import java.util.stream.IntStream;
  * @param horizon that time
  */
 record CumulativeRisk(double horizon) implements PseudoOutcome {
- private static final int ENOUGH_AT_RISK = 5;
+  private static final int ENOUGH_AT_RISK = 5;
+
   @Override
   public Kind kind() {
     return Kind.CUMULATIVE_RISK;
@@ -32,7 +34,8 @@ record CumulativeRisk(double horizon) implements PseudoOutcome {
     KaplanMeier curve = new KaplanMeier(arm);
     int level = Math.min(arm.levels().before(horizon), arm.lastLevel());
     int atRisk = arm.personsAtRisk()[level];
-    boolean censored = IntStream.range(0, arm.count()).anyMatch(i -> arm.level()[i] < level && !arm.event()[i]);
+    boolean censored =
+        IntStream.range(0, arm.count()).anyMatch(i -> arm.level()[i] < level && !arm.event()[i]);
     return censored && atRisk < ENOUGH_AT_RISK ? curve.after(level - 1) / atRisk : 0;
   }
 

@@ -88,7 +88,15 @@ final class PseudoSample {
     } catch (DesignException undefined) {
       problem = undefined.problem();
     }
-    pairs.add(new ArmPairs.Pair(first, second, place, model, comparison.blocks().length, new double[] {outcome.endStep(control), outcome.endStep(treated)}, problem));
+    pairs.add(
+        new ArmPairs.Pair(
+            first,
+            second,
+            place,
+            model,
+            comparison.blocks().length,
+            new double[] {outcome.endStep(control), outcome.endStep(treated)},
+            problem));
   }
 
   // A row has its cluster's share, in proportion to its weight.

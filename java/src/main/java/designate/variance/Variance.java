@@ -1,8 +1,8 @@
 package designate.variance;
-import org.apache.commons.math3.util.MathArrays;
 
 import designate.numeric.Vectors;
 import java.util.Optional;
+import org.apache.commons.math3.util.MathArrays;
 
 /**
  * An estimated variance as a sum of squared scores, one for each contributor. Scores are signed
@@ -17,7 +17,7 @@ import java.util.Optional;
  */
 public record Variance(int from, double[] scores, double df, double unseenShare) {
   private static final double NOTHING_SEEN = 1e-9;
- private static final double NOTABLE = 0.05;
+  private static final double NOTABLE = 0.05;
 
   Variance(int from, double[] scores, double df) {
     this(from, scores, df, 0);
@@ -32,7 +32,10 @@ public record Variance(int from, double[] scores, double df, double unseenShare)
 
   /** Returns this variance with any notable unseen share put in, as if it varied like the rest. */
   public Variance completed() {
-    return unseenShare > NOTABLE ? new Variance(from, MathArrays.scale(1 / Math.sqrt(1 - unseenShare), scores), df, unseenShare) : this;
+    return unseenShare > NOTABLE
+        ? new Variance(
+            from, MathArrays.scale(1 / Math.sqrt(1 - unseenShare), scores), df, unseenShare)
+        : this;
   }
 
   /** Returns the variance. */
