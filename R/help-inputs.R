@@ -60,6 +60,8 @@
 #' | letter case, elsewhere | an error |
 #' | a broken character, or the way an accent is stored | an error |
 #'
+#' A condition in `subset` compares text exactly, as R does.
+#'
 #' Ids of 16 digits or more lose digits as numbers. That is an error if any lie close together, and
 #' otherwise a warning. Read them as text.
 #'

@@ -93,6 +93,8 @@ answers_read <- function(values, column, compared) {
   }
   respelt <- !is.na(spelt) & !clean_text(values) %in% named
   values[respelt] <- named[spelt[respelt]]
+  labels <- value_labels(column$values)
+  words <- first_known(clean_text(names(labels))[match(values, labels)], words)
   unanswered <- is.na(spelt) & are_unanswered_levels(words, is.ordered(column$values))
   answers <- unique(tolower(words[!unanswered]))
   # Beside a single answer, as with a box that is ticked or not, the other value is the opposite.

@@ -48,7 +48,10 @@ control_column_pattern <- paste0(
   "^(is )?(control|ctrl|placebo|comparison|usual care|wait ?list)", "( arm| group)?$"
 )
 
-arm_words_of <- function(names) gsub("[-_.]", " ", folded(names))
+# "UsualCare" and "control_1" as separate words.
+arm_words_of <- function(names) {
+  folded(gsub("[-_.]|(?<=[a-z])(?=[A-Z0-9])", " ", names, perl = TRUE))
+}
 
 # The position of the control arm, or NA if only a factor's first level says which it is.
 default_control <- function(coded, values, names) {
@@ -65,7 +68,7 @@ default_control <- function(coded, values, names) {
   if (coded$is_factor && first_may_be_control(words, control, treated)) {
     return(NA)
   }
-  likeliest <- c(control, setdiff(seq_along(values), treated), 1)[1]
+  likeliest <- c(control, grep(maybe_untreated, words), setdiff(seq_along(values), treated), 1)[1]
   abort_unclear_control(coded, values[likeliest], "its values are ", listed(quoted(names)))
 }
 
@@ -80,15 +83,19 @@ likely_controls <- function(zero, untreated, treated, arms) {
   }
 }
 
+maybe_untreated <- "\\bcontrol|^(no|not|non|without|nothing|standard|usual)\\b"
+
 first_may_be_control <- function(words, likely, treated) {
-  1 %in% likely || length(likely) == 0 && !1 %in% treated && !any(grepl("\\bcontrol", words[-1]))
+  doubted <- 1 %in% treated || any(grepl(maybe_untreated, words[-1]))
+  1 %in% likely || length(likely) == 0 && (!doubted || grepl(maybe_untreated, words[1]))
 }
 
 # Of "Usual care" and "Enhanced usual care", only the first is untreated.
 untreated_arms <- function(words, values) {
   reads_untreated <- function(x) grepl(untreated_pattern, x, perl = TRUE)
   added_to <- grepl("\\+|\\b(plus|and|with)\\b", words)
-  found <- which((reads_untreated(words) | reads_untreated(values)) & !added_to)
+  lacking <- words %in% outer(c("no", "not", "without"), words, paste)
+  found <- which((reads_untreated(words) | reads_untreated(values) | lacking) & !added_to)
   plainest <- Filter(function(arm) all(grepl(words[arm], words[found], fixed = TRUE)), found)
   named <- found[words[found] %in% c("control", "placebo", "comparison")]
   Find(function(arms) length(arms) == 1, list(plainest, named)) %||% found

@@ -47,6 +47,7 @@ first_units <- function(trial) trial$sequences$first_units %||% (seq_along(trial
 assignment_rows <- function(ids, trial) {
   clusters <- cluster_names(trial, first_units(trial))
   rows <- match(as_text(clusters), ids)
+  rows[is.na(rows)] <- match(squished(as_text(clusters[is.na(rows)])), squished(clean_text(ids)))
   # As a row name, R writes 100000 as 1e+05.
   rows[is.na(rows)] <- match(as.character(clusters[is.na(rows)]), ids)
   if (anyNA(rows)) {

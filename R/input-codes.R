@@ -57,9 +57,9 @@ as_code_numbers <- function(x) {
   }
 }
 
-# NULL for a column that cannot hold a code: a date, a matrix, or words.
+# NULL for a column that cannot hold a code: a date, a logical, or words.
 extremes_of <- function(x) {
-  if (has_columns(x) || inherits(x, c("Date", "POSIXct")) || is.logical(x)) {
+  if (inherits(x, c("Date", "POSIXct")) || is.logical(x)) {
     return(NULL)
   }
   if (is.factor(x)) {

@@ -2,7 +2,7 @@
 # called: it would turn a status that it cannot read into NA, and take a time's bare storage.
 
 # The references to the time and the status, or NULL unless the outcome is such a plain call.
-surv_arguments <- function(outcome) {
+surv_arguments <- function(outcome, rows) {
   expr <- unwrapped(outcome$expr, c("(", "I"))
   called <- if (is.call(expr)) value_or_null(expr[[1]], outcome$env)
   if (!isNamespaceLoaded("survival") || !identical(called, survival::Surv)) {
@@ -10,6 +10,7 @@ surv_arguments <- function(outcome) {
   }
   given <- tryCatch(as.list(match.call(called, expr))[-1], error = function(cause) NULL)
   if (identical(given$type, "right")) given$type <- NULL
+  if (identical(names(given), "time")) given$event <- call("rep", TRUE, rows)
   if (identical(names(given), c("time", "time2")) || identical(names(given), c("time", "event"))) {
     if (is_as_is(outcome$expr)) given <- lapply(given, function(expr) call("I", expr))
     lapply(unname(given), new_reference, outcome$env)
@@ -42,9 +43,7 @@ surv_object_columns <- function(column) {
   given <- attr(x, "inputAttributes")
   time <- as.vector(unclass(x)[, 1])
   status <- as.vector(unclass(x)[, 2])
-  pair <- if (is.numeric(given$event$labels)) yes_and_no(given$event$labels, "event")
-  if (!column$as_is && (isTRUE(pair$yes < pair$no) || "Period" %in% given$time$class ||
-    mean(is.na(status[!is.na(time)])) > 0.1 && !all(is.na(time)))) {
+  if (!column$as_is && may_be_misread(column, given, time, status)) {
     abort_doubt(
       column$label, "Surv() may have misread the time or the status of ", code(column$label),
       ". Write `Surv(time, status)` in the formula itself, so that they can be checked."
@@ -59,6 +58,15 @@ surv_object_columns <- function(column) {
     if (column$as_is) time else as_the_file_says(time),
     list(label = column$label, as_is = TRUE, role = "event", values = status)
   )
+}
+
+# Surv() turns the 0 of a status with the codes 0, 1 and 2 into NA.
+may_be_misread <- function(column, given, time, status) {
+  pair <- if (is.numeric(given$event$labels)) yes_and_no(given$event$labels, "event")
+  expr <- column$reference$expr
+  inside <- if (is_computed(expr) && !any(c("==", "!", "-") %in% all.names(expr))) all.vars(expr)
+  isTRUE(pair$yes < pair$no) || "Period" %in% given$time$class ||
+    isTRUE(mean(is.na(status[!is.na(time)])) > 0.1) || names_censoring(toString(inside), "")
 }
 
 abort_surv_type <- function(label, type) {

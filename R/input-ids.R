@@ -26,6 +26,17 @@ code_column <- function(x, reference, role) {
   coded
 }
 
+# paste() writes a missing part of an id as "NA", which would make a cluster of such rows.
+without_partial_ids <- function(values, reference, data) {
+  if (is_call_to(reference$expr, c("paste", "paste0", "interaction"))) {
+    for (part in as.list(reference$expr)[-1]) {
+      x <- ingredient_values(part, reference$env, data)
+      if (!is.null(x)) values[if (is_categorical(x)) x %in% c(NA, "") else is.na(x)] <- NA
+    }
+  }
+  values
+}
+
 # The start of a column usually holds most of its values, and a small table matches much faster.
 match_distinct <- function(x) {
   levels <- unique(x[seq_len(min(length(x), max(1e4, length(x) %/% 16)))])

@@ -19,11 +19,21 @@ map_ingredients <- function(expr, env, visit, calls = list()) {
   if (is_closed(expr)) {
     return(expr)
   }
+  if (is_call_to(expr, c("rowMeans", "rowSums"))) expr[[2]] <- by_column(expr[[2]], env)
   # Brackets do not stand between a column and the call that uses it.
   if (!is_call_to(expr, "(") || length(calls) == 0) calls <- c(list(expr), calls)
   read <- expr
   read[-1] <- lapply(as.list(expr)[-1], map_ingredients, env, visit, calls)
   if (is_call_to(expr, "%in%")) with_gaps_kept(read, expr[[2]]) else read
+}
+
+# A data frame, such as `d[items]`, as cbind() of its columns.
+by_column <- function(expr, env) {
+  table <- if (is_call_to(expr, "[")) value_or_null(expr, env)
+  if (!is.data.frame(table)) {
+    return(expr)
+  }
+  as.call(c(quote(cbind), lapply(names(table), function(name) call("[[", expr, name))))
 }
 
 is_closed <- function(call) {

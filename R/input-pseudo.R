@@ -41,7 +41,7 @@ evaluated_outcomes <- function(arguments) {
   }
   lapply(arguments$roles$measures, function(measure) {
     outcome <- measure[[1]]
-    outcome$arguments <- surv_arguments(outcome)
+    outcome$arguments <- surv_arguments(outcome, nrow(data))
     if (is.null(outcome$arguments)) outcome$column <- read_column(outcome, "outcome", data)
     list(outcome)
   })

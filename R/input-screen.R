@@ -19,6 +19,7 @@ read_column <- function(reference, role, data) {
   }
   read <- read_ingredients(reference, role, data)
   values <- evaluate_reference(read$reference, data, read$bound)
+  if (role == "clusters") values <- without_partial_ids(values, reference, data)
   column <- list(
     reference = reference, label = reference$label, role = role, values = values,
     as_is = is_as_is(reference$expr), ingredients = read$ingredients,

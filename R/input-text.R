@@ -71,12 +71,16 @@ abort_not_numbers <- function(x, label, role) {
   abort(
     "The ", role, " ", code(label), " is ", if (is.factor(x)) "a factor" else "text",
     ", with values such as ", listed(quoted(utils::head(values, 4))), ", but must be a number. ",
-    "Recode it, for example as ",
     if (any(numeric)) {
-      code(paste0("as.numeric(as.character(", label, "))"))
+      paste("Recode it, for example as", code(paste0("as.numeric(as.character(", label, "))")))
+    } else if (role %in% answer_roles) {
+      paste0(
+        "Recode it, for example as ", code(sprintf("as.numeric(%s == \"%s\")", label, success)),
+        ", with the value that counts as 1"
+      )
     } else {
-      code(paste0("as.numeric(", label, " == ", quoted(success), ")"))
-    }, if (!any(numeric)) ", with the value that counts as 1", "."
+      "Convert it to numbers"
+    }, "."
   )
 }
 

@@ -123,11 +123,21 @@ check_planned_hazard <- function(plan) {
   }
 }
 
+# No trial is planned for a larger ratio, so such a value is a percentage.
+most_planned_ratio <- 20
+
 check_effect <- function(effect, scale) {
   if (scale == "difference") {
     return(check_number(effect, "effect", several = TRUE))
   }
-  check_number(effect, "effect", 0, open = c(TRUE, FALSE), several = TRUE)
+  ratios <- check_number(effect, "effect", 0, open = c(TRUE, FALSE), several = TRUE)
+  if (any(ratios >= most_planned_ratio)) {
+    abort(
+      "`effect` is a ratio, and must be below ", most_planned_ratio, ". For a fall of 30%, write ",
+      "0.7; for a rise of 30%, 1.3."
+    )
+  }
+  ratios
 }
 
 check_power <- function(power, alpha) {

@@ -153,11 +153,11 @@ frame_notices <- function(columns, roles, ids, profile, used) {
 # The engine knows those of a column that it reads as numbers. `coded` is that of an id.
 column_extremes <- function(column, coded, profile) {
   values <- column$values
-  if (!is.null(coded$parts)) {
+  if (!is.null(coded$parts) || has_columns(values)) {
     extremes_of(values)
   } else if (!is.null(coded$levels)) {
     extremes_of(structure(integer(), levels = coded$levels, class = "factor"))
-  } else if ((is.numeric(values) || inherits(values, "difftime")) && NCOL(values) == 1) {
+  } else if (is.numeric(values) || inherits(values, "difftime")) {
     c(profile$low[column$input], profile$high[column$input])
   }
 }

@@ -16,6 +16,7 @@ readers <- alist(
   y = fit_of(data, formula = outcome_index(-y, x1) ~ treat), y = fit_of(data, by = x2 > 0),
   y = describe_trial(y ~ treat, data, cluster), y = attrition_bounds(y ~ treat, data, cluster),
   y = population_ate(cbind(y, x1) ~ 1, data),
+  y = fit_of(data, formula = rowMeans(data[c("y", "x1")]) ~ treat),
   w = fit_of(data, weights = w), w = fit_of(data, weights = 1 / w),
   w = fit_of(data, weights = data$w),
   w = fit_of(data, formula = took ~ treat, exposure = w, covariates = ~x1),

@@ -72,6 +72,9 @@ test_that("the censored are not dropped for want of a time or a status", {
     hazard(made = suppressWarnings(survival::Surv(trial$time, status)), formula = made ~ treat)
   }
   expect_close(made(trial$died), hazard())
+  expect_close(hazard(formula = survival::Surv(time) ~ treat), hazard(died = 1))
+  flagged <- transform(trial, CNSR = 1 - died)
+  expect_refusal(hazard(formula = with(flagged, survival::Surv(time, CNSR)) ~ treat), "misread")
   expect_refusal(made(trial$died * (1 + (trial$x1 > 0))), "in the formula itself")
   expect_refusal(made(labelled(2 - trial$died, Dead = 1, Alive = 2)), "in the formula itself")
 })

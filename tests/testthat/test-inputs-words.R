@@ -36,6 +36,13 @@ test_that("values that differ only in spaces are one value, in every role", {
   expect_identical(glance(quietly(estimate_ate(y ~ treat, named, I(cluster))))$n_clusters, 21L)
 })
 
+test_that("a cluster id that is pasted from a missing part is missing", {
+  for (id in list(replace(trial$cluster, 1:3, NA), replace(paste(trial$cluster), 1:3, ""))) {
+    fit <- estimate_ate(y ~ treat, with_columns(id = id), paste(block, id), block)
+    expect_close(key_numbers(fit), numbers_of(trial[-(1:3), ]))
+  }
+})
+
 test_that("ids that may be one are refused, and I() keeps them apart", {
   ids <- paste("Lyc\u00e9e", trial$cluster)
   spoilt <- c(
@@ -63,7 +70,8 @@ test_that("the arm that reads as untreated is the control, wherever it sorts", {
     c("Usual care", "Intervention"), c("Wait-list", "Cash"), c("Control group", "Cash"),
     c("Treatment as usual", "Treatment"), c("no_treatment", "CBT"), c("TAU", "CBT"),
     c("Usual care", "Coaching + usual care"), c("Usual care", "Enhanced usual care"),
-    c("Standard of care", "Malaria control"), c("2. Control", "1. Loan")
+    c("Standard of care", "Malaria control"), c("2. Control", "1. Loan"), c("No cash", "Cash"),
+    c("UsualCare", "CBT")
   )) {
     arms <- names[trial$treat + 1]
     labelled <- structure(1 - trial$treat, labels = setNames(1:0, names))
@@ -71,7 +79,7 @@ test_that("the arm that reads as untreated is the control, wherever it sorts", {
       expect_close(numbers_of(with_columns(treat = treat)), clean)
     }
   }
-  for (names in list(c("Treated", "Other"), c("Nets", "Vector control"), c("Program", "Basic"))) {
+  for (names in list(c("Treated", "Other"), c("Nets", "Vector control"), c("Cash", "No aid"))) {
     data <- with_columns(treat = factor(names[2 - trial$treat], names))
     expect_refusal(fit_of(data), "Say which with `control`")
     expect_close(numbers_of(data, control = names[2]), clean)
@@ -172,6 +180,11 @@ test_that("a planning value that can only be a percentage is offered as a propor
   plan <- function(...) required_clusters(effect = 0.3, size = 20, ...)
   expect_refusal(plan(icc = 0.05, size_cv = 40), "`size_cv`.*write 0.4")
   expect_refusal(plan(icc = 0.05, size_cv = 0.4, size_cv_within = 20), "`size_cv_within`.*0.2")
+  expect_refusal(plan(icc = 5), "write 0.05")
+  expect_refusal(
+    required_clusters(effect = 70, size = 9, icc = 0, control_risk = 0.3, scale = "hazard_ratio"),
+    "write 0.7"
+  )
   expect_refusal(detectable_effect(clusters = 20, size = 9, icc = 0.1, size_cv = c(0, 65)), "0.65")
 })
 
