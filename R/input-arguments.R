@@ -1,7 +1,7 @@
 # Turns the ways of naming a column into one form: a reference, with an expression and its scope.
 
 new_reference <- function(expr, env, label = NULL) {
-  if (is.null(label)) label <- if (is.name(expr)) as.character(expr) else deparse1(expr)
+  label <- label %||% if (is.name(expr)) as.character(expr) else deparse1(expr)
   list(expr = expr, env = env, label = label)
 }
 
@@ -21,12 +21,12 @@ capture_column <- function(name, frame, columns) {
   } else if (is.character(expr) && length(expr) == 1) {
     new_reference(column_symbol(expr, columns), emptyenv())
   } else if (!is.null(expr)) {
-    check_spelling(expression_reference(expr, name, frame, columns), name, frame, columns)
+    check_spelling(expression_reference(expr, name, frame, columns), name, frame)
   }
 }
 
 expression_reference <- function(expr, name, frame, columns) {
-  if (is.call(expr) && needs_quosure(expr, columns)) {
+  if (is.call(expr)) {
     quosure <- quosure_of(as.name(name), frame)
     expr <- rlang::quo_squash(quosure)
     if (uses_columns(expr, columns)) {
@@ -35,12 +35,6 @@ expression_reference <- function(expr, name, frame, columns) {
     return(value_reference(function() quosure_value(quosure, expr), expr, name, columns))
   }
   value_reference(function() get(name, frame), expr, name, columns)
-}
-
-needs_quosure <- function(expr, columns) {
-  names <- all.names(expr)
-  any(c("{", "!") %in% names) || uses_columns(expr, columns) ||
-    any(c("$", "[[", "%in%") %in% names) && !is_call_to(expr, c("$", "[[", "~"))
 }
 
 quosure_value <- function(quosure, expr) {

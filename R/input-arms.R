@@ -3,7 +3,7 @@
 most_arms <- 100
 
 find_arms <- function(coded, keys, control) {
-  keys <- distinct_keys(keys)
+  keys <- sort(unique(keys))
   if (any(is.infinite(keys))) check_finite(coded$values, coded$label)
   if (length(keys) > most_arms) {
     abort(

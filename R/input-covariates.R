@@ -95,7 +95,7 @@ check_column_count <- function(widths, terms) {
   }
 }
 
-is_categorical <- function(x) is.character(x) || is.object(x) && is.factor(x)
+is_categorical <- function(x) is.character(x) || is.factor(x)
 
 # Describes a categorical variable from its coding and the codes that occur in the rows chosen.
 categorical_variable <- function(reference, coded, codes) {

@@ -5,8 +5,7 @@ is_call_to <- function(expr, names) rlang::is_call(expr, names)
 
 # Whether a function is called anywhere in an expression. A column may have the same name.
 has_call_to <- function(expr, name) {
-  mentions <- sum(all.names(expr) == name)
-  mentions > 0 && mentions > sum(all.vars(expr, unique = FALSE) == name)
+  sum(all.names(expr) == name) > sum(all.vars(expr, unique = FALSE) == name)
 }
 
 is_access <- function(expr) is_call_to(expr, c("$", "[["))
@@ -41,10 +40,7 @@ is_operator <- function(name, comparing) {
 }
 
 # Whether an expression calls some formula syntax, which is not an export but may be written as one.
-is_syntax <- function(expr, name) {
-  is_call_to(expr, name) ||
-    is.call(expr) && identical(expr[[1]], call("::", quote(designate), as.name(name)))
-}
+is_syntax <- function(expr, name) rlang::is_call(expr, name, ns = c("", "designate"))
 
 value_or_null <- function(expr, env) tryCatch(eval(expr, env), error = function(cause) NULL)
 
@@ -62,11 +58,8 @@ with_values <- function(expr, env, columns) {
     name <- as.character(expr)
     return(if (name %in% c(columns, "")) expr else short_value(name, env) %||% expr)
   }
-  if (inherits(expr, "quosure")) {
+  if (rlang::is_quosure(expr)) {
     return(with_values(rlang::quo_get_expr(expr), rlang::quo_get_env(expr), columns))
-  }
-  if (all(all.vars(expr) %in% columns) && !"~" %in% all.names(expr)[-1]) {
-    return(expr)
   }
   if (is.call(expr) && !is_call_to(expr, c("$", "::", "@", "function"))) {
     expr[-1] <- lapply(as.list(expr)[-1], with_values, env, columns)

@@ -35,14 +35,12 @@ parse_outcomes <- function(formula) {
     return(list())
   }
   left <- formula$expr[[2]]
-  if (!is_call_to(left, "cbind")) {
-    return(list(new_reference(left, formula$env)))
-  }
-  argument_references(as.list(left)[-1], formula$env, "`formula`", "The outcome ")
+  exprs <- if (is_call_to(left, "cbind")) as.list(left)[-1] else list(left)
+  argument_references(exprs, formula$env, "`formula`", "The outcome ")
 }
 
 check_no_stray_comma <- function(exprs) {
-  if (any(vapply(exprs, identical, NA, substitute()))) abort("`formula` has a stray comma.")
+  if (any(vapply(exprs, rlang::is_missing, NA))) abort("`formula` has a stray comma.")
 }
 
 # A reference for each argument of a call, labelled by its name if it has one. `place` and `noun`
@@ -63,9 +61,6 @@ argument_references <- function(exprs, env, place, noun = NULL) {
 parse_treatment <- function(formula, columns) {
   env <- formula$env
   right <- formula$expr[[length(formula$expr)]]
-  if (is.name(right) && !identical(right, quote(.))) {
-    return(new_reference(right, env))
-  }
   if (is_crossing(unwrapped(right, "("))) {
     return(crossed_reference(unwrapped(right, "("), env, columns))
   }
@@ -126,10 +121,7 @@ check_no_special_term <- function(expr, rule) {
 # The value of an argument that lists covariates. In {{ }}, a column hides a variable.
 covariates_argument <- function(name, frame, columns) {
   expr <- do.call(substitute, list(as.name(name), frame))
-  if (is.null(expr)) {
-    return(NULL)
-  }
-  check_spelling(covariates_value(expr, name, frame, columns), name, frame, columns)
+  check_spelling(covariates_value(expr, name, frame, columns), name, frame)
 }
 
 covariates_value <- function(expr, name, frame, columns) {
@@ -173,14 +165,14 @@ covariate_terms <- function(covariates) {
   check_no_inner_index(right)
   check_no_special_term(right, "`covariates` takes baseline variables")
   terms <- withCallingHandlers(
-    stats::terms.formula(eval(call("~", call("+", right, 1)))),
+    stats::terms(eval(call("~", call("+", right, 1)))),
     error = function(cause) abort("`covariates` is not a valid formula: ", conditionMessage(cause))
   )
   coding <- attr(terms, "factors")
   if (length(coding) == 0) {
     return(no_covariates)
   }
-  used <- .rowSums(coding, nrow(coding), ncol(coding)) > 0
+  used <- rowSums(coding) > 0
   variables <- as.list(attr(terms, "variables"))[-1][used]
   list(
     variables = lapply(variables, new_reference, env), env = env,

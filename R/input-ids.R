@@ -19,9 +19,7 @@ code_column <- function(x, reference, role) {
       template = if (inherits(x, c("Date", "POSIXct"))) x[0] else vector(typeof(x))
     )
   }
-  coded <- c(coded, list(
-    label = label, role = role, as_is = as_is, is_factor = is.factor(x), is_ordered = is.ordered(x)
-  ))
+  coded <- c(coded, list(label = label, role = role, as_is = as_is, is_factor = is.factor(x)))
   coded$value_labels <- attr(x, "labels", exact = TRUE)
   coded
 }
@@ -74,11 +72,6 @@ code_levels <- function(codes, given, sort, role = "outcome", as_is = FALSE) {
   held <- counts > 0 & !is.na(text) & !duplicated(spellings)
   merged <- if (length(levels) < length(text)) held & text %in% text[held][duplicated(text[held])]
   list(values = codes, levels = levels, spellings = spellings[merged], merged_into = text[merged])
-}
-
-distinct_keys <- function(keys) {
-  keys <- unique(keys)
-  if (is.unsorted(keys)) sort.int(keys, method = "quick") else keys
 }
 
 # The ids that some keys stand for, as the user knows them.

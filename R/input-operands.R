@@ -2,7 +2,7 @@
 # SPSS's user-missing values would count, and base R would read an integer64's bits as a double.
 
 with_operands <- function(expr, env, columns) {
-  if (inherits(expr, "quosure")) {
+  if (rlang::is_quosure(expr)) {
     inner <- with_operands(rlang::quo_get_expr(expr), rlang::quo_get_env(expr), columns)
     return(rlang::quo_set_expr(expr, inner))
   }

@@ -10,8 +10,6 @@ id_roles <- c(clusters = "cluster", blocks = "block", treatment = "arm", by = "s
 read_arguments <- function(assigned = TRUE, frame = parent.frame()) {
   formula <- read_formula(frame)
   data <- read_data(frame)
-  # At first use, Java loads the engine while R reads the rest.
-  engine_object()
   roles <- read_roles(frame, formula, data, assigned)
   arguments <- list(data = data, roles = roles, settings = read_settings(frame, roles))
   if (roles$has_index) {
@@ -66,10 +64,8 @@ read_roles <- function(frame, formula, data, assigned) {
   }
   check_amounts(roles)
   roles$covariates <- parse_covariates(covariates_argument("covariates", frame, columns), columns)
-  if (length(roles$covariates$variables) > 0) {
-    for (outcome in outcomes) check_baseline(roles, outcome, "outcome")
-    check_baseline(roles, treatment, "treatment")
-  }
+  for (outcome in outcomes) check_baseline(roles, outcome, "outcome")
+  check_baseline(roles, treatment, "treatment")
   roles
 }
 

@@ -51,11 +51,10 @@ own_numbers <- function(x, label) {
 }
 
 data_column <- function(name, data) {
-  found <- sum(attr(data, "names") == name, na.rm = TRUE)
+  found <- sum(names(data) == name, na.rm = TRUE)
   if (found == 0) abort_no_column(name, names(data))
   if (found > 1) abort("`data` has several columns named ", code(name), ". Rename them.")
-  column <- .subset2(data, name)
-  if (is.null(attributes(column))) column else without_user_missing(column)
+  without_user_missing(.subset2(data, name))
 }
 
 # SPSS files mark some values as missing without replacing them.
@@ -136,9 +135,6 @@ as_numbers <- function(x, label, role) {
 has_columns <- function(x) length(dim(x)) > 1 && ncol(x) != 1
 
 bare_numbers <- function(x) {
-  if (!is.object(x)) {
-    return(x)
-  }
   if (inherits(x, "integer64")) integer64_numbers(x) else unclass(own_numbers(x, class(x)[1]))
 }
 

@@ -77,7 +77,7 @@ frame_source <- function(data, roles, impute) {
       c(variable_notices(variables), frame_notices(columns, roles, ids, profile, used))
     },
     fingerprints = function() {
-      c(`names<-`(profile$fingerprint, labels)[!is.na(labels)], name_fingerprints(ids))
+      c(stats::setNames(profile$fingerprint, labels)[!is.na(labels)], name_fingerprints(ids))
     },
     fills = function() {
       values <- unlist(lapply(variables, `[[`, "fills"), recursive = FALSE)
