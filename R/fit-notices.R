@@ -74,7 +74,7 @@ precision_notices <- function(detail, df) {
       notice(code, share = detail$unseen_share)
     },
     if (!is.na(detail$calibrated_ratio)) notice("wider", ratio = detail$calibrated_ratio),
-    if (isTRUE(detail$bias_risk > 0)) notice("ratio_bias", risk = detail$bias_risk),
+    if (isTRUE(detail$bias_risk > 0)) notice("bias_risk", risk = detail$bias_risk),
     if (!is.na(detail$largest_weight)) notice("dominant", weight = detail$largest_weight),
     if (!is.na(detail$fewest_events)) notice("few_events", events = detail$fewest_events),
     if (!is.na(detail$hajek_ratio)) notice("hajek", ratio = detail$hajek_ratio)

@@ -31,8 +31,8 @@ filled_rows_sql <- function(rows) {
     return(rows_sql(rows))
   }
   x <- sprintf("x%d", pluck(rows$filled, "inputs", 0))
-  mean_within <- function(keys) {
-    keys <- intersect(keys, names(rows$keys))
+  mean_within <- function(roles) {
+    keys <- names(rows$keys)[pluck(rows$keys, "role", "") %in% roles]
     window <- paste0("OVER (", if (length(keys) > 0) "PARTITION BY ", toString(keys), ")")
     seen <- paste(counts_sql(rows), "AND", x, "IS NOT NULL")
     total <- function(value) paste("SUM(CASE WHEN", seen, "THEN", value, "END)", window)

@@ -75,7 +75,7 @@ wordings$wider <- wording(
   footnote = too_short("a small-sample correction would widen it noticeably."), in_appendix = FALSE
 )
 
-wordings$ratio_bias <- wording(
+wordings$bias_risk <- wording(
   function(say, risk) {
     c(
       "The interacted estimate may be biased by up to ", format_number(risk, 2), " standard ",

@@ -47,6 +47,12 @@ dense_setup <- function(data, covariates, weights, estimand, model, aggregate, s
     w = as.vector(rowsum(w, cluster)), block = factor(data$block[first]), treat = data$treat[first]
   )
   s$whole <- whole
+  s$row_weights <- w
+  # A column `stands_for` has the rows that each was assigned with, per row analysed.
+  s$restored <- s$w * if (is.null(data$stands_for)) 1 else data$stands_for[first]
+  if (estimand == "block") {
+    s$restored <- s$restored / ave(s$restored, s$block, FUN = sum)
+  }
   s$y <- as.vector(rowsum(w * data$y, cluster)) / s$w
   s$rows <- list(w = w, x = x, y = data$y, cluster = cluster)
   means <- rowsum(w * x, cluster) / s$w
@@ -90,7 +96,8 @@ dense_cells <- function(s) {
   s$small <- as.vector(tapply(s$in_cell, s$block, min) == 1)
   s$size <- as.vector(table(s$block))
   s$own <- s$in_block * s$sign * s$w / s$cell_weight
-  s$inflated <- s$w * s$whole$count[s$block] / s$in_cell
+  restoring <- ave(s$restored, s$cell, FUN = sum) / s$cell_weight * sum(s$w) / sum(s$restored)
+  s$inflated <- s$w * restoring * s$whole$count[s$block] / s$in_cell
   s
 }
 
@@ -209,6 +216,7 @@ dense_calibrated <- function(s, a, units) {
   residuals <- as.vector(units$map %*% s$u)
   list(
     variance = sum(k * residuals^2), df = sum(k * diag(b))^2 / sum(outer(k, k) * b^2),
+    seen = sum(k * diag(b)) / sum(coefficients^2),
     scores = if (length(k) == length(a)) sign(coefficients) * sqrt(k) * residuals
   )
 }
@@ -260,12 +268,30 @@ dense_fit <- function(data, covariates = ~1, weights = NULL, estimand = "individ
     calibrated = dense_calibrated(s, a, dense_units(s, a, model)),
     dense_sandwich(s, if (model == "interacted") s$share else 1, se_type)
   )
+  if (se_type == "calibrated") {
+    if (result$seen < 0.95) result$variance <- result$variance / result$seen
+    if (scale == "difference") result$variance <- result$variance + dense_few_events(data, s$row_weights)
+  }
   result$numbers <- c(estimate, sqrt(abs(result$variance)), result$df)
   c(result, list(setup = s, coefficients = a))
 }
 
-expect_dense <- function(data, ...) {
-  expect_close(numbers_of(data, ...), dense_fit(data, ...)$numbers, label = deparse1(list(...)))
+expect_dense <- function(data, ..., se_type = "design") {
+  expect_close(
+    numbers_of(data, ..., se_type = se_type), dense_fit(data, ..., se_type = se_type)$numbers,
+    label = deparse1(list(..., se_type = se_type))
+  )
+}
+
+# The square of what one more event would add to the mean of each arm that has fewer than five.
+dense_few_events <- function(data, w) {
+  own <- !is.na(data$treat)
+  y <- split(data$y[own], data$treat[own])
+  if (!setequal(unlist(y), 0:1)) {
+    return(0)
+  }
+  few <- vapply(y, function(y) min(sum(y), sum(1 - y)) < 5, NA)
+  sum(tapply(w, data$treat[own], function(w) sum(w^2) / sum(w)^2)[few]^2)
 }
 
 # Calls `check` with each combination of some options.

@@ -107,3 +107,13 @@ in_new_process <- function(code, ..., env = character()) {
   testthat::skip_if_not_installed("callr")
   callr::r(code, list(...), env = c(callr::rcmd_safe_env(), env), timeout = 120)
 }
+
+# Refits a fit of version 1 with the arguments that restore that version's results.
+as_before <- function(fit, ...) {
+  call <- update(fit, ..., evaluate = FALSE)
+  hajek <- "hajek" %in% unlist(lapply(fit$details, `[[`, "model"))
+  if (fit$options$se_type == "auto" && !hajek) call$se_type <- "design"
+  if (is.null(call$missing_covariates)) call$missing_covariates <- "drop"
+  if (inherits(fit, "designate_cace")) call$interval <- "wald"
+  quietly(eval(call, parent.frame()))
+}

@@ -39,7 +39,7 @@ test_that("a contrast of two arms is the row of a fit with one of them as the co
     test_heterogeneity(arms_fit(trial, covariates = ~x1), "arms")$p.value, contrast$p.value
   )
   large_control <- data.frame(arm = rep(c("control", "A", "B"), c(40, 3, 3)), y = sin(1:46))
-  fit <- estimate_ate(y ~ arm, large_control)
+  fit <- quietly(estimate_ate(y ~ arm, large_control, se_type = "design"))
   expect_equal(contrast_effects(fit, list(c(-1, 1), c(0.5, 0.5)))$df, c(4, 43))
   expect_match(printed(contrast_effects(fit, c(0.5, 0.5))), "may be too short")
 })
@@ -48,7 +48,7 @@ test_that("a wider contrast uses the blocks that hold all its arms, and has the 
   trial <- make_arms(list(c(4, 2, 3, 3), c(3, 3, 2, 4), c(3, 3, 3, 0), c(0, 2, 2, 2)))
   fit <- arms_fit(trial)
   dense <- function(...) dense_fit(two_arms(trial, ...))$numbers
-  contrast <- contrast_effects(fit, list(c(1, 1, -2), c(1, 1, 0)))
+  contrast <- contrast_effects(arms_fit(trial, se_type = "design"), list(c(1, 1, -2), c(1, 1, 0)))
   expect_close(contrast$estimate, c(
     dense("A", "C", "B")[1] + dense("B", "C", "A")[1],
     dense("A", "control", "B")[1] + dense("B", "control", "A")[1]
@@ -72,7 +72,9 @@ test_that("a wider contrast has clubSandwich's error and df", {
       c(sum(weights * coef(peer)[-1]), test$Fstat, test$df_denom)
     )
   }
-  df <- function(...) contrast_effects(arms_fit(trial, ...), c(1, 1, 1))$df
+  df <- function(..., se_type = "design") {
+    contrast_effects(arms_fit(trial, ..., se_type = se_type), c(1, 1, 1))$df
+  }
   expect_equal(df(covariates = ~x1), 18 - 4 - 1)
   expect_equal(df(covariates = ~x1, slopes = "arm"), 18 - 4 - 4)
   expect_equal(df(se_type = "CR1"), 18 - 1)
@@ -129,7 +131,8 @@ test_that("blocks, compliers, balance, attrition and the randomization test weig
   attrition <- quietly(describe_trial(ifelse(lost, NA, y) ~ arm, trial, cluster, block))$attrition
   expect_close(attrition$differential, effect_on(lost)$estimate)
   expect_close(attrition$control[2], mean(lost[trial$arm == "control" & trial$block != 3]))
-  expect_close(tidy(randomization_test(fit, 20))$statistic, tidy(fit)$statistic)
+  paper <- quietly(update(fit, se_type = "design"))
+  expect_close(tidy(randomization_test(fit, 20))$statistic, tidy(paper)$statistic)
 })
 
 test_that("a factorial trial gives a regression's main effects and interactions", {
@@ -150,7 +153,7 @@ test_that("subgroups that lost different blocks get a note", {
     printed(test_heterogeneity(fit)), "calibrated standard errors.*lost different blocks"
   )
   expect_match(
-    printed(contrast_effects(fit)), "design-based standard errors.*lost different blocks"
+    printed(contrast_effects(fit)), "calibrated standard errors.*lost different blocks"
   )
   expect_no_match(printed(contrast_effects(fit, c(0, 1, -1))), "lost different")
 })

@@ -41,9 +41,12 @@ awkward_options <- function() {
   options
 }
 
-analysis_rows <- function(trial, covariates) {
+analysis_rows <- function(trial, covariates, restores_losses) {
+  assigned <- table(trial$cluster[!is.na(trial$arm) & (is.na(trial$y) | !trial$w %in% 0)])
   trial <- trial[complete.cases(trial[c("y", "w", "cluster", "arm", all.vars(covariates))]), ]
   trial <- two_arms(trial[trial$w > 0, ], 1, 0)
+  ids <- as.character(trial$cluster)
+  if (restores_losses) trial$stands_for <- as.vector(assigned[ids] / table(ids)[ids])
   # A level that no row has left is a constant column, as in the package.
   trial$many <- outer(as.integer(trial$many), 2:8, "==") + 0
   trial
@@ -51,13 +54,14 @@ analysis_rows <- function(trial, covariates) {
 
 test_that("awkward designs give the dense answer or a designate_error", {
   answered <- 0
+  dropping <- list(missing_covariates = "drop")
   seeds <- seq_len(as.numeric(Sys.getenv("DESIGNATE_AWKWARD_DESIGNS", 1500)))
   # The last two fit clusters exactly with nearly collinear covariates.
   for (seed in c(seeds, 7884, 17898)) {
     trial <- awkward_trial(seed)
     options <- awkward_options()
     fit <- tryCatch(
-      quietly(do.call(fit_of, c(list(trial, formula = y ~ arm), options))),
+      quietly(do.call(fit_of, c(list(trial, formula = y ~ arm), options, dropping))),
       designate_error = identity
     )
     label <- paste("design", seed)
@@ -69,7 +73,9 @@ test_that("awkward designs give the dense answer or a designate_error", {
     if (tidy(fit)$term[1] != "1" || is.na(coef(fit)[1])) next
     answered <- answered + 1
     options[c("model", "se_type")] <- fit$details[[1]][c("model", "se_type")]
-    dense <- do.call(dense_fit, c(list(analysis_rows(trial, options$covariates)), options))$numbers
+    restores <- length(fit$trial$samples[[1]]$moments$hajek$weights) > 0
+    rows <- analysis_rows(trial, options$covariates, restores)
+    dense <- do.call(dense_fit, c(list(rows), options))$numbers
     ours <- unlist(tidy(fit)[1, c("estimate", "std.error", "df")])
     expect_lt(max(abs(ours - dense) / pmax(abs(dense), 0.01)), 1e-5, label = label)
   }

@@ -49,7 +49,9 @@ test_that("without clusters, each row of counts is one", {
 
 test_that("exposure makes the outcome a rate, weighted by the time", {
   trial <- transform(counted_trial(), time = n / 3)
-  fit <- quietly(fit_of(trial, formula = k ~ treat, weights = w, covariates = ~x2, exposure = time))
+  fit <- quietly(fit_of(trial,
+    formula = k ~ treat, weights = w, covariates = ~x2, exposure = time, se_type = "design"
+  ))
   seen <- transform(trial[!is.na(trial$k) & trial$time > 0, ], y = k / time, w = w * time)
   expect_close(key_numbers(fit), dense_fit(seen, ~x2, "w")$numbers)
   expect_close(

@@ -49,10 +49,10 @@ test_that("whoever asks for the paper's estimator gets it, with the size of its 
   for (options in asked) {
     fit <- do.call(fit_of, c(list(trial, weights = "size"), options))
     expect_identical(method_of(fit)[1], "interacted")
-    expect_true("ratio_bias" %in% codes_of(fit))
+    expect_true("bias_risk" %in% codes_of(fit))
     expect_close(fit$details[[1]]$bias_risk, risk_of(trial))
   }
-  expect_false("ratio_bias" %in% codes_of(fit_of(trial, weights = size)))
+  expect_false("bias_risk" %in% codes_of(fit_of(trial, weights = size)))
 })
 
 test_that("the rule holds for every outcome and scale, and leaves the blocks' own effects", {

@@ -80,20 +80,12 @@ test_that("without clusters each row is one, and without blocks there is one", {
   expect_close(numbers_of(trial, clusters = NULL, blocks = NULL)[2], welch$stderr)
 })
 
-test_that("auto picks the paper's method, and leaves it only where it is undefined", {
-  chosen <- function(...) {
-    unlist(glance(quietly(fit_of(...)))[c("model", "se_type")], use.names = FALSE)
-  }
-  expect_identical(chosen(make_trial()), c("interacted", "design"))
-  expect_identical(chosen(make_trial(mixed_layout)), c("hajek", "calibrated"))
-  expect_identical(
-    chosen(make_trial(mixed_layout), model = "interacted"), c("interacted", "design")
-  )
+test_that("the default error is defined where the design one has no degrees of freedom", {
   tight <- make_trial(list(c(2, 2), c(2, 2)), sizes = 20)
   covariates <- ~ poly(x1, 3) + group
-  expect_identical(chosen(tight, covariates = covariates), c("interacted", "calibrated"))
-  expect_match(
-    printed(quietly(fit_of(tight, covariates = covariates))), "too few degrees of freedom"
+  expect_close(
+    numbers_of(tight, covariates = covariates),
+    dense_fit(tight, covariates, se_type = "calibrated")$numbers
   )
   expect_refusal(
     fit_of(tight, covariates = covariates, se_type = "design"), "no degrees of freedom"
@@ -103,9 +95,10 @@ test_that("auto picks the paper's method, and leaves it only where it is undefin
 test_that("the notice appears exactly when the calibrated interval is over 15% wider", {
   flagged <- vapply(1:12, function(seed) {
     trial <- make_trial(list(c(3, 3), c(3, 3)), sizes = c(8, 10, 12, 30), seed = seed)
-    width <- function(...) diff(confint(quietly(fit_of(trial, ...)))[1, ])
-    wider <- unname(width(se_type = "calibrated") / width() > 1.15)
-    expect_identical(grepl("se_type = \"calibrated\"", printed(quietly(fit_of(trial)))), wider)
+    fit <- function(se_type) quietly(fit_of(trial, model = "interacted", se_type = se_type))
+    width <- function(se_type) diff(confint(fit(se_type))[1, ])
+    wider <- unname(width("calibrated") / width("design") > 1.15)
+    expect_identical(grepl("se_type = \"calibrated\"", printed(fit("design"))), wider)
     wider
   }, NA)
   expect_setequal(flagged, c(TRUE, FALSE))

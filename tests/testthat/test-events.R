@@ -173,7 +173,9 @@ test_that("chunks, the order of rows, gaps and weightless rows change nothing", 
   extra$w[4] <- 0
   untidy <- rbind(trial, extra)[sample(nrow(trial) + 4), ]
   for (fitter in pseudo_fitters) {
-    fit <- function(rows) fitter(rows, blocks = "block", weights = "w", covariates = ~x)
+    fit <- function(rows) {
+      fitter(rows, blocks = "block", weights = "w", covariates = ~x, missing_covariates = "drop")
+    }
     expected <- key_numbers(fit(trial))
     withr::with_options(list(designate.chunk_rows = 37), {
       expect_close(key_numbers(fit(untidy)), expected)

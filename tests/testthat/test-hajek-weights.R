@@ -85,3 +85,17 @@ test_that("weights that follow the treated shares in another way are refused", {
   )
   expect_close(coef(fit_of(trial, weights = w)), hajek_by_hand(trial, trial$w, trial$w))
 })
+
+test_that("where groups meet single persons, a site counts by its persons", {
+  for (groups in list(c(2, 6, 3, 2), c(1, 6, 3, 1))) {
+    trial <- data.frame(block = rep(rep(1:4, 2), c(6 * groups, 30, 8, 12, 40)))
+    trial$treat <- rep(1:0, c(6 * sum(groups), 90))
+    trial$cluster <- c(rep(seq_len(sum(groups)), each = 6), 100 + 1:90)
+    set.seed(1)
+    trial$y <- trial$block * (1 + trial$treat) + rnorm(nrow(trial))
+    effects <- tapply(trial$y, trial[c("block", "treat")], mean) %*% c(-1, 1)
+    expected <- weighted.mean(effects, table(trial$block))
+    expect_close(coef(quietly(fit_of(trial))), expected)
+    expect_close(tidy(quietly(attrition_bounds(y ~ treat, trial, cluster, block)))$bound.low, expected)
+  }
+})

@@ -36,8 +36,8 @@ test_that("the accessors agree with tidy()", {
   expect_identical(nobs(fit), sum(!is.na(tutoring$reading)))
   expect_identical(deparse(formula(fit)), "reading ~ arm")
   expect_identical(glance(fit), data.frame(
-    nobs = nobs(fit), n_clusters = 48L, n_blocks = 6L, model = "interacted", se_type = "design",
-    estimand = "individual", df.residual = tidy(fit)$df
+    nobs = nobs(fit), n_clusters = 48L, n_blocks = 6L, model = "interacted",
+    se_type = "calibrated", estimand = "individual", df.residual = tidy(fit)$df
   ))
 })
 

@@ -3,7 +3,7 @@ test_that("mice pools by Rubin's rules on the clusters' df, and keeps subgroups 
   trial <- make_trial(sizes = 15:25)
   fits <- replicate(5, simplify = FALSE, {
     trial$y[1:60] <- sample(trial$y, 60)
-    fit_of(trial, formula = cbind(y, y + x1) ~ treat, by = ~ w > 1.5)
+    fit_of(trial, formula = cbind(y, y + x1) ~ treat, by = ~ w > 1.5, se_type = "design")
   })
   pooled <- summary(mice::pool(fits))
   expect_identical(as.character(pooled$term), names(coef(fits[[1]])))

@@ -49,7 +49,7 @@ test_that("multcomp has the estimates, errors and df of contrast_effects()", {
   expect_true(all(summary(all)$test$pvalues > own$p.value))
   expect_length(summary(all, test = multcomp::Ftest())$test$pvalue, 1)
 
-  plain <- fit_of(trial, formula = y ~ arm)
+  plain <- fit_of(trial, formula = y ~ arm, se_type = "design")
   one <- summary(multcomp::glht(plain, "B - A = 0"))
   expect_close(c(one$test$pvalues), contrast_effects(plain, c(A = -1, B = 1))$p.value)
   expect_close(vcov(suppressWarnings(multcomp::glht(plain))), vcov(plain))
@@ -59,7 +59,7 @@ test_that("multcomp has the estimates, errors and df of contrast_effects()", {
 
 test_that("multcomp's test of two arms is the fit's own", {
   skip_if_not_installed("multcomp")
-  fit <- fit_of(make_trial())
+  fit <- fit_of(make_trial(), se_type = "design")
   expect_close(c(summary(multcomp::glht(fit))$test$pvalues), tidy(fit)$p.value)
 })
 

@@ -7,7 +7,7 @@ test_that("unweighted pairs and blocks of equal clusters equal estimatr's differ
   pairs <- make_trial(paired_layout)
   expect_close(numbers_of(pairs, model = "interacted"), peer(pairs))
   equal <- make_trial(sizes = 5)
-  expect_close(numbers_of(equal), peer(equal))
+  expect_close(numbers_of(equal, se_type = "design"), peer(equal))
 })
 
 test_that("the sandwiches of the restricted model equal estimatr's", {

@@ -59,7 +59,8 @@ test_that("the flow diagram accounts for everyone", {
   kept <- trial$block < 3
   trial$y[lost | seq_along(lost) %in% which(kept & trial$treat == 0)[1:2]] <- NA
   trial$x1[which(kept & trial$treat == 1)[1:3]] <- NA
-  text <- drawn(plot(quietly(fit_of(trial, covariates = ~x1)), of = "flow"), "GeomText")[[1]]
+  fit <- quietly(fit_of(trial, covariates = ~x1, missing_covariates = "drop"))
+  text <- drawn(plot(fit, of = "flow"), "GeomText")[[1]]
   said <- tapply(text$label, text$x, paste, collapse = " ")
   expect_identical(said[["1"]], sprintf(
     paste(

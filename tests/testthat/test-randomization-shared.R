@@ -126,7 +126,7 @@ test_that("a given set is the one tested over, however it is written", {
     actual, every_assignment(trial)[, seq(1, 60, 4)], c(1, 1, 0, 0, 0, 1, 1, 1, 0),
     c(1, 1, 1, 1, 1, 0, 1, 0, 1)
   )
-  fit <- fit_of(trial)
+  fit <- fit_of(trial, se_type = "design")
   test <- randomization_test(fit, assignments = set)
   dense <- unname(apply(set, 2, dense_t, trial = trial, outcome = "y"))
   expect_equal(abs(test$statistics[[1]]), dense)
@@ -134,7 +134,9 @@ test_that("a given set is the one tested over, however it is written", {
   for (same in list(set == 1, set[9:1, ], rbind(set, other = 0), as.data.frame(set))) {
     expect_equal(randomization_test(fit, assignments = same), test)
   }
-  named <- fit_of(transform(trial, treat = c("usual", "new")[treat + 1]), control = "usual")
+  named <- fit_of(
+    transform(trial, treat = c("usual", "new")[treat + 1]), control = "usual", se_type = "design"
+  )
   for (same in list(set, ifelse(set == 1, "new", "usual"))) {
     expect_equal(tidy(randomization_test(named, assignments = same))[2:6], tidy(test)[2:6])
   }
@@ -156,7 +158,7 @@ test_that("a set that cannot be the one drawn from is refused", {
   refuses(replace(set, 20, NA), "missing values")
   refuses(replace(set, 20, 2), "has the arm 2")
   refuses(list(1), "assign_clusters")
-  two <- fit_of(trial, formula = cbind(y, x1) ~ treat)
+  two <- quietly(fit_of(trial, formula = cbind(y, x1) ~ treat))
   expect_refusal(randomization_test(two, 1e7, p_adjust = "westfall-young"), "Lower `draws`")
 })
 

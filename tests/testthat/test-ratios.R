@@ -9,7 +9,7 @@ test_that("ratios equal the dense delta method", {
   )
   expect_dense(binary_trial(mixed_layout), scale = "ratio", model = "interacted")
   arms <- transform(make_arms(list(c(2, 5, 3), c(4, 2, 6))), y = exp(y / 3))
-  fit <- fit_of(arms, formula = y ~ arm, covariates = ~x1, scale = "ratio")
+  fit <- fit_of(arms, formula = y ~ arm, covariates = ~x1, scale = "ratio", se_type = "design")
   expect_close(
     key_numbers(contrast_effects(fit)),
     dense_fit(two_arms(arms, "B", "A"), ~x1, scale = "ratio")$numbers
@@ -20,10 +20,8 @@ test_that("without blocks they are glm()'s, with its cluster-robust error", {
   skip_if_not_installed("clubSandwich")
   trial <- binary_trial(list(c(8, 8)))
   trial$time <- trial$w
-  fits <- list(
-    fit_of(trial, scale = "ratio"), fit_of(trial, scale = "odds_ratio"),
-    fit_of(trial, scale = "ratio", exposure = time)
-  )
+  fit <- function(...) fit_of(trial, se_type = "design", ...)
+  fits <- list(fit(scale = "ratio"), fit(scale = "odds_ratio"), fit(scale = "ratio", exposure = time))
   exact <- glm.control(1e-14)
   peers <- list(
     glm(y ~ treat, poisson, trial, control = exact),
@@ -168,12 +166,13 @@ test_that("a subgroup without events has no ratio, whatever the trial's first ro
 test_that("an interval that may be too short says so, in the printout, the table and the report", {
   trial <- make_trial(list(c(12, 12)), sizes = 28:32)
   trial$y <- +(seq_len(nrow(trial)) %% 40 == 0)
-  fit <- fit_of(trial, scale = "ratio")
+  fit <- fit_of(trial, scale = "ratio", se_type = "design")
   fewest <- min(tapply(trial$y, trial$treat, sum))
   expect_match(notices_of(fit), paste("an arm has only", fewest, "events"))
-  expect_no_match(notices_of(fit_of(trial)), "too short")
+  expect_no_match(notices_of(fit_of(trial, scale = "ratio")), "too short")
   expect_match(printed(impact_table(fit)), "may be too short: an arm has few events")
-  heavy <- fit_of(transform(trial, w = ifelse(cluster == 1, 8.5, 1)), weights = w)
+  trial$w <- ifelse(trial$cluster == 1, 8.5, 1)
+  heavy <- fit_of(trial, weights = w, se_type = "design")
   expect_match(notices_of(heavy), "one cluster has [67].[0-9] times the mean weight")
   expect_match(printed(impact_table(heavy)), "small-sample correction would widen.*one cluster")
   skip_if_not_installed("ggplot2")
@@ -186,8 +185,9 @@ test_that("a ratio's notice appears when the calibrated interval is over 5% wide
   ratios <- vapply(1:12, function(seed) {
     trial <- transform(make_trial(list(c(9, 9)), sizes = 10:30, seed = seed), y = y + 9)
     width <- function(...) diff(c(confint(fit_of(trial, scale = "ratio", ...))))
-    ratio <- width(se_type = "calibrated") / width()
-    expect_identical(grepl("wider", notices_of(fit_of(trial, scale = "ratio"))), ratio > 1.05)
+    ratio <- width() / width(se_type = "design")
+    said <- notices_of(fit_of(trial, scale = "ratio", se_type = "design"))
+    expect_identical(grepl("wider", said), ratio > 1.05)
     ratio
   }, 0)
   expect_true(any(ratios < 1.05) && any(ratios > 1.05 & ratios < 1.15))

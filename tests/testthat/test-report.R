@@ -102,7 +102,8 @@ test_that("bounds are reported in the outcome's units, and an index by its parts
 test_that("notices are given in words, without code", {
   trial$x1[trial$cluster == 1] <- NA
   words <- list(x1 = "Age", .clusters = "villages")
-  text <- texts_at(report_of(fit_of(trial, covariates = ~x1), labels = words), "/html")
+  fit <- quietly(fit_of(trial, covariates = ~x1, missing_covariates = "drop"))
+  text <- texts_at(report_of(fit, labels = words), "/html")
   expect_match(text, "Missing values of \u201cAge\u201d removed 1 whole cluster .1 in the")
   expect_no_match(text, "`|[a-z]\\(\\)|missing_covariates")
 })
@@ -111,7 +112,7 @@ test_that("fits of format 1 are reported, with their numbers", {
   saved <- readRDS(test_path("fixtures", "format-1.rds"))
   for (fit in saved[c("single", "several", "complier")]) {
     finding <- function(fit) sub("; p .*", "", texts_at(report_of(fit), "//p")[1])
-    expect_identical(finding(fit), finding(update(fit)))
+    expect_identical(finding(fit), finding(as_before(fit)))
     numbers <- function(fit) {
       tidy(impact_table(fit, layout = "columns"))[c("estimate", "control_sd")]
     }

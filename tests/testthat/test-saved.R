@@ -38,17 +38,17 @@ test_that("fits of format 1 open whole", {
   for (fit in saved[c("single", "several", "robust")]) {
     expect_identical(fit$format_version, 1L)
     old <- uses_of(fit)
-    new <- uses_of(update(fit))
+    new <- uses_of(as_before(fit))
     # Format 1 has neither a factor's first level nor the whole sample's standard deviation.
     new[[6]] <- plain_frame(new[[6]][new[[6]]$covariate != "sexboy", ])
     if (!is.null(fit$overall)) new[[9]]$effect_size <- tidy(fit)$estimate / new[[9]]$control_sd
     expect_equal(old, new)
-    expect_identical(printed(fit), printed(update(fit)))
+    expect_identical(printed(fit), printed(as_before(fit)))
   }
-  expect_equal(first_stage(saved$complier), first_stage(update(saved$complier)))
+  expect_equal(first_stage(saved$complier), first_stage(as_before(saved$complier)))
   expect_same_when_refitted <- function(use, fit, ...) {
-    expect_equal(tidy(use(fit, ...)), tidy(use(update(fit), ...)))
-    expect_identical(printed(use(fit, ...)), printed(use(update(fit), ...)))
+    expect_equal(tidy(use(fit, ...)), tidy(use(as_before(fit), ...)))
+    expect_identical(printed(use(fit, ...)), printed(use(as_before(fit), ...)))
   }
   expect_same_when_refitted(contrast_effects, saved$several)
   expect_same_when_refitted(effect_sizes, saved$single, "pooled")
@@ -79,7 +79,7 @@ test_that("fits of format 2 open whole", {
       tidy(effect_sizes(fit)), summary(fit)$by_arm, tidy(impact_table(fit))
     ))
   }
-  again <- lapply(saved$fits, function(fit) quietly(update(fit, data = saved$data)))
+  again <- lapply(saved$fits, function(fit) as_before(fit, data = saved$data))
   for (name in names(again)) {
     expect_identical(saved$fits[[name]]$format_version, 2L)
     expect_equal(uses(saved$fits[[name]]), uses(again[[name]]), label = name)
@@ -103,7 +103,7 @@ test_that("a fit that 1.1.0 centred wrongly shows its numbers, and says to refit
   }
   for (fit in saved$right) {
     expect_no_warning(shown <- tidy(fit))
-    expect_equal(shown, tidy(quietly(update(fit))))
+    expect_equal(shown, tidy(as_before(fit)))
   }
   expect_warning(vcov(saved$right$restricted), "covariance between its arms.*refit")
   expect_warning(check_balance(saved$right$rate), "weighted by follow-up")
@@ -115,7 +115,9 @@ test_that("other results that 1.1.0 saved print their numbers", {
   for (name in names(saved$others)) {
     shown <- utils::capture.output(print(saved$others[[name]]))
     expect_identical(shown[1], saved$printed[[name]][1])
-    expect_identical(numbers(shown), numbers(saved$printed[[name]]), label = name)
+    # The Clearinghouse's thresholds are now printed only when asked for.
+    before <- numbers(saved$printed[[name]])
+    expect_identical(numbers(shown), before[!before %in% c("0.05", "0.25")], label = name)
   }
   contrasts <- saved$others$contrasts
   expect_equal(tidy(contrasts, exponentiate = TRUE)$estimate, exp(contrasts$estimate))

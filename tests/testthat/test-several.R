@@ -94,7 +94,7 @@ test_that("arms covary through their control clusters as in one regression's san
 
 test_that("subgroups of whole clusters are independent, with Welch's df", {
   trial <- transform(make_trial(rep(list(c(3, 3)), 4)), side = c("east", "west")[1 + (block > 1)])
-  fit <- fit_of(trial, by = side)
+  fit <- quietly(fit_of(trial, by = side))
   table <- tidy(fit)
   expect_identical(vcov(fit)[1, 2], 0)
   expect_close(

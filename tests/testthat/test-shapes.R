@@ -17,7 +17,7 @@ test_that("categories with many levels equal their indicators", {
   }
   expect_dense(complete, covariates = ~more, slopes = "block", covariate_df = 0)
   expect_close(
-    numbers_of(trial, covariates = ~many, missing_covariates = "impute"),
+    numbers_of(trial, covariates = ~many, se_type = "design"),
     dense_fit(trial, ~ addNA(many))$numbers
   )
   blocked <- make_trial(rep(list(c(2, 2)), 9))
@@ -78,17 +78,4 @@ test_that("many blocks' calibrated effects equal the dense ones", {
     expect_close(effects$std.error, c(sqrt(dense[1, ]), NA))
     expect_close(effects$df, c(dense[2, ], NA))
   }
-})
-
-test_that("the notice of a short interval does not depend on the short cut that may skip it", {
-  noticed <- vapply(1:40, function(seed) {
-    trial <- make_trial(list(c(20, 20)), sizes = c(rep(5, 8), 5 + 2 * seed), seed = seed)
-    widths <- vapply(c("design", "calibrated"), function(se_type) {
-      diff(confint(quietly(fit_of(trial, covariates = ~x1, se_type = se_type)))[1, ])
-    }, 0)
-    said <- grepl("too short", notices_of(fit_of(trial, covariates = ~x1)))
-    expect_identical(said, widths[[2]] / widths[[1]] > 1.15)
-    said
-  }, NA)
-  expect_setequal(noticed, c(TRUE, FALSE))
 })

@@ -128,10 +128,9 @@ test_that("a baseline describes the persons analysed, whatever their follow-up",
   trial$x2[5:9] <- NA
   for (estimand in c("individual", "cluster")) {
     fit <- function(data, ...) {
-      fit_of(data,
-        formula = event ~ treat, covariates = ~ x1 + x2 + heavy, by = "high", estimand = estimand,
-        missing_covariates = "impute", ...
-      )
+      quietly(fit_of(data,
+        formula = event ~ treat, covariates = ~ x1 + x2 + heavy, by = "high", estimand = estimand, ...
+      ))
     }
     plain <- fit(trial[-(1:4), ])
     for (rate in list(fit(trial, exposure = "time"), fit(trial, exposure = ~ time / 365))) {
@@ -140,7 +139,9 @@ test_that("a baseline describes the persons analysed, whatever their follow-up",
       expect_equal(glance(check_balance(rate)), glance(check_balance(plain)))
     }
   }
-  rate <- estimate_ate(event ~ treat, trial, "cluster", covariates = ~x1, exposure = .data$time * 2)
+  rate <- quietly(
+    estimate_ate(event ~ treat, trial, "cluster", covariates = ~x1, exposure = .data$time * 2)
+  )
   kept <- trial[-(1:4), ]
   expect_close(tidy(baseline_table(rate))$mean, in_arms(kept$x1, mean, kept))
   rate$trial$person_samples <- NULL

@@ -37,7 +37,7 @@ test_that("a model with fewer persons has its own N, and each model its own whol
   gaps <- transform(tutoring, pretest = replace(pretest, 1:100, NA))
   fits <- quietly(list(
     A = tutored(data = gaps, by = "sex"),
-    B = tutored(data = gaps, by = "sex", covariates = ~pretest)
+    B = tutored(data = gaps, by = "sex", covariates = ~pretest, missing_covariates = "drop")
   ))
   table <- impact_table(fits, layout = "models")
   cells <- cells_of(table)
@@ -122,7 +122,7 @@ test_that("every table of effects keeps its numbers in every layout", {
 })
 
 test_that("an effect in a sentence has the table's digits and units", {
-  fit <- tutored(covariates = ~pretest)
+  fit <- tutored(covariates = ~pretest, se_type = "design")
   expect_identical(format_effect(fit), c(tutoring = "5.3 (95% CI 3.6 to 7.0)"))
   expect_match(format_effect(fit, p = TRUE), "7.0; p < 0.001)", fixed = TRUE)
   risk <- tutored(pass ~ arm, passing, by = "sex", alpha = 0.1)

@@ -107,7 +107,7 @@ test_that("subgroups keep their factor's order, and follow the whole sample with
 
 test_that("footnotes are each fit's own, and mark the rows of which they are true", {
   table <- impact_table(
-    fit_of(trial), fit_of(trial, covariates = ~x1, slopes = "arm", se_type = "calibrated")
+    fit_of(trial, se_type = "design"), fit_of(trial, covariates = ~x1, slopes = "arm")
   )
   expect_identical(rownames(cells_of(table)), c("Unadjusted\u2020", "Adjusted\u2021"))
   expect_match(notes_of(table), paste(
@@ -282,7 +282,7 @@ test_that("compliers, scales, levels and rates are named wherever they meet", {
   expect_identical(tidy(impact_table(fits))$model, paste0(
     rep(c("Intention to treat", "Compliers"), each = 2), c(", unadjusted", ", adjusted")
   ))
-  expect_match(printed(impact_table(A = fit, B = complier)), "B\u2021 .*\u2021.The effect on compl")
+  expect_match(printed(impact_table(A = fit, B = complier)), "B\u2020 .*\u2020.The effect on compl")
   columns <- function(...) printed(impact_table(..., layout = "columns"))
   expect_match(
     columns(A = update(fit, scale = "ratio"), B = update(fit, scale = "odds_ratio")),

@@ -53,7 +53,9 @@ test_that("the footnote on an interval that may miss names its rows, in tables a
 })
 
 test_that("a ratio that a table adds to a difference brings its own notice", {
-  fit <- fit_of(rare_trial(), formula = cbind(common, rare, I(rare + 0.001)) ~ treat)
+  fit <- fit_of(rare_trial(),
+    formula = cbind(common, rare, I(rare + 0.001)) ~ treat, se_type = "design"
+  )
   expect_no_match(notices_of(fit), "too short")
   expect_match(
     notes_of(impact_table(fit)),
@@ -63,7 +65,7 @@ test_that("a ratio that a table adds to a difference brings its own notice", {
 })
 
 test_that("effect sizes carry the fit's notices about its intervals", {
-  heavy <- fit_of(transform(rare_trial(), w = ifelse(cluster == 1, 8.5, 1)), weights = w)
+  heavy <- quietly(fit_of(transform(rare_trial(), w = ifelse(cluster == 1, 8.5, 1)), weights = w))
   expect_match(printed(effect_sizes(heavy)), "may be too short: one cluster has")
   expect_no_match(printed(effect_sizes(fit_of(rare_trial()))), "too short")
 })

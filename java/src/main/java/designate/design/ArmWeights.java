@@ -17,6 +17,7 @@ public final class ArmWeights {
   // Weights that were saved with two decimals are equal to within this share.
   private static final double ROUNDING = 0.01;
   private static final double BEYOND_CHANCE = 0.001;
+  private static final int MANY_SINGLE = 10;
 
   private final Roster roster;
   private final int[] units;
@@ -88,7 +89,25 @@ public final class ArmWeights {
   }
 
   private boolean followShares(double[] rows) {
-    return slope(j -> Math.log(weights[j] / rows[j]), j -> -Math.log(shares[j])).isBeyondChance();
+    Slope slope = slope(j -> Math.log(weights[j] / rows[j]), j -> -Math.log(shares[j]));
+    // A mean of fewer rows has a lower log, which gives a slight slope; a real factor gives 1.
+    return Math.abs(slope.value()) > 0.25 && slope.isBeyondChance();
+  }
+
+  /**
+   * Returns whether one arm is all single persons, and another mostly groups. Persons were then
+   * assigned and met in groups afterwards, so counts of clusters say nothing of their chances.
+   */
+  public static boolean setGroupsAgainstPersons(Roster roster, double[] persons) {
+    int arms = Arrays.stream(roster.arm()).max().orElse(0) + 1;
+    int[] single = new int[arms];
+    int[] groups = new int[arms];
+    for (int j = 0; j < persons.length; j++) {
+      single[roster.arm()[j]] += persons[j] == 1 ? 1 : 0;
+      groups[roster.arm()[j]] += persons[j] > 1 ? 1 : 0;
+    }
+    return IntStream.range(0, arms).anyMatch(arm -> groups[arm] == 0 && single[arm] >= MANY_SINGLE)
+        && IntStream.range(0, arms).anyMatch(arm -> groups[arm] > single[arm]);
   }
 
   /** Returns m_bt / m_b for each cluster, which is the probability of its assignment. */

@@ -61,18 +61,24 @@ public final class SamplePlan {
       sliceStart[s] = sliceFirsts.size();
     }
     boolean weighted = counts.weights().length > 0;
+    boolean matter =
+        ArmWeights.matter(design.roster(), estimand) && !needs.options().isFirstEdition();
+    double[] assigned = matter ? byUnit(counts::assigned) : new double[0];
+    boolean grouped = matter && ArmWeights.setGroupsAgainstPersons(design.roster(), assigned);
     armWeights =
-        ArmWeights.matter(design.roster(), estimand)
-                && (weighted || counts.hasLosses())
-                && !needs.options().isFirstEdition()
+        matter && !grouped && (weighted || counts.hasLosses())
             ? new ArmWeights(
                 design.roster(),
                 byUnit(g -> weighted ? counts.weights()[g] : counts.of(Fate.USED, g)),
                 byUnit(g -> counts.of(Fate.USED, g)),
-                byUnit(counts::assigned))
+                assigned)
             : null;
     finding =
-        armWeights == null ? HajekWeights.Finding.NOTHING : armWeights.finding(needs.options());
+        grouped
+            ? HajekWeights.Finding.GROUPS_AGAINST_PERSONS
+            : armWeights == null
+                ? HajekWeights.Finding.NOTHING
+                : armWeights.finding(needs.options());
   }
 
   private double[] byUnit(IntToDoubleFunction ofGroup) {

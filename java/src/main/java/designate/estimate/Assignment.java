@@ -101,7 +101,10 @@ public final class Assignment {
     double[] inflations = new double[totals.length];
     for (int cell = 0; cell < totals.length; cell++) {
       double correction = totals[cell] > 0 ? scale * totals[cell] / cells.weight(cell) : 1;
-      inflations[cell] = correction * clusters.whole().counts()[cell / 2] / cells.count(cell);
+      inflations[cell] =
+          hajek.finding() == HajekWeights.Finding.GROUPS_AGAINST_PERSONS
+              ? clusters.whole().weights()[cell / 2] / cells.weight(cell)
+              : correction * clusters.whole().counts()[cell / 2] / cells.count(cell);
     }
     return inflations;
   }

@@ -1,6 +1,7 @@
 package designate.estimate;
 
 import designate.moments.Clusters;
+import designate.moments.HajekWeights;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
 
@@ -47,8 +48,12 @@ public final class BiasRisk {
     return risk > TOLERATED;
   }
 
-  /** Returns whether there are several blocks, and their risk is too high. */
+  /**
+   * Returns whether there are several blocks whose cells' weights are random, at too high a risk.
+   */
   public static boolean isHigh(Assignment assignment) {
-    return assignment.clusters().blocks() > 1 && isHigh(of(assignment));
+    return assignment.clusters().blocks() > 1
+        && assignment.clusters().hajek().finding() != HajekWeights.Finding.GROUPS_AGAINST_PERSONS
+        && isHigh(of(assignment));
   }
 }

@@ -40,6 +40,8 @@ public record HajekWeights(double[] weights, Finding finding) {
     PROBABILITIES_REMOVED,
     /** They hold it, and still do, since the user chose a model that does not apply it again. */
     PROBABILITIES_KEPT,
+    /** Persons were assigned, and put in groups in some arms, so each cell's weight is fixed. */
+    GROUPS_AGAINST_PERSONS,
     /** They follow the blocks' treated shares, in a way that cannot be undone. */
     FOLLOW_SHARES
   }

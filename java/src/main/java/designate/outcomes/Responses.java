@@ -28,7 +28,9 @@ public record Responses(int[] unit, double[] weight, double[] outcome, int weigh
         MathArrays.ebeDivide(totals(count, i -> responded(i) ? weight[i] : 0), weights);
     double[] persons = totals(count, i -> 1);
     HajekWeights.Finding finding = HajekWeights.Finding.NOTHING;
-    if (ArmWeights.matter(roster, estimand)) {
+    if (ArmWeights.setGroupsAgainstPersons(roster, persons)) {
+      finding = HajekWeights.Finding.GROUPS_AGAINST_PERSONS;
+    } else if (ArmWeights.matter(roster, estimand)) {
       ArmWeights found = new ArmWeights(roster, weights, persons, persons);
       finding = found.finding(Options.defaults());
       if (finding == HajekWeights.Finding.PROBABILITIES_REMOVED) {
