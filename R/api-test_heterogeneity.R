@@ -102,6 +102,9 @@ group_tests <- function(fit, across) {
 }
 
 test_members <- function(fit, joint, members, across, options) {
+  if (across == "subgroups" && is_anderson_rubin(fit)) {
+    return(ask_about(fit, members, "test_equal", options = options))
+  }
   if (across == "subgroups") {
     return(engine("test_equal",
       table = lapply(joint$estimates[c("estimate", "std.error", "df")], `[`, members),

@@ -18,9 +18,7 @@ test_that("an estimator, option or choice that leaves the study is noticed", {
     "null", "alpha", "assignments"
   )))
   expect_identical(without("westfall"), "randomization_test(p_adjust = \"westfall-young\")")
-  expect_identical(without("inverse_cov"), c(
-    "outcome_index(method = \"inverse_covariance\")", "outcome_index(standardize = \"all\")"
-  ))
+  expect_identical(without("inverse_cov"), "outcome_index(method = \"inverse_covariance\")")
 })
 
 test_that("the study fails a wrong target, short intervals and missing results", {
@@ -32,10 +30,24 @@ test_that("the study fails a wrong target, short intervals and missing results",
     study_case(estimate_ate(y ~ arm), read = gaps)
   )
   failures <- run_study(cases)$failure
-  for (i in 1:3) expect_match(failures[i], c("bias", "silent misses", "no result")[i])
+  for (i in 1:3) expect_match(failures[i], c("bias", "misses", "no result")[i])
 })
 
-test_that("no estimator is biased, or misses in silence, where the blocks differ", {
+test_that("a notice excuses a named method, and of the defaults only a dominant cluster", {
+  narrow <- function(result) tidy(result, conf.level = 0.3)
+  failure <- function(cases) run_study(cases)$failure
+  dominant <- study_populations$dominant
+  study_populations$unexcused <<- function(effect) replace(dominant(effect), "excuse", NULL)
+  on.exit(study_populations$unexcused <<- NULL)
+  expect_identical(failure(study_case(estimate_ate(y ~ arm), on = "dominant", read = narrow)), "")
+  expect_match(failure(study_case(estimate_ate(y ~ arm), on = "unexcused", read = narrow)), "misses")
+  expect_no_match(
+    failure(study_case(estimate_ate(y ~ arm, se_type = "design"), on = "unexcused", read = narrow)),
+    "misses"
+  )
+})
+
+test_that("no estimator is biased, or misses too often, where the blocks differ", {
   skip_on_cran()
   expect_identical(describe_failures(run_study(study_cases)), character())
 })

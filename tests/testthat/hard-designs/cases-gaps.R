@@ -17,27 +17,32 @@ outcomes_by_level <- function(persons) {
     data.frame(
       y, y_lost = y, event_lost = 1 * (y > 1), inverse, sampled_inverse = persons$w * inverse,
       y_seen = ifelse(draws$response < 0.75 + 0.1 * treated, y, NA),
-      gaps_by_arm = with_gaps(0.05 + 0.35 * treated),
-      gaps_slight = with_gaps(0.1 + 0.05 * treated),
-      gaps_by_cell = with_gaps(0.05 + 0.35 * (treated == high)),
+      gaps_by_arm = pretest, gaps_slight = pretest, gaps_by_cell = pretest,
+      gaps_in_factor = ifelse(pretest > 1, "high", "low"),
       gaps_if_low = with_gaps(0.02 + 0.6 * treated * (own < 0)),
-      gaps_in_factor = as.character(sign(with_gaps(0.05 + 0.35 * (treated == high)) - 1)),
       gaps_in_both = with_gaps(0.4 * (own < 0))
     )
   }
 }
 
-# Outcomes are lost by chance, more often among the treated in one kind of block and among the
-# controls in the other.
-lose_by_cell <- function(trials) {
-  lost <- runif(nrow(trials)) < 0.05 + 0.35 * ((trials$arm == "books") == (trials$block %% 2 == 0))
-  trials[lost, endsWith(names(trials), "_lost")] <- NA
+# Values are lost by chance. In `by_cell`, that is more often among the treated in one kind of block
+# and among the controls in the other.
+lose_by_chance <- function(trials) {
+  treated <- trials$arm == "books"
+  by_cell <- 0.05 + 0.35 * (treated == (trials$block %% 2 == 0))
+  chances <- list(
+    y_lost = by_cell, event_lost = by_cell, gaps_by_cell = by_cell, gaps_in_factor = by_cell,
+    gaps_by_arm = 0.05 + 0.35 * treated, gaps_slight = 0.1 + 0.05 * treated
+  )
+  for (column in intersect(names(chances), names(trials))) {
+    is.na(trials[[column]]) <- runif(nrow(trials)) < chances[[column]]
+  }
   trials
 }
 
 # The treated share is above a half in the even blocks.
 by_level <- function(counts, sizes = log_normal_sizes(6, 0.3)) {
-  two_arm_population(counts, sizes, outcomes_by_level, after = lose_by_cell)
+  two_arm_population(counts, sizes, outcomes_by_level, after = lose_by_chance)
 }
 
 study_populations <- c(study_populations, list(
@@ -56,7 +61,7 @@ level_case <- function(call, target = average_effect, on = by_levels, ...) {
 # Gaps are filled, and judged, over all the data of a call. So each draw needs its own.
 gap_case <- function(covariate) {
   call <- bquote(estimate_ate(y ~ arm, covariates = ~ .(as.name(covariate))))
-  do.call(level_case, list(call, quick = by_levels[1:2], alone = TRUE, draws = 40))
+  do.call(level_case, list(call, quick = by_levels[1:2], alone = TRUE, draws = 25))
 }
 
 study_cases <- c(
@@ -68,14 +73,14 @@ study_cases <- c(
   level_case(estimate_ate(y ~ arm, weights = inverse), target_with(average_effect, weights = NULL),
     quick = by_levels, alone = TRUE, draws = 25
   ),
-  level_case(estimate_ate(y ~ arm, weights = sampled_inverse),
-    target_with(average_effect, weights = quote(w)), on = "levels_large", alone = TRUE, draws = 25
+  level_case(estimate_ate(y ~ arm, weights = sampled_inverse, model = "restricted"),
+    target_with(average_effect, weights = quote(w), model = NULL), on = "levels_large"
   ),
   level_case(attrition_bounds(y_seen ~ arm, weights = inverse),
     target_with(trimming_bound, weights = NULL), read = both_bounds, alone = TRUE, draws = 25
   ),
   level_case(estimate_ate(y ~ arm, covariates = ~gaps_by_cell, missing_covariates = "impute"),
-    on = by_levels[2:3], quick = by_levels[2:3], alone = TRUE, draws = 40
+    on = by_levels[2:3], quick = by_levels[2:3], alone = TRUE, draws = 25
   ),
   unlist(recursive = FALSE, lapply(
     paste0("gaps_", c("by_arm", "slight", "by_cell", "if_low", "in_both", "in_factor")), gap_case

@@ -153,6 +153,12 @@ complier_cases <- c(
     ),
     complier_effect
   ),
+  study_case(
+    estimate_cace(y_took ~ arm,
+      received = took, covariates = ~x_gaps, missing_covariates = "drop", interval = "wald"
+    ),
+    complier_effect
+  ),
   study_case(estimate_cace(y_took ~ arm, received = took), complier_effect,
     vary = list(se_type = c("CR0", "CR1", "CR2")), on = "many_clusters", draws = 25
   ),
@@ -313,7 +319,7 @@ baseline_cases <- c(
   study_case(describe_trial(count_seen ~ arm, covariates = ~x_gaps), differential_attrition,
     sets = list(
       alist(estimand = "cluster", missing_covariates = "impute", weights = w, exposure = years),
-      alist(estimand = "block", subset = x < 2, control = "control")
+      alist(estimand = "block", subset = x < 2, control = "control", missing_covariates = "drop")
     ),
     read = attrition_rows, effects = "none", draws = 25
   ),

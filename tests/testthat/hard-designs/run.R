@@ -5,7 +5,8 @@
 # the user who asks for the paper's analysis does, a miss that comes with a notice does not.
 tolerated <- list(default = c(bias = 0.25, misses = 1.4), named = c(bias = 0.15, misses = 1.2))
 method_options <- c(
-  "model", "se_type", "covariate_df", "collinearity", "bound", "missing_covariates", "standardize"
+  "model", "se_type", "covariate_df", "collinearity", "bound", "missing_covariates",
+  "standardize", "interval"
 )
 tolerated_gaps <- 0.05
 # The chance that simulation error alone fails one check that is at its tolerance.

@@ -22,6 +22,7 @@ not_estimators <- c(
 inert_options <- c(
   "describe_trial:periods" = "It gives counts and ICCs, with no interval or test.",
   nest = "It says how the clusters' ids are read.",
+  clearinghouse = "It changes only what is printed.",
   labels = "It changes only the wording.",
   title = "It changes only the wording.",
   layout = "It arranges the same numbers.",
