@@ -39,14 +39,28 @@
 #'
 #' | Tested on | Through |
 #' |---|---|
-#' | SQLite 3.40 | RSQLite |
+#' | SQLite | RSQLite, and a pool of such connections |
 #' | PostgreSQL 15 | RPostgreSQL |
 #' | MariaDB 10.11 | RMySQL |
-#' | DuckDB 1.4, also on a Parquet file | a minimal test driver, over JDBC |
-#' | Apache Spark SQL 3.5, in local mode | a minimal test driver |
+#' | DuckDB 1.5, also on a Parquet file | duckdb |
+#' | Apache Spark 3.5, in local mode | sparklyr 1.9 |
 #'
-#' Other engines, such as SQL Server and BigQuery, and other drivers, such as the packages duckdb,
-#' RPostgres, RMariaDB, odbc, pool and sparklyr, are untested.
+#' Other engines, such as SQL Server and BigQuery, and other drivers, such as RPostgres, RMariaDB
+#' and odbc, are untested. sparklyr 1.9.3 and pool 1.0.4 themselves need a dbplyr older than 2.6.
+#'
+#' @section Spark:
+#' A sparklyr table is used like any other, and gives the data frame's fit:
+#'
+#' ```r
+#' spark <- sparklyr::spark_connect(master = "local")
+#' pupils <- dplyr::copy_to(spark, tutoring)
+#' estimate_ate(reading ~ arm, pupils,
+#'   clusters = school, blocks = district, covariates = ~ pretest + sex, se_type = "CR2"
+#' )
+#' ```
+#'
+#' A trial over time takes `periods` in the same way. Each fit runs several queries, so cache a
+#' table that is costly to compute.
 #'
 #' @examplesIf rlang::is_installed(c("dbplyr", "RSQLite"))
 #' con <- DBI::dbConnect(RSQLite::SQLite())

@@ -3,12 +3,10 @@
 # PostgreSQL's come first, since a failed query there ends the user's transaction.
 
 connect_table <- function(table) {
-  table <- dplyr::ungroup(table)
   local_plain_numbers()
-  database <- list(
-    con = dbplyr::remote_con(table),
-    from = paste0("(", dbplyr::sql_render(table, subquery = FALSE), ") source_rows")
-  )
+  con <- dbplyr::remote_con(table)
+  query <- dbplyr::db_sql_render(con, dplyr::ungroup(table))
+  database <- list(con = con, from = paste0("(", query, ") source_rows"))
   first_rows(database, "1 AS v", "(SELECT 1 AS one) one_row", 1)
   database$double <- first_spelling(
     database, "compute in double precision", c("DOUBLE PRECISION", "DOUBLE", "FLOAT64"),
@@ -20,6 +18,7 @@ connect_table <- function(table) {
   if (database$has_nan && !holds(database, paste(without_nan(database, nan), "IS NULL"))) {
     abort_unable("tell NaN from a number")
   }
+  database$quoted_text <- text_quoter(database)
   c(database, exact_text = exact_text_writer(database))
 }
 
@@ -37,6 +36,22 @@ abort_unable <- function(ability) {
     "designate found no way to make this database ", ability, ", so its results could not be ",
     "trusted. Call dplyr::collect() on the columns that you need."
   )
+}
+
+# Returns a function that writes text so that the engine reads it unchanged. A driver's own quoting
+# may not do that: sparklyr's leaves a backslash as it is.
+text_quoter <- function(database) {
+  sample <- "a''a\"a\\n\\"
+  comes_back <- function(quote) {
+    found <- try_query(database, paste("SELECT", quote(database, sample), "AS v"))
+    is.data.frame(found) && identical(as.character(found$v), sample)
+  }
+  quote <- NULL
+  function(text) {
+    quote <<- quote %||% Find(comes_back, c(sql_escaped, sql_unicode_text)) %||%
+      abort_unable("read text exactly")
+    quote(database, text)
+  }
 }
 
 # Returns a function that writes any value as text which equals only the very same text. Collations
@@ -93,10 +108,10 @@ run_query <- function(database, ...) {
 
 # dbplyr knows how each engine limits a result.
 first_rows <- function(database, select, from, limit, ...) {
-  run_query(database, do.call(dbplyr::sql_query_select, c(
-    list(database$con), lapply(list(select = select, from = from, ...), dbplyr::sql),
-    limit = limit
-  )))
+  clauses <- c(lapply(list(select = select, from = from, ...), dbplyr::sql), limit = limit)
+  run_query(
+    database, written_for(database, \(con) do.call(dbplyr::sql_query_select, c(list(con), clauses)))
+  )
 }
 
 # One value of a column, from which R learns its type.

@@ -1,14 +1,25 @@
 # Small pieces of SQL.
 
+# dbplyr's functions that write SQL do not take a pool. This one does, and lends `write` one of the
+# pool's connections.
+written_for <- function(database, write) {
+  dbplyr::db_sql_render(database$con, structure(list(write = write), class = "designate_writer"))
+}
+
+#' @exportS3Method dbplyr::sql_render
+sql_render.designate_writer <- function(query, con, ...) { # nolint: object_name_linter.
+  as.character(query$write(con))
+}
+
 sql_name <- function(database, name) as.character(DBI::dbQuoteIdentifier(database$con, name))
 
 sql_value <- function(database, values) {
   local_plain_numbers()
+  if (is.character(values) || is.factor(values)) {
+    return(ifelse(is.na(values), "NULL", database$quoted_text(as.character(values))))
+  }
   if (inherits(values, "integer64") || !is.numeric(values)) {
-    if (is.factor(values)) values <- as.character(values)
-    return(
-      as.character(dbplyr::escape(values, parens = FALSE, collapse = NULL, con = database$con))
-    )
+    return(sql_escaped(database, values))
   }
   values <- as.numeric(unclass(values))
   short <- sprintf("%.14e", finite_or_zero(values))
@@ -16,6 +27,16 @@ sql_value <- function(database, values) {
   infinite <- is.infinite(values)
   sql[infinite] <- sql_infinity(database, sign(values[infinite]))
   ifelse(is.na(values), sql_cast(database, "NULL"), paste0("(", sql, ")"))
+}
+
+sql_escaped <- function(database, values) {
+  written_for(database, \(con) dbplyr::escape(values, parens = FALSE, collapse = NULL, con = con))
+}
+
+# Spark gives a meaning to a backslash, to two quotes and to ${name}, but reads a sign by its code.
+sql_unicode_text <- function(database, text) {
+  signs <- "[^ 0-9A-Za-z[:^ascii:]]"
+  paste0("'", replace_matches(text, signs, \(sign) sprintf("\\u%04x", code_points(sign))), "'")
 }
 
 # An engine with no word for infinity overflows to it, or else gives an error.
@@ -35,7 +56,7 @@ without_nan <- function(database, sql) {
 sql_call <- function(database, name, ...) {
   local_plain_numbers()
   call <- as.call(c(as.name(name), lapply(list(...), dbplyr::sql)))
-  as.character(dbplyr::translate_sql_(list(call), con = database$con))
+  written_for(database, function(con) dbplyr::translate_sql_(list(call), con = con))
 }
 
 sql_count <- function(condition, amount = "1.0e0") {
