@@ -25,7 +25,7 @@ outcome_plot <- function(fit, of, outcome) {
     curves = curve_plot, categories = category_plot,
     flow = if (is_over_time(fit$trial)) staircase_plot else \(fit, y) flow_plot(fit$trial, y)
   )
-  draw(fit, outcome)
+  shrinking(draw(fit, outcome))
 }
 
 # The figures that show a fit's outcomes, with the usual one first.

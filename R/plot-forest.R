@@ -20,6 +20,9 @@ forest_plot <- function(fits) {
   places <- forest_places(columns, rows)
   scale <- forest_scale(table, places$forest, ratios)
   points <- cbind(table[rows$row, ], y = rows$y)[!is.na(table$estimate[rows$row]), ]
+  # An unbounded interval spans the axis, and stays out of the text.
+  points$conf.low <- pmax(points$conf.low, scale$at(scale$forest[1], points$panel))
+  points$conf.high <- pmin(points$conf.high, scale$at(scale$forest[2], points$panel))
   pooled <- is.na(points$by) & any(!is.na(points$by))
   size <- min(1, 40 / nrow(rows)) * places$points / ggplot2::.pt
   plot <- new_plot(points[!pooled, ], x = "estimate", y = "y") +
@@ -37,7 +40,7 @@ forest_plot <- function(fits) {
     forest_theme(mean(places$forest)) +
     ggplot2::labs(x = forest_title(table, ratios), y = NULL)
   row_height <- if (any(grepl("\n", columns[[1]]$cells))) 0.3 else 0.23
-  sized(plot, 0.75 + 0.3 * max(table$panel) + row_height * nrow(rows))
+  sized(shrinking(plot), 0.75 + 0.3 * max(table$panel) + row_height * nrow(rows))
 }
 
 forest_rows <- function(table) {

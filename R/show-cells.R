@@ -24,7 +24,9 @@ bracketed <- function(first, second) {
 }
 
 interval_cell <- function(estimate, low, high, figure) {
-  bracketed(figure(estimate), ifelse(is.na(low), no_figure, paste(figure(low), "to", figure(high))))
+  limits <- paste(figure(low), "to", figure(high))
+  limits[low %in% -Inf & high %in% Inf] <- "unbounded"
+  bracketed(figure(estimate), ifelse(is.na(low), no_figure, limits))
 }
 
 # A mean is a date if it has a `calendar`. One that looks like a year has no comma.
