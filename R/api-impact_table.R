@@ -63,7 +63,8 @@
 #' In R Markdown, the chunk option `tab.cap` replaces the title, as plain text. With bookdown, refer
 #' to the table as `\@ref(tab:label)`, by the chunk's label; a chunk's second table is
 #' `tab:label-2`. In Quarto, give the chunk a `tbl-cap` and a label that starts with `tbl-`, and
-#' refer to it as `@tbl-label`.
+#' refer to it as `@tbl-label`; the table of any other chunk has a title but no number. Quarto's
+#' HTML, Word, PDF and Typst formats are all supported.
 #'
 #' @param ... Fits from [estimate_ate()] or [estimate_cace()], or tables of their effects, or a list
 #'   of them, all with the same `alpha`. Their names, if any, label them; otherwise their adjustment

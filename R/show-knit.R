@@ -15,6 +15,8 @@ knit_print.designate_result <- function(x, ...) { # nolint: object_name_linter.
   } else if (pandoc_latex) {
     lines <- render_markdown(sections, function(x) raw_block(latex_table(x), "latex"))
     with_latex_symbols(lines, "`%s`{=latex}")
+  } else if (knitr::pandoc_to("typst")) {
+    render_markdown(sections, knitted_typst_table)
   } else if (knitr::is_html_output(excludes = c("markdown", "gfm"))) {
     render_markdown(sections, function(x) raw_block(c(exhibit_style, html_table(x)), "html"))
   } else if (knitr::pandoc_to("docx") && requireNamespace("flextable", quietly = TRUE)) {
@@ -37,21 +39,24 @@ with_chunk_caption <- function(x) {
   if (is.null(chunk$label) || !isTRUE(getOption("knitr.in.progress"))) {
     return(x)
   }
-  # Quarto writes the caption, and the float, of such a chunk itself.
-  for_quarto <- startsWith(chunk$label, "tbl-") || any(c("tbl-cap", "tbl.cap") %in% names(chunk))
-  if (for_quarto && !is.null(knitr::opts_knit$get("quarto.version"))) {
+  # Quarto itself numbers the table of a chunk labelled "tbl-". No other table may take a number.
+  quarto <- !is.null(knitr::opts_knit$get("quarto.version"))
+  if (quarto && startsWith(chunk$label, "tbl-")) {
     x$text <- NULL
+    x$numbered_by_quarto <- TRUE
     return(x)
   }
+  x$unnumbered <- quarto
   # knitr clears this list of the chunks with captioned tables at the end of each document.
   captioned <- c(knitr::opts_knit$get("designate.captioned"), chunk$label)
   position <- sum(captioned == chunk$label)
-  caption <- as.character(chunk[["tab.cap"]])[position]
+  captions <- chunk[["tbl.cap"]] %||% chunk[["tbl-cap"]] %||% chunk[["tab.cap"]]
+  caption <- as.character(captions)[position]
   if (!is.na(caption)) x$text <- one_line(caption)
   if (!is.null(x$text)) {
     knitr::opts_knit$set(designate.captioned = captioned)
     name <- gsub("[^-/_.[:alnum:]]+", "-", chunk[["tab.id"]] %||% chunk$label)
-    x$label <- paste0("tab:", name, if (position > 1) paste0("-", position))
+    if (!quarto) x$label <- paste0("tab:", name, if (position > 1) paste0("-", position))
   }
   x
 }
@@ -67,6 +72,20 @@ bookdown_label <- function(x, hash = "#") {
 # A caption is plain text, except for bookdown's references to text, such as "(ref:caption)".
 escape_caption <- function(x, escape) {
   if (grepl("^[(]ref:[-/[:alnum:]]+[)]$", x$text)) x$text else escape(x$text)
+}
+
+# Quarto puts a numbered table in a figure, which Typst keeps on one page even if it runs off the
+# foot. Only a rule around the whole chunk lifts that, so the chunk's hook is wrapped for one call.
+knitted_typst_table <- function(x) {
+  if (isTRUE(x$numbered_by_quarto) && is_long_in_typst(x)) {
+    hook <- knitr::knit_hooks$get("chunk")
+    knitr::knit_hooks$set(chunk = function(text, options) {
+      knitr::knit_hooks$set(chunk = hook)
+      rule <- raw_block("#[#show figure: set block(breakable: true)", "typst")
+      paste(c(rule, hook(text, options), raw_block("]", "typst")), collapse = "\n")
+    })
+  }
+  raw_block(typst_table(x), "typst")
 }
 
 # Pandoc's own Word tables break numbers across lines. Only the table is taken from flextable's

@@ -20,41 +20,61 @@ latex_table <- function(x) {
   # Without pandoc no package can be added to the preamble, so listings must need none.
   if (is_listing(x) && (!isNamespaceLoaded("knitr") || is.null(knitr::pandoc_to()))) long <- FALSE
   if (is_listing(x) && !long) parts <- fitted_parts(x, 140)
-  caption <- if (!is.null(x$text)) {
-    label <- if (!is.null(x$label)) paste0("\\label{", x$label, "}")
-    paste0("\\caption{", label, escape_caption(x, escape_latex), "}")
-  }
   notes <- if (length(x$notes) > 0) {
     paste0("\\parbox{\\linewidth}{\\footnotesize ", escape_latex(note_paragraph(x)), "}")
   }
-  tables <- unlist(lapply(parts, latex_part, long, caption))
-  if (long) {
-    c("{\\footnotesize\\setlength{\\tabcolsep}{3pt}", tables, paste0("\\noindent", notes, "}"))
-  } else if (is.null(caption)) {
-    c("\\begin{center}\\small", tables, notes, "\\end{center}")
-  } else {
-    opening <- c("\\begin{table}[htbp]\\centering\\small", caption, "\\smallskip")
-    c(opening, tables, notes, "\\end{table}")
-  }
+  if (long) latex_long_table(x, parts, notes) else latex_short_table(x, parts, notes)
 }
 
-latex_part <- function(x, long, caption) {
-  rows <- latex_rows(x)
-  columns <- paste0("{", paste(substr(alignments(x), 1, 1), collapse = ""), "}")
-  if (!long) {
-    return(c(
-      "\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%",
-      paste0("\\begin{tabular}", columns), rows$head, rows$body, "\\end{tabular}}\\par\\smallskip"
-    ))
-  }
-  # A longtable takes a number even if it has no caption.
-  c(
-    paste0("\\begin{longtable}", columns),
-    if (!is.null(x$text)) c(paste0(caption, "\\\\"), rows$head, "\\endfirsthead"),
-    rows$head, "\\endhead", rows$body, "\\end{longtable}",
-    if (is.null(x$text)) "\\addtocounter{table}{-1}"
-  )
+latex_caption <- function(x) {
+  label <- if (!is.null(x$label)) paste0("\\label{", x$label, "}")
+  command <- if (isTRUE(x$unnumbered)) "\\caption*{" else "\\caption{"
+  paste0(command, label, escape_caption(x, escape_latex), "}")
 }
+
+latex_columns <- function(x) paste0("{", paste(substr(alignments(x), 1, 1), collapse = ""), "}")
+
+latex_short_table <- function(x, parts, notes) {
+  tables <- unlist(lapply(parts, function(part) {
+    rows <- latex_rows(part)
+    c(
+      "\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%",
+      paste0("\\begin{tabular}", latex_columns(part)), rows$head, rows$body,
+      "\\end{tabular}}\\par\\smallskip"
+    )
+  }))
+  if (isTRUE(x$unnumbered)) {
+    title <- if (!is.null(x$text)) paste0("\\textbf{", escape_latex(x$text), "}\\par\\nobreak")
+    tables <- c(title, hidden_from_quarto(tables))
+  } else if (!is.null(x$text)) {
+    opening <- c("\\begin{table}[htbp]\\centering\\small", latex_caption(x), "\\smallskip")
+    return(c(opening, tables, notes, "\\end{table}"))
+  }
+  c("\\begin{center}\\small", tables, notes, "\\end{center}")
+}
+
+latex_long_table <- function(x, parts, notes) {
+  tables <- lapply(parts, function(part) {
+    rows <- latex_rows(part)
+    c(
+      paste0("\\begin{longtable}", latex_columns(part)),
+      if (!is.null(part$text)) paste0(latex_caption(x), "\\\\"),
+      rows$head, "\\endfirsthead", rows$head, "\\endhead", rows$body, "\\end{longtable}"
+    )
+  })
+  # Every longtable takes a number, even without a caption. At most the first may keep it.
+  numbered <- isTRUE(x$numbered_by_quarto) || !is.null(x$text) && !isTRUE(x$unnumbered)
+  others <- seq_along(tables) > numbered
+  tables[others] <- lapply(tables[others], function(table) {
+    c(hidden_from_quarto(table), "\\addtocounter{table}{-1}")
+  })
+  opening <- "{\\footnotesize\\setlength{\\tabcolsep}{3pt}"
+  c(opening, unlist(tables), paste0("\\noindent", notes, "}"))
+}
+
+# Quarto rewrites the tables that it finds in LaTeX, into code that may not compile. TeX ignores
+# the space that hides them.
+hidden_from_quarto <- function(lines) gsub("(\\\\begin|\\\\end)[{]", "\\1 {", lines)
 
 latex_rows <- function(x) {
   stacked <- function(texts, position, side = "c", escape = escape_latex) {

@@ -45,7 +45,7 @@ test_that("bookdown numbers the tables and resolves references to them", {
   ))
 })
 
-test_that("a table has no caption or float of its own where Quarto adds them", {
+test_that("in Quarto a table takes no number of its own, and keeps its title outside a float", {
   for (package in c("knitr", "rmarkdown")) skip_if_not_installed(package)
   fit <- fit_of(make_trial())
   knitted <- function(options, to) {
@@ -54,13 +54,13 @@ test_that("a table has no caption or float of its own where Quarto adds them", {
       "```{r}", setup, "```", paste0("```{r ", options, "}"), "impact_table(fit)", "```"
     ))
   }
-  own <- "<caption|\\\\caption|begin[{]table[}]"
-  for (to in c("html", "latex")) {
-    expect_match(knitted("plain", to), own)
-    for (options in c("tbl-main", "main, `tbl-cap` = 'Main'")) {
-      text <- knitted(options, to)
-      expect_match(text, "<table|begin[{]tabular")
-      expect_false(grepl(own, text))
-    }
+  numbered <- "\\\\caption[{]|begin[{]table[}]"
+  for (to in c("html", "latex", "typst")) {
+    in_float <- knitted("tbl-main", to)
+    expect_match(in_float, "<table|begin[{]tabular|table[.]header")
+    expect_false(grepl(paste0(numbered, "|Estimated effects"), in_float))
+    expect_match(knitted("plain", to), "Estimated effects")
+    expect_match(knitted("main, `tbl-cap` = 'Main'", to), "Main")
+    expect_false(grepl(numbered, knitted("plain", to)))
   }
 })
