@@ -18,7 +18,8 @@
 #'
 #' `df.residual()` of any result is one number, the smallest of its degrees of freedom, or `NA` if
 #' it has none; `tidy()` gives each estimate's own. `mice::pool()` uses that number. It pools a list
-#' of fits, or of tables such as those of [contrast_effects()] and [effects_over_time()], row by row.
+#' of fits, or of tables such as those of [contrast_effects()] and [effects_over_time()], row by
+#' row.
 #'
 #' modelsummary reads a fit through `tidy()` and `glance()`. With several outcomes or subgroups, it
 #' needs `shape` to tell their rows apart, as in
@@ -32,6 +33,8 @@
 #' @param exponentiate `TRUE` to give a ratio rather than its log. The standard error stays that of
 #'   the log.
 #' @param scale A string: `"difference"`, `"ratio"` or `"odds_ratio"`; by default the fit's.
+#' @param vcov A covariance matrix of the estimates, to use in place of the fit's, as
+#'   `modelsummary(vcov = )` does. Each estimate keeps its degrees of freedom.
 #' @param parm The names or positions of estimates; by default all.
 #' @param of A string: `"estimates"`, or `"blocks"` for the covariance of one estimate's block
 #'   effects.
@@ -75,11 +78,12 @@ generics::glance
 #' @rdname designate-fit
 #' @export
 tidy.designate_fit <- function(x, conf.int = TRUE, conf.level = 1 - x$alpha, p_adjust = x$p_adjust,
-                               exponentiate = FALSE, scale = NULL, ...) {
+                               exponentiate = FALSE, scale = NULL, vcov = NULL, ...) {
   check_method_dots(...)
   x <- check_fit(x)
   if (!is.null(scale)) x <- on_scale(x, scale)
-  table <- with_intervals(x$estimates, conf.int, conf.level, x$alpha)
+  table <- with_vcov(x$estimates, vcov, x$alpha, rownames(x$vcov))
+  table <- with_intervals(table, conf.int, conf.level, x$alpha)
   table$adj.p.value <- adjusted_p(table$p.value, check_adjustment(p_adjust))
   if (anyNA(table$estimate)) table$reason <- reason_texts(x$trial, x$details)
   table[count_columns] <- estimate_counts(x$record)

@@ -12,7 +12,8 @@
 #'   [contrast_effects()] gives. multcomp needs one whole number of degrees of freedom for all rows,
 #'   so it gets the smallest, rounded down, with a warning if any row has more.
 #'
-#' A ratio is tested on the log scale.
+#' A ratio is tested on the log scale. For complier effects, lmtest and car give the Anderson-Rubin
+#' test. multcomp cannot: it warns, or stops if a first stage is weak.
 #'
 #' @examplesIf requireNamespace("car", quietly = TRUE)
 #' fit <- estimate_ate(reading ~ arm, tutoring, clusters = school, blocks = district, by = sex)
@@ -62,12 +63,14 @@ linearHypothesis.designate_fit <- function(model, hypothesis.matrix, rhs = NULL,
   if (qr(weights)$rank < nrow(weights)) {
     abort("One of the hypotheses follows from the others. Leave it out.")
   }
-  joint <- joint_contrasts(fit, weights)
   rhs <- rep_len(check_number(rhs %||% 0, "rhs", several = TRUE), nrow(weights))
+  joint <- joint_contrasts(fit, weights, values = rhs)
   own <- if (test == "F" && is.null(error.df)) {
     engine("test_equal", table = joint$table, covariance = joint$covariance, values = rhs)$test
   }
-  result <- car::linearHypothesis.default(fit, diag(nrow(weights)), rhs, test, joint$vcov,
+  # Where a name has a sign in it, car prints the row's name as the hypothesis.
+  each <- structure(diag(nrow(weights)), dimnames = list(paste(names(joint$coef), "=", rhs), NULL))
+  result <- car::linearHypothesis.default(fit, each, rhs, test, joint$vcov,
     coef. = joint$coef, error.df = error.df %||% own$df.residual %||% min(joint$table$df),
     suppress.vcov.msg = TRUE, ...
   )
@@ -109,19 +112,41 @@ confint.designate_coeftest <- function(object, parm = NULL, level = 0.95, ...) {
   limit_matrix(with_intervals(table, TRUE, level, Inf), rownames(object), level, parm)
 }
 
+# A table of estimates with the standard errors of another covariance matrix, and their own df.
+with_vcov <- function(table, vcov, alpha, names = table$term) {
+  if (is.null(vcov)) {
+    return(table)
+  }
+  if (!all(c("estimate", "std.error", "df") %in% names(table))) {
+    abort("`vcov` does not apply to this result.")
+  }
+  square <- is.matrix(vcov) && is.numeric(vcov) && all(dim(vcov) == nrow(table))
+  order <- if (is.null(rownames(vcov))) TRUE else match(names, rownames(vcov))
+  variances <- if (square && !anyNA(order)) diag(vcov)[order]
+  if (length(variances) == 0 || any(variances < 0, na.rm = TRUE)) {
+    abort("`vcov` must be a covariance matrix with a row for each estimate, in order or by name.")
+  }
+  tested <- engine("intervals",
+    estimate = table$estimate, std.error = sqrt(unname(variances)), df = table$df, alpha = alpha
+  )
+  shared <- intersect(names(tested), names(table))
+  table$adj.p.value <- NULL
+  replace(table, shared, tested[shared])
+}
+
 model_parameters <- function(coef, vcov, df) {
   structure(list(coef = coef, vcov = vcov, df = df, estimable = !is.na(coef)), class = "modelparm")
 }
 
 # The contrasts in a matrix's rows, as contrast_effects() gives them, with their covariance.
-joint_contrasts <- function(fit, weights) {
+joint_contrasts <- function(fit, weights, ...) {
   weights <- asplit(unname(weights), 1)
   # multcomp does not count an estimate that is NA.
   if (length(weights[[1]]) == length(estimated(fit))) {
     weights <- lapply(weights, stats::setNames, rownames(fit$vcov)[estimated(fit)])
   }
   weights <- lapply(weights, full_weights, rownames(fit$vcov), estimated(fit))
-  joint <- ask_contrasts(fit, "joint_contrasts", weights)
+  joint <- ask_contrasts(fit, "joint_contrasts", weights, ...)
   notices <- attr(contrast_effects(fit, weights), "display")$notices
   for (note in notice_texts(notices)) message(note)
   names <- vapply(weights, contrast_name, "", rownames(fit$vcov), is_ratio = FALSE)

@@ -173,4 +173,4 @@ new_exhibit <- function(class, exhibit, table, ...) {
 present_exhibit <- function(x) list(x$exhibit)
 
 #' @export
-tidy.designate_exhibit <- function(x, ...) for_pooling(x$table, ...)
+tidy.designate_exhibit <- function(x, vcov = NULL, ...) for_pooling(with_vcov(x$table, vcov), ...)

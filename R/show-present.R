@@ -76,9 +76,10 @@ present_table <- function(x) {
 
 # nolint start: object_name_linter. The argument names are broom's.
 #' @export
-tidy.designate_table <- function(x, conf.int = TRUE, conf.level = NULL, exponentiate = FALSE, ...) {
+tidy.designate_table <- function(x, conf.int = TRUE, conf.level = NULL, exponentiate = FALSE,
+                                 vcov = NULL, ...) {
   display <- attr(x, "display")
-  table <- for_pooling(plain_frame(x), ...)
+  table <- for_pooling(with_vcov(plain_frame(x), vcov, display$alpha %||% 0.05), ...)
   if (!is.null(display$alpha) && !is.null(x$conf.low)) {
     table <- with_intervals(table, conf.int, conf.level %||% (1 - display$alpha), display$alpha)
   }

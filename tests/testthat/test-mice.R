@@ -42,9 +42,7 @@ test_that("mice pools each row of any table of effects, on the smallest df", {
   })
   subgroups <- function(data) fit_of(data, formula = cbind(y, x1) ~ treat, by = w > 1.5)
   results <- list(
-    function(data) fit_of(transform(data, late = ifelse(block == 1, y, NA)),
-      formula = cbind(y, late) ~ treat
-    ),
+    function(data) fit_of(data, formula = cbind(y, late = ifelse(block == 1, y, NA)) ~ treat),
     function(data) contrast_effects(subgroups(data)),
     function(data) effect_sizes(subgroups(data)),
     function(data) block_effects(subgroups(data)),
@@ -62,5 +60,5 @@ test_that("mice pools each row of any table of effects, on the smallest df", {
     expect_close(pooled$t, total)
     expect_close(pooled$dfcom, rep(df, length(total)))
   }
-  expect_refusal(mice::pool(lapply(sets, \(data) impact_table(subgroups(data)))), "cannot be pooled")
+  expect_refusal(mice::pool(lapply(lapply(sets, subgroups), impact_table)), "cannot be pooled")
 })

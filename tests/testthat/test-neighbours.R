@@ -71,3 +71,17 @@ test_that("a generic that needs rows or a likelihood says why there is no answer
     expect_refusal(generic(four), "not on a model for the outcome")
   }
 })
+
+test_that("tidy() uses a covariance matrix that it is given, or stops", {
+  own <- tidy(four)
+  other <- (vcov(four) * diag(c(1, 4, 9)))[3:1, 3:1]
+  given <- tidy(four, vcov = other, conf.level = 0.9)
+  expect_close(given$std.error, 1:3 * own$std.error)
+  expect_close(given$p.value, 2 * pt(-abs(own$statistic / 1:3), own$df))
+  expect_close(given$conf.high, own$estimate + qt(0.95, own$df) * 1:3 * own$std.error)
+  expect_equal(tidy(four, vcov = unname(vcov(four))), own)
+  for (wrong in list("HC1", diag(2), -diag(3), `rownames<-`(other, 1:3))) {
+    expect_refusal(tidy(four, vcov = wrong), "covariance matrix")
+  }
+  expect_refusal(tidy(impact_table(four), vcov = other), "does not apply")
+})
