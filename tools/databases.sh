@@ -1,6 +1,6 @@
 # shellcheck shell=bash
-# Databases for the tests: throwaway servers on loopback, which stop on exit, and engines that run
-# behind a pipe. The tests find each by its DESIGNATE_TEST_ variables.
+# Databases for the tests: throwaway servers on loopback, which stop on exit. The tests find each by
+# its DESIGNATE_TEST_ variables.
 
 random_password() {
   od -An -N12 -tx1 /dev/urandom | tr -d ' \n'
@@ -67,20 +67,8 @@ EOS
   return 1
 }
 
-# Takes a profile of tools/sql-pipe/pom.xml and its main class. Prints the class path.
-build_pipe() {
-  local folder="$PWD/.work/pipe-$1"
-  mkdir -p "$folder"
-  mvn -B -q -f tools/sql-pipe/pom.xml -P "$1" dependency:build-classpath \
-    -Dmdep.outputFile="$folder/jars" >&2 &&
-    javac -proc:none -cp "$(cat "$folder/jars")" -d "$folder" tools/sql-pipe/{Pipe,"$2"}.java &&
-    echo "$folder:$(cat "$folder/jars")"
-}
-
 start_databases() {
   trap 'stop_postgres; stop_mariadb' EXIT
   start_postgres
   start_mariadb
-  DESIGNATE_TEST_DUCKDB=$(build_pipe duckdb DuckPipe)
-  export DESIGNATE_TEST_DUCKDB
 }

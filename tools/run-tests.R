@@ -4,8 +4,11 @@
 #   Rscript tools/run-tests.R bare RECORD     every file, where the suggested packages are hidden;
 #                                             tests may skip, and RECORD keeps the results
 #   Rscript tools/run-tests.R rest RECORD     the tests that skipped there; counts both runs
+#   Rscript tools/run-tests.R current [FILE...]   those files or all but the simulations, in the
+#                                             environment that tools/current.sh makes
 folder <- "tests/testthat"
-all_files <- list.files(folder, "^test-.*\\.R$")
+current_files <- list.files(folder, "^test-current-.*\\.R$")
+all_files <- setdiff(list.files(folder, "^test-.*\\.R$"), current_files)
 
 # Those that need a database server count as slow, since a quick run starts none.
 slow_files <- c(
@@ -14,6 +17,12 @@ slow_files <- c(
   "hard-designs", "index", "jvm", "plan-schedules", "plots", "population", "power", "power-earlier",
   "randomization-shared", "report", "rerandomization", "session-options"
 )
+
+# These test only the engine, which is the same in any environment.
+simulation_files <- c("arms-rerandomization", "hard-designs", "rerandomization")
+
+# The reasons for which a test may skip in the current environment. `tools/test r` runs those tests.
+not_in_current <- "clubSandwich|mlmRev|this database is provided by tools/test"
 
 # testthat's own results leave out a skip outside any test, though it ends the whole file.
 file_skip_reporter <- R6::R6Class(inherit = testthat::Reporter, public = list(
@@ -54,19 +63,48 @@ run_files <- function(files, done = NULL) {
   )
   tests <- as.data.frame(results$get_results())
   tests$failed <- tests$failed > 0 | tests$error | tests$warning > 0
-  tests <- tests[!test_id(tests) %in% test_id(done), c("file", "test", "failed", "skipped", "real")]
+  tests$reason <- vapply(tests$result, function(own) {
+    toString(lapply(utils::tail(own, 1), conditionMessage))
+  }, "")
+  kept <- c("file", "test", "failed", "skipped", "real", "reason")
+  tests <- tests[!test_id(tests) %in% test_id(done), kept]
   ended_early <- lapply(file_skips$skipped, function(file) {
-    data.frame(file, test = "(the rest of the file)", failed = FALSE, skipped = TRUE, real = 0)
+    data.frame(
+      file, test = "(the rest of the file)", failed = FALSE, skipped = TRUE, real = 0, reason = ""
+    )
   })
   do.call(rbind, c(list(tests), ended_early))
 }
 
 # Java has not started yet, so this process can still fork.
-run_in_halves <- function(files) {
+run_in_parts <- function(parts, run = run_files) {
   cores <- if (.Platform$OS.type == "windows") 1 else 2
-  halves <- parallel::mclapply(split(files, seq_along(files) %% 2), run_files, mc.cores = cores)
-  stopifnot("a half of the tests did not finish" = vapply(halves, is.data.frame, NA))
-  do.call(rbind, halves)
+  tests <- parallel::mclapply(parts, run, mc.cores = cores, mc.preschedule = FALSE)
+  unfinished <- Filter(Negate(is.data.frame), tests)
+  if (length(unfinished) > 0) stop("A part of the tests did not finish. ", unfinished[[1]])
+  do.call(rbind, tests)
+}
+
+dealt <- function(files, parts) split(files, seq_along(files) %% parts)
+
+run_current <- function(files) {
+  if (length(files) == 0) {
+    files <- c(current_files, setdiff(all_files, paste0("test-", simulation_files, ".R")))
+  }
+  stopifnot("there is no such test file" = files %in% c(current_files, all_files))
+  # sparklyr and pool need the older dbplyr, and so a process of their own.
+  older <- files %in% c("test-current-pool.R", "test-current-spark.R") |
+    Sys.getenv("DESIGNATE_TEST_BACKENDS") %in% c("pool", "spark")
+  parts <- Filter(length, c(list(older = files[older]), dealt(files[!older], 8)))
+  tests <- run_in_parts(parts, function(part) {
+    if (identical(part, parts$older)) {
+      .libPaths(c(file.path(Sys.getenv("DESIGNATE_TEST_SPARK"), "lib/R/library"), .libPaths()))
+    }
+    run_files(part)
+  })
+  elsewhere <- tests$skipped & !tests$failed & grepl(not_in_current, tests$reason)
+  cat(sum(elsewhere), "tests need a package or a server that only `tools/test r` has.\n")
+  tests[!elsewhere, ]
 }
 
 test_id <- function(tests) paste(tests$file, tests$test)
@@ -98,9 +136,10 @@ report <- function(tests) {
 }
 
 arguments <- commandArgs(trailingOnly = TRUE)
-switch(match.arg(arguments[1], c("files", "quick", "bare", "rest")),
+switch(match.arg(arguments[1], c("files", "quick", "bare", "rest", "current")),
   files = report(run_files(basename(arguments[-1]))),
-  quick = report(run_in_halves(setdiff(all_files, paste0("test-", slow_files, ".R")))),
+  quick = report(run_in_parts(dealt(setdiff(all_files, paste0("test-", slow_files, ".R")), 2))),
   bare = saveRDS(run_files(all_files), arguments[2]),
-  rest = report(run_rest(readRDS(arguments[2])))
+  rest = report(run_rest(readRDS(arguments[2]))),
+  current = report(run_current(basename(arguments[-1])))
 )

@@ -13,6 +13,7 @@ debian_package() {
     :R) echo r-base-core r-recommended ;;
     :java | :javac) echo default-jdk-headless ;;
     :pdflatex) echo texlive-latex-recommended ;;
+    :pdftotext) echo poppler-utils ;;
     :mvn) echo maven ;;
     :mariadb-install-db) echo mariadb-server-core mariadb-client-core ;;
     :*) echo "${1#:}" ;;
@@ -35,6 +36,7 @@ is_present() {
   case "$1" in
     :postgresql) postgres_bin >/dev/null ;;
     :pdflatex) kpsewhich booktabs.sty >/dev/null 2>&1 ;;
+    :lmodern) kpsewhich lmodern.sty >/dev/null 2>&1 ;;
     :*) command -v "${1#:}" >/dev/null ;;
     *) grep -qx "$1" <<<"$installed_in_r" ;;
   esac

@@ -99,7 +99,7 @@ test_that("dates and times are compared as SQLite stores them", {
   )
 })
 
-for (backend in c("postgres", "duckdb")) {
+for (backend in backends("postgres", "duckdb")) {
   test_that(paste("times keep their zone and their fractions on", backend), {
     withr::local_timezone("America/New_York")
     trial <- transform(make_trial(), step = seq_along(y) %% 4L)
@@ -140,7 +140,7 @@ ignoring_case <- c(
   sqlite = "%s COLLATE NOCASE", duckdb = "%s COLLATE NOCASE", mariadb = "%s",
   postgres = "%s COLLATE designate_any_case"
 )
-for (backend in names(ignoring_case)) {
+for (backend in backends(names(ignoring_case))) {
   test_that(paste("a collation that ignores case merges nothing on", backend), {
     con <- connect_to(backend)
     if (backend == "postgres") {
@@ -157,8 +157,11 @@ for (backend in names(ignoring_case)) {
     loose <- sprintf(ignoring_case[[backend]], c("cluster", DBI::dbQuoteIdentifier(con, "group")))
     table <- with_columns(table_of(con), cluster = loose[1], group = loose[2])
     expect_equal(nrow(collected(dplyr::distinct(table, group))), 2)
-    remote <- quietly(fit_of(table, covariates = ~group, subset = cluster != "B"))
-    local <- quietly(fit_of(trial, covariates = ~group, subset = cluster != "B"))
+    fit <- function(data) {
+      estimate_ate(y ~ treat, data, I(cluster), covariates = ~ I(group), subset = cluster != "B")
+    }
+    remote <- quietly(fit(table))
+    local <- quietly(fit(trial))
     expect_close(key_numbers(remote), key_numbers(local))
     expect_identical(notices_of(remote), notices_of(local))
   })
@@ -174,20 +177,6 @@ test_that("MariaDB's DECIMAL is a number, and leaves the connection free", {
   expect_silent(fit <- fit_of(table))
   expect_close(key_numbers(fit), numbers_of(trial))
   expect_length(DBI::dbListResults(con), 0)
-})
-
-test_that("DuckDB reads a Parquet file", {
-  con <- connect_to("duckdb")
-  trial <- make_trial()
-  uploaded(con, trial)
-  file <- DBI::dbQuoteString(con, withr::local_tempfile(fileext = ".parquet"))
-  execute(con, "COPY trial TO", file, "(FORMAT PARQUET)")
-  execute(con, "DROP TABLE trial")
-  table <- table_of(con, dbplyr::sql(paste0("SELECT * FROM read_parquet(", file, ")")))
-  expect_close(
-    numbers_of(table, weights = w, covariates = ~ x1 + group),
-    numbers_of(trial, weights = w, covariates = ~ x1 + group)
-  )
 })
 
 test_that("rows that come or go between two queries are noticed", {
@@ -222,7 +211,7 @@ test_that("an arrow table is pointed to DuckDB", {
   }
 })
 
-for (backend in c("sqlite", "duckdb")) {
+for (backend in backends("sqlite", "duckdb")) {
   test_that(paste("update() notices a changed table, and only that, on", backend), {
     con <- connect_to(backend)
     trial <- transform(make_trial(sizes = 6), arm = c("control", "tutor")[treat + 1])
