@@ -1,5 +1,6 @@
 package designate.design;
 
+import designate.numeric.Vectors;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -93,28 +94,11 @@ record Ranks(double[] ids, int[] of) {
 
   /** Does the same, and notes each group's place in the result, or -1. */
   int[] sort(int[] groups, int[] places) {
-    int[] next = new int[ids.length + 2];
-    for (int group : groups) {
-      next[of[group] + 1]++;
-    }
-    int total = 0;
-    for (int rank = 1; rank < next.length; rank++) {
-      int count = next[rank];
-      next[rank] = total;
-      total += count;
-    }
-    if (total < places.length) {
-      Arrays.fill(places, -1);
-    }
-    return distribute(groups, next, new int[total], places);
-  }
-
-  private int[] distribute(int[] groups, int[] next, int[] sorted, int[] places) {
-    for (int group : groups) {
-      if (of[group] >= 0) {
-        places[group] = next[of[group] + 1]++;
-        sorted[places[group]] = group;
-      }
+    int[] ranked = Arrays.stream(groups).filter(group -> of[group] >= 0).toArray();
+    int[] sorted = Vectors.gather(ranked, Vectors.order(Vectors.gather(of, ranked)));
+    Arrays.fill(places, -1);
+    for (int i = 0; i < sorted.length; i++) {
+      places[sorted[i]] = i;
     }
     return sorted;
   }

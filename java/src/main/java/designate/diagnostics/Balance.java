@@ -4,13 +4,10 @@ import designate.estimate.Assignment;
 import designate.estimate.Covariates;
 import designate.estimate.Grouping;
 import designate.estimate.Level;
-import designate.inference.Analysis;
 import designate.inference.JointTest;
-import designate.inference.Options;
 import designate.moments.ClusterMoments;
 import designate.moments.Clusters;
 import designate.moments.HajekWeights;
-import designate.moments.Spread;
 import designate.numeric.OrderedCholesky;
 import designate.numeric.Vectors;
 import java.util.Optional;
@@ -25,26 +22,6 @@ public final class Balance {
   public Balance(ClusterMoments moments, Assignment assignment) {
     this.moments = moments.pooled();
     this.assignment = assignment;
-  }
-
-  /** Analyses one covariate as if it were an outcome. */
-  public Analysis compare(int covariate, Options options) {
-    return new Analysis(moments.column(covariate), assignment, options);
-  }
-
-  /** Returns a covariate's standard deviation among persons, pooled over the arms. */
-  public double standardDeviation(int covariate) {
-    Clusters clusters = moments.clusters();
-    double[] none = new double[clusters.count()];
-    Spread[] arms =
-        Spread.of(
-            clusters.sizes(),
-            clusters.weights(),
-            moments.means()[covariate],
-            none,
-            2,
-            assignment::arm);
-    return arms[0].shifted(0, moments.within(0, covariate, covariate)).pooledDeviation(arms[1]);
   }
 
   /**

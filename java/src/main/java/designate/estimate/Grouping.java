@@ -90,13 +90,6 @@ public final class Grouping {
     return new Grouping(blocks, start, MathArrays.natural(blocks.length), clusters.weights());
   }
 
-  /** Returns the partition into the two arms. */
-  public static Grouping ofArms(Assignment assignment) {
-    int[] arms = new int[assignment.clusters().count()];
-    Arrays.setAll(arms, assignment::arm);
-    return byArm(new int[] {arms.length}, arms, 1, assignment.clusters().weights());
-  }
-
   /** Returns the number of groups. */
   public int groups() {
     return groupWeights.length;

@@ -11,26 +11,14 @@ public final class ProductPooling {
   private ProductPooling() {}
 
   /**
-   * Rescales each cluster's sums for the estimand and pools them.
+   * Rescales each cluster's sums and adds them to its within matrix.
    *
    * @param unscaled the clusters, with the weights as given
    * @param centres the values from which the deviations were taken, by column and cluster; they
    *     need only be near the cluster means
-   * @param pools 1, or the number of blocks for slopes by block
+   * @param scales the factor for each cluster's weights
+   * @param pool each cluster's within matrix
    */
-  public static ClusterMoments pool(
-      Clusters unscaled,
-      int covariates,
-      double[][] centres,
-      ClusterProducts products,
-      Estimand estimand,
-      int pools) {
-    int[] pool = new int[unscaled.count()];
-    Arrays.setAll(pool, j -> pools == 1 ? 0 : unscaled.block(j));
-    return pool(unscaled, covariates, centres, products, estimand.scales(unscaled), pool);
-  }
-
-  /** Does the same with any factor for each cluster's weights, and any within matrix for each. */
   public static ClusterMoments pool(
       Clusters unscaled,
       int covariates,

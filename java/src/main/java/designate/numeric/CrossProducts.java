@@ -109,18 +109,6 @@ final class CrossProducts {
     }
   }
 
-  static void addOuterProducts(double[][] lower, double[][] rows, double[] weights, int count) {
-    int[] present = new int[count];
-    double[] factors = new double[count];
-    for (int r = 0; r < lower.length; r++) {
-      for (int i = 0; i < count; i++) {
-        factors[i] = weights[i] * rows[i][r];
-      }
-      Vectors.addCombination(
-          lower[r], 0, r + 1, rows, factors, present, Vectors.findNonzero(factors, count, present));
-    }
-  }
-
   private static void addByRows(
       double[][] left, double[][] right, double[] weights, int from, int to, DMatrixRMaj target) {
     int size = left.length;

@@ -110,25 +110,6 @@ public final class OrderedCholesky {
     return ROUNDING * sum;
   }
 
-  /**
-   * Returns whether another matrix less a multiple of S is positive definite on the kept columns.
-   */
-  public boolean isExceededBy(DMatrixRMaj other, double multiple) {
-    DMatrixRMaj gap = new DMatrixRMaj(kept.length, kept.length);
-    for (int r = 0; r < kept.length; r++) {
-      setGaps(other, multiple, r, gap);
-    }
-    return new OrderedCholesky(gap).rank() == kept.length;
-  }
-
-  private void setGaps(DMatrixRMaj other, double multiple, int row, DMatrixRMaj gap) {
-    int start = kept[row] * products.numCols;
-    for (int c = 0; c <= row; c++) {
-      int at = start + kept[c];
-      gap.data[row * kept.length + c] = other.data[at] - multiple * products.data[at];
-    }
-  }
-
   /** Returns the log of the determinant on the kept columns. */
   public double logDeterminant() {
     double sum = 0;
@@ -161,32 +142,6 @@ public final class OrderedCholesky {
       for (int k = 0; k < i; k++) {
         Vectors.addScaled(target[i], -row[k] / row[i], target[k], from, to);
       }
-    }
-  }
-
-  /** Adds x' S^-1 x to the target, for a range of rows x of a table held by column. */
-  public void addQuadraticForms(double[][] columns, int from, int to, double[] target) {
-    double[][] tile = new double[kept.length][Math.min(Vectors.TILE, to - from)];
-    double[] sums = new double[Vectors.TILE];
-    int[] earlier = MathArrays.natural(kept.length);
-    for (int first = from; first < to; first += Vectors.TILE) {
-      int count = Math.min(Vectors.TILE, to - first);
-      System.arraycopy(target, first, sums, 0, count);
-      for (int i = 0; i < kept.length; i++) {
-        double[] row = rows[kept[i]];
-        System.arraycopy(columns[kept[i]], first, tile[i], 0, count);
-        // The tile holds the whitened columns' negatives, so that they can be added.
-        Vectors.addCombination(tile[i], 0, count, tile, row, earlier, i);
-        scaleAndAddSquares(tile[i], -1 / row[i], sums, count);
-      }
-      System.arraycopy(sums, 0, target, first, count);
-    }
-  }
-
-  private static void scaleAndAddSquares(double[] values, double factor, double[] sums, int count) {
-    for (int j = 0; j < count; j++) {
-      values[j] *= factor;
-      sums[j] += values[j] * values[j];
     }
   }
 

@@ -90,12 +90,6 @@ public final class Vectors {
     CrossProducts.addWeighted(left, right, weights, from, to, target);
   }
 
-  /** Adds the weighted outer products of the first rows to a lower triangle, passing over zeros. */
-  public static void addOuterProducts(
-      double[][] lower, double[][] rows, double[] weights, int count) {
-    CrossProducts.addOuterProducts(lower, rows, weights, count);
-  }
-
   /** Lists the positions among the first values that are not zero, and returns their number. */
   public static int findNonzero(double[] values, int count, int[] positions) {
     int found = 0;

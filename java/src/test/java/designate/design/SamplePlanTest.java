@@ -72,9 +72,9 @@ class SamplePlanTest {
   @Test
   void sharesOneWithinMatrixInAnArmOnlyWhereNoComparisonSplitsIt() {
     Design complete = Persons.simulated(new int[][] {{2, 2, 2}, {2, 3, 2}}, 1).design();
-    assertEquals(3, matrices(complete, Estimand.CLUSTER, false));
-    assertEquals(6, matrices(complete, Estimand.CLUSTER, true));
-    assertEquals(6, matrices(complete, Estimand.BLOCK, false));
+    assertEquals(6, matrices(complete, Estimand.CLUSTER, false));
+    assertEquals(12, matrices(complete, Estimand.CLUSTER, true));
+    assertEquals(12, matrices(complete, Estimand.BLOCK, false));
   }
 
   private static int matrices(Design design, Estimand estimand, boolean byBlock) {

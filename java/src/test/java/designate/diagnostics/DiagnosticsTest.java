@@ -76,15 +76,6 @@ class DiagnosticsTest {
   }
 
   @Test
-  void balanceAnalysesACovariateAsAnOutcome() {
-    assertClose(
-        trial.analyseUnadjusted(trial.x2, Options.defaults()).estimate(),
-        new Balance(analysis.moments(), analysis.assignment())
-            .compare(1, Options.defaults())
-            .estimate());
-  }
-
-  @Test
   void attritionCountsEveryoneButComparesOnlyWholeBlocks() {
     Attrition attrition =
         Attrition.of(

@@ -42,7 +42,7 @@ class AssignmentTest {
   @Test
   void leavesExactZerosWhereAnArmsValuesAreTied() {
     double[] tied = {0.1, 1e9 / 3, 1e9 / 3, 0.1, 0.1, 1e9 / 3};
-    assertArrayEquals(new double[6], Grouping.ofArms(assignment).residuals(tied));
+    assertArrayEquals(new double[6], assignment.cells().residuals(tied));
   }
 
   @Test

@@ -75,8 +75,9 @@ class MomentsTest {
     ClusterProducts products =
         ClusterProducts.empty(clusters.count(), 2, ClusterProducts.Powers.ALL);
     products.add(rough, RowSelection.of(trial.cluster, trial.weight), trial.x1, trial.y);
-    ClusterMoments pooled = ProductPooling.pool(clusters, 1, centres, products, estimand, 1);
     double[] scales = estimand.scales(clusters);
+    ClusterMoments pooled =
+        ProductPooling.pool(clusters, 1, centres, products, scales, new int[scales.length]);
     assertClose(withinProduct(i -> scales[trial.cluster[i]]), pooled.within(0, 0, 1));
     assertClose(clusterMean(trial.y, 3), pooled.means()[1][3]);
     double[] totals = {StatUtils.sum(trial.weight), 20, 3};

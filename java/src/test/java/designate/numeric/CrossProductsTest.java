@@ -27,9 +27,5 @@ class CrossProductsTest {
             products.get(r, c));
       }
     }
-    // The leverages of a regression sum to its number of columns.
-    double[] forms = new double[600];
-    new OrderedCholesky(products).addQuadraticForms(columns, 3, 590, forms);
-    assertClose(size, Vectors.dot(forms, weights));
   }
 }

@@ -2,15 +2,12 @@ package designate.table;
 
 import static designate.Checks.assertClose;
 import static designate.Checks.assertProblem;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import designate.SimulatedTrial;
-import designate.inference.Estimate;
 import designate.inference.Options;
 import designate.moments.DesignException;
-import designate.moments.Estimand;
 import designate.moments.Problem;
 import designate.numeric.Vectors;
 import designate.variance.SeType;
@@ -27,19 +24,6 @@ class TrialTableTest {
   private final int[] arm = {0, 0, 0, 1, 1, 2, 2, 0, 0, 1, 1, 2, 2, 2, 2, 0, 2};
   private final double[] score = {1, NA, 3, 4, 6, 5, 7, 2, 4, 9, 11, 3, 5, 4, 6, 2, 3};
   private final TrialTable table = TrialTable.of(score, arm).withClusters(school).withBlocks(block);
-
-  @Test
-  void blocksWeighWithAllTheirArms() {
-    ArmComparison result = table.compare(1, 0, Options.defaults());
-    double variance = 2 * (6 * 6 + 8 * 8) / (14.0 * 14);
-    assertClose(
-        new Estimate((6 * 3 + 8 * 7) / 14.0, Math.sqrt(variance), 4), result.analysis().estimate());
-    assertArrayEquals(new int[] {3}, result.droppedBlocks());
-    assertEquals(1, result.droppedRows());
-    assertClose(
-        5,
-        table.with(Estimand.BLOCK).compare(1, 0, Options.defaults()).analysis().estimate().value());
-  }
 
   @Test
   void itEqualsTheAnalysisOfMoments() {
