@@ -1,28 +1,37 @@
 #' Minimum detectable effect, or power
 #'
 #' Gives the smallest effect that a two-sided test detects with a given power, or the power against
-#' a given effect, from the noncentral t distribution. [required_clusters()] gives the clusters
-#' needed, and `vignette("planning")` an example.
+#' a given effect. [required_clusters()] gives the clusters needed, and `vignette("planning")` an
+#' example.
 #'
-#' @section The formula:
+#' @section The method:
 #' The plan is for the default analysis of [estimate_ate()], with two arms. In standard deviations
-#' of the outcome within blocks, the estimator's variance is
+#' of the outcome within blocks, the estimator's variance in a large trial is
 #' \deqn{\frac{\rho (1 - R^2_B)(1 + cv^2) + (1 - \rho)(1 - R^2_W) / \bar n}{p (1 - p) m},}{
 #' (icc (1 - r2_between) (1 + size_cv^2) + (1 - icc) (1 - r2_within) / size) /
 #' (treated (1 - treated) clusters),}
-#' on `clusters - 2 * blocks - covariates` degrees of freedom.
+#' whose root is `std.error`. With equal sizes, equal arms and no covariates, the power is that of
+#' the noncentral t on `clusters - 2 * blocks` degrees of freedom, or `blocks - 1` for pairs.
 #'
-#' **Small blocks**, such as pairs, have fewer than two clusters in an arm, and are analysed by the
-#' Hajek model. Then `block_sd^2 * size_cv_within^2` is added to the numerator, so it pays to match
-#' on size. The degrees of freedom are `d = blocks - 1 - covariates` if the sizes are equal.
-#' Otherwise the analysis has fewer, which the plan approximates by `1 + (d - 1) / (1 + u * s)`.
-#' Here `u` is the squared coefficient of variation of a pair's sum of squared sizes, taken as
-#' gamma, and `s` is the share of the variance that does not come from `block_sd`. A few blocks
-#' dominate the added term, so it varies from trial to trial; the power is averaged over that.
+#' Otherwise the calibrated standard error and its degrees of freedom depend on the sizes and the
+#' covariates that the trial happens to get. So the analysis is run on a fixed sample of trials,
+#' with lognormal sizes and normal cluster means, and the power is averaged over them. It does not
+#' depend on the seed, and its own sampling error is about 0.005. `df` is what the analysis will
+#' report, on average. Unequal sizes and unequal arms can lower it a long way.
+#'
+#' **The Hajek model** analyses blocks with a single cluster in an arm, such as pairs, and many
+#' small blocks of unequal clusters. Then `block_sd^2 * size_cv_within^2` is added to the numerator,
+#' so it pays to match on size. Each trial in the sample gets the model that `"auto"` would choose.
+#'
+#' **Covariates** cost degrees of freedom and precision only as far as they vary between clusters,
+#' which `covariate_icc` says. Twenty that describe persons may cost less than two of clusters.
 #'
 #' **A binary outcome** has the variance `risk * (1 - risk) / (1 + block_sd^2)` within blocks, with
 #' each arm's own risk; a ratio's follows by the delta method. `icc` is that of the zeros and ones,
-#' not of a logistic model. Effects have a sign, and a detectable effect is given in each direction.
+#' not of a logistic model. The power is summed over the two arms' counts of events. So it allows
+#' for the wider interval of a difference when an arm has fewer than five, and for a ratio's being
+#' undefined when it has none. Effects have a sign, and a detectable effect is given in each
+#' direction.
 #'
 #' **Attrition** is of persons, at random. If whole clusters may be lost, plan for those that will
 #' remain; a lost cluster takes the rest of its pair with it.
@@ -48,8 +57,7 @@
 #' `control_risk` is the share of the control arm that will be seen to have the event, and `icc` is
 #' that of having it, in the control arm. The persons' variance comes from Cox's information at the
 #' true ratio; with no effect and no clustering this is Schoenfeld's formula. Each cluster
-#' multiplies its hazard by a frailty, so the ICC is lower in an arm with fewer events. The degrees
-#' of freedom are those of the calibrated standard error, which fall when sizes are unequal. The
+#' multiplies its hazard by a frailty, so the ICC is lower in an arm with fewer events. The
 #' power allows for the correlation between the estimate and its standard error, which matters when
 #' an arm has few events.
 #'
@@ -99,6 +107,7 @@
 #' * `r2_between` and `r2_within` are the shares of those two variances that the fit's covariates
 #'   remove, and `block_sd` is the spread of the blocks' levels after adjusting for them. If they
 #'   add to a variance, `sd` and `icc` include that.
+#' * `covariate_icc` is the mean ICC of those covariates.
 #' * `size` counts the persons analysed, so `attrition` is any loss beyond the earlier trial's. With
 #'   weights or another `estimand`, `size` and `size_cv` are those that give the same variance.
 #' * A binary outcome gives `control_risk`. A fit with `exposure` gives no planning values.
@@ -124,7 +133,6 @@
 #' @param effect Numbers: true effects. They are in the outcome's units with a fit or `sd`, on
 #'   `scale` for a binary outcome, and otherwise in standard deviations within blocks.
 #' @param alpha A number between 0 and 1: the test's level, by default 0.05 or the fit's.
-#' @param ... Not used. The arguments after it must be named in full.
 #' @param block_size A whole number, in place of `blocks`: the clusters in a block, 2 for pairs.
 #' @param block_sd A number: the standard deviation of the blocks' levels, after any covariates,
 #'   over the outcome's standard deviation within blocks.
@@ -141,8 +149,8 @@
 #' @param estimate The position or the name of one of the fit's estimates. Planning values come from
 #'   the first by default.
 #' @param schedule `NULL`, or a matrix of sequences by periods, such as [stepped_wedge()] makes. It
-#'   takes the place of `treated`, and may have up to 100 of each. The arguments after it apply only
-#'   with it.
+#'   takes the place of `treated`, and may have up to 100 of each. The next four arguments apply
+#'   only with it.
 #' @param autocorrelation Numbers from 0 to 1: the correlation of a cluster's levels in two periods,
 #'   which is the ICC between periods over that within one.
 #' @param decay `TRUE` to raise that correlation to the distance between the periods.
@@ -150,6 +158,9 @@
 #'   two periods. It is 0 when each period has new persons, and above 0 for a cohort.
 #' @param model A string, as in [estimate_ate()]: `"auto"` to compare within periods, `"interacted"`
 #'   or `"restricted"` to say how, or `"mixed"`. By default it is the fit's, or `"auto"`.
+#' @param covariate_icc Numbers from 0 to 1: the covariates' mean ICC, which is 1 if they all
+#'   describe clusters. By default it is the ICC of the part of the outcome that they explain, or 1
+#'   if they explain none. It does not apply with a `schedule`.
 #' @return A data frame with the planning values or the fit's estimates, and `effect`, `power`,
 #'   `std.error` and `df`. The standard error is that of the effect of assignment, or of its log if
 #'   it is a ratio. A binary outcome adds `treated_risk`, the risk in the whole treated arm.
@@ -172,12 +183,12 @@
 #' @export
 detectable_effect <- function(fit = NULL, clusters, size, icc, blocks = 1, size_cv = 0,
                               r2_between = 0, r2_within = 0, covariates = 0, treated = 0.5,
-                              power = 0.8, effect = NULL, alpha = NULL, ..., block_size = NULL,
+                              power = 0.8, effect = NULL, alpha = NULL, block_size = NULL,
                               block_sd = NULL, size_cv_within = NULL, sd = NULL,
                               control_risk = NULL, scale = NULL, attrition = 0, take_up = 1,
                               estimate = NULL, schedule = NULL, autocorrelation = 0.8,
-                              decay = FALSE, person_autocorrelation = 0, model = NULL) {
-  check_dots_empty(...)
+                              decay = FALSE, person_autocorrelation = 0, model = NULL,
+                              covariate_icc = NULL) {
   if (!is.null(fit)) fit <- check_fit(fit)
   alpha <- check_share(alpha %||% fit$alpha %||% 0.05, "alpha")
   if (!is.null(effect) && !missing(power)) abort("Give either `power` or `effect`, not both.")

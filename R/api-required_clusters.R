@@ -37,7 +37,7 @@ required_clusters <- function(fit = NULL, effect, power = 0.8, size, icc, blocks
                               size_cv_within = NULL, sd = NULL, control_risk = NULL, scale = NULL,
                               attrition = 0, take_up = 1, estimate = NULL, schedule = NULL,
                               autocorrelation = 0.8, decay = FALSE, person_autocorrelation = 0,
-                              model = NULL) {
+                              model = NULL, covariate_icc = NULL) {
   if (!is.null(fit)) fit <- check_fit(fit)
   if (missing(effect)) abort("Give the `effect` that the trial must be able to detect.")
   alpha <- check_share(alpha %||% fit$alpha %||% 0.05, "alpha")

@@ -12,7 +12,7 @@ limit_names <- c("conf.low", "conf.high")
 #' @export
 tidy.designate_cace <- function(x, conf.int = TRUE, conf.level = 1 - x$alpha, ...) {
   table <- NextMethod()
-  if (is_anderson_rubin(x) && conf.int && conf.level != 1 - x$alpha) {
+  if (is_anderson_rubin(x) && conf.int && conf.level != 1 - x$alpha && is.null(list(...)$vcov)) {
     table[limit_names] <- estimate_trial(x$trial, x$options, 1 - conf.level)$estimates[limit_names]
   }
   table
@@ -21,7 +21,7 @@ tidy.designate_cace <- function(x, conf.int = TRUE, conf.level = 1 - x$alpha, ..
 #' @export
 tidy.designate_complier_table <- function(x, conf.int = TRUE, conf.level = NULL, ...) {
   table <- NextMethod()
-  if (!conf.int || is.null(conf.level) || nrow(x) == 0) {
+  if (!conf.int || is.null(conf.level) || nrow(x) == 0 || !is.null(list(...)$vcov)) {
     return(table)
   }
   fit <- check_fit(attr(x, "display")$fit)

@@ -94,10 +94,8 @@ computed_index <- function(index, arguments) {
   reference <- new_reference(index_expression(parts, used), index$env, index$label)
   reference$index <- list(
     table = table, on_all_arms = index_expression(parts, reply$all),
-    fingerprints = trial$fingerprints, notices = c(
-      trial$notices[pluck(trial$notices, "kind", "") %in% c("codes", "reversed")],
-      index_notices(table, index$method, reply$unstable && index$standardize == "control")
-    )
+    fingerprints = trial$fingerprints,
+    notices = index_notices(table, index$method, reply$unstable && index$standardize == "control")
   )
   reference
 }

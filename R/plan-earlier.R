@@ -36,7 +36,7 @@ earlier_trial <- function(fit, estimate, given, schedule) {
   }
   earlier$unblocked <- earlier$blocked && any(unblocked)
   earlier$values <- taken_values(earlier, given, fit$record$kind[index] == "risk")
-  if (!is.null(schedule)) earlier$values[c("block_sd", "size_cv_within")] <- NULL
+  if (!is.null(schedule)) earlier$values[parallel_values] <- NULL
   c(earlier, list(
     scale = fit$options$scale, outcome = fit$estimates$outcome[index],
     column_labels = fit$trial$column_labels,
@@ -48,6 +48,7 @@ taken_values <- function(earlier, given, binary) {
   values <- c(earlier$values, earlier_layout(earlier$clusters_per_block, given))
   if (!earlier$blocked || earlier$unblocked) values[c("block_sd", "size_cv_within")] <- NULL
   if (!is.null(given[["size_cv"]])) values$size_cv_within <- NULL
+  if (isTRUE(values[["covariates"]] == 0)) values$covariate_icc <- NULL
   if (binary) {
     values$sd <- NULL
     values$control_risk <- earlier$control_mean
@@ -107,7 +108,7 @@ earlier_parallel_notes <- function(plan) {
       "The covariates left next to no variance between clusters. Try a lower `r2_between` too."
     },
     earlier_layout_notes(plan),
-    if (!earlier$unblocked && !is.na(earlier$implied_error)) own_error_note(earlier, plan$scale)
+    if (!earlier$unblocked) own_error_note(earlier, plan$scale)
   )
 }
 

@@ -114,35 +114,38 @@ hazard_note <- function(plan) {
 }
 
 covariates_note <- function(answers, plan) {
-  if (answers$many_covariates) {
-    paste(
-      "The covariates are many for so few clusters. If they describe clusters rather than persons,",
-      "the power is lower; check it",
-      if (is.null(plan$schedule)) "with simulate_coverage()." else "on simulate_trial()'s data."
-    )
+  if (answers$many_covariates && is.null(plan$values[["covariate_icc"]])) {
+    if (is.null(plan$schedule)) {
+      paste(
+        "The covariates are many for so few clusters, so their own ICC matters. It was taken as",
+        "that of the variance they explain, or as 1 if they explain none; give `covariate_icc`."
+      )
+    } else {
+      paste(
+        "The covariates are many for so few clusters. If they describe clusters rather than",
+        "persons, the power is lower; check it on simulate_trial()'s data."
+      )
+    }
   }
 }
 
 block_notes <- function(plan, table, answers) {
-  unused <- intersect(c(if (!plan$binary || all(table$blocks == 1)) "block_sd", "size_cv_within"),
+  unblocked <- all(table$blocks == 1)
+  unused <- intersect(
+    c(if (unblocked || !plan$binary && !answers$hajek) "block_sd", if (unblocked) "size_cv_within"),
     plan$given
   )
   c(
-    if (answers$small_blocks && is.null(table[["block_sd"]]) && !"icc" %in% plan$taken) {
+    if (answers$hajek && is.null(table[["block_sd"]]) && !"icc" %in% plan$taken) {
       paste(
         "Small blocks were planned without `block_sd`. If their levels differ and cluster sizes",
         "differ within them, the power is lower, often by far: give `block_sd` and `size_cv`."
       )
     },
-    if (!answers$small_blocks && length(unused) > 0) {
+    if (length(unused) > 0) {
       paste0(
-        "No block has a single cluster in an arm, so ", listed(code(unused)), " had no effect."
-      )
-    },
-    if (answers$uneven_blocks) {
-      paste(
-        "The blocks do not split whole between the arms. The plan takes them as if they did, and",
-        "so is a little optimistic."
+        if (unblocked) "There are no blocks" else "The analysis removes the blocks' levels",
+        ", so ", listed(code(unused)), " had little or no effect."
       )
     }
   )

@@ -2,6 +2,9 @@
 
 timing_names <- c("schedule", "model", "decay")
 
+# The planning values that apply only without a schedule.
+parallel_values <- c("block_sd", "size_cv_within", "covariate_icc")
+
 most_planned_periods <- 100
 most_planned_sequences <- 100
 
@@ -22,7 +25,7 @@ planned_timing <- function(timing, fit, given) {
   earlier <- earlier_timing(fit)
   check_schedule_arguments(timing$schedule %||% earlier$schedule, names(c(given, timing)),
     only_with = c("autocorrelation", "decay", "person_autocorrelation", "model"),
-    only_without = "treated"
+    only_without = c("treated", "covariate_icc")
   )
   timing <- utils::modifyList(earlier, timing)
   if (is.null(timing$schedule)) {
@@ -35,7 +38,7 @@ planned_timing <- function(timing, fit, given) {
       most_planned_sequences, ". Give a row for each sequence, not for each cluster."
     )
   }
-  unused <- intersect(c("block_sd", "size_cv_within"), names(given))
+  unused <- intersect(parallel_values, names(given))
   if (length(unused) > 0) {
     abort(
       "With a `schedule`, clusters are compared within their blocks, whose differences then do ",

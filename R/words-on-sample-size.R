@@ -161,15 +161,15 @@ blocks_assumption <- function(design, trial) {
   binary <- !is.null(design[["control_risk"]]) && design$blocks > 1
   within <- design[["size_cv_within"]] %||% design$size_cv
   c(
-    if (spread > 0 && (design$small_blocks || binary)) {
+    if (spread > 0 && (design$hajek || binary)) {
       paste0(
         "The standard deviation between ", blocks, " is taken as ", stated_number(spread),
         " times that within them."
       )
-    } else if (design$small_blocks) {
+    } else if (design$hajek) {
       paste0("The ", blocks, " are taken not to differ in their mean outcome.")
     },
-    if (design$small_blocks && design$size_cv > 0) {
+    if (design$size_cv > 0 && (design$hajek || design$blocks > 1 && within < design$size_cv)) {
       paste0(
         "Within ", blocks, ", the sizes have a standard deviation of ", stated_share(within),
         " of the mean size."
@@ -187,7 +187,10 @@ covariates_assumption <- function(design, trial) {
     if (design$covariates > 0) counted(design$covariates, "covariate") else "covariates",
     " is assumed to explain ", stated_share(design$r2_between), " of the variance between ",
     noun_words(trial, "clusters"), " and ", stated_share(design$r2_within),
-    " of the variance within them."
+    " of the variance within them.",
+    if (design$covariates > 0 && !is.null(design[["covariate_icc"]])) {
+      paste0(" The covariate ICC is taken as ", stated_number(design$covariate_icc, 2), ".")
+    }
   )
 }
 
@@ -222,13 +225,14 @@ taken_words <- c(
   size = "the mean size", size_cv = "the variation in size", icc = "the ICC",
   sd = "the standard deviation", control_risk = "the control arm's risk",
   r2_between = "the variance explained", r2_within = "the variance explained",
-  block_sd = "the variation between blocks", autocorrelation = "the autocorrelation"
+  covariate_icc = "the covariate ICC", block_sd = "the variation between blocks",
+  autocorrelation = "the autocorrelation"
 )
 
 taken_sentence <- function(design) {
   unstated <- c(
-    if (design$covariates == 0) c("r2_between", "r2_within"),
-    if (!design$small_blocks && is.null(design[["control_risk"]])) "block_sd"
+    if (design$covariates == 0) c("r2_between", "r2_within", "covariate_icc"),
+    if (!design$hajek && is.null(design[["control_risk"]])) "block_sd"
   )
   words <- unique(taken_words[intersect(names(taken_words), setdiff(design$taken, unstated))])
   if (length(words) > 0) {
@@ -250,7 +254,7 @@ design_effect_sentences <- function(design, trial) {
   }
   causes <- c(
     if (design$r2_between + design$r2_within > 0) "the covariates",
-    if (design$small_blocks && isTRUE(design[["block_sd"]] > 0) && effects[2] != effects[1]) {
+    if (design$hajek && isTRUE(design[["block_sd"]] > 0) && effects[2] != effects[1]) {
       paste("the differences between", noun_words(trial, "blocks"))
     }
   )
@@ -262,10 +266,20 @@ design_effect_sentences <- function(design, trial) {
 }
 
 calculation_sentence <- function(design) {
+  df <- paste(stated_number(design$df), if (design$df == 1) "degree" else "degrees", "of freedom")
   paste0(
-    "Power was calculated from the noncentral t distribution",
-    if (!is.null(design$schedule)) ", allowing for the small-sample behaviour of that analysis,",
-    " with ", stated_number(design$df),
-    if (design$df == 1) " degree" else " degrees", " of freedom, using ", software_words(), "."
+    "Power was calculated ",
+    if (is.null(design$schedule)) {
+      paste0(
+        "for a t test with a small-sample (Bell-McCaffrey) standard error and ",
+        if (design$df != round(design$df)) "an expected ", df
+      )
+    } else {
+      paste(
+        "from the noncentral t distribution, allowing for the small-sample behaviour of that",
+        "analysis, with", df
+      )
+    },
+    ", using ", software_words(), "."
   )
 }

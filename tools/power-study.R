@@ -1,5 +1,5 @@
 # Compares planned with simulated power, for the figures in ?detectable_effect. It uses the
-# installed package, and takes about twenty minutes. Name some parts to run only those.
+# installed package, and takes about ten minutes. Name some parts to run only those.
 library(designate)
 options(designate.progress = FALSE, width = 120)
 
@@ -14,15 +14,23 @@ designs_of <- function(...) {
   designs
 }
 
+# Designs listed in a table. `...` has the values that they share.
+listed <- function(text, ...) {
+  designs <- data.frame(read.table(text = text, header = TRUE), ...)
+  cbind(designs, blocks = designs$clusters / ifelse(
+    designs$block_size == 0, designs$clusters, designs$block_size
+  ))
+}
+
 # Each design is tried at the effect for which the plan promises a power of 0.8.
 planned_effect <- function(design, ...) {
   values <- design[intersect(names(design), names(formals(detectable_effect)))]
   values$block_size <- NULL
-  do.call(detectable_effect, c(values, list(size = size, ...)))[1, ]
+  do.call(detectable_effect, c(values, list(size = size, ...)))[max(1, design$rise + 1), ]
 }
 
-rejection <- function(trial, se_type = "auto") {
-  simulate_coverage(trial, se_type = se_type, draws = assignments)$rejection
+rejection <- function(trial) {
+  simulate_coverage(trial, se_type = "auto", draws = assignments)$rejection
 }
 
 continuous_trial <- function(design, effect) {
@@ -62,10 +70,7 @@ averaged <- function(times, run) {
 continuous <- function(design) {
   r2 <- 0.4 * (design$covariates > 0)
   effect <- planned_effect(design, r2_between = r2, r2_within = r2)$effect
-  averaged(populations, function() {
-    power <- rejection(continuous_trial(design, effect), c("auto", "calibrated"))
-    c(power = power[1], calibrated = power[2])
-  })
+  averaged(populations, function() rejection(continuous_trial(design, effect)))
 }
 
 binary <- function(design) {
@@ -73,7 +78,7 @@ binary <- function(design) {
   if (design$scale == "difference") {
     return(averaged(populations, function() rejection(binary_trial(design, risk))))
   }
-  averaged(4 * populations, function() {
+  averaged(3 * populations, function() {
     fit <- suppressWarnings(estimate_ate(y ~ treatment, binary_trial(design, risk),
       clusters = "cluster", blocks = "block", scale = design$scale
     ))
@@ -83,7 +88,7 @@ binary <- function(design) {
 
 # Plans a trial from the fit of an earlier one of the design, and runs it.
 from_fit <- function(design) {
-  averaged(populations, function() {
+  averaged(populations / 4, function() {
     earlier <- suppressWarnings(estimate_ate(y ~ treatment, continuous_trial(design, 0),
       clusters = "cluster", blocks = "block", covariates = ~x1
     ))
@@ -159,7 +164,7 @@ event_trials <- function(design, ratio) {
 
 hazards <- function(design) {
   ratio <- planned_effect(design, scale = "hazard_ratio")$effect
-  c(ratio = ratio, mean_and_error(replicate(40, {
+  c(ratio = ratio, mean_and_error(replicate(16, {
     fit <- suppressWarnings(estimate_ate(survival::Surv(time, event) ~ treatment,
       event_trials(design, ratio),
       clusters = "cluster", blocks = "block", by = "trial"
@@ -180,33 +185,54 @@ designs_over_time <- function(...) {
 }
 
 parts <- list(
-  continuous = list(continuous, subset(
-    designs_of(
-      clusters = c(24, 60), size_cv = c(0, 0.3, 0.6), icc = c(0.05, 0.2), block_sd = c(0, 0.5, 1),
-      block_size = c(0, 12, 4, 2), covariates = 0, treated = 0.5
-    ),
-    ifelse(block_size == 2, size_cv > 0 | block_sd == 0, block_sd == (block_size > 0))
-  )),
-  triples = list(continuous, designs_of(
-    clusters = c(24, 60), size_cv = c(0.3, 0.6), icc = 0.1, block_sd = 0.5, block_size = c(0, 3),
-    covariates = 0, treated = 1 / 3
-  )),
-  covariates = list(continuous, designs_of(
-    clusters = c(24, 60), size_cv = 0.3, icc = c(0.2, 1), block_sd = 0.5, block_size = c(0, 2),
-    covariates = c(1, 4), treated = 0.5
-  )),
-  binary = list(binary, designs_of(
-    clusters = c(60, 120), size_cv = 0.4, icc = 0.05, block_sd = 0.3, block_size = c(0, 2),
-    covariates = 0, treated = 0.5, control_risk = c(0.1, 0.4), scale = "difference"
-  )),
-  ratio = list(binary, designs_of(
-    clusters = 60, size_cv = 0.4, icc = 0.05, block_sd = 0.3, block_size = c(0, 2), covariates = 0,
-    treated = 0.5, control_risk = c(0.1, 0.4), scale = c("ratio", "odds_ratio")
-  )),
-  from_fit = list(from_fit, designs_of(
-    clusters = c(24, 60), size_cv = 0.4, icc = 0.15, block_sd = 0.5, block_size = c(0, 12, 2),
-    covariates = 1, treated = 0.5
-  )),
+  few_clusters = list(continuous, listed("
+    clusters size_cv  icc
+           8     0.8 0.10
+          12     1.0 0.20
+          24     0.6 0.02
+  ", block_size = 0, block_sd = 0, treated = 0.5, covariates = 0)),
+  shares = list(continuous, listed("
+    clusters size_cv treated
+          10     0.0    0.20
+          20     0.6    0.20
+          48     0.6    0.25
+  ", block_size = 0, block_sd = 0, icc = 0.1, covariates = 0)),
+  blocks = list(continuous, listed("
+    clusters block_size size_cv block_sd treated
+          24          2     0.8      1.0    0.50
+          60          2     0.3      0.5    0.50
+          24          4     0.6      1.0    0.50
+          60         12     0.6      1.0    0.50
+         120          4     0.6      1.0    0.25
+         500         10     0.6      0.5    0.20
+  ", icc = 0.05, covariates = 0)),
+  # The covariates have the outcome's ICC, so they describe clusters where that is 1.
+  covariates = list(continuous, listed("
+    clusters block_size covariates  icc
+          12          0         10 0.20
+          24          0         20 0.05
+          16          0          6 1.00
+          24          2          4 1.00
+  ", size_cv = 0.4, block_sd = 0.5, treated = 0.5)),
+  binary = list(binary, listed("
+    clusters block_size control_risk  icc treated  rise
+          60          2        0.100 0.05    0.50 FALSE
+          20          0        0.400 0.05    0.50 FALSE
+          12          0        0.300 0.10    0.50  TRUE
+          40          0        0.030 0.01    0.50 FALSE
+          40          0        0.005 0.01    0.50  TRUE
+          60          0        0.040 0.01    0.25 FALSE
+  ", size_cv = 0.4, block_sd = 0.3, covariates = 0, scale = "difference")),
+  ratio = list(binary, listed("
+    clusters block_size control_risk      scale
+          60          0          0.1      ratio
+          24          2          0.4 odds_ratio
+  ", size_cv = 0.4, icc = 0.05, block_sd = 0.3, covariates = 0, treated = 0.5)),
+  from_fit = list(from_fit, listed("
+    clusters block_size
+          24          0
+          60          2
+  ", size_cv = 0.4, icc = 0.15, block_sd = 0.5, covariates = 1, treated = 0.5)),
   few_over_time = list(over_time, designs_over_time(
     clusters = 8, size_cv = 0, block_size = 0, layout = c("wedge", "crossover", "baseline"),
     kind = c("new", "cohort", "decay")
@@ -227,20 +253,13 @@ parts <- list(
       clusters = 40, size_cv = 0.5, block_size = 2, layout = "crossover", kind = "new"
     )
   )),
-  hazards = list(hazards, rbind(
-    designs_of(
-      clusters = c(12, 40), size_cv = c(0, 0.6), icc = 0.05, block_size = 0, treated = 0.5,
-      control_risk = c(0.3, 0.8)
-    ),
-    designs_of(
-      clusters = 60, size_cv = 0.3, icc = 0.02, block_size = c(0, 3), treated = c(1, 2) / 3,
-      control_risk = 0.1
-    ),
-    designs_of(
-      clusters = 24, size_cv = 0.3, icc = 0.05, block_size = c(2, 4), treated = 0.5,
-      control_risk = 0.5
-    )
-  ))
+  hazards = list(hazards, listed("
+    clusters block_size size_cv control_risk  icc treated
+          12          0     0.6          0.8 0.05    0.50
+          40          0     0.6          0.3 0.05    0.50
+          60          4     0.3          0.1 0.02    0.25
+          24          2     0.3          0.5 0.05    0.50
+  "))
 )
 
 wanted <- commandArgs(trailingOnly = TRUE)

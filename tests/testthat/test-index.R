@@ -74,13 +74,13 @@ for (backend in backends()) {
   })
 }
 
-test_that("a negative weight and a code for no answer give warnings", {
+test_that("a negative weight gives a warning, and a code for no answer stops the fit", {
   trial <- transform(make_trial(), z = rnorm(length(y), sd = 2))
   trial$both <- trial$y + trial$z + rnorm(nrow(trial))
   formula <- outcome_index(y, z, both, method = "inverse_covariance") ~ treat
   expect_warning(fit_of(trial, formula = formula), "negative weight to `both`")
   trial$z[1:3] <- -999
-  expect_warning(fit_of(trial, formula = outcome_index(y, z) ~ treat), "-999")
+  expect_refusal(fit_of(trial, formula = outcome_index(y, z) ~ treat), "-999")
 })
 
 test_that("an index that cannot be made is refused", {

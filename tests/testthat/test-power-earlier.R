@@ -59,6 +59,16 @@ test_that("trials planned from earlier ones have their power on average", {
   expect_lt(abs(mean(powers) - 0.8), 0.03 + 2 * sd(powers) / sqrt(200))
 })
 
+test_that("the covariates' ICC comes from the fit", {
+  set.seed(6)
+  for (icc in c(0, 0.3, 1)) {
+    fit <- earlier_fit(simulate_trial(2, 100, 10, covariates = 2, covariate_icc = icc),
+      covariates = ~ x1 + x2
+    )
+    expect_lt(abs(detectable_effect(fit, clusters = 40)$covariate_icc - icc), 0.05)
+  }
+})
+
 test_that("a value that is given replaces the fit's, and the printout says which is which", {
   set.seed(5)
   trial <- simulate_trial(3, 12, covariates = 1, block_sd = 1)
@@ -146,8 +156,9 @@ test_that("the power of a fit of ratios is for ratios", {
   fit <- earlier_fit(simulate_trial(1, 40, 30, prevalence = 0.3), scale = "ratio")
   own <- detectable_effect(fit)
   shifts <- log(own$effect) / tidy(fit)$std.error
+  df <- tidy(fit)$df
   expect_identical(sign(shifts), c(-1, 1))
-  expect_close(pf(qt(0.975, 38)^2, 1, 38, shifts^2, lower.tail = FALSE), c(0.8, 0.8), 1e-7)
+  expect_close(pf(qt(0.975, df)^2, 1, df, shifts^2, lower.tail = FALSE), c(0.8, 0.8), 1e-7)
   expect_close(detectable_effect(fit, effect = c(1, own$effect))$power, c(0.05, 0.8, 0.8), 1e-7)
 })
 

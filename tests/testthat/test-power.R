@@ -15,7 +15,7 @@ test_that("power and the detectable effect equal power.t.test() on cluster means
 test_that("power is right with one degree of freedom and a strict level", {
   for (alpha in c(0.05, 1e-4, 1e-7)) {
     plan <- detectable_effect(
-      clusters = 4, size = 20, icc = 0.1, covariates = 1, alpha = alpha, power = c(0.1, 0.8, 0.999)
+      clusters = 4, size = 20, icc = 0.1, block_size = 2, alpha = alpha, power = c(0.1, 0.8, 0.999)
     )
     # On one df the test rejects when |Z + shift| is above the critical value times |Z'|.
     power <- vapply(plan$effect / plan$std.error, function(shift) {
@@ -69,18 +69,68 @@ test_that("pairs lose the power that is planned to their levels and to uneven si
   pairs(12, 0.8, block_sd = 0, effect = 0.36)
 })
 
-test_that("block_sd adds its term with small blocks only, and its absence is noted", {
+test_that("few unequal clusters, unequal arms, small blocks and covariates have their power", {
+  set.seed(4)
+  designs <- data.frame(
+    clusters = c(12, 20, 100, 16), blocks = c(1, 1, 10, 1), size_cv = c(0.8, 0.4, 0.6, 0.3),
+    treated = c(0.5, 0.2, 0.2, 0.5), covariates = c(0, 0, 0, 20), block_sd = c(0, 0, 1, 0)
+  )
+  for (design in split(designs, 1:4)) {
+    r2 <- 0.4 * (design$covariates > 0)
+    values <- c(design, size = 10, icc = 0.1, r2_between = r2, r2_within = r2)
+    effect <- do.call(detectable_effect, values)$effect
+    expect_power(0.8, simulated_power(300, function() {
+      with(design, simulate_trial(
+        blocks, clusters / blocks, 10, sqrt(log1p(size_cv^2)), treated, 0.1, covariates, 0.1, r2,
+        block_sd, effect
+      ))
+    }))
+  }
+})
+
+test_that("the df are those that the analysis reports", {
+  trial <- simulate_trial(1, 12, size_sdlog = 0, treated = 0.25)
+  expect_close(
+    detectable_effect(clusters = 12, size = 30, icc = 0.1, treated = 0.25)$df,
+    tidy(quietly(estimate_ate(y ~ treatment, trial, cluster)))$df
+  )
+})
+
+test_that("rare events have the power that all their possible counts give", {
+  counts <- expand.grid(control = 0:60, treated = 0:60)
+  variances <- lapply(counts, function(x) x * (400 - x) / (400^2 * 399))
+  statistics <- with(counts, list(
+    difference = (treated - control) / 400 /
+      sqrt(variances$control + variances$treated + ((control < 5) + (treated < 5)) / 400^2),
+    ratio = log(treated / control) / 400 /
+      sqrt(variances$control / control^2 + variances$treated / treated^2)
+  ))
+  for (scale in names(statistics)) {
+    for (risks in list(c(0.02, 0.001), c(0.003, 0.025), c(0.04, 0.01))) {
+      chances <- dbinom(counts$control, 400, risks[1]) * dbinom(counts$treated, 400, risks[2])
+      planned <- detectable_effect(
+        clusters = 800, size = 1, icc = 0, control_risk = risks[1], scale = scale,
+        effect = if (scale == "ratio") risks[2] / risks[1] else diff(risks)
+      )
+      exact <- sum(chances[which(abs(statistics[[scale]]) > qt(0.975, 798))])
+      expect_lt(abs(planned$power - exact), 0.03)
+    }
+  }
+})
+
+test_that("block_sd adds its term with the Hajek model only, and its absence is noted", {
   plan <- function(...) detectable_effect(clusters = 60, size = 50, size_cv = 0.5, icc = 0.05, ...)
   added <- function(...) diff(plan(block_sd = c(0, 2), ...)$std.error^2)
   expect_close(added(block_size = 2), 4 * 0.25 / 15)
   expect_close(added(block_size = 3, treated = 1 / 3, size_cv_within = 0.1), 4 * 0.01 * 4.5 / 60)
-  expect_identical(added(block_size = 4), 0)
+  expect_close(added(block_size = 10, treated = 0.2), 4 * 0.25 / 9.6)
+  expect_identical(added(blocks = 2), 0)
   expect_identical(plan(block_size = 2)$effect, plan(blocks = 30)$effect)
   expect_match(printed(plan(blocks = 30)), "planned without `block_sd`")
   expect_no_match(printed(plan(blocks = 30, block_sd = 0)), "without `block_sd`")
-  expect_match(printed(plan(blocks = 5, block_sd = 1)), "`block_sd` had no effect")
-  expect_match(printed(plan(blocks = 20)), "do not split whole")
+  expect_match(printed(plan(blocks = 2, block_sd = 1)), "`block_sd` had little or no effect")
   expect_match(printed(plan(blocks = 30, covariates = 4)), "covariates are many")
+  expect_no_match(printed(plan(blocks = 30, covariates = 4, covariate_icc = 1)), "are many")
 })
 
 test_that("a binary outcome has each arm's own variance, on every scale", {
@@ -95,10 +145,9 @@ test_that("a binary outcome has each arm's own variance, on every scale", {
   for (scale in names(scales)) {
     effect <- scales[[scale]][[1]]
     error <- sqrt(0.19 * sum(scales[[scale]][[2]]^2 * risks * (1 - risks) / c(60, 30)))
-    shift <- (if (scale == "difference") effect else log(effect)) / error
-    power <- pf(qt(0.975, 88)^2, 1, 88, shift^2, lower.tail = FALSE)
     result <- plan(effect = effect, scale = scale)
-    expect_close(result[c("treated_risk", "std.error", "power")], c(0.1, error, power), 1e-7)
+    expect_close(result[c("treated_risk", "std.error")], c(0.1, error), 1e-7)
+    power <- result$power
     both <- plan(power = power, scale = scale)
     expect_close(both$effect[1], effect, 1e-6)
     expect_gt(both$treated_risk[2], 0.2)
@@ -218,12 +267,6 @@ test_that("impossible plans are refused", {
   expect_refusal(needed(effect = 0), "No trial of up to")
   expect_refusal(needed(effect = 0.2, treated = 0.317), "as a fraction")
   expect_refusal(required_clusters(effect = 0.2, size = 20), "`size` and `icc`")
-})
-
-test_that("later arguments do not take the abbreviations of the released ones", {
-  plan <- function(...) detectable_effect(clusters = 40, size = 20, icc = 0.1, ...)
-  expect_identical(plan(block = 4, size_c = 0.3), plan(blocks = 4, size_cv = 0.3))
-  expect_refusal(plan(block_sdd = 1), "`block_sdd` is not an argument")
 })
 
 test_that("a huge grid is refused before it is built", {

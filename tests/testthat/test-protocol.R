@@ -14,7 +14,7 @@ test_that("a plan's paragraph gives its sizes, its test and Kish's design effect
   expect_match(text, "1% level, to detect a difference of 0.3 standard deviations in reading")
   expect_match(text, "at least 80% power")
   expect_match(text, "The design effect is 2.00.", fixed = TRUE)
-  expect_identical(figure_after(text, "t distribution with"), plan$clusters - 2)
+  expect_equal(figure_after(text, "an expected"), signif(plan$df, 3))
 })
 
 test_that("the net design effect turns the variance of a simple random sample into the plan's", {
@@ -32,7 +32,7 @@ test_that("every planning value is stated in the paragraph", {
   values <- list(
     clusters = 48, block_size = 2, size = 37, size_cv = 0.43, size_cv_within = 0.29, icc = 0.071,
     r2_between = 0.53, r2_within = 0.19, covariates = 3, block_sd = 0.61, attrition = 0.13,
-    take_up = 0.83, sd = 11.7
+    take_up = 0.83, sd = 11.7, covariate_icc = 0.27
   )
   expect_setequal(
     setdiff(names(designate:::planning_limits), names(values)),
@@ -41,7 +41,7 @@ test_that("every planning value is stated in the paragraph", {
   text <- protocol_text(do.call(detectable_effect, values))
   for (words in c(
     "48 clusters", "24 blocks of 2", "37 persons", "of 0.43", "29%", "of 0.071", "53%", "19%",
-    "3 covariates", "0.61 times", "13%", "83 percentage points", "of 11.7"
+    "3 covariates", "0.61 times", "13%", "83 percentage points", "of 11.7", "as 0.27"
   )) {
     expect_match(text, words, fixed = TRUE)
   }

@@ -131,8 +131,13 @@ final class ContrastRequests {
             ? ComplierMessages.underEquality(request)
             : new JointEstimates(
                 Marshal.estimates(request.message("table")), request.vectors("covariance"));
-    JointTest test =
-        request.has("values") ? joint.testValues(request.numbers("values")) : joint.testEqual();
+    JointTest test;
+    if (request.has("values")) {
+      test = joint.testValues(request.numbers("values"));
+    } else {
+      boolean earlier = request.has("options") && request.message("options").has("edition");
+      test = earlier ? joint.testEqual() : joint.testEqualSubgroups();
+    }
     return new Message().put("test", Marshal.write(test));
   }
 }

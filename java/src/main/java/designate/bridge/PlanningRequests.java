@@ -128,6 +128,7 @@ final class PlanningRequests {
                 .put("r2_within", values.withinExplained())
                 .put("covariates", (double) values.covariates())
                 .put("block_sd", values.blockSpread())
+                .put("covariate_icc", values.covariateIcc())
                 .put("sd", trial.deviation()))
         .put("clusters_per_block", analysis.moments().clusters().countsByBlock())
         .put("mean_size", trial.meanSize())

@@ -70,7 +70,8 @@ final class PowerRequest {
             value("r2_between", row),
             value("r2_within", row),
             (int) value("covariates", row),
-            value("block_sd", row, 0)),
+            value("block_sd", row, 0),
+            value("covariate_icc", row, Double.NaN)),
         new Layout(
             (int) value("clusters", row, 0),
             (int) value("blocks", row, 1),
@@ -89,10 +90,7 @@ final class PowerRequest {
 
   private @Nullable ScheduledDesign design(int row) {
     if (!request.has("schedule")) {
-      return hazardRatio
-          ? designs.computeIfAbsent(
-              List.of(value("treated", row)), key -> ScheduledDesign.parallel(key.get(0)))
-          : null;
+      return null;
     }
     return designs.computeIfAbsent(
         List.of(value("autocorrelation", row), value("person_autocorrelation", row)),
@@ -126,7 +124,7 @@ final class PowerRequest {
         .put("analysed", size.analysed())
         .put("design_effect", size.designEffect())
         .put("net_design_effect", size.netDesignEffect())
-        .put("small_blocks", size.smallBlocks())
+        .put("hajek", size.hajek())
         .put("per_sequence", size.perSequence())
         .put("baseline", size.baseline())
         .put("events", size.events());
@@ -160,7 +158,7 @@ final class PowerRequest {
         .put("clusters", Message.column(trials, PowerQuestion.Trial::clusters))
         .put("blocks", Message.column(trials, PowerQuestion.Trial::blocks))
         .put("treated_risk", Message.column(trials, PowerQuestion.Trial::treatedRisk))
-        .put("small_blocks", trials.stream().anyMatch(PowerQuestion.Trial::smallBlocks))
+        .put("hajek", trials.stream().anyMatch(PowerQuestion.Trial::hajek))
         .put("uneven_blocks", trials.stream().anyMatch(PowerQuestion.Trial::unevenBlocks))
         .put("many_covariates", trials.stream().anyMatch(PowerQuestion.Trial::manyCovariates))
         .put("most_clusters", PowerQuestion.MOST_CLUSTERS);

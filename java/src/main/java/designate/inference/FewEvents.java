@@ -33,8 +33,12 @@ public record FewEvents(double control, double treated) {
       return NONE;
     }
     return new FewEvents(
-        Math.min(events[0], nonEvents[0]) < ENOUGH ? steps[0] : 0,
-        Math.min(events[1], nonEvents[1]) < ENOUGH ? steps[1] : 0);
+        areFew(events[0], most[0]) ? steps[0] : 0, areFew(events[1], most[1]) ? steps[1] : 0);
+  }
+
+  /** Returns whether an arm has few events, or few non-events, of the most that it could have. */
+  public static boolean areFew(double events, double most) {
+    return Math.min(events, most - events) < ENOUGH;
   }
 
   /** Returns the addition for the moments' first outcome, which is none unless that is binary. */

@@ -7,6 +7,7 @@ import designate.estimate.Covariates;
 import designate.estimate.Level;
 import designate.estimate.Model;
 import designate.estimate.Regression;
+import designate.inference.Options;
 import designate.moments.ClusterMoments;
 import designate.moments.Clusters;
 import designate.moments.DesignException;
@@ -127,7 +128,20 @@ public final class EarlierTrial {
         between() > 0 ? 1 - adjusted.between() / between() : 0,
         within() > 0 ? 1 - adjusted.within() / within() : 0,
         fit.regression().rank(),
-        blockDeviation() / deviation());
+        blockDeviation() / deviation(),
+        covariateIcc());
+  }
+
+  // The ICC at which covariates would have these ones' share of their squares between clusters.
+  private double covariateIcc() {
+    double between = CovariateIcc.traces(fit.regression().covariates())[0];
+    double within = fit.regression().rank() - between;
+    double ratio =
+        between
+            / (clusters.count() - clusters.blocks())
+            * (clusters.persons() - clusters.count())
+            / within;
+    return within < 1e-9 ? 1 : Math.max(0, ratio - 1) / (ratio - 1 + meanSize());
   }
 
   private static double denoised(double variation) {
@@ -169,17 +183,10 @@ public final class EarlierTrial {
     return Math.max(implied / standardError, standardError / implied) > 1.3;
   }
 
-  /** Returns the standard error that the values give this trial's design, or NaN without df. */
+  /** Returns the standard error that the values give this trial's design. */
   public double impliedError() {
     double treated = StatUtils.mean(assignment.indicator());
-    try {
-      return deviation()
-          * values()
-              .power(clusters.count(), clusters.blocks(), treated, 0.05)
-              .average()
-              .standardError();
-    } catch (DesignException noDf) {
-      return Double.NaN;
-    }
+    boolean hajek = Options.defaults().modelFor(assignment) == Model.HAJEK;
+    return deviation() * values().standardError(clusters.count(), treated, hajek ? 1 : 0);
   }
 }

@@ -2,6 +2,7 @@ package designate.planning;
 
 import designate.inference.Power;
 import designate.moments.DesignException;
+import designate.numeric.Distributions;
 import java.util.OptionalInt;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param blocks the number of blocks, given that of clusters
  * @param treatedShare the share of clusters treated
  * @param alpha the test's level
- * @param scheduled the design, if its test is the calibrated one whatever the blocks' size
+ * @param scheduled the design, if it has periods
  */
 public record Plan(
     PlanningValues values,
@@ -37,20 +38,21 @@ public record Plan(
 
   private ScheduledDesign.Result standardized(int clusters) {
     int count = blocks.applyAsInt(clusters);
-    return scheduled == null || hasSmallBlocks(clusters)
+    return scheduled == null
         ? new ScheduledDesign.Result(
-            values.power(clusters, count, treatedShare, alpha), treatedShare)
+            new ParallelDesign(values, clusters, count, treatedShare, alpha).power(), treatedShare)
         : scheduled.plan(values, clusters, count, alpha);
   }
 
-  boolean isOverTime() {
-    return scheduled != null && scheduled.isOverTime();
+  private PlannedOutcome outcomeIn(int clusters) {
+    return scheduled == null && outcome instanceof PlannedOutcome.Binary risks
+        ? new CountedEvents(risks, clusters * values.size())
+        : outcome;
   }
 
-  /** Returns whether the estimate would be Hajek's. */
-  public boolean hasSmallBlocks(int clusters) {
-    return !isOverTime()
-        && values.design(clusters, blocks.applyAsInt(clusters), treatedShare).hasSmallBlocks();
+  /** Returns whether the estimate has a fair chance of being Hajek's. */
+  public boolean mayBeHajek(int clusters) {
+    return standardized(clusters).power().hajek() > 0.05;
   }
 
   /** Returns the test of the effect of assignment, whose error may depend on the true effect. */
@@ -68,17 +70,20 @@ public record Plan(
     ScheduledDesign.Result planned = standardized(clusters);
     return planned
         .power()
-        .at(outcome.standardized(effect, planned.treatedShare(), planned.power().average()));
+        .at(
+            outcomeIn(clusters)
+                .standardized(effect, planned.treatedShare(), planned.power().average()));
   }
 
   /** Returns the least effect, up or down, that has a power; NaN if none does. */
   public double detectableEffect(int clusters, double power, boolean up) {
     ScheduledDesign.Result planned = standardized(clusters);
-    return outcome.effectOfSize(
-        planned.power().detectableEffect(power),
-        planned.treatedShare(),
-        planned.power().average(),
-        up);
+    return outcomeIn(clusters)
+        .effectOfSize(
+            planned.power().detectableEffect(power),
+            planned.treatedShare(),
+            planned.power().average(),
+            up);
   }
 
   /** Returns the fewest clusters, a multiple of a step and within a limit, that have a power. */
@@ -91,15 +96,21 @@ public record Plan(
             return false;
           }
         };
-    int tooFew = 0;
-    int plenty = Math.min(1, most / step);
-    // Searching upward spares most plans the work of large trials.
-    while (plenty > tooFew && !enough.test(plenty)) {
+    int last = most / step;
+    int plenty =
+        Math.min(last, scheduled == null && last > 0 ? guess(effect, power, step, last) : 1);
+    int tooFew = plenty - 1;
+    // Each number tried is much work, so the search widens from where it starts.
+    for (int stride = 1; plenty > 0 && !enough.test(plenty); stride *= 2) {
       tooFew = plenty;
-      plenty = Math.min(2 * plenty, most / step);
+      plenty = plenty == last ? 0 : Math.min(plenty + stride, last);
     }
-    if (plenty == tooFew) {
+    if (plenty == 0) {
       return OptionalInt.empty();
+    }
+    for (int stride = 1; tooFew > 0 && enough.test(tooFew); stride *= 2) {
+      plenty = tooFew;
+      tooFew = Math.max(0, tooFew - stride);
     }
     while (plenty - tooFew > 1) {
       int middle = (tooFew + plenty) / 2;
@@ -110,5 +121,20 @@ public record Plan(
       }
     }
     return OptionalInt.of(plenty * step);
+  }
+
+  // The steps that the large-sample formula needs, rescaled by what so many would really detect.
+  private int guess(double effect, double power, int step, int last) {
+    double size = Math.abs(outcome.ofAssignment(effect)) / outcome.deviation(effect, treatedShare);
+    double shift = Distributions.normalQuantile(power) - Distributions.normalQuantile(alpha / 2);
+    double needed = Math.pow(shift * values.standardError(step, treatedShare, 0) / size, 2);
+    int steps = (int) Math.max(1, Math.min(last, Math.ceil(needed)));
+    try {
+      double detected = standardized(steps * step).power().detectableEffect(power);
+      return (int)
+          Math.max(1, Math.min(2.0 * steps, Math.ceil(steps * Math.pow(detected / size, 2))));
+    } catch (DesignException noDf) {
+      return steps;
+    }
   }
 }

@@ -45,9 +45,9 @@ public sealed interface PlannedOutcome {
   }
 
   /** An outcome that is planned from the risk of an event. */
-  sealed interface OfRisk extends PlannedOutcome permits Binary, PlannedHazard {
+  sealed interface OfRisk extends PlannedOutcome permits Binary, CountedEvents, PlannedHazard {
     /** The steps in which the risks above or below the control arm's are searched. */
-    int STEPS = 1000;
+    int STEPS = 100;
 
     /** How near to 0 or 1 that search goes, as a share of the way. */
     double EDGE = 1e-9;
@@ -106,7 +106,7 @@ public sealed interface PlannedOutcome {
       return Math.sqrt(variance / (1 + blockSpread * blockSpread));
     }
 
-    private double personVariance(double risk) {
+    double personVariance(double risk) {
       return risk * (1 - risk) * Math.pow(scale.slope(risk), 2);
     }
 

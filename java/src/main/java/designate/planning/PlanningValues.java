@@ -1,18 +1,19 @@
 package designate.planning;
 
-import designate.inference.PlannedDesign;
-
 /**
- * What is assumed of a trial's clusters, however many they are. {@link PlannedDesign} defines each.
+ * What is assumed of a trial's clusters, however many they are, in units of the outcome's standard
+ * deviation within blocks.
  *
  * @param size the mean number of persons in a cluster
  * @param sizeVariation the sizes' coefficient of variation
- * @param variationInBlocks the part of that within blocks
+ * @param variationInBlocks the sizes' standard deviation within blocks, over their overall mean
  * @param icc the share of the variance within blocks that lies between clusters
  * @param betweenExplained the share of the variance between clusters that covariates explain
  * @param withinExplained the same within clusters
  * @param covariates the number of covariate columns
  * @param blockSpread the standard deviation of the blocks' levels, over that within blocks
+ * @param covariateIcc the covariates' own ICC, which is 1 if they describe clusters. NaN stands for
+ *     the ICC of the part of the outcome that they explain, or 1 if there is none.
  */
 public record PlanningValues(
     double size,
@@ -22,7 +23,16 @@ public record PlanningValues(
     double betweenExplained,
     double withinExplained,
     int covariates,
-    double blockSpread) {
+    double blockSpread,
+    double covariateIcc) {
+
+  /** Works out the covariates' ICC if it is not given. */
+  public PlanningValues {
+    if (Double.isNaN(covariateIcc)) {
+      double explained = icc * betweenExplained + (1 - icc) * withinExplained;
+      covariateIcc = explained > 0 ? icc * betweenExplained / explained : 1;
+    }
+  }
 
   /** Returns the values once a share of persons is lost at random, which also spreads the sizes. */
   public PlanningValues afterAttrition(double lost) {
@@ -36,25 +46,31 @@ public record PlanningValues(
         betweenExplained,
         withinExplained,
         covariates,
-        blockSpread);
+        blockSpread,
+        covariateIcc);
   }
 
-  PlannedDesign design(int clusters, int blocks, double treatedShare) {
-    return new PlannedDesign(
-        clusters,
-        blocks,
-        size,
-        sizeVariation,
-        icc,
-        betweenExplained,
-        withinExplained,
-        covariates,
-        treatedShare);
+  /** Returns the variance between clusters that the covariates leave. */
+  double between() {
+    return icc * (1 - betweenExplained);
   }
 
-  /** Returns the power against effects in standard deviations within blocks. */
-  PlannedPower power(int clusters, int blocks, double treatedShare, double alpha) {
-    return new PlannedPower(
-        design(clusters, blocks, treatedShare), alpha, blockSpread, variationInBlocks);
+  /** Returns the same within clusters. */
+  double within() {
+    return (1 - icc) * (1 - withinExplained);
+  }
+
+  /**
+   * Returns the large-sample standard error of a trial without periods. The Hajek estimate keeps
+   * the differences between blocks, in proportion to those of size within them.
+   *
+   * @param hajek the chance that the trial gets that estimate
+   */
+  double standardError(int clusters, double treatedShare, double hajek) {
+    double variance =
+        between() * (1 + sizeVariation * sizeVariation)
+            + within() / size
+            + hajek * Math.pow(blockSpread * variationInBlocks, 2);
+    return Math.sqrt(variance / (treatedShare * (1 - treatedShare) * clusters));
   }
 }

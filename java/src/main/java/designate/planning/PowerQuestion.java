@@ -58,15 +58,15 @@ public sealed interface PowerQuestion {
    * @param clusters its clusters, or 0 if there is no trial
    * @param blocks its blocks
    * @param treatedRisk the treated arm's risk, or NaN if the outcome is not binary
-   * @param smallBlocks whether a block has a single cluster in an arm
-   * @param unevenBlocks whether its blocks are small and do not split whole, as the plan assumes
+   * @param hajek whether the estimate may be Hajek's
+   * @param unevenBlocks whether its blocks do not split whole between a schedule's sequences
    * @param manyCovariates whether its covariates are a tenth of its df or more
    */
   record Trial(
       int clusters,
       int blocks,
       double treatedRisk,
-      boolean smallBlocks,
+      boolean hajek,
       boolean unevenBlocks,
       boolean manyCovariates) {
     static final Trial NONE = new Trial(0, 0, Double.NaN, false, false, false);
@@ -107,7 +107,7 @@ public sealed interface PowerQuestion {
    * @param controlRisk the control arm's risk if it is; else NaN
    * @param goal what is asked
    * @param hazardRatio whether the goal's ratio is one of hazards, and the risk that of an event
-   * @param scheduled the design, if it has periods or a hazard ratio
+   * @param scheduled the design, if it has periods
    */
   record OfPlan(
       PlanningValues values,
@@ -195,8 +195,8 @@ public sealed interface PowerQuestion {
               plan.outcome() instanceof PlannedOutcome.OfRisk risks
                   ? risks.treatedRisk(effect)
                   : Double.NaN,
-              plan.hasSmallBlocks(clusters),
-              (plan.isOverTime() || (blocks > 1 && smallerArm < 3)) && !Shares.isWhole(smallerArm),
+              plan.mayBeHajek(clusters),
+              scheduled != null && !Shares.isWhole(smallerArm),
               values.covariates() >= test.df() / 10));
     }
 

@@ -9,8 +9,8 @@ package designate.planning;
  * @param recruited the persons recruited
  * @param analysed the persons left after attrition
  * @param designEffect that of clustering and unequal sizes alone
- * @param netDesignEffect that of the planned analysis, with its covariates and its small blocks
- * @param smallBlocks whether a block has a single cluster in an arm
+ * @param netDesignEffect that of the planned analysis, with its covariates and its blocks' levels
+ * @param hajek whether the estimate may be Hajek's
  * @param perSequence the clusters in each sequence of a schedule, on average; else NaN
  * @param baseline whether the analysis adjusts for the periods before any treatment
  * @param events the events expected in a trial without periods, or NaN if the outcome has none
@@ -22,7 +22,7 @@ public record SampleSize(
     double analysed,
     double designEffect,
     double netDesignEffect,
-    boolean smallBlocks,
+    boolean hajek,
     double perSequence,
     boolean baseline,
     double events) {
@@ -34,7 +34,7 @@ public record SampleSize(
     int clusters = question.layout().clusters();
     double share = plan.treatedShare();
     double treated = Shares.isWhole(clusters * share) ? Math.rint(clusters * share) : Double.NaN;
-    ScheduledDesign overTime = plan.isOverTime() ? plan.scheduled() : null;
+    ScheduledDesign overTime = plan.scheduled();
     double periods = overTime == null ? 1 : overTime.observedPeriods();
     double intakes = overTime != null && overTime.isCohort() ? 1 : periods;
     double analysed = clusters * intakes * values.size();
@@ -48,7 +48,7 @@ public record SampleSize(
         analysed,
         1 + (weightedSize - 1) * values.icc(),
         error * error * balance * analysed,
-        plan.hasSmallBlocks(clusters),
+        plan.mayBeHajek(clusters),
         overTime == null ? Double.NaN : clusters * share,
         overTime != null && overTime.hasBaseline(),
         overTime == null && plan.outcome() instanceof PlannedOutcome.OfRisk risks

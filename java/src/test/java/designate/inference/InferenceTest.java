@@ -109,7 +109,7 @@ class InferenceTest {
     double squared = Math.pow(Distributions.criticalT(0.05, 2), 2);
     double expected =
         1 - Math.sqrt(squared / (2 + squared)) * Math.exp(-shift * shift / (2 + squared));
-    Power power = new PlannedDesign(4, 1, 1, 0, 0.3, 0, 0, 0, 0.5).power(0.05);
+    Power power = new Power(1, 2, 0.05);
     assertClose(expected, power.at(shift));
     assertClose(0.8, power.at(power.detectableEffect(0.8)));
   }

@@ -6,7 +6,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import designate.estimate.Assignment;
 import designate.estimate.Level;
-import designate.inference.PlannedDesign;
 import designate.inference.Power;
 import designate.inference.Scale;
 import designate.moments.ClusterMoments;
@@ -14,7 +13,6 @@ import designate.moments.Clusters;
 import designate.numeric.Distributions;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.ChiSquaredDistribution;
-import org.apache.commons.math3.distribution.GammaDistribution;
 import org.apache.commons.math3.random.MersenneTwister;
 import org.apache.commons.math3.random.RandomGenerator;
 import org.junit.jupiter.api.Test;
@@ -23,7 +21,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class PlanTest {
-  private final PlanningValues values = new PlanningValues(30, 0.5, 0.4, 0.05, 0.2, 0.1, 2, 0.6);
+  private final PlanningValues values =
+      new PlanningValues(30, 0.5, 0.4, 0.05, 0.2, 0.1, 2, 0.6, 0.3);
 
   @ParameterizedTest
   @ValueSource(doubles = {0.05, 1e-4, 1e-8})
@@ -61,22 +60,26 @@ class PlanTest {
     }
   }
 
-  @Test
-  void powerOverTheBlocksRecruitedIsNearItsIntegral() {
-    for (int blocks : new int[] {4, 30, 3000}) {
-      PlannedDesign design = values.design(2 * blocks, blocks, 0.5);
-      PlannedPower power = new PlannedPower(design, 0.05, 2, 0.4);
-      double effect = power.detectableEffect(0.7);
-      double shape = (blocks - 1) / (9 * 1.16 - 1);
-      GammaDistribution term = new GammaDistribution(shape, 1 / shape);
-      double mean = 0;
-      for (int i = 0; i < 400; i++) {
-        double spread = 2 * Math.sqrt(term.inverseCumulativeProbability((i + 0.5) / 400));
-        double error = design.power(0.05, spread, 0.4).standardError();
-        mean += new Power(error, power.average().df(), 0.05).at(effect) / 400;
-      }
-      assertEquals(0.7, mean, 0.003);
+  @ParameterizedTest
+  @ValueSource(ints = {6, 24, 300, 40_000})
+  void nearlyEqualSizesGiveTheExactPower(int clusters) {
+    PlanningValues nearly = new PlanningValues(30, 1e-6, 1e-6, 0.05, 0, 0, 0, 0.6, 1);
+    double error = Math.sqrt(4 * (0.05 + 0.95 / 30) / clusters);
+    for (int blocks : new int[] {1, clusters / 2}) {
+      Power exact = new Power(error, blocks == 1 ? clusters - 2 : blocks - 1, 0.05);
+      PlannedPower sampled = new ParallelDesign(nearly, clusters, blocks, 0.5, 0.05).power();
+      assertEquals(exact.df(), sampled.average().df(), 0.01 * exact.df());
+      assertEquals(0.8, sampled.at(exact.detectableEffect(0.8)), 0.012);
+      assertEquals(0.05, sampled.at(0), 0.005);
     }
+  }
+
+  @Test
+  void enoughSmallBlocksGetTheHajekModel() {
+    // With 2 of 10 treated, the risk of bias is about 0.5 cv times the root of the blocks' number.
+    PlanningValues even = new PlanningValues(30, 0.05, 0.05, 0.05, 0, 0, 0, 1, 1);
+    assertEquals(0, new ParallelDesign(even, 1000, 100, 0.2, 0.05).power().hajek());
+    assertEquals(1, new ParallelDesign(even, 2500, 250, 0.2, 0.05).power().hajek());
   }
 
   @Test

@@ -19,7 +19,7 @@ class PowerTableTest {
 
   private static PowerQuestion persons(Layout layout, double risk, PowerQuestion.Goal goal) {
     return new PowerQuestion.OfPlan(
-        new PlanningValues(1, 0, 0, 0, 0, 0, 0, 0), layout, 0, 1, 1, risk, goal);
+        new PlanningValues(1, 0, 0, 0, 0, 0, 0, 0, 1), layout, 0, 1, 1, risk, goal);
   }
 
   private static Refusal refusal(Layout layout, double risk) {

@@ -16,7 +16,7 @@ class SampleSizeTest {
   }
 
   private static PlanningValues equalSizes() {
-    return new PlanningValues(21, 0, 0, 0.05, 0, 0, 0, 0);
+    return new PlanningValues(21, 0, 0, 0.05, 0, 0, 0, 0, 1);
   }
 
   @Test
@@ -30,11 +30,11 @@ class SampleSizeTest {
 
   @Test
   void covariatesAndPairsChangeOnlyTheNetDesignEffect() {
-    PlanningValues values = new PlanningValues(20, 0.5, 0.5, 0.1, 0.6, 0.5, 1, 0.4);
+    PlanningValues values = new PlanningValues(20, 0.5, 0.5, 0.1, 0.6, 0.5, 1, 0.4, 1);
     SampleSize size = SampleSize.of(question(values, new Layout(30, 1, 2, 0.5), 0));
     assertClose(1 + 24 * 0.1, size.designEffect());
     assertClose(25 * 0.1 * 0.4 + 0.9 * 0.5 + 20 * 0.2 * 0.2, size.netDesignEffect());
-    assertTrue(size.smallBlocks());
+    assertTrue(size.hajek());
   }
 
   @Test
