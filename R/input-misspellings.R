@@ -3,7 +3,7 @@
 
 # Returns `value`, which is read from the argument `name` of the function whose frame is given.
 # That argument must not have been evaluated yet, since R then forgets where it was written.
-check_spelling <- function(value, name, frame, ...) {
+check_spelling <- function(value, name, frame) {
   written <- if (is.call(do.call(substitute, list(as.name(name), frame)))) {
     quosure_of(as.name(name), frame)
   }
