@@ -34,7 +34,11 @@ scheduled_population <- function(schedule, counts, trend = 0, unseen = 0, size_s
         y = untreated + effect * (0.25 * duration + treated * (gain - mean(gain)))
       )
     })
-    list(persons = persons, potential = stats::setNames(potential, sequences), clusters = clusters)
+    durations <- t(apply(schedule, 1, function(own) cumsum(own %in% 1) * own))
+    list(
+      persons = persons, potential = stats::setNames(potential, sequences), clusters = clusters,
+      reached = max(durations[, colSums(schedule == 0, na.rm = TRUE) > 0], na.rm = TRUE)
+    )
   }
 }
 
@@ -50,13 +54,13 @@ study_populations$baseline_of_12 <- scheduled_population(
   rbind(c(0, 1, 1), c(0, 0, 0)), rbind(c(3, 3), c(2, 4))
 )
 study_populations$wedge_with_transitions <- scheduled_population(
-  stepped_wedge(4, transition = 1), rbind(c(6, 6, 6, 6)),
-  trend = 1
+  stepped_wedge(4, transition = 1), rbind(c(10, 10, 10, 10)),
+  trend = 3
 )
-# Each sequence is seen in the two periods before its switch and the two after it.
+# Each sequence is first seen in the period before its switch.
 study_populations$incomplete_wedge <- scheduled_population(
-  ifelse(abs(outer(1:5, 1:8, "-") + 1.5) < 2, 1 * outer(2:6, 1:8, "<"), NA), rbind(rep(5, 5)),
-  trend = 1
+  replace(four_steps, lower.tri(four_steps), NA), rbind(c(10, 10, 10, 10)),
+  trend = 3
 )
 study_populations$missing_baselines <- scheduled_population(
   four_steps, rbind(c(3, 3, 3, 3), c(3, 3, 3, 3)),
@@ -65,7 +69,7 @@ study_populations$missing_baselines <- scheduled_population(
 study_populations$steps_of_one <- scheduled_population(stepped_wedge(8), rbind(rep(1, 8)))
 study_populations$first_step_of_one <- scheduled_population(four_steps, rbind(c(1, 6, 6, 6)))
 study_populations$rounds_in_small_blocks <- scheduled_population(
-  rbind(c(0, 1, 1), c(0, 0, 0)), matrix(c(3, 9), 40, 2, byrow = TRUE),
+  rbind(c(0, 1, 1), c(0, 0, 0)), matrix(c(3, 9), 30, 2, byrow = TRUE),
   size_slope = 1
 )
 gapped_wedges <- c("wedge_with_transitions", "incomplete_wedge", "missing_baselines")
@@ -77,14 +81,16 @@ over_time <- c(wedges, "crossover_of_10", "baseline_of_12")
 effect_within_periods <- function(population, asked) {
   persons <- population$persons
   outcome <- all.vars(asked$formula)[1]
-  expected <- function(value) {
+  expected <- function(value, condition = 1) {
     Reduce(`+`, Map(function(own, sequence) {
-      chance_of(population, sequence) * own$treated * value(own)
+      chance_of(population, sequence) * ifelse(own$treated %in% condition, value(own), 0)
     }, population$potential, names(population$potential)))
   }
   chance <- expected(function(own) 1)
-  used <- chance > 1e-9 & chance < 1 - 1e-9
-  weights <- if (identical(asked$model, "restricted")) chance * (1 - chance) else 1 + 0 * chance
+  control <- expected(function(own) 1, 0)
+  used <- chance > 1e-9 & control > 1e-9
+  seen <- chance + control
+  weights <- if (identical(asked$model, "restricted")) chance * control / seen else seen
   if (identical(asked$estimand, "cluster")) {
     weights <- weights / ave(chance, persons$cluster, persons$period, FUN = length)
   }
@@ -99,7 +105,7 @@ effect_within_periods <- function(population, asked) {
 effect_by_duration <- function(population, asked) {
   all <- do.call(rbind, population$potential)
   effects <- tapply(all$y - all$untreated, all$duration, mean)[-1]
-  if (!identical(asked$model, "mixed")) effects <- effects[1:3]
+  if (!identical(asked$model, "mixed")) effects <- effects[seq_len(population$reached)]
   if (isTRUE(asked$quantity != "mean")) effects[[asked$quantity]] else mean(effects)
 }
 
@@ -124,13 +130,18 @@ constant_effect <- function(population, asked) {
 study_cases <- c(
   study_cases,
   study_case(estimate_ate(y ~ treated, periods = period), effect_within_periods, on = over_time),
+  study_case(estimate_ate(y ~ treated, periods = period), effect_within_periods,
+    on = gapped_wedges, effects = "known", quick = gapped_wedges[1:2]
+  ),
   study_case(estimate_ate(y_shift ~ treated, periods = period), constant_effect,
-    on = c(gapped_wedges, lone_steps, "rounds_in_small_blocks"), effects = "known",
-    quick = gapped_wedges[1:2]
+    on = c(lone_steps, "rounds_in_small_blocks"), effects = "known"
   ),
   study_case(effects_over_time(estimate_ate(y_shift ~ treated, periods = period)), constant_effect,
-    on = c(lone_steps, gapped_wedges), effects = "known", read = rows_with_intervals, draws = 20,
+    on = lone_steps, effects = "known", read = rows_with_intervals, draws = 20,
     vary = list(by = c("duration", "period"))
+  ),
+  study_case(effects_over_time(estimate_ate(y ~ treated, periods = period)), effect_by_duration,
+    on = gapped_wedges, effects = "known", read = rows_over_time, draws = 20
   ),
   study_case(estimate_ate(y ~ treated, periods = period), effect_within_periods,
     on = over_time, effects = "known", sets = list(
@@ -146,7 +157,7 @@ study_cases <- c(
     on = wedges, effects = "known", owns_bias = "negative weight"
   ),
   study_case(effects_over_time(estimate_ate(y ~ treated, periods = period)), effect_by_duration,
-    on = wedges, effects = "known", read = rows_over_time, draws = 20,
+    on = wedges, effects = "known", read = rows_with_intervals, draws = 20,
     sets = list(list(), list(model = "mixed"))
   ),
   study_case(
