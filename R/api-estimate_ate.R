@@ -23,8 +23,8 @@
 #' @param by A column of subgroups, given like `clusters`. Each is analysed as its own trial.
 #'   Subgroups may cut across clusters.
 #' @param control One value of the treatment column, or its value label, that marks the control arm.
-#'   By default it is 0 or `FALSE`; else the one value that reads "control", "placebo", "comparison"
-#'   or "no"; else a factor's first level. Otherwise it must be given.
+#'   By default it is 0 or `FALSE`; else the one value that reads as untreated, such as "control" or
+#'   "usual care"; else a factor's first level. See [designate-inputs].
 #' @param estimand A string. `"individual"` leaves the weights as they are; `"cluster"` and
 #'   `"block"` rescale them so that each cluster, or each block, counts equally.
 #' @param model A string. `"interacted"` estimates each block's effect and pools by weight.

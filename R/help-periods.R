@@ -7,24 +7,36 @@
 #' cluster-periods, and allows for any correlation among the periods of a cluster.
 #'
 #' @section The column of periods:
-#' Periods are numbers, dates, a factor whose levels are in time order, or text that starts with a
-#' year or differs in one number (`"2015Q4"`, `"Week 9"`). A factor whose levels are merely
-#' alphabetical is read as text, unless it is ordered and its text has no order of its own. There
-#' may be 500 periods at most. A cluster may miss periods. In a transition period, set the treatment
-#' to `NA`. Both are counted, by period.
+#' Periods are numbers, dates, a factor whose levels are in time order, or text that shows its
+#' order. Such text starts with a year (`"2015Q4"`), differs in one number (`"Week 9"`), or has the
+#' usual words for rounds (`"Baseline"`, `"Midline"` and `"Endline"`; `"pre"`, `"post"` and
+#' `"follow-up"`). A factor whose levels are merely alphabetical is read as text, even if it is
+#' ordered; put `I()` around it to keep its order. Times under a second apart are one period, and so
+#' are dates under a day apart. There may be 500 periods at most.
+#'
+#' A cluster may miss periods. In a transition period, set the treatment to `NA`. Both are counted,
+#' by period.
+#'
+#' @section A treatment column that is the arm:
+#' A file with a row for each visit often has the same arm in every row, even at the visit before
+#' treatment. Name the periods before treatment in `baseline`, as in `baseline = 0`, and everyone
+#' counts as untreated in them. If there are none, set `baseline = FALSE`. With neither, a treatment
+#' that never changes over several periods is an error.
 #'
 #' @section Within periods:
 #' By default the conditions are compared only within a period of one block, so no trend over time
 #' can bias the estimate. Periods that hold one condition do not enter it. `model = "interacted"`
 #' pools the periods' effects by their weights, and so estimates the average effect in the periods
 #' that are compared. `"restricted"` weights them by their precision. `"auto"` is `"interacted"`, or
-#' `"restricted"` if any of those periods has a single cluster in a condition.
+#' `"restricted"` if any of those periods has a single cluster in a condition, or has clusters so
+#' few and unequal that the interacted estimate could be biased (see `vignette("methods")`).
 #' `estimand = "cluster"` gives each cluster-period the same weight, and `"block"` each period of a
 #' block.
 #'
-#' The periods before any cluster of a block is treated are its *baseline*. Each cluster's mean
-#' outcome in them is a covariate, unless `baseline = FALSE`. A cluster that lacks it gets an
-#' indicator. For a parallel trial with a baseline round, this is the usual analysis of covariance.
+#' A block's *baseline* periods are those before any of its clusters is treated, in which more than
+#' three quarters of its clusters are observed. A cluster's mean difference from the block's mean in
+#' those periods is a covariate, unless `baseline = FALSE`. It is 0 for a cluster that has none.
+#' With one baseline round, this is the usual analysis of covariance.
 #'
 #' @section The mixed model:
 #' `model = "mixed"` is that of Hussey and Hughes (2007), fitted by REML: a fixed effect for each

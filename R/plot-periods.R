@@ -125,8 +125,9 @@ over_time_plot <- function(fit) {
   points$panel <- factor(points$panel, unique(points$panel))
   plot <- new_plot(points, x = "time", y = "estimate", ymin = "conf.low", ymax = "conf.high") +
     ggplot2::geom_hline(yintercept = as.numeric(ratios), colour = muted, linetype = "dashed") +
-    ggplot2::geom_pointrange(
-      columns_as(colour = "is_mean", shape = "is_mean"), show.legend = FALSE, na.rm = TRUE
+    ggplot2::geom_linerange(columns_as(colour = "is_mean"), show.legend = FALSE, na.rm = TRUE) +
+    ggplot2::geom_point(
+      columns_as(colour = "is_mean", shape = "is_mean"), size = 2.5, show.legend = FALSE
     ) +
     ggplot2::scale_colour_manual(values = c("FALSE" = "black", "TRUE" = accent)) +
     ggplot2::scale_shape_manual(values = c("FALSE" = 15, "TRUE" = 18)) +
@@ -139,7 +140,10 @@ over_time_plot <- function(fit) {
     ggplot2::labs(
       x = if (by == "period") "Period" else "Periods under treatment",
       y = wrapped(forest_title(replace(table, "unit", display_units(table)), ratios), 34),
-      caption = paste0("The bars are ", level_words(fit$alpha, "confidence intervals"), ".")
+      caption = paste0(
+        "The bars are ", level_words(fit$alpha, "confidence intervals"), ".",
+        if (anyNA(effects$std.error)) " An effect that rests on a single cluster has none."
+      )
     )
   sized(plot, 1.4 + 1.8 * ceiling(nlevels(points$panel) / 3))
 }

@@ -43,9 +43,9 @@ count_groups <- function(rows, respelled = FALSE) {
   if (length(blurred) > 0) {
     return(count_groups(respell_keys(rows, blurred, respelled), respelled = TRUE))
   }
-  joined <- with_periods_joined(rows)
-  if (!is.null(joined)) {
-    return(count_groups(joined, respelled))
+  merged <- with_spellings_merged(rows) %||% with_periods_joined(rows)
+  if (!is.null(merged)) {
+    return(count_groups(merged, respelled))
   }
   for (batch in batches[-1]) {
     rows$groups[names(batch)] <- in_census_order(rows, ask(batch), rows$groups$size)[names(batch)]

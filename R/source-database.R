@@ -11,6 +11,7 @@ database_source <- function(table, roles, impute) {
   translator <- new_translator(database, roles$columns)
   number <- function(reference) sql_number(database, translator$translate(reference))
   where <- if (!is.null(roles$subset)) paste("WHERE", subset_sql(translator, roles$subset))
+  roles <- with_answers_read(roles, database, translator, where)
   weight <- if (is.null(roles$weights)) sql_cast(database, "1") else number(roles$weights)
   variables <- Map(
     database_variable, roles$covariates$variables, seq_along(roles$covariates$variables),
@@ -62,7 +63,8 @@ database_source <- function(table, roles, impute) {
       engine("add_sums", measures = measures, covariates = length(covariates$names))
     },
     notices = function() {
-      c(variable_notices(variables), database_notices(counted, roles, translator))
+      check_database_codes(counted, roles, translator)
+      variable_notices(variables)
     },
     fingerprints = function() database_fingerprints(counted, roles, census$ids),
     fills = function() database_fills(counted, census),

@@ -114,6 +114,7 @@ period_notices <- function(fit) {
     negative <- which(detail$duration_weights < -1e-8)
     c(
       if (length(negative) > 0) notice("negative_weights", durations = negative),
+      if (isTRUE(detail$risks_bias)) notice("period_ratio_bias"),
       if (isTRUE(detail$has_baseline) && lacking > 0) {
         notice("no_baseline", count = lacking, indicator = !is.null(fit$options$edition))
       },

@@ -51,6 +51,14 @@ wordings$negative_weights <- wording(
   }
 )
 
+wordings$period_ratio_bias <- wording(
+  "The interacted estimate may be biased, since it averages ratios of a few, unequal clusters.",
+  "The default then uses the restricted model, which has no such bias.",
+  footnote = function(say, rows) {
+    c("The estimate", rows, " may be biased: it compares a few, unequal clusters at a time.")
+  }
+)
+
 wordings$no_baseline <- wording(function(say, count, indicator = TRUE) {
   c(
     "The baseline is missing for ", counted(count, "cluster"),
@@ -315,7 +323,7 @@ restricted_reason <- function(fit) {
   if (any(pluck(fit$details[estimated(fit)], "small_blocks", 0) > 0)) {
     paste(", because a", stratum_words(fit$trial), "has a single cluster in a condition")
   } else {
-    ", because clusters of unequal size are compared a few at a time, which can bias the interacted one"
+    ", because a period's few, unequal clusters could bias the interacted one"
   }
 }
 

@@ -47,7 +47,8 @@ test_that("the automatic model is restricted where a period's risk of bias is ov
     risk <- sum(share * cv * (1 / 2 - 1 / 10)) / sqrt(sum(share^2 * (1 / 2 + 1 / 8)))
     expect_equal(risk > 0.3, max(sizes) == 30)
     expect_equal(glance(periods_fit(trial))$model, if (risk > 0.3) "restricted" else "interacted")
-    expect_equal(glance(periods_fit(trial, model = "interacted"))$model, "interacted")
+    named <- periods_fit(trial, model = "interacted")
+    expect_equal("period_ratio_bias" %in% pluck(named$notices, "kind", ""), risk > 0.3)
   }
 })
 
@@ -209,4 +210,20 @@ test_that("a database gives the same baseline rounds, durations and joined perio
   wedge <- transform(exact_wedge(), week = paste("Week", period + 7), cluster = paste0("c", cluster))
   wedge$treat <- c("control", "letters")[wedge$treat + 1]
   expect_durations(quietly(fit_of(stored(wedge), subset = period >= 3, periods = week)), 1:3)
+})
+
+test_that("a fit of the first edition keeps its baseline, durations and errors", {
+  skip_if_not_installed("clubSandwich")
+  trial <- make_periods(stepped_wedge(4), list(c(1, rep(2:4, 3))))
+  trial <- subset(trial, period != 3 & (period > 1 | cluster != 2))
+  fit <- periods_fit(trial)
+  fit$options$edition <- 1L
+  units <- unit_means(compared_rows(trial))
+  units$raw <- with(trial[trial$period == 1, ], tapply(y, cluster, mean))[paste(units$cluster)]
+  units$lacks <- is.na(units$raw)
+  units$raw[units$lacks] <- 0
+  units$level <- factor(units$treat * (1 + (units$sequence == 1 & units$period == 4)))
+  model <- lm(y ~ level + stratum + raw + lacks, units, weights = weight)
+  effects <- quietly(effects_over_time(fit))
+  expect_close(key_numbers(effects[2, ]), club_numbers(model, units, c(level2 = 1)))
 })

@@ -111,6 +111,7 @@ final class PeriodRequests {
         .put("model", analysis.model())
         .put("se_type", SeType.CALIBRATED)
         .put("small_blocks", analysis.smallStrata())
+        .put("risks_bias", analysis.risksBias())
         .put("hajek_ratio", Double.NaN)
         .put("unseen_share", effect.variance().unseenShare())
         .put("slopes", new double[][] {analysis.slopes()})

@@ -65,6 +65,12 @@ public final class PeriodAnalysis {
     return PeriodModel.smallStrata(panel, panel.conditions());
   }
 
+  /** Returns whether the interacted model was named where the automatic choice avoids its bias. */
+  public boolean risksBias() {
+    return options.model() == PeriodModel.INTERACTED
+        && PeriodModel.risksBias(panel, panel.conditions());
+  }
+
   /** Returns the outcome in each condition, unadjusted. */
   public ArmSummary arms() {
     int[] conditions = panel.conditions();
