@@ -51,8 +51,8 @@
 #' @param bound `TRUE` to subtract from that variance a lower bound on the variance of the clusters'
 #'   effects.
 #' @param missing_covariates A string. `"impute"` fills a number with the mean of its block and adds
-#'   an indicator, and gives a category a level of its own, so that no row is lost. `"auto"` does the
-#'   same, but leaves out, with a warning, a covariate whose gaps depend on the arm (p < 0.001).
+#'   an indicator, and gives a category a level of its own, so that no row is lost. `"auto"` does
+#'   the same, but leaves out, with a warning, a covariate whose gaps depend on the arm (p < 0.001).
 #'   `"drop"` leaves out the rows that miss a covariate.
 #' @param nest `TRUE` if each block numbers its own clusters, so that an id may recur in other
 #'   blocks.

@@ -9,8 +9,13 @@ in_time_order <- function(coded, keys) {
   }
   text <- squished(levels[keys])
   alphabetical <- !is.unsorted(levels) || identical(levels, sort(levels, method = "radix"))
-  order <- round_order(text) %||%
-    if (coded$is_factor && !alphabetical) TRUE else text_time_order(text)
+  stage <- round_stages(text)
+  order <- if (!coded$is_factor || alphabetical) {
+    round_order(text, stage) %||% text_time_order(text)
+  } else {
+    # Levels keep their order, unless each is a word for a different round.
+    (if (!anyNA(stage) && !anyDuplicated(stage)) round_order(text, stage)) %||% TRUE
+  }
   if (!is.null(order)) keys[order]
 }
 
@@ -19,8 +24,8 @@ checked_time_order <- function(coded, keys) {
   values <- id_values(coded, sort(keys))
   if (inherits(values, "Date") && all(values < as.Date("0032-01-01"))) {
     abort(
-      "The dates in ", code(label), ", such as ", values[1], ", were misread: the day or the month ",
-      "was taken for the year. Give their format, as in as.Date(x, format = \"%d/%m/%Y\")."
+      "The dates in ", code(label), ", such as ", values[1], ", were misread: the day or the ",
+      "month was taken for the year. Give their format, as in as.Date(x, format = \"%d/%m/%Y\")."
     )
   }
   in_time_order(coded, keys) %||% abort(
@@ -39,9 +44,9 @@ order_advice <- function(coded, values) {
     )
   } else if (coded$is_factor) {
     paste0(
-      "Its levels are in alphabetical order, which R gives a factor by default. Give the order with ",
-      "factor(", label, ", levels = ), or make them dates with as.Date(). If the alphabetical ",
-      "order is the right one, write I(", label, ")."
+      "Its levels are in alphabetical order, which R gives a factor by default. Give the order ",
+      "with factor(", label, ", levels = ), or make them dates with as.Date(). If the ",
+      "alphabetical order is the right one, write I(", label, ")."
     )
   } else {
     paste0("Give the order with factor(", label, ", levels = ), or make them dates with as.Date().")
@@ -57,16 +62,23 @@ round_words <- c(
   last = "end|endline|el|final"
 )
 
-# The order of such words. A word may be numbered, and numbered periods may follow a baseline.
-round_order <- function(text) {
+# The place of each text among those words, or NA.
+round_stages <- function(text) {
   words <- gsub("[-_. 0-9]|survey|round|visit|wave|period", "", folded(text))
   stage <- rep(NA, length(text))
   for (i in seq_along(round_words)) stage[grepl(paste0("^(", round_words[i], ")$"), words)] <- i
-  if (all(stage %in% c(1, NA)) && !any(grepl("(^| )-[0-9]|^[^0-9]*$", text[is.na(stage)]))) {
-    stage[is.na(stage) & 1 %in% stage] <- 2
+  stage
+}
+
+# The order of such words. A word may be numbered, and numbered periods may follow a baseline.
+round_order <- function(text, stage) {
+  if (setequal(stage, c(1, NA)) && !any(grepl("(^| )-[0-9]|^[^0-9]*$", text[is.na(stage)]))) {
+    stage[is.na(stage)] <- 2
   }
-  # A follow-up may come before an endline or after it.
-  if (anyNA(stage) || all(stage == stage[1]) || 5 %in% stage && any(stage %in% 3:4)) {
+  counts <- tabulate(stage, length(round_words))
+  # A follow-up may come before an endline or after it, and "Post 1" before "Pre 2".
+  unclear <- counts[5] * sum(counts[3:4]) > 0 || min(counts[c(1, 3)]) > 1
+  if (anyNA(stage) || unclear) {
     return(NULL)
   }
   orders <- lapply(split(seq_along(text), stage), function(own) {

@@ -5,7 +5,7 @@ most_periods <- 500
 # The engine reads a trial over time as a trial of cluster-periods, blocked by period within block.
 # Given the coded ids with `periods`, returns the `keys` of the rows' strata, and `parts(keys)`,
 # which gives back the keys of their blocks and their periods. `keys` is NULL if the periods, as
-# they are, are the strata. If `before` names rounds before treatment, `arms` replaces the treatment.
+# they are, are the strata. Given rounds `before` treatment, `arms` replaces the treatment.
 fold_periods <- function(ids, chosen = TRUE, before = NULL) {
   joined <- joined_times(ids$periods)
   periods <- joined %||% ids$periods$values
@@ -14,7 +14,8 @@ fold_periods <- function(ids, chosen = TRUE, before = NULL) {
   check_period_values(.subset(periods, first)[if (isTRUE(chosen)) TRUE else chosen[first]], ids)
   arms <- if (!is.null(before)) untreated_before(ids, periods, chosen, before)
   if (is.null(ids$blocks)) {
-    return(list(keys = joined, arms = arms, parts = function(keys) list(rep(1L, length(keys)), keys)))
+    parts <- function(keys) list(rep(1L, length(keys)), keys)
+    return(list(keys = joined, arms = arms, parts = parts))
   }
   period <- ranked_keys(periods)
   block <- ranked_keys(ids$blocks$values)
@@ -103,13 +104,13 @@ check_is_arm <- function(ids, rows, treated, early) {
     abort(
       "`baseline` names periods in which ", code(ids$treatment$label), " says that some clusters ",
       "were treated, and that column changes within clusters, so it is not the arm. If it is the ",
-      "condition in each period, leave `baseline` out. If it is the arm, correct the rows that differ."
+      "condition in each period, leave `baseline` out. If it is the arm, correct those rows."
     )
   }
 }
 
 # A number for each row, which is the same for rows that agree in all of some coded columns.
 row_codes <- function(ids) {
-  codes <- lapply(ids[lengths(ids) > 0], function(coded) match_distinct(as.vector(coded$values))$codes)
+  codes <- lapply(ids[lengths(ids) > 0], function(id) match_distinct(as.vector(id$values))$codes)
   Reduce(function(a, b) match_distinct(a + (b - 1) * max(a, 0))$codes, codes)
 }

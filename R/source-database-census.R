@@ -25,7 +25,9 @@ measure_sql <- function(rows, measure) {
 count_groups <- function(rows, respelled = FALSE) {
   values <- names(rows$values)
   keys <- names(rows$keys)
-  of_values <- function(name, sql) stats::setNames(sprintf(sql, values), sprintf("%s_%s", name, values))
+  of_values <- function(name, sql) {
+    stats::setNames(sprintf(sql, values), sprintf("%s_%s", name, values))
+  }
   ranks <- numbered("rank", sprintf("DENSE_RANK() OVER (ORDER BY %s)", keys))
   wanted <- c(
     ranks, of_values("no", sql_count("%s IS NULL")), of_values("least", "MIN(%s)"),

@@ -16,7 +16,8 @@ with_periods_joined <- function(rows) {
   }
   rows$periods <- replace(coded, "values", list(sort(unique(joined))))
   last <- tapply(rows$groups[[paste0("rank", position)]], match(joined, rows$periods$values), max)
-  branches <- sprintf("WHEN DENSE_RANK() OVER (ORDER BY %s) <= %.0f THEN %d", key$sql, last, seq_along(last))
+  branches <-
+    sprintf("WHEN DENSE_RANK() OVER (ORDER BY %s) <= %.0f THEN %d", key$sql, last, seq_along(last))
   rows$keys[[position]]$sql <-
     paste("CASE WHEN", key$sql, "IS NULL THEN NULL", paste(branches, collapse = " "), "END")
   rows

@@ -6,7 +6,8 @@
 # each period's key in `ids` and whether `baseline` names it.
 trial_calendar <- function(trial, ids, periods, arms, baseline) {
   rows <- calendar_rows(trial, ids, arms)
-  used <- if (is.null(ids$periods$levels)) as.numeric(periods) else match(periods, ids$periods$levels)
+  levels <- ids$periods$levels
+  used <- if (is.null(levels)) as.numeric(periods) else match(periods, levels)
   keys <- union(used, rows$period)
   keys <- if (length(keys) <= most_periods) in_time_order(ids$periods, keys)
   if (is.null(keys) || is.unsorted(match(used, keys))) keys <- used
@@ -58,8 +59,9 @@ check_baseline_periods <- function(trial, coded, calendar, baseline) {
   }, NA)
   if (!all(known)) {
     abort(
-      "`baseline` has ", listed(quoted(period_text(baseline[!known]))), ", which is not a value of ",
-      code(coded$label), ". The periods are ", listed(quoted(id_names(coded, calendar$keys)), 10), "."
+      "`baseline` has ", listed(quoted(period_text(baseline[!known]))), ", which is not a value ",
+      "of ", code(coded$label), ". The periods are ",
+      listed(quoted(id_names(coded, calendar$keys)), 10), "."
     )
   }
   timeline <- trial$roster$timeline
@@ -78,16 +80,17 @@ check_baseline_periods <- function(trial, coded, calendar, baseline) {
 check_treatment_changes <- function(trial, coded, baseline) {
   timeline <- trial$roster$timeline
   first_arms <- trial$roster$arm[unit_periods(trial, seq_along(timeline$cluster) - 1) == 1]
-  if (!anyDuplicated(timeline$block) || length(first_arms) > 0 && all(first_arms != timeline$treated)) {
+  starts_untreated <- length(first_arms) > 0 && all(first_arms != timeline$treated)
+  if (starts_untreated || !anyDuplicated(timeline$block)) {
     return(invisible())
   }
   # With a logical column of periods, FALSE could name one of them.
   if (isTRUE(baseline) || is.logical(coded$template)) {
     first <- trial$periods[1]
     abort(
-      "The treatment ", code(trial$labels$treatment), " never changes within a cluster, so it does ",
-      "not say when treatment began. If it is the arm, name the periods before treatment, as in ",
-      code(paste("baseline =", if (looks_numeric(first)) first else quoted(first))),
+      "The treatment ", code(trial$labels$treatment), " never changes within a cluster, so it ",
+      "does not say when treatment began. If it is the arm, name the periods before treatment, ",
+      "as in ", code(paste("baseline =", if (looks_numeric(first)) first else quoted(first))),
       ". If it had begun by the first period, set `baseline = FALSE`",
       if (is.logical(coded$template)) " and give the periods as numbers", "."
     )

@@ -18,8 +18,9 @@ with_timeline <- function(trial, ids, strata, whole, baseline) {
   periods <- checked_time_order(ids$periods, unique(strata$periods))
   trial$periods <- id_names(ids$periods, periods)
   rounds <- if (!is.logical(baseline)) baseline
-  arms <- id_values(ids$arm, sort(unique(as.numeric(strata$arm))))[order(trial$arms != trial$control)]
-  calendar <- trial_calendar(trial, whole, id_values(ids$periods, periods), arms, rounds)
+  arms <- distinct_keys(as.numeric(strata$arm))[order(trial$arms != trial$control)]
+  calendar <-
+    trial_calendar(trial, whole, id_values(ids$periods, periods), id_values(ids$arm, arms), rounds)
   reply <- engine("timeline",
     block = match(strata$block, unique(strata$block)) - 1L,
     period = match(strata$periods, periods) - 1L, nest = trial$nest,
@@ -110,20 +111,25 @@ period_notices <- function(fit) {
   check_mixed_baseline(fit)
   notices_by_estimate(comparison_names(fit$trial), function(i) {
     detail <- fit$details[[i]]
-    lacking <- detail$without_baseline
     negative <- which(detail$duration_weights < -1e-8)
     c(
       if (length(negative) > 0) notice("negative_weights", durations = negative),
       if (isTRUE(detail$risks_bias)) notice("period_ratio_bias"),
-      if (isTRUE(detail$has_baseline) && lacking > 0) {
-        notice("no_baseline", count = lacking, indicator = !is.null(fit$options$edition))
-      },
-      if (isFALSE(detail$has_baseline) && lacking > 0 && fit$trial$sequences$has_baseline) {
-        notice("sparse_baseline")
-      },
-      if (isTRUE(detail$has_baseline) && is.na(detail$baseline_slope)) notice("collinear_baseline")
+      if (!is.null(detail$has_baseline)) baseline_notices(fit, detail)
     )
   })
+}
+
+baseline_notices <- function(fit, detail) {
+  lacking <- detail$without_baseline
+  if (!detail$has_baseline) {
+    return(if (lacking > 0 && fit$trial$sequences$has_baseline) notice("sparse_baseline"))
+  }
+  indicator <- !is.null(fit$options$edition)
+  c(
+    if (lacking > 0) notice("no_baseline", count = lacking, indicator = indicator),
+    if (is.na(detail$baseline_slope)) notice("collinear_baseline")
+  )
 }
 
 # Refuses the options that do not apply with `periods`, or without them.

@@ -148,9 +148,9 @@ wordings$levels_few_df <- wording(
 wordings$levels_alone <- wording(
   function(say, by, levels, mean) {
     c(
-      "There is no standard error or interval for ", level_row_words(by, levels, mean), ". Much of ",
-      "the estimate rests on a single cluster, as when a step has only one, and the data cannot ",
-      "show how much it would differ with another."
+      "There is no standard error or interval for ", level_row_words(by, levels, mean), ". Much ",
+      "of the estimate rests on a single cluster, as when a step has only one, and the data ",
+      "cannot show how much it would differ with another."
     )
   },
   warns = TRUE,
@@ -170,8 +170,8 @@ wordings$unknown_starts <- wording(
 
 no_start_words <- paste(
   "The data do not show when treatment began, so its duration is not known. If the treatment",
-  "column is the arm, name the periods before treatment in `baseline`, even if `subset` leaves them",
-  "out. Otherwise use `by = \"period\"`."
+  "column is the arm, name the periods before treatment in `baseline`, even if `subset` leaves",
+  "them out. Otherwise use `by = \"period\"`."
 )
 
 # This and the next are for fits of the first edition.

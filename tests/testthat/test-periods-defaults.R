@@ -23,7 +23,8 @@ test_that("no trend changes the estimate, whichever periods a sequence lacks", {
     trending <- transform(trial, y = y + 50 * period^2 * block)
     expect_close(key_numbers(periods_fit(trending)), key_numbers(periods_fit(trial)), 1e-6)
     rows <- compared_rows(trial[!is.na(trial$treat), ])
-    expect_close(key_numbers(periods_fit(trial, model = "restricted")), dense_over_time(rows, "base"))
+    restricted <- periods_fit(trial, model = "restricted")
+    expect_close(key_numbers(restricted), dense_over_time(rows, "base"))
   }
 })
 
@@ -70,7 +71,7 @@ test_that("`baseline` names the rounds in which an arm is not yet treated", {
     expected <- do.call(periods_fit, c(list(trial), options))
     fit <- do.call(arm_fit, c(list(trial, baseline = rounds), options))
     expect_close(key_numbers(fit), key_numbers(expected))
-    expect_close(quietly(effects_over_time(fit))$estimate, quietly(effects_over_time(expected))$estimate)
+    quietly(expect_close(effects_over_time(fit)$estimate, effects_over_time(expected)$estimate))
   }
   expected <- key_numbers(periods_fit(trial))
   fit <- arm_fit(trial, baseline = rounds)
@@ -207,7 +208,7 @@ test_that("a database gives the same baseline rounds, durations and joined perio
   )
   rounded <- transform(trial, period = ifelse(sex == "f", period / 10, period * 0.1))
   expect_close(key_numbers(periods_fit(stored(rounded))), key_numbers(periods_fit(trial)), 1e-6)
-  wedge <- transform(exact_wedge(), week = paste("Week", period + 7), cluster = paste0("c", cluster))
+  wedge <- transform(exact_wedge(), week = paste("Week", period + 7), cluster = paste(cluster))
   wedge$treat <- c("control", "letters")[wedge$treat + 1]
   expect_durations(quietly(fit_of(stored(wedge), subset = period >= 3, periods = week)), 1:3)
 })

@@ -13,7 +13,10 @@ test_that("periods are put in time order, however they are written", {
     c("-2", "-1", "0", "1"), c("0.25", "0.5", "1", "10"), factor(month.abb[1:4], month.abb),
     c("2019 pilot", "2020", "2021 late", "2022"),
     paste("", as.Date("2019-11-01") + 40 * 0:3),
-    c("Baseline", "Midline 1", "Midline 2", "Endline"), factor(c("pre", "mid", "post", "follow-up")),
+    c("Baseline", "Midline 1", "Midline 2", "Endline"),
+    factor(c("pre", "mid", "post", "follow-up")),
+    factor(1:4, labels = c("Pre 1", "Post 1", "Pre 2", "Post 2")),
+    relevel(factor(c("pre", "mid", "post", "follow-up")), "post"),
     ordered(c("Pre-test", "Post-test", "Follow-up 1", "Follow-up 2")),
     c("baseline", "Month 6", "Month 12", "Month 18"), c(20153, 20154, 20161, 20162),
     c(201511, 201512, 201601, 201602), seq(as.Date("2020-01-01"), by = "month", length.out = 4)
@@ -28,7 +31,8 @@ test_that("periods whose order cannot be told are refused", {
     month.abb[1:4], factor(month.abb[1:4]), c("Q3 2015", "Q4 2015", "Q1 2016", "Q2 2016"),
     c("01/11/2019", "01/12/2019", "01/01/2020", "01/02/2020"), paste(2015, month.abb[1:4]),
     c("Week 1", "Week 01", "Week 2", "Week 3"), c("1.8", "1.9", "1.10", "1.11"),
-    c("Baseline", "Midline", "Follow-up", "Endline"), c("Week -2", "Baseline", "Week 2", "Week 4")
+    c("Baseline", "Midline", "Follow-up", "Endline"), c("Week -2", "Baseline", "Week 2", "Week 4"),
+    c("Pre 1", "Post 1", "Pre 2", "Post 2")
   )) {
     expect_refusal(periods_fit(transform(trial, period = periods[period])), "levels = ")
   }
