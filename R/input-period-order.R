@@ -3,21 +3,21 @@
 # Puts some distinct keys of the coded column in time order, or gives NULL if that cannot be told.
 in_time_order <- function(coded, keys) {
   keys <- sort(keys)
-  levels <- coded$levels
-  if (is.null(levels) || length(keys) < 2 || isTRUE(coded$as_is) && coded$is_factor) {
+  if (is.null(coded$levels) || length(keys) < 2 || coded$as_is && coded$is_factor) {
     return(keys)
   }
-  text <- squished(levels[keys])
-  alphabetical <- !is.unsorted(levels) || identical(levels, sort(levels, method = "radix"))
+  text <- squished(coded$levels[keys])
   stage <- round_stages(text)
-  order <- if (!coded$is_factor || alphabetical) {
-    round_order(text, stage) %||% text_time_order(text)
-  } else {
+  order <- if (coded$is_factor && !is_sorted_text(coded$levels)) {
     # Levels keep their order, unless each is a word for a different round.
-    (if (!anyNA(stage) && !anyDuplicated(stage)) round_order(text, stage)) %||% TRUE
+    (if (!anyDuplicated(c(stage, NA))) round_order(text, stage)) %||% TRUE
+  } else {
+    round_order(text, stage) %||% text_time_order(text)
   }
   if (!is.null(order)) keys[order]
 }
+
+is_sorted_text <- function(x) !is.unsorted(x) || identical(x, sort(x, method = "radix"))
 
 checked_time_order <- function(coded, keys) {
   label <- coded$label

@@ -18,7 +18,7 @@ with_timeline <- function(trial, ids, strata, whole, baseline) {
   periods <- checked_time_order(ids$periods, unique(strata$periods))
   trial$periods <- id_names(ids$periods, periods)
   rounds <- if (!is.logical(baseline)) baseline
-  arms <- distinct_keys(as.numeric(strata$arm))[order(trial$arms != trial$control)]
+  arms <- sort(unique(as.numeric(strata$arm)))[order(trial$arms != trial$control)]
   calendar <-
     trial_calendar(trial, whole, id_values(ids$periods, periods), id_values(ids$arm, arms), rounds)
   reply <- engine("timeline",

@@ -66,6 +66,7 @@ arm_fit <- function(data, ...) {
 
 test_that("`baseline` names the rounds in which an arm is not yet treated", {
   trial <- arm_file()
+  trial$x[seq(1, nrow(trial), 9)] <- NA
   rounds <- c("Round 1", "Round 2")
   for (options in list(list(), list(model = "mixed"), list(covariates = ~x, by = "sex"))) {
     expected <- do.call(periods_fit, c(list(trial), options))

@@ -45,7 +45,7 @@ test_that("the sequences' means and the effects over time are drawn as they are"
   expect_close(points$y, as.vector(tapply(whole$y, whole[c("period", "sequence")], mean)))
   for (by in c("duration", "period")) {
     effects <- quietly(effects_over_time(periods_fit(whole, scale = "ratio"), by))
-    bars <- drawn(plot(effects), "GeomPointrange")[[1]]
+    bars <- drawn(plot(effects), "GeomLinerange")[[1]]
     expect_close(10^bars$ymin, tidy(effects, exponentiate = TRUE)$conf.low)
   }
 })
