@@ -52,7 +52,7 @@ frame_source <- function(data, roles, impute) {
   variables <- lapply(roles$covariates$variables, function(reference) {
     frame_variable(reference, read(reference, "covariate"), register, chosen)
   })
-  delayedAssign("groups", frame_fill_groups(inputs, layout, used(), rows))
+  delayedAssign("groups", frame_fill_groups(inputs, layout, used(), rows, roles$one_fill))
   if (impute) {
     variables <- lapply(variables, \(own) with_gaps(own, inputs[own$inputs + 1], groups, register))
   }
@@ -207,10 +207,12 @@ frame_variable <- function(reference, values, register, chosen) {
 }
 
 # The rows that count towards a fill are those that could be analysed if they had an outcome.
-frame_fill_groups <- function(inputs, layout, used, rows) {
+# A fit of version 1 had `one_fill` for all blocks and subgroups.
+frame_fill_groups <- function(inputs, layout, used, rows, one_fill) {
   input <- function(number) if (number >= 0) inputs[[number + 1]]
   needed <- c(layout$keys, unlist(layout[c("weight", "exposure", "trials")]))
   for (column in inputs[needed[needed >= 0] + 1]) used <- used & !is.na(column)
   keys <- list(block = input(layout$keys[["blocks"]]), subgroup = input(layout$keys[["by"]]))
+  if (one_fill) keys[] <- list(NULL)
   fill_groups(keys, rep_len(used, rows), input(layout$trials))
 }

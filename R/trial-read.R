@@ -25,6 +25,7 @@ read_and_estimate <- function(arguments, needs, options = NULL, alpha = 0.05) {
   if (length(roles$measures) == 0) {
     abort("`formula` needs an outcome on its left, as in score ~ treatment.")
   }
+  roles$one_fill <- !is.null(options$edition)
   open_source <- if (is_database(arguments$data)) database_source else frame_source
   source <- open_source(arguments$data, roles, settings$missing_covariates != "drop")
   needs <- c(settings["estimand"], list(

@@ -150,7 +150,7 @@ dense_interacted <- function(s, charged, slopes, bound, collinearity) {
 
 dense_hajek <- function(s, charged) {
   arm_mean <- ave(s$inflated * s$u, s$treat) / ave(s$inflated, s$treat)
-  g <- s$whole$count[s$block] * s$w * (s$u - arm_mean)
+  g <- s$inflated * s$in_cell * (s$u - arm_mean)
   by_cell <- function(f) tapply(g, list(s$block, s$treat), f)
   means <- by_cell(mean)
   nu <- ifelse(s$small, (means[, 2] - means[, 1])^2, rowSums(by_cell(stats::var) / by_cell(length)))

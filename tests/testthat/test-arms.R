@@ -131,7 +131,7 @@ test_that("blocks, compliers, balance, attrition and the randomization test weig
   attrition <- quietly(describe_trial(ifelse(lost, NA, y) ~ arm, trial, cluster, block))$attrition
   expect_close(attrition$differential, effect_on(lost)$estimate)
   expect_close(attrition$control[2], mean(lost[trial$arm == "control" & trial$block != 3]))
-  paper <- quietly(update(fit, se_type = "design"))
+  paper <- arms_fit(trial, se_type = "design")
   expect_close(tidy(randomization_test(fit, 20))$statistic, tidy(paper)$statistic)
 })
 

@@ -65,7 +65,8 @@ test_that("a covariate whose gaps depend on the arm is left out, and still descr
     expect_identical(left_out(fit), c("late", "kind"))
     expect_close(key_numbers(fit), key_numbers(quietly(fit_with(~ x2 + x1))))
   }
-  expect_warning(fit <- fit_of(trial, covariates = ~ late + x1), "late", class = "designate_warning")
+  said <- capture_warnings(fit <- fit_of(trial, covariates = ~ late + x1))
+  expect_match(said, "not adjusted for `late`", all = FALSE)
   expect_true("late" %in% tidy(check_balance(fit))$covariate)
   tested <- function(fit) {
     set.seed(1)

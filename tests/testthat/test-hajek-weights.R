@@ -94,7 +94,7 @@ test_that("where groups meet single persons, a site counts by its persons", {
     set.seed(1)
     trial$y <- trial$block * (1 + trial$treat) + rnorm(nrow(trial))
     effects <- tapply(trial$y, trial[c("block", "treat")], mean) %*% c(-1, 1)
-    expected <- weighted.mean(effects, table(trial$block))
+    expected <- weighted.mean(c(effects), tabulate(trial$block))
     expect_close(coef(quietly(fit_of(trial))), expected)
     expect_close(tidy(quietly(attrition_bounds(y ~ treat, trial, cluster, block)))$bound.low, expected)
   }

@@ -32,13 +32,22 @@ test_that("a fit holds no rows, even if made inside a function or by do.call()",
   expect_lt(size(2000), size(20) + 500)
 })
 
+expect_columns <- function(table, columns) {
+  expect_equal(as.list(table)[names(columns)], columns, tolerance = 1e-10, ignore_attr = TRUE)
+}
+
 # The fixtures were saved by the release that introduced their format. Never make them again.
 test_that("fits of format 1 open whole", {
   saved <- readRDS(test_path("fixtures", "format-1.rds"))
-  for (fit in saved[c("single", "several", "robust")]) {
+  attrition <- readRDS(test_path("fixtures", "derived-by-1.2.0.rds"))$attrition
+  for (name in names(attrition)) {
+    fit <- saved[[name]]
     expect_identical(fit$format_version, 1L)
     old <- uses_of(fit)
     new <- uses_of(as_before(fit))
+    # No argument restores the old test of attrition.
+    expect_columns(old[[7]], attrition[[name]])
+    new[[7]][c("std.error", "p.value")] <- old[[7]][c("std.error", "p.value")]
     # Format 1 has neither a factor's first level nor the whole sample's standard deviation.
     new[[6]] <- plain_frame(new[[6]][new[[6]]$covariate != "sexboy", ])
     if (!is.null(fit$overall)) new[[9]]$effect_size <- tidy(fit)$estimate / new[[9]]$control_sd
@@ -72,21 +81,21 @@ test_that("a fit of several arms in format 1 prints what it printed, and says to
 })
 
 test_that("fits of format 2 open whole", {
-  saved <- readRDS(test_path("fixtures", "format-2.rds"))
-  uses <- function(fit) {
-    quietly(list(
-      tidy(fit), glance(fit), vcov(fit), tidy(contrast_effects(fit)), describe_trial(fit),
-      tidy(effect_sizes(fit)), summary(fit)$by_arm, tidy(impact_table(fit))
+  fits <- readRDS(test_path("fixtures", "format-2.rds"))$fits
+  then <- readRDS(test_path("fixtures", "derived-by-1.2.0.rds"))
+  for (name in names(fits)) {
+    fit <- fits[[name]]
+    expect_identical(fit$format_version, 2L)
+    now <- quietly(list(
+      tidy(fit), glance(fit), as.data.frame(vcov(fit)), tidy(contrast_effects(fit)),
+      describe_trial(fit)$attrition, tidy(effect_sizes(fit)), summary(fit)$by_arm,
+      tidy(impact_table(fit))
     ))
+    Map(expect_columns, now, then$uses[[name]])
   }
-  again <- lapply(saved$fits, function(fit) as_before(fit, data = saved$data))
-  for (name in names(again)) {
-    expect_identical(saved$fits[[name]]$format_version, 2L)
-    expect_equal(uses(saved$fits[[name]]), uses(again[[name]]), label = name)
-  }
-  expect_equal(tidy(baseline_table(saved$fits$arms)), tidy(baseline_table(again$arms)))
-  expect_equal(tidy(moderator_effects(saved$fits$counts)), tidy(moderator_effects(again$counts)))
-  expect_equal(tidy(saved$fits$counts, scale = "ratio"), tidy(again$counts, scale = "ratio"))
+  expect_columns(tidy(baseline_table(fits$arms)), then$baseline)
+  expect_columns(tidy(moderator_effects(fits$counts)), then$moderators)
+  expect_columns(tidy(fits$counts, scale = "ratio"), then$ratio)
 })
 
 test_that("a fit that 1.1.0 centred wrongly shows its numbers, and says to refit", {
@@ -117,7 +126,8 @@ test_that("other results that 1.1.0 saved print their numbers", {
     expect_identical(shown[1], saved$printed[[name]][1])
     # The Clearinghouse's thresholds are now printed only when asked for.
     before <- numbers(saved$printed[[name]])
-    expect_identical(numbers(shown), before[!before %in% c("0.05", "0.25")], label = name)
+    if (name == "balance") before <- before[!before %in% c("0.05", "0.25")]
+    expect_identical(numbers(shown), before, label = name)
   }
   contrasts <- saved$others$contrasts
   expect_equal(tidy(contrasts, exponentiate = TRUE)$estimate, exp(contrasts$estimate))
