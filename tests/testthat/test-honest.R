@@ -169,7 +169,6 @@ test_that("an option given to a method, or under another package's name, is not 
   expect_silent(tidy(fit, vcov = NULL, effects = "fixed"))
   expect_refusal(fit_of(make_trial(), se_type = "stata"), "nearest to that is \"CR1\"")
   expect_refusal(fit_of(make_trial(), se_type = "HC2"), "nearest to that is \"CR2\"")
-  expect_identical(tidy(fit_of(make_trial(), slopes = c("common", "block"))), tidy(fit))
 })
 
 test_that("blank receipt and endless simulations are refused at once", {

@@ -42,7 +42,9 @@ rare_trial <- function() {
 }
 
 test_that("the footnote on an interval that may miss names its rows, in tables and reports", {
-  fit <- fit_of(rare_trial(), formula = cbind(common, rare) ~ treat, scale = "ratio")
+  fit <- fit_of(rare_trial(),
+    formula = cbind(common, rare) ~ treat, scale = "ratio", se_type = "design"
+  )
   labels <- list(rare = "Died")
   footnote <- "The interval for \u201cDied\u201d may be too short: an arm has few events."
   for (layout in c("rows", "columns")) {
