@@ -113,6 +113,9 @@ exhibit_lines <- function(x) {
   nrow(x$cells) + sum(rowSums(matrix(grepl("\n", x$cells), nrow(x$cells))) > 0)
 }
 
+# Each part has about four lines of headers.
+lines_with_headers <- function(parts) sum(vapply(parts, exhibit_lines, 0) + 4)
+
 stub_width <- function(x, measure) {
   max(1, measure(x$header[1]), (1.08 * measure(x$cells[, 1]) + 2 * x$indent)[!is_heading_row(x)])
 }

@@ -30,8 +30,8 @@ html_page <- function(sections) {
 }
 
 # A wide listing scrolls. Any other table continues below.
-html_table <- function(x) {
-  parts <- fitted_parts(x, if (is_listing(x)) Inf else 112)
+html_table <- function(x, width = 112) {
+  parts <- fitted_parts(x, if (is_listing(x)) Inf else width)
   unlist(lapply(parts, function(part) {
     c(
       "<div class=\"exhibit\"><table data-quarto-disable-processing=\"true\">",

@@ -18,7 +18,7 @@ knit_print.designate_result <- function(x, ...) { # nolint: object_name_linter.
   } else if (knitr::pandoc_to("typst")) {
     render_markdown(sections, knitted_typst_table)
   } else if (knitr::is_html_output(excludes = c("markdown", "gfm"))) {
-    render_markdown(sections, function(x) raw_block(c(exhibit_style, html_table(x)), "html"))
+    render_markdown(sections, knitted_html_table)
   } else if (knitr::pandoc_to("docx") && requireNamespace("flextable", quietly = TRUE)) {
     render_markdown(sections, knitted_word_table)
   } else {
@@ -28,6 +28,13 @@ knit_print.designate_result <- function(x, ...) { # nolint: object_name_linter.
     paste(c("", "", lines, ""), collapse = "\n"),
     meta = if (pandoc_latex) lapply(latex_packages, rmarkdown::latex_dependency)
   )
+}
+
+in_quarto <- function() !is.null(knitr::opts_knit$get("quarto.version"))
+
+# Quarto's column of text is narrow.
+knitted_html_table <- function(x) {
+  raw_block(c(exhibit_style, if (in_quarto()) html_table(x, 88) else html_table(x)), "html")
 }
 
 raw_block <- function(lines, format) c("", paste0("```{=", format, "}"), lines, "```", "")
@@ -40,7 +47,7 @@ with_chunk_caption <- function(x) {
     return(x)
   }
   # Quarto itself numbers the table of a chunk labelled "tbl-". No other table may take a number.
-  quarto <- !is.null(knitr::opts_knit$get("quarto.version"))
+  quarto <- in_quarto()
   if (quarto && startsWith(chunk$label, "tbl-")) {
     x$text <- NULL
     x$numbered_by_quarto <- TRUE

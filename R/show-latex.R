@@ -16,7 +16,7 @@ render_latex <- function(sections) {
 # page does neither, and runs over several.
 latex_table <- function(x) {
   parts <- fitted_parts(x, 100)
-  long <- sum(vapply(parts, exhibit_lines, 0)) > 40
+  long <- lines_with_headers(parts) > 44
   # Without pandoc no package can be added to the preamble, so listings must need none.
   if (is_listing(x) && (!isNamespaceLoaded("knitr") || is.null(knitr::pandoc_to()))) long <- FALSE
   if (is_listing(x) && !long) parts <- fitted_parts(x, 140)

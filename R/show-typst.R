@@ -7,8 +7,7 @@ typst_string <- function(text) {
 # Quarto's page has six inches of text.
 typst_parts <- function(x) fitted_parts(x, 6 / digit_inches(8))
 
-# Each part has about three lines of headers.
-is_long_in_typst <- function(x) sum(vapply(typst_parts(x), exhibit_lines, 0) + 3) > 30
+is_long_in_typst <- function(x) lines_with_headers(typst_parts(x)) > 30
 
 typst_table <- function(x) {
   c(
