@@ -30,6 +30,10 @@ failed_lookup <- function(expr, env, asked) {
   if (is_call_to(expr, c("$", "[[", "getElement")) && length(expr) > 2) {
     return(if (is_misspelt(expr, env, asked)) expr)
   }
+  failed_call(expr, env, asked)
+}
+
+failed_call <- function(expr, env, asked) {
   for (part in deciding_parts(expr, env)) {
     culprit <- if (!missing(part)) failed_lookup(part, env, asked)
     if (!is.null(culprit)) {

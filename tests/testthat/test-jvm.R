@@ -156,7 +156,8 @@ test_that("Java starts with the user's options, and with nothing else", {
       list(nobs = stats::nobs(fit), options = vapply(options, rJava::.jstrVal, ""))
     }, given)
     expect_identical(result$nobs, nrow(tutoring))
-    expect_identical(grep("Heap|GC|RAM|Ratio|Huge|^-Xm|^-Xboot", result$options, value = TRUE), given)
+    on_memory <- grep("Heap|GC|RAM|Ratio|Huge|^-Xm|^-Xboot", result$options, value = TRUE)
+    expect_identical(on_memory, given)
   }
 })
 
