@@ -57,7 +57,7 @@
 #' |---|---|
 #' | spaces of any kind, except between digits | one value, with a note |
 #' | letter case, in arms | one arm, with a warning |
-#' | letter case, elsewhere | an error |
+#' | letter case elsewhere, a final full stop, or full-width letters | an error |
 #' | a broken character, or the way an accent is stored | an error |
 #'
 #' A condition in `subset` compares text exactly, as R does.

@@ -86,9 +86,9 @@ answers_read <- function(values, column, compared) {
   words <- squished(clean_text(values))
   named <- clean_text(column$named[!is.na(column$named)])
   spelt <- match(words, squished(named))
-  other_case <- is.na(spelt) & tolower(words) %in% folded(named)
+  other_case <- is.na(spelt) & likeness(words) %in% likeness(named)
   if (any(other_case)) {
-    twins <- named[folded(named) %in% tolower(words[other_case])]
+    twins <- named[likeness(named) %in% likeness(words[other_case])]
     abort_lookalikes(column$label, c(twins, words[other_case]))
   }
   respelt <- !is.na(spelt) & !clean_text(values) %in% named

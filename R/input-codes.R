@@ -63,8 +63,8 @@ extremes_of <- function(x) {
     return(NULL)
   }
   if (is.factor(x)) {
-    x <- as_code_numbers(levels(x))
-    if (anyNA(x)) return(NULL)
+    x <- levels(x)
+    if (anyNA(as_code_numbers(spaced(x, 100)))) return(NULL)
   }
   x <- as_code_numbers(x)
   c(min(x, Inf, na.rm = TRUE), max(x, -Inf, na.rm = TRUE))

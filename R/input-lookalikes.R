@@ -11,7 +11,7 @@ no_answer_words <- c(
 commonest_spelling <- function(text, counts, fold = FALSE) {
   plain <- squished(text)
   key <- if (fold) tolower(plain) else plain
-  if (any(grepl(" ", key, fixed = TRUE))) {
+  if (any(grepl(" ", key, fixed = TRUE)) && !all(grepl("^[^ ]+ [^ ]+$", key, perl = TRUE))) {
     # "School 1" is "School1". But "1 11" is not "111", and "A BC" is not "AB C".
     packed <- gsub("(?<!\\d) | (?!\\d)", "", key, perl = TRUE)
     if (anyDuplicated(packed)) {
@@ -34,21 +34,27 @@ spelling_notices <- function(coded, keys) {
   }
   label <- coded$label
   levels <- coded$levels[keys]
-  plain <- folded(levels)
+  plain <- likeness(levels)
   # Levels are distinct, so they can only collide if folding changed some.
   twins <- if (!identical(plain, levels)) which(plain %in% plain[duplicated(plain)])
   if (length(twins) > 0) {
     abort_lookalikes(label, levels[twins[order(plain[twins], levels[twins], method = "radix")]])
   }
   check_accents(levels, label)
-  markers <- if (coded$role != "outcome") {
-    levels[plain %in% c(missing_markers, if (coded$role != "covariate") no_answer_words)]
-  }
+  marking <- c(missing_markers, if (coded$role != "covariate") no_answer_words)
+  markers <- if (coded$role != "outcome") levels[plain %in% likeness(marking)]
   if (length(markers) > 0 && !coded$role %in% c("by", "covariate")) abort_marker(label, markers)
   c(
     merged_notice(coded$spellings[coded$merged_into %in% levels], label),
     if (length(markers) > 0) notice("marker", variable = label, values = markers)
   )
+}
+
+# Text without letter case, a final full stop, or the wide letters of East Asian keyboards.
+likeness <- function(x) {
+  wide <- grep("\\xef[\\xbc\\xbd]", x, perl = TRUE, useBytes = TRUE)
+  if (length(wide) > 0) x[wide] <- chartr(intToUtf8(0xff01:0xff5e), "!-~", x[wide])
+  sub("(?<=[[:alpha:]])[.,;]$", "", folded(x), perl = TRUE)
 }
 
 merged_notice <- function(spellings, label) {
@@ -65,9 +71,12 @@ merged_notice <- function(spellings, label) {
 }
 
 abort_lookalikes <- function(label, values) {
+  by_case <- anyDuplicated(folded(values)) > 0
   abort_doubt(
-    label, code(label), " has values that differ only in letter case: ", listed(quoted(values), 6),
-    ". If they are the same, clean them with tolower()."
+    label, code(label), " has values that differ only in ",
+    if (by_case) "letter case" else "a final stop or the width of their letters", ": ",
+    listed(quoted(values), 6), ". If they are the same, ",
+    if (by_case) "clean them with tolower()." else "correct them."
   )
 }
 

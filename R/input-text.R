@@ -51,7 +51,7 @@ abort_misread <- function(values, label, what, advice = NULL) {
   abort(
     what, " ", code(label), " holds numbers that were read as text, with values such as ",
     listed(quoted(utils::head(if (length(odd) > 0) odd else values, 4))), ". ", reread_advice,
-    advice
+    if (any(odd != trimmed(odd))) " `strip.white = TRUE` removes the spaces.", advice
   )
 }
 

@@ -58,6 +58,9 @@ test_that("ids that may be one are refused, and I() keeps them apart", {
   }
   data <- with_columns(id = replace(trial$group, 1, "A"))
   expect_refusal(fit_of(data, by = id), "letter case")
+  for (typed in c("a.", "\uff41")) {
+    expect_refusal(fit_of(with_columns(id = replace(trial$group, 1, typed)), by = id), "differ")
+  }
   expect_refusal(fit_of(data, covariates = ~id), "letter case")
   expect_refusal(fit_of(with_columns(block = c("a", "b", "n/a")[trial$block])), "na.strings")
   expect_refusal(fit_of(with_columns(cluster = trial$cluster * 2 + 2^53)), "too long")
