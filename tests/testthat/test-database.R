@@ -77,3 +77,45 @@ for (backend in backends()) {
     }
   })
 }
+
+worded_trial <- function() {
+  trial <- make_trial(sizes = 8:12)
+  trial$cluster <- paste("School", trial$cluster)
+  trial$block <- paste("Area", trial$block)
+  trial$arm <- c("Usual care", "Tutoring")[trial$treat + 1]
+  trial$side <- ifelse(trial$w > 1.5, "left side", "right side")
+  trial$said <- ifelse(trial$y > 0.5, "Yes", "No")
+  trial
+}
+
+for (backend in backends()) {
+  test_that(paste("stray spaces and answers in words are read as in a data frame on", backend), {
+    clean <- worded_trial()
+    trial <- clean
+    for (name in c("cluster", "block", "arm", "side", "said", "group")) {
+      trial[[name]][1:5] <- paste0(trial[[name]][1:5], " ")
+      trial[[name]][6:9] <- sub(" ", "  ", trial[[name]][6:9])
+    }
+    trial$said[10:13] <- c("", "Don't know")
+    clean$said[10:13] <- NA
+    table <- uploaded(connect_to(backend), trial)
+    for (call in alist(
+      fit_of(data, formula = y ~ arm, by = side, covariates = ~group, se_type = "CR2"),
+      fit_of(data, formula = said == "Yes" ~ arm == "Tutoring")
+    )) {
+      fit <- quietly(eval(call, list(data = table)))
+      expect_close(key_numbers(fit), key_numbers(quietly(eval(call, list(data = clean)))))
+      expect_true(has_notice(fit, "spaces"))
+    }
+    among <- quietly(fit_of(table, formula = said %in% "Yes" ~ arm))
+    expect_close(key_numbers(among), key_numbers(fit))
+  })
+
+  test_that(paste("ids that differ in letter case are refused on", backend), {
+    trial <- worded_trial()
+    trial$cluster[1] <- toupper(trial$cluster[1])
+    table <- uploaded(connect_to(backend), trial)
+    expect_refusal(fit_of(table), "letter case")
+    expect_identical(glance(quietly(estimate_ate(y ~ treat, table, I(cluster))))$n_clusters, 21L)
+  })
+}
