@@ -13,13 +13,13 @@ map_ingredients <- function(expr, env, visit, calls = list()) {
     inner <- map_ingredients(rlang::quo_get_expr(expr), rlang::quo_get_env(expr), visit, calls)
     return(rlang::quo_set_expr(expr, inner))
   }
-  if (!is_computed(expr)) {
-    return(if (length(calls) == 0 || rlang::is_missing(expr)) expr else visit(expr, env, calls))
-  }
-  if (is_closed(expr)) {
+  if (rlang::is_missing(expr) || is_closed(expr)) {
     return(expr)
   }
-  if (is_call_to(expr, c("rowMeans", "rowSums"))) expr[[2]] <- by_column(expr[[2]], env)
+  if (!is_computed(expr)) {
+    return(if (length(calls) == 0) expr else visit(expr, env, calls))
+  }
+  expr <- with_table_by_column(expr, env)
   # Brackets do not stand between a column and the call that uses it.
   if (!is_call_to(expr, "(") || length(calls) == 0) calls <- c(list(expr), calls)
   read <- expr
@@ -27,13 +27,15 @@ map_ingredients <- function(expr, env, visit, calls = list()) {
   if (is_call_to(expr, "%in%")) with_gaps_kept(read, expr[[2]]) else read
 }
 
-# A data frame, such as `d[items]`, as cbind() of its columns.
-by_column <- function(expr, env) {
-  table <- if (is_call_to(expr, "[")) value_or_null(expr, env)
-  if (!is.data.frame(table)) {
-    return(expr)
+# Writes the data frame in a call such as rowMeans(d[items]) as cbind() of its columns.
+with_table_by_column <- function(call, env) {
+  selects <- is_call_to(call, c("rowMeans", "rowSums")) && is_call_to(as.list(call)[2][[1]], "[")
+  table <- if (selects) value_or_null(call[[2]], env)
+  if (is.data.frame(table)) {
+    columns <- lapply(names(table), function(name) bquote(.(call[[2]])[[.(name)]]))
+    call[[2]] <- as.call(c(quote(cbind), columns))
   }
-  as.call(c(quote(cbind), lapply(names(table), function(name) call("[[", expr, name))))
+  call
 }
 
 is_closed <- function(call) {

@@ -78,8 +78,7 @@ for (backend in backends()) {
   })
 }
 
-worded_trial <- function() {
-  trial <- make_trial(sizes = 8:12)
+in_words <- function(trial) {
   trial$cluster <- paste("School", trial$cluster)
   trial$block <- paste("Area", trial$block)
   trial$arm <- c("Usual care", "Tutoring")[trial$treat + 1]
@@ -90,7 +89,7 @@ worded_trial <- function() {
 
 for (backend in backends()) {
   test_that(paste("stray spaces and answers in words are read as in a data frame on", backend), {
-    clean <- worded_trial()
+    clean <- in_words(make_trial(sizes = 8:12))
     trial <- clean
     for (name in c("cluster", "block", "arm", "side", "said", "group")) {
       trial[[name]][1:5] <- paste0(trial[[name]][1:5], " ")
@@ -112,7 +111,7 @@ for (backend in backends()) {
   })
 
   test_that(paste("ids that differ in letter case are refused on", backend), {
-    trial <- worded_trial()
+    trial <- in_words(make_trial(sizes = 8:12))
     trial$cluster[1] <- toupper(trial$cluster[1])
     table <- uploaded(connect_to(backend), trial)
     expect_refusal(fit_of(table), "letter case")

@@ -1,7 +1,6 @@
 trial <- make_trial()
-numbers <- function(data, gaps = "drop", ...) {
-  numbers_of(data, weights = "w", covariates = ~x1, missing_covariates = gaps, ...)
-}
+with_x1 <- function(data, ...) numbers_of(data, weights = "w", covariates = ~x1, ...)
+numbers <- function(data, ...) with_x1(data, missing_covariates = "drop", ...)
 clean <- numbers(trial)
 
 changed <- function(data = trial, ...) {
@@ -18,7 +17,7 @@ test_that("tibbles, grouped tibbles and data.tables give the same, and are left 
   table <- data.table::as.data.table(changed(x1 = replace(trial$x1, 1, NA)))
   before <- data.table::copy(table)
   expect_close(numbers(table), numbers(trial[-1, ]))
-  numbers(table, gaps = "impute")
+  with_x1(table, missing_covariates = "impute")
   expect_identical(table, before)
 })
 
