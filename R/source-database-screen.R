@@ -26,11 +26,6 @@ check_database_codes <- function(rows, roles, translator) {
   })
 }
 
-database_notices <- function(rows, roles, translator) {
-  check_database_codes(rows, roles, translator)
-  NULL
-}
-
 # The numeric columns inside an expression, and its own value. `among` picks the rows that count.
 screened_numbers <- function(reference, role, database, translator, columns) {
   expr <- reference$expr
