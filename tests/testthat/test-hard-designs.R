@@ -35,16 +35,15 @@ test_that("the study fails a wrong target, short intervals and missing results",
 
 test_that("a notice excuses a named method, and of the defaults only a dominant cluster", {
   narrow <- function(result) tidy(result, conf.level = 0.3)
-  failure <- function(cases) run_study(cases)$failure
   dominant <- study_populations$dominant
   study_populations$unexcused <<- function(effect) replace(dominant(effect), "excuse", NULL)
   on.exit(study_populations$unexcused <<- NULL)
-  expect_identical(failure(study_case(estimate_ate(y ~ arm), on = "dominant", read = narrow)), "")
-  expect_match(failure(study_case(estimate_ate(y ~ arm), on = "unexcused", read = narrow)), "misses")
-  expect_no_match(
-    failure(study_case(estimate_ate(y ~ arm, se_type = "design"), on = "unexcused", read = narrow)),
-    "misses"
-  )
+  on_population <- function(name, ...) {
+    run_study(study_case(estimate_ate(y ~ arm), on = name, read = narrow, ...))$failure
+  }
+  expect_identical(on_population("dominant"), "")
+  expect_match(on_population("unexcused"), "misses")
+  expect_no_match(on_population("unexcused", vary = list(se_type = "design")), "misses")
 })
 
 test_that("no estimator is biased, or misses too often, where the blocks differ", {

@@ -31,7 +31,7 @@ event_outcomes <- function(dose, level, gain, chance) {
   }
   data.frame(
     crossing = observed(0.5, 0.7 + 1.1 * dose, 0.15),
-    censored = observed(0.4, 1 + 0.3 * dose, 1.1 + 0.3 * dose),
+    cut_short = observed(0.4, 1 + 0.3 * dose, 1.1 + 0.3 * dose),
     seldom = observed(0.03, 1, 0.1),
     grade = findInterval(level - 1.5 * dose * gain + chance$grade, c(-1.5, -0.5, 0.5, 2))
   )
@@ -105,11 +105,11 @@ rare_events <- c("events_30", "events_12", "events_15_pairs")
 study_cases <- c(
   study_cases,
   event_case(estimate_ate(timed(crossing) ~ arm), log_hazard_ratio),
-  event_case(estimate_ate(timed(censored) ~ arm, covariates = ~x), log_hazard_ratio),
+  event_case(estimate_ate(timed(cut_short) ~ arm, covariates = ~x), log_hazard_ratio),
   event_case(estimate_ate(timed(seldom) ~ arm), log_hazard_ratio, on = rare_events),
   event_case(estimate_ate(timed(crossing) ~ arm, horizon = 1.5, covariates = ~x), by_horizon),
-  event_case(estimate_ate(timed(censored) ~ arm, horizon = 1), by_horizon),
-  event_case(estimate_ate(timed(censored) ~ arm, horizon = 1, measure = "time"), by_horizon),
+  event_case(estimate_ate(timed(cut_short) ~ arm, horizon = 1), by_horizon),
+  event_case(estimate_ate(timed(cut_short) ~ arm, horizon = 1, measure = "time"), by_horizon),
   event_case(estimate_ate(timed(seldom) ~ arm, horizon = 2), by_horizon,
     on = rare_events, vary = list(scale = c("difference", "ratio"))
   ),
