@@ -1,10 +1,9 @@
-# Makes the figures of vignettes/coverage.Rmd from the installed package, in about twenty minutes.
-# Run from the repository's root. With --plot-only, redraws from the saved results.
+# Makes the saved figures of vignettes/coverage.Rmd from the installed package, in about ten
+# minutes. Run from the repository's root.
 library(designate)
-library(ggplot2)
 options(designate.progress = FALSE)
 
-populations <- 30
+populations <- 20
 assignments <- 100
 scenarios <- list(
   normal = list(),
@@ -12,6 +11,12 @@ scenarios <- list(
   binary = list(prevalence = 0.2),
   rare = list(prevalence = 0.05),
   varying = list(block_effect_sd = 0.2, cluster_effect_sd = 0.2, size_effect = 0.3)
+)
+methods <- list(
+  default = list(se_type = "auto"),
+  design = list(model = "interacted", se_type = "design"),
+  regression = list(model = "restricted", se_type = "CR1"),
+  ratio = list(se_type = "auto", scale = "ratio")
 )
 
 # A block size of 0 stands for no blocks, and a covariate ICC of 0 for no covariates.
@@ -21,77 +26,44 @@ designs <- expand.grid(
 )
 
 one_population <- function(design) {
+  scenario <- scenarios[[design$scenario]]
   per_block <- if (design$block_size == 0) design$clusters else design$block_size
-  trial <- do.call(simulate_trial, c(scenarios[[design$scenario]], list(
+  trial <- do.call(simulate_trial, c(scenario, list(
     blocks = design$clusters / per_block, clusters = per_block, size_sdlog = design$size_sdlog,
     covariates = 3 * (design$covariate_icc > 0), covariate_icc = design$covariate_icc
   )))
-  study <- function(slopes, scale, model = "auto", se_type = c("auto", "calibrated")) {
-    # A population with too few events may have no ratio under any assignment.
-    tryCatch(
-      cbind(slopes, scale, default = model[1] == "auto", tidy(simulate_coverage(
-        trial, model, se_type, assignments, slopes = slopes, scale = scale
-      ))),
-      designate_error = function(cause) NULL
-    )
-  }
-  binary <- "prevalence" %in% names(scenarios[[design$scenario]])
-  rbind(
-    study(
-      "common", "difference", c("interacted", "restricted", "hajek"),
-      c("design", "calibrated", "CR1", "CR2")
-    ),
-    study("common", "difference"),
-    if (design$covariate_icc > 0) study("arm", "difference"),
-    if (binary) rbind(study("common", "ratio"), study("common", "odds_ratio"))
-  )
+  used <- setdiff(names(methods), if (is.null(scenario$prevalence)) "ratio")
+  do.call(rbind, lapply(used, function(method) {
+    # A method may have no degrees of freedom, or no ratio, under any assignment.
+    tryCatch(designate_error = function(cause) NULL, {
+      run <- do.call(simulate_coverage, c(list(trial, draws = assignments), methods[[method]]))
+      data.frame(method, tidy(run)[c("coverage", "bias", "true_se", "notice", "draws")])
+    })
+  }))
 }
 
 # The populations are the independent units, so the Monte Carlo error comes from their spread.
 one_design <- function(design) {
   runs <- do.call(rbind, replicate(populations, one_population(design), simplify = FALSE))
-  runs <- runs[runs$draws > 0, ]
-  runs$model[runs$default] <- "auto"
-  method <- c("scale", "slopes", "model", "se_type")
-  cells <- lapply(split(runs, runs[method], drop = TRUE), function(cell) {
+  do.call(rbind, lapply(split(runs, runs$method), function(cell) {
     share <- cell$draws / sum(cell$draws)
     coverage <- sum(share * cell$coverage)
     figures <- c(
-      coverage = coverage, notice = sum(share * cell$notice),
-      silent_miss = sum(share * cell$silent_miss),
-      mcse = sqrt(sum((share * (cell$coverage - coverage))^2) * nrow(cell) / (nrow(cell) - 1))
+      coverage = coverage,
+      mcse = sqrt(sum((share * (cell$coverage - coverage))^2) * nrow(cell) / (nrow(cell) - 1)),
+      bias = sum(share * cell$bias) / sqrt(sum(share * cell$true_se^2, na.rm = TRUE)),
+      notice = sum(share * cell$notice)
     )
-    data.frame(
-      design, cell[1, method], t(round(figures, 4)), draws = sum(cell$draws)
-    )
-  })
-  do.call(rbind, cells)
+    data.frame(design, method = cell$method[1], t(round(figures, 4)), draws = sum(cell$draws))
+  }))
 }
 
 save_table <- function(table, name) {
   write.csv(table, file.path("vignettes/figures", name), row.names = FALSE, quote = FALSE)
 }
 
-if (!"--plot-only" %in% commandArgs()) {
-  set.seed(2022)
-  save_table(signif(tidy(simulate_collinearity()), 4), "collinearity.csv")
-  save_table(
-    do.call(rbind, lapply(split(designs, seq_len(nrow(designs))), one_design)), "coverage.csv"
-  )
-}
-
-cells <- read.csv("vignettes/figures/coverage.csv")
-cells <- cells[cells$model != "auto", ]
-cells$scenario <- factor(cells$scenario, names(scenarios))
-cells$se_type <- factor(cells$se_type, c("CR1", "design", "CR2", "calibrated"))
-cells$model <- factor(cells$model, unique(c("interacted", "restricted", cells$model)))
-figure <- ggplot(cells, aes(coverage, se_type, colour = factor(clusters))) +
-  geom_vline(xintercept = c(0.93, 0.95), linetype = "dotted") +
-  geom_point(size = 0.7, alpha = 0.7, position = position_jitter(0, 0.3, seed = 1)) +
-  facet_grid(model ~ scenario, scales = "free_y", space = "free_y") +
-  scale_colour_viridis_d(end = 0.85) +
-  guides(colour = guide_legend(override.aes = list(size = 2))) +
-  labs(x = "Coverage of 95% intervals (dotted: 93% and 95%)", y = NULL, colour = "Clusters") +
-  theme_bw() +
-  theme(legend.position = "bottom", panel.grid.minor = element_blank())
-ggsave("vignettes/figures/coverage.png", figure, width = 9, height = 5.5, dpi = 100)
+set.seed(2022)
+save_table(signif(tidy(simulate_collinearity()), 4), "collinearity.csv")
+save_table(
+  do.call(rbind, lapply(split(designs, seq_len(nrow(designs))), one_design)), "coverage.csv"
+)

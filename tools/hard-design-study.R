@@ -5,7 +5,7 @@
 #   Rscript tools/hard-design-study.R --scope
 #
 # The cases are in tests/testthat/hard-designs, and the tests run a quick form of them. Here each
-# takes all its populations and `times` as many draws: by default 8, which is 400 for most. A
+# takes all its populations and `times` as many draws: by default 6, which is 300 for most. A
 # default that looks short then gets five times as many. With no arguments, the study also saves the
 # summary that vignettes/coverage.Rmd reads. `pattern` picks the cases whose call or populations
 # match it, and the file gets every row's figures.
@@ -69,7 +69,7 @@ if (identical(given, "--scope")) {
   writeLines(if (length(absent) > 0) absent else "Every export, option and choice is in the study.")
   quit(status = as.integer(length(absent) > 0))
 }
-arguments <- replace(c("8", "", ""), seq_along(given), given)
+arguments <- replace(c("6", "", ""), seq_along(given), given)
 cases <- Filter(function(case) {
   any(grepl(arguments[2], c(case_name(case), levels(case$full$population))))
 }, study_cases)

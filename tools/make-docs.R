@@ -31,10 +31,7 @@ write_page <- function(vignette) {
   made <- rmarkdown::render(
     file.path(folder, basename(vignette)), format, quiet = TRUE, envir = new.env()
   )
-  text <- gsub("](figures/coverage.png", "](../vignettes/figures/coverage.png", readLines(made),
-    fixed = TRUE
-  )
-  writeLines(c(stamp(vignette), "", text), page)
+  writeLines(c(stamp(vignette), "", readLines(made)), page)
   file.copy(Sys.glob(file.path(folder, "figures", paste0(name, "-*"))), "docs/figures")
 }
 
