@@ -197,12 +197,10 @@ public final class ArmContrasts {
     }
   }
 
-  /** Tests that two or more arms of a sample, given in ascending order, have the same effect. */
-  public Result<JointTest> testEqual(int sample, int[] arms) {
-    return testEqual(sample, arms, false);
-  }
-
-  /** Does the same, if asked by Anderson and Rubin's test of complier effects. */
+  /**
+   * Tests that some arms of a sample, given in ascending order, have the same effect. For complier
+   * effects it can be Anderson and Rubin's test.
+   */
   public Result<JointTest> testEqual(int sample, int[] arms, boolean andersonRubin) {
     List<Effect> pieces = new ArrayList<>();
     boolean complier = samples.get(sample).hasReceipt();

@@ -11,7 +11,6 @@ import designate.moments.ClusterMoments;
 import designate.moments.DesignException;
 import designate.moments.Estimand;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
 
@@ -24,16 +23,6 @@ import org.apache.commons.math3.util.MathArrays;
  * @param differential the effect of treatment on being lost, estimated under the trial's design
  */
 public record Attrition(double overall, double control, double treated, Estimate differential) {
-  /**
-   * Computes attrition from counts, for clusters listed block by block.
-   *
-   * @param block each cluster's block, ascending
-   */
-  public static Attrition of(int[] block, boolean[] treated, double[] assigned, double[] lost) {
-    int[] arm = IntStream.range(0, block.length).map(j -> treated[j] ? 1 : 0).toArray();
-    return of(new Roster(block, arm), 1, 0, Options.defaults(), assigned, lost);
-  }
-
   /**
    * Computes the attrition of two arms among any number. Where there are others, a block that was
    * not given both says nothing about these two, and is left out of the shares too.

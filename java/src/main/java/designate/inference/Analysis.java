@@ -9,7 +9,6 @@ import designate.linearization.Rounding;
 import designate.linearization.Units;
 import designate.moments.ClusterMoments;
 import designate.moments.DesignException;
-import designate.moments.Spread;
 import designate.variance.SeType;
 import designate.variance.Variance;
 import designate.variance.VarianceEstimator;
@@ -201,12 +200,6 @@ public final class Analysis {
   /** Returns the covariate-adjusted means of the control and the treated arm. */
   public double[] armMeans() {
     return linearization.armMeans().clone();
-  }
-
-  /** Returns the weighted standard deviation of the outcome among the control arm's persons. */
-  public double controlStandardDeviation() {
-    return outcomeRounding.zeroIfNoise(
-        Spread.ofOutcome(given, 2, assignment()::arm)[0].deviation());
   }
 
   /** Returns the moments as they were given. */

@@ -97,11 +97,6 @@ final class PanelRegression {
     return adjusted;
   }
 
-  /** Returns the treatment columns whose effects can be told from the fixed effects. */
-  int[] estimable() {
-    return treatmentFactor.kept();
-  }
-
   /** Returns the coefficients on the adjusted unit means that give one treatment's effect. */
   double[] coefficients(int treatment) {
     double[] unit = new double[treatments.length];

@@ -36,15 +36,7 @@ public final class SequenceTest implements Task<NullDistribution> {
   private final boolean exact;
   private final NullStatistic[] statistics;
 
-  /**
-   * Prepares the test of a constant effect, which is exact if there are at most {@code draws}
-   * assignments.
-   */
-  public SequenceTest(PeriodAnalysis analysis, double tau, int draws, long seed) {
-    this(analysis, tau, Permutations.of(analysis.panel().timeline(), draws, seed));
-  }
-
-  /** Does the same over given assignments, such as those that a constrained design kept. */
+  /** Prepares the test of a constant effect over some assignments. */
   public SequenceTest(PeriodAnalysis analysis, double tau, Permutations permutations) {
     options = analysis.options();
     DesignException.throwIf(options.scale() != Scale.DIFFERENCE, Problem.NEEDS_DIFFERENCE);

@@ -20,8 +20,8 @@ import designate.inference.Options;
 import designate.moments.ClusterMoments;
 import designate.moments.Estimand;
 import designate.numeric.Vectors;
-import designate.simulation.RandomizationDistribution;
-import designate.simulation.RandomizationTest;
+import designate.randomization.NullDistribution;
+import designate.simulation.Rerandomization;
 import designate.variance.SeType;
 import java.util.Arrays;
 import java.util.List;
@@ -178,8 +178,7 @@ class RequestsTest {
 
   @Test
   void randomization() {
-    RandomizationDistribution direct =
-        new RandomizationTest(analysis, 200, (1L << 32) + 2).complete(1);
+    NullDistribution direct = new Rerandomization(analysis, 200, (1L << 32) + 2).complete(1);
     assertEquals(
         direct.probability(0.5),
         askAboutFit("randomization", "draws", 200, "null", 0.5, "shared", 0)

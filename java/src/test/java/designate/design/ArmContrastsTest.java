@@ -34,7 +34,7 @@ class ArmContrastsTest {
     assertClose(5 + 4 - 2, gap.df());
     assertClose(
         gap.probability(),
-        contrasts(Options.defaults()).testEqual(0, new int[] {1, 2}).value().probability());
+        contrasts(Options.defaults()).testEqual(0, new int[] {1, 2}, false).value().probability());
   }
 
   @Test

@@ -4,6 +4,7 @@ import static designate.Checks.assertClose;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
 import designate.SimulatedTrial;
+import designate.design.Roster;
 import designate.estimate.Assignment;
 import designate.estimate.Grouping;
 import designate.inference.Analysis;
@@ -12,6 +13,7 @@ import designate.inference.Options;
 import designate.moments.ClusterMoments;
 import designate.moments.Clusters;
 import designate.simulation.Assignments;
+import designate.variance.SeType;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
 import org.junit.jupiter.api.Test;
@@ -79,8 +81,12 @@ class DiagnosticsTest {
   void attritionCountsEveryoneButComparesOnlyWholeBlocks() {
     Attrition attrition =
         Attrition.of(
-            new int[] {0, 0, 0, 0, 1}, new boolean[] {false, false, true, true, true},
-            new double[] {10, 10, 10, 10, 10}, new double[] {0, 2, 3, 5, 10});
+            new Roster(new int[] {0, 0, 0, 0, 1}, new int[] {0, 0, 1, 1, 1}),
+            1,
+            0,
+            Options.defaults().with(SeType.DESIGN),
+            new double[] {10, 10, 10, 10, 10},
+            new double[] {0, 2, 3, 5, 10});
     assertArrayEquals(
         new double[] {0.4, 0.1, 0.6},
         new double[] {attrition.overall(), attrition.control(), attrition.treated()},

@@ -207,7 +207,8 @@ class PeriodAnalysisTest {
         extreme += Math.abs(statistic) > observed - 1e-9 ? 1 : 0;
       }
     }
-    SequenceTest test = new SequenceTest(analysis, 0, 100, 1);
+    SequenceTest test =
+        new SequenceTest(analysis, 0, Permutations.of(analysis.panel().timeline(), 100, 1));
     IntStream.range(0, test.steps()).forEach(test::run);
     NullDistribution distribution = test.result();
     assertEquals(assignments, distribution.statistics(0).length);

@@ -13,6 +13,7 @@ import designate.inference.CovariateDf;
 import designate.inference.Options;
 import designate.moments.ClusterMoments;
 import designate.moments.Problem;
+import designate.randomization.NullDistribution;
 import designate.variance.SeType;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -51,7 +52,7 @@ class SimulationTest {
   void theRandomizationTestEqualsRefittingEveryAssignment() {
     Options options = Options.defaults().with(CovariateDf.fixed(0));
     Analysis analysis = trial.analyse(trial.y, options);
-    RandomizationDistribution test = new RandomizationTest(analysis, 100, 0).complete(2);
+    NullDistribution test = new Rerandomization(analysis, 100, 0).complete(2);
     ClusterMoments underNull =
         trial.moments(2, trial.x1, trial.x2, trial.column(i -> trial.y[i] - 0.7 * trial.arm(i)));
     Assignments all = new Assignments(trial.clustersPerBlock, new int[] {3, 2}, 100, 0);
@@ -69,10 +70,9 @@ class SimulationTest {
   @Test
   void slopesByArmAreTestedAsCommonSlopes() {
     Options byArm = Options.defaults().with(Options.Slopes.ARM).with(SeType.CALIBRATED);
-    RandomizationDistribution common =
-        new RandomizationTest(trial.analyse(trial.y, Options.defaults()), 100, 0).complete(1);
-    RandomizationDistribution test =
-        new RandomizationTest(trial.analyse(trial.y, byArm), 100, 0).complete(1);
+    NullDistribution common =
+        new Rerandomization(trial.analyse(trial.y, Options.defaults()), 100, 0).complete(1);
+    NullDistribution test = new Rerandomization(trial.analyse(trial.y, byArm), 100, 0).complete(1);
     assertClose(common.observed(0.7), test.observed(0.7));
     assertClose(common.probability(0.7), test.probability(0.7));
     assertClose(common.interval(0.1)[0], test.interval(0.1)[0]);

@@ -3,6 +3,7 @@ package designate.simulation;
 import designate.estimate.Assignment;
 import designate.inference.Analysis;
 import designate.parallel.Task;
+import designate.randomization.NullDistribution;
 import designate.randomization.NullStatistic;
 import designate.randomization.Refitter;
 import java.util.List;
@@ -12,14 +13,14 @@ import java.util.List;
  * the difference over its design standard error with v* = 0, and the slopes are refitted each time.
  * An analysis with slopes by arm is tested with common slopes.
  */
-public final class RandomizationTest implements Task<RandomizationDistribution> {
+public final class Rerandomization implements Task<NullDistribution> {
   private final Assignment actual;
   private final Refitter refitter;
   private final Assignments assignments;
   private final NullStatistic[] statistics;
 
   /** Prepares the test: exact if there are at most {@code draws} assignments. */
-  public RandomizationTest(Analysis analysis, int draws, long seed) {
+  public Rerandomization(Analysis analysis, int draws, long seed) {
     actual = analysis.assignment();
     refitter = new Refitter(List.of(analysis.moments()), actual.indicator(), analysis.options());
     assignments =
@@ -42,10 +43,9 @@ public final class RandomizationTest implements Task<RandomizationDistribution> 
   }
 
   @Override
-  public RandomizationDistribution result() {
-    return new RandomizationDistribution(
-        refitter
-            .distributions(actual, new NullStatistic[][] {statistics}, assignments.exact())
-            .get(0));
+  public NullDistribution result() {
+    return refitter
+        .distributions(actual, new NullStatistic[][] {statistics}, assignments.exact())
+        .get(0);
   }
 }
