@@ -4,6 +4,7 @@ import designate.inference.FewEvents;
 import designate.inference.Power;
 import designate.inference.Scale;
 import designate.numeric.Distributions;
+import designate.numeric.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
@@ -23,9 +24,6 @@ import org.apache.commons.math3.util.MathArrays;
  */
 record CountedEvents(PlannedOutcome.Binary risks, double persons) implements PlannedOutcome.OfRisk {
   private static final double NEARLY_CERTAIN = 1 - 1e-14;
-
-  // This keeps the sum smooth where only some of the counts are taken.
-  private static final double LEAST_BLUR = 0.2;
 
   // A count, its chance, and the mean and the estimated variance that it gives on the link's scale.
   private record Count(double chance, double linked, double variance) {}
@@ -55,13 +53,18 @@ record CountedEvents(PlannedOutcome.Binary risks, double persons) implements Pla
     double critical = Distributions.criticalT(test.alpha(), test.df());
     // The estimated variance has noise of its own, which blurs the critical value.
     double noise = Math.min(1, critical / Math.sqrt(2 * test.df()));
-    double blur = Math.hypot(LEAST_BLUR, noise * Math.sqrt(lopsidedness(effect, treatedShare)));
     double designEffect =
         Math.pow(test.standardError(), 2)
             * treatedShare
             * (1 - treatedShare)
             * persons
             / (1 + Math.pow(risks.blockSpread(), 2));
+    double most =
+        Math.max(
+            controlRisk() * (1 - controlRisk()), treatedRisk(effect) * (1 - treatedRisk(effect)));
+    // A little more keeps the sum smooth where counts are so high that only some are taken.
+    double smoothing = Math.min(0.2, Math.sqrt(designEffect * persons * most) / 40);
+    double blur = Math.hypot(smoothing, noise * Math.sqrt(lopsidedness(effect, treatedShare)));
     List<Count> treated = counts(treatedShare * persons, treatedRisk(effect), designEffect);
     double rejects = 0;
     for (Count control : counts((1 - treatedShare) * persons, controlRisk(), designEffect)) {
@@ -81,7 +84,7 @@ record CountedEvents(PlannedOutcome.Binary risks, double persons) implements Pla
     // A normal statistic with this mean would reject as often.
     double deviate = Distributions.normalQuantile(Math.min(rejects, NEARLY_CERTAIN));
     return test.standardError()
-        * Math.max(0, critical + deviate * Math.hypot(1, Math.hypot(LEAST_BLUR, noise)));
+        * Math.max(0, critical + deviate * Math.hypot(1, Math.hypot(smoothing, noise)));
   }
 
   // The variance of the estimated variance, over what it would be if the arms' persons varied
@@ -121,17 +124,21 @@ record CountedEvents(PlannedOutcome.Binary risks, double persons) implements Pla
     double[] chances =
         MathArrays.normalizeArray(
             Arrays.stream(logs).map(log -> Math.exp(log - most)).toArray(), 1);
+    // The clusters' part of the variance shows only in pairs of events. Its estimate is unbiased.
+    double[] pairs = Arrays.stream(taken).map(x -> pairs(x, trials)).toArray();
+    double expected = Vectors.dot(chances, pairs);
+    double perPair = expected > 0 ? excess * binomial / (trials * (trials - 1) * expected) : 0;
     return IntStream.range(0, taken.length)
-        .mapToObj(
-            i -> count(chances[i], taken[i] / trials, trials, inArm, excess / (binomial + excess)))
+        .mapToObj(i -> count(chances[i], taken[i] / trials, trials, inArm, perPair * pairs[i]))
         .toList();
   }
 
-  // The clusters' part of the variance shows only in pairs of events, so it goes with their square.
-  private Count count(double chance, double mean, double trials, double inArm, double clustering) {
-    double ofPerson = mean * (1 - mean);
-    double pairs = Math.max(0, 1 - 1 / (trials * Math.min(mean, 1 - mean)));
-    double variance = ofPerson / trials + ofPerson * ofPerson * pairs * clustering;
+  private static double pairs(double events, double trials) {
+    return events * (events - 1) * (trials - events) * (trials - events - 1);
+  }
+
+  private Count count(double chance, double mean, double trials, double inArm, double ofClusters) {
+    double variance = mean * (1 - mean) / (trials - 1) + ofClusters;
     Scale scale = risks.scale();
     boolean few = scale == Scale.DIFFERENCE && FewEvents.areFew(mean * inArm, inArm);
     return new Count(
