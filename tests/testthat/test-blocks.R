@@ -91,7 +91,7 @@ test_that("the test across small blocks pools the variances of residuals under o
 test_that("so do many small subgroups, and blocks with slopes of their own", {
   trial <- make_trial(rep(list(c(4, 3)), 8))
   pooled <- function(rows) anova_type_test(rows$estimate, rows$std.error^2, rows$df)
-  subgroups <- estimate_ate(y ~ treat, trial, cluster, by = block)
+  subgroups <- quietly(estimate_ate(y ~ treat, trial, cluster, by = block))
   expect_close(test_heterogeneity(subgroups)[1:4], pooled(tidy(subgroups)))
   apart <- fit_of(trial, covariates = ~x1, slopes = "block")
   expect_close(test_heterogeneity(apart)[1:4], pooled(block_effects(apart)))

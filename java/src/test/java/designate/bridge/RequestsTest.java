@@ -152,7 +152,9 @@ class RequestsTest {
     assertClose(
         BlockHeterogeneity.of(analysis, calibrated).test().orElseThrow().probability(),
         askAboutFit("block_heterogeneity").message("test").number("p.value"));
-    assertEquals(0, askAboutFit("block_covariance").vectors("rows")[0][1]);
+    assertClose(
+        new BlockEffects(analysis).covariance()[0][1],
+        askAboutFit("block_covariance").vectors("rows")[0][1]);
   }
 
   @Test
