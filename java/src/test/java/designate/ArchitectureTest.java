@@ -1,5 +1,6 @@
 package designate;
 
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
@@ -19,8 +20,8 @@ class ArchitectureTest {
           "parallel",
           "moments",
           "estimate",
-          "variance",
           "linearization",
+          "variance",
           "inference",
           "pseudo",
           "design",
@@ -28,6 +29,7 @@ class ArchitectureTest {
           "description",
           "randomization",
           "periods",
+          "trial",
           "simulation",
           "outcomes",
           "planning",
@@ -50,5 +52,23 @@ class ArchitectureTest {
       }
     }
     assertTrue(references > 0);
+  }
+
+  @Test
+  void variancesKnowNothingOfModels() throws IOException {
+    Pattern models = Pattern.compile("\\b(Model|Regression|AdjustedMeans|Options)\\b");
+    int estimators = 0;
+    try (Stream<Path> files = Files.list(Path.of("src/main/java/designate/variance"))) {
+      for (Path file : files.toList()) {
+        String source = Files.readString(file);
+        assertFalse(models.matcher(source).find(), file + " names a model");
+        if (source.contains("implements VarianceEstimator")
+            || source.contains("implements CalibratedVariance")) {
+          assertTrue(source.contains("(Linearization estimate"), file + " takes no linearization");
+          estimators++;
+        }
+      }
+    }
+    assertTrue(estimators > 0);
   }
 }

@@ -62,9 +62,7 @@ public final class Engine {
       case "add_sums" -> reading.addSums(request);
       case "finish" -> reading.finish(request);
       default ->
-          TimelineMessages.isOverTime(request)
-              ? PeriodRequests.answer(request)
-              : Operations.answer(request);
+          Operations.answer(request);
     };
   }
 

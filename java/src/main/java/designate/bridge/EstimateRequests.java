@@ -6,8 +6,8 @@ import designate.design.Cautions;
 import designate.design.Comparison;
 import designate.design.Effect;
 import designate.design.Headcount;
+import designate.design.ParallelEffect;
 import designate.design.Sample;
-import designate.estimate.AdjustedMeans;
 import designate.inference.Analysis;
 import designate.inference.AndersonRubin;
 import designate.inference.ComplierEffect;
@@ -15,10 +15,13 @@ import designate.inference.Estimate;
 import designate.inference.JointEstimates;
 import designate.moments.DesignException;
 import designate.moments.Problem;
+import designate.periods.Durations;
+import designate.periods.PeriodEffect;
+import designate.trial.Outline;
+import designate.trial.Trial;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
 
 /** The request for effects and their covariance. */
@@ -30,9 +33,7 @@ final class EstimateRequests {
    * has options. One that cannot be made gets its problem and is left out of the rest.
    */
   static Message estimate(List<Sample> samples, Message request) {
-    if (TimelineMessages.isOverTime(request)) {
-      return PeriodRequests.estimate(samples, request);
-    }
+    Trial trial = TimelineMessages.trial(request);
     int[] sample = request.integers("sample");
     int[] arm = request.integers("arm");
     int[] measure = request.integers("measure");
@@ -48,19 +49,18 @@ final class EstimateRequests {
       details.add(detail);
       try {
         Comparison comparison =
-            new Comparison(samples.get(sample[i]), arm[i], request.integer("control"));
-        outline(comparison, outline);
+            trial.compare(samples.get(sample[i]), arm[i], request.integer("control"));
+        write(trial.outline(comparison), outline);
         if (request.has("options")) {
-          Effect effect = Effect.of(comparison, Marshal.options(request.message("options")));
-          describe(effect, request.number("alpha"), detail);
-          ComplierEffect complier = effect.complier();
+          Effect effect = trial.estimate(comparison);
+          describe(effect, request, detail);
+          ComplierEffect complier = effect instanceof ParallelEffect own ? own.complier() : null;
           if (complier != null && ComplierMessages.asksAndersonRubin(request)) {
             tests.put(effects.size(), complier.test(request.number("alpha")));
           }
           effects.add(effect);
         }
-        made.putIfAbsent(measure[i], new ArrayList<>());
-        Objects.requireNonNull(made.get(measure[i])).add(comparison);
+        made.computeIfAbsent(measure[i], key -> new ArrayList<>()).add(comparison);
       } catch (DesignException e) {
         if (e.problem() == Problem.INVALID_VALUE) {
           throw e;
@@ -72,43 +72,68 @@ final class EstimateRequests {
     return new Message()
         .put("outlines", outlines)
         .put("details", details)
-        .put("headcount", Marshal.write(Headcount.ofLargest(made.values())))
+        .put("headcount", Marshal.write(Headcount.largest(made.values().stream().map(trial::headcount))))
         .put("table", ComplierMessages.table(joint.estimates(), tests, request.number("alpha")))
         .put("covariance", joint.covariance());
   }
 
-  private static void outline(Comparison comparison, Message outline) {
-    Sample sample = comparison.sample();
-    outline
-        .put("blocks", comparison.blocks())
-        .put("lacking", comparison.lackingBlocks())
-        .put("clusters", comparison.armCounts())
-        .put("persons", comparison.persons());
-    if (sample.totals().events().length > 0) {
-      outline.put("events", comparison.armTotals(sample.totals().events()));
+  private static void write(Outline outline, Message message) {
+    message
+        .put("blocks", outline.blocks())
+        .put("lacking", outline.lacking())
+        .put("clusters", outline.clusters())
+        .put("persons", outline.persons());
+    if (outline.periods().length > 0) {
+      message.put("periods", outline.periods()).put("units", outline.units());
     }
-    if (sample.totals().exposures().length > 0) {
-      outline.put("exposure", comparison.armTotals(sample.totals().exposures()));
+    if (outline.events().length > 0) {
+      message.put("events", outline.events());
+    }
+    if (outline.exposure().length > 0) {
+      message.put("exposure", outline.exposure());
     }
   }
 
-  private static void describe(Effect effect, double alpha, Message detail) {
-    Analysis analysis = effect.analysis();
-    AdjustedMeans fit = analysis.fit();
-    double[][] slopes = new double[fit.slopes().length][];
-    for (int pool = 0; pool < slopes.length; pool++) {
-      slopes[pool] = fit.regression().factor(pool).markDropped(fit.slopes()[pool]);
-    }
-    describe(effect.comparison(), effect.arms(), Cautions.of(effect, alpha), detail);
+  private static void describe(Effect effect, Message request, Message detail) {
+    double alpha = request.number("alpha");
+    ArmSummary arms = effect.arms();
+    Cautions cautions = effect.cautions(alpha);
     detail
-        .put("model", analysis.model())
-        .put("se_type", analysis.seType())
-        .put("small_blocks", analysis.assignment().smallBlocks())
+        .put("calibrated_ratio", cautions.calibratedRatio())
+        .put("largest_weight", cautions.largestWeight())
+        .put("fewest_events", cautions.fewestEvents())
+        .put("binary", effect.comparison().sample().totals().range().binary())
+        .put("raw_means", new double[] {arms.control().mean(), arms.treated().mean()})
+        .put("raw_sds", new double[] {arms.control().deviation(), arms.treated().deviation()})
+        .put("control_sd", arms.deviation(ArmSummary.Yardstick.CONTROL))
+        .put("pooled_sd", arms.deviation(ArmSummary.Yardstick.POOLED))
+        .put("model", effect.model())
+        .put("se_type", effect.seType())
+        .put("small_blocks", effect.smallBlocks())
+        .put("unseen_share", effect.variance().unseenShare())
+        .put("slopes", effect.slopes());
+    if (effect instanceof ParallelEffect parallel) {
+      describeParallel(parallel, alpha, detail);
+    } else if (effect instanceof PeriodEffect overTime) {
+      Durations durations = TimelineMessages.durations(TimelineMessages.timeline(request), request);
+      detail
+          .put("risks_bias", overTime.risksBias())
+          .put("hajek_ratio", Double.NaN)
+          .put("arm_means", effect.linearization().armMeans())
+          .put("has_baseline", overTime.panel().hasBaseline())
+          .put("baseline_slope", overTime.baselineSlope())
+          .put("without_baseline", overTime.panel().clustersWithoutBaseline())
+          .put("variance_ratio", overTime.varianceRatio())
+          .put("duration_weights", overTime.durationWeights(durations));
+    }
+  }
+
+  private static void describeParallel(ParallelEffect effect, double alpha, Message detail) {
+    Analysis analysis = effect.analysis();
+    detail
         .put("hajek_ratio", analysis.muchWiderThanInteracted(alpha).orElse(Double.NaN))
         .put("bias_risk", analysis.highBiasRisk().orElse(Double.NaN))
-        .put("few_events_added", analysis.fewEvents().variance() > 0)
-        .put("unseen_share", analysis.variance().unseenShare())
-        .put("slopes", slopes);
+        .put("few_events_added", analysis.fewEvents().variance() > 0);
     ArmPairs pairs = effect.comparison().sample().pairs();
     if (pairs != null) {
       PseudoMessages.describe(pairs.kind(), analysis, alpha, detail);
@@ -127,19 +152,6 @@ final class EstimateRequests {
         .put("receipt_means", complier.receipt().armMeans())
         .put("anderson_rubin", new double[] {set.lower(), set.upper()})
         .put("anderson_rubin_outside", set.outside());
-  }
-
-  /** Adds the details that every kind of trial has. */
-  static void describe(Comparison comparison, ArmSummary arms, Cautions cautions, Message detail) {
-    detail
-        .put("calibrated_ratio", cautions.calibratedRatio())
-        .put("largest_weight", cautions.largestWeight())
-        .put("fewest_events", cautions.fewestEvents())
-        .put("binary", comparison.sample().totals().range().binary())
-        .put("raw_means", new double[] {arms.control().mean(), arms.treated().mean()})
-        .put("raw_sds", new double[] {arms.control().deviation(), arms.treated().deviation()})
-        .put("control_sd", arms.deviation(ArmSummary.Yardstick.CONTROL))
-        .put("pooled_sd", arms.deviation(ArmSummary.Yardstick.POOLED));
   }
 
   static Message effectSizes(Message request) {

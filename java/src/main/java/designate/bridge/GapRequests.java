@@ -1,11 +1,9 @@
 package designate.bridge;
 
-import designate.design.Comparison;
 import designate.design.CovariateGaps;
 import designate.design.Sample;
 import designate.inference.Estimate;
-import designate.periods.PeriodAnalysis;
-import designate.periods.Timeline;
+import designate.trial.Trial;
 import java.util.Arrays;
 
 /** The part of a request that asks which covariates' gaps depend on the arm. */
@@ -34,14 +32,7 @@ final class GapRequests {
   }
 
   private static Estimate effect(Sample sample, int arm, Message request) {
-    if (TimelineMessages.isOverTime(request)) {
-      Timeline timeline = TimelineMessages.timeline(request);
-      Comparison comparison = TimelineMessages.comparison(timeline, sample);
-      return new PeriodAnalysis(timeline, comparison, TimelineMessages.options(request))
-          .effect()
-          .estimate();
-    }
-    Comparison comparison = new Comparison(sample, arm, request.integer("control"));
-    return comparison.analyse(Marshal.options(request.message("options"))).estimate();
+    Trial trial = TimelineMessages.trial(request);
+    return trial.estimateMean(trial.compare(sample, arm, request.integer("control")));
   }
 }

@@ -16,6 +16,7 @@ final class Operations {
       case "block_effects" -> BlockRequests.effects(request);
       case "block_heterogeneity" -> BlockRequests.heterogeneity(request);
       case "randomization" -> RandomizationRequests.randomization(request);
+      case "effects_over_time" -> PeriodRequests.effectsOverTime(request);
       case "population" -> SimulationRequests.population(request);
       case "coverage" -> SimulationRequests.coverage(request);
       case "collinearity" -> SimulationRequests.collinearity(request);
@@ -27,7 +28,8 @@ final class Operations {
   static Message answer(Message request) {
     String operation = request.text("operation");
     return switch (operation) {
-      case "estimate" -> EstimateRequests.estimate(SampleMessages.samples(request), request);
+      case "estimate" -> EstimateRequests.estimate(TimelineMessages.samples(request), request);
+      case "period_table" -> PeriodRequests.tabulate(request);
       case "block_covariance" ->
           new Message().put("rows", new BlockEffects(Marshal.analysis(request)).covariance());
       case "intervals" -> Marshal.table(Marshal.estimates(request), request.number("alpha"));

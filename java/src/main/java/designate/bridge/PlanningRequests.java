@@ -1,14 +1,15 @@
 package designate.bridge;
 
+import designate.design.Effect;
 import designate.estimate.Level;
 import designate.inference.Analysis;
 import designate.parallel.Task;
-import designate.periods.PeriodEffect;
 import designate.planning.EarlierPeriods;
 import designate.planning.EarlierTrial;
 import designate.planning.Layout;
 import designate.planning.PlanningValues;
 import designate.planning.Shares;
+import designate.trial.TrialOverTime;
 import org.jspecify.annotations.Nullable;
 
 /** The requests made before a trial begins, by their question. */
@@ -92,7 +93,8 @@ final class PlanningRequests {
     EarlierPeriods trial =
         EarlierPeriods.of(
             TimelineMessages.timeline(request), TimelineMessages.samples(request).get(0));
-    PeriodEffect effect = TimelineMessages.analyses(request).get(0).effect();
+    TrialOverTime fitted = TimelineMessages.overTime(request);
+    Effect effect = fitted.estimate(fitted.compare(TimelineMessages.samples(request).get(0)));
     return new Message()
         .put(
             "values",

@@ -1,9 +1,9 @@
 package designate.bridge;
 
+import designate.estimate.Model;
+import designate.inference.Options;
 import designate.inference.Scale;
 import designate.parallel.Task;
-import designate.periods.PeriodModel;
-import designate.periods.PeriodOptions;
 import designate.periods.Persistence;
 import designate.planning.Layout;
 import designate.planning.PlanningValues;
@@ -98,10 +98,9 @@ final class PowerRequest {
             new ScheduledDesign(
                 ScheduleMessages.schedule(request),
                 new Persistence(key.get(0), request.flag("decay"), key.get(1)),
-                PeriodOptions.of(
-                    request.text("model").equals("auto")
-                        ? null
-                        : request.choice("model", PeriodModel.class))));
+                request.text("model").equals("auto")
+                    ? Options.defaults()
+                    : Options.defaults().with(request.choice("model", Model.class))));
   }
 
   Message refusal() {

@@ -2,15 +2,12 @@ package designate.bridge;
 
 import designate.design.Comparison;
 import designate.parallel.Task;
-import designate.randomization.Exchanges;
 import designate.randomization.FamilyTest;
-import designate.randomization.GivenSet;
 import designate.randomization.NullDistribution;
-import designate.randomization.Reassignments;
 import designate.randomization.WestfallYoung;
+import designate.trial.Trial;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.IntPredicate;
 
 /** The request for a randomization test. */
 final class RandomizationRequests {
@@ -18,49 +15,44 @@ final class RandomizationRequests {
 
   /** Tests one arm in each of the request's samples. */
   static Task<Message> randomization(Message request) {
-    if (TimelineMessages.isOverTime(request)) {
-      return SequenceRequests.randomization(request);
-    }
+    Trial trial = TimelineMessages.trial(request);
     List<Comparison> family =
-        SampleMessages.samples(request).stream()
-            .map(
-                sample ->
-                    new Comparison(sample, request.integer("arm"), request.integer("control")))
+        TimelineMessages.samples(request).stream()
+            .map(sample -> trial.compare(sample, request.integer("arm"), request.integer("control")))
             .toList();
-    Reassignments reassignments = reassignments(request, family.get(0));
+    double tau = request.number("null");
     FamilyTest test =
-        new FamilyTest(family, Marshal.options(request.message("options")), reassignments);
-    return Operations.replying(
-        test,
-        distributions ->
-            write(distributions, request, reassignments.pairwise(), k -> !test.steady(k)));
+        request.has("set")
+            ? trial.test(family, tau, listed(request.message("set")))
+            : trial.test(
+                family,
+                tau,
+                new Trial.Drawn(
+                    request.integer("draws"),
+                    SimulationRequests.seed(request),
+                    request.flag("shared")));
+    return Operations.replying(test, made -> write(test, made, tau, request.number("alpha")));
   }
 
-  /** Writes the tests of a family that shares its assignments. */
-  static Message write(
-      List<NullDistribution> distributions,
-      Message request,
-      boolean pairwise,
-      IntPredicate allWithin) {
-    double tau = request.number("null");
+  private static Trial.Listed listed(Message set) {
+    return new Trial.Listed(
+        set.integers("arms"),
+        set.flag("exact"),
+        set.has("conditions") ? set.integers("conditions") : new int[0],
+        set.has("conditions") ? set.integers("actual") : new int[0]);
+  }
+
+  private static Message write(
+      FamilyTest family, List<NullDistribution> distributions, double tau, double alpha) {
     double[] stepDown = WestfallYoung.of(distributions, tau);
     List<Message> tests = new ArrayList<>();
     for (int k = 0; k < stepDown.length; k++) {
       tests.add(
-          write(distributions.get(k), tau, request.number("alpha"), pairwise)
+          write(distributions.get(k), tau, alpha, family.pairwise())
               .put("step_down", stepDown[k])
-              .put("all_within", allWithin.test(k)));
+              .put("all_within", !family.steady(k)));
     }
     return new Message().put("tests", tests);
-  }
-
-  private static Reassignments reassignments(Message request, Comparison first) {
-    if (request.has("set")) {
-      Message set = request.message("set");
-      return new GivenSet(first, set.integers("arms"), set.flag("exact"));
-    }
-    return new Exchanges(
-        first, request.flag("shared"), request.integer("draws"), SimulationRequests.seed(request));
   }
 
   private static Message write(NullDistribution test, double tau, double alpha, boolean pairwise) {

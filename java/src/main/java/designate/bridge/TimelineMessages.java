@@ -1,22 +1,19 @@
 package designate.bridge;
 
 import designate.design.Census;
-import designate.design.Comparison;
 import designate.design.Design;
 import designate.design.Roster;
 import designate.design.Sample;
-import designate.estimate.Level;
-import designate.inference.Scale;
+import designate.inference.Options;
 import designate.moments.DesignException;
 import designate.moments.Problem;
 import designate.numeric.Vectors;
 import designate.periods.Calendar;
 import designate.periods.Durations;
-import designate.periods.PeriodAnalysis;
-import designate.periods.PeriodModel;
-import designate.periods.PeriodOptions;
 import designate.periods.Sequences;
 import designate.periods.Timeline;
+import designate.trial.Trial;
+import designate.trial.TrialOverTime;
 import java.util.Arrays;
 import java.util.List;
 
@@ -89,7 +86,7 @@ final class TimelineMessages {
 
   static Durations durations(Timeline timeline, Message request) {
     Message own = request.message("roster").message("timeline");
-    return options(request).firstEdition()
+    return options(request).isFirstEdition()
         ? Durations.ofPositions(timeline)
         : new Durations(own.integers("duration"), own.integers("unknown_starts"));
   }
@@ -108,41 +105,32 @@ final class TimelineMessages {
     return SampleMessages.readRoster(request.message("roster"));
   }
 
+  /** Returns the samples of either kind of trial. */
   static List<Sample> samples(Message request) {
     return SampleMessages.samples(roster(request), request);
   }
 
-  /** Returns the two conditions of a sample. */
-  static Comparison comparison(Timeline timeline, Sample sample) {
-    DesignException.throwIf(sample.pairs() != null || sample.hasReceipt(), Problem.NOT_FOR_PERIODS);
-    return new Comparison(sample, timeline.treatedArm(), 1 - timeline.treatedArm());
-  }
-
   /** Returns a request's options, or the defaults if it has none. */
-  static PeriodOptions options(Message request) {
+  static Options options(Message request) {
     if (!request.has("options")) {
-      return PeriodOptions.of(null);
+      return Options.defaults();
     }
-    Message options = request.message("options");
-    // Other options were made for a parallel trial, and name methods that do not exist here.
-    DesignException.throwIf(
-        !options.has("baseline")
-            || options.text("model").equals("hajek")
-            || !List.of("auto", "calibrated").contains(options.text("se_type")),
-        Problem.NOT_FOR_PERIODS);
-    return new PeriodOptions(
-        options.text("model").equals("auto") ? null : options.choice("model", PeriodModel.class),
-        options.flag("baseline"),
-        options.flag("aggregate") ? Level.CLUSTER : Level.PERSON,
-        options.choice("scale", Scale.class),
-        options.has("edition"));
+    Message given = request.message("options");
+    Options options = Marshal.options(given);
+    if (!isOverTime(request)) {
+      return options;
+    }
+    // Options that say nothing of the baseline were made for a parallel trial.
+    DesignException.throwIf(!given.has("baseline"), Problem.NOT_FOR_PERIODS);
+    return given.flag("baseline") ? options : options.withoutBaseline();
   }
 
-  /** Analyses each of a request's samples under its options. */
-  static List<PeriodAnalysis> analyses(Message request) {
-    Timeline timeline = timeline(request);
-    return samples(request).stream()
-        .map(sample -> new PeriodAnalysis(timeline, comparison(timeline, sample), options(request)))
-        .toList();
+  /** Returns a request's trial, which is over time if its roster has a timeline. */
+  static Trial trial(Message request) {
+    return isOverTime(request) ? overTime(request) : Trial.parallel(options(request));
+  }
+
+  static TrialOverTime overTime(Message request) {
+    return new TrialOverTime(timeline(request), options(request));
   }
 }

@@ -35,7 +35,7 @@ public final class ArmContrasts {
   private final List<Sample> samples;
   private final int control;
   private final Options options;
-  private final Map<List<Integer>, Effect> effects = new HashMap<>();
+  private final Map<List<Integer>, ParallelEffect> effects = new HashMap<>();
   private @Nullable ArmContrasts calibrated;
 
   /**
@@ -73,11 +73,11 @@ public final class ArmContrasts {
   }
 
   // Several contrasts as a map from their direct comparisons.
-  private record Stack(List<Effect> pieces, DMatrixRMaj map) {}
+  private record Stack(List<ParallelEffect> pieces, DMatrixRMaj map) {}
 
   private Stack stack(List<double[][]> contrasts) {
     List<Terms> terms = contrasts.stream().map(this::terms).toList();
-    List<Effect> pieces = terms.stream().flatMap(own -> own.pieces().stream()).distinct().toList();
+    List<ParallelEffect> pieces = terms.stream().flatMap(own -> own.pieces().stream()).distinct().toList();
     DMatrixRMaj map = new DMatrixRMaj(terms.size(), pieces.size());
     for (int c = 0; c < terms.size(); c++) {
       Terms own = terms.get(c);
@@ -122,10 +122,10 @@ public final class ArmContrasts {
   }
 
   // A contrast as a sum of direct comparisons. Those of each sample stop at one of the ends.
-  private record Terms(List<Effect> pieces, double[] loadings, List<Integer> ends) {}
+  private record Terms(List<ParallelEffect> pieces, double[] loadings, List<Integer> ends) {}
 
   private Terms terms(double[][] weights) {
-    List<Effect> pieces = new ArrayList<>();
+    List<ParallelEffect> pieces = new ArrayList<>();
     DoubleStream.Builder loadings = DoubleStream.builder();
     List<Integer> ends = new ArrayList<>();
     for (int s = 0; s < weights.length; s++) {
@@ -152,7 +152,7 @@ public final class ArmContrasts {
 
   // Each sample's share of the contrast is one estimate, with the df of all its arms.
   private static JointEstimates bySample(
-      List<Effect> pieces, double[] loadings, List<Integer> ends) {
+      List<ParallelEffect> pieces, double[] loadings, List<Integer> ends) {
     JointEstimates joint = Effect.jointly(pieces);
     List<Estimate> sums = new ArrayList<>();
     DMatrixRMaj map = new DMatrixRMaj(ends.size(), loadings.length);
@@ -202,7 +202,7 @@ public final class ArmContrasts {
    * effects it can be Anderson and Rubin's test.
    */
   public Result<JointTest> testEqual(int sample, int[] arms, boolean andersonRubin) {
-    List<Effect> pieces = new ArrayList<>();
+    List<ParallelEffect> pieces = new ArrayList<>();
     boolean complier = samples.get(sample).hasReceipt();
     int[] among = complier ? withControl(arms) : arms;
     int reference = complier ? control : smallest(sample, arms);
@@ -268,7 +268,7 @@ public final class ArmContrasts {
     return least;
   }
 
-  private Effect effect(int sample, int arm, int reference, int[] among) {
+  private ParallelEffect effect(int sample, int arm, int reference, int[] among) {
     return effects.computeIfAbsent(
         IntStream.concat(IntStream.of(sample, arm, reference), Arrays.stream(among))
             .boxed()
@@ -276,7 +276,7 @@ public final class ArmContrasts {
         key -> Effect.of(new Comparison(samples.get(sample), arm, reference, among), options));
   }
 
-  private static <T> Result<T> result(T value, List<Effect> pieces) {
+  private static <T> Result<T> result(T value, List<ParallelEffect> pieces) {
     return new Result<>(
         value,
         pieces.stream()

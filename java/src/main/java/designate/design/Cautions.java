@@ -23,7 +23,7 @@ public record Cautions(double calibratedRatio, double largestWeight, double fewe
   private static final double FEW_EVENTS = 15;
 
   /** Looks for the signs in an effect. */
-  public static Cautions of(Effect effect, double alpha) {
+  static Cautions of(ParallelEffect effect, double alpha) {
     double[] events = effect.comparison().sample().totals().events();
     return of(
         effect.analysis(),

@@ -23,12 +23,12 @@ final class ContrastDf {
 
   private record Cell(double[] coefficients, double[] weights) {}
 
-  private ContrastDf(List<Effect> pieces, double[] loadings, int leftOutArm) {
+  private ContrastDf(List<ParallelEffect> pieces, double[] loadings, int leftOutArm) {
     Sample sample = pieces.get(0).comparison().sample();
     double[] coefficients = new double[sample.units().length];
     boolean[] used = new boolean[coefficients.length];
     for (int p = 0; p < loadings.length; p++) {
-      Effect piece = pieces.get(p);
+      ParallelEffect piece = pieces.get(p);
       int[] chosen = piece.comparison().chosen();
       double[] own = piece.coefficients();
       for (int j = 0; j < chosen.length; j++) {
@@ -56,7 +56,7 @@ final class ContrastDf {
   }
 
   /** Returns the df of a combination of comparisons that share their reference arm and blocks. */
-  static double of(List<Effect> pieces, double[] loadings) {
+  static double of(List<ParallelEffect> pieces, double[] loadings) {
     if (pieces.size() == 1) {
       return pieces.get(0).estimate().df();
     }
@@ -67,7 +67,7 @@ final class ContrastDf {
     return pieces.stream().mapToDouble(whole::reducedLike).min().orElseThrow();
   }
 
-  private double reducedLike(Effect piece) {
+  private double reducedLike(ParallelEffect piece) {
     Analysis analysis = piece.analysis();
     ContrastDf pair = new ContrastDf(List.of(piece), new double[] {1}, -1);
     double df = piece.estimate().df();

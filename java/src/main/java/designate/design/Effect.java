@@ -1,148 +1,80 @@
 package designate.design;
 
-import designate.estimate.Assignment;
-import designate.inference.Analysis;
+import designate.estimate.Model;
 import designate.inference.AndersonRubin;
-import designate.inference.ComplierEffect;
 import designate.inference.Estimate;
-import designate.inference.FewEvents;
 import designate.inference.JointCovariance;
 import designate.inference.JointEstimates;
 import designate.inference.Options;
-import designate.inference.Scale;
-import designate.moments.ClusterMoments;
-import designate.numeric.Vectors;
-import designate.pseudo.PseudoOutcome;
+import designate.linearization.Linearization;
+import designate.variance.SeType;
+import designate.variance.Variance;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
-/**
- * A comparison, estimated.
- *
- * @param comparison the two arms
- * @param moments their moments
- * @param analysis the analysis whose scores are the estimate's
- * @param complier the effect on compliers, where the sample's second outcome is receipt
- */
-public record Effect(
-    Comparison comparison,
-    ClusterMoments moments,
-    Analysis analysis,
-    @Nullable ComplierEffect complier) {
-  /** Estimates the effect of assignment, or that on compliers if the sample has receipt. */
-  public static Effect of(Comparison comparison, Options options) {
-    ClusterMoments moments = comparison.momentsToEstimate(options);
-    Assignment assignment = comparison.assignment(moments);
-    if (!comparison.sample().hasReceipt()) {
-      // A hazard ratio's pseudo-outcomes are already on the log scale.
-      Options own = comparison.sample().hasArmValues() ? options : options.with(Scale.DIFFERENCE);
-      Analysis analysis =
-          new Analysis(moments, assignment, own, steps(comparison, moments, assignment, own));
-      return new Effect(comparison, moments, analysis, null);
-    }
-    ComplierEffect complier = new ComplierEffect(moments, assignment, options);
-    return new Effect(comparison, moments, complier.remainder(), complier);
-  }
-
-  // A log ratio's variance grows by itself as events become few, but not as a curve's end does.
-  private static FewEvents steps(
-      Comparison comparison, ClusterMoments moments, Assignment assignment, Options options) {
-    FewEvents counted =
-        options.scale() == Scale.DIFFERENCE
-            ? fewEvents(comparison, moments, assignment)
-            : FewEvents.NONE;
-    ArmPairs pairs = comparison.sample().pairs();
-    double[] atEnd = pairs == null ? new double[2] : pairs.endSteps(comparison);
-    return new FewEvents(
-        Math.max(counted.control(), atEnd[0]), Math.max(counted.treated(), atEnd[1]));
-  }
-
-  // Events are counted for a binary outcome, a rate, and a time to an event.
-  private static FewEvents fewEvents(
-      Comparison comparison, ClusterMoments moments, Assignment assignment) {
-    Sample sample = comparison.sample();
-    double[] byCluster = sample.totals().events();
-    if (byCluster.length == 0
-        || !sample.hasArmValues()
-        || Arrays.stream(byCluster).anyMatch(count -> count % 1 != 0)) {
-      return FewEvents.NONE;
-    }
-    double[] events = comparison.armTotals(byCluster);
-    double[] persons = comparison.persons();
-    double[] steps =
-        FewEvents.rowShares(moments.clusters(), 0, moments.clusters().count(), assignment::arm);
-    ArmPairs pairs = sample.pairs();
-    if (sample.totals().exposures().length == 0
-        || (pairs != null && pairs.kind() == PseudoOutcome.Kind.CUMULATIVE_RISK)) {
-      return FewEvents.of(events, persons, steps);
-    }
-    double[] time = comparison.armTotals(sample.totals().exposures());
-    // An event at a random time shortens a follow-up by 1 / sqrt(3) of it, in root mean square.
-    Arrays.setAll(
-        steps,
-        arm ->
-            pairs == null ? 1 / time[arm] : steps[arm] * time[arm] / persons[arm] / Math.sqrt(3));
-    return FewEvents.of(events, Vectors.filled(2, Double.POSITIVE_INFINITY), steps);
-  }
-
-  /** Returns the estimate. */
-  public Estimate estimate() {
-    return complier == null ? analysis.estimate() : complier.estimate();
-  }
-
-  /** Returns the factor from the analysis's scores to the estimate's. */
-  double scale() {
-    return complier == null ? 1 : complier.scale();
-  }
-
-  /** Returns the analysis's coefficients on the adjusted cluster means. */
-  double[] coefficients() {
-    return analysis.fit().regression().contrast().coefficients();
-  }
-
-  /** Returns the outcome in each arm, unadjusted. */
-  public ArmSummary arms() {
-    return ArmSummary.of(moments, analysis.assignment());
-  }
-
-  /** Returns some effects with their covariance. */
-  public static JointEstimates jointly(List<Effect> effects) {
-    List<Estimate> estimates = new ArrayList<>();
-    List<JointCovariance.Member> members = new ArrayList<>();
-    IdentityHashMap<Sample, Map<Integer, Integer>> armKeys = new IdentityHashMap<>();
-    for (Effect effect : effects) {
-      estimates.add(effect.estimate());
-      Map<Integer, Integer> keys =
-          armKeys.computeIfAbsent(effect.comparison.sample(), sample -> new HashMap<>());
-      int[] arms = {
-        keys.computeIfAbsent(effect.comparison.control(), arm -> 2 * members.size()),
-        keys.computeIfAbsent(effect.comparison.treated(), arm -> 2 * members.size() + 1)
-      };
-      members.add(
-          new JointCovariance.Member(
-              effect.analysis, effect.scale(), effect.comparison.units(), arms));
-    }
-    return new JointEstimates(estimates, JointCovariance.of(members));
+/** A comparison, estimated, in any kind of trial. */
+public interface Effect {
+  /** Estimates a parallel trial's effect of assignment, or that on compliers if it has receipt. */
+  static ParallelEffect of(Comparison comparison, Options options) {
+    return ParallelEffect.of(comparison, options);
   }
 
   /** Prepares the Anderson-Rubin tests of some effects on compliers. */
-  public static AndersonRubin andersonRubin(List<Effect> effects) {
-    Effect[] parts = new Effect[2 * effects.size()];
-    for (int k = 0; k < effects.size(); k++) {
-      Effect whole = effects.get(k);
-      List<Analysis> tested = Objects.requireNonNull(whole.complier).tested();
-      for (int part = 0; part < 2; part++) {
-        parts[part * effects.size() + k] =
-            new Effect(whole.comparison, whole.moments, tested.get(part), whole.complier);
-      }
-    }
-    return new AndersonRubin(
-        effects.stream().map(Effect::estimate).toList(), jointly(List.of(parts)).covariance());
+  static AndersonRubin andersonRubin(List<ParallelEffect> effects) {
+    return ParallelEffect.andersonRubin(effects);
   }
+
+  /** Returns some effects of one trial, with the covariance that their shared clusters give. */
+  static JointEstimates jointly(List<? extends Effect> effects) {
+    List<JointCovariance.Member> members = new ArrayList<>();
+    IdentityHashMap<Sample, Map<Integer, Integer>> armKeys = new IdentityHashMap<>();
+    for (Effect effect : effects) {
+      Comparison comparison = effect.comparison();
+      Map<Integer, Integer> keys =
+          armKeys.computeIfAbsent(comparison.sample(), sample -> new HashMap<>());
+      int[] arms = {
+        keys.computeIfAbsent(comparison.control(), arm -> 2 * members.size()),
+        keys.computeIfAbsent(comparison.treated(), arm -> 2 * members.size() + 1)
+      };
+      members.add(effect.member(arms));
+    }
+    return new JointEstimates(
+        effects.stream().map(Effect::estimate).toList(), JointCovariance.of(members));
+  }
+
+  /** Returns the two arms. */
+  Comparison comparison();
+
+  /** Returns the estimate, which for a ratio is its log. */
+  Estimate estimate();
+
+  /** Returns the arms' adjusted means, and the units with their coefficients and terms. */
+  Linearization linearization();
+
+  /** Returns the scores of the linearization. */
+  Variance variance();
+
+  /** Returns the model used. */
+  Model model();
+
+  /** Returns the standard error used. */
+  SeType seType();
+
+  /** Returns the number of blocks, or of their periods, that have a single cluster in one arm. */
+  int smallBlocks();
+
+  /** Returns each set of the covariates' slopes, with NaN for a column that was dropped. */
+  double[][] slopes();
+
+  /** Returns the outcome in each arm, unadjusted. */
+  ArmSummary arms();
+
+  /** Returns the signs that the interval may be too short. */
+  Cautions cautions(double alpha);
+
+  /** Returns its place among other estimates, given the numbers by which they know its arms. */
+  JointCovariance.Member member(int[] armKeys);
 }

@@ -3,8 +3,8 @@ package designate.design;
 import designate.moments.Clusters;
 import designate.numeric.Vectors;
 import java.util.BitSet;
-import java.util.Collection;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * The persons, clusters and blocks that some comparisons use between them, each counted once.
@@ -14,14 +14,9 @@ import java.util.List;
  * @param blocks the blocks
  */
 public record Headcount(double persons, int clusters, int blocks) {
-  /** Counts the comparisons of each measure, and returns the count with the most persons. */
-  public static Headcount ofLargest(Collection<List<Comparison>> byMeasure) {
-    Headcount most = of(List.of());
-    for (List<Comparison> comparisons : byMeasure) {
-      Headcount own = of(comparisons);
-      most = own.persons > most.persons ? own : most;
-    }
-    return most;
+  /** Returns the first of some measures' counts that has the most persons. */
+  public static Headcount largest(Stream<Headcount> byMeasure) {
+    return byMeasure.reduce(of(List.of()), (most, own) -> own.persons > most.persons ? own : most);
   }
 
   /** Counts all of some clusters. */

@@ -4,6 +4,7 @@ import designate.estimate.AdjustedMeans;
 import designate.estimate.Assignment;
 import designate.estimate.Model;
 import designate.estimate.Regression;
+import designate.linearization.Linearization;
 import designate.moments.Clusters;
 import designate.numeric.Vectors;
 import designate.variance.DesignVariance;
@@ -41,7 +42,7 @@ public record Influence(double[] weightShares, double[] shifts, double[] varianc
     Assignment assignment = fit.regression().assignment();
     Clusters clusters = assignment.clusters();
     double[] uncharged = new double[fit.regression().moments().pools()];
-    double[] shifts = new DesignVariance(fit, uncharged, Set.of()).ofAverage().scores();
+    double[] shifts = new DesignVariance(Linearization.of(fit), uncharged, Set.of()).ofAverage().scores();
     double[] squares = Vectors.product(shifts, shifts);
     double[] means = fit.armMeans();
     double[] terms = new double[shifts.length];

@@ -1,6 +1,7 @@
 package designate.estimate;
 
 import designate.moments.Clusters;
+import java.util.List;
 
 /** How the blocks' contrasts are pooled into one estimate. */
 public enum Model {
@@ -9,7 +10,14 @@ public enum Model {
   /** Theorem 2's single treatment term: a_j = w_j T~_j / sum w T~^2. */
   RESTRICTED,
   /** One ratio for each arm (Wang and Hansen): |a_j| is proportional to w_j m_b / m_bt. */
-  HAJEK;
+  HAJEK,
+  /** Over time only: one treatment term, and a random intercept for each cluster. */
+  MIXED;
+
+  /** Returns the models of a trial that has one period. */
+  public static List<Model> parallel() {
+    return List.of(INTERACTED, RESTRICTED, HAJEK);
+  }
 
   /** Returns the model's estimator of the average effect. */
   public Contrast contrast(Assignment assignment) {
@@ -24,6 +32,7 @@ public enum Model {
             case INTERACTED -> clusters.whole().weights()[block] / cells.weight(cell);
             case RESTRICTED -> cells.weight(cell ^ 1) / clusters.blockWeight(block);
             case HAJEK -> inflations[cell];
+            case MIXED -> throw new IllegalArgumentException("the mixed model needs periods");
           };
       armTotals[cell % 2] += inflations[cell] * cells.weight(cell);
     }
@@ -41,7 +50,7 @@ public enum Model {
   /** Returns the map M that removes the model's block and treatment terms. */
   public Sweep sweep(Assignment assignment) {
     return this == INTERACTED
-        ? new Sweep(assignment.cells(), new double[0][], new double[0][])
+        ? Sweep.ofCells(assignment)
         : new Sweep(
             Grouping.ofBlocks(assignment.clusters()),
             new double[][] {assignment.centred()},

@@ -10,6 +10,11 @@ import designate.numeric.Vectors;
  * @param projections for each term t, the vector w t / sum w t^2
  */
 public record Sweep(Grouping groups, double[][] terms, double[][] projections) {
+  /** Returns the map that subtracts the mean of each arm in each block. */
+  public static Sweep ofCells(Assignment assignment) {
+    return new Sweep(assignment.cells(), new double[0][], new double[0][]);
+  }
+
   /** Returns M x. */
   public double[] apply(double[] values) {
     double[] residuals = groups.residuals(values);

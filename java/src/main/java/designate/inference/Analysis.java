@@ -79,8 +79,8 @@ public final class Analysis {
     linearization =
         options
             .scale()
-            .linearize(Units.of(fit.regression()), fit.values(), moments, outcomeRounding);
-    chosen = method.variance(linearized());
+            .linearize(Units.of(fit), fit.values(), moments, outcomeRounding);
+    chosen = method.variance(fit.regression(), linearization);
     rounding = linearization.rounding().withCollinearity(fit.regression(), chosen.value());
     average = withVariance(variance(), seType());
   }
@@ -96,7 +96,7 @@ public final class Analysis {
   }
 
   VarianceEstimator estimator(SeType type) {
-    return method.estimator(type, linearized());
+    return method.estimator(type, fit.regression(), linearization);
   }
 
   /** Returns the rounding in the estimate and its standard error. */
@@ -105,7 +105,7 @@ public final class Analysis {
   }
 
   /** Returns the estimate as it is reported, with its terms and rounding. */
-  Linearization linearization() {
+  public Linearization linearization() {
     return new Linearization(
         average.value(), armMeans(), linearization.units(), linearization.terms(), rounding);
   }
@@ -153,7 +153,7 @@ public final class Analysis {
   public Optional<Estimate> calibrated() {
     try {
       return Optional.of(
-          withVariance(method.ofAverage(SeType.CALIBRATED, linearized()), SeType.CALIBRATED));
+          withVariance(method.ofAverage(SeType.CALIBRATED, fit.regression(), linearization), SeType.CALIBRATED));
     } catch (DesignException undefined) {
       return Optional.empty();
     }

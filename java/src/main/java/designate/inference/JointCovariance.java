@@ -1,11 +1,13 @@
 package designate.inference;
 
 import designate.estimate.Assignment;
-import designate.estimate.Model;
+import designate.linearization.Linearization;
+import designate.linearization.SingleUnits;
+import designate.linearization.Units;
 import designate.moments.Clusters;
 import designate.numeric.Spectrum;
 import designate.numeric.Vectors;
-import java.util.ArrayList;
+import designate.variance.Variance;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -17,8 +19,8 @@ import org.ejml.dense.row.CommonOps_DDRM;
  * The covariance of several estimates from one trial: the products of their scores on the clusters
  * that they share.
  *
- * <p>A block can be one contributor to one estimate, while its clusters contribute to another
- * singly. The first estimate's score is then split by cluster: a cluster with company in its cell
+ * <p>A block can have one score in one estimate, while its clusters each have their own in
+ * another. The first estimate's score is then split by cluster: a cluster with company in its cell
  * gets its own residual, and a cluster alone in its cell gets the whole block's score.
  */
 public final class JointCovariance {
@@ -29,34 +31,58 @@ public final class JointCovariance {
   /**
    * An estimate's place in the whole trial.
    *
-   * @param analysis the analysis whose scores are the estimate's
-   * @param scale the factor from those scores to the estimate's
-   * @param clusterKeys each cluster's number in the whole trial, ascending
+   * @param standardError its standard error before scaling, with all that its scores leave out
+   * @param linearization its units and their terms
+   * @param variance its scores
+   * @param fewEvents what one more event would do to it and to others that share an arm
+   * @param scale the factor from all those to the estimate's own
+   * @param unitKeys each unit's number in the whole trial, ascending
    * @param armKeys for the control and the treated arm, a number that is the same wherever those
    *     persons' outcomes are
    */
-  public record Member(Analysis analysis, double scale, int[] clusterKeys, int[] armKeys) {}
+  public record Member(
+      double standardError,
+      Linearization linearization,
+      Variance variance,
+      FewEvents fewEvents,
+      double scale,
+      int[] unitKeys,
+      int[] armKeys) {
+    /** Places a multiple of an analysis's estimate. */
+    public Member(Analysis analysis, double scale, int[] unitKeys, int[] armKeys) {
+      this(
+          analysis.estimate().standardError(),
+          analysis.linearization(),
+          analysis.variance(),
+          analysis.fewEvents(),
+          scale,
+          unitKeys,
+          armKeys);
+    }
+  }
 
-  /** Returns the covariance matrix, which is positive semi-definite. */
+  /** Returns the covariance matrix, which is positive semi-definite where it is defined. */
   public static double[][] of(List<Member> members) {
-    if (members.size() == 1) {
-      double error = members.get(0).analysis().estimate().standardError() * members.get(0).scale();
-      return new double[][] {{error * error}};
-    }
-    List<Scores> scores = new ArrayList<>();
-    for (Member member : members) {
-      scores.add(new Scores(member));
-    }
     int size = members.size();
+    // Where clusters have several units, all estimates already have a score for every cluster.
+    boolean split = size > 1 && members.get(0).linearization.units().map() instanceof SingleUnits;
+    List<Scores> scores = split ? members.stream().map(Scores::new).toList() : List.of();
     double[][] covariance = new double[size][size];
     for (int a = 0; a < size; a++) {
       for (int b = 0; b <= a; b++) {
-        covariance[a][b] =
-            scores.get(a).times(scores.get(b)) + ofFewEvents(members.get(a), members.get(b));
+        Member one = members.get(a);
+        Member other = members.get(b);
+        double product = one.standardError * other.standardError;
+        if (a != b && product > 0) {
+          product =
+              split ? scores.get(a).times(scores.get(b)) : one.variance.covariance(other.variance);
+          product += ofFewEvents(one, other);
+        }
+        covariance[a][b] = product * one.scale * other.scale + 0.0;
         covariance[b][a] = covariance[a][b];
       }
     }
-    if (size > 1) {
+    if (split) {
       makePositive(covariance);
     }
     return covariance;
@@ -69,11 +95,11 @@ public final class JointCovariance {
       for (int otherArm = 0; otherArm < 2; otherArm++) {
         if (one.armKeys()[arm] == other.armKeys()[otherArm]) {
           sum +=
-              one.analysis().fewEvents().score(arm) * other.analysis().fewEvents().score(otherArm);
+              one.fewEvents().score(arm) * other.fewEvents().score(otherArm);
         }
       }
     }
-    return sum * one.scale() * other.scale();
+    return sum;
   }
 
   // Split scores can leave a negative eigenvalue. Clipping it changes correlations, not variances.
@@ -108,27 +134,30 @@ public final class JointCovariance {
     }
   }
 
-  /** One estimate's scores, by block where a block is one contributor and by cluster everywhere. */
+  /** One estimate's scores, by block where a block is an owner and by cluster everywhere. */
   private static final class Scores {
     private final Member member;
+    private final Units units;
     private final Assignment assignment;
     private final double[] scores;
     private final double[] cellResiduals;
 
     Scores(Member member) {
       this.member = member;
-      Analysis analysis = member.analysis();
-      assignment = analysis.assignment();
-      double scale = analysis.estimate().standardError() > 0 ? member.scale() : 0;
-      scores = MathArrays.scale(scale, analysis.variance().scores());
+      units = member.linearization().units();
+      assignment = SingleUnits.of(units).projection().assignment();
+      scores = member.variance().scores();
       cellResiduals =
           Vectors.product(
-              MathArrays.scale(scale, analysis.fit().regression().contrast().coefficients()),
-              assignment.cells().residuals(analysis.linearized().values()));
+              units.coefficients(), assignment.cells().residuals(member.linearization().terms()));
     }
 
-    private boolean blockContributes(int block) {
-      return assignment.isSmall(block) && member.analysis().model() != Model.RESTRICTED;
+    private boolean isOwner(int block) {
+      return units.shareOwner(assignment.clusters(), block);
+    }
+
+    private boolean isCentredInBlocks() {
+      return SingleUnits.of(units).centre() == SingleUnits.Centre.BLOCK;
     }
 
     private double inCell(int cluster) {
@@ -138,7 +167,7 @@ public final class JointCovariance {
     // This estimate's piece on a cluster that the other scores by itself, in a cell of that size.
     private double piece(int cluster, double otherInCell) {
       int block = assignment.clusters().block(cluster);
-      if (!blockContributes(block)) {
+      if (!isOwner(block)) {
         return scores[cluster];
       }
       double own = inCell(cluster);
@@ -152,8 +181,7 @@ public final class JointCovariance {
       Clusters theirs = other.assignment.clusters();
       int[] twins = twins(other);
       boolean restricted =
-          member.analysis().model() == Model.RESTRICTED
-              && other.member.analysis().model() == Model.RESTRICTED;
+          isCentredInBlocks() && other.isCentredInBlocks();
       double sum = 0;
       for (int block = 0; block < mine.blocks(); block++) {
         double[] correlations = restricted ? residualCorrelations(block, theirs, twins) : NONE;
@@ -162,7 +190,7 @@ public final class JointCovariance {
           if (k < 0) {
             continue;
           }
-          if (blockContributes(block) && other.blockContributes(theirs.block(k))) {
+          if (isOwner(block) && other.isOwner(theirs.block(k))) {
             sum += scores[mine.start(block)] * other.scores[theirs.start(theirs.block(k))];
             break;
           }
@@ -175,8 +203,8 @@ public final class JointCovariance {
 
     // Each cluster's number in the other estimate, or -1.
     private int[] twins(Scores other) {
-      int[] keys = member.clusterKeys();
-      int[] otherKeys = other.member.clusterKeys();
+      int[] keys = member.unitKeys();
+      int[] otherKeys = other.member.unitKeys();
       int[] twins = new int[keys.length];
       int k = 0;
       for (int j = 0; j < keys.length; j++) {

@@ -6,6 +6,7 @@ import designate.estimate.Covariates;
 import designate.estimate.Grouping;
 import designate.estimate.Model;
 import designate.estimate.Regression;
+import designate.linearization.Linearization;
 import designate.moments.ClusterMoments;
 import designate.moments.DesignException;
 import designate.moments.Problem;
@@ -80,37 +81,36 @@ record Method(Options options, Model model, SeType seType) {
     return precisions;
   }
 
-  /** Returns a standard error's estimator for some adjusted or linearized means. */
-  VarianceEstimator estimator(SeType type, AdjustedMeans means) {
+  /** Returns a standard error's estimator for an estimate. */
+  VarianceEstimator estimator(SeType type, Regression regression, Linearization estimate) {
     return switch (type) {
       case DESIGN ->
-          new DesignVariance(
-              means, options.covariateDf().of(means.regression()), options.refinements());
-      case CALIBRATED -> new CalibratedVariance(means);
-      case CR0, CR1, CR2 -> ClusterRobustVariance.of(means, type);
+          new DesignVariance(estimate, options.covariateDf().of(regression), options.refinements());
+      case CALIBRATED -> CalibratedVariance.withBlocks(estimate);
+      case CR0, CR1, CR2 -> ClusterRobustVariance.of(estimate, type);
     };
   }
 
   /** Returns the variance. Version 1 took the calibrated one where the design one had no df. */
-  ChosenVariance variance(AdjustedMeans means) {
+  ChosenVariance variance(Regression regression, Linearization estimate) {
     try {
-      return checked(seType, means);
+      return checked(seType, regression, estimate);
     } catch (DesignException e) {
-      if (e.problem() != Problem.NO_DESIGN_DF || !mayFallBack(means.regression().assignment())) {
+      if (e.problem() != Problem.NO_DESIGN_DF || !mayFallBack(regression.assignment())) {
         throw e;
       }
-      return checked(SeType.CALIBRATED, means);
+      return checked(SeType.CALIBRATED, regression, estimate);
     }
   }
 
   /** Returns the variance of the average effect, by a standard error of some type. */
-  Variance ofAverage(SeType type, AdjustedMeans means) {
-    Variance variance = estimator(type, means).ofAverage();
+  Variance ofAverage(SeType type, Regression regression, Linearization estimate) {
+    Variance variance = estimator(type, regression, estimate).ofAverage();
     return type == SeType.CALIBRATED && !options.isFirstEdition() ? variance.completed() : variance;
   }
 
-  private ChosenVariance checked(SeType type, AdjustedMeans means) {
-    Variance variance = ofAverage(type, means);
+  private ChosenVariance checked(SeType type, Regression regression, Linearization estimate) {
+    Variance variance = ofAverage(type, regression, estimate);
     double value = variance.value();
     DesignException.throwIf(!Double.isFinite(value + variance.df()), Problem.INVALID_VALUE);
     DesignException.throwIf(variance.df() <= 0, Problem.ILL_CONDITIONED);

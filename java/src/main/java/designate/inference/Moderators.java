@@ -5,6 +5,7 @@ import designate.estimate.Assignment;
 import designate.estimate.Covariates;
 import designate.estimate.Model;
 import designate.estimate.Regression;
+import designate.linearization.Linearization;
 import designate.linearization.Rounding;
 import designate.moments.ClusterMoments;
 import designate.moments.DesignException;
@@ -76,7 +77,7 @@ public final class Moderators {
       loadings[c][c] = 1;
       loadings[c][count + c] = -1;
     }
-    List<Optional<Variance>> variances = ClusterRobustVariance.ofSlopes(fit, loadings, jackknife);
+    List<Optional<Variance>> variances = ClusterRobustVariance.ofSlopes(Linearization.of(fit), loadings, jackknife);
     List<Estimate> estimates = new ArrayList<>();
     for (int c = 0; c < count; c++) {
       double gap = slopes[c] - slopes[count + c];

@@ -20,6 +20,7 @@ public final class Options {
   private Scale scale = Scale.DIFFERENCE;
   private CovariateDf covariateDf = CovariateDf.COLUMNS;
   private Set<Refinement> refinements = Set.of();
+  private boolean baseline = true;
   private boolean firstEdition;
 
   /** Who shares the covariates' slopes. */
@@ -50,6 +51,7 @@ public final class Options {
     copy.scale = scale;
     copy.covariateDf = covariateDf;
     copy.refinements = refinements;
+    copy.baseline = baseline;
     copy.firstEdition = firstEdition;
     return copy;
   }
@@ -109,6 +111,18 @@ public final class Options {
     Options copy = copy();
     copy.refinements = Set.of();
     return copy;
+  }
+
+  /** Returns these options without the adjustment for the periods before treatment. */
+  public Options withoutBaseline() {
+    Options copy = copy();
+    copy.baseline = false;
+    return copy;
+  }
+
+  /** Returns whether comparisons within periods adjust for each cluster's mean before treatment. */
+  public boolean adjustsForBaseline() {
+    return baseline && model != Model.MIXED;
   }
 
   /** Returns the model, if one was named. */

@@ -1,5 +1,6 @@
 package designate.linearization;
 
+import designate.estimate.AdjustedMeans;
 import designate.numeric.Vectors;
 
 /**
@@ -8,12 +9,22 @@ import designate.numeric.Vectors;
  *
  * @param value the estimate
  * @param armMeans the control and the treated arm's means, in the outcome's own units
- * @param units each unit's arm and coefficient, and the cluster that owns it
+ * @param units each unit's arm and coefficient, its owner, and the map to its residual
  * @param terms each unit's adjusted mean, or what stands in for it on the estimate's scale
  * @param rounding how much of a term may be rounding error
  */
 public record Linearization(
     double value, double[] armMeans, Units units, double[] terms, Rounding rounding) {
+  /** Returns the difference that a fit estimates, with no allowance for rounding. */
+  public static Linearization of(AdjustedMeans fit) {
+    return ofDifference(Units.of(fit), fit.values(), 0, Rounding.NONE);
+  }
+
+  /** Returns the same estimate, with other owners or another map for its units. */
+  public Linearization with(Units others) {
+    return new Linearization(value, armMeans, others, terms, rounding);
+  }
+
   /**
    * Returns the difference between the arms' means.
    *

@@ -12,6 +12,9 @@ import org.apache.commons.math3.util.MathArrays;
  * @param spread the outcome's standard deviation among persons
  */
 public record Rounding(double noise, double spread) {
+  /** No rounding at all. */
+  public static final Rounding NONE = new Rounding(0, 0);
+
   // Rounding error reaches these shares of the outcome's standard deviation and of its size.
   private static final double SHARE_OF_SPREAD = 1e-11;
   private static final double SHARE_OF_SIZE = 1e-20;

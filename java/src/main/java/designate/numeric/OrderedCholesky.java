@@ -145,6 +145,15 @@ public final class OrderedCholesky {
     }
   }
 
+  /** Whitens some rows of a table held by column, and returns them by column too. */
+  public double[][] whitenRows(double[][] columns, int[] chosen) {
+    double[][] gathered = new double[columns.length][];
+    Arrays.setAll(gathered, c -> Vectors.gather(columns[c], chosen));
+    double[][] whitened = new double[kept.length][chosen.length];
+    whiten(gathered, 0, chosen.length, whitened);
+    return whitened;
+  }
+
   /** Solves S x = b on the kept columns; x is zero for the others. */
   public double[] solve(double[] b) {
     double[] compact = backSolve(whiten(b), kept);

@@ -16,6 +16,26 @@ public interface Task<R> {
   /** Returns the result, once every step has run. */
   R result();
 
+  /** Returns a task whose result is already known. */
+  static <R> Task<R> finished(R result) {
+    return new Task<>() {
+      @Override
+      public int steps() {
+        return 0;
+      }
+
+      @Override
+      public void run(int step) {
+        throw new IndexOutOfBoundsException(step);
+      }
+
+      @Override
+      public R result() {
+        return result;
+      }
+    };
+  }
+
   /** Runs every step and returns the result. */
   default R complete(int threads) {
     new Runner(this, threads).advance(Long.MAX_VALUE);

@@ -1,5 +1,6 @@
 package designate.periods;
 
+import designate.linearization.RepeatedUnits;
 import designate.numeric.OrderedCholesky;
 import designate.numeric.Vectors;
 import java.util.Arrays;
@@ -15,6 +16,7 @@ final class FixedEffects {
   // Each unit's indicator, numbered through all the blocks.
   private final int[] level;
   private final int[] firstLevel;
+  private final double[] totals;
   private final OrderedCholesky[] factors;
 
   /**
@@ -29,6 +31,7 @@ final class FixedEffects {
     firstLevel = new int[panel.blocks() + 1];
     factors = new OrderedCholesky[panel.blocks()];
     int[] numbers = new int[2 * panel.strata().blocks()];
+    totals = new double[numbers.length];
     int levels = 0;
     for (int b = 0; b < factors.length; b++) {
       for (int j = panel.blockStart(b); j < panel.blockStart(b + 1); j++) {
@@ -36,6 +39,7 @@ final class FixedEffects {
           int cell = 2 * panel.strata().block(unit) + split[unit];
           numbers[cell] = numbers[cell] > 0 ? numbers[cell] : ++levels;
           level[unit] = numbers[cell] - 1;
+          totals[level[unit]] += panel.weights()[unit];
         }
       }
       firstLevel[b + 1] = levels;
@@ -93,19 +97,26 @@ final class FixedEffects {
     return intercept.apply(residuals);
   }
 
-  /** Returns a cluster's rows of its block's indicators, made orthonormal under the weights. */
-  double[][] whitenedRows(int block, int cluster) {
+  /**
+   * Returns a cluster's rows of its block's indicators, made orthonormal under the weights. Each
+   * indicator stays within its period, unless a random intercept spreads it over the others.
+   */
+  RepeatedUnits.Rows rows(int block, int cluster) {
     int[] members = panel.members(cluster);
-    double[] shared = new double[firstLevel[block + 1] - firstLevel[block]];
-    for (int unit : members) {
-      shared[level[unit] - firstLevel[block]] = -intercept.pull(cluster) * panel.weights()[unit];
+    int[] places = new int[members.length];
+    Arrays.setAll(places, i -> level[members[i]] - firstLevel[block]);
+    if (intercept.varianceRatio() == 0) {
+      double[] values = new double[members.length];
+      Arrays.setAll(values, i -> 1 / Math.sqrt(totals[level[members[i]]]));
+      return new RepeatedUnits.Rows(new int[][] {places}, new double[][] {values}, new double[0][]);
     }
-    double[][] rows = new double[members.length][];
-    for (int i = 0; i < rows.length; i++) {
-      double[] row = shared.clone();
-      row[level[members[i]] - firstLevel[block]] += 1;
-      rows[i] = factors[block].whiten(row);
+    double[][] columns = new double[firstLevel[block + 1] - firstLevel[block]][members.length];
+    for (int i = 0; i < members.length; i++) {
+      Arrays.fill(columns[places[i]], -intercept.pull(cluster) * panel.weights()[members[i]]);
+      columns[places[i]][i] += 1;
     }
-    return rows;
+    double[][] whitened = new double[rank(block)][members.length];
+    factors[block].whiten(columns, 0, members.length, whitened);
+    return new RepeatedUnits.Rows(new int[0][], new double[0][], whitened);
   }
 }

@@ -2,12 +2,14 @@ package designate.periods;
 
 import designate.design.Comparison;
 import designate.design.Sample;
+import designate.estimate.Model;
 import designate.inference.FewEvents;
 import designate.inference.Options;
 import designate.moments.ClusterMoments;
 import designate.moments.Clusters;
 import designate.numeric.Vectors;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
@@ -19,6 +21,8 @@ import org.apache.commons.math3.util.MathArrays;
 public final class Panel {
   private final Timeline timeline;
   private final Sample sample;
+  private final int[] conditions;
+  private final int owners;
   private final int[] units;
   private final ClusterMoments moments;
   private final Baseline baseline;
@@ -29,11 +33,13 @@ public final class Panel {
       Timeline timeline, Sample sample, int[] units, ClusterMoments moments, Baseline baseline) {
     this.timeline = timeline;
     this.sample = sample;
+    conditions = Arrays.stream(units).map(timeline::condition).toArray();
+    owners = timeline.clusters();
     this.units = units;
     this.moments = moments;
     this.baseline = baseline;
     int[] owner = Vectors.gather(timeline.clusterOfUnit(), units);
-    int[] counts = new int[timeline.clusters()];
+    int[] counts = new int[owners];
     // Units come block by block, so clusters in the order of their first units do too.
     int[] order = IntStream.of(owner).filter(cluster -> counts[cluster]++ == 0).toArray();
     int[][] byCluster = Arrays.stream(counts).mapToObj(int[]::new).toArray(int[][]::new);
@@ -52,13 +58,12 @@ public final class Panel {
   }
 
   /** Returns the units that an analysis with some options uses. */
-  public static Panel of(Timeline timeline, Comparison comparison, PeriodOptions options) {
-    return options.model() == PeriodModel.MIXED
+  public static Panel of(Timeline timeline, Comparison comparison, Options options) {
+    return options.model().equals(Optional.of(Model.MIXED))
         ? ofAll(timeline, comparison.sample())
         : withBaseline(
             timeline,
-            comparison.sample(),
-            comparison.units(),
+            comparison.sample(), comparison.units(),
             comparison.moments(Options.defaults()),
             timeline.firstTreatedByBlock(),
             options);
@@ -75,15 +80,11 @@ public final class Panel {
    * @param baselineEnds for each block, the first period that is not before treatment
    */
   static Panel withBaseline(
-      Timeline timeline,
-      Sample sample,
-      int[] units,
-      ClusterMoments moments,
-      int[] baselineEnds,
-      PeriodOptions options) {
+      Timeline timeline, Sample sample, int[] units, ClusterMoments moments, int[] baselineEnds,
+      Options options) {
     Baseline baseline =
-        options.baseline()
-            ? Baseline.of(timeline, sample, units, baselineEnds, options.firstEdition())
+        options.adjustsForBaseline()
+            ? Baseline.of(timeline, sample, units, baselineEnds, options.isFirstEdition())
             : Baseline.NONE;
     return new Panel(timeline, sample, units, baseline.joinedTo(moments), baseline);
   }
@@ -95,9 +96,7 @@ public final class Panel {
     Arrays.stream(chosen).forEach(unit -> counts[strata().block(unit)]++);
     int[] filled = Arrays.stream(counts).filter(count -> count > 0).toArray();
     return new Panel(
-        timeline,
-        sample,
-        Vectors.gather(units, chosen),
+        timeline, sample, Vectors.gather(units, chosen),
         moments.select(chosen, filled, new double[0], moments.within()),
         baseline);
   }
@@ -200,9 +199,18 @@ public final class Panel {
         .toArray();
   }
 
-  /** Returns each unit's actual condition. */
+  /** Returns each unit's actual condition. The array is shared. */
   public int[] conditions() {
-    return Arrays.stream(units).map(timeline::condition).toArray();
+    return conditions;
+  }
+
+  Sample sample() {
+    return sample;
+  }
+
+  /** Returns the number of clusters in the whole trial. */
+  int owners() {
+    return owners;
   }
 
   Timeline timeline() {

@@ -2,26 +2,23 @@ package designate.periods;
 
 import designate.estimate.Covariates;
 import designate.estimate.Level;
+import designate.linearization.RepeatedUnits;
+import designate.linearization.Units;
 import designate.moments.ClusterMoments;
 import designate.numeric.OrderedCholesky;
 import designate.numeric.Vectors;
 import java.util.Arrays;
 import org.apache.commons.math3.util.MathArrays;
-import org.ejml.data.DMatrixRMaj;
 
 /**
  * The weighted regression of a panel on fixed effects, treatment columns and covariates, in that
  * order, after the map Q of a random intercept. Without an intercept, Q changes nothing.
  */
-final class PanelRegression {
-  // A treatment column is lost to the fixed effects if less than this share of it is left.
-  private static final double NOTHING_LEFT = 1e-12;
-
+final class PanelRegression implements RepeatedUnits {
   private final Panel panel;
   private final RandomIntercept intercept;
   private final FixedEffects effects;
-  private final double[][] treatments;
-  private final OrderedCholesky treatmentFactor;
+  private final SweptTreatments treatments;
   private final Covariates covariates;
   private final double[][] swept;
   private final OrderedCholesky covariateFactor;
@@ -32,19 +29,19 @@ final class PanelRegression {
    * @param split see {@link FixedEffects}
    */
   PanelRegression(
-      Panel panel, Covariates covariates, int[] split, double[][] columns, double varianceRatio) {
+      Panel panel, Covariates covariates, int[] split, Treatments terms, double varianceRatio) {
     this.panel = panel;
     this.covariates = covariates;
     intercept = new RandomIntercept(panel, varianceRatio);
     effects = new FixedEffects(panel, intercept, split);
-    treatments = Arrays.stream(columns).map(effects::residuals).toArray(double[][]::new);
-    DMatrixRMaj products = new DMatrixRMaj(columns.length, columns.length);
-    Vectors.addCrossProducts(treatments, panel.weights(), 0, split.length, products);
-    double[] floors = new double[columns.length];
-    Arrays.setAll(floors, k -> NOTHING_LEFT * squares(intercept.apply(columns[k])));
-    treatmentFactor = new OrderedCholesky(products, floors);
-    swept = covariates.swept(this::sweep);
+    treatments = new SweptTreatments(panel, intercept, effects, terms);
+    swept = covariates.swept(this::residuals);
     covariateFactor = covariates.factor(0, swept, covariates.weighted(swept));
+  }
+
+  /** Returns the units of an estimate that has these coefficients under these conditions. */
+  Units units(double[] coefficients, int[] conditions) {
+    return new Units(coefficients, unit -> conditions[unit], panel::owner, this);
   }
 
   private double squares(double[] values) {
@@ -55,19 +52,18 @@ final class PanelRegression {
     return Arrays.stream(columns).mapToDouble(column -> Vectors.dot(column, values)).toArray();
   }
 
-  private static double[] plus(double[] values, double sign, double[][] columns, double[] slopes) {
+  private static double[] minus(double[] values, double[][] columns, double[] slopes) {
     double[] result = values.clone();
     for (int c = 0; c < columns.length; c++) {
-      Vectors.addScaled(result, sign * slopes[c], columns[c], 0, result.length);
+      Vectors.addScaled(result, -slopes[c], columns[c], 0, result.length);
     }
     return result;
   }
 
   /** Returns M Q x: the values after Q, with the fixed effects and the treatments swept out. */
-  double[] sweep(double[] values) {
-    double[] residuals = effects.residuals(values);
-    double[] weighted = Vectors.product(residuals, panel.weights());
-    return plus(residuals, -1, treatments, treatmentFactor.solve(products(treatments, weighted)));
+  @Override
+  public double[] residuals(double[] values) {
+    return treatments.residuals(effects.residuals(values));
   }
 
   /** Returns the slopes of the outcome, or of one that differs from it by a value for each unit. */
@@ -76,7 +72,7 @@ final class PanelRegression {
   }
 
   private double[] slopes(double[] unitMeans, double[] within) {
-    double[] between = products(swept, Vectors.product(sweep(unitMeans), panel.weights()));
+    double[] between = products(swept, Vectors.product(residuals(unitMeans), panel.weights()));
     return covariateFactor.solve(MathArrays.ebeAdd(between, within));
   }
 
@@ -99,51 +95,68 @@ final class PanelRegression {
 
   /** Returns the coefficients on the adjusted unit means that give one treatment's effect. */
   double[] coefficients(int treatment) {
-    double[] unit = new double[treatments.length];
-    unit[treatment] = 1;
-    double[] direction =
-        plus(new double[panel.weights().length], 1, treatments, treatmentFactor.solve(unit));
-    return Vectors.product(intercept.apply(direction), panel.weights());
+    return Vectors.product(intercept.apply(treatments.direction(treatment)), panel.weights());
   }
 
   /** Returns c = A'a: the same estimate's coefficients on the unadjusted unit means, after Q. */
-  double[] throughSlopes(double[] coefficients) {
+  @Override
+  public double[] throughSlopes(double[] coefficients) {
     double[] weights = panel.weights();
     double[] direction = covariateFactor.solve(products(covariates.centred(), coefficients));
     double[] perWeight = intercept.invert(MathArrays.ebeDivide(coefficients, weights));
-    return Vectors.product(plus(perWeight, -1, swept, direction), weights);
+    return Vectors.product(minus(perWeight, swept, direction), weights);
   }
 
-  /** Returns a cluster's rows of all the columns, made orthonormal: first the block's own. */
-  DMatrixRMaj whitenedRows(int block, int cluster) {
-    double[][] rows = effects.whitenedRows(block, cluster);
-    for (int i = 0; i < rows.length; i++) {
-      int unit = panel.members(cluster)[i];
-      rows[i] =
-          MathArrays.concatenate(
-              rows[i],
-              treatmentFactor.whiten(row(treatments, unit)),
-              covariateFactor.whiten(row(swept, unit)));
-    }
-    return new DMatrixRMaj(rows);
+  @Override
+  public Rows rows(int block, int cluster) {
+    Rows own = effects.rows(block, cluster);
+    Rows terms = treatments.rows(members(cluster), ownColumns(block));
+    double[][] ofCovariates = covariateFactor.whitenRows(swept, members(cluster));
+    return new Rows(
+        joined(own.columns(), terms.columns()),
+        joined(own.values(), terms.values()),
+        joined(joined(own.wide(), terms.wide()), ofCovariates));
   }
 
-  private static double[] row(double[][] columns, int unit) {
-    double[] row = new double[columns.length];
-    for (int c = 0; c < row.length; c++) {
-      row[c] = columns[c][unit];
-    }
-    return row;
+  private static <T> T[] joined(T[] first, T[] second) {
+    T[] both = Arrays.copyOf(first, first.length + second.length);
+    System.arraycopy(second, 0, both, first.length, second.length);
+    return both;
   }
 
-  /** Returns the number of columns that reach across blocks. */
-  int sharedRank() {
-    return treatmentFactor.rank() + covariateFactor.rank();
+  @Override
+  public int sharedColumns() {
+    return treatments.width() + covariateFactor.rank();
   }
 
-  /** Returns the number of one block's own columns. */
-  int blockRank(int block) {
+  @Override
+  public int ownColumns(int block) {
     return effects.rank(block);
+  }
+
+  @Override
+  public double[] weights() {
+    return panel.weights();
+  }
+
+  @Override
+  public int owners() {
+    return panel.owners();
+  }
+
+  @Override
+  public int blocks() {
+    return panel.blocks();
+  }
+
+  @Override
+  public int blockStart(int block) {
+    return panel.blockStart(block);
+  }
+
+  @Override
+  public int[] members(int cluster) {
+    return panel.members(cluster);
   }
 
   /** Returns the REML deviance of an outcome with these unit means, but for a constant. */
@@ -152,7 +165,7 @@ final class PanelRegression {
     int outcome = covariates.count();
     boolean ofPersons = covariates.level() == Level.PERSON;
     double[] slopes = slopes(unitMeans);
-    double residualSquares = squares(plus(sweep(unitMeans), -1, swept, slopes));
+    double residualSquares = squares(minus(residuals(unitMeans), swept, slopes));
     if (ofPersons) {
       double[] loadings = MathArrays.concatenate(slopes, new double[] {-1});
       double within = 0;
@@ -164,9 +177,9 @@ final class PanelRegression {
       residualSquares += Math.max(0, within);
     }
     double rows = ofPersons ? moments.clusters().persons() : unitMeans.length;
-    return (rows - effects.rank() - sharedRank()) * Math.log(residualSquares)
+    return (rows - effects.rank() - treatments.rank() - covariateFactor.rank()) * Math.log(residualSquares)
         + effects.logDeterminant()
-        + treatmentFactor.logDeterminant()
+        + treatments.logDeterminant()
         + covariateFactor.logDeterminant()
         + intercept.logDeterminant();
   }

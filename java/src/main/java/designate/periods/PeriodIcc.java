@@ -63,7 +63,7 @@ public record PeriodIcc(double within, double between, double variance) {
                 panel,
                 new Covariates(outcome, Level.CLUSTER),
                 new int[treated.length],
-                new double[][] {treated},
+                Treatments.of(panel.conditions()),
                 0)
             .coefficients(0);
     double[] means = outcome.means()[0].clone();

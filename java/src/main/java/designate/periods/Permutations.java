@@ -1,11 +1,14 @@
 package designate.periods;
 
+import designate.design.Comparison;
 import designate.design.Sample;
+import designate.estimate.Model;
 import designate.moments.ClusterMoments;
 import designate.moments.Clusters;
 import designate.numeric.Vectors;
 import designate.randomization.Allocation;
 import designate.randomization.BlockedDraws;
+import designate.randomization.Reassignments;
 import java.util.Arrays;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -26,7 +29,7 @@ public record Permutations(
     boolean exact,
     IntFunction<int[]> sequenceOfCluster,
     int[][] held,
-    boolean sameInBlocks) {
+    boolean sameInBlocks) implements Reassignments {
   /** Permutes the actual sequences within blocks: in every way, or in so many random ones. */
   public static Permutations of(Timeline timeline, int draws, long seed) {
     Sequences sequences = Sequences.of(timeline);
@@ -66,6 +69,21 @@ public record Permutations(
     return new Permutations(sequences, count, exact, index -> all.apply(index + 1), held, same);
   }
 
+  @Override
+  public int[] arms(int index) {
+    return sequenceOfCluster.apply(index);
+  }
+
+  @Override
+  public boolean pairwise() {
+    return true;
+  }
+
+  @Override
+  public boolean keepClusters(Comparison comparison) {
+    return true;
+  }
+
   private static int[][] countsByBlock(Timeline timeline, Sequences sequences, int[] listed) {
     int[] block = timeline.blockOfCluster();
     int[][] counts = new int[timeline.blocks()][sequences.conditions().length];
@@ -87,12 +105,12 @@ public record Permutations(
    * block's sequences differ, and as the baseline the periods before any of them is treated. Its
    * slopes then use the variation within all the units.
    */
-  Panel steadyPanel(PeriodAnalysis analysis) {
-    Panel actual = analysis.panel();
+  Panel steadyPanel(PeriodEffect effect) {
+    Panel actual = effect.panel();
     Timeline timeline = actual.timeline();
-    Sample sample = analysis.comparison().sample();
+    Sample sample = effect.comparison().sample();
     boolean complete = sample.units().length == (long) timeline.clusters() * timeline.periods();
-    if ((complete && sameInBlocks) || analysis.model() == PeriodModel.MIXED) {
+    if ((complete && sameInBlocks) || effect.model() == Model.MIXED) {
       return actual;
     }
     Clusters all = sample.moments().clusters();
@@ -112,7 +130,7 @@ public record Permutations(
                 sample.moments().pooled().within());
     int[] baselineEnds = Arrays.stream(held).mapToInt(this::firstTreated).toArray();
     int[] units = Vectors.gather(sample.units(), chosen);
-    return Panel.withBaseline(timeline, sample, units, moments, baselineEnds, analysis.options());
+    return Panel.withBaseline(timeline, sample, units, moments, baselineEnds, effect.options());
   }
 
   private boolean differ(Timeline timeline, int unit) {

@@ -3,14 +3,20 @@ package designate.periods;
 import designate.design.Comparison;
 import designate.design.Sample;
 import designate.estimate.Covariates;
+import designate.estimate.Model;
+import designate.inference.Options;
+import designate.linearization.Linearization;
+import designate.linearization.Rounding;
+import designate.linearization.Units;
 import designate.moments.Estimand;
 import designate.numeric.Vectors;
+import designate.variance.RepeatedUnitCorrection;
 import java.util.Arrays;
 import org.apache.commons.math3.random.RandomGenerator;
 import org.apache.commons.math3.util.MathArrays;
 
 /**
- * What {@link PeriodAnalysis} will do with a trial whose clusters have given sizes and sequences.
+ * What the analysis will do with a trial whose clusters have given sizes and sequences.
  * Its estimate and scores are linear in the unit means, so their moments follow from the means'.
  *
  * @param variance the estimate's variance, were the baseline's slope known
@@ -42,7 +48,7 @@ public record PlannedAnalysis(
       double[] sizes,
       PeriodCovariance adjusted,
       PeriodCovariance plain,
-      PeriodOptions options,
+      Options options,
       RandomGenerator random) {
     int[][] before = PlannedErrors.baselinePeriods(timeline);
     double[] baseline = new double[sizes.length];
@@ -50,13 +56,13 @@ public record PlannedAnalysis(
         baseline,
         j -> Math.sqrt(plain.ofAverages(before[j], before[j], sizes[j])) * random.nextGaussian());
     Panel panel = panel(timeline, sizes, baseline, options);
-    PeriodModel model = PeriodAnalysis.checkedModel(panel, options);
+    Model model = PeriodModels.checked(options, panel);
     PlannedErrors errors = new PlannedErrors(panel, adjusted, plain);
-    double ratio = model == PeriodModel.MIXED ? errors.varianceRatio() : 0;
+    double ratio = model == Model.MIXED ? errors.varianceRatio() : 0;
     LinearFit fit = new LinearFit(panel, model, options, ratio);
     double[] actual = fit.onMeans();
     double[] nominal = fit.coefficients;
-    double df = fit.scores.of(new double[0], fit.coefficients).df();
+    double df = fit.df;
 
     int[] order = MathArrays.natural(panel.clusters());
     MathArrays.shuffle(order, random);
@@ -72,7 +78,7 @@ public record PlannedAnalysis(
     double variance = errors.variance(actual);
     double scale = sampled > 0 ? variance / sampled : 0;
     int[] conditions = panel.conditions();
-    double[] controls = PeriodFit.indicator(panel, unit -> conditions[unit] == 0);
+    double[] controls = Arrays.stream(conditions).mapToDouble(condition -> 1 - condition).toArray();
     return new PlannedAnalysis(
         errors.variance(nominal),
         variance,
@@ -83,14 +89,13 @@ public record PlannedAnalysis(
   }
 
   /** Returns whether the analysis of a trial would adjust for its baseline. */
-  public static boolean hasBaseline(Timeline timeline, PeriodOptions options) {
-    return options.baseline()
-        && options.model() != PeriodModel.MIXED
+  public static boolean hasBaseline(Timeline timeline, Options options) {
+    return options.adjustsForBaseline()
         && Arrays.stream(PlannedErrors.baselinePeriods(timeline)).anyMatch(own -> own.length > 0);
   }
 
   private static Panel panel(
-      Timeline timeline, double[] sizes, double[] levels, PeriodOptions options) {
+      Timeline timeline, double[] sizes, double[] levels, Options options) {
     Sample sample =
         Sample.ofMeans(
             timeline.roster(),
@@ -105,27 +110,27 @@ public record PlannedAnalysis(
     private final Panel panel;
     private final RandomIntercept intercept;
     private final PanelRegression regression;
-    private final ClusterVariance scores;
+    private final double df;
     private final double[] coefficients;
     private final double[] throughSlopes;
     private final double[][] onResiduals;
 
-    LinearFit(Panel panel, PeriodModel model, PeriodOptions options, double varianceRatio) {
+    LinearFit(Panel panel, Model model, Options options, double varianceRatio) {
       this.panel = panel;
       int[] conditions = panel.conditions();
       intercept = new RandomIntercept(panel, varianceRatio);
       regression =
-          model.regression(
-              panel,
+          PeriodModels.regression(model, panel,
               new Covariates(panel.moments(), options.level()),
               conditions,
-              new double[][] {PeriodFit.indicator(panel, unit -> conditions[unit] == 1)},
+              Treatments.of(conditions),
               varianceRatio);
-      scores = new ClusterVariance(regression);
-      coefficients = model.averageEffect(regression, conditions);
+      coefficients = PeriodModels.averageEffect(model, regression, conditions);
       throughSlopes = regression.throughSlopes(coefficients);
-      onResiduals = new double[panel.clusters()][];
-      Arrays.setAll(onResiduals, j -> scores.adjusted(throughSlopes, j));
+      RepeatedUnitCorrection correction = new RepeatedUnitCorrection(regression);
+      onResiduals = correction.onResiduals(coefficients);
+      Units units = regression.units(coefficients, conditions);
+      df = correction.of(Linearization.ofDifference(units, coefficients, 0, Rounding.NONE)).df();
     }
 
     double[] onMeans() {
@@ -155,7 +160,7 @@ public record PlannedAnalysis(
     }
 
     private double[] residuals(double[] means) {
-      return regression.sweep(
+      return regression.residuals(
           panel.hasBaseline()
               ? regression.adjusted(means, regression.slopesOfConstant(means), panel.moments())
               : means);

@@ -1,6 +1,10 @@
 package designate.periods;
 
+import designate.design.Comparison;
 import designate.design.Roster;
+import designate.design.Sample;
+import designate.moments.DesignException;
+import designate.moments.Problem;
 import designate.numeric.Vectors;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -110,6 +114,12 @@ public record Timeline(
   /** Returns the number of blocks. */
   public int blocks() {
     return Arrays.stream(blockOfStratum).max().orElse(-1) + 1;
+  }
+
+  /** Returns the two conditions of a sample, in the strata that hold both. */
+  public Comparison compare(Sample sample) {
+    DesignException.throwIf(sample.pairs() != null || sample.hasReceipt(), Problem.NOT_FOR_PERIODS);
+    return new Comparison(sample, treatedArm, 1 - treatedArm);
   }
 
   /** Returns a unit's block. */

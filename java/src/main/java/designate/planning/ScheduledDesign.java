@@ -1,11 +1,11 @@
 package designate.planning;
 
+import designate.inference.Options;
 import designate.inference.Power;
 import designate.moments.DesignException;
 import designate.moments.Problem;
 import designate.numeric.Distributions;
 import designate.periods.PeriodCovariance;
-import designate.periods.PeriodOptions;
 import designate.periods.Persistence;
 import designate.periods.PlannedAnalysis;
 import designate.periods.Schedule;
@@ -36,7 +36,7 @@ public final class ScheduledDesign {
 
   private final Schedule schedule;
   private final Persistence persistence;
-  private final PeriodOptions options;
+  private final Options options;
   private final boolean overTime;
   private final Map<Case, Result> known = new ConcurrentHashMap<>();
 
@@ -55,12 +55,12 @@ public final class ScheduledDesign {
   private record Test(double variance, double bar, double df) {}
 
   /** Prepares to plan a schedule that will be analysed with some options. */
-  public ScheduledDesign(Schedule schedule, Persistence persistence, PeriodOptions options) {
+  public ScheduledDesign(Schedule schedule, Persistence persistence, Options options) {
     this(schedule, persistence, options, true);
   }
 
   private ScheduledDesign(
-      Schedule schedule, Persistence persistence, PeriodOptions options, boolean overTime) {
+      Schedule schedule, Persistence persistence, Options options, boolean overTime) {
     this.overTime = overTime;
     this.schedule = schedule;
     this.persistence = persistence;
@@ -72,7 +72,7 @@ public final class ScheduledDesign {
     return new ScheduledDesign(
         Schedule.parallel(treatedShare),
         new Persistence(1, false, 0),
-        PeriodOptions.of(null),
+        Options.defaults(),
         false);
   }
 

@@ -1,7 +1,6 @@
 package designate.randomization;
 
 import designate.numeric.Vectors;
-import designate.variance.Variance;
 
 /**
  * One assignment's t statistic as a function of tau: (intercept - slope tau) over the root of least
@@ -21,14 +20,14 @@ public record NullStatistic(
    * Returns the statistic, from the estimates and scores of the outcome and of actual treatment.
    */
   public static NullStatistic of(
-      double intercept, Variance outcome, double slope, Variance treatment) {
-    double curvature = treatment.value();
+      double intercept, double[] outcome, double slope, double[] treatment) {
+    double curvature = Vectors.dot(treatment, treatment);
     if (curvature < NOISE) {
-      return new NullStatistic(intercept, slope, outcome.value(), 0, 0);
+      return new NullStatistic(intercept, slope, Vectors.dot(outcome, outcome), 0, 0);
     }
-    double vertex = outcome.covariance(treatment) / curvature;
-    double[] rest = outcome.scores().clone();
-    Vectors.addScaled(rest, -vertex, treatment.scores(), 0, rest.length);
+    double vertex = Vectors.dot(outcome, treatment) / curvature;
+    double[] rest = outcome.clone();
+    Vectors.addScaled(rest, -vertex, treatment, 0, rest.length);
     return new NullStatistic(intercept, slope, Vectors.dot(rest, rest), curvature, vertex);
   }
 

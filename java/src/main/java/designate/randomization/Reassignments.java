@@ -10,7 +10,7 @@ public interface Reassignments {
   /** Returns whether they are all that could have been drawn, and not a sample. */
   boolean exact();
 
-  /** Returns the arm of each of the roster's units under one of them. */
+  /** Returns the arm of each of the roster's units, or each cluster's sequence, under one. */
   int[] arms(int index);
 
   /** Returns whether they only exchange clusters between the two arms. */

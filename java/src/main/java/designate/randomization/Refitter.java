@@ -10,13 +10,13 @@ import designate.inference.CovariateDf;
 import designate.inference.Estimate;
 import designate.inference.Options;
 import designate.inference.Scale;
+import designate.linearization.Linearization;
 import designate.moments.ClusterMoments;
 import designate.moments.Clusters;
 import designate.moments.DesignException;
 import designate.moments.Problem;
 import designate.variance.DesignVariance;
 import designate.variance.SeType;
-import designate.variance.Variance;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -68,17 +68,17 @@ public final class Refitter {
     Regression regression = new Regression(outcomes.get(0), assignment, model(assignment));
     AdjustedMeans treatment = regression.fit(actual);
     double slope = treatment.estimate();
-    Variance slopeVariance = variance(treatment);
+    double[] slopeScores = scores(treatment);
     NullStatistic[] statistics = new NullStatistic[outcomes.size()];
     for (int k = 0; k < statistics.length; k++) {
       AdjustedMeans outcome = regression.fitOutcomeOf(outcomes.get(k));
-      statistics[k] = NullStatistic.of(outcome.estimate(), variance(outcome), slope, slopeVariance);
+      statistics[k] = NullStatistic.of(outcome.estimate(), scores(outcome), slope, slopeScores);
     }
     return statistics;
   }
 
-  private static Variance variance(AdjustedMeans fit) {
-    return new DesignVariance(fit, new double[fit.slopes().length], Set.of()).ofAverage();
+  private static double[] scores(AdjustedMeans fit) {
+    return new DesignVariance(Linearization.of(fit), new double[fit.slopes().length], Set.of()).ofAverage().scores();
   }
 
   /** Sets the actual assignment's statistics among others, given by outcome and by assignment. */

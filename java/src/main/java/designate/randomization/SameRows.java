@@ -11,13 +11,14 @@ import designate.numeric.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * One arm's comparisons on the same rows, under any assignment of the roster. For the test to hold
  * its level, nothing here may depend on which assignment is the actual one, except the effect that
  * the null hypothesis takes out.
  */
-final class SameRows {
+final class SameRows implements Refits {
   private final List<Comparison> members;
   private final Comparison first;
   private final Options options;
@@ -34,8 +35,27 @@ final class SameRows {
     usual = refitter(members);
   }
 
+  /** Returns each comparison's refits, which those on the same rows share. */
+  static List<Refits> of(List<Comparison> family, Options options, Reassignments reassignments) {
+    Refits[] refits = new Refits[family.size()];
+    for (int k = 0; k < refits.length; k++) {
+      if (refits[k] == null) {
+        Sample sample = family.get(k).sample();
+        List<Integer> alike =
+            IntStream.range(k, refits.length)
+                .filter(other -> refits[other] == null && match(family.get(other).sample(), sample))
+                .boxed()
+                .toList();
+        Refits shared =
+            new SameRows(alike.stream().map(family::get).toList(), options, reassignments);
+        alike.forEach(other -> refits[other] = shared);
+      }
+    }
+    return List.of(refits);
+  }
+
   /** Returns whether two samples differ in nothing but their outcome. */
-  static boolean match(Sample one, Sample other) {
+  private static boolean match(Sample one, Sample other) {
     ClusterMoments a = one.moments();
     ClusterMoments b = other.moments();
     boolean same =
@@ -68,8 +88,13 @@ final class SameRows {
         comparison.control());
   }
 
-  /** Returns whether every assignment has the fit's own clusters, and so its within matrix. */
-  boolean steady() {
+  @Override
+  public int units() {
+    return first.chosen().length;
+  }
+
+  @Override
+  public boolean steady() {
     return steady;
   }
 
@@ -114,7 +139,8 @@ final class SameRows {
   }
 
   /** Returns each member's statistic. A block that lacks an arm drops out. */
-  NullStatistic[] under(int[] arms) {
+  @Override
+  public NullStatistic[] under(int[] arms) {
     try {
       Comparison drawn = steady ? first : reassigned(first, arms);
       Refitter refitter =
@@ -137,7 +163,8 @@ final class SameRows {
     return new Assignment(refitter.clusters(), treated);
   }
 
-  List<NullDistribution> distributions(NullStatistic[][] statistics, boolean exact) {
+  @Override
+  public List<NullDistribution> distributions(NullStatistic[][] statistics, boolean exact) {
     return usual.distributions(
         assignment(usual, first.units(), first.sample().roster().arm()), statistics, exact);
   }

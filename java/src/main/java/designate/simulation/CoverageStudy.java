@@ -34,7 +34,7 @@ public final class CoverageStudy implements Task<List<Performance>> {
     this.alpha = alpha;
     assignments = population.assignments(count, seed);
     needsProducts = methods.stream().anyMatch(Options::needsProducts);
-    for (Model model : Model.values()) {
+    for (Model model : Model.parallel()) {
       for (Scale scale : Scale.values()) {
         estimands.put(List.of(model, scale), population.estimand(model, scale));
       }

@@ -1,7 +1,7 @@
 package designate.variance;
 
 import designate.estimate.Grouping;
-import designate.estimate.Regression;
+import designate.estimate.Projection;
 import designate.numeric.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,12 +15,12 @@ import java.util.function.IntFunction;
  */
 final class BiasReducedSandwich {
   private final ClusterRows rows;
-  private final Regression regression;
+  private final Projection projection;
   private final HatMatrix hat;
 
   BiasReducedSandwich(ClusterRows rows) {
     this.rows = rows;
-    regression = rows.regression();
+    projection = rows.projection();
     hat = new HatMatrix(rows);
   }
 
@@ -40,14 +40,14 @@ final class BiasReducedSandwich {
     for (ClusterRows.Reach reach : estimates) {
       tallies.add(new Tally(reach));
     }
-    Grouping partition = regression.sweep().groups();
+    Grouping partition = projection.sweep().groups();
     int end = tallies.get(tallies.size() - 1).to;
     for (int position = tallies.get(0).from; position < end; position++) {
       int cluster = partition.clusterAt(position);
       ClusterAdjustment adjustment = new ClusterAdjustment(rows, hat, cluster);
       for (Tally tally : tallies) {
         if (cluster >= tally.from && cluster < tally.to) {
-          tally.sums.moveTo(regression.poolOf(cluster), partition.of(cluster));
+          tally.sums.moveTo(projection.poolOf(cluster), partition.of(cluster));
           tally.add(cluster, adjustment, jackknife);
         }
       }

@@ -2,7 +2,7 @@ package designate.variance;
 
 import designate.estimate.Contrast;
 import designate.estimate.Grouping;
-import designate.estimate.Regression;
+import designate.estimate.Projection;
 import designate.numeric.Vectors;
 import java.util.Optional;
 import org.apache.commons.math3.util.MathArrays;
@@ -18,7 +18,7 @@ final class BlockSandwiches {
 
   private final ClusterRows rows;
   private final HatMatrix hat;
-  private final Regression regression;
+  private final Projection projection;
   private final Grouping cells;
   private final SandwichSums slopeSums;
   private final BlockScores scores;
@@ -27,11 +27,11 @@ final class BlockSandwiches {
   BlockSandwiches(ClusterRows rows, HatMatrix hat) {
     this.rows = rows;
     this.hat = hat;
-    regression = rows.regression();
-    cells = regression.sweep().groups();
+    projection = rows.projection();
+    cells = projection.sweep().groups();
     ClusterRows.Reach[] slopes = rows.ofWhitenedSlopes();
     slopeSums = new SandwichSums(slopes.length, globalLinks());
-    double[] local = new double[regression.moments().clusters().count()];
+    double[] local = new double[projection.moments().clusters().count()];
     double[][] shared = new double[slopes.length][local.length];
     ClusterAdjustment.Part[] parts = new ClusterAdjustment.Part[slopes.length];
     for (int cell = 0; cell < cells.groups(); cell++) {
@@ -47,7 +47,7 @@ final class BlockSandwiches {
       }
       slopeSums.endCell();
     }
-    scores = new BlockScores(regression, local, shared);
+    scores = new BlockScores(projection, local, shared);
   }
 
   private int globalLinks() {
@@ -65,9 +65,9 @@ final class BlockSandwiches {
 
   /** Returns a block's variance, as a single score. */
   Optional<Variance> ofBlock(int block) {
-    Contrast contrast = Contrast.ofBlock(regression.assignment(), block);
+    Contrast contrast = Contrast.ofBlock(projection.assignment(), block);
     ClusterRows.Reach outside =
-        rows.ofSlopes(MathArrays.scale(-1, regression.imbalance(contrast, 0)));
+        rows.ofSlopes(MathArrays.scale(-1, projection.imbalance(contrast, 0)));
     SandwichSums replaced = new SandwichSums(1, globalLinks());
     SandwichSums own = new SandwichSums(1, globalLinks());
     for (int cell = 2 * block; cell < 2 * block + 2; cell++) {
@@ -80,7 +80,7 @@ final class BlockSandwiches {
       replaced.endCell();
       own.endCell();
     }
-    double[] totals = slopeSums.totals(BlockScores.imbalance(regression, block));
+    double[] totals = slopeSums.totals(BlockScores.imbalance(projection, block));
     Vectors.addScaled(totals, -1, replaced.totals(1), 0, totals.length);
     Vectors.addScaled(totals, 1, own.totals(1), 0, totals.length);
     return Variance.ifSeen(

@@ -1,7 +1,7 @@
 package designate.variance;
 
 import designate.estimate.Contrast;
-import designate.estimate.Regression;
+import designate.estimate.Projection;
 import designate.moments.Clusters;
 import designate.numeric.Vectors;
 import java.util.Arrays;
@@ -21,20 +21,20 @@ final class BlockScores {
   private final double[][] sharedProducts;
 
   /** Returns whether so many blocks are cheaper taken together than one at a time. */
-  static boolean pay(Regression regression, int blocks) {
-    int rank = regression.rank();
-    return regression.moments().pools() == 1 && rank > 0 && blocks > rank * (rank + 1);
+  static boolean pay(Projection projection, int blocks) {
+    int rank = projection.rank();
+    return projection.moments().pools() == 1 && rank > 0 && blocks > rank * (rank + 1);
   }
 
   /** Returns d_b. */
-  static double[] imbalance(Regression regression, int block) {
-    Contrast contrast = Contrast.ofBlock(regression.assignment(), block);
-    return regression.factor(0).whiten(regression.imbalance(contrast, 0));
+  static double[] imbalance(Projection projection, int block) {
+    Contrast contrast = Contrast.ofBlock(projection.assignment(), block);
+    return projection.factor(0).whiten(projection.imbalance(contrast, 0));
   }
 
   /** Takes l_j for every cluster, and g_j by column. */
-  BlockScores(Regression regression, double[] local, double[][] shared) {
-    Clusters clusters = regression.assignment().clusters();
+  BlockScores(Projection projection, double[] local, double[][] shared) {
+    Clusters clusters = projection.assignment().clusters();
     DMatrixRMaj products = new DMatrixRMaj(shared.length, shared.length);
     Vectors.addCrossProducts(shared, shared, 0, local.length, products);
     imbalances = new double[clusters.blocks()][];
@@ -44,7 +44,7 @@ final class BlockScores {
     for (int b = 0; b < clusters.blocks(); b++) {
       int from = clusters.start(b);
       int to = clusters.end(b);
-      imbalances[b] = imbalance(regression, b);
+      imbalances[b] = imbalance(projection, b);
       ownSquares[b] = Vectors.dot(local, local, from, to);
       Arrays.setAll(ownProducts[b], r -> Vectors.dot(local, shared[r], from, to));
       DMatrixRMaj column = DMatrixRMaj.wrap(shared.length, 1, imbalances[b]);

@@ -1,9 +1,9 @@
 package designate.variance;
 
-import designate.estimate.AdjustedMeans;
 import designate.estimate.Contrast;
-import designate.estimate.Model;
-import designate.estimate.Regression;
+import designate.estimate.Projection;
+import designate.linearization.Linearization;
+import designate.linearization.SingleUnits;
 import designate.moments.Clusters;
 import designate.moments.DesignException;
 import designate.moments.Problem;
@@ -17,7 +17,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The cluster-robust sandwiches of the interacted and the restricted regression. */
 public final class ClusterRobustVariance implements VarianceEstimator {
-  private final Regression regression;
+  private final Projection projection;
+  private final Linearization estimate;
+  private final SingleUnits.Centre centre;
   private final SeType type;
   private final ClusterRows rows;
   // Each of these takes a pass over the clusters, and is made when it is first needed.
@@ -25,52 +27,54 @@ public final class ClusterRobustVariance implements VarianceEstimator {
   private @Nullable BlockSandwiches manyBlocks;
   private @Nullable BlockScores plainScores;
 
-  /** Prepares CR0, CR1 or CR2 for a fit. Person-level fits need the clusters' own products. */
-  public static VarianceEstimator of(AdjustedMeans fit, SeType type) {
-    ClusterRobustVariance sandwich = new ClusterRobustVariance(fit, type);
+  /** Prepares CR0, CR1 or CR2 for an estimate. Person-level fits need the clusters' own products. */
+  public static VarianceEstimator of(Linearization estimate, SeType type) {
+    ClusterRobustVariance sandwich = new ClusterRobustVariance(estimate, type);
     // With one row in each cluster, CR2 is the calibrated variance, which is faster and steadier.
-    boolean oneRowEach = sandwich.rows.persons() == fit.values().length;
-    return type == SeType.CR2 && oneRowEach ? new CalibratedVariance(fit) : sandwich;
+    boolean oneRowEach = sandwich.rows.persons() == estimate.terms().length;
+    return type == SeType.CR2 && oneRowEach ? new SingleUnitCorrection(estimate) : sandwich;
   }
 
   /** Returns the CR2 or the CR3 variances of combinations of a regression's common slopes. */
   public static List<Optional<Variance>> ofSlopes(
-      AdjustedMeans fit, double[][] loadings, boolean jackknife) {
-    ClusterRows rows = new ClusterRows(fit, SeType.CR2);
+      Linearization estimate, double[][] loadings, boolean jackknife) {
+    ClusterRows rows = new ClusterRows(estimate, SeType.CR2);
     return new BiasReducedSandwich(rows)
         .of(Arrays.stream(loadings).map(rows::ofSlopes).toList(), jackknife);
   }
 
-  private ClusterRobustVariance(AdjustedMeans fit, SeType type) {
-    regression = fit.regression();
+  private ClusterRobustVariance(Linearization estimate, SeType type) {
+    this.estimate = estimate;
+    centre = SingleUnits.of(estimate.units()).centre();
+    projection = SingleUnits.of(estimate.units()).projection();
     this.type = type;
-    DesignException.throwIf(regression.model() == Model.HAJEK, Problem.SE_NEEDS_REGRESSION);
+    DesignException.throwIf(centre == SingleUnits.Centre.ARM, Problem.SE_NEEDS_REGRESSION);
     DesignException.throwIf(
-        regression.model() == Model.INTERACTED && regression.assignment().smallBlocks() > 0,
+        centre == SingleUnits.Centre.CELL && projection.assignment().smallBlocks() > 0,
         Problem.SE_NEEDS_LARGE_BLOCKS);
-    rows = new ClusterRows(fit, type);
+    rows = new ClusterRows(estimate, type);
     DesignException.throwIf(rows.persons() <= columns(), Problem.NO_DF);
   }
 
   private int columns() {
-    return regression.sweep().rank() + regression.rank();
+    return projection.sweep().rank() + projection.rank();
   }
 
   @Override
   public Variance ofAverage() {
-    return variances(List.of(regression.contrast()))
+    return variances(List.of(new Contrast(0, estimate.units().coefficients())))
         .get(0)
         .orElseThrow(() -> new DesignException(Problem.NO_DF));
   }
 
   @Override
   public List<Optional<Variance>> ofBlocks(int from, int to) {
-    if (regression.model() != Model.INTERACTED) {
+    if (centre != SingleUnits.Centre.CELL) {
       throw new IllegalStateException("only the interacted regression has a term for each block");
     }
     List<Contrast> contrasts = new ArrayList<>();
     for (int block = from; block < to; block++) {
-      contrasts.add(Contrast.ofBlock(regression.assignment(), block));
+      contrasts.add(Contrast.ofBlock(projection.assignment(), block));
     }
     return variances(contrasts);
   }
@@ -92,11 +96,11 @@ public final class ClusterRobustVariance implements VarianceEstimator {
   }
 
   private boolean together(int blocks) {
-    return regression.model() == Model.INTERACTED && BlockScores.pay(regression, blocks);
+    return centre == SingleUnits.Centre.CELL && BlockScores.pay(projection, blocks);
   }
 
   private Optional<Variance> amongMany(int block) {
-    Clusters clusters = regression.moments().clusters();
+    Clusters clusters = projection.moments().clusters();
     return type == SeType.CR2
         ? manyBlocks().ofBlock(block)
         : Optional.of(
@@ -120,10 +124,10 @@ public final class ClusterRobustVariance implements VarianceEstimator {
 
   private synchronized BlockScores plainScores() {
     if (plainScores == null) {
-      int clusters = regression.moments().clusters().count();
+      int clusters = projection.moments().clusters().count();
       plainScores =
           new BlockScores(
-              regression,
+              projection,
               scores(new ClusterRows.Reach(0, clusters, rows::inOwnBlock)),
               Arrays.stream(rows.ofWhitenedSlopes()).map(this::scores).toArray(double[][]::new));
     }
@@ -135,7 +139,7 @@ public final class ClusterRobustVariance implements VarianceEstimator {
     if (type == SeType.CR2) {
       return biasReduced().of(reaches);
     }
-    int df = regression.moments().clusters().count() - 1;
+    int df = projection.moments().clusters().count() - 1;
     return reaches.stream()
         .map(reach -> Optional.of(new Variance(reach.from(), scores(reach), df)))
         .toList();
@@ -143,7 +147,7 @@ public final class ClusterRobustVariance implements VarianceEstimator {
 
   // The scores of CR0 or CR1.
   private double[] scores(ClusterRows.Reach reach) {
-    double clusters = regression.moments().clusters().count();
+    double clusters = projection.moments().clusters().count();
     double stata = clusters / (clusters - 1) * (rows.persons() - 1) / (rows.persons() - columns());
     double factor = type == SeType.CR1 ? Math.sqrt(stata) : 1;
     double[] scores = new double[reach.to() - reach.from()];

@@ -1,10 +1,11 @@
 package designate.variance;
 
-import designate.estimate.AdjustedMeans;
 import designate.estimate.Contrast;
 import designate.estimate.Grouping;
 import designate.estimate.Level;
-import designate.estimate.Regression;
+import designate.estimate.Projection;
+import designate.linearization.Linearization;
+import designate.linearization.SingleUnits;
 import designate.moments.ClusterMoments;
 import designate.moments.ClusterProducts;
 import designate.moments.DesignException;
@@ -20,21 +21,21 @@ import org.jspecify.annotations.Nullable;
  * which is 1 followed by a row's deviations from the cluster's means of x and y.
  */
 final class ClusterRows {
-  private final AdjustedMeans fit;
-  private final Regression regression;
+  private final SingleUnits map;
+  private final Projection projection;
   private final double[] residuals;
   private final @Nullable ClusterProducts products;
   private final double persons;
 
-  ClusterRows(AdjustedMeans fit, SeType type) {
-    this.fit = fit;
-    regression = fit.regression();
-    residuals = fit.residuals();
-    ClusterMoments moments = regression.moments();
-    boolean aggregated = regression.covariates().level() == Level.CLUSTER;
+  ClusterRows(Linearization estimate, SeType type) {
+    map = SingleUnits.of(estimate.units());
+    projection = map.projection();
+    residuals = map.residuals(estimate.terms());
+    ClusterMoments moments = projection.moments();
+    boolean aggregated = projection.covariates().level() == Level.CLUSTER;
     persons = aggregated ? moments.clusters().count() : moments.clusters().persons();
     boolean oneRowEach = persons == moments.clusters().count();
-    if (oneRowEach || (type != SeType.CR2 && regression.rank() == 0)) {
+    if (oneRowEach || (type != SeType.CR2 && projection.rank() == 0)) {
       products = null;
     } else {
       products = moments.products();
@@ -45,8 +46,8 @@ final class ClusterRows {
     }
   }
 
-  Regression regression() {
-    return regression;
+  Projection projection() {
+    return projection;
   }
 
   /** Returns n, the number of rows in the regression. */
@@ -58,7 +59,7 @@ final class ClusterRows {
    * Returns the number of entries of z that the regressors use: the constant and the covariates.
    */
   int regressors() {
-    return regression.covariates().count() + 1;
+    return projection.covariates().count() + 1;
   }
 
   /** Returns a cluster's sum of w^power z z'. */
@@ -92,7 +93,7 @@ final class ClusterRows {
   // A row's residual is e_j + (y - y_j) - (x - x_j) gamma.
   private double[] residualLoadings(int cluster) {
     double[] loadings = new double[regressors() + 1];
-    double[] slopes = fit.slopes()[regression.poolOf(cluster)];
+    double[] slopes = map.slopes()[projection.poolOf(cluster)];
     loadings[0] = residuals[cluster];
     for (int c = 0; c < slopes.length; c++) {
       loadings[c + 1] = -slopes[c];
@@ -112,16 +113,16 @@ final class ClusterRows {
 
   /** Returns a combination of common slopes. */
   Reach ofSlopes(double[] loadings) {
-    return along(regression.factor(0).solve(loadings));
+    return along(projection.factor(0).solve(loadings));
   }
 
   /** Returns the combinations of common slopes on which a whitened imbalance is the loadings. */
   Reach[] ofWhitenedSlopes() {
-    double[][] directions = new double[regression.rank()][regressors() - 1];
+    double[][] directions = new double[projection.rank()][regressors() - 1];
     for (int c = 0; c < regressors() - 1; c++) {
       double[] unit = new double[regressors() - 1];
       unit[c] = 1;
-      double[] whitened = regression.factor(0).whiten(unit);
+      double[] whitened = projection.factor(0).whiten(unit);
       for (int r = 0; r < whitened.length; r++) {
         directions[r][c] = whitened[r];
       }
@@ -131,9 +132,9 @@ final class ClusterRows {
 
   /** Returns a cluster's t in its own block's effect, if the slopes were known. */
   double[] inOwnBlock(int cluster) {
-    Grouping cells = regression.assignment().cells();
+    Grouping cells = projection.assignment().cells();
     double[] t = new double[regressors()];
-    t[0] = regression.assignment().sign(cluster) / cells.weight(cells.of(cluster));
+    t[0] = projection.assignment().sign(cluster) / cells.weight(cells.of(cluster));
     return t;
   }
 
@@ -144,7 +145,7 @@ final class ClusterRows {
         cluster -> {
           double[] t = new double[regressors()];
           for (int c = 0; c < direction.length; c++) {
-            t[0] += direction[c] * regression.swept()[c][cluster];
+            t[0] += direction[c] * projection.swept()[c][cluster];
             t[c + 1] = direction[c];
           }
           return t;
@@ -153,12 +154,12 @@ final class ClusterRows {
 
   /** Returns a contrast of the adjusted means. */
   Reach ofContrast(Contrast contrast) {
-    Contrast total = regression.throughSlopes(contrast);
-    int firstPool = regression.poolOf(contrast.from());
-    double[][] directions = new double[regression.poolOf(contrast.to() - 1) - firstPool + 1][];
+    Contrast total = projection.throughSlopes(contrast);
+    int firstPool = projection.poolOf(contrast.from());
+    double[][] directions = new double[projection.poolOf(contrast.to() - 1) - firstPool + 1][];
     for (int i = 0; i < directions.length; i++) {
       int pool = firstPool + i;
-      directions[i] = regression.factor(pool).solve(regression.imbalance(contrast, pool));
+      directions[i] = projection.factor(pool).solve(projection.imbalance(contrast, pool));
     }
     return new Reach(
         total.from(),
@@ -166,7 +167,7 @@ final class ClusterRows {
         cluster -> {
           double[] t = new double[regressors()];
           t[0] = total.at(cluster) / weight(cluster);
-          double[] direction = directions[regression.poolOf(cluster) - firstPool];
+          double[] direction = directions[projection.poolOf(cluster) - firstPool];
           for (int c = 0; c < direction.length; c++) {
             t[c + 1] = -direction[c];
           }
@@ -175,6 +176,6 @@ final class ClusterRows {
   }
 
   private double weight(int cluster) {
-    return regression.moments().clusters().weights()[cluster];
+    return projection.moments().clusters().weights()[cluster];
   }
 }

@@ -1,6 +1,6 @@
 package designate.variance;
 
-import designate.estimate.Regression;
+import designate.estimate.Projection;
 import designate.estimate.Sweep;
 import designate.moments.ClusterMoments;
 import designate.numeric.Vectors;
@@ -14,7 +14,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
  */
 final class HatMatrix {
   private final ClusterRows rows;
-  private final Regression regression;
+  private final Projection projection;
   private final Sweep sweep;
   private final int size;
   private final double[] termNorms;
@@ -24,9 +24,9 @@ final class HatMatrix {
 
   HatMatrix(ClusterRows rows) {
     this.rows = rows;
-    regression = rows.regression();
-    sweep = regression.sweep();
-    ClusterMoments moments = regression.moments();
+    projection = rows.projection();
+    sweep = projection.sweep();
+    ClusterMoments moments = projection.moments();
     termNorms = new double[sweep.terms().length];
     for (int t = 0; t < termNorms.length; t++) {
       double[] term = sweep.terms()[t];
@@ -42,7 +42,7 @@ final class HatMatrix {
       for (int c = 1; c < rows.regressors(); c++) {
         double[] unit = new double[rows.regressors() - 1];
         unit[c - 1] = 1;
-        setCovariateEntries(poolLoadings[pool], c, regression.factor(pool).whiten(unit));
+        setCovariateEntries(poolLoadings[pool], c, projection.factor(pool).whiten(unit));
       }
     }
     setOmega = new double[sweep.groups().groups()][size];
@@ -52,7 +52,7 @@ final class HatMatrix {
           CommonOps_DDRM.extract(rows.sums(j, 2), 0, rows.regressors(), 0, rows.regressors());
       DMatrixRMaj own =
           CommonOps_DDRM.multTransB(CommonOps_DDRM.mult(loadings, sums, null), loadings, null);
-      CommonOps_DDRM.addEquals(poolOmega[regression.poolOf(j)], own);
+      CommonOps_DDRM.addEquals(poolOmega[projection.poolOf(j)], own);
       Vectors.addScaled(setOmega[sweep.groups().of(j)], 1, own.data, 0, size);
     }
   }
@@ -70,7 +70,7 @@ final class HatMatrix {
 
   /** Returns T_j. */
   DMatrixRMaj loadings(int cluster) {
-    int pool = regression.poolOf(cluster);
+    int pool = projection.poolOf(cluster);
     DMatrixRMaj loadings = poolLoadings[pool].copy();
     loadings.set(0, 0, 1 / Math.sqrt(sweep.groups().weight(sweep.groups().of(cluster))));
     for (int t = 0; t < termNorms.length; t++) {
@@ -78,15 +78,15 @@ final class HatMatrix {
     }
     double[] swept = new double[rows.regressors() - 1];
     for (int c = 0; c < swept.length; c++) {
-      swept[c] = regression.swept()[c][cluster];
+      swept[c] = projection.swept()[c][cluster];
     }
-    setCovariateEntries(loadings, 0, regression.factor(pool).whiten(swept));
+    setCovariateEntries(loadings, 0, projection.factor(pool).whiten(swept));
     return loadings;
   }
 
   /** Returns Omega = sum w^2 phi phi' for the cluster's set and pool. */
   DMatrixRMaj omega(int cluster) {
-    DMatrixRMaj omega = poolOmega[regression.poolOf(cluster)].copy();
+    DMatrixRMaj omega = poolOmega[projection.poolOf(cluster)].copy();
     double[] own = setOmega[sweep.groups().of(cluster)];
     for (int i = 0; i < size; i++) {
       omega.set(0, i, own[i]);

@@ -1,10 +1,11 @@
 package designate.variance;
 
-import designate.estimate.AdjustedMeans;
 import designate.estimate.Assignment;
 import designate.estimate.Contrast;
 import designate.estimate.Grouping;
-import designate.estimate.Regression;
+import designate.estimate.Projection;
+import designate.linearization.Linearization;
+import designate.linearization.SingleUnits;
 import designate.moments.ClusterMoments;
 import designate.moments.Clusters;
 import designate.moments.DesignException;
@@ -18,20 +19,22 @@ import java.util.Set;
  * blocks enter through the spread of their effects (Imai, King and Nall 2009).
  */
 final class InteractedVariance {
-  private final AdjustedMeans fit;
+  private final Projection projection;
+  private final double[] values;
   private final Assignment assignment;
   private final Clusters clusters;
   private final double[] covariateDf;
   private final Set<Refinement> refinements;
   private final double[] residuals;
 
-  InteractedVariance(AdjustedMeans fit, double[] covariateDf, Set<Refinement> refinements) {
-    this.fit = fit;
+  InteractedVariance(Linearization estimate, double[] covariateDf, Set<Refinement> refinements) {
+    projection = SingleUnits.of(estimate.units()).projection();
+    values = estimate.terms();
     this.covariateDf = covariateDf;
     this.refinements = refinements;
-    assignment = fit.regression().assignment();
+    assignment = projection.assignment();
     clusters = assignment.clusters();
-    residuals = assignment.cells().residuals(fit.values());
+    residuals = assignment.cells().residuals(values);
   }
 
   Variance ofAverage() {
@@ -64,7 +67,7 @@ final class InteractedVariance {
   // their df, or 0 if there are none.
   private double score(int block, double multiple, double[] scores, int offset) {
     Grouping cells = assignment.cells();
-    ClusterMoments moments = fit.regression().moments();
+    ClusterMoments moments = projection.moments();
     int pool = moments.pool(block);
     double[] denominators = new double[2];
     double[] factors = new double[2];
@@ -113,9 +116,8 @@ final class InteractedVariance {
   // 1 / (1 - R2_b) = 1 + (W_b1 W_b0 / W_b) d_b' Sxx^-1 d_b
   private double inflation(int block) {
     Contrast contrast = Contrast.ofBlock(assignment, block);
-    Regression regression = fit.regression();
-    int pool = regression.moments().pool(block);
-    double[] whitened = regression.factor(pool).whiten(regression.imbalance(contrast, pool));
+    int pool = projection.moments().pool(block);
+    double[] whitened = projection.factor(pool).whiten(projection.imbalance(contrast, pool));
     double treatedShare = assignment.cells().weight(2 * block + 1) / clusters.blockWeight(block);
     return 1
         + treatedShare * assignment.cells().weight(2 * block) * Vectors.dot(whitened, whitened);
@@ -128,7 +130,7 @@ final class InteractedVariance {
     double otherSum = 0;
     double otherShare = 0;
     for (int b = 0; b < terms.length; b++) {
-      terms[b] = clusters.blockShare(b) * fit.blockEffect(b);
+      terms[b] = clusters.blockShare(b) * Contrast.ofBlock(assignment, b).apply(values);
       if (assignment.isSmall(b)) {
         smallSum += terms[b];
       } else {

@@ -7,20 +7,20 @@ import java.util.List;
 
 /**
  * Satterthwaite's df, (sum k_u B_uu)^2 / sum k_u k_v B_uv^2, without forming B. For two different
- * contributors of a pool, B_uv = P_u . Q_v + Q_u . P_v; if they share a set, and v came first, it
+ * owners of a pool, B_uv = P_u . Q_v + Q_u . P_v; if they share a set, and v came first, it
  * also has later(u) . earlier(v), with two entries each.
  *
- * <p>Each contributor is squared against running sums over the contributors before it. Subtracting
- * the diagonal from a total instead would lose every digit for a contributor with high leverage.
- * Such contributors, which are few, also stay out of the running sums, where two of them would
+ * <p>Each owner is squared against running sums over the owners before it. Subtracting
+ * the diagonal from a total instead would lose every digit for an owner with high leverage.
+ * Such owners, which are few, also stay out of the running sums, where two of them would
  * square each other's rounding error.
  */
 final class Satterthwaite {
   private static final double HIGH_LEVERAGE = 100;
 
-  private record Contributor(double weight, int set, double[] earlier, double[] global) {}
+  private record Owner(double weight, int set, double[] earlier, double[] global) {}
 
-  private final List<Contributor> keptApart = new ArrayList<>();
+  private final List<Owner> keptApart = new ArrayList<>();
   private final int rank;
   private final double[][] poolSums;
   private final double[][] setCrossSums;
@@ -42,7 +42,7 @@ final class Satterthwaite {
     swapped = new double[2 * rank];
   }
 
-  /** Says where the next contributor lies. Contributors come pool by pool and set by set. */
+  /** Says where the next owner lies. Owners come pool by pool and set by set. */
   void moveTo(int nextPool, int nextSet) {
     if (nextPool != pool) {
       pool = nextPool;
@@ -60,7 +60,7 @@ final class Satterthwaite {
   }
 
   /**
-   * Adds a contributor.
+   * Adds an owner.
    *
    * @param global P_u followed by Q_u
    */
@@ -70,13 +70,13 @@ final class Satterthwaite {
     boolean apart = globalSize(global) > HIGH_LEVERAGE * diagonal && keptApart.size() < 4 * rank;
     double summed = apart ? 0 : k;
     double before = againstSet(later) + againstPoolAndAdd(summed, global);
-    for (Contributor contributor : keptApart) {
-      double local = contributor.set() == set ? Vectors.dot(later, contributor.earlier()) : 0;
+    for (Owner owner : keptApart) {
+      double local = owner.set() == set ? Vectors.dot(later, owner.earlier()) : 0;
       before +=
-          contributor.weight() * Math.pow(local + Vectors.dot(swapped, contributor.global()), 2);
+          owner.weight() * Math.pow(local + Vectors.dot(swapped, owner.global()), 2);
     }
     if (apart) {
-      keptApart.add(new Contributor(k, set, earlier.clone(), global.clone()));
+      keptApart.add(new Owner(k, set, earlier.clone(), global.clone()));
     }
     for (int side = 0; side < 2; side++) {
       Vectors.addScaled(setCrossSums[side], summed * earlier[side], global, 0, global.length);
@@ -118,7 +118,7 @@ final class Satterthwaite {
   }
 
   /**
-   * Adds a contributor by k_u B_uu and by its sum of k_u k_v B_uv^2 over the contributors added
+   * Adds an owner by k_u B_uu and by its sum of k_u k_v B_uv^2 over the owners added
    * before it.
    */
   void addDirectly(double weightedDiagonal, double weightedSquares) {

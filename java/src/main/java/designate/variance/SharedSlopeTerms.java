@@ -2,7 +2,7 @@ package designate.variance;
 
 import designate.estimate.Assignment;
 import designate.estimate.Contrast;
-import designate.estimate.Regression;
+import designate.estimate.Projection;
 import designate.moments.Clusters;
 import designate.numeric.Vectors;
 import java.util.Arrays;
@@ -18,8 +18,8 @@ import org.ejml.data.DMatrixRMaj;
  * linear in k, and the denominator of the df quadratic.
  */
 final class SharedSlopeTerms {
-  private final Regression regression;
-  private final ResidualMap map;
+  private final Projection projection;
+  private final ResidualProducts map;
   private final double[] residuals;
   private final double[][] directions;
   private final double[] inverses;
@@ -47,18 +47,18 @@ final class SharedSlopeTerms {
     return loadings;
   }
 
-  SharedSlopeTerms(Regression regression, ResidualMap map, double[] residuals) {
-    this.regression = regression;
+  SharedSlopeTerms(Projection projection, ResidualProducts map, double[] residuals) {
+    this.projection = projection;
     this.map = map;
     this.residuals = residuals;
-    directions = map.right(regression.rank());
+    directions = map.right(projection.rank());
     inverses = new double[residuals.length];
     Arrays.setAll(inverses, j -> map.diagonal(j) > 0 ? 1 / map.diagonal(j) : 0);
     pairs = pairs(directions.length);
-    Clusters clusters = regression.assignment().clusters();
+    Clusters clusters = projection.assignment().clusters();
     double[] local = new double[residuals.length];
     for (int b = 0; b < clusters.blocks(); b++) {
-      double[] own = localTerm(b, BlockScores.imbalance(regression, b));
+      double[] own = localTerm(b, BlockScores.imbalance(projection, b));
       System.arraycopy(own, 0, local, clusters.start(b), own.length);
     }
     local = Vectors.product(local, inverses);
@@ -81,20 +81,20 @@ final class SharedSlopeTerms {
 
   /** Returns the blocks' scores, each of which is c_j times a residual over the root of B_jj. */
   BlockScores scores() {
-    Assignment assignment = regression.assignment();
+    Assignment assignment = projection.assignment();
     double[] scaled = new double[residuals.length];
     Arrays.setAll(scaled, j -> residuals[j] * Math.sqrt(inverses[j]));
     double[] local = new double[residuals.length];
     Arrays.setAll(local, j -> assignment.sign(j) * assignment.cells().share(j) * scaled[j]);
     return new BlockScores(
-        regression,
+        projection,
         local,
         Arrays.stream(directions).map(z -> Vectors.product(z, scaled)).toArray(double[][]::new));
   }
 
   // What c_j^2 has beyond (z_j . d)^2, for the block's own clusters.
   private double[] localTerm(int block, double[] imbalance) {
-    Contrast contrast = Contrast.ofBlock(regression.assignment(), block);
+    Contrast contrast = Contrast.ofBlock(projection.assignment(), block);
     double[] term = contrast.coefficients();
     for (int i = 0; i < term.length; i++) {
       double global = 0;
@@ -118,8 +118,8 @@ final class SharedSlopeTerms {
 
   /** Returns a block's variance, as a single score. */
   Optional<Variance> ofBlock(int block) {
-    int from = regression.assignment().clusters().start(block);
-    double[] imbalance = BlockScores.imbalance(regression, block);
+    int from = projection.assignment().clusters().start(block);
+    double[] imbalance = BlockScores.imbalance(projection, block);
     double[] local = localTerm(block, imbalance);
     double[] k = Vectors.product(local, Arrays.copyOfRange(inverses, from, from + local.length));
     double[] loadings = loadings(pairs, imbalance);

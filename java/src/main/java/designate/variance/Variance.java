@@ -5,11 +5,12 @@ import java.util.Optional;
 import org.apache.commons.math3.util.MathArrays;
 
 /**
- * An estimated variance as a sum of squared scores, one for each contributor. Scores are signed
- * like the contributor's share of the estimate, so that their products estimate covariances.
+ * An estimated variance as a sum of squared scores, one for each cluster or block that owns some
+ * units. Scores are signed
+ * like the owner's share of the estimate, so that their products estimate covariances.
  *
  * @param from the cluster of the first score
- * @param scores a score for each cluster from there on; a small block that is one contributor has
+ * @param scores a score for each cluster from there on; a small block that is one owner has
  *     its score at its first cluster
  * @param df the degrees of freedom
  * @param unseenShare the share of the working variance that comes from clusters fitted exactly,
@@ -43,7 +44,7 @@ public record Variance(int from, double[] scores, double df, double unseenShare)
     return Vectors.dot(scores, scores);
   }
 
-  /** Returns the sum of the products of two estimates' scores on the same contributors. */
+  /** Returns the sum of the products of two estimates' scores on the same owners. */
   public double covariance(Variance other) {
     double sum = 0;
     int end = Math.min(from + scores.length, other.from + other.scores.length);

@@ -12,7 +12,7 @@ public interface VarianceEstimator {
   List<Optional<Variance>> ofBlocks(int from, int to);
 
   /**
-   * Returns the same values and df, but perhaps with one score in place of the contributors'. That
+   * Returns the same values and df, but perhaps with one score in place of the owners'. That
    * gives no covariances, and can cost much less.
    *
    * @param wanted the number of blocks that will be asked for in all

@@ -22,7 +22,7 @@ import org.apache.commons.math3.util.MathArrays;
 import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class InferenceTest {
@@ -40,7 +40,7 @@ class InferenceTest {
   }
 
   @ParameterizedTest
-  @EnumSource(Model.class)
+  @MethodSource("designate.estimate.Model#parallel")
   void aContrastOfOutcomesIsTheEffectOnTheirDifference(Model model) {
     Options options = DEFAULTS.with(model).with(SeType.DESIGN);
     double[] other = trial.column(i -> Math.cos(i));

@@ -6,10 +6,13 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import designate.estimate.Level;
+import designate.estimate.Model;
 import designate.inference.Estimate;
-import designate.inference.Scale;
+import designate.inference.Options;
 import designate.numeric.Vectors;
 import designate.randomization.NullDistribution;
+import designate.trial.Trial;
+import designate.trial.TrialOverTime;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -29,8 +32,9 @@ class PeriodAnalysisTest {
 
   private static final Durations DURATIONS = Durations.ofPositions(WEDGE.timeline(WEDGE.treated));
 
-  private static PeriodOptions options(PeriodModel model, boolean baseline) {
-    return new PeriodOptions(model, baseline, Level.CLUSTER, Scale.DIFFERENCE, false);
+  private static Options options(Model model, boolean baseline) {
+    Options options = Options.defaults().with(model).with(Level.CLUSTER);
+    return baseline ? options : options.withoutBaseline();
   }
 
   /** The regression on some units of the wedge: given columns, the covariate and the strata. */
@@ -123,7 +127,7 @@ class PeriodAnalysisTest {
         .forEach(u -> baseline[WEDGE.cluster[u]] = WEDGE.outcome[u]);
     assertClose(
         new Dense(false, 0, List.of(TREATED, u -> baseline[WEDGE.cluster[u]])).estimate(1),
-        WEDGE.analyse(options(PeriodModel.RESTRICTED, true)).effect().estimate());
+        WEDGE.analyse(options(Model.RESTRICTED, true)).estimate());
   }
 
   @Test
@@ -141,23 +145,23 @@ class PeriodAnalysisTest {
                 .<IntToDoubleFunction>mapToObj(
                     s -> u -> WEDGE.stratum[u] == s ? WEDGE.treated[u] : 0)
                 .toList());
-    PeriodAnalysis analysis = WEDGE.analyse(options(PeriodModel.INTERACTED, false));
+    PeriodEffect analysis = WEDGE.analyse(options(Model.INTERACTED, false));
     double total = StatUtils.sum(shares);
     assertClose(
         dense.estimate(Arrays.stream(shares).map(share -> share / total).toArray()),
-        analysis.effect().estimate());
+        analysis.estimate());
     double second = shares[1] + shares[3];
     assertClose(
         dense.estimate(0, shares[1] / second, 0, shares[3] / second),
-        EffectsOverTime.byPeriod(analysis).effects().get(1).estimate());
+        EffectsOverTime.byPeriod(analysis.panel(), analysis.options()).complete(1).effects().get(1).estimate());
   }
 
   @Test
   void theMixedModelMinimizesTheRemlDeviance() {
-    PeriodAnalysis analysis = WEDGE.analyse(options(PeriodModel.MIXED, true));
+    PeriodEffect analysis = WEDGE.analyse(options(Model.MIXED, true));
     double lambda = analysis.varianceRatio();
     Dense dense = new Dense(true, lambda, List.of(TREATED));
-    assertClose(dense.estimate(1), analysis.effect().estimate());
+    assertClose(dense.estimate(1), analysis.estimate());
     for (double factor : new double[] {0.999, 1.001}) {
       assertTrue(dense.deviance() < new Dense(true, factor * lambda, List.of(TREATED)).deviance());
     }
@@ -170,9 +174,8 @@ class PeriodAnalysisTest {
     Dense dense =
         new Dense(
             false, 0, List.of(u -> durations[u] == 1 ? 1 : 0, u -> durations[u] == 2 ? 1 : 0));
-    EffectsOverTime effects =
-        EffectsOverTime.byDuration(
-            WEDGE.analyse(options(PeriodModel.INTERACTED, false)), DURATIONS);
+    PeriodEffect average = WEDGE.analyse(options(Model.INTERACTED, false));
+    EffectsOverTime effects = EffectsOverTime.byDuration(average.panel(), average.options(), DURATIONS).complete(1);
     assertArrayEquals(new int[] {1, 2}, effects.levels());
     assertClose(dense.estimate(0, 1), effects.effects().get(1).estimate());
     assertClose(dense.estimate(0.5, 0.5), effects.effects().get(2).estimate());
@@ -191,9 +194,9 @@ class PeriodAnalysisTest {
   @Test
   void theRandomizationTestRefitsEverySequenceAssignment() {
     Wedge small = new Wedge(new int[][] {{1, 1, 2, 2, 3, 3}}, -1, 2);
-    PeriodOptions options = options(PeriodModel.RESTRICTED, true);
-    PeriodAnalysis analysis = small.analyse(options);
-    double observed = Math.abs(analysis.effect().estimate().statistic());
+    Options options = options(Model.RESTRICTED, true);
+    PeriodEffect analysis = small.analyse(options);
+    double observed = Math.abs(analysis.estimate().statistic());
     int assignments = 0;
     int extreme = 0;
     for (int code = 0; code < 729; code++) {
@@ -202,15 +205,12 @@ class PeriodAnalysisTest {
       if (Arrays.equals(Arrays.stream(starts).sorted().toArray(), new int[] {0, 0, 1, 1, 2, 2})) {
         int[] conditions = new int[small.cluster.length];
         Arrays.setAll(conditions, u -> small.stratum[u] > starts[small.cluster[u]] ? 1 : 0);
-        double statistic = small.analyse(options, conditions).effect().estimate().statistic();
+        double statistic = small.analyse(options, conditions).estimate().statistic();
         assignments++;
         extreme += Math.abs(statistic) > observed - 1e-9 ? 1 : 0;
       }
     }
-    SequenceTest test =
-        new SequenceTest(analysis, 0, Permutations.of(analysis.panel().timeline(), 100, 1));
-    IntStream.range(0, test.steps()).forEach(test::run);
-    NullDistribution distribution = test.result();
+    NullDistribution distribution = new TrialOverTime(analysis.panel().timeline(), options).test(List.of(analysis.comparison()), 0, new Trial.Drawn(100, 1, false)).complete(1).get(0);
     assertEquals(assignments, distribution.statistics(0).length);
     assertClose((double) extreme / assignments, distribution.probability(0));
   }

@@ -3,6 +3,7 @@ package designate.periods;
 import designate.design.Comparison;
 import designate.design.Roster;
 import designate.design.Sample;
+import designate.inference.Options;
 import designate.moments.ClusterMoments;
 import designate.moments.Estimand;
 import java.util.ArrayList;
@@ -73,11 +74,11 @@ final class Wedge {
         1);
   }
 
-  PeriodAnalysis analyse(PeriodOptions options) {
+  PeriodEffect analyse(Options options) {
     return analyse(options, treated);
   }
 
-  PeriodAnalysis analyse(PeriodOptions options, int[] conditions) {
+  PeriodEffect analyse(Options options, int[] conditions) {
     Timeline timeline = timeline(conditions);
     Sample means = Sample.ofMeans(timeline.roster(), weight, outcome, Estimand.INDIVIDUAL);
     ClusterMoments moments =
@@ -98,6 +99,6 @@ final class Wedge {
             means.estimand(),
             means.totals(),
             null);
-    return new PeriodAnalysis(timeline, new Comparison(sample, 1, 0), options);
+    return PeriodEffect.of(Panel.of(timeline, new Comparison(sample, 1, 0), options), options);
   }
 }

@@ -25,6 +25,7 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class SimulationTest {
   private final SimulatedTrial trial = new SimulatedTrial(new int[][] {{2, 3}, {2, 2}}, 1);
@@ -93,7 +94,7 @@ class SimulationTest {
   }
 
   @ParameterizedTest
-  @EnumSource(Model.class)
+  @MethodSource("designate.estimate.Model#parallel")
   void theTheoremsMatchRerandomization(Model model) {
     Population population =
         population(new SimulatedTrial(new int[][] {{120, 30}, {40, 110}}, 2), 30, 110);

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import designate.SimulatedTrial;
 import designate.estimate.AdjustedMeans;
 import designate.inference.Options;
+import designate.linearization.Linearization;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -24,9 +25,9 @@ class ManyBlocksTest {
     for (Options.Slopes slopes : List.of(Options.Slopes.COMMON, Options.Slopes.ARM)) {
       AdjustedMeans fit =
           trial.analyse(trial.y, Options.defaults().with(slopes).with(SeType.CR2)).fit();
-      check(new CalibratedVariance(fit));
+      check(CalibratedVariance.withBlocks(Linearization.of(fit)));
       for (SeType type : List.of(SeType.CR0, SeType.CR1, SeType.CR2)) {
-        check(ClusterRobustVariance.of(fit, type));
+        check(ClusterRobustVariance.of(Linearization.of(fit), type));
       }
     }
   }

@@ -3,13 +3,13 @@ package designate.variance;
 import designate.estimate.Grouping;
 import designate.estimate.Sweep;
 
-/** The contributors of a regression: L = M, one contributor for each cluster. */
-final class SweepContributors implements Contributors {
+/** A regression's own residuals: L = M, and each cluster is its own owner. */
+final class SweptResiduals implements OwnerResiduals {
   private final Sweep sweep;
   private final double[] squares;
   private final double[] offsets;
 
-  SweepContributors(Sweep sweep, int clusters) {
+  SweptResiduals(Sweep sweep, int clusters) {
     this.sweep = sweep;
     squares = new double[clusters];
     offsets = new double[clusters];
@@ -40,7 +40,7 @@ final class SweepContributors implements Contributors {
   }
 
   @Override
-  public int contributorOf(int cluster) {
+  public int ownerOf(int cluster) {
     return cluster;
   }
 
@@ -50,12 +50,12 @@ final class SweepContributors implements Contributors {
   }
 
   @Override
-  public double[] localRow(int contributor) {
+  public double[] localRow(int owner) {
     double[] row = new double[squares.length];
-    for (int j : groups().members(groups().of(contributor))) {
-      if (j != contributor) {
+    for (int j : groups().members(groups().of(owner))) {
+      if (j != owner) {
         row[j] = -groups().share(j);
-        row[contributor] += groups().share(j);
+        row[owner] += groups().share(j);
       }
     }
     return row;

@@ -1,7 +1,7 @@
 package designate.variance;
 
 import designate.estimate.Grouping;
-import designate.estimate.Regression;
+import designate.estimate.Projection;
 import designate.moments.ClusterMoments;
 import designate.numeric.Vectors;
 import java.util.Arrays;
@@ -9,19 +9,19 @@ import org.apache.commons.math3.util.MathArrays;
 import org.ejml.data.DMatrixRMaj;
 
 /**
- * The map LA = L0 - P Z' from cluster means to contributors, held in O(m v) memory. Its Gram matrix
+ * The map LA = L0 - P Z' from cluster means to owners, held in O(m v) memory. Its Gram matrix
  * is B = L0 L0' + P Q' + Q P', with Q = P Z'Z / 2 - L0 Z.
  */
-final class ResidualMap {
+final class ResidualProducts {
   // Below this share of its terms' size, a diagonal entry of B is recomputed from its whole row.
   private static final double CANCELLATION = 1e-5;
-  // Above this share, sums over all contributors keep ten digits when a contributor's own term is
+  // Above this share, sums over all owners keep ten digits when an owner's own term is
   // taken out.
   private static final double STEADY = 1e-3;
   private static final double FITTED_EXACTLY = 1e-19;
 
-  private final Contributors contributors;
-  private final Regression regression;
+  private final OwnerResiduals owners;
+  private final Projection projection;
   private final int rank;
   private final double[][] left;
   private final double[][] right;
@@ -31,27 +31,27 @@ final class ResidualMap {
   private final double[] noise;
   private boolean steady = true;
 
-  ResidualMap(Contributors contributors, Regression regression) {
-    this.contributors = contributors;
-    this.regression = regression;
-    ClusterMoments moments = regression.moments();
+  ResidualProducts(OwnerResiduals owners, Projection projection) {
+    this.owners = owners;
+    this.projection = projection;
+    ClusterMoments moments = projection.moments();
     int count = moments.clusters().count();
     int slopes = 0;
     for (int pool = 0; pool < moments.pools(); pool++) {
-      slopes = Math.max(slopes, regression.factor(pool).rank());
+      slopes = Math.max(slopes, projection.factor(pool).rank());
     }
-    rank = slopes + contributors.terms().length;
+    rank = slopes + owners.terms().length;
     left =
         join(
-            whiten(regression.covariates().swept(contributors::apply), slopes),
-            contributors.terms());
+            whiten(projection.covariates().swept(owners::apply), slopes),
+            owners.terms());
     right =
         join(
-            regression.covariates().weighted(whiten(regression.swept(), slopes)),
-            contributors.projections());
+            projection.covariates().weighted(whiten(projection.swept(), slopes)),
+            owners.projections());
     partner = new double[rank][];
     for (int r = 0; r < rank; r++) {
-      partner[r] = contributors.local(right[r]);
+      partner[r] = owners.local(right[r]);
       MathArrays.scaleInPlace(-1, partner[r]);
     }
     for (int pool = 0; pool < moments.pools(); pool++) {
@@ -64,19 +64,19 @@ final class ResidualMap {
         }
       }
     }
-    diagonal = contributors.localSquares().clone();
+    diagonal = owners.localSquares().clone();
     delicate = new boolean[count];
     noise = new double[moments.pools()];
-    for (int contributor = 0; contributor < count; contributor++) {
-      completeDiagonal(contributor);
+    for (int owner = 0; owner < count; owner++) {
+      completeDiagonal(owner);
     }
   }
 
   private double[][] whiten(double[][] columns, int slopes) {
-    ClusterMoments moments = regression.moments();
+    ClusterMoments moments = projection.moments();
     double[][] whitened = new double[slopes][moments.clusters().count()];
     for (int pool = 0; pool < moments.pools(); pool++) {
-      regression.factor(pool).whiten(columns, moments.start(pool), moments.end(pool), whitened);
+      projection.factor(pool).whiten(columns, moments.start(pool), moments.end(pool), whitened);
     }
     return whitened;
   }
@@ -87,50 +87,50 @@ final class ResidualMap {
     return joined;
   }
 
-  private void completeDiagonal(int contributor) {
-    double size = diagonal[contributor];
+  private void completeDiagonal(int owner) {
+    double size = diagonal[owner];
     for (int r = 0; r < rank; r++) {
-      double term = 2 * left[r][contributor] * partner[r][contributor];
-      diagonal[contributor] += term;
+      double term = 2 * left[r][owner] * partner[r][owner];
+      diagonal[owner] += term;
       size += Math.abs(term);
     }
-    if (diagonal[contributor] < CANCELLATION * size) {
-      double[] row = row(contributor);
+    if (diagonal[owner] < CANCELLATION * size) {
+      double[] row = row(owner);
       double squares = Vectors.dot(row, row);
-      delicate[contributor] = squares > noise(regression.poolOf(contributor)) * size;
-      diagonal[contributor] = delicate[contributor] ? squares : 0;
+      delicate[owner] = squares > noise(projection.poolOf(owner)) * size;
+      diagonal[owner] = delicate[owner] ? squares : 0;
     }
-    steady &= diagonal[contributor] == 0 || diagonal[contributor] > STEADY * size;
+    steady &= diagonal[owner] == 0 || diagonal[owner] > STEADY * size;
   }
 
-  // Nearly collinear covariates leave more rounding in the row of a contributor that is fitted
+  // Nearly collinear covariates leave more rounding in the row of an owner that is fitted
   // exactly.
   private double noise(int pool) {
     if (noise[pool] == 0) {
-      double rounding = regression.factor(pool).relativeError();
+      double rounding = projection.factor(pool).relativeError();
       noise[pool] = Math.max(FITTED_EXACTLY, rounding * rounding);
     }
     return noise[pool];
   }
 
-  private double[] row(int contributor) {
-    double[] row = contributors.localRow(contributor);
-    ClusterMoments moments = regression.moments();
-    int pool = regression.poolOf(contributor);
+  private double[] row(int owner) {
+    double[] row = owners.localRow(owner);
+    ClusterMoments moments = projection.moments();
+    int pool = projection.poolOf(owner);
     for (int r = 0; r < rank; r++) {
       Vectors.addScaled(
-          row, -left[r][contributor], right[r], moments.start(pool), moments.end(pool));
+          row, -left[r][owner], right[r], moments.start(pool), moments.end(pool));
     }
     return row;
   }
 
-  /** Returns B_uu, which is zero for a contributor that the model fits exactly. */
-  double diagonal(int contributor) {
-    return diagonal[contributor];
+  /** Returns B_uu, which is zero for an owner that the model fits exactly. */
+  double diagonal(int owner) {
+    return diagonal[owner];
   }
 
   /**
-   * Returns whether no contributor is so nearly fitted exactly that {@link #squaredTimes} loses
+   * Returns whether no owner is so nearly fitted exactly that {@link #squaredTimes} loses
    * digits.
    */
   boolean isSteady() {
@@ -143,8 +143,8 @@ final class ResidualMap {
   }
 
   /**
-   * Returns, for each contributor u of some whole blocks of one pool, the sum over those
-   * contributors of k_v B_uv^2.
+   * Returns, for each owner u of some whole blocks of one pool, the sum over those
+   * owners of k_v B_uv^2.
    */
   double[] squaredTimes(int from, double[] k) {
     int size = 2 * rank;
@@ -168,7 +168,7 @@ final class ResidualMap {
         result[i] += row[i] * swapped[i];
       }
     }
-    Grouping partition = contributors.groups();
+    Grouping partition = owners.groups();
     for (int at = from;
         at < from + k.length;
         at += partition.count(partition.of(partition.clusterAt(at)))) {
@@ -179,65 +179,65 @@ final class ResidualMap {
 
   // Within a set, B_uv also has offset(u) + offset(v); and B_uu is not of that form at all.
   private void addSetTerms(int[] members, int from, double[] k, double[] result) {
-    double[] offsets = contributors.offsets();
+    double[] offsets = owners.offsets();
     double[] powers = new double[3];
     double[][] sums = new double[2][2 * rank];
-    for (int contributor : members) {
+    for (int owner : members) {
       for (int power = 0; power < powers.length; power++) {
-        double weight = k[contributor - from] * Math.pow(offsets[contributor], power);
+        double weight = k[owner - from] * Math.pow(offsets[owner], power);
         powers[power] += weight;
         for (int r = 0; power < 2 && r < rank; r++) {
-          sums[power][r] += weight * partner[r][contributor];
-          sums[power][rank + r] += weight * left[r][contributor];
+          sums[power][r] += weight * partner[r][owner];
+          sums[power][rank + r] += weight * left[r][owner];
         }
       }
     }
-    for (int contributor : members) {
-      double offset = offsets[contributor];
+    for (int owner : members) {
+      double offset = offsets[owner];
       double cross = 0;
       double self = 2 * offset;
       for (int r = 0; r < rank; r++) {
-        cross += left[r][contributor] * (offset * sums[0][r] + sums[1][r]);
-        cross += partner[r][contributor] * (offset * sums[0][rank + r] + sums[1][rank + r]);
-        self += 2 * left[r][contributor] * partner[r][contributor];
+        cross += left[r][owner] * (offset * sums[0][r] + sums[1][r]);
+        cross += partner[r][owner] * (offset * sums[0][rank + r] + sums[1][rank + r]);
+        self += 2 * left[r][owner] * partner[r][owner];
       }
-      result[contributor - from] +=
+      result[owner - from] +=
           offset * (offset * powers[0] + 2 * powers[1])
               + powers[2]
               + 2 * cross
-              + k[contributor - from]
-                  * (diagonal[contributor] * diagonal[contributor] - self * self);
+              + k[owner - from]
+                  * (diagonal[owner] * diagonal[owner] - self * self);
     }
   }
 
   /**
-   * Returns the sums for the df, given k_u for the contributors of whole blocks from a cluster on.
+   * Returns the sums for the df, given k_u for the owners of whole blocks from a cluster on.
    */
   Satterthwaite satterthwaite(int from, double[] k) {
     Satterthwaite sums = new Satterthwaite(rank);
-    Grouping partition = contributors.groups();
-    double[] offsets = contributors.offsets();
+    Grouping partition = owners.groups();
+    double[] offsets = owners.offsets();
     double[] earlier = {0, 1};
     double[] later = {1, 0};
     double[] global = new double[2 * rank];
     int set = -1;
     double reference = 0;
     for (int position = from; position < from + k.length; position++) {
-      int contributor = partition.clusterAt(position);
-      if (partition.of(contributor) != set) {
+      int owner = partition.clusterAt(position);
+      if (partition.of(owner) != set) {
         // Offsets are taken from the heaviest member's, with which the others nearly cancel.
-        set = partition.of(contributor);
-        reference = offsets[contributor];
-        sums.moveTo(regression.poolOf(contributor), set);
+        set = partition.of(owner);
+        reference = offsets[owner];
+        sums.moveTo(projection.poolOf(owner), set);
       }
-      if (k[contributor - from] > 0 && !delicate[contributor]) {
-        earlier[0] = offsets[contributor] - reference;
-        later[1] = offsets[contributor] + reference;
+      if (k[owner - from] > 0 && !delicate[owner]) {
+        earlier[0] = offsets[owner] - reference;
+        later[1] = offsets[owner] + reference;
         for (int r = 0; r < rank; r++) {
-          global[r] = left[r][contributor];
-          global[rank + r] = partner[r][contributor];
+          global[r] = left[r][owner];
+          global[rank + r] = partner[r][owner];
         }
-        sums.add(k[contributor - from], diagonal[contributor], earlier, later, global);
+        sums.add(k[owner - from], diagonal[owner], earlier, later, global);
       }
     }
     addDelicate(sums, from, k);
@@ -245,27 +245,27 @@ final class ResidualMap {
   }
 
   private void addDelicate(Satterthwaite sums, int from, double[] k) {
-    for (int contributor = from; contributor < from + k.length; contributor++) {
-      if (delicate[contributor] && k[contributor - from] > 0) {
-        double[] row = row(contributor);
-        double[] products = applyWithinPool(row, regression.poolOf(contributor));
+    for (int owner = from; owner < from + k.length; owner++) {
+      if (delicate[owner] && k[owner - from] > 0) {
+        double[] row = row(owner);
+        double[] products = applyWithinPool(row, projection.poolOf(owner));
         double squares = 0;
         for (int other = from; other < from + k.length; other++) {
           if (!delicate[other]) {
             squares += k[other - from] * products[other] * products[other];
-          } else if (other < contributor) {
+          } else if (other < owner) {
             squares += k[other - from] * Math.pow(Vectors.dot(row, row(other)), 2);
           }
         }
         sums.addDirectly(
-            k[contributor - from] * diagonal[contributor], k[contributor - from] * squares);
+            k[owner - from] * diagonal[owner], k[owner - from] * squares);
       }
     }
   }
 
   private double[] applyWithinPool(double[] values, int pool) {
-    double[] result = contributors.local(values);
-    ClusterMoments moments = regression.moments();
+    double[] result = owners.local(values);
+    ClusterMoments moments = projection.moments();
     for (int r = 0; r < rank; r++) {
       Vectors.addScaled(
           result, -Vectors.dot(right[r], values), left[r], moments.start(pool), moments.end(pool));

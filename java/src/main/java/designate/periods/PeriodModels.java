@@ -3,20 +3,48 @@ package designate.periods;
 import designate.estimate.Assignment;
 import designate.estimate.BiasRisk;
 import designate.estimate.Covariates;
+import designate.estimate.Model;
+import designate.inference.Options;
 import designate.moments.Clusters;
+import designate.moments.DesignException;
+import designate.moments.Problem;
 import designate.numeric.Vectors;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** How a trial over time is modelled. Each has a fixed effect for every stratum. */
-public enum PeriodModel {
-  /** Each stratum's own contrast of the conditions, pooled by the strata's weights. */
-  INTERACTED,
-  /** One treatment term, in the strata that hold both conditions. */
-  RESTRICTED,
-  /** One treatment term and a random intercept for each cluster, in all the strata. */
-  MIXED;
+/**
+ * The models of a trial over time, each of which has a fixed effect for every stratum. The
+ * interacted one pools the strata's own contrasts. The restricted one has one treatment term, in
+ * the strata that hold both conditions. The mixed one has it in all the strata.
+ */
+final class PeriodModels {
+  private PeriodModels() {}
+
+  /** Returns the model that some options mean for some conditions of a panel's units. */
+  static Model choose(Options options, Panel panel, int[] conditions) {
+    return options
+        .model()
+        .orElseGet(
+            () ->
+                smallStrata(panel, conditions) > 0
+                        || (!options.isFirstEdition() && risksBias(panel, conditions))
+                    ? Model.RESTRICTED
+                    : Model.INTERACTED);
+  }
+
+  /** Returns the model for the actual conditions, unless it cannot be fitted. */
+  static Model checked(Options options, Panel panel) {
+    int[] conditions = panel.conditions();
+    Model model = choose(options, panel, conditions);
+    DesignException.throwIf(
+        model == Model.INTERACTED && smallStrata(panel, conditions) > 0,
+        Problem.LONE_CLUSTER_IN_PERIOD);
+    // A condition seen in one cluster alone cannot be told from that cluster's own level.
+    int[] clusters = PanelCounts.of(panel).clusters();
+    DesignException.throwIf(Math.min(clusters[0], clusters[1]) < 2, Problem.LONE_CLUSTER);
+    return model;
+  }
 
   /** Returns whether the ratios' bias may matter to the interacted estimate in any period. */
   static boolean risksBias(Panel panel, int[] conditions) {
@@ -60,21 +88,22 @@ public enum PeriodModel {
   }
 
   /** Sets up the regression. The interacted one has cells in place of the treatment columns. */
-  PanelRegression regression(
+  static PanelRegression regression(
+      Model model,
       Panel panel,
       Covariates covariates,
       int[] conditions,
-      double[][] treatments,
+      Treatments treatments,
       double varianceRatio) {
-    return this == INTERACTED
-        ? new PanelRegression(panel, covariates, conditions, new double[0][], 0)
+    return model == Model.INTERACTED
+        ? new PanelRegression(panel, covariates, conditions, Treatments.NONE, 0)
         : new PanelRegression(
             panel, covariates, new int[conditions.length], treatments, varianceRatio);
   }
 
   /** Returns the average effect's coefficients on the adjusted unit means. */
-  double[] averageEffect(PanelRegression regression, int[] conditions) {
-    return this == INTERACTED
+  static double[] averageEffect(Model model, PanelRegression regression, int[] conditions) {
+    return model == Model.INTERACTED
         ? pooledContrasts(regression.panel(), conditions, unit -> true)
         : regression.coefficients(0);
   }

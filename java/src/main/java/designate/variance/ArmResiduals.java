@@ -1,28 +1,30 @@
 package designate.variance;
 
 import designate.estimate.Assignment;
-import designate.estimate.Contrast;
 import designate.estimate.Grouping;
+import designate.linearization.Units;
 import designate.moments.Clusters;
 import designate.numeric.Vectors;
 import org.apache.commons.math3.util.MathArrays;
 
 /**
- * The Hajek model's contributors, made from E = diag(a) (I - the arm mean). A small block is one
- * contributor, the sum of its rows of E; elsewhere a cluster's contributor is its row less the mean
- * of its cell's rows.
+ * Residuals from the arms' means, made from E = diag(a) (I - the arm mean). A block that owns its
+ * clusters has the sum of their rows of E; elsewhere a cluster has its row less the mean of its
+ * cell's rows.
  */
-final class HajekContributors implements Contributors {
+final class ArmResiduals implements OwnerResiduals {
   private final Assignment assignment;
+  private final Units units;
   private final double[] coefficients;
   private final double[] squares;
   private final double[] offsets;
   private final double[][] terms = new double[2][];
   private final double[][] projections;
 
-  HajekContributors(Assignment assignment, Contrast contrast) {
+  ArmResiduals(Assignment assignment, Units units) {
     this.assignment = assignment;
-    coefficients = contrast.coefficients();
+    this.units = units;
+    coefficients = units.coefficients();
     int count = coefficients.length;
     Grouping cells = assignment.cells();
     double[] cellSquares = new double[cells.groups()];
@@ -32,14 +34,14 @@ final class HajekContributors implements Contributors {
       projections[assignment.arm(j)][j] = Math.abs(coefficients[j]);
     }
     for (int arm = 0; arm < 2; arm++) {
-      terms[arm] = collect(assignment, MathArrays.scale(2 * arm - 1, projections[arm]));
+      terms[arm] = collect(assignment, units, MathArrays.scale(2 * arm - 1, projections[arm]));
     }
     squares = new double[count];
     offsets = new double[count];
     for (int j = 0; j < count; j++) {
       double own = coefficients[j] * coefficients[j];
-      if (inSmallBlock(j)) {
-        squares[contributorOf(j)] += own;
+      if (ownedByBlock(j)) {
+        squares[ownerOf(j)] += own;
       } else {
         double inCell = cells.count(cells.of(j));
         offsets[j] = cellSquares[cells.of(j)] / (2 * inCell * inCell) - own / inCell;
@@ -48,29 +50,29 @@ final class HajekContributors implements Contributors {
     }
   }
 
-  /** Sums the values over each small block and centres them in the other blocks' cells. */
-  static double[] collect(Assignment assignment, double[] values) {
+  /** Sums the values over each block that is an owner, and centres them in the other cells. */
+  static double[] collect(Assignment assignment, Units units, double[] values) {
     Clusters clusters = assignment.clusters();
     Grouping cells = assignment.cells();
     double[] sums = new double[cells.groups()];
     for (int j = 0; j < values.length; j++) {
       sums[cells.of(j)] += values[j];
     }
-    double[] contributors = new double[values.length];
+    double[] owners = new double[values.length];
     for (int b = 0; b < clusters.blocks(); b++) {
-      if (assignment.isSmall(b)) {
-        contributors[clusters.start(b)] = sums[2 * b] + sums[2 * b + 1];
+      if (units.shareOwner(clusters, b)) {
+        owners[clusters.start(b)] = sums[2 * b] + sums[2 * b + 1];
       } else {
         for (int j = clusters.start(b); j < clusters.end(b); j++) {
-          contributors[j] = values[j] - sums[cells.of(j)] / cells.count(cells.of(j));
+          owners[j] = values[j] - sums[cells.of(j)] / cells.count(cells.of(j));
         }
       }
     }
-    return contributors;
+    return owners;
   }
 
-  private boolean inSmallBlock(int cluster) {
-    return assignment.isSmall(assignment.clusters().block(cluster));
+  private boolean ownedByBlock(int cluster) {
+    return units.shareOwner(assignment.clusters(), assignment.clusters().block(cluster));
   }
 
   @Override
@@ -79,27 +81,26 @@ final class HajekContributors implements Contributors {
   }
 
   @Override
-  public int contributorOf(int cluster) {
-    Clusters clusters = assignment.clusters();
-    return inSmallBlock(cluster) ? clusters.start(clusters.block(cluster)) : cluster;
+  public int ownerOf(int cluster) {
+    return units.owner().applyAsInt(cluster);
   }
 
   @Override
   public double[] local(double[] values) {
-    return collect(assignment, Vectors.product(coefficients, values));
+    return collect(assignment, units, Vectors.product(coefficients, values));
   }
 
   @Override
-  public double[] localRow(int contributor) {
-    // The map that collects is symmetric in a cell, and in a small block it sums every cluster.
+  public double[] localRow(int owner) {
+    // The map that collects is symmetric in a cell, and in a block that is an owner it sums them all.
     double[] row = new double[coefficients.length];
-    if (inSmallBlock(contributor)) {
-      int end = assignment.clusters().end(assignment.clusters().block(contributor));
-      System.arraycopy(coefficients, contributor, row, contributor, end - contributor);
+    if (ownedByBlock(owner)) {
+      int end = assignment.clusters().end(assignment.clusters().block(owner));
+      System.arraycopy(coefficients, owner, row, owner, end - owner);
       return row;
     }
-    row[contributor] = 1;
-    return Vectors.product(coefficients, collect(assignment, row));
+    row[owner] = 1;
+    return Vectors.product(coefficients, collect(assignment, units, row));
   }
 
   @Override
