@@ -111,14 +111,7 @@ bounds_notices <- function(trial, problems) {
       if (!is.null(problems[[i]]$reason)) {
         return(notice("no_bounds", reason = reason_notice(trial, i, problems[[i]]$reason)))
       }
-      bounds <- trial$bounds[[i]]
-      c(
-        if (bounds$weightless > 0) {
-          notice("weightless", rows = bounds$weightless, weights = trial$labels$weights)
-        },
-        if (min(bounds$response.control, bounds$response.treated) > 1 - 1e-12) notice("complete"),
-        if (bounds$df < few_df - 1e-8) notice("few_df_bounds", df = bounds$df)
-      )
+      named_notices(trial$bounds[[i]]$notices, trial)
     })
   )
 }

@@ -200,8 +200,8 @@ detectable_effect <- function(fit = NULL, clusters, size, icc, blocks = 1, size_
     return(own_power(fit, estimate, goals, title, alpha))
   }
   plan <- new_plan(fit, given, c("clusters", "size", "icc"), scale, estimate, timing)
-  cases <- planned_cases(plan, goals(plan$scale, symmetric = !plan$binary), alpha)
-  planned_table(plan, cases, answer_cases(cases, plan, alpha), title, alpha)
+  answers <- answer_grid(plan, goals(plan$scale, symmetric = !plan$binary), alpha)
+  planned_table(plan, answers, title, alpha)
 }
 
 power_goals <- function(effect, power, alpha, scale, symmetric) {
@@ -220,9 +220,10 @@ own_power <- function(fit, estimate, goals, title, alpha) {
   scale <- fit$options$scale
   goals <- goals(scale, symmetric = scale == "difference")
   check_case_count(c(list(estimate = usable), goals[names(goals) != "direction"]))
-  cases <- crossed(fit$estimates[usable, c(keys, "std.error", "df")], goals)
-  answers <- answer_cases(cases[setdiff(names(cases), keys)], list(scale = scale), alpha)
-  outcomes <- unique(cases$outcome)
+  tests <- c(list(row = usable), fit$estimates[usable, c("std.error", "df")])
+  answers <- answer_grid(list(scale = scale), goals, alpha, list(tests))
+  rows <- fit$estimates[answers$cases$row, keys]
+  outcomes <- unique(rows$outcome)
   units <- if (scale != "difference") {
     scale_units(scale, all(fit$record$kind[usable] == "risk"))
   } else {
@@ -232,10 +233,10 @@ own_power <- function(fit, estimate, goals, title, alpha) {
     )
   }
   new_power_table(
-    new_frame(c(cases[keys], answers[power_columns])), title, alpha,
+    new_frame(c(rows, answers[power_columns])), title, alpha,
     list(scale = scale, units = units),
     notes = c(
-      units_note(units, scale), directions_note(cases, answers),
+      units_note(units, scale), directions_note(answers$cases, answers),
       "This is for the trial as it was run. See required_clusters() to plan another."
     )
   )

@@ -95,21 +95,7 @@ over_time_notices <- function(fit, by, replies, level_names) {
         fit$trial, i, reply$problem %||% fit$details[[i]]$reason
       )))
     }
-    about_rows <- function(kind, chosen) {
-      last <- length(chosen)
-      levels <- level_names(reply$levels[chosen[-last]])
-      if (any(chosen)) notice(kind, by = by, levels = levels, mean = chosen[last])
-    }
-    why <- unlist(reply$why)
-    c(
-      unlist(recursive = FALSE, lapply(unique(why), function(problem) {
-        levels <- level_names(reply$missing[why == problem])
-        notice("levels_missing", by = by, levels = levels, problem = problem)
-      })),
-      about_rows("levels_alone", is.na(reply$table$std.error)),
-      if (!is.null(fit$options$edition)) about_rows("levels_unseen", reply$unseen_share > 0.05),
-      about_rows("levels_few_df", (reply$table$df < few_df - 1e-8) %in% TRUE)
-    )
+    named_notices(reply$notices, fit$trial, levels = level_names)
   })
   c(each, if (by == "duration") start_notice(fit$trial))
 }

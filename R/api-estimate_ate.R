@@ -114,12 +114,11 @@ estimate_ate <- function(formula, data, clusters = NULL, blocks = NULL, weights 
                          scale = c("difference", "ratio", "odds_ratio", "win_difference"),
                          exposure = NULL, trials = NULL, periods = NULL, baseline = TRUE,
                          horizon = NULL, measure = c("risk", "time")) {
-  arguments <- with_pseudo_outcomes(read_arguments(), scale, horizon, measure)
+  arguments <- with_measure(read_arguments(), scale, horizon, measure)
   arguments <- with_baseline(arguments, baseline)
   options <- analysis_options(
-    model, se_type, aggregate, slopes, covariate_df,
-    collinearity, bound, arguments$pseudo$scale %||% scale %||% "difference",
-    if (!is.null(arguments$roles$ids$periods)) !isFALSE(baseline)
+    model, se_type, aggregate, slopes, covariate_df, collinearity, bound, arguments$scale,
+    arguments$uses_baseline, given_facts(arguments)
   )
-  fit_trial(arguments, options, alpha, p_adjust, match.call())
+  fit_trial(with_pseudo_outcomes(arguments), options, alpha, p_adjust, match.call())
 }

@@ -49,7 +49,10 @@ estimate_cace <- function(formula, data, received, clusters = NULL, blocks = NUL
   for (name in intersect(...names(), c("scale", names(amount_roles)))) abort_complier_option(name)
   check_dots_empty(...)
   arguments <- read_arguments()
-  options <- analysis_options(model, se_type, aggregate, slopes, covariate_df, collinearity, bound)
+  options <- analysis_options(
+    model, se_type, aggregate, slopes, covariate_df, collinearity, bound,
+    given = given_facts(arguments)
+  )
   options$interval <- check_choice(interval, "interval", c("anderson-rubin", "wald"))
   fit_trial(arguments, options, alpha, p_adjust, match.call())
 }

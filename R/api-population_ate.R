@@ -50,6 +50,7 @@ population_ate <- function(formula, data, clusters = NULL, blocks = NULL, weight
   reply <- engine("population",
     moments = sample$moments, treated_per_block = counts, draws = draws, seed = engine_seed()
   )
+  dropped <- trial$covariates[is.na(reply$slopes$pooled)]
   new_result("designate_population", list(
     title = paste("Population of", sample_words(trial, reply$headcount)),
     models = new_frame(c(
@@ -61,9 +62,9 @@ population_ate <- function(formula, data, clusters = NULL, blocks = NULL, weight
     slopes = new_frame(c(list(covariate = trial$covariates), reply$slopes)),
     icc = square_matrix(reply$icc$rows, trial$covariates[reply$icc$kept + 1]),
     moments = sample$moments,
-    notices = notice_texts(
-      c(trial$notices, collinear_notice(list(reply$slopes$pooled), trial$covariates))
-    )
+    notices = notice_texts(c(trial$notices, if (length(dropped) > 0) {
+      notice("collinear", covariates = dropped, by_block = FALSE, by_arm = FALSE)
+    }))
   ))
 }
 

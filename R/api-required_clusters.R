@@ -45,16 +45,15 @@ required_clusters <- function(fit = NULL, effect, power = 0.8, size, icc, blocks
   timing <- given_timing(environment(), match.call())
   plan <- new_plan(fit, given, c("size", "icc"), scale, estimate, timing)
   effect <- check_effect(effect, plan$scale)
-  cases <- planned_cases(plan, list(effect = effect, power = check_power(power, alpha)), alpha)
-  answers <- answer_cases(cases, plan, alpha)
+  answers <- answer_grid(plan, list(effect = effect, power = check_power(power, alpha)), alpha)
   if (any(answers$clusters == 0)) {
     abort(
       "No trial of up to ", counted(answers$most_clusters), " clusters detects an `effect` of ",
-      cases$effect[answers$clusters == 0][1], ". Effects are ", planned_units(plan), "."
+      answers$cases$effect[answers$clusters == 0][1], ". Effects are ", planned_units(plan), "."
     )
   }
-  cases$target <- cases$power
+  answers$cases$target <- answers$cases$power
   title <- "Clusters needed in all"
   if (length(power) == 1) title <- paste(title, "for a power of", as_text(power))
-  planned_table(plan, cases, answers, title, alpha)
+  planned_table(plan, answers, title, alpha)
 }

@@ -54,7 +54,7 @@ confint.designate_complier_test <- function(object, parm = NULL, level = 0.95, .
 #' @exportS3Method multcomp::modelparm
 modelparm.designate_cace <- function(model, ...) {
   if (is_anderson_rubin(model)) {
-    weak <- any(first_stage(model)$f.statistic < weak_first_stage, na.rm = TRUE)
+    weak <- any(pluck(model$details, "weak_first_stage", FALSE))
     (if (weak) abort else warn)(
       "multcomp makes its tests from standard errors, so they are not the Anderson-Rubin tests, ",
       "and they fail when a first stage is weak", if (weak) ", as it is here", ". Use ",

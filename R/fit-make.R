@@ -3,7 +3,6 @@
 # The steps of estimate_ate() and estimate_cace(), once their arguments have been read.
 fit_trial <- function(arguments, options, alpha, p_adjust, call) {
   roles <- arguments$roles
-  check_options_apply(roles, options)
   fit <- list(
     format_version = format_version, options = options, alpha = check_share(alpha, "alpha"),
     p_adjust = check_adjustment(p_adjust)
@@ -28,13 +27,6 @@ fit_trial <- function(arguments, options, alpha, p_adjust, call) {
   with_warnings(with_results(fit, main$results, whole$results))
 }
 
-check_options_apply <- function(roles, options) {
-  check_period_options(roles, options)
-  if (options$slopes == "arm" && length(roles$covariates$variables) == 0) {
-    abort("`slopes = \"arm\"` needs covariates. Name them with `covariates = ~ ...`.")
-  }
-}
-
 # What the estimator needs of the rows beyond the usual moments; see read_and_estimate().
 sums_needed <- function(options, roles) {
   powers <- if (options$se_type == "CR2" || options$slopes == "arm") {
@@ -47,15 +39,24 @@ sums_needed <- function(options, roles) {
 
 # Completes a fit with the results for its trial and, if it has subgroups, for its whole sample.
 with_results <- function(fit, results, whole_results) {
-  if (effect_scales[[fit$options$scale]]$exponentiate) check_scale(fit)
+  if (!is.null(results$conflict)) abort_conflict(named_notices(list(results$conflict), fit$trial))
   if (all(is.na(results$estimates$estimate))) check_failure(results, fit$trial)
-  fit[names(results)] <- results
-  fit$record <- new_record(fit$trial, fit$options$scale)
+  fit <- with_estimates(fit, results)
   if (!is.null(fit$whole)) {
     fit$whole$details <- whole_results$details
     fit$overall <- whole_results$estimates
   }
-  fit$notices <- c(fit$trial$notices, estimate_notices(fit), period_notices(fit))
+  fit$notices <- c(fit$notices, notices_by_estimate(comparison_names(fit$trial), function(i) {
+    named_notices(results$design_notices[[i]], fit$trial)
+  }))
+  fit
+}
+
+with_estimates <- function(fit, results) {
+  kept <- c("estimates", "vcov", "details", "headcount")
+  fit[kept] <- results[kept]
+  fit$record <- new_record(fit$trial, fit$options$scale)
+  fit$notices <- c(fit$trial$notices, estimate_notices(fit, results$notices))
   fit
 }
 
@@ -63,24 +64,24 @@ with_results <- function(fit, results, whole_results) {
 estimate_trial <- function(trial, options, alpha) {
   named_results(trial, do.call(engine, c(
     list("estimate", roster = trial$roster, samples = trial$samples, options = options),
-    list(alpha = alpha), comparison_codes(trial)
+    list(alpha = alpha, has_baseline = trial$sequences$has_baseline), comparison_codes(trial),
+    list(distributions = follow_up_request(trial))
   )))
 }
 
-# The engine's reply as a row, a row of the covariance and details for every comparison, whether or
-# not it has an estimate.
+# Names the rows of the engine's tables, which have one for every comparison.
 named_results <- function(trial, reply) {
   details <- Map(function(detail, comparison) {
     detail$reason <- comparison$reason %||% detail$problem
     detail
   }, reply$details, trial$comparisons)
-  position <- match(seq_along(details), which(is.na(pluck(details, "reason", NA_character_))))
-  names <- comparison_names(trial, always_arm = TRUE)
-  vcov <- square_matrix(reply$covariance)[position, position, drop = FALSE]
-  dimnames(vcov) <- list(names, names)
   keys <- comparison_keys(trial)
-  estimates <- new_frame(c(keys[1], lapply(reply$table, `[`, position), keys[-1]))
-  list(estimates = estimates, vcov = vcov, details = details, headcount = headcount(reply))
+  list(
+    estimates = new_frame(c(keys[1], reply$table, keys[-1])),
+    vcov = square_matrix(reply$covariance, comparison_names(trial, always_arm = TRUE)),
+    details = details, headcount = headcount(reply), notices = reply$notices,
+    design_notices = reply$design_notices, conflict = reply$conflict
+  )
 }
 
 square_matrix <- function(rows, names = NULL) {

@@ -1,31 +1,31 @@
-# Finds what a fit must say about its own estimates. The wordings are in words-on-estimates.R.
+# Names the facts in the engine's notices; see Notices.java. Their wordings are in words-on-*.R.
 
-few_df <- 4
-weak_first_stage <- 10
-
-estimate_notices <- function(fit) {
+# `found` has a list of the engine's notices for each estimate.
+estimate_notices <- function(fit, found) {
   each <- notices_by_estimate(comparison_names(fit$trial), function(i) {
-    detail <- fit$details[[i]]
-    if (!is.null(detail$reason)) {
-      return(notice("failed", reason = reason_notice(fit$trial, i, detail$reason)))
+    reason <- fit$details[[i]]$reason
+    if (is.null(reason)) {
+      return(named_notices(found[[i]], fit$trial))
     }
-    unused <- fit$trial$samples[[fit$trial$comparisons[[i]]$sample]]$unused + 1
-    c(
-      collinear_notice(detail$slopes, fit$trial$covariates, fit$options$slopes, unused),
-      if (fit$options$slopes == "arm") one_arm_notice(detail$slopes[[1]], fit$trial$covariates),
-      if (fit$estimates$std.error[i] == 0) {
-        notice("constant")
-      } else {
-        precision_notices(detail, fit$estimates$df[i])
-      },
-      if (is_pseudo(fit)) pseudo_notices(fit, i),
-      if (!is.null(detail$stages)) first_stage_notices(detail, fit, i),
-      if (detail$binary) {
-        range_notice(detail, fit$estimates$conf.low[i], fit$estimates$conf.high[i], is_ratio(fit))
-      }
-    )
+    notice("failed", reason = reason_notice(fit$trial, i, reason))
   })
   c(each, time_notice(fit$record, fit$estimates$outcome), family_notice(fit$trial, fit$p_adjust))
+}
+
+# The engine gives covariates, arms and an outcome by their codes; `...` names any other such facts.
+# A wording also gets the labels of the columns whose roles it takes, such as `weights`.
+named_notices <- function(found, trial, ...) {
+  namers <- list(
+    covariates = function(codes) trial$covariates[codes + 1],
+    arms = function(codes) trial$arms[codes + 1],
+    outcome = function(row) trial$comparisons[[row + 1]]$outcome, ...
+  )
+  unlist(recursive = FALSE, lapply(found, function(own) {
+    for (name in intersect(names(own), names(namers))) own[[name]] <- namers[[name]](own[[name]])
+    text <- wording_for(own$kind)$text
+    roles <- if (is.function(text)) setdiff(names(formals(text)), names(own))
+    do.call(notice, c(own, trial$labels[intersect(roles, names(trial$labels))]))
+  }))
 }
 
 time_notice <- function(record, outcomes) {
@@ -46,58 +46,4 @@ family_notice <- function(trial, p_adjust) {
   parts <- source_column(sub("^-", "", trial$indices$part))
   beside <- parts %in% source_column(sub("^-", "", trial$labels$outcomes))
   if (any(beside)) notice("family", indices = unique(trial$indices$outcome[beside]))
-}
-
-collinear_notice <- function(slopes, names, shared_by = "common", unused = NULL) {
-  if (!anyNA(slopes, recursive = TRUE)) {
-    return(NULL)
-  }
-  dropped <- setdiff(which(rowSums(matrix(is.na(unlist(slopes)), length(names))) > 0), unused)
-  if (length(dropped) > 0) {
-    notice("collinear",
-      covariates = names[dropped], by_block = length(slopes) > 1, by_arm = shared_by == "arm"
-    )
-  }
-}
-
-# With slopes by arm, each arm's mean is predicted for everyone, even at covariates that it lacks.
-one_arm_notice <- function(slopes, names) {
-  lone <- rowSums(matrix(is.na(slopes), length(names))) == 1
-  if (any(lone)) notice("one_arm", covariates = names[lone])
-}
-
-precision_notices <- function(detail, df) {
-  c(
-    if (df < few_df - 1e-8) notice("few_df", df = df),
-    if (detail$unseen_share > 0.05) {
-      code <- if (detail$se_type == "calibrated") "unseen_assumed" else "unseen"
-      notice(code, share = detail$unseen_share)
-    },
-    if (!is.na(detail$calibrated_ratio)) notice("wider", ratio = detail$calibrated_ratio),
-    if (isTRUE(detail$bias_risk > 0)) notice("bias_risk", risk = detail$bias_risk),
-    if (!is.na(detail$largest_weight)) notice("dominant", weight = detail$largest_weight),
-    if (!is.na(detail$fewest_events)) notice("few_events", events = detail$fewest_events),
-    if (!is.na(detail$hajek_ratio)) notice("hajek", ratio = detail$hajek_ratio)
-  )
-}
-
-first_stage_notices <- function(detail, fit, index) {
-  received <- fit$trial$labels$received
-  f <- detail$first_stage_f
-  c(
-    if (!is_anderson_rubin(fit) && isTRUE(f < weak_first_stage)) {
-      notice("weak", received = received, f = f)
-    },
-    if (is.infinite(fit$estimates$conf.low[index])) {
-      notice("unbounded", ends = detail$anderson_rubin)
-    },
-    if (isTRUE(detail$stages$estimate[2] < 0)) notice("lowers_receipt", received = received)
-  )
-}
-
-range_notice <- function(detail, low, high, is_ratio) {
-  outside <- function(x, lower) any(x < lower - 1e-9 | x > 1 + 1e-9, na.rm = TRUE)
-  mean <- outside(detail$arm_means, 0)
-  limit <- !is_ratio && outside(finite_or_na(c(low, high)), -1)
-  if (mean || limit) notice("range", mean = mean, limit = limit)
 }

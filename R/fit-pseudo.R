@@ -38,37 +38,12 @@ follow_up <- function(comparison, name) {
 
 compared_arms <- function(trial, index) c(trial$control, trial$comparisons[[index]]$arm)
 
-# Only the paper's error, which is `uncorrected`, runs short at the end of a curve.
-follow_up_notices <- function(trial, index, uncorrected = FALSE) {
-  fact <- function(name) follow_up(trial$comparisons[[index]], name)
-  if (is.null(fact("last_time"))) {
-    return(NULL)
-  }
-  arms <- compared_arms(trial, index)
-  few <- uncorrected & !is.na(fact("few_at_risk"))
-  zero <- uncorrected & fact("reaches_zero") & trial$pseudo$kind == "cumulative_risk"
-  c(
-    if (any(few)) notice("few_at_risk", arms = arms[few], persons = fact("few_at_risk")[few]),
-    if (any(zero)) notice("curve_at_zero", arms = arms[zero]),
-    if (any(fact("censored_sooner"))) {
-      notice("unequal_censoring",
-        arms = arms, means = fact("mean_follow_up"), time = fact("common_time")[1]
-      )
-    }
-  )
-}
-
-pseudo_notices <- function(fit, index) {
-  limits <- c(fit$estimates$conf.low[index], fit$estimates$conf.high[index])
-  c(
-    follow_up_notices(fit$trial, index, fit$details[[index]]$se_type != "calibrated"),
-    if (!is.null(fit$details[[index]]$wins) && isTRUE(any(abs(limits) > 1 + 1e-9))) {
-      notice("wins_range")
-    },
-    if (isTRUE(fit$details[[index]]$wins$probability[1] %in% 0:1) && anyNA(limits)) {
-      notice("separated", higher = fit$estimates$estimate[index] > 0)
-    }
-  )
+# What the engine's notices need of the arms' curves, which its moments do not hold.
+follow_up_request <- function(trial) {
+  arms <- lapply(trial$comparisons, function(comparison) {
+    lapply(comparison$distributions, function(arm) list(follow_up = arm$follow_up))
+  })
+  if (any(lengths(arms) > 0)) arms
 }
 
 # The reasons that have more to say for a time to an event, or NULL.

@@ -2,29 +2,6 @@
 
 undefined_ratios <- c("no_events", "mean_outside_scale", "events_do_not_overlap")
 
-check_scale <- function(fit) {
-  trial <- fit$trial
-  if (!is.null(fit$indices)) {
-    abort("An index has a control mean near 0, and so no ratio. Use `scale = \"difference\"`.")
-  }
-  if (fit$options$scale != "odds_ratio") {
-    return(invisible())
-  }
-  if ("rate" %in% outcome_kinds(trial)) {
-    abort("A rate has no odds. With `exposure`, use `scale = \"ratio\"`.")
-  }
-  for (comparison in trial$comparisons) {
-    sample <- trial$samples[[comparison$sample]]
-    if (isTRUE(sample$low < 0 || sample$high > 1)) {
-      abort(
-        "An odds ratio needs an outcome from 0 to 1, but ", code(comparison$outcome), " runs from ",
-        signif(sample$low, 4), " to ", signif(sample$high, 4), ". Recode it, give counts of ",
-        "persons with `trials`, or use `scale = \"ratio\"`."
-      )
-    }
-  }
-}
-
 check_difference <- function(fit, what) {
   check_means(fit, what)
   if (is_ratio(fit)) {
@@ -51,7 +28,8 @@ on_scale <- function(fit, scale) {
     )
   }
   check_kept(fit, "outcome_range")
-  fit$options <- derived_options(fit$options, scale = scale)
+  given <- list(index = !is.null(fit$indices), exposure = any(is_rate(fit$record)))
+  fit$options <- derived_options(fit$options, scale = scale, given = given)
   fit$call$scale <- scale
   again <- function(trial) if (!is.null(trial)) estimate_trial(trial, fit$options, fit$alpha)
   with_results(fit, again(fit$trial), again(fit$whole$trial))

@@ -145,12 +145,10 @@ check_adjustment <- function(value) {
 }
 
 # The options that the engine needs, as a fit stores them. Only a trial over time has `baseline`.
+# The engine says whether they go together, and with what else was `given`; see given_facts().
 analysis_options <- function(model = "auto", se_type = "auto", aggregate = FALSE, slopes = "common",
                              covariate_df = NULL, collinearity = FALSE, bound = FALSE,
-                             scale = "difference", baseline = NULL) {
-  if (identical(model, "mixed") && is.null(baseline)) {
-    abort("`model = \"mixed\"` is for a trial over time. Give estimate_ate() the `periods`.")
-  }
+                             scale = "difference", baseline = NULL, given = NULL) {
   if (is.character(covariate_df)) {
     check_choice(covariate_df, "covariate_df", "icc")
   } else if (!is.null(covariate_df)) {
@@ -158,7 +156,7 @@ analysis_options <- function(model = "auto", se_type = "auto", aggregate = FALSE
   }
   # A default lists the choices of its own function, which may be fewer than these.
   if (identical(scale, scales)) scale <- scales[1]
-  may_mix <- !is.null(baseline) || length(model) > 1 && "mixed" %in% model
+  may_mix <- !is.null(baseline) || is.character(model) && "mixed" %in% model
   options <- list(
     model = check_choice(model, "model", c("auto", models, if (may_mix) "mixed")),
     se_type = check_choice(se_type, "se_type", c("auto", se_types)),
@@ -170,13 +168,23 @@ analysis_options <- function(model = "auto", se_type = "auto", aggregate = FALSE
     scale = check_choice(scale, "scale", names(effect_scales))
   )
   options$baseline <- baseline
-  if (effect_scales[[options$scale]]$exponentiate && startsWith(options$se_type, "CR")) {
-    abort(
-      "Cluster-robust errors apply to differences only. For a ratio, use ",
-      "`se_type = \"calibrated\"`, which corrects in the same way."
-    )
-  }
+  conflict <- engine("check_options", options = options, given = given)$conflict
+  if (!is.null(conflict)) abort_conflict(notice(conflict, call = c(options, given = list(given))))
   options
+}
+
+# What a call gave beside its options, as the flags that OptionRules.java reads.
+given_facts <- function(arguments) {
+  roles <- arguments$roles
+  columns <- column_roles(roles)
+  c(arguments$asked, as.list(lengths(columns) > 0), list(
+    database = is_database(arguments$data), index = roles$has_index,
+    unadjusted = length(roles$covariates$variables) == 0
+  ))
+}
+
+abort_conflict <- function(notices) {
+  abort(notice_texts(notices), class = paste0("designate_", notice_kinds(notices)))
 }
 
 # A fit's options with some changed. A saved fit's still say which release's methods it uses.

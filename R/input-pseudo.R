@@ -1,35 +1,36 @@
 # Reads the outcomes whose effects are not on a mean: times to an event, and ordered scales. The
 # engine turns each into a pseudo-outcome; see PseudoOutcome.java.
 
-# Returns the arguments of estimate_ate(). For such an outcome they gain `pseudo`: its `kind`, the
-# `scale` of the effect, and any `horizon` and `categories`.
-with_pseudo_outcomes <- function(arguments, scale, horizon, measure) {
-  given <- c(horizon = !is.null(horizon), measure = length(measure) == 1)
+# Evaluates the outcomes of estimate_ate(), and adds the `scale` of their effects and flags for what
+# was `asked`, which analysis_options() checks.
+with_measure <- function(arguments, scale, horizon, measure) {
+  asked <- list(horizon = !is.null(horizon), measure = length(measure) == 1)
   measure <- check_choice(measure %||% "risk", "measure", c("risk", "time"))
-  chosen <- check_choice(scale %||% "difference", "scale", names(effect_scales))
+  arguments$scale <- check_choice(scale %||% "difference", "scale", names(effect_scales))
   arguments$roles$measures <- evaluated_outcomes(arguments)
   timed <- is_timed(arguments)
-  if (!timed && any(given)) {
-    abort(
-      code(names(given)[given][1]), " applies to a time to an event. Write the outcome as ",
-      "`survival::Surv(time, event)`, or leave it out."
-    )
-  }
-  if (!timed && chosen != "win_difference") {
+  if (timed && is.null(horizon) && length(scale) != 1) arguments$scale <- "ratio"
+  arguments$asked <- c(asked, timed = timed, mean_time = measure == "time")
+  arguments$settings[c("horizon", "measure")] <- list(horizon, measure)
+  arguments
+}
+
+# For such an outcome the arguments gain `pseudo`: its `kind`, and any `horizon` and `categories`.
+with_pseudo_outcomes <- function(arguments) {
+  timed <- arguments$asked$timed
+  if (!timed && arguments$scale != "win_difference") {
     return(arguments)
   }
-  check_pseudo_roles(arguments, if (timed) "A time to an event" else "A win difference")
   outcomes <- lapply(arguments$roles$measures, `[[`, 1)
-  read <- if (timed) time_and_event else ordered_codes
-  arguments$roles$measures <- lapply(outcomes, read, arguments)
+  measures <- lapply(outcomes, if (timed) time_and_event else ordered_codes, arguments)
+  arguments$roles$measures <- measures
   arguments$pseudo <- if (!timed) {
-    ordered_request(lapply(arguments$roles$measures, `[[`, 1))
-  } else if (is.null(horizon)) {
-    hazard_request(if (length(scale) == 1) chosen else "ratio", given[["measure"]])
+    ordered_request(lapply(measures, `[[`, 1))
+  } else if (!arguments$asked$horizon) {
+    list(kind = "hazard")
   } else {
-    horizon_request(arguments$roles$measures, chosen, horizon, measure)
+    horizon_request(measures, arguments$settings$horizon, arguments$settings$measure)
   }
-  arguments$settings[c("horizon", "measure")] <- list(horizon, measure)
   arguments
 }
 
@@ -62,49 +63,7 @@ is_timed <- function(arguments) {
   any(timed)
 }
 
-check_pseudo_roles <- function(arguments, what) {
-  roles <- arguments$roles
-  why <- if (is_database(arguments$data)) {
-    "needs the rows in order, which a database's sums do not give. Fetch them with collect()."
-  } else if (!is.null(roles$ids$periods)) {
-    paste(
-      "cannot be compared within `periods`. Analyse one period with `subset`; or analyse events",
-      "over `exposure`, or the share above a cut-off, in each period."
-    )
-  } else if (!is.null(roles$exposure)) {
-    "takes no `exposure`. Leave it out; or for a rate, give the count of events as the outcome."
-  } else if (!is.null(roles$trials)) {
-    "needs a row for each person, and so takes no `trials`. Repeat each row for its persons."
-  } else if (roles$has_index) {
-    "does not apply to an index. Give its parts, as in cbind(a, b), or one column made of them."
-  }
-  if (!is.null(why)) abort(what, " ", why)
-}
-
-hazard_request <- function(scale, has_measure) {
-  if (scale == "win_difference") abort_censored_wins()
-  if (has_measure || scale != "ratio") {
-    abort(
-      if (has_measure) "`measure`" else code(paste("scale =", quoted(scale))),
-      " needs a `horizon`: the time by which the arms' risks, or their mean times, are compared. ",
-      "Without one, the effect on a time to an event is a hazard ratio."
-    )
-  }
-  list(kind = "hazard", scale = "ratio")
-}
-
-abort_censored_wins <- function() {
-  abort(
-    "`scale = \"win_difference\"` does not apply to censored times. Leave it out for a hazard ",
-    "ratio, or give a `horizon`."
-  )
-}
-
-horizon_request <- function(measures, scale, horizon, measure) {
-  if (scale == "win_difference") abort_censored_wins()
-  if (measure == "time" && scale == "odds_ratio") {
-    abort("A mean time has no odds. Use `scale = \"difference\"` or `\"ratio\"`.")
-  }
+horizon_request <- function(measures, horizon, measure) {
   if (inherits(horizon, "difftime")) {
     units <- unique(lapply(measures, function(measure) attr(measure[[1]]$column$values, "units")))
     if (length(units) > 1 || is.null(units[[1]])) {
@@ -113,7 +72,7 @@ horizon_request <- function(measures, scale, horizon, measure) {
     horizon <- as.numeric(horizon, units = units[[1]])
   }
   list(
-    kind = c(risk = "cumulative_risk", time = "mean_time")[[measure]], scale = scale,
+    kind = c(risk = "cumulative_risk", time = "mean_time")[[measure]],
     horizon = check_number(horizon, "horizon", 0, open = c(TRUE, FALSE))
   )
 }
@@ -121,7 +80,7 @@ horizon_request <- function(measures, scale, horizon, measure) {
 ordered_request <- function(outcomes) {
   categories <- lapply(outcomes, `[[`, "categories")
   names(categories) <- pluck(outcomes, "label", "")
-  list(kind = "rank", scale = "win_difference", categories = Filter(length, categories))
+  list(kind = "rank", categories = Filter(length, categories))
 }
 
 ordered_codes <- function(outcome, arguments) {

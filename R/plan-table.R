@@ -22,7 +22,8 @@ present_power <- function(x) {
   append(present_table(x), unname(stated), after = 2)
 }
 
-planned_table <- function(plan, cases, answers, title, alpha) {
+planned_table <- function(plan, answers, title, alpha) {
+  cases <- answers$cases
   values <- setdiff(names(plan$values), c("clusters", "blocks"))
   table <- new_frame(c(
     answers[c("clusters", "blocks")], cases[c(values, intersect("target", names(cases)))],

@@ -144,18 +144,16 @@ check_power <- function(power, alpha) {
   check_number(power, "power", alpha, 1, open = c(TRUE, TRUE), several = TRUE)
 }
 
-# Each design with each goal, the goals changing fastest.
-crossed <- function(designs, goals) {
-  goals <- expand.grid(goals)
-  new_frame(c(lapply(designs, rep, each = nrow(goals)), lapply(goals, rep, times = nrow(designs))))
+# The engine's answers for each design with each goal, and those `cases`. The goals change fastest.
+# `designs` lists the sets of columns that are crossed: by default, each of the plan's values.
+answer_grid <- function(plan, goals, alpha, designs = each_alone(plan$values)) {
+  answers <- answer_cases(NULL, plan, alpha, axes = c(each_alone(goals), designs))
+  answers$cases <- new_frame(answers$cases)
+  if (!is.null(answers$refusal)) abort_plan(answers$refusal, answers$cases[answers$row + 1, ], plan)
+  answers
 }
 
-planned_cases <- function(plan, goals, alpha) {
-  cases <- crossed(expand.grid(plan$values), goals)
-  reply <- answer_cases(cases, plan, alpha, question = "refusal")
-  if (!is.null(reply$refusal)) abort_plan(reply$refusal, cases[reply$row + 1, ], plan)
-  cases
-}
+each_alone <- function(values) lapply(names(values), function(name) values[name])
 
 # Says why the engine refused a case.
 abort_plan <- function(refusal, case, plan = NULL) {
@@ -198,10 +196,10 @@ abort_plan <- function(refusal, case, plan = NULL) {
 
 # Asks the engine for what the cases lack. `plan` has the `scale`, and any `schedule` with its
 # `model` and `decay`.
-answer_cases <- function(cases, plan, alpha, question = "power") {
+answer_cases <- function(cases, plan, alpha, question = "power", ...) {
   engine("plan",
     question = question, cases = Filter(is.numeric, as.list(cases)), alpha = alpha,
     scale = plan$scale %||% "difference", schedule = schedule_rows(plan$schedule),
-    model = plan$model, decay = plan$decay
+    model = plan$model, decay = plan$decay, ...
   )
 }

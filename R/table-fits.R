@@ -76,11 +76,7 @@ whole_fit <- function(fit) {
     return(fit)
   }
   fit$trial <- fit$whole$trial
-  estimates <- estimate_trial(fit$trial, fit$options, fit$alpha)
-  fit[names(estimates)] <- estimates
-  fit$record <- new_record(fit$trial, fit$options$scale)
   fit[c("whole", "overall")] <- NULL
   fit$p_adjust <- "none"
-  fit$notices <- c(fit$trial$notices, estimate_notices(fit))
-  fit
+  with_estimates(fit, estimate_trial(fit$trial, fit$options, fit$alpha))
 }

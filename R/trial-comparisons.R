@@ -1,22 +1,21 @@
 # A trial's comparisons: one for each outcome, subgroup and treatment arm. Each has those names and
 # the position of its `sample`; then the engine's outline of it, or the `reason` why there is none.
 
-list_comparisons <- function(trial, subgroups) {
-  outcomes <- trial$labels$outcomes
-  comparisons <- list()
-  sample <- 0L
-  for (measure in seq_along(outcomes)) {
-    for (subgroup in seq_len(max(1, length(subgroups)))) {
-      sample <- sample + 1L
-      for (arm in trial$arms[trial$arms != trial$control]) {
-        comparisons[[length(comparisons) + 1]] <- list(
-          outcome = outcomes[measure], arm = arm, subgroup = subgroups[subgroup],
-          measure = measure, sample = sample
-        )
-      }
-    }
-  }
-  comparisons
+# Names the comparisons that the engine listed, and adds its outline of each.
+named_comparisons <- function(trial, subgroups, reply) {
+  codes <- lapply(reply$comparisons, `+`, 1L)
+  lapply(seq_along(codes$sample), function(i) {
+    outline <- reply$outlines[[i]]
+    c(
+      list(
+        outcome = trial$labels$outcomes[codes$measure[i]], arm = trial$arms[codes$arm[i]],
+        subgroup = subgroups[codes$subgroup[i]], measure = codes$measure[i],
+        sample = codes$sample[i]
+      ),
+      if (is.null(outline$problem)) outline else list(reason = outline$problem),
+      if (!is.null(reply$distributions)) list(distributions = reply$distributions[[i]])
+    )
+  })
 }
 
 arm_code <- function(trial, arms) match(arms, trial$arms) - 1L

@@ -35,8 +35,7 @@ name_design <- function(design, source, roles, settings) {
     whole <- source$strata$whole_ids %||% source$ids
     trial <- with_timeline(trial, ids, keys, whole, settings$baseline)
   }
-  subgroups <- if (!is.null(labels$by)) id_names(ids$subgroup, keys$subgroup)
-  trial$comparisons <- list_comparisons(trial, subgroups)
+  if (!is.null(labels$by)) trial$subgroups <- id_names(ids$subgroup, keys$subgroup)
   trial
 }
 

@@ -103,74 +103,13 @@ period_table <- function(trial, index) {
   reply
 }
 
-# What the estimates of a trial over time must say of themselves.
-period_notices <- function(fit) {
-  if (!is_over_time(fit$trial)) {
-    return(NULL)
-  }
-  check_mixed_baseline(fit)
-  notices_by_estimate(comparison_names(fit$trial), function(i) {
-    detail <- fit$details[[i]]
-    negative <- which(detail$duration_weights < -1e-8)
-    c(
-      if (length(negative) > 0) notice("negative_weights", durations = negative),
-      if (isTRUE(detail$risks_bias)) notice("period_ratio_bias"),
-      if (!is.null(detail$has_baseline)) baseline_notices(fit, detail)
-    )
-  })
-}
-
-baseline_notices <- function(fit, detail) {
-  lacking <- detail$without_baseline
-  if (!detail$has_baseline) {
-    return(if (lacking > 0 && fit$trial$sequences$has_baseline) notice("sparse_baseline"))
-  }
-  indicator <- !is.null(fit$options$edition)
-  c(
-    if (lacking > 0) notice("no_baseline", count = lacking, indicator = indicator),
-    if (is.na(detail$baseline_slope)) notice("collinear_baseline")
-  )
-}
-
-# Refuses the options that do not apply with `periods`, or without them.
-check_period_options <- function(roles, options) {
-  if (is.null(roles$ids$periods)) {
-    return(invisible())
-  }
-  if (is.null(roles$ids$clusters)) {
-    abort(
-      "`periods` needs `clusters`, to say which rows share a sequence. If persons were assigned ",
-      "one by one, give their ids as `clusters`."
-    )
-  }
-  tuning <- c(
-    covariate_df = !is.null(options$covariate_df), collinearity = options$collinearity,
-    bound = options$bound
-  )
-  refusal <- if (options$model == "hajek") {
-    c("`model = \"hajek\"`", "Use `\"restricted\"`, which also allows one cluster in a condition.")
-  } else if (!options$se_type %in% c("auto", "calibrated")) {
-    c(
-      code(paste("se_type =", quoted(options$se_type))),
-      "The standard error is `\"calibrated\"`, which is CR2 on the means of the cluster-periods."
-    )
-  } else if (options$slopes != "common") {
-    c(code(paste("slopes =", quoted(options$slopes))), "The slopes are common to all periods.")
-  } else if (any(tuning)) {
-    c(code(names(which(tuning))[1]), "It belongs to the design standard error; leave it out.")
-  }
-  if (!is.null(refusal)) abort(refusal[1], " does not apply with `periods`. ", refusal[2])
-}
-
 # Adds the argument `baseline`, which only a trial over time has.
 with_baseline <- function(arguments, baseline) {
   baseline <- withCallingHandlers(baseline, error = function(cause) {
     abort("`baseline` takes values, in quotes if they are text: ", conditionMessage(cause), ".")
   })
+  arguments$asked$baseline <- !isTRUE(baseline)
   if (is.null(arguments$roles$ids$periods)) {
-    if (!isTRUE(baseline)) {
-      abort("`baseline` applies only with `periods`. Give other baseline measures as `covariates`.")
-    }
     return(arguments)
   }
   most <- if (is.logical(baseline)) 1 else most_periods
@@ -178,19 +117,11 @@ with_baseline <- function(arguments, baseline) {
     abort("`baseline` must be TRUE, FALSE, or the periods before treatment, as in `baseline = 0`.")
   }
   arguments$settings$baseline <- baseline
+  arguments$uses_baseline <- !isFALSE(baseline)
   if (!is.logical(baseline)) {
     arguments$roles$before <- list(periods = baseline, control = arguments$settings$control)
   }
   arguments
-}
-
-check_mixed_baseline <- function(fit) {
-  if (is_mixed(fit) && !fit$options$baseline && fit$trial$sequences$has_baseline) {
-    abort(
-      "`baseline = FALSE` does not apply to the mixed model, which takes a baseline as one more ",
-      "period. To leave those periods out, use `subset`."
-    )
-  }
 }
 
 ambiguity_notice <- function(trial) {

@@ -42,10 +42,12 @@ read_and_estimate <- function(arguments, needs, options = NULL, alpha = 0.05) {
   trial <- name_design(design, source, roles, settings)
   trial$pseudo <- arguments$pseudo
   if (!is.null(source$send_sums)) source$send_sums(needs)
-  reply <- do.call(engine, c(
-    list("finish", options = options, alpha = alpha, gaps = gap_request(source, settings, options)),
-    comparison_codes(trial), if (is_over_time(trial)) trial["roster"]
-  ))
+  reply <- engine("finish",
+    options = options, alpha = alpha, gaps = gap_request(source, settings, options),
+    measures = length(roles$measures), arms = length(trial$arms),
+    control = arm_code(trial, trial$control), roster = if (needs$over_time) trial$roster,
+    has_baseline = trial$sequences$has_baseline
+  )
   trial <- with_gap_facts(with_outlines(trial, reply), source, design$keys)
   trial <- with_source_facts(trial, source, roles)
   trial$notices <- c(
@@ -74,15 +76,8 @@ with_outlines <- function(trial, reply) {
   trial$samples <- reply$samples
   trial$bounds <- reply$bounds
   trial$headcount <- headcount(reply)
-  trial$comparisons <- Map(function(comparison, outline) {
-    if (is.null(outline$problem)) {
-      return(c(comparison, outline))
-    }
-    c(comparison, list(reason = outline$problem))
-  }, trial$comparisons, reply$outlines)
-  for (i in seq_along(reply$distributions)) {
-    trial$comparisons[[i]]$distributions <- reply$distributions[[i]]
-  }
+  trial$comparisons <- named_comparisons(trial, trial$subgroups, reply)
+  trial$subgroups <- NULL
   if (length(trial$arms) > 1 && length(formed(trial)) == 0) {
     abort_design(trial, reason_texts(trial)[1])
   }

@@ -1,5 +1,9 @@
 # The wordings of notices about estimates and tests; see wording().
 
+# The thresholds that these wordings state. The engine applies them; see Notices.java.
+few_df <- 4
+weak_first_stage <- 10
+
 wordings$failed <- wording(warns = TRUE, function(say, reason) {
   c("No estimate. ", notice_text(reason, say))
 })

@@ -26,6 +26,7 @@ final class BoundRequests {
         Comparison comparison =
             new Comparison(samples.get(sample[i]), arm[i], request.integer("control"));
         write(new LeeBounds(comparison, own), reply);
+        reply.put("notices", Notices.ofBounds(reply));
       } catch (DesignException e) {
         reply.put("problem", e.problem());
       }

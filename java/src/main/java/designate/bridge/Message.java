@@ -52,6 +52,12 @@ final class Message {
   }
 
   private static double[] asNumbers(Object vector) {
+    if (vector instanceof Number number) {
+      return new double[] {number.doubleValue()};
+    }
+    if (vector instanceof Boolean flag) {
+      return new double[] {flag ? 1 : 0};
+    }
     return vector instanceof int[] integers
         ? Arrays.stream(integers).asDoubleStream().toArray()
         : (double[]) vector;
@@ -95,12 +101,25 @@ final class Message {
     return number(name) != 0;
   }
 
+  /** Returns whether a flag that may be left out is there and true. */
+  boolean says(String name) {
+    return has(name) && flag(name);
+  }
+
   boolean isText(String name) {
     return fields.get(name) instanceof String[];
   }
 
   String text(String name) {
-    return ((String[]) get(name))[0];
+    Object value = get(name);
+    if (value instanceof Enum<?> constant) {
+      return name(constant);
+    }
+    return value instanceof String text ? text : ((String[]) value)[0];
+  }
+
+  List<?> items(String name) {
+    return (List<?>) get(name);
   }
 
   <E extends Enum<E>> E choice(String name, Class<E> type) {
@@ -116,6 +135,9 @@ final class Message {
   }
 
   double[][] vectors(String name) {
+    if (get(name) instanceof double[][] vectors) {
+      return vectors;
+    }
     return ((List<?>) get(name)).stream().map(Message::asNumbers).toArray(double[][]::new);
   }
 }

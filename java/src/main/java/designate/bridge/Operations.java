@@ -33,6 +33,7 @@ final class Operations {
       case "block_covariance" ->
           new Message().put("rows", new BlockEffects(Marshal.analysis(request)).covariance());
       case "intervals" -> Marshal.table(Marshal.estimates(request), request.number("alpha"));
+      case "check_options" -> OptionRules.check(request);
       case "effect_sizes" -> EstimateRequests.effectSizes(request);
       case "sharpened_q" -> new Message().put("q", SharpenedQ.of(request.numbers("p")));
       case "index" -> OutcomeRequests.index(request);

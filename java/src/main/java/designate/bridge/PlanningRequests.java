@@ -29,7 +29,6 @@ final class PlanningRequests {
     String question = request.text("question");
     return switch (question) {
       case "assignment" -> new AssignmentRequest(request).free();
-      case "refusal" -> new PowerRequest(request).refusal();
       case "sample_size" -> new PowerRequest(request).sampleSize();
       case "power_by_clusters" -> new PowerRequest(request).powerByClusters();
       case "shares" -> shares(request);

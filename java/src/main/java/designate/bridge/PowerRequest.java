@@ -33,8 +33,29 @@ final class PowerRequest {
 
   PowerRequest(Message request) {
     this.request = request;
-    cases = request.message("cases");
+    cases = request.has("axes") ? crossed(request.messages("axes")) : request.message("cases");
     hazardRatio = request.text("scale").equals("hazard_ratio");
+  }
+
+  // Every combination of the axes' rows, with the first axis changing fastest.
+  private static Message crossed(List<Message> axes) {
+    int count = axes.stream().mapToInt(PowerRequest::rows).reduce(1, Math::multiplyExact);
+    Message cases = new Message();
+    int repeats = 1;
+    for (Message axis : axes) {
+      int each = repeats;
+      for (String name : axis.fields().keySet()) {
+        double[] values = axis.numbers(name);
+        cases.put(
+            name, IntStream.range(0, count).mapToDouble(i -> values[i / each % values.length]).toArray());
+      }
+      repeats *= rows(axis);
+    }
+    return cases;
+  }
+
+  private static int rows(Message columns) {
+    return columns.numbers(columns.fields().keySet().iterator().next()).length;
   }
 
   private double value(String name, int row) {
@@ -46,8 +67,7 @@ final class PowerRequest {
   }
 
   private List<PowerQuestion> questions() {
-    int rows = cases.numbers(cases.has("effect") ? "effect" : "power").length;
-    return IntStream.range(0, rows).mapToObj(this::question).toList();
+    return IntStream.range(0, rows(cases)).mapToObj(this::question).toList();
   }
 
   private PowerQuestion question(int row) {
@@ -103,13 +123,6 @@ final class PowerRequest {
                     : Options.defaults().with(request.choice("model", Model.class))));
   }
 
-  Message refusal() {
-    Message reply = new Message();
-    PowerTable.firstRefused(questions())
-        .ifPresent(first -> reply.put("refusal", first.reason()).put("row", first.row()));
-    return reply;
-  }
-
   private List<PowerQuestion.OfPlan> plans() {
     return questions().stream().map(PowerQuestion.OfPlan.class::cast).toList();
   }
@@ -143,8 +156,18 @@ final class PowerRequest {
         .put("power", Message.column(points, PowerByClusters::power));
   }
 
+  /** Replies with the cases and their answers. A grid with an impossible plan is refused whole. */
   Task<Message> answers() {
-    return Operations.replying(new PowerTable(questions()), PowerRequest::write);
+    List<PowerQuestion> questions = questions();
+    Message refusal = new Message();
+    if (request.has("axes") && !cases.has("std.error")) {
+      PowerTable.firstRefused(questions)
+          .ifPresent(first -> refusal.put("refusal", first.reason()).put("row", first.row()));
+    }
+    boolean refused = refusal.has("refusal");
+    return Operations.replying(
+        new PowerTable(refused ? List.of() : questions),
+        rows -> (refused ? refusal : write(rows)).put("cases", cases));
   }
 
   private static Message write(List<PowerQuestion.Answer> rows) {

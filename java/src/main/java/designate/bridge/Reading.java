@@ -174,13 +174,17 @@ final class Reading {
   }
 
   /**
-   * Returns the samples, with the comparisons that the request asks of them. For bounds, the
-   * samples are of everyone assigned.
+   * Returns the samples, with the comparison of each arm with the control. For bounds, the samples
+   * are of everyone assigned.
    */
   Message finish(Message request) {
     List<Responses> responses = feed == null ? List.of() : reader().responses();
     List<Sample> whole =
         responses.isEmpty() ? samples() : responses.stream().map(this::ofEveryone).toList();
+    Message comparisons =
+        Results.comparisons(
+            whole.size(), request.integer("measures"), request.integer("arms"), request.integer("control"));
+    request.fields().putAll(comparisons.fields());
     List<Message> written = new ArrayList<>();
     List<Sample> samples = new ArrayList<>();
     for (Sample sample : whole) {
@@ -189,16 +193,17 @@ final class Reading {
       written.add(unused.length == 0 ? message : message.put("unused", unused));
       samples.add(sample.without(unused));
     }
-    Message reply = new Message();
+    Message reply = new Message().put("comparisons", comparisons);
     if (pseudo != null) {
-      reply.put("distributions", PseudoMessages.distributions(pseudo, request));
+      request.put("distributions", PseudoMessages.distributions(pseudo, request));
+      reply.put("distributions", request.items("distributions"));
     }
     clear();
     reply.fields().putAll(EstimateRequests.estimate(samples, request).fields());
     if (!responses.isEmpty()) {
       reply.put("bounds", BoundRequests.bounds(samples, responses, request));
     }
-    return reply.put("samples", written);
+    return Results.finish(reply.put("samples", written), request.put("samples", written));
   }
 
   private List<Sample> samples() {
