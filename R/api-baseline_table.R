@@ -69,18 +69,18 @@ baseline_of <- function(source, tests = FALSE, title = NULL) {
       "baseline_table(~treatment, data, clusters, covariates = ~ age + sex)."
     )
   }
-  over_time <- is_over_time(trial)
-  if (over_time) trial <- without_timeline(trial, tests)
-  options <- balance_options(source$options)
-  if (over_time) options$model <- "auto"
+  source <- family_of(trial)$baseline_source(list(
+    trial = trial, options = balance_options(source$options),
+    analysed = inherits(source, "designate_fit"), tested = TRUE
+  ), tests)
+  trial <- source$trial
   usable <- formed(trial)
   measures <- pluck(trial$comparisons[usable], "measure", 0L)
   usable <- usable[measures == measures[1]]
   subgroups <- pluck(trial$comparisons[usable], "subgroup", "")
   panels <- lapply(unname(split(usable, match(subgroups, subgroups))), function(indices) {
-    analysed <- inherits(source, "designate_fit") && !is_mixed(source)
-    panel <- baseline_panel(trial, indices, options, analysed)
-    if (over_time) panel$p.value[] <- NA
+    panel <- baseline_panel(trial, indices, source$options, source$analysed)
+    if (!source$tested) panel$p.value[] <- NA
     panel
   })
   title <- check_string(title %||% "Baseline characteristics", "title")
@@ -88,17 +88,4 @@ baseline_of <- function(source, tests = FALSE, title = NULL) {
     "designate_baseline", baseline_exhibit(panels, trial, title, tests),
     do.call(rbind, lapply(panels, baseline_frame, trial))
   )
-}
-
-# Opens a trial over time to a description of its persons, whose tests must then be left out.
-without_timeline <- function(trial, tests) {
-  if (tests) {
-    abort(
-      "`tests` does not apply to the conditions of a trial with `periods`. Compare the sequences, ",
-      "as in baseline_table(~sequence, data, clusters, covariates = ~ age + sex, tests = TRUE)."
-    )
-  }
-  trial$roster$timeline <- NULL
-  trial$labels[c("clusters", "trials")] <- NULL
-  trial
 }

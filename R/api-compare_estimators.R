@@ -19,7 +19,8 @@
 #' compare_estimators(fit)
 #' @export
 compare_estimators <- function(fit, data = NULL, estimate = 1) {
-  fit <- check_means(check_fit(fit, complier = FALSE), "This comparison of estimators is")
+  fit <- check_fit(fit, complier = FALSE)
+  check_applies(fit, "means", "This comparison of estimators is")
   index <- choose_estimate(fit, estimate)
   trial <- trial_with_products(fit, index, data, parent.frame())
   methods <- expand.grid(

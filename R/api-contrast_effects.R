@@ -61,7 +61,7 @@ contrast_effects <- function(fit, weights = NULL, p_adjust = c("none", "holm", "
       if (is_ratio(fit)) paste0(", on the scale of the ", effect_name(fit)),
       if (length(used) > 0) paste(", with", listed(se_names[used], last = "or"), "standard errors")
     ),
-    hidden = "statistic", alpha = fit$alpha, class = complier_table_class(fit),
+    hidden = "statistic", alpha = fit$alpha, class = family_of(fit)$table_class(fit),
     record = record, fit = fit,
     caption = if (factorial) "Main and interaction effects" else "Contrasts between the effects",
     methods = contrast_methods(fit, table, used, p_adjust, factorial),

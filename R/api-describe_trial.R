@@ -56,14 +56,14 @@ describe_trial <- function(formula, data, clusters = NULL, blocks = NULL, weight
   check_flag(clearinghouse, "clearinghouse")
   fit <- if (given_fit(nargs() - !missing(clearinghouse))) check_fit(formula)
   trial <- fit$trial %||% with_warnings(read_trial(read_arguments()))
-  if (is_over_time(trial)) {
-    if (clearinghouse) abort("The Clearinghouse's boundaries are for a trial without `periods`.")
-    return(describe_periods(trial))
-  }
+  family_of(trial)$describe(trial, fit$options, clearinghouse)
+}
+
+describe_arms <- function(trial, options, clearinghouse) {
   usable <- formed(trial)
   replies <- vector("list", length(trial$comparisons))
   replies[usable] <- lapply(usable, ask_comparisons,
-    trial = trial, "describe", options = fit$options, alpha = 0.05
+    trial = trial, "describe", options = options, alpha = 0.05
   )
   each <- function(table_of) stack_comparisons(trial, usable, function(i) table_of(replies[[i]], i))
   new_result("designate_description", list(

@@ -49,7 +49,7 @@
 #' diagnose_ate(fit)
 #' @export
 diagnose_ate <- function(fit, estimate = 1, clearinghouse = FALSE) {
-  fit <- check_means(check_fit(fit, complier = FALSE), "These diagnostics are")
+  fit <- check_applies(check_fit(fit, complier = FALSE), "means", "These diagnostics are")
   index <- choose_estimate(fit, estimate)
   trial <- fit$trial
   comparison <- trial$comparisons[[index]]

@@ -32,7 +32,7 @@ effect_sizes <- function(fit, sd = c("control", "pooled")) {
       if (sd == "pooled") " (Hedges's g)"
     ),
     hidden = c("statistic", "reason", count_columns), alpha = fit$alpha,
-    class = complier_table_class(fit),
+    class = family_of(fit)$table_class(fit),
     record = effect_size_record(fit), fit = fit, caption = "Sizes of the effects",
     methods = list(scale = effect_size_words(list(by = fit$trial$labels$by), sd)),
     notes = c(
@@ -54,9 +54,5 @@ in_deviations <- function(fit, sd) {
     estimate = table$estimate, std.error = table$std.error, df = table$df, unit = unit,
     alpha = fit$alpha
   )
-  if (is_anderson_rubin(fit)) {
-    sizes[c("statistic", "p.value")] <- table[c("statistic", "p.value")]
-    sizes[limit_names] <- limits_in_units(table, unit)
-  }
-  c(sizes, list(sd = unit))
+  family_of(fit)$with_own_tests(c(sizes, list(sd = unit)), fit)
 }

@@ -43,10 +43,7 @@
 effects_over_time <- function(fit, by = c("duration", "period")) {
   fit <- check_estimated(check_fit(fit))
   by <- check_choice(by, "by", c("duration", "period"))
-  trial <- fit$trial
-  if (!is_over_time(trial)) {
-    abort("This fit has no periods. Give estimate_ate() their column as `periods`.")
-  }
+  trial <- check_applies(fit, "over_time")$trial
   replies <- vector("list", length(trial$comparisons))
   for (i in estimated(fit)) replies[[i]] <- ask_about(fit, i, "effects_over_time", by = by)
   made <- which(lengths(lapply(replies, `[[`, "table")) > 0)

@@ -46,7 +46,7 @@ estimate_cace <- function(formula, data, received, clusters = NULL, blocks = NUL
                           missing_covariates = c("auto", "impute", "drop"), nest = FALSE,
                           alpha = 0.05, p_adjust = c("none", "holm", "BH", "BKY"),
                           interval = c("anderson-rubin", "wald"), ...) {
-  for (name in intersect(...names(), c("scale", names(amount_roles)))) abort_complier_option(name)
+  for (name in intersect(...names(), c("scale", names(amount_roles)))) abort(not_for_compliers(name))
   check_dots_empty(...)
   arguments <- read_arguments()
   options <- analysis_options(
@@ -69,8 +69,7 @@ estimate_cace <- function(formula, data, received, clusters = NULL, blocks = NUL
 #' district))
 #' @export
 first_stage <- function(fit) {
-  fit <- check_fit(fit)
-  if (!inherits(fit, "designate_cace")) abort("`fit` must be the result of estimate_cace().")
+  fit <- check_applies(check_fit(fit), "first_stage")
   table <- stack_comparisons(fit$trial, estimated(fit), always = "term", function(i) {
     detail <- fit$details[[i]]
     c(lapply(detail$stages, `[`, 2), list(

@@ -179,11 +179,8 @@ impacts_of <- function(fits, layout = "rows", title = NULL, sd = "control", star
     models = models_exhibit(table, fits, title, sd, columns),
     columns = columns_exhibit(table, fits, title, stars)
   )
-  compliers <- any(vapply(fits, inherits, NA, "designate_cace"))
-  over_time <- any(vapply(fits, function(fit) is_over_time(fit$trial), NA))
-  kept <- setdiff(names(table), c(
-    display_columns, if (!compliers) first_stage_columns, if (!over_time) "icc_between"
-  ))
+  unused <- setdiff(extra_columns, unlist(family_entries(fits, "extra_columns")))
+  kept <- setdiff(names(table), c(display_columns, unused))
   new_exhibit("designate_impacts", shown, table[kept], fits = fits, layout = layout)
 }
 

@@ -71,7 +71,7 @@ randomization_test <- function(fit, draws = 10000, null = 0, alpha = fit$alpha,
   fit <- check_fit(fit, complier = FALSE)
   draws <- check_draws(draws)
   null <- check_number(null, "null")
-  options <- tested_options(fit, null)
+  options <- family_of(fit)$tested_options(fit, null)
   alpha <- check_share(alpha, "alpha")
   p_adjust <- check_choice(p_adjust, "p_adjust", c(adjustments, "westfall-young"))
   check_spelling(assignments, "assignments", environment())
@@ -88,7 +88,7 @@ randomization_test <- function(fit, draws = 10000, null = 0, alpha = fit$alpha,
       null = null, alpha = alpha, seed = engine_seed()
     )$tests
   }
-  if (is_pseudo(fit)) tests <- with_fit_estimates(tests, fit)
+  tests <- family_of(fit)$finish_tests(tests, fit)
   statistics <- stats::setNames(lapply(tests, `[[`, "statistics"), names(coef(fit)))
   column <- function(name) pluck(tests, name, NA_real_)
   keys <- comparison_keys(fit$trial)
@@ -113,12 +113,8 @@ randomization_test <- function(fit, draws = 10000, null = 0, alpha = fit$alpha,
 
 test_columns <- c("estimate", "statistic", "p.value", "conf.low", "conf.high")
 
-tested_options <- function(fit, null) {
-  if (!is_pseudo(fit)) {
-    return(check_difference(fit, "The test of a constant effect is")$options)
-  }
-  check_pooled_null(null)
-  replace(fit$options, "scale", "difference")
+constant_effect_options <- function(fit, null) {
+  check_difference(fit, "The test of a constant effect is")$options
 }
 
 tested_samples <- function(fit) {
@@ -131,7 +127,7 @@ tested_samples <- function(fit) {
 
 # The groups of estimates that are tested over the same assignments.
 test_families <- function(fit, shared, draws) {
-  usable <- sort(c(estimated(fit), pooled_testable(fit)))
+  usable <- sort(c(estimated(fit), family_of(fit)$also_testable(fit)))
   arms <- fit$estimates$term[usable]
   families <- split(usable, if (shared) match(arms, arms) else usable)
   most <- max(0, lengths(families))
@@ -153,8 +149,6 @@ test_method_notices <- function(fit, p_adjust, set) {
 }
 
 test_notices <- function(fit, tests) {
-  names <- comparison_names(fit$trial)
-  for_some <- function(which, kind) if (any(which)) notice(kind, about = names[which])
   moved <- abs(pluck(tests, "estimate", NA_real_) - fit$estimates$estimate) >
     1e-8 * fit$estimates$std.error
   rescaled <- fit$estimates$outcome %in% control_indices(fit$indices)
@@ -162,15 +156,21 @@ test_notices <- function(fit, tests) {
     if (any(rescaled)) notice("index_on_all_arms", differs = TRUE),
     pooled_scores_notice(fit),
     if (!all(pluck(tests, "pairwise", TRUE))) notice("all_arms_move"),
-    if (is_over_time(fit$trial)) {
-      sequence_test_notices(fit, any(moved %in% TRUE))
-    } else if (fit$options$slopes == "arm") {
-      notice("common_slopes")
-    } else {
-      for_some(moved %in% TRUE & !rescaled & pluck(tests, "all_within", FALSE), "other_slopes")
-    },
-    for_some(pluck(tests, "undefined", 0L) > 0, "undefined_draws")
+    family_of(fit)$test_notices(fit, moved %in% TRUE, !rescaled & pluck(tests, "all_within", FALSE)),
+    notice_for_some(fit, pluck(tests, "undefined", 0L) > 0, "undefined_draws")
   )
+}
+
+notice_for_some <- function(fit, which, kind) {
+  if (any(which)) notice(kind, about = comparison_names(fit$trial)[which])
+}
+
+# An estimate has `moved` if it is not the fit's, perhaps since its slopes use `all_within`.
+slope_test_notices <- function(fit, moved, all_within) {
+  if (fit$options$slopes == "arm") {
+    return(notice("common_slopes"))
+  }
+  notice_for_some(fit, moved & all_within, "other_slopes")
 }
 
 # nolint start: object_name_linter. The argument names are broom's.

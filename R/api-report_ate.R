@@ -59,7 +59,7 @@ report_sections <- function(results, title, figure) {
       findings_part(results$mains, results$main_effects, figure), flow_part(main, figure),
       baseline_part(results$mains, results$baselines), effects_part(results$effects, figure),
       subgroups_part(results$subgroups, figure),
-      compliers_part(results$compliers, inherits(main, "designate_cace")),
+      compliers_part(results$compliers, is_for_part(main, "compliers")),
       bounds_part(results$bounds, results$fits), randomization_part(results$tests, results$fits),
       report_part("Methods", methods_sections(analyses, effects, length(results$bounds) > 0))
     ),

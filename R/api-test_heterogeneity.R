@@ -82,7 +82,7 @@ group_tests <- function(fit, across) {
   keys <- comparison_keys(trial)
   compared <- c(subgroups = "subgroup", arms = "term")[[across]]
   if (is.null(keys[[compared]])) abort("This fit has no subgroups. Fit it with `by`.")
-  options <- calibrated_options(fit$options)
+  options <- family_of(fit)$calibrated_options(fit$options)
   joint <- estimate_trial(trial, options, fit$alpha)
   family <- do.call(paste, c(unname(keys[names(keys) != compared]), sep = ":"))
   notices <- list()
@@ -102,26 +102,24 @@ group_tests <- function(fit, across) {
 }
 
 test_members <- function(fit, joint, members, across, options) {
-  if (across == "subgroups" && is_anderson_rubin(fit)) {
-    return(ask_about(fit, members, "test_equal", options = options))
-  }
   if (across == "subgroups") {
-    return(engine("test_equal",
-      table = lapply(joint$estimates[c("estimate", "std.error", "df")], `[`, members),
-      covariance = lapply(members, function(i) joint$vcov[i, members]), options = options
-    ))
+    return(family_of(fit)$test_subgroups(fit, joint, members, options))
   }
   check_kept(fit, "other_arms")
   arms <- comparison_codes(fit$trial, members)$arm
   ask_about(fit, members[1], "test_arms", arms = arms, options = options)
 }
 
+test_joint_estimates <- function(fit, joint, members, options) {
+  engine("test_equal",
+    table = lapply(joint$estimates[c("estimate", "std.error", "df")], `[`, members),
+    covariance = lapply(members, function(i) joint$vcov[i, members]), options = options
+  )
+}
+
 # The interacted model has no calibrated error with small blocks; the Hajek model, which has the
 # same estimand, stands in for it there.
 calibrated_options <- function(options) {
-  if (!is.null(options$baseline)) {
-    return(options)
-  }
   model <- if (options$model == "interacted" && options$slopes != "block") "auto" else options$model
   untuned_options(options, model = model, se_type = "calibrated")
 }

@@ -5,9 +5,7 @@ check_fit <- function(fit, complier = TRUE) {
   if (!inherits(fit, "designate_fit")) {
     abort("`fit` must be the result of estimate_ate(), but is of class ", class(fit)[1], ".")
   }
-  if (!complier && inherits(fit, "designate_cace")) {
-    abort("This applies to the effect of assignment. Fit that with estimate_ate().")
-  }
+  if (!complier) check_applies(fit, "assignment")
   migrate_fit(fit)
 }
 

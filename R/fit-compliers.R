@@ -1,10 +1,43 @@
+# How a fit of complier effects differs from the usual one; see fit-family.R.
+
+complier_family <- function() {
+  list(
+    class = "designate_cace", made_by = quote(estimate_cace),
+    has_block_effects = FALSE, has_diagnostics = FALSE, has_arm_means = FALSE,
+    refuse_assignment = function(...) {
+      "This applies to the effect of assignment. Fit that with estimate_ate()."
+    },
+    refuse_scale = function(...) not_for_compliers("scale"), refuse_first_stage = none,
+    first_stage = first_stage, with_own_tests = with_anderson_rubin_sets,
+    table_class = function(fit) if (is_anderson_rubin(fit)) "designate_complier_table",
+    test_subgroups = test_complier_subgroups,
+    among = "among compliers", analysis_name = "Compliers", effect_words = complier_effect_words,
+    arms_heading = function(fit) "Adjusted mean receipt", extra_columns = first_stage_columns,
+    summary_caveat = "The summaries are of everyone in the arm, not only of the compliers.",
+    report_part = "compliers"
+  )
+}
+
+# Effect sizes keep the fit's own tests and sets.
+with_anderson_rubin_sets <- function(sizes, fit) {
+  if (is_anderson_rubin(fit)) {
+    sizes[c("statistic", "p.value")] <- fit$estimates[c("statistic", "p.value")]
+    sizes[limit_names] <- limits_in_units(fit$estimates, sizes$sd)
+  }
+  sizes
+}
+
+test_complier_subgroups <- function(fit, joint, members, options) {
+  if (!is_anderson_rubin(fit)) {
+    return(test_joint_estimates(fit, joint, members, options))
+  }
+  ask_about(fit, members, "test_equal", options = options)
+}
+
 # A complier effect's Anderson-Rubin set does not follow from its standard error, so at another
 # level it comes from the moments again.
 
 is_anderson_rubin <- function(fit) identical(fit$options$interval, "anderson-rubin")
-
-# The class of a table of effects that is derived from the fit.
-complier_table_class <- function(fit) if (is_anderson_rubin(fit)) "designate_complier_table"
 
 limit_names <- c("conf.low", "conf.high")
 

@@ -22,8 +22,9 @@ fit_trial <- function(arguments, options, alpha, p_adjust, call) {
   }
   fit$whole <- whole["trial"]
 
-  complier <- !is.null(roles$received)
-  class(fit) <- c(if (complier) "designate_cace", "designate_fit", "designate_result")
+  family <- family_of(fit)
+  fit$call[[1]] <- family$made_by
+  class(fit) <- c(family$class, "designate_fit", "designate_result")
   with_warnings(with_results(fit, main$results, whole$results))
 }
 

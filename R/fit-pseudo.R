@@ -6,29 +6,34 @@
 
 is_pseudo <- function(fit) !is.null(fit$trial[["pseudo"]])
 
-# The one refusal of everything that needs persons' own outcomes. `what` ends in "is" or "are".
-check_means <- function(fit, what) {
-  if (is_pseudo(fit)) {
-    abort(
-      what, " for effects on a mean, and this fit is of a ", effect_name(fit), ". To compare ",
-      "groups or blocks, use `by`; for another method, update(). For the rest, fit ",
-      if (fit$trial$pseudo$kind == "rank") {
-        "the outcome as a number, or the share above a cut-off."
-      } else {
-        "whether each person had the event."
-      }
-    )
-  }
-  invisible(fit)
+# See fit-family.R.
+pseudo_family <- function(trial) {
+  pseudo <- trial$pseudo
+  usual <- list(
+    outcome_kind = pseudo$kind, horizon = pseudo$horizon, reason = timed_reason,
+    gives_scale = function(fit, scale) isTRUE(has_scale(fit$record, scale[1])),
+    has_block_effects = FALSE, has_diagnostics = FALSE, has_own_slopes = FALSE,
+    tests_constant_effect = FALSE, refuse_means = not_a_mean, summary = pseudo_summary,
+    tested_options = pooled_test_options, finish_tests = with_fit_estimates,
+    # Pooled scores need no finite ratio, so an arm without events is tested too.
+    also_testable = function(fit) which(pluck(fit$details, "problem", "") %in% undefined_ratios),
+    effect_words = function(fit, form) paste(effect_name(fit), "for"), scale_words = none,
+    summary_notes = pseudo_notes[c(!is.null(trial$labels$blocks), !is.null(pseudo$horizon))],
+    figures = function(fit) {
+      c(if (!is.null(category_counts(trial, formed(trial)[1]))) "categories", "curves")
+    },
+    # Curves can be drawn even where an arm has no events, and so the fit has no estimate.
+    drawable = function(fit) formed(trial)
+  )
+  c(usual, if (pseudo$kind == "rank") list(finding = win_sentence, ratio_numbers = win_odds_numbers))
 }
 
-# Whether a fit's moments also give the effect on a scale.
-moments_give_scale <- function(fit, scale) {
-  if (is_pseudo(fit)) {
-    isTRUE(scale[1] %in% names(kinds_of_outcome[[fit$trial$pseudo$kind]]$measures))
-  } else {
-    !identical(scale, "win_difference")
-  }
+win_odds_numbers <- function(fit) {
+  odds <- vapply(fit$details, function(detail) as.numeric(detail$wins$odds)[1:3], numeric(3))
+  list(
+    ratio_name = "win odds", ratio_letters = "WO", ratio = odds[1, ], ratio.low = odds[2, ],
+    ratio.high = odds[3, ]
+  )
 }
 
 # One fact of follow-up, for the control and the treated arm.
@@ -132,18 +137,14 @@ curve_values <- function(comparison, name) {
 
 # The randomization test of a pseudo-outcome.
 
-check_pooled_null <- function(null) {
+pooled_test_options <- function(fit, null) {
   if (null != 0) {
     abort(
       "For a time to an event or a win difference, only no effect can be tested, since no other ",
       "value says what each person's outcome would have been. Leave `null` out."
     )
   }
-}
-
-# Pooled scores need no finite ratio, so an arm without events is tested too.
-pooled_testable <- function(fit) {
-  if (is_pseudo(fit)) which(pluck(fit$details, "problem", "") %in% undefined_ratios)
+  replace(fit$options, "scale", "difference")
 }
 
 # The difference in pooled scores is no measure of the effect, and has no interval to invert.

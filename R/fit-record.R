@@ -61,11 +61,11 @@ effect_scales <- list(
 
 # The one place where the kind of outcome is decided. Each comparison keeps its own.
 with_outcome_kinds <- function(trial) {
+  kind <- family_of(trial)$outcome_kind
   rate <- !is.null(trial$labels$exposure)
   trial$comparisons <- lapply(trial$comparisons, function(comparison) {
     binary <- isTRUE(trial$samples[[comparison$sample]]$binary)
-    comparison$kind <- trial[["pseudo"]]$kind %||%
-      if (rate) "rate" else if (binary) "risk" else "mean"
+    comparison$kind <- kind %||% if (rate) "rate" else if (binary) "risk" else "mean"
     comparison
   })
   trial

@@ -3,7 +3,7 @@
 undefined_ratios <- c("no_events", "mean_outside_scale", "events_do_not_overlap")
 
 check_difference <- function(fit, what) {
-  check_means(fit, what)
+  check_applies(fit, "means", what)
   if (is_ratio(fit)) {
     abort(
       what, " for differences only, and this fit is of a ", effect_name(fit),
@@ -19,8 +19,8 @@ on_scale <- function(fit, scale) {
   if (scale == fit$options$scale) {
     return(fit)
   }
-  if (inherits(fit, "designate_cace")) abort_complier_option("scale")
-  if (!moments_give_scale(fit, scale)) {
+  check_applies(fit, "scale")
+  if (!family_of(fit)$gives_scale(fit, scale)) {
     abort(
       "A fit of a ", effect_name(fit), " cannot be shown with ",
       code(paste("scale =", quoted(scale))),
@@ -33,14 +33,6 @@ on_scale <- function(fit, scale) {
   fit$call$scale <- scale
   again <- function(trial) if (!is.null(trial)) estimate_trial(trial, fit$options, fit$alpha)
   with_results(fit, again(fit$trial), again(fit$whole$trial))
-}
-
-abort_complier_option <- function(name) {
-  abort(
-    code(name),
-    " does not apply to a complier effect, which is a difference in persons' outcomes. ",
-    "It applies to estimate_ate()."
-  )
 }
 
 exponentiated <- function(table) {

@@ -7,18 +7,18 @@ blocks_in_summary <- 20
 summary.designate_fit <- function(object, ...) {
   check_method_dots(...)
   object <- check_fit(object)
-  if (is_pseudo(object)) {
-    return(pseudo_summary(object))
-  }
-  complier <- inherits(object, "designate_cace")
+  family_of(object)$summary(object)
+}
+
+mean_summary <- function(object) {
+  family <- family_of(object)
   any_made <- length(estimated(object)) > 0
-  blocked <- any_made && !any(
-    complier, is_ratio(object), is_over_time(object$trial), is.null(object$trial$labels$blocks)
-  )
+  blocked <- any_made && family$has_block_effects && !is_ratio(object) &&
+    !is.null(object$trial$labels$blocks)
   differences <- on_scale(object, "difference")
   new_summary(object,
     arms = if (any_made) arm_table(differences, object),
-    first_stage = if (complier) first_stage(object),
+    first_stage = family$first_stage(object),
     blocks = if (blocked) block_table(object, blocks_in_summary),
     by_arm = if (!lacks(object, "arm_spreads")) by_arm_table(differences)
   )
@@ -33,7 +33,7 @@ new_summary <- function(fit, by_arm, arms = NULL, first_stage = NULL, blocks = N
 }
 
 arm_table <- function(differences, fit) {
-  sizes <- if (!inherits(fit, "designate_cace")) standardized_effects(differences)
+  sizes <- if (family_of(fit)$has_arm_means) standardized_effects(differences)
   stack_comparisons(fit$trial, estimated(fit), function(i) {
     detail <- fit$details[[i]]
     if (is.null(detail$arm_means)) {
@@ -72,7 +72,7 @@ by_arm_table <- function(fit) {
       events = if (any(fit$record$has_events)) both(comparison$events),
       exposure = comparison$exposure, mean = both(raw[[i]]$raw_means),
       sd = if (any(fit$record$has_sd)) both(raw[[i]]$raw_sds),
-      adjusted_mean = if (is.null(trial$labels$received)) both(raw[[i]]$arm_means)
+      adjusted_mean = if (family_of(fit)$has_arm_means) both(raw[[i]]$arm_means)
     )
     columns[lengths(columns) > 0]
   })
@@ -103,22 +103,16 @@ tidy.designate_summary <- function(x, ...) tidy(x$fit, ...)
 present_summary <- function(x) {
   fit <- check_fit(x$fit)
   several <- length(estimated(fit)) > 1
+  family <- family_of(fit)
   c(
     fit_sections(fit),
-    list(
-      sentences(if (fit$options$model == "restricted" && !is_over_time(fit$trial)) {
-        paste(
-          "The restricted model targets a precision-weighted mean of the block effects, which is",
-          "not their average if both the effects and the treated shares differ between blocks."
-        )
-      })
-    ),
+    list(sentences(if (fit$options$model == "restricted") family$restricted_note())),
     arm_sections(x, fit),
     if (!is.null(x$first_stage)) present(x$first_stage),
     if (!is.null(x$blocks) && !several) present(x$blocks),
     if (!is.null(x$slopes)) {
       unit <- if (is_ratio(fit)) ", in the outcome's own units"
-      title <- paste0("Slopes", if (is_pseudo(fit)) " of the pseudo-outcome" else unit)
+      title <- paste0("Slopes", if (family$has_own_slopes) unit else " of the pseudo-outcome")
       list(heading(title), grid(x$slopes, most = 40))
     },
     list(
@@ -141,7 +135,8 @@ arm_sections <- function(x, fit) {
     },
     if (!is.null(x$categories)) list(heading("Each category"), grid(x$categories, most = 40)),
     if (!is.null(x$arms) && any(fit$record$has_sd)) {
-      list(heading(arms_heading(fit)), grid(dated_means(x$arms, fit, is.null(x$first_stage))))
+      title <- family_of(fit)$arms_heading(fit)
+      list(heading(title), grid(dated_means(x$arms, fit, is.null(x$first_stage))))
     }
   )
 }
@@ -152,10 +147,14 @@ dated_means <- function(table, fit, of_outcome = TRUE) {
   if (of_outcome) with_dates(table, time_field(fit$trial, outcomes, "calendar")) else table
 }
 
-arms_heading <- function(fit) {
-  if (inherits(fit, "designate_cace")) {
-    return("Adjusted mean receipt")
-  }
+restricted_note <- function() {
+  paste(
+    "The restricted model targets a precision-weighted mean of the block effects, which is",
+    "not their average if both the effects and the treated shares differ between blocks."
+  )
+}
+
+adjusted_means_heading <- function(fit) {
   paste0(
     "Adjusted arm means, and the ", if (is_ratio(fit)) "difference" else "effect", " in ",
     if (!is.null(fit$whole)) "the whole sample's ", "control-arm standard deviations"

@@ -3,7 +3,6 @@
 # The call holds no data and no environment. It names columns, and has the values of variables.
 # `values` has those of the arguments that are not columns.
 portable_call <- function(call, roles, values) {
-  call[[1]] <- if (is.null(roles$received)) quote(estimate_ate) else quote(estimate_cace)
   references <- c(column_roles(roles), roles[c("covariates", "formula")])
   if (!is.language(call$data)) call$data <- quote(`<data>`)
   for (name in setdiff(names(call)[-1], "data")) {
@@ -35,7 +34,7 @@ update.designate_fit <- function(object, formula., ..., evaluate = TRUE) {
   rescalable <- !lacks(object, c("outcome_range", "centring"))
   if (missing(formula.) && identical(names(changes), "scale") && rescalable) {
     scale <- eval(changes$scale, parent.frame())
-    if (moments_give_scale(object, scale)) {
+    if (family_of(object)$gives_scale(object, scale)) {
       return(with_warnings(on_scale(object, scale)))
     }
   }

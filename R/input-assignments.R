@@ -4,10 +4,12 @@
 read_assignments <- function(given, trial, draws) {
   drawn <- inherits(given, "designate_assignment")
   set <- if (drawn) kept_assignments(given) else check_assignment_matrix(given)
-  if (is_over_time(trial)) {
-    return(read_assigned_sequences(set, if (drawn) given, trial, draws))
-  }
-  if (drawn && !is.null(given$schedule)) {
+  family_of(trial)$read_assignments(set, if (drawn) given, trial, draws)
+}
+
+# `given` is the result of assign_clusters(), if the `set` came from one.
+read_assigned_arms <- function(set, given, trial, draws) {
+  if (!is.null(given$schedule)) {
     abort("`assignments` deals out the sequences of a schedule, so the fit needs `periods`.")
   }
   if (is.null(set)) {

@@ -3,7 +3,7 @@
 # `given` holds the caller's own planning values, some of which decide what is taken.
 earlier_trial <- function(fit, estimate, given, schedule) {
   fit <- check_estimated(check_fit(fit, complier = FALSE))
-  check_means(fit, "Planning values are taken only")
+  check_applies(fit, "means", "Planning values are taken only")
   # Short exposures make persons' own rates so variable that they say little of a cluster's.
   if (any(is_rate(fit$record))) {
     abort(
@@ -18,15 +18,7 @@ earlier_trial <- function(fit, estimate, given, schedule) {
   }
   unblocked <- given[["blocks"]] == 1
   if (!is.null(schedule)) given$treated <- 1 / nrow(schedule)
-  # The values do not depend on the scale or on the kind of standard error.
-  options <- analysis_options(aggregate = fit$options$aggregate)
-  earlier <- if (is_over_time(fit$trial)) {
-    earlier_periods(fit, index)
-  } else {
-    ask_about(fit, index, "plan",
-      question = "earlier_trial", blocked = !any(unblocked), options = options, alpha = 0.05
-    )
-  }
+  earlier <- family_of(fit)$planning_values(fit, index, blocked = !any(unblocked))
   earlier$blocked <- length(earlier$clusters_per_block) > 1
   if (earlier$blocked && any(unblocked) && !all(unblocked)) {
     abort(
@@ -41,6 +33,19 @@ earlier_trial <- function(fit, estimate, given, schedule) {
     scale = fit$options$scale, outcome = fit$estimates$outcome[index],
     column_labels = fit$trial$column_labels,
     name = if (nrow(fit$estimates) > 1) rownames(fit$vcov)[index]
+  ))
+}
+
+# The values do not depend on the scale or on the kind of standard error.
+parallel_planning_values <- function(fit, index, blocked) {
+  earlier <- ask_about(fit, index, "plan",
+    question = "earlier_trial", blocked = blocked, alpha = 0.05,
+    options = analysis_options(aggregate = fit$options$aggregate)
+  )
+  c(earlier, list(
+    notes = earlier_parallel_notes,
+    unblocked_note =
+      "The plan has no blocks, so the differences between the earlier ones are part of `icc`."
   ))
 }
 
@@ -96,7 +101,7 @@ earlier_notes <- function(plan) {
     if (!is.null(earlier$name)) {
       paste0("The values are those of ", quoted(earlier$name), "; `estimate` picks another.")
     },
-    if (isTRUE(earlier$over_time)) earlier_periods_notes(plan) else earlier_parallel_notes(plan)
+    earlier$notes(plan)
   )
 }
 
@@ -144,10 +149,8 @@ earlier_layout_notes <- function(plan) {
         format_number(earlier$values$size), "."
       )
     },
-    if (earlier$unblocked && isTRUE(earlier$over_time)) {
-      "The plan has no blocks, but the ICC is that within the earlier ones, and so may be too low."
-    } else if (earlier$unblocked) {
-      "The plan has no blocks, so the differences between the earlier ones are part of `icc`."
+    if (earlier$unblocked) {
+      earlier$unblocked_note
     } else if (any(unlist(chosen) > 1)) {
       if (earlier$blocked) {
         "The new blocks are taken to be as alike inside as the earlier ones."

@@ -22,7 +22,7 @@ given_timing <- function(frame, call) {
 
 # Completes them from a fit with periods, and from the defaults. Without a schedule there are none.
 planned_timing <- function(timing, fit, given) {
-  earlier <- earlier_timing(fit)
+  earlier <- if (is.null(fit)) list() else family_of(fit)$planned_timing(fit)
   check_schedule_arguments(timing$schedule %||% earlier$schedule, names(c(given, timing)),
     only_with = c("autocorrelation", "decay", "person_autocorrelation", "model"),
     only_without = c("treated", "covariate_icc")
@@ -46,24 +46,6 @@ planned_timing <- function(timing, fit, given) {
     )
   }
   utils::modifyList(list(model = "auto", decay = FALSE), timing)
-}
-
-earlier_timing <- function(fit) {
-  if (is.null(fit) || !is_over_time(fit$trial)) {
-    return(list())
-  }
-  schedule <- do.call(rbind, fit$trial$sequences$conditions)
-  list(schedule = named_schedule(replace(schedule, schedule < 0, NA)), model = fit$options$model)
-}
-
-# The planning values of a fit with periods. Without an ICC there is no autocorrelation to take.
-earlier_periods <- function(fit, index) {
-  earlier <- ask_about(fit, index, "plan", question = "earlier_periods")
-  earlier$values <- Filter(Negate(is.na), earlier$values)
-  c(earlier, list(
-    over_time = TRUE, schedule = earlier_timing(fit)$schedule,
-    adjusted = length(fit$trial$labels$covariates) > 0, no_baseline = isFALSE(fit$options$baseline)
-  ))
 }
 
 default_values <- function(schedule) {

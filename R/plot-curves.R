@@ -43,7 +43,7 @@ curve_plot <- function(fit, outcome) {
       x = name, y = "Share at or below", caption = curve_caption(trial, "The shares")
     ))
   }
-  horizon <- trial$pseudo$horizon
+  horizon <- family_of(trial)$horizon
   plot <- plot +
     (if (!is.null(horizon)) ggplot2::geom_vline(xintercept = horizon, linetype = "dashed")) +
     at_risk_rows(curves) +

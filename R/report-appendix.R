@@ -2,13 +2,12 @@
 
 appendix_part <- function(mains, results, figure) {
   main <- mains[[1]]
-  over_time <- is_over_time(main$trial)
-  assigned <- length(estimated(main)) > 0 && !inherits(main, "designate_cace") &&
-    !over_time && !is_pseudo(main)
+  family <- family_of(main)
+  assigned <- length(estimated(main)) > 0 && family$has_diagnostics
   diagnoses <- if (assigned) lapply(estimated(main), diagnose_ate, fit = main)
   blocked <- length(diagnoses) == 1 && default_figure(main) == "blocks"
   report_part("Appendix", c(list(
-    if (!over_time) attrition_exhibit(main), slopes_exhibit(most_adjusted(mains)),
+    if (family$has_attrition) attrition_exhibit(main), slopes_exhibit(most_adjusted(mains)),
     if (assigned) diagnostics_exhibit(main, diagnoses),
     if (blocked) {
       figure(
@@ -47,7 +46,7 @@ attrition_exhibit <- function(fit) {
 
 slopes_exhibit <- function(fit) {
   table <- slope_table(fit)
-  if (is.null(table) || fit$options$slopes == "block" || is_pseudo(fit)) {
+  if (is.null(table) || fit$options$slopes == "block" || !family_of(fit)$has_own_slopes) {
     return(NULL)
   }
   trial <- fit$trial

@@ -20,19 +20,17 @@ finding_sentence <- function(rows, fit) {
   if (nrow(rows) == 0) {
     return(paste0("The effect on ", outcome, " could not be estimated."))
   }
-  if (fit$options$scale == "win_difference") {
-    return(win_sentence(rows, fit))
-  }
-  subject <- finding_subject(fit, rows$arm_summary[1], outcome)
-  lead <- c(
-    if (inherits(fit, "designate_cace")) "among compliers",
-    if (is_adjusted(fit$trial)) "after adjustment for covariates"
-  )
+  family_of(fit)$finding(rows, fit)
+}
+
+mean_finding <- function(rows, fit) {
+  subject <- finding_subject(fit, rows$arm_summary[1], in_quotes(rows$outcome[1]))
+  lead <- c(family_of(fit)$among, if (is_adjusted(fit$trial)) "after adjustment for covariates")
   figures <- effect_figures(rows)
   size <- if (is_ratio(fit)) figures$estimate else difference_figures(abs(rows$estimate), rows)
   same <- !is_ratio(fit) & size == difference_figures(numeric(nrow(rows)), rows)
   change <- ifelse(same, "about the same", paste0(size, change_words(rows, fit)))
-  arm <- if (is_over_time(fit$trial)) "condition" else "arm"
+  arm <- family_of(fit)$arm_noun
   change <- paste(change, "in the", rows$term, arm)
   control <- paste(" the", rows$control[1], arm)
   interval <- true_minus(interval_words(
@@ -54,7 +52,7 @@ finding_sentence <- function(rows, fit) {
 
 finding_subject <- function(fit, form, outcome) {
   odds <- fit$options$scale == "odds_ratio"
-  horizon <- fit$trial$pseudo$horizon
+  horizon <- family_of(fit)$horizon
   paste(c(
     "the", if (odds) "odds of" else switch(form,
       share = "percentage with", rate = "rate of", follow_up = "hazard of", risk = "risk of",
@@ -133,11 +131,7 @@ sample_sentence <- function(fit) {
   }
   paste0(
     "The analysis used ", if (length(trial$labels$outcomes) > 1) "up to ",
-    if (is_over_time(trial)) {
-      paste(counted(counts$nobs, "record"), "of", noun_words(trial, "persons"))
-    } else {
-      tally_words(trial, counts$nobs, "persons")
-    },
+    family_of(fit)$persons_words(trial, counts$nobs),
     if (has_clusters(trial)) paste(" in", tally_words(trial, counts$n_clusters, "clusters")),
     if (!is.null(trial$labels$blocks)) {
       paste(", assigned within", tally_words(trial, counts$n_blocks, "blocks"))

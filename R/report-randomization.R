@@ -28,10 +28,13 @@ tested_fit <- function(test, fits) {
   same[[1]]
 }
 
-tested_scale <- function(fit) if (is_pseudo(fit)) fit else on_scale(fit, "difference")
+tested_scale <- function(fit) {
+  if (family_of(fit)$tests_constant_effect) on_scale(fit, "difference") else fit
+}
 
 randomization_exhibit <- function(test, fit) {
   table <- test$table
+  constant <- family_of(fit)$tests_constant_effect
   rows <- utils::tail(fit_numbers(tested_scale(fit), 1, "control"), nrow(table))
   rows[c("estimate", "conf.low", "conf.high")] <- table[c("estimate", "conf.low", "conf.high")]
   cells <- difference_cells(rows)
@@ -41,20 +44,20 @@ randomization_exhibit <- function(test, fit) {
     name <- "Difference"
   }
   columns <- c(
-    if (!is_pseudo(fit)) stats::setNames(list(cells), name),
+    if (constant) stats::setNames(list(cells), name),
     p_value_columns(table[grep("p.value", names(table))]),
     list(Assignments = paste0(counted(table$draws), ifelse(table$exact %in% TRUE, " (all)", "")))
   )
   figures_exhibit(
     paste0(
       "Randomization tests of ",
-      if (is_pseudo(fit)) "no effect" else paste("a constant effect of", as_text(test$null)),
+      if (constant) paste("a constant effect of", as_text(test$null)) else "no effect",
       if (test$null != 0) ", in the outcome's own units"
     ), "",
     key_words(fit$trial, table), columns,
     notes = c(
       if (!all(is.na(table$conf.low))) "The confidence interval (CI) inverts the test.",
-      if (any(is_percentage(rows)) && !is_pseudo(fit)) points_note,
+      if (any(is_percentage(rows)) && constant) points_note,
       if (any(is_rate(rows))) rate_words(fit, display_units(rows)[1]),
       method_sentences(fit, "footnote", c("estimand", "covariates", "sample")),
       # A test of an earlier release has only the texts.

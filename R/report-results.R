@@ -40,9 +40,11 @@ report_kinds <- function(given) {
   kind
 }
 
+is_for_part <- function(fit, part) family_of(fit)$report_part == part
+
 sorted_fits <- function(fits) {
   split <- !vapply(fits, function(fit) is.null(fit$trial$labels$by), NA)
-  complier <- vapply(fits, inherits, NA, "designate_cace")
+  complier <- vapply(fits, is_for_part, NA, "compliers")
   mains <- fits[!split & !complier]
   if (length(mains) == 0) mains <- list(whole_fit(fits[[order(complier, split)[1]]]))
   compliers <- fits[complier & !split]

@@ -119,9 +119,7 @@ baseline_notes <- function(panels, trial, tests) {
       paste0("The table is of the ", persons, " who have ", listed(having), ".")
     },
     subset_words(trial),
-    if (is_over_time(trial)) {
-      "A person counts once in each period that is used, and differences are taken within periods."
-    },
+    family_of(trial)$baseline_note,
     if (any(pluck(panels, "lacking", FALSE))) {
       lacking_blocks_words(noun_words(trial, "blocks"), if (!panel$analysed) " of its differences")
     },

@@ -92,24 +92,16 @@ summary_rows <- function(groups, fits, arms) {
 
 # Everyone who enters any of a column's comparisons, counted once.
 column_counts <- function(own, fit) {
-  blank <- c(persons = "", clusters = "", blocks = "")
-  if (!is.null(fit$effects)) {
-    return(blank)
-  }
-  trial <- fit$trial
-  used <- if (is_over_time(trial) && nrow(fit$estimates) == 1) {
-    fit$headcount
-  } else if (is_over_time(trial)) {
-    # Its clusters are in both conditions, and so the conditions' counts of them cannot be added.
-    return(replace(blank, "persons", counted(own$treated_persons + own$control_persons)))
-  } else {
-    ask_comparisons(trial, intersect(own$estimate_index, formed(trial)), "headcount")
-  }
+  used <- if (is.null(fit$effects)) family_of(fit)$headcount(fit, own)
+  shown <- function(count, applies) if (applies && !is.null(count)) counted(count) else ""
   c(
-    persons = counted(used$nobs),
-    clusters = if (has_clusters(trial)) counted(used$n_clusters) else "",
-    blocks = if (!is.null(trial$labels$blocks)) counted(used$n_blocks) else ""
+    persons = shown(used$nobs, TRUE), clusters = shown(used$n_clusters, has_clusters(fit$trial)),
+    blocks = shown(used$n_blocks, !is.null(fit$trial$labels$blocks))
   )
+}
+
+column_headcount <- function(fit, rows) {
+  ask_comparisons(fit$trial, intersect(rows$estimate_index, formed(fit$trial)), "headcount")
 }
 
 columns_notes <- function(table, fits, stars) {

@@ -30,13 +30,11 @@ named_fits <- function(fits) {
 }
 
 default_names <- function(fits) {
-  complier <- vapply(fits, inherits, NA, "designate_cace")
-  kinds <- ifelse(complier, "Compliers", if (any(complier)) "Intention to treat" else "")
+  kinds <- unlist(family_entries(fits, "analysis_name"))
+  if (any(nzchar(kinds))) kinds[!nzchar(kinds)] <- "Intention to treat"
   adjusted <- c("unadjusted", "adjusted")[(covariate_counts(fits) > 0) + 1]
   treatments <- vapply(fits, \(fit) variable_words(fit$trial, fit$trial$labels$treatment), "")
-  models <- vapply(fits, FUN.VALUE = "", function(fit) {
-    c("no periods", "within periods", "mixed model")[1 + is_over_time(fit$trial) + is_mixed(fit)]
-  })
+  models <- vapply(fits, function(fit) family_of(fit)$model_name(fit), "")
   ways <- list(
     treatments, adjusted, vapply(fits, effect_name, ""), models, paste("model", seq_along(fits))
   )

@@ -19,6 +19,9 @@ display_columns <- c(
 
 first_stage_columns <- c("first_stage", "first_stage.std.error", "f.statistic")
 
+# The columns that tidy() has only if some result's family lists them.
+extra_columns <- c(first_stage_columns, "icc_between")
+
 # A fit that has `effects` stands for that table of effects; see table-effects.R.
 fit_numbers <- function(fit, position, sd) {
   record <- result_record(fit$effects %||% fit)
@@ -47,7 +50,6 @@ estimate_numbers <- function(fit, sd) {
   table <- fit$estimates
   by <- trial$labels$by
   differences <- differences_beside(fit)
-  ratios <- if (is_ratio(fit)) fit else ratio_beside(fit)
   has_size <- fit$record$has_sd & !fit$record$has_events
   sizes <- if (any(has_size) && !lacks(fit, "whole_sample_sd")) in_deviations(differences, sd)
   arms <- arm_numbers(differences %||% fit)
@@ -60,12 +62,7 @@ estimate_numbers <- function(fit, sd) {
       typical = arms$control_mean
     ),
     arms, difference_numbers(differences$estimates, differences$record, trial),
-    if (fit$options$scale == "win_difference") {
-      win_odds_numbers(fit)
-    } else {
-      ratio_numbers(ratios$estimates, ratios$record, trial, fit$record$has_events | is_ratio(fit))
-    },
-    limit_columns(sizes, "effect_size", has_size),
+    family_of(fit)$ratio_numbers(fit), limit_columns(sizes, "effect_size", has_size),
     list(
       p.value = table$p.value, adj.p.value = adjusted_p(table$p.value, fit$p_adjust) %||% NA,
       interaction.p.value = interaction_p(fit)
@@ -97,12 +94,9 @@ arm_numbers <- function(fit) {
   c(side("treated_", 2), side("control_", 1))
 }
 
-win_odds_numbers <- function(fit) {
-  odds <- vapply(fit$details, function(detail) as.numeric(detail$wins$odds)[1:3], numeric(3))
-  list(
-    ratio_name = "win odds", ratio_letters = "WO", ratio = odds[1, ], ratio.low = odds[2, ],
-    ratio.high = odds[3, ]
-  )
+ratio_beside_numbers <- function(fit) {
+  ratios <- if (is_ratio(fit)) fit else ratio_beside(fit)
+  ratio_numbers(ratios$estimates, ratios$record, fit$trial, fit$record$has_events | is_ratio(fit))
 }
 
 # NULL for a measure that is only a ratio.

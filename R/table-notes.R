@@ -52,30 +52,22 @@ unadjusted_note <- function(fits, weighted) {
   allowances <- c(
     if (some(\(fit) is_adjusted(fit$trial) || has_baseline(fit))) "covariates",
     if (some(\(fit) !is.null(fit$trial$labels$blocks))) noun_words(trial, "blocks"),
-    if (some(\(fit) is_over_time(fit$trial))) "periods"
+    unique(unlist(family_entries(fits, "allows_for")))
   )
+  # These go in the order of their names, whatever the order of the fits.
+  own <- unlist(unname(family_entries(fits, "summary_notes")))
   c(
     paste0(
       "Each arm's summary is unadjusted", if (weighted) ", and weighted except for the counts", "."
     ),
-    if (some(\(fit) is_pseudo(fit) && !is.null(fit$trial$labels$blocks))) {
-      "Except for any counts, the summaries weight the blocks as the estimate does."
-    },
-    if (some(\(fit) !is.null(fit$trial$pseudo$horizon))) {
-      "Events and person-time are counted up to the horizon."
-    },
-    if (some(\(fit) is_over_time(fit$trial))) {
-      "The summaries are of the periods that the estimate uses, and count a person once in each."
-    },
+    unname(own[sort(unique(names(own)))]),
     if (length(allowances) > 0) {
       paste0(
         "An effect that is adjusted for ", listed(allowances, last = "or"),
         " can differ from a direct comparison of these summaries."
       )
     },
-    if (some(\(fit) inherits(fit, "designate_cace"))) {
-      "The summaries are of everyone in the arm, not only of the compliers."
-    }
+    unique(unlist(family_entries(fits, "summary_caveat")))
   )
 }
 
@@ -84,12 +76,10 @@ icc_note <- function(trials, iccs) {
   blocked <- Find(function(trial) !is.null(trial$labels$blocks), trials)
   net_of <- c(
     "arms", if (!is.null(blocked)) noun_words(blocked, "blocks"),
-    if (any(vapply(trials, is_over_time, NA))) "periods"
+    unique(unlist(family_entries(trials, "allows_for")))
   )
   paste0(
-    if ("periods" %in% net_of) {
-      "The ICCs are those of two persons of one cluster, within a period and between two periods. "
-    },
+    unique(unlist(family_entries(trials, "icc_note"))),
     "The ICC is net of differences between ", listed(net_of),
     if (!is.null(blocked)) paste(", and can be larger if the", net_of[2], "are ignored"),
     if (any(iccs %in% 0)) "; a negative estimate is shown as zero", "."

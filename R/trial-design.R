@@ -31,10 +31,8 @@ name_design <- function(design, source, roles, settings) {
   )
   trial$notices <- c(notices, arms$notices, dropped_notices(trial$dropped, labels))
   check_design(trial, refusal, ids, length(keys$subgroup))
-  if (is_over_time(trial)) {
-    whole <- source$strata$whole_ids %||% source$ids
-    trial <- with_timeline(trial, ids, keys, whole, settings$baseline)
-  }
+  whole <- source$strata$whole_ids %||% source$ids
+  trial <- family_of(trial)$complete_design(trial, ids, keys, whole, settings$baseline)
   if (!is.null(labels$by)) trial$subgroups <- id_names(ids$subgroup, keys$subgroup)
   trial
 }
@@ -49,10 +47,7 @@ unit_blocks <- function(trial, units) {
   trial$blocks[findInterval(units, cumsum(trial$roster$per_block)) + 1]
 }
 
-unit_names <- function(trial, units) {
-  names <- cluster_names(trial, units)
-  if (is_over_time(trial)) in_period(names, trial$periods[unit_periods(trial, units)]) else names
-}
+unit_names <- function(trial, units) family_of(trial)$unit_names(trial, units)
 
 # The clusters that own some units.
 cluster_names <- function(trial, units) {
@@ -77,7 +72,7 @@ check_design <- function(trial, refusal, ids, subgroups) {
       cluster_in_several_blocks = abort_design(trial, nesting_words(clusters, blocks, labels)),
       arm_varies_in_cluster = abort_varying_arm(
         trial, local_names(trial, clusters, blocks),
-        if (is_over_time(trial)) id_names(ids$periods, refusal$periods)
+        if (!is.null(refusal$periods)) id_names(ids$periods, refusal$periods)
       ),
       too_many_estimates = abort_estimate_count(trial, subgroups),
       abort_design(trial, no_rows_left(labels))

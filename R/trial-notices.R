@@ -72,8 +72,10 @@ lost_cluster_notices <- function(trial, losses, incomplete) {
 lost_clusters <- function(trial, units) {
   counts <- tabulate(trial$roster$arm[units + 1] + 1, length(trial$arms))
   told <- counts > 0 & length(counts) > 1
-  lost <- list(names = unit_names(trial, units), counts = counts[told], arms = trial$arms[told])
-  c(lost, if (is_over_time(trial)) list(noun = "cluster-period"))
+  list(
+    names = unit_names(trial, units), counts = counts[told], arms = trial$arms[told],
+    noun = family_of(trial)$unit_noun
+  )
 }
 
 lacking_arm_notices <- function(trial) {

@@ -1,6 +1,7 @@
 # What describe_trial() gives for a trial over time.
 
-describe_periods <- function(trial) {
+describe_periods <- function(trial, options, clearinghouse) {
+  if (clearinghouse) abort("The Clearinghouse's boundaries are for a trial without `periods`.")
   usable <- formed(trial)
   tables <- vector("list", length(trial$comparisons))
   tables[usable] <- lapply(usable, period_table, trial = trial)

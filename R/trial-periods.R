@@ -2,8 +2,6 @@
 # engine refuses it to every request that would take a cluster's periods as independent. The trial
 # also has the names of its `periods` in time order, and its `sequences` (see Sequences.java).
 
-is_over_time <- function(trial) !is.null(trial$labels$periods)
-
 # Completes a trial whose design the engine holds. `strata` has the design's keys.
 # `whole` has the ids of all the table's rows, and `baseline` is the argument, if there is one.
 with_timeline <- function(trial, ids, strata, whole, baseline) {
@@ -127,14 +125,4 @@ with_baseline <- function(arguments, baseline) {
 ambiguity_notice <- function(trial) {
   count <- trial$sequences$ambiguous
   if (count > 0) notice("ambiguous_sequences", count = count)
-}
-
-sequence_test_notices <- function(fit, moved) {
-  sequences <- fit$trial$sequences
-  c(
-    notice("sequences_permuted", blocks = !is.null(fit$trial$labels$blocks)),
-    ambiguity_notice(fit$trial),
-    if (any(unlist(sequences$conditions) < 0)) notice("sequence_gaps"),
-    if (moved) notice("tested_differs", mixed = is_mixed(fit))
-  )
 }

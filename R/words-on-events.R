@@ -54,6 +54,24 @@ method_topics$measure <- function(fit, form) {
   )
 }
 
+# The one refusal of everything that needs persons' own outcomes. `what` ends in "is" or "are".
+not_a_mean <- function(fit, what) {
+  paste0(
+    what, " for effects on a mean, and this fit is of a ", effect_name(fit), ". To compare ",
+    "groups or blocks, use `by`; for another method, update(). For the rest, fit ",
+    if (fit$trial$pseudo$kind == "rank") {
+      "the outcome as a number, or the share above a cut-off."
+    } else {
+      "whether each person had the event."
+    }
+  )
+}
+
+pseudo_notes <- c(
+  blocks = "Except for any counts, the summaries weight the blocks as the estimate does.",
+  horizon = "Events and person-time are counted up to the horizon."
+)
+
 horizon_words <- function(time) as_text(signif(time, 6))
 
 order_words <- function(categories) {

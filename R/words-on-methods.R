@@ -59,13 +59,11 @@ adjustment_names <- c(
 either_of <- function(choices) paste(choices, collapse = " or, for other estimates, ")
 
 method_topics$estimator <- function(fit, form) {
-  if (length(estimated(fit)) == 0) {
-    return(NULL)
-  }
+  if (length(estimated(fit)) > 0) family_of(fit)$estimator_words(fit, form)
+}
+
+parallel_estimator_words <- function(fit, form) {
   trial <- fit$trial
-  if (is_over_time(trial)) {
-    return(period_estimator_words(fit, form))
-  }
   models <- in_form(model_wordings[used_by(fit, "model")], form)
   blocks <- if (!is.null(trial$labels$blocks)) noun_words(trial, "blocks")
   switch(form,

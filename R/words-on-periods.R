@@ -240,8 +240,6 @@ period_run_words <- function(trial, positions) {
   paste("periods", names[1], "to", names[length(names)])
 }
 
-is_mixed <- function(fit) fit$options$model == "mixed"
-
 method_topics$periods <- function(fit, form) {
   trial <- fit$trial
   if (!is_over_time(trial)) {
@@ -365,3 +363,14 @@ period_average_words <- function(fit, unit) {
     paste("the average", unit, "in the periods that are compared")
   }
 }
+
+period_notes <- c(
+  periods =
+    "The summaries are of the periods that the estimate uses, and count a person once in each.",
+  icc =
+    "The ICCs are those of two persons of one cluster, within a period and between two periods. ",
+  baseline =
+    "A person counts once in each period that is used, and differences are taken within periods.",
+  unblocked =
+    "The plan has no blocks, but the ICC is that within the earlier ones, and so may be too low."
+)

@@ -24,20 +24,17 @@ reason_notice <- function(trial, index, reason) {
   comparison <- trial$comparisons[[index]]
   lost <- lost_to(trial, "no_covariate", comparison$outcome)
   labels <- trial$labels
-  switch(reason,
+  found <- family_of(trial)$reason(trial, index, reason) %||% switch(reason,
     no_rows = notice("no_rows", subset = labels$subset, lost_covariates = lost),
-    no_shared_block = if (is_over_time(trial)) {
-      notice("no_period_with_both", periods = labels$periods, blocks = labels$blocks)
-    } else {
-      notice("no_block_with_both", blocks = labels$blocks, lost_covariates = lost)
-    },
+    no_shared_block = notice("no_block_with_both", blocks = labels$blocks, lost_covariates = lost),
     no_treated_rows = ,
     no_control_rows = notice(reason,
       arm = if (reason == "no_treated_rows") comparison$arm else trial$control,
       treatment = labels$treatment, received = labels$received, lost_covariates = lost
     ),
-    timed_reason(trial, index, reason) %||% notice(reason)
-  )[[1]]
+    notice(reason)
+  )
+  found[[1]]
 }
 
 # Why each of a trial's comparisons has no estimate, or NA. `items` are the comparisons, or the

@@ -5,15 +5,11 @@ fit_title <- function(fit, form = "console") {
   trial <- fit$trial
   labels <- trial$labels
   arms <- unique(fit$estimates$term)
-  complier <- !is.null(labels$received)
-  named <- is_ratio(fit) || is_pseudo(fit)
-  effect <- if (named) paste(effect_name(fit), "for") else "effect on"
+  effect <- family_of(fit)$effect_words(fit, form)
   if (form == "console") {
-    if (complier) effect <- paste("complier effect of", labels$received, "on")
     each <- paste("each", if (is.null(trial$factors)) labels$treatment else "arm")
     return(paste0(
-      capitalized(paste0(if (!complier && !named) "average ", effect)), " ",
-      listed(labels$outcomes), sprintf(" per %s", rate_denominator(fit)), ": ",
+      capitalized(effect), " ", listed(labels$outcomes), sprintf(" per %s", rate_denominator(fit)), ": ",
       if (length(arms) == 1) paste(labels$treatment, quoted(arms)) else each,
       " vs ", quoted(trial$control), sprintf(", by %s", labels$by)
     ))
@@ -29,10 +25,16 @@ fit_title <- function(fit, form = "console") {
     )
   }
   paste0(
-    design, ": ", if (complier) "complier ", effect, " ",
-    few(quoted_labels(trial, labels$outcomes), 2, "outcome"),
+    design, ": ", effect, " ", few(quoted_labels(trial, labels$outcomes), 2, "outcome"),
     sprintf(", by %s", quoted_labels(trial, labels$by))
   )
+}
+
+mean_effect_words <- function(fit, form) {
+  if (is_ratio(fit)) {
+    return(paste(effect_name(fit), "for"))
+  }
+  if (form == "console") "average effect on" else "effect on"
 }
 
 # The variable that a rate's events are counted per, or NULL for other outcomes.
@@ -74,7 +76,8 @@ method_topics$estimand <- function(fit, form) {
   switch(form,
     console = {
       if (by_person && !is.null(per)) unit <- paste("unit of", per)
-      paste0("Estimand: ", average_words(fit, unit), sprintf(", weighted by %s", weights), ".")
+      average <- family_of(fit)$average_words(fit, unit)
+      paste0("Estimand: ", average, sprintf(", weighted by %s", weights), ".")
     },
     footnote = weighting_words(trial),
     report = if (is.null(c(weights, per))) {
@@ -93,10 +96,7 @@ method_topics$estimand <- function(fit, form) {
   )
 }
 
-average_words <- function(fit, unit) {
-  if (is_over_time(fit$trial)) {
-    return(period_average_words(fit, unit))
-  }
+parallel_average_words <- function(fit, unit) {
   if (fit$options$model != "restricted" || is.null(fit$trial$labels$blocks)) {
     return(paste("the average", unit))
   }
@@ -117,16 +117,16 @@ weighting_words <- function(trial) {
   })
 }
 
-method_topics$scale <- function(fit, form) {
-  if (form == "report" && !is_pseudo(fit)) {
-    name <- effect_name(fit)
-    paste0("The effect is a ", name, if (name == "difference") " in means", if (is_ratio(fit)) {
-      paste(
-        ", formed from the arms' means; its test and interval are made on the log scale, by the",
-        "delta method"
-      )
-    }, ".")
-  }
+method_topics$scale <- function(fit, form) if (form == "report") family_of(fit)$scale_words(fit)
+
+mean_scale_words <- function(fit) {
+  name <- effect_name(fit)
+  paste0("The effect is a ", name, if (name == "difference") " in means", if (is_ratio(fit)) {
+    paste(
+      ", formed from the arms' means; its test and interval are made on the log scale, by the",
+      "delta method"
+    )
+  }, ".")
 }
 
 method_topics$sample <- function(fit, form) {
@@ -194,60 +194,4 @@ method_topics$subgroups <- function(fit, form) {
       report = quoted_labels(fit$trial, fit$trial$labels$by)
     )
   }
-}
-
-method_topics$compliers <- function(fit, form) {
-  trial <- fit$trial
-  if (is.null(trial$labels$received)) {
-    return(NULL)
-  }
-  received <- quoted_labels(trial, trial$labels$received)
-  switch(form,
-    console = first_stage_words(fit),
-    footnote = paste0(
-      "The effect on compliers is the effect of assignment divided by its effect on ", received,
-      ".", if (is_anderson_rubin(fit)) " Its interval and test are Anderson and Rubin's."
-    ),
-    report = paste0(
-      "The effect on compliers divides the effect of assignment by its effect on ", received,
-      if (is_anderson_rubin(fit)) {
-        citing("anderson_rubin", paste(
-          ". Its confidence interval inverts the test of Anderson and Rubin (1949), which holds",
-          "even if that effect is weak, and its p-value is that of the effect of assignment"
-        ))
-      } else if (is.null(trial$labels$by)) {
-        citing(
-          "anderson_rubin",
-          ", and has the confidence set of Anderson and Rubin (1949) beside its interval"
-        )
-      },
-      ". It assumes that assignment affects the outcome only through taking part (the exclusion ",
-      "restriction), and that it stops no one from taking part (monotonicity)."
-    )
-  )
-}
-
-set_words <- function(low, high, outside) {
-  ends <- list(format_number(low), format_number(high))
-  words <- ifelse(outside,
-    paste("all below", ends[[1]], "or above", ends[[2]]), paste(ends[[1]], "to", ends[[2]])
-  )
-  ifelse(is.finite(low) | is.finite(high), words, "every value")
-}
-
-first_stage_words <- function(fit) {
-  stage <- first_stage(fit)
-  words <- sprintf(
-    "First stage: %s (F = %s).", format_number(stage$estimate), format_number(stage$f.statistic)
-  )
-  names <- comparison_names(fit$trial)[estimated(fit)]
-  if (is_anderson_rubin(fit)) {
-    return(c(
-      for_estimates(names, words),
-      "The interval is the Anderson-Rubin set, and the p-value is that of the effect of assignment."
-    ))
-  }
-  for_estimates(names, paste0(
-    words, " Anderson-Rubin set: ", set_words(stage$ar.low, stage$ar.high, stage$ar.outside), "."
-  ))
 }
