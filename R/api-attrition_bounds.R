@@ -63,12 +63,22 @@ attrition_bounds <- function(formula, data, clusters = NULL, blocks = NULL, weig
   }, trial$comparisons, trial$bounds)
   reasons <- reason_texts(trial, problems)
   if (!anyNA(reasons)) abort_design(trial, reasons[1])
-  with_warnings(new_result("designate_bounds", list(
-    table = bounds_table(trial, reasons, alpha), details = trial$bounds, alpha = alpha,
-    control = trial$control, labels = trial$labels, column_labels = trial$column_labels,
-    estimand = trial$estimand, sample = sample_words(trial, trial$headcount),
-    notices = bounds_notices(trial, problems)
-  )))
+  with_warnings(new_bounds(
+    bounds_table(trial, reasons, alpha), trial, trial$bounds, alpha,
+    bounds_notices(trial, problems), sample_words(trial, trial$headcount)
+  ))
+}
+
+# The arms' counts and the flow are of everyone assigned. The trial keeps only its names.
+new_bounds <- function(estimates, trial, details, alpha, notices, sample) {
+  trial$comparisons <- lapply(trial$comparisons, replace, "kind", "mean")
+  record <- new_record(trial, "difference")
+  new_result("designate_bounds", list(
+    estimates = estimates, arms = new_arms(trial, record), flow = new_flow(trial, trial$headcount),
+    record = record, notices = notices, alpha = alpha, details = details, sample = sample,
+    trial = trial[!names(trial) %in% c("samples", "roster", "clusters", "bounds", "notices")],
+    caption = "Bounds on the effects", analysis_name = "Bounds"
+  ))
 }
 
 check_has_rows <- function(frame = parent.frame()) {
@@ -120,7 +130,8 @@ bounds_notices <- function(trial, problems) {
 #' @export
 tidy.designate_bounds <- function(x, conf.int = TRUE, conf.level = 1 - x$alpha, ...) {
   check_method_dots(...)
-  table <- x$table
+  x <- as_result(x)
+  table <- x$estimates
   if (check_share(conf.level, "conf.level") != 1 - x$alpha) {
     table[c("conf.low", "conf.high")] <- engine("bound_intervals",
       bounds = x$details, alpha = 1 - conf.level
@@ -132,14 +143,16 @@ tidy.designate_bounds <- function(x, conf.int = TRUE, conf.level = 1 - x$alpha, 
 
 #' @rawNamespace S3method(present, designate_bounds, present_bounds)
 present_bounds <- function(x) {
-  table <- x$table
+  x <- as_result(x)
+  table <- x$estimates
+  labels <- x$trial$labels
   keys <- table[intersect(
-    c(if (length(x$labels$outcomes) > 1) "outcome", "term", "subgroup"), names(table)
+    c(if (length(labels$outcomes) > 1) "outcome", "term", "subgroup"), names(table)
   )]
   list(
     heading(paste0(
-      "Lee bounds on the effect on ", listed(x$labels$outcomes), ": ", x$labels$treatment,
-      " against ", quoted(x$control), if (!is.null(x$labels$by)) paste(", by", x$labels$by)
+      "Lee bounds on the effect on ", listed(labels$outcomes), ": ", labels$treatment,
+      " against ", quoted(x$trial$control), if (!is.null(labels$by)) paste(", by", labels$by)
     )),
     grid(cbind(keys, shown_bounds(table, x$alpha))),
     heading("Response, and the share of one arm's respondents trimmed"),
@@ -158,9 +171,9 @@ present_bounds <- function(x) {
       ),
       paste0(
         "Assigned: ", x$sample,
-        if (!is.null(x$labels$weights)) paste(", weighted by", x$labels$weights), "."
+        if (!is.null(labels$weights)) paste(", weighted by", labels$weights), "."
       ),
-      bounds_weight_words(x)
+      bounds_weight_words(x$trial)
     ),
     notes(notice_texts(x$notices))
   )

@@ -44,7 +44,8 @@ compare_estimators <- function(fit, data = NULL, estimate = 1) {
       fit$estimates$outcome[index], ": ", names(coef(fit))[index]
     ),
     hidden = c("statistic", "conf.low", "conf.high"), alpha = fit$alpha,
-    record = fit$record[rep(index, nrow(table)), ], fit = fit,
+    record = fit$record[rep(index, nrow(table)), ], arms = fit$arms[rep(index, nrow(table)), ],
+    fit = fit,
     caption = "Estimators of the effect", methods = list(estimator = NULL, errors = NULL),
     notes = c(
       default_analysis_note(trial, fit),

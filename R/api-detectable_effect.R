@@ -216,6 +216,7 @@ own_power <- function(fit, estimate, goals, title, alpha) {
   usable <- which(fit$estimates$std.error > 0)
   if (!is.null(estimate)) usable <- intersect(usable, choose_estimate(fit, estimate))
   if (length(usable) == 0) abort("The fit has no standard error above zero from which to plan.")
+  if (!fit$options$scale %in% scales) check_applies(fit, "means", "Power is worked out only")
   keys <- names(comparison_keys(fit$trial))
   scale <- fit$options$scale
   goals <- goals(scale, symmetric = scale == "difference")

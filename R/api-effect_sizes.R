@@ -33,7 +33,7 @@ effect_sizes <- function(fit, sd = c("control", "pooled")) {
     ),
     hidden = c("statistic", "reason", count_columns), alpha = fit$alpha,
     class = family_of(fit)$table_class(fit),
-    record = effect_size_record(fit), fit = fit, caption = "Sizes of the effects",
+    record = effect_size_record(fit), arms = fit$arms, fit = fit, caption = "Sizes of the effects",
     methods = list(scale = effect_size_words(list(by = fit$trial$labels$by), sd)),
     notes = c(
       if (any(sizes$sd %in% 0)) "An outcome that does not vary has no effect size.",

@@ -60,10 +60,11 @@ effects_over_time <- function(fit, by = c("duration", "period")) {
   rows <- rep(made, vapply(replies, function(reply) length(reply$levels) + 1, 0))
   record <- derived_record(fit, as.list(rows))
   counts <- c("treated_clusters", "control_clusters", "treated_persons", "control_persons")
-  for (count in counts) record[[count]] <- joined(function(reply) reply[[count]])
+  arms <- unknown_arms(length(rows))
+  for (count in counts) arms[[count]] <- joined(function(reply) reply[[count]])
   keys <- lapply(comparison_keys(trial), `[`, rows)
   table <- new_frame(c(keys[1], do.call(Map, c(c, lapply(replies, `[[`, "table"))), keys[-1]))
-  table[count_columns] <- estimate_counts(record)
+  table[count_columns] <- estimate_counts(arms)
   names <- make.unique(c(level_names(sort(unique(joined(function(reply) reply$levels)))), "mean"))
   table[[by]] <- factor(
     joined(function(reply) c(level_names(reply$levels), names[length(names)])), names
@@ -72,7 +73,7 @@ effects_over_time <- function(fit, by = c("duration", "period")) {
   result <- new_table(table,
     title = paste0(fit_title(fit), ", by ", if (by == "period") by else "duration of treatment"),
     hidden = c("term", "statistic", if (one_outcome) "outcome", count_columns),
-    alpha = fit$alpha, class = "designate_over_time", record = record, fit = fit,
+    alpha = fit$alpha, class = "designate_over_time", record = record, arms = arms, fit = fit,
     caption = paste0(capitalized(by), "-specific effects"),
     methods = list(estimator = NULL, errors = NULL, periods = NULL),
     notes = over_time_words(pluck(replies, "model", ""), by), notices = notices

@@ -9,7 +9,8 @@
 #' in the outcome's own units, and so has the text.
 #'
 #' @param x A fit from [estimate_ate()] or [estimate_cace()]; a table of effects, such as that of
-#'   [contrast_effects()]; or the result of [impact_table()].
+#'   [contrast_effects()]; or the result of [attrition_bounds()], [randomization_test()] or
+#'   [impact_table()].
 #' @param ... Not used.
 #' @param digits Whole numbers from 0 to 7: the decimal places, as in [impact_table()].
 #' @param p `TRUE` to add the p-value, and the adjusted one if there is one.
@@ -27,13 +28,14 @@ format_effect <- function(x, ..., digits = NULL, p = FALSE, units = TRUE) {
   check_dots_empty(...)
   local_plain_numbers()
   is_table <- inherits(x, "designate_impacts")
-  if (!any(is_table, is_effects_table(x), inherits(x, "designate_fit"))) {
+  # A saved fit's warnings are given once, by table_fits().
+  if (!is_table && is.null(suppressWarnings(as_result(x), "designate_warning"))) {
     abort(
-      "`x` must be a fit, a table of effects such as that of contrast_effects(), or the result of ",
-      "impact_table()."
+      "`x` must be a fit, a table of effects such as that of contrast_effects(), bounds, a ",
+      "randomization test, or the result of impact_table()."
     )
   }
-  fits <- if (is_table) x$fits else with_whole_samples(named_fits(table_fits(list(x))))
+  fits <- if (is_table) results_in(x) else with_whole_samples(named_fits(table_fits(list(x))))
   fits <- with_digits(fits, digits)
   table <- impact_numbers(fits)
   own_units <- is_table && identical(x$layout, "columns")
@@ -44,7 +46,7 @@ format_effect <- function(x, ..., digits = NULL, p = FALSE, units = TRUE) {
   }
   own <- which(table$fit == length(fits) & !is.na(table$estimate_index))
   text <- text[own[order(table$estimate_index[own])]]
-  if (is.data.frame(x)) text else stats::setNames(text, names(coef(x)))
+  if (is_fit(x)) stats::setNames(text, names(coef(x))) else text
 }
 
 effect_texts <- function(table, fits, own_units, with_units, with_p) {
@@ -64,13 +66,14 @@ effect_texts <- function(table, fits, own_units, with_units, with_p) {
 # Each row's `estimate` and its `low` and `high` limits as text, on the scale that was fitted.
 effect_figures <- function(table, own_units = FALSE) {
   table$precision <- table[["precision"]] %||% least_errors(table)
-  figure <- function(difference, ratio) {
-    shown <- (if (own_units) column_figures else difference_figures)(table[[difference]], table)
+  difference <- function(x) (if (own_units) column_figures else difference_figures)(x, table)
+  figure <- function(shown, ratio) {
     ifelse(table$is_ratio, unitless_figures(table[[ratio]], table, "ratio"), shown)
   }
   list(
-    estimate = figure("estimate", "ratio"), low = figure("conf.low", "ratio.low"),
-    high = figure("conf.high", "ratio.high")
+    estimate = figure(point_figures(table, difference), "ratio"),
+    low = figure(difference(table$conf.low), "ratio.low"),
+    high = figure(difference(table$conf.high), "ratio.high")
   )
 }
 

@@ -25,7 +25,10 @@
 #' and each has its own N.
 #'
 #' A table of effects, such as that of [contrast_effects()] or [effect_sizes()], can stand in place
-#' of a fit, whole or as some of its rows. It has no columns for the arms.
+#' of a fit, whole or as some of its rows. It has no columns for the arms. So can the result of
+#' [attrition_bounds()], whose row has the bounds in place of an estimate, and that of
+#' [randomization_test()], whose row has the test's p-value and interval. Bounds on a binary outcome
+#' are in percentage points if the table also has a fit of that outcome.
 #'
 #' @section Columns:
 #' In the layouts `"rows"` and `"models"`, `columns` chooses among these. Those for the arms come
@@ -140,7 +143,7 @@ with_digits <- function(fits, digits) {
     return(fits)
   }
   check_number(digits, "digits", 0, 7, whole = TRUE, several = TRUE)
-  outcomes <- unique(unlist(lapply(fits, function(fit) fit$record$outcome)))
+  outcomes <- unique(unlist(lapply(fits, function(fit) fit$trial$labels$outcomes)))
   names <- names(digits) %||% character(length(digits))
   if (anyDuplicated(names) || !all(names %in% c("", outcomes))) {
     abort(
@@ -153,22 +156,34 @@ with_digits <- function(fits, digits) {
 
 table_fits <- function(given) {
   if (length(given) == 1 && is.list(given[[1]]) && !is.object(given[[1]])) given <- given[[1]]
-  tables <- vapply(given, is_effects_table, NA)
-  others <- which(!tables & !vapply(given, inherits, NA, "designate_fit"))
+  results <- lapply(given, as_result)
+  others <- which(lengths(results) == 0)
   if (length(given) == 0 || length(others) > 0) {
     name <- c(names(given)[others], "")[1]
     abort(
       "impact_table() takes results of estimate_ate() or estimate_cace(), and tables of their ",
-      "effects, such as that of contrast_effects(), with all their columns.",
+      "effects, such as that of contrast_effects(), with all their columns. It also takes bounds ",
+      "and randomization tests.",
       if (nzchar(name)) paste0(" ", code(name), " is neither one of those nor an argument.")
     )
   }
-  fits <- Map(function(x, is_table) if (is_table) effects_fit(x) else check_fit(x), given, tables)
-  if (length(unique(pluck(fits, "alpha", 0))) > 1) {
+  for (x in results) check_has_estimates(x)
+  if (length(unique(pluck(results, "alpha", 0))) > 1) {
     abort("The fits have different confidence levels. Give them the same `alpha` with update().")
   }
-  fits
+  in_shared_units(results)
 }
+
+check_has_estimates <- function(x) {
+  if (nrow(x$estimates) == 0) abort("The table of effects has no rows.")
+  if (lacks(x, "flow")) {
+    abort("This result was saved by an earlier release, without what a table needs. Make it again.")
+  }
+  x
+}
+
+# The results that an impact table shows.
+results_in <- function(table) lapply(table$fits, as_result)
 
 impacts_of <- function(fits, layout = "rows", title = NULL, sd = "control", stars = FALSE,
                        columns = NULL) {
@@ -180,13 +195,14 @@ impacts_of <- function(fits, layout = "rows", title = NULL, sd = "control", star
     columns = columns_exhibit(table, fits, title, stars)
   )
   unused <- setdiff(extra_columns, unlist(family_entries(fits, "extra_columns")))
+  if (all(is.na(table$bound.low))) unused <- c(unused, bound_limits)
   kept <- setdiff(names(table), c(display_columns, unused))
   new_exhibit("designate_impacts", shown, table[kept], fits = fits, layout = layout)
 }
 
 impacts_title <- function(table, fits) {
   outcomes <- unique(table$outcome)
-  captions <- unique(pluck(lapply(fits, function(fit) attr(fit$effects, "display")), "caption", ""))
+  captions <- unique(pluck(fits, "caption", ""))
   paste0(
     if (length(captions) == 1 && nzchar(captions)) captions else "Estimated effects",
     if (length(outcomes) == 1) paste(" on", in_quotes(outcomes)),

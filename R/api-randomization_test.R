@@ -106,8 +106,10 @@ randomization_test <- function(fit, draws = 10000, null = 0, alpha = fit$alpha,
     test_notices(fit, tests)
   )
   new_result("designate_randomization", list(
-    table = table, statistics = statistics, null = null, alpha = alpha, control = fit$trial$control,
-    notices = notice_texts(notices), fitted = fit$estimates$estimate, coded_notices = notices
+    estimates = table, arms = fit$arms, flow = fit$flow, record = fit$record,
+    notices = notices %||% list(), trial = fit$trial, alpha = alpha, source = fit,
+    statistics = statistics, null = null, fitted = fit$estimates$estimate,
+    caption = "Randomization tests of the effects", analysis_name = "Randomization test"
   ))
 }
 
@@ -179,22 +181,24 @@ tidy.designate_randomization <- function(x, conf.int = TRUE, conf.level = 1 - x$
   if (abs(check_share(conf.level, "conf.level") - 1 + x$alpha) > 1e-12) {
     abort("For an interval at another level, run randomization_test() again with `alpha`.")
   }
-  with_intervals(x$table, conf.int, 1 - x$alpha, x$alpha)
+  with_intervals(as_result(x)$estimates, conf.int, 1 - x$alpha, x$alpha)
 }
 # nolint end
 
 #' @rawNamespace S3method(present, designate_randomization, present_randomization)
 present_randomization <- function(x) {
+  x <- as_result(x)
+  table <- x$estimates
   first <- c("outcome", "term", "subgroup", "estimate", "statistic", "p.value", "adj.p.value")
-  shown <- x$table[union(intersect(first, names(x$table)), names(x$table))]
+  shown <- table[union(intersect(first, names(table)), names(table))]
   if (all(is.na(shown$conf.low))) shown[c("conf.low", "conf.high")] <- NULL
   list(
     heading(paste0(
       "Randomization test of a constant effect of ", as_text(x$null), ", against arm ",
-      quoted(x$control)
+      quoted(x$trial$control)
     )),
     grid(shown, x$alpha),
-    notes(x$notices, if (any(is.infinite(x$table$conf.low))) {
+    notes(notice_texts(x$notices), if (any(is.infinite(table$conf.low))) {
       "There are too few assignments to reject any effect at this level."
     })
   )

@@ -60,7 +60,7 @@ report_sections <- function(results, title, figure) {
       baseline_part(results$mains, results$baselines), effects_part(results$effects, figure),
       subgroups_part(results$subgroups, figure),
       compliers_part(results$compliers, is_for_part(main, "compliers")),
-      bounds_part(results$bounds, results$fits), randomization_part(results$tests, results$fits),
+      bounds_part(results$bounds), randomization_part(results$tests, results$fits),
       report_part("Methods", methods_sections(analyses, effects, length(results$bounds) > 0))
     ),
     appendix = appendix_part(results$mains, c(results$fits, results$bounds), figure)

@@ -54,9 +54,11 @@ with_results <- function(fit, results, whole_results) {
 }
 
 with_estimates <- function(fit, results) {
-  kept <- c("estimates", "vcov", "details", "headcount")
+  kept <- c("estimates", "vcov", "details")
   fit[kept] <- results[kept]
   fit$record <- new_record(fit$trial, fit$options$scale)
+  fit$arms <- new_arms(fit$trial, fit$record, fit$details)
+  fit$flow <- new_flow(fit$trial, results$headcount)
   fit$notices <- c(fit$trial$notices, estimate_notices(fit, results$notices))
   fit
 }

@@ -86,7 +86,7 @@ tidy.designate_fit <- function(x, conf.int = TRUE, conf.level = 1 - x$alpha, p_a
   table <- with_intervals(table, conf.int, conf.level, x$alpha)
   table$adj.p.value <- adjusted_p(table$p.value, check_adjustment(p_adjust))
   if (anyNA(table$estimate)) table$reason <- reason_texts(x$trial, x$details)
-  table[count_columns] <- estimate_counts(x$record)
+  table[count_columns] <- estimate_counts(x$arms)
   table <- for_pooling(table, ...)
   if (check_exponentiate(exponentiate, is_ratio(x))) exponentiated(table) else table
 }
@@ -98,11 +98,11 @@ adjusted_p <- function(p, method) {
 
 count_columns <- c("nobs", "n_treated", "n_control")
 
-estimate_counts <- function(record) {
+estimate_counts <- function(arms) {
   known <- function(count) replace(count, is.na(count), 0)
   list(
-    known(record$treated_persons + record$control_persons),
-    as.integer(known(record$treated_clusters)), as.integer(known(record$control_clusters))
+    known(arms$treated_persons + arms$control_persons),
+    as.integer(known(arms$treated_clusters)), as.integer(known(arms$control_clusters))
   )
 }
 
@@ -134,7 +134,7 @@ glance.designate_fit <- function(x, ...) {
   check_method_dots(...)
   x <- check_fit(x)
   used <- function(field) toString(used_by(x, field))
-  new_frame(c(x$headcount, list(
+  new_frame(c(x$flow[c("nobs", "n_clusters", "n_blocks")], list(
     model = used("model"), se_type = used("se_type"), estimand = x$trial$estimand,
     df.residual = smallest_df(x$estimates$df)
   )))

@@ -88,12 +88,19 @@ follow_up_note <- function(trial) {
   }
 }
 
-# Version 2 changed the default methods. What is derived from an earlier fit keeps the old ones,
-# which the engine calls the first edition.
+# Format 3 had the arms' counts in its record, and a headcount in place of its flow.
 from_format_3 <- function(fit) {
-  fit$options$edition <- 1L
+  fit$options <- first_edition(fit$options)
+  fit$record <- new_record(fit$trial, fit$options$scale)
+  fit$arms <- new_arms(fit$trial, fit$record, fit$details)
+  fit$flow <- new_flow(fit$trial, fit$headcount)
+  fit$headcount <- NULL
   fit
 }
+
+# Version 2 changed the default methods. What is derived from an earlier fit keeps the old ones,
+# which the engine calls the first edition.
+first_edition <- function(options) replace(options, "edition", 1L)
 
 # A fit's call, with the defaults of its own release written out where they change what is read.
 original_call <- function(fit) {
@@ -144,7 +151,6 @@ from_format_2 <- function(fit) {
   fit$indices <- fit$trial$indices
   fit$notices <- earlier_notices(fit$notices)
   fit$details <- lapply(fit$details, c, list(largest_weight = NA_real_, fewest_events = NA_real_))
-  fit$record <- new_record(fit$trial, fit$options$scale)
   fit
 }
 
@@ -181,7 +187,7 @@ from_format_1 <- function(fit) {
   fit$details <- Map(function(detail, recomputed) {
     spreads <- intersect(c("raw_means", "raw_sds", "control_sd", "pooled_sd"), names(recomputed))
     replace(detail, spreads, recomputed[spreads])
-  }, fit$details, estimate_trial(trial, from_format_3(fit)$options, fit$alpha)$details)
+  }, fit$details, estimate_trial(trial, first_edition(fit$options), fit$alpha)$details)
   fit
 }
 

@@ -65,7 +65,7 @@ sequence_test_notices <- function(fit, moved, ...) {
 # Its clusters are in both conditions, and so the conditions' counts of them cannot be added.
 period_headcount <- function(fit, rows) {
   if (nrow(fit$estimates) == 1) {
-    return(fit$headcount)
+    return(fit$flow)
   }
   list(nobs = rows$treated_persons + rows$control_persons)
 }

@@ -12,7 +12,7 @@ df.residual.designate_result <- function(object, ...) {
 
 #' @export
 df.residual.designate_impacts <- function(object, ...) {
-  smallest_df(vapply(object$fits, function(fit) df.residual(fit$effects %||% fit), 0))
+  smallest_df(unlist(lapply(results_in(object), function(x) x$estimates[["df"]])))
 }
 
 #' @export

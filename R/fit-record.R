@@ -95,24 +95,7 @@ new_record <- function(trial, scale) {
   for (i in which(record$arm_summary == "median")) {
     if (!is.null(category_counts(trial, i))) record$arm_summary[i] <- "categories"
   }
-  counts <- arm_count_matrix(trial$comparisons)
-  for (k in seq_along(arm_count_columns)) record[[arm_count_columns[k]]] <- counts[, k]
   new_frame(lapply(record, rep_len, length(outcomes)))
-}
-
-arm_counts_kept <- c("clusters", "persons", "events", "exposure")
-arm_count_columns <- paste0(c("treated_", "control_"), rep(arm_counts_kept, each = 2))
-
-# A row for each comparison, with those columns.
-arm_count_matrix <- function(comparisons) {
-  counts <- matrix(NA_real_, length(comparisons), length(arm_count_columns))
-  for (i in seq_along(comparisons)) {
-    for (k in seq_along(arm_counts_kept)) {
-      both <- comparisons[[i]][[arm_counts_kept[k]]]
-      if (length(both) > 0) counts[i, 2 * k - 0:1] <- both
-    }
-  }
-  counts
 }
 
 measure_columns <- function(kinds, scale) {
@@ -140,7 +123,7 @@ labelled_measures <- function(record, trial) {
 }
 
 # The record of effects that each combine some of a fit's estimates, whose positions are listed in
-# `sources`. They have no counts, and keep a unit only if their estimates share it.
+# `sources`. They keep a unit only if their estimates share it.
 derived_record <- function(fit, sources) {
   distinct <- unique(sources)
   shared <- function(values, otherwise = NA_character_) {
@@ -157,7 +140,7 @@ derived_record <- function(fit, sources) {
   new_frame(lapply(record, function(column) rep_len(column, length(distinct))[rows]))
 }
 
-# Effect sizes have the fit's counts, and no unit.
+# Effect sizes have no unit.
 effect_size_record <- function(fit) {
   record <- fit$record
   record[c("measure", "abbreviation", "multiplier")] <- list("effect size", "ES", 1)
@@ -165,7 +148,7 @@ effect_size_record <- function(fit) {
   record
 }
 
-# The record of a fit or of a table of effects. Other results have none.
+# The record of a result, or of a table of effects. Other objects have none.
 result_record <- function(x) if (is.data.frame(x)) attr(x, "record") else x[["record"]]
 
 is_ratio <- function(x) any(result_record(x)$exponentiate)

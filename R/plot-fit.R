@@ -69,5 +69,13 @@ outcome_comparisons <- function(trial, outcome) {
 plot.designate_impacts <- function(x, ...) {
   check_dots_empty(...)
   need_package("ggplot2", "Plotting")
-  forest_plot(with_whole_samples(x$fits))
+  forest_plot(with_whole_samples(results_in(x)))
+}
+
+#' @rdname designate-plots
+#' @export
+plot.designate_bounds <- function(x, ..., labels = NULL) {
+  check_dots_empty(...)
+  need_package("ggplot2", "Plotting")
+  forest_plot(with_labels(table_fits(list(x)), labels))
 }

@@ -19,7 +19,9 @@ forest_plot <- function(fits) {
   columns <- forest_columns(table, rows, fits[[1]]$alpha)
   places <- forest_places(columns, rows)
   scale <- forest_scale(table, places$forest, ratios)
-  points <- cbind(table[rows$row, ], y = rows$y)[!is.na(table$estimate[rows$row]), ]
+  points <- cbind(table[rows$row, ], y = rows$y)
+  bounds <- points[!is.na(points$bound.low), ]
+  points <- points[!is.na(points$estimate), ]
   # An unbounded interval spans the axis, and stays out of the text.
   points$conf.low <- pmax(points$conf.low, scale$at(scale$forest[1], points$panel))
   points$conf.high <- pmin(points$conf.high, scale$at(scale$forest[2], points$panel))
@@ -34,6 +36,7 @@ forest_plot <- function(fits) {
       na.rm = TRUE
     ) +
     ggplot2::geom_point(data = points[pooled, ], colour = accent, shape = 18, size = 4) +
+    forest_bounds(bounds) +
     forest_text(columns, rows, places, scale, size) +
     forest_axes(table, scale, ratios) +
     (if (max(table$panel) > 1) ggplot2::facet_wrap("panel", ncol = 1, scales = "free")) +
@@ -41,6 +44,14 @@ forest_plot <- function(fits) {
     ggplot2::labs(x = forest_title(table, ratios), y = NULL)
   row_height <- if (any(grepl("\n", columns[[1]]$cells))) 0.3 else 0.23
   sized(shrinking(plot), 0.75 + 0.3 * max(table$panel) + row_height * nrow(rows))
+}
+
+# Bounds are a thick line within the thin one of their interval.
+forest_bounds <- function(bounds) {
+  line <- function(from, to, width) {
+    ggplot2::geom_segment(columns_as(x = from, xend = to, yend = "y"), bounds, linewidth = width)
+  }
+  if (nrow(bounds) > 0) list(line("conf.low", "conf.high", 0.5), line("bound.low", "bound.high", 2))
 }
 
 forest_rows <- function(table) {

@@ -106,15 +106,15 @@ sequence_plot <- function(fit, outcome) {
 plot.designate_over_time <- function(x, ..., labels = NULL) {
   check_dots_empty(...)
   need_package("ggplot2", "Plotting")
-  over_time_plot(with_labels(list(effects_fit(x)), labels)[[1]])
+  over_time_plot(with_labels(table_fits(list(x)), labels)[[1]])
 }
 
 over_time_plot <- function(fit) {
   trial <- fit$trial
-  effects <- plain_frame(fit$effects)
+  effects <- fit$estimates
   by <- intersect(c("duration", "period"), names(effects))
   table <- fit_numbers(fit, 1, "control")
-  ratios <- is_ratio(fit$effects)
+  ratios <- is_ratio(fit)
   limits <- c("estimate", "conf.low", "conf.high")
   points <- if (ratios) exponentiated(effects[limits]) else display_units(table) * effects[limits]
   times <- utils::head(levels(effects[[by]]), -1)

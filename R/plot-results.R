@@ -162,11 +162,12 @@ plot.designate_balance <- function(x, ...) {
 #' @export
 plot.designate_randomization <- function(x, ...) {
   check_dots_empty(...)
+  x <- as_result(x)
   names <- factor(names(x$statistics), names(x$statistics))
   draws <- new_frame(list(
     panel = rep(names, lengths(x$statistics)), statistic = unlist(x$statistics, use.names = FALSE)
   ))
-  actual <- stats::na.omit(new_frame(list(panel = names, statistic = x$table$statistic)))
+  actual <- stats::na.omit(new_frame(list(panel = names, statistic = x$estimates$statistic)))
   new_plot(draws[is.finite(draws$statistic), ], x = "statistic") +
     ggplot2::geom_histogram(bins = 50, fill = "grey70") +
     ggplot2::geom_vline(

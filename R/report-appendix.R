@@ -11,7 +11,7 @@ appendix_part <- function(mains, results, figure) {
     if (assigned) diagnostics_exhibit(main, diagnoses),
     if (blocked) {
       figure(
-        sized(block_plot(main, 1), 1 + 0.22 * min(30, main$headcount$n_blocks + 1)),
+        sized(block_plot(main, 1), 1 + 0.22 * min(30, main$flow$n_blocks + 1)),
         paste("Effects within", noun_words(main$trial, "blocks"))
       )
     }

@@ -1,27 +1,12 @@
 # A report's bounds for missing outcomes.
 
-# Bounds keep no trial, but enough of one to find their words.
-with_bounds_trial <- function(bounds) {
-  table <- bounds$table
-  bounds$trial <- c(bounds[c("labels", "column_labels", "control", "estimand")], list(
-    arms = c(bounds$control, unique(table$term)),
-    comparisons = lapply(seq_len(nrow(table)), function(i) {
-      list(outcome = table$outcome[i], arm = table$term[i], subgroup = table$subgroup[i])
-    })
-  ))
-  bounds
-}
-
-bounds_part <- function(results, fits) {
+bounds_part <- function(results) {
   if (length(results) == 0) {
     return(NULL)
   }
-  binary <- unlist(lapply(fits, function(fit) {
-    fit$estimates$outcome[fit$record$kind == "risk"]
-  }))
   sections <- lapply(results, function(bounds) {
-    shares <- bounds$table$outcome %in% binary
-    figures <- bound_figures(bounds$table, shares)
+    shares <- is_percentage(bounds$record)
+    figures <- bound_figures(bounds$estimates, shares)
     list(
       sentences(bounds_sentence(bounds, figures, shares)), bounds_exhibit(bounds, figures, shares)
     )
@@ -31,7 +16,7 @@ bounds_part <- function(results, fits) {
 
 bound_figures <- function(table, shares) {
   unit <- ifelse(shares, 100, 1)
-  table$std.error <- pmax(table$std.error.low, table$std.error.high)
+  table$rounding_error <- pmax(table$std.error.low, table$std.error.high)
   spread <- pmin(2 * unit * least_errors(table), ifelse(shares, 1, Inf))
   between <- function(low, high) {
     text <- paste(figure_like(unit * low, spread), "to", figure_like(unit * high, spread))
@@ -44,7 +29,7 @@ bound_figures <- function(table, shares) {
 }
 
 bounds_sentence <- function(bounds, figures, shares) {
-  table <- bounds$table
+  table <- bounds$estimates
   trial <- bounds$trial
   i <- which(!is.na(table$bound.low))[1]
   paste0(
@@ -60,7 +45,7 @@ bounds_sentence <- function(bounds, figures, shares) {
 }
 
 bounds_exhibit <- function(bounds, figures, shares) {
-  table <- bounds$table
+  table <- bounds$estimates
   trial <- bounds$trial
   arms <- arm_words(trial, unique(table$term))
   columns <- c(

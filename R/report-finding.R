@@ -80,7 +80,7 @@ effects_sentences <- function(fit) {
   texts <- paste(first_known(texts, "not estimable"), "for", in_quotes(table$term))
   shown <- table$outcome == table$outcome[1]
   on <- paste0(
-    if (!is.na(result_record(fit$effects)$outcome[1])) paste(" on", in_quotes(table$outcome[1])),
+    if (!is.na(fit$record$outcome[1])) paste(" on", in_quotes(table$outcome[1])),
     if (table$is_ratio[1]) paste0(", on the scale of the ", table$ratio_name[1], ",")
   )
   lead <- if (is_adjusted(fit$trial)) "after adjustment for covariates, "
@@ -125,7 +125,7 @@ evidence_words <- function(row, fit) {
 sample_sentence <- function(fit) {
   trial <- fit$trial
   # An undefined ratio counts no one, although its table does.
-  counts <- (differences_beside(fit) %||% fit)$headcount
+  counts <- (differences_beside(fit) %||% fit)$flow
   if (counts$nobs == 0) {
     return(NULL)
   }

@@ -23,7 +23,7 @@ methods_sections <- function(results, effects, has_bounds) {
 }
 
 contrast_sentences <- function(fit) {
-  own <- attr(fit$effects, "display")$methods
+  own <- fit$methods
   c(
     paste0(
       if (is_factorial(fit)) "The main effects and interactions" else "The contrasts",

@@ -35,11 +35,11 @@ findings_part <- function(mains, main_effects, figure) {
 }
 
 effects_part <- function(effects, figure) {
-  over_time <- vapply(effects, function(fit) is_effects_over_time(fit$effects), NA)
+  over_time <- pluck(effects, "over_time", NA)
   sections <- Map(function(fit, drawn) {
     list(
       sentences(effects_sentences(fit)), impacts_of(named_fits(list(fit)))$exhibit,
-      if (drawn) figure(over_time_plot(fit), attr(fit$effects, "display")$caption)
+      if (drawn) figure(over_time_plot(fit), fit$caption)
     )
   }, effects, over_time)
   name <- if (all(over_time)) "Effects over time" else "Further comparisons"

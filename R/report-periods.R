@@ -92,12 +92,12 @@ period_exhibit <- function(fit, index, table) {
 # A stepped wedge's effects by duration, unless they cannot be had or the user gave some.
 default_over_time <- function(main, effects) {
   wedge <- identical(main$trial$sequences$layout, "stepped_wedge")
-  if (wedge && !any(vapply(effects, function(fit) is_effects_over_time(fit$effects), NA))) {
+  if (wedge && !any(pluck(effects, "over_time", NA))) {
     # The table's own notes carry its warnings.
     table <- tryCatch(
       suppressWarnings(effects_over_time(main), "designate_warning"),
       designate_error = function(cause) NULL
     )
-    if (nlevels(table$duration) > 2) list(effects_fit(table))
+    if (nlevels(table$duration) > 2) list(as_result(table))
   }
 }

@@ -14,12 +14,12 @@ randomization_part <- function(tests, fits) {
   ))
 }
 
-# A test keeps its estimates' names and values, but not its fit's labels. One of format 1 has only
-# the names.
+# A test is matched to its fit by its estimates' names and values. One of format 1 has only the
+# names.
 tested_fit <- function(test, fits) {
   same <- Filter(function(fit) {
     keys <- comparison_keys(fit$trial)
-    identical(as.list(test$table[intersect(names(keys), names(test$table))]), keys) && (
+    identical(as.list(test$estimates[intersect(names(keys), names(test$estimates))]), keys) && (
       is.null(test$fitted) ||
         isTRUE(all.equal(test$fitted, tested_scale(fit)$estimates$estimate))
     )
@@ -33,7 +33,7 @@ tested_scale <- function(fit) {
 }
 
 randomization_exhibit <- function(test, fit) {
-  table <- test$table
+  table <- test$estimates
   constant <- family_of(fit)$tests_constant_effect
   rows <- utils::tail(fit_numbers(tested_scale(fit), 1, "control"), nrow(table))
   rows[c("estimate", "conf.low", "conf.high")] <- table[c("estimate", "conf.low", "conf.high")]
@@ -60,9 +60,7 @@ randomization_exhibit <- function(test, fit) {
       if (any(is_percentage(rows)) && constant) points_note,
       if (any(is_rate(rows))) rate_words(fit, display_units(rows)[1]),
       method_sentences(fit, "footnote", c("estimand", "covariates", "sample")),
-      # A test of an earlier release has only the texts.
-      if (is.null(test$coded_notices)) test$notices,
-      notice_texts(test$coded_notices, document_voice(fit$trial))
+      notice_texts(test$notices, document_voice(fit$trial))
     )
   )
 }

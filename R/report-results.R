@@ -13,16 +13,16 @@ report_results <- function(given, labels) {
     fits <- c(lapply(given[kind == "effects"], \(x) check_fit(attr(x, "display")$fit)), fits)
     fits <- fits[!duplicated(fits)]
   }
-  bounds <- lapply(given[kind == "designate_bounds"], with_bounds_trial)
-  labelled <- with_labels(c(fits, bounds), labels)
+  bounds <- lapply(given[kind == "designate_bounds"], as_result)
+  labelled <- with_labels(in_shared_units(c(fits, bounds)), labels)
   bounds <- labelled[-seq_along(fits)]
   fits <- labelled[seq_along(fits)]
-  is_effects <- !vapply(fits, function(fit) is.null(fit$effects), NA)
+  is_effects <- !vapply(fits, is_fit, NA)
   results <- sorted_fits(fits[!is_effects])
   effects <- c(fits[is_effects], default_over_time(results$mains[[1]], fits[is_effects]))
   c(results, sorted_effects(effects, results$mains), list(
     baselines = given[kind == "designate_baseline"], bounds = bounds,
-    tests = given[kind == "designate_randomization"]
+    tests = lapply(given[kind == "designate_randomization"], as_result)
   ))
 }
 
@@ -58,7 +58,9 @@ sorted_fits <- function(fits) {
 
 # Each main fit of a factorial trial has its `main_effects`: the user's, or else the default ones.
 sorted_effects <- function(effects, mains) {
-  is_own <- function(effect, fit) is_factorial(effect) && identical(effect$estimates, fit$estimates)
+  is_own <- function(effect, fit) {
+    is_factorial(effect) && identical(effect$source$estimates, fit$estimates)
+  }
   given <- vapply(mains, function(fit) Position(\(effect) is_own(effect, fit), effects), 0L)
   main_effects <- Map(function(fit, i) {
     own <- if (is.na(i)) default_main_effects(fit) else effects[[i]]
@@ -72,6 +74,6 @@ sorted_effects <- function(effects, mains) {
 
 default_main_effects <- function(fit) {
   if (!lacks(fit, "other_arms") && length(factorial_weights(fit)) > 0) {
-    effects_fit(contrast_effects(fit, p_adjust = fit$p_adjust))
+    as_result(contrast_effects(fit, p_adjust = fit$p_adjust))
   }
 }

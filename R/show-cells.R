@@ -23,10 +23,10 @@ bracketed <- function(first, second) {
   ifelse(first == no_figure, no_figure, paste0(first, "\n(", second, ")"))
 }
 
-interval_cell <- function(estimate, low, high, figure) {
+interval_cell <- function(estimate, low, high, figure, point = figure(estimate)) {
   limits <- paste(figure(low), "to", figure(high))
   limits[low %in% -Inf & high %in% Inf] <- "unbounded"
-  bracketed(figure(estimate), ifelse(is.na(low), no_figure, limits))
+  bracketed(point, ifelse(is.na(low), no_figure, limits))
 }
 
 # A mean is a date if it has a `calendar`. One that looks like a year has no comma.

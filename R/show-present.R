@@ -33,13 +33,14 @@ in_full <- function(result) {
 # A table of effects has their `record`, by which log ratios print as ratios. With the `fit` that
 # they came from, impact_table() takes it, under its `caption`. `methods` has sentences by topic, to
 # replace those of the fit's footnotes that are not true of the table. Its `notices` are worded for
-# the console after its `notes`, and kept to be worded for a document.
+# the console after its `notes`, and kept to be worded for a document. See also result-parts.R.
 new_table <- function(table, title, notes = NULL, hidden = NULL, alpha = NULL, class = NULL,
-                      record = NULL, fit = NULL, caption = NULL, methods = NULL, notices = NULL) {
+                      record = NULL, fit = NULL, caption = NULL, methods = NULL, notices = NULL,
+                      arms = NULL) {
   local_plain_numbers()
   ratios <- any(record$exponentiate)
   structure(table,
-    record = record,
+    record = record, arms = arms,
     display = list(
       title = title, notes = notes, hidden = hidden, alpha = alpha, ratios = ratios, fit = fit,
       caption = caption, methods = methods, notices = notices
@@ -69,7 +70,7 @@ present_table <- function(x) {
     for (name in c("display", "class")) attr(part, name) <- attr(x, name)
     positions <- plain_frame(x)
     positions[[1]] <- seq_len(nrow(x))
-    attr(part, "record") <- result_record(x)[positions[...][[1]], ]
+    for (name in c("record", "arms")) attr(part, name) <- attr(x, name)[positions[...][[1]], ]
   }
   part
 }

@@ -58,7 +58,7 @@ arm_summaries <- list(
 # A weighted percentage is not the events over the persons, and so stands alone.
 summary_forms <- function(table) {
   forms <- ifelse(table$arm_summary == "share" & table$weighted, "percentage", table$arm_summary)
-  replace(forms, is.na(table$control), "none")
+  replace(forms, !table$described, "none")
 }
 
 percentage_cells <- function(table, arm, sign = "") {
@@ -68,8 +68,7 @@ percentage_cells <- function(table, arm, sign = "") {
   ifelse(is.na(arm("mean")), no_figure, paste0(figures, sign))
 }
 
-quartile_cell <- function(comparison, side) {
-  quartiles <- as.numeric(comparison$distributions[[side]]$quartiles)[1:3]
+quartile_cell <- function(quartiles) {
   whole <- isTRUE(all(quartiles == round(quartiles)))
   figures <- if (whole) counted(quartiles) else figure_like(
     quartiles, rep(diff(range(quartiles)), 3), 3

@@ -18,7 +18,7 @@ digits_scale <- function(table, automatic, significant = 2) {
 
 # All the rows of an outcome have the decimals that its most precise one needs.
 least_errors <- function(table) {
-  errors <- replace(table$std.error, table$std.error %in% 0, NA)
+  errors <- replace(table$rounding_error, table$rounding_error %in% 0, NA)
   -stats::ave(-errors, unit_keys(table), FUN = largest)
 }
 
@@ -33,7 +33,14 @@ difference_figures <- function(x, table) {
 }
 
 difference_cells <- function(table) {
-  interval_cell(table$estimate, table$conf.low, table$conf.high, \(x) difference_figures(x, table))
+  figure <- function(x) difference_figures(x, table)
+  interval_cell(table$estimate, table$conf.low, table$conf.high, figure, point_figures(table, figure))
+}
+
+# Each row's estimate, or else its bounds.
+point_figures <- function(table, figure) {
+  bounds <- paste(figure(table$bound.low), "to", figure(table$bound.high))
+  ifelse(is.na(table$bound.low), figure(table$estimate), bounds)
 }
 
 # Ratios and effect sizes have two decimals, or more if their interval is too narrow to show in two.

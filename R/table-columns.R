@@ -48,9 +48,10 @@ stacked_cells <- function(table, stars) {
   marks <- strrep(
     "*", stars * (3 - findInterval(first_known(table$p.value, 1), c(0.01, 0.05, 0.1)))
   )
+  no_error <- is.na(table$std.error) & !is.na(table$rounding_error)
   cells <- bracketed(
     paste0(ifelse(figures$estimate == no_figure, "", table$lead), figures$estimate, marks),
-    ifelse(table$is_ratio, interval, column_figures(table$std.error, table))
+    ifelse(table$is_ratio | no_error, interval, column_figures(table$std.error, table))
   )
   paste0(
     cells, ifelse(is.na(table$adj.p.value), "", paste0("\n[", figure_p(table$adj.p.value), "]"))
@@ -92,7 +93,7 @@ summary_rows <- function(groups, fits, arms) {
 
 # Everyone who enters any of a column's comparisons, counted once.
 column_counts <- function(own, fit) {
-  used <- if (is.null(fit$effects)) family_of(fit)$headcount(fit, own)
+  used <- if (is_fit(fit)) family_of(fit)$headcount(fit, own)
   shown <- function(count, applies) if (applies && !is.null(count)) counted(count) else ""
   c(
     persons = shown(used$nobs, TRUE), clusters = shown(used$n_clusters, has_clusters(fit$trial)),
@@ -104,11 +105,15 @@ column_headcount <- function(fit, rows) {
   ask_comparisons(fit$trial, intersect(rows$estimate_index, formed(fit$trial)), "headcount")
 }
 
+has_errors <- function(x) "std.error" %in% names(x$estimates)
+
 columns_notes <- function(table, fits, stars) {
   ratios <- shown_measures(table, "effect")
   if (length(ratios) > 1) ratios <- paste0(ratios, " (", names(ratios), ")")
   c(
-    if (!all(table$is_ratio)) "Standard errors are in parentheses.",
+    if (!all(table$is_ratio) && any(vapply(fits, has_errors, NA))) {
+      "Standard errors are in parentheses."
+    },
     if (length(ratios) > 0) {
       paste0(
         "An estimate over a ", level_words(fits[[1]]$alpha, "confidence interval"),

@@ -1,58 +1,24 @@
 # Tables of effects, such as contrasts and effects over time, as rows of impact_table().
 
-is_effects_table <- function(x) {
-  inherits(x, "designate_table") && !is.null(attr(x, "display")$fit) && !is.null(result_record(x))
-}
-
-is_effects_over_time <- function(x) inherits(x, "designate_over_time")
-
-# The fit that the table came from, carrying the table as its `effects`.
-effects_fit <- function(table) {
-  if (nrow(table) == 0) abort("The table of effects has no rows.")
-  fit <- check_fit(attr(table, "display")$fit)
-  fit$effects <- table
-  # These effects are checked on their own, whatever was found for the fit's estimates.
-  own <- c(
-    notice_kinds(attr(table, "display")$notices), if (is_contrasts(fit)) "wider",
-    if (is_effects_over_time(table)) c("few_df", "unseen", "negative_weights")
+# Such effects have no two arms to show.
+#' @rawNamespace S3method(result_numbers, designate_effects, effect_numbers)
+effect_numbers <- function(x, sd) {
+  fit <- x$source
+  own <- list(
+    outcome = variable_words(x$trial, first_known(x$record$outcome, "Across outcomes")),
+    term = effect_words(x),
+    typical = fit$arms$control_mean[match(x$record$outcome, fit$record$outcome)]
   )
-  fit$notices <- fit$notices[!notice_kinds(fit$notices) %in% own]
-  fit
-}
-
-# The columns of estimate_numbers(). Such effects have no two arms of their own.
-effect_numbers <- function(fit) {
-  table <- plain_frame(fit$effects)
-  record <- result_record(fit$effects)
-  trial <- fit$trial
-  arms <- arm_numbers(fit)
-  ratios <- is_ratio(fit$effects)
-  absent <- function(columns) lapply(columns, function(column) NA_real_)
-  c(
-    list(
-      outcome = variable_words(trial, first_known(record$outcome, "Across outcomes")),
-      term = effect_words(fit), control = NA_character_, by = NA_character_,
-      subgroup = NA_character_,
-      typical = arms$control_mean[match(record$outcome, fit$record$outcome)]
-    ),
-    absent(arms), difference_numbers(if (!ratios) table, if (!ratios) record, trial),
-    ratio_numbers(if (ratios) table, if (ratios) record, trial, record$exponentiate),
-    limit_columns(NULL, "effect_size", FALSE),
-    list(
-      p.value = table[["p.value"]] %||% NA_real_, adj.p.value = table[["adj.p.value"]] %||% NA,
-      interaction.p.value = NA_real_, icc = NA_real_, icc_between = NA_real_
-    ),
-    absent(first_stage_numbers(fit))
-  )
+  replace(plain_numbers(x), names(own), own)
 }
 
 # Each row is named by its columns of text, with the variables' labels.
-effect_words <- function(fit) {
-  table <- plain_frame(fit$effects)
-  trial <- fit$trial
-  contrasts <- result_record(fit$effects)[["contrast"]]
+effect_words <- function(x) {
+  table <- x$estimates
+  trial <- x$trial
+  contrasts <- x$record[["contrast"]]
   if (!is.null(contrasts)) {
-    return(vapply(contrasts, labelled_contrast, "", fit))
+    return(vapply(contrasts, labelled_contrast, "", x$source))
   }
   others <- setdiff(names(Filter(Negate(is.numeric), table)), c("outcome", "term", "reason"))
   keys <- lapply(union(intersect(c("subgroup", "block"), names(table)), others), function(name) {
@@ -103,34 +69,40 @@ labelled_contrast <- function(contrast, fit) {
 }
 
 # The fit's footnotes, except where the table has methods and adjustments of its own.
-effects_notes <- function(fit) {
-  display <- attr(fit$effects, "display")
+#' @rawNamespace S3method(result_notes, designate_effects, effects_notes)
+effects_notes <- function(x) {
+  fit <- x$source
+  # These effects are checked on their own, whatever was found for the fit's estimates.
+  rechecked <- c(
+    notice_kinds(x$notices), if (is_contrasts(x)) "wider",
+    if (x$over_time) c("few_df", "unseen", "negative_weights")
+  )
+  fit$notices <- fit$notices[!notice_kinds(fit$notices) %in% rechecked]
   topics <- methods_by_topic(fit, "footnote")
-  if (is.null(fit$effects[["adj.p.value"]])) topics$multiplicity <- NULL
+  if (is.null(x$estimates[["adj.p.value"]])) topics$multiplicity <- NULL
   topics$subgroups <- NULL
-  topics[names(display$methods)] <- display$methods
+  topics[names(x$methods)] <- x$methods
   # Notices are about rows, which they name as the console does.
-  words <- effect_words(fit)
-  notices <- lapply(display$notices, function(notice) {
-    own <- match(notice$about, fit$effects[["term"]])
-    named <- !is.null(result_record(fit$effects)[["contrast"]]) && !is.na(own)
-    if (named) replace(notice, "about", words[own]) else notice
+  words <- effect_words(x)
+  notices <- lapply(x$notices, function(notice) {
+    own <- match(notice$about, x$estimates[["term"]])
+    if (is_contrasts(x) && !is.na(own)) replace(notice, "about", words[own]) else notice
   })
-  cautions <- if (length(notices) > 0) notice_texts(notices, document_voice(fit$trial))
-  c(unlist(topics, use.names = FALSE), display$notes, cautions)
+  cautions <- if (length(notices) > 0) notice_texts(notices, document_voice(x$trial))
+  c(unlist(topics, use.names = FALSE), x$notes, cautions, caution_notes(fit))
 }
 
 errors_footnote <- function(types) {
   sprintf("Standard errors are %s.", either_of(in_form(error_wordings[types], "footnote")))
 }
 
-is_contrasts <- function(fit) !is.null(result_record(fit$effects)[["contrast"]])
+is_contrasts <- function(x) !is.null(x$record[["contrast"]])
 
 # How many factors each row of a table of effects is about: 1 for a main effect, more for an
 # interaction, and 0 for any other effect.
-factorial_orders <- function(fit) {
-  contrasts <- result_record(fit$effects)[["contrast"]] %||% vector("list", nrow(fit$effects))
+factorial_orders <- function(x) {
+  contrasts <- x$record[["contrast"]] %||% vector("list", nrow(x$estimates))
   vapply(contrasts, function(contrast) sum(contrast$levels > 1), 0L)
 }
 
-is_factorial <- function(fit) any(factorial_orders(fit) > 0)
+is_factorial <- function(x) any(factorial_orders(x) > 0)

@@ -1,11 +1,11 @@
-# The fits of a table or a forest plot: their names, and the whole samples of their subgroups.
+# The results in a table or a forest plot: their names, and the whole samples of their subgroups.
 
 # Names the fits that answer the same question. A subset goes by its own words, if others lack it.
 named_fits <- function(fits) {
   given <- names(fits) %||% pluck(fits, "given_name", "")
   labels <- lapply(fits, function(fit) fit$trial$labels)
   subsets <- pluck(labels, "subset", "")
-  rows <- paste(pluck(labels, "by", ""), vapply(fits, \(fit) toString(fit$effects$term), ""))
+  rows <- paste(pluck(labels, "by", ""), vapply(fits, own_terms, ""))
   question <- paste(rows, subsets, sep = "\n")
   for (i in seq_along(fits)) {
     related <- vapply(labels, function(other) any(other$outcomes %in% labels[[i]]$outcomes), NA)
@@ -29,9 +29,15 @@ named_fits <- function(fits) {
   unname(fits)
 }
 
-default_names <- function(fits) {
+# A table of effects has rows of its own. Other results have the fit's.
+own_terms <- function(x) if (inherits(x, "designate_effects")) toString(x$estimates$term) else ""
+
+default_names <- function(results) {
+  fits <- lapply(results, source_fit)
   kinds <- unlist(family_entries(fits, "analysis_name"))
-  if (any(nzchar(kinds))) kinds[!nzchar(kinds)] <- "Intention to treat"
+  usual <- if (any(nzchar(kinds))) "Intention to treat" else "Estimate"
+  kinds <- first_known(pluck(results, "analysis_name", NA_character_), kinds)
+  if (any(nzchar(kinds))) kinds[!nzchar(kinds)] <- usual
   adjusted <- c("unadjusted", "adjusted")[(covariate_counts(fits) > 0) + 1]
   treatments <- vapply(fits, \(fit) variable_words(fit$trial, fit$trial$labels$treatment), "")
   models <- vapply(fits, function(fit) family_of(fit)$model_name(fit), "")
@@ -49,10 +55,10 @@ covariate_counts <- function(fits) vapply(fits, function(fit) length(fit$trial$c
 # With `each_model`, every name gets a whole sample of its own.
 with_whole_samples <- function(fits, each_model = FALSE) {
   keys <- function(fit) paste(sample_keys(fit), if (each_model) fit$name)
-  covered <- unlist(lapply(fits, \(fit) if (is.null(fit$overall %||% fit$effects)) keys(fit)))
+  covered <- unlist(lapply(fits, \(fit) if (is_fit(fit) && is.null(fit$overall)) keys(fit)))
   wholes <- list()
   for (fit in if (each_model) fits else fits[order(-covariate_counts(fits))]) {
-    if (all(!is.null(fit$whole), is.null(fit$effects), !keys(fit) %in% covered)) {
+    if (!is.null(fit$whole) && !any(keys(fit) %in% covered)) {
       wholes <- c(wholes, list(replace(whole_fit(fit), "given_name", "")))
       covered <- c(covered, keys(fit))
     }

@@ -1,5 +1,5 @@
 # The numbers behind impact_table(), format_effect() and the forest plot: a row for each estimate of
-# some fits. What each estimate is comes from the result record.
+# some results. What each estimate is comes from the result record.
 
 impact_numbers <- function(fits, sd = "control") {
   table <- do.call(rbind, Map(fit_numbers, fits, seq_along(fits), sd))
@@ -14,7 +14,7 @@ first_seen <- function(x) match(x, x)
 display_columns <- c(
   "fit", "estimate_index", "arm_summary", "multiplier", "per", "calendar", "is_ratio", "weighted",
   "typical", "digits", "difference_name", "ratio_name", "ratio_letters", "treated_quartiles",
-  "control_quartiles"
+  "control_quartiles", "described", "rounding_error"
 )
 
 first_stage_columns <- c("first_stage", "first_stage.std.error", "f.statistic")
@@ -22,53 +22,73 @@ first_stage_columns <- c("first_stage", "first_stage.std.error", "f.statistic")
 # The columns that tidy() has only if some result's family lists them.
 extra_columns <- c(first_stage_columns, "icc_between")
 
-# A fit that has `effects` stands for that table of effects; see table-effects.R.
-fit_numbers <- function(fit, position, sd) {
-  record <- result_record(fit$effects %||% fit)
-  numbers <- if (is.null(fit$effects)) estimate_numbers(fit, sd) else effect_numbers(fit)
+fit_numbers <- function(x, position, sd) {
+  record <- x$record
   columns <- c(
     list(
-      fit = position, estimate_index = seq_len(nrow(record)), model = fit$name %||% "",
-      weighted = is_weighted(fit$trial), is_ratio = record$exponentiate,
-      digits = outcome_digits(fit$digits, record$outcome)
+      fit = position, estimate_index = seq_len(nrow(record)), model = x$name %||% "",
+      weighted = is_weighted(x$trial), is_ratio = record$exponentiate,
+      digits = outcome_digits(x$digits, record$outcome)
     ),
-    record[c("arm_summary", "multiplier", "per", "calendar")], numbers
+    record[c("arm_summary", "multiplier", "per", "calendar")], result_numbers(x, sd)
   )
   rows <- new_frame(lapply(columns, rep_len, nrow(record)))
-  if (lacks(fit, "whole_sample") && is.null(fit$effects)) {
-    rows <- rbind(earlier_overall(fit, rows), rows)
-  }
-  rows
+  if (is_fit(x) && lacks(x, "whole_sample")) rbind(earlier_overall(x, rows), rows) else rows
+}
+
+# Every column, with what a result's `estimates` alone say. Each kind of result then adds to these.
+# A row is `described` if its arms have summaries; its decimals suit its `rounding_error`.
+plain_numbers <- function(x) {
+  table <- x$estimates
+  ratios <- is_ratio(x)
+  absent <- function(names, value = NA_real_) sapply(names, \(name) value, simplify = FALSE)
+  c(
+    absent(c("outcome", "term", "control", "by", "subgroup"), NA_character_), absent("typical"),
+    arm_numbers(unknown_arms(1)),
+    difference_numbers(if (!ratios) table, if (!ratios) x$record, x$trial),
+    ratio_numbers(if (ratios) table, if (ratios) x$record, x$trial, x$record$exponentiate),
+    limit_columns(NULL, "effect_size", FALSE),
+    list(p.value = table[["p.value"]] %||% NA_real_, adj.p.value = table[["adj.p.value"]] %||% NA),
+    absent(c("interaction.p.value", "icc", "icc_between", first_stage_columns, bound_limits)),
+    list(described = FALSE)
+  )
+}
+
+# The words that place each row of a result that compares arms with the control.
+key_numbers <- function(x) {
+  trial <- x$trial
+  table <- x$estimates
+  by <- trial$labels$by
+  list(
+    outcome = variable_words(trial, table$outcome), term = arm_words(trial, table$term),
+    control = arm_words(trial, trial$control),
+    by = if (is.null(by)) NA_character_ else variable_words(trial, by),
+    subgroup = if (is.null(by)) NA_character_ else subgroup_words(trial, table$subgroup)
+  )
 }
 
 outcome_digits <- function(digits, outcomes) {
   first_known(rep(NA_real_, length(outcomes)), digits[outcomes], digits[!has_name(digits)])
 }
 
-estimate_numbers <- function(fit, sd) {
-  trial <- fit$trial
-  table <- fit$estimates
-  by <- trial$labels$by
-  differences <- differences_beside(fit)
-  has_size <- fit$record$has_sd & !fit$record$has_events
-  sizes <- if (any(has_size) && !lacks(fit, "whole_sample_sd")) in_deviations(differences, sd)
-  arms <- arm_numbers(differences %||% fit)
-  c(
+#' @rawNamespace S3method(result_numbers, designate_fit, estimate_numbers)
+estimate_numbers <- function(x, sd) {
+  differences <- differences_beside(x)
+  has_size <- x$record$has_sd & !x$record$has_events
+  sizes <- if (any(has_size) && !lacks(x, "whole_sample_sd")) in_deviations(differences, sd)
+  # An undefined ratio has no means, but its difference has.
+  arms <- (differences %||% x)$arms
+  own <- c(
+    key_numbers(x), arm_numbers(arms), list(described = TRUE, typical = arms$control_mean),
+    difference_numbers(differences$estimates, differences$record, x$trial),
+    family_of(x)$ratio_numbers(x), limit_columns(sizes, "effect_size", has_size),
     list(
-      outcome = variable_words(trial, table$outcome), term = arm_words(trial, table$term),
-      control = arm_words(trial, trial$control),
-      by = if (is.null(by)) NA_character_ else variable_words(trial, by),
-      subgroup = if (is.null(by)) NA_character_ else subgroup_words(trial, table$subgroup),
-      typical = arms$control_mean
+      adj.p.value = adjusted_p(x$estimates$p.value, x$p_adjust) %||% NA,
+      interaction.p.value = interaction_p(x)
     ),
-    arms, difference_numbers(differences$estimates, differences$record, trial),
-    family_of(fit)$ratio_numbers(fit), limit_columns(sizes, "effect_size", has_size),
-    list(
-      p.value = table$p.value, adj.p.value = adjusted_p(table$p.value, fit$p_adjust) %||% NA,
-      interaction.p.value = interaction_p(fit)
-    ),
-    outcome_iccs(fit), first_stage_numbers(fit)
+    outcome_iccs(x), first_stage_numbers(x)
   )
+  replace(plain_numbers(x), names(own), own)
 }
 
 # A fit of format 1 kept the whole sample's estimates, and nothing else of it.
@@ -77,21 +97,19 @@ earlier_overall <- function(fit, rows) {
   rows[setdiff(names(Filter(is.numeric, rows)), c("fit", "multiplier", "digits"))] <- NA_real_
   rows[c("by", "subgroup")] <- NA_character_
   rows[c(effect_columns, "p.value")] <- fit$overall[c(effect_columns, "p.value")]
+  rows$rounding_error <- rows$std.error
   rows
 }
 
-arm_numbers <- function(fit) {
-  side <- function(prefix, i) {
-    raw <- function(field) vapply(fit$details, function(detail) as.numeric(detail[[field]])[i], 0)
-    counts <- fit$record[paste0(prefix, arm_counts_kept)]
-    curves <- Map(curve_values, fit$trial$comparisons, fit$record$arm_summary)
-    summaries <- list(
-      mean = first_known(vapply(curves, \(both) as.numeric(both)[i], 0), raw("raw_means")),
-      sd = raw("raw_sds"), quartiles = vapply(fit$trial$comparisons, quartile_cell, "", i)
+arm_numbers <- function(arms) {
+  side <- function(prefix) {
+    quartiles <- apply(as.matrix(arms[paste0(prefix, arm_quartiles)]), 1, quartile_cell)
+    c(
+      arms[paste0(prefix, setdiff(arm_figures, arm_quartiles))],
+      stats::setNames(list(unname(quartiles)), paste0(prefix, "quartiles"))
     )
-    c(counts, stats::setNames(summaries, paste0(prefix, names(summaries))))
   }
-  c(side("treated_", 2), side("control_", 1))
+  c(side("treated_"), side("control_"))
 }
 
 ratio_beside_numbers <- function(fit) {
@@ -119,7 +137,7 @@ difference_numbers <- function(table, record, trial) {
   name <- sub("^risk difference$", "difference", labelled_measures(record, trial)$name)
   c(
     lapply(stats::setNames(nm = effect_columns), function(name) table[[name]] %||% NA_real_),
-    list(difference_name = name)
+    list(difference_name = name, rounding_error = table[["std.error"]] %||% NA_real_)
   )
 }
 

@@ -3,10 +3,9 @@
 # What is true of every fit is said once. The rest follows a mark, which the fit's rows carry.
 # `both_scales` is for a table that shows a difference and a ratio side by side.
 impact_notes <- function(fits, both_scales = FALSE) {
-  each <- Map(c, lapply(fits, fit_notes), design_differences(fits))
+  each <- Map(c, lapply(fits, result_notes), design_differences(fits))
   if (both_scales) each <- Map(c, each, lapply(fits, other_scale_notes))
-  own_rows <- Filter(function(fit) is.null(fit$effects), fits)
-  general <- lapply(own_rows, method_sentences, "footnote", "subgroups")
+  general <- lapply(Filter(is_fit, fits), method_sentences, "footnote", "subgroups")
   common <- union(Reduce(intersect, each), unlist(general))
   own <- vapply(each, function(notes) paste(setdiff(notes, common), collapse = " "), "")
   distinct <- setdiff(own, "")
@@ -47,7 +46,7 @@ design_sentence <- function(role, trial) {
 
 # Why an effect need not be the gap between the arms' figures that stand beside it.
 unadjusted_note <- function(fits, weighted) {
-  some <- function(has) any(vapply(fits, has, NA))
+  some <- function(has) any(vapply(lapply(fits, source_fit), has, NA))
   trial <- fits[[1]]$trial
   allowances <- c(
     if (some(\(fit) is_adjusted(fit$trial) || has_baseline(fit))) "covariates",
@@ -86,10 +85,8 @@ icc_note <- function(trials, iccs) {
   )
 }
 
-fit_notes <- function(fit) {
-  methods <- if (is.null(fit$effects)) method_sentences(fit, "footnote") else effects_notes(fit)
-  c(methods, caution_notes(fit))
-}
+#' @rawNamespace S3method(result_notes, designate_fit, fit_notes)
+fit_notes <- function(x) c(method_sentences(x, "footnote"), caution_notes(x))
 
 # What a reader must know before trusting a row.
 caution_notes <- function(fit) {
@@ -105,10 +102,11 @@ caution_notes <- function(fit) {
 
 # The interval on the scale that was not fitted can be too short where the fit's own is not.
 other_scale_notes <- function(fit) {
+  if (!is_fit(fit)) {
+    return(NULL)
+  }
   ratio <- is_ratio(fit)
-  notices <- if (is.null(fit$effects)) (
-    if (ratio) differences_beside else ratio_beside
-  )(fit)$notices
+  notices <- (if (ratio) differences_beside(fit) else ratio_beside(fit))$notices
   key <- function(notices) paste(notice_kinds(notices), pluck(notices, "about", ""))
   shown <- comparison_names(fit$trial)[ratio | fit$record$has_events]
   new <- notice_kinds(notices) %in% c("wider", "few_events") &

@@ -4,11 +4,11 @@
 available_columns <- function(table) {
   has_arms <- !is.na(table$control)
   list(
-    clusters = has_arms, persons = has_arms, summary = has_arms,
+    clusters = has_arms, persons = has_arms, summary = table$described,
     effect = TRUE, difference = !is.na(table$difference_name), std.error = !is.na(table$std.error),
     ratio = !is.na(table$ratio_name), effect_size = !is.na(table$effect_size),
     first_stage = !is.na(table$first_stage), f.statistic = !is.na(table$f.statistic),
-    p.value = TRUE, adj.p.value = !is.na(table$adj.p.value), icc = !is.na(table$icc),
+    p.value = is.na(table$bound.low), adj.p.value = !is.na(table$adj.p.value), icc = !is.na(table$icc),
     interaction.p.value = !is.na(table$by)
   )
 }
@@ -133,7 +133,7 @@ rows_notes <- function(table, fits, wanted, sd) {
   measures <- shown_measures(table, wanted)
   shows <- function(...) any(c(...) %in% wanted)
   differences <- shows("difference", "std.error") | shows("effect") & !table$is_ratio
-  summaries <- shows("summary") & !is.na(table$control)
+  summaries <- shows("summary") & table$described
   lettered <- length(measures) > 1 | shows("effect") & !all(table$is_ratio)
   terms <- c(
     "CI, confidence interval", "SD, standard deviation", "SE, standard error",

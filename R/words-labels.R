@@ -48,7 +48,9 @@ with_labels <- function(results, labels) {
   added <- list(own_labels = labels, suffixes = name_suffixes(trials))
   lapply(results, function(result) {
     result$trial[names(added)] <- added
-    if (!is.null(result$whole)) result$whole$trial[names(added)] <- added
+    for (part in intersect(c("whole", "source"), names(result))) {
+      result[[part]]$trial[names(added)] <- added
+    }
     result
   })
 }

@@ -133,7 +133,7 @@ method_topics$sample <- function(fit, form) {
   if (form != "console") {
     subset_words(fit$trial)
   } else if (length(estimated(fit)) > 0) {
-    paste0("Sample: ", sample_words(fit$trial, fit$headcount), ".")
+    paste0("Sample: ", sample_words(fit$trial, fit$flow), ".")
   }
 }
 
