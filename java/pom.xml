@@ -4,7 +4,7 @@
 
   <groupId>org.example.designate</groupId>
   <artifactId>designate-engine</artifactId>
-  <version>1.2.0</version>
+  <version>2.0.0</version>
   <name>designate engine</name>
   <description>Design-based estimation for clustered, blocked randomized trials.</description>
 

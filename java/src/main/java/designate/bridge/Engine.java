@@ -61,16 +61,8 @@ public final class Engine {
       case "timeline" -> reading.timeline(request);
       case "add_sums" -> reading.addSums(request);
       case "finish" -> reading.finish(request);
-      case "estimate" -> Results.finish(analyse(request), request);
-      case "effects_over_time" -> Notices.withLevelNotices(analyse(request), request);
-      default -> analyse(request);
+      default -> Operations.answer(request);
     };
-  }
-
-  private static Message analyse(Message request) {
-    return TimelineMessages.isOverTime(request)
-        ? PeriodRequests.answer(request)
-        : Operations.answer(request);
   }
 
   /**

@@ -28,7 +28,7 @@ final class Operations {
   static Message answer(Message request) {
     String operation = request.text("operation");
     return switch (operation) {
-      case "estimate" -> EstimateRequests.estimate(TimelineMessages.samples(request), request);
+      case "estimate" -> Results.finish(EstimateRequests.estimate(TimelineMessages.samples(request), request), request);
       case "period_table" -> PeriodRequests.tabulate(request);
       case "block_covariance" ->
           new Message().put("rows", new BlockEffects(Marshal.analysis(request)).covariance());

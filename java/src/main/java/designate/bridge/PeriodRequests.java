@@ -35,7 +35,7 @@ final class PeriodRequests {
                   panel,
                   options,
                   TimelineMessages.durations(TimelineMessages.timeline(request), request)),
-          effects -> write(effects, request));
+          effects -> Notices.withLevelNotices(write(effects, request), request));
     } catch (DesignException e) {
       return Task.finished(new Message().put("problem", e.problem()));
     }
