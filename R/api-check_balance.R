@@ -62,7 +62,7 @@ check_balance <- function(formula, data, clusters = NULL, blocks = NULL, weights
 # Cluster-robust errors would need the rows, which a fit does not keep.
 balance_options <- function(options) {
   untuned_options(options,
-    se_type = sub("^CR.$", "auto", options$se_type), aggregate = FALSE, slopes = "common",
+    se_type = sub("^CR.$|blocks", "auto", options$se_type), aggregate = FALSE, slopes = "common",
     scale = "difference"
   )
 }

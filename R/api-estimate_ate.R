@@ -106,7 +106,7 @@ estimate_ate <- function(formula, data, clusters = NULL, blocks = NULL, weights 
                          covariates = NULL, subset = NULL, by = NULL, control = NULL,
                          estimand = c("individual", "cluster", "block"),
                          model = c("auto", "interacted", "restricted", "hajek", "mixed"),
-                         se_type = c("auto", "design", "calibrated", "CR0", "CR1", "CR2"),
+                         se_type = c("auto", "design", "calibrated", "CR0", "CR1", "CR2", "blocks"),
                          aggregate = FALSE, slopes = c("common", "block", "arm"),
                          covariate_df = NULL, collinearity = FALSE, bound = FALSE,
                          missing_covariates = c("auto", "impute", "drop"), nest = FALSE,

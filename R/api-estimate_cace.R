@@ -40,7 +40,7 @@ estimate_cace <- function(formula, data, received, clusters = NULL, blocks = NUL
                           covariates = NULL, subset = NULL, by = NULL, control = NULL,
                           estimand = c("individual", "cluster", "block"),
                           model = c("auto", "interacted", "restricted", "hajek"),
-                          se_type = c("auto", "design", "calibrated", "CR0", "CR1", "CR2"),
+                          se_type = c("auto", "design", "calibrated", "CR0", "CR1", "CR2", "blocks"),
                           aggregate = FALSE, slopes = c("common", "block", "arm"),
                           covariate_df = NULL, collinearity = FALSE, bound = FALSE,
                           missing_covariates = c("auto", "impute", "drop"), nest = FALSE,

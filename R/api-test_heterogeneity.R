@@ -121,5 +121,6 @@ test_joint_estimates <- function(fit, joint, members, options) {
 # same estimand, stands in for it there.
 calibrated_options <- function(options) {
   model <- if (options$model == "interacted" && options$slopes != "block") "auto" else options$model
-  untuned_options(options, model = model, se_type = "calibrated")
+  se_type <- if (options$se_type == "blocks") "blocks" else "calibrated"
+  untuned_options(options, model = model, se_type = se_type)
 }

@@ -159,7 +159,7 @@ analysis_options <- function(model = "auto", se_type = "auto", aggregate = FALSE
   may_mix <- !is.null(baseline) || is.character(model) && "mixed" %in% model
   options <- list(
     model = check_choice(model, "model", c("auto", models, if (may_mix) "mixed")),
-    se_type = check_choice(se_type, "se_type", c("auto", se_types)),
+    se_type = check_choice(se_type, "se_type", c("auto", se_types, "blocks")),
     aggregate = check_flag(aggregate, "aggregate"),
     slopes = check_choice(slopes, "slopes", c("common", "block", "arm")),
     covariate_df = covariate_df,
@@ -179,7 +179,7 @@ given_facts <- function(arguments) {
   columns <- column_roles(roles)
   c(arguments$asked, as.list(lengths(columns) > 0), list(
     database = is_database(arguments$data), index = roles$has_index,
-    unadjusted = length(roles$covariates$variables) == 0
+    unadjusted = length(roles$covariates$variables) == 0, unblocked = is.null(columns$blocks)
   ))
 }
 

@@ -37,6 +37,10 @@ error_wordings <- list(
     "calibrated by the correction of Bell and McCaffrey (2002), applied to cluster means, with",
     "Satterthwaite's degrees of freedom"
   ), footnote = "design-based, with a small-sample correction", cites = "bell_mccaffrey"),
+  blocks = error_wording("between-block", c(
+    "estimated from the variation between the blocks, with the correction of Bell and McCaffrey",
+    "(2002), so that the intervals are for a population from which the blocks were drawn"
+  ), footnote = "for a population of blocks like these", cites = "bell_mccaffrey"),
   CR0 = error_wording(
     "cluster-robust (CR0)", "cluster-robust, with no small-sample correction (CR0)"
   ),

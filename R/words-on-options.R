@@ -72,6 +72,11 @@ wordings$robust_ratio <- conflict_wording(
   "`se_type = \"calibrated\"`, which corrects in the same way."
 )
 
+wordings$error_needs_blocks <- conflict_wording(
+  "`se_type = \"blocks\"` takes the blocks as a sample, and needs three or more. Name their ",
+  "column in `blocks`, or leave `se_type` out."
+)
+
 wordings$periods_need_clusters <- conflict_wording(
   "`periods` needs `clusters`, to say which rows share a sequence. If persons were assigned ",
   "one by one, give their ids as `clusters`."

@@ -163,6 +163,15 @@ wordings$se_needs_large_blocks <- option_wording(
   "`model = \"hajek\"` also applies."
 )
 
+wordings$too_few_blocks <- wording(
+  c(
+    "An interval for a population of blocks needs three blocks or more that hold both arms, since ",
+    "it rests on how their effects differ."
+  ),
+  "Leave `se_type` out for an interval that is for these blocks alone.",
+  brief = "fewer than three blocks"
+)
+
 wordings$se_needs_regression <- option_wording(
   brief = "not a regression",
   "Cluster-robust errors do not apply to the Hajek model, which is the default when", small_block,

@@ -77,7 +77,10 @@ method_topics$estimand <- function(fit, form) {
     console = {
       if (by_person && !is.null(per)) unit <- paste("unit of", per)
       average <- family_of(fit)$average_words(fit, unit)
-      paste0("Estimand: ", average, sprintf(", weighted by %s", weights), ".")
+      paste0(
+        "Estimand: ", average, sprintf(", weighted by %s", weights),
+        if (fit$options$se_type == "blocks") ", in a population of blocks like these", "."
+      )
     },
     footnote = weighting_words(trial),
     report = if (is.null(c(weights, per))) {

@@ -34,8 +34,8 @@ design, known also for those who were lost; response weights do not belong here.
 Subgroups may cut across clusters.}
 
 \item{control}{One value of the treatment column, or its value label, that marks the control arm.
-By default it is 0 or \code{FALSE}; else the one value that reads "control", "placebo", "comparison"
-or "no"; else a factor's first level. Otherwise it must be given.}
+By default it is 0 or \code{FALSE}; else the one value that reads as untreated, such as "control" or
+"usual care"; else a factor's first level. See \link{designate-inputs}.}
 
 \item{estimand}{A string. \code{"individual"} leaves the weights as they are. \code{"cluster"} and
 \code{"block"} rescale them to the same total in each cluster, or each block, over everyone

@@ -17,7 +17,7 @@ baseline_table(
   estimand = c("individual", "cluster", "block"),
   model = c("auto", "interacted", "restricted", "hajek"),
   se_type = c("auto", "design", "calibrated"),
-  missing_covariates = c("impute", "drop"),
+  missing_covariates = c("auto", "impute", "drop"),
   nest = FALSE,
   tests = FALSE,
   labels = NULL,
@@ -47,22 +47,25 @@ variable of the same name; in a function, write \code{{{ argument }}}, here or i
 \item{by}{A column of subgroups, given like \code{clusters}. Each gets a part of the table.}
 
 \item{control}{One value of the treatment column, or its value label, that marks the control arm.
-By default it is 0 or \code{FALSE}; else the one value that reads "control", "placebo", "comparison"
-or "no"; else a factor's first level. Otherwise it must be given.}
+By default it is 0 or \code{FALSE}; else the one value that reads as untreated, such as "control" or
+"usual care"; else a factor's first level. See \link{designate-inputs}.}
 
 \item{estimand}{A string. \code{"individual"} leaves the weights as they are; \code{"cluster"} and
 \code{"block"} rescale them so that each cluster, or each block, counts equally.}
 
 \item{model}{A string. \code{"interacted"} estimates each block's effect and pools by weight.
-\code{"hajek"} targets the same average but stays reliable with small blocks, those with a single
-cluster in an arm. \code{"restricted"} fits one treatment term, and so targets a precision-weighted
-mean of the block effects. \code{"auto"} is \code{"interacted"}, or \code{"hajek"} if any block is small.
+\code{"hajek"} targets the same average, and stays reliable where blocks have few clusters.
+\code{"restricted"} fits one treatment term, and so targets a precision-weighted mean of the block
+effects. \code{"auto"} is \code{"interacted"}, or \code{"hajek"} if a block has a single cluster in an arm, or
+if many blocks with few, unequal clusters could bias the interacted estimate. With
+\code{se_type = "design"} or a cluster-robust error, only the first of these gives \code{"hajek"}.
 \code{"mixed"} needs \code{periods}; see \link{designate-periods} for the models over time.}
 
 \item{se_type}{A string: \code{"auto"}, \code{"design"} or \code{"calibrated"}.}
 
-\item{missing_covariates}{A string. \code{"impute"} keeps every row: each variable is described on the
-rows that have it, and the others are counted as missing. \code{"drop"} keeps the complete rows.}
+\item{missing_covariates}{A string. \code{"auto"} and \code{"impute"} keep every row: each variable is
+described on the rows that have it, and the others are counted as missing. \code{"drop"} keeps the
+complete rows.}
 
 \item{nest}{\code{TRUE} if each block numbers its own clusters, so that an id may recur in other
 blocks.}

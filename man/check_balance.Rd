@@ -17,15 +17,16 @@ check_balance(
   estimand = c("individual", "cluster", "block"),
   model = c("auto", "interacted", "restricted", "hajek"),
   se_type = c("auto", "design", "calibrated"),
-  missing_covariates = c("drop", "impute"),
+  missing_covariates = c("auto", "impute", "drop"),
   nest = FALSE,
-  alpha = 0.05
+  alpha = 0.05,
+  clearinghouse = FALSE
 )
 }
 \arguments{
-\item{formula}{Either a fit, with no other argument; or \code{outcome ~ treatment}, for the rows that
-have that outcome; or \code{~ treatment}, for all rows. Without \code{covariates}, the left side lists
-them: \code{cbind(pretest, age) ~ treatment}.}
+\item{formula}{Either a fit, with no other argument but \code{clearinghouse}; or
+\code{outcome ~ treatment}, for the rows that have that outcome; or \code{~ treatment}, for all rows.
+Without \code{covariates}, the left side lists them: \code{cbind(pretest, age) ~ treatment}.}
 
 \item{data}{A data frame with one row for each person, or a dbplyr table; see
 \link{designate-databases}. \link{designate-inputs} says what happens to untidy data.}
@@ -44,40 +45,46 @@ variable of the same name; in a function, write \code{{{ argument }}}, here or i
 Subgroups may cut across clusters.}
 
 \item{control}{One value of the treatment column, or its value label, that marks the control arm.
-By default it is 0 or \code{FALSE}; else the one value that reads "control", "placebo", "comparison"
-or "no"; else a factor's first level. Otherwise it must be given.}
+By default it is 0 or \code{FALSE}; else the one value that reads as untreated, such as "control" or
+"usual care"; else a factor's first level. See \link{designate-inputs}.}
 
 \item{estimand}{A string. \code{"individual"} leaves the weights as they are; \code{"cluster"} and
 \code{"block"} rescale them so that each cluster, or each block, counts equally.}
 
 \item{model}{A string. \code{"interacted"} estimates each block's effect and pools by weight.
-\code{"hajek"} targets the same average but stays reliable with small blocks, those with a single
-cluster in an arm. \code{"restricted"} fits one treatment term, and so targets a precision-weighted
-mean of the block effects. \code{"auto"} is \code{"interacted"}, or \code{"hajek"} if any block is small.
+\code{"hajek"} targets the same average, and stays reliable where blocks have few clusters.
+\code{"restricted"} fits one treatment term, and so targets a precision-weighted mean of the block
+effects. \code{"auto"} is \code{"interacted"}, or \code{"hajek"} if a block has a single cluster in an arm, or
+if many blocks with few, unequal clusters could bias the interacted estimate. With
+\code{se_type = "design"} or a cluster-robust error, only the first of these gives \code{"hajek"}.
 \code{"mixed"} needs \code{periods}; see \link{designate-periods} for the models over time.}
 
 \item{se_type}{A string: \code{"auto"}, \code{"design"} or \code{"calibrated"}.}
 
-\item{missing_covariates}{A string. \code{"drop"} leaves out rows that miss a covariate. \code{"impute"}
-fills a number with its overall mean and adds an indicator, and gives a category a level of its
-own.}
+\item{missing_covariates}{A string. \code{"impute"} fills a number with the mean of its block and adds
+an indicator, and gives a category a level of its own, so that no row is lost. \code{"auto"} does
+the same, but leaves out, with a warning, a covariate whose gaps depend on the arm (p < 0.001).
+\code{"drop"} leaves out the rows that miss a covariate.}
 
 \item{nest}{\code{TRUE} if each block numbers its own clusters, so that an id may recur in other
 blocks.}
 
 \item{alpha}{A number between 0 and 1: the significance level, so that 0.05 gives 95\% intervals.}
+
+\item{clearinghouse}{\code{TRUE} to print the What Works Clearinghouse's verdicts. The result holds
+them either way.}
 }
 \value{
 A list of two data frames, with methods for \code{print()} and \code{plot()}. \code{covariates}, which
 \code{tidy()} returns, has \code{covariate}, \code{control_mean}, \code{treated_mean}, \code{std.difference}, the
-difference with its test, and \code{equivalence}. \code{joint}, which \code{glance()} returns, has the
-joint test.
+difference with its test, \code{equivalence} and \code{wwc_effect_size}. \code{joint}, which \code{glance()}
+returns with the smallest \code{df.residual}, has the joint test.
 }
 \description{
 Compares the arms on each covariate column, as if it were an outcome, under the same design,
 rows and weights as the impact estimate. A fit's \code{exposure} is not used as a weight, since
-follow-up comes after assignment. Every level of a factor has a row. With
-\code{missing_covariates = "impute"}, each covariate is compared on the rows that have it, and a
+follow-up comes after assignment. Every level of a factor has a row.
+By default each covariate is compared on the rows that have it, and a
 further row compares the shares that miss it; only interactions and the joint test use the
 imputed values.
 }
@@ -87,10 +94,10 @@ arms. The joint test is Hansen and Bowers's (2008): its chi-squared statistic us
 of the differences over all assignments, which is known exactly. It is conservative with few
 clusters. A fit with cluster-robust errors gets the default standard error here.
 
-\code{equivalence} applies the What Works Clearinghouse's rule to the standardized difference: up to
-0.05 is equivalent, up to 0.25 needs adjustment, and more is not equivalent. It is a check, not a
-rating: the Clearinghouse standardizes binary covariates in another way, and its ratings depend
-on other criteria too.
+\code{equivalence} applies the What Works Clearinghouse's rule to \code{wwc_effect_size}: up to 0.05 is
+equivalent, up to 0.25 needs adjustment, and more is not equivalent. That effect size is the
+standardized difference or, for a binary variable, Cox's index: the difference in log odds over
+1.65. It is a check, not a rating, which depends on other criteria too.
 }
 \examples{
 check_balance(~arm, tutoring,

@@ -19,8 +19,9 @@ of \code{tidy()}, and the \code{reason} where a method does not apply.
 }
 \description{
 Refits a trial with each model and each standard error, with covariate slopes fitted first to
-persons and then to cluster means. The design standard errors use their default options. Use it
-to see how far the choices matter, not to choose among them after the fact.
+persons and then to cluster means. The design standard errors use their default options. A note
+says which row is the default analysis. Use the table to see how far the choices matter, not to
+choose among them after the fact.
 }
 \details{
 Most cluster-robust errors need the rows, which a fit does not keep. They are read again from

@@ -34,7 +34,8 @@ of B with A has the same estimate, standard error and degrees of freedom as B ha
 \code{control = "A"}; with covariates or dropped blocks it is not quite the difference of the fit's
 two rows. A contrast of three arms or more uses the blocks that hold all of them, and a notice
 names any blocks left out. Its degrees of freedom come from the clusters of all those arms.
-Complier effects always keep the control arm in the contrast.
+Complier effects always keep the control arm in the contrast, and have the Anderson-Rubin test
+that \code{\link[=estimate_cace]{estimate_cace()}} describes.
 
 Between subgroups or outcomes, the degrees of freedom are Welch's where they share no clusters,
 and otherwise the smallest of theirs. To report whether subgroups differ, prefer

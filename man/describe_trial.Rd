@@ -15,15 +15,17 @@ describe_trial(
   by = NULL,
   control = NULL,
   estimand = c("individual", "cluster", "block"),
-  missing_covariates = c("drop", "impute"),
+  missing_covariates = c("auto", "impute", "drop"),
   nest = FALSE,
   exposure = NULL,
   trials = NULL,
-  periods = NULL
+  periods = NULL,
+  clearinghouse = FALSE
 )
 }
 \arguments{
-\item{formula}{Either a formula, \code{outcome ~ treatment}, or a fit with no other argument.}
+\item{formula}{Either a formula, \code{outcome ~ treatment}, or a fit with no other argument but
+\code{clearinghouse}.}
 
 \item{data}{A data frame with one row for each person, or a dbplyr table; see
 \link{designate-databases}. \link{designate-inputs} says what happens to untidy data.}
@@ -42,15 +44,16 @@ variable of the same name; in a function, write \code{{{ argument }}}, here or i
 Subgroups may cut across clusters.}
 
 \item{control}{One value of the treatment column, or its value label, that marks the control arm.
-By default it is 0 or \code{FALSE}; else the one value that reads "control", "placebo", "comparison"
-or "no"; else a factor's first level. Otherwise it must be given.}
+By default it is 0 or \code{FALSE}; else the one value that reads as untreated, such as "control" or
+"usual care"; else a factor's first level. See \link{designate-inputs}.}
 
 \item{estimand}{A string. \code{"individual"} leaves the weights as they are; \code{"cluster"} and
 \code{"block"} rescale them so that each cluster, or each block, counts equally.}
 
-\item{missing_covariates}{A string. \code{"drop"} leaves out rows that miss a covariate. \code{"impute"}
-fills a number with its overall mean and adds an indicator, and gives a category a level of its
-own.}
+\item{missing_covariates}{A string. \code{"impute"} fills a number with the mean of its block and adds
+an indicator, and gives a category a level of its own, so that no row is lost. \code{"auto"} does
+the same, but leaves out, with a warning, a covariate whose gaps depend on the arm (p < 0.001).
+\code{"drop"} leaves out the rows that miss a covariate.}
 
 \item{nest}{\code{TRUE} if each block numbers its own clusters, so that an id may recur in other
 blocks.}
@@ -63,6 +66,9 @@ outcome counts the successes. Every result is that of those persons' own rows.}
 
 \item{periods}{A column, given like \code{blocks}: each row's period in a stepped wedge, a crossover
 or a trial of several rounds. Treatment may change between periods. See \link{designate-periods}.}
+
+\item{clearinghouse}{\code{TRUE} to print the What Works Clearinghouse's verdicts, which are for a
+trial without \code{periods}. The result holds them either way.}
 }
 \value{
 A list of data frames:
@@ -74,8 +80,8 @@ A list of data frames:
 \item \code{design}: the blocks, the cluster sizes and the ICC.
 \item \code{attrition}: the shares of all persons who have no outcome, and the differential.
 \item \code{losses}: the same for each \code{level}, which is \code{"clusters"}, \code{"persons"} in the clusters that
-remain, or \code{"left out"}. The first two have each boundary's limit, and whether the difference
-is within it.
+remain, or \code{"left out"}. The first two have each boundary's limit, and whether the
+Clearinghouse's attrition (\code{wwc_overall}, \code{wwc_control}, \code{wwc_treated}) is within it.
 }
 
 With \code{periods}, the list has these data frames instead, which cover every period:
@@ -104,11 +110,11 @@ outcome but miss a covariate or a weight are counted apart, as left out. The dif
 effect of treatment on being lost, estimated under the trial's design in the blocks that were
 given both arms.
 
-Lost clusters, and lost persons in the clusters that remain, are each compared with the What
-Works Clearinghouse's two boundaries: the largest tolerable difference between the arms' rates,
-at the overall rate rounded to a whole percent. The figures come from a public transcription of
-its Standards Handbook (version 4.0, Table II.1), not from the handbook itself. This is a check,
-not a rating.
+The What Works Clearinghouse's attrition is that of the analysed sample, so those left out count
+too. That of clusters, and that of persons in the clusters that remain, are each compared with
+its two boundaries: the largest tolerable difference between the arms' rates, at the overall rate
+rounded to a whole percent. The figures come from a public transcription of its Standards
+Handbook (version 4.0, Table II.1), not from the handbook itself. This is a check, not a rating.
 }
 \examples{
 describe_trial(reading ~ arm, tutoring, clusters = school, blocks = district)

@@ -47,16 +47,31 @@ spells double precision and exact text, and whether it has \code{NaN}; some of t
 show in the server's log. An engine that lacks what is needed is refused. It must also have
 window functions.\tabular{ll}{
    Tested on \tab Through \cr
-   SQLite 3.40 \tab RSQLite \cr
+   SQLite \tab RSQLite, and a pool of such connections \cr
    PostgreSQL 15 \tab RPostgreSQL \cr
    MariaDB 10.11 \tab RMySQL \cr
-   DuckDB 1.4, also on a Parquet file \tab a minimal test driver, over JDBC \cr
-   Apache Spark SQL 3.5, in local mode \tab a minimal test driver \cr
+   DuckDB 1.5, also on a Parquet file \tab duckdb \cr
+   Apache Spark 3.5, in local mode \tab sparklyr 1.9 \cr
 }
 
 
-Other engines, such as SQL Server and BigQuery, and other drivers, such as the packages duckdb,
-RPostgres, RMariaDB, odbc, pool and sparklyr, are untested.
+Other engines, such as SQL Server and BigQuery, and other drivers, such as RPostgres, RMariaDB
+and odbc, are untested. sparklyr 1.9.3 and pool 1.0.4 themselves need a dbplyr older than 2.6.
+}
+
+\section{Spark}{
+
+A sparklyr table is used like any other, and gives the data frame's fit:
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{spark <- sparklyr::spark_connect(master = "local")
+pupils <- dplyr::copy_to(spark, tutoring)
+estimate_ate(reading ~ arm, pupils,
+  clusters = school, blocks = district, covariates = ~ pretest + sex, se_type = "CR2"
+)
+}\if{html}{\out{</div>}}
+
+A trial over time takes \code{periods} in the same way. Each fit runs several queries, so cache a
+table that is costly to compute.
 }
 
 \examples{

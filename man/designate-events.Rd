@@ -19,9 +19,19 @@ weights, covariates, \code{estimand}, several arms and \code{by}.
 }
 \section{Times to an event}{
 
-The event may be coded 0/1, 1/2 or logical, as \code{Surv()} reads it. Times may be 0, and may be
-tied; those that differ only by rounding are tied, as in the survival package. Entry times,
-interval censoring and competing events are not supported.
+The event may be coded 0/1, 1/2 or logical, as \code{Surv()} reads it, unless value labels say which
+code is the event. Times may be 0, and may be tied; those that differ only by rounding are tied,
+as in the survival package. Entry times, interval censoring and competing events are not
+supported.
+
+The time and the status are checked like any column; see \link{designate-inputs}. Write \code{Surv()} in
+the formula, since an object made beforehand has already lost its codes. These are errors too:\tabular{ll}{
+   The status \tab Way out \cr
+   has three codes or more, or is text or a factor \tab name the event, as in \code{status == 1} \cr
+   marks the censored, by its name or its label \tab \code{CNSR == 0}; or \code{I(cens)} if 1 is the event \cr
+   is missing for everyone censored, or their times are \tab fill them in \cr
+}
+
 
 The \strong{hazard ratio} is that of Cox's model with treatment alone and Efron's method for ties.
 Without blocks or covariates it equals \code{survival::coxph()}'s. It is marginal: blocks and
@@ -54,11 +64,13 @@ An arm without events has no hazard ratio or risk ratio: the estimate is \code{N
 Take one treated person and one control at random from the whole trial. The \strong{win difference},
 D, is the chance that the treated person's outcome is higher, minus the chance that it is lower.
 A higher value, or a later level, counts as a win. If lower is better, write \code{-y} for a number or
-reverse the factor's levels.
+\code{ordered(y, rev(levels(y)))} for a factor. Numbers that differ only by rounding are tied. A level
+such as "Don't know" is missing, and levels that are merely in alphabetical order are an error.
 
 The printout also has the win probability, (1 + D) / 2, which counts a tie as half a win, and the
 win odds, (1 + D) / (1 - D). Their limits are those of D, transformed. Without blocks or weights,
-the win probability is Mann and Whitney's statistic divided by the number of pairs.
+the win probability is Mann and Whitney's statistic divided by the number of pairs. If one arm
+wins every pair, the odds are 0 or infinite and there is no interval; use \code{\link[=randomization_test]{randomization_test()}}.
 }
 
 \section{Method}{
@@ -66,7 +78,7 @@ the win probability is Mann and Whitney's statistic divided by the number of pai
 Each person has a share of their arm, which is their weight in the model's estimate of that arm's
 mean. Each measure is computed with those shares. A person's outcome is then replaced by a
 pseudo-outcome: the arm's value, plus the measure's derivative in that person's share. The rest
-is an ordinary fit, in which \code{se_type = "auto"} means \code{"calibrated"}. So covariates make an
+is an ordinary fit. So covariates make an
 effect more precise, and do not redefine it. Each pair of arms and each subgroup has its own
 shares. \code{vignette("coverage")} reports how often the intervals cover.
 }

@@ -4,102 +4,143 @@
 \alias{designate-inputs}
 \title{Data as they come}
 \description{
-Every function that takes \code{data} reads it in the same way, and never changes it. Errors have the
-class \code{designate_error} and warnings the class \code{designate_warning}. For the
-column of periods, see \link{designate-periods}; for \code{Surv()} outcomes, see \link{designate-events}.
+Every function that takes \code{data} reads it in the same way, and never changes it. Where the file
+says what a value means, it is read so, and the result keeps a note. Where the file does not say,
+and another reading would change the result, there is an error that names the column, the values
+and the way out. This holds for a column in any role, and for each column inside an expression
+such as \code{log(y)} or \code{Surv(time, status)}.
+}
+\details{
+\code{I()} around a column means "take this as it is". It is the one way past such an error, as in
+\code{I(score) ~ arm}, \code{log(I(income))} or \code{clusters = I(id)}. The columns inside \code{I(y - x)} are still
+checked.
+
+Errors have the class \code{designate_error} and warnings the class \code{designate_warning}. A fit keeps
+its notes and warnings, and \code{summary()} repeats them. See also \link{designate-periods},
+\link{designate-events} and \link{designate-databases}.
 }
 \section{The same result as clean data}{
 
 \itemize{
-\item Tibbles, grouped tibbles and data.tables, with rows in any order.
-\item Labelled columns from Stata and SPSS. User-missing values are missing, also in a column that
-is reached as \code{d$x} or \code{d[["x"]]}.
-\item Logical, \code{integer64}, \code{difftime} and one-column matrix columns, as numbers.
-\item A number in a class of its own, as \code{as.numeric()} gives it: a lubridate period is in seconds.
-\item Ids of any type. They are compared as they are, so \code{"007"} is not \code{"7"}. Text that is not valid
-UTF-8 is read as Latin-1.
-\item Blank text, which is missing; unused factor levels; and rows of zero weight, which are absent.
-A row of zero weight that has no outcome still counts as attrition.
-\item \code{integer64}, date and labelled values in an expression, as in \code{subset = !(id \%in\% left_out)}.
+\item Tibbles, grouped tibbles and data.tables, with rows in any order, and unused factor levels.
+\item Logical, \code{integer64}, \code{difftime} and one-column matrix columns, as numbers. A number in a class
+of its own is what \code{as.numeric()} gives: a lubridate period is in seconds.
+\item SPSS's user-missing values and blank text, which are missing.
+\item Rows of zero weight, which are absent. One that has no outcome still counts as attrition.
+\item A column reached as \code{d$x}, and \code{integer64}, date or labelled values in an expression.
 \item Outcomes named by a character vector: \code{outcomes ~ arm}, or \code{all_of(outcomes) ~ arm} if a column
-has the same name. The fit keeps the columns' names.
+has the same name.
 \item Arms recorded in several columns; see \link{arms}.
+}
+}
+
+\section{No answer}{
+\tabular{ll}{
+   The column has \tab What happens \cr
+   a value labelled "Don't know", "Refused", "Missing" or the like \tab missing, with a count \cr
+   such a level, or a blank one, in an ordered outcome \tab missing, with a count \cr
+   "Not sure" or "No opinion" \tab missing at the end of a scale; an answer in its middle \cr
+   such a value, or text like \code{"n/a"}, as a cluster, block, period or arm \tab an error \cr
+   such a value as a subgroup or as a covariate's category \tab a group of its own \cr
+   a customary code, such as -99, -888, 98 or 9999, far from the other values \tab an error \cr
+}
+
+
+A code is far if it is the column's least or greatest value, and is negative among values that
+are not, or further from them than three times their range. A covariate in \code{factor()} is exempt.
+So is a code that the expression names, as in \code{ifelse(y == -99, 0, y)}.
+
+In an outcome such as \code{passed == "Yes"}, text that is blank or reads as no answer is missing if
+another value reads as no. In \code{cause == "Malaria"}, a blank might mean that the person lived, so
+it is an error.
+}
+
+\section{Yes and no}{
+
+An outcome, event or receipt that is labelled yes and no, dead and alive, or event and censored
+is 1 for the first of each pair, whichever number the file gives it. An outcome that is named
+\code{alive} or \code{survived} is 1 for alive. An expression that uses the file's numbers, such as
+\code{y == 1} or \code{2 - y}, sees those numbers. Several kinds of yes, numbered below no, are an error.
+}
+
+\section{Ids, arms and categories}{
+
+Ids may be of any type, and \code{"007"} is not \code{"7"}. Text that is not valid UTF-8 is read as
+Latin-1.\tabular{ll}{
+   Values that differ only in \tab What happens \cr
+   spaces of any kind, except between digits \tab one value, with a note \cr
+   letter case, in arms \tab one arm, with a warning \cr
+   letter case elsewhere, a final full stop, or full-width letters \tab an error \cr
+   a broken character, or the way an accent is stored \tab an error \cr
+}
+
+
+A condition in \code{subset} compares text exactly, as R does.
+
+Ids of 16 digits or more lose digits as numbers. That is an error if any lie close together, and
+otherwise a warning. Read them as text.
+}
+
+\section{The control arm}{
+
+The first of these that applies is the control. Otherwise an error asks for \code{control}.
+\enumerate{
+\item The value given as \code{control}.
+\item 0 or \code{FALSE}, unless the value labels speak against it, or the column is named after the
+control arm, as in \code{y ~ placebo}.
+\item The one value or label that reads as untreated, such as "control", "placebo", "comparison",
+"no", "usual care" or "waitlist".
+\item A factor's first level, with a note, unless it reads as treated.
 }
 }
 
 \section{A result with a notice}{
 
-A fit keeps its notices, and \code{summary()} repeats them. Those marked * are also warnings.
+Those marked * are also warnings.
 \itemize{
-\item Rows with a missing value are dropped and counted, by reason and arm.
-\item Missing covariates remove whole clusters.* See \code{missing_covariates}.
+\item Rows with a missing outcome, treatment, id or weight are dropped and counted, by reason and
+arm. For gaps in covariates, see \code{missing_covariates} in \code{\link[=estimate_ate]{estimate_ate()}}.
 \item A block lacks an arm, and is dropped.*
 \item A covariate is constant or collinear, and is dropped. Later columns go first.
 \item With \code{slopes = "arm"}, only one arm gives a slope for a covariate.*
+\item A text covariate holds up to 20 whole numbers, and is taken as categories.* One with three or
+more values, all labelled, is taken as a number.* Either reading gives a valid estimate;
+\code{factor(x)} or \code{as.numeric(x)} says which is meant.
 \item The outcome does not vary, or the model fits it to within rounding: the standard error is 0,
 and there is no test.
 \item There are fewer than 4 degrees of freedom, or covariates fit some clusters exactly.*
 \item An adjusted mean or a limit lies outside a binary outcome's range.
-\item Values differ only in letter case or in spaces of any kind.* Arms are merged; ids, subgroups
-and categories are kept apart. Values that differ by a broken character are kept apart.*
-\item An id reads like a missing value, such as \code{"n/a"}, or is a number too long to be exact.*
-\item A text covariate holds up to 20 whole numbers, and is taken as categories.*
-\item A covariate has three or more values, all with labels, and is taken as a number.* \code{factor(x)}
-makes it categories, and \code{as.numeric(x)} confirms the slope.
-\item A yes/no outcome or receipt has labels that make yes the lower number, or assignment lowers
-receipt.* The sign is then reversed.
-\item The arm taken as the control has a name that suggests treatment, or another arm has a name that
-suggests none, such as "usual care" or "waitlist".* Giving \code{control} settles it.
-\item The outcomes are \code{cbind(k, n - k)}.* They are two outcomes; for a proportion, see \code{trials}.
+\item Assignment lowers receipt, so a complier effect's sign is reversed.*
 \item The weights have no effect, because \code{estimand} rescales them to be equal.*
-\item A column holds a code for no answer;* see below.
+\item \code{update()} finds that the data of that name have changed.*
+\item A method is given an option of the estimation, as in \code{summary(fit, se_type = "CR2")}.*
 }
 }
 
-\section{Codes for no answer}{
-
-A code is never removed for you. There is a warning, with the values and their count, if the rows
-used hold either of these in any role, or in a column that an expression uses:
-\itemize{
-\item a value whose label reads as no answer, such as "Don't know", "Refused" or "Missing";
-\item a customary code, such as -99, -888, 98 or 9999, that is the column's least or greatest value
-and lies far from the others: negative among values that are not, or further from them than
-three times their range.
+\section{Other errors}{
+\tabular{ll}{
+   Cause \tab Way out \cr
+   Treatment varies within a cluster \tab Correct the rows, or give \code{periods} \cr
+   A cluster id is in several blocks \tab \code{nest = TRUE} \cr
+   Numbers or dates were read as text \tab \code{na.strings}, \code{dec}, or the dates' format \cr
+   The outcome is a factor \tab Recode it, or use \code{scale = "win_difference"} \cr
+   A scale's levels are merely alphabetical \tab \code{factor(levels = )} \cr
+   The outcomes are \code{cbind(k, n - k)} \tab \code{trials} \cr
+   A weight is negative, or a value is infinite \tab Correct the rows that are named \cr
+   \code{exposure} is a date \tab The time at risk \cr
+   Receipt is blank for a whole arm \tab Set it to 0 \cr
+   The right of \code{~} has several terms \tab \code{covariates}, \code{by}, \code{periods} or \link{arms} \cr
+   The formula has \code{cluster()}, \code{strata()} or a random effect \tab \code{clusters} or \code{blocks} \cr
+   An operator joins ids, as in \code{region^urban} \tab \code{interaction()} \cr
+   The outcome or the treatment is among the covariates \tab Remove it \cr
+   An option has another package's name \tab The message gives ours \cr
+   A planning value is a percentage, as in \code{size_cv = 40} \tab The proportion \cr
+   \code{file} is a URL \tab A path \cr
 }
 
-A covariate in \code{factor()} is exempt, since the code becomes a category of its own. Inside an
-expression such as \code{log(y)}, codes without a label are sought in 10,000 evenly spaced rows.
-}
 
-\section{A warning from a later call}{
-
-\itemize{
-\item \code{update()} finds that the data of that name have changed, in their number of rows or in a
-column that both fits use.
-\item A method is given an option of the estimation, as in \code{summary(fit, se_type = "CR2")}. Use
-\code{update()}.
-}
-}
-
-\section{An error}{
-
-\itemize{
-\item Treatment varies within a cluster (for a trial over time, see \code{periods}), or a cluster id is in
-several blocks (see \code{nest}).
-\item It is not clear which arm is the control (see \code{control}).
-\item Numbers were read as text, the outcome is a factor (for an ordered one, see
-\link{designate-events}), a weight is negative, or a value that would be used is infinite.
-\item No rows, one arm, one cluster in an arm of an unblocked trial, or no degrees of freedom remain.
-\item A column is not there, or the outcome or the treatment is among the covariates.
-\item The right of \code{~} has several terms; see \code{covariates}, \code{by} and \link{arms}.
-\item An operator joins ids, as in \code{blocks = ~ region^urban} or \code{(a + b)}; use \code{interaction()}.
-\item Receipt is blank for a whole arm; set it to 0.
-\item \code{exposure} is a date, not a time at risk.
-\item An option has another package's name, such as \code{se_type = "stata"}. The message gives ours.
-\item There are more than 2,000 covariate columns, 2,000 estimates or 100 arms, or more draws,
-simulated persons or planning cases than the limit that the message states.
-\item Java is missing or too old, has a mistyped option, runs out of memory, or was started before a
-fork; see \link{designate-package}.
-}
+It is also an error if no rows, one arm, one cluster in an arm of an unblocked trial, or no
+degrees of freedom remain. A fit takes at most 2,000 covariate columns, 2,000 estimates and 100
+arms. For errors from Java, see \link{designate-package}.
 }
 

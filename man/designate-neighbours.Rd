@@ -19,7 +19,8 @@ freedom less one for each hypothesis after the first.
 so it gets the smallest, rounded down, with a warning if any row has more.
 }
 
-A ratio is tested on the log scale.
+A ratio is tested on the log scale. For complier effects, lmtest and car give the Anderson-Rubin
+test. multcomp cannot: it warns, or stops if a first stage is weak.
 }
 \examples{
 \dontshow{if (requireNamespace("car", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

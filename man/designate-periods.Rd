@@ -12,11 +12,23 @@ cluster-periods, and allows for any correlation among the periods of a cluster.
 }
 \section{The column of periods}{
 
-Periods are numbers, dates, a factor whose levels are in time order, or text that starts with a
-year or differs in one number (\code{"2015Q4"}, \code{"Week 9"}). A factor whose levels are merely
-alphabetical is read as text, unless it is ordered and its text has no order of its own. There
-may be 500 periods at most. A cluster may miss periods. In a transition period, set the treatment
-to \code{NA}. Both are counted, by period.
+Periods are numbers, dates, a factor whose levels are in time order, or text that shows its
+order. Such text starts with a year (\code{"2015Q4"}), differs in one number (\code{"Week 9"}), or has the
+usual words for rounds (\code{"Baseline"}, \code{"Midline"} and \code{"Endline"}; \code{"pre"}, \code{"post"} and
+\code{"follow-up"}). A factor whose levels are merely alphabetical is read as text, even if it is
+ordered; put \code{I()} around it to keep its order. Times under a second apart are one period, and so
+are dates under a day apart. There may be 500 periods at most.
+
+A cluster may miss periods. In a transition period, set the treatment to \code{NA}. Both are counted,
+by period.
+}
+
+\section{A treatment column that is the arm}{
+
+A file with a row for each visit often has the same arm in every row, even at the visit before
+treatment. Name the periods before treatment in \code{baseline}, as in \code{baseline = 0}, and everyone
+counts as untreated in them. If there are none, set \code{baseline = FALSE}. With neither, a treatment
+that never changes over several periods is an error.
 }
 
 \section{Within periods}{
@@ -25,13 +37,15 @@ By default the conditions are compared only within a period of one block, so no 
 can bias the estimate. Periods that hold one condition do not enter it. \code{model = "interacted"}
 pools the periods' effects by their weights, and so estimates the average effect in the periods
 that are compared. \code{"restricted"} weights them by their precision. \code{"auto"} is \code{"interacted"}, or
-\code{"restricted"} if any of those periods has a single cluster in a condition.
+\code{"restricted"} if any of those periods has a single cluster in a condition, or has clusters so
+few and unequal that the interacted estimate could be biased (see \code{vignette("methods")}).
 \code{estimand = "cluster"} gives each cluster-period the same weight, and \code{"block"} each period of a
 block.
 
-The periods before any cluster of a block is treated are its \emph{baseline}. Each cluster's mean
-outcome in them is a covariate, unless \code{baseline = FALSE}. A cluster that lacks it gets an
-indicator. For a parallel trial with a baseline round, this is the usual analysis of covariance.
+A block's \emph{baseline} periods are those before any of its clusters is treated, in which more than
+three quarters of its clusters are observed. A cluster's mean difference from the block's mean in
+those periods is a covariate, unless \code{baseline = FALSE}. It is 0 for a cluster that has none.
+With one baseline round, this is the usual analysis of covariance.
 }
 
 \section{The mixed model}{

@@ -4,6 +4,7 @@
 \name{plot.designate_fit}
 \alias{plot.designate_fit}
 \alias{plot.designate_impacts}
+\alias{plot.designate_bounds}
 \alias{plot.designate_over_time}
 \alias{plot.designate_power}
 \alias{plot.designate_assignment}
@@ -17,6 +18,8 @@
 \method{plot}{designate_fit}(x, of = NULL, estimate = 1, ..., labels = NULL)
 
 \method{plot}{designate_impacts}(x, ...)
+
+\method{plot}{designate_bounds}(x, ..., labels = NULL)
 
 \method{plot}{designate_over_time}(x, ..., labels = NULL)
 

@@ -18,7 +18,6 @@ detectable_effect(
   power = 0.8,
   effect = NULL,
   alpha = NULL,
-  ...,
   block_size = NULL,
   block_sd = NULL,
   size_cv_within = NULL,
@@ -32,7 +31,8 @@ detectable_effect(
   autocorrelation = 0.8,
   decay = FALSE,
   person_autocorrelation = 0,
-  model = NULL
+  model = NULL,
+  covariate_icc = NULL
 )
 }
 \arguments{
@@ -61,8 +61,6 @@ within clusters that the covariates explain.}
 
 \item{alpha}{A number between 0 and 1: the test's level, by default 0.05 or the fit's.}
 
-\item{...}{Not used. The arguments after it must be named in full.}
-
 \item{block_size}{A whole number, in place of \code{blocks}: the clusters in a block, 2 for pairs.}
 
 \item{block_sd}{A number: the standard deviation of the blocks' levels, after any covariates,
@@ -88,8 +86,8 @@ treated arm, less that in the control arm. \code{effect} is then the effect on t
 the first by default.}
 
 \item{schedule}{\code{NULL}, or a matrix of sequences by periods, such as \code{\link[=stepped_wedge]{stepped_wedge()}} makes. It
-takes the place of \code{treated}, and may have up to 100 of each. The arguments after it apply only
-with it.}
+takes the place of \code{treated}, and may have up to 100 of each. The next four arguments apply
+only with it.}
 
 \item{autocorrelation}{Numbers from 0 to 1: the correlation of a cluster's levels in two periods,
 which is the ICC between periods over that within one.}
@@ -101,6 +99,10 @@ two periods. It is 0 when each period has new persons, and above 0 for a cohort.
 
 \item{model}{A string, as in \code{\link[=estimate_ate]{estimate_ate()}}: \code{"auto"} to compare within periods, \code{"interacted"}
 or \code{"restricted"} to say how, or \code{"mixed"}. By default it is the fit's, or \code{"auto"}.}
+
+\item{covariate_icc}{Numbers from 0 to 1: the covariates' mean ICC, which is 1 if they all
+describe clusters. By default it is the ICC of the part of the outcome that they explain, or 1
+if they explain none. It does not apply with a \code{schedule}.}
 }
 \value{
 A data frame with the planning values or the fit's estimates, and \code{effect}, \code{power},
@@ -111,29 +113,38 @@ number of clusters. \code{\link[=protocol_text]{protocol_text()}} gives a paragr
 }
 \description{
 Gives the smallest effect that a two-sided test detects with a given power, or the power against
-a given effect, from the noncentral t distribution. \code{\link[=required_clusters]{required_clusters()}} gives the clusters
-needed, and \code{vignette("planning")} an example.
+a given effect. \code{\link[=required_clusters]{required_clusters()}} gives the clusters needed, and \code{vignette("planning")} an
+example.
 }
-\section{The formula}{
+\section{The method}{
 
 The plan is for the default analysis of \code{\link[=estimate_ate]{estimate_ate()}}, with two arms. In standard deviations
-of the outcome within blocks, the estimator's variance is
+of the outcome within blocks, the estimator's variance in a large trial is
 \deqn{\frac{\rho (1 - R^2_B)(1 + cv^2) + (1 - \rho)(1 - R^2_W) / \bar n}{p (1 - p) m},}{
 (icc (1 - r2_between) (1 + size_cv^2) + (1 - icc) (1 - r2_within) / size) /
 (treated (1 - treated) clusters),}
-on \code{clusters - 2 * blocks - covariates} degrees of freedom.
+whose root is \code{std.error}. With equal sizes, equal arms and no covariates, the power is that of
+the noncentral t on \code{clusters - 2 * blocks} degrees of freedom, or \code{blocks - 1} for pairs.
 
-\strong{Small blocks}, such as pairs, have fewer than two clusters in an arm, and are analysed by the
-Hajek model. Then \code{block_sd^2 * size_cv_within^2} is added to the numerator, so it pays to match
-on size. The degrees of freedom are \code{d = blocks - 1 - covariates} if the sizes are equal.
-Otherwise the analysis has fewer, which the plan approximates by \code{1 + (d - 1) / (1 + u * s)}.
-Here \code{u} is the squared coefficient of variation of a pair's sum of squared sizes, taken as
-gamma, and \code{s} is the share of the variance that does not come from \code{block_sd}. A few blocks
-dominate the added term, so it varies from trial to trial; the power is averaged over that.
+Otherwise the calibrated standard error and its degrees of freedom depend on the sizes and the
+covariates that the trial happens to get. So the analysis is run on a fixed sample of trials,
+with lognormal sizes and normal cluster means, and the power is averaged over them. It does not
+depend on the seed, and its own sampling error is about 0.005. \code{df} is what the analysis will
+report, on average. Unequal sizes and unequal arms can lower it a long way.
+
+\strong{The Hajek model} analyses blocks with a single cluster in an arm, such as pairs, and many
+small blocks of unequal clusters. Then \code{block_sd^2 * size_cv_within^2} is added to the numerator,
+so it pays to match on size. Each trial in the sample gets the model that \code{"auto"} would choose.
+
+\strong{Covariates} cost degrees of freedom and precision only as far as they vary between clusters,
+which \code{covariate_icc} says. Twenty that describe persons may cost less than two of clusters.
 
 \strong{A binary outcome} has the variance \code{risk * (1 - risk) / (1 + block_sd^2)} within blocks, with
 each arm's own risk; a ratio's follows by the delta method. \code{icc} is that of the zeros and ones,
-not of a logistic model. Effects have a sign, and a detectable effect is given in each direction.
+not of a logistic model. The power is summed over the two arms' counts of events. So it allows
+for the wider interval of a difference when an arm has fewer than five, and for a ratio's being
+undefined when it has none. Effects have a sign, and a detectable effect is given in each
+direction.
 
 \strong{Attrition} is of persons, at random. If whole clusters may be lost, plan for those that will
 remain; a lost cluster takes the rest of its pair with it.
@@ -163,8 +174,7 @@ With \code{scale = "hazard_ratio"}, the plan is for a \code{Surv()} outcome with
 \code{control_risk} is the share of the control arm that will be seen to have the event, and \code{icc} is
 that of having it, in the control arm. The persons' variance comes from Cox's information at the
 true ratio; with no effect and no clustering this is Schoenfeld's formula. Each cluster
-multiplies its hazard by a frailty, so the ICC is lower in an arm with fewer events. The degrees
-of freedom are those of the calibrated standard error, which fall when sizes are unequal. The
+multiplies its hazard by a frailty, so the ICC is lower in an arm with fewer events. The
 power allows for the correlation between the estimate and its standard error, which matters when
 an arm has few events.
 }
@@ -220,6 +230,7 @@ an interval for the ICC, which assumes normal cluster effects; try its upper lim
 \item \code{r2_between} and \code{r2_within} are the shares of those two variances that the fit's covariates
 remove, and \code{block_sd} is the spread of the blocks' levels after adjusting for them. If they
 add to a variance, \code{sd} and \code{icc} include that.
+\item \code{covariate_icc} is the mean ICC of those covariates.
 \item \code{size} counts the persons analysed, so \code{attrition} is any loss beyond the earlier trial's. With
 weights or another \code{estimand}, \code{size} and \code{size_cv} are those that give the same variance.
 \item A binary outcome gives \code{control_risk}. A fit with \code{exposure} gives no planning values.

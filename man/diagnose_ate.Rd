@@ -4,12 +4,15 @@
 \alias{diagnose_ate}
 \title{Diagnose a fit}
 \usage{
-diagnose_ate(fit, estimate = 1)
+diagnose_ate(fit, estimate = 1, clearinghouse = FALSE)
 }
 \arguments{
 \item{fit}{The result of \code{\link[=estimate_ate]{estimate_ate()}}.}
 
 \item{estimate}{The position or the name of the estimate to diagnose, where there are several.}
+
+\item{clearinghouse}{\code{TRUE} to also print the What Works Clearinghouse's verdict on attrition, as
+\code{\link[=describe_trial]{describe_trial()}} gives it.}
 }
 \value{
 A list, with methods for \code{print()}, \code{summary()}, \code{plot()} and \code{tidy()} (the single
@@ -48,7 +51,8 @@ means) at which their slopes are fitted;
 \item the joint test of balance, \code{balance_p}, is below 0.01;
 \item fitting the slopes to cluster means shrinks the standard error by over 10\%, in a trial with at
 least 40 clusters and at least 10 for each covariate column;
-\item attrition lies beyond the cautious boundary of \code{\link[=describe_trial]{describe_trial()}};
+\item over a fifth of the clusters or persons are not analysed, or the arms' shares are over five
+points apart;
 \item the test has fewer than 10 degrees of freedom;
 \item the calibrated interval is much wider than the fit's; or
 \item the model fits the outcome exactly.

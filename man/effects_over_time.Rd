@@ -36,8 +36,16 @@ grows or fades.
 \details{
 A mixed fit keeps its model. Otherwise the conditions are compared within periods, so a duration
 that is reached only when every cluster is treated has no effect, and durations use the
-restricted model. Durations count the periods that are in the rows used, and need that no cluster
-leaves treatment. The standard errors allow for any correlation among a cluster's periods.
+restricted model. The standard errors allow for any correlation among a cluster's periods.
+
+Durations need that no cluster leaves treatment. They count the periods of the cluster's own
+block, with those that \code{subset} or missing values removed, and the gaps in numbers or dates that
+are otherwise evenly spaced. If a gap in a cluster's rows hides when its treatment began, its
+treated periods are left out, with a notice. A transition that the clusters share is no such gap.
+
+Where a step has one cluster, a duration or a period may rest on that cluster alone. No residual
+then shows how much it could vary. A row that has over a quarter of its variance from such
+clusters gets no standard error. For a smaller share, they are taken to vary as the others do.
 }
 \examples{
 # A simulated stepped wedge, whose effect grows by 0.2 in each period.

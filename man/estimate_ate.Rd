@@ -22,7 +22,7 @@ estimate_ate(
   covariate_df = NULL,
   collinearity = FALSE,
   bound = FALSE,
-  missing_covariates = c("drop", "impute"),
+  missing_covariates = c("auto", "impute", "drop"),
   nest = FALSE,
   alpha = 0.05,
   p_adjust = c("none", "holm", "BH", "BKY"),
@@ -61,23 +61,26 @@ variable of the same name; in a function, write \code{{{ argument }}}, here or i
 Subgroups may cut across clusters.}
 
 \item{control}{One value of the treatment column, or its value label, that marks the control arm.
-By default it is 0 or \code{FALSE}; else the one value that reads "control", "placebo", "comparison"
-or "no"; else a factor's first level. Otherwise it must be given.}
+By default it is 0 or \code{FALSE}; else the one value that reads as untreated, such as "control" or
+"usual care"; else a factor's first level. See \link{designate-inputs}.}
 
 \item{estimand}{A string. \code{"individual"} leaves the weights as they are; \code{"cluster"} and
 \code{"block"} rescale them so that each cluster, or each block, counts equally.}
 
 \item{model}{A string. \code{"interacted"} estimates each block's effect and pools by weight.
-\code{"hajek"} targets the same average but stays reliable with small blocks, those with a single
-cluster in an arm. \code{"restricted"} fits one treatment term, and so targets a precision-weighted
-mean of the block effects. \code{"auto"} is \code{"interacted"}, or \code{"hajek"} if any block is small.
+\code{"hajek"} targets the same average, and stays reliable where blocks have few clusters.
+\code{"restricted"} fits one treatment term, and so targets a precision-weighted mean of the block
+effects. \code{"auto"} is \code{"interacted"}, or \code{"hajek"} if a block has a single cluster in an arm, or
+if many blocks with few, unequal clusters could bias the interacted estimate. With
+\code{se_type = "design"} or a cluster-robust error, only the first of these gives \code{"hajek"}.
 \code{"mixed"} needs \code{periods}; see \link{designate-periods} for the models over time.}
 
-\item{se_type}{A string. \code{"design"} is the paper's standard error. \code{"calibrated"} corrects for
-unequal cluster sizes and covariate leverage, with Satterthwaite's degrees of freedom. \code{"CR0"},
+\item{se_type}{A string. \code{"auto"} is \code{"calibrated"}, which corrects for unequal cluster sizes,
+covariates and few events, with Satterthwaite's degrees of freedom. \code{"design"} gives the
+paper's own analysis; \code{"auto"} means that too if \code{covariate_df}, \code{collinearity} or \code{bound} is
+given, or if \code{model = "interacted"} meets a block with a single cluster in an arm. \code{"CR0"},
 \code{"CR1"} (Stata's) and \code{"CR2"} are the cluster-robust errors of the restricted model, or of the
-interacted one without small blocks. \code{"auto"} is \code{"design"}, or \code{"calibrated"} for the Hajek
-model, for times to an event and wins, and where the design formula has no degrees of freedom.}
+interacted one without such blocks.}
 
 \item{aggregate}{\code{TRUE} to fit the slopes to cluster means rather than to persons.}
 
@@ -94,9 +97,10 @@ of treatment and covariates.}
 \item{bound}{\code{TRUE} to subtract from that variance a lower bound on the variance of the clusters'
 effects.}
 
-\item{missing_covariates}{A string. \code{"drop"} leaves out rows that miss a covariate. \code{"impute"}
-fills a number with its overall mean and adds an indicator, and gives a category a level of its
-own.}
+\item{missing_covariates}{A string. \code{"impute"} fills a number with the mean of its block and adds
+an indicator, and gives a category a level of its own, so that no row is lost. \code{"auto"} does
+the same, but leaves out, with a warning, a covariate whose gaps depend on the arm (p < 0.001).
+\code{"drop"} leaves out the rows that miss a covariate.}
 
 \item{nest}{\code{TRUE} if each block numbers its own clusters, so that an id may recur in other
 blocks.}
@@ -124,8 +128,10 @@ outcome counts the successes. Every result is that of those persons' own rows.}
 \item{periods}{A column, given like \code{blocks}: each row's period in a stepped wedge, a crossover
 or a trial of several rounds. Treatment may change between periods. See \link{designate-periods}.}
 
-\item{baseline}{With \code{periods}, \code{TRUE} to adjust for each cluster's mean outcome in the periods
-before any cluster of its block was treated.}
+\item{baseline}{With \code{periods}, \code{TRUE} to adjust for each cluster's outcome in the periods before
+any cluster of its block was treated, or \code{FALSE} not to. Where the treatment column is the arm,
+and so never changes, give the periods before treatment, as in \code{baseline = 0} or
+\code{baseline = c("Round 1", "Round 2")}, or \code{FALSE} if there are none.}
 
 \item{horizon}{With a \code{Surv()} outcome, a positive number in the unit of its times: the time by
 which the arms are compared, on any \code{scale} that applies. See \link{designate-events}.}

@@ -23,10 +23,11 @@ estimate_cace(
   covariate_df = NULL,
   collinearity = FALSE,
   bound = FALSE,
-  missing_covariates = c("drop", "impute"),
+  missing_covariates = c("auto", "impute", "drop"),
   nest = FALSE,
   alpha = 0.05,
   p_adjust = c("none", "holm", "BH", "BKY"),
+  interval = c("anderson-rubin", "wald"),
   ...
 )
 }
@@ -59,23 +60,26 @@ variable of the same name; in a function, write \code{{{ argument }}}, here or i
 Subgroups may cut across clusters.}
 
 \item{control}{One value of the treatment column, or its value label, that marks the control arm.
-By default it is 0 or \code{FALSE}; else the one value that reads "control", "placebo", "comparison"
-or "no"; else a factor's first level. Otherwise it must be given.}
+By default it is 0 or \code{FALSE}; else the one value that reads as untreated, such as "control" or
+"usual care"; else a factor's first level. See \link{designate-inputs}.}
 
 \item{estimand}{A string. \code{"individual"} leaves the weights as they are; \code{"cluster"} and
 \code{"block"} rescale them so that each cluster, or each block, counts equally.}
 
 \item{model}{A string. \code{"interacted"} estimates each block's effect and pools by weight.
-\code{"hajek"} targets the same average but stays reliable with small blocks, those with a single
-cluster in an arm. \code{"restricted"} fits one treatment term, and so targets a precision-weighted
-mean of the block effects. \code{"auto"} is \code{"interacted"}, or \code{"hajek"} if any block is small.
+\code{"hajek"} targets the same average, and stays reliable where blocks have few clusters.
+\code{"restricted"} fits one treatment term, and so targets a precision-weighted mean of the block
+effects. \code{"auto"} is \code{"interacted"}, or \code{"hajek"} if a block has a single cluster in an arm, or
+if many blocks with few, unequal clusters could bias the interacted estimate. With
+\code{se_type = "design"} or a cluster-robust error, only the first of these gives \code{"hajek"}.
 \code{"mixed"} needs \code{periods}; see \link{designate-periods} for the models over time.}
 
-\item{se_type}{A string. \code{"design"} is the paper's standard error. \code{"calibrated"} corrects for
-unequal cluster sizes and covariate leverage, with Satterthwaite's degrees of freedom. \code{"CR0"},
+\item{se_type}{A string. \code{"auto"} is \code{"calibrated"}, which corrects for unequal cluster sizes,
+covariates and few events, with Satterthwaite's degrees of freedom. \code{"design"} gives the
+paper's own analysis; \code{"auto"} means that too if \code{covariate_df}, \code{collinearity} or \code{bound} is
+given, or if \code{model = "interacted"} meets a block with a single cluster in an arm. \code{"CR0"},
 \code{"CR1"} (Stata's) and \code{"CR2"} are the cluster-robust errors of the restricted model, or of the
-interacted one without small blocks. \code{"auto"} is \code{"design"}, or \code{"calibrated"} for the Hajek
-model, for times to an event and wins, and where the design formula has no degrees of freedom.}
+interacted one without such blocks.}
 
 \item{aggregate}{\code{TRUE} to fit the slopes to cluster means rather than to persons.}
 
@@ -92,9 +96,10 @@ of treatment and covariates.}
 \item{bound}{\code{TRUE} to subtract from that variance a lower bound on the variance of the clusters'
 effects.}
 
-\item{missing_covariates}{A string. \code{"drop"} leaves out rows that miss a covariate. \code{"impute"}
-fills a number with its overall mean and adds an indicator, and gives a category a level of its
-own.}
+\item{missing_covariates}{A string. \code{"impute"} fills a number with the mean of its block and adds
+an indicator, and gives a category a level of its own, so that no row is lost. \code{"auto"} does
+the same, but leaves out, with a warning, a covariate whose gaps depend on the arm (p < 0.001).
+\code{"drop"} leaves out the rows that miss a covariate.}
 
 \item{nest}{\code{TRUE} if each block numbers its own clusters, so that an id may recur in other
 blocks.}
@@ -106,6 +111,9 @@ over all the fit's estimates. The last are the sharpened q-values of Benjamini, 
 Yekutieli's (2006) two-stage procedure, which can be below the p-values when many effects are
 clear. For Westfall and Young's, see \code{\link[=randomization_test]{randomization_test()}}. An index listed beside its own
 parts counts as one more test; to keep it apart, give it a fit of its own.}
+
+\item{interval}{A string. \code{"wald"} makes the interval and the test from the standard error, as
+two-stage least squares does. A first-stage F below 10 then gives a warning.}
 
 \item{...}{Not used. A complier effect is a difference, and takes no \code{scale}, \code{exposure} or
 \code{trials}.}
@@ -122,10 +130,19 @@ stops no one from taking part (monotonicity). With \code{model = "restricted"} i
 least squares estimate.
 }
 \details{
-The standard error is that of the effect on \code{outcome - estimate * received}, divided by the
-absolute effect on receipt. The Anderson-Rubin set inverts that test, and stays valid when the
-first stage is weak; it may be unbounded, and it ignores \code{bound}. A first-stage F below 10 gives
-a warning.
+The interval is the Anderson-Rubin set: the values \code{b} for which the effect of assignment on
+\code{outcome - b * received} is not significant. It holds its level however weak the first stage is,
+and need not be symmetric about the estimate. At \code{b = 0} this is the test of assignment, so the
+p-value is that of \code{\link[=estimate_ate]{estimate_ate()}} on the same rows. If the effect on receipt is not itself
+significant, the set is every value, or every value outside some interval. Its limits are then
+\code{-Inf} and \code{Inf}, and a note describes it.
+
+\code{\link[=contrast_effects]{contrast_effects()}}, \code{\link[=test_heterogeneity]{test_heterogeneity()}} and \code{car::linearHypothesis()} make the same test of
+several effects at once, at the values that fit the hypothesis best.
+
+The standard error is the delta method's: that of the effect on \code{outcome - estimate * received},
+divided by the absolute effect on receipt. \code{vcov()} and \code{mice::pool()} use it, and so need a
+strong first stage.
 }
 \examples{
 fit <- estimate_cace(reading ~ arm, tutoring,

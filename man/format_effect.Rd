@@ -8,7 +8,8 @@ format_effect(x, ..., digits = NULL, p = FALSE, units = TRUE)
 }
 \arguments{
 \item{x}{A fit from \code{\link[=estimate_ate]{estimate_ate()}} or \code{\link[=estimate_cace]{estimate_cace()}}; a table of effects, such as that of
-\code{\link[=contrast_effects]{contrast_effects()}}; or the result of \code{\link[=impact_table]{impact_table()}}.}
+\code{\link[=contrast_effects]{contrast_effects()}}; or the result of \code{\link[=attrition_bounds]{attrition_bounds()}}, \code{\link[=randomization_test]{randomization_test()}} or
+\code{\link[=impact_table]{impact_table()}}.}
 
 \item{...}{Not used.}
 

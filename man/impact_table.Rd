@@ -79,7 +79,10 @@ described once. If the fits use different persons or weights, the first fit desc
 and each has its own N.
 
 A table of effects, such as that of \code{\link[=contrast_effects]{contrast_effects()}} or \code{\link[=effect_sizes]{effect_sizes()}}, can stand in place
-of a fit, whole or as some of its rows. It has no columns for the arms.
+of a fit, whole or as some of its rows. It has no columns for the arms. So can the result of
+\code{\link[=attrition_bounds]{attrition_bounds()}}, whose row has the bounds in place of an estimate, and that of
+\code{\link[=randomization_test]{randomization_test()}}, whose row has the test's p-value and interval. Bounds on a binary outcome
+are in percentage points if the table also has a fit of that outcome.
 }
 \section{Columns}{
 
@@ -121,7 +124,8 @@ is too wide for the page continues below.
 In R Markdown, the chunk option \code{tab.cap} replaces the title, as plain text. With bookdown, refer
 to the table as \verb{\\@ref(tab:label)}, by the chunk's label; a chunk's second table is
 \code{tab:label-2}. In Quarto, give the chunk a \code{tbl-cap} and a label that starts with \verb{tbl-}, and
-refer to it as \verb{@tbl-label}.
+refer to it as \verb{@tbl-label}; the table of any other chunk has a title but no number. Quarto's
+HTML, Word, PDF and Typst formats are all supported.
 }
 
 \examples{

@@ -47,8 +47,11 @@ interval, and make it conservative. A baseline measure of the outcome among the 
 removes much of that.
 
 A covariate that varies mostly between clusters has a slope in each arm that rests on that arm's
-clusters alone. With fewer than 20 degrees of freedom, a notice says so: in simulated trials,
-such 95\% intervals missed up to 10\% of the time, and the bias reached 0.3 standard deviations.
+clusters alone, and CR2 errors are then too small. So with fewer than 20 degrees of freedom it
+gets the larger CR3 error, which is much like leaving out each cluster in turn, on the same
+degrees of freedom. Where a slope rests on a cluster that it fits exactly, such as an arm's only
+cluster at one level of a factor, nothing shows its error and there is no interval.
+\code{vignette("coverage")} has the simulated coverage.
 }
 
 \examples{

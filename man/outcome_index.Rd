@@ -4,7 +4,7 @@
 \alias{outcome_index}
 \title{An index of several outcomes}
 \description{
-On the left of a formula, \code{outcome_index(a, -b, method = "mean", standardize = "control")}
+On the left of a formula, \code{outcome_index(a, -b, method = "mean", standardize = "all")}
 combines outcomes into one, so that one test serves them all. Put a minus before a part for which
 less is better. A character vector stands for the columns that it names, and a minus before it
 reverses them all. The index can stand beside other outcomes, and take a name, in
@@ -13,28 +13,25 @@ to call, and works on data frames and databases.
 }
 \section{How it is made}{
 
-Each part is standardized by the control arm's mean and standard deviation, weighted as the
-estimate is. These use all the control rows in \code{subset} that have the part, so every subgroup
+Each part is standardized by its mean and standard deviation in all the arms together, weighted
+as the estimate is. These use all the rows in \code{subset} that have the part, so every subgroup
 has the same index. A row's index is the weighted mean of the parts that it has, and is missing
 only if it has none. The index is not standardized again; see \code{\link[=effect_sizes]{effect_sizes()}}.
 \itemize{
 \item \code{method = "mean"}, the default, weights the parts equally (Kling, Liebman and Katz 2007).
 \item \code{method = "inverse_covariance"} weights them by the row sums of the inverse of their covariance
 matrix (Anderson 2008), so that parts which repeat each other count less. The matrix is that of
-the control rows that have every part. A weight can be negative, which gives a warning.
+the rows that have every part. A weight can be negative, which gives a warning.
 }
 }
 
-\section{Rare, skewed or many parts}{
+\section{Standardizing by the control arm}{
 
-Standard errors take the means, standard deviations and weights as fixed. The control arm's
-depend on the assignment, and for rare or skewed parts that biases the estimate.
-\code{standardize = "all"} takes them from the rows of all the arms together, and has no such bias.
-\code{\link[=randomization_test]{randomization_test()}} always does so.
-
-A warning offers \code{"all"} when the control arm's standard deviations are expected to shift the t
-statistic by more than 0.15 under no effect. With inverse-covariance weights the limit is lower,
-and reaches 0 at about 12 effective control persons for each part after the first.
+\code{standardize = "control"} takes the means, standard deviations and weights from the control rows
+alone, as both papers do. Use it to reproduce a published index. Those figures depend on the
+assignment, which biases an index of rare, skewed or many parts. A warning says when that is
+expected to shift the t statistic by more than 0.15 under no effect; with inverse-covariance
+weights the limit is lower. \code{\link[=randomization_test]{randomization_test()}} always standardizes on all the arms.
 }
 
 \section{The weights}{

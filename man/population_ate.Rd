@@ -14,7 +14,7 @@ population_ate(
   treated = 0.5,
   subset = NULL,
   estimand = c("individual", "cluster", "block"),
-  missing_covariates = c("drop", "impute"),
+  missing_covariates = c("auto", "impute", "drop"),
   nest = FALSE,
   draws = 10000
 )
@@ -41,9 +41,10 @@ sorted order or by name. The counts are rounded, halves upward.}
 \item{estimand}{A string. \code{"individual"} leaves the weights as they are; \code{"cluster"} and
 \code{"block"} rescale them so that each cluster, or each block, counts equally.}
 
-\item{missing_covariates}{A string. \code{"drop"} leaves out rows that miss a covariate. \code{"impute"}
-fills a number with its overall mean and adds an indicator, and gives a category a level of its
-own.}
+\item{missing_covariates}{A string. \code{"impute"} fills a number with the mean of its block and adds
+an indicator, and gives a category a level of its own, so that no row is lost. \code{"auto"} does
+the same, but leaves out, with a warning, a covariate whose gaps depend on the arm (p < 0.001).
+\code{"drop"} leaves out the rows that miss a covariate.}
 
 \item{nest}{\code{TRUE} if each block numbers its own clusters, so that an id may recur in other
 blocks.}

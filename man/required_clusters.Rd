@@ -30,7 +30,8 @@ required_clusters(
   autocorrelation = 0.8,
   decay = FALSE,
   person_autocorrelation = 0,
-  model = NULL
+  model = NULL,
+  covariate_icc = NULL
 )
 }
 \arguments{
@@ -84,8 +85,8 @@ treated arm, less that in the control arm. \code{effect} is then the effect on t
 the first by default.}
 
 \item{schedule}{\code{NULL}, or a matrix of sequences by periods, such as \code{\link[=stepped_wedge]{stepped_wedge()}} makes. It
-takes the place of \code{treated}, and may have up to 100 of each. The arguments after it apply only
-with it.}
+takes the place of \code{treated}, and may have up to 100 of each. The next four arguments apply
+only with it.}
 
 \item{autocorrelation}{Numbers from 0 to 1: the correlation of a cluster's levels in two periods,
 which is the ICC between periods over that within one.}
@@ -97,6 +98,10 @@ two periods. It is 0 when each period has new persons, and above 0 for a cohort.
 
 \item{model}{A string, as in \code{\link[=estimate_ate]{estimate_ate()}}: \code{"auto"} to compare within periods, \code{"interacted"}
 or \code{"restricted"} to say how, or \code{"mixed"}. By default it is the fit's, or \code{"auto"}.}
+
+\item{covariate_icc}{Numbers from 0 to 1: the covariates' mean ICC, which is 1 if they all
+describe clusters. By default it is the ICC of the part of the outcome that they explain, or 1
+if they explain none. It does not apply with a \code{schedule}.}
 }
 \value{
 A data frame like that of \code{\link[=detectable_effect]{detectable_effect()}}. \code{clusters} counts both arms, \code{target} is
@@ -126,6 +131,7 @@ an interval for the ICC, which assumes normal cluster effects; try its upper lim
 \item \code{r2_between} and \code{r2_within} are the shares of those two variances that the fit's covariates
 remove, and \code{block_sd} is the spread of the blocks' levels after adjusting for them. If they
 add to a variance, \code{sd} and \code{icc} include that.
+\item \code{covariate_icc} is the mean ICC of those covariates.
 \item \code{size} counts the persons analysed, so \code{attrition} is any loss beyond the earlier trial's. With
 weights or another \code{estimand}, \code{size} and \code{size_cv} are those that give the same variance.
 \item A binary outcome gives \code{control_risk}. A fit with \code{exposure} gives no planning values.

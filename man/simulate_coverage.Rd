@@ -65,6 +65,11 @@ estimates and intervals behave. Each model is judged against its own estimand. I
 most \code{draws} assignments, all are used. Otherwise \code{\link[=set.seed]{set.seed()}} fixes them, whatever the number of
 threads.
 }
+\details{
+By default there are two rows. The one with the calibrated error is the default analysis of
+\code{\link[=estimate_ate]{estimate_ate()}}, and the one with the design error is the paper's. With many small blocks of
+unequal clusters, their models differ too.
+}
 \examples{
 set.seed(1)
 trial <- simulate_trial(blocks = 2, clusters = 8, size_sdlog = 0.8)

@@ -17,18 +17,29 @@ A data frame with a row for each test: \code{statistic}, \code{df}, \code{df.res
 chi-squared statistic), \code{p.value}, and \code{n_groups}, the number of effects compared.
 }
 \description{
-Effects that share no clusters are compared much as in Alexander and Govern's test: each one's
-deviation from a common value becomes the normal deviate that is as extreme on its own degrees of
-freedom, and the least sum of their squares is referred to a chi-squared distribution. Blocks are
-always compared in this way, since the paper shows their effects to be independent in large
-samples. Effects that share clusters get a Wald statistic from their covariance, referred to
-Hotelling's distribution on their smallest degrees of freedom. Arms are compared directly with
-each other, in the blocks that hold them all; the control arm takes no part. Ratios are tested on
-the log scale.
+Blocks share no clusters, and nor do subgroups of whole clusters. Their test depends on how well
+each effect's variance is known:
 }
 \details{
-A joint test compounds any shortfall in its standard errors, so it uses the calibrated ones,
-whatever the fit's are. Its p-value can therefore differ from that of \code{\link[=contrast_effects]{contrast_effects()}} for
+\itemize{
+\item A few large ones, whose values of 1 / df sum to a half or less, are compared much as in
+Alexander and Govern's test. Each effect's deviation from a common value becomes the normal
+deviate that is as extreme on its own degrees of freedom, and the least sum of their squares is
+referred to a chi-squared distribution.
+\item Otherwise, the spread of the effects is divided by the spread that their variances predict, and
+referred to an F distribution with Box's degrees of freedom, as in the ANOVA-type test of
+Brunner, Dette and Munk (1997). Each effect is weighted by its degrees of freedom plus 2. For
+blocks, the effects and variances are those of the clusters' weighted residuals under a common
+effect. This test holds its level across hundreds of small blocks, with binary, rare or skewed
+outcomes.
+}
+
+Effects that share clusters get a Wald statistic from their covariance, referred to Hotelling's
+distribution on their smallest degrees of freedom. Arms are compared directly with each other, in
+the blocks that hold them all; the control arm takes no part. Ratios are tested on the log scale.
+
+A joint test compounds any shortfall in its standard errors, so it never uses the design or
+cluster-robust ones. Its p-value can therefore differ from that of \code{\link[=contrast_effects]{contrast_effects()}} for
 the same two subgroups: report this one. Blocks, subgroups and arms that have no standard error
 are left out, with a warning.
 }

@@ -1,5 +1,7 @@
 package designate.bridge;
 
+import designate.variance.SeType;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -111,7 +113,7 @@ final class EstimateNotices {
   }
 
   private boolean isCalibrated() {
-    return detail.text("se_type").equals("calibrated");
+    return detail.choice("se_type", SeType.class).isCalibrated();
   }
 
   private void addFollowUp() {

@@ -51,7 +51,7 @@ public record Cautions(double calibratedRatio, double largestWeight, double fewe
   private static Cautions of(Analysis analysis, double[] eventsByArm, boolean timed, double alpha) {
     // The calibrated interval holds its level with few events.
     boolean matter =
-        analysis.seType() != SeType.CALIBRATED
+        !analysis.seType().isCalibrated()
             && (timed || analysis.options().scale() != Scale.DIFFERENCE);
     return of(
         analysis.moments().clusters(),

@@ -71,9 +71,9 @@ final class ContrastDf {
     Analysis analysis = piece.analysis();
     ContrastDf pair = new ContrastDf(List.of(piece), new double[] {1}, -1);
     double df = piece.estimate().df();
-    if (analysis.seType() == SeType.CALIBRATED || analysis.seType() == SeType.CR2) {
-      return Math.max(1, satterthwaite() * Math.min(1, df / pair.satterthwaite()));
-    }
+    if (analysis.seType().isCalibrated() || analysis.seType() == SeType.CR2) {
+boolean byBlock = analysis.seType() == SeType.BLOCKS;
+return Math.max(1, satterthwaite(byBlock) * Math.min(1, df / pair.satterthwaite(byBlock))); }
     if (analysis.seType() != SeType.DESIGN) {
       return blocks.stream().mapToInt(ContrastDf::clusters).sum() - 1;
     }
@@ -106,14 +106,13 @@ final class ContrastDf {
   }
 
   // Satterthwaite's df without covariates, where a small block is one unit.
-  private double satterthwaite() {
+  private double satterthwaite(boolean byBlock) {
     double trace = 0;
     double squares = 0;
     for (List<Cell> block : blocks) {
       double own = block.stream().mapToDouble(cell -> StatUtils.sumSq(cell.coefficients())).sum();
       trace += own;
-      squares +=
-          isSmall(block) ? own * own : block.stream().mapToDouble(ContrastDf::squaredNorm).sum();
+      squares += byBlock || isSmall(block) ? own * own : block.stream().mapToDouble(ContrastDf::squaredNorm).sum();
     }
     return trace * trace / squares;
   }

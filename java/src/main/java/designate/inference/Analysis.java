@@ -106,8 +106,9 @@ public final class Analysis {
 
   /** Returns the estimate as it is reported, with its terms and rounding. */
   public Linearization linearization() {
+ Units units = seType() == SeType.BLOCKS ? linearization.units().ownedByBlocks() : linearization.units();
     return new Linearization(
-        average.value(), armMeans(), linearization.units(), linearization.terms(), rounding);
+        average.value(), armMeans(), units, linearization.terms(), rounding);
   }
 
   /** Returns the average effect, which for a ratio is its log. */

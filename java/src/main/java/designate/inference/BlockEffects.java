@@ -25,14 +25,14 @@ public final class BlockEffects implements Task<List<Estimate>> {
 
   /**
    * Prepares the first blocks' effects. Their standard error is of the given type, except that the
-   * calibrated one stands in for a sandwich of a regression that has no term for each block.
+   * calibrated one stands in for a sandwich of a regression that has no term for each block, and for the error that takes the blocks as a sample.
    */
   public BlockEffects(Analysis analysis, SeType type, int blocks) {
     DesignException.throwIf(
         analysis.options().scale() != Scale.DIFFERENCE, Problem.NEEDS_DIFFERENCE);
     this.analysis = analysis.forBlocks();
     boolean hasTerms = analysis.model() == Model.INTERACTED;
-    seType = type.isClusterRobust() && !hasTerms ? SeType.CALIBRATED : type;
+    seType = type == SeType.BLOCKS || (type.isClusterRobust() && !hasTerms) ? SeType.CALIBRATED : type;
     estimator = this.analysis.estimator(seType);
     countsEvents = analysis.allowsForFewEvents(seType) && FewEvents.isBinary(analysis.moments());
     effects = new Estimate[Math.min(blocks, analysis.moments().clusters().blocks())];

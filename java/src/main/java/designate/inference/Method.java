@@ -35,6 +35,7 @@ record Method(Options options, Model model, SeType seType) {
     DesignException.throwIf(blocks == 1 && small > 0, Problem.LONE_CLUSTER);
     Model model = options.modelFor(assignment);
     SeType seType = options.seTypeFor(model, assignment);
+    DesignException.throwIf(seType == SeType.BLOCKS && blocks < 3, Problem.TOO_FEW_BLOCKS);
     boolean refined = !options.refinements().isEmpty();
     DesignException.throwIf(
         options.scale() != Scale.DIFFERENCE && seType.isClusterRobust(), Problem.NEEDS_DIFFERENCE);
@@ -51,8 +52,7 @@ record Method(Options options, Model model, SeType seType) {
 
   /** Returns whether few events add to a standard error of some type. */
   boolean allowsForFewEvents(SeType type) {
-    return type == SeType.CALIBRATED && !options.isFirstEdition();
-  }
+    return type.isCalibrated() && !options.isFirstEdition(); }
 
   /** Fits the slopes of the moments' first outcome. */
   AdjustedMeans fit(ClusterMoments moments, Assignment assignment, ArmSlopes.Centre centre) {
@@ -87,6 +87,7 @@ record Method(Options options, Model model, SeType seType) {
       case DESIGN ->
           new DesignVariance(estimate, options.covariateDf().of(regression), options.refinements());
       case CALIBRATED -> CalibratedVariance.withBlocks(estimate);
+case BLOCKS -> CalibratedVariance.withBlocks(estimate.with(estimate.units().ownedByBlocks()));
       case CR0, CR1, CR2 -> ClusterRobustVariance.of(estimate, type);
     };
   }
@@ -106,7 +107,7 @@ record Method(Options options, Model model, SeType seType) {
   /** Returns the variance of the average effect, by a standard error of some type. */
   Variance ofAverage(SeType type, Regression regression, Linearization estimate) {
     Variance variance = estimator(type, regression, estimate).ofAverage();
-    return type == SeType.CALIBRATED && !options.isFirstEdition() ? variance.completed() : variance;
+    return type.isCalibrated() && !options.isFirstEdition() ? variance.completed() : variance;
   }
 
   private ChosenVariance checked(SeType type, Regression regression, Linearization estimate) {

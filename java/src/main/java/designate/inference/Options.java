@@ -164,7 +164,7 @@ public final class Options {
     return firstEdition
         || slopes == Slopes.BLOCK
         || tunesDesignVariance()
-        || (seType != null && seType != SeType.CALIBRATED);
+        || (seType != null && !seType.isCalibrated());
   }
 
   /**

@@ -22,6 +22,8 @@ public enum Problem {
   OPTION_NEEDS_DESIGN_SE,
   /** The standard error is undefined for the interacted model with a small block. */
   SE_NEEDS_LARGE_BLOCKS,
+  /** Inference to a population of blocks was asked of fewer than three. */
+  TOO_FEW_BLOCKS,
   /** A cluster-robust error was asked of the Hajek model, which is not a regression. */
   SE_NEEDS_REGRESSION,
   /** A cluster-robust error needs each cluster's own cross-products, which were not kept. */
