@@ -33,6 +33,8 @@ block_table <- function(fit, limit) {
     "term", "outcome", "subgroup"
   ), function(i) {
     reply <- ask_about(fit, i, "block_effects", limit = limit)
+    people <- fit$trial$comparisons[[i]]$people
+    if (!is.null(people)) reply$nobs <- utils::head(people$by_block, limit)
     types <<- union(types, reply$se_type)
     c(
       list(block = utils::head(comparison_blocks(fit$trial, i), limit)),

@@ -32,7 +32,7 @@ contrast_effects <- function(fit, weights = NULL, p_adjust = c("none", "holm", "
   fit <- check_fit(fit)
   names <- rownames(fit$vcov)
   p_adjust <- check_adjustment(p_adjust)
-  weights <- weights %||% factorial_weights(fit) %||% pairwise_weights(fit)
+  weights <- weights %||% family_of(fit)$default_contrasts(fit)
   if (is.matrix(weights)) weights <- asplit(weights, 1)
   if (!is.list(weights)) weights <- list(weights)
   levels <- lapply(weights, attr, "factor_levels")
@@ -124,6 +124,8 @@ unequal_blocks_notice <- function(trial, indices, name = "") {
   if (length(unique(lapply(lacking, as.integer))) > 1) notice("unequal_blocks", about = name)
 }
 
+usual_contrasts <- function(fit) factorial_weights(fit) %||% pairwise_weights(fit)
+
 factorial_weights <- function(fit) {
   factors <- fit$trial$factors
   effects <- engine("factorial_weights", factors = lapply(unname(factors), function(factor) {
@@ -147,7 +149,8 @@ in_each_sample <- function(fit, effects) {
     return(NULL)
   }
   codes <- comparison_codes(fit$trial)
-  keys <- Filter(function(key) any(key != key[1]), comparison_keys(fit$trial)[-1])
+  keys <- comparison_keys(fit$trial)
+  keys <- keys[keys_vary(keys) & names(keys) %in% c("outcome", "subgroup")]
   whole <- setdiff(codes$sample, codes$sample[is.na(fit$estimates$estimate)])
   unlist(lapply(whole, function(sample) {
     own <- codes$sample == sample

@@ -52,36 +52,69 @@ describe_trial <- function(formula, data, clusters = NULL, blocks = NULL, weight
                            covariates = NULL, subset = NULL, by = NULL, control = NULL,
                            estimand = c("individual", "cluster", "block"),
                            missing_covariates = c("auto", "impute", "drop"), nest = FALSE,
-                           exposure = NULL, trials = NULL, periods = NULL, clearinghouse = FALSE) {
+                           exposure = NULL, trials = NULL, periods = NULL, clearinghouse = FALSE,
+                           baseline = NULL, persons = NULL, reasons = NULL) {
   check_flag(clearinghouse, "clearinghouse")
+    if (!missing(reasons) && inherits(formula_argument(environment()), "designate_fit")) {
+    return(refit(describing_call(check_fit(formula), match.call()), parent.frame()))
+  }
   fit <- if (given_fit(nargs() - !missing(clearinghouse))) check_fit(formula)
-  trial <- fit$trial %||% with_warnings(read_trial(read_arguments()))
-  family_of(trial)$describe(trial, fit$options, clearinghouse)
+  trial <- fit$trial %||% with_warnings(read_trial(
+    if (is.null(baseline)) read_arguments() else with_baseline(read_arguments(), baseline)
+  ))
+  description <- family_of(trial)$describe(trial, fit$options, clearinghouse)
+  description$reasons <- trial$reasons
+  description$trial <- fit$whole$trial %||% trial
+  description
 }
 
+# A fit keeps no rows, so the reasons are read by the fit's own call.
+describing_call <- function(fit, given) {
+  if (!all(names(given)[-1] %in% c("formula", "data", "reasons", "clearinghouse"))) {
+    abort("With a fit and `reasons`, give no other argument but `data`: its own design is used.")
+  }
+  call <- as.list(whole_call(original_call(fit)))
+  call <- call[names(call) %in% names(formals(describe_trial))]
+  given <- as.list(given)[setdiff(names(given)[-1], "formula")]
+  as.call(c(quote(describe_trial), replace(call, names(given), given)))
+}
+
+whole_call <- function(call) replace(call, "by", NULL)
+
 describe_arms <- function(trial, options, clearinghouse) {
-  usable <- formed(trial)
-  replies <- vector("list", length(trial$comparisons))
-  replies[usable] <- lapply(usable, ask_comparisons,
-    trial = trial, "describe", options = options, alpha = 0.05
+  title <- paste0(
+    "Trial of ", trial$labels$treatment, ": ",
+    sample_words(trial, in_persons(trial$headcount, trial))
   )
-  each <- function(table_of) stack_comparisons(trial, usable, function(i) table_of(replies[[i]], i))
+  notices <- c(trial_notes(trial), refit_note(trial, "attrition"))
+  observed <- observed_trial(trial)
+  trial <- counted_trial(trial)
+  usable <- intersect(formed(trial), formed(observed))
+  replies <- vector("list", length(trial$comparisons))
+  replies[usable] <- lapply(usable, function(i) {
+    describe <- function(trial) ask_comparisons(trial, i, "describe", options = options, alpha = 0.05)
+    reply <- describe(trial)
+    # The ICC is that of the rows' own outcomes, and a trial over time describes its own.
+    if (!identical(trial, observed)) reply$icc <- if (is_over_time(observed)) NA else describe(observed)$icc
+    reply
+  })
+each <- function(table_of) stack_comparisons(trial, usable, function(i) table_of(replies[[i]], i))
   new_result("designate_description", list(
-    title = paste0("Trial of ", trial$labels$treatment, ": ", sample_words(trial, trial$headcount)),
+    title = title,
     arms = compact_arms(each(function(reply, i) arm_counts(trial, i, reply$counts))),
     design = each(function(reply, i) {
       sizes <- reply$sizes[c("min", "median", "mean", "max", "cv")]
       c(
         list(blocks = length(trial$comparisons[[i]]$blocks)), reply["small_blocks"],
         stats::setNames(sizes, paste0("size_", names(sizes))),
-        list(icc = if (kind_fact(trial$comparisons[[i]]$kind, "has_sd")) reply$icc else NA_real_)
+        list(icc = if (kind_fact(outcome_kinds(observed)[i], "has_sd")) reply$icc else NA_real_)
       )
     }),
     attrition = each(function(reply, i) attrition_rows(reply$flow, 1)),
     losses = each(function(reply, i) loss_rows(reply$flow, reply$to_analysis)),
     clearinghouse = clearinghouse,
-    notices = c(trial_notes(trial), refit_note(trial, "attrition")),
-    icc_note = if (any(kind_fact(outcome_kinds(trial), "has_sd"))) {
+    notices = notices,
+    icc_note = if (any(kind_fact(outcome_kinds(observed), "has_sd"))) {
       icc_note(list(trial), unlist(lapply(replies, `[[`, "icc")))
     }
   ))
@@ -138,9 +171,17 @@ present_description <- function(x) {
       heading("Attrition, as a share of those assigned"), grid(x$attrition)
     ),
     if (any(x$losses$overall > 0)) loss_sections(x$losses),
+    reason_sections(x$reasons),
     if (isTRUE(x$clearinghouse)) clearinghouse_sections(x$losses),
     list(notes(x$notices))
   )
+}
+
+reason_sections <- function(reasons) {
+  if (NROW(reasons) > 0) {
+    reasons$reason[is.na(reasons$reason)] <- "(not given)"
+    list(heading("Reasons for having no outcome"), grid(reasons, most = 60))
+  }
 }
 
 loss_sections <- function(losses) {

@@ -113,7 +113,8 @@ estimate_ate <- function(formula, data, clusters = NULL, blocks = NULL, weights 
                          alpha = 0.05, p_adjust = c("none", "holm", "BH", "BKY"),
                          scale = c("difference", "ratio", "odds_ratio", "win_difference"),
                          exposure = NULL, trials = NULL, periods = NULL, baseline = TRUE,
-                         horizon = NULL, measure = c("risk", "time")) {
+                         horizon = NULL, measure = c("risk", "time"), response = NULL,
+                         persons = NULL) {
   arguments <- with_measure(read_arguments(), scale, horizon, measure)
   arguments <- with_baseline(arguments, baseline)
   options <- analysis_options(

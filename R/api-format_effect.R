@@ -44,8 +44,9 @@ format_effect <- function(x, ..., digits = NULL, p = FALSE, units = TRUE) {
   if (is_table) {
     return(text)
   }
-  own <- which(table$fit == length(fits) & !is.na(table$estimate_index))
-  text <- text[own[order(table$estimate_index[own])]]
+  added <- length(fits) - max(1, if (is_fit(x)) length(x$trial$splits))
+  own <- which(table$fit > added & !is.na(table$estimate_index))
+  text <- text[own[order(table$fit[own], table$estimate_index[own])]]
   if (is_fit(x)) stats::setNames(text, names(coef(x))) else text
 }
 

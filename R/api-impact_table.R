@@ -115,7 +115,8 @@ impact_table <- function(..., layout = c("rows", "columns", "models"), labels = 
     abort("`stars` applies to `layout = \"columns\"`. By rows, the p-values are printed.")
   }
   check_table_columns(columns, layout, sd)
-  fits <- named_fits(with_digits(with_labels(table_fits(list(...)), labels), digits))
+  fits <- with_checks(table_fits(list(...)), c("randomization", if (layout != "rows") "bounds"))
+  fits <- named_fits(with_digits(with_labels(fits, labels), digits))
   if (layout != "columns") fits <- with_whole_samples(fits, each_model = layout == "models")
   write_if_asked(impacts_of(fits, layout, title, sd, stars, columns), file, overwrite)
 }
@@ -162,8 +163,8 @@ table_fits <- function(given) {
     name <- c(names(given)[others], "")[1]
     abort(
       "impact_table() takes results of estimate_ate() or estimate_cace(), and tables of their ",
-      "effects, such as that of contrast_effects(), with all their columns. It also takes bounds ",
-      "and randomization tests.",
+      "effects, such as that of contrast_effects(), with all their columns. It also takes bounds, ",
+      "randomization tests and tests of margins.",
       if (nzchar(name)) paste0(" ", code(name), " is neither one of those nor an argument.")
     )
   }
@@ -171,7 +172,7 @@ table_fits <- function(given) {
   if (length(unique(pluck(results, "alpha", 0))) > 1) {
     abort("The fits have different confidence levels. Give them the same `alpha` with update().")
   }
-  in_shared_units(results)
+  in_shared_units(each_split(with_margins_joined(results)))
 }
 
 check_has_estimates <- function(x) {
@@ -195,7 +196,7 @@ impacts_of <- function(fits, layout = "rows", title = NULL, sd = "control", star
     columns = columns_exhibit(table, fits, title, stars)
   )
   unused <- setdiff(extra_columns, unlist(family_entries(fits, "extra_columns")))
-  if (all(is.na(table$bound.low))) unused <- c(unused, bound_limits)
+  unused <- c(unused, names(Filter(function(column) all(is.na(column)), table[check_columns])))
   kept <- setdiff(names(table), c(display_columns, unused))
   new_exhibit("designate_impacts", shown, table[kept], fits = fits, layout = layout)
 }

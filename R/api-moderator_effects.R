@@ -50,10 +50,11 @@ moderator_effects <- function(fit) {
   if (fit$options$slopes != "arm") {
     abort("Moderators need a slope in each arm. Use update(fit, slopes = \"arm\").")
   }
+  own <- lapply(seq_along(fit$details), own_columns, trial = fit$trial)
   replies <- list()
   replies[estimated(fit)] <- lapply(estimated(fit), function(i) ask_about(fit, i, "moderators"))
   table <- stack_comparisons(fit$trial, estimated(fit), always = "term", function(i) {
-    c(list(covariate = fit$trial$covariates), replies[[i]]$table)
+    lapply(c(list(covariate = fit$trial$covariates), replies[[i]]$table), `[`, own[[i]])
   })
   columns <- unlist(lapply(replies, `[[`, "on_few_clusters"))
   on_few <- fit$trial$covariates[sort(unique(columns)) + 1]
@@ -73,7 +74,7 @@ moderator_effects <- function(fit) {
     hidden = "statistic", alpha = fit$alpha, fit = fit,
     caption = "Change, for one unit of each covariate, in the effect",
     methods = list(estimator = NULL, errors = errors %||% errors_footnote("CR2")),
-    record = derived_record(fit, rep(estimated(fit), each = length(fit$trial$covariates))),
+    record = derived_record(fit, rep(estimated(fit), lengths(own[estimated(fit)]))),
     notices = if (length(on_few) > 0 && !jackknifed) {
       notice("moderator_clusters", covariates = on_few)
     },

@@ -52,6 +52,7 @@ report_ate <- function(fit, file, title = NULL, overwrite = FALSE, labels = NULL
 
 report_sections <- function(results, title, figure) {
   main <- results$mains[[1]]
+  main$trial$reasons <- results$reasons
   analyses <- c(results$mains, named_fits(results$subgroups), named_fits(results$compliers))
   effects <- c(results$main_effects, results$effects)
   parts <- with_references(list(
@@ -60,7 +61,8 @@ report_sections <- function(results, title, figure) {
       baseline_part(results$mains, results$baselines), effects_part(results$effects, figure),
       subgroups_part(results$subgroups, figure),
       compliers_part(results$compliers, is_for_part(main, "compliers")),
-      bounds_part(results$bounds), randomization_part(results$tests, results$fits),
+      missing_part(results, figure), report_part("Further tables", results$tables),
+      randomization_part(results$tests, results$fits),
       report_part("Methods", methods_sections(analyses, effects, length(results$bounds) > 0))
     ),
     appendix = appendix_part(results$mains, c(results$fits, results$bounds), figure)

@@ -102,9 +102,10 @@ group_tests <- function(fit, across) {
 }
 
 test_members <- function(fit, joint, members, across, options) {
-  if (across == "subgroups") {
-    return(family_of(fit)$test_subgroups(fit, joint, members, options))
-  }
+  family_of(fit)[[paste0("test_", across)]](fit, joint, members, options)
+}
+
+test_arms_directly <- function(fit, joint, members, options) {
   check_kept(fit, "other_arms")
   arms <- comparison_codes(fit$trial, members)$arm
   ask_about(fit, members[1], "test_arms", arms = arms, options = options)

@@ -2,16 +2,19 @@
 # the record, and never ask which kind they have.
 #
 # The usual fit is of assignment, on a mean, in a parallel trial. Each other kind replaces some of its
-# entries; see fit-periods.R, fit-pseudo.R and fit-compliers.R. What a measure is called, and how its
-# arms are summarized, is in fit-record.R.
+# entries; see fit-periods.R, fit-pseudo.R, fit-compliers.R and fit-lost.R. What a measure is
+# called, and how its arms are summarized, is in fit-record.R.
 
 # `x` is a trial, or a result that has one.
 family_of <- function(x) {
   trial <- x[["trial"]] %||% x
   own <- c(
-    if (!is.null(trial$labels$periods)) period_family(),
+    if (!is.null(trial$labels$periods)) period_family(trial),
     if (!is.null(trial[["pseudo"]])) pseudo_family(trial),
-    if (!is.null(trial$labels$received)) complier_family()
+    if (!is.null(trial$labels$received)) complier_family(),
+    if (isTRUE(trial$has_visits)) visits_family(),
+    if (!is.null(trial[["response"]])) response_family(),
+    if (!is.null(trial[["imputation"]])) imputed_family()
   )
   # Of two entries with one name, the first is the one that is read.
   c(own, usual_family())
@@ -43,13 +46,18 @@ usual_family <- function() {
     test_subgroups = test_joint_estimates, calibrated_options = calibrated_options,
     tested_options = constant_effect_options, also_testable = none, finish_tests = unchanged,
     test_notices = slope_test_notices, read_assignments = read_assigned_arms,
+    test_arms = test_arms_directly, default_contrasts = usual_contrasts, observed = unchanged,
+    refuse_tipping = refuse_tipping, keeps_lost = FALSE,
     planning_values = parallel_planning_values, planned_timing = function(fit) list(),
 
     # Its words.
-    arm_noun = "arm", unit_noun = "cluster", among = NULL, analysis_name = "",
-    model_name = function(fit) "no periods", effect_words = mean_effect_words,
+    arm_noun = "arm", unit_noun = "cluster", among = NULL, analysis_name = "", usual_name = NULL,
+    model_name = parallel_model_name, effect_words = mean_effect_words,
     estimator_words = parallel_estimator_words, average_words = parallel_average_words,
     scale_words = mean_scale_words, restricted_note = restricted_note,
+    subject = NULL, outcome_noun = "Outcome", all_outcomes = "Across outcomes",
+    main_outcome = function(trial) trial$comparisons[[c(formed(trial), 1)[1]]]$outcome,
+    missing_words = complete_case_words,
     arms_heading = adjusted_means_heading, finding = mean_finding,
     persons_words = function(trial, count) tally_words(trial, count, "persons"),
 
@@ -61,7 +69,7 @@ usual_family <- function() {
     # Its figures, with the usual one first, and its parts of a report.
     figures = function(fit) c("clusters", "blocks"),
     drawable = function(fit) estimated(check_estimated(fit)),
-    flow_plot = function(fit, outcome) flow_plot(fit$trial, outcome),
+    flow_plot = arm_flow_plot, flow_end = "Analysed", flow_lines = none, flow_note = none,
     flow_part = arm_flow_part, report_part = "findings"
   )
 }

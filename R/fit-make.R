@@ -82,7 +82,8 @@ named_results <- function(trial, reply) {
   list(
     estimates = new_frame(c(keys[1], reply$table, keys[-1])),
     vcov = square_matrix(reply$covariance, comparison_names(trial, always_arm = TRUE)),
-    details = details, headcount = headcount(reply), notices = reply$notices,
+    details = details, headcount = headcount(reply), outlines = reply$outlines,
+    notices = reply$notices,
     design_notices = reply$design_notices, conflict = reply$conflict
   )
 }

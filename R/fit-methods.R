@@ -87,6 +87,9 @@ tidy.designate_fit <- function(x, conf.int = TRUE, conf.level = 1 - x$alpha, p_a
   table$adj.p.value <- adjusted_p(table$p.value, check_adjustment(p_adjust))
   if (anyNA(table$estimate)) table$reason <- reason_texts(x$trial, x$details)
   table[count_columns] <- estimate_counts(x$arms)
+  if (!is.null(x$trial$people)) {
+    table$nobs <- vapply(x$trial$comparisons, function(own) as.numeric(own$people$all), 0)
+  }
   table <- for_pooling(table, ...)
   if (check_exponentiate(exponentiate, is_ratio(x))) exponentiated(table) else table
 }

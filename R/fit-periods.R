@@ -2,9 +2,16 @@
 
 is_over_time <- function(trial) !is.null(trial$labels$periods)
 
+# Such a trial has two arms, and its clusters do not cross over but from a shared baseline.
+is_parallel_over_time <- function(trial) {
+  isTRUE(startsWith(c(trial$sequences$layout, "")[1], "parallel"))
+}
+
 is_mixed <- function(fit) fit$options$model == "mixed"
 
-period_family <- function() {
+period_family <- function(trial) {
+  by_record <- is.null(trial$people)
+  by_arm <- !by_record && is_parallel_over_time(trial)
   list(
     complete_design = with_timeline, reason = period_reason,
     unit_names = function(trial, units) {
@@ -21,13 +28,17 @@ period_family <- function() {
     estimator_words = period_estimator_words, average_words = period_average_words,
     restricted_note = none,
     persons_words = function(trial, count) {
-      paste(counted(count, "record"), "of", noun_words(trial, "persons"))
+      persons <- noun_words(trial, "persons")
+      if (by_record) paste(counted(count, "record"), "of", persons) else paste(counted(count), persons)
     },
     extra_columns = "icc_between", headcount = period_headcount, allows_for = "periods",
-    summary_notes = period_notes["periods"], icc_note = period_notes[["icc"]],
+    summary_notes = if (by_record) period_notes["periods"], icc_note = period_notes[["icc"]],
     baseline_note = period_notes[["baseline"]],
-    figures = function(fit) c("sequences", "design"), flow_plot = staircase_plot,
-    flow_part = period_flow_part
+    figures = function(fit) c("sequences", "design"),
+    flow_plot = if (by_arm) arm_flow_plot else staircase_plot,
+    flow_part = function(main, figure) {
+      c(if (by_arm) arm_flow_part(main, figure), period_flow_part(main, figure))
+    }
   )
 }
 
@@ -67,7 +78,8 @@ period_headcount <- function(fit, rows) {
   if (nrow(fit$estimates) == 1) {
     return(fit$flow)
   }
-  list(nobs = rows$treated_persons + rows$control_persons)
+  people <- fit$trial$comparisons[[rows$estimate_index[1]]]$people
+  list(nobs = people$all %||% (rows$treated_persons + rows$control_persons))
 }
 
 earlier_timing <- function(fit) {

@@ -2,7 +2,7 @@
 
 fit_sections <- function(fit) {
   table <- tidy(fit)
-  table[c("reason", count_columns)] <- NULL
+  table[c("reason", "by", count_columns)] <- NULL
   if (length(fit$trial$labels$outcomes) == 1) table$outcome <- NULL
   leading <- intersect(c("outcome", "term", "subgroup"), names(table))
   table <- table[c(leading, setdiff(names(table), c(leading, "statistic")))]
@@ -10,7 +10,7 @@ fit_sections <- function(fit) {
     heading(fit_title(fit)),
     grid(if (is_ratio(fit)) as_ratios(table) else table, fit$alpha),
     sentences(method_sentences(fit, "console"))
-  )
+  ) |> c(response_sections(fit))
 }
 
 #' @rawNamespace S3method(present, designate_fit, present_fit)

@@ -9,8 +9,10 @@ is_pseudo <- function(fit) !is.null(fit$trial[["pseudo"]])
 # See fit-family.R.
 pseudo_family <- function(trial) {
   pseudo <- trial$pseudo
+  competing <- !is.null(pseudo$censoring)
   usual <- list(
-    outcome_kind = pseudo$kind, horizon = pseudo$horizon, reason = timed_reason,
+    outcome_kind = if (competing && pseudo$kind == "hazard") "cause_hazard" else pseudo$kind,
+    subject = if (pseudo$kind == "time_lost") "mean time lost to", horizon = pseudo$horizon, reason = timed_reason,
     gives_scale = function(fit, scale) isTRUE(has_scale(fit$record, scale[1])),
     has_block_effects = FALSE, has_diagnostics = FALSE, has_own_slopes = FALSE,
     tests_constant_effect = FALSE, refuse_means = not_a_mean, summary = pseudo_summary,
@@ -20,7 +22,8 @@ pseudo_family <- function(trial) {
     effect_words = function(fit, form) paste(effect_name(fit), "for"), scale_words = none,
     summary_notes = pseudo_notes[c(!is.null(trial$labels$blocks), !is.null(pseudo$horizon))],
     figures = function(fit) {
-      c(if (!is.null(category_counts(trial, formed(trial)[1]))) "categories", "curves")
+      ordered <- !is.null(category_counts(trial, formed(trial)[1]))
+      c(if (competing) "causes", if (ordered) "categories", "curves")
     },
     # Curves can be drawn even where an arm has no events, and so the fit has no estimate.
     drawable = function(fit) formed(trial)
@@ -61,7 +64,7 @@ timed_reason <- function(trial, index, reason) {
       horizon = trial$pseudo$horizon, arms = arms[short],
       times = follow_up(comparison, "last_time")[short]
     )
-  } else if (reason == "no_events" && identical(comparison$kind, "hazard")) {
+  } else if (reason == "no_events" && trial$pseudo$kind == "hazard") {
     notice("no_hazard", arms = arms[comparison$events == 0])
   }
 }
@@ -87,9 +90,9 @@ pseudo_arm_table <- function(fit) {
       if (is_adjusted(trial)) {
         columns$adjusted <- fit$details[[i]]$arm_means %||% c(NA_real_, NA_real_)
       }
-    } else if (kind == "hazard") {
+    } else if (kind == "hazard" && is.null(trial$pseudo$censoring)) {
       columns$median_time <- replace(quartiles[2, ], is.nan(quartiles[2, ]), NA)
-    } else if (length(trial$pseudo$categories) == 0) {
+    } else if (kind == "rank" && length(trial$pseudo$categories) == 0) {
       columns[c("lower_quartile", "median", "upper_quartile")] <- asplit(quartiles, 1)
     }
     lapply(columns[lengths(columns) > 0], as.vector)

@@ -45,6 +45,16 @@ kinds_of_outcome <- list(
       ratio = c("ratio of restricted mean times", "RMTR")
     )
   ),
+  cause_hazard = list(
+    has_sd = FALSE, has_events = TRUE, multiplier = 1, arm_summary = "follow_up",
+    measures = list(ratio = c("cause-specific hazard ratio", "HR"))
+  ),
+  time_lost = list(
+    has_sd = FALSE, has_events = TRUE, multiplier = 1, arm_summary = "mean_time",
+    measures = list(
+      difference = c("difference in time lost", "RMTLD"), ratio = c("ratio of time lost", "RMTLR")
+    )
+  ),
   rank = list(
     has_sd = FALSE, has_events = FALSE, multiplier = 1, arm_summary = "median",
     measures = list(win_difference = c("win difference", "WD"))

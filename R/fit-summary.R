@@ -68,7 +68,9 @@ by_arm_table <- function(fit) {
     both <- function(values) values %||% c(NA_real_, NA_real_)
     columns <- list(
       arm = c(trial$control, comparison$arm), clusters = comparison$clusters,
-      persons = comparison$persons,
+      persons = comparison$people$by_arm %||% comparison$persons,
+      records = if (!is.null(comparison$people)) comparison$persons,
+      respondents = if (!is.null(trial$response)) both(raw[[i]]$raw_persons),
       events = if (any(fit$record$has_events)) both(comparison$events),
       exposure = comparison$exposure, mean = both(raw[[i]]$raw_means),
       sd = if (any(fit$record$has_sd)) both(raw[[i]]$raw_sds),
@@ -89,10 +91,11 @@ slope_table <- function(fit) {
       block = list(block = comparison_blocks(fit$trial, i)),
       arm = list(arm = c(fit$trial$comparisons[[i]]$arm, fit$trial$control))
     )
-    c(
+    own <- rep_len(seq_along(covariates), length(slopes)) %in% own_columns(fit$trial, i)
+    lapply(FUN = `[`, own, X = c(
       lapply(owners, rep, each = length(covariates)),
       list(covariate = rep_len(covariates, length(slopes)), slope = slopes)
-    )
+    ))
   })
 }
 

@@ -4,6 +4,7 @@
 # `values` has those of the arguments that are not columns.
 portable_call <- function(call, roles, values) {
   references <- c(column_roles(roles), roles[c("covariates", "formula")])
+  if (!is.null(roles$splits)) references$by$written <- splits_call(roles)
   if (!is.language(call$data)) call$data <- quote(`<data>`)
   for (name in setdiff(names(call)[-1], "data")) {
     reference <- references[[name]]

@@ -82,17 +82,26 @@ person_samples <- function(arguments) {
     )
   }
   arguments$roles$exposure <- unit_time
+  arguments$roles[optional_roles] <- NULL
   read_trial(arguments)$samples
 }
 
 # The trial on which the baseline is described.
 baseline_trial <- function(trial) {
-  if (!is.null(trial$person_samples)) {
+  if (!is.null(trial$of_persons)) {
+    trial <- as_read_again(trial, trial$of_persons)
+  } else if (!is.null(trial$person_samples)) {
     trial$samples <- trial$person_samples
     trial$labels$exposure <- NULL
   }
   # A covariate that the estimates leave out is still described.
-  trial$samples <- lapply(trial$samples, function(sample) sample[names(sample) != "unused"])
+  with_all_columns <- function(sample) {
+    if (!is.null(sample$imputations)) {
+      sample$imputations <- lapply(sample$imputations, with_all_columns)
+    }
+    sample[names(sample) != "unused"]
+  }
+  trial$samples <- lapply(trial$samples, with_all_columns)
   if (lacks(trial, "person_samples")) warn(follow_up_note(trial))
   trial
 }

@@ -28,7 +28,8 @@ expand_covariates <- function(variables, coding) {
     }
   }
   joined <- join_terms(terms)
-  joined$terms <- rep(colnames(coding), widths)
+  joined$term_numbers <- rep(seq_along(widths), widths)
+  joined$terms <- colnames(coding)[joined$term_numbers]
   joined
 }
 

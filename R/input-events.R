@@ -17,7 +17,8 @@ surv_arguments <- function(outcome, rows) {
   }
 }
 
-# A measure of two columns. The outcome has the `arguments` of Surv(), or else its value.
+# A list of measures of two columns: one, or one for each cause. The outcome has the `arguments` of
+# Surv(), or else its value.
 time_and_event <- function(outcome, arguments) {
   data <- arguments$data
   columns <- if (is.null(outcome$arguments)) {
@@ -28,18 +29,28 @@ time_and_event <- function(outcome, arguments) {
   subset <- arguments$roles$subset
   chosen <- if (is.null(subset)) TRUE else read_subset(subset, data)$values %in% TRUE
   time <- as_time(columns[[1]], chosen)
-  event <- as_event(columns[[2]], chosen)
+  status <- columns[[2]]
+  if (has_causes(status$values)) {
+    check_censored(time, replace(status, "values", list(1 * (as.integer(status$values) > 1))), chosen)
+    return(cause_measures(outcome, time, status, length(arguments$roles$measures) > 1))
+  }
+  event <- as_event(status, chosen)
   check_censored(time, event, chosen)
-  list(
+  if (arguments$asked$horizon) check_no_censored_cause(event, data, chosen)
+  list(list(
     replace(outcome, "column", list(time)),
     list(label = outcome$label, role = "event", column = event)
-  )
+  ))
 }
 
 # A Surv object that was made beforehand keeps the attributes of its arguments.
 surv_object_columns <- function(column) {
   x <- column$values
-  if (!identical(attr(x, "type"), "right")) abort_surv_type(column$label, attr(x, "type"))
+  states <- attr(x, "states")
+  competing <- identical(attr(x, "type"), "mright") && length(states) > 1
+  if (!competing && !identical(attr(x, "type"), "right")) {
+    abort_surv_type(column$label, attr(x, "type"))
+  }
   given <- attr(x, "inputAttributes")
   time <- as.vector(unclass(x)[, 1])
   status <- as.vector(unclass(x)[, 2])
@@ -49,6 +60,9 @@ surv_object_columns <- function(column) {
       ". Write `Surv(time, status)` in the formula itself, so that they can be checked."
     )
   }
+  if (competing) {
+    status <- factor(status, c(0, seq_along(states)), c(c(given$event$levels, "censored")[1], states))
+  }
   units <- given$time$units
   time <- structure(time, labels = given$time$labels, units = units)
   if (!is.null(units)) class(time) <- "difftime"
@@ -56,7 +70,7 @@ surv_object_columns <- function(column) {
   time <- c(own, list(role = "time", values = time, reference = column$reference))
   list(
     if (column$as_is) time else as_the_file_says(time),
-    list(label = column$label, as_is = TRUE, role = "event", values = status)
+    list(label = column$label, as_is = !competing || column$as_is, role = "event", values = status)
   )
 }
 
@@ -71,22 +85,23 @@ may_be_misread <- function(column, given, time, status) {
 
 abort_surv_type <- function(label, type) {
   found <- switch(c(type, "")[1],
+    mcounting = ,
     counting = c("has entry times", "Give each person one row, timed from the start."),
-    mright = ,
-    mcounting = c("has a factor as its status", paste(
-      "Name the level that is the event, as in `status == \"Dead\"`.", competing_advice
-    )),
+    mright = c(
+      "has a factor of two levels as its status",
+      "Name the level that is the event, as in `status == \"Dead\"`."
+    ),
     c("is censored on the left or in intervals", "Analyse whether the event was seen by a visit.")
   )
   abort(
-    code(label), " ", found[1], ", but only right-censored times to one event are supported, ",
+    code(label), " ", found[1], ", but only right-censored times are supported, ",
     "as in `Surv(time, event)` with the event as 0/1, 1/2 or logical. ", found[2]
   )
 }
 
 competing_advice <- paste(
-  "Competing events are not supported: naming one gives its cause-specific hazard ratio, and",
-  "naming several with %in% counts any of them."
+  "For competing events, give the status as a factor whose first level is censoring; each other",
+  "level is then an outcome."
 )
 
 as_time <- function(column, chosen) {

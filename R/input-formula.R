@@ -35,7 +35,10 @@ parse_outcomes <- function(formula) {
     return(list())
   }
   left <- formula$expr[[2]]
-  exprs <- if (is_call_to(left, "cbind")) as.list(left)[-1] else list(left)
+  exprs <- if (lists_outcomes(left)) as.list(left)[-1] else list(left)
+  if (any(vapply(exprs, has_call_to, NA, "visits"))) {
+    abort("visits() stands alone on the left of `formula`. Give each outcome a fit of its own.")
+  }
   argument_references(exprs, formula$env, "`formula`", "The outcome ")
 }
 

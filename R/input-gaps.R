@@ -111,7 +111,10 @@ with_gap_facts <- function(trial, source, keys) {
   trial$notices <- c(
     trial$notices, if (length(trial$imputed) > 0) notice("imputed", covariates = trial$imputed),
     notices_by_estimate(comparison_names(trial), function(i) {
-      own <- left_out[[trial$comparisons[[i]]$sample]]
+      comparison <- trial$comparisons[[i]]
+      others <- trial$own_covariates[[comparison$measure]]$lacking
+      is_other <- vapply(marks, function(columns) all(columns %in% others), NA)
+      own <- setdiff(left_out[[comparison$sample]], labels[is_other])
       if (length(own) > 0) notice("gaps_by_arm", covariates = own)
     })
   )

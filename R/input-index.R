@@ -75,6 +75,7 @@ computed_index <- function(index, arguments) {
   roles$measures <- c(lapply(parts, list), if (index$method != "mean") list(parts))
   roles$covariates <- no_covariates
   roles$has_index <- FALSE
+  roles[optional_roles] <- NULL
   arguments$roles <- roles
   trial <- read_trial(without_subgroups(arguments))
   # Means and deviations over all the rows do not depend on which of them share a cluster.

@@ -179,6 +179,7 @@ given_facts <- function(arguments) {
   columns <- column_roles(roles)
   c(arguments$asked, as.list(lengths(columns) > 0), list(
     database = is_database(arguments$data), index = roles$has_index,
+    imputed = !is.null(arguments$imputation),
     unadjusted = length(roles$covariates$variables) == 0, unblocked = is.null(columns$blocks)
   ))
 }

@@ -5,7 +5,7 @@ expand_outcomes <- function(left, env, columns) {
   if (is_index(left)) {
     return(plain_index(left, env, columns))
   }
-  if (is_call_to(left, "cbind")) {
+  if (lists_outcomes(left)) {
     return(with_columns_spliced(left, env, columns))
   }
   found <- named_columns(left, env, columns)
@@ -14,6 +14,8 @@ expand_outcomes <- function(left, env, columns) {
   }
   if (length(found) == 1 && is.null(names(found))) found[[1]] else as.call(c(quote(cbind), found))
 }
+
+lists_outcomes <- function(expr) is_call_to(expr, "cbind") || is_visits(expr)
 
 with_columns_spliced <- function(call, env, columns) {
   check_no_stray_comma(as.list(call))

@@ -22,16 +22,34 @@ with_pseudo_outcomes <- function(arguments) {
     return(arguments)
   }
   outcomes <- lapply(arguments$roles$measures, `[[`, 1)
-  measures <- lapply(outcomes, if (timed) time_and_event else ordered_codes, arguments)
+    measures <- if (timed) {
+    unlist(lapply(outcomes, time_and_event, arguments), recursive = FALSE)
+  } else {
+    lapply(outcomes, ordered_codes, arguments)
+  }
   arguments$roles$measures <- measures
-  arguments$pseudo <- if (!timed) {
+arguments$pseudo <- if (!timed) {
     ordered_request(lapply(measures, `[[`, 1))
   } else if (!arguments$asked$horizon) {
     list(kind = "hazard")
   } else {
     horizon_request(measures, arguments$settings$horizon, arguments$settings$measure)
   }
+  arguments$pseudo <- with_causes(arguments$pseudo, lapply(measures, `[[`, 1))
   arguments
+}
+
+# Where events compete, the request also has the levels that were taken as `censoring`.
+with_causes <- function(pseudo, outcomes) {
+  censoring <- pluck(outcomes, "censoring", NA_character_)
+  if (all(is.na(censoring))) {
+    return(pseudo)
+  }
+  if (anyNA(censoring)) {
+    abort("`formula` mixes competing events with a single event. Give each a fit of its own.")
+  }
+  if (pseudo$kind == "mean_time") pseudo$kind <- "time_lost"
+  c(pseudo, list(censoring = unique(censoring), columns = surv_columns(outcomes[[1]]$given_as)))
 }
 
 # Only its values show whether an outcome is a time. They are kept, so as to be evaluated once.

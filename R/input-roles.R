@@ -10,9 +10,17 @@ id_roles <- c(clusters = "cluster", blocks = "block", treatment = "arm", by = "s
 read_arguments <- function(assigned = TRUE, frame = parent.frame()) {
   formula <- read_formula(frame)
   data <- read_data(frame)
+  imputation <- if (is_imputed(data)) read_imputation(data)
+  for_data <- function(data) arguments_for(data, frame, formula, assigned)
+  arguments <- for_data(imputation$sets[[1]] %||% data)
+  arguments$imputation <- if (!is.null(imputation)) c(imputation, for_data = for_data)
+  arguments
+}
+
+arguments_for <- function(data, frame, formula, assigned) {
   roles <- read_roles(frame, formula, data, assigned)
   arguments <- list(data = data, roles = roles, settings = read_settings(frame, roles))
-  if (roles$has_index) {
+if (roles$has_index) {
     arguments$roles$measures <- Map(function(computed, written) {
       list(c(computed[[1]], list(index_parts = written[[1]]$parts)))
     }, with_indices(arguments), roles$measures)
@@ -31,6 +39,8 @@ read_data <- function(frame) {
   }
   if (is_database(data)) {
     need_package("dbplyr", "A database table")
+  } else if (is_imputed(data)) {
+    check_takes_imputed(frame)
   } else if (!is.data.frame(data)) {
     check_not_arrow(data)
     abort("`data` must be a data frame or a dbplyr table, with one row for each person.")
@@ -53,17 +63,25 @@ read_roles <- function(frame, formula, data, assigned) {
   roles <- list(
     formula = formula, columns = columns, measures = lapply(outcomes, list), has_index = has_index
   )
+  roles$splits <- capture_splits(frame, columns)
   roles$ids <- list(
     clusters = capture_id("clusters", frame, columns),
     blocks = capture_id("blocks", frame, columns), treatment = treatment,
-    by = capture_id("by", frame, columns)
+    by = roles$splits[[1]] %||% capture_id("by", frame, columns)
   )
   roles$ids$periods <- capture_id("periods", frame, columns)
-  for (name in c(names(amount_roles), "subset")) {
+  roles$persons <- capture_id("persons", frame, columns)
+  for (name in c(names(amount_roles), "subset", "reasons")) {
     roles[[name]] <- capture_column(name, frame, columns)
   }
   check_amounts(roles)
-  roles$covariates <- parse_covariates(covariates_argument("covariates", frame, columns), columns)
+  covariates <- covariates_argument("covariates", frame, columns)
+  roles$covariates <- if (rlang::is_bare_list(covariates)) {
+    parse_own_covariates(covariates, outcomes, columns)
+  } else {
+    parse_covariates(covariates, columns)
+  }
+  roles$response <- read_response(frame, roles)
   for (outcome in outcomes) check_baseline(roles, outcome, "outcome")
   check_baseline(roles, treatment, "treatment")
   roles
@@ -111,11 +129,18 @@ read_settings <- function(frame, roles) {
   if (settings$nest && (is.null(roles$ids$clusters) || is.null(roles$ids$blocks))) {
     abort("`nest = TRUE` applies only when both `clusters` and `blocks` are given.")
   }
+  if (settings$missing_covariates == "drop" && !is.null(roles$covariates$own)) {
+    abort(
+      "With a list of `covariates`, `missing_covariates = \"drop\"` would drop a row from every ",
+      "outcome for a gap in one's covariates. Leave it out, or give each outcome a fit of its own."
+    )
+  }
   settings
 }
 
 without_subgroups <- function(arguments) {
   arguments$roles$ids["by"] <- list(NULL)
+  arguments$roles$splits <- NULL
   arguments
 }
 
@@ -124,7 +149,10 @@ column_roles <- function(roles) {
   first <- names(roles$ids) == "treatment"
   others <- roles[other_roles]
   names(others) <- other_roles
-  c(roles$ids[first], roles$ids[!first], others)
+  c(roles$ids[first], roles$ids[!first], others, roles[intersect(optional_roles, names(roles))])
 }
 
 other_roles <- unique(c("weights", "subset", "received", names(amount_roles)))
+
+# A trial's labels have these only if they were given.
+optional_roles <- c("response", "persons", "reasons")

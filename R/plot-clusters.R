@@ -4,6 +4,8 @@ cluster_plot <- function(fit, outcome) {
   trial <- fit$trial
   indices <- outcome_comparisons(trial, outcome)
   table <- fit_numbers(fit, 1, "control")[indices, ]
+  # The circles go with the arms' means, which response weights leave as they were observed.
+  shown <- if (is.null(trial$response)) trial else observed_trial(trial)
   # Comparisons that use different control clusters each get a panel.
   apart <- length(unique(table$control_mean)) > 1
   panel <- function(i) {
@@ -12,7 +14,8 @@ cluster_plot <- function(fit, outcome) {
     ))
   }
   points <- unique(do.call(rbind, lapply(seq_along(indices), function(i) {
-    cbind(new_frame(ask_comparisons(trial, indices[i], "analysed_units")), panel = panel(i))
+    units <- ask_comparisons(shown, indices[i], "analysed_units")
+    cbind(new_frame(units), panel = panel(i))
   })))
   arms <- unique(do.call(rbind, lapply(seq_along(indices), function(i) {
     data.frame(

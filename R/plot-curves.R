@@ -24,13 +24,40 @@ arm_colours <- function(count) {
   ggplot2::scale_colour_manual(NULL, values = rep_len(colours, count), labels = wrapped)
 }
 
-# The risk rises from 0, since most trials' curves of survival stay near the top of their axis.
-curve_plot <- function(fit, outcome) {
-  trial <- fit$trial
+risk_curves <- function(trial, outcome) {
   curves <- by_compared_arm(trial, outcome, function(index, side) {
     trial$comparisons[[index]]$distributions[[side]]$curve
   })
   curves$risk <- 1 - curves$survival
+  curves
+}
+
+# Every cause's cumulative incidence, side by side.
+causes_plot <- function(fit, outcome) {
+  trial <- fit$trial
+  causes <- unique(pluck(trial$comparisons[formed(trial)], "outcome", ""))
+  curves <- do.call(rbind, lapply(causes, function(cause) {
+    own <- risk_curves(trial, cause)
+    starts <- replace(own[!duplicated(own$arm), ], c("time", "risk"), 0)
+    cbind(rbind(starts, own), cause = factor(cause, causes, variable_words(trial, causes, FALSE)))
+  }))
+  horizon <- family_of(trial)$horizon
+  plot <- new_plot(curves, x = "time", y = "risk", colour = "arm") +
+    ggplot2::geom_step(linewidth = 0.6) + arm_colours(nlevels(curves$arm)) +
+    (if (!is.null(horizon)) ggplot2::geom_vline(xintercept = horizon, linetype = "dashed")) +
+    panels(curves, "cause") + ggplot2::scale_x_continuous(labels = axis_figures) +
+    ggplot2::scale_y_continuous(labels = share_labels) + ggplot2::theme(legend.position = "top") +
+    ggplot2::labs(
+      x = time_title(trial, outcome), y = "Cumulative incidence",
+      caption = curve_caption(trial, "The Aalen-Johansen curves", horizon)
+    )
+  sized(plot, 1.4 + 2.2 * ceiling(length(causes) / 3))
+}
+
+# The risk rises from 0, since most trials' curves of survival stay near the top of their axis.
+curve_plot <- function(fit, outcome) {
+  trial <- fit$trial
+  curves <- risk_curves(trial, outcome)
   timed <- any(fit$record$has_events)
   starts <- curves[!duplicated(curves$arm), ]
   starts[c("time", "risk")] <- list(if (timed) 0 else min(curves$time), 0)
@@ -44,12 +71,13 @@ curve_plot <- function(fit, outcome) {
     ))
   }
   horizon <- family_of(trial)$horizon
+  estimator <- if (is.null(trial$pseudo$censoring)) "Kaplan-Meier" else "Aalen-Johansen"
   plot <- plot +
     (if (!is.null(horizon)) ggplot2::geom_vline(xintercept = horizon, linetype = "dashed")) +
     at_risk_rows(curves) +
     ggplot2::labs(
       x = time_title(trial, outcome), y = wrapped(paste0(name, ": cumulative risk"), 36),
-      caption = curve_caption(trial, "The Kaplan-Meier curves", horizon)
+      caption = curve_caption(trial, paste("The", estimator, "curves"), horizon)
     )
   sized(plot, 3.9 + 0.2 * nlevels(curves$arm))
 }
@@ -85,7 +113,7 @@ at_risk_rows <- function(curves) {
 }
 
 time_title <- function(trial, outcome) {
-  time <- surv_columns(outcome)[1]
+  time <- c(surv_columns(outcome), trial$pseudo$columns)[1]
   name <- if (is.null(time) || is.null(label_record(trial, time)$label)) "Time" else time
   unit <- time_field(trial, outcome, "unit")
   paste0(

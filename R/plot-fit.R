@@ -8,27 +8,31 @@ plot.designate_fit <- function(x, of = NULL, estimate = 1, ..., labels = NULL) {
   of <- check_figure(of %||% default_figure(x), x)
   if (of == "estimates") {
     if (!identical(estimate, 1)) abort("`estimate` does not apply to a plot of all the estimates.")
-    return(forest_plot(with_whole_samples(named_fits(list(check_estimated(x))))))
+    return(forest_plot(with_whole_samples(named_fits(fits_by_split(check_estimated(x))))))
   }
   index <- if (missing(estimate)) drawable[1] else choose_estimate(x, estimate)
   if (of == "blocks") {
     return(block_plot(x, index))
   }
   check_kept(x, "whole_sample")
-  outcome_plot(whole_fit(x), of, x$estimates$outcome[index])
+  main <- of == "flow" && missing(estimate)
+  outcome <- if (main) family_of(x)$main_outcome(x$trial) else x$estimates$outcome[index]
+  outcome_plot(whole_fit(x), of, outcome)
 }
 
 outcome_plot <- function(fit, of, outcome) {
   draw <- switch(of,
     clusters = cluster_plot, design = staircase_plot, sequences = sequence_plot,
-    curves = curve_plot, categories = category_plot, flow = family_of(fit)$flow_plot
+    curves = curve_plot, categories = category_plot, causes = causes_plot, visits = visits_plot,
+    flow = family_of(fit)$flow_plot
   )
   shrinking(draw(fit, outcome))
 }
 
 check_figure <- function(of, fit) {
   of <- check_choice(of, "of", c(
-    "blocks", "estimates", "clusters", "flow", "design", "sequences", "curves", "categories"
+    "blocks", "estimates", "clusters", "flow", "design", "sequences", "curves", "categories",
+    "causes", "visits"
   ))
   drawn <- c(family_of(fit)$figures(fit), "estimates", "flow")
   if (!of %in% drawn) {
@@ -40,9 +44,12 @@ check_figure <- function(of, fit) {
   of
 }
 
+figures_of_all_outcomes <- c("causes", "visits")
+
 default_figure <- function(fit) {
   usual <- family_of(fit)$figures(fit)[1]
-  one_question <- all(length(fit$trial$labels$outcomes) == 1, is.null(fit$trial$labels$by))
+  one_outcome <- length(fit$trial$labels$outcomes) == 1 || usual %in% figures_of_all_outcomes
+  one_question <- one_outcome && is.null(fit$trial$labels$by)
   if (usual != "clusters") {
     return(if (one_question) usual else "estimates")
   }

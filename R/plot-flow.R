@@ -2,6 +2,7 @@
 
 # A row for each arm, the control's last. An arm's analysed are those in any of its comparisons.
 flow_counts <- function(trial, outcome) {
+  trial <- counted_trial(trial)
   own <- which(pluck(trial$comparisons, "outcome", "") == outcome)
   counts <- new_frame(ask_comparisons(trial, own, "flow", made = own %in% formed(trial)))
   counts$arm <- trial$arms[counts$arm + 1]
@@ -16,7 +17,10 @@ uncounted_words <- function(trial, outcome) {
   ids <- ids[names(ids) %in% dropped$cause]
   tally <- function(causes, why) {
     rows <- dropped$rows[dropped$cause %in% causes]
-    if (length(rows) > 0) paste(tally_words(trial, sum(rows), "persons"), why)
+    if (length(rows) > 0) {
+      by_row <- !is.null(trial$people)
+      paste(if (by_row) counted(sum(rows), "record") else tally_words(trial, sum(rows), "persons"), why)
+    }
   }
   is_rate <- "rate" %in% outcome_kinds(trial)
   parts <- c(
@@ -26,7 +30,8 @@ uncounted_words <- function(trial, outcome) {
   if (length(parts) > 0) paste0("Not counted: ", listed(parts), ".")
 }
 
-flow_boxes <- function(trial, counts) {
+flow_boxes <- function(trial, counts, outcome) {
+  family <- family_of(trial)
   both <- function(clusters, persons) {
     c(
       if (has_clusters(trial)) tally_words(trial, clusters, "clusters"),
@@ -41,8 +46,10 @@ flow_boxes <- function(trial, counts) {
         i, 2, paste("Assigned to", arm_words(trial, own$arm)),
         both(own$clusters_assigned, own$persons_assigned)
       ),
-      box(i, 3, "Lost or left out", loss_lines(trial, own)),
-      box(i, 4, "Analysed", both(own$clusters, own$persons))
+      box(i, 3, "Lost or left out", c(loss_lines(trial, own), reason_lines(trial, own$arm, outcome))),
+      box(i, 4, family$flow_end, c(
+        both(own$clusters, own$persons), family$flow_lines(trial, own$arm, outcome)
+      ))
     )
   })
   total <- both(sum(counts$clusters_assigned), sum(counts$persons_assigned))
@@ -74,12 +81,23 @@ loss_lines <- function(trial, own) {
   ) %||% "None"
 }
 
+reason_lines <- function(trial, arm, outcome) {
+  reasons <- trial$reasons
+  own <- reasons[reasons$arm == arm & reasons$outcome == outcome, ]
+  if (NROW(own) > 0) {
+    words <- value_words(trial, trial$labels$reasons, first_known(own$reason, "No reason given"))
+    paste0(words, ": ", counted(own$persons))
+  }
+}
+
+arm_flow_plot <- function(fit, outcome) flow_plot(fit$trial, outcome)
+
 flow_plot <- function(trial, outcome) {
   counts <- flow_counts(trial, outcome)
   arms <- nrow(counts)
   points <- min(10, max(6.5, 13 - arms))
   width <- floor(0.84 * figure_width * 72 / (0.54 * points * max(2, arms)))
-  boxes <- flow_boxes(trial, counts)
+  boxes <- flow_boxes(trial, counts, outcome)
   lines <- do.call(rbind, lapply(boxes, function(box) {
     title <- wrap_lines(box$title, floor(0.88 * width))
     text <- c(title, unlist(lapply(box$lines, wrap_lines, width)))
@@ -100,6 +118,7 @@ flow_plot <- function(trial, outcome) {
   below$from <- c(NA, fork, (tops - heights)[2:3])[below$stage]
   caption <- wrapped(width = 116, lines = 4, paste(c(
     paste0("Outcome: ", variable_words(trial, outcome), "."), subset_words(trial),
+    family_of(trial)$flow_note(trial),
     "Counts are of those recorded in the data.", uncounted_words(trial, outcome)
   ), collapse = " "))
   plot <- new_plot(frames) +
@@ -126,3 +145,26 @@ flow_plot <- function(trial, outcome) {
     ggplot2::labs(caption = caption)
   sized(plot, 0.35 - min(frames$bottom) * points / 55)
 }
+
+#' @rdname describe_trial
+#' @param x The result of `describe_trial()`.
+#' @param outcome The name of the outcome whose flow is drawn; by default the first, or the last
+#'   visit.
+#' @param ... Not used.
+#' @param labels A list of labels, as in [impact_table()].
+#' @export
+plot.designate_description <- function(x, outcome = NULL, ..., labels = NULL) {
+  check_dots_empty(...)
+  need_package("ggplot2", "Plotting")
+  if (is.null(x$trial) || !is.null(x$trial$labels$by)) {
+    abort("The flow diagram is of the whole trial. Describe it again, without `by`.")
+  }
+  trial <- with_labels(list(x), labels)[[1]]$trial
+  outcome <- check_choice(outcome %||% described_outcome(trial), "outcome", trial$labels$outcomes)
+  shrinking(family_of(trial)$flow_plot(list(trial = trial), outcome))
+}
+
+#' @export
+plot.designate_period_description <- plot.designate_description
+
+described_outcome <- function(trial) family_of(trial)$main_outcome(trial)

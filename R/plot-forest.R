@@ -4,7 +4,7 @@
 # the panel's width, and then put on each panel's own scale.
 
 forest_plot <- function(fits) {
-  table <- impact_numbers(fits)
+  table <- with_respondents(impact_numbers(fits))
   ratios <- all(table$is_ratio)
   own <- table$is_ratio
   table$unit <- ifelse(own, 1, display_units(table))
@@ -12,6 +12,7 @@ forest_plot <- function(fits) {
   # All panels have one kind of axis, so beside differences the ratios are placed by their logs.
   drawn <- table[own, paste0("ratio", c("", ".low", ".high"))]
   table[own, c("estimate", "conf.low", "conf.high")] <- lapply(drawn, if (ratios) identity else log)
+  if (!ratios) table[own, margin_limits] <- log(table[own, margin_limits])
   # Ratios, and differences in different units, each need an axis of their own.
   keys <- ifelse(own, "ratio", if (all(is_percentage(table)[!own])) "risk" else unit_keys(table))
   table$panel <- match(keys, unique(keys))
@@ -20,7 +21,7 @@ forest_plot <- function(fits) {
   places <- forest_places(columns, rows)
   scale <- forest_scale(table, places$forest, ratios)
   points <- cbind(table[rows$row, ], y = rows$y)
-  bounds <- points[!is.na(points$bound.low), ]
+  bounds <- points[is_bounds(points), ]
   points <- points[!is.na(points$estimate), ]
   # An unbounded interval spans the axis, and stays out of the text.
   points$conf.low <- pmax(points$conf.low, scale$at(scale$forest[1], points$panel))
@@ -37,6 +38,7 @@ forest_plot <- function(fits) {
     ) +
     ggplot2::geom_point(data = points[pooled, ], colour = accent, shape = 18, size = 4) +
     forest_bounds(bounds) +
+    forest_margins(points) +
     forest_text(columns, rows, places, scale, size) +
     forest_axes(table, scale, ratios) +
     (if (max(table$panel) > 1) ggplot2::facet_wrap("panel", ncol = 1, scales = "free")) +
@@ -52,6 +54,25 @@ forest_bounds <- function(bounds) {
     ggplot2::geom_segment(columns_as(x = from, xend = to, yend = "y"), bounds, linewidth = width)
   }
   if (nrow(bounds) > 0) list(line("conf.low", "conf.high", 0.5), line("bound.low", "bound.high", 2))
+}
+
+margin_limits <- c("margin.low", "margin.high")
+
+# Each row has its own stretch of line, since outcomes may have different margins.
+forest_margins <- function(points) {
+  lines <- data.frame(
+    estimate = unlist(points[margin_limits]), y = points$y - 0.5, top = points$y + 0.5,
+    panel = points$panel
+  )
+  if (!all(is.na(lines$estimate))) {
+    list(
+      ggplot2::geom_segment(
+        columns_as(xend = "estimate", yend = "top"), lines[!is.na(lines$estimate), ],
+        colour = "#C05A00", linewidth = 0.7
+      ),
+      ggplot2::labs(caption = paste0("The orange line marks the margin of ", margin_name(points), "."))
+    )
+  }
 }
 
 forest_rows <- function(table) {
@@ -116,7 +137,7 @@ forest_places <- function(columns, rows) {
 # `at(share, panel)` is the value at a share of the width. No effect is at one place in every panel.
 forest_scale <- function(table, forest, ratios) {
   link <- if (ratios) log else identity
-  values <- link(as.matrix(table[c("estimate", "conf.low", "conf.high")]))
+  values <- link(as.matrix(table[c("estimate", "conf.low", "conf.high", margin_limits)]))
   values[!is.finite(values)] <- 0
   reach <- as.vector(tapply(apply(abs(values), 1, max), table$panel, max))
   shares <- unique(table$panel[is_percentage(table) & !table$is_ratio])

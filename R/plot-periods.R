@@ -17,7 +17,7 @@ staircase_plot <- function(fit, outcome) {
   if (!each) counts[c("y", "size")] <- list(bands[as_text(counts$sequence)], counts$persons)
   counts$text <- counted(counts$size)
   units$condition <- condition_factor(trial, units$condition)
-  names <- paste("Sequence", names(bands))
+  names <- sequence_words(trial, as.integer(names(bands)))
   axis <- if (each) {
     ggplot2::scale_y_continuous(
       breaks = clusters$y, labels = wrapped(as_text(clusters$cluster), 24, 1), expand = c(0, 0),
@@ -61,13 +61,27 @@ condition_factor <- function(trial, conditions) {
   factor(conditions, order, arm_words(trial, order))
 }
 
+# A parallel trial's two sequences are its arms.
+has_two_arms <- function(trial) is_parallel_over_time(trial) && length(trial$sequences$sizes) == 2
+
+sequence_arms <- function(trial) {
+  treated <- vapply(trial$sequences$conditions, function(own) any(own == 1), NA)
+  ifelse(treated, setdiff(trial$arms, trial$control), trial$control)
+}
+
+sequence_words <- function(trial, sequences, lead = "Sequence ") {
+  if (has_two_arms(trial)) arm_words(trial, sequence_arms(trial))[sequences] else paste0(lead, sequences)
+}
+
+period_name <- function(trial) capitalized(variable_words(trial, trial$labels$periods))
+
 period_words <- function(trial, periods = trial$periods) {
   value_words(trial, trial$labels$periods, as.character(periods), among = trial$periods)
 }
 
 period_axis <- function(trial) {
   crowded <- sum(nchar(period_words(trial)) + 2) > 75
-  ggplot2::scale_x_discrete(capitalized(variable_words(trial, trial$labels$periods)),
+  ggplot2::scale_x_discrete(period_name(trial),
     limits = trial$periods, labels = period_words(trial),
     guide = ggplot2::guide_axis(check.overlap = TRUE, angle = if (crowded) 45 else 0)
   )
@@ -75,30 +89,36 @@ period_axis <- function(trial) {
 
 most_coloured_sequences <- 10
 
+sequence_colours <- function(count) {
+  guide <- if (count > most_coloured_sequences) "none" else "legend"
+  ggplot2::scale_colour_viridis_d("Sequence", end = 0.85, guide = guide)
+}
+
 sequence_plot <- function(fit, outcome) {
   trial <- fit$trial
   index <- outcome_comparisons(trial, outcome)[1]
   row <- fit_numbers(fit, 1, "control")[index, ]
   cells <- period_table(trial, index)$cells
   cells$condition <- condition_factor(trial, cells$condition)
-  cells$sequence <- factor(cells$sequence)
+  by_arm <- has_two_arms(trial)
+  order <- if (by_arm) order(sequence_arms(trial) != trial$control) else sort(unique(cells$sequence))
+  cells$sequence <- factor(cells$sequence, order, sequence_words(trial, order, ""))
   plot <- new_plot(cells, x = "period", y = "mean", colour = "sequence", group = "sequence") +
     (if (anyDuplicated(cells$sequence) > 0) ggplot2::geom_line()) +
     ggplot2::geom_point(columns_as(shape = "condition"), size = 2.4, fill = "white", stroke = 0.8) +
-    ggplot2::scale_shape_manual(
-      values = c(21, 19), labels = wrapped, guide = ggplot2::guide_legend(order = 1)
+        ggplot2::scale_shape_manual(
+      values = c(21, 19), labels = wrapped,
+      guide = if (by_arm) "none" else ggplot2::guide_legend(order = 1)
     ) +
-    ggplot2::scale_colour_viridis_d(
-      end = 0.85,
-      guide = if (nlevels(cells$sequence) > most_coloured_sequences) "none" else "legend"
-    ) +
+    (if (by_arm) arm_colours(2) else sequence_colours(nlevels(cells$sequence))) +
     period_axis(trial) + outcome_axis(trial, outcome, row) +
-    ggplot2::labs(colour = "Sequence", shape = NULL, caption = wrapped(width = 116, paste0(
-      "Each line is a sequence, and each point its ", if (is_weighted(trial)) "weighted, ",
-      "unadjusted mean in a period.",
+    ggplot2::labs(shape = NULL, caption = wrapped(width = 116, paste0(
+      "Each line is ", if (by_arm) "an arm" else "a sequence", ", and each point its ",
+      if (is_weighted(trial)) "weighted, ", "unadjusted mean in a period.",
+      if (by_arm) " Filled points are under treatment.",
       if (is_rate(row)) paste0(" ", rate_words(fit, display_units(row)))
     )))
-  sized(plot, 3.8)
+sized(plot, 3.8)
 }
 
 #' @rdname designate-plots
@@ -138,7 +158,7 @@ over_time_plot <- function(fit) {
     (if (ratios) ggplot2::scale_y_log10 else ggplot2::scale_y_continuous)(labels = axis_figures) +
     panels(points, "panel", scales = if (length(unique(table$outcome)) > 1) "free_y" else "fixed") +
     ggplot2::labs(
-      x = if (by == "period") "Period" else "Periods under treatment",
+      x = if (by == "period") period_name(trial) else "Periods under treatment",
       y = wrapped(forest_title(replace(table, "unit", display_units(table)), ratios), 34),
       caption = paste0(
         "The bars are ", level_words(fit$alpha, "confidence intervals"), ".",

@@ -108,10 +108,7 @@ plot.designate_result <- function(x, ...) {
   if (is.data.frame(x)) {
     return(NextMethod())
   }
-  abort(
-    "This result has no plot; ?`designate-plots` lists those that do.",
-    if (inherits(x, "designate_description")) " For the flow diagram, use plot(fit, of = \"flow\")."
-  )
+  abort("This result has no plot; ?`designate-plots` lists those that do.")
 }
 
 #' @rdname designate-plots

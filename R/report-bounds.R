@@ -1,17 +1,41 @@
-# A report's bounds for missing outcomes.
+# A report's part on missing outcomes: who was lost, the tipping points and the bounds.
 
-bounds_part <- function(results) {
-  if (length(results) == 0) {
-    return(NULL)
-  }
-  sections <- lapply(results, function(bounds) {
+missing_part <- function(results, figure) {
+  main <- results$mains[[1]]
+  tipping <- lapply(results$tipping, function(x) {
+    index <- main_estimate(x$source)
+    own <- unique(x$index[x$estimates$outcome == x$source$estimates$outcome[index]])
+    keys <- joined_keys(key_words(x$trial, x$source$estimates))[own]
+    said <- vapply(own, tipping_sentence, "", x, document_voice(x$trial))
+    list(
+      sentences(shortened(for_estimates(keys, said), 8)),
+      figure(tipping_plot(x, index), "The effect, if those lost differ from what was assumed")
+    )
+  })
+  bounds <- lapply(results$bounds, function(bounds) {
     shares <- is_percentage(bounds$record)
     figures <- bound_figures(bounds$estimates, shares)
     list(
       sentences(bounds_sentence(bounds, figures, shares)), bounds_exhibit(bounds, figures, shares)
     )
   })
-  report_part("Missing outcomes", unlist(sections, recursive = FALSE))
+  sections <- unlist(c(tipping, bounds), recursive = FALSE)
+  if (length(sections) > 0 || family_of(main)$keeps_lost) {
+    report_part("Missing outcomes", c(list(sentences(loss_sentence(main))), sections))
+  }
+}
+
+loss_sentence <- function(fit) {
+  trial <- fit$trial
+  if (family_of(fit)$has_attrition && !lacks(fit, "whole_sample")) {
+    outcome <- family_of(fit)$main_outcome(trial)
+    counts <- flow_counts(trial, outcome)
+    lost <- counts$persons_assigned - counts$persons
+    paste0(quoted_labels(trial, outcome), " was not available for ", listed(most = 20, paste0(
+      counted(lost), " of ", counted(counts$persons_assigned), " (",
+      share_words(lost / counts$persons_assigned), "%) in the ", arm_words(trial, counts$arm), " arm"
+    )), ".")
+  }
 }
 
 bound_figures <- function(table, shares) {
@@ -31,16 +55,18 @@ bound_figures <- function(table, shares) {
 bounds_sentence <- function(bounds, figures, shares) {
   table <- bounds$estimates
   trial <- bounds$trial
-  i <- which(!is.na(table$bound.low))[1]
+    first <- which(!is.na(table$bound.low))[1]
+  place <- paste(table$outcome, table$subgroup)
+  i <- which(place == place[first] & !is.na(table$bound.low))
   paste0(
-    "Allowing for those with no outcome, the effect of ", arm_words(trial, table$term[i]),
-    " on ", quoted_labels(trial, table$outcome[i]),
+    "Allowing for those with no outcome, the effect on ", quoted_labels(trial, table$outcome[first]),
     if (!is.null(table$subgroup)) {
-      paste(" in the subgroup", in_quotes(subgroup_words(trial, table$subgroup[i])))
+      paste(" in the subgroup", in_quotes(subgroup_words(trial, table$subgroup[first])))
     },
-    " has bounds of ", true_minus(figures$bounds[i]), if (shares[i]) " percentage points", " (",
-    level_words(bounds$alpha), " ", true_minus(figures$interval[i]), ").",
-    " The bounds use no covariates."
+    " has bounds of ", listed(most = 20, true_minus(paste0(
+      figures$bounds[i], ifelse(shares[i], " percentage points", ""), " (", level_words(bounds$alpha),
+      " ", figures$interval[i], ") for ", arm_words(trial, table$term[i])
+    ))), ". The bounds use no covariates."
   )
 }
 

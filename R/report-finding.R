@@ -7,10 +7,13 @@ finding_sentences <- function(fit) {
   table <- fit_numbers(fit, 1, "control")
   table <- table[is.na(table$by), ]
   outcomes <- unique(table$outcome)
-  shown <- if (nrow(table) <= most_findings) outcomes else outcomes[1]
+  main <- variable_words(fit$trial, family_of(fit)$main_outcome(fit$trial))
+  shown <- if (nrow(table) <= most_findings) union(main, outcomes) else main
   c(
     vapply(shown, function(outcome) finding_sentence(table[table$outcome == outcome, ], fit), ""),
-    if (length(shown) < length(outcomes)) "The table has the other outcomes."
+    if (length(shown) < length(outcomes)) {
+      paste0("The table has the other ", tolower(family_of(fit)$outcome_noun), "s.")
+    }
   )
 }
 
@@ -54,7 +57,7 @@ finding_subject <- function(fit, form, outcome) {
   odds <- fit$options$scale == "odds_ratio"
   horizon <- family_of(fit)$horizon
   paste(c(
-    "the", if (odds) "odds of" else switch(form,
+    "the", if (odds) "odds of" else family_of(fit)$subject %||% switch(form,
       share = "percentage with", rate = "rate of", follow_up = "hazard of", risk = "risk of",
       mean_time = "mean time free of", "mean of"
     ),

@@ -8,21 +8,23 @@ report_part <- function(name, sections) {
 # A factorial trial's `main_effects` lead, and the comparisons of its arms follow.
 findings_part <- function(mains, main_effects, figure) {
   main <- mains[[1]]
-  outcome <- main$estimates$outcome[1]
+  outcome <- family_of(main)$main_outcome(main$trial)
   several <- length(unique(unlist(lapply(mains, function(fit) fit$trial$labels$outcomes)))) > 1
   # A crowd of single persons says less than the estimates do.
   of <- family_of(main)$figures(main)[1]
   crowd <- of == "clusters" && !has_clusters(main$trial)
-  picture <- if (several || crowd || lacks(main, "whole_sample")) {
+  picture <- if (of == "visits") {
+    figure(outcome_plot(main, of, outcome), "Adjusted means at each visit, with confidence intervals")
+  } else if (several || crowd || lacks(main, "whole_sample")) {
     figure(forest_plot(mains), "Estimated effects, with confidence intervals")
   } else {
     figure(outcome_plot(main, of, outcome), paste(quoted_labels(main$trial, outcome), switch(of,
       clusters = paste0("in each of the ", noun_words(main$trial, "clusters"), ", by arm"),
-      sequences = "over time, by sequence",
+      sequences = paste("over time, by", if (has_two_arms(main$trial)) "arm" else "sequence"),
       "in each arm"
     )))
   }
-  sample <- c(sample_sentence(main), subset_words(main$trial))
+  sample <- c(unlist(lapply(mains, margin_sentences_of)), sample_sentence(main), subset_words(main$trial))
   opening <- if (length(main_effects) == 0) {
     list(sentences(finding_sentences(main), sample))
   } else {
@@ -38,7 +40,7 @@ effects_part <- function(effects, figure) {
   over_time <- pluck(effects, "over_time", NA)
   sections <- Map(function(fit, drawn) {
     list(
-      sentences(effects_sentences(fit)), impacts_of(named_fits(list(fit)))$exhibit,
+      sentences(effects_sentences(fit), margin_sentences_of(fit)), impacts_of(named_fits(list(fit)))$exhibit,
       if (drawn) figure(over_time_plot(fit), fit$caption)
     )
   }, effects, over_time)
@@ -52,7 +54,7 @@ flow_part <- function(main, figure) {
 
 arm_flow_part <- function(main, figure) {
   trial <- main$trial
-  outcome <- trial$comparisons[[formed(trial)[1]]]$outcome
+  outcome <- family_of(main)$main_outcome(trial)
   counts <- flow_counts(trial, outcome)
   arms <- paste0(
     counted(counts$persons), " of ", counted(counts$persons_assigned), " (",
@@ -63,7 +65,9 @@ arm_flow_part <- function(main, figure) {
   analysis <- paste("he analysis of", quoted_labels(trial, outcome))
   apart <- c(subset_words(trial), uncounted_words(trial, outcome))
   counted_in <- if (length(apart) > 0) " counted" else " in the data"
-  text <- if (all(counts$persons == counts$persons_assigned)) {
+  text <- if (family_of(main)$keeps_lost) {
+    paste0(quoted_labels(trial, outcome), " was observed for ", listed(arms, 10), ".")
+  } else if (all(counts$persons == counts$persons_assigned)) {
     paste0(
       "T", analysis, " includes all ", tally_words(trial, sum(counts$persons), "persons"),
       counted_in, "."
@@ -119,7 +123,10 @@ subgroups_part <- function(fits, figure) {
   }
   fits <- with_whole_samples(named_fits(fits))
   report_part("Subgroups", list(
-    sentences(interaction_sentences(impact_numbers(fits), fits[[1]]$alpha)),
+    sentences(
+      interaction_sentences(impact_numbers(fits), fits[[1]]$alpha),
+      unlist(lapply(fits, margin_sentences_of))
+    ),
     figure(forest_plot(fits), "Effects in subgroups, with confidence intervals"),
     impacts_of(fits)$exhibit
   ))

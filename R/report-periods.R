@@ -22,7 +22,8 @@ allocation_sentences <- function(trial) {
   starts <- vapply(trial$sequences$conditions, match, 0L, x = 1)
   c(
     paste0(
-      "The trial is ", layout_words(trial), ". The sequences have ",
+      "The trial is ", layout_words(trial), ". The ",
+      if (has_two_arms(trial)) "arms" else "sequences", " have ",
       if (all(sizes == sizes[1])) {
         paste(tally_words(trial, sizes[1], "clusters"), "each.")
       } else {
@@ -44,7 +45,8 @@ period_loss_sentence <- function(trial, losses, outcome) {
   totals <- colSums(losses[c("persons_assigned", "persons_lost", "persons_left_out")])
   parts <- paste(counted(totals[-1]), c("had no outcome", "lacked a covariate or a weight"))
   paste0(
-    "The data have ", counted(totals[1], "record"), " of ", noun_words(trial, "persons"),
+    "The data have ", counted(totals[1], "record"), " of ",
+    paste(c(counted(trial$people$in_data), noun_words(trial, "persons")), collapse = " "),
     ", counting each once in a period. For ", quoted_labels(trial, outcome), ", ",
     if (any(totals[-1] > 0)) listed(parts[totals[-1] > 0]) else "all are usable", "."
   )
@@ -60,9 +62,14 @@ period_exhibit <- function(fit, index, table) {
   in_order <- function(cells, condition) {
     cells[match(paste(trial$periods, condition), paste(cells$period, cells$condition)), ]
   }
+  # A parallel trial shows each arm throughout, though both are untreated at the baseline.
+  by_arm <- has_two_arms(trial)
+  cells <- table$conditions
+  if (by_arm) cells <- replace(table$cells, "condition", sequence_arms(trial)[table$cells$sequence])
+  shared <- by_arm & !trial$periods %in% table$losses$period[table$losses$condition != trial$control]
   fields <- c(arm_counts_kept, "mean", "sd")
   for (prefix in names(conditions)) {
-    rows[paste0(prefix, fields)] <- in_order(table$conditions, conditions[[prefix]])[fields]
+    rows[paste0(prefix, fields)] <- in_order(cells, conditions[[prefix]])[fields]
   }
   columns <- lapply(names(conditions), function(prefix) {
     own <- arm_columns(
@@ -71,10 +78,11 @@ period_exhibit <- function(fit, index, table) {
     own <- lapply(own, replace, is.na(rows[[paste0(prefix, "clusters")]]), "")
     losses <- in_order(table$losses, conditions[[prefix]])
     lost <- losses$persons_lost + losses$persons_left_out
-    c(own, if (lossy) list("Not usable" = ifelse(is.na(lost), "", counted(lost))))
+    c(own, if (lossy) list("Not usable" = ifelse(is.na(lost) | shared, "", counted(lost))))
   })
   figures_exhibit(
-    paste(in_quotes(row$outcome), "in each period, by condition"), "Period",
+    paste(in_quotes(row$outcome), "in each period, by", if (by_arm) "arm" else "condition"),
+    period_name(trial),
     list(period_words(trial)), unlist(columns, recursive = FALSE),
     spans = c("", rep(c(row$term, row$control), lengths(columns))),
     notes = c(
@@ -82,7 +90,7 @@ period_exhibit <- function(fit, index, table) {
         "The summaries are unadjusted", if (row$weighted) ", and weighted except for the counts",
         "."
       ),
-      "A blank means that the period has no data in that condition.",
+      if (!by_arm) "A blank means that the period has no data in that condition.",
       if (lossy) "Those not usable lack the outcome, a covariate or a weight.",
       if (is_rate(row)) rate_words(fit, display_units(row))
     )

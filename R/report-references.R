@@ -9,6 +9,14 @@ reference_texts <- list(
     "Anderson, T. W. and Rubin, H. (1949). Estimation of the parameters of a single equation in a",
     "complete system of stochastic equations. Annals of Mathematical Statistics, 20(1), 46-63."
   ),
+  bang_robins = c(
+    "Bang, H. and Robins, J. M. (2005). Doubly robust estimation in missing data and causal",
+    "inference models. Biometrics, 61(4), 962-973."
+  ),
+  barnard_rubin = c(
+    "Barnard, J. and Rubin, D. B. (1999). Small-sample degrees of freedom with multiple",
+    "imputation. Biometrika, 86(4), 948-955."
+  ),
   bell_mccaffrey = c(
     "Bell, R. M. and McCaffrey, D. F. (2002). Bias reduction in standard errors for linear",
     "regression with multi-stage samples. Survey Methodology, 28(2), 169-181."
@@ -29,6 +37,10 @@ reference_texts <- list(
   imbens_manski = c(
     "Imbens, G. W. and Manski, C. F. (2004). Confidence intervals for partially identified",
     "parameters. Econometrica, 72(6), 1845-1857."
+  ),
+  kim_haziza = c(
+    "Kim, J. K. and Haziza, D. (2014). Doubly robust inference with missing data in survey",
+    "sampling. Statistica Sinica, 24(1), 375-394."
   ),
   kling = c(
     "Kling, J. R., Liebman, J. B. and Katz, L. F. (2007). Experimental analysis of neighborhood",

@@ -4,16 +4,17 @@ report_results <- function(given, labels) {
   if (is_effects_table(given)) given <- list(given)
   if (!is.list(given) || is.object(given)) given <- list(check_fit(given))
   kind <- report_kinds(given)
-  fits <- table_fits(given[kind %in% c("designate_fit", "effects")])
+  descriptions <- given[kind == "designate_description"]
+  fits <- table_fits(given[kind %in% c("designate_fit", "effects", "designate_margin")])
   if (length(unique(unlist(lapply(c(given[kind != "effects"], fits), `[[`, "alpha")))) > 1) {
     abort("The results have different confidence levels. Make them with the same `alpha`.")
   }
-  # Effects that come alone bring the fit that they were made from.
-  if (!"designate_fit" %in% kind) {
-    fits <- c(lapply(given[kind == "effects"], \(x) check_fit(attr(x, "display")$fit)), fits)
+    # Effects that come alone bring the fit that they were made from.
+  if (!any(vapply(fits, is_fit, NA))) {
+    fits <- c(lapply(fits, source_fit), fits)
     fits <- fits[!duplicated(fits)]
   }
-  bounds <- lapply(given[kind == "designate_bounds"], as_result)
+bounds <- lapply(given[kind == "designate_bounds"], as_result)
   labelled <- with_labels(in_shared_units(c(fits, bounds)), labels)
   bounds <- labelled[-seq_along(fits)]
   fits <- labelled[seq_along(fits)]
@@ -22,19 +23,25 @@ report_results <- function(given, labels) {
   effects <- c(fits[is_effects], default_over_time(results$mains[[1]], fits[is_effects]))
   c(results, sorted_effects(effects, results$mains), list(
     baselines = given[kind == "designate_baseline"], bounds = bounds,
-    tests = lapply(given[kind == "designate_randomization"], as_result)
+    tests = lapply(given[kind == "designate_randomization"], as_result),
+    tipping = with_labels(given[kind == "designate_tipping"], labels),
+    tables = lapply(given[kind == "designate_impacts"], `[[`, "exhibit"),
+    reasons = Find(length, lapply(descriptions, `[[`, "reasons"))
   ))
 }
 
 report_kinds <- function(given) {
-  classes <- paste0("designate_", c("fit", "baseline", "bounds", "randomization"))
+  classes <- paste0("designate_", c(
+    "fit", "baseline", "bounds", "randomization", "margin", "tipping", "description", "impacts"
+  ))
   kind <- vapply(given, FUN.VALUE = "", function(x) {
     if (is_effects_table(x)) "effects" else c(intersect(class(x), classes), "other")[1]
   })
-  if ("other" %in% kind || !any(c("designate_fit", "effects") %in% kind)) {
+  if ("other" %in% kind || !any(c("designate_fit", "effects", "designate_margin") %in% kind)) {
     abort(
       "`fit` must be a fit, or a list with at least one fit. The list may also hold results of ",
-      "contrast_effects(), attrition_bounds(), baseline_table() and randomization_test()."
+      "contrast_effects(), attrition_bounds(), baseline_table(), randomization_test(), test_margin(), ",
+      "tipping_point(), describe_trial() and impact_table()."
     )
   }
   kind

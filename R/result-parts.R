@@ -63,7 +63,8 @@ arm_counts_kept <- c("clusters", "persons", "events", "exposure")
 
 arm_quartiles <- c("lower_quartile", "median", "upper_quartile")
 
-arm_figures <- c(arm_counts_kept, "mean", "sd", arm_quartiles)
+# An arm has `respondents` only if its `persons` include some who have no outcome.
+arm_figures <- c(arm_counts_kept, "mean", "sd", "respondents", arm_quartiles)
 
 arm_prefixes <- c("control_", "treated_")
 
@@ -79,9 +80,10 @@ unknown_arms <- function(rows) arms_frame(matrix(NA_real_, rows, 2 * length(arm_
 new_arms <- function(trial, record, details = NULL) {
   each <- vapply(seq_along(trial$comparisons), function(i) {
     comparison <- trial$comparisons[[i]]
+    comparison$persons <- comparison$people$by_arm %||% comparison$persons
     own <- c(comparison[arm_counts_kept], list(
       curve_values(comparison, record$arm_summary[i]) %||% details[[i]]$raw_means,
-      details[[i]]$raw_sds
+      details[[i]]$raw_sds, if (!is.null(trial$response)) details[[i]]$raw_persons
     ))
     side <- function(k) {
       quartiles <- as.numeric(comparison$distributions[[k]]$quartiles)[1:3]
@@ -92,4 +94,6 @@ new_arms <- function(trial, record, details = NULL) {
   arms_frame(t(each))
 }
 
-new_flow <- function(trial, headcount) c(headcount, list(dropped = trial$dropped))
+new_flow <- function(trial, headcount) {
+  c(in_persons(headcount, trial), list(dropped = trial$dropped))
+}

@@ -49,19 +49,21 @@ frame_source <- function(data, roles, impute) {
   used <- function() {
     Reduce(function(rows, amount) rows & !amount %in% 0, inputs[unlist(amounts) + 1], chosen)
   }
-  variables <- lapply(roles$covariates$variables, function(reference) {
-    frame_variable(reference, read(reference, "covariate"), register, chosen)
-  })
-  delayedAssign("groups", frame_fill_groups(inputs, layout, used(), rows, roles$one_fill))
-  if (impute) {
-    variables <- lapply(variables, \(own) with_gaps(own, inputs[own$inputs + 1], groups, register))
+    delayedAssign("groups", frame_fill_groups(inputs, layout, used(), rows, roles$one_fill))
+  open <- function(reference, fill = TRUE) {
+    own <- frame_variable(reference, read(reference, "covariate"), register, chosen)
+    if (fill) with_gaps(own, inputs[own$inputs + 1], groups, register) else own
   }
-  covariates <- expand_covariates(variables, roles$covariates$coding)
+  variables <- lapply(roles$covariates$variables, open, impute)
+covariates <- expand_covariates(variables, roles$covariates$coding)
   covariate_inputs <- as.numeric(unlist(lapply(variables, `[[`, "inputs")))
   layout$required <- if (impute) numeric() else covariate_inputs
   layout$covariates <- covariates$recipe
+  response <- if (!is.null(roles$response)) response_request(roles, variables, covariates, open)
+  layout$response <- response[names(response) != "facts"]
   profile <- NULL
   list(
+    response = response$facts, rows = function() frame_rows(inputs, layout, chosen, rows),
     ids = ids, strata = strata, variables = variables, covariates = covariates, data_rows = rows,
     column_labels = column_labels(lapply(columns, function(column) {
       list(reference = column$owner, values = column$values)
@@ -215,4 +217,18 @@ frame_fill_groups <- function(inputs, layout, used, rows, one_fill) {
   keys <- list(block = input(layout$keys[["blocks"]]), subgroup = input(layout$keys[["by"]]))
   if (one_fill) keys[] <- list(NULL)
   fill_groups(keys, rep_len(used, rows), input(layout$trials))
+}
+
+# What is known of each row: the engine's `keys`, whether it is `placed` by them all, and for each
+# measure whether its outcome was `seen`. A row is `usable` if it lacks nothing but the outcome.
+frame_rows <- function(inputs, layout, chosen, rows) {
+  where <- function(numbers, test = Negate(is.na)) {
+    Reduce(`&`, lapply(inputs[numbers[numbers >= 0] + 1], test), rep_len(chosen, rows))
+  }
+  positive <- where(c(layout$weight, layout$exposure), function(x) (x > 0) %in% TRUE)
+  list(
+    keys = lapply(layout$keys, function(i) if (i < 0) rep(1, rows) else as.numeric(inputs[[i + 1]])),
+    placed = where(layout$keys), usable = where(c(layout$keys, layout$required)) & positive,
+    seen = lapply(layout$measures, function(measure) where(measure$outcomes))
+  )
 }

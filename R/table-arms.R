@@ -55,16 +55,18 @@ arm_summaries <- list(
   categories = list(header = "n\u00a0(%)", cells = function(table, arm) character(nrow(table)))
 )
 
-# A weighted percentage is not the events over the persons, and so stands alone.
+# A percentage with weights, or of records, is not the events over the persons, and so stands alone.
 summary_forms <- function(table) {
-  forms <- ifelse(table$arm_summary == "share" & table$weighted, "percentage", table$arm_summary)
+  forms <- ifelse(table$arm_summary == "share" & !table$tallied, "percentage", table$arm_summary)
   replace(forms, !table$described, "none")
 }
 
 percentage_cells <- function(table, arm, sign = "") {
-  automatic <- share_words(arm("mean"), cbind(table$treated_mean, table$control_mean))
-  chosen <- figure_like(100 * arm("mean"), digits_scale(table, NA))
-  figures <- ifelse(is.na(table$digits), automatic, chosen)
+  scale <- digits_scale(table, rep(percentage_scale(table), nrow(table)))
+  figures <- figure_like(100 * round(arm("mean"), 12), scale)
+  # Some events must not read as none.
+  hidden <- which(arm("mean") > 1e-8 & !grepl("[1-9]", figures) & is.na(table$digits))
+  figures[hidden] <- paste0("<", sub("0$", "1", figures[hidden]))
   ifelse(is.na(arm("mean")), no_figure, paste0(figures, sign))
 }
 
@@ -85,8 +87,18 @@ summary_header <- function(summaries) {
   if (startsWith(header, "n")) header else capitalized(header)
 }
 
+# The arms' counts that are shown are of those whom the summaries describe.
+with_respondents <- function(table) {
+  for (prefix in arm_prefixes) {
+    persons <- paste0(prefix, "persons")
+    table[[persons]] <- first_known(table[[paste0(prefix, "respondents")]], table[[persons]])
+  }
+  table
+}
+
 # One arm's columns, of those `wanted`, as a list of cells named by their headers.
 arm_columns <- function(table, prefix, wanted, clusters) {
+  table <- with_respondents(table)
   arm <- function(name) table[[paste0(prefix, name)]]
   forms <- summary_forms(table)
   used <- intersect(names(arm_summaries), forms)

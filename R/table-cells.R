@@ -4,10 +4,12 @@ is_percentage <- function(table) table$multiplier == 100
 
 is_rate <- function(table) !is.na(table$per)
 
-# Differences in risk are shown in percentage points, and rates per a power of ten.
+# Differences in risk are shown in percentage points, and rates per the power of ten that suits the
+# commonest event.
 display_units <- function(table) {
   rates <- table$typical[is_rate(table) & table$typical > 0]
-  per <- 10^max(0, -floor(log10(min(rates, 1, na.rm = TRUE))) + 1)
+  commonest <- if (any(rates > 0, na.rm = TRUE)) min(1, max(rates, na.rm = TRUE)) else 1
+  per <- 10^max(0, -floor(log10(commonest)) + 1)
   ifelse(is_rate(table) & per > 10, per, table$multiplier)
 }
 
@@ -24,11 +26,23 @@ least_errors <- function(table) {
 
 outcome_sds <- function(table) stats::ave(table$control_sd, table$outcome, FUN = largest)
 
+# All of a table's percentages have the same decimals. One rare outcome adds no more than one.
+percentage_scale <- function(table) {
+  shares <- cbind(table$treated_mean, table$control_mean)
+  gaps <- pmin(abs(shares), abs(1 - shares))
+  gaps <- 100 * apply(replace(gaps, is.na(gaps) | gaps < 1e-8, 1), 1, min)
+  margins <- 200 * least_errors(table)
+  needed <- pmin(1, ifelse(gaps < 0.5, gaps, 1), ifelse(margins < 0.3, margins, 1), na.rm = TRUE)
+  needed <- needed[is_percentage(table)]
+  min(max(needed, 0), max(min(needed, 1), 0.1))
+}
+
 # A difference is shown no more coarsely than the arms' own figures.
 difference_figures <- function(x, table) {
-  own <- ifelse(is_percentage(table), 1, outcome_sds(table) / 10)
-  own[own %in% 0 | !is_percentage(table) & table$arm_summary != "mean"] <- NA
+  own <- outcome_sds(table) / 10
+  own[own %in% 0 | table$arm_summary != "mean"] <- NA
   spread <- pmin(2 * display_units(table) * least_errors(table), own, na.rm = TRUE)
+  spread[is_percentage(table)] <- percentage_scale(table)
   figure_like(display_units(table) * x, digits_scale(table, spread))
 }
 
@@ -37,10 +51,12 @@ difference_cells <- function(table) {
   interval_cell(table$estimate, table$conf.low, table$conf.high, figure, point_figures(table, figure))
 }
 
+is_bounds <- function(table) is.na(table$estimate) & !is.na(table$bound.low)
+
 # Each row's estimate, or else its bounds.
 point_figures <- function(table, figure) {
   bounds <- paste(figure(table$bound.low), "to", figure(table$bound.high))
-  ifelse(is.na(table$bound.low), figure(table$estimate), bounds)
+  ifelse(is_bounds(table), bounds, figure(table$estimate))
 }
 
 # Ratios and effect sizes have two decimals, or more if their interval is too narrow to show in two.

@@ -14,15 +14,15 @@ bounds_numbers <- function(x, sd) {
 bound_limits <- c("bound.low", "bound.high")
 
 #' @rawNamespace S3method(result_notes, designate_bounds, bounds_notes)
-bounds_notes <- function(x) {
+bounds_notes <- function(x, beside = FALSE) {
   trial <- x$trial
   c(
     paste(
       "The bounds are Lee's, for those who would have an outcome in either arm, and use no",
-      "covariates. Their counts are of everyone assigned. The interval, in parentheses, is for the",
-      "effect."
+      "covariates. Their interval, in parentheses, is for the effect."
     ),
-    weights_words(trial), bounds_weight_words(trial), subset_words(trial),
+    if (!beside) c("Their counts are of everyone assigned.", weights_words(trial), subset_words(trial)),
+    bounds_weight_words(trial),
     notice_texts(x$notices, document_voice(trial))
   )
 }
@@ -53,11 +53,14 @@ test_numbers <- function(x, sd) {
 test_notes <- function(x) {
   c(
     paste0(
-      "The p-value is that of a randomization test of ",
-      if (x$null == 0) "no effect" else paste("a constant effect of", as_text(x$null)), ".",
+      "The p-value is that of a randomization test of ", null_words(x), ".",
       if (!all(is.na(x$estimates$conf.low))) " The interval, in parentheses, inverts the test."
     ),
     method_sentences(x$source, "footnote", c("measure", "estimand", "covariates", "sample")),
     notice_texts(x$notices, document_voice(x$trial))
   )
+}
+
+null_words <- function(test) {
+  if (test$null == 0) "no effect" else paste("a constant effect of", as_text(test$null))
 }

@@ -53,9 +53,8 @@ stacked_cells <- function(table, stars) {
     paste0(ifelse(figures$estimate == no_figure, "", table$lead), figures$estimate, marks),
     ifelse(table$is_ratio | no_error, interval, column_figures(table$std.error, table))
   )
-  paste0(
-    cells, ifelse(is.na(table$adj.p.value), "", paste0("\n[", figure_p(table$adj.p.value), "]"))
-  )
+  below <- function(p, open, close) ifelse(is.na(p), "", paste0("\n", open, figure_p(p), close))
+  paste0(cells, below(table$adj.p.value, "[", "]"), below(table$randomization.p.value, "{", "}"))
 }
 
 summary_rows <- function(groups, fits, arms) {
@@ -74,7 +73,11 @@ summary_rows <- function(groups, fits, arms) {
   adjusted <- across(function(own, fit) if (is_adjusted(fit$trial)) "Yes" else "No")
   controls <- stats::na.omit(unique(unlist(lapply(groups, `[[`, "control"))))
   mean <- if (length(controls) > 1) "Comparison arm's mean" else "Control mean"
+  tested <- function(name) function(own) ifelse(is.na(own[[name]]), "", figure_p(own[[name]]))
   rows <- rbind(
+    by_arm("Bounds", function(own) bounds_cells(own, column_figures), "for"),
+    by_arm("Adjusted randomization p-value", tested("randomization.adj.p.value"), "for"),
+    by_arm("P-value against the margin", tested("margin.p.value"), "for"),
     by_arm(mean, function(own) {
       means <- column_figures(own$control_mean, own, figure_mean, calendar = own$calendar)
       replace(means, is.na(own$control_mean), "")
@@ -102,7 +105,8 @@ column_counts <- function(own, fit) {
 }
 
 column_headcount <- function(fit, rows) {
-  ask_comparisons(fit$trial, intersect(rows$estimate_index, formed(fit$trial)), "headcount")
+  trial <- if (is.null(fit$trial$people)) fit$trial else counted_trial(fit$trial)
+  ask_comparisons(trial, intersect(rows$estimate_index, formed(trial)), "headcount")
 }
 
 has_errors <- function(x) "std.error" %in% names(x$estimates)
@@ -122,6 +126,7 @@ columns_notes <- function(table, fits, stars) {
     },
     rate_notes(fits, 1),
     if (!all(is.na(table$adj.p.value))) "Adjusted p-values are in square brackets.",
+    if (!all(is.na(table$randomization.p.value))) "Randomization p-values are in braces.",
     if (!all(is.na(table$control_mean))) {
       paste0("The control mean is ", if (any(table$weighted)) "weighted but ", "not adjusted.")
     },

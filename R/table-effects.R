@@ -5,7 +5,7 @@
 effect_numbers <- function(x, sd) {
   fit <- x$source
   own <- list(
-    outcome = variable_words(x$trial, first_known(x$record$outcome, "Across outcomes")),
+    outcome = variable_words(x$trial, first_known(x$record$outcome, family_of(fit)$all_outcomes)),
     term = effect_words(x),
     typical = fit$arms$control_mean[match(x$record$outcome, fit$record$outcome)]
   )
@@ -20,13 +20,14 @@ effect_words <- function(x) {
   if (!is.null(contrasts)) {
     return(vapply(contrasts, labelled_contrast, "", x$source))
   }
-  others <- setdiff(names(Filter(Negate(is.numeric), table)), c("outcome", "term", "reason"))
+  others <- setdiff(names(Filter(Negate(is.numeric), table)), c("outcome", "term", "reason", "by"))
   keys <- lapply(union(intersect(c("subgroup", "block"), names(table)), others), function(name) {
     values <- as_text(table[[name]])
     switch(name,
       subgroup = subgroup_heading(trial, values), covariate = term_words(trial, values),
       model = , level = , se_type = values,
       block = value_words(trial, trial$labels$blocks %||% ".blocks", values, values),
+      period = ifelse(values == "mean", "Mean", paste(period_name(trial), period_words(trial, values))),
       ifelse(values == "mean", "Mean", paste(capitalized(name), values))
     )
   })
@@ -37,6 +38,9 @@ effect_words <- function(x) {
 }
 
 subgroup_heading <- function(trial, subgroups) {
+  if (!is.null(trial$splits)) {
+    return(subgroups)
+  }
   paste0(variable_words(trial, trial$labels$by), ": ", subgroup_words(trial, subgroups))
 }
 

@@ -11,7 +11,7 @@ named_fits <- function(fits) {
     related <- vapply(labels, function(other) any(other$outcomes %in% labels[[i]]$outcomes), NA)
     rivals <- related & question == question[i]
     default <- c(
-      if (any(subsets[related] != subsets[i])) variable_words(fits[[i]]$trial, labels[[i]]$subset),
+      if (any(subsets[related] != subsets[i])) code_words(fits[[i]]$trial, labels[[i]]$subset),
       default_names(fits[rivals])[sum(rivals[seq_len(i)])]
     )
     fits[[i]]$given_name <- given[i]
@@ -35,18 +35,32 @@ own_terms <- function(x) if (inherits(x, "designate_effects")) toString(x$estima
 default_names <- function(results) {
   fits <- lapply(results, source_fit)
   kinds <- unlist(family_entries(fits, "analysis_name"))
-  usual <- if (any(nzchar(kinds))) "Intention to treat" else "Estimate"
+  usual <- c(unlist(family_entries(fits, "usual_name")), "Estimate")[1]
+  # Rivals that all keep the lost in one way need not say so.
+  if (all(kinds == kinds[1]) && family_of(fits[[1]])$keeps_lost) kinds[] <- ""
   kinds <- first_known(pluck(results, "analysis_name", NA_character_), kinds)
   if (any(nzchar(kinds))) kinds[!nzchar(kinds)] <- usual
-  adjusted <- c("unadjusted", "adjusted")[(covariate_counts(fits) > 0) + 1]
-  treatments <- vapply(fits, \(fit) variable_words(fit$trial, fit$trial$labels$treatment), "")
-  models <- vapply(fits, function(fit) family_of(fit)$model_name(fit), "")
-  ways <- list(
-    treatments, adjusted, vapply(fits, effect_name, ""), models, paste("model", seq_along(fits))
-  )
-  way <- Find(function(way) !anyDuplicated(paste(kinds, way)), ways)
   alike <- kinds %in% kinds[duplicated(kinds)]
+  ways <- asplit(vapply(fits, distinctions, character(7)), 1)
+  varying <- Filter(function(way) any(way[alike] != way[alike][1]), ways)
+  joined <- Reduce(function(a, b) paste(a, b, sep = ", "), varying, accumulate = TRUE)
+  ways <- c(ways, joined, list(paste("model", seq_along(fits))))
+  way <- Find(function(way) !anyDuplicated(paste(kinds, way)), ways)
   capitalized(ifelse(alike, paste0(kinds, ifelse(nzchar(kinds), ", ", ""), way), kinds))
+}
+
+# The ways in which a fit may differ from a rival, in the order in which they are tried as names.
+distinctions <- function(fit) {
+  trial <- fit$trial
+  unit <- if (trial$estimand == "individual") "person" else trial$estimand
+  used <- function(wordings, name) if (is_fit(fit)) in_form(wordings[used_by(fit, name)], "console")
+  c(
+    variable_words(trial, trial$labels$treatment),
+    if (length(trial$covariates) > 0) "adjusted" else "unadjusted", effect_name(fit),
+    paste("average", singular(noun_words(trial, paste0(unit, "s")))),
+    if (is.null(trial$labels$weights)) "unweighted" else "weighted", family_of(fit)$model_name(fit),
+    paste(toString(used(error_wordings, "se_type")), "errors")
+  )
 }
 
 covariate_counts <- function(fits) vapply(fits, function(fit) length(fit$trial$covariates), 0)
@@ -80,7 +94,7 @@ whole_fit <- function(fit) {
     return(fit)
   }
   fit$trial <- fit$whole$trial
-  fit[c("whole", "overall")] <- NULL
+  fit[c("whole", "overall", "family", "checks")] <- NULL
   fit$p_adjust <- "none"
   with_estimates(fit, estimate_trial(fit$trial, fit$options, fit$alpha))
 }

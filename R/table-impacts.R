@@ -14,7 +14,8 @@ first_seen <- function(x) match(x, x)
 display_columns <- c(
   "fit", "estimate_index", "arm_summary", "multiplier", "per", "calendar", "is_ratio", "weighted",
   "typical", "digits", "difference_name", "ratio_name", "ratio_letters", "treated_quartiles",
-  "control_quartiles", "described", "rounding_error"
+  "control_quartiles", "described", "rounding_error", "tallied", "treated_respondents",
+  "control_respondents"
 )
 
 first_stage_columns <- c("first_stage", "first_stage.std.error", "f.statistic")
@@ -28,10 +29,13 @@ fit_numbers <- function(x, position, sd) {
     list(
       fit = position, estimate_index = seq_len(nrow(record)), model = x$name %||% "",
       weighted = is_weighted(x$trial), is_ratio = record$exponentiate,
+      tallied = !is_weighted(x$trial) && is.null(c(x$trial$people, x$trial$imputation)),
       digits = outcome_digits(x$digits, record$outcome)
     ),
     record[c("arm_summary", "multiplier", "per", "calendar")], result_numbers(x, sd)
   )
+  beside <- check_numbers(x)
+  columns[names(beside)] <- beside
   rows <- new_frame(lapply(columns, rep_len, nrow(record)))
   if (is_fit(x) && lacks(x, "whole_sample")) rbind(earlier_overall(x, rows), rows) else rows
 }
@@ -49,7 +53,7 @@ plain_numbers <- function(x) {
     ratio_numbers(if (ratios) table, if (ratios) x$record, x$trial, x$record$exponentiate),
     limit_columns(NULL, "effect_size", FALSE),
     list(p.value = table[["p.value"]] %||% NA_real_, adj.p.value = table[["adj.p.value"]] %||% NA),
-    absent(c("interaction.p.value", "icc", "icc_between", first_stage_columns, bound_limits)),
+    absent(c("interaction.p.value", "icc", "icc_between", first_stage_columns, check_columns)),
     list(described = FALSE)
   )
 }
@@ -83,7 +87,7 @@ estimate_numbers <- function(x, sd) {
     difference_numbers(differences$estimates, differences$record, x$trial),
     family_of(x)$ratio_numbers(x), limit_columns(sizes, "effect_size", has_size),
     list(
-      adj.p.value = adjusted_p(x$estimates$p.value, x$p_adjust) %||% NA,
+      adj.p.value = family_adjusted_p(x) %||% NA,
       interaction.p.value = interaction_p(x)
     ),
     outcome_iccs(x), first_stage_numbers(x)

@@ -19,7 +19,7 @@ models_exhibit <- function(table, fits, title, sd, columns = NULL) {
     model_columns(table, own, lines, wanted, fits[[1]]$alpha, notes$marks, samples_differ)
   })
   results <- lapply(groups, `[[`, "columns")
-  shown <- outlined_exhibit(title, rows, lines,
+  shown <- outlined_exhibit(title, fits, rows, lines,
     c(lapply(arms$columns, \(cells) on_lines(cells[first], lines)), unlist(results, FALSE)),
     spans = c(arms$spans, rep(paste0(models, pluck(groups, "mark", "")), lengths(results))),
     notes = c(

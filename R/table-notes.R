@@ -1,20 +1,39 @@
 # The footnotes of a table of impacts, from what each fit really did.
 
-# What is true of every fit is said once. The rest follows a mark, which the fit's rows carry.
-# `both_scales` is for a table that shows a difference and a ratio side by side.
+# Each sentence is said once. One that is not true of every fit follows a mark, which the rows of
+# its fits carry. `both_scales` is for a table that shows a difference and a ratio side by side.
 impact_notes <- function(fits, both_scales = FALSE) {
-  each <- Map(c, lapply(fits, result_notes), design_differences(fits))
+  each <- with_covariates_shared(lapply(fits, result_notes), lapply(fits, source_fit))
+  each <- Map(c, each, design_differences(fits))
   if (both_scales) each <- Map(c, each, lapply(fits, other_scale_notes))
-  general <- lapply(Filter(is_fit, fits), method_sentences, "footnote", "subgroups")
-  common <- union(Reduce(intersect, each), unlist(general))
-  own <- vapply(each, function(notes) paste(setdiff(notes, common), collapse = " "), "")
-  distinct <- setdiff(own, "")
-  count <- seq_along(distinct) - 1
-  marks <- strrep(c("\u2020", "\u2021", "\u00a7", "\u00b6")[count %% 4 + 1], count %/% 4 + 1)
-  list(
-    text = c(common, sprintf("%s\u00a0%s", marks, distinct)),
-    marks = c(marks, "")[match(own, c(distinct, ""))]
+  # These explain a column or a line, which only the rows that they are true of have.
+  general <- c(
+    unlist(lapply(Filter(is_fit, fits), method_sentences, "footnote", "subgroups")),
+    unlist(lapply(fits, check_notes))
   )
+  common <- union(Reduce(intersect, each), general)
+  rest <- setdiff(unlist(each), common)
+  holders <- lapply(rest, function(text) which(vapply(each, function(own) text %in% own, NA)))
+  groups <- unique(holders)
+  count <- seq_along(groups) - 1
+  marks <- strrep(c("\u2020", "\u2021", "\u00a7", "\u00b6")[count %% 4 + 1], count %/% 4 + 1)
+  texts <- vapply(split(rest, match(holders, groups)), paste, "", collapse = " ")
+  list(
+    text = c(common, sprintf("%s\u00a0%s", marks, texts)),
+    marks = vapply(seq_along(fits), FUN.VALUE = "", function(i) {
+      paste(marks[vapply(groups, is.element, NA, el = i)], collapse = if (length(marks) > 4) "," else "")
+    })
+  )
+}
+
+# Replaces each fit's own sentences on its covariates by those that suit the whole table.
+with_covariates_shared <- function(notes, sources) {
+  adjusted <- which(vapply(sources, \(x) is_fit(x) && length(adjusting_terms(x$trial)) > 0, NA))
+  notes[adjusted] <- Map(function(own, fit, shared) {
+    alone <- which(own %in% covariate_notes(list(fit))[[1]])
+    if (length(alone) > 0) append(own[-alone], shared, alone[1] - 1) else own
+  }, notes[adjusted], sources[adjusted], covariate_notes(sources[adjusted]))
+  notes
 }
 
 # For each fit, sentences on the parts of its design in which some of the fits differ.
@@ -65,6 +84,9 @@ unadjusted_note <- function(fits, weighted) {
         "An effect that is adjusted for ", listed(allowances, last = "or"),
         " can differ from a direct comparison of these summaries."
       )
+    },
+    if (some(\(fit) !is.null(fit$trial$people))) {
+      paste("N counts", noun_words(trial, "persons"), "once, and the summaries are of their records.")
     },
     unique(unlist(family_entries(fits, "summary_caveat")))
   )

@@ -8,7 +8,9 @@ available_columns <- function(table) {
     effect = TRUE, difference = !is.na(table$difference_name), std.error = !is.na(table$std.error),
     ratio = !is.na(table$ratio_name), effect_size = !is.na(table$effect_size),
     first_stage = !is.na(table$first_stage), f.statistic = !is.na(table$f.statistic),
-    p.value = is.na(table$bound.low), adj.p.value = !is.na(table$adj.p.value), icc = !is.na(table$icc),
+    p.value = !is_bounds(table), adj.p.value = !is.na(table$adj.p.value),
+    bounds = !is.na(table$bound.conf.low), randomization = !is.na(table$randomization.p.value),
+    margin = !is.na(table$margin.p.value), icc = !is.na(table$icc),
     interaction.p.value = !is.na(table$by)
   )
 }
@@ -26,7 +28,8 @@ chosen_columns <- function(table, columns, effects) {
   }
   columns %||% intersect(c(
     if (!all(is_rate(table))) "persons", "summary", effects, "first_stage", "f.statistic",
-    "p.value", "adj.p.value", if (all("relative" %in% effects, is.na(table$by))) "icc",
+    "p.value", "adj.p.value", "randomization", "margin", "bounds",
+    if (all("relative" %in% effects, is.na(table$by))) "icc",
     "interaction.p.value"
   ), c(available, if (any(c("ratio", "effect_size") %in% available)) "relative"))
 }
@@ -49,7 +52,10 @@ result_columns <- function(table, wanted, alpha) {
       f.statistic = column("F", f_cells(table)),
       p.value = column("p", figure_p(table$p.value)),
       adj.p.value = column("Adj. p", figure_p(table$adj.p.value)),
-      icc = icc_columns(table)
+      icc = icc_columns(table),
+      bounds = column(paste0("Bounds", level), bounds_cells(table, difference_figures)),
+      randomization = randomization_columns(table),
+      margin = column(paste0("p for\n", margin_name(table)), figure_p(table$margin.p.value))
     )
     lapply(cells, replace, !(has[[name]] %||% TRUE), "")
   }))
@@ -87,7 +93,7 @@ rows_exhibit <- function(table, fits, title, sd, columns = NULL) {
   )
   columns <- c(columns, interaction_column(table, lines, wanted))
   marked <- heads_subgroups(table, lines) | !is.na(lines$row) & is.na(table$by[lines$first])
-  shown <- outlined_exhibit(title, table, lines, columns,
+  shown <- outlined_exhibit(title, fits, table, lines, columns,
     spans = c(arms$spans, character(length(columns) - length(arms$spans))),
     notes = c(rows_notes(table, fits, wanted, sd), notes$text),
     marks = ifelse(marked, notes$marks[table$fit[lines$first]], "")
@@ -103,8 +109,10 @@ interaction_column <- function(table, lines, wanted) {
   }
 }
 
-outlined_exhibit <- function(title, table, lines, columns, spans, notes, marks = "") {
-  stub <- if (all(lines$text[lines$indent == 0] %in% table$outcome)) "Outcome" else ""
+outlined_exhibit <- function(title, fits, table, lines, columns, spans, notes, marks = "") {
+  nouns <- unique(unlist(family_entries(fits, "outcome_noun")))
+  noun <- if (length(nouns) == 1) nouns else "Outcome"
+  stub <- if (all(lines$text[lines$indent == 0] %in% table$outcome)) noun else ""
   cells <- cbind(paste0(lines$text, marks), do.call(cbind, unname(columns)))
   exhibit(title, c(stub, names(columns)), cells,
     spans = c("", spans), indent = lines$indent,

@@ -24,7 +24,10 @@ arm_code <- function(trial, arms) match(arms, trial$arms) - 1L
 comparison_codes <- function(trial, indices = seq_along(trial$comparisons)) {
   comparisons <- trial$comparisons[indices]
   list(
-    sample = pluck(comparisons, "sample", 0L) - 1L, measure = pluck(comparisons, "measure", 0L),
+    sample = pluck(comparisons, "sample", 0L) - 1L,
+    # Persons recur in each way of splitting the trial, as they do in each outcome.
+    measure = pluck(comparisons, "measure", 0L) +
+      length(trial$labels$outcomes) * pluck(comparisons, "split", 0L),
     arm = arm_code(trial, pluck(comparisons, "arm", "")), control = arm_code(trial, trial$control)
   )
 }
@@ -49,6 +52,7 @@ comparison_keys <- function(trial) {
   comparisons <- trial$comparisons
   keys <- list(term = pluck(comparisons, "arm", ""), outcome = pluck(comparisons, "outcome", ""))
   if (!is.null(trial$labels$by)) keys$subgroup <- pluck(comparisons, "subgroup", "")
+  if (!is.null(trial$splits)) keys$by <- pluck(comparisons, "by", "")
   keys
 }
 

@@ -12,7 +12,13 @@ describe_periods <- function(trial, options, clearinghouse) {
     table$cells
   })
   new_result("designate_period_description", list(
-    title = paste0("Trial of ", trial$labels$treatment, ": ", layout_words(trial)),
+    title = paste0(
+      "Trial of ", trial$labels$treatment, ": ", layout_words(trial),
+      if (!is.null(trial$people)) paste0("; ", counted(trial$people$in_data, "person"))
+    ),
+    arms = if (!is.null(trial$people) && is_parallel_over_time(trial)) {
+      describe_arms(trial, NULL, FALSE)$arms
+    },
     control = trial$control, sequences = cells[!vapply(cells, function(x) all(is.na(x)), NA)],
     design = each(function(table, i) {
       sizes <- table$sizes[c("min", "median", "mean", "max", "cv")]
@@ -34,8 +40,9 @@ tidy.designate_period_description <- function(x, ...) x$sequences
 #' @rawNamespace S3method(present, designate_period_description, present_period_description)
 present_period_description <- function(x) {
   lost <- x$losses$persons_lost + x$losses$persons_left_out > 0
-  list(
+  c(list(
     heading(x$title),
+    if (is.null(x$arms)) notes() else grid(x$arms[setdiff(names(x$arms), loss_columns)]),
     heading("Persons (and clusters) by sequence and period; * marks treatment"),
     grid(staircase_table(x$sequences, x$control), most = 40),
     heading("Sizes of the cluster-periods, and the ICC within and between periods"),
@@ -43,7 +50,7 @@ present_period_description <- function(x) {
     heading(if (any(lost)) "Persons without an outcome, or left out for another missing value"),
     if (any(lost)) grid(x$losses[lost, ], most = 40) else notes(),
     notes(x$notices)
-  )
+  ), reason_sections(x$reasons))
 }
 
 # One row for each sequence, and one column for each period.

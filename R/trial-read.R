@@ -21,10 +21,23 @@ read_trial <- function(arguments, needs = list()) read_and_estimate(arguments, n
 # * `bounds`, for samples of everyone assigned. The trial then has each comparison's `bounds`.
 read_and_estimate <- function(arguments, needs, options = NULL, alpha = 0.05) {
   roles <- arguments$roles
-  settings <- arguments$settings
   if (length(roles$measures) == 0) {
     abort("`formula` needs an outcome on its left, as in score ~ treatment.")
   }
+  read <- if (!is.null(arguments$imputation)) {
+    read_imputed
+  } else if (!is.null(roles$splits)) {
+    read_each_split
+  } else {
+    read_once
+  }
+  read(arguments, needs, options, alpha)
+}
+
+read_once <- function(arguments, needs, options, alpha) {
+  roles <- arguments$roles
+  settings <- arguments$settings
+  check_countable(arguments)
   roles$one_fill <- !is.null(options$edition)
   open_source <- if (is_database(arguments$data)) database_source else frame_source
   source <- open_source(arguments$data, roles, settings$missing_covariates != "drop")
@@ -42,14 +55,17 @@ read_and_estimate <- function(arguments, needs, options = NULL, alpha = 0.05) {
   trial <- name_design(design, source, roles, settings)
   trial$pseudo <- arguments$pseudo
   if (!is.null(source$send_sums)) source$send_sums(needs)
+  left_out <- columns_left_out(roles, source$variables, source$covariates)
   reply <- engine("finish",
+    left_out = left_out,
     options = options, alpha = alpha, gaps = gap_request(source, settings, options),
     measures = length(roles$measures), arms = length(trial$arms),
     control = arm_code(trial, trial$control), roster = if (needs$over_time) trial$roster,
     has_baseline = trial$sequences$has_baseline
   )
-  trial <- with_gap_facts(with_outlines(trial, reply), source, design$keys)
-  trial <- with_source_facts(trial, source, roles)
+  trial <- with_own_covariates(with_outlines(trial, reply), roles, left_out)
+  trial <- with_source_facts(with_gap_facts(trial, source, design$keys), source, roles)
+  trial <- with_persons(trial, arguments, source, design$keys)
   trial$notices <- c(
     trial$notices, lost_cluster_notices(trial, design$losses, source$incomplete),
     lacking_arm_notices(trial), cancelled_weights_notice(trial), probability_weights_notice(trial)
@@ -66,6 +82,8 @@ with_source_facts <- function(trial, source, roles) {
   trial$column_labels <- source$column_labels
   trial$fingerprints <- source$fingerprints()
   trial$data_rows <- source$data_rows
+  trial$response <- source$response
+  if (is_visits(roles$formula$expr[[2]])) trial$has_visits <- TRUE
   if (length(source$variables) > 0) {
     trial$baseline <- baseline_variables(source$variables, source$covariates$recipe)
   }

@@ -35,9 +35,16 @@ has_name <- function(x) nzchar(names(x) %||% character(length(x)))
 
 # Returns results, each of which has a `trial`, with the user's labels added to those of the data.
 with_labels <- function(results, labels) {
+  if (length(results) == 0) {
+    return(results)
+  }
   labels <- check_labels(labels)
   used <- unlist(lapply(results, function(x) {
-    c(x$trial$labels, x$trial$indices$part, names(x$trial$factors))
+    trial <- x$trial
+    c(
+      trial$labels, trial$indices$part, names(trial$factors), trial$response$terms,
+      lapply(trial$splits, `[[`, "labels"), trial$pseudo$columns
+    )
   }))
   used <- c(used, unlist(lapply(used, function(x) c(crossed_columns(x), surv_columns(x)))))
   known <- c(used, source_column(sub("^-", "", used)), names(default_nouns), ".measures")

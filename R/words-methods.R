@@ -9,11 +9,11 @@ method_topics <- list()
 topic_order <- list(
   console = c(
     "compliers", "measure", "periods", "estimand", "estimator", "sample", "covariates",
-    "baseline", "multiplicity"
+    "baseline", "missing", "multiplicity"
   ),
   footnote = c(
     "measure", "periods", "estimator", "errors", "estimand", "covariates", "baseline", "sample",
-    "index", "subgroups", "compliers", "multiplicity"
+    "missing", "index", "subgroups", "compliers", "multiplicity"
   ),
   report = c(
     "question", "design", "periods", "index", "sample", "subgroups", "measure", "estimator",

@@ -25,10 +25,26 @@ pseudo_wordings <- list(
       "Kaplan-Meier curve"
     ))
   ),
+  time_lost = list(scores = "persons' influence on the time lost"),
   rank = list(scores = "ranks", measure = list(console = paste(
     "the win difference, which is the chance that a treated person's outcome is higher than a",
     "control's, less the chance that it is lower. A higher outcome counts as a win"
   )))
+)
+
+# The measures where events compete.
+cause_wordings <- list(
+  hazard = list(console = paste(
+    "each cause's own hazard ratio, from Cox's model with treatment alone, in which the other",
+    "causes end the time at risk. It does not say how the cause's risk changes"
+  )),
+  cumulative_risk = list(
+    console = "each cause's cumulative incidence by time %s (Aalen-Johansen), with the others competing"
+  ),
+  time_lost = list(console = paste(
+    "the mean time lost to each cause up to time %s, which is the area under its cumulative",
+    "incidence (Aalen-Johansen)"
+  ))
 )
 
 method_topics$measure <- function(fit, form) {
@@ -36,9 +52,13 @@ method_topics$measure <- function(fit, form) {
     return(NULL)
   }
   pseudo <- fit$trial$pseudo
-  forms <- pseudo_wordings[[pseudo$kind]]$measure
+  competing <- !is.null(pseudo$censoring)
+  forms <- if (competing) cause_wordings[[pseudo$kind]] else pseudo_wordings[[pseudo$kind]]$measure
   measure <- sub("%s", horizon_words(pseudo$horizon %||% 0), forms[[form]] %||% forms$console)
-  measure <- paste0(measure, order_words(pseudo$categories), ".")
+  measure <- paste0(
+    measure, order_words(pseudo$categories), ".",
+    if (competing) paste0(" Those with the status ", listed(quoted(pseudo$censoring)), " are censored.")
+  )
   switch(form,
     console = c(arm_lines(fit), paste("Measure:", measure)),
     footnote = paste("The arms are compared by", measure),
@@ -112,10 +132,11 @@ events_line <- function(fit, index) {
   comparison <- trial$comparisons[[index]]
   versus <- function(values) paste(rev(values), collapse = " vs ")
   events <- versus(paste(counted(comparison$events), "of", counted(comparison$persons)))
-  if (comparison$kind == "hazard") {
+  if (trial$pseudo$kind == "hazard") {
     return(paste0("Events: ", events, " persons."))
   }
-  name <- c(cumulative_risk = "risk", mean_time = "mean time")[[comparison$kind]]
+  name <- c(cumulative_risk = "risk", mean_time = "mean time", time_lost = "time lost")
+  name <- name[[comparison$kind]]
   sprintf(
     "%s: %s. Events by the horizon: %s persons.",
     capitalized(paste0(if (is_adjusted(trial)) "adjusted ", name)),

@@ -95,6 +95,7 @@ method_line <- function(fit) {
   errors <- pluck(details, "se_type", "")
   methods <- paste(in_form(model_wordings[models], "console"), "model,", se_names[errors])
   small <- range(pluck(details, "small_blocks", 0L))
+  whole <- pluck(details, "kept_whole", FALSE)
   why <- if (options$model == "auto") {
     c(
       if (small[2] > 0) {
@@ -103,7 +104,8 @@ method_line <- function(fit) {
           if (all(small == 1)) "block has" else "blocks have", "a single cluster in an arm"
         )
       },
-      if (any(models == "hajek" & pluck(details, "small_blocks", 0L) == 0)) {
+      if (any(whole)) "some blocks lack an arm within a subgroup",
+      if (any(models == "hajek" & pluck(details, "small_blocks", 0L) == 0 & !whole)) {
         "the blocks' few, unequal clusters could bias the interacted model"
       }
     )
@@ -170,52 +172,6 @@ method_topics$errors <- function(fit, form) {
   )
 }
 
-method_topics$covariates <- function(fit, form) {
-  trial <- fit$trial
-  terms <- adjusting_terms(trial)
-  if (length(terms) == 0) {
-    return(if (!has_baseline(fit)) switch(form,
-      footnote = "No covariates are used.", report = "The estimate is not adjusted for covariates."
-    ))
-  }
-  by <- setdiff(fit$options$slopes, "common")
-  means <- if (fit$options$aggregate) "cluster means"
-  imputed <- has_notice(fit, "imputed")
-  switch(form,
-    console = paste0("Covariates: ", paste(collapse = "; ", c(
-      listed(terms, 6), sprintf("slopes from %s", means), sprintf("slopes by %s", by)
-    )), "."),
-    footnote = {
-      slopes <- paste(c(sprintf("for each %s", by), sprintf("from %s", means)), collapse = " ")
-      # A fit of version 1.1.0 does not say which covariates had gaps.
-      gaps <- listed(quoted_labels(trial, trial$imputed), 50)
-      paste0(
-        "Covariates", if (nzchar(slopes)) ", with slopes ", slopes, ": ",
-        paste(term_words(trial, terms), collapse = "; "), ".",
-        if (imputed) paste0(" Missing values", if (nzchar(gaps)) " of ", gaps, " were imputed.")
-      )
-    },
-    report = c(
-      paste0(
-        "The estimate is adjusted for ", listed(in_quotes(term_words(trial, terms)), 50),
-        ", by a linear regression fitted to ", means %||% noun_words(trial, "persons"),
-        sprintf(" in each %s", by), if (identical(by, "arm")) citing("lin", " (Lin, 2013)"), "."
-      ),
-      if (imputed) {
-        paste(
-          "A missing value of a numeric covariate was replaced by its", fill_words(fit), "and marked",
-          "by an indicator; that of a categorical covariate formed a category of its own."
-        )
-      }
-    )
-  )
-}
-
-fill_words <- function(fit) {
-  by_block <- !is.null(fit$trial$labels$blocks) && is.null(fit$options$edition)
-  if (by_block) "mean in that block" else "mean"
-}
-
 method_topics$level <- function(fit, form) {
   if (form == "report") {
     paste0(
@@ -232,7 +188,7 @@ method_topics$multiplicity <- function(fit, form) {
   name <- adjustment_names[[fit$p_adjust]]
   sharpened <- fit$p_adjust == "BKY"
   method <- paste0(name, if (sharpened) " sharpened q-values")
-  tests <- counted(sum(!is.na(fit$estimates$p.value)), "test")
+  tests <- counted(sum(!is.na(family_p_values(fit))), "test")
   switch(form,
     console = paste0("Adjusted p-values: ", name, "."),
     footnote = paste0(
@@ -242,4 +198,9 @@ method_topics$multiplicity <- function(fit, form) {
     ),
     report = paste0("P-values were adjusted over ", tests, " (", method, ").")
   )
+}
+
+parallel_model_name <- function(fit) {
+  models <- if (is_fit(fit)) in_form(model_wordings[used_by(fit, "model")], "console")
+  paste(toString(models), "model")
 }

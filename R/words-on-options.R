@@ -132,3 +132,35 @@ wordings$mixed_without_baseline <- wording(c(
   "`baseline = FALSE` does not apply to the mixed model, which takes a baseline as one more ",
   "period. To leave those periods out, use `subset`."
 ))
+
+kept_by <- function(call) if (call$given$imputed) "Imputed data sets " else "Response weights "
+
+each_set <- function(call) {
+  if (call$given$imputed) " To pool such fits yourself, make one of each set and use mice::pool()."
+}
+
+wordings$imputed_with_response <- conflict_wording(
+  "Imputed data sets and response weights each stand in for the lost outcomes. Give `response` ",
+  "or visits() the observed data; or list the visits of imputed data in cbind()."
+)
+
+wordings$lost_from_database <- conflict_wording(
+  "Response weights need each person's row, which a database's sums do not give. Fetch the rows ",
+  "with collect()."
+)
+
+wordings$lost_with_periods <- conflict_wording(
+  kept_by, "do not apply with `periods`. In a parallel trial, give each person one row, with a ",
+  "column for each visit; see vignette(\"missing\").", function(call) toString(each_set(call))
+)
+
+wordings$lost_with_order <- conflict_wording(
+  kept_by, "do not apply to a time to an event or a win difference. Censor a time where the ",
+  "person was lost; or analyse an ordered outcome's scores, or its share above a cut-off.",
+  function(call) toString(each_set(call))
+)
+
+wordings$lost_with_counts <- conflict_wording(
+  "Response weights need one row for each person, with that person's own outcome. Leave out ",
+  "`exposure` and `trials`, or leave out `response`."
+)

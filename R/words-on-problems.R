@@ -163,6 +163,15 @@ wordings$se_needs_large_blocks <- option_wording(
   "`model = \"hajek\"` also applies."
 )
 
+wordings$subgroup_needs_hajek <- wording(
+  c(
+    "In this subgroup some blocks lack an arm. The fit keeps them by the Hajek model, and this ",
+    "method cannot."
+  ),
+  "To drop those blocks instead, fit the subgroup alone with `subset`.",
+  brief = "some blocks lack an arm"
+)
+
 wordings$too_few_blocks <- wording(
   c(
     "An interval for a population of blocks needs three blocks or more that hold both arms, since ",

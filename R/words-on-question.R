@@ -140,13 +140,18 @@ method_topics$sample <- function(fit, form) {
   }
 }
 
-subset_words <- function(trial) sprintf("Sample: %s.", variable_words(trial, trial$labels$subset))
+subset_words <- function(trial) sprintf("Sample: %s.", code_words(trial, trial$labels$subset))
 
 sample_words <- function(trial, counts) {
   labels <- trial$labels
   clusters <- labels$clusters %||% "one a row"
   paste0(
-    if (length(labels$outcomes) > 1) "up to ", counted(counts$nobs, row_noun(labels)),
+    if (length(labels$outcomes) > 1) "up to ",
+    if (is.null(counts$records)) {
+      counted(counts$nobs, row_noun(labels))
+    } else {
+      paste0(counted(counts$nobs, "person"), " (", labels$persons, "; ", counted(counts$records, "row"), ")")
+    },
     if (has_clusters(trial)) {
       sprintf(" in %s (%s)", counted(counts$n_clusters, "cluster"), clusters)
     } else {
@@ -157,7 +162,9 @@ sample_words <- function(trial, counts) {
   )
 }
 
-method_topics$missing <- function(fit, form) {
+method_topics$missing <- function(fit, form) family_of(fit)$missing_words(fit, form)
+
+complete_case_words <- function(fit, form) {
   trial <- fit$trial
   if (form == "report") {
     paste0(

@@ -23,7 +23,7 @@ class ArchitectureTest {
           "linearization",
           "variance",
           "inference",
-          "pseudo",
+          "pseudo", "response",
           "design",
           "diagnostics",
           "description",

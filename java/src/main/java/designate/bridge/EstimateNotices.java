@@ -38,7 +38,8 @@ final class EstimateNotices {
     if (request.has("distributions")) {
       addFollowUp();
     }
-    if (detail.has("wins")) {
+    if (sample.has("completion")) { addResponse(); }
+if (detail.has("wins")) {
       addWins();
     }
     if (detail.has("stages")) {
@@ -154,7 +155,17 @@ final class EstimateNotices {
         .toArray();
   }
 
-  private void addWins() {
+  private void addResponse() {
+for (Message arm : sample.message("completion").messages("arms")) {
+int[] code = {arm.integer("arm")};
+boolean compared = code[0] == request.integer("control") || code[0] == request.integers("arm")[row];
+if (compared && arm.integers("uncovered").length > 0) {
+add("uncovered").put("arms", code).put("predictors", arm.integers("uncovered"));
+}
+}
+}
+
+private void addWins() {
     if (anyOutside(limits(), -1)) {
       add("wins_range");
     }

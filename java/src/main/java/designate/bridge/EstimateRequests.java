@@ -1,5 +1,9 @@
 package designate.bridge;
 
+import designate.inference.MarginTest;
+import java.util.stream.IntStream;
+import java.util.function.DoubleUnaryOperator;
+
 import designate.design.ArmPairs;
 import designate.design.ArmSummary;
 import designate.design.Cautions;
@@ -104,7 +108,8 @@ final class EstimateRequests {
         .put("fewest_events", cautions.fewestEvents())
         .put("binary", effect.comparison().sample().totals().range().binary())
         .put("raw_means", new double[] {arms.control().mean(), arms.treated().mean()})
-        .put("raw_sds", new double[] {arms.control().deviation(), arms.treated().deviation()})
+        .put("raw_persons", new double[] {arms.control().persons(), arms.treated().persons()})
+.put("raw_sds", new double[] {arms.control().deviation(), arms.treated().deviation()})
         .put("control_sd", arms.deviation(ArmSummary.Yardstick.CONTROL))
         .put("pooled_sd", arms.deviation(ArmSummary.Yardstick.POOLED))
         .put("model", effect.model())
@@ -133,7 +138,8 @@ final class EstimateRequests {
     detail
         .put("hajek_ratio", analysis.muchWiderThanInteracted(alpha).orElse(Double.NaN))
         .put("bias_risk", analysis.highBiasRisk().orElse(Double.NaN))
-        .put("few_events_added", analysis.fewEvents().variance() > 0);
+        .put("kept_whole", effect.moments().clusters().hasOutsiders())
+.put("few_events_added", analysis.fewEvents().variance() > 0);
     ArmPairs pairs = effect.comparison().sample().pairs();
     if (pairs != null) {
       PseudoMessages.describe(pairs.kind(), analysis, alpha, detail);
@@ -159,4 +165,18 @@ final class EstimateRequests {
         ArmSummary.effectSizes(Marshal.estimates(request), request.numbers("unit")),
         request.number("alpha"));
   }
+
+static Message margins(Message request) {
+List<Estimate> estimates = Marshal.estimates(request);
+DoubleUnaryOperator link = request.flag("ratios") ? Math::log : DoubleUnaryOperator.identity();
+double[] low = request.numbers("low");
+double[] high = request.numbers("high");
+List<MarginTest> tests = IntStream.range(0, low.length).mapToObj(i -> MarginTest.of(estimates.get(i),
+ Double.isNaN(low[i]) ? Double.NEGATIVE_INFINITY : link.applyAsDouble(low[i]),
+ Double.isNaN(high[i]) ? Double.POSITIVE_INFINITY : link.applyAsDouble(high[i]), request.number("alpha"))).toList();
+return new Message()
+ .put("statistic", Message.column(tests, MarginTest::statistic))
+ .put("p.value", Message.column(tests, MarginTest::probability))
+ .put("shown", tests.stream().map(MarginTest::shown).toList());
+}
 }

@@ -39,7 +39,15 @@ final class Message {
     return this;
   }
 
-  boolean has(String name) {
+  /** Returns a copy that lacks one field. */
+Message without(String name) {
+Message copy = new Message();
+copy.fields.putAll(fields);
+copy.fields.remove(name);
+return copy;
+}
+
+boolean has(String name) {
     return fields.containsKey(name);
   }
 

@@ -31,7 +31,11 @@ final class OptionRules {
       return has("timed") || ranks();
     }
 
-    boolean isTuned() {
+    
+
+boolean keepsLost() { return has("response") || has("imputed"); }
+
+boolean isTuned() {
       return options.has("covariate_df") || options.says("collinearity") || options.says("bound");
     }
   }
@@ -44,7 +48,12 @@ final class OptionRules {
           new Rule("rows_with_exposure", c -> c.needsRows() && c.has("exposure")),
           new Rule("rows_with_trials", c -> c.needsRows() && c.has("trials")),
           new Rule("rows_with_index", c -> c.needsRows() && c.has("index")),
-          new Rule("censored_wins", c -> c.has("timed") && c.ranks()),
+          new Rule("imputed_with_response", c -> c.has("imputed") && c.has("response")),
+new Rule("lost_from_database", c -> c.has("response") && c.has("database")),
+new Rule("lost_with_periods", c -> c.keepsLost() && c.has("periods")),
+new Rule("lost_with_order", c -> c.keepsLost() && c.needsRows()),
+new Rule("lost_with_counts", c -> c.has("response") && (c.has("exposure") || c.has("trials"))),
+new Rule("censored_wins", c -> c.has("timed") && c.ranks()),
           new Rule(
               "needs_horizon",
               c -> c.has("timed") && !c.has("horizon") && (c.has("measure") || !c.is("scale", "ratio"))),

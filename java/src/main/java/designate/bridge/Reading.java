@@ -1,5 +1,8 @@
 package designate.bridge;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
 import designate.design.Design;
 import designate.design.Needs;
 import designate.design.Sample;
@@ -66,10 +69,11 @@ final class Reading {
       pseudo = PseudoMessages.columns(request.message("needs").message("pseudo"));
       reader().replaceOutcomes(pseudo);
     }
-    return whole ? new Message() : comingPass();
+    if (request.has("response")) { reader().replaceOutcomes(ResponseMessages.columns(request.message("response"))); }
+return whole ? new Message() : comingPass();
   }
 
-  private static CovariateColumns columns(Message recipe) {
+  static CovariateColumns columns(Message recipe) {
     return new CovariateColumns(
         recipe.integers("ends"), recipe.integers("inputs"), recipe.integers("levels"));
   }
@@ -188,7 +192,8 @@ final class Reading {
     List<Message> written = new ArrayList<>();
     List<Sample> samples = new ArrayList<>();
     for (Sample sample : whole) {
-      int[] unused = GapRequests.unusedColumns(sample, request);
+      int measure = samples.size() * request.integer("measures") / whole.size();
+int[] unused = IntStream.concat(Arrays.stream(GapRequests.unusedColumns(sample, request)), request.has("left_out") ? Arrays.stream(request.messages("left_out").get(measure).integers("columns")) : IntStream.empty()).distinct().sorted().toArray();
       Message message = SampleMessages.write(sample);
       written.add(unused.length == 0 ? message : message.put("unused", unused));
       samples.add(sample.without(unused));

@@ -1,5 +1,7 @@
 package designate.bridge;
 
+import designate.numeric.Vectors;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -41,32 +43,27 @@ final class Results {
     made.fields().keySet().forEach(name -> table.put(name, spread(made.numbers(name), rows)));
     double[][] covariance = reply.vectors("covariance");
     double[][] whole = new double[rows.length][];
-    List<List<Message>> notices = new ArrayList<>();
-    List<List<Message>> designNotices = new ArrayList<>();
-    List<Message> details = reply.messages("details");
-    List<Message> samples = request.messages("samples");
-    int[] sample = request.integers("sample");
-    for (int i = 0; i < rows.length; i++) {
-      if (rows[i] < 0) {
-        whole[i] = new double[rows.length];
-        Arrays.fill(whole[i], Double.NaN);
-        notices.add(List.of());
-      } else {
-        whole[i] = spread(covariance[rows[i]], rows);
-        notices.add(
-            new EstimateNotices(request, i, samples.get(sample[i]), details.get(i), table).all());
-      }
-      designNotices.add(Notices.ofTimeline(details.get(i), request));
-    }
-    OptionRules.conflictWithData(request).ifPresent(conflict -> reply.put("conflict", conflict));
-    return reply
-        .put("table", table)
-        .put("covariance", whole)
-        .put("notices", notices)
-        .put("design_notices", designNotices);
-  }
+    Arrays.setAll(whole, i -> rows[i] < 0 ? Vectors.filled(rows.length, Double.NaN) : spread(covariance[rows[i]], rows));
+return withNotices(reply.put("table", table).put("covariance", whole), request);
+}
 
-  // Each comparison's place among the estimates that were made, or -1.
+/** Adds the notices to a reply whose table has a row for every comparison. */
+static Message withNotices(Message reply, Message request) {
+int[] rows = rows(reply);
+List<List<Message>> notices = new ArrayList<>();
+List<List<Message>> designNotices = new ArrayList<>();
+List<Message> details = reply.messages("details");
+List<Message> samples = request.messages("samples");
+int[] sample = request.integers("sample");
+for (int i = 0; i < rows.length; i++) {
+notices.add(rows[i] < 0 ? List.of() : new EstimateNotices(request, i, samples.get(sample[i]), details.get(i), reply.message("table")).all());
+designNotices.add(Notices.ofTimeline(details.get(i), request));
+}
+OptionRules.conflictWithData(request).ifPresent(conflict -> reply.put("conflict", conflict));
+return reply.put("notices", notices).put("design_notices", designNotices);
+}
+
+// Each comparison's place among the estimates that were made, or -1.
   private static int[] rows(Message reply) {
     List<Message> outlines = reply.messages("outlines");
     List<Message> details = reply.messages("details");

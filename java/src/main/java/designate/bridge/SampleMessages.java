@@ -1,5 +1,7 @@
 package designate.bridge;
 
+import designate.design.Completion;
+
 import designate.design.ArmPairs;
 import designate.design.Counts;
 import designate.design.Enrolment;
@@ -135,7 +137,9 @@ final class SampleMessages {
     if (pairs != null) {
       message.put("pseudo", PseudoMessages.write(pairs));
     }
-    Enrolment losses = sample.losses();
+    Completion completion = sample.completion();
+if (completion != null) { message.put("completion", ResponseMessages.write(completion)); }
+Enrolment losses = sample.losses();
     return losses == null
         ? message
         : message.put(
@@ -164,7 +168,7 @@ final class SampleMessages {
         .toList();
   }
 
-  private static Sample sample(Roster roster, Message message) {
+  static Sample sample(Roster roster, Message message) {
     Enrolment losses = null;
     if (message.has("losses")) {
       Message own = message.message("losses");
@@ -183,6 +187,7 @@ final class SampleMessages {
         message.choice("estimand", Estimand.class),
         new Sample.Totals(range(message), message.numbers("events"), message.numbers("exposures")),
         losses,
-        message.has("pseudo") ? PseudoMessages.pairs(message.message("pseudo")) : null);
+        message.has("pseudo") ? PseudoMessages.pairs(message.message("pseudo")) : null,
+message.has("completion") ? ResponseMessages.completion(roster, message.message("completion")) : null);
   }
 }

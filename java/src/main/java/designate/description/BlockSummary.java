@@ -22,8 +22,7 @@ public record BlockSummary(double persons, int treated, int control, double shar
             b ->
                 new BlockSummary(
                     StatUtils.sum(clusters.sizes(), clusters.start(b), clusters.countIn(b)),
-                    assignment.cells().count(2 * b + 1),
-                    assignment.cells().count(2 * b),
+                    assignment.withMembers(2 * b + 1), assignment.withMembers(2 * b),
                     clusters.blockShare(b)))
         .toList();
   }

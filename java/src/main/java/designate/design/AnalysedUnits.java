@@ -30,7 +30,7 @@ public record AnalysedUnits(int[] units, Roster roster, double[] sizes, double[]
       int outcome = moments.covariates();
       for (int j : comparison.chosen()) {
         int unit = comparison.sample().units()[j];
-        if (!listed.get(unit)) {
+        if (!listed.get(unit) && moments.clusters().hasMembers(j)) {
           listed.set(unit);
           units[count] = unit;
           sizes[count] = moments.clusters().sizes()[j];

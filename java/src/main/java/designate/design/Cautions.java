@@ -69,7 +69,7 @@ public record Cautions(double calibratedRatio, double largestWeight, double fewe
   // No residual shows the effect in such a cluster, which is only ever seen in one arm.
   private static double largestWeight(Clusters clusters) {
     double largest = new Max().evaluate(clusters.weights());
-    double relative = largest * clusters.count() / clusters.totalWeight();
+    double relative = largest * clusters.members().length / clusters.totalWeight();
     return relative > LARGE_WEIGHT
             && largest * largest
                 > LARGE_VARIANCE_SHARE * Vectors.dot(clusters.weights(), clusters.weights())

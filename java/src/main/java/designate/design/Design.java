@@ -102,9 +102,8 @@ public final class Design {
     }
   }
 
-  // Keeps the groups that also have an arm and a subgroup, and leaves only those marked as active.
+  // Keeps the groups that also have an arm, and leaves only those marked as active.
   private int[] place(int[] located, boolean[] active) {
-    double[] subgroup = census.key(Census.Key.SUBGROUP);
     double[] cluster = census.key(Census.Key.CLUSTER);
     int count = 0;
     for (int g = 0; g < active.length; g++) {
@@ -112,7 +111,7 @@ public final class Design {
           arms.of()[g] >= 0
               && blocks.of()[g] >= 0
               && (cluster.length == 0 || !Double.isNaN(cluster[g]))
-              && (subgroup.length == 0 || !Double.isNaN(subgroup[g]));
+              ;
       count += active[g] ? 1 : 0;
     }
     return count == located.length
@@ -190,8 +189,8 @@ public final class Design {
   public Optional<Refusal> refusal() {
     double estimates =
         (double) census.counts().size() * subgroups.ids().length * (arms.ids().length - 1);
-    if (refusal == null && (placed.length == 0 || estimates > MOST_ESTIMATES)) {
-      Problem problem = placed.length == 0 ? Problem.NO_ROWS : Problem.TOO_MANY_ESTIMATES;
+    boolean empty = placed.length == 0 || subgroups.ids().length == 0;
+if (refusal == null && (empty || estimates > MOST_ESTIMATES)) { Problem problem = empty ? Problem.NO_ROWS : Problem.TOO_MANY_ESTIMATES;
       return Optional.of(new Refusal(problem, new double[0], new double[0]));
     }
     return Optional.ofNullable(refusal);
@@ -230,7 +229,7 @@ public final class Design {
 
   /** Returns the groups that have all four keys, by subgroup and then in their units' order. */
   int[] placedBySubgroup() {
-    return subgroups.ids().length == 1 ? placed : subgroups.sort(placed);
+    return census.key(Census.Key.SUBGROUP).length == 0 ? placed : subgroups.sort(placed);
   }
 
   /** Returns the unit of a group that has a subgroup. */

@@ -1,5 +1,7 @@
 package designate.design;
 
+import org.apache.commons.math3.util.MathArrays;
+
 import designate.estimate.AdjustedMeans;
 import designate.estimate.Assignment;
 import designate.estimate.Model;
@@ -76,8 +78,13 @@ public record ParallelEffect(
     double[] persons = comparison.persons();
     double[] steps =
         FewEvents.rowShares(moments.clusters(), 0, moments.clusters().count(), assignment::arm);
-    ArmPairs pairs = sample.pairs();
-    if (sample.totals().exposures().length == 0
+    Completion completion = sample.completion();
+if (completion != null) {
+ArmSummary observed = completion.observedIn(comparison);
+double[] seen = {observed.control().persons(), observed.treated().persons()};
+return FewEvents.of(events, seen, Vectors.product(steps, MathArrays.ebeDivide(persons, seen)));
+}
+ArmPairs pairs = sample.pairs(); if (sample.totals().exposures().length == 0
         || (pairs != null && pairs.kind() == PseudoOutcome.Kind.CUMULATIVE_RISK)) {
       return FewEvents.of(events, persons, steps);
     }
@@ -107,7 +114,8 @@ public record ParallelEffect(
 
   @Override
   public ArmSummary arms() {
-    return ArmSummary.of(moments, analysis.assignment());
+    Completion completion = comparison.sample().completion();
+return completion == null ? ArmSummary.of(moments, analysis.assignment()) : completion.observedIn(comparison);
   }
 
   @Override

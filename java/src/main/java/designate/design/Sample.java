@@ -1,5 +1,9 @@
 package designate.design;
 
+import designate.moments.DesignException;
+import designate.estimate.Assignment;
+import designate.inference.Options;
+
 import designate.moments.ClusterMoments;
 import designate.moments.Clusters;
 import designate.moments.Estimand;
@@ -21,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param losses everyone assigned, if anyone was lost or left out
  * @param pairs the pseudo-outcomes of each pair of arms, if the effect is not one on a mean. The
  *     outcome in {@code moments} is then the scores of all arms pooled
+ * @param completion what response weights made of the outcome, if they were used
  */
 public record Sample(
     Roster roster,
@@ -30,7 +35,7 @@ public record Sample(
     Estimand estimand,
     Totals totals,
     @Nullable Enrolment losses,
-    @Nullable ArmPairs pairs) {
+    @Nullable ArmPairs pairs, @Nullable Completion completion) {
 
   /** Creates a sample whose outcome is analysed as it is. */
   public Sample(
@@ -41,8 +46,7 @@ public record Sample(
       Estimand estimand,
       Totals totals,
       @Nullable Enrolment losses) {
-    this(roster, units, moments, slices, estimand, totals, losses, null);
-  }
+    this(roster, units, moments, slices, estimand, totals, losses, null, null); }
 
   /**
    * A slice is one arm of one block, or of all the blocks that hold the same arms.
@@ -84,8 +88,7 @@ public record Sample(
   /** Returns this sample with its clusters described anew. */
   public Sample withClusters(Clusters same) {
     return new Sample(
-        roster, units, moments.withClusters(same), slices, estimand, totals, losses, pairs);
-  }
+        roster, units, moments.withClusters(same), slices, estimand, totals, losses, pairs, completion); }
 
   /** Returns the sample whose outcome is one of this one's columns, with no covariates. */
   Sample ofColumn(int column) {
@@ -121,9 +124,26 @@ public record Sample(
                 pairs.kind(),
                 pairs.columns().stream().map(own -> own.without(columns)).toList(),
                 pairs.pairs());
-    return new Sample(
-        roster, units, moments.without(columns), slices, estimand, totals, losses, others);
-  }
+    Completion completed = completion == null ? null : new Completion(completion.observed(), completion.withLost().without(columns), completion.weights());
+return new Sample( roster, units, moments.without(columns), slices, estimand, totals, losses, others, completed); }
+
+/** Returns each cluster's share of one arm, as a comparison with all the others weights it. */
+public double[] sharesOf(int arm, Options options) {
+Roster twoArms = new Roster(roster.block(), Arrays.stream(roster.arm()).map(own -> own == arm ? 1 : 0).toArray());
+double[] shares = new double[units.length];
+Comparison comparison;
+try {
+comparison = new Comparison(new Sample(twoArms, units, moments, new Slices(new int[0], new int[0]), estimand, totals, null), 1, 0);
+} catch (DesignException neverCompared) {
+return shares;
+}
+Assignment assignment = comparison.assignment(comparison.moments(Options.defaults()));
+double[] coefficients = options.modelFor(assignment).contrast(assignment).coefficients();
+for (int j = 0; j < coefficients.length; j++) {
+shares[comparison.chosen()[j]] = Math.max(0, coefficients[j]);
+}
+return shares;
+}
 
   /** Counts some units in each block that has any. */
   static int[] countByBlock(Roster roster, int[] units) {
@@ -202,8 +222,7 @@ public record Sample(
               / clusters.sizes()[j]
               * clusters.sizes()[first]
               / clusters.weights()[first];
-      cancel =
-          Math.abs(clusters.effectiveSizes()[j] / clusters.sizes()[j] - 1) + Math.abs(relative - 1)
+      cancel = !clusters.hasMembers(j) || !clusters.hasMembers(first) || Math.abs(clusters.effectiveSizes()[j] / clusters.sizes()[j] - 1) + Math.abs(relative - 1)
               < 1e-9;
     }
     return cancel;

@@ -1,5 +1,7 @@
 package designate.design;
 
+import java.util.stream.IntStream;
+
 import designate.moments.ClusterMoments;
 import designate.moments.ClusterProducts;
 import designate.moments.Clusters;
@@ -36,7 +38,8 @@ public final class SamplePlan {
   // For each block of each subgroup: the slice of each arm that it holds.
   private final List<int[]> slicesByBlock = new ArrayList<>();
 
-  private final @Nullable ArmWeights armWeights;
+  private final List<Outsiders> outsiders = new ArrayList<>();
+private final @Nullable ArmWeights armWeights;
   private final HajekWeights.Finding finding;
 
   SamplePlan(Design design, int measure, Needs needs) {
@@ -52,14 +55,6 @@ public final class SamplePlan {
     clusterStart = subgroupStarts(groups);
     sliceStart = new int[clusterStart.length];
     perBlock = new int[clusterStart.length - 1][];
-    // With other arms in a block, its weights are rescaled again for each comparison.
-    boolean apart =
-        needs.byBlock() || (estimand == Estimand.BLOCK && design.ids(Census.Key.ARM).length > 2);
-    for (int s = 1; s < clusterStart.length; s++) {
-      perBlock[s - 1] = Sample.countByBlock(design.roster(), unitsOf(s - 1));
-      numberSlices(clusterStart[s - 1], perBlock[s - 1], apart);
-      sliceStart[s] = sliceFirsts.size();
-    }
     boolean weighted = counts.weights().length > 0;
     boolean matter =
         ArmWeights.matter(design.roster(), estimand) && !needs.options().isFirstEdition();
@@ -79,7 +74,27 @@ public final class SamplePlan {
             : armWeights == null
                 ? HajekWeights.Finding.NOTHING
                 : armWeights.finding(needs.options());
-  }
+findOutsiders(!grouped && needs.options().keepsSubgroupsWhole());
+    // With other arms in a block, its weights are rescaled again for each comparison.
+    boolean apart =
+        needs.byBlock() || (estimand == Estimand.BLOCK && design.ids(Census.Key.ARM).length > 2);
+    for (int s = 1; s < clusterStart.length; s++) {
+      perBlock[s - 1] = Sample.countByBlock(design.roster(), unitsOf(s - 1));
+      numberSlices(clusterStart[s - 1], perBlock[s - 1], apart, outsiders.get(s - 1));
+      sliceStart[s] = sliceFirsts.size();
+    }
+}
+
+private void findOutsiders(boolean wanted) {
+Roster roster = design.roster();
+boolean possible = wanted && roster.blocks() > 1 && design.census().key(Census.Key.SUBGROUP).length > 0;
+Outsiders whole = possible ? Outsiders.all(roster) : Outsiders.none(roster);
+int[] starts = subgroupStarts(placed);
+for (int s = 0; s + 1 < starts.length; s++) {
+IntStream enrolled = Arrays.stream(placed, starts[s], starts[s + 1]).map(design::unit);
+outsiders.add(possible ? Outsiders.of(whole, enrolled.toArray(), unitsOf(s)) : whole);
+}
+}
 
   private double[] byUnit(IntToDoubleFunction ofGroup) {
     double[] totals = new double[design.roster().arm().length];
@@ -101,7 +116,7 @@ public final class SamplePlan {
     return starts;
   }
 
-  private void numberSlices(int from, int[] blockCounts, boolean apart) {
+  private void numberSlices(int from, int[] blockCounts, boolean apart, Outsiders outside) {
     int arms = design.ids(Census.Key.ARM).length;
     Map<BitSet, int[]> byArmsHeld = new HashMap<>();
     int[] armOf = design.roster().arm();
@@ -118,7 +133,8 @@ public final class SamplePlan {
           firsts[seen++] = j;
         }
       }
-      int[] numbers = apart ? null : byArmsHeld.get(held);
+      outside.armsIn(design.roster().block()[units[start]]).stream().forEach(arm -> held.set(arms + arm));
+int[] numbers = apart ? null : byArmsHeld.get(held);
       if (numbers == null) {
         numbers = new int[arms];
         for (int k = 0; k < seen; k++) {
@@ -267,8 +283,7 @@ public final class SamplePlan {
       int[] own = unitsOf(s);
       int[] chosen = everyUnit ? own : MathArrays.sequence(own.length, clusterStart[s], 1);
       int[] sliceUnits = Arrays.copyOfRange(firsts, sliceStart[s], sliceStart[s + 1]);
-      samples.add(
-          new Sample(
+      Sample sample = new Sample(
               design.roster(),
               own,
               moments.select(
@@ -289,9 +304,8 @@ public final class SamplePlan {
                       design,
                       counts,
                       Arrays.copyOfRange(placed, placedStart[s], placedStart[s + 1]))
-                  : null));
-    }
-    return samples;
+                  : null);
+samples.add(outsiders.get(s).addedTo(sample)); } return samples;
   }
 
   private double[] byCluster(double[] byGroup, int[] chosen) {

@@ -121,7 +121,10 @@ public final class Assignment {
     return cells.count(2 * block) == 1 || cells.count(2 * block + 1) == 1;
   }
 
-  /** Returns the number of small blocks. */
+  /** Returns the number of a cell's clusters that have anyone in the subgroup. */
+public int withMembers(int cell) { return (int) Arrays.stream(cells.members(cell)).filter(clusters::hasMembers).count(); }
+
+/** Returns the number of small blocks. */
   public int smallBlocks() {
     return smallBlocks;
   }

@@ -1,5 +1,10 @@
 package designate.inference;
 
+import designate.variance.CalibratedVariance;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
 import designate.estimate.AdjustedMeans;
 import designate.estimate.Assignment;
 import designate.estimate.BiasRisk;
@@ -203,7 +208,21 @@ public final class Analysis {
     return linearization.armMeans().clone();
   }
 
-  /** Returns the moments as they were given. */
+  /** Returns the arms' adjusted means, each with its own part of the calibrated error. */
+public List<Estimate> armEstimates() {
+Units units = linearization().units();
+List<Estimate> estimates = new ArrayList<>();
+for (int arm = 0; arm < 2; arm++) {
+int own = arm;
+double[] coefficients = new double[fit.values().length];
+Arrays.setAll(coefficients, j -> assignment().arm(j) == own ? units.coefficients()[j] : 0);
+Linearization mean = Linearization.of(fit).with(new Units(coefficients, units.arm(), units.owner(), units.map()));
+estimates.add(Estimate.of(armMeans()[arm], CalibratedVariance.over(units.map()).of(mean), outcomeRounding));
+}
+return estimates;
+}
+
+/** Returns the moments as they were given. */
   public ClusterMoments moments() {
     return given;
   }

@@ -58,9 +58,8 @@ public final class BlockEffects implements Task<List<Estimate>> {
     int block = step * BLOCKS_IN_STEP;
     int end = Math.min(effects.length, block + BLOCKS_IN_STEP);
     for (Optional<Variance> variance : estimator.ofBlocksApart(block, end, effects.length)) {
-      double effect = analysis.fit().blockEffect(block);
-      effects[block] =
-          variance.isPresent()
+      double effect = fewestMembers(block) > 0 ? analysis.fit().blockEffect(block) : Double.NaN;
+effects[block] = variance.isPresent() && fewestMembers(block) > 1
               ? Estimate.of(
                   effect,
                   variance.get().value() + addedByFewEvents(block),
@@ -71,7 +70,9 @@ public final class BlockEffects implements Task<List<Estimate>> {
     }
   }
 
-  private double addedByFewEvents(int block) {
+  private int fewestMembers(int block) { return Math.min(analysis.assignment().withMembers(2 * block), analysis.assignment().withMembers(2 * block + 1)); }
+
+private double addedByFewEvents(int block) {
     Clusters clusters = analysis.moments().clusters();
     return countsEvents
         ? FewEvents.ofRisks(
@@ -93,9 +94,10 @@ public final class BlockEffects implements Task<List<Estimate>> {
     List<Optional<Variance>> variances = estimator.ofBlocksApart(0, effects.length, effects.length);
     VarianceEstimator.BlockCovariance blocks = estimator.blockCovariance(effects.length);
     double[][] covariance = new double[effects.length][effects.length];
-    for (int a = 0; a < effects.length; a++) {
-      for (int b = 0; b <= a; b++) {
-        boolean defined = variances.get(a).isPresent() && variances.get(b).isPresent();
+    boolean[] known = new boolean[effects.length];
+for (int a = 0; a < effects.length; a++) {
+known[a] = variances.get(a).isPresent() && fewestMembers(a) > 1;
+for (int b = 0; b <= a; b++) { boolean defined = known[a] && known[b];
         covariance[a][b] = defined ? blocks.of(a, b) : Double.NaN;
         covariance[b][a] = covariance[a][b];
       }

@@ -1,5 +1,7 @@
 package designate.inference;
 
+import java.util.Arrays;
+
 import designate.estimate.AdjustedMeans;
 import designate.estimate.Assignment;
 import designate.estimate.Covariates;
@@ -34,7 +36,13 @@ record Method(Options options, Model model, SeType seType) {
     int small = assignment.smallBlocks();
     DesignException.throwIf(blocks == 1 && small > 0, Problem.LONE_CLUSTER);
     Model model = options.modelFor(assignment);
-    SeType seType = options.seTypeFor(model, assignment);
+    if (assignment.clusters().hasOutsiders()) {
+DesignException.throwIf(model != Model.HAJEK, Problem.SUBGROUP_NEEDS_HAJEK);
+int[] members = assignment.clusters().members();
+int treated = Arrays.stream(members).map(assignment::arm).sum();
+DesignException.throwIf(Math.min(treated, members.length - treated) < 2, Problem.LONE_CLUSTER);
+}
+SeType seType = options.seTypeFor(model, assignment);
     DesignException.throwIf(seType == SeType.BLOCKS && blocks < 3, Problem.TOO_FEW_BLOCKS);
     boolean refined = !options.refinements().isEmpty();
     DesignException.throwIf(

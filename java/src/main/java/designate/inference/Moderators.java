@@ -47,7 +47,8 @@ public final class Moderators {
   public static List<Estimate> of(Analysis analysis) {
     DesignException.throwIf(
         analysis.options().scale() != Scale.DIFFERENCE, Problem.NEEDS_DIFFERENCE);
-    ModeratorRows rows = new ModeratorRows(analysis);
+    DesignException.throwIf(analysis.moments().clusters().hasOutsiders(), Problem.SUBGROUP_NEEDS_HAJEK);
+ModeratorRows rows = new ModeratorRows(analysis);
     Assignment assignment = rows.assignment();
     ClusterMoments split =
         ArmSlopes.split(rows.moments(), assignment, ArmSlopes.Centre.TRIAL, true);

@@ -150,8 +150,7 @@ public final class Options {
     if (model != null) {
       return model;
     }
-    boolean hajek =
-        assignment.smallBlocks() > 0 || (!asksForPaper() && BiasRisk.isHigh(assignment));
+    boolean hajek = assignment.smallBlocks() > 0 || assignment.clusters().hasOutsiders() || (!asksForPaper() && BiasRisk.isHigh(assignment));
     return hajek ? Model.HAJEK : Model.INTERACTED;
   }
 
@@ -160,7 +159,12 @@ public final class Options {
     return model == null ? smallBlock || !asksForPaper() : model == Model.HAJEK;
   }
 
-  private boolean asksForPaper() {
+  /** Returns whether a subgroup keeps the blocks in which it lacks an arm, by the Hajek model. */
+public boolean keepsSubgroupsWhole() {
+return allowsHajek(true) && !firstEdition && slopes != Slopes.BLOCK && refinements.isEmpty() && (seType == null || !seType.isClusterRobust());
+}
+
+private boolean asksForPaper() {
     return firstEdition
         || slopes == Slopes.BLOCK
         || tunesDesignVariance()

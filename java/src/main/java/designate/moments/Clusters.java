@@ -1,5 +1,7 @@
 package designate.moments;
 
+import java.util.stream.IntStream;
+
 import designate.numeric.Vectors;
 import java.util.Arrays;
 
@@ -110,7 +112,19 @@ public final class Clusters {
     return wholeWeight;
   }
 
-  /** Returns m, the number of clusters. */
+  /** Returns whether a cluster has anyone. One that is outside a subgroup has only its place. */
+public boolean hasMembers(int cluster) { return sizes[cluster] > 0; }
+
+/** Returns the clusters that have anyone. */
+public int[] members() { return IntStream.range(0, count()).filter(this::hasMembers).toArray(); }
+
+/** Returns whether some clusters are outside the subgroup. */
+public boolean hasOutsiders() {
+for (double size : sizes) { if (size == 0) { return true; } }
+return false;
+}
+
+/** Returns m, the number of clusters. */
   public int count() {
     return block.length;
   }

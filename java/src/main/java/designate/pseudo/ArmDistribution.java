@@ -27,14 +27,14 @@ public record ArmDistribution(
     }
     List<ArmDistribution> both = new ArrayList<>();
     for (int a = 0; a < 2; a++) {
-      KaplanMeier curve = new KaplanMeier(arms[a]);
+      EventCurve curve = EventCurve.of(arms[a]);
       both.add(
           new ArmDistribution(
               Curve.of(arms[a], curve, timed),
               timed || first.levels().count() > Categories.MOST ? null : Categories.of(arms[a]),
               timed
                   ? FollowUp.of(
-                      arms[a], curve, outcome.horizon(), common, followed[a], followed[1 - a])
+                      arms[a], curve, outcome, common, followed[a], followed[1 - a])
                   : null));
     }
     return both;

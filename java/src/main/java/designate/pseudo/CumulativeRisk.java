@@ -3,7 +3,7 @@ package designate.pseudo;
 import java.util.stream.IntStream;
 
 /**
- * The risk of the event by a horizon: one less the Kaplan-Meier curve. Without censoring before the
+ * The risk of the event by a horizon: one less the Kaplan-Meier curve or, if other events compete, its cumulative incidence. Without censoring before the
  * horizon, the pseudo-outcome is the indicator of an event by then.
  *
  * @param horizon that time
@@ -19,28 +19,24 @@ record CumulativeRisk(double horizon) implements PseudoOutcome {
   @Override
   public double[][] ofArms(OrderedRows control, OrderedRows treated) {
     return new double[][] {
-      of(KaplanMeier.reaching(horizon, control)), of(KaplanMeier.reaching(horizon, treated))
+      EventCurve.known(EventCurve.of(control), horizon).risks(horizon), EventCurve.known(EventCurve.of(treated), horizon).risks(horizon)
     };
   }
 
   @Override
   public double[] pooledScores(OrderedRows all) {
-    return of(new KaplanMeier(all));
+    return EventCurve.of(all).risks(horizon);
   }
 
   // The last persons at risk stand for all those censored, and may happen to show no variance.
   @Override
   public double endStep(OrderedRows arm) {
-    KaplanMeier curve = new KaplanMeier(arm);
+    KaplanMeier curve = new KaplanMeier(arm.withAnyEvent());
     int level = Math.min(arm.levels().before(horizon), arm.lastLevel());
     int atRisk = arm.personsAtRisk()[level];
     boolean censored =
-        IntStream.range(0, arm.count()).anyMatch(i -> arm.level()[i] < level && !arm.event()[i]);
+        IntStream.range(0, arm.count()).anyMatch(i -> arm.level()[i] < level && !arm.ended(i));
     return censored && atRisk < ENOUGH_AT_RISK ? curve.after(level - 1) / atRisk : 0;
   }
 
-  private double[] of(KaplanMeier curve) {
-    double survival = curve.at(horizon);
-    return curve.pseudoOutcomes(1 - survival, horizon, k -> survival);
   }
-}

@@ -5,7 +5,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * An arm's Kaplan-Meier curve, for plots and tables. For an ordered outcome it is the share above
+ * An arm's {@link EventCurve}, for plots and tables. For an ordered outcome it is the share above
  * each value. A long one is thinned, and is exact at the points that it keeps.
  *
  * @param times the times or values, ascending
@@ -18,7 +18,7 @@ public record Curve(double[] times, double[] survival, double[] atRisk, double[]
   private static final int STEPS_WHEN_THINNED = 500;
   private static final double ROUNDING = 1e-12;
 
-  static Curve of(OrderedRows arm, KaplanMeier curve, boolean timed) {
+  static Curve of(OrderedRows arm, EventCurve curve, boolean timed) {
     Levels levels = arm.levels();
     int[] persons = arm.personsAtRisk();
     int[] held =
@@ -60,7 +60,7 @@ public record Curve(double[] times, double[] survival, double[] atRisk, double[]
   }
 
   // Where the curve is flat at the very share, this is the middle of that stretch.
-  private static double timeOf(double share, KaplanMeier curve, Levels levels, int[] held) {
+  private static double timeOf(double share, EventCurve curve, Levels levels, int[] held) {
     double reached = Double.NaN;
     for (int k : held) {
       if (Double.isNaN(reached) && curve.after(k) <= share + ROUNDING) {

@@ -4,8 +4,8 @@ package designate.pseudo;
  * How long an arm was followed, and the signs that this was not long enough.
  *
  * @param lastTime its last time, with or without the event
- * @param risk its Kaplan-Meier risk by the horizon; NaN without one, or where it is not known
- * @param meanTime its mean time free of the event up to the horizon, likewise
+ * @param risk its risk by the horizon; NaN without one, or where it is not known
+ * @param meanTime its mean time free of the event, or lost to it, up to the horizon, likewise
  * @param reachesHorizon whether its curve is known up to the horizon; true without one
  * @param reachesZero whether there is a horizon, and the curve has fallen to 0 by then
  * @param fewAtRisk the persons at risk at the horizon, if censoring has left few; else NaN
@@ -50,7 +50,8 @@ public record FollowUp(
   }
 
   static FollowUp of(
-      OrderedRows arm, KaplanMeier curve, double horizon, double common, double own, double other) {
+      OrderedRows arm, EventCurve curve, PseudoOutcome outcome, double common, double own, double other) {
+double horizon = outcome.horizon();
     boolean limited = Double.isFinite(horizon);
     boolean reachesZero = limited && curve.at(horizon) == 0;
     int before = arm.levels().before(horizon);
@@ -58,14 +59,14 @@ public record FollowUp(
     boolean censored = false;
     for (int i = 0; limited && i < arm.count(); i++) {
       atRisk += arm.level()[i] >= before ? 1 : 0;
-      censored |= arm.level()[i] < before && !arm.event()[i];
+      censored |= arm.level()[i] < before && !arm.ended(i);
     }
     boolean known = limited && curve.reaches(horizon);
-    return new FollowUp(
+    double area = known ? curve.areaTo(horizon) : Double.NaN;
+return new FollowUp(
         arm.levels().values()[arm.lastLevel()],
         known ? 1 - curve.at(horizon) : Double.NaN,
-        known ? curve.areaTo(horizon) : Double.NaN,
-        known || !limited,
+        outcome.kind() == PseudoOutcome.Kind.TIME_LOST ? horizon - area : area, known || !limited,
         reachesZero,
         censored && atRisk > 0 && atRisk < FEW_AT_RISK ? atRisk : Double.NaN,
         common,

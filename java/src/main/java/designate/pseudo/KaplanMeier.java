@@ -5,7 +5,7 @@ import designate.moments.Problem;
 import java.util.function.IntToDoubleFunction;
 
 /** Kaplan and Meier's (1958) curve of some rows, weighted by their shares. */
-final class KaplanMeier {
+final class KaplanMeier implements EventCurve {
   private final OrderedRows rows;
   private final double[] hazard;
   private final double[] survivors;
@@ -29,35 +29,28 @@ final class KaplanMeier {
     }
   }
 
-  /** Returns the curve of an arm, which must be known up to a horizon. */
-  static KaplanMeier reaching(double horizon, OrderedRows arm) {
-    KaplanMeier curve = new KaplanMeier(arm);
-    DesignException.throwIf(!curve.reaches(horizon), Problem.HORIZON_PAST_FOLLOW_UP);
-    return curve;
-  }
+  @Override
+public boolean reaches(double time) { return rows.lastLevel() >= rows.levels().before(time) || at(time) == 0; }
 
-  /** Returns whether someone was followed to a time, or the curve had fallen to 0 before it. */
-  boolean reaches(double time) {
-    return rows.lastLevel() >= rows.levels().before(time) || at(time) == 0;
-  }
+@Override
+public double after(int level) { return level < 0 ? 1 : curve[level]; }
 
-  /** Returns the share still free of the event after a level. */
-  double after(int level) {
-    return level < 0 ? 1 : curve[level];
-  }
+@Override
+public double at(double time) { return after(rows.levels().upTo(time) - 1); }
 
-  /** Returns the share still free of the event at a time. */
-  double at(double time) {
-    return after(rows.levels().upTo(time) - 1);
-  }
+@Override
+public double[] risks(double horizon) {
+double survival = at(horizon);
+return pseudoOutcomes(1 - survival, horizon, k -> survival);
+}
 
-  /** Returns the hazard at a level. */
+/** Returns the hazard at a level. */
   double hazard(int level) {
     return hazard[level];
   }
 
-  /** Returns the area under the curve up to a horizon. */
-  double areaTo(double horizon) {
+  @Override
+public double areaTo(double horizon) {
     double[] areas = areasTo(horizon);
     return areas[areas.length - 1];
   }

@@ -14,7 +14,9 @@ public interface PseudoOutcome {
     CUMULATIVE_RISK,
     /** The mean time free of an event, up to a horizon. */
     MEAN_TIME,
-    /** The win difference. */
+    /** The mean time lost to one of several causes, up to a horizon. */
+TIME_LOST,
+/** The win difference. */
     RANK;
 
     /** Returns the measure, where a horizon matters only to a risk and a mean time. */
@@ -23,7 +25,8 @@ public interface PseudoOutcome {
         case HAZARD -> new HazardRatio();
         case CUMULATIVE_RISK -> new CumulativeRisk(horizon);
         case MEAN_TIME -> new RestrictedMeanTime(horizon);
-        case RANK -> new WinDifference();
+        case TIME_LOST -> new TimeLost(horizon);
+case RANK -> new WinDifference();
       };
     }
 
@@ -37,7 +40,7 @@ public interface PseudoOutcome {
      * arms' pseudo-outcomes means anything, and such differences do not add up across arms.
      */
     public boolean hasArmValues() {
-      return this == CUMULATIVE_RISK || this == MEAN_TIME;
+      return this != HAZARD && this != RANK;
     }
   }
 

@@ -15,7 +15,7 @@ record RestrictedMeanTime(double horizon) implements PseudoOutcome {
   @Override
   public double[][] ofArms(OrderedRows control, OrderedRows treated) {
     return new double[][] {
-      of(KaplanMeier.reaching(horizon, control)), of(KaplanMeier.reaching(horizon, treated))
+      of(EventCurve.known(new KaplanMeier(control), horizon)), of(EventCurve.known(new KaplanMeier(treated), horizon))
     };
   }
 

@@ -1,5 +1,7 @@
 package designate.rows;
 
+import designate.design.Needs;
+
 import designate.design.Census;
 import designate.design.Design;
 import designate.design.Sample;
@@ -22,15 +24,16 @@ import java.util.stream.IntStream;
  * ordinary outcomes. A measure's first column has the scores of all arms pooled. The pairs of arms
  * share the others as the games of a round robin share rounds, so k arms need only k of them.
  */
-public final class PseudoColumns {
+public final class PseudoColumns extends RowModel {
   // Time grows with the square of the number of arms.
   private static final int MOST_ARMS = 20;
 
   private final PseudoOutcome outcome;
   private final Options options;
-  private final List<double[]> columns = new ArrayList<>();
+  
   private final List<PseudoSample.Made> made = new ArrayList<>();
   private int perMeasure;
+private int subgroups;
 
   /** Prepares the pseudo-outcomes that an analysis with some options needs. */
   public PseudoColumns(PseudoOutcome outcome, Options options) {
@@ -38,21 +41,24 @@ public final class PseudoColumns {
     this.options = options;
   }
 
-  /** Makes the columns, and returns the plan of each. */
-  List<SamplePlan> make(KeptRows kept, Design design, List<SamplePlan> plans) {
-    int arms = design.ids(Census.Key.ARM).length;
+  @Override
+List<Measure> make(KeptRows kept, Design design, Needs needs) {
+List<SamplePlan> plans = needs.plans(design);
+List<Measure> measures = new ArrayList<>();
+subgroups = design.ids(Census.Key.SUBGROUP).length;
+int arms = design.ids(Census.Key.ARM).length;
     DesignException.throwIf(arms > MOST_ARMS, Problem.TOO_MANY_ARMS);
     int rounds = arms == 2 ? 1 : arms;
     perMeasure = 1 + rounds;
     for (int measure = 0; measure < plans.size(); measure++) {
       SamplePlan plan = plans.get(measure);
-      int[] clusterOfGroup = plan.clustersByGroup();
-      int[] clusterOfRow = kept.clusters(measure, clusterOfGroup);
+      double[] values = kept.outcomes(measure);
+int[] clusterOfRow = kept.clusters(plan, i -> !Double.isNaN(values[i]));
       double[][] own = new double[perMeasure][clusterOfRow.length];
       for (double[] column : own) {
         Arrays.setAll(column, i -> clusterOfRow[i] < 0 ? Double.NaN : 0);
       }
-      List<Sample> weighed = weighed(plan, kept.weights(), clusterOfRow);
+      List<Sample> weighed = kept.weighed(plan, clusterOfRow);
       List<UsedRows> used = kept.used(measure, clusterOfRow, weighed);
       for (int s = 0; s < weighed.size(); s++) {
         PseudoSample sample = new PseudoSample(outcome, weighed.get(s), used.get(s));
@@ -65,43 +71,14 @@ public final class PseudoColumns {
         }
         made.add(sample.made());
       }
-      columns.addAll(Arrays.asList(own));
-    }
-    return IntStream.range(0, columns.size()).mapToObj(c -> plans.get(c / perMeasure)).toList();
-  }
+      Arrays.stream(own).forEach(column -> measures.add(new Measure(plan, List.of(column))));
+}
+return measures;
+}
 
-  // The samples with no outcome yet, which is enough to give each cluster its share.
-  private static List<Sample> weighed(SamplePlan plan, double[] rowWeights, int[] clusterOfRow) {
-    int count = plan.groups().length;
-    double[] weights = new double[count];
-    for (int i = 0; i < clusterOfRow.length; i++) {
-      if (clusterOfRow[i] >= 0) {
-        weights[clusterOfRow[i]] += rowWeights[i];
-      }
-    }
-    double[] none = new double[count];
-    return plan.samples(
-        new ClusterMoments(
-            new Clusters(new int[] {count}, weights, Vectors.product(weights, plan.scales())),
-            0,
-            new double[1],
-            new double[][] {none},
-            new double[plan.sliceFirsts().length][1],
-            none,
-            null));
-  }
-
-  /** Adds the columns to a range of rows, as the inputs from a number on. */
-  void supply(RowRange range, int firstInput) {
-    for (int c = 0; c < columns.size(); c++) {
-      range.supply(firstInput + c, columns.get(c));
-    }
-  }
-
-  /** Joins the samples of the columns into one for each measure and subgroup. */
-  List<Sample> joined(List<Sample> byColumn) {
-    int subgroups = byColumn.size() / columns.size();
-    List<Sample> samples = new ArrayList<>();
+@Override
+List<Sample> joined(List<Sample> byColumn) {
+List<Sample> samples = new ArrayList<>();
     for (int s = 0; s < made.size(); s++) {
       int pooled = s / subgroups * perMeasure * subgroups + s % subgroups;
       List<ClusterMoments> rounds =

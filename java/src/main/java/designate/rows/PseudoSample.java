@@ -102,16 +102,16 @@ final class PseudoSample {
   // A row has its cluster's share, in proportion to its weight.
   private OrderedRows ordered(int[] members, double[] clusterShares, double weight) {
     int[] level = new int[members.length];
-    boolean[] event = new boolean[members.length];
+    
     double[] share = new double[members.length];
     for (int m = 0; m < members.length; m++) {
       int i = members[m];
       int cluster = rows.clusters()[i];
       level[m] = levels.ofRow()[i];
-      event[m] = rows.events()[i];
+      
       share[m] = clusterShares[cluster] * (rows.weights()[i] / clusterWeights[cluster]);
     }
-    return new OrderedRows(levels, level, event, share, weight);
+    return OrderedRows.of(levels, level, UsedRows.gather(rows.endings(), members), share, weight);
   }
 
   /** Returns all that is needed later, which holds no rows. */
@@ -123,7 +123,7 @@ final class PseudoSample {
     Sample.Totals totals =
         new Sample.Totals(
             new Counts.Range(Double.NaN, Double.NaN, false),
-            rows.byCluster(i -> rows.events()[i] && levels.ofRow()[i] < counted ? 1 : 0),
+            rows.byCluster(i -> rows.endings()[i] == OrderedRows.EVENT && levels.ofRow()[i] < counted ? 1 : 0),
             rows.byCluster(i -> Math.min(rows.values()[i], outcome.horizon())));
     return new Made(outcome.kind(), pairs, distributions, totals);
   }
@@ -152,7 +152,7 @@ final class PseudoSample {
           pooled.estimand(),
           totals,
           pooled.losses(),
-          new ArmPairs(kind, columns, pairs));
+          new ArmPairs(kind, columns, pairs), null);
     }
   }
 }

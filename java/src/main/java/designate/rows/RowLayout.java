@@ -1,5 +1,7 @@
 package designate.rows;
 
+import org.apache.commons.math3.util.MathArrays;
+
 import designate.design.Census;
 
 /**
@@ -26,14 +28,15 @@ public record RowLayout(
     int[][] measures,
     CovariateColumns covariates) {
 
-  /** Returns this layout with further inputs, each of them a measure, in place of its measures. */
-  RowLayout withNewMeasures(int count) {
-    int[][] added = new int[count][];
-    for (int measure = 0; measure < count; measure++) {
-      added[measure] = new int[] {inputs + measure};
-    }
-    return new RowLayout(
-        inputs + count, keys, weight, exposure, trials, subset, required, added, covariates);
+  /** Returns this layout with measures of further inputs, so many for each, in place of its own. */
+  RowLayout withNewMeasures(int[] widths) {
+int[][] added = new int[widths.length][];
+int next = inputs;
+for (int measure = 0; measure < widths.length; measure++) {
+added[measure] = MathArrays.sequence(widths[measure], next, 1);
+next += widths[measure];
+}
+return new RowLayout(next, keys, weight, exposure, trials, subset, required, added, covariates);
   }
 
   /** Returns whether there are no clusters, so that a row's group is its own number. */

@@ -35,7 +35,8 @@ public final class RowReader {
   private @Nullable Design design;
   private List<SamplePlan> plans = List.of();
   private @Nullable KeptRows kept;
-  private @Nullable PseudoColumns pseudo;
+  private @Nullable RowModel model;
+private List<double[]> supplied = List.of();
 
   /**
    * Prepares the first pass over a number of rows.
@@ -75,26 +76,23 @@ public final class RowReader {
 
   /** Keeps the first pass's rows, for {@link #responses}. */
   public void keepRows() {
-    kept = new KeptRows(rows, passes.length);
+    kept = new KeptRows(rows, passes.length, model == null ? null : model.predictors());
   }
 
-  /**
-   * Analyses pseudo-outcomes in place of the outcomes. The first pass then only counts and keeps
-   * the rows.
-   */
-  public void replaceOutcomes(PseudoColumns columns) {
-    keepRows();
-    pseudo = columns;
-  }
+  /** Analyses a model's outcomes in place of the table's. The first pass then keeps the rows. */
+public void replaceOutcomes(RowModel given) {
+model = given;
+keepRows();
+}
 
-  /** Returns the rows kept, if any, by measure and then by subgroup. */
+/** Returns the rows kept, if any, by measure and then by subgroup. */
   public List<Responses> responses() {
     return kept == null ? List.of() : kept.responses(design());
   }
 
   /** Returns whether the coming pass needs the covariates even where they have no gaps. */
   public boolean needsCovariates() {
-    return Arrays.stream(passes).anyMatch(Objects::nonNull);
+    return (census != null && model != null && model.predictors().count() > 0) || Arrays.stream(passes).anyMatch(Objects::nonNull);
   }
 
   /**
@@ -121,9 +119,7 @@ public final class RowReader {
   }
 
   private void read(int job, RowRange range) {
-    if (pseudo != null && census == null) {
-      pseudo.supply(range, inputs);
-    }
+    for (int c = 0; c < supplied.size(); c++) { range.supply(inputs + c, supplied.get(c)); }
     Rows added = new Rows(layout, range);
     if (census != null) {
       census.add(added);
@@ -142,13 +138,12 @@ public final class RowReader {
   boolean endPass() {
     if (census != null) {
       design = new Design(census.finish(), needs.nest());
-      plans = design.refusal().isPresent() ? List.of() : needs.plans(design);
       census = null;
-      if (pseudo != null && !plans.isEmpty()) {
-        readInstead(pseudo);
-      }
-    }
-    for (int measure = 0; measure < plans.size(); measure++) {
+if (design.refusal().isEmpty()) {
+plans = model == null ? needs.plans(design) : plansOf(model);
+}
+}
+for (int measure = 0; measure < plans.size(); measure++) {
       MomentPass pass = passes[measure];
       if (pass != null) {
         moments[measure] = pass.finish(plans.get(measure));
@@ -158,15 +153,18 @@ public final class RowReader {
     return needsCovariates();
   }
 
-  private void readInstead(PseudoColumns columns) {
-    plans = columns.make(Objects.requireNonNull(kept), design(), plans);
-    kept = null;
-    layout = layout.withNewMeasures(plans.size());
-    passes = new MomentPass[plans.size()];
-    moments = new ClusterMoments[plans.size()];
-  }
+  private List<SamplePlan> plansOf(RowModel given) {
+design = given.design(Objects.requireNonNull(kept), design(), needs);
+List<RowModel.Measure> made = given.make(Objects.requireNonNull(kept), design(), needs);
+kept = null;
+supplied = made.stream().flatMap(measure -> measure.columns().stream()).toList();
+layout = layout.withNewMeasures(made.stream().mapToInt(measure -> measure.columns().size()).toArray());
+passes = new MomentPass[made.size()];
+moments = new ClusterMoments[made.size()];
+return made.stream().map(RowModel.Measure::plan).toList();
+}
 
-  private @Nullable MomentPass nextPass(int measure) {
+private @Nullable MomentPass nextPass(int measure) {
     SamplePlan plan = plans.get(measure);
     ClusterMoments known = moments[measure];
     if (known == null) {
@@ -191,6 +189,6 @@ public final class RowReader {
     for (int measure = 0; measure < plans.size(); measure++) {
       samples.addAll(plans.get(measure).samples(Objects.requireNonNull(moments[measure])));
     }
-    return pseudo == null ? samples : pseudo.joined(samples);
+    return model == null ? samples : model.joined(samples);
   }
 }

@@ -29,8 +29,8 @@ final class Rows {
     weights = factor < 0 ? given : Vectors.product(given, range.numbers(factor));
   }
 
-  // The fates that do not depend on the outcome.
-  private byte[] sharedFates() {
+  /** Returns the fates that do not depend on the outcome. */
+  byte[] sharedFates() {
     if (shared.length == 0) {
       shared = new byte[range.rows()];
       range.markMissing(layout.required(), shared, Fate.NO_COVARIATE.code());

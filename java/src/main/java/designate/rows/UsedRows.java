@@ -5,14 +5,14 @@ import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
 /**
- * The usable rows of one sample whose outcome is a time to an event, or is ordered.
+ * The rows of one sample, as a row model takes them.
  *
  * @param clusterCount the number of the sample's clusters
  * @param places each row's place in the table
  * @param clusters its cluster in the sample
  * @param weights its weight, before any rescaling for the estimand
  * @param values its time or value
- * @param events whether that was seen, and not censored
+ * @param endings how a time ended; see {@link OrderedRows}
  */
 record UsedRows(
     int clusterCount,
@@ -20,7 +20,7 @@ record UsedRows(
     int[] clusters,
     double[] weights,
     double[] values,
-    boolean[] events) {
+    byte[] endings) {
 
   int count() {
     return places.length;
@@ -30,18 +30,18 @@ record UsedRows(
   UsedRows ascending() {
     Ordering ordering = Ordering.of(values);
     int[] order = ordering.rows();
-    boolean[] seen = new boolean[order.length];
-    for (int i = 0; i < seen.length; i++) {
-      seen[i] = events[order[i]];
-    }
     return new UsedRows(
         clusterCount,
         Vectors.gather(places, order),
         Vectors.gather(clusters, order),
         Vectors.gather(weights, order),
-        ordering.values(),
-        seen);
-  }
+        ordering.values(), gather(endings, order)); }
+
+static byte[] gather(byte[] codes, int[] places) {
+byte[] gathered = new byte[places.length];
+for (int i = 0; i < places.length; i++) { gathered[i] = codes[places[i]]; }
+return gathered;
+}
 
   /** Sums a figure for each row over each cluster. */
   double[] byCluster(IntToDoubleFunction figure) {
