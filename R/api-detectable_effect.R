@@ -36,6 +36,27 @@
 #' **Attrition** is of persons, at random. If whole clusters may be lost, plan for those that will
 #' remain; a lost cluster takes the rest of its pair with it.
 #'
+#' @section Non-inferiority and equivalence:
+#' With a `margin`, the power is the chance that the fit's two-sided interval excludes it, which is
+#' the verdict of [test_margin()]. One margin asks for non-inferiority: the whole interval must lie
+#' on the side of it where there is no effect. So it is negative if higher outcomes are better, and
+#' positive (for a ratio, above 1) if they are worse. Two margins ask for equivalence: the interval
+#' must lie between them. A 95% interval makes each a one-sided test at 2.5%; for 5%, write
+#' `alpha = 0.1`.
+#'
+#' `effect` is the true effect, which [required_clusters()] takes to be none unless you give it.
+#' Without it, [detectable_effect()] finds the least favourable true effect that has the `power`,
+#' or for equivalence the lowest and the highest. With `take_up`, the margin is for the effect of
+#' assignment.
+#'
+#' @section A population of blocks:
+#' With `se_type = "blocks"`, the plan is for the mean effect in a population from which the blocks
+#' are drawn; see `vignette("designs")`. The test has at most `blocks - 1` degrees of freedom, and
+#' the variance gains `block_effect_sd^2 / blocks`, or a little more if the blocks' sizes differ.
+#' More clusters in each block do not reduce that term, so give `block_size` to
+#' [required_clusters()], which then finds the number of blocks. The blocks are taken to have equal
+#' numbers of clusters, and normal effects. There must be three or more, and no `schedule`.
+#'
 #' @section Trials over time:
 #' With a `schedule`, the plan is for [estimate_ate()] with `periods`. `size` and `icc` are then
 #' those of one period, and a cluster keeps its size. Its means in two periods have the covariance
@@ -114,6 +135,9 @@
 #' * The new trial has the same number of blocks or, if most had four clusters or fewer, blocks of
 #'   the same size. Its blocks are assumed to be as homogeneous as the earlier ones. With
 #'   `blocks = 1`, their differences join the ICC.
+#' * A fit with `se_type = "blocks"` gives a plan for that error, whose blocks keep their size. Any
+#'   plan for it takes `block_effect_sd` from the fit, as [test_heterogeneity()] estimates it, and
+#'   leaves that variation out of `icc`. For a ratio it is converted by the delta method.
 #' * `treated` is not taken from the fit.
 #' * A fit with `periods` gives its sequences as the `schedule`, its `model`, the `size`, `sd` and
 #'   `icc` of one period, and `autocorrelation`. These values assume no gain from covariates.
@@ -161,9 +185,16 @@
 #' @param covariate_icc Numbers from 0 to 1: the covariates' mean ICC, which is 1 if they all
 #'   describe clusters. By default it is the ICC of the part of the outcome that they explain, or 1
 #'   if they explain none. It does not apply with a `schedule`.
+#' @param margin `NULL`, one number for non-inferiority, or two for equivalence: the effects to be
+#'   ruled out, in the units of `effect`.
+#' @param se_type A string: `"calibrated"` or `"auto"` for the default analysis, or `"blocks"` for a
+#'   population of blocks. By default it is `"blocks"` only if the fit's is.
+#' @param block_effect_sd Numbers, with `se_type = "blocks"`: the standard deviation of the blocks'
+#'   effects, in the units of `effect`. For a ratio, it is that of their logs.
 #' @return A data frame with the planning values or the fit's estimates, and `effect`, `power`,
 #'   `std.error` and `df`. The standard error is that of the effect of assignment, or of its log if
-#'   it is a ratio. A binary outcome adds `treated_risk`, the risk in the whole treated arm.
+#'   it is a ratio. A binary outcome adds `treated_risk`, the risk in the whole treated arm. A
+#'   margin adds `margin`, and two add `margin.low` and `margin.high`.
 #'   `plot()` draws the power against the effect or, with `against = "clusters"`, against the
 #'   number of clusters. [protocol_text()] gives a paragraph that justifies the sample size.
 #' @seealso [required_clusters()], [assign_clusters()], [simulate_coverage()]
@@ -180,6 +211,9 @@
 #' detectable_effect(estimate_ate(reading ~ arm, tutoring, clusters = school, blocks = district))
 #'
 #' detectable_effect(clusters = 24, size = 20, icc = 0.05, schedule = stepped_wedge(4))
+#'
+#' # The power to show equivalence within a quarter of a standard deviation.
+#' detectable_effect(clusters = 120, size = 25, icc = 0.15, effect = 0, margin = c(-0.25, 0.25))
 #' @export
 detectable_effect <- function(fit = NULL, clusters, size, icc, blocks = 1, size_cv = 0,
                               r2_between = 0, r2_within = 0, covariates = 0, treated = 0.5,
@@ -188,45 +222,52 @@ detectable_effect <- function(fit = NULL, clusters, size, icc, blocks = 1, size_
                               control_risk = NULL, scale = NULL, attrition = 0, take_up = 1,
                               estimate = NULL, schedule = NULL, autocorrelation = 0.8,
                               decay = FALSE, person_autocorrelation = 0, model = NULL,
-                              covariate_icc = NULL) {
+                              covariate_icc = NULL, margin = NULL, se_type = NULL,
+                              block_effect_sd = NULL) {
   if (!is.null(fit)) fit <- check_fit(fit)
   alpha <- check_share(alpha %||% fit$alpha %||% 0.05, "alpha")
   if (!is.null(effect) && !missing(power)) abort("Give either `power` or `effect`, not both.")
   given <- given_values(environment(), match.call())
   timing <- given_timing(environment(), match.call())
-  title <- if (is.null(effect)) "Minimum detectable effect" else "Power"
-  goals <- function(scale, symmetric) power_goals(effect, power, alpha, scale, symmetric)
-  if (!is.null(fit) && length(c(given, timing, scale)) == 0) {
-    return(own_power(fit, estimate, goals, title, alpha))
+  title <- if (is.null(margin)) "Minimum detectable effect" else "True effect needed"
+  if (!is.null(effect)) title <- "Power"
+  goals <- function(plan, symmetric) power_goals(effect, power, alpha, plan, symmetric)
+  own_error <- is.null(se_type) || identical(se_type, fit$options$se_type)
+  if (!is.null(fit) && length(c(given, timing, scale)) == 0 && own_error) {
+    return(own_power(fit, estimate, goals, title, alpha, margin))
   }
-  plan <- new_plan(fit, given, c("clusters", "size", "icc"), scale, estimate, timing)
-  answers <- answer_grid(plan, goals(plan$scale, symmetric = !plan$binary), alpha)
+  needed <- c("clusters", "size", "icc")
+  plan <- new_plan(fit, given, needed, scale, estimate, timing, margin, se_type)
+  answers <- answer_grid(plan, goals(plan, symmetric = !plan$binary), alpha)
   planned_table(plan, answers, title, alpha)
 }
 
-power_goals <- function(effect, power, alpha, scale, symmetric) {
+power_goals <- function(effect, power, alpha, plan, symmetric) {
   if (!is.null(effect)) {
-    return(list(effect = check_effect(effect, scale)))
+    return(list(effect = check_effect(effect, plan$scale)))
   }
-  c(if (!symmetric) list(direction = c(-1, 1)), list(power = check_power(power, alpha)))
+  both_ways <- if (is.null(plan$margin)) !symmetric else length(plan$margin) == 2
+  c(if (both_ways) list(direction = c(-1, 1)), list(power = check_power(power, alpha)))
 }
 
 # The power of a fit's own tests, with their standard errors and df taken as true.
-own_power <- function(fit, estimate, goals, title, alpha) {
+own_power <- function(fit, estimate, goals, title, alpha, margin) {
   usable <- which(fit$estimates$std.error > 0)
   if (!is.null(estimate)) usable <- intersect(usable, choose_estimate(fit, estimate))
   if (length(usable) == 0) abort("The fit has no standard error above zero from which to plan.")
   if (!fit$options$scale %in% scales) check_applies(fit, "means", "Power is worked out only")
   keys <- names(comparison_keys(fit$trial))
   scale <- fit$options$scale
-  goals <- goals(scale, symmetric = scale == "difference")
+  risks <- all(fit$record$kind[usable] == "risk")
+  plan <- list(scale = scale, margin = check_planned_margin(margin, scale, risks))
+  goals <- goals(plan, symmetric = scale == "difference")
   check_case_count(c(list(estimate = usable), goals[names(goals) != "direction"]))
   tests <- c(list(row = usable), fit$estimates[usable, c("std.error", "df")])
-  answers <- answer_grid(list(scale = scale), goals, alpha, list(tests))
+  answers <- answer_grid(plan, goals, alpha, list(tests))
   rows <- fit$estimates[answers$cases$row, keys]
   outcomes <- unique(rows$outcome)
   units <- if (scale != "difference") {
-    scale_units(scale, all(fit$record$kind[usable] == "risk"))
+    scale_units(scale, risks)
   } else {
     paste0(
       "in the units of ", if (length(outcomes) > 1) "each outcome" else code(outcomes),
@@ -234,10 +275,9 @@ own_power <- function(fit, estimate, goals, title, alpha) {
     )
   }
   new_power_table(
-    new_frame(c(rows, answers[power_columns])), title, alpha,
-    list(scale = scale, units = units),
+    new_frame(c(rows, answers[power_columns])), title, alpha, c(plan, units = units),
     notes = c(
-      units_note(units, scale), directions_note(answers$cases, answers),
+      units_note(units, scale), directions_note(answers$cases, answers, plan),
       "This is for the trial as it was run. See required_clusters() to plan another."
     )
   )

@@ -1,7 +1,7 @@
 # Planning values from an earlier trial's fit, and what their reader should know.
 
 # `given` holds the caller's own planning values, some of which decide what is taken.
-earlier_trial <- function(fit, estimate, given, schedule) {
+earlier_trial <- function(fit, estimate, given, schedule, by_block) {
   fit <- check_estimated(check_fit(fit, complier = FALSE))
   check_applies(fit, "means", "Planning values are taken only")
   # Short exposures make persons' own rates so variable that they say little of a cluster's.
@@ -18,7 +18,8 @@ earlier_trial <- function(fit, estimate, given, schedule) {
   }
   unblocked <- given[["blocks"]] == 1
   if (!is.null(schedule)) given$treated <- 1 / nrow(schedule)
-  earlier <- family_of(fit)$planning_values(fit, index, blocked = !any(unblocked))
+  earlier <- family_of(fit)$planning_values(fit, index, blocked = !any(unblocked), by_block)
+  earlier$by_block <- by_block
   earlier$blocked <- length(earlier$clusters_per_block) > 1
   if (earlier$blocked && any(unblocked) && !all(unblocked)) {
     abort(
@@ -36,12 +37,17 @@ earlier_trial <- function(fit, estimate, given, schedule) {
   ))
 }
 
-# The values do not depend on the scale or on the kind of standard error.
-parallel_planning_values <- function(fit, index, blocked) {
+# The values do not depend on the fit's scale or standard error. A plan for a population of blocks
+# also gets the spread of their effects, which is then no part of the ICC.
+parallel_planning_values <- function(fit, index, blocked, by_block) {
+  by_block <- by_block && length(comparison_blocks(fit$trial, index)) >= 3
   earlier <- ask_about(fit, index, "plan",
     question = "earlier_trial", blocked = blocked, alpha = 0.05,
-    options = analysis_options(aggregate = fit$options$aggregate)
+    options = analysis_options(
+      se_type = if (by_block) "blocks" else "auto", aggregate = fit$options$aggregate
+    )
   )
+  earlier$analysis <- if (by_block) "analysis for a population of blocks" else "default analysis"
   c(earlier, list(
     notes = earlier_parallel_notes,
     unblocked_note =
@@ -50,7 +56,7 @@ parallel_planning_values <- function(fit, index, blocked) {
 }
 
 taken_values <- function(earlier, given, binary) {
-  values <- c(earlier$values, earlier_layout(earlier$clusters_per_block, given))
+  values <- c(earlier$values, earlier_layout(earlier$clusters_per_block, given, earlier$by_block))
   if (!earlier$blocked || earlier$unblocked) values[c("block_sd", "size_cv_within")] <- NULL
   if (!is.null(given[["size_cv"]])) values$size_cv_within <- NULL
   if (isTRUE(values[["covariates"]] == 0)) values$covariate_icc <- NULL
@@ -62,11 +68,11 @@ taken_values <- function(earlier, given, binary) {
   values
 }
 
-earlier_layout <- function(clusters_per_block, given) {
+earlier_layout <- function(clusters_per_block, given, by_block) {
   treated <- given[["treated"]] %||% planning_defaults$treated
   reply <- engine("plan",
     question = "earlier_layout", clusters_per_block = clusters_per_block, treated = treated,
-    blocks = given[["blocks"]], block_size = given[["block_size"]]
+    blocks = given[["blocks"]], block_size = given[["block_size"]], by_block = by_block
   )
   if (!is.null(reply$refusal)) abort_plan(reply$refusal, list(treated = treated[reply$row + 1]))
   if (reply$block_size > 0) {
@@ -121,7 +127,7 @@ own_error_note <- function(earlier, scale) {
   paste0(
     "As a check, the earlier trial's values give its own design a standard error of ",
     format_number(earlier$implied_error), if (scale != "difference") " for the difference",
-    ", and its default analysis gave ", format_number(earlier$own_error), ".",
+    ", and its ", earlier$analysis, " gave ", format_number(earlier$own_error), ".",
     if (earlier$errors_disagree) " They are far apart, so treat the plan with caution."
   )
 }

@@ -4,11 +4,19 @@ power_columns <- c("effect", "power", "std.error", "df")
 
 # `plan` holds what plot() and protocol_text() need; `stated` words the values that do not vary.
 new_power_table <- function(table, title, alpha, plan, notes, hidden = NULL, stated = NULL) {
+  test <- if (is.null(plan$margin)) {
+    paste0(", in a two-sided test at level ", as_text(alpha))
+  } else {
+    paste0(", ", margin_test_words(plan, alpha))
+  }
+  margins <- margin_columns(plan$margin)
+  table[names(margins)] <- margins
   table <- new_table(table,
-    title = paste0(title, ", in a two-sided test at level ", as_text(alpha)), notes = notes,
-    hidden = hidden, alpha = alpha, class = "designate_power"
+    title = paste0(title, test), notes = notes, hidden = c(hidden, names(margins)), alpha = alpha,
+    class = "designate_power"
   )
   attr(table, "display")[c("scale", "units", "stated")] <- list(plan$scale, plan$units, stated)
+  attr(table, "display")$margin <- plan$margin
   if (!is.null(plan$schedule)) attr(table, "display")[timing_names] <- plan[timing_names]
   if (!is.null(plan$earlier)) {
     attr(table, "display")$earlier <- c(plan$earlier[c("outcome", "column_labels")], plan["taken"])
@@ -34,7 +42,7 @@ planned_table <- function(plan, answers, title, alpha) {
   new_power_table(table, title, alpha, plan,
     notes = c(
       units_note(plan$units, plan$scale), plan$note, take_up_note(table),
-      directions_note(cases, table),
+      directions_note(cases, table, plan), population_notes(plan),
       if (is.null(plan$schedule)) block_notes(plan, table, answers),
       if (!is.null(plan$schedule)) schedule_notes(plan, answers), hazard_note(plan),
       covariates_note(answers, plan), earlier_notes(plan)
@@ -96,7 +104,10 @@ take_up_note <- function(table) {
   }
 }
 
-directions_note <- function(cases, table) {
+directions_note <- function(cases, table, plan) {
+  if (!is.null(plan$margin)) {
+    return(margin_notes(plan, table, sought = is.null(cases[["effect"]])))
+  }
   if (!is.null(cases[["direction"]])) {
     paste0(
       "The least fall and the least rise each have a row.",

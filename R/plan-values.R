@@ -13,7 +13,7 @@ planning_limits <- local({
     sd = list(lower = 0, open = c(TRUE, FALSE)), control_risk = share(TRUE, TRUE),
     attrition = share(FALSE, TRUE), take_up = share(TRUE, FALSE),
     autocorrelation = share(FALSE, FALSE), person_autocorrelation = share(FALSE, FALSE),
-    covariate_icc = share(FALSE, FALSE)
+    covariate_icc = share(FALSE, FALSE), block_effect_sd = list(lower = 0)
   )
 })
 
@@ -70,26 +70,31 @@ check_case_count <- function(values) {
 
 # A plan: its `values`, which of them were `given` and `taken` from a fit, and the effect's `scale`.
 # `timing` is what given_timing() read.
-new_plan <- function(fit, given, needed, scale, estimate, timing) {
+new_plan <- function(fit, given, needed, scale, estimate, timing, margin, se_type) {
   if (is.null(fit) && !is.null(estimate)) abort("`estimate` applies only to a fit.")
   timing <- planned_timing(timing, fit, given)
-  earlier <- if (!is.null(fit)) earlier_trial(fit, estimate, given, timing$schedule)
+  by_block <- plans_by_block(se_type, fit, given, timing$schedule)
+  earlier <- if (!is.null(fit)) earlier_trial(fit, estimate, given, timing$schedule, by_block)
+  scale <- check_choice(scale %||% earlier$scale %||% "difference", "scale", planned_scales)
+  spread <- earlier$effect_spread[[scale]][1]
+  if (isTRUE(is.finite(spread))) earlier$values$block_effect_sd <- spread
   taken <- earlier$values[setdiff(names(earlier$values), names(given))]
   if (!"clusters" %in% needed) taken$clusters <- NULL
   values <- c(given, taken)
   if (!all(needed %in% names(values))) {
     abort("Give a fit, or at least the planning values ", listed(code(needed)), ".")
   }
-  values <- utils::modifyList(default_values(timing$schedule), values)
+  defaults <- c(default_values(timing$schedule), if (by_block) list(block_effect_sd = 0))
+  values <- utils::modifyList(defaults, values)
   if (!is.null(values[["block_size"]])) values$blocks <- NULL
   plan <- list(
     values = values[intersect(names(planning_limits), names(values))], given = names(given),
-    taken = names(taken), earlier = earlier, note = attr(given, "note"),
-    scale = check_choice(scale %||% earlier$scale %||% "difference", "scale", planned_scales),
+    taken = names(taken), earlier = earlier, note = attr(given, "note"), scale = scale,
     binary = !is.null(values[["control_risk"]])
   )
   plan <- c(plan, timing)
   check_planned_outcome(plan)
+  plan$margin <- check_planned_margin(margin, scale, plan$binary)
   plan
 }
 
@@ -186,6 +191,9 @@ abort_plan <- function(refusal, case, plan = NULL) {
       signif(case$control_risk, 3), " outside 0 to 1. Give five percentage points as 0.05, and ",
       "set `scale` for a ratio."
     ),
+    few_blocks = few_blocks_text,
+    impossible_margin = impossible_margin_text(case, plan),
+    beyond_margin = beyond_margin_text(case, plan),
     no_whole_split = paste0(
       "`treated` = ", case$treated, " is not a whole number of 100 clusters or fewer. Give it as ",
       "a fraction, such as 1 / 3."
@@ -194,12 +202,12 @@ abort_plan <- function(refusal, case, plan = NULL) {
   ))
 }
 
-# Asks the engine for what the cases lack. `plan` has the `scale`, and any `schedule` with its
-# `model` and `decay`.
+# Asks the engine for what the cases lack. `plan` has the `scale`, any `margin`, and any `schedule`
+# with its `model` and `decay`.
 answer_cases <- function(cases, plan, alpha, question = "power", ...) {
   engine("plan",
     question = question, cases = Filter(is.numeric, as.list(cases)), alpha = alpha,
     scale = plan$scale %||% "difference", schedule = schedule_rows(plan$schedule),
-    model = plan$model, decay = plan$decay, ...
+    model = plan$model, decay = plan$decay, margin = plan$margin, ...
   )
 }

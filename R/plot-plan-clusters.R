@@ -24,6 +24,7 @@ power_by_clusters_plot <- function(table, display, labels) {
         paste0("The true effect is ", stated_number(table$effect[1]), ". ")
       },
       gsub("`", "", units_note(display$units)),
+      if (!is.null(display$margin)) paste0(" ", margin_caption(display)),
       if (nrow(table) > 1) " The points mark the plans" else " The point marks the plan",
       if (!is.null(table[["target"]])) ", and the dashed line the power wanted", ".",
       if (anyDuplicated(table[c("clusters", "power")]) > 0) {

@@ -15,15 +15,26 @@ plot.designate_power <- function(x, ..., against = c("effect", "clusters"), labe
   }
   if (!is.null(labels)) abort("`labels` applies only with `against = \"clusters\"`.")
   table$design <- design_labels(table, along = "effect")
-  signed <- scale != "difference" || !is.null(table[["control_risk"]])
+  signed <- scale != "difference" || !is.null(table[["control_risk"]]) || !is.null(display$margin)
   if (!signed) table$effect <- abs(table$effect)
   curves <- power_curves(table, display)
   power_plot(curves, table, along = "effect") +
     ggplot2::scale_x_continuous(labels = axis_figures) +
-    ggplot2::labs(
-      x = "True effect",
-      caption = if (!is.null(display$units)) gsub("`", "", units_note(display$units))
-    )
+    margin_lines(display$margin) +
+    ggplot2::labs(x = "True effect", caption = power_caption(display))
+}
+
+margin_lines <- function(margin) {
+  if (!is.null(margin)) ggplot2::geom_vline(xintercept = margin, colour = muted, linetype = "dashed")
+}
+
+power_caption <- function(display) {
+  units <- if (!is.null(display$units)) gsub("`", "", units_note(display$units))
+  if (is.null(display$margin)) units else wrapped(paste(units, margin_caption(display)), width = 90)
+}
+
+margin_caption <- function(display) {
+  paste0("The power is ", margin_test_words(display, display$alpha), ".")
 }
 
 power_plot <- function(curves, points, along) {
@@ -61,19 +72,28 @@ distinct_figures <- function(values) {
   as_text(signif(values, digits %||% 15))
 }
 
-# Each design's power, from no effect to beyond those of the table, on each side that it has.
+# The effects to draw, on the link's scale. They run from no effect to beyond those of the table, on
+# each side that it has; or from a margin to the other, or to beyond those of the table.
+curve_effects <- function(table, marked, margin) {
+  errors <- 4 * table$std.error / (table[["take_up"]] %||% 1)
+  if (is.null(margin)) {
+    sides <- range(0, sign(marked), if (all(marked == 0)) 1)
+    return(max(abs(marked), errors) * seq(sides[1], sides[2], by = 1 / 60))
+  }
+  ends <- range(margin, marked, if (length(margin) == 1) c(0, margin - sign(margin) * errors))
+  seq(ends[1], ends[2], length.out = 121)
+}
+
 power_curves <- function(table, display) {
   logged <- (display$scale %||% "difference") != "difference"
-  marked <- if (logged) log(table$effect) else table$effect
-  reach <- max(abs(marked), 4 * table$std.error / (table[["take_up"]] %||% 1))
-  sides <- range(0, sign(marked), if (all(marked == 0)) 1)
-  effects <- reach * seq(sides[1], sides[2], by = 1 / 60)
+  link <- function(x) if (logged && !is.null(x)) log(x) else x
+  effects <- curve_effects(table, link(table$effect), link(display$margin))
   curves <- table[rep(which(!duplicated(table$design)), each = length(effects)), ]
   curves$effect <- if (logged) exp(effects) else effects
   planned <- intersect(names(curves), names(planning_limits))
   known <- c(if (length(planned) > 0) planned else c("std.error", "df"), "effect")
   curves$power <- answer_cases(curves[known], display, display$alpha)$power
-  # An effect that would take a risk outside 0 to 1 has no power.
+  # An effect that would take a risk outside 0 to 1 has no power, nor has one at a margin.
   curves[!is.na(curves$power), ]
 }
 

@@ -19,14 +19,15 @@ sample_size_paragraphs <- function(plan, labels) {
   by_design <- unname(split(table, factor(designs, unique(designs))))
   vapply(by_design, FUN.VALUE = "", function(rows) {
     design <- c(
-      as.list(rows[1, ]), display[c("scale", "alpha")], list(taken = earlier$taken),
-      display[intersect(timing_names, names(display))],
+      as.list(rows[1, names(rows) != "margin"]), display[c("scale", "alpha")], list(taken = earlier$taken),
+      display[intersect(c(timing_names, "margin"), names(display))],
       answer_cases(cases_of_plan(rows[1, ]), display, display$alpha, "sample_size")
     )
     paste(collapse = " ", unlist(c(
       size_sentence(design, trial), power_sentences(design, rows, trial),
       lapply(assumption_sentences, function(sentence) sentence(design, trial)),
-      taken_sentence(design), design_effect_sentences(design, trial), calculation_sentence(design)
+      taken_sentence(design), design_effect_sentences(design, trial),
+      calculation_sentence(design, trial)
     )))
   })
 }
@@ -84,9 +85,15 @@ power_sentences <- function(design, rows, trial) {
   outcome <- planned_outcome_words(trial)
   c(
     paste0(
-      "This gives ", if (design$power > 0.995) "over 99%" else percent(design$power),
-      " power, in a two-sided test at the ", stated_share(design$alpha), " level, to detect ",
-      effect_words_of_plan(design, rows, outcome), "."
+      "This gives ", if (design$power > 0.995) "over 99%" else percent(design$power), " power",
+      if (is.null(design$margin)) {
+        paste0(
+          ", in a two-sided test at the ", stated_share(design$alpha), " level, to detect ",
+          effect_words_of_plan(design, rows, outcome), "."
+        )
+      } else {
+        margin_sentences(design, rows, outcome)
+      }
     ),
     if (design$scale == "hazard_ratio" && nrow(rows) == 1) {
       paste0("We expect ", counted(round(design$events), "event"), " in all.")
@@ -102,11 +109,48 @@ power_sentences <- function(design, rows, trial) {
   )
 }
 
+margin_sentences <- function(design, rows, outcome) {
+  points <- design$scale == "difference" && !is.null(design[["control_risk"]])
+  measure <- switch(design$scale,
+    difference = "difference", ratio = "risk ratio", sub("_", " ", design$scale)
+  )
+  paste0(
+    " to show ", margin_aim(design$margin), ", if there is truly ",
+    if (all(rows$effect == no_effect_on(design$scale))) {
+      no_effect_words(design, outcome)
+    } else {
+      effect_words_of_plan(design, rows, outcome)
+    },
+    ". ", capitalized(margin_aim(design$margin)), " will be concluded if the two-sided ",
+    stated_share(1 - design$alpha), " confidence interval for the ", measure, " lies wholly ",
+    margin_words(
+      design, function(margin) stated_number(margin * if (points) 100 else 1), "the margin of ",
+      "the margins of "
+    ),
+    difference_unit(design), "."
+  )
+}
+
+no_effect_words <- function(design, outcome) {
+  if (is.null(design[["control_risk"]])) {
+    return(paste("no difference in", outcome))
+  }
+  paste0("no change in the risk of ", outcome, " from ", stated_share(design$control_risk))
+}
+
+difference_unit <- function(design) {
+  if (is.null(design[["control_risk"]])) {
+    if (is.null(design[["sd"]])) " standard deviations"
+  } else if (design$scale == "difference") {
+    " percentage points"
+  }
+}
+
 effect_words_of_plan <- function(design, rows, outcome) {
   effects <- stated_number(rows$effect)
   takers <- if (isTRUE(design[["take_up"]] < 1)) " among those who take up the treatment"
   if (is.null(design[["control_risk"]])) {
-    unit <- if (is.null(design[["sd"]])) " standard deviations"
+    unit <- difference_unit(design)
     return(paste0("a difference of ", listed(effects, last = "or"), unit, " in ", outcome, takers))
   }
   measures <- switch(design$scale,
@@ -178,6 +222,29 @@ blocks_assumption <- function(design, trial) {
   )
 }
 
+population_assumption <- function(design, trial) {
+  spread <- design[["block_effect_sd"]]
+  if (is.null(spread)) {
+    return(NULL)
+  }
+  blocks <- noun_words(trial, "blocks")
+  unit <- difference_unit(design)
+  paste0(
+    "The ", blocks, " are taken as a sample, and the effect is the mean in the population of ",
+    blocks, " from which they come. ",
+    if (spread == 0) {
+      paste("The effect is taken not to differ between", blocks)
+    } else {
+      paste0(
+        "The standard deviation of the ", if (design$scale == "difference") "effect" else "log ratio",
+        " between ", blocks, " is taken as ",
+        stated_number(spread * if (identical(unit, " percentage points")) 100 else 1), unit
+      )
+    },
+    "."
+  )
+}
+
 covariates_assumption <- function(design, trial) {
   if (design$covariates + design$r2_between + design$r2_within == 0) {
     return("We assume no gain from adjusting for covariates.")
@@ -218,7 +285,7 @@ take_up_assumption <- function(design, trial) {
 # Each planning value is stated by one of these, in this order. A new value needs an entry.
 assumption_sentences <- list(
   variation_assumption, hazards_assumption, periods_assumption, blocks_assumption,
-  covariates_assumption, attrition_assumption, take_up_assumption
+  population_assumption, covariates_assumption, attrition_assumption, take_up_assumption
 )
 
 taken_words <- c(
@@ -226,7 +293,7 @@ taken_words <- c(
   sd = "the standard deviation", control_risk = "the control arm's risk",
   r2_between = "the variance explained", r2_within = "the variance explained",
   covariate_icc = "the covariate ICC", block_sd = "the variation between blocks",
-  autocorrelation = "the autocorrelation"
+  autocorrelation = "the autocorrelation", block_effect_sd = "the variation in the effect"
 )
 
 taken_sentence <- function(design) {
@@ -256,7 +323,8 @@ design_effect_sentences <- function(design, trial) {
     if (design$r2_between + design$r2_within > 0) "the covariates",
     if (design$hajek && isTRUE(design[["block_sd"]] > 0) && effects[2] != effects[1]) {
       paste("the differences between", noun_words(trial, "blocks"))
-    }
+    },
+    if (isTRUE(design[["block_effect_sd"]] > 0)) "the variation in the effect"
   )
   paste0(
     "The design effect is ", effects[1],
@@ -265,13 +333,17 @@ design_effect_sentences <- function(design, trial) {
   )
 }
 
-calculation_sentence <- function(design) {
+calculation_sentence <- function(design, trial) {
   df <- paste(stated_number(design$df), if (design$df == 1) "degree" else "degrees", "of freedom")
   paste0(
     "Power was calculated ",
     if (is.null(design$schedule)) {
       paste0(
-        "for a t test with a small-sample (Bell-McCaffrey) standard error and ",
+        "for a t test with a small-sample (Bell-McCaffrey) standard error",
+        if (!is.null(design[["block_effect_sd"]])) {
+          paste0(", estimated between ", noun_words(trial, "blocks"), ",")
+        },
+        " and ",
         if (design$df != round(design$df)) "an expected ", df
       )
     } else {

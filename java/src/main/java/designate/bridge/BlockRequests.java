@@ -1,5 +1,7 @@
 package designate.bridge;
 
+import designate.description.BlockSpread;
+
 import designate.description.BlockHeterogeneity;
 import designate.description.BlockSummary;
 import designate.inference.Analysis;
@@ -37,7 +39,20 @@ final class BlockRequests {
         new BlockEffects(analysis, SeType.CALIBRATED, Integer.MAX_VALUE),
         estimates -> {
           BlockHeterogeneity result = BlockHeterogeneity.of(analysis, estimates);
-          Message reply = new Message().put("tested", result.tested());
+          // A small block's effect cannot be told from its error, so the spread of all is unknown.
+          BlockSpread spread =
+              analysis.assignment().smallBlocks() > 0
+                  ? BlockSpread.NONE
+                  : result.spread(request.has("alpha") ? request.number("alpha") : 0.05);
+          Message reply =
+              new Message()
+                  .put("tested", result.tested())
+                  .put(
+                      "spread",
+                      new Message()
+                          .put("sd", spread.deviation())
+                          .put("sd.low", spread.low())
+                          .put("sd.high", spread.high()));
           result.test().ifPresent(test -> reply.put("test", Marshal.write(test)));
           return reply;
         });

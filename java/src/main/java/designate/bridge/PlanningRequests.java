@@ -1,5 +1,15 @@
 package designate.bridge;
 
+import designate.inference.BlockEffects;
+import designate.variance.SeType;
+import designate.inference.Estimate;
+import designate.description.BlockHeterogeneity;
+import java.util.List;
+import designate.inference.Scale;
+import designate.description.BlockSpread;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
+
 import designate.design.Effect;
 import designate.estimate.Level;
 import designate.inference.Analysis;
@@ -72,12 +82,13 @@ final class PlanningRequests {
   }
 
   private static Message earlierLayout(Message request) {
+    int[] perBlock = request.integers("clusters_per_block");
+    boolean given = request.has("blocks") || request.has("block_size");
+    int[] sizes = request.has("block_size") ? request.integers("block_size") : new int[0];
     Layout.Taken taken =
-        Layout.take(
-            request.integers("clusters_per_block"),
-            request.has("blocks") || request.has("block_size"),
-            request.has("block_size") ? request.integers("block_size") : new int[0],
-            request.numbers("treated"));
+        request.has("by_block") && request.flag("by_block")
+            ? Layout.takeBlocks(perBlock, given, sizes, request.numbers("treated"))
+            : Layout.take(perBlock, given, sizes, request.numbers("treated"));
     Message reply =
         new Message()
             .put("clusters", (double) taken.clusters())
@@ -112,9 +123,11 @@ final class PlanningRequests {
   private static Message earlierTrial(Message request) {
     Analysis analysis = Marshal.analysis(request);
     Level level = analysis.options().level();
+    BlockSpread spread = analysis.seType() == SeType.BLOCKS ? spread(analysis, request.number("alpha")) : BlockSpread.NONE;
+    double effectSpread = Double.isNaN(spread.deviation()) ? 0 : spread.deviation();
     EarlierTrial trial =
         request.flag("blocked")
-            ? new EarlierTrial(analysis.moments(), analysis.assignment(), level)
+            ? new EarlierTrial(analysis.moments(), analysis.assignment(), level, effectSpread)
             : EarlierTrial.unblocked(analysis.moments(), analysis.assignment(), level);
     PlanningValues values = trial.values();
     return new Message()
@@ -138,8 +151,24 @@ final class PlanningRequests {
         .put("errors_disagree", trial.disagreesWith(analysis.estimate().standardError()))
         .put("control_mean", analysis.armMeans()[0])
         .put("icc_interval", trial.iccInterval(request.number("alpha")))
-        .put("raised_icc", trial.covariatesRaisedIcc())
+        .put("effect_spread", onEachScale(spread, StatUtils.mean(analysis.armMeans())))
+.put("raised_icc", trial.covariatesRaisedIcc())
         .put("implied_error", trial.impliedError())
         .put("own_error", analysis.estimate().standardError());
+  }
+
+  private static BlockSpread spread(Analysis analysis, double alpha) {
+    List<Estimate> effects = new BlockEffects(analysis, SeType.CALIBRATED, Integer.MAX_VALUE).complete(1);
+    return BlockHeterogeneity.of(analysis, effects).spread(alpha);
+  }
+
+  // The spread of differences and its limits, carried to each scale by the slope of its link.
+  private static Message onEachScale(BlockSpread spread, double mean) {
+    double[] values = {spread.deviation(), spread.low(), spread.high()};
+    return new Message()
+        .put("difference", values)
+        .put("ratio", MathArrays.scale(Scale.RATIO.slope(mean), values))
+        .put("odds_ratio", MathArrays.scale(Scale.ODDS_RATIO.slope(mean), values))
+        .put("hazard_ratio", MathArrays.scale(-1 / ((1 - mean) * Math.log1p(-mean)), values));
   }
 }

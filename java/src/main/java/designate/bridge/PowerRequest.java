@@ -1,5 +1,8 @@
 package designate.bridge;
 
+import designate.planning.Margins;
+import java.util.OptionalDouble;
+
 import designate.estimate.Model;
 import designate.inference.Options;
 import designate.inference.Scale;
@@ -71,13 +74,15 @@ final class PowerRequest {
   }
 
   private PowerQuestion question(int row) {
+    Scale scale = hazardRatio ? Scale.RATIO : request.choice("scale", Scale.class);
     PowerQuestion.Goal goal =
         new PowerQuestion.Goal(
             value("effect", row, Double.NaN),
             value("power", row, Double.NaN),
             value("direction", row, 1) > 0,
-            hazardRatio ? Scale.RATIO : request.choice("scale", Scale.class),
-            request.number("alpha"));
+            scale,
+            request.number("alpha"),
+            request.has("margin") ? Margins.of(request.numbers("margin"), scale) : null);
     if (cases.has("std.error")) {
       return new PowerQuestion.OfTest(value("std.error", row), value("df", row), goal);
     }
@@ -105,7 +110,10 @@ final class PowerRequest {
         value("control_risk", row, Double.NaN),
         goal,
         hazardRatio,
-        design(row));
+        design(row),
+        cases.has("block_effect_sd")
+            ? OptionalDouble.of(value("block_effect_sd", row))
+            : OptionalDouble.empty());
   }
 
   private @Nullable ScheduledDesign design(int row) {
@@ -160,7 +168,7 @@ final class PowerRequest {
   Task<Message> answers() {
     List<PowerQuestion> questions = questions();
     Message refusal = new Message();
-    if (request.has("axes") && !cases.has("std.error")) {
+    if (request.has("axes")) {
       PowerTable.firstRefused(questions)
           .ifPresent(first -> refusal.put("refusal", first.reason()).put("row", first.row()));
     }

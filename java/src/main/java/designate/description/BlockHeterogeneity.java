@@ -1,5 +1,8 @@
 package designate.description;
 
+import designate.moments.Clusters;
+import java.util.Collections;
+
 import designate.inference.Analysis;
 import designate.inference.BlockDeviations;
 import designate.inference.Estimate;
@@ -12,35 +15,69 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
-/**
- * The test that the blocks have one effect.
- *
- * @param tested the blocks that take part
- * @param test the test, if there are two or more of them and one has a standard error above zero
- */
-public record BlockHeterogeneity(int[] tested, Optional<JointTest> test) {
-  /** Tests an analysis, given its blocks' effects with calibrated errors. */
-  public static BlockHeterogeneity of(Analysis analysis, List<Estimate> effects) {
+/** The test that the blocks have one effect, and the spread of their effects. */
+public final class BlockHeterogeneity {
+  private final Analysis analysis;
+  private final boolean pooled;
+  private final boolean fromResiduals;
+  private final int[] tested;
+  private final List<Estimate> effects;
+
+  private BlockHeterogeneity(Analysis analysis, List<Estimate> own) {
+    this.analysis = analysis;
     Options options = analysis.options();
-    if (options.isFirstEdition() || JointTest.errorsArePrecise(effects)) {
-      return among(effects, effect -> effect.standardError() > 0, JointTest::ofEqualIndependent);
-    }
+    pooled = !options.isFirstEdition() && !JointTest.errorsArePrecise(own);
     // With slopes of its own, each block is a trial apart, and has no residuals under one effect.
-    return among(
-        options.slopes() == Options.Slopes.BLOCK ? effects : BlockDeviations.of(analysis),
-        effect -> effect.standardError() >= 0,
-        JointTest::ofEqualPooled);
+    fromResiduals = pooled && options.slopes() != Options.Slopes.BLOCK;
+    List<Estimate> all = fromResiduals ? BlockDeviations.of(analysis) : own;
+    tested =
+        IntStream.range(0, all.size())
+            .filter(b -> pooled ? all.get(b).standardError() >= 0 : all.get(b).standardError() > 0)
+            .toArray();
+    effects = ofTested(all);
   }
 
-  private static BlockHeterogeneity among(
-      List<Estimate> effects,
-      Predicate<Estimate> usable,
-      Function<List<Estimate>, JointTest> test) {
-    int[] blocks =
-        IntStream.range(0, effects.size()).filter(b -> usable.test(effects.get(b))).toArray();
-    List<Estimate> tested = Arrays.stream(blocks).mapToObj(effects::get).toList();
-    boolean defined = blocks.length > 1 && tested.stream().anyMatch(e -> e.standardError() > 0);
-    return new BlockHeterogeneity(
-        blocks, defined ? Optional.of(test.apply(tested)) : Optional.empty());
+  /** Compares an analysis's blocks, given their effects with calibrated errors. */
+  public static BlockHeterogeneity of(Analysis analysis, List<Estimate> effects) {
+    return new BlockHeterogeneity(analysis, effects);
+  }
+
+  private List<Estimate> ofTested(List<Estimate> all) {
+    return Arrays.stream(tested).mapToObj(all::get).toList();
+  }
+
+  private boolean isDefined() {
+    return tested.length > 1 && effects.stream().anyMatch(effect -> effect.standardError() > 0);
+  }
+
+  /** Returns the blocks that take part. */
+  public int[] tested() {
+    return tested;
+  }
+
+  /** Returns the test, if two or more take part and one has a standard error above zero. */
+  public Optional<JointTest> test() {
+    return isDefined()
+        ? Optional.of(
+            pooled ? JointTest.ofEqualPooled(effects) : JointTest.ofEqualIndependent(effects))
+        : Optional.empty();
+  }
+
+  /** Returns the spread of the effects in the blocks that take part. */
+  public BlockSpread spread(double alpha) {
+    if (!isDefined()) {
+      return BlockSpread.NONE;
+    }
+    if (!pooled) {
+      Clusters clusters = analysis.assignment().clusters();
+      return BlockSpread.ofPrecise(
+          effects, Arrays.stream(tested).mapToDouble(clusters::blockWeight).toArray(), alpha);
+    }
+    return BlockSpread.ofPooled(
+        effects,
+        fromResiduals
+            ? ofTested(BlockDeviations.ofUnitEffect(analysis))
+            : Collections.nCopies(tested.length, new Estimate(1, 0, Double.NaN)),
+        alpha);
   }
 }

@@ -1,5 +1,10 @@
 package designate.inference;
 
+import designate.estimate.CovariateIcc;
+import org.apache.commons.math3.util.MathArrays;
+
+import designate.linearization.Rounding;
+
 import designate.estimate.Assignment;
 import designate.estimate.Grouping;
 import designate.estimate.Model;
@@ -24,11 +29,28 @@ public final class BlockDeviations {
 
   /** Returns each block's deviation. A small block's has no standard error. */
   public static List<Estimate> of(Analysis analysis) {
+    Regression own = analysis.forBlocks().fit().regression();
+    return of(
+        new Regression(own.covariates(), analysis.assignment(), Model.RESTRICTED).fit().residuals(),
+        analysis.assignment(),
+        analysis.rounding());
+  }
+
+  /**
+   * Returns what an effect of 1 in each block would add to its deviation and to its standard error.
+   * These are 1 and 0 only if the block's clusters weigh the same, and no covariate takes a share
+   * of the effect by chance.
+   */
+  public static List<Estimate> ofUnitEffect(Analysis analysis) {
     Assignment assignment = analysis.assignment();
     Clusters clusters = assignment.clusters();
-    Regression own = analysis.forBlocks().fit().regression();
-    double[] residuals =
-        new Regression(own.covariates(), assignment, Model.RESTRICTED).fit().residuals();
+    double taken = CovariateIcc.traces(analysis.fit().regression().covariates())[0];
+    double left = Math.max(0, 1 - taken / (clusters.count() - clusters.blocks() - 1));
+    return of(MathArrays.scale(left, assignment.indicator()), assignment, Rounding.NONE);
+  }
+
+  private static List<Estimate> of(double[] residuals, Assignment assignment, Rounding rounding) {
+    Clusters clusters = assignment.clusters();
     Clusters alike =
         new Clusters(clusters.countsByBlock(), clusters.sizes(), weightsAlikeInArms(assignment));
     double[] centred = Grouping.ofBlocks(alike).residuals(residuals);
@@ -40,7 +62,7 @@ public final class BlockDeviations {
               for (int j = clusters.start(block); j < clusters.end(block); j++) {
                 arms[assignment.arm(j)].addValue(alike.weights()[j] / meanWeight * centred[j]);
               }
-              return difference(arms, analysis);
+              return difference(arms, rounding);
             })
         .toList();
   }
@@ -62,7 +84,7 @@ public final class BlockDeviations {
   }
 
   // The df are Satterthwaite's for equal variances, so that they are fixed by the design.
-  private static Estimate difference(SummaryStatistics[] arms, Analysis analysis) {
+  private static Estimate difference(SummaryStatistics[] arms, Rounding rounding) {
     double value = arms[1].getMean() - arms[0].getMean();
     double variance = 0;
     double unitVariance = 0;
@@ -76,6 +98,6 @@ public final class BlockDeviations {
       unitVariance += 1 / count;
       squares += 1 / (count * count * (count - 1));
     }
-    return Estimate.of(value, variance, unitVariance * unitVariance / squares, analysis.rounding());
+    return Estimate.of(value, variance, unitVariance * unitVariance / squares, rounding);
   }
 }

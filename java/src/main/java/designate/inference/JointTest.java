@@ -55,8 +55,13 @@ public record JointTest(double statistic, double df, double denominatorDf, doubl
    * its number of clusters, where those are alike.
    */
   public static JointTest ofEqualPooled(List<Estimate> estimates) {
-    double total = estimates.stream().mapToDouble(e -> e.df() + 2).sum();
-    double common = estimates.stream().mapToDouble(e -> (e.df() + 2) / total * e.value()).sum();
+    return ofEqualPooled(estimates, 0);
+  }
+
+  /** Does the same, when a known variance is added to that of each estimate. */
+  public static JointTest ofEqualPooled(List<Estimate> estimates, double added) {
+    double total = estimates.stream().mapToDouble(JointTest::pooledWeight).sum();
+    double common = estimates.stream().mapToDouble(e -> pooledWeight(e) / total * e.value()).sum();
     double observed = 0;
     double expected = 0;
     double ownSquares = 0;
@@ -64,13 +69,14 @@ public record JointTest(double statistic, double df, double denominatorDf, doubl
     double commonVariance = 0;
     double noise = 0;
     for (Estimate estimate : estimates) {
-      double weight = (estimate.df() + 2) / total;
-      double variance = Math.pow(estimate.standardError(), 2);
+      double weight = pooledWeight(estimate) / total;
+      double estimated = Math.pow(estimate.standardError(), 2);
+      double variance = estimated + added;
       double own = weight * (1 - weight) * variance;
       observed += weight * Math.pow(estimate.value() - common, 2);
       expected += own;
       ownSquares += own * own;
-      noise += own * own / estimate.df();
+      noise += Math.pow(weight * (1 - weight) * estimated, 2) / estimate.df();
       crossProducts += 2 * commonVariance * weight * weight * variance;
       commonVariance += weight * weight * variance;
     }
@@ -79,6 +85,11 @@ public record JointTest(double statistic, double df, double denominatorDf, doubl
     double df = expected * expected / (ownSquares + crossProducts);
     double denominatorDf = expected * expected / noise;
     return new JointTest(f, df, denominatorDf, Distributions.upperF(f, df, denominatorDf));
+  }
+
+  /** Returns an estimate's weight in the pooled test. */
+  public static double pooledWeight(Estimate estimate) {
+    return estimate.df() + 2;
   }
 
   /**

@@ -24,24 +24,43 @@ public record Power(double standardError, double df, double alpha) {
     return atShift(Math.abs(effect) / standardError, Distributions.criticalT(alpha, df));
   }
 
+  /**
+   * Returns the chance that the interval excludes two values, which lie some way below and above
+   * the true effect. One of the distances may be infinite.
+   */
+  public double between(double below, double above) {
+    double critical = Distributions.criticalT(alpha, df);
+    double near = Math.min(below, above) / standardError;
+    double far = Math.max(below, above) / standardError;
+    return overBars(
+        bar -> Distributions.lowerNormal(near - bar) - Distributions.lowerNormal(bar - far),
+        near,
+        Math.min(near + NEGLIGIBLE_DEVIATE, (near + far) / 2),
+        critical);
+  }
+
   private double atShift(double shift, double critical) {
+    return overBars(
+        bar -> Distributions.lowerNormal(shift - bar) + Distributions.lowerNormal(-shift - bar),
+        shift,
+        shift + NEGLIGIBLE_DEVIATE,
+        critical);
+  }
+
+  // Averages a chance over the bars, or half widths of the interval. It is 0 beyond the highest.
+  private double overBars(UnivariateFunction chance, double shift, double highest, double critical) {
     // Average over the log of the estimated variance, whose density is smooth for every df.
     double half = df / 2;
     double logNormalizer = half * Math.log(half) - half - Gamma.logGamma(half);
     UnivariateFunction logDensity = u -> logNormalizer + half * (u - Math.expm1(u));
     UnivariateFunction integrand =
-        u -> {
-          double bar = critical * Math.exp(u / 2);
-          double rejects =
-              Distributions.lowerNormal(shift - bar) + Distributions.lowerNormal(-shift - bar);
-          return rejects * Math.exp(logDensity.value(u));
-        };
+        u -> chance.value(critical * Math.exp(u / 2)) * Math.exp(logDensity.value(u));
     // Rejection goes from certain to impossible where the bar passes the shift. With few df and a
     // strict level that is a cliff, so it is integrated apart from the plateau before it.
     double first = edge(logDensity, -1);
     double last = edge(logDensity, 1);
     double cliff = 2 * Math.log(Math.max(0, shift - NEGLIGIBLE_DEVIATE) / critical);
-    double foot = 2 * Math.log((shift + NEGLIGIBLE_DEVIATE) / critical);
+    double foot = 2 * Math.log(Math.max(0, highest) / critical);
     if (cliff >= last) {
       return 1;
     }

@@ -26,7 +26,7 @@ record CountedEvents(PlannedOutcome.Binary risks, double persons) implements Pla
   private static final double NEARLY_CERTAIN = 1 - 1e-14;
 
   // A count, its chance, and the mean and the estimated variance that it gives on the link's scale.
-  private record Count(double chance, double linked, double variance) {}
+  private record Count(double chance, double linked, double variance, boolean constant) {}
 
   @Override
   public double controlRisk() {
@@ -34,8 +34,13 @@ record CountedEvents(PlannedOutcome.Binary risks, double persons) implements Pla
   }
 
   @Override
-  public double treatedRisk(double effect) {
-    return risks.treatedRisk(effect);
+  public double takeUp() {
+    return risks.takeUp();
+  }
+
+  @Override
+  public double riskAt(double effect) {
+    return risks.riskAt(effect);
   }
 
   @Override
@@ -49,12 +54,13 @@ record CountedEvents(PlannedOutcome.Binary risks, double persons) implements Pla
   }
 
   @Override
-  public double standardized(double effect, double treatedShare, Power test) {
-    double critical = Distributions.criticalT(test.alpha(), test.df());
+  public double shift(double effect, double excluded, double side, PlannedTest test) {
+    double treatedShare = test.treatedShare();
+    double critical = test.critical();
     // The estimated variance has noise of its own, which blurs the critical value.
     double noise = Math.min(1, critical / Math.sqrt(2 * test.df()));
     double designEffect =
-        Math.pow(test.standardError(), 2)
+        Math.pow(test.withinBlocks().standardError(), 2)
             * treatedShare
             * (1 - treatedShare)
             * persons
@@ -69,22 +75,22 @@ record CountedEvents(PlannedOutcome.Binary risks, double persons) implements Pla
     double rejects = 0;
     for (Count control : counts((1 - treatedShare) * persons, controlRisk(), designEffect)) {
       for (Count other : treated) {
-        double statistic =
-            Math.signum(effect)
-                * (other.linked() - control.linked())
-                / Math.sqrt(other.variance() + control.variance());
-        if (Double.isFinite(statistic)) {
+        double difference = other.linked() - control.linked();
+        double variance = other.variance() + control.variance() + test.ofBlocks();
+        double statistic = side * (difference - excluded) / Math.sqrt(variance);
+        // An outcome that is the same for everyone has no interval.
+        if (Double.isFinite(statistic) && !(difference == 0 && control.constant())) {
+          double spread = Math.sqrt(blur * blur + test.ofBlocks() / variance);
           rejects +=
               control.chance()
                   * other.chance()
-                  * Distributions.lowerNormal((statistic - critical) / blur);
+                  * Distributions.lowerNormal((statistic - critical) / spread);
         }
       }
     }
     // A normal statistic with this mean would reject as often.
     double deviate = Distributions.normalQuantile(Math.min(rejects, NEARLY_CERTAIN));
-    return test.standardError()
-        * Math.max(0, critical + deviate * Math.hypot(1, Math.hypot(smoothing, noise)));
+    return Math.max(0, critical + deviate * Math.hypot(1, Math.hypot(smoothing, noise)));
   }
 
   // The variance of the estimated variance, over what it would be if the arms' persons varied
@@ -144,6 +150,7 @@ record CountedEvents(PlannedOutcome.Binary risks, double persons) implements Pla
     return new Count(
         chance,
         scale.link(mean),
-        variance * Math.pow(scale.slope(mean), 2) + (few ? 1 / (inArm * inArm) : 0));
+        variance * Math.pow(scale.slope(mean), 2) + (few ? 1 / (inArm * inArm) : 0),
+ mean == 0 || mean == 1);
   }
 }

@@ -29,15 +29,22 @@ public final class EarlierTrial {
   private final AdjustedMeans fit;
   private final VarianceComponents plain;
   private final VarianceComponents adjusted;
+ private final double effectSpread;
 
   /** Reads the moments' first outcome, with common slopes fitted at a level. */
   public EarlierTrial(ClusterMoments given, Assignment assignment, Level level) {
+    this(given, assignment, level, 0);
+  }
+
+  /** Does the same, but does not take a spread of the blocks' effects for one of the clusters. */
+  public EarlierTrial(ClusterMoments given, Assignment assignment, Level level, double effectSpread) {
+    this.effectSpread = effectSpread;
     ClusterMoments moments = given.pooled();
     this.assignment = assignment;
     clusters = moments.clusters();
     fit = new Regression(new Covariates(moments, level), assignment, Model.RESTRICTED).fit();
-    plain = new VarianceComponents(moments.column(moments.covariates()), assignment);
-    adjusted = new VarianceComponents(residuals(moments), assignment);
+    plain = new VarianceComponents(moments.column(moments.covariates()), assignment, effectSpread);
+    adjusted = new VarianceComponents(residuals(moments), assignment, effectSpread);
     double variance = moments.totalSquares(0, moments.covariates()) / clusters.totalWeight();
     DesignException.throwIf(
         !(adjusted.between() + adjusted.within() > NOISE * variance), Problem.FITTED_EXACTLY);
@@ -187,6 +194,9 @@ public final class EarlierTrial {
   public double impliedError() {
     double treated = StatUtils.mean(assignment.indicator());
     boolean hajek = Options.defaults().modelFor(assignment) == Model.HAJEK;
-    return deviation() * values().standardError(clusters.count(), treated, hajek ? 1 : 0);
+    double share = values().effectsShare(clusters.count(), clusters.blocks(), treated, hajek ? 1 : 0);
+    return Math.hypot(
+        deviation() * values().standardError(clusters.count(), treated, hajek ? 1 : 0),
+        effectSpread * Math.sqrt(share));
   }
 }

@@ -1,5 +1,9 @@
 package designate.planning;
 
+import java.util.function.DoubleBinaryOperator;
+import org.apache.commons.math3.analysis.UnivariateFunction;
+import java.util.OptionalDouble;
+
 import designate.inference.Power;
 import designate.moments.DesignException;
 import designate.numeric.Distributions;
@@ -17,6 +21,9 @@ import org.jspecify.annotations.Nullable;
  * @param treatedShare the share of clusters treated
  * @param alpha the test's level
  * @param scheduled the design, if it has periods
+ * @param effectSpread the standard deviation of the blocks' effects, on the scale of the link, if
+ *     the test is for a population of blocks; empty for the default test
+ * @param margins what the interval must exclude, if that is not the absence of an effect
  */
 public record Plan(
     PlanningValues values,
@@ -24,7 +31,9 @@ public record Plan(
     IntUnaryOperator blocks,
     double treatedShare,
     double alpha,
-    @Nullable ScheduledDesign scheduled) {
+    @Nullable ScheduledDesign scheduled,
+    OptionalDouble effectSpread,
+    @Nullable Margins margins) {
 
   /** Plans for the default analysis of a trial without periods. */
   public Plan(
@@ -33,15 +42,39 @@ public record Plan(
       IntUnaryOperator blocks,
       double treatedShare,
       double alpha) {
-    this(values, outcome, blocks, treatedShare, alpha, null);
+    this(values, outcome, blocks, treatedShare, alpha, null, OptionalDouble.empty(), null);
   }
 
-  private ScheduledDesign.Result standardized(int clusters) {
+  // The design's power against effects in standard deviations, and its test.
+  private record Design(PlannedPower power, PlannedTest test) {
+    double unit() {
+      return power.average().standardError();
+    }
+  }
+
+  private Design design(int clusters) {
     int count = blocks.applyAsInt(clusters);
-    return scheduled == null
-        ? new ScheduledDesign.Result(
-            new ParallelDesign(values, clusters, count, treatedShare, alpha).power(), treatedShare)
-        : scheduled.plan(values, clusters, count, alpha);
+    if (scheduled != null) {
+      ScheduledDesign.Result planned = scheduled.plan(values, clusters, count, alpha);
+      return new Design(
+          planned.power(), new PlannedTest(planned.power().average(), planned.treatedShare(), 0));
+    }
+    double spread = outcome.takeUp() * effectSpread.orElse(0);
+    OptionalDouble standardized =
+        effectSpread.isPresent()
+            ? OptionalDouble.of(spread / outcome.deviation(0, treatedShare))
+            : effectSpread;
+    PlannedPower power =
+        new ParallelDesign(values, clusters, count, treatedShare, alpha, standardized).power();
+    return new Design(
+        power,
+        new PlannedTest(
+            new Power(
+                values.standardError(clusters, treatedShare, power.hajek()),
+                power.average().df(),
+                alpha),
+            treatedShare,
+            spread * spread * values.effectsShare(clusters, count, treatedShare, power.hajek())));
   }
 
   private PlannedOutcome outcomeIn(int clusters) {
@@ -52,38 +85,51 @@ public record Plan(
 
   /** Returns whether the estimate has a fair chance of being Hajek's. */
   public boolean mayBeHajek(int clusters) {
-    return standardized(clusters).power().hajek() > 0.05;
+    return design(clusters).power().hajek() > 0.05;
   }
 
   /** Returns the test of the effect of assignment, whose error may depend on the true effect. */
   public Power test(int clusters, double effect) {
-    ScheduledDesign.Result planned = standardized(clusters);
-    Power standard = planned.power().average();
+    PlannedTest test = design(clusters).test();
     return new Power(
-        standard.standardError() * outcome.deviation(effect, planned.treatedShare()),
-        standard.df(),
-        alpha);
+        test.standardError(outcome.deviation(effect, test.treatedShare())), test.df(), alpha);
   }
 
-  /** Returns the chance of detecting an effect. */
+  /** Returns the chance of detecting an effect, or of excluding the margins. */
   public double power(int clusters, double effect) {
-    ScheduledDesign.Result planned = standardized(clusters);
-    return planned
+    Design design = design(clusters);
+    PlannedOutcome counted = outcomeIn(clusters);
+    if (margins == null) {
+      return design.power().at(design.unit() * counted.shift(effect, design.test()));
+    }
+    DoubleBinaryOperator distance =
+        (margin, side) ->
+            Double.isFinite(margin)
+                ? design.unit() * counted.shift(effect, margin, side, design.test())
+                : Double.POSITIVE_INFINITY;
+    return design
         .power()
-        .at(
-            outcomeIn(clusters)
-                .standardized(effect, planned.treatedShare(), planned.power().average()));
+        .between()
+        .applyAsDouble(
+            distance.applyAsDouble(margins.low(), 1), distance.applyAsDouble(margins.high(), -1));
   }
 
-  /** Returns the least effect, up or down, that has a power; NaN if none does. */
+  /**
+   * Returns the least effect, up or down, that has a power; NaN if none does. With margins, it is
+   * the nearest to one of them.
+   */
   public double detectableEffect(int clusters, double power, boolean up) {
-    ScheduledDesign.Result planned = standardized(clusters);
-    return outcomeIn(clusters)
-        .effectOfSize(
-            planned.power().detectableEffect(power),
-            planned.treatedShare(),
-            planned.power().average(),
-            up);
+    Design design = design(clusters);
+    if (margins == null) {
+      double shift = design.power().detectableEffect(power) / design.unit();
+      return outcomeIn(clusters).effectOfShift(shift, design.test(), up);
+    }
+    UnivariateFunction powerAt =
+        ofAssignment -> {
+          double effect = outcome.ofTakers(ofAssignment);
+          return Double.isNaN(effect) ? effect : power(clusters, effect);
+        };
+    return outcome.ofTakers(margins.nearest(powerAt, power, test(clusters, 0).standardError(), up));
   }
 
   /** Returns the fewest clusters, a multiple of a step and within a limit, that have a power. */
@@ -97,6 +143,10 @@ public record Plan(
           }
         };
     int last = most / step;
+    // Larger blocks do not make up for too few, so no number of clusters may do.
+    if (effectSpread.isPresent() && last > 0 && !enough.test(last)) {
+      return OptionalInt.empty();
+    }
     int plenty =
         Math.min(last, scheduled == null && last > 0 ? guess(effect, power, step, last) : 1);
     int tooFew = plenty - 1;
@@ -125,12 +175,14 @@ public record Plan(
 
   // The steps that the large-sample formula needs, rescaled by what so many would really detect.
   private int guess(double effect, double power, int step, int last) {
-    double size = Math.abs(outcome.ofAssignment(effect)) / outcome.deviation(effect, treatedShare);
+    double ofAssignment = outcome.ofAssignment(effect);
+    double distance = margins == null ? Math.abs(ofAssignment) : margins.room(ofAssignment);
+    double size = distance / outcome.deviation(effect, treatedShare);
     double shift = Distributions.normalQuantile(power) - Distributions.normalQuantile(alpha / 2);
     double needed = Math.pow(shift * values.standardError(step, treatedShare, 0) / size, 2);
     int steps = (int) Math.max(1, Math.min(last, Math.ceil(needed)));
     try {
-      double detected = standardized(steps * step).power().detectableEffect(power);
+      double detected = design(steps * step).power().detectableEffect(power);
       return (int)
           Math.max(1, Math.min(2.0 * steps, Math.ceil(steps * Math.pow(detected / size, 2))));
     } catch (DesignException noDf) {

@@ -31,13 +31,9 @@ record PlannedHazard(double controlRisk, double takeUp, double blockSpread, Plan
     return risk / ((1 - risk) * Math.pow(cumulativeHazard(risk), 2));
   }
 
-  private double takersRisk(double effect) {
-    return -Math.expm1(-cumulativeHazard(controlRisk) * Math.exp(effect));
-  }
-
   @Override
-  public double treatedRisk(double effect) {
-    return controlRisk + takeUp * (takersRisk(effect) - controlRisk);
+  public double riskAt(double effect) {
+    return -Math.expm1(-cumulativeHazard(controlRisk) * Math.exp(effect));
   }
 
   @Override
@@ -61,21 +57,23 @@ record PlannedHazard(double controlRisk, double takeUp, double blockSpread, Plan
   // The power is one half where the effect is at the test's critical value. A t statistic that
   // varies less than usual moves away from that power faster.
   @Override
-  public double standardized(double effect, double treatedShare, Power test) {
-    double plain = OfRisk.super.standardized(effect, treatedShare, test);
-    double critical = Distributions.criticalT(test.alpha(), test.df());
+  public double shift(double effect, double excluded, double side, PlannedTest test) {
+    double plain = OfRisk.super.shift(effect, excluded, side, test);
+    double critical = test.critical();
     double fromDf = critical * critical / (2 * test.df());
-    double spread = Math.sqrt((statisticVariance(effect, treatedShare) + fromDf) / (1 + fromDf));
-    double halfPower = critical * test.standardError();
-    return Math.max(0, halfPower + (plain - halfPower) / spread);
+    double spread = Math.sqrt((statisticVariance(effect, excluded, test) + fromDf) / (1 + fromDf));
+    return Math.max(0, critical + (plain - critical) / spread);
   }
 
   // Fewer events in an arm change both the estimate and its standard error. This is the variance
   // of their ratio by the delta method, in the two arms' log hazards; it is 1 under the null.
-  private double statisticVariance(double effect, double treatedShare) {
+  private double statisticVariance(double effect, double excluded, PlannedTest test) {
+ double treatedShare = test.treatedShare();
     double logRatio = ofAssignment(effect);
     double icc = scoreIcc(personVariance(Math.exp(logRatio), treatedShare));
-    double fromPersons = (1 - icc) * clusterVariance(0) / clusterVariance(icc);
+    double inBlocks =
+        1 - test.ofBlocks() / Math.pow(test.standardError(deviation(effect, treatedShare)), 2);
+    double fromPersons = inBlocks * (1 - icc) * clusterVariance(0) / clusterVariance(icc);
     double[] risks = {controlRisk, Math.max(EDGE, treatedRisk(effect))};
     double[] shares = {1 - treatedShare, treatedShare};
     double allEvents = shares[0] * risks[0] + shares[1] * risks[1];
@@ -83,7 +81,7 @@ record PlannedHazard(double controlRisk, double takeUp, double blockSpread, Plan
     for (int arm = 0; arm < 2; arm++) {
       double ofEvents = fromPersons * shares[1 - arm] * risks[1 - arm] / allEvents;
       double elasticity = cumulativeHazard(risks[arm]) * (1 - risks[arm]) / risks[arm];
-      double slope = Math.max(0, 1 + (2 * arm - 1) * logRatio * ofEvents * elasticity / 2);
+      double slope = Math.max(0, 1 + (2 * arm - 1) * (logRatio - excluded) * ofEvents * elasticity / 2);
       variance += (ofEvents + (1 - fromPersons) * shares[1 - arm]) * slope * slope;
     }
     return variance;

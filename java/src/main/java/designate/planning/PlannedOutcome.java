@@ -10,16 +10,34 @@ public sealed interface PlannedOutcome {
   /** Returns the effect of assignment, on the scale on which it is tested. */
   double ofAssignment(double effect);
 
-  /** Returns the standard deviation of persons on that scale. */
+  /** Returns the effect on those who take up the treatment, or NaN if none gives this one. */
+  double ofTakers(double ofAssignment);
+
+  /** Returns the share that assignment moves to take up the treatment. */
+  double takeUp();
+
+  /** Returns the standard deviation of persons on the scale of the test. */
   double deviation(double effect, double treatedShare);
 
-  /** Returns the standardized effect on a mean against which a test has the same power. */
-  default double standardized(double effect, double treatedShare, Power test) {
-    return Math.abs(ofAssignment(effect)) / deviation(effect, treatedShare);
+  /**
+   * Returns the noncentrality with which a t test of a mean would exclude a value as often.
+   *
+   * @param excluded no effect, or a margin
+   * @param side 1 if the interval is to lie above that value, and -1 if below
+   */
+  default double shift(double effect, double excluded, double side, PlannedTest test) {
+    return side
+        * (ofAssignment(effect) - excluded)
+        / test.standardError(deviation(effect, test.treatedShare()));
   }
 
-  /** Returns the least effect, up or down, of a standardized size; NaN if there is none. */
-  double effectOfSize(double standardized, double treatedShare, Power test, boolean up);
+  /** Returns that noncentrality in the test of no effect. */
+  default double shift(double effect, PlannedTest test) {
+    return shift(effect, 0, Math.signum(effect), test);
+  }
+
+  /** Returns the least effect, up or down, that has a noncentrality; NaN if there is none. */
+  double effectOfShift(double shift, PlannedTest test, boolean up);
 
   /**
    * An outcome whose variance does not depend on the arm.
@@ -39,8 +57,13 @@ public sealed interface PlannedOutcome {
     }
 
     @Override
-    public double effectOfSize(double standardized, double treatedShare, Power test, boolean up) {
-      return (up ? 1 : -1) * standardized * spread / takeUp;
+    public double ofTakers(double ofAssignment) {
+      return ofAssignment / takeUp;
+    }
+
+    @Override
+    public double effectOfShift(double shift, PlannedTest test, boolean up) {
+      return ofTakers((up ? 1 : -1) * shift * test.standardError(spread));
     }
   }
 
@@ -55,8 +78,13 @@ public sealed interface PlannedOutcome {
     /** Returns the risk without treatment. */
     double controlRisk();
 
+    /** Returns the risk into which an effect turns the control arm's. */
+    double riskAt(double effect);
+
     /** Returns the risk in the treated arm as a whole. */
-    double treatedRisk(double effect);
+    default double treatedRisk(double effect) {
+      return controlRisk() + takeUp() * (riskAt(effect) - controlRisk());
+    }
 
     /** Returns the effect that turns the control arm's risk into another. */
     double effectAt(double risk);
@@ -67,9 +95,14 @@ public sealed interface PlannedOutcome {
     }
 
     @Override
-    default double effectOfSize(double standardized, double treatedShare, Power test, boolean up) {
-      UnivariateFunction excess =
-          risk -> standardized(effectAt(risk), treatedShare, test) - standardized;
+    default double ofTakers(double ofAssignment) {
+      double risk = controlRisk() + (riskAt(ofAssignment) - controlRisk()) / takeUp();
+      return risk > EDGE && risk < 1 - EDGE ? effectAt(risk) : Double.NaN;
+    }
+
+    @Override
+    default double effectOfShift(double shift, PlannedTest test, boolean up) {
+      UnivariateFunction excess = risk -> shift(effectAt(risk), test) - shift;
       // A ratio's power falls again as a risk nears its limit, so walk out to the first crossing.
       double step = ((up ? 1 : 0) - controlRisk()) * (1 - EDGE) / STEPS;
       for (int i = 0; i < STEPS; i++) {
@@ -94,8 +127,8 @@ public sealed interface PlannedOutcome {
   record Binary(double controlRisk, Scale scale, double takeUp, double blockSpread)
       implements OfRisk {
     @Override
-    public double treatedRisk(double effect) {
-      return controlRisk + takeUp * (scale.mean(scale.link(controlRisk) + effect) - controlRisk);
+    public double riskAt(double effect) {
+      return scale.mean(scale.link(controlRisk) + effect);
     }
 
     @Override

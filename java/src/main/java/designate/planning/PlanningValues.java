@@ -73,4 +73,14 @@ public record PlanningValues(
             + hajek * Math.pow(blockSpread * variationInBlocks, 2);
     return Math.sqrt(variance / (treatedShare * (1 - treatedShare) * clusters));
   }
+
+  /**
+   * Returns the variance that the blocks' own effects add to the estimate, per unit of their own.
+   * It is 1 / blocks if they weigh the same. The Hajek estimate weighs each by its treated clusters.
+   */
+  double effectsShare(int clusters, int blocks, double treatedShare, double hajek) {
+    double inBlocks = variationInBlocks * variationInBlocks;
+    return (1 + sizeVariation * sizeVariation - inBlocks) / blocks
+        + inBlocks * (1 - hajek + hajek / treatedShare) / clusters;
+  }
 }

@@ -1,5 +1,9 @@
 package designate.planning;
 
+import org.apache.commons.math3.analysis.UnivariateFunction;
+import java.util.OptionalDouble;
+import java.util.stream.DoubleStream;
+
 import designate.inference.Power;
 import designate.inference.Scale;
 import org.jspecify.annotations.Nullable;
@@ -23,8 +27,18 @@ public sealed interface PowerQuestion {
    * @param up whether the effect to be found is a rise
    * @param scale the effect's scale
    * @param alpha the test's level
+   * @param margins what the interval must exclude, if that is not the absence of an effect
    */
-  record Goal(double effect, double power, boolean up, Scale scale, double alpha) {
+  record Goal(double effect, double power, boolean up, Scale scale, double alpha, @Nullable Margins margins) {
+    /** Asks for a test of no effect. */
+    public Goal(double effect, double power, boolean up, Scale scale, double alpha) {
+      this(effect, power, up, scale, alpha, null);
+    }
+
+    boolean isBeyondMargin(double linked) {
+      return margins != null && margins.exclude(linked);
+    }
+
     boolean hasEffect() {
       return !Double.isNaN(effect);
     }
@@ -82,16 +96,24 @@ public sealed interface PowerQuestion {
   record OfTest(double standardError, double df, Goal goal) implements PowerQuestion {
     @Override
     public boolean isRefusedFor(Refusal refusal) {
-      return false;
+      return refusal == Refusal.BEYOND_MARGIN && goal.isBeyondMargin(goal.linkedEffect());
     }
 
     @Override
     public Answer answer() {
       Power test = new Power(standardError, df, goal.alpha());
+      Margins margins = goal.margins();
+      UnivariateFunction power =
+          margins == null
+              ? test::at
+              : effect -> test.between(effect - margins.low(), margins.high() - effect);
       if (goal.hasEffect()) {
-        return new Answer(goal.effect(), test.at(goal.linkedEffect()), test, Trial.NONE);
+        return new Answer(goal.effect(), power.value(goal.linkedEffect()), test, Trial.NONE);
       }
-      double effect = (goal.up() ? 1 : -1) * test.detectableEffect(goal.power());
+      double effect =
+          margins == null
+              ? (goal.up() ? 1 : -1) * test.detectableEffect(goal.power())
+              : margins.nearest(power, goal.power(), standardError, goal.up());
       return new Answer(goal.shown(effect), goal.power(), test, Trial.NONE);
     }
   }
@@ -108,6 +130,7 @@ public sealed interface PowerQuestion {
    * @param goal what is asked
    * @param hazardRatio whether the goal's ratio is one of hazards, and the risk that of an event
    * @param scheduled the design, if it has periods
+   * @param effectSpread the spread of the blocks' effects, if the test is for a population of them
    */
   record OfPlan(
       PlanningValues values,
@@ -118,7 +141,8 @@ public sealed interface PowerQuestion {
       double controlRisk,
       Goal goal,
       boolean hazardRatio,
-      @Nullable ScheduledDesign scheduled)
+      @Nullable ScheduledDesign scheduled,
+ OptionalDouble effectSpread)
       implements PowerQuestion {
     /** Asks about a mean or a risk, in a trial without periods. */
     public OfPlan(
@@ -129,7 +153,7 @@ public sealed interface PowerQuestion {
         double deviation,
         double controlRisk,
         Goal goal) {
-      this(values, layout, attrition, takeUp, deviation, controlRisk, goal, false, null);
+      this(values, layout, attrition, takeUp, deviation, controlRisk, goal, false, null, OptionalDouble.empty());
     }
 
     @Override
@@ -142,19 +166,35 @@ public sealed interface PowerQuestion {
         case BROKEN_BLOCK -> layout.blockSize() > 0 && clusters % layout.blockSize() != 0;
         case BLOCK_LACKS_ARM -> clusters > 0 && layout.smallerArm(clusters) < 1 - 1e-9;
         case NO_CHANGE -> scheduled != null && scheduled.leavesNoChange(values.icc());
-        case IMPOSSIBLE_RISK -> hasImpossibleRisk();
+        case FEW_BLOCKS ->
+            effectSpread.isPresent()
+                && (clusters > 0 || layout.blockSize() == 0)
+                && layout.blocksOf(clusters) < 3;
+        case IMPOSSIBLE_RISK -> isImpossible(goal.effect());
+        case IMPOSSIBLE_MARGIN -> hasImpossibleMargin();
+        case BEYOND_MARGIN -> goal.isBeyondMargin(plan().outcome().ofAssignment(goal.linkedEffect()));
         case NO_WHOLE_SPLIT -> clusters == 0 && layout.step() == 0;
         case SEVERAL_SPLITS -> false;
       };
     }
 
     // A NaN, for another outcome or for an effect that is to be found, makes each test false.
-    private boolean hasImpossibleRisk() {
+    private boolean isImpossible(double effect) {
       return switch (goal.scale()) {
-        case DIFFERENCE -> goal.effect() <= -controlRisk || goal.effect() >= 1 - controlRisk;
-        case RATIO -> !hazardRatio && controlRisk * goal.effect() >= 1;
+        case DIFFERENCE -> effect <= -controlRisk || effect >= 1 - controlRisk;
+        case RATIO -> !hazardRatio && controlRisk * effect >= 1;
         default -> false;
       };
+    }
+
+    // A margin of equivalence may be out of reach on one side, as 5 points below a risk of 3% is.
+    private boolean hasImpossibleMargin() {
+      Margins margins = goal.margins();
+      return margins != null
+          && DoubleStream.of(margins.low(), margins.high())
+              .filter(Double::isFinite)
+              .map(goal.scale()::mean)
+              .allMatch(this::isImpossible);
     }
 
     Plan plan() {
@@ -168,7 +208,7 @@ public sealed interface PowerQuestion {
                   ? new PlannedHazard(controlRisk, takeUp, blockSpread, analysed)
                   : new PlannedOutcome.Binary(controlRisk, goal.scale(), takeUp, blockSpread);
       return new Plan(
-          analysed, outcome, layout::blocksOf, layout.treated(), goal.alpha(), scheduled);
+          analysed, outcome, layout::blocksOf, layout.treated(), goal.alpha(), scheduled, effectSpread, goal.margins());
     }
 
     @Override

@@ -14,8 +14,14 @@ public enum Refusal {
   BLOCK_LACKS_ARM,
   /** Nothing varies between the periods of a cluster. */
   NO_CHANGE,
+  /** A test for a population of blocks has fewer than three. */
+  FEW_BLOCKS,
   /** The effect takes a risk outside 0 to 1. */
   IMPOSSIBLE_RISK,
+  /** Each margin does that. */
+  IMPOSSIBLE_MARGIN,
+  /** The true effect is at a margin, or beyond it. */
+  BEYOND_MARGIN,
   /** The share treated is not a whole number of any small number of clusters. */
   NO_WHOLE_SPLIT,
   /** The shares treated need blocks of different sizes, and none was given. */

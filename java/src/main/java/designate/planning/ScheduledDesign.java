@@ -37,7 +37,6 @@ public final class ScheduledDesign {
   private final Schedule schedule;
   private final Persistence persistence;
   private final Options options;
-  private final boolean overTime;
   private final Map<Case, Result> known = new ConcurrentHashMap<>();
 
   private record Case(PlanningValues values, int clusters, int blocks, double alpha) {}
@@ -56,29 +55,9 @@ public final class ScheduledDesign {
 
   /** Prepares to plan a schedule that will be analysed with some options. */
   public ScheduledDesign(Schedule schedule, Persistence persistence, Options options) {
-    this(schedule, persistence, options, true);
-  }
-
-  private ScheduledDesign(
-      Schedule schedule, Persistence persistence, Options options, boolean overTime) {
-    this.overTime = overTime;
     this.schedule = schedule;
     this.persistence = persistence;
     this.options = options;
-  }
-
-  /** Returns a trial without periods, whose calibrated test is that of a single period. */
-  public static ScheduledDesign parallel(double treatedShare) {
-    return new ScheduledDesign(
-        Schedule.parallel(treatedShare),
-        new Persistence(1, false, 0),
-        Options.defaults(),
-        false);
-  }
-
-  /** Returns whether the analysis has periods, and so never uses the Hajek model. */
-  boolean isOverTime() {
-    return overTime;
   }
 
   /** Returns the mean number of periods in which a cluster is observed. */

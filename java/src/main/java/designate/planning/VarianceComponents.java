@@ -1,5 +1,10 @@
 package designate.planning;
 
+import org.apache.commons.math3.stat.StatUtils;
+import designate.estimate.Grouping;
+import java.util.Arrays;
+import org.apache.commons.math3.util.MathArrays;
+
 import designate.design.Anova;
 import designate.diagnostics.OutcomeIcc;
 import designate.estimate.Assignment;
@@ -20,8 +25,13 @@ final class VarianceComponents {
   private final double ratio;
   private final double size;
 
-  /** Splits the variance of moments that have one column. */
-  VarianceComponents(ClusterMoments outcome, Assignment assignment) {
+  /**
+   * Splits the variance of moments that have one column.
+   *
+   * @param effectSpread the standard deviation of the blocks' effects, whose part is left out
+   */
+  VarianceComponents(ClusterMoments given, Assignment assignment, double effectSpread) {
+    ClusterMoments outcome = effectSpread > 0 ? withoutEffects(given, assignment, effectSpread) : given;
     double estimated = OutcomeIcc.of(outcome, assignment);
     // Where no cluster has two persons, larger clusters cannot be assumed to help.
     icc = Double.isNaN(estimated) ? 1 : estimated;
@@ -39,6 +49,25 @@ final class VarianceComponents {
     size = anova.betweenWeight() / anova.samplingWeight();
     betweenDf = expected * expected / unevenness;
     withinDf = clusters.persons() - clusters.count();
+  }
+
+  // Shrinks the clusters' residuals by the squares that the blocks' effects are expected to add.
+  private static ClusterMoments withoutEffects(ClusterMoments outcome, Assignment assignment, double spread) {
+    Clusters clusters = outcome.clusters();
+    double[] precisions = new double[clusters.blocks()];
+    Grouping cells = assignment.cells();
+    Arrays.setAll(precisions, b -> cells.weight(2 * b) / clusters.blockWeight(b) * cells.weight(2 * b + 1));
+    double total = StatUtils.sum(precisions);
+    double added = spread * spread * (total - StatUtils.sumSq(precisions) / total);
+    double kept = Math.max(0, 1 - added / Anova.of(outcome, assignment).between());
+    return new ClusterMoments(
+        clusters,
+        0,
+        new double[1],
+        new double[][] {MathArrays.scale(Math.sqrt(kept), outcome.means()[0])},
+        new double[][] {{outcome.within(0, 0, 0)}},
+        outcome.outcomeSquares(),
+        null);
   }
 
   double between() {
