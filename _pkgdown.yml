@@ -7,11 +7,22 @@ reference:
   - title: Plan and assign
     contents: [required_clusters, detectable_effect, stepped_wedge, assign_clusters, protocol_text]
   - title: Estimate
-    contents: [estimate_ate, estimate_cace, arms, outcome_index, designate-periods, designate-events, designate-fit]
+    contents:
+      - estimate_ate
+      - designate-options
+      - estimate_cace
+      - arms
+      - outcome_index
+      - visits
+      - designate-lost
+      - designate-periods
+      - designate-events
+      - designate-fit
   - title: Look closer
     contents:
       - contrast_effects
       - test_heterogeneity
+      - test_margin
       - block_effects
       - effects_over_time
       - moderator_effects
@@ -23,6 +34,7 @@ reference:
       - describe_trial
       - check_balance
       - attrition_bounds
+      - tipping_point
       - randomization_test
       - diagnose_ate
       - compare_estimators
@@ -36,7 +48,7 @@ reference:
 articles:
   - title: Worked examples
     navbar: ~
-    contents: [designate, health, economics, periods, missing, planning]
+    contents: [designate, health, economics, periods, missing, designs, planning]
   - title: Reference
     navbar: Reference
     contents: [methods, switching, coverage, performance]

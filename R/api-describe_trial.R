@@ -21,7 +21,9 @@
 #'
 #' @inheritParams estimate_ate
 #' @param formula Either a formula, `outcome ~ treatment`, or a fit with no other argument but
-#'   `clearinghouse`.
+#'   `clearinghouse` or `reasons`. With `reasons`, the fit's data are read again.
+#' @param reasons A column, given like `clusters`: why each person has no outcome. `plot()` of the
+#'   result, and a report that is given it, show the reasons in the flow diagram.
 #' @param clearinghouse `TRUE` to print the What Works Clearinghouse's verdicts, which are for a
 #'   trial without `periods`. The result holds them either way.
 #' @return A list of data frames:
@@ -35,6 +37,7 @@
 #'   * `losses`: the same for each `level`, which is `"clusters"`, `"persons"` in the clusters that
 #'     remain, or `"left out"`. The first two have each boundary's limit, and whether the
 #'     Clearinghouse's attrition (`wwc_overall`, `wwc_control`, `wwc_treated`) is within it.
+#'   * `reasons`, if they were given: the `persons` without each `outcome`, by `arm` and `reason`.
 #'
 #'   With `periods`, the list has these data frames instead, which cover every period:
 #'

@@ -25,10 +25,17 @@
 #' and each has its own N.
 #'
 #' A table of effects, such as that of [contrast_effects()] or [effect_sizes()], can stand in place
-#' of a fit, whole or as some of its rows. It has no columns for the arms. So can the result of
-#' [attrition_bounds()], whose row has the bounds in place of an estimate, and that of
-#' [randomization_test()], whose row has the test's p-value and interval. Bounds on a binary outcome
-#' are in percentage points if the table also has a fit of that outcome.
+#' of a fit, whole or as some of its rows. It has no columns for the arms.
+#'
+#' The results of [randomization_test()], [test_margin()] and [attrition_bounds()] join the fit that
+#' they are about. Their p-values and bounds go beside its estimates, or under them in the layout
+#' `"columns"`. In the layout `"rows"`, bounds have a row of their own; so has a test or bounds that
+#' you name, or whose fit is not in the table. So one call sets out sensitivity analyses:
+#' `impact_table(complete, weighted, imputed, bounds)`. Bounds on a binary outcome are in percentage
+#' points if the table also has a fit of that outcome.
+#'
+#' All of a table's percentages have the same decimals, and all its rates the same unit, which suits
+#' the commonest event.
 #'
 #' @section Columns:
 #' In the layouts `"rows"` and `"models"`, `columns` chooses among these. Those for the arms come
@@ -43,6 +50,8 @@
 #' | `"std.error"` | The standard error of the difference |
 #' | `"first_stage"`, `"f.statistic"` | The first stage of a complier effect, and its F statistic |
 #' | `"p.value"`, `"adj.p.value"` | The p-value, and the one adjusted by `p_adjust` |
+#' | `"randomization"`, `"margin"` | The p-values of those tests |
+#' | `"bounds"` | The bounds for missing outcomes, with their interval |
 #' | `"interaction.p.value"` | The test that the subgroups' effects are equal |
 #' | `"icc"` | The intracluster correlation |
 #'
@@ -70,8 +79,8 @@
 #' HTML, Word, PDF and Typst formats are all supported.
 #'
 #' @param ... Fits from [estimate_ate()] or [estimate_cace()], or tables of their effects, or a list
-#'   of them, all with the same `alpha`. Their names, if any, label them; otherwise their adjustment
-#'   or their subset does.
+#'   of them, all with the same `alpha`. Their names, if any, label them; otherwise what sets them
+#'   apart does, such as their adjustment, their estimand or their subset.
 #' @param layout A string: `"rows"`, `"columns"` or `"models"`.
 #' @param labels A named list of character vectors; see the section on labels in [impact_table()].
 #' @param title A string: the table's title.
@@ -90,7 +99,8 @@
 #'   `effect_size`, each with `.low` and `.high`; the p-values; and `icc`. Complier effects add
 #'   `first_stage`, `first_stage.std.error` and `f.statistic`, and trials over time `icc_between`.
 #'   For a time to an event, `exposure` is the person-time and `mean` the risk or the mean time.
-#'   For a win difference, `ratio` is the win odds.
+#'   For a win difference, `ratio` is the win odds. Bounds and further tests add columns that start
+#'   with `bound.`, `randomization.` and `margin.`.
 #' @seealso [format_effect()], [baseline_table()], [report_ate()]
 #' @examples
 #' words <- list(
@@ -202,11 +212,11 @@ impacts_of <- function(fits, layout = "rows", title = NULL, sd = "control", star
 }
 
 impacts_title <- function(table, fits) {
-  outcomes <- unique(table$outcome)
+  outcomes <- setdiff(table$outcome, unlist(family_entries(fits, "all_outcomes")))
   captions <- unique(pluck(fits, "caption", ""))
   paste0(
     if (length(captions) == 1 && nzchar(captions)) captions else "Estimated effects",
-    if (length(outcomes) == 1) paste(" on", in_quotes(outcomes)),
+    if (length(outcomes) == 1 && all(table$outcome == outcomes)) paste(" on", in_quotes(outcomes)),
     if (any(!is.na(table$by))) ", by subgroup"
   )
 }

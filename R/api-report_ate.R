@@ -2,10 +2,10 @@
 #'
 #' Writes one self-contained HTML or Word file. It opens with the finding in a plain sentence, the
 #' main table and one figure. Then come the flow of clusters and persons, the baseline table,
-#' subgroups with their tests, compliers, bounds, and the methods with their references. An appendix
+#' subgroups with their tests, compliers, missing outcomes, and the methods with references. An appendix
 #' has attrition, slopes, diagnostics and the fits' notices. It needs only the fits, not the data.
 #'
-#' The first fit of [estimate_ate()] without `by` is the main one, and its first outcome leads.
+#' The first fit of [estimate_ate()] without `by` is the main one, and its first outcome or its last visit leads.
 #' Other such fits join its table. The baseline table is of the covariates of the one with the most,
 #' unless the list has a [baseline_table()] of its own.
 #'
@@ -15,15 +15,16 @@
 #'
 #' A report on a trial with `periods` follows the CONSORT extension for stepped wedges. It has the
 #' diagram of the design, each condition's clusters, persons, losses and outcome in each period, the
-#' ICC within and between periods, and for a stepped wedge the effects by duration. The data do not
-#' say whether the same persons recur, nor how long a period lasts, so add those yourself.
+#' ICC within and between periods, and for a stepped wedge the effects by duration. Give the fit
+#' `persons` if the same persons recur. The data do not say how long a period lasts, so add that.
 #'
 #' Word needs the package flextable. The figures need ggplot2 and knitr; without them the report is
 #' written with a warning and no figures.
 #'
 #' @param fit The result of [estimate_ate()] or [estimate_cace()]; or a list of them, which may also
 #'   hold results of [contrast_effects()], [effects_over_time()], [attrition_bounds()],
-#'   [baseline_table()] and [randomization_test()], all with the same `alpha`. Names in the list
+#'   [baseline_table()], [randomization_test()], [test_margin()], [tipping_point()],
+#'   [impact_table()] and [describe_trial()] (for its `reasons`), all with the same `alpha`. Names in the list
 #'   label the fits.
 #' @param file A string: the path to write, which ends in `.html` or `.docx`.
 #' @param title A string: the report's title. By default it names the contrast.
@@ -52,7 +53,8 @@ report_ate <- function(fit, file, title = NULL, overwrite = FALSE, labels = NULL
 
 report_sections <- function(results, title, figure) {
   main <- results$mains[[1]]
-  main$trial$reasons <- results$reasons
+  main$trial$reasons <- results$described$reasons
+  main$trial$labels$reasons <- results$described$labels$reasons
   analyses <- c(results$mains, named_fits(results$subgroups), named_fits(results$compliers))
   effects <- c(results$main_effects, results$effects)
   parts <- with_references(list(

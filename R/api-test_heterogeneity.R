@@ -23,11 +23,22 @@
 #' the same two subgroups: report this one. Blocks, subgroups and arms that have no standard error
 #' are left out, with a warning.
 #'
+#' @section How much the blocks' effects differ:
+#' `sd` is the standard deviation of the blocks' true effects, in the outcome's units: the spread of
+#' the effects that the test compares, less what their own errors explain, as in DerSimonian and
+#' Laird (1986). Its interval, at the fit's level, holds each value that the test would not reject
+#' in either tail if its square were added to the effects' variances. So a 95% interval starts above
+#' zero where `p.value` is below 0.025. It takes the blocks as a sample, and is cautious where their
+#' arms have few clusters. If the true effects are very skewed, a few dozen blocks often miss the
+#' extreme ones, and it is then too short. All three are `NA` if a block has an arm of one cluster.
+#' [required_clusters()] takes `sd` as `block_effect_sd`.
+#'
 #' @param fit The result of [estimate_ate()], or of [estimate_cace()] except across blocks.
 #' @param across A string: `"blocks"`, `"subgroups"` or `"arms"`. By default it is the subgroups if
 #'   the fit has them, and otherwise the blocks.
 #' @return A data frame with a row for each test: `statistic`, `df`, `df.residual` (`NA` for a
-#'   chi-squared statistic), `p.value`, and `n_groups`, the number of effects compared.
+#'   chi-squared statistic), `p.value`, and `n_groups`, the number of effects compared. Across
+#'   blocks, `sd`, `sd.low` and `sd.high` follow.
 #' @examples
 #' fit <- estimate_ate(reading ~ arm, tutoring, clusters = school, blocks = district)
 #' test_heterogeneity(fit)
@@ -72,7 +83,7 @@ block_tests <- function(fit) {
     blocks <- comparison_blocks(trial, i)
     untested <- blocks[!seq_along(blocks) %in% (reply$tested + 1)]
     notices <<- c(notices, left_out_notice(comparison_names(trial)[i], "block", untested))
-    c(reply[["test"]] %||% no_test, list(n_groups = length(reply$tested)))
+    c(reply[["test"]] %||% no_test, list(n_groups = length(reply$tested)), reply$spread)
   })
   list(table = table, notices = notices)
 }

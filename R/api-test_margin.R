@@ -59,7 +59,7 @@ margins_by_estimate <- function(margin, x) {
   scale <- if (is_ratio(x)) "ratio" else "difference"
   each <- vapply(seq_len(nrow(record)), FUN.VALUE = numeric(2), function(i) {
     own <- if (by_outcome) as.list(margin)[[record$outcome[i]]] else margin
-    own <- check_margin(own, scale, record$multiplier[i] == 100)
+    own <- check_planned_margin(own, scale, record$multiplier[i] == 100)
     c(own[own < no_effect_on(scale)][1] %||% NA_real_, own[own > no_effect_on(scale)][1] %||% NA_real_)
   })
   data.frame(margin.low = each[1, ], margin.high = each[2, ])
@@ -83,7 +83,7 @@ present_margin <- function(x) {
   shown <- Filter(function(column) !all(is.na(column)), table[varies %in% TRUE | names(table) == "shown"])
   list(
     heading(paste("Test of", margin_name(table))), grid(shown, x$alpha),
-    sentences(margin_sentences_of(as_result(x)), "P-values are one-sided.")
+    sentences(margin_verdicts(as_result(x)), "P-values are one-sided.")
   )
 }
 

@@ -62,7 +62,7 @@ usual_family <- function() {
     persons_words = function(trial, count) tally_words(trial, count, "persons"),
 
     # Its tables. `allows_for` names what the estimate allows for, beside covariates and blocks.
-    extra_columns = NULL, ratio_numbers = ratio_beside_numbers, headcount = column_headcount,
+    unit_name = NA_character_, extra_columns = NULL, ratio_numbers = ratio_beside_numbers, headcount = column_headcount,
     allows_for = NULL, summary_notes = NULL, summary_caveat = NULL, icc_note = NULL,
     baseline_note = NULL,
 

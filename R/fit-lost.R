@@ -12,7 +12,7 @@ response_family <- function() {
     },
     refuse_tipping = none, tested_options = refuse_randomization,
     planning_values = observed_planning_values,
-    summary_caveat = "N and the summaries are of those who have the outcome.",
+    summary_caveat = "With response weights, N and the summaries are of those who have the outcome.",
     flow_end = "With the outcome",
     flow_note = function(...) "The estimate is for everyone assigned, by response weights."
   )
@@ -21,6 +21,7 @@ response_family <- function() {
 visits_family <- function() {
   list(
     analysis_name = "All visits", outcome_noun = "Visit", all_outcomes = "Across visits",
+    unit_name = "visits",
     main_outcome = function(trial) trial$comparisons[[max(formed(trial))]]$outcome,
     default_contrasts = mean_over_visits, flow_lines = seen_at_visits,
     figures = function(fit) c("visits", "clusters", "blocks")
@@ -37,7 +38,7 @@ imputed_family <- function() {
     },
     tested_options = refuse_randomization, planning_values = observed_planning_values,
     has_diagnostics = FALSE, test_arms = test_joint_estimates,
-    summary_caveat = "Those of imputed data are averaged over the sets.",
+    summary_caveat = "The summaries of imputed data are of everyone, averaged over the sets.",
     flow_end = "With the outcome",
     flow_note = function(trial) {
       paste(

@@ -9,20 +9,20 @@
 #' | `Surv(time, event)` | none | the hazard ratio |
 #' | `Surv(time, event)` | `horizon`, any `scale` but wins | the risks by then, compared |
 #' | `Surv(time, event)` | `horizon`, `measure = "time"` | the restricted mean times, compared |
+#' | `Surv(time, factor)` | the same | the same for each of several competing causes |
 #' | an ordered factor or a number | `scale = "win_difference"` | the win difference |
 #'
 #' @section Times to an event:
 #' The event may be coded 0/1, 1/2 or logical, as `Surv()` reads it, unless value labels say which
 #' code is the event. Times may be 0, and may be tied; those that differ only by rounding are tied,
-#' as in the survival package. Entry times, interval censoring and competing events are not
-#' supported.
+#' as in the survival package. Entry times and interval censoring are not supported.
 #'
 #' The time and the status are checked like any column; see [designate-inputs]. Write `Surv()` in
 #' the formula, since an object made beforehand has already lost its codes. These are errors too:
 #'
 #' | The status | Way out |
 #' |---|---|
-#' | has three codes or more, or is text or a factor | name the event, as in `status == 1` |
+#' | has three codes or more, or is text | make it a factor of causes, or name the event |
 #' | marks the censored, by its name or its label | `CNSR == 0`; or `I(cens)` if 1 is the event |
 #' | is missing for everyone censored, or their times are | fill them in |
 #'
@@ -49,6 +49,21 @@
 #'   Kaplan-Meier curve, up to the horizon or for as long as both arms have 10 persons at risk.
 #'
 #' An arm without events has no hazard ratio or risk ratio: the estimate is `NA`, with the reason.
+#'
+#' @section Competing events:
+#' Where one event prevents another, as death prevents a relapse, give the status as a factor whose
+#' first level is censoring: `Surv(time, factor(status, 0:2, c("censored", "relapse", "death")))`.
+#' Each cause is then an outcome.
+#'
+#' * With `horizon`, its risk is the Aalen-Johansen **cumulative incidence**.
+#' * With `measure = "time"` too, it is the **time lost** to that cause by the horizon: the area under
+#'   that curve.
+#' * Without a horizon, it is the **cause-specific hazard ratio**, in which other causes end the time
+#'   at risk. That does not say how the cause's risk changes.
+#'
+#' One less the Kaplan-Meier estimate overstates a risk if a competing event is censored, and the
+#' effect can have the wrong sign. So with a horizon, `status == "death"` is an error if the column
+#' has three values or more. Write `I(status == "death")` if the other values all mean censoring.
 #'
 #' @section Ordered outcomes:
 #' Take one treated person and one control at random from the whole trial. The **win difference**,
@@ -83,6 +98,7 @@
 #' * [plot()][designate-plots] draws the curves with the numbers at risk, or the stacked shares.
 #' * [impact_table()] and [report_ate()] show events and person-time, or each category's count. In
 #'   their `labels`, `Surv(time, event)` goes by the label of `event`.
+#' * [test_margin()] takes a margin on the measure's own scale.
 #' * `update()` changes the scale of a risk or a mean time without the data.
 #' * [describe_trial()], [check_balance()] and [baseline_table()] work as for any fit, with no ICC.
 #'

@@ -8,6 +8,9 @@
 #'   This is how to draw several subgroup variables at once. Like the flow
 #'   diagram, it is laid out for a width of 7 inches or more.
 #' * [effects_over_time()]: the effect at each duration or in each period, and their mean.
+#' * [test_margin()]: the forest plot, with the margin.
+#' * [tipping_point()]: the conclusion at each pair of shifts in the two arms' lost.
+#' * [describe_trial()]: the flow diagram, with any `reasons`.
 #' * [diagnose_ate()]: each cluster's influence against its weight.
 #' * [check_balance()]: the standardized differences, with guides at 0.25.
 #' * [randomization_test()]: the statistic's distribution, with its actual value.
@@ -28,6 +31,8 @@
 #'   event, `"curves"` has each arm's Kaplan-Meier risk, with the numbers at risk. For an ordered
 #'   outcome, `"categories"` has the arms' stacked shares, and `"curves"` their distribution
 #'   functions. The first of these that applies is the default for one outcome without `by`.
+#'   For competing events, `"causes"` has each cause's cumulative incidence. For [visits()],
+#'   `"visits"` has the arms' adjusted means over time.
 #' @param estimate The position or the name of the estimate whose blocks are drawn. The other
 #'   figures are of that estimate's outcome, over all subgroups.
 #' @param against For a plan, a string: `"effect"` or `"clusters"`, whichever is on the x axis.

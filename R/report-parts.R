@@ -24,7 +24,7 @@ findings_part <- function(mains, main_effects, figure) {
       "in each arm"
     )))
   }
-  sample <- c(unlist(lapply(mains, margin_sentences_of)), sample_sentence(main), subset_words(main$trial))
+  sample <- c(unlist(lapply(mains, margin_verdicts, outcome)), sample_sentence(main), subset_words(main$trial))
   opening <- if (length(main_effects) == 0) {
     list(sentences(finding_sentences(main), sample))
   } else {
@@ -40,7 +40,7 @@ effects_part <- function(effects, figure) {
   over_time <- pluck(effects, "over_time", NA)
   sections <- Map(function(fit, drawn) {
     list(
-      sentences(effects_sentences(fit), margin_sentences_of(fit)), impacts_of(named_fits(list(fit)))$exhibit,
+      sentences(effects_sentences(fit), margin_verdicts(fit)), impacts_of(named_fits(list(fit)))$exhibit,
       if (drawn) figure(over_time_plot(fit), fit$caption)
     )
   }, effects, over_time)
@@ -125,7 +125,7 @@ subgroups_part <- function(fits, figure) {
   report_part("Subgroups", list(
     sentences(
       interaction_sentences(impact_numbers(fits), fits[[1]]$alpha),
-      unlist(lapply(fits, margin_sentences_of))
+      unlist(lapply(fits, margin_verdicts))
     ),
     figure(forest_plot(fits), "Effects in subgroups, with confidence intervals"),
     impacts_of(fits)$exhibit

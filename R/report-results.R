@@ -26,7 +26,7 @@ bounds <- lapply(given[kind == "designate_bounds"], as_result)
     tests = lapply(given[kind == "designate_randomization"], as_result),
     tipping = with_labels(given[kind == "designate_tipping"], labels),
     tables = lapply(given[kind == "designate_impacts"], `[[`, "exhibit"),
-    reasons = Find(length, lapply(descriptions, `[[`, "reasons"))
+    described = Find(function(trial) !is.null(trial$reasons), lapply(descriptions, `[[`, "trial"))
   ))
 }
 

@@ -14,7 +14,7 @@ first_seen <- function(x) match(x, x)
 display_columns <- c(
   "fit", "estimate_index", "arm_summary", "multiplier", "per", "calendar", "is_ratio", "weighted",
   "typical", "digits", "difference_name", "ratio_name", "ratio_letters", "treated_quartiles",
-  "control_quartiles", "described", "rounding_error", "tallied", "treated_respondents",
+  "control_quartiles", "described", "rounding_error", "tallied", "unit_name", "treated_respondents",
   "control_respondents"
 )
 
@@ -29,6 +29,7 @@ fit_numbers <- function(x, position, sd) {
     list(
       fit = position, estimate_index = seq_len(nrow(record)), model = x$name %||% "",
       weighted = is_weighted(x$trial), is_ratio = record$exponentiate,
+      unit_name = family_of(x)$unit_name,
       tallied = !is_weighted(x$trial) && is.null(c(x$trial$people, x$trial$imputation)),
       digits = outcome_digits(x$digits, record$outcome)
     ),
@@ -66,7 +67,7 @@ key_numbers <- function(x) {
   list(
     outcome = variable_words(trial, table$outcome), term = arm_words(trial, table$term),
     control = arm_words(trial, trial$control),
-    by = if (is.null(by)) NA_character_ else variable_words(trial, by),
+    by = if (is.null(by)) NA_character_ else code_words(trial, by),
     subgroup = if (is.null(by)) NA_character_ else subgroup_words(trial, table$subgroup)
   )
 }
@@ -190,8 +191,10 @@ contrast_words <- function(table) {
   ifelse(several & !is.na(table$control), paste(table$term, "vs", table$control), table$term)
 }
 
-# One outcome can be both a risk and a rate, which have different units.
-unit_keys <- function(table) paste(table$outcome, table$arm_summary, table$difference_name)
+# One outcome can be both a risk and a rate, which have different units. Visits share theirs.
+unit_keys <- function(table) {
+  paste(first_known(table$unit_name, table$outcome), table$arm_summary, table$difference_name)
+}
 
 # Each row's place under the headings of a table or a figure.
 impact_paths <- function(table, with_outcome = length(unique(table$outcome)) > 1) {

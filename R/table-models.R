@@ -19,9 +19,10 @@ models_exhibit <- function(table, fits, title, sd, columns = NULL) {
     model_columns(table, own, lines, wanted, fits[[1]]$alpha, notes$marks, samples_differ)
   })
   results <- lapply(groups, `[[`, "columns")
+  headings <- replace(models, !nzchar(models) & length(models) > 1, "Overall")
   shown <- outlined_exhibit(title, fits, rows, lines,
     c(lapply(arms$columns, \(cells) on_lines(cells[first], lines)), unlist(results, FALSE)),
-    spans = c(arms$spans, rep(paste0(models, pluck(groups, "mark", "")), lengths(results))),
+    spans = c(arms$spans, rep(paste0(headings, pluck(groups, "mark", "")), lengths(results))),
     notes = c(
       rows_notes(table, fits, wanted, sd),
       if (samples_differ) {

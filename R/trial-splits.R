@@ -86,6 +86,7 @@ fits_by_split <- function(fit) {
     trial$comparisons <- lapply(trial$comparisons[rows], function(own) {
       replace(own, c("subgroup", "by", "split"), list(own$level, NULL, NULL))
     })
+    if (!is.null(fit$checks$margin)) fit$checks$margin$rows <- rows
     fit$family <- list(p.value = fit$estimates$p.value, rows = rows)
     with_estimates(replace(fit, "trial", list(trial)), estimate_trial(trial, fit$options, fit$alpha))
   })

@@ -3,9 +3,16 @@
 # What predicts response, in words. `name` words some terms.
 predictor_words <- function(trial, name) {
   listed(most = 20, c(
-    name(union(trial$labels$covariates, trial$response$terms)),
+    name(unique(unlist(lapply(union(trial$labels$covariates, trial$response$terms), term_columns)))),
     if (trial$response$visits && length(trial$labels$outcomes) > 1) "earlier visits"
   ))
+}
+
+# The columns behind a term, so that `age` and `poly(age, 2)` are named once.
+term_columns <- function(term) {
+  call <- tryCatch(str2lang(term), error = function(cause) NULL)
+  plain <- is.call(call) && !any(c("$", "[[", "[") %in% all.names(call))
+  if (plain) vapply(all.vars(call), as_code, "", USE.NAMES = FALSE) else term
 }
 
 response_words <- function(fit, form) {

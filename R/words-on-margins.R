@@ -39,11 +39,14 @@ margin_note <- function(x) {
   )
 }
 
-margin_sentences_of <- function(x) {
+# With `outcome`, many estimates are cut down to those of that outcome.
+margin_verdicts <- function(x, outcome = NULL) {
   if (is.null(x$checks$margin)) {
     return(NULL)
   }
   rows <- margin_rows(x)
+  main <- rows$outcome %in% variable_words(x$trial, outcome)
+  if (nrow(rows) > most_findings && any(main)) rows <- rows[main, ]
   figures <- effect_figures(rows)
     clear <- ifelse(rows$kind == "equivalence", "lies within", "excludes")
   said <- paste0(

@@ -24,8 +24,9 @@ fit_title <- function(fit, form = "console") {
       "Trial of", few(arm_words(trial, arms), 3, "arm"), "against", arm_words(trial, trial$control)
     )
   }
+  outcomes <- few(quoted_labels(trial, labels$outcomes), 2, tolower(family_of(fit)$outcome_noun))
   paste0(
-    design, ": ", effect, " ", few(quoted_labels(trial, labels$outcomes), 2, "outcome"),
+    design, ": ", sub("(on|for) ([0-9,]+ visits)$", "at \\2", paste(effect, outcomes)),
     sprintf(", by %s", quoted_labels(trial, labels$by))
   )
 }

@@ -32,7 +32,10 @@ detectable_effect(
   decay = FALSE,
   person_autocorrelation = 0,
   model = NULL,
-  covariate_icc = NULL
+  covariate_icc = NULL,
+  margin = NULL,
+  se_type = NULL,
+  block_effect_sd = NULL
 )
 }
 \arguments{
@@ -103,11 +106,21 @@ or \code{"restricted"} to say how, or \code{"mixed"}. By default it is the fit's
 \item{covariate_icc}{Numbers from 0 to 1: the covariates' mean ICC, which is 1 if they all
 describe clusters. By default it is the ICC of the part of the outcome that they explain, or 1
 if they explain none. It does not apply with a \code{schedule}.}
+
+\item{margin}{\code{NULL}, one number for non-inferiority, or two for equivalence: the effects to be
+ruled out, in the units of \code{effect}.}
+
+\item{se_type}{A string: \code{"calibrated"} or \code{"auto"} for the default analysis, or \code{"blocks"} for a
+population of blocks. By default it is \code{"blocks"} only if the fit's is.}
+
+\item{block_effect_sd}{Numbers, with \code{se_type = "blocks"}: the standard deviation of the blocks'
+effects, in the units of \code{effect}. For a ratio, it is that of their logs.}
 }
 \value{
 A data frame with the planning values or the fit's estimates, and \code{effect}, \code{power},
 \code{std.error} and \code{df}. The standard error is that of the effect of assignment, or of its log if
-it is a ratio. A binary outcome adds \code{treated_risk}, the risk in the whole treated arm.
+it is a ratio. A binary outcome adds \code{treated_risk}, the risk in the whole treated arm. A
+margin adds \code{margin}, and two add \code{margin.low} and \code{margin.high}.
 \code{plot()} draws the power against the effect or, with \code{against = "clusters"}, against the
 number of clusters. \code{\link[=protocol_text]{protocol_text()}} gives a paragraph that justifies the sample size.
 }
@@ -148,6 +161,31 @@ direction.
 
 \strong{Attrition} is of persons, at random. If whole clusters may be lost, plan for those that will
 remain; a lost cluster takes the rest of its pair with it.
+}
+
+\section{Non-inferiority and equivalence}{
+
+With a \code{margin}, the power is the chance that the fit's two-sided interval excludes it, which is
+the verdict of \code{\link[=test_margin]{test_margin()}}. One margin asks for non-inferiority: the whole interval must lie
+on the side of it where there is no effect. So it is negative if higher outcomes are better, and
+positive (for a ratio, above 1) if they are worse. Two margins ask for equivalence: the interval
+must lie between them. A 95\% interval makes each a one-sided test at 2.5\%; for 5\%, write
+\code{alpha = 0.1}.
+
+\code{effect} is the true effect, which \code{\link[=required_clusters]{required_clusters()}} takes to be none unless you give it.
+Without it, \code{\link[=detectable_effect]{detectable_effect()}} finds the least favourable true effect that has the \code{power},
+or for equivalence the lowest and the highest. With \code{take_up}, the margin is for the effect of
+assignment.
+}
+
+\section{A population of blocks}{
+
+With \code{se_type = "blocks"}, the plan is for the mean effect in a population from which the blocks
+are drawn; see \code{vignette("designs")}. The test has at most \code{blocks - 1} degrees of freedom, and
+the variance gains \code{block_effect_sd^2 / blocks}, or a little more if the blocks' sizes differ.
+More clusters in each block do not reduce that term, so give \code{block_size} to
+\code{\link[=required_clusters]{required_clusters()}}, which then finds the number of blocks. The blocks are taken to have equal
+numbers of clusters, and normal effects. There must be three or more, and no \code{schedule}.
 }
 
 \section{Trials over time}{
@@ -237,6 +275,9 @@ weights or another \code{estimand}, \code{size} and \code{size_cv} are those tha
 \item The new trial has the same number of blocks or, if most had four clusters or fewer, blocks of
 the same size. Its blocks are assumed to be as homogeneous as the earlier ones. With
 \code{blocks = 1}, their differences join the ICC.
+\item A fit with \code{se_type = "blocks"} gives a plan for that error, whose blocks keep their size. Any
+plan for it takes \code{block_effect_sd} from the fit, as \code{\link[=test_heterogeneity]{test_heterogeneity()}} estimates it, and
+leaves that variation out of \code{icc}. For a ratio it is converted by the delta method.
 \item \code{treated} is not taken from the fit.
 \item A fit with \code{periods} gives its sequences as the \code{schedule}, its \code{model}, the \code{size}, \code{sd} and
 \code{icc} of one period, and \code{autocorrelation}. These values assume no gain from covariates.
@@ -256,6 +297,9 @@ detectable_effect(clusters = 40, size = 100, icc = 0.02, control_risk = 0.2, sca
 detectable_effect(estimate_ate(reading ~ arm, tutoring, clusters = school, blocks = district))
 
 detectable_effect(clusters = 24, size = 20, icc = 0.05, schedule = stepped_wedge(4))
+
+# The power to show equivalence within a quarter of a standard deviation.
+detectable_effect(clusters = 120, size = 25, icc = 0.15, effect = 0, margin = c(-0.25, 0.25))
 }
 \seealso{
 \code{\link[=required_clusters]{required_clusters()}}, \code{\link[=assign_clusters]{assign_clusters()}}, \code{\link[=simulate_coverage]{simulate_coverage()}}

@@ -16,7 +16,7 @@ estimate_ate(
   control = NULL,
   estimand = c("individual", "cluster", "block"),
   model = c("auto", "interacted", "restricted", "hajek", "mixed"),
-  se_type = c("auto", "design", "calibrated", "CR0", "CR1", "CR2"),
+  se_type = c("auto", "design", "calibrated", "CR0", "CR1", "CR2", "blocks"),
   aggregate = FALSE,
   slopes = c("common", "block", "arm"),
   covariate_df = NULL,
@@ -32,7 +32,9 @@ estimate_ate(
   periods = NULL,
   baseline = TRUE,
   horizon = NULL,
-  measure = c("risk", "time")
+  measure = c("risk", "time"),
+  response = NULL,
+  persons = NULL
 )
 }
 \arguments{

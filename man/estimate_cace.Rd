@@ -17,7 +17,7 @@ estimate_cace(
   control = NULL,
   estimand = c("individual", "cluster", "block"),
   model = c("auto", "interacted", "restricted", "hajek"),
-  se_type = c("auto", "design", "calibrated", "CR0", "CR1", "CR2"),
+  se_type = c("auto", "design", "calibrated", "CR0", "CR1", "CR2", "blocks"),
   aggregate = FALSE,
   slopes = c("common", "block", "arm"),
   covariate_df = NULL,

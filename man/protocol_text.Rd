@@ -23,17 +23,17 @@ Describes a plan's sample size, or an assignment, as a paragraph that can be pas
 protocol or a grant application. In R Markdown, call it in an inline expression.
 }
 \details{
-A plan's paragraph gives the clusters and persons, the power, the effect, the test, every
-assumption and the design effect. An assignment's gives the blocks, the arms, any constraint with
-its score, and the seed.
+A plan's paragraph gives the clusters and persons, the power, the effect, the test with any
+margin, every assumption and the design effect. An assignment's gives the blocks, the arms, any
+constraint with its score, and the seed.
 }
 \section{The design effect}{
 
 This is the ratio of the estimate's variance to its variance in an individually randomized trial
 of as many persons. It is \code{1 + ((1 + size_cv^2) * size - 1) * icc}, with the sizes that remain
-after attrition. Where covariates or small blocks change the variance, the paragraph also gives
-the net design effect, which includes them. The trial of comparison has no covariates, and has
-the outcome's variance within blocks.
+after attrition. Where covariates, small blocks or \code{block_effect_sd} change the variance, the
+paragraph also gives the net design effect, which includes them. The trial of comparison has no
+covariates, and has the outcome's variance within blocks.
 }
 
 \examples{

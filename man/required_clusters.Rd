@@ -31,7 +31,10 @@ required_clusters(
   decay = FALSE,
   person_autocorrelation = 0,
   model = NULL,
-  covariate_icc = NULL
+  covariate_icc = NULL,
+  margin = NULL,
+  se_type = NULL,
+  block_effect_sd = NULL
 )
 }
 \arguments{
@@ -48,7 +51,8 @@ vector, and every combination gets a row, up to 100,000.}
 \item{icc}{A number from 0 to 1: the share of the outcome's variance within blocks that lies
 between clusters.}
 
-\item{blocks}{A whole number: the number of blocks, which stays fixed as clusters are added.}
+\item{blocks}{A whole number: the number of blocks, which stays fixed as clusters are added. To
+find the number of blocks, give \code{block_size} instead.}
 
 \item{r2_between, r2_within}{Numbers from 0 to below 1: the shares of the variance between and
 within clusters that the covariates explain.}
@@ -102,6 +106,15 @@ or \code{"restricted"} to say how, or \code{"mixed"}. By default it is the fit's
 \item{covariate_icc}{Numbers from 0 to 1: the covariates' mean ICC, which is 1 if they all
 describe clusters. By default it is the ICC of the part of the outcome that they explain, or 1
 if they explain none. It does not apply with a \code{schedule}.}
+
+\item{margin}{\code{NULL}, one number for non-inferiority, or two for equivalence: the effects to be
+ruled out, in the units of \code{effect}.}
+
+\item{se_type}{A string: \code{"calibrated"} or \code{"auto"} for the default analysis, or \code{"blocks"} for a
+population of blocks. By default it is \code{"blocks"} only if the fit's is.}
+
+\item{block_effect_sd}{Numbers, with \code{se_type = "blocks"}: the standard deviation of the blocks'
+effects, in the units of \code{effect}. For a ratio, it is that of their logs.}
 }
 \value{
 A data frame like that of \code{\link[=detectable_effect]{detectable_effect()}}. \code{clusters} counts both arms, \code{target} is
@@ -114,6 +127,31 @@ number is one that divides exactly between the arms within every block, so ten b
 arms need a multiple of 20. With a \code{schedule}, it divides exactly between the sequences.
 \code{\link[=detectable_effect]{detectable_effect()}} gives the formulas and says how well they hold.
 }
+\section{Non-inferiority and equivalence}{
+
+With a \code{margin}, the power is the chance that the fit's two-sided interval excludes it, which is
+the verdict of \code{\link[=test_margin]{test_margin()}}. One margin asks for non-inferiority: the whole interval must lie
+on the side of it where there is no effect. So it is negative if higher outcomes are better, and
+positive (for a ratio, above 1) if they are worse. Two margins ask for equivalence: the interval
+must lie between them. A 95\% interval makes each a one-sided test at 2.5\%; for 5\%, write
+\code{alpha = 0.1}.
+
+\code{effect} is the true effect, which \code{\link[=required_clusters]{required_clusters()}} takes to be none unless you give it.
+Without it, \code{\link[=detectable_effect]{detectable_effect()}} finds the least favourable true effect that has the \code{power},
+or for equivalence the lowest and the highest. With \code{take_up}, the margin is for the effect of
+assignment.
+}
+
+\section{A population of blocks}{
+
+With \code{se_type = "blocks"}, the plan is for the mean effect in a population from which the blocks
+are drawn; see \code{vignette("designs")}. The test has at most \code{blocks - 1} degrees of freedom, and
+the variance gains \code{block_effect_sd^2 / blocks}, or a little more if the blocks' sizes differ.
+More clusters in each block do not reduce that term, so give \code{block_size} to
+\code{\link[=required_clusters]{required_clusters()}}, which then finds the number of blocks. The blocks are taken to have equal
+numbers of clusters, and normal effects. There must be three or more, and no \code{schedule}.
+}
+
 \section{From a fit}{
 
 With a fit alone, \code{detectable_effect()} describes that trial: effects are in the outcome's units,
@@ -138,6 +176,9 @@ weights or another \code{estimand}, \code{size} and \code{size_cv} are those tha
 \item The new trial has the same number of blocks or, if most had four clusters or fewer, blocks of
 the same size. Its blocks are assumed to be as homogeneous as the earlier ones. With
 \code{blocks = 1}, their differences join the ICC.
+\item A fit with \code{se_type = "blocks"} gives a plan for that error, whose blocks keep their size. Any
+plan for it takes \code{block_effect_sd} from the fit, as \code{\link[=test_heterogeneity]{test_heterogeneity()}} estimates it, and
+leaves that variation out of \code{icc}. For a ratio it is converted by the delta method.
 \item \code{treated} is not taken from the fit.
 \item A fit with \code{periods} gives its sequences as the \code{schedule}, its \code{model}, the \code{size}, \code{sd} and
 \code{icc} of one period, and \code{autocorrelation}. These values assume no gain from covariates.
@@ -156,6 +197,15 @@ required_clusters(
 # For a hazard ratio, when 30\% of the control arm will have the event.
 required_clusters(
   effect = 0.7, scale = "hazard_ratio", control_risk = 0.3, size = 50, icc = 0.02
+)
+
+# To show that a risk of 20\% rises by less than 5 points, if it does not truly change.
+required_clusters(margin = 0.05, control_risk = 0.2, size = 50, icc = 0.02)
+
+# The number of sites, of 6 clusters each, for the mean effect in a population of sites.
+required_clusters(
+  effect = 0.25, size = 25, icc = 0.15, block_size = 6, se_type = "blocks",
+  block_effect_sd = 0.15
 )
 
 # From an earlier trial, for an effect of 3 points.

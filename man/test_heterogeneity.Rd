@@ -14,7 +14,8 @@ the fit has them, and otherwise the blocks.}
 }
 \value{
 A data frame with a row for each test: \code{statistic}, \code{df}, \code{df.residual} (\code{NA} for a
-chi-squared statistic), \code{p.value}, and \code{n_groups}, the number of effects compared.
+chi-squared statistic), \code{p.value}, and \code{n_groups}, the number of effects compared. Across
+blocks, \code{sd}, \code{sd.low} and \code{sd.high} follow.
 }
 \description{
 Blocks share no clusters, and nor do subgroups of whole clusters. Their test depends on how well
@@ -43,6 +44,18 @@ cluster-robust ones. Its p-value can therefore differ from that of \code{\link[=
 the same two subgroups: report this one. Blocks, subgroups and arms that have no standard error
 are left out, with a warning.
 }
+\section{How much the blocks' effects differ}{
+
+\code{sd} is the standard deviation of the blocks' true effects, in the outcome's units: the spread of
+the effects that the test compares, less what their own errors explain, as in DerSimonian and
+Laird (1986). Its interval, at the fit's level, holds each value that the test would not reject
+in either tail if its square were added to the effects' variances. So a 95\% interval starts above
+zero where \code{p.value} is below 0.025. It takes the blocks as a sample, and is cautious where their
+arms have few clusters. If the true effects are very skewed, a few dozen blocks often miss the
+extreme ones, and it is then too short. All three are \code{NA} if a block has an arm of one cluster.
+\code{\link[=required_clusters]{required_clusters()}} takes \code{sd} as \code{block_effect_sd}.
+}
+
 \examples{
 fit <- estimate_ate(reading ~ arm, tutoring, clusters = school, blocks = district)
 test_heterogeneity(fit)
