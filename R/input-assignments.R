@@ -16,7 +16,7 @@ read_assigned_arms <- function(set, given, trial, draws) {
     return(check_unconstrained(given, trial))
   }
   set <- set[assignment_rows(rownames(set), trial), , drop = FALSE]
-  codes <- assigned_codes(set, trial, if (drawn) names(given$shares))
+  codes <- assigned_codes(set, trial, names(given$shares))
   differing <- engine("match_assignments", roster = trial$roster, arms = as.vector(codes))$differing
   if (length(differing) > 0) abort_not_in_set(trial, differing)
   drawn_from(codes, draws)
