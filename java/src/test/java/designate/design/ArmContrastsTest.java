@@ -29,12 +29,12 @@ class ArmContrastsTest {
 
   @Test
   void twoArmsAreComparedWithoutTheControl() {
-    Estimate gap = contrasts(Options.defaults()).combine(new double[][] {{0, -1, 1}}).value();
+    ArmContrasts contrasts = contrasts(Options.defaults().with(SeType.DESIGN));
+    Estimate gap = contrasts.combine(new double[][] {{0, -1, 1}}).value();
     assertClose(new TTest().t(ARMS[2], ARMS[1]), gap.statistic());
     assertClose(5 + 4 - 2, gap.df());
     assertClose(
-        gap.probability(),
-        contrasts(Options.defaults()).testEqual(0, new int[] {1, 2}, false).value().probability());
+        gap.probability(), contrasts.testEqual(0, new int[] {1, 2}, false).value().probability());
   }
 
   @Test
@@ -66,7 +66,7 @@ class ArmContrastsTest {
     double[][] weights = {loadings};
     assertClose(
         new Estimate(value, Math.sqrt(variance), 12 - 3),
-        contrasts(Options.defaults()).combine(weights).value());
+        contrasts(Options.defaults().with(SeType.DESIGN)).combine(weights).value());
     assertClose(
         new Estimate(value, Math.sqrt(variance), working * working / squares),
         contrasts(Options.defaults().with(SeType.CALIBRATED)).combine(weights).value());

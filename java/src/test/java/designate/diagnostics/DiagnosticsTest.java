@@ -13,7 +13,6 @@ import designate.inference.Options;
 import designate.moments.ClusterMoments;
 import designate.moments.Clusters;
 import designate.simulation.Assignments;
-import designate.variance.SeType;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
 import org.junit.jupiter.api.Test;
@@ -84,13 +83,14 @@ class DiagnosticsTest {
             new Roster(new int[] {0, 0, 0, 0, 1}, new int[] {0, 0, 1, 1, 1}),
             1,
             0,
-            Options.defaults().with(SeType.DESIGN),
+            Options.defaults(),
             new double[] {10, 10, 10, 10, 10},
             new double[] {0, 2, 3, 5, 10});
     assertArrayEquals(
         new double[] {0.4, 0.1, 0.6},
         new double[] {attrition.overall(), attrition.control(), attrition.treated()},
         1e-12);
-    assertClose(new Estimate(0.3, Math.sqrt(0.02), 2), attrition.differential());
+    // The control arm lost fewer than five of its 20, so the variance allows for one more.
+    assertClose(new Estimate(0.3, Math.sqrt(0.02 + 1.0 / (20 * 20)), 2), attrition.differential());
   }
 }

@@ -86,8 +86,9 @@ class InferenceTest {
     Assignment assignment = new Assignment(moments.clusters(), large.treated);
     ComplierEffect effect =
         new ComplierEffect(moments, assignment, DEFAULTS.with(Refinement.BOUND));
+    Options design = DEFAULTS.with(SeType.DESIGN);
     DoubleFunction<Estimate> remainder =
-        b -> large.analyse(large.column(i -> large.y[i] - b * receipt[i]), DEFAULTS).estimate();
+        b -> large.analyse(large.column(i -> large.y[i] - b * receipt[i]), design).estimate();
     assertClose(0, remainder.apply(effect.estimate().value()).value());
     assertClose(0.05, remainder.apply(effect.andersonRubin(0.05).lower()).probability());
     assertClose(0.05, remainder.apply(effect.andersonRubin(0.05).upper()).probability());

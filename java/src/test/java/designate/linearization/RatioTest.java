@@ -8,7 +8,8 @@ import org.junit.jupiter.api.Test;
 
 class RatioTest {
   private static final Units UNITS =
-      new Units(new double[] {-0.3, -0.7, 0.5, 0.4, 0.1}, j -> j < 2 ? 0 : 1, j -> j, terms -> terms);
+      new Units(
+          new double[] {-0.3, -0.7, 0.5, 0.4, 0.1}, j -> j < 2 ? 0 : 1, j -> j, terms -> terms);
 
   private static Linearization of(Ratio ratio, double... means) {
     return ratio.of(Linearization.ofDifference(UNITS, means, 0, new Rounding(1e-12, 1)), means, 0);
