@@ -51,7 +51,9 @@ expect_same_calls <- function(calls, table, trial, ...) {
     expect_close(key_numbers(remote), key_numbers(local), label = deparse1(call))
     expect_close(stats::vcov(remote), stats::vcov(local))
     expect_close(Filter(is.numeric, summary(remote)$arms), Filter(is.numeric, summary(local)$arms))
-    testthat::expect_equal(glance(remote), glance(local), tolerance = 1e-12)
+    # key_numbers() has compared the degrees of freedom.
+    counts <- setdiff(names(glance(local)), "df.residual")
+    testthat::expect_equal(glance(remote)[counts], glance(local)[counts], tolerance = 1e-12)
     testthat::expect_identical(names(stats::coef(remote)), names(stats::coef(local)))
     testthat::expect_identical(notices_of(remote), notices_of(local))
   }

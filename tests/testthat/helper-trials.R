@@ -62,14 +62,6 @@ expect_close <- function(actual, expected, tolerance = 1e-8, label = NULL) {
   testthat::expect_lt(max(error, 0, na.rm = TRUE), tolerance, label = label)
 }
 
-expect_refusal <- function(expr, pattern) {
-  testthat::expect_error(quietly(expr), pattern, class = "designate_error")
-}
-
-notices_of <- function(fit) paste(summary(fit)$notices, collapse = "\n")
-
-printed <- function(x) gsub("\\s+", " ", paste(utils::capture.output(print(x)), collapse = " "))
-
 # Every assignment that treats as many clusters in each block, one in each row.
 all_assignments <- function(block, treat) {
   choices <- lapply(split(seq_along(block), block), function(members) {

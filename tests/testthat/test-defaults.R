@@ -2,8 +2,6 @@
 
 method_of <- function(fit) unlist(glance(fit)[c("model", "se_type")], use.names = FALSE)
 
-codes_of <- function(fit) vapply(fit$notices, `[[`, "", "kind")
-
 # One row for each cluster, with its size as its weight. Two of ten are treated in each block.
 small_blocks <- function(blocks, sdlog = 0.8) {
   set.seed(1)

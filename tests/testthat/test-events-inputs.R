@@ -78,7 +78,7 @@ test_that("no events, one event, a curve at 0 and all values tied each have a re
     expect_match(tidy(time_fit(few))$reason, "no events in arm a")
     expect_match(tidy(time_fit(few, horizon = 12, scale = "ratio"))$reason, "no events")
     expect_lt(coef(time_fit(few, horizon = 12)), 0)
-    expect_match(notices_of(time_fit(few, horizon = 12)), "only 0 events")
+    expect_match(notices_of(time_fit(few, horizon = 12, se_type = "design")), "only 0 events")
     expect_match(printed(summary(time_fit(few))), "Each arm")
   }
   expect_lt(tidy(randomization_test(time_fit(spared), draws = 200))$p.value, 0.01)
@@ -88,7 +88,7 @@ test_that("no events, one event, a curve at 0 and all values tied each have a re
 
   ended <- transform(trial, died = died == 1 | arm == "a", time = time / (1 + 4 * (arm == "a")))
   expect_close(summary(time_fit(ended, horizon = 20))$by_arm$risk[2], 1)
-  expect_match(notices_of(time_fit(ended, horizon = 20)), "reached 0 by the horizon in arm a")
+  expect_match(notices_of(time_fit(ended, horizon = 20, se_type = "design")), "reached 0 by the horizon in arm a")
 
   tied <- transform(trial, time = 12, died = 1, grade = 2)
   for (fitter in pseudo_fitters) {
@@ -103,7 +103,8 @@ test_that("few at risk and unequal censoring have notices, and ordinary follow-u
   trial <- event_trial()
   expect_identical(notices_of(time_fit(trial, horizon = 12)), "")
   left <- tapply(trial$time >= 30, trial$arm, sum)
-  expect_match(notices_of(time_fit(trial, horizon = 30)), paste(left[1], "in arm control"))
+  late <- time_fit(trial, horizon = 30, se_type = "design")
+  expect_equal(facts_of(late, "few_at_risk")$persons[1], left[[1]])
   lost <- trial$arm == "a" & trial$w < 1.3 & trial$time > 2
   trial[lost, c("time", "died")] <- list(2, 0)
   expect_match(notices_of(time_fit(trial)), "Censoring differs between the arms")

@@ -72,9 +72,9 @@ test_that("a covariate whose gaps depend on the arm is left out, and still descr
     set.seed(1)
     tidy(randomization_test(fit, 50))
   }
-  expect_equal(tested(fit), tested(fit_of(trial, covariates = ~x1)))
+  expect_equal(tested(fit), tested(quietly(fit_of(trial, covariates = ~x1))))
   expect_no_match(printed(impact_table(fit)), "Covariates: late")
-  expect_null(left_out(fit_of(trial, covariates = ~late, missing_covariates = "impute")))
+  expect_null(left_out(quietly(fit_of(trial, covariates = ~late, missing_covariates = "impute"))))
 })
 
 test_that("each outcome's own rows decide whether a covariate is left out", {

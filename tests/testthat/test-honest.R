@@ -132,7 +132,7 @@ test_that("under the Hajek model, influence comes from that model's scores", {
   default <- quietly(fit_of(trial))
   ratio <- diff(confint(default)[1, ]) / diff(confint(fit_of(trial, model = "interacted"))[1, ])
   expect_match(notices_of(default), paste(format_number(ratio, 2), "times as wide"))
-  expect_no_match(notices_of(quietly(fit_of(trial, model = "hajek"))), "times as wide")
+  expect_no_notice(quietly(fit_of(trial, model = "hajek")), "hajek")
 })
 
 test_that("the printout names what is estimated", {
@@ -155,7 +155,7 @@ test_that("the printout names what is estimated", {
 test_that("a binary outcome's limits and means are noted when they leave its range", {
   trial <- data.frame(treat = rep(0:1, each = 4), y = c(0, 0, 0, 1, 1, 1, 1, 0))
   expect_match(notices_of(estimate_ate(y ~ treat, trial)), "limit lies outside -1 to 1")
-  expect_no_match(notices_of(estimate_ate(2 * y ~ treat, trial)), "outside")
+  expect_no_notice(estimate_ate(2 * y ~ treat, trial), "range")
 })
 
 test_that("an option given to a method, or under another package's name, is not passed over", {

@@ -68,7 +68,8 @@ test_that("a number in a class of its own is read as as.numeric() gives it", {
 
 test_that("a rounded share is read as its fraction, with a note", {
   needed <- function(...) required_clusters(effect = 0.3, size = 20, icc = 0.1, blocks = 4, ...)
-  expect_equal(needed(treated = c(0.67, 0.667, 2 / 3))$clusters, rep(60, 3))
+  # Whole blocks need a multiple of 12. On Satterthwaite's 32.4 df, 60 have a power of 0.799.
+  expect_equal(needed(treated = c(0.67, 0.667, 2 / 3))$clusters, rep(72, 3))
   expect_match(printed(needed(treated = 0.67)), "0.67 as 2/3")
   expect_equal(needed(treated = c(0.55, 0.3, 0.125, 0.17))$treated, c(0.55, 0.3, 0.125, 1 / 6))
   effect <- function(...) detectable_effect(size = 20, icc = 0.1, ...)
@@ -93,7 +94,7 @@ test_that("only covariates with gaps in the rows used are said to be imputed", {
   expect_match(notices_of(fit(~ x1 + x2 + w)), "Imputed missing values of `x2`:")
   footnotes <- gsub("\\s+", " ", printed(impact_table(fit(~ x1 + x2 + w))))
   expect_match(footnotes, "x1; x2; w. Missing values of .x2. were imputed")
-  expect_no_match(notices_of(fit(~ x1 + w)), "Imputed")
+  expect_no_notice(fit(~ x1 + w), "imputed")
 })
 
 test_that("a description accounts for everyone when a block is dropped", {

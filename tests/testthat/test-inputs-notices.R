@@ -89,7 +89,7 @@ test_that("covariates that fit clusters exactly are flagged", {
   trial$flag <- trial$cluster == trial$cluster[trial$treat == 1][1]
   expect_match(
     notices_of(quietly(fit_of(trial, covariates = ~flag, se_type = "calibrated"))),
-    "fit some clusters exactly"
+    "model fits some clusters exactly"
   )
 })
 

@@ -111,7 +111,7 @@ test_that("unused levels leave no trace, also after subset", {
   expect_close(
     key_numbers(fit), numbers_of(subset(trial, group != "a" & block != 2), covariates = ~group)
   )
-  expect_no_match(notices_of(fit), "Dropped")
+  expect_no_notice(fit, c("rows", "blocks", "collinear"))
 })
 
 test_that("subset takes a condition, a variable, row numbers or NULL, and NA is FALSE", {

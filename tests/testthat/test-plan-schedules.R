@@ -65,10 +65,16 @@ test_that("a schedule of one period is the parallel trial, binary outcomes and c
     clusters = 12, size = 30, icc = 0.1, covariates = 2, r2_between = 0.3, r2_within = 0.2,
     control_risk = 0.3, scale = "ratio", effect = 0.6
   )
-  expect_equal(
-    unlist(do.call(detectable_effect, c(values, list(schedule = rbind(0, 1))))[power_columns]),
-    unlist(do.call(detectable_effect, values)[power_columns])
-  )
+  expect_same_plans <- function(values, columns) {
+    expect_close(
+      do.call(detectable_effect, c(values, list(schedule = rbind(0, 1))))[columns],
+      do.call(detectable_effect, values)[columns]
+    )
+  }
+  # Only the parallel plan samples covariates and allows for arms whose variances differ.
+  expect_same_plans(values, "std.error")
+  expect_same_plans(replace(values, "covariates", 0), c("std.error", "df"))
+  expect_same_plans(list(clusters = 12, size = 30, icc = 0.1, effect = 0.6), power_columns)
   values[c("covariates", "clusters")] <- list(0, 30)
   expect_equal(
     do.call(detectable_effect, c(values, list(schedule = rbind(0, 0, 1))))$std.error,

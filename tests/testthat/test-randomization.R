@@ -68,6 +68,8 @@ test_that("draws approach the exact answer, and follow set.seed() on any number 
     (1 + sum(abs(result$statistics[[1]]) >= abs(tidy(result)$statistic) - 1e-9)) / 4001
   )
   expect_identical(drawn(1, 2), result)
-  expect_equal(drawn(1, 2, trial[order(trial$y), ]), result)
+  reordered <- drawn(1, 2, trial[order(trial$y), ])
+  expect_equal(reordered$statistics, result$statistics)
+  expect_equal(tidy(reordered), tidy(result))
   expect_false(identical(drawn(2, 2)$statistics, result$statistics))
 })

@@ -169,7 +169,7 @@ test_that("an interval that may be too short says so, in the printout, the table
   fit <- fit_of(trial, scale = "ratio", se_type = "design")
   fewest <- min(tapply(trial$y, trial$treat, sum))
   expect_match(notices_of(fit), paste("an arm has only", fewest, "events"))
-  expect_no_match(notices_of(fit_of(trial, scale = "ratio")), "too short")
+  expect_no_notice(fit_of(trial, scale = "ratio"), c("few_events", "dominant", "wider"))
   expect_match(printed(impact_table(fit)), "may be too short: an arm has few events")
   trial$w <- ifelse(trial$cluster == 1, 8.5, 1)
   heavy <- fit_of(trial, weights = w, se_type = "design")

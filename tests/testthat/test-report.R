@@ -219,7 +219,9 @@ test_that("a complier fit keeps its name, its sample and its adjusted p-values",
 })
 
 test_that("the methods claim only the sets and the level that the report has", {
-  split <- quietly(estimate_cace(y ~ treat, trial, took, cluster, block, by = w > 1.5))
+  split <- quietly(
+    estimate_cace(y ~ treat, trial, took, cluster, block, by = w > 1.5, interval = "wald")
+  )
   expect_true("Anderson-Rubin set" %in% texts_at(report_of(split), "//th"))
   expect_no_match(methods_of(list(main, split)), "Rubin")
   bounds <- attrition_bounds(y ~ treat, trial, cluster, block, alpha = 0.2)

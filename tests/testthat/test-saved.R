@@ -44,7 +44,11 @@ test_that("fits of format 1 open whole", {
     fit <- saved[[name]]
     expect_identical(fit$format_version, 1L)
     old <- uses_of(fit)
-    new <- uses_of(as_before(fit))
+    # No argument restores the old tests of balance and across blocks. The last test in this file
+    # holds the first edition of those to the numbers that 1.2.0 gave.
+    refit <- as_before(fit)
+    refit$options <- first_edition(refit$options)
+    new <- uses_of(refit)
     # No argument restores the old test of attrition.
     expect_columns(old[[7]], attrition[[name]])
     new[[7]][c("std.error", "p.value")] <- old[[7]][c("std.error", "p.value")]

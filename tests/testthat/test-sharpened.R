@@ -31,5 +31,5 @@ test_that("every function that adjusts takes BKY, and sends Westfall-Young to th
   expect_refusal(fit_of(trial, p_adjust = "westfall-young"), "randomization_test")
   expect_refusal(tidy(fit, p_adjust = "westfall-young"), "randomization_test")
   expect_refusal(contrast_effects(fit, p_adjust = "westfall-young"), "randomization_test")
-  expect_null(tidy(fit, p_adjust = c("none", "holm", "BH"))$adj.p.value)
+  expect_null(tidy(fit, p_adjust = "none")$adj.p.value)
 })

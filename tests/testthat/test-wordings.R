@@ -58,7 +58,7 @@ test_that("a ratio that a table adds to a difference brings its own notice", {
   fit <- fit_of(rare_trial(),
     formula = cbind(common, rare, I(rare + 0.001)) ~ treat, se_type = "design"
   )
-  expect_no_match(notices_of(fit), "too short")
+  expect_no_notice(fit, c("few_events", "dominant", "wider"))
   expect_match(
     notes_of(impact_table(fit)),
     "The interval of the ratio for \u201crare\u201d may be too short: an arm has few events."
