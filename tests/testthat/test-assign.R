@@ -109,8 +109,8 @@ test_that("the balance reached is that of the clusters' means", {
   by_arm <- sapply(split(means[-1], arm), colMeans)
   differences <- abs(by_arm[, 2] - by_arm[, 1]) / sapply(means[-1], sd)
   expect_close(drawn$constraint$balance[-1], cbind(by_arm, differences))
-  expect_match(printed(drawn), "48 clusters were .* to .control. \\(24 clusters\\)")
-  expect_match(drawn$protocol, "random sample of 50,000 .* on .pretest. and .lunch.")
+  expect_printed(drawn)
+  expect_wording(drawn$protocol)
 })
 
 test_that("arms and shares can be given in several ways", {
@@ -139,7 +139,7 @@ test_that("blocks may be computed", {
 
 test_that("ids may be local to their blocks", {
   data <- data.frame(block = rep(c("n", "s"), each = 4), id = 1:4, x = c(1:4, 4:1)^2)
-  expect_refusal(assign_clusters(data, id, block), "nest = TRUE")
+  expect_refusal(assign_clusters(data, id, block))
   drawn <- assigned(data, id, block, balance = ~x, keep = 0.5, nest = TRUE)
   expect_identical(drawn$clusters, paste0(data$block, "/", data$id))
   expect_identical(rownames(kept_assignments(drawn)), drawn$clusters)
@@ -148,16 +148,10 @@ test_that("ids may be local to their blocks", {
 test_that("a constraint that ties clusters or moves their chances is reported", {
   notices <- function(...) printed(assigned(...))
   data <- data.frame(id = letters[1:12], x = c(10, 10, 1:10 / 10))
-  expect_warning(
-    assign_clusters(data, id, balance = ~x),
-    "\"a\" and \"b\" in 0% of the kept assignments, against 45%", class = "designate_warning"
-  )
+  expect_warns(assign_clusters(data, id, balance = ~x))
   data$x[2] <- 0
-  expect_match(
-    notices(data, id, shares = c(3, 1), balance = ~x, keep = 0.3),
-    "cluster \"\\w\" is in arm \"\\w+\" in \\d+% of the kept assignments, against [27]5%"
-  )
-  expect_match(notices(sites(8), id, balance = ~x), "Only 8 assignments")
+  expect_wording(notices(data, id, shares = c(3, 1), balance = ~x, keep = 0.3))
+  expect_wording(notices(sites(8), id, balance = ~x))
   expect_no_match(notices(sites(16), id, balance = ~x, keep = 0.5), "Note")
 })
 
@@ -166,46 +160,46 @@ test_that("codes for no answer are refused, as in a fit", {
   draw <- function(data, ...) assign_clusters(data, id, block, ..., keep = 0.9)
   expect_no_warning(draw(data, balance = ~ x + z + kind))
   data$z[1:2] <- -99
-  expect_refusal(draw(data, balance = ~z), "`z` is -99 in 2 rows")
-  expect_refusal(draw(data, balance = ~ I(z / 2)), "`z` is -99 in 2 rows")
+  expect_refusal(draw(data, balance = ~z))
+  expect_refusal(draw(data, balance = ~ I(z / 2)))
   data$block[1:2] <- -99
-  expect_refusal(draw(data, balance = ~x), "`block` is -99 in 2 rows")
+  expect_refusal(draw(data, balance = ~x))
 })
 
 test_that("what is left out is reported", {
   data <- sites(16, blocks = 2)
-  expect_match(printed(assigned(data, id, block, balance = ~ x + block)), "Left `block` out")
-  expect_warning(assign_clusters(rbind(data, NA), id, block), "Left out 1 row with no `id`")
-  expect_warning(assign_clusters(sites(5, 3), id, block), "every arm in block 3")
-  expect_warning(assign_clusters(sites(3), id), "single cluster in arm")
+  expect_printed(assigned(data, id, block, balance = ~ x + block), notices = "unscored")
+  expect_warns(assign_clusters(rbind(data, NA), id, block))
+  expect_warns(assign_clusters(sites(5, 3), id, block))
+  expect_warns(assign_clusters(sites(3), id))
   gaps <- rbind(data, transform(data[1:2, ], x = NA))
-  expect_match(printed(assigned(gaps, id, balance = ~x)), "`x` is missing in 2 rows")
+  expect_printed(assigned(gaps, id, balance = ~x), notices = "gaps")
 })
 
 test_that("bad input is refused", {
   data <- sites(12, blocks = 2)
   draw <- function(...) assign_clusters(data, id, ...)
-  expect_refusal(assign_clusters(1:10), "data frame")
-  expect_refusal(assign_clusters(data, idd), "nearest name is `id`")
-  expect_refusal(draw(~ block + kind), "interaction\\(block, kind\\)")
-  expect_refusal(draw(block^id), "interaction\\(block, id\\)")
-  expect_refusal(draw(arms = c("a", "A")), "different names")
-  expect_refusal(draw(arms = 1e9), "at most 12")
-  expect_refusal(draw(shares = 0.5), "one number for each arm")
-  expect_refusal(draw(shares = c(0.3, 0.3)), "sum to 0.6")
-  expect_refusal(draw(arms = c("a", "b"), shares = c(a = 1, c = 1)), "one number for each arm")
-  expect_refusal(draw(shares = c(99, 1)), "might get none")
-  expect_refusal(draw(keep = 0.2), "only with `balance`")
-  expect_refusal(draw(nest = TRUE), "both `clusters` and `blocks`")
-  expect_refusal(draw(balance = ~x, keep = 0), "above 0")
-  expect_refusal(draw(balance = ~x, shares = c(3, 1), keep = 1e-9), "Only one of 220")
-  expect_refusal(draw(balance = x), "`balance` must be a one-sided formula")
-  expect_refusal(draw(balance = ~1), "names no covariate")
-  expect_refusal(draw(block, balance = ~block), "nothing to balance")
-  expect_refusal(draw(balance = ~ ifelse(id == 10, NA, x)), "whole of cluster \"10\"")
-  expect_refusal(draw(balance = ~ log(id - 1)), "infinite in row 1")
-  expect_refusal(draw(ifelse(id == 3, NA, block)), "missing in row 3")
-  expect_refusal(assign_clusters(sites(5001), balance = ~x), "limited to 5,000")
+  expect_refusal(assign_clusters(1:10))
+  expect_refusal(assign_clusters(data, idd))
+  expect_refusal(draw(~ block + kind))
+  expect_refusal(draw(block^id))
+  expect_refusal(draw(arms = c("a", "A")))
+  expect_refusal(draw(arms = 1e9))
+  expect_refusal(draw(shares = 0.5))
+  expect_refusal(draw(shares = c(0.3, 0.3)))
+  expect_refusal(draw(arms = c("a", "b"), shares = c(a = 1, c = 1)))
+  expect_refusal(draw(shares = c(99, 1)))
+  expect_refusal(draw(keep = 0.2))
+  expect_refusal(draw(nest = TRUE))
+  expect_refusal(draw(balance = ~x, keep = 0))
+  expect_refusal(draw(balance = ~x, shares = c(3, 1), keep = 1e-9))
+  expect_refusal(draw(balance = x))
+  expect_refusal(draw(balance = ~1))
+  expect_refusal(draw(block, balance = ~block))
+  expect_refusal(draw(balance = ~ ifelse(id == 10, NA, x)))
+  expect_refusal(draw(balance = ~ log(id - 1)))
+  expect_refusal(draw(ifelse(id == 3, NA, block)))
+  expect_refusal(assign_clusters(sites(5001), balance = ~x))
 })
 
 test_that("the plot shows the kept assignments apart from the rest", {
@@ -214,7 +208,7 @@ test_that("the plot shows the kept assignments apart from the rest", {
   bars <- ggplot2::layer_data(plot(drawn))
   expect_equal(c(rowsum(bars$count, bars$group)), c(glance(drawn)$kept, 924 - glance(drawn)$kept))
   expect_equal(ggplot2::layer_data(plot(drawn), 2)$xintercept^2, glance(drawn)$cutoff)
-  expect_refusal(plot(assigned(sites(), id)), "without `balance`")
+  expect_refusal(plot(assigned(sites(), id)))
 })
 
 test_that("the test over the kept set holds its level", {

@@ -10,7 +10,7 @@ test_that("block effects have the design variance and df of the dense calculatio
   expect_equal(blocks$nobs, as.vector(table(trial$block)))
   expect_equal(c(blocks$n_control, blocks$n_treated), c(4, 1, 4, 4, 2, 3))
   expect_true(all(names(tidy(fit)) %in% names(blocks)))
-  expect_match(printed(blocks), "too few clusters")
+  expect_printed(blocks)
 })
 
 test_that("their covariance comes from the scores that shared slopes spread over all clusters", {
@@ -36,8 +36,8 @@ test_that("a restricted fit is the precision-weighted mean of its block effects"
   expect_close(
     weighted.mean(block_effects(fit)$estimate, cells[, 1] * cells[, 2] / rowSums(cells)), coef(fit)
   )
-  expect_match(printed(block_effects(fit)), "calibrated")
-  expect_match(printed(summary(fit)), "precision-weighted")
+  expect_printed(block_effects(fit))
+  expect_printed(summary(fit))
 })
 
 test_that("the test across a few large blocks minimizes the sum of squared normal deviates", {
@@ -112,10 +112,8 @@ test_that("it finds effects that differ, and counts the blocks with no events", 
 
 test_that("small blocks are left out of that test by name, and pairs cannot be tested", {
   fit <- quietly(fit_of(make_trial(mixed_layout)))
-  expect_warning(
-    test <- test_heterogeneity(fit), "blocks 1, 3, 5 and 6", class = "designate_warning"
-  )
+  expect_warns(test <- test_heterogeneity(fit))
   expect_identical(test$n_groups, 2L)
-  expect_refusal(test_heterogeneity(fit_of(make_trial(paired_layout))), "two clusters or more")
-  expect_refusal(test_heterogeneity(fit, "subgroups"), "no subgroups")
+  expect_refusal(test_heterogeneity(fit_of(make_trial(paired_layout))))
+  expect_refusal(test_heterogeneity(fit, "subgroups"))
 })

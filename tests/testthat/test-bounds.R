@@ -78,7 +78,7 @@ test_that("with nothing lost, the bounds and their interval are the Hajek fit's"
     bound_numbers(trial, weights = w),
     fit[c("estimate", "estimate", "std.error", "std.error", "df", "conf.low", "conf.high")]
   )
-  expect_match(printed(bounds_of(trial)), "No outcome is missing")
+  expect_printed(bounds_of(trial), notices = "complete")
 })
 
 test_that("the bounds follow the outcome's units and sign, and not the rows' order or chunks", {
@@ -97,9 +97,7 @@ test_that("the bounds follow the outcome's units and sign, and not the rows' ord
 test_that("arms, outcomes, subgroups and dropped blocks are as for a fit", {
   trial <- make_arms(list(c(3, 2, 4), c(2, 4, 2), c(3, 0, 3)), sizes = 15:25)
   trial$y[runif(nrow(trial)) < ifelse(trial$arm == "A", 0.1, 0.3)] <- NA
-  expect_warning(
-    bounds <- bounds_of(trial, formula = cbind(x1, y) ~ arm, by = group), "Dropped block 3"
-  )
+  expect_warns(bounds <- bounds_of(trial, formula = cbind(x1, y) ~ arm, by = group))
   table <- subset(tidy(bounds), outcome == "y")
   expect_equal(nrow(table), 6)
   for (i in 1:6) {
@@ -113,17 +111,17 @@ test_that("arms, outcomes, subgroups and dropped blocks are as for a fit", {
 
 test_that("what cannot be bounded is refused, or is NA with its reason", {
   trial <- with_attrition()
-  expect_refusal(bounds_of(trial, covariates = ~x1), "no `covariates`")
-  expect_refusal(attrition_bounds(fit_of(trial)), "need the rows")
-  expect_refusal(bounds_of(transform(trial, y = factor(y > 0))), "factor")
+  expect_refusal(bounds_of(trial, covariates = ~x1))
+  expect_refusal(attrition_bounds(fit_of(trial)))
+  expect_refusal(bounds_of(transform(trial, y = factor(y > 0))))
   trial$gone <- ifelse(trial$treat == 1, NA, trial$y)
-  expect_refusal(bounds_of(trial, formula = gone ~ treat), "No one in one of the two arms")
+  expect_refusal(bounds_of(trial, formula = gone ~ treat))
   table <- tidy(quietly(bounds_of(trial, formula = cbind(y, gone) ~ treat)))
   expect_identical(is.na(table$reason), !is.na(table$conf.low))
   trial$w[is.na(trial$y)][1:3] <- c(0, NA, NA)
-  expect_warning(bounds_of(trial, weights = w), "3 rows with no outcome")
+  expect_warns(bounds_of(trial, weights = w))
   skip_if_not_installed("dbplyr")
-  expect_refusal(bounds_of(dbplyr::lazy_frame(trial)), "collect")
+  expect_refusal(bounds_of(dbplyr::lazy_frame(trial)))
 })
 
 test_that("the interval covers an effect that lies at a bound, even if the wrong arm is trimmed", {

@@ -149,10 +149,7 @@ test_that("pdflatex compiles symbols and Greek letters, in files and in knitted 
   chunk <- c(paste("fit <- labelled_fit(", deparse(label), ")"), "fit", "impact_table(fit)")
   markdown <- readLines(knitted(rmarkdown::latex_fragment(), ".tex", chunk), encoding = "UTF-8")
   expect_compiles(c(written, sweave, markdown))
-  expect_warning(
-    impact_table(fit, title = "\u6570", file = path, overwrite = TRUE), "xelatex",
-    class = "designate_warning"
-  )
+  expect_warns(impact_table(fit, title = "\u6570", file = path, overwrite = TRUE))
 })
 
 test_that("a short Word table is kept on one page, with old and new flextable", {

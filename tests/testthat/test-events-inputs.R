@@ -22,51 +22,49 @@ test_that("other kinds of time, and options that cannot apply, are refused with 
   skip_if_not_installed("survival")
   trial <- event_trial()
   surv <- survival::Surv
-  refused <- function(formula, pattern, ...) {
-    expect_refusal(estimate_ate(formula, trial, cluster, ...), pattern)
+  refused <- function(formula, ...) {
+    expect_refusal(estimate_ate(formula, trial, cluster, ...))
   }
-  refused(surv(time, time + 1, died) ~ arm, "entry times.*right-censored")
-  refused(surv(time, time + 1, type = "interval2") ~ arm, "intervals")
-  refused(surv(time, factor(grade)) ~ arm, "Competing")
-  refused(surv(time - 1, died) ~ arm, "negative in row")
-  refused(surv(time / died + 1, died) ~ arm, "infinite in row")
-  refused(Surv(time, died) ~ arm, "survival::Surv")
-  refused(cbind(surv(time, died), x) ~ arm, "fit of its own")
-  refused(outcome_index(surv(time, died), x) ~ arm, "time to an event")
-  refused(x ~ arm, "`horizon` applies to a time", horizon = 2)
-  refused(x ~ arm, "`measure` applies to a time", measure = "risk")
+  refused(surv(time, time + 1, died) ~ arm)
+  refused(surv(time, time + 1, type = "interval2") ~ arm)
+  refused(surv(time, factor(grade)) ~ arm)
+  refused(surv(time - 1, died) ~ arm)
+  refused(surv(time / died + 1, died) ~ arm)
+  refused(Surv(time, died) ~ arm)
+  refused(cbind(surv(time, died), x) ~ arm)
+  refused(outcome_index(surv(time, died), x) ~ arm)
+  refused(x ~ arm, horizon = 2)
+  refused(x ~ arm, measure = "risk")
   timed <- surv(time, died) ~ arm
-  refused(timed, "needs a `horizon`", measure = "time")
-  refused(timed, "needs a `horizon`", scale = "odds_ratio")
-  refused(timed, "censored times", scale = "win_difference")
-  refused(timed, "no odds", horizon = 5, measure = "time", scale = "odds_ratio")
-  refused(timed, "`horizon` must be a number, above 0", horizon = 0)
-  refused(timed, "`horizon` must be a number", horizon = c(5, 10))
-  refused(timed, "horizon, 50, lies past the end of follow-up", horizon = 50)
-  refused(timed, "no `exposure`", exposure = "w")
-  refused(timed, "no `trials`", trials = "grade")
-  refused(timed, "within `periods`", periods = "sex")
-  refused(timed, "Cluster-robust errors apply to differences", se_type = "CR2")
-  expect_refusal(estimate_cace(timed, trial, x > 0, clusters = cluster), "only estimate_ate")
-  expect_refusal(attrition_bounds(timed, trial, cluster), "only estimate_ate")
-  expect_refusal(estimate_ate(surv(time, died) ~ cluster, trial, control = 1), "at most 20 arms")
+  refused(timed, measure = "time")
+  refused(timed, scale = "odds_ratio")
+  refused(timed, scale = "win_difference")
+  refused(timed, horizon = 5, measure = "time", scale = "odds_ratio")
+  refused(timed, horizon = 0)
+  refused(timed, horizon = c(5, 10))
+  refused(timed, horizon = 50)
+  refused(timed, exposure = "w")
+  refused(timed, trials = "grade")
+  refused(timed, periods = "sex")
+  refused(timed, se_type = "CR2")
+  expect_refusal(estimate_cace(timed, trial, x > 0, clusters = cluster))
+  expect_refusal(attrition_bounds(timed, trial, cluster))
+  expect_refusal(estimate_ate(surv(time, died) ~ cluster, trial, control = 1))
 })
 
 test_that("an ordered outcome needs its scale, and wins need an order", {
   trial <- transform(event_trial(), text = letters[grade + 1])
-  expect_refusal(estimate_ate(ordered(text) ~ arm, trial), "scale = \"win_difference\"")
-  expect_refusal(estimate_ate(text ~ arm, trial, scale = "win_difference"), "has no order")
-  expect_refusal(
-    estimate_ate(outcome_index(x, grade) ~ arm, trial, scale = "win_difference"), "an index"
-  )
+  expect_refusal(estimate_ate(ordered(text) ~ arm, trial))
+  expect_refusal(estimate_ate(text ~ arm, trial, scale = "win_difference"))
+  expect_refusal(estimate_ate(outcome_index(x, grade) ~ arm, trial, scale = "win_difference"))
 })
 
 test_that("a database table is refused", {
   skip_if_not_installed("dbplyr")
   skip_if_not_installed("RSQLite")
   table <- dbplyr::memdb_frame(arm = rep(0:1, 4), time = 1:8, died = 1)
-  expect_refusal(estimate_ate(survival::Surv(time, died) ~ arm, table), "collect()")
-  expect_refusal(estimate_ate(time ~ arm, table, scale = "win_difference"), "collect()")
+  expect_refusal(estimate_ate(survival::Surv(time, died) ~ arm, table))
+  expect_refusal(estimate_ate(time ~ arm, table, scale = "win_difference"))
 })
 
 test_that("no events, one event, a curve at 0 and all values tied each have a result or a reason", {
@@ -75,26 +73,26 @@ test_that("no events, one event, a curve at 0 and all values tied each have a re
   spared <- transform(trial, died = died * (arm == "control"))
   one <- transform(trial, died = seq_along(died) == which(died == 1 & time < 5)[1])
   for (few in list(spared, one)) {
-    expect_match(tidy(time_fit(few))$reason, "no events in arm a")
-    expect_match(tidy(time_fit(few, horizon = 12, scale = "ratio"))$reason, "no events")
+    expect_wording(tidy(time_fit(few))$reason)
+    expect_wording(tidy(time_fit(few, horizon = 12, scale = "ratio"))$reason)
     expect_lt(coef(time_fit(few, horizon = 12)), 0)
-    expect_match(notices_of(time_fit(few, horizon = 12, se_type = "design")), "only 0 events")
-    expect_match(printed(summary(time_fit(few))), "Each arm")
+    expect_notice(time_fit(few, horizon = 12, se_type = "design"), "few_events")
+    expect_printed(summary(time_fit(few)))
   }
   expect_lt(tidy(randomization_test(time_fit(spared), draws = 200))$p.value, 0.01)
-  expect_match(tidy(time_fit(transform(trial, died = 0)))$reason, "undefined")
+  expect_wording(tidy(time_fit(transform(trial, died = 0)))$reason)
   apart <- transform(trial, time = time + 50 * (arm == "a"))
-  expect_match(tidy(time_fit(apart))$reason, "after the other arm's last time")
+  expect_wording(tidy(time_fit(apart))$reason)
 
   ended <- transform(trial, died = died == 1 | arm == "a", time = time / (1 + 4 * (arm == "a")))
   expect_close(summary(time_fit(ended, horizon = 20))$by_arm$risk[2], 1)
-  expect_match(notices_of(time_fit(ended, horizon = 20, se_type = "design")), "reached 0 by the horizon in arm a")
+  expect_notice(time_fit(ended, horizon = 20, se_type = "design"), "curve_at_zero")
 
   tied <- transform(trial, time = 12, died = 1, grade = 2)
   for (fitter in pseudo_fitters) {
     fit <- fitter(tied, blocks = "block", weights = "w", covariates = ~x)
     expect_identical(key_numbers(fit)[1:2], c(0, 0))
-    expect_match(notices_of(fit), "no variation")
+    expect_notice(fit, "constant")
   }
 })
 
@@ -107,7 +105,7 @@ test_that("few at risk and unequal censoring have notices, and ordinary follow-u
   expect_equal(facts_of(late, "few_at_risk")$persons[1], left[[1]])
   lost <- trial$arm == "a" & trial$w < 1.3 & trial$time > 2
   trial[lost, c("time", "died")] <- list(2, 0)
-  expect_match(notices_of(time_fit(trial)), "Censoring differs between the arms")
+  expect_notice(time_fit(trial), "unequal_censoring")
 })
 
 test_that("nothing takes a pseudo-outcome for persons' own outcomes", {
@@ -121,7 +119,7 @@ test_that("nothing takes a pseudo-outcome for persons' own outcomes", {
       test_heterogeneity, function(fit) vcov(fit, "blocks"),
       function(fit) required_clusters(effect = 0.1, fit = fit)
     )) {
-      expect_refusal(verb(fit), "for effects on a mean")
+      expect_refusal(verb(fit))
     }
     expect_identical(describe_trial(fit)$design$icc, NA_real_)
     expect_false(any(c("mean", "sd") %in% names(summary(fit)$by_arm)))

@@ -28,11 +28,11 @@ test_that("there is no ICC, no advice from the residuals, and no plan", {
   expect_identical(describe_trial(y ~ treat, trial, cluster, block, w)$design$icc, NA_real_)
   trial$y <- trial$block + trial$x1 / 3
   diagnosis <- diagnose_ate(fit_of(trial, covariates = ~x1))
-  expect_match(diagnosis$verdict[1], "fits the outcome exactly")
+  expect_wording(diagnosis$verdict[1])
   expect_no_match(printed(diagnosis), "ratio bias|squared influence")
   for (covariates in list(NULL, ~x1)) {
     trial$y <- trial$block + if (is.null(covariates)) 0 else trial$x1
     fit <- fit_of(trial, covariates = covariates, model = "hajek")
-    expect_refusal(required_clusters(fit, effect = 1), "explain the outcome exactly")
+    expect_refusal(required_clusters(fit, effect = 1))
   }
 })

@@ -66,7 +66,7 @@ test_that("a covariate whose gaps depend on the arm is left out, and still descr
     expect_close(key_numbers(fit), key_numbers(quietly(fit_with(~ x2 + x1))))
   }
   said <- capture_warnings(fit <- fit_of(trial, covariates = ~ late + x1))
-  expect_match(said, "not adjusted for `late`", all = FALSE)
+  expect_wording(said)
   expect_true("late" %in% tidy(check_balance(fit))$covariate)
   tested <- function(fit) {
     set.seed(1)
@@ -96,5 +96,5 @@ test_that("a category is left out if the arms lack it in blocks of different lev
 })
 
 test_that("a covariate with no values is refused", {
-  expect_refusal(fit_of(transform(make_trial(), x1 = NA_real_), covariates = ~x1), "`x1` has no values")
+  expect_refusal(fit_of(transform(make_trial(), x1 = NA_real_), covariates = ~x1))
 })

@@ -77,8 +77,8 @@ test_that("the restricted model keeps those weights, and its comparisons do not 
 
 test_that("weights that follow the treated shares in another way are refused", {
   trial <- transform(levelled_trial(), product = w / chance)
-  expect_refusal(fit_of(trial, weights = product), "inverse probability")
-  expect_refusal(attrition_bounds(y ~ treat, trial, cluster, block, product), "inverse probability")
+  expect_refusal(fit_of(trial, weights = product))
+  expect_refusal(attrition_bounds(y ~ treat, trial, cluster, block, product))
   expect_close(
     coef(fit_of(trial, weights = product, model = "restricted")),
     coef(lm(y ~ treat + factor(block), trial, weights = product))[2]

@@ -58,7 +58,7 @@ test_that("an index serves wherever an outcome does", {
   fewer <- trial[trial$block < 3, ]
   expect_close(key_numbers(part), numbers_of(transform(fewer, y = index_by_hand(fewer))))
   trial$y2 <- 2 * trial$y2
-  expect_warning(update(fit, alpha = 0.1), "no longer has the same `y2`")
+  expect_warns(update(fit, alpha = 0.1))
 })
 
 for (backend in backends()) {
@@ -78,32 +78,32 @@ test_that("a negative weight gives a warning, and a code for no answer stops the
   trial <- transform(make_trial(), z = rnorm(length(y), sd = 2))
   trial$both <- trial$y + trial$z + rnorm(nrow(trial))
   formula <- outcome_index(y, z, both, method = "inverse_covariance") ~ treat
-  expect_warning(fit_of(trial, formula = formula), "negative weight to `both`")
+  expect_warns(fit_of(trial, formula = formula))
   trial$z[1:3] <- -999
-  expect_refusal(fit_of(trial, formula = outcome_index(y, z) ~ treat), "-999")
+  expect_refusal(fit_of(trial, formula = outcome_index(y, z) ~ treat))
 })
 
 test_that("an index that cannot be made is refused", {
   trial <- index_trial()
-  refuses <- function(formula, pattern, ...) {
-    expect_refusal(fit_of(trial, formula = formula, ...), pattern)
+  refuses <- function(formula, ...) {
+    expect_refusal(fit_of(trial, formula = formula, ...))
   }
-  refuses(outcome_index() ~ treat, "needs outcomes")
-  refuses(outcome_index(y, y) ~ treat, "twice")
-  refuses(outcome_index(y, group) ~ treat, "`group`")
-  refuses(outcome_index(y, 0 * y2) ~ treat, "no variation in `0 \\* y2`")
-  refuses(outcome_index(y, treat * y2, standardize = "control") ~ treat, "control arm has no var")
-  refuses(outcome_index(y, y2, method = "pca") ~ treat, "`method` must be one of")
-  refuses(outcome_index(y, 2 * y, method = "inverse_covariance") ~ treat, "`2 \\* y` is constant")
+  refuses(outcome_index() ~ treat)
+  refuses(outcome_index(y, y) ~ treat)
+  refuses(outcome_index(y, group) ~ treat)
+  refuses(outcome_index(y, 0 * y2) ~ treat)
+  refuses(outcome_index(y, treat * y2, standardize = "control") ~ treat)
+  refuses(outcome_index(y, y2, method = "pca") ~ treat)
+  refuses(outcome_index(y, 2 * y, method = "inverse_covariance") ~ treat)
   trial$rest <- ifelse(is.na(trial$y), trial$x1, NA)
-  refuses(outcome_index(y, rest, method = "inverse_covariance") ~ treat, "too few")
-  refuses(-outcome_index(y, y2) ~ treat, "alone or in cbind")
-  refuses(y ~ treat, "alone or in cbind", covariates = ~ outcome_index(x1, x2))
-  refuses(outcome_index(y, x1) ~ treat, "`x1` is among the covariates", covariates = ~x1)
-  refuses(outcome_index(y, y2) ~ treat, "Leave out `exposure`", exposure = "w")
-  refuses(outcome_index(y, y2) ~ treat, "no ratio", scale = "ratio")
+  refuses(outcome_index(y, rest, method = "inverse_covariance") ~ treat)
+  refuses(-outcome_index(y, y2) ~ treat)
+  refuses(y ~ treat, covariates = ~ outcome_index(x1, x2))
+  refuses(outcome_index(y, x1) ~ treat, covariates = ~x1)
+  refuses(outcome_index(y, y2) ~ treat, exposure = "w")
+  refuses(outcome_index(y, y2) ~ treat, scale = "ratio")
   fit <- fit_of(trial, formula = outcome_index(y, y2) ~ treat)
-  expect_refusal(tidy(fit, scale = "ratio"), "no ratio")
+  expect_refusal(tidy(fit, scale = "ratio"))
 })
 
 test_that("a labelled part can be reversed", {
@@ -123,11 +123,9 @@ test_that("an index on the control arm equals the one made by hand", {
       weights = w
     ))
     expect_close(key_numbers(fit), numbers_of(trial, formula = hand ~ treat, weights = w))
-    expect_match(printed(fit), "the control arm's standard")
+    expect_printed(fit, notices = "index")
   }
-  expect_refusal(
-    fit_of(trial, formula = outcome_index(y, y2, standardize = "pooled") ~ treat), "`standardize`"
-  )
+  expect_refusal(fit_of(trial, formula = outcome_index(y, y2, standardize = "pooled") ~ treat))
 })
 
 test_that("a randomization test standardizes on all the arms, without the rows", {
@@ -145,14 +143,14 @@ test_that("a randomization test standardizes on all the arms, without the rows",
     })
     expect_equal(tidy(tests[[1]]), tidy(tests[[2]]))
     expect_equal(tidy(tests[[3]]), tidy(tests[[2]]))
-    expect_match(printed(tests[[1]]), "standardized on all the arms")
+    expect_printed(tests[[1]], notices = "index_on_all_arms")
     expect_no_match(printed(tests[[3]]), "standardized on all the arms")
   }
   # As version 1.1.0 saved it.
   index$format_version <- 2L
   index$samples_on_all_arms <- NULL
   index$indices <- index$indices[1:6]
-  expect_refusal(randomization_test(index), "earlier release.*all the arms")
+  expect_refusal(randomization_test(index))
 })
 
 test_that("standardizing by the control arm warns for rare parts, and not for normal ones", {
@@ -164,7 +162,7 @@ test_that("standardizing by the control arm warns for rare parts, and not for no
   }
   rare <- function(n) rbinom(n, 1, 0.04)
   for (draw in 1:5) {
-    expect_warning(fit(rare), "standardize = \"all\"", class = "designate_warning")
+    expect_warns(fit(rare))
     expect_no_warning(fit(rare, "all"))
     expect_no_warning(fit(rnorm))
   }

@@ -85,7 +85,7 @@ test_that("an id used as a factor is refused before its columns are made", {
   large <- make_trial(sizes = 150)
   large$id <- paste0("p", seq_along(large$y))
   expect_messages(fit_of(large, covariates = ~ x1 + id), fit_of(large, by = "id"))
-  expect_refusal(fit_of(large, covariates = ~ id:factor(x1)), "more than 2,000 columns")
+  expect_refusal(fit_of(large, covariates = ~ id:factor(x1)))
 })
 
 test_that("an option that does not apply is refused, with what does", {
@@ -122,5 +122,5 @@ test_that("an error in the first argument is shown as it is", {
 
 test_that("a date is no exposure", {
   trial <- transform(make_trial(), y = y > 0, end = as.Date("2020-01-01") + 100 * w)
-  expect_refusal(fit_of(trial, exposure = "end"), "`end` is a date")
+  expect_refusal(fit_of(trial, exposure = "end"))
 })

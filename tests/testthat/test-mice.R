@@ -60,5 +60,5 @@ test_that("mice pools each row of any table of effects, on the smallest df", {
     expect_close(pooled$t, total)
     expect_close(pooled$dfcom, rep(df, length(total)))
   }
-  expect_refusal(mice::pool(lapply(lapply(sets, subgroups), impact_table)), "cannot be pooled")
+  expect_refusal(mice::pool(lapply(lapply(sets, subgroups), impact_table)))
 })

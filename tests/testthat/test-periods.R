@@ -84,7 +84,7 @@ test_that("the mixed model's weights on durations give its response to each dura
   weights <- tapply(on_rows, trial$duration, sum)[-1]
   expect_close(fit$details[[1]]$duration_weights, as.vector(weights), 1e-5)
   expect_match(printed(fit), toString(sprintf("%.2f", weights)), fixed = TRUE)
-  expect_match(printed(fit), "negative weight to duration 3")
+  expect_printed(fit, notices = "negative_weights")
 })
 
 test_that("effects over time are those of one regression, with their covariance", {
@@ -179,22 +179,21 @@ test_that("a fit counts real clusters and blocks, and survives saving and anothe
 
 test_that("the printout names the design, the periods compared and the baseline", {
   texts <- lapply(period_designs(), function(trial) printed(periods_fit(trial)))
-  expect_match(texts$wedge, "a stepped wedge, with 3 sequences and 4 periods")
-  expect_match(texts$wedge, "compared within periods 2 and 3.*Baseline covariate")
-  expect_match(texts$crossover, "a crossover trial, with 2 sequences.*within each period")
+  expect_wording(texts$wedge)
+  expect_wording(texts$crossover)
   expect_no_match(texts$crossover, "Baseline")
-  expect_match(texts$rounds, "a parallel trial with a baseline")
+  expect_wording(texts$rounds)
 })
 
 test_that("transition periods and a staircase keep their sequences apart", {
   transitions <- rbind(c(0, NA, 1, 1, 1), c(0, 0, NA, 1, 1), c(0, 0, 0, NA, 1))
   trial <- make_periods(transitions, list(rep(1:3, 3)))
   text <- printed(periods_fit(trial))
-  expect_match(text, "a stepped wedge, with 3 sequences and 5 periods")
+  expect_wording(text)
   expect_match(text, paste(sum(is.na(trial$treat) & trial$period == 2), "in period 2"))
   stairs <- rbind(c(0, 1, 1, NA, NA, NA), c(NA, 0, 0, 1, NA, NA), c(NA, NA, NA, 0, 0, 1))
   trial <- na.omit(make_periods(stairs, list(rep(1:3, 3))))
-  expect_match(printed(periods_fit(trial)), "a stepped wedge, with 3 sequences.*6 in period 1")
+  expect_printed(periods_fit(trial))
 })
 
 test_that("the randomization test is the share of all reassignments of the sequences", {
@@ -244,10 +243,10 @@ test_that("a constrained draw of sequences is tested over the assignments that i
     }
   }
   swapped <- make_periods(sequences = list(tidy(drawn)$sequence %% 3 + 1))
-  expect_refusal(randomization_test(periods_fit(swapped), assignments = drawn), "is not among")
-  expect_refusal(randomization_test(fit, assignments = set + 1), "from 1 to 3")
+  expect_refusal(randomization_test(periods_fit(swapped), assignments = drawn))
+  expect_refusal(randomization_test(fit, assignments = set + 1))
   last <- quietly(estimate_ate(y ~ treat, trial, cluster, subset = period == 3))
-  expect_refusal(randomization_test(last, assignments = drawn), "needs `periods`")
+  expect_refusal(randomization_test(last, assignments = drawn))
 })
 
 test_that("describe_trial() tabulates the sequences", {
@@ -268,7 +267,7 @@ test_that("baseline_table() describes the conditions, with no tests", {
     expect_close(table$mean, rev(tapply(rows$x, rows$treat, mean)))
     expect_close(table$sd, rev(tapply(rows$x, rows$treat, sd)))
     expect_true(all(is.na(table$p.value)))
-    expect_refusal(baseline_table(fit, tests = TRUE), "Compare the sequences")
+    expect_refusal(baseline_table(fit, tests = TRUE))
   }
 })
 

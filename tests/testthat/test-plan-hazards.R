@@ -53,9 +53,8 @@ test_that("with few events in the smaller arm, the planned power is the simulate
 })
 
 test_that("a hazard ratio needs the control arm's risk, and has no periods", {
-  expect_error(hazard_plan(clusters = 20, size = 20, icc = 0.1), "give `control_risk`")
-  expect_error(
-    hazard_plan(clusters = 20, size = 20, icc = 0.1, control_risk = 0.2, schedule = crossover()),
-    "cannot be analysed with periods"
+  expect_refusal(hazard_plan(clusters = 20, size = 20, icc = 0.1))
+  expect_refusal(
+    hazard_plan(clusters = 20, size = 20, icc = 0.1, control_risk = 0.2, schedule = crossover())
   )
 })

@@ -102,13 +102,12 @@ test_that("a scheduled plan's paragraph and plots are for its schedule", {
   )
   paragraph <- protocol_text(plan)
   expect_match(paragraph, paste0("3 sequences (", plan$clusters / 3, " in each)"), fixed = TRUE)
-  expect_match(paragraph, "treated in periods 3 to 5 and not observed in period 2", fixed = TRUE)
+  expect_wording(paragraph)
   expect_match(paragraph, format(plan$clusters * 20 * 4, big.mark = ","), fixed = TRUE)
-  expect_match(paragraph, "0.85 for adjacent periods, decaying.*mixed model")
   cohort <- detectable_effect(
     clusters = 8, size = 20, icc = 0.05, schedule = crossover(), person_autocorrelation = 0.45
   )
-  expect_match(protocol_text(cohort), "160 in all.*individual autocorrelation as 0.45")
+  expect_wording(protocol_text(cohort))
   skip_if_not_installed("ggplot2")
   curve <- plot(plan, against = "clusters")$data
   expect_equal(curve$power[curve$clusters == plan$clusters], plan$power)
@@ -121,19 +120,17 @@ test_that("what does not go with a schedule, or without one, is refused", {
     detectable_effect(clusters = clusters, size = 20, icc = 0.1, ...)
   }
   wedge <- stepped_wedge(4)
-  expect_error(planned(autocorrelation = 0.5), "Give its `schedule`")
-  expect_error(planned(model = "mixed", decay = TRUE), "Give its `schedule`")
-  expect_error(planned(schedule = wedge, treated = 0.3), "repeat its row")
-  expect_error(planned(schedule = wedge, block_sd = 1), "Leave out `block_sd`")
-  expect_error(planned(schedule = wedge, blocks = 4), "at least 16")
-  expect_error(planned(schedule = wedge, block_size = 6), "multiple of 4")
-  expect_error(planned(schedule = wedge, model = "hajek"), "`model` must be")
-  expect_error(planned(schedule = wedge, autocorrelation = 1.2), "`autocorrelation`")
-  expect_error(
-    planned(schedule = wedge, autocorrelation = 1, person_autocorrelation = 1), "would not vary"
-  )
-  expect_error(planned(schedule = crossover(200)), "limit is 100")
-  expect_match(printed(planned(10, schedule = wedge, model = "mixed")), "do not split whole")
+  expect_refusal(planned(autocorrelation = 0.5))
+  expect_refusal(planned(model = "mixed", decay = TRUE))
+  expect_refusal(planned(schedule = wedge, treated = 0.3))
+  expect_refusal(planned(schedule = wedge, block_sd = 1))
+  expect_refusal(planned(schedule = wedge, blocks = 4))
+  expect_refusal(planned(schedule = wedge, block_size = 6))
+  expect_refusal(planned(schedule = wedge, model = "hajek"))
+  expect_refusal(planned(schedule = wedge, autocorrelation = 1.2))
+  expect_refusal(planned(schedule = wedge, autocorrelation = 1, person_autocorrelation = 1))
+  expect_refusal(planned(schedule = crossover(200)))
+  expect_printed(planned(10, schedule = wedge, model = "mixed"))
 })
 
 test_that("assign_clusters() deals out a schedule's sequences, with or without a constraint", {
@@ -142,7 +139,7 @@ test_that("assign_clusters() deals out a schedule's sequences, with or without a
   drawn <- assign_clusters(sites, site, region, schedule = wedge, seed = 1)
   expect_equal(as.vector(table(tidy(drawn)[c("block", "sequence")])), rep(2, 6))
   expect_named(tidy(drawn, own_names = TRUE), c("site", "region", "arm", "sequence"))
-  expect_match(protocol_text(drawn), "3 sequences (4 in each) over 4 periods", fixed = TRUE)
+  expect_wording(protocol_text(drawn))
 
   balanced <- suppressWarnings(
     assign_clusters(sites, site, region, schedule = wedge, balance = ~x, seed = 1)
@@ -154,15 +151,12 @@ test_that("assign_clusters() deals out a schedule's sequences, with or without a
   expect_equal(unname(rowMeans(kept_assignments(balanced) == "1")), rep(1 / 3, 12))
 
   expect_no_warning(assign_clusters(sites, site, schedule = stepped_wedge(12)))
-  expect_warning(
-    assign_clusters(transform(sites, region = pmin(site, 2)), site, region, schedule = wedge),
-    "No period has both conditions in block"
+  expect_warns(
+    assign_clusters(transform(sites, region = pmin(site, 2)), site, region, schedule = wedge)
   )
-  expect_error(assign_clusters(sites, site, schedule = stepped_wedge(13)), "only 12 clusters")
-  expect_error(assign_clusters(sites, site, schedule = wedge, arms = 3), "only without")
-  expect_error(
-    assign_clusters(sites, site, schedule = stepped_wedge(12), balance = ~x), "same balance score"
-  )
+  expect_refusal(assign_clusters(sites, site, schedule = stepped_wedge(13)))
+  expect_refusal(assign_clusters(sites, site, schedule = wedge, arms = 3))
+  expect_refusal(assign_clusters(sites, site, schedule = stepped_wedge(12), balance = ~x))
 })
 
 test_that("an earlier fit with periods gives its schedule, its model and its planning values", {
@@ -181,7 +175,7 @@ test_that("an earlier fit with periods gives its schedule, its model and its pla
     list(schedule = stepped_wedge(3), model = "mixed")
   ))
   expect_equal(plan[c("clusters", "power")], by_hand[c("clusters", "power")])
-  expect_match(printed(plan), "The sequences are the earlier trial's")
+  expect_printed(plan)
   expect_lt(abs(detectable_effect(fit, clusters = 900)$std.error / tidy(fit)$std.error - 1), 0.06)
 
   other <- required_clusters(fit, effect = 1, schedule = crossover(), model = "auto")

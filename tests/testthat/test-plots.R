@@ -10,7 +10,7 @@ test_that("the forest plot shows the blocks and the pooled effect", {
   expect_equal(
     drawn(plot(pairs, of = "blocks"), "GeomPoint")[[1]]$x, sort(block_effects(pairs)$estimate, TRUE)
   )
-  expect_refusal(plot(fit, main = "Title"), "`main` is not an argument")
+  expect_refusal(plot(fit, main = "Title"))
 })
 
 test_that("the forest plot of subgroups shows the whole sample's effect", {
@@ -93,8 +93,8 @@ test_that("the other plots show their results", {
 })
 
 test_that("a result that has no plot says so", {
-  expect_refusal(plot(describe_trial(fit)), "of = \"flow\"")
-  expect_refusal(plot(summary(fit)), "has no plot")
+  expect_refusal(plot(describe_trial(fit)))
+  expect_refusal(plot(summary(fit)))
   withr::local_pdf(NULL)
   expect_no_error(plot(block_effects(fit)))
 })

@@ -11,9 +11,7 @@ test_that("a plan's paragraph gives its sizes, its test and Kish's design effect
     "%d schools (%d in the treatment arm and %d in the control arm), with 21 pupils per school",
     plan$clusters, plan$clusters / 3, plan$clusters * 2 / 3
   ), fixed = TRUE)
-  expect_match(text, "1% level, to detect a difference of 0.3 standard deviations in reading")
-  expect_match(text, "at least 80% power")
-  expect_match(text, "The design effect is 2.00.", fixed = TRUE)
+  expect_wording(text)
   expect_equal(figure_after(text, "an expected"), signif(plan$df, 3))
 })
 
@@ -24,8 +22,7 @@ test_that("the net design effect turns the variance of a simple random sample in
   )
   text <- protocol_text(plan)
   expect_equal(figure_after(text, ", or"), signif(plan$std.error^2 / (4 * 8^2 / 1600), 3))
-  expect_match(text, "after allowing for the covariates and the differences between blocks")
-  expect_match(text, "2,000 in all.*leaves 1,600 to be analysed")
+  expect_wording(text)
 })
 
 test_that("every planning value is stated in the paragraph", {
@@ -49,21 +46,20 @@ test_that("every planning value is stated in the paragraph", {
 
 test_that("a binary outcome's paragraph has both risks, and each design has one paragraph", {
   plan <- required_clusters(effect = 0.75, scale = "ratio", control_risk = 0.2, size = 99, icc = 0)
-  expect_match(protocol_text(plan), "20% in the control arm to 15% \\(a risk ratio of 0.75\\)")
+  expect_wording(protocol_text(plan))
   both <- detectable_effect(clusters = c(20, 40), size = 50, icc = 0.02, control_risk = 0.3)
   text <- protocol_text(both)
   expect_length(text, 2)
-  expect_match(text, "of -[0-9.]+ percentage points\\) or to [0-9.]+% \\(a difference of [0-9]")
+  expect_wording(text)
   expect_identical(protocol_text(both[3:4, ]), text[2])
 })
 
 test_that("a plan says what came from an earlier trial, and a finished trial has no paragraph", {
   fit <- estimate_ate(reading ~ arm, tutoring, school, district)
   text <- protocol_text(required_clusters(fit, effect = 4, icc = 0.2), list(reading = "Reading"))
-  expect_match(text, "a difference of 4 in .Reading.")
-  expect_match(text, "variation in size and the standard deviation were estimated from an earlier")
-  expect_error(protocol_text(detectable_effect(fit)), "has been run")
-  expect_error(protocol_text(fit), "must be the result of")
+  expect_wording(text)
+  expect_refusal(protocol_text(detectable_effect(fit)))
+  expect_refusal(protocol_text(fit))
 })
 
 test_that("power is drawn against the clusters, through each plan", {
@@ -81,7 +77,7 @@ test_that("power is drawn against the clusters, through each plan", {
   )
   expect_identical(figure$labels$x, "Schools in all")
   fit <- estimate_ate(reading ~ arm, tutoring, school)
-  expect_error(plot(detectable_effect(fit), against = "clusters"), "has been run")
+  expect_refusal(plot(detectable_effect(fit), against = "clusters"))
 })
 
 test_that("the seed in an assignment's paragraph repeats the draw", {
@@ -98,8 +94,8 @@ test_that("the seed in an assignment's paragraph repeats the draw", {
   expect_identical(draw(seed = pair), later)
   expect_false(identical(draw(seed = 1)$table, later$table))
   expect_identical(.Random.seed, state)
-  expect_error(draw(seed = 1.5), "`seed` must be whole")
-  expect_error(draw(seed = 1:3), "one whole number")
+  expect_refusal(draw(seed = 1.5))
+  expect_refusal(draw(seed = 1:3))
 })
 
 test_that("a seed repeats the draw under another generator", {
@@ -126,10 +122,9 @@ test_that("an assignment is worded with labels, and its score is what its words 
     shares = c(2, 1), balance = ~ n_kids + inc, keep = 0.5, seed = 1, labels = labels
   ))
   text <- protocol_text(drawn)
-  expect_match(text, "12 clinics .* 2 blocks defined by .Region., .* .Recall. \\(4 clinics\\)")
-  expect_match(text, "balance on .Enrolment. and .Income.[.]")
-  expect_match(printed(drawn), "Income: Low")
-  expect_match(protocol_text(drawn, list(.clusters = "sites")), "12 sites .*Region")
+  expect_wording(text)
+  expect_printed(drawn)
+  expect_wording(protocol_text(drawn, list(.clusters = "sites")))
 
   columns <- scale(model.matrix(~ n_kids + inc, sites)[, -1])
   treated <- with(tidy(drawn), sites$id %in% cluster[arm == "treatment"])
@@ -145,16 +140,16 @@ test_that("a knitted assignment has labels in its notes, and no advice on R code
   drawn <- suppressWarnings(assign_clusters(sites,
     blocks = region, balance = ~x, seed = 1, labels = list(.clusters = "sites", .blocks = "strata")
   ))
-  expect_match(printed(drawn), "Raise `keep`")
+  expect_printed(drawn, notices = "pairs")
   text <- paste(knitr::knit_print(drawn), collapse = " ")
-  expect_match(text, "Stratum.* of sites share an arm")
+  expect_wording(text)
   expect_false(grepl("keep|For the protocol", text))
 })
 
 test_that("crossed blocks are named by their variables", {
   sites <- expand.grid(st = 1:2, hh = 1:2, copy = 1:4)
   drawn <- assign_clusters(sites, blocks = interaction(st, hh), labels = list(st = "State"))
-  expect_match(drawn$protocol, "4 blocks defined by .State. and .hh., to")
+  expect_wording(drawn$protocol)
 })
 
 test_that("an assignment saved before labels and seeds keeps its paragraph", {
@@ -162,9 +157,9 @@ test_that("an assignment saved before labels and seeds keeps its paragraph", {
   drawn[c("trial", "seed", "version")] <- NULL
   drawn$constraint[c("multiplier", "terms", "column_words", "has_categories")] <- NULL
   drawn$protocol <- "As it was saved."
-  expect_match(printed(drawn), "North.*pretest.*As it was saved")
+  expect_printed(drawn)
   expect_identical(protocol_text(drawn), "As it was saved.")
-  expect_error(protocol_text(drawn, school_words), "earlier version")
+  expect_refusal(protocol_text(drawn, school_words))
 })
 
 test_that("an assignment's table can keep the names that the data have", {

@@ -53,7 +53,7 @@ test_that("Westfall-Young equals enumeration, with outcomes that lost different 
   expect_equal(tidy(test)$p.value, unname(rowMeans(all >= observed)))
   expect_equal(tidy(test)$adj.p.value[ranked], cummax(steps))
   expect_identical(tidy(test)$draws, rep(108L, 4))
-  expect_match(printed(test), "Westfall-Young")
+  expect_printed(test, notices = "adjusted_tests")
   set <- every_assignment(trial)
   given <- randomization_test(fit, p_adjust = "westfall-young", assignments = set)
   expect_equal(tidy(given), tidy(test))
@@ -148,18 +148,18 @@ test_that("a given set is the one tested over, however it is written", {
 test_that("a set that cannot be the one drawn from is refused", {
   trial <- make_trial(list(c(2, 3), c(2, 2)))
   set <- every_assignment(trial)
-  refuses <- function(given, pattern) {
-    expect_refusal(randomization_test(fit_of(trial), assignments = given), pattern)
+  refuses <- function(given) {
+    expect_refusal(randomization_test(fit_of(trial), assignments = given))
   }
-  refuses(set[, colSums(set != cluster_design(trial)$treat) > 0], "is not among")
-  refuses(set[-4, ], "lacks the fit's cluster 4")
-  refuses(unname(set), "row names")
-  refuses(set[c(1:9, 2), ], "several rows")
-  refuses(replace(set, 20, NA), "missing values")
-  refuses(replace(set, 20, 2), "has the arm 2")
-  refuses(list(1), "assign_clusters")
+  refuses(set[, colSums(set != cluster_design(trial)$treat) > 0])
+  refuses(set[-4, ])
+  refuses(unname(set))
+  refuses(set[c(1:9, 2), ])
+  refuses(replace(set, 20, NA))
+  refuses(replace(set, 20, 2))
+  refuses(list(1))
   two <- quietly(fit_of(trial, formula = cbind(y, x1) ~ treat))
-  expect_refusal(randomization_test(two, 1e7, p_adjust = "westfall-young"), "Lower `draws`")
+  expect_refusal(randomization_test(two, 1e7, p_adjust = "westfall-young"))
 })
 
 test_that("the result of assign_clusters() is tested over its kept set", {
@@ -177,9 +177,7 @@ test_that("the result of assign_clusters() is tested over its kept set", {
   free <- assign_clusters(trial, cluster, block)
   fit <- fit_to(free)
   expect_equal(randomization_test(fit, assignments = free), randomization_test(fit))
-  expect_refusal(
-    randomization_test(fit_to(free, blocks = NULL), assignments = free), "blocks = block"
-  )
+  expect_refusal(randomization_test(fit_to(free, blocks = NULL), assignments = free))
 })
 
 test_that("a set that moves three arms tests them all at once, exactly", {
@@ -195,7 +193,7 @@ test_that("a set that moves three arms tests them all at once, exactly", {
   expect_equal(tests[[3]]$statistics, tests[[1]]$statistics)
   expect_equal(tidy(tests[[2]])$statistic, unname(vapply(tests[[1]]$statistics, `[`, 0, 40)))
   expect_identical(tidy(tests[[1]])$conf.low, c(NA_real_, NA_real_))
-  expect_match(printed(tests[[1]]), "every arm has that effect")
+  expect_printed(tests[[1]], notices = "all_arms_move")
 })
 
 test_that("a fit with slopes by arm is tested with common slopes, and says so", {
@@ -204,7 +202,7 @@ test_that("a fit with slopes by arm is tested with common slopes, and says so", 
     randomization_test(fit, draws = 200)
   }
   expect_equal(tidy(test("arm")), tidy(test("common")))
-  expect_match(printed(test("arm")), "common slopes")
+  expect_printed(test("arm"), notices = "common_slopes")
 })
 
 test_that("the other adjustments act on the test's own p-values", {

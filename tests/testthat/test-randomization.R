@@ -47,8 +47,8 @@ test_that("ties count", {
 test_that("too few assignments give an unbounded interval", {
   test <- randomization_test(quietly(fit_of(make_trial(rep(list(c(1, 1)), 5)))))
   expect_identical(c(tidy(test)$conf.low, tidy(test)$conf.high), c(-Inf, Inf))
-  expect_match(printed(test), "too few assignments")
-  expect_refusal(tidy(test, conf.level = 0.8), "again with `alpha`")
+  expect_printed(test)
+  expect_refusal(tidy(test, conf.level = 0.8))
 })
 
 test_that("draws approach the exact answer, and follow set.seed() on any number of threads", {

@@ -61,12 +61,10 @@ test_that("a ratio is shown as one, and kept on the log scale", {
   contrast <- contrast_effects(fit, c(-1, 1, 0))
   expect_close(tidy(contrast, exponentiate = TRUE)$estimate, exp(diff(table$estimate[1:2])))
   expect_close(contrast$std.error^2, sum(vcov(fit)[1:2, 1:2] * c(1, -1, -1, 1)))
-  expect_match(printed(contrast), "risk ratio.*1:b / 1:a")
-  expect_match(printed(test_heterogeneity(fit)), "log of the risk ratio")
-  expect_match(
-    printed(fit_of(make_trial(), formula = w ~ treat, scale = "ratio")), "^Ratio of means"
-  )
-  expect_refusal(tidy(fit_of(make_trial()), exponentiate = TRUE), "applies to ratios")
+  expect_printed(contrast)
+  expect_printed(test_heterogeneity(fit))
+  expect_printed(fit_of(make_trial(), formula = w ~ treat, scale = "ratio"))
+  expect_refusal(tidy(fit_of(make_trial()), exponentiate = TRUE))
 })
 
 test_that("a fit gives its other scales without its rows", {
@@ -85,20 +83,13 @@ test_that("a fit gives its other scales without its rows", {
 test_that("an undefined ratio is NA with its reason", {
   trial <- transform(binary_trial(), y = y * (1 - treat))
   for (covariates in list(NULL, ~x1)) {
-    expect_warning(
-      fit <- fit_of(trial, covariates = covariates, scale = "ratio"), "no events",
-      class = "designate_warning"
-    )
+    expect_warns(fit <- fit_of(trial, covariates = covariates, scale = "ratio"))
     expect_true(is.na(coef(fit)))
     expect_identical(summary(fit)$by_arm$events, c(sum(trial$y), 0))
-    expect_match(printed(summary(fit)), "No estimate")
+    expect_printed(summary(fit))
   }
-  expect_match(
-    tidy(quietly(fit_of(trial, formula = 1 - y ~ treat, scale = "odds_ratio")))$reason, "no events"
-  )
-  expect_match(
-    tidy(quietly(fit_of(trial, formula = x1 - 9 ~ treat, scale = "ratio")))$reason, "not above 0"
-  )
+  expect_wording(tidy(quietly(fit_of(trial, formula = 1 - y ~ treat, scale = "odds_ratio")))$reason)
+  expect_wording(tidy(quietly(fit_of(trial, formula = x1 - 9 ~ treat, scale = "ratio")))$reason)
 })
 
 test_that("what applies to differences only says so", {
@@ -106,13 +97,13 @@ test_that("what applies to differences only says so", {
   fit <- fit_of(trial, scale = "ratio", covariates = ~x1, slopes = "arm")
   uses <- c(block_effects, randomization_test, effect_sizes, moderator_effects, test_heterogeneity)
   for (use in uses) {
-    expect_refusal(use(fit), "differences only.*update")
+    expect_refusal(use(fit))
   }
-  expect_refusal(fit_of(trial, scale = "ratio", se_type = "CR2"), "differences only")
-  expect_refusal(fit_of(trial, formula = w ~ treat, scale = "odds_ratio"), "from 0 to 1")
-  expect_refusal(fit_of(trial, exposure = w, scale = "odds_ratio"), "no odds")
-  expect_refusal(estimate_cace(y ~ treat, trial, w, scale = "ratio"), "complier effect")
-  expect_refusal(fit_of(trial, scale = "RR"), "nearest to that is \"ratio\"")
+  expect_refusal(fit_of(trial, scale = "ratio", se_type = "CR2"))
+  expect_refusal(fit_of(trial, formula = w ~ treat, scale = "odds_ratio"))
+  expect_refusal(fit_of(trial, exposure = w, scale = "odds_ratio"))
+  expect_refusal(estimate_cace(y ~ treat, trial, w, scale = "ratio"))
+  expect_refusal(fit_of(trial, scale = "RR"))
 })
 
 test_that("calibrated intervals cover with rare events and unequal clusters", {
@@ -145,7 +136,7 @@ test_that("a study of ratios or of slopes by arm equals a loop over all assignme
     c(coef(fit) - truth, !misses, misses && !grepl("too short", notices_of(fit)))
   })
   expect_close(study[c("estimand", "bias", "coverage", "silent_miss")], c(truth, rowMeans(loop)))
-  expect_refusal(simulate_coverage(simulate_trial(), scale = "odds_ratio"), "from 0 to 1")
+  expect_refusal(simulate_coverage(simulate_trial(), scale = "odds_ratio"))
 })
 
 test_that("a subgroup without events has no ratio, whatever the trial's first row holds", {
@@ -157,9 +148,9 @@ test_that("a subgroup without events has no ratio, whatever the trial's first ro
     fit <- fit_of(trial, by = "group", covariates = if (seed > 10) ~x1)
     expect_identical(tidy(fit)$estimate[2:3], c(0, 0))
     expect_identical(summary(fit)$by_arm$adjusted_mean[3:4], c(0, 0))
-    expect_match(tidy(fit, scale = "ratio")$reason[2], "no events")
+    expect_wording(tidy(fit, scale = "ratio")$reason[2])
     expect_identical(tidy(fit, scale = "ratio")$estimate[3], 0)
-    expect_match(tidy(fit, scale = "odds_ratio")$reason[2:3], "no events")
+    expect_wording(tidy(fit, scale = "odds_ratio")$reason[2:3])
   }
 })
 
@@ -170,11 +161,11 @@ test_that("an interval that may be too short says so, in the printout, the table
   fewest <- min(tapply(trial$y, trial$treat, sum))
   expect_match(notices_of(fit), paste("an arm has only", fewest, "events"))
   expect_no_notice(fit_of(trial, scale = "ratio"), c("few_events", "dominant", "wider"))
-  expect_match(printed(impact_table(fit)), "may be too short: an arm has few events")
+  expect_printed(impact_table(fit))
   trial$w <- ifelse(trial$cluster == 1, 8.5, 1)
   heavy <- fit_of(trial, weights = w, se_type = "design")
-  expect_match(notices_of(heavy), "one cluster has [67].[0-9] times the mean weight")
-  expect_match(printed(impact_table(heavy)), "small-sample correction would widen.*one cluster")
+  expect_notice(heavy, "dominant")
+  expect_printed(impact_table(heavy))
   skip_if_not_installed("ggplot2")
   report <- withr::local_tempfile(fileext = ".html")
   report_ate(fit, report)

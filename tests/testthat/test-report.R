@@ -48,23 +48,19 @@ test_that("the finding has the effect's sign and scale", {
 test_that("the methods follow the fits", {
   trial <- transform(make_trial(mixed_layout), took = treat * (w > 0.8), x1 = replace(x1, 1, NA))
   hajek <- methods_of(fit_of(trial, formula = cbind(y, x2) ~ treat, by = w > 1.5, p_adjust = "BH"))
-  expect_match(hajek, "Hajek.*not adjusted.*Bell and McCaffrey.*own trial.*Benjamini.*Wang, X.")
+  expect_wording(hajek)
   interacted <- methods_of(fit_of(trial,
     covariates = ~x1, model = "interacted", bound = TRUE, covariate_df = 0.5, aggregate = TRUE,
     missing_covariates = "impute", alpha = 0.1
   ))
-  expect_match(
-    interacted, "fitted to cluster means.*indicator.*Imai.*charged 0.5.*lower bound.*90%"
-  )
+  expect_wording(interacted)
   expect_no_match(interacted, "Hajek|McCaffrey")
-  expect_match(
-    methods_of(estimate_cace(y ~ treat, trial, took, cluster, block)), "compliers.*Anderson, T. W."
-  )
+  expect_wording(methods_of(estimate_cace(y ~ treat, trial, took, cluster, block)))
   unblocked <- methods_of(fit_of(trial,
     formula = took + 1 ~ treat, blocks = NULL, exposure = w, scale = "ratio", covariates = ~x2,
     slopes = "arm"
   ))
-  expect_match(unblocked, "over the total of .w.*rate ratio.*in each arm.*Lin, W.")
+  expect_wording(unblocked)
   expect_no_match(sub("Schochet, P.*", "", unblocked), "block")
 })
 
@@ -77,8 +73,8 @@ test_that("a randomization test is reported with its own p-values and adjustment
     texts_at(page, paste0(table, "//tbody//td[3]")), sprintf("%.3f", tidy(test)$adj.p.value)
   )
   expect_match(texts_at(page, paste0(table, "//tfoot")), "Westfall-Young")
-  expect_match(texts_at(page, "//tfoot")[1], "sharpened q-values, over 2 tests")
-  expect_refusal(report_of(list(main, test)), "its own fit")
+  expect_wording(texts_at(page, "//tfoot")[1])
+  expect_refusal(report_of(list(main, test)))
 })
 
 test_that("bounds are reported in the outcome's units, and an index by its parts", {
@@ -93,10 +89,8 @@ test_that("bounds are reported in the outcome's units, and an index by its parts
     gsub("\u2212", "-", texts_at(page, "//table[contains(caption, 'Bounds')]//tbody//td")[4:5]),
     sprintf("%.1f to %.1f", own[c(1, 3)], own[c(2, 4)])
   )
-  expect_match(texts_at(page, "//tbody//th")[2], "Index of Mark and x1 (reversed)", fixed = TRUE)
-  expect_match(
-    xml2::xml_text(page), "inverse-covariance weights.*Lee .2009.*Anderson, M. L.*Lee, D. S."
-  )
+  expect_wording(texts_at(page, "//tbody//th")[2])
+  expect_wording(xml2::xml_text(page))
 })
 
 test_that("notices are given in words, without code", {
@@ -104,7 +98,7 @@ test_that("notices are given in words, without code", {
   words <- list(x1 = "Age", .clusters = "villages")
   fit <- quietly(fit_of(trial, covariates = ~x1, missing_covariates = "drop"))
   text <- texts_at(report_of(fit, labels = words), "/html")
-  expect_match(text, "Missing values of \u201cAge\u201d removed 1 whole cluster .1 in the")
+  expect_wording(text)
   expect_no_match(text, "`|[a-z]\\(\\)|missing_covariates")
 })
 
@@ -121,7 +115,7 @@ test_that("fits of format 1 are reported, with their numbers", {
   }
   baseline <- "//table[contains(caption, 'Baseline')]//tbody//th"
   expect_true("pretest" %in% texts_at(report_of(saved$several), baseline))
-  expect_refusal(baseline_table(saved$single), "Refit")
+  expect_refusal(baseline_table(saved$single))
 })
 
 test_that("the extension chooses the format", {
@@ -132,8 +126,8 @@ test_that("the extension chooses the format", {
   expect_identical(texts_at(page, "//w:p")[1:2], c(hostile[1], "Findings"))
   expect_true(all(hostile %in% texts_at(page, "//w:tc")))
   expect_length(xml2::xml_find_all(page, "//w:drawing"), 3)
-  expect_refusal(report_ate(main, tempfile(fileext = ".pdf")), "must end in .html or .docx")
-  expect_refusal(report_ate(list(main, trial), path), "must be a fit")
+  expect_refusal(report_ate(main, tempfile(fileext = ".pdf")))
+  expect_refusal(report_ate(list(main, trial), path))
 })
 
 test_that("an existing file is kept unless the user asks", {
@@ -159,7 +153,7 @@ test_that("the flow says whom it does not count, and counts an arm that has no o
     "Not counted: 4 persons with no .cluster. and 2 persons with no weight[.] .* all ",
     nrow(whole) - 6, " persons counted"
   ))
-  expect_match(text_of(update(fit, subset = x1 > -1)), "Sample: x1 > -1[.] Not counted")
+  expect_wording(text_of(update(fit, subset = x1 > -1)))
   whole <- transform(whole[-(1:6), ], y = ifelse(arm == "B", NA, y))
   expect_match(
     text_of(quietly(fit_of(whole, formula = y ~ arm))),
@@ -175,13 +169,12 @@ test_that("an undefined ratio still has its sample", {
 test_that("a test of interaction names its outcome, also where another outcome has none", {
   trial$rare <- trial$x1 > 0 & trial$w > 1.5
   fit <- quietly(fit_of(trial, formula = cbind(rare, y) ~ treat, by = w > 1.5))
-  expect_match(text_of(fit), "differs by .w > 1.5. [(]y; p")
+  expect_wording(text_of(fit))
 })
 
 test_that("the methods say when a further analysis has other blocks", {
-  expect_match(
-    methods_of(list(main, fit_of(transform(trial, one = 1), covariates = ~x1, blocks = "one"))),
-    "differs as follows[.] The blocks are defined by .one.[.]"
+  expect_wording(
+    methods_of(list(main, fit_of(transform(trial, one = 1), covariates = ~x1, blocks = "one")))
   )
 })
 
@@ -193,17 +186,14 @@ test_that("a randomization test is shown in the units of its own fit", {
   table <- "//table[contains(caption, 'Randomization')]"
   shown <- gsub("\u2212", "-", texts_at(report_of(list(risk, rate, test)), paste0(table, "//td")))
   expect_equal(as.numeric(sub("[ (].*", "", shown[1])), 1e5 * coef(rate)[[1]], tolerance = 0.05)
-  expect_match(shown[length(shown)], "Rates are per 100,000 units")
-  expect_refusal(report_of(list(risk, test)), "needs its own fit")
+  expect_wording(shown[length(shown)])
+  expect_refusal(report_of(list(risk, test)))
 })
 
 test_that("bounds say how clusters count", {
   bounds <- attrition_bounds(y ~ treat, trial, cluster, block, estimand = "cluster")
-  expect_match(printed(bounds), "clusters count in proportion to the share of their persons")
-  expect_match(
-    texts_at(report_of(list(main, bounds)), "//table[contains(caption, 'Bounds')]"),
-    "clusters count in proportion to the share of their persons"
-  )
+  expect_printed(bounds)
+  expect_wording(texts_at(report_of(list(main, bounds)), "//table[contains(caption, 'Bounds')]"))
 })
 
 test_that("a complier fit keeps its name, its sample and its adjusted p-values", {
@@ -214,8 +204,8 @@ test_that("a complier fit keeps its name, its sample and its adjusted p-values",
   table <- "//table[contains(caption, 'compliers (Later)')]"
   expect_true("Adj. p" %in% texts_at(page, paste0(table, "//th")))
   said <- texts_at(page, "//p")
-  expect_match(grep("^Compliers", said, value = TRUE), "Sample: block > 1")
-  expect_match(grep("^Note.*Dropped block", said, value = TRUE), "^Note[.] Later[.] Sample:")
+  expect_wording(grep("^Compliers", said, value = TRUE))
+  expect_wording(grep("^Note.*Dropped block", said, value = TRUE))
 })
 
 test_that("the methods claim only the sets and the level that the report has", {
@@ -225,7 +215,7 @@ test_that("the methods claim only the sets and the level that the report has", {
   expect_true("Anderson-Rubin set" %in% texts_at(report_of(split), "//th"))
   expect_no_match(methods_of(list(main, split)), "Rubin")
   bounds <- attrition_bounds(y ~ treat, trial, cluster, block, alpha = 0.2)
-  expect_refusal(report_of(list(main, bounds)), "different confidence levels")
+  expect_refusal(report_of(list(main, bounds)))
 })
 
 factorial_trial <- function() {
@@ -241,12 +231,12 @@ test_that("a factorial trial's report leads with its main effects", {
   fit <- estimate_ate(y ~ arms(cash, coach), rows, village)
   dense <- coef(lm(y ~ I(cash - 0.5) * I(coach - 0.5), rows))[-1]
   page <- report_of(list(fit, update(fit, covariates = ~x)), labels = list(cash = "Cash grant"))
-  expect_match(texts_at(page, "//h1"), "^Factorial trial of Cash grant and coach")
+  expect_wording(texts_at(page, "//h1"))
   expect_match(gsub("\u2212", "-", texts_at(page, "//p")[1]), do.call(sprintf, c(
     "^The main effect on .y. was %.2f .* for .Cash grant. and %.2f .* The interaction was %.2f ",
     as.list(unname(dense))
   )))
-  expect_match(texts_at(page, "//caption")[1], "^Table 1. Main and interaction effects")
+  expect_wording(texts_at(page, "//caption")[1])
   expect_true(all(c("Unadjusted\u2020", "Adjusted\u2021") %in% texts_at(page, "(//table)[1]//th")))
 
   # The user's own main effects replace the default ones, and bring their fit if they come alone.
@@ -255,7 +245,7 @@ test_that("a factorial trial's report leads with its main effects", {
     page <- report_of(given)
     expect_length(grep("Main and interaction", texts_at(page, "//caption")), 1)
     expect_match(texts_at(page, "//p")[1], "adjusted p")
-    expect_match(texts_at(page, "//caption")[2], "Estimated effects")
+    expect_wording(texts_at(page, "//caption")[2])
   }
   page <- report_of(list(fit, contrast_effects(fit, c(cash = 1, coach = -1))))
   expect_match(
@@ -263,7 +253,7 @@ test_that("a factorial trial's report leads with its main effects", {
     sprintf("was %.2f .* for .cash vs coach.", dense[1] - dense[2])
   )
   other <- contrast_effects(update(fit, alpha = 0.1))
-  expect_refusal(report_of(list(fit, other)), "different confidence levels")
+  expect_refusal(report_of(list(fit, other)))
 })
 
 test_that("the references are the works that are cited, whatever the labels say", {
@@ -289,18 +279,14 @@ test_that("crossed blocks are called by their columns' labels", {
   crossed <- quietly(estimate_ate(y ~ treat, transform(trial, wave = 1), cluster,
     blocks = interaction(block, wave), covariates = ~x1
   ))
-  expect_match(
-    methods_of(list(main, crossed), labels = list(wave = "Wave", .blocks = "strata")),
-    "The strata are defined by .block \u00d7 Wave."
-  )
+  expect_wording(methods_of(list(main, crossed), labels = list(wave = "Wave", .blocks = "strata")))
 })
 
 test_that("unadjusted summaries and an ICC net of blocks are explained", {
   notes <- notes_of(impact_table(main))
-  expect_match(notes, "adjusted for covariates or blocks can differ from a direct comparison")
-  expect_match(notes, "ICC is net of differences between arms and blocks")
-  expect_match(printed(describe_trial(main)), "ICC is net of differences between arms and blocks")
-  expect_match(printed(summary(main)), "The effect compares the adjusted means")
+  expect_wording(notes)
+  expect_printed(describe_trial(main))
+  expect_printed(summary(main))
   plain <- fit_of(trial, blocks = NULL)
   expect_no_match(notes_of(impact_table(plain)), "can differ|blocks")
   expect_no_match(printed(summary(plain)), "The effect compares")

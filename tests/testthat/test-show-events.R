@@ -12,7 +12,7 @@ test_that("a table of times has each arm's events, persons, person-time and risk
   expect_close(tidy(risks)$treated_mean, 1 - curve$surv)
   expect_identical(cells_of(risks)[, "a Risk"], sprintf("%.1f%%", 100 * (1 - curve$surv)))
   expect_close(tidy(risks)$treated_exposure, sum(pmin(treated$time, 12)))
-  expect_match(notes_of(risks), "counted up to the horizon.*Kaplan-Meier risk")
+  expect_wording(notes_of(risks))
 })
 
 test_that("a table of wins has the win odds, and each category's counts or the quartiles", {
@@ -42,7 +42,7 @@ test_that("a saved fit draws survfit()'s curves and numbers at risk", {
   expect_equal(as.numeric(text$label), at_risk)
   none <- time_fit(transform(trial, died = died * (arm == "a")))
   expect_equal(nrow(drawn(plot(none), "GeomStep")[[1]]), nrow(steps))
-  expect_refusal(plot(none, of = "clusters"), "Choose \"curves\"")
+  expect_refusal(plot(none, of = "clusters"))
 })
 
 test_that("the stacked shares are the arms' own, with the control drawn once", {
@@ -52,7 +52,7 @@ test_that("the stacked shares are the arms' own, with the control drawn once", {
   expect_close(
     sort(bars$xmax - bars$xmin), sort(as.vector(proportions(table(three$arm, three$grade), 1)))
   )
-  expect_refusal(plot(win_fit(transform(three, grade = x)), of = "categories"), "\"curves\"")
+  expect_refusal(plot(win_fit(transform(three, grade = x)), of = "categories"))
 })
 
 test_that("a report words each measure, and takes its randomization test", {
@@ -66,8 +66,8 @@ test_that("a report words each measure, and takes its randomization test", {
     fit <- pseudo_fitters[[kind]](trial)
     text <- texts_at(report_of(list(fit, randomization_test(fit, 100))), "//body")
     expect_match(text, findings[[kind]])
-    expect_match(text, "Randomization tests of no effect.*pseudo-outcome")
+    expect_wording(text)
   }
   none <- time_fit(transform(trial, died = died * (arm == "a")))
-  expect_match(texts_at(report_of(none), "//body"), "could not be estimated")
+  expect_wording(texts_at(report_of(none), "//body"))
 })

@@ -95,28 +95,25 @@ test_that("dates, times and years are printed as what they are", {
   expect_match(row("wait (minutes)"), "^(29|3[0-9])[.]")
   expect_match(row("year"), "^2011[.]")
   expect_match(printed(check_balance(fit)), paste("day", days[2], days[1]))
-  expect_match(printed(check_balance(fit)), "wait (minutes)", fixed = TRUE)
+  expect_printed(check_balance(fit))
   timed <- fit_of(trial, blocks = NULL, formula = cbind(day, wait, year) ~ treat)
-  expect_match(printed(timed), "`wait` is in minutes")
+  expect_printed(timed, notices = "time")
   expect_match(printed(summary(timed)), days[1])
   expect_identical(substr(cells_of(impact_table(timed))["day (days)", 3], 1, 10), days[1])
   means <- cells_of(impact_table(timed, layout = "columns"))["Control mean", ]
   expect_identical(unname(c(means[2], substr(means[4], 1, 5))), c(days[2], "2011."))
   expect_true(all(days %in% drawn_text(plot(timed, of = "clusters"))))
   rate <- fit_of(trial, formula = event ~ treat, exposure = "wait")
-  expect_match(printed(impact_table(rate)), "Rates are per 1,000 minutes (wait).", fixed = TRUE)
+  expect_printed(impact_table(rate))
 })
 
 test_that("an effect that rounds to zero has no direction, and no difference is infinite", {
   trial$flat <- trial$y - (coef(fit_of(trial)) + 1e-5) * trial$treat
-  expect_match(
-    finding_sentences(fit_of(trial, formula = flat ~ treat)),
-    "was about the same in the Treatment arm as in the Control arm (95% CI for the", fixed = TRUE
-  )
+  expect_wording(finding_sentences(fit_of(trial, formula = flat ~ treat)))
   trial$opposite <- 5 - 2 * trial$treat
   table <- baseline_table(~treat, trial, "cluster", covariates = ~ opposite + x1)
   expect_identical(cells_of(table)["opposite, mean (SD)", 4], "NA")
-  expect_match(printed(table), "is NA if the variable does not vary within the arms")
+  expect_printed(table)
   balance <- tidy(check_balance(~treat, trial, "cluster", covariates = ~opposite))
   expect_identical(balance$std.difference, NA_real_)
   expect_identical(balance$equivalence, "not equivalent")
@@ -146,7 +143,7 @@ test_that("a baseline describes the persons analysed, whatever their follow-up",
   expect_close(tidy(baseline_table(rate))$mean, in_arms(kept$x1, mean, kept))
   rate$trial$person_samples <- NULL
   rate$trial$lacks <- "person_samples"
-  expect_warning(baseline_table(rate), "weighted by follow-up", class = "designate_warning")
+  expect_warns(baseline_table(rate))
 })
 
 test_that("a ratio beside a difference is drawn as a ratio, on an axis of its own", {
@@ -163,8 +160,8 @@ test_that("a ratio beside a difference is drawn as a ratio, on an axis of its ow
 test_that("an index beside its own parts is said to count as a test", {
   fit <- function(formula, ...) fit_of(trial, formula = formula, ...)
   both <- cbind(all = outcome_index(y, -event), y2, event) ~ treat
-  expect_match(printed(fit(both, p_adjust = "holm")), "counts as one more test.*fit it alone")
-  expect_match(printed(impact_table(fit(both, p_adjust = "holm"))), "3 tests, with an index and")
+  expect_printed(fit(both, p_adjust = "holm"), notices = "family")
+  expect_printed(impact_table(fit(both, p_adjust = "holm")))
   expect_false(has_notice(fit(both), "family"))
   others <- cbind(outcome_index(y, event), y2) ~ treat
   expect_false(has_notice(fit(others, p_adjust = "BH"), "family"))

@@ -46,7 +46,7 @@ test_that("a model with fewer persons has its own N, and each model its own whol
     as.numeric(sub(",", "", cells["Overall", grep("^[AB].* N$", colnames(cells))])),
     c(sum(!is.na(gaps$reading)), sum(stats::complete.cases(gaps[c("reading", "pretest")]))) + 0
   )
-  expect_match(notes_of(table), "samples or weights differ")
+  expect_wording(notes_of(table))
 })
 
 test_that("columns are chosen by name, and refused where there is nothing to show", {
@@ -58,12 +58,12 @@ test_that("columns are chosen by name, and refused where there is nothing to sho
     format_p(tidy(fit)$p.value), sprintf("%.3f", tidy(fit)$std.error)
   ))
   expect_false(grepl("ICC|Effect sizes|CI,", notes_of(table)))
-  expect_error(impact_table(fit, columns = "ratio"), "nothing to show", class = "designate_error")
-  expect_error(impact_table(fit, columns = "se"), "must name some of")
-  expect_error(impact_table(fit, columns = "icc", layout = "columns"), "applies to")
-  expect_error(impact_table(fit, layout = "models", sd = "pooled"), "applies to")
-  expect_error(impact_table(fit, digits = c(maths = 2)), "named by outcomes")
-  expect_error(impact_table(fit, digits = 1.5), "whole number")
+  expect_refusal(impact_table(fit, columns = "ratio"))
+  expect_refusal(impact_table(fit, columns = "se"))
+  expect_refusal(impact_table(fit, columns = "icc", layout = "columns"))
+  expect_refusal(impact_table(fit, layout = "models", sd = "pooled"))
+  expect_refusal(impact_table(fit, digits = c(maths = 2)))
+  expect_refusal(impact_table(fit, digits = 1.5))
 })
 
 test_that("a label renames a measure, and only that one", {
@@ -73,10 +73,10 @@ test_that("a label renames a measure, and only that one", {
   expect_true(all(c("Difference (95% CI)", "Prevalence ratio (95% CI)") %in% headers(fit)))
   expect_false(any(grepl("Prevalence", headers(update(fit, scale = "odds_ratio")))))
   mixed <- impact_table(tutored(cbind(pass, math) ~ arm, passing), labels = words)
-  expect_match(notes_of(mixed), "PR, prevalence ratio")
-  expect_error(impact_table(fit, labels = list(.measures = "prevalence ratio")), "must name")
+  expect_wording(notes_of(mixed))
+  expect_refusal(impact_table(fit, labels = list(.measures = "prevalence ratio")))
   misspelt <- list(pass = "Passed", .measure = "x")
-  expect_warning(impact_table(fit, labels = misspelt), "Did you mean `.measures`")
+  expect_warns(impact_table(fit, labels = misspelt))
 })
 
 test_that("a complier effect has its first stage and F in every layout", {
@@ -98,15 +98,15 @@ test_that("contrasts make a table, with labels and their own footnotes", {
   expect_identical(rownames(cells), c("Cash", "Training", "Cash \u00d7 Training"))
   rows <- tidy(effects, exponentiate = TRUE)
   expect_identical(cells[[2, "Ratio of means (95% CI)"]], interval_text(rows[2, ], 2))
-  expect_match(notes_of(table), "Holm, over 3 tests")
+  expect_wording(notes_of(table))
   expect_identical(rownames(cells_of(impact_table(effects[2:1, ], labels = words))), c(
     "Training", "Cash"
   ))
   expect_identical(
     rownames(cells_of(impact_table(contrast_effects(tutored(by = "sex"))))), "sex: girl vs sex: boy"
   )
-  expect_error(impact_table(effects[0, ]), "no rows")
-  expect_error(impact_table(tidy(effects)), "tables of their effects")
+  expect_refusal(impact_table(effects[0, ]))
+  expect_refusal(impact_table(tidy(effects)))
 })
 
 test_that("every table of effects keeps its numbers in every layout", {
@@ -139,7 +139,7 @@ test_that("an effect in a sentence has the table's digits and units", {
   expect_identical(
     sub(" .*", "", unname(format_effect(table))), sub(" .*", "", unname(cells_of(table)[1, -1]))
   )
-  expect_error(format_effect(1), "must be a fit")
+  expect_refusal(format_effect(1))
 })
 
 test_that("a trial over time, and its effects by duration, make tables", {

@@ -39,7 +39,7 @@ test_that("a ratio keeps its own test, and weighted percentages stand without co
   weighted <- impact_table(fit_of(trial, formula = event ~ treat, weights = w))
   shares <- in_arms(trial$w * trial$event, sum) / in_arms(trial$w, sum)
   expect_identical(unname(cells_of(weighted)[1, c(3, 5)]), sprintf("%.1f", 100 * shares))
-  expect_match(notes_of(weighted), "weighted except for the counts.*Weights: w")
+  expect_wording(notes_of(weighted))
   beside <- impact_table(fit_of(trial, formula = cbind(event, outcome_index(y, x1)) ~ treat))
   expect_close(
     tidy(beside)$ratio, c(exp(coef(fit_of(trial, formula = event ~ treat, scale = "ratio"))), NA)
@@ -57,7 +57,7 @@ test_that("rates are per a power of ten, and counts of persons are those persons
     unname(cells_of(rates)[1, 2:3]),
     sprintf("%d/%s (%.1f)", events, prettyNum(round(time), ","), 1e4 * events / time)
   )
-  expect_match(notes_of(rates), "per 10,000 units")
+  expect_wording(notes_of(rates))
   counts <- aggregate(cbind(event, n = 1) ~ cluster + block + treat, trial, sum)
   expect_identical(
     cells_of(impact_table(fit_of(counts, formula = event ~ treat, trials = n))),
@@ -101,7 +101,7 @@ test_that("subgroups keep their factor's order, and follow the whole sample with
   expect_close(tidy(impact_table(split))$estimate, c(coef(fit_of(trial)), coef(split)))
   crowded <- transform(make_trial(sizes = 60:80), many = seq_along(y) %% 40)
   untestable <- quietly(fit_of(crowded, by = many))
-  expect_refusal(test_heterogeneity(untestable), "undefined")
+  expect_refusal(test_heterogeneity(untestable))
   expect_identical(unique(tidy(impact_table(untestable))$interaction.p.value), NA_real_)
 })
 
@@ -110,10 +110,7 @@ test_that("footnotes are each fit's own, and mark the rows of which they are tru
     fit_of(trial, se_type = "design"), fit_of(trial, covariates = ~x1, slopes = "arm")
   )
   expect_identical(rownames(cells_of(table)), c("Unadjusted\u2020", "Adjusted\u2021"))
-  expect_match(notes_of(table), paste(
-    "within blocks.*\u2020 Standard errors are design-based. No covariates are used.",
-    "\u2021 .*small-sample correction. Covariates, with slopes for each arm: x1."
-  ))
+  expect_wording(notes_of(table))
   expect_no_match(notes_of(impact_table(fit_of(trial, blocks = NULL))), "block")
   both <- impact_table(fit_of(trial), estimate_cace(y ~ treat, trial, took, cluster, block))
   expect_identical(rownames(cells_of(both)), c("Intention to treat", "Compliers\u2020"))
@@ -123,7 +120,7 @@ test_that("footnotes are each fit's own, and mark the rows of which they are tru
   trial$none <- trial$event * trial$treat
   undefined <- impact_table(quietly(fit_of(trial, formula = none ~ treat, scale = "ratio")))
   expect_identical(unname(cells_of(undefined)[1, c("Risk ratio (95% CI)", "p")]), c("NA", "NA"))
-  expect_match(notes_of(undefined), "NA: .*no events")
+  expect_wording(notes_of(undefined))
 })
 
 test_that("labels come from the data, unless the user's replace them", {
@@ -132,18 +129,18 @@ test_that("labels come from the data, unless the user's replace them", {
   trial$treat <- haven::labelled(trial$treat, c(Usual = 0, Coached = 1))
   trial$sex <- haven::labelled(1 + (trial$w > 1.5), c(Women = 1, Men = 2), "Sex")
   split <- quietly(fit_of(trial, by = sex, control = 0))
-  expect_match(printed(impact_table(split)), "Score.*Coached Usual.*Sex.*Women.*Men")
+  expect_printed(impact_table(split))
   own <- list(
     y = "Mark", sex = c("1" = "Female", Men = "Male"), treat = c("1" = "Aided"), other = "?"
   )
-  expect_match(printed(impact_table(split, labels = own)), "Mark.*Aided Usual.*Sex.*Female.*Male")
+  expect_printed(impact_table(split, labels = own))
   adjusted <- fit_of(trial, formula = I(2 * y) ~ treat, covariates = ~ factor(sex), control = 0)
   expect_true(
     all(c("Sex, n (%)", "Women", "Men") %in% rownames(cells_of(baseline_table(adjusted))))
   )
   expect_no_match(printed(impact_table(adjusted)), "Score")
   trial$male <- haven::labelled(as.numeric(trial$w > 1.5), c(Women = 0, Men = 1), "Sex")
-  expect_match(printed(baseline_table(male ~ treat, trial, cluster, control = 0)), "Sex: Men, n")
+  expect_printed(baseline_table(male ~ treat, trial, cluster, control = 0))
 })
 
 test_that("the baseline table describes persons as persons, and clusters as clusters", {
@@ -206,16 +203,16 @@ test_that("a table fits the console, whole", {
 })
 
 test_that("what a table cannot show is refused", {
-  expect_refusal(impact_table(), "takes results")
-  expect_refusal(impact_table(fit, lables = list()), "`lables` is neither")
-  expect_refusal(impact_table(fit, fit_of(trial, alpha = 0.1)), "same `alpha`")
-  expect_refusal(impact_table(fit, stars = TRUE), "columns")
-  expect_refusal(impact_table(fit, layout = "columns", sd = "pooled"), "rows")
-  expect_refusal(impact_table(fit, labels = "Score"), "one entry for each variable")
-  expect_refusal(impact_table(fit, overwrite = TRUE), "only with `file`")
-  expect_warning(impact_table(fit, labels = c(z = "Z")), "names none", class = "designate_warning")
-  expect_refusal(baseline_table(fit_of(trial)), "no variables")
-  expect_refusal(baseline_table(fit, covariates = ~x2), "no other argument")
+  expect_refusal(impact_table())
+  expect_refusal(impact_table(fit, lables = list()))
+  expect_refusal(impact_table(fit, fit_of(trial, alpha = 0.1)))
+  expect_refusal(impact_table(fit, stars = TRUE))
+  expect_refusal(impact_table(fit, layout = "columns", sd = "pooled"))
+  expect_refusal(impact_table(fit, labels = "Score"))
+  expect_refusal(impact_table(fit, overwrite = TRUE))
+  expect_warns(impact_table(fit, labels = c(z = "Z")))
+  expect_refusal(baseline_table(fit_of(trial)))
+  expect_refusal(baseline_table(fit, covariates = ~x2))
 })
 
 test_that("a subgroup without variation leaves the other rows' decimals, and is accounted for", {
@@ -224,8 +221,7 @@ test_that("a subgroup without variation leaves the other rows' decimals, and is 
   shown <- withr::with_options(list(width = 200), printed(impact_table(fit)))
   limits <- 100 * unlist(tidy(fit)[1, c("estimate", "conf.low", "conf.high")])
   expect_match(shown, do.call(sprintf, c("%.1f (%.1f to %.1f)", as.list(limits))), fixed = TRUE)
-  expect_match(shown, "0.0 (NA) NA NA", fixed = TRUE)
-  expect_match(shown, "no standard error is left out of the test")
+  expect_wording(shown)
 })
 
 test_that("a fit's baseline table leaves out the blocks that its comparisons do", {
@@ -237,10 +233,10 @@ test_that("a fit's baseline table leaves out the blocks that its comparisons do"
   }
   figures <- function(table) tidy(table)[c("observed", "mean", "sd")]
   expect_close(figures(baseline_table(fit)), described(trial[trial$block %in% c(1, 2, 4), ]))
-  expect_match(printed(baseline_table(fit)), "Blocks that lack an arm are left out[.]")
+  expect_printed(baseline_table(fit))
   everyone <- quietly(baseline_table(~arm, trial, cluster, block, covariates = ~x1))
   expect_close(figures(everyone), described(trial))
-  expect_match(printed(everyone), "left out of its differences")
+  expect_printed(everyone)
 })
 
 test_that("subgroups stand under their own whole sample", {
@@ -258,15 +254,10 @@ test_that("a table tells fits apart by their blocks, their data and their contro
   trial <- make_arms(rep(list(c(3, 3, 3)), 2))
   fit <- estimate_ate(y ~ arm, trial, cluster, block)
   expect_no_match(printed(impact_table(fit, update(fit, covariates = ~x1))), "Blocks:|Data:")
-  expect_match(
-    printed(impact_table(fit, update(fit, blocks = NULL))),
-    "blocks are defined by .block.*no account of blocks"
-  )
-  expect_match(
-    printed(impact_table(fit, update(fit, data = trial[1:90, ]))), "from the first, with 90 records"
-  )
+  expect_printed(impact_table(fit, update(fit, blocks = NULL)))
+  expect_printed(impact_table(fit, update(fit, data = trial[1:90, ])))
   columns <- printed(impact_table(fit, update(fit, control = "B"), layout = "columns"))
-  expect_match(columns, "A vs control .* A vs B .* Comparison arm's mean")
+  expect_wording(columns)
 })
 
 test_that("an empty row adds no rows of missing values to a baseline table", {
@@ -282,11 +273,8 @@ test_that("compliers, scales, levels and rates are named wherever they meet", {
   expect_identical(tidy(impact_table(fits))$model, paste0(
     rep(c("Intention to treat", "Compliers"), each = 2), c(", unadjusted", ", adjusted")
   ))
-  expect_match(printed(impact_table(A = fit, B = complier)), "B\u2020 .*\u2020.The effect on compl")
+  expect_printed(impact_table(A = fit, B = complier))
   columns <- function(...) printed(impact_table(..., layout = "columns"))
-  expect_match(
-    columns(A = update(fit, scale = "ratio"), B = update(fit, scale = "odds_ratio")),
-    "RR [0-9.]+ OR .* 90% confidence interval is a risk ratio [(]RR[)] or"
-  )
-  expect_match(columns(update(fit, exposure = w)), "Rates are per unit of time [(]w[)]")
+  expect_wording(columns(A = update(fit, scale = "ratio"), B = update(fit, scale = "odds_ratio")))
+  expect_wording(columns(update(fit, exposure = w)))
 })

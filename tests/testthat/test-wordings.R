@@ -25,12 +25,11 @@ test_that("every notice has a wording, which takes the facts that the notice giv
 test_that("a fit keeps its notices as facts, which a document words with labels and no R code", {
   trial <- transform(make_trial(), twice = 2 * x1)
   fit <- quietly(fit_of(trial, covariates = ~ x1 + twice, subset = block == 3))
-  expect_true(all(c("collinear", "few_df") %in% notice_kinds(fit$notices)))
   expect_identical(unique(lapply(fit$notices, names)), list(c("kind", "facts", "about")))
-  expect_match(notices_of(fit), "covariate `twice`.*See randomization_test")
+  expect_notice(fit, c("collinear", "few_df"))
   labelled <- with_labels(list(fit), list(twice = "Score. See Form B()"))[[1]]$trial
   texts <- paste(notice_texts(fit$notices, document_voice(labelled)), collapse = " ")
-  expect_match(texts, "covariate \u201cScore. See Form B()\u201d: constant", fixed = TRUE)
+  expect_wording(texts)
   expect_no_match(texts, "`|randomization_test")
 })
 
@@ -59,16 +58,13 @@ test_that("a ratio that a table adds to a difference brings its own notice", {
     formula = cbind(common, rare, I(rare + 0.001)) ~ treat, se_type = "design"
   )
   expect_no_notice(fit, c("few_events", "dominant", "wider"))
-  expect_match(
-    notes_of(impact_table(fit)),
-    "The interval of the ratio for \u201crare\u201d may be too short: an arm has few events."
-  )
+  expect_wording(notes_of(impact_table(fit)))
   expect_no_match(notes_of(impact_table(fit, layout = "columns")), "too short")
 })
 
 test_that("effect sizes carry the fit's notices about its intervals", {
   heavy <- quietly(fit_of(transform(rare_trial(), w = ifelse(cluster == 1, 8.5, 1)), weights = w))
-  expect_match(printed(effect_sizes(heavy)), "may be too short: one cluster has")
+  expect_printed(effect_sizes(heavy))
   expect_no_match(printed(effect_sizes(fit_of(rare_trial()))), "too short")
 })
 
@@ -82,7 +78,7 @@ test_that("rows are known by why they were left out, and not by the words for it
   )
   trial$y[4] <- NA
   fit <- quietly(fit_of(trial, blocks = "year", covariates = ~x1))
-  expect_match(notes_of(baseline_table(fit)), "who have the outcome")
+  expect_wording(notes_of(baseline_table(fit)))
 })
 
 saved_fits <- function(x) {
