@@ -151,6 +151,21 @@ test_that("fits of format 3 open whole", {
   expect_equal(tidy(effects_over_time(saved$fits$mixed)), saved$over_time)
 })
 
+# tools/make-fixture.R saved these.
+test_that("results of format 4 open whole", {
+  saved <- readRDS(test_path("fixtures", "format-4.rds"))
+  expect_identical(saved$results$several$format_version, 4L)
+  for (name in names(saved$results)) {
+    expect_columns(tidy(saved$results[[name]]), as.list(saved$tidied[[name]]))
+    expect_output(print(saved$results[[name]]))
+  }
+  for (name in names(saved$tested)) {
+    set.seed(1)
+    test <- quietly(randomization_test(saved$results[[name]], 100))
+    expect_columns(tidy(test), as.list(saved$tested[[name]]))
+  }
+})
+
 test_that("a fit from a later version is refused, not misread", {
   fit <- fit_of(make_trial())
   fit$format_version <- 99L
