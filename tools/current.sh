@@ -36,6 +36,7 @@ test_current() {
   DESIGNATE_TEST_SPARK=$(conda_environment "${spark_packages[@]}")
   export DESIGNATE_TEST_SPARK DESIGNATE_TEST_BACKENDS="${DESIGNATE_TEST_BACKENDS:-sqlite duckdb}"
   export R_LIBS="$library" R_LIBS_USER="$library" NOT_CRAN=true
+  use_utf8
   mkdir -p "$library"
   micromamba run -p "$prefix" R CMD INSTALL --library="$library" . >"$library.log" 2>&1 ||
     { cat "$library.log" >&2 && exit 1; }

@@ -4,8 +4,12 @@
 #   Rscript tools/run-tests.R bare RECORD     every file, where the suggested packages are hidden;
 #                                             tests may skip, and RECORD keeps the results
 #   Rscript tools/run-tests.R rest RECORD     the tests that skipped there; counts both runs
-#   Rscript tools/run-tests.R current [FILE...]   those files or all but the simulations, in the
+#   Rscript tools/run-tests.R current [FILE...]   those files or all that touch a library, in the
 #                                             environment that tools/current.sh makes
+#   Rscript tools/run-tests.R snapshots [FILE...]   those files or all that have snapshots, and
+#                                             accepts what they now print
+# If DESIGNATE_TEST_COVERAGE names a folder, the runs of files, bare and rest write there how often
+# each line ran.
 folder <- "tests/testthat"
 current_files <- list.files(folder, "^test-current-.*\\.R$")
 all_files <- setdiff(list.files(folder, "^test-.*\\.R$"), current_files)
@@ -15,11 +19,15 @@ slow_files <- c(
   "arms", "arms-rerandomization", "assign", "awkward", "bounds", "captions", "database",
   "database-census", "database-drivers", "database-expressions", "dense", "documents",
   "hard-designs", "index", "jvm", "plan-schedules", "plots", "population", "power", "power-earlier",
-  "randomization-shared", "report", "rerandomization", "session-options"
+  "printed", "randomization-shared", "report", "rerandomization", "session-options"
 )
 
-# These test only the engine, which is the same in any environment.
-simulation_files <- c("arms-rerandomization", "hard-designs", "rerandomization")
+simulation_files <- grep("hard-designs|rerandomization", all_files, value = TRUE)
+
+# These spend their time in the engine, which is the same in any environment.
+engine_files <- c(simulation_files, sprintf("test-%s.R", c(
+  "assign", "dense", "power", "power-earlier", "properties", "randomization-shared"
+)))
 
 # The reasons for which a test may skip in the current environment. `tools/test r` runs those tests.
 not_in_current <- "clubSandwich|mlmRev|this database is provided by tools/test"
@@ -87,15 +95,39 @@ run_in_parts <- function(parts, run = run_files) {
 
 dealt <- function(files, parts) split(files, seq_along(files) %% parts)
 
+# Counting lines slows R, and the simulations reach few that the other tests do not.
+run_counting_lines <- function(files, done = NULL) {
+  destination <- Sys.getenv("DESIGNATE_TEST_COVERAGE")
+  if (!nzchar(destination) || all(files %in% simulation_files)) {
+    return(run_files(files, done))
+  }
+  # covr counts only while it reads a script.
+  tests <- NULL
+  options(designate.tests = function() tests <<- run_files(files, done))
+  script <- tempfile(fileext = ".R")
+  writeLines("getOption(\"designate.tests\")()", script)
+  counts <- covr::tally_coverage(covr::environment_coverage(asNamespace("designate"), script))
+  utils::write.csv(counts, tempfile("lines", destination, ".csv"), row.names = FALSE)
+  tests
+}
+
+# The files that use the database servers share a process, so that their tables cannot clash.
+run_on_both_cores <- function(files, done = NULL) {
+  simulations <- intersect(files, simulation_files)
+  served <- Filter(function(file) mentions(file, "backend"), files)
+  parts <- c(dealt(setdiff(files, c(simulations, served)), 2), list(served), as.list(simulations))
+  run_in_parts(Filter(length, parts), function(part) run_counting_lines(part, done))
+}
+
 run_current <- function(files) {
   if (length(files) == 0) {
-    files <- c(current_files, setdiff(all_files, paste0("test-", simulation_files, ".R")))
+    files <- c(current_files, setdiff(all_files, engine_files))
   }
   stopifnot("there is no such test file" = files %in% c(current_files, all_files))
   # sparklyr and pool need the older dbplyr, and so a process of their own.
   older <- files %in% c("test-current-pool.R", "test-current-spark.R") |
     Sys.getenv("DESIGNATE_TEST_BACKENDS") %in% c("pool", "spark")
-  parts <- Filter(length, c(list(older = files[older]), dealt(files[!older], 8)))
+  parts <- Filter(length, c(list(older = files[older]), dealt(files[!older], 4)))
   tests <- run_in_parts(parts, function(part) {
     if (identical(part, parts$older)) {
       .libPaths(c(file.path(Sys.getenv("DESIGNATE_TEST_SPARK"), "lib/R/library"), .libPaths()))
@@ -107,18 +139,30 @@ run_current <- function(files) {
   tests[!elsewhere, ]
 }
 
+# The first run's failures are mostly the changes themselves, so only the second run's count.
+run_snapshots <- function(files) {
+  if (length(files) == 0) {
+    snapshots <- sub("(\\.new)?\\.md$", ".R", list.files(file.path(folder, "_snaps")))
+    files <- intersect(all_files, paste0("test-", snapshots))
+  }
+  tests <- run_on_both_cores(files)
+  testthat::snapshot_accept(path = folder)
+  changed <- unique(tests$file[tests$failed])
+  rbind(tests[!tests$file %in% changed, ], if (length(changed) > 0) run_on_both_cores(changed))
+}
+
 test_id <- function(tests) paste(tests$file, tests$test)
 
+mentions <- function(file, pattern) any(grepl(pattern, readLines(file.path(folder, file))))
+
 # Such a file may do less without a package and yet not skip, so all of it runs again.
-looks_for_packages <- function(file) {
-  any(grepl("requireNamespace\\(|is_installed\\(", readLines(file.path(folder, file))))
-}
+looks_for_packages <- function(file) mentions(file, "requireNamespace\\(|is_installed\\(")
 
 run_rest <- function(bare) {
   repeated <- bare$file %in% Filter(looks_for_packages, all_files)
   is_open <- test_id(bare) %in% test_id(bare[bare$skipped | repeated, ])
   files <- union(bare$file[is_open], setdiff(all_files, bare$file))
-  rbind(bare[!is_open | bare$failed, ], run_files(files, done = bare[!is_open, ]))
+  rbind(bare[!is_open | bare$failed, ], run_on_both_cores(files, done = bare[!is_open, ]))
 }
 
 report <- function(tests) {
@@ -136,10 +180,11 @@ report <- function(tests) {
 }
 
 arguments <- commandArgs(trailingOnly = TRUE)
-switch(match.arg(arguments[1], c("files", "quick", "bare", "rest", "current")),
-  files = report(run_files(basename(arguments[-1]))),
+switch(match.arg(arguments[1], c("files", "quick", "bare", "rest", "current", "snapshots")),
+  files = report(run_counting_lines(basename(arguments[-1]))),
   quick = report(run_in_parts(dealt(setdiff(all_files, paste0("test-", slow_files, ".R")), 2))),
-  bare = saveRDS(run_files(all_files), arguments[2]),
+  bare = saveRDS(run_on_both_cores(all_files), arguments[2]),
   rest = report(run_rest(readRDS(arguments[2]))),
-  current = report(run_current(basename(arguments[-1])))
+  current = report(run_current(basename(arguments[-1]))),
+  snapshots = report(run_snapshots(basename(arguments[-1])))
 )

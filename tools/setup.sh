@@ -77,6 +77,11 @@ ensure_tools() {
     apt-get install -y -qq --no-install-recommends "${packages[@]}" >/dev/null
 }
 
+# The snapshots hold characters that other locales would print as escapes.
+use_utf8() {
+  [ "$(locale charmap 2>/dev/null)" = UTF-8 ] || export LC_ALL=C.UTF-8
+}
+
 install_into() {
   local log
   mkdir -p "$1"
