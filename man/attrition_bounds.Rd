@@ -30,12 +30,11 @@ design, known also for those who were lost; response weights do not belong here.
 
 \item{subset}{A logical expression that picks the rows to use. \code{NA} counts as \code{FALSE}.}
 
-\item{by}{A column of subgroups, given like \code{clusters}. Each is analysed as its own trial.
-Subgroups may cut across clusters.}
+\item{by}{A column of subgroups, given like \code{clusters}. \code{\link[=estimate_ate]{estimate_ate()}} and \code{\link[=estimate_cace]{estimate_cace()}}
+also take several, as \code{c(sex, grade)}.}
 
-\item{control}{One value of the treatment column, or its value label, that marks the control arm.
-By default it is 0 or \code{FALSE}; else the one value that reads as untreated, such as "control" or
-"usual care"; else a factor's first level. See \link{designate-inputs}.}
+\item{control}{One value of the treatment column, or its label: the control arm. By default it is
+0 or \code{FALSE}, a value such as "control" or "usual care", or else a factor's first level.}
 
 \item{estimand}{A string. \code{"individual"} leaves the weights as they are. \code{"cluster"} and
 \code{"block"} rescale them to the same total in each cluster, or each block, over everyone
@@ -43,8 +42,7 @@ assigned. The bounds are for those who would respond in either arm, so a cluster
 counts in proportion to its share of such persons. In \code{\link[=estimate_ate]{estimate_ate()}}, which rescales over the
 respondents, each counts equally, so its estimate can lie outside these bounds.}
 
-\item{nest}{\code{TRUE} if each block numbers its own clusters, so that an id may recur in other
-blocks.}
+\item{nest}{\code{TRUE} if each block numbers its own clusters, so that an id may recur in others.}
 
 \item{alpha}{A number between 0 and 1: the significance level, so that 0.05 gives 95\% intervals.}
 

@@ -31,8 +31,8 @@ baseline_table(
 \code{~ treatment}, for all rows; or \code{outcome ~ treatment}, for the rows that have that outcome.
 Without \code{covariates}, the left side lists them: \code{cbind(pretest, age) ~ treatment}.}
 
-\item{data}{A data frame with one row for each person, or a dbplyr table; see
-\link{designate-databases}. \link{designate-inputs} says what happens to untidy data.}
+\item{data}{A data frame with one row for each person; a dbplyr table (\link{designate-databases}); or
+imputed data sets (\link{designate-lost}). \link{designate-inputs} says what happens to untidy data.}
 
 \item{clusters, blocks, weights}{Columns, each as a bare name, a string or \code{~name}: the units that
 were assigned, the groups within which they were assigned, and non-negative weights. Without
@@ -46,20 +46,12 @@ variable of the same name; in a function, write \code{{{ argument }}}, here or i
 
 \item{by}{A column of subgroups, given like \code{clusters}. Each gets a part of the table.}
 
-\item{control}{One value of the treatment column, or its value label, that marks the control arm.
-By default it is 0 or \code{FALSE}; else the one value that reads as untreated, such as "control" or
-"usual care"; else a factor's first level. See \link{designate-inputs}.}
+\item{control}{One value of the treatment column, or its label: the control arm. By default it is
+0 or \code{FALSE}, a value such as "control" or "usual care", or else a factor's first level.}
 
-\item{estimand}{A string. \code{"individual"} leaves the weights as they are; \code{"cluster"} and
-\code{"block"} rescale them so that each cluster, or each block, counts equally.}
+\item{estimand}{A string: whether each \code{"individual"}, \code{"cluster"} or \code{"block"} counts equally.}
 
-\item{model}{A string. \code{"interacted"} estimates each block's effect and pools by weight.
-\code{"hajek"} targets the same average, and stays reliable where blocks have few clusters.
-\code{"restricted"} fits one treatment term, and so targets a precision-weighted mean of the block
-effects. \code{"auto"} is \code{"interacted"}, or \code{"hajek"} if a block has a single cluster in an arm, or
-if many blocks with few, unequal clusters could bias the interacted estimate. With
-\code{se_type = "design"} or a cluster-robust error, only the first of these gives \code{"hajek"}.
-\code{"mixed"} needs \code{periods}; see \link{designate-periods} for the models over time.}
+\item{model}{A string: how the blocks are pooled. The default chooses for the design.}
 
 \item{se_type}{A string: \code{"auto"}, \code{"design"} or \code{"calibrated"}.}
 
@@ -67,8 +59,7 @@ if many blocks with few, unequal clusters could bias the interacted estimate. Wi
 described on the rows that have it, and the others are counted as missing. \code{"drop"} keeps the
 complete rows.}
 
-\item{nest}{\code{TRUE} if each block numbers its own clusters, so that an id may recur in other
-blocks.}
+\item{nest}{\code{TRUE} if each block numbers its own clusters, so that an id may recur in others.}
 
 \item{tests}{\code{TRUE} to add p-values, and the joint test. CONSORT advises against them.}
 

@@ -28,46 +28,34 @@ check_balance(
 \code{outcome ~ treatment}, for the rows that have that outcome; or \code{~ treatment}, for all rows.
 Without \code{covariates}, the left side lists them: \code{cbind(pretest, age) ~ treatment}.}
 
-\item{data}{A data frame with one row for each person, or a dbplyr table; see
-\link{designate-databases}. \link{designate-inputs} says what happens to untidy data.}
+\item{data}{A data frame with one row for each person; a dbplyr table (\link{designate-databases}); or
+imputed data sets (\link{designate-lost}). \link{designate-inputs} says what happens to untidy data.}
 
 \item{clusters, blocks, weights}{Columns, each as a bare name, a string or \code{~name}: the units that
 were assigned, the groups within which they were assigned, and non-negative weights. Without
 them each row is a cluster, there is one block, and each row has weight 1. A column hides a
 variable of the same name; in a function, write \code{{{ argument }}}, here or in a formula.}
 
-\item{covariates}{Baseline covariates: a one-sided formula such as
-\code{~ pretest + factor(grade) + poly(age, 2)}, or a character vector of column names.}
+\item{covariates}{Baseline covariates: a one-sided formula such as \code{~ pretest + factor(grade)}, a
+character vector of column names, or a list of these named by outcome.}
 
 \item{subset}{A logical expression that picks the rows to use. \code{NA} counts as \code{FALSE}.}
 
-\item{by}{A column of subgroups, given like \code{clusters}. Each is analysed as its own trial.
-Subgroups may cut across clusters.}
+\item{by}{A column of subgroups, given like \code{clusters}. \code{\link[=estimate_ate]{estimate_ate()}} and \code{\link[=estimate_cace]{estimate_cace()}}
+also take several, as \code{c(sex, grade)}.}
 
-\item{control}{One value of the treatment column, or its value label, that marks the control arm.
-By default it is 0 or \code{FALSE}; else the one value that reads as untreated, such as "control" or
-"usual care"; else a factor's first level. See \link{designate-inputs}.}
+\item{control}{One value of the treatment column, or its label: the control arm. By default it is
+0 or \code{FALSE}, a value such as "control" or "usual care", or else a factor's first level.}
 
-\item{estimand}{A string. \code{"individual"} leaves the weights as they are; \code{"cluster"} and
-\code{"block"} rescale them so that each cluster, or each block, counts equally.}
+\item{estimand}{A string: whether each \code{"individual"}, \code{"cluster"} or \code{"block"} counts equally.}
 
-\item{model}{A string. \code{"interacted"} estimates each block's effect and pools by weight.
-\code{"hajek"} targets the same average, and stays reliable where blocks have few clusters.
-\code{"restricted"} fits one treatment term, and so targets a precision-weighted mean of the block
-effects. \code{"auto"} is \code{"interacted"}, or \code{"hajek"} if a block has a single cluster in an arm, or
-if many blocks with few, unequal clusters could bias the interacted estimate. With
-\code{se_type = "design"} or a cluster-robust error, only the first of these gives \code{"hajek"}.
-\code{"mixed"} needs \code{periods}; see \link{designate-periods} for the models over time.}
+\item{model}{A string: how the blocks are pooled. The default chooses for the design.}
 
 \item{se_type}{A string: \code{"auto"}, \code{"design"} or \code{"calibrated"}.}
 
-\item{missing_covariates}{A string. \code{"impute"} fills a number with the mean of its block and adds
-an indicator, and gives a category a level of its own, so that no row is lost. \code{"auto"} does
-the same, but leaves out, with a warning, a covariate whose gaps depend on the arm (p < 0.001).
-\code{"drop"} leaves out the rows that miss a covariate.}
+\item{missing_covariates}{A string: whether to \code{"impute"} covariates, or \code{"drop"} their rows.}
 
-\item{nest}{\code{TRUE} if each block numbers its own clusters, so that an id may recur in other
-blocks.}
+\item{nest}{\code{TRUE} if each block numbers its own clusters, so that an id may recur in others.}
 
 \item{alpha}{A number between 0 and 1: the significance level, so that 0.05 gives 95\% intervals.}
 

@@ -31,38 +31,32 @@ describe_trial(
 }
 \arguments{
 \item{formula}{Either a formula, \code{outcome ~ treatment}, or a fit with no other argument but
-\code{clearinghouse}.}
+\code{clearinghouse} or \code{reasons}. With \code{reasons}, the fit's data are read again.}
 
-\item{data}{A data frame with one row for each person, or a dbplyr table; see
-\link{designate-databases}. \link{designate-inputs} says what happens to untidy data.}
+\item{data}{A data frame with one row for each person; a dbplyr table (\link{designate-databases}); or
+imputed data sets (\link{designate-lost}). \link{designate-inputs} says what happens to untidy data.}
 
 \item{clusters, blocks, weights}{Columns, each as a bare name, a string or \code{~name}: the units that
 were assigned, the groups within which they were assigned, and non-negative weights. Without
 them each row is a cluster, there is one block, and each row has weight 1. A column hides a
 variable of the same name; in a function, write \code{{{ argument }}}, here or in a formula.}
 
-\item{covariates}{Baseline covariates: a one-sided formula such as
-\code{~ pretest + factor(grade) + poly(age, 2)}, or a character vector of column names.}
+\item{covariates}{Baseline covariates: a one-sided formula such as \code{~ pretest + factor(grade)}, a
+character vector of column names, or a list of these named by outcome.}
 
 \item{subset}{A logical expression that picks the rows to use. \code{NA} counts as \code{FALSE}.}
 
-\item{by}{A column of subgroups, given like \code{clusters}. Each is analysed as its own trial.
-Subgroups may cut across clusters.}
+\item{by}{A column of subgroups, given like \code{clusters}. \code{\link[=estimate_ate]{estimate_ate()}} and \code{\link[=estimate_cace]{estimate_cace()}}
+also take several, as \code{c(sex, grade)}.}
 
-\item{control}{One value of the treatment column, or its value label, that marks the control arm.
-By default it is 0 or \code{FALSE}; else the one value that reads as untreated, such as "control" or
-"usual care"; else a factor's first level. See \link{designate-inputs}.}
+\item{control}{One value of the treatment column, or its label: the control arm. By default it is
+0 or \code{FALSE}, a value such as "control" or "usual care", or else a factor's first level.}
 
-\item{estimand}{A string. \code{"individual"} leaves the weights as they are; \code{"cluster"} and
-\code{"block"} rescale them so that each cluster, or each block, counts equally.}
+\item{estimand}{A string: whether each \code{"individual"}, \code{"cluster"} or \code{"block"} counts equally.}
 
-\item{missing_covariates}{A string. \code{"impute"} fills a number with the mean of its block and adds
-an indicator, and gives a category a level of its own, so that no row is lost. \code{"auto"} does
-the same, but leaves out, with a warning, a covariate whose gaps depend on the arm (p < 0.001).
-\code{"drop"} leaves out the rows that miss a covariate.}
+\item{missing_covariates}{A string: whether to \code{"impute"} covariates, or \code{"drop"} their rows.}
 
-\item{nest}{\code{TRUE} if each block numbers its own clusters, so that an id may recur in other
-blocks.}
+\item{nest}{\code{TRUE} if each block numbers its own clusters, so that an id may recur in others.}
 
 \item{exposure}{A column, given like \code{weights}: the person-time over which the outcome counts
 events. The arms' means are then rates.}
@@ -70,16 +64,19 @@ events. The arms' means are then rates.}
 \item{trials}{A column, given like \code{weights}: the persons whom a row stands for, of whom the
 outcome counts the successes. Every result is that of those persons' own rows.}
 
-\item{periods}{A column, given like \code{blocks}: each row's period in a stepped wedge, a crossover
-or a trial of several rounds. Treatment may change between periods. See \link{designate-periods}.}
+\item{periods}{A column, given like \code{blocks}: each row's period in a trial over time.}
 
 \item{clearinghouse}{\code{TRUE} to print the What Works Clearinghouse's verdicts, which are for a
 trial without \code{periods}. The result holds them either way.}
 
-\item{baseline}{With \code{periods}, \code{TRUE} to adjust for each cluster's outcome in the periods before
-any cluster of its block was treated, or \code{FALSE} not to. Where the treatment column is the arm,
-and so never changes, give the periods before treatment, as in \code{baseline = 0} or
-\code{baseline = c("Round 1", "Round 2")}, or \code{FALSE} if there are none.}
+\item{baseline}{With \code{periods}: \code{TRUE} or \code{FALSE} for whether to adjust for the periods before
+treatment, or those periods' values.}
+
+\item{persons}{A column of ids, given like \code{clusters}, for data in which a person has several
+rows. Counts are then of persons. It changes no estimate.}
+
+\item{reasons}{A column, given like \code{clusters}: why each person has no outcome. \code{plot()} of the
+result, and a report that is given it, show the reasons in the flow diagram.}
 
 \item{x}{The result of \code{describe_trial()}.}
 
@@ -102,6 +99,7 @@ A list of data frames:
 \item \code{losses}: the same for each \code{level}, which is \code{"clusters"}, \code{"persons"} in the clusters that
 remain, or \code{"left out"}. The first two have each boundary's limit, and whether the
 Clearinghouse's attrition (\code{wwc_overall}, \code{wwc_control}, \code{wwc_treated}) is within it.
+\item \code{reasons}, if they were given: the \code{persons} without each \code{outcome}, by \code{arm} and \code{reason}.
 }
 
 With \code{periods}, the list has these data frames instead, which cover every period:

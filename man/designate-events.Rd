@@ -14,6 +14,7 @@ weights, covariates, \code{estimand}, several arms and \code{by}.
    \code{Surv(time, event)} \tab none \tab the hazard ratio \cr
    \code{Surv(time, event)} \tab \code{horizon}, any \code{scale} but wins \tab the risks by then, compared \cr
    \code{Surv(time, event)} \tab \code{horizon}, \code{measure = "time"} \tab the restricted mean times, compared \cr
+   \code{Surv(time, factor)} \tab the same \tab the same for each of several competing causes \cr
    an ordered factor or a number \tab \code{scale = "win_difference"} \tab the win difference \cr
 }
 }
@@ -21,13 +22,12 @@ weights, covariates, \code{estimand}, several arms and \code{by}.
 
 The event may be coded 0/1, 1/2 or logical, as \code{Surv()} reads it, unless value labels say which
 code is the event. Times may be 0, and may be tied; those that differ only by rounding are tied,
-as in the survival package. Entry times, interval censoring and competing events are not
-supported.
+as in the survival package. Entry times and interval censoring are not supported.
 
 The time and the status are checked like any column; see \link{designate-inputs}. Write \code{Surv()} in
 the formula, since an object made beforehand has already lost its codes. These are errors too:\tabular{ll}{
    The status \tab Way out \cr
-   has three codes or more, or is text or a factor \tab name the event, as in \code{status == 1} \cr
+   has three codes or more, or is text \tab make it a factor of causes, or name the event \cr
    marks the censored, by its name or its label \tab \code{CNSR == 0}; or \code{I(cens)} if 1 is the event \cr
    is missing for everyone censored, or their times are \tab fill them in \cr
 }
@@ -57,6 +57,24 @@ Kaplan-Meier curve, up to the horizon or for as long as both arms have 10 person
 }
 
 An arm without events has no hazard ratio or risk ratio: the estimate is \code{NA}, with the reason.
+}
+
+\section{Competing events}{
+
+Where one event prevents another, as death prevents a relapse, give the status as a factor whose
+first level is censoring: \code{Surv(time, factor(status, 0:2, c("censored", "relapse", "death")))}.
+Each cause is then an outcome.
+\itemize{
+\item With \code{horizon}, its risk is the Aalen-Johansen \strong{cumulative incidence}.
+\item With \code{measure = "time"} too, it is the \strong{time lost} to that cause by the horizon: the area under
+that curve.
+\item Without a horizon, it is the \strong{cause-specific hazard ratio}, in which other causes end the time
+at risk. That does not say how the cause's risk changes.
+}
+
+One less the Kaplan-Meier estimate overstates a risk if a competing event is censored, and the
+effect can have the wrong sign. So with a horizon, \code{status == "death"} is an error if the column
+has three values or more. Write \code{I(status == "death")} if the other values all mean censoring.
 }
 
 \section{Ordered outcomes}{
@@ -97,6 +115,7 @@ pseudo-outcomes or the ranks of all arms together, and gives no interval.
 \item \link[=designate-plots]{plot()} draws the curves with the numbers at risk, or the stacked shares.
 \item \code{\link[=impact_table]{impact_table()}} and \code{\link[=report_ate]{report_ate()}} show events and person-time, or each category's count. In
 their \code{labels}, \code{Surv(time, event)} goes by the label of \code{event}.
+\item \code{\link[=test_margin]{test_margin()}} takes a margin on the measure's own scale.
 \item \code{update()} changes the scale of a risk or a mean time without the data.
 \item \code{\link[=describe_trial]{describe_trial()}}, \code{\link[=check_balance]{check_balance()}} and \code{\link[=baseline_table]{baseline_table()}} work as for any fit, with no ICC.
 }

@@ -55,7 +55,9 @@ With \code{periods}, \code{"sequences"} shows each sequence's outcome over time,
 \code{"flow"} is the staircase diagram of clusters by periods, with their sizes. For a time to an
 event, \code{"curves"} has each arm's Kaplan-Meier risk, with the numbers at risk. For an ordered
 outcome, \code{"categories"} has the arms' stacked shares, and \code{"curves"} their distribution
-functions. The first of these that applies is the default for one outcome without \code{by}.}
+functions. The first of these that applies is the default for one outcome without \code{by}.
+For competing events, \code{"causes"} has each cause's cumulative incidence. For \code{\link[=visits]{visits()}},
+\code{"visits"} has the arms' adjusted means over time.}
 
 \item{estimate}{The position or the name of the estimate whose blocks are drawn. The other
 figures are of that estimate's outcome, over all subgroups.}
@@ -76,6 +78,9 @@ the tests of interaction. Ratios and differences each have an axis of their own.
 This is how to draw several subgroup variables at once. Like the flow
 diagram, it is laid out for a width of 7 inches or more.
 \item \code{\link[=effects_over_time]{effects_over_time()}}: the effect at each duration or in each period, and their mean.
+\item \code{\link[=test_margin]{test_margin()}}: the forest plot, with the margin.
+\item \code{\link[=tipping_point]{tipping_point()}}: the conclusion at each pair of shifts in the two arms' lost.
+\item \code{\link[=describe_trial]{describe_trial()}}: the flow diagram, with any \code{reasons}.
 \item \code{\link[=diagnose_ate]{diagnose_ate()}}: each cluster's influence against its weight.
 \item \code{\link[=check_balance]{check_balance()}}: the standardized differences, with guides at 0.25.
 \item \code{\link[=randomization_test]{randomization_test()}}: the statistic's distribution, with its actual value.

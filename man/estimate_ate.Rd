@@ -39,87 +39,53 @@ estimate_ate(
 }
 \arguments{
 \item{formula}{A formula, \code{outcome ~ treatment}. The outcome is numeric or logical and may be
-transformed, as in \code{log(y)}. List several as \code{cbind(y1, y2)}; each uses its own complete rows.
-A character vector stands for the columns that it names, and \code{\link[=outcome_index]{outcome_index()}} combines some.
-Each arm is compared with the control on those two arms' rows, in the blocks that hold both.
-Each block is weighted by its total size, counting all arms. For indicator columns or a
-factorial design, see \code{\link[=arms]{arms()}}. For \code{survival::Surv(time, event)} or an ordered factor, see
-\link{designate-events}.}
+transformed, as in \code{log(y)}. List several as \code{cbind(y1, y2)}, or name them in a character
+vector. See also \code{\link[=outcome_index]{outcome_index()}}, \code{\link[=visits]{visits()}}, \code{\link[=arms]{arms()}} and \link{designate-events}.}
 
-\item{data}{A data frame with one row for each person, or a dbplyr table; see
-\link{designate-databases}. \link{designate-inputs} says what happens to untidy data.}
+\item{data}{A data frame with one row for each person; a dbplyr table (\link{designate-databases}); or
+imputed data sets (\link{designate-lost}). \link{designate-inputs} says what happens to untidy data.}
 
 \item{clusters, blocks, weights}{Columns, each as a bare name, a string or \code{~name}: the units that
 were assigned, the groups within which they were assigned, and non-negative weights. Without
 them each row is a cluster, there is one block, and each row has weight 1. A column hides a
 variable of the same name; in a function, write \code{{{ argument }}}, here or in a formula.}
 
-\item{covariates}{Baseline covariates: a one-sided formula such as
-\code{~ pretest + factor(grade) + poly(age, 2)}, or a character vector of column names.}
+\item{covariates}{Baseline covariates: a one-sided formula such as \code{~ pretest + factor(grade)}, a
+character vector of column names, or a list of these named by outcome.}
 
 \item{subset}{A logical expression that picks the rows to use. \code{NA} counts as \code{FALSE}.}
 
-\item{by}{A column of subgroups, given like \code{clusters}. Each is analysed as its own trial.
-Subgroups may cut across clusters.}
+\item{by}{A column of subgroups, given like \code{clusters}. \code{\link[=estimate_ate]{estimate_ate()}} and \code{\link[=estimate_cace]{estimate_cace()}}
+also take several, as \code{c(sex, grade)}.}
 
-\item{control}{One value of the treatment column, or its value label, that marks the control arm.
-By default it is 0 or \code{FALSE}; else the one value that reads as untreated, such as "control" or
-"usual care"; else a factor's first level. See \link{designate-inputs}.}
+\item{control}{One value of the treatment column, or its label: the control arm. By default it is
+0 or \code{FALSE}, a value such as "control" or "usual care", or else a factor's first level.}
 
-\item{estimand}{A string. \code{"individual"} leaves the weights as they are; \code{"cluster"} and
-\code{"block"} rescale them so that each cluster, or each block, counts equally.}
+\item{estimand}{A string: whether each \code{"individual"}, \code{"cluster"} or \code{"block"} counts equally.}
 
-\item{model}{A string. \code{"interacted"} estimates each block's effect and pools by weight.
-\code{"hajek"} targets the same average, and stays reliable where blocks have few clusters.
-\code{"restricted"} fits one treatment term, and so targets a precision-weighted mean of the block
-effects. \code{"auto"} is \code{"interacted"}, or \code{"hajek"} if a block has a single cluster in an arm, or
-if many blocks with few, unequal clusters could bias the interacted estimate. With
-\code{se_type = "design"} or a cluster-robust error, only the first of these gives \code{"hajek"}.
-\code{"mixed"} needs \code{periods}; see \link{designate-periods} for the models over time.}
+\item{model}{A string: how the blocks are pooled. The default chooses for the design.}
 
-\item{se_type}{A string. \code{"auto"} is \code{"calibrated"}, which corrects for unequal cluster sizes,
-covariates and few events, with Satterthwaite's degrees of freedom. \code{"design"} gives the
-paper's own analysis; \code{"auto"} means that too if \code{covariate_df}, \code{collinearity} or \code{bound} is
-given, or if \code{model = "interacted"} meets a block with a single cluster in an arm. \code{"CR0"},
-\code{"CR1"} (Stata's) and \code{"CR2"} are the cluster-robust errors of the restricted model, or of the
-interacted one without such blocks.}
+\item{se_type}{A string: the standard error. The default has a small-sample correction.}
 
 \item{aggregate}{\code{TRUE} to fit the slopes to cluster means rather than to persons.}
 
-\item{slopes}{A string: \code{"common"}; \code{"block"} to fit each block's own (interacted model only); or
-\code{"arm"} for each arm's own, which is Lin's (2013) estimator. See \code{\link[=moderator_effects]{moderator_effects()}}.}
+\item{slopes}{A string: whether the slopes are \code{"common"}, or differ by \code{"block"} or by \code{"arm"}.}
 
-\item{covariate_df}{The degrees of freedom that the design standard error charges for the
-covariates: \code{NULL} for one for each column, a number, or \code{"icc"} for the trace of their ICC
-matrix.}
+\item{covariate_df}{\code{NULL}, a number or \code{"icc"}: what the design error charges for covariates.}
 
-\item{collinearity}{\code{TRUE} to inflate the interacted model's design variance by the collinearity
-of treatment and covariates.}
+\item{collinearity}{\code{TRUE} to inflate the design variance for the covariates' imbalance.}
 
-\item{bound}{\code{TRUE} to subtract from that variance a lower bound on the variance of the clusters'
-effects.}
+\item{bound}{\code{TRUE} to reduce the design variance by a bound on the variance of the effects.}
 
-\item{missing_covariates}{A string. \code{"impute"} fills a number with the mean of its block and adds
-an indicator, and gives a category a level of its own, so that no row is lost. \code{"auto"} does
-the same, but leaves out, with a warning, a covariate whose gaps depend on the arm (p < 0.001).
-\code{"drop"} leaves out the rows that miss a covariate.}
+\item{missing_covariates}{A string: whether to \code{"impute"} covariates, or \code{"drop"} their rows.}
 
-\item{nest}{\code{TRUE} if each block numbers its own clusters, so that an id may recur in other
-blocks.}
+\item{nest}{\code{TRUE} if each block numbers its own clusters, so that an id may recur in others.}
 
 \item{alpha}{A number between 0 and 1: the significance level, so that 0.05 gives 95\% intervals.}
 
-\item{p_adjust}{A string: \code{"holm"}, \code{"BH"} (Benjamini-Hochberg) or \code{"BKY"} adds p-values adjusted
-over all the fit's estimates. The last are the sharpened q-values of Benjamini, Krieger and
-Yekutieli's (2006) two-stage procedure, which can be below the p-values when many effects are
-clear. For Westfall and Young's, see \code{\link[=randomization_test]{randomization_test()}}. An index listed beside its own
-parts counts as one more test; to keep it apart, give it a fit of its own.}
+\item{p_adjust}{A string: how p-values are adjusted over all the fit's estimates.}
 
-\item{scale}{A string: how the two arms' adjusted means are compared. \code{"ratio"} gives a risk
-ratio, a rate ratio or a ratio of means, and \code{"odds_ratio"} a marginal odds ratio. Their tests
-and intervals are made on the log scale. An arm with no events gives \code{NA} and the reason.
-\code{"win_difference"} compares an ordered factor or a number by its order alone. A time to an
-event without a \code{horizon} gives a hazard ratio.}
+\item{scale}{A string: how the two arms are compared.}
 
 \item{exposure}{A column, given like \code{weights}: the person-time over which the outcome counts
 events. The arms' means are then rates.}
@@ -127,19 +93,20 @@ events. The arms' means are then rates.}
 \item{trials}{A column, given like \code{weights}: the persons whom a row stands for, of whom the
 outcome counts the successes. Every result is that of those persons' own rows.}
 
-\item{periods}{A column, given like \code{blocks}: each row's period in a stepped wedge, a crossover
-or a trial of several rounds. Treatment may change between periods. See \link{designate-periods}.}
+\item{periods}{A column, given like \code{blocks}: each row's period in a trial over time.}
 
-\item{baseline}{With \code{periods}, \code{TRUE} to adjust for each cluster's outcome in the periods before
-any cluster of its block was treated, or \code{FALSE} not to. Where the treatment column is the arm,
-and so never changes, give the periods before treatment, as in \code{baseline = 0} or
-\code{baseline = c("Round 1", "Round 2")}, or \code{FALSE} if there are none.}
+\item{baseline}{With \code{periods}: \code{TRUE} or \code{FALSE} for whether to adjust for the periods before
+treatment, or those periods' values.}
 
-\item{horizon}{With a \code{Surv()} outcome, a positive number in the unit of its times: the time by
-which the arms are compared, on any \code{scale} that applies. See \link{designate-events}.}
+\item{horizon}{With a \code{Surv()} outcome, a positive number: the time by which to compare the arms.}
 
-\item{measure}{With \code{horizon}, a string: \code{"risk"} for the Kaplan-Meier risk by then, or \code{"time"}
-for the restricted mean time free of the event.}
+\item{measure}{With \code{horizon}, a string: the \code{"risk"} by then, or the mean \code{"time"}.}
+
+\item{response}{A one-sided formula or a character vector: the predictors of having an outcome,
+besides the covariates. Those without an outcome are then kept in the estimate.}
+
+\item{persons}{A column of ids, given like \code{clusters}, for data in which a person has several
+rows. Counts are then of persons. It changes no estimate.}
 }
 \value{
 A \code{designate_fit}; see \link{designate-fit} for its methods. An option that does not apply to
@@ -149,7 +116,22 @@ reason.
 \description{
 Estimates the average effect of treatment in a trial that assigned whole clusters, perhaps
 within blocks, by the design-based methods of Schochet, Pashley, Miratrix and Kautz (2022).
-\code{vignette("methods")} gives the formulas and says which options to choose.
+Most analyses need only the first six arguments: the \code{formula}, the \code{data}, the design's
+\code{clusters}, \code{blocks} and \code{weights}, and any \code{covariates}. The others are for these purposes.
+}
+\details{
+\tabular{lll}{
+   Purpose \tab Arguments \tab Explained in \cr
+   Whose effect \tab \code{subset}, \code{by}, \code{estimand} \tab \link{designate-options} \cr
+   Model and standard error \tab \code{model}, \code{se_type}, \code{bound} \tab \link{designate-options} \cr
+   Slopes \tab \code{slopes}, \code{aggregate}, \code{covariate_df}, \code{collinearity} \tab \link{designate-options} \cr
+   Level and several tests \tab \code{alpha}, \code{p_adjust} \tab \link{designate-options} \cr
+   Ratios, rates and counts \tab \code{scale}, \code{exposure}, \code{trials} \tab \code{vignette("health")} \cr
+   Missing values \tab \code{response}, \code{missing_covariates} \tab \link{designate-lost} \cr
+   Trials over time \tab \code{periods}, \code{baseline}, \code{persons} \tab \link{designate-periods} \cr
+   Times to an event \tab \code{horizon}, \code{measure} \tab \link{designate-events} \cr
+   How the data are coded \tab \code{control}, \code{nest} \tab \link{designate-inputs} \cr
+}
 }
 \examples{
 fit <- estimate_ate(reading ~ arm, tutoring,

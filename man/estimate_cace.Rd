@@ -33,15 +33,11 @@ estimate_cace(
 }
 \arguments{
 \item{formula}{A formula, \code{outcome ~ treatment}. The outcome is numeric or logical and may be
-transformed, as in \code{log(y)}. List several as \code{cbind(y1, y2)}; each uses its own complete rows.
-A character vector stands for the columns that it names, and \code{\link[=outcome_index]{outcome_index()}} combines some.
-Each arm is compared with the control on those two arms' rows, in the blocks that hold both.
-Each block is weighted by its total size, counting all arms. For indicator columns or a
-factorial design, see \code{\link[=arms]{arms()}}. For \code{survival::Surv(time, event)} or an ordered factor, see
-\link{designate-events}.}
+transformed, as in \code{log(y)}. List several as \code{cbind(y1, y2)}, or name them in a character
+vector. See also \code{\link[=outcome_index]{outcome_index()}}, \code{\link[=visits]{visits()}}, \code{\link[=arms]{arms()}} and \link{designate-events}.}
 
-\item{data}{A data frame with one row for each person, or a dbplyr table; see
-\link{designate-databases}. \link{designate-inputs} says what happens to untidy data.}
+\item{data}{A data frame with one row for each person; a dbplyr table (\link{designate-databases}); or
+imputed data sets (\link{designate-lost}). \link{designate-inputs} says what happens to untidy data.}
 
 \item{received}{A numeric or logical column, given like \code{clusters}: whether, or how much, each
 person took part.}
@@ -51,66 +47,40 @@ were assigned, the groups within which they were assigned, and non-negative weig
 them each row is a cluster, there is one block, and each row has weight 1. A column hides a
 variable of the same name; in a function, write \code{{{ argument }}}, here or in a formula.}
 
-\item{covariates}{Baseline covariates: a one-sided formula such as
-\code{~ pretest + factor(grade) + poly(age, 2)}, or a character vector of column names.}
+\item{covariates}{Baseline covariates: a one-sided formula such as \code{~ pretest + factor(grade)}, a
+character vector of column names, or a list of these named by outcome.}
 
 \item{subset}{A logical expression that picks the rows to use. \code{NA} counts as \code{FALSE}.}
 
-\item{by}{A column of subgroups, given like \code{clusters}. Each is analysed as its own trial.
-Subgroups may cut across clusters.}
+\item{by}{A column of subgroups, given like \code{clusters}. \code{\link[=estimate_ate]{estimate_ate()}} and \code{\link[=estimate_cace]{estimate_cace()}}
+also take several, as \code{c(sex, grade)}.}
 
-\item{control}{One value of the treatment column, or its value label, that marks the control arm.
-By default it is 0 or \code{FALSE}; else the one value that reads as untreated, such as "control" or
-"usual care"; else a factor's first level. See \link{designate-inputs}.}
+\item{control}{One value of the treatment column, or its label: the control arm. By default it is
+0 or \code{FALSE}, a value such as "control" or "usual care", or else a factor's first level.}
 
-\item{estimand}{A string. \code{"individual"} leaves the weights as they are; \code{"cluster"} and
-\code{"block"} rescale them so that each cluster, or each block, counts equally.}
+\item{estimand}{A string: whether each \code{"individual"}, \code{"cluster"} or \code{"block"} counts equally.}
 
-\item{model}{A string. \code{"interacted"} estimates each block's effect and pools by weight.
-\code{"hajek"} targets the same average, and stays reliable where blocks have few clusters.
-\code{"restricted"} fits one treatment term, and so targets a precision-weighted mean of the block
-effects. \code{"auto"} is \code{"interacted"}, or \code{"hajek"} if a block has a single cluster in an arm, or
-if many blocks with few, unequal clusters could bias the interacted estimate. With
-\code{se_type = "design"} or a cluster-robust error, only the first of these gives \code{"hajek"}.
-\code{"mixed"} needs \code{periods}; see \link{designate-periods} for the models over time.}
+\item{model}{A string: how the blocks are pooled. The default chooses for the design.}
 
-\item{se_type}{A string. \code{"auto"} is \code{"calibrated"}, which corrects for unequal cluster sizes,
-covariates and few events, with Satterthwaite's degrees of freedom. \code{"design"} gives the
-paper's own analysis; \code{"auto"} means that too if \code{covariate_df}, \code{collinearity} or \code{bound} is
-given, or if \code{model = "interacted"} meets a block with a single cluster in an arm. \code{"CR0"},
-\code{"CR1"} (Stata's) and \code{"CR2"} are the cluster-robust errors of the restricted model, or of the
-interacted one without such blocks.}
+\item{se_type}{A string: the standard error. The default has a small-sample correction.}
 
 \item{aggregate}{\code{TRUE} to fit the slopes to cluster means rather than to persons.}
 
-\item{slopes}{A string: \code{"common"}; \code{"block"} to fit each block's own (interacted model only); or
-\code{"arm"} for each arm's own, which is Lin's (2013) estimator. See \code{\link[=moderator_effects]{moderator_effects()}}.}
+\item{slopes}{A string: whether the slopes are \code{"common"}, or differ by \code{"block"} or by \code{"arm"}.}
 
-\item{covariate_df}{The degrees of freedom that the design standard error charges for the
-covariates: \code{NULL} for one for each column, a number, or \code{"icc"} for the trace of their ICC
-matrix.}
+\item{covariate_df}{\code{NULL}, a number or \code{"icc"}: what the design error charges for covariates.}
 
-\item{collinearity}{\code{TRUE} to inflate the interacted model's design variance by the collinearity
-of treatment and covariates.}
+\item{collinearity}{\code{TRUE} to inflate the design variance for the covariates' imbalance.}
 
-\item{bound}{\code{TRUE} to subtract from that variance a lower bound on the variance of the clusters'
-effects.}
+\item{bound}{\code{TRUE} to reduce the design variance by a bound on the variance of the effects.}
 
-\item{missing_covariates}{A string. \code{"impute"} fills a number with the mean of its block and adds
-an indicator, and gives a category a level of its own, so that no row is lost. \code{"auto"} does
-the same, but leaves out, with a warning, a covariate whose gaps depend on the arm (p < 0.001).
-\code{"drop"} leaves out the rows that miss a covariate.}
+\item{missing_covariates}{A string: whether to \code{"impute"} covariates, or \code{"drop"} their rows.}
 
-\item{nest}{\code{TRUE} if each block numbers its own clusters, so that an id may recur in other
-blocks.}
+\item{nest}{\code{TRUE} if each block numbers its own clusters, so that an id may recur in others.}
 
 \item{alpha}{A number between 0 and 1: the significance level, so that 0.05 gives 95\% intervals.}
 
-\item{p_adjust}{A string: \code{"holm"}, \code{"BH"} (Benjamini-Hochberg) or \code{"BKY"} adds p-values adjusted
-over all the fit's estimates. The last are the sharpened q-values of Benjamini, Krieger and
-Yekutieli's (2006) two-stage procedure, which can be below the p-values when many effects are
-clear. For Westfall and Young's, see \code{\link[=randomization_test]{randomization_test()}}. An index listed beside its own
-parts counts as one more test; to keep it apart, give it a fit of its own.}
+\item{p_adjust}{A string: how p-values are adjusted over all the fit's estimates.}
 
 \item{interval}{A string. \code{"wald"} makes the interval and the test from the standard error, as
 two-stage least squares does. A first-stage F below 10 then gives a warning.}

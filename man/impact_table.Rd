@@ -19,8 +19,8 @@ impact_table(
 }
 \arguments{
 \item{...}{Fits from \code{\link[=estimate_ate]{estimate_ate()}} or \code{\link[=estimate_cace]{estimate_cace()}}, or tables of their effects, or a list
-of them, all with the same \code{alpha}. Their names, if any, label them; otherwise their adjustment
-or their subset does.}
+of them, all with the same \code{alpha}. Their names, if any, label them; otherwise what sets them
+apart does, such as their adjustment, their estimand or their subset.}
 
 \item{layout}{A string: \code{"rows"}, \code{"columns"} or \code{"models"}.}
 
@@ -50,7 +50,8 @@ the difference as \code{estimate}, \code{std.error}, \code{conf.low} and \code{c
 \code{effect_size}, each with \code{.low} and \code{.high}; the p-values; and \code{icc}. Complier effects add
 \code{first_stage}, \code{first_stage.std.error} and \code{f.statistic}, and trials over time \code{icc_between}.
 For a time to an event, \code{exposure} is the person-time and \code{mean} the risk or the mean time.
-For a win difference, \code{ratio} is the win odds.
+For a win difference, \code{ratio} is the win odds. Bounds and further tests add columns that start
+with \code{bound.}, \code{randomization.} and \code{margin.}.
 }
 \description{
 Sets out one fit or several, with footnotes written from the options that each really used. The
@@ -79,10 +80,17 @@ described once. If the fits use different persons or weights, the first fit desc
 and each has its own N.
 
 A table of effects, such as that of \code{\link[=contrast_effects]{contrast_effects()}} or \code{\link[=effect_sizes]{effect_sizes()}}, can stand in place
-of a fit, whole or as some of its rows. It has no columns for the arms. So can the result of
-\code{\link[=attrition_bounds]{attrition_bounds()}}, whose row has the bounds in place of an estimate, and that of
-\code{\link[=randomization_test]{randomization_test()}}, whose row has the test's p-value and interval. Bounds on a binary outcome
-are in percentage points if the table also has a fit of that outcome.
+of a fit, whole or as some of its rows. It has no columns for the arms.
+
+The results of \code{\link[=randomization_test]{randomization_test()}}, \code{\link[=test_margin]{test_margin()}} and \code{\link[=attrition_bounds]{attrition_bounds()}} join the fit that
+they are about. Their p-values and bounds go beside its estimates, or under them in the layout
+\code{"columns"}. In the layout \code{"rows"}, bounds have a row of their own; so has a test or bounds that
+you name, or whose fit is not in the table. So one call sets out sensitivity analyses:
+\code{impact_table(complete, weighted, imputed, bounds)}. Bounds on a binary outcome are in percentage
+points if the table also has a fit of that outcome.
+
+All of a table's percentages have the same decimals, and all its rates the same unit, which suits
+the commonest event.
 }
 \section{Columns}{
 
@@ -96,6 +104,8 @@ first and the test of interaction last; the others keep the order given.\tabular
    \code{"std.error"} \tab The standard error of the difference \cr
    \code{"first_stage"}, \code{"f.statistic"} \tab The first stage of a complier effect, and its F statistic \cr
    \code{"p.value"}, \code{"adj.p.value"} \tab The p-value, and the one adjusted by \code{p_adjust} \cr
+   \code{"randomization"}, \code{"margin"} \tab The p-values of those tests \cr
+   \code{"bounds"} \tab The bounds for missing outcomes, with their interval \cr
    \code{"interaction.p.value"} \tab The test that the subgroups' effects are equal \cr
    \code{"icc"} \tab The intracluster correlation \cr
 }

@@ -22,32 +22,27 @@ population_ate(
 \arguments{
 \item{formula}{A formula, \code{cbind(y0, y1) ~ 1}: the outcomes under control and under treatment.}
 
-\item{data}{A data frame with one row for each person, or a dbplyr table; see
-\link{designate-databases}. \link{designate-inputs} says what happens to untidy data.}
+\item{data}{A data frame with one row for each person; a dbplyr table (\link{designate-databases}); or
+imputed data sets (\link{designate-lost}). \link{designate-inputs} says what happens to untidy data.}
 
 \item{clusters, blocks, weights}{Columns, each as a bare name, a string or \code{~name}: the units that
 were assigned, the groups within which they were assigned, and non-negative weights. Without
 them each row is a cluster, there is one block, and each row has weight 1. A column hides a
 variable of the same name; in a function, write \code{{{ argument }}}, here or in a formula.}
 
-\item{covariates}{Baseline covariates: a one-sided formula such as
-\code{~ pretest + factor(grade) + poly(age, 2)}, or a character vector of column names.}
+\item{covariates}{Baseline covariates: a one-sided formula such as \code{~ pretest + factor(grade)}, a
+character vector of column names, or a list of these named by outcome.}
 
 \item{treated}{The share of clusters treated: one number, or one for each block, in the blocks'
 sorted order or by name. The counts are rounded, halves upward.}
 
 \item{subset}{A logical expression that picks the rows to use. \code{NA} counts as \code{FALSE}.}
 
-\item{estimand}{A string. \code{"individual"} leaves the weights as they are; \code{"cluster"} and
-\code{"block"} rescale them so that each cluster, or each block, counts equally.}
+\item{estimand}{A string: whether each \code{"individual"}, \code{"cluster"} or \code{"block"} counts equally.}
 
-\item{missing_covariates}{A string. \code{"impute"} fills a number with the mean of its block and adds
-an indicator, and gives a category a level of its own, so that no row is lost. \code{"auto"} does
-the same, but leaves out, with a warning, a covariate whose gaps depend on the arm (p < 0.001).
-\code{"drop"} leaves out the rows that miss a covariate.}
+\item{missing_covariates}{A string: whether to \code{"impute"} covariates, or \code{"drop"} their rows.}
 
-\item{nest}{\code{TRUE} if each block numbers its own clusters, so that an id may recur in other
-blocks.}
+\item{nest}{\code{TRUE} if each block numbers its own clusters, so that an id may recur in others.}
 
 \item{draws}{A whole number: the most assignments of each block to use for the bias.}
 }

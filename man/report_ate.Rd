@@ -9,7 +9,8 @@ report_ate(fit, file, title = NULL, overwrite = FALSE, labels = NULL)
 \arguments{
 \item{fit}{The result of \code{\link[=estimate_ate]{estimate_ate()}} or \code{\link[=estimate_cace]{estimate_cace()}}; or a list of them, which may also
 hold results of \code{\link[=contrast_effects]{contrast_effects()}}, \code{\link[=effects_over_time]{effects_over_time()}}, \code{\link[=attrition_bounds]{attrition_bounds()}},
-\code{\link[=baseline_table]{baseline_table()}} and \code{\link[=randomization_test]{randomization_test()}}, all with the same \code{alpha}. Names in the list
+\code{\link[=baseline_table]{baseline_table()}}, \code{\link[=randomization_test]{randomization_test()}}, \code{\link[=test_margin]{test_margin()}}, \code{\link[=tipping_point]{tipping_point()}},
+\code{\link[=impact_table]{impact_table()}} and \code{\link[=describe_trial]{describe_trial()}} (for its \code{reasons}), all with the same \code{alpha}. Names in the list
 label the fits.}
 
 \item{file}{A string: the path to write, which ends in \code{.html} or \code{.docx}.}
@@ -26,11 +27,11 @@ The path, invisibly.
 \description{
 Writes one self-contained HTML or Word file. It opens with the finding in a plain sentence, the
 main table and one figure. Then come the flow of clusters and persons, the baseline table,
-subgroups with their tests, compliers, bounds, and the methods with their references. An appendix
+subgroups with their tests, compliers, missing outcomes, and the methods with references. An appendix
 has attrition, slopes, diagnostics and the fits' notices. It needs only the fits, not the data.
 }
 \details{
-The first fit of \code{\link[=estimate_ate]{estimate_ate()}} without \code{by} is the main one, and its first outcome leads.
+The first fit of \code{\link[=estimate_ate]{estimate_ate()}} without \code{by} is the main one, and its first outcome or its last visit leads.
 Other such fits join its table. The baseline table is of the covariates of the one with the most,
 unless the list has a \code{\link[=baseline_table]{baseline_table()}} of its own.
 
@@ -40,8 +41,8 @@ their own.
 
 A report on a trial with \code{periods} follows the CONSORT extension for stepped wedges. It has the
 diagram of the design, each condition's clusters, persons, losses and outcome in each period, the
-ICC within and between periods, and for a stepped wedge the effects by duration. The data do not
-say whether the same persons recur, nor how long a period lasts, so add those yourself.
+ICC within and between periods, and for a stepped wedge the effects by duration. Give the fit
+\code{persons} if the same persons recur. The data do not say how long a period lasts, so add that.
 
 Word needs the package flextable. The figures need ggplot2 and knitr; without them the report is
 written with a warning and no figures.

@@ -29,26 +29,17 @@ a row.}
 
 \item{aggregate}{\code{TRUE} to fit the slopes to cluster means rather than to persons.}
 
-\item{slopes}{A string: \code{"common"}; \code{"block"} to fit each block's own (interacted model only); or
-\code{"arm"} for each arm's own, which is Lin's (2013) estimator. See \code{\link[=moderator_effects]{moderator_effects()}}.}
+\item{slopes}{A string: whether the slopes are \code{"common"}, or differ by \code{"block"} or by \code{"arm"}.}
 
-\item{covariate_df}{The degrees of freedom that the design standard error charges for the
-covariates: \code{NULL} for one for each column, a number, or \code{"icc"} for the trace of their ICC
-matrix.}
+\item{covariate_df}{\code{NULL}, a number or \code{"icc"}: what the design error charges for covariates.}
 
-\item{collinearity}{\code{TRUE} to inflate the interacted model's design variance by the collinearity
-of treatment and covariates.}
+\item{collinearity}{\code{TRUE} to inflate the design variance for the covariates' imbalance.}
 
-\item{bound}{\code{TRUE} to subtract from that variance a lower bound on the variance of the clusters'
-effects.}
+\item{bound}{\code{TRUE} to reduce the design variance by a bound on the variance of the effects.}
 
 \item{alpha}{A number between 0 and 1: the significance level, so that 0.05 gives 95\% intervals.}
 
-\item{scale}{A string: how the two arms' adjusted means are compared. \code{"ratio"} gives a risk
-ratio, a rate ratio or a ratio of means, and \code{"odds_ratio"} a marginal odds ratio. Their tests
-and intervals are made on the log scale. An arm with no events gives \code{NA} and the reason.
-\code{"win_difference"} compares an ordered factor or a number by its order alone. A time to an
-event without a \code{horizon} gives a hazard ratio.}
+\item{scale}{A string: how the two arms are compared.}
 }
 \value{
 A data frame with a row for each method: \code{estimand}, \code{bias}, \code{true_se}, \code{mean_se},

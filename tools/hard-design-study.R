@@ -19,18 +19,22 @@ for (part in parts) source(file.path(folder, part))
 # The manual's rows. An estimate goes to the first that matches its call and population.
 topics <- c(
   `Trials over time` = "periods =",
+  `Response weights, visits and imputation` = " dropout_",
+  `A population of blocks` = " sites_",
+  `Margins` = "test_margin",
   `Tests of equal effects` = "test_heterogeneity",
   `Moderators` = "moderator_effects",
   `Indices` = "outcome_index",
   `Compliers` = "estimate_cace",
   `Bounds for attrition` = "attrition_bounds",
+  `Subgroups in small blocks` = " singles_",
   `Many small blocks` = " blocks_",
   `Outcomes lost by arm and block` = "_lost",
   `Gaps in a covariate` = "~gaps_",
   `Weights that depend on the arm` = "inverse",
   `Rare events` = " rare_",
   `Groups against single persons` = " groups_",
-  `Times to an event, and ordered scales` = "timed|win_difference",
+  `Times to an event, and ordered scales` = "timed|competing|win_difference",
   `Means, ratios, contrasts and the rest` = ""
 )
 

@@ -6,6 +6,14 @@ timed <- function(signed) {
   structure(cbind(time = abs(signed), status = signed > 0), type = "right", class = "Surv")
 }
 
+# With competing events, the tens of a coded time are its cause, which is 0 if it is censored.
+competing <- function(coded) {
+  structure(
+    cbind(time = coded %% 10, status = coded %/% 10),
+    type = "mright", states = c("relapse", "death"), class = "Surv"
+  )
+}
+
 event_population <- function(counts, size = c(15, 30, 20)) {
   function(effect) {
     arms <- study_arms[seq_len(ncol(counts))]
@@ -29,7 +37,13 @@ event_outcomes <- function(dose, level, gain, chance) {
     end <- pmin(2, chance$dropout / dropout)
     ifelse(time <= end, time, -end)
   }
+  # Treatment prevents deaths, which leaves more persons to relapse.
+  ends <- cbind(
+    pmin(2, chance$dropout / 0.2), chance$event / (0.5 * exp(level)),
+    -log(plogis(chance$grade)) / (0.5 * exp(level + dose * (gain - 0.5)))
+  )
   data.frame(
+    two_causes = do.call(pmin, asplit(ends, 2)) + 10 * (max.col(-ends, "first") - 1),
     crossing = observed(0.5, 0.7 + 1.1 * dose, 0.15),
     cut_short = observed(0.4, 1 + 0.3 * dose, 1.1 + 0.3 * dose),
     seldom = observed(0.03, 1, 0.1),
@@ -69,6 +83,30 @@ by_horizon <- function(population, asked) {
     link(if (identical(asked$measure, "time")) area else 1 - utils::tail(curve, 1))
   }
   arm_value(asked$term) - arm_value(control_of(asked))
+}
+
+cause_asked <- function(asked) match(asked$outcome, c("relapse", "death"))
+
+# The Aalen-Johansen incidence of one cause, or the area under its curve.
+incidence_by_horizon <- function(population, asked) {
+  arm_value <- function(arm) {
+    rows <- whole_arm(population, asked, arm)
+    rows <- rows[order(rows$value %% 10), ]
+    time <- rows$value %% 10
+    hazard <- rows$weight / at_risk_by_time(rows$weight)
+    before <- c(1, cumprod(1 - (rows$value > 10) * hazard))[seq_along(time)]
+    steps <- before * hazard * (rows$value %/% 10 == cause_asked(asked)) * (time <= asked$horizon)
+    sum(steps * if (identical(asked$measure, "time")) asked$horizon - time else 1)
+  }
+  arm_value(asked$term) - arm_value(control_of(asked))
+}
+
+cause_specific_ratio <- function(population, asked) {
+  population$potential <- lapply(population$potential, function(arm) {
+    coded <- arm$two_causes
+    list(two_causes = coded %% 10 * ifelse(coded %/% 10 == cause_asked(asked), 1, -1))
+  })
+  log_hazard_ratio(population, asked)
 }
 
 # Cox's score equation on everyone in both arms, each arm with the weight that it has on average.
@@ -113,6 +151,12 @@ study_cases <- c(
   event_case(estimate_ate(timed(seldom) ~ arm, horizon = 2), by_horizon,
     on = rare_events, vary = list(scale = c("difference", "ratio"))
   ),
+  event_case(estimate_ate(competing(two_causes) ~ arm, horizon = 1.5), incidence_by_horizon),
+  event_case(
+    estimate_ate(competing(two_causes) ~ arm, horizon = 1.5, measure = "time", covariates = ~x),
+    incidence_by_horizon, on = blocked_events
+  ),
+  event_case(estimate_ate(competing(two_causes) ~ arm), cause_specific_ratio, on = blocked_events),
   event_case(estimate_ate(grade ~ arm, scale = "win_difference"), net_wins),
   event_case(
     estimate_ate(grade ~ arm, scale = "win_difference", covariates = ~x, estimand = "cluster"),

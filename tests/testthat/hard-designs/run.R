@@ -67,7 +67,7 @@ with_options <- function(call, options) {
 
 complete_call <- function(case, shared) {
   design <- alist(data = trial, clusters = cluster, blocks = block, by = draw)
-  with_options(case$call, design[c(TRUE, TRUE, TRUE, shared)])
+  with_options(case$call, design[c(is.null(case$call$data), TRUE, TRUE, shared)])
 }
 
 # A call and all the calls within it.

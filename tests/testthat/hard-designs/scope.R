@@ -11,6 +11,7 @@ not_estimators <- c(
   simulate_coverage = "It simulates.",
   simulate_trial = "It simulates.",
   diagnose_ate = "It describes the sample at hand, with no interval or test.",
+  tipping_point = "It asks what a fit would give if the lost differed; a test refits with that shift.",
   format_effect = "It writes out results that are in the study.",
   protocol_text = "It words a plan or an assignment.",
   report_ate = "It writes out results that are in the study.",
@@ -21,6 +22,9 @@ not_estimators <- c(
 # A name with a colon is of one function's option.
 inert_options <- c(
   "describe_trial:periods" = "It gives counts and ICCs, with no interval or test.",
+  "describe_trial:baseline" = "It applies with `periods`, and so changes only counts and ICCs.",
+  persons = "It changes only who is counted.",
+  reasons = "It gives counts.",
   nest = "It says how the clusters' ids are read.",
   clearinghouse = "It changes only what is printed.",
   labels = "It changes only the wording.",

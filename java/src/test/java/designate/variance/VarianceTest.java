@@ -115,7 +115,7 @@ class VarianceTest {
     ToDoubleFunction<Options> variance =
         options -> trial.analyseUnadjusted(trial.y, options).variance().value();
     double sandwich = variance.applyAsDouble(DEFAULTS.with(SeType.CR0));
-    assertClose(sandwich * 5 / 4, variance.applyAsDouble(DEFAULTS));
+    assertClose(sandwich * 5 / 4, variance.applyAsDouble(DEFAULTS.with(SeType.DESIGN)));
     assertClose(
         sandwich * 10 / 7,
         variance.applyAsDouble(DEFAULTS.with(Model.RESTRICTED).with(CovariateDf.fixed(1))));
