@@ -83,34 +83,26 @@
 #' an arm has few events.
 #'
 #' @section How well it holds:
-#' The script `tools/power-study.R`, in the package's sources, simulates trials with clusters of 20
-#' persons on average, at the effect for which the plan promises a power of 0.8. Its trials over
-#' time have 10 persons in a cluster-period, with new persons or cohorts, and are analysed both
-#' within periods and by the mixed model. Monte Carlo errors are about 0.01.
+#' The script `tools/power-study.R`, in the package's sources, compares the planned power, mostly
+#' 0.8, with that in simulated trials. Most have clusters of 20 persons on average, or 10 in each
+#' period. Each of its 99 designs had 1,600 to 10,000 trials, so simulation errors are about 0.01.
 #'
-#' | Designs | Clusters | Simulated power |
+#' | Designs | Clusters | Simulated less planned power |
 #' |:--|:--|:--|
-#' | Pairs or triples; `size_cv` up to 0.6, `block_sd` up to 1 | 24, 60 | 0.78 to 0.82 |
-#' | No small blocks; `size_cv` up to 0.3 | 24, 60 | 0.78 to 0.84 |
-#' | No small blocks; `size_cv` 0.6 | 24, 60 | 0.81 to 0.91 |
-#' | The same, with `se_type = "calibrated"` | 24, 60 | 0.70 to 0.81 |
-#' | A fall in a risk of 0.1 or 0.4, as a difference | 60, 120 | 0.79 to 0.83 |
-#' | The same, as a ratio or an odds ratio | 60 | 0.80 to 0.85 |
-#' | One or four covariates; no blocks | 24, 60 | 0.76 to 0.81 |
-#' | One or four covariates of persons; pairs | 24, 60 | 0.80 to 0.85 |
-#' | One or four covariates of clusters; pairs | 24, 60 | 0.56 to 0.79 |
-#' | Stepped wedges, crossovers and parallel trials with a baseline | 8 to 40 | 0.79 to 0.82 |
-#' | A hazard ratio, with a control risk of 0.1 to 0.8 | 12 to 60 | 0.78 to 0.81 |
-#' | Planned from an earlier trial of 24 clusters | as needed | 0.75 to 0.78 |
-#' | Planned from an earlier trial of 60 clusters | as needed | 0.77 to 0.82 |
+#' | No blocks; `size_cv` up to 1, or as few as a fifth treated | 8 to 48 | -0.01 to 0.02 |
+#' | Pairs, and blocks of 4 to 12; `block_sd` up to 1 | 24 to 500 | -0.02 to 0.02 |
+#' | 4 to 20 covariates, of persons or of clusters | 12 to 24 | -0.02 to 0.01 |
+#' | A risk of 0.005 to 0.4, as a difference or a ratio | 12 to 60 | -0.01 to 0.01 |
+#' | A hazard ratio, with a control risk of 0.1 to 0.8 | 12 to 60 | -0.01 to 0.01 |
+#' | Stepped wedges, crossovers and parallel trials with a baseline | 8 to 40 | -0.01 to 0.02 |
+#' | One margin or two, on each scale | 8 to 40 | -0.02 to 0.01 |
+#' | One margin or two, with a schedule | 8 to 24 | -0.02 to 0.01 |
+#' | A population of 3 to 50 blocks, on each scale | 30 to 400 | -0.02 to 0.02 |
+#' | Planned from an earlier trial of the same size | 60, 120 | -0.02 to 0.01 |
+#' | The same, from a small one | 24 | -0.04 |
 #'
-#' So the plan is within about 0.03, except in these cases:
-#' * Sizes are very unequal, or unequal in blocks of four. The design standard error is then too
-#'   small, so the extra power is not real; the calibrated one has less than is planned.
-#' * Covariates are many for the degrees of freedom, above all if they describe clusters and the
-#'   blocks are small. The printout says so, and [simulate_coverage()] is the better guide.
-#' * A ratio of small risks has a little more power than is planned.
-#' * The values come from a small earlier trial, whose errors cost power on average.
+#' So the plan is within 0.03 when its values are right. Those from a small earlier trial have
+#' errors of their own, which cost power on average; the last row's simulation error is 0.02.
 #'
 #' @section From a fit:
 #' With a fit alone, `detectable_effect()` describes that trial: effects are in the outcome's units,

@@ -1,8 +1,7 @@
 package designate.bridge;
 
-import designate.description.BlockSpread;
-
 import designate.description.BlockHeterogeneity;
+import designate.description.BlockSpread;
 import designate.description.BlockSummary;
 import designate.inference.Analysis;
 import designate.inference.BlockEffects;

@@ -1,18 +1,13 @@
 package designate.bridge;
 
-import designate.inference.BlockEffects;
-import designate.variance.SeType;
-import designate.inference.Estimate;
 import designate.description.BlockHeterogeneity;
-import java.util.List;
-import designate.inference.Scale;
 import designate.description.BlockSpread;
-import org.apache.commons.math3.stat.StatUtils;
-import org.apache.commons.math3.util.MathArrays;
-
 import designate.design.Effect;
 import designate.estimate.Level;
 import designate.inference.Analysis;
+import designate.inference.BlockEffects;
+import designate.inference.Estimate;
+import designate.inference.Scale;
 import designate.parallel.Task;
 import designate.planning.EarlierPeriods;
 import designate.planning.EarlierTrial;
@@ -20,6 +15,10 @@ import designate.planning.Layout;
 import designate.planning.PlanningValues;
 import designate.planning.Shares;
 import designate.trial.TrialOverTime;
+import designate.variance.SeType;
+import java.util.List;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
 
 /** The requests made before a trial begins, by their question. */
@@ -123,7 +122,10 @@ final class PlanningRequests {
   private static Message earlierTrial(Message request) {
     Analysis analysis = Marshal.analysis(request);
     Level level = analysis.options().level();
-    BlockSpread spread = analysis.seType() == SeType.BLOCKS ? spread(analysis, request.number("alpha")) : BlockSpread.NONE;
+    BlockSpread spread =
+        analysis.seType() == SeType.BLOCKS
+            ? spread(analysis, request.number("alpha"))
+            : BlockSpread.NONE;
     double effectSpread = Double.isNaN(spread.deviation()) ? 0 : spread.deviation();
     EarlierTrial trial =
         request.flag("blocked")
@@ -152,13 +154,14 @@ final class PlanningRequests {
         .put("control_mean", analysis.armMeans()[0])
         .put("icc_interval", trial.iccInterval(request.number("alpha")))
         .put("effect_spread", onEachScale(spread, StatUtils.mean(analysis.armMeans())))
-.put("raised_icc", trial.covariatesRaisedIcc())
+        .put("raised_icc", trial.covariatesRaisedIcc())
         .put("implied_error", trial.impliedError())
         .put("own_error", analysis.estimate().standardError());
   }
 
   private static BlockSpread spread(Analysis analysis, double alpha) {
-    List<Estimate> effects = new BlockEffects(analysis, SeType.CALIBRATED, Integer.MAX_VALUE).complete(1);
+    List<Estimate> effects =
+        new BlockEffects(analysis, SeType.CALIBRATED, Integer.MAX_VALUE).complete(1);
     return BlockHeterogeneity.of(analysis, effects).spread(alpha);
   }
 

@@ -1,14 +1,12 @@
 package designate.bridge;
 
-import designate.planning.Margins;
-import java.util.OptionalDouble;
-
 import designate.estimate.Model;
 import designate.inference.Options;
 import designate.inference.Scale;
 import designate.parallel.Task;
 import designate.periods.Persistence;
 import designate.planning.Layout;
+import designate.planning.Margins;
 import designate.planning.PlanningValues;
 import designate.planning.PowerByClusters;
 import designate.planning.PowerQuestion;
@@ -20,6 +18,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -50,7 +49,8 @@ final class PowerRequest {
       for (String name : axis.fields().keySet()) {
         double[] values = axis.numbers(name);
         cases.put(
-            name, IntStream.range(0, count).mapToDouble(i -> values[i / each % values.length]).toArray());
+            name,
+            IntStream.range(0, count).mapToDouble(i -> values[i / each % values.length]).toArray());
       }
       repeats *= rows(axis);
     }

@@ -1,18 +1,15 @@
 package designate.description;
 
-import designate.moments.Clusters;
-import java.util.Collections;
-
 import designate.inference.Analysis;
 import designate.inference.BlockDeviations;
 import designate.inference.Estimate;
 import designate.inference.JointTest;
 import designate.inference.Options;
+import designate.moments.Clusters;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /** The test that the blocks have one effect, and the spread of their effects. */

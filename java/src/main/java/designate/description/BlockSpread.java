@@ -1,18 +1,17 @@
 package designate.description;
 
-import designate.numeric.Distributions;
-import java.util.function.DoubleUnaryOperator;
-import java.util.Arrays;
-
-import org.apache.commons.math3.util.MathArrays;
 import designate.inference.Estimate;
-import org.apache.commons.math3.analysis.UnivariateFunction;
-import designate.numeric.Vectors;
 import designate.inference.JointTest;
-import org.apache.commons.math3.analysis.solvers.BrentSolver;
-import java.util.function.DoubleFunction;
-import org.apache.commons.math3.stat.StatUtils;
+import designate.numeric.Distributions;
+import designate.numeric.Vectors;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleFunction;
+import java.util.function.DoubleUnaryOperator;
+import org.apache.commons.math3.analysis.UnivariateFunction;
+import org.apache.commons.math3.analysis.solvers.BrentSolver;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
 
 /**
  * The standard deviation of the blocks' true effects. The estimate is by moments, as in DerSimonian
@@ -37,7 +36,8 @@ public record BlockSpread(double deviation, double low, double high) {
   static BlockSpread ofPrecise(List<Estimate> effects, double[] weights, double alpha) {
     return of(
         excess(effects, weights),
-        added -> JointTest.ofEqualIndependent(effects.stream().map(e -> widened(e, added)).toList()),
+        added ->
+            JointTest.ofEqualIndependent(effects.stream().map(e -> widened(e, added)).toList()),
         effects,
         alpha);
   }
@@ -74,7 +74,9 @@ public record BlockSpread(double deviation, double low, double high) {
   private static Estimate widened(Estimate effect, double added) {
     double total = variance(effect) + added;
     return new Estimate(
-        effect.value(), Math.sqrt(total), Math.min(MOST_DF, effect.df() * Math.pow(total / variance(effect), 2)));
+        effect.value(),
+        Math.sqrt(total),
+        Math.min(MOST_DF, effect.df() * Math.pow(total / variance(effect), 2)));
   }
 
   // The effects' weighted variance, less what their own errors explain.
@@ -101,13 +103,15 @@ public record BlockSpread(double deviation, double low, double high) {
           double df = joint.df() / (1 + heaviness * Math.pow(added / (added + noise), 2));
           return Double.isNaN(joint.denominatorDf())
               ? Distributions.upperChiSquared(joint.statistic() * df / joint.df(), df)
-              : Distributions.upperF(joint.statistic(), df, Math.min(MOST_DF, joint.denominatorDf()));
+              : Distributions.upperF(
+                  joint.statistic(), df, Math.min(MOST_DF, joint.denominatorDf()));
         };
     double unit = Math.sqrt(Math.max(excess, noise));
     double low = limit(probability, alpha / 2, unit);
     double high = limit(probability, 1 - alpha / 2, unit);
     // A block that holds most of the weight can take the moments to a value that the test rejects.
-    return new BlockSpread(Math.max(low, Math.min(high, Math.sqrt(Math.max(0, excess)))), low, high);
+    return new BlockSpread(
+        Math.max(low, Math.min(high, Math.sqrt(Math.max(0, excess)))), low, high);
   }
 
   // How much more a sample variance varies than a normal one would, by Bonett's (2006) kurtosis.
@@ -121,7 +125,8 @@ public record BlockSpread(double deviation, double low, double high) {
     double centre =
         StatUtils.mean(Arrays.stream(values).sorted().toArray(), trimmed, count - 2 * trimmed);
     double kurtosis =
-        count * Arrays.stream(values).map(x -> Math.pow(Math.pow(x - centre, 2) / squares, 2)).sum();
+        count
+            * Arrays.stream(values).map(x -> Math.pow(Math.pow(x - centre, 2) / squares, 2)).sum();
     return Math.max(0, (kurtosis - (count - 3.0) / count) / 2 - 1);
   }
 
@@ -135,6 +140,7 @@ public record BlockSpread(double deviation, double low, double high) {
     while (gap.value(upper) < 0) {
       upper *= 2;
     }
-    return unit * new BrentSolver(ACCURACY, ACCURACY, 0).solve(1000, gap, upper > 1 ? upper / 2 : 0, upper);
+    return unit
+        * new BrentSolver(ACCURACY, ACCURACY, 0).solve(1000, gap, upper > 1 ? upper / 2 : 0, upper);
   }
 }

@@ -1,19 +1,17 @@
 package designate.inference;
 
-import designate.estimate.CovariateIcc;
-import org.apache.commons.math3.util.MathArrays;
-
-import designate.linearization.Rounding;
-
 import designate.estimate.Assignment;
+import designate.estimate.CovariateIcc;
 import designate.estimate.Grouping;
 import designate.estimate.Model;
 import designate.estimate.Regression;
+import designate.linearization.Rounding;
 import designate.moments.Clusters;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import org.apache.commons.math3.util.MathArrays;
 
 /**
  * How far each block's effect lies from a common one, with a variance that errs in no one

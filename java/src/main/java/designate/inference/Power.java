@@ -48,7 +48,8 @@ public record Power(double standardError, double df, double alpha) {
   }
 
   // Averages a chance over the bars, or half widths of the interval. It is 0 beyond the highest.
-  private double overBars(UnivariateFunction chance, double shift, double highest, double critical) {
+  private double overBars(
+      UnivariateFunction chance, double shift, double highest, double critical) {
     // Average over the log of the estimated variance, whose density is smooth for every df.
     double half = df / 2;
     double logNormalizer = half * Math.log(half) - half - Gamma.logGamma(half);

@@ -1,7 +1,6 @@
 package designate.planning;
 
 import designate.inference.FewEvents;
-import designate.inference.Power;
 import designate.inference.Scale;
 import designate.numeric.Distributions;
 import designate.numeric.Vectors;
@@ -151,6 +150,6 @@ record CountedEvents(PlannedOutcome.Binary risks, double persons) implements Pla
         chance,
         scale.link(mean),
         variance * Math.pow(scale.slope(mean), 2) + (few ? 1 / (inArm * inArm) : 0),
- mean == 0 || mean == 1);
+        mean == 0 || mean == 1);
   }
 }

@@ -29,7 +29,7 @@ public final class EarlierTrial {
   private final AdjustedMeans fit;
   private final VarianceComponents plain;
   private final VarianceComponents adjusted;
- private final double effectSpread;
+  private final double effectSpread;
 
   /** Reads the moments' first outcome, with common slopes fitted at a level. */
   public EarlierTrial(ClusterMoments given, Assignment assignment, Level level) {
@@ -37,7 +37,8 @@ public final class EarlierTrial {
   }
 
   /** Does the same, but does not take a spread of the blocks' effects for one of the clusters. */
-  public EarlierTrial(ClusterMoments given, Assignment assignment, Level level, double effectSpread) {
+  public EarlierTrial(
+      ClusterMoments given, Assignment assignment, Level level, double effectSpread) {
     this.effectSpread = effectSpread;
     ClusterMoments moments = given.pooled();
     this.assignment = assignment;
@@ -194,7 +195,8 @@ public final class EarlierTrial {
   public double impliedError() {
     double treated = StatUtils.mean(assignment.indicator());
     boolean hajek = Options.defaults().modelFor(assignment) == Model.HAJEK;
-    double share = values().effectsShare(clusters.count(), clusters.blocks(), treated, hajek ? 1 : 0);
+    double share =
+        values().effectsShare(clusters.count(), clusters.blocks(), treated, hajek ? 1 : 0);
     return Math.hypot(
         deviation() * values().standardError(clusters.count(), treated, hajek ? 1 : 0),
         effectSpread * Math.sqrt(share));

@@ -43,14 +43,16 @@ public record Layout(int clusters, int blocks, int blockSize, double treated) {
    */
   public static Taken take(
       int[] clustersPerBlock, boolean given, int[] blockSizes, double[] treated) {
-    return take(clustersPerBlock, !given && keepsBlockSize(clustersPerBlock), blockSizes, treated, 0);
+    return take(
+        clustersPerBlock, !given && keepsBlockSize(clustersPerBlock), blockSizes, treated, 0);
   }
 
   /** Does the same for a test between blocks, where a trial grows by blocks of any size. */
   public static Taken takeBlocks(
       int[] clustersPerBlock, boolean given, int[] blockSizes, double[] treated) {
     boolean keepsSize = !given && clustersPerBlock.length > 1;
-    return take(clustersPerBlock, keepsSize, blockSizes, treated, keepsSize ? clustersPerBlock.length : 0);
+    return take(
+        clustersPerBlock, keepsSize, blockSizes, treated, keepsSize ? clustersPerBlock.length : 0);
   }
 
   // With no number of blocks, the trial has as many as its clusters fill.
@@ -71,7 +73,9 @@ public record Layout(int clusters, int blocks, int blockSize, double treated) {
     }
     int step = Arrays.stream(blockSizes).max().orElse(Math.max(1, taken));
     return new Taken(
-        step * (blocks > 0 ? blocks : Arrays.stream(clustersPerBlock).sum() / step), taken, Optional.empty());
+        step * (blocks > 0 ? blocks : Arrays.stream(clustersPerBlock).sum() / step),
+        taken,
+        Optional.empty());
   }
 
   /** Returns the number of blocks in a trial of so many clusters. */

@@ -2,8 +2,8 @@ package designate.planning;
 
 import designate.inference.Scale;
 import designate.numeric.Distributions;
-import org.apache.commons.math3.analysis.UnivariateFunction;
 import java.util.Arrays;
+import org.apache.commons.math3.analysis.UnivariateFunction;
 
 /**
  * The values that an interval must exclude, on the scale of the link. One of them shows

@@ -1,8 +1,5 @@
 package designate.planning;
 
-import java.util.stream.Stream;
-import java.util.OptionalDouble;
-
 import designate.inference.Power;
 import designate.moments.DesignException;
 import designate.moments.Problem;
@@ -13,16 +10,18 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.random.MersenneTwister;
 import org.apache.commons.math3.random.RandomGenerator;
 
 /**
- * The power of the analysis of a trial without periods. Its model, its standard error and
- * its df change with the sizes and the covariates that the trial happens to get, so the power is
- * averaged over a fixed sample of trials.
+ * The power of the analysis of a trial without periods. Its model, its standard error and its df
+ * change with the sizes and the covariates that the trial happens to get, so the power is averaged
+ * over a fixed sample of trials.
  *
  * @param values what is assumed of the clusters
  * @param clusters their number
@@ -33,7 +32,12 @@ import org.apache.commons.math3.random.RandomGenerator;
  *     test is for a population of blocks; empty for the default test
  */
 record ParallelDesign(
-    PlanningValues values, int clusters, int blocks, double treatedShare, double alpha, OptionalDouble effectSpread) {
+    PlanningValues values,
+    int clusters,
+    int blocks,
+    double treatedShare,
+    double alpha,
+    OptionalDouble effectSpread) {
   // The sample has about this many clusters in all. A large trial is scaled up from a smaller one.
   private static final int SAMPLED = 100_000;
   private static final int MOST_TRIALS = 2500;
@@ -68,12 +72,14 @@ record ParallelDesign(
     }
 
     Stream<Side> sides() {
-      return Stream.of(new Side(halfWidth + offset, variance), new Side(halfWidth - offset, variance));
+      return Stream.of(
+          new Side(halfWidth + offset, variance), new Side(halfWidth - offset, variance));
     }
   }
 
   /** Plans for the default test. */
-  ParallelDesign(PlanningValues values, int clusters, int blocks, double treatedShare, double alpha) {
+  ParallelDesign(
+      PlanningValues values, int clusters, int blocks, double treatedShare, double alpha) {
     this(values, clusters, blocks, treatedShare, alpha, OptionalDouble.empty());
   }
 
@@ -103,7 +109,8 @@ record ParallelDesign(
   private double standardError(double hajek) {
     return Math.hypot(
         values.standardError(clusters, treatedShare, hajek),
-        effectSpread.orElse(0) * Math.sqrt(values.effectsShare(clusters, blocks, treatedShare, hajek)));
+        effectSpread.orElse(0)
+            * Math.sqrt(values.effectsShare(clusters, blocks, treatedShare, hajek)));
   }
 
   private PlannedPower sampledPower() {
@@ -133,7 +140,8 @@ record ParallelDesign(
     int most = Math.max(MOST_CLUSTERS, (int) (40 / smallerShare));
     boolean byBlock = effectSpread.isPresent();
     int kept =
-        (int) Math.min(blocks, Math.max(byBlock ? BLOCKS_KEPT : 2, (long) most * blocks / clusters));
+        (int)
+            Math.min(blocks, Math.max(byBlock ? BLOCKS_KEPT : 2, (long) most * blocks / clusters));
     int each = byBlock ? Math.max(CLUSTERS_KEPT, (int) (5 / smallerShare)) : most / kept;
     int largest = split * (each / split + 1);
     boolean shrunk = (byBlock || kept <= 2) && clusters / blocks > largest;
@@ -151,13 +159,16 @@ record ParallelDesign(
     int count = (int) Math.max(50, Math.min(MOST_TRIALS, SAMPLED / cost));
     // Smaller blocks are noisier, so their effects must differ by more to keep the same share.
     OptionalDouble spread =
-        effectSpread.stream().map(sd -> sd * Math.sqrt(growth * perBlock.length / blocks)).findAny();
+        effectSpread.stream()
+            .map(sd -> sd * Math.sqrt(growth * perBlock.length / blocks))
+            .findAny();
     RandomGenerator random = new MersenneTwister(1);
     List<SampledTrial> trials = new ArrayList<>();
     for (int tried = 1; trials.size() < count; tried++) {
       try {
         trials.add(
-            SampledTrial.draw(values, covariates, perBlock, treatedShare, riskFactor, spread, random));
+            SampledTrial.draw(
+                values, covariates, perBlock, treatedShare, riskFactor, spread, random));
       } catch (DesignException undefined) {
         // Covariates may fit one trial exactly by chance. If they do so often, there is no test.
         DesignException.throwIf(tried > 2 * trials.size() + 5, Problem.NO_DF);
@@ -200,7 +211,8 @@ record ParallelDesign(
 
   // Two margins need both ends of each interval, so these are merged by width and then by offset.
   private static List<Interval> mergedIntervals(List<Interval> intervals) {
-    return slices(intervals, Interval::halfWidth, Math.min(SLICES / CENTRES, intervals.size() / CENTRES))
+    return slices(
+            intervals, Interval::halfWidth, Math.min(SLICES / CENTRES, intervals.size() / CENTRES))
         .flatMap(alike -> slices(alike, Interval::offset, CENTRES))
         .map(
             own ->

@@ -1,15 +1,14 @@
 package designate.planning;
 
-import java.util.function.DoubleBinaryOperator;
-import org.apache.commons.math3.analysis.UnivariateFunction;
-import java.util.OptionalDouble;
-
 import designate.inference.Power;
 import designate.moments.DesignException;
 import designate.numeric.Distributions;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.function.DoubleBinaryOperator;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
+import org.apache.commons.math3.analysis.UnivariateFunction;
 import org.jspecify.annotations.Nullable;
 
 /**

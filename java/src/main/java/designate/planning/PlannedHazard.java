@@ -1,7 +1,5 @@
 package designate.planning;
 
-import designate.inference.Power;
-import designate.numeric.Distributions;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
 
@@ -68,7 +66,7 @@ record PlannedHazard(double controlRisk, double takeUp, double blockSpread, Plan
   // Fewer events in an arm change both the estimate and its standard error. This is the variance
   // of their ratio by the delta method, in the two arms' log hazards; it is 1 under the null.
   private double statisticVariance(double effect, double excluded, PlannedTest test) {
- double treatedShare = test.treatedShare();
+    double treatedShare = test.treatedShare();
     double logRatio = ofAssignment(effect);
     double icc = scoreIcc(personVariance(Math.exp(logRatio), treatedShare));
     double inBlocks =
@@ -81,7 +79,8 @@ record PlannedHazard(double controlRisk, double takeUp, double blockSpread, Plan
     for (int arm = 0; arm < 2; arm++) {
       double ofEvents = fromPersons * shares[1 - arm] * risks[1 - arm] / allEvents;
       double elasticity = cumulativeHazard(risks[arm]) * (1 - risks[arm]) / risks[arm];
-      double slope = Math.max(0, 1 + (2 * arm - 1) * (logRatio - excluded) * ofEvents * elasticity / 2);
+      double slope =
+          Math.max(0, 1 + (2 * arm - 1) * (logRatio - excluded) * ofEvents * elasticity / 2);
       variance += (ofEvents + (1 - fromPersons) * shares[1 - arm]) * slope * slope;
     }
     return variance;

@@ -1,6 +1,5 @@
 package designate.planning;
 
-import designate.inference.Power;
 import designate.inference.Scale;
 import designate.numeric.Distributions;
 import org.apache.commons.math3.analysis.UnivariateFunction;

@@ -76,7 +76,8 @@ public record PlanningValues(
 
   /**
    * Returns the variance that the blocks' own effects add to the estimate, per unit of their own.
-   * It is 1 / blocks if they weigh the same. The Hajek estimate weighs each by its treated clusters.
+   * It is 1 / blocks if they weigh the same. The Hajek estimate weighs each by its treated
+   * clusters.
    */
   double effectsShare(int clusters, int blocks, double treatedShare, double hajek) {
     double inBlocks = variationInBlocks * variationInBlocks;

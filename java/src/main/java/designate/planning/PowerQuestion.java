@@ -1,11 +1,10 @@
 package designate.planning;
 
-import org.apache.commons.math3.analysis.UnivariateFunction;
-import java.util.OptionalDouble;
-import java.util.stream.DoubleStream;
-
 import designate.inference.Power;
 import designate.inference.Scale;
+import java.util.OptionalDouble;
+import java.util.stream.DoubleStream;
+import org.apache.commons.math3.analysis.UnivariateFunction;
 import org.jspecify.annotations.Nullable;
 
 /** One row of a table of power: it lacks the power, the effect or the number of clusters. */
@@ -29,7 +28,13 @@ public sealed interface PowerQuestion {
    * @param alpha the test's level
    * @param margins what the interval must exclude, if that is not the absence of an effect
    */
-  record Goal(double effect, double power, boolean up, Scale scale, double alpha, @Nullable Margins margins) {
+  record Goal(
+      double effect,
+      double power,
+      boolean up,
+      Scale scale,
+      double alpha,
+      @Nullable Margins margins) {
     /** Asks for a test of no effect. */
     public Goal(double effect, double power, boolean up, Scale scale, double alpha) {
       this(effect, power, up, scale, alpha, null);
@@ -142,7 +147,7 @@ public sealed interface PowerQuestion {
       Goal goal,
       boolean hazardRatio,
       @Nullable ScheduledDesign scheduled,
- OptionalDouble effectSpread)
+      OptionalDouble effectSpread)
       implements PowerQuestion {
     /** Asks about a mean or a risk, in a trial without periods. */
     public OfPlan(
@@ -153,7 +158,17 @@ public sealed interface PowerQuestion {
         double deviation,
         double controlRisk,
         Goal goal) {
-      this(values, layout, attrition, takeUp, deviation, controlRisk, goal, false, null, OptionalDouble.empty());
+      this(
+          values,
+          layout,
+          attrition,
+          takeUp,
+          deviation,
+          controlRisk,
+          goal,
+          false,
+          null,
+          OptionalDouble.empty());
     }
 
     @Override
@@ -172,7 +187,8 @@ public sealed interface PowerQuestion {
                 && layout.blocksOf(clusters) < 3;
         case IMPOSSIBLE_RISK -> isImpossible(goal.effect());
         case IMPOSSIBLE_MARGIN -> hasImpossibleMargin();
-        case BEYOND_MARGIN -> goal.isBeyondMargin(plan().outcome().ofAssignment(goal.linkedEffect()));
+        case BEYOND_MARGIN ->
+            goal.isBeyondMargin(plan().outcome().ofAssignment(goal.linkedEffect()));
         case NO_WHOLE_SPLIT -> clusters == 0 && layout.step() == 0;
         case SEVERAL_SPLITS -> false;
       };
@@ -208,7 +224,14 @@ public sealed interface PowerQuestion {
                   ? new PlannedHazard(controlRisk, takeUp, blockSpread, analysed)
                   : new PlannedOutcome.Binary(controlRisk, goal.scale(), takeUp, blockSpread);
       return new Plan(
-          analysed, outcome, layout::blocksOf, layout.treated(), goal.alpha(), scheduled, effectSpread, goal.margins());
+          analysed,
+          outcome,
+          layout::blocksOf,
+          layout.treated(),
+          goal.alpha(),
+          scheduled,
+          effectSpread,
+          goal.margins());
     }
 
     @Override

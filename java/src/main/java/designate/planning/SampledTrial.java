@@ -1,8 +1,5 @@
 package designate.planning;
 
-import designate.variance.SeType;
-import java.util.OptionalDouble;
-
 import designate.estimate.Assignment;
 import designate.estimate.BiasRisk;
 import designate.estimate.Model;
@@ -15,14 +12,15 @@ import designate.moments.ClusterMoments;
 import designate.moments.Clusters;
 import designate.numeric.Vectors;
 import designate.randomization.Allocation;
+import designate.variance.SeType;
 import java.util.Arrays;
+import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
 import org.apache.commons.math3.random.RandomGenerator;
 import org.apache.commons.math3.stat.StatUtils;
 
 /**
- * One trial that a plan may give, with no effect and normal cluster means, as its analysis
- * sees it.
+ * One trial that a plan may give, with no effect and normal cluster means, as its analysis sees it.
  *
  * <p>The estimate's error has two parts. That of the best linear estimate is normal and independent
  * of all else, so only its variance is kept. The rest is drawn, since it moves with the standard
@@ -49,14 +47,15 @@ record SampledTrial(
       int[] perBlock,
       double treatedShare,
       double riskFactor,
- OptionalDouble effectSpread,
+      OptionalDouble effectSpread,
       RandomGenerator random) {
     double[] sizes = sizes(values, perBlock, random);
     Clusters clusters = new Clusters(perBlock, sizes, sizes);
     Assignment assignment = assign(clusters, treatedShare, random);
     double[] levels = normals(perBlock.length, values.blockSpread(), random);
     double spread = effectSpread.orElse(0);
-    double[] effects = spread > 0 ? normals(perBlock.length, spread, random) : new double[perBlock.length];
+    double[] effects =
+        spread > 0 ? normals(perBlock.length, spread, random) : new double[perBlock.length];
     // The mean of these effects moves the estimate alone, so it belongs to the first part.
     double meanEffect = StatUtils.mean(effects);
     double[] variances =
@@ -66,7 +65,10 @@ record SampledTrial(
     double[] totals = new double[2];
     for (int j = 0; j < sizes.length; j++) {
       double error = Math.sqrt(variances[j]) * random.nextGaussian();
-      outcome[j] = levels[clusters.block(j)] + error + assignment.arm(j) * (effects[clusters.block(j)] - meanEffect);
+      outcome[j] =
+          levels[clusters.block(j)]
+              + error
+              + assignment.arm(j) * (effects[clusters.block(j)] - meanEffect);
       precisions[assignment.arm(j)] += 1 / variances[j];
       totals[assignment.arm(j)] += error / variances[j];
     }
@@ -78,20 +80,22 @@ record SampledTrial(
         new Analysis(
             moments(values, covariates, clusters, outcome, random),
             assignment,
-            (effectSpread.isPresent() ? Options.defaults().with(SeType.BLOCKS) : Options.defaults()).with(hajek ? Model.HAJEK : Model.INTERACTED),
+            (effectSpread.isPresent() ? Options.defaults().with(SeType.BLOCKS) : Options.defaults())
+                .with(hajek ? Model.HAJEK : Model.INTERACTED),
             FewEvents.NONE);
     Regression regression = analysis.fit().regression();
     double[] coefficients = regression.throughSlopes(regression.contrast()).coefficients();
     double[] onLevels = new double[perBlock.length];
- double[] onEffects = new double[perBlock.length];
+    double[] onEffects = new double[perBlock.length];
     for (int j = 0; j < sizes.length; j++) {
       onLevels[clusters.block(j)] += values.blockSpread() * coefficients[j];
- onEffects[clusters.block(j)] += spread * assignment.arm(j) * coefficients[j];
+      onEffects[clusters.block(j)] += spread * assignment.arm(j) * coefficients[j];
     }
     double least = 1 / precisions[0] + 1 / precisions[1] + spread * spread / perBlock.length;
     double variance =
         Vectors.dot(coefficients, Vectors.product(coefficients, variances))
-            + Vectors.dot(onLevels, onLevels) + Vectors.dot(onEffects, onEffects);
+            + Vectors.dot(onLevels, onLevels)
+            + Vectors.dot(onEffects, onEffects);
     return new SampledTrial(
         hajek,
         analysis.estimate(),

@@ -1,18 +1,17 @@
 package designate.planning;
 
-import org.apache.commons.math3.stat.StatUtils;
-import designate.estimate.Grouping;
-import java.util.Arrays;
-import org.apache.commons.math3.util.MathArrays;
-
 import designate.design.Anova;
 import designate.diagnostics.OutcomeIcc;
 import designate.estimate.Assignment;
+import designate.estimate.Grouping;
 import designate.estimate.Model;
 import designate.estimate.Sweep;
 import designate.moments.ClusterMoments;
 import designate.moments.Clusters;
+import java.util.Arrays;
 import org.apache.commons.math3.distribution.FDistribution;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
 
 /** An outcome's variance between and within clusters, net of blocks and treatment. */
 final class VarianceComponents {
@@ -31,7 +30,8 @@ final class VarianceComponents {
    * @param effectSpread the standard deviation of the blocks' effects, whose part is left out
    */
   VarianceComponents(ClusterMoments given, Assignment assignment, double effectSpread) {
-    ClusterMoments outcome = effectSpread > 0 ? withoutEffects(given, assignment, effectSpread) : given;
+    ClusterMoments outcome =
+        effectSpread > 0 ? withoutEffects(given, assignment, effectSpread) : given;
     double estimated = OutcomeIcc.of(outcome, assignment);
     // Where no cluster has two persons, larger clusters cannot be assumed to help.
     icc = Double.isNaN(estimated) ? 1 : estimated;
@@ -52,11 +52,13 @@ final class VarianceComponents {
   }
 
   // Shrinks the clusters' residuals by the squares that the blocks' effects are expected to add.
-  private static ClusterMoments withoutEffects(ClusterMoments outcome, Assignment assignment, double spread) {
+  private static ClusterMoments withoutEffects(
+      ClusterMoments outcome, Assignment assignment, double spread) {
     Clusters clusters = outcome.clusters();
     double[] precisions = new double[clusters.blocks()];
     Grouping cells = assignment.cells();
-    Arrays.setAll(precisions, b -> cells.weight(2 * b) / clusters.blockWeight(b) * cells.weight(2 * b + 1));
+    Arrays.setAll(
+        precisions, b -> cells.weight(2 * b) / clusters.blockWeight(b) * cells.weight(2 * b + 1));
     double total = StatUtils.sum(precisions);
     double added = spread * spread * (total - StatUtils.sumSq(precisions) / total);
     double kept = Math.max(0, 1 - added / Anova.of(outcome, assignment).between());
