@@ -181,8 +181,8 @@
 #'   ruled out, in the units of `effect`.
 #' @param se_type A string: `"calibrated"` or `"auto"` for the default analysis, or `"blocks"` for a
 #'   population of blocks. By default it is `"blocks"` only if the fit's is.
-#' @param block_effect_sd Numbers, with `se_type = "blocks"`: the standard deviation of the blocks'
-#'   effects, in the units of `effect`. For a ratio, it is that of their logs.
+#' @param block_effect_sd Numbers: the standard deviation of the effect in a population of blocks,
+#'   in the units of `effect`. For a ratio, it is that of its log. It needs `se_type = "blocks"`.
 #' @return A data frame with the planning values or the fit's estimates, and `effect`, `power`,
 #'   `std.error` and `df`. The standard error is that of the effect of assignment, or of its log if
 #'   it is a ratio. A binary outcome adds `treated_risk`, the risk in the whole treated arm. A

@@ -50,7 +50,7 @@ population_notes <- function(plan) {
       earlier_spread_note(plan)
     } else if (!"block_effect_sd" %in% plan$given) {
       paste0(
-        if (!is.null(plan$earlier)) {
+        if (isTRUE(plan$earlier$blocked)) {
           paste(
             "The earlier trial's blocks are too few or too small to show how their effects differ,",
             "so any such difference is part of `icc`. "

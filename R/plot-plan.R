@@ -25,7 +25,9 @@ plot.designate_power <- function(x, ..., against = c("effect", "clusters"), labe
 }
 
 margin_lines <- function(margin) {
-  if (!is.null(margin)) ggplot2::geom_vline(xintercept = margin, colour = muted, linetype = "dashed")
+  if (!is.null(margin)) {
+    ggplot2::geom_vline(xintercept = margin, colour = muted, linetype = "dashed")
+  }
 }
 
 power_caption <- function(display) {

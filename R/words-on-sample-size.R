@@ -19,7 +19,8 @@ sample_size_paragraphs <- function(plan, labels) {
   by_design <- unname(split(table, factor(designs, unique(designs))))
   vapply(by_design, FUN.VALUE = "", function(rows) {
     design <- c(
-      as.list(rows[1, names(rows) != "margin"]), display[c("scale", "alpha")], list(taken = earlier$taken),
+      as.list(rows[1, names(rows) != "margin"]), display[c("scale", "alpha")],
+      list(taken = earlier$taken),
       display[intersect(c(timing_names, "margin"), names(display))],
       answer_cases(cases_of_plan(rows[1, ]), display, display$alpha, "sample_size")
     )
@@ -236,8 +237,8 @@ population_assumption <- function(design, trial) {
       paste("The effect is taken not to differ between", blocks)
     } else {
       paste0(
-        "The standard deviation of the ", if (design$scale == "difference") "effect" else "log ratio",
-        " between ", blocks, " is taken as ",
+        "The standard deviation of the ",
+        if (design$scale == "difference") "effect" else "log ratio", " between ", blocks, " is taken as ",
         stated_number(spread * if (identical(unit, " percentage points")) 100 else 1), unit
       )
     },

@@ -153,3 +153,9 @@ test_that("the spread follows the outcome's units and the fit's level, and needs
   expect_true(narrower[2] > spread[2] && narrower[3] < spread[3])
   expect_true(all(is.na(spread_of(fit_of(make_trial(mixed_layout))))))
 })
+
+test_that("effects that have next to no error give the chi-squared interval of a variance", {
+  trial <- make_trial(rep(list(c(2, 2)), 4), sizes = c(3, 3))
+  spread <- spread_of(fit_of(transform(trial, y = 1e-7 * y + treat * block)))
+  expect_close(spread, sd(1:4) * sqrt(c(1, 3 / qchisq(c(0.975, 0.025), 3))), 1e-4)
+})

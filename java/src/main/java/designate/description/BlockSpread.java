@@ -29,9 +29,6 @@ public record BlockSpread(double deviation, double low, double high) {
 
   private static final double ACCURACY = 1e-8;
 
-  // The tail areas lose digits with more.
-  private static final double MOST_DF = 1e7;
-
   /** Estimates the spread of effects that each have a precise standard error. */
   static BlockSpread ofPrecise(List<Estimate> effects, double[] weights, double alpha) {
     return of(
@@ -76,7 +73,7 @@ public record BlockSpread(double deviation, double low, double high) {
     return new Estimate(
         effect.value(),
         Math.sqrt(total),
-        Math.min(MOST_DF, effect.df() * Math.pow(total / variance(effect), 2)));
+        Math.min(JointTest.MOST_DF, effect.df() * Math.pow(total / variance(effect), 2)));
   }
 
   // The effects' weighted variance, less what their own errors explain.
@@ -103,8 +100,7 @@ public record BlockSpread(double deviation, double low, double high) {
           double df = joint.df() / (1 + heaviness * Math.pow(added / (added + noise), 2));
           return Double.isNaN(joint.denominatorDf())
               ? Distributions.upperChiSquared(joint.statistic() * df / joint.df(), df)
-              : Distributions.upperF(
-                  joint.statistic(), df, Math.min(MOST_DF, joint.denominatorDf()));
+              : Distributions.upperF(joint.statistic(), df, joint.denominatorDf());
         };
     double unit = Math.sqrt(Math.max(excess, noise));
     double low = limit(probability, alpha / 2, unit);

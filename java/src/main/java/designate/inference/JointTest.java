@@ -22,6 +22,9 @@ import org.apache.commons.math3.stat.StatUtils;
  * @param probability the p-value
  */
 public record JointTest(double statistic, double df, double denominatorDf, double probability) {
+  /** The most df that a test takes. More would change nothing, but tail areas fail on them. */
+  public static final double MOST_DF = 1e7;
+
   private static final int SCAN_POINTS = 40;
   private static final double PRECISE_INVERSE_DF = 0.5;
 
@@ -83,7 +86,7 @@ public record JointTest(double statistic, double df, double denominatorDf, doubl
     DesignException.throwIf(!(expected > 0), Problem.NO_JOINT_TEST);
     double f = observed / expected;
     double df = expected * expected / (ownSquares + crossProducts);
-    double denominatorDf = expected * expected / noise;
+    double denominatorDf = Math.min(MOST_DF, expected * expected / noise);
     return new JointTest(f, df, denominatorDf, Distributions.upperF(f, df, denominatorDf));
   }
 
