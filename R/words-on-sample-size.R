@@ -238,7 +238,8 @@ population_assumption <- function(design, trial) {
     } else {
       paste0(
         "The standard deviation of the ",
-        if (design$scale == "difference") "effect" else "log ratio", " between ", blocks, " is taken as ",
+        if (design$scale == "difference") "effect" else "log ratio", " between ", blocks,
+        " is taken as ",
         stated_number(spread * if (identical(unit, " percentage points")) 100 else 1), unit
       )
     },
