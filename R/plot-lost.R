@@ -92,7 +92,7 @@ tipping_plot <- function(x, index) {
     ggplot2::theme(legend.position = "top") +
     ggplot2::labs(x = wrapped(titles[1], 70), y = wrapped(titles[2], 42), caption = wrapped(
       width = 116, paste0(
-        "The conclusion on ", quoted_labels(trial, rows$outcome[1]), ", by its ",
+        "The conclusion on ", variable_words(trial, rows$outcome[1]), ", by its ",
         level_words(x$alpha, "interval"), ", if those lost differed so much from what the response ",
         "weights gave them. The cross is the analysis as made; the dots are the tipping points."
       )

@@ -23,12 +23,13 @@ function_words <- c(
   as.numeric = "%s", relevel = "%s", log = "log of %s", log2 = "log of %s", log10 = "log of %s",
   log1p = "log of %s + 1", sqrt = "square root of %s", poly = "a polynomial in %s",
   ns = "a spline in %s", bs = "a spline in %s", cut = "%s, in groups", is.na = "%s is missing",
-  "(" = "(%s)", "!" = "not %s", "-" = "\u2212%s"
+  "(" = "(%s)", "!" = "not %s", "-" = "minus %s"
 )
 
+# These are words, since a figure's font may lack the signs.
 operator_words <- c(
-  "==" = "=", "!=" = "\u2260", "<" = "<", ">" = ">", "<=" = "\u2264", ">=" = "\u2265",
-  "%in%" = "=", "&" = "and", "|" = "or", "+" = "+", "-" = "\u2212", "*" = "\u00d7", "/" = "/"
+  "==" = "=", "!=" = "other than", "<" = "below", ">" = "above", "<=" = "at most", ">=" = "at least",
+  "%in%" = "=", "&" = "and", "|" = "or", "+" = "+", "-" = "minus", "*" = "\u00d7", "/" = "/"
 )
 
 call_words <- function(call, trial) {
@@ -53,4 +54,11 @@ compared_values <- function(call, trial) {
     column <- paste0("factor(", deparse1(call[[2]], backtick = TRUE), ")")
     listed(value_words(trial, column, vapply(values, as_text, "")), 20, "or")
   }
+}
+
+# The columns behind a term, so that `age` and `poly(age, 2)` are named once.
+term_columns <- function(term) {
+  call <- tryCatch(str2lang(term), error = function(cause) NULL)
+  plain <- is.call(call) && !any(c("$", "[[", "[") %in% all.names(call))
+  if (plain) vapply(all.vars(call), as_code, "", USE.NAMES = FALSE) else term
 }

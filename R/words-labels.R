@@ -46,7 +46,7 @@ with_labels <- function(results, labels) {
       lapply(trial$splits, `[[`, "labels"), trial$pseudo$columns
     )
   }))
-  used <- c(used, unlist(lapply(used, function(x) c(crossed_columns(x), surv_columns(x)))))
+  used <- c(used, unquoted(unlist(lapply(Filter(is.character, used), term_columns))))
   known <- c(used, source_column(sub("^-", "", used)), names(default_nouns), ".measures")
   if (length(labels) > 0 && !any(names(labels) %in% known)) {
     warn("`labels` names none of the variables used, which are ", listed(code(unique(used))), ".")

@@ -8,13 +8,6 @@ predictor_words <- function(trial, name) {
   ))
 }
 
-# The columns behind a term, so that `age` and `poly(age, 2)` are named once.
-term_columns <- function(term) {
-  call <- tryCatch(str2lang(term), error = function(cause) NULL)
-  plain <- is.call(call) && !any(c("$", "[[", "[") %in% all.names(call))
-  if (plain) vapply(all.vars(call), as_code, "", USE.NAMES = FALSE) else term
-}
-
 response_words <- function(fit, form) {
   trial <- fit$trial
   persons <- noun_words(trial, "persons")

@@ -33,7 +33,10 @@ test_that("every planning value is stated in the paragraph", {
   )
   expect_setequal(
     setdiff(names(designate:::planning_limits), names(values)),
-    c("blocks", "treated", "control_risk", "autocorrelation", "person_autocorrelation")
+    c(
+      "blocks", "treated", "control_risk", "autocorrelation", "person_autocorrelation",
+      "block_effect_sd"
+    )
   )
   text <- protocol_text(do.call(detectable_effect, values))
   for (words in c(

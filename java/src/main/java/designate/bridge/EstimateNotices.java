@@ -1,13 +1,14 @@
 package designate.bridge;
 
 import designate.variance.SeType;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 
-/** What one estimate must say about itself, in the order in which it is shown; see {@link Notices}. */
+/**
+ * What one estimate must say about itself, in the order in which it is shown; see {@link Notices}.
+ */
 final class EstimateNotices {
   // The wordings in R state this number.
   private static final double WEAK_FIRST_STAGE = 10;
@@ -38,8 +39,10 @@ final class EstimateNotices {
     if (request.has("distributions")) {
       addFollowUp();
     }
-    if (sample.has("completion")) { addResponse(); }
-if (detail.has("wins")) {
+    if (sample.has("completion")) {
+      addResponse();
+    }
+    if (detail.has("wins")) {
       addWins();
     }
     if (detail.has("stages")) {
@@ -78,7 +81,8 @@ if (detail.has("wins")) {
     // A column that was left out for its gaps has a notice of its own.
     int[] unused = sample.has("unused") ? sample.integers("unused") : new int[0];
     int[] dropped =
-        Notices.where(covariates, c -> drops[c] > 0 && Arrays.stream(unused).noneMatch(u -> u == c));
+        Notices.where(
+            covariates, c -> drops[c] > 0 && Arrays.stream(unused).noneMatch(u -> u == c));
     if (dropped.length > 0) {
       add("collinear")
           .put("covariates", dropped)
@@ -156,16 +160,17 @@ if (detail.has("wins")) {
   }
 
   private void addResponse() {
-for (Message arm : sample.message("completion").messages("arms")) {
-int[] code = {arm.integer("arm")};
-boolean compared = code[0] == request.integer("control") || code[0] == request.integers("arm")[row];
-if (compared && arm.integers("uncovered").length > 0) {
-add("uncovered").put("arms", code).put("predictors", arm.integers("uncovered"));
-}
-}
-}
+    for (Message arm : sample.message("completion").messages("arms")) {
+      int[] code = {arm.integer("arm")};
+      boolean compared =
+          code[0] == request.integer("control") || code[0] == request.integers("arm")[row];
+      if (compared && arm.integers("uncovered").length > 0) {
+        add("uncovered").put("arms", code).put("predictors", arm.integers("uncovered"));
+      }
+    }
+  }
 
-private void addWins() {
+  private void addWins() {
     if (anyOutside(limits(), -1)) {
       add("wins_range");
     }

@@ -1,9 +1,5 @@
 package designate.bridge;
 
-import designate.inference.MarginTest;
-import java.util.stream.IntStream;
-import java.util.function.DoubleUnaryOperator;
-
 import designate.design.ArmPairs;
 import designate.design.ArmSummary;
 import designate.design.Cautions;
@@ -17,6 +13,7 @@ import designate.inference.AndersonRubin;
 import designate.inference.ComplierEffect;
 import designate.inference.Estimate;
 import designate.inference.JointEstimates;
+import designate.inference.MarginTest;
 import designate.moments.DesignException;
 import designate.moments.Problem;
 import designate.periods.Durations;
@@ -27,6 +24,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 
 /** The request for effects and their covariance. */
 final class EstimateRequests {
@@ -76,7 +75,9 @@ final class EstimateRequests {
     return new Message()
         .put("outlines", outlines)
         .put("details", details)
-        .put("headcount", Marshal.write(Headcount.largest(made.values().stream().map(trial::headcount))))
+        .put(
+            "headcount",
+            Marshal.write(Headcount.largest(made.values().stream().map(trial::headcount))))
         .put("table", ComplierMessages.table(joint.estimates(), tests, request.number("alpha")))
         .put("covariance", joint.covariance());
   }
@@ -109,7 +110,7 @@ final class EstimateRequests {
         .put("binary", effect.comparison().sample().totals().range().binary())
         .put("raw_means", new double[] {arms.control().mean(), arms.treated().mean()})
         .put("raw_persons", new double[] {arms.control().persons(), arms.treated().persons()})
-.put("raw_sds", new double[] {arms.control().deviation(), arms.treated().deviation()})
+        .put("raw_sds", new double[] {arms.control().deviation(), arms.treated().deviation()})
         .put("control_sd", arms.deviation(ArmSummary.Yardstick.CONTROL))
         .put("pooled_sd", arms.deviation(ArmSummary.Yardstick.POOLED))
         .put("model", effect.model())
@@ -139,7 +140,7 @@ final class EstimateRequests {
         .put("hajek_ratio", analysis.muchWiderThanInteracted(alpha).orElse(Double.NaN))
         .put("bias_risk", analysis.highBiasRisk().orElse(Double.NaN))
         .put("kept_whole", effect.moments().clusters().hasOutsiders())
-.put("few_events_added", analysis.fewEvents().variance() > 0);
+        .put("few_events_added", analysis.fewEvents().variance() > 0);
     ArmPairs pairs = effect.comparison().sample().pairs();
     if (pairs != null) {
       PseudoMessages.describe(pairs.kind(), analysis, alpha, detail);
@@ -166,17 +167,28 @@ final class EstimateRequests {
         request.number("alpha"));
   }
 
-static Message margins(Message request) {
-List<Estimate> estimates = Marshal.estimates(request);
-DoubleUnaryOperator link = request.flag("ratios") ? Math::log : DoubleUnaryOperator.identity();
-double[] low = request.numbers("low");
-double[] high = request.numbers("high");
-List<MarginTest> tests = IntStream.range(0, low.length).mapToObj(i -> MarginTest.of(estimates.get(i),
- Double.isNaN(low[i]) ? Double.NEGATIVE_INFINITY : link.applyAsDouble(low[i]),
- Double.isNaN(high[i]) ? Double.POSITIVE_INFINITY : link.applyAsDouble(high[i]), request.number("alpha"))).toList();
-return new Message()
- .put("statistic", Message.column(tests, MarginTest::statistic))
- .put("p.value", Message.column(tests, MarginTest::probability))
- .put("shown", tests.stream().map(MarginTest::shown).toList());
-}
+  static Message margins(Message request) {
+    List<Estimate> estimates = Marshal.estimates(request);
+    DoubleUnaryOperator link = request.flag("ratios") ? Math::log : DoubleUnaryOperator.identity();
+    double[] low = request.numbers("low");
+    double[] high = request.numbers("high");
+    List<MarginTest> tests =
+        IntStream.range(0, low.length)
+            .mapToObj(
+                i ->
+                    MarginTest.of(
+                        estimates.get(i),
+                        Double.isNaN(low[i])
+                            ? Double.NEGATIVE_INFINITY
+                            : link.applyAsDouble(low[i]),
+                        Double.isNaN(high[i])
+                            ? Double.POSITIVE_INFINITY
+                            : link.applyAsDouble(high[i]),
+                        request.number("alpha")))
+            .toList();
+    return new Message()
+        .put("statistic", Message.column(tests, MarginTest::statistic))
+        .put("p.value", Message.column(tests, MarginTest::probability))
+        .put("shown", tests.stream().map(MarginTest::shown).toList());
+  }
 }

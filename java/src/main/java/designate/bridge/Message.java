@@ -40,14 +40,14 @@ final class Message {
   }
 
   /** Returns a copy that lacks one field. */
-Message without(String name) {
-Message copy = new Message();
-copy.fields.putAll(fields);
-copy.fields.remove(name);
-return copy;
-}
+  Message without(String name) {
+    Message copy = new Message();
+    copy.fields.putAll(fields);
+    copy.fields.remove(name);
+    return copy;
+  }
 
-boolean has(String name) {
+  boolean has(String name) {
     return fields.containsKey(name);
   }
 

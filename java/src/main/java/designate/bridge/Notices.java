@@ -7,8 +7,8 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
- * Decides when a notice is due. A notice is a code, its {@code kind}, followed by the facts that its
- * wording in R takes. Those of a single estimate are in {@link EstimateNotices}.
+ * Decides when a notice is due. A notice is a code, its {@code kind}, followed by the facts that
+ * its wording in R takes. Those of a single estimate are in {@link EstimateNotices}.
  */
 final class Notices {
   // The wordings in R state this number.
@@ -58,7 +58,8 @@ final class Notices {
     int[] negative = where(weights.length, d -> weights[d] < -ROUNDING);
     if (negative.length > 0) {
       notices.add(
-          of("negative_weights").put("durations", Arrays.stream(negative).map(d -> d + 1).toArray()));
+          of("negative_weights")
+              .put("durations", Arrays.stream(negative).map(d -> d + 1).toArray()));
     }
     if (detail.says("risks_bias")) {
       notices.add(of("period_ratio_bias"));
@@ -82,7 +83,9 @@ final class Notices {
     return notices;
   }
 
-  /** Adds its notices to a table of effects by duration or by period, whose last row is the mean. */
+  /**
+   * Adds its notices to a table of effects by duration or by period, whose last row is the mean.
+   */
   static Message withLevelNotices(Message reply, Message request) {
     if (!reply.has("table")) {
       return reply;

@@ -1,14 +1,13 @@
 package designate.bridge;
 
-import java.util.List;
-import java.util.function.IntFunction;
-import java.util.Map;
-
 import designate.inference.BlockEffects;
 import designate.outcomes.SharpenedQ;
 import designate.parallel.Task;
-import java.util.function.Function;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The requests that need no rows, by name. */
@@ -17,15 +16,17 @@ final class Operations {
 
   /** Returns the task for a request that may take long, or null for any other. */
   static @Nullable Task<Message> task(Message request) {
-if (Imputations.areIn(request)) { return Imputations.pooled(request); }
+    if (Imputations.areIn(request)) {
+      return Imputations.pooled(request);
+    }
     return switch (request.text("operation")) {
       case "block_effects" -> BlockRequests.effects(request);
       case "block_heterogeneity" -> BlockRequests.heterogeneity(request);
       case "randomization" -> RandomizationRequests.randomization(request);
       case "effects_over_time" -> PeriodRequests.effectsOverTime(request);
       case "tipping_points" -> ResponseMessages.tippingPoints(request);
-case "shifted" -> ResponseMessages.shifted(request);
-case "population" -> SimulationRequests.population(request);
+      case "shifted" -> ResponseMessages.shifted(request);
+      case "population" -> SimulationRequests.population(request);
       case "coverage" -> SimulationRequests.coverage(request);
       case "collinearity" -> SimulationRequests.collinearity(request);
       case "plan" -> PlanningRequests.task(request);
@@ -36,14 +37,16 @@ case "population" -> SimulationRequests.population(request);
   static Message answer(Message request) {
     String operation = request.text("operation");
     return switch (operation) {
-      case "estimate" -> Results.finish(EstimateRequests.estimate(TimelineMessages.samples(request), request), request);
+      case "estimate" ->
+          Results.finish(
+              EstimateRequests.estimate(TimelineMessages.samples(request), request), request);
       case "period_table" -> PeriodRequests.tabulate(request);
       case "block_covariance" ->
           new Message().put("rows", new BlockEffects(Marshal.analysis(request)).covariance());
       case "intervals" -> Marshal.table(Marshal.estimates(request), request.number("alpha"));
       case "arm_means" -> ResponseMessages.armMeans(request);
-case "margin" -> EstimateRequests.margins(request);
-case "check_options" -> OptionRules.check(request);
+      case "margin" -> EstimateRequests.margins(request);
+      case "check_options" -> OptionRules.check(request);
       case "effect_sizes" -> EstimateRequests.effectSizes(request);
       case "sharpened_q" -> new Message().put("q", SharpenedQ.of(request.numbers("p")));
       case "index" -> OutcomeRequests.index(request);
@@ -90,18 +93,24 @@ case "check_options" -> OptionRules.check(request);
     };
   }
 
-/** Returns a task that makes some independent results, and then writes a reply. */
+  /** Returns a task that makes some independent results, and then writes a reply. */
   static <R> Task<Message> each(int count, IntFunction<R> make, Function<List<R>, Message> write) {
     Map<Integer, R> made = new ConcurrentSkipListMap<>();
     return new Task<>() {
       @Override
-      public int steps() { return count; }
+      public int steps() {
+        return count;
+      }
 
       @Override
-      public void run(int step) { made.put(step, make.apply(step)); }
+      public void run(int step) {
+        made.put(step, make.apply(step));
+      }
 
       @Override
-      public Message result() { return write.apply(List.copyOf(made.values())); }
+      public Message result() {
+        return write.apply(List.copyOf(made.values()));
+      }
     };
   }
 }

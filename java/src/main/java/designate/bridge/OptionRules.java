@@ -31,11 +31,11 @@ final class OptionRules {
       return has("timed") || ranks();
     }
 
-    
+    boolean keepsLost() {
+      return has("response") || has("imputed");
+    }
 
-boolean keepsLost() { return has("response") || has("imputed"); }
-
-boolean isTuned() {
+    boolean isTuned() {
       return options.has("covariate_df") || options.says("collinearity") || options.says("bound");
     }
   }
@@ -49,22 +49,30 @@ boolean isTuned() {
           new Rule("rows_with_trials", c -> c.needsRows() && c.has("trials")),
           new Rule("rows_with_index", c -> c.needsRows() && c.has("index")),
           new Rule("imputed_with_response", c -> c.has("imputed") && c.has("response")),
-new Rule("lost_from_database", c -> c.has("response") && c.has("database")),
-new Rule("lost_with_periods", c -> c.keepsLost() && c.has("periods")),
-new Rule("lost_with_order", c -> c.keepsLost() && c.needsRows()),
-new Rule("lost_with_counts", c -> c.has("response") && (c.has("exposure") || c.has("trials"))),
-new Rule("censored_wins", c -> c.has("timed") && c.ranks()),
+          new Rule("lost_from_database", c -> c.has("response") && c.has("database")),
+          new Rule("lost_with_periods", c -> c.keepsLost() && c.has("periods")),
+          new Rule("lost_with_order", c -> c.keepsLost() && c.needsRows()),
+          new Rule(
+              "lost_with_counts", c -> c.has("response") && (c.has("exposure") || c.has("trials"))),
+          new Rule("censored_wins", c -> c.has("timed") && c.ranks()),
           new Rule(
               "needs_horizon",
-              c -> c.has("timed") && !c.has("horizon") && (c.has("measure") || !c.is("scale", "ratio"))),
+              c ->
+                  c.has("timed")
+                      && !c.has("horizon")
+                      && (c.has("measure") || !c.is("scale", "ratio"))),
           new Rule("odds_of_time", c -> c.has("mean_time") && c.is("scale", "odds_ratio")),
           new Rule("baseline_needs_periods", c -> c.has("baseline") && !c.has("periods")),
-          new Rule("mixed_needs_periods", c -> c.is("model", "mixed") && !c.options().has("baseline")),
-          new Rule("robust_ratio", c -> isRatio(c.options()) && c.is("se_type", "CR0", "CR1", "CR2")),
+          new Rule(
+              "mixed_needs_periods", c -> c.is("model", "mixed") && !c.options().has("baseline")),
+          new Rule(
+              "robust_ratio", c -> isRatio(c.options()) && c.is("se_type", "CR0", "CR1", "CR2")),
           new Rule("error_needs_blocks", c -> c.is("se_type", "blocks") && c.has("unblocked")),
-new Rule("periods_need_clusters", c -> c.has("periods") && !c.has("clusters")),
+          new Rule("periods_need_clusters", c -> c.has("periods") && !c.has("clusters")),
           new Rule("hajek_with_periods", c -> c.has("periods") && c.is("model", "hajek")),
-          new Rule("error_with_periods", c -> c.has("periods") && !c.is("se_type", "auto", "calibrated")),
+          new Rule(
+              "error_with_periods",
+              c -> c.has("periods") && !c.is("se_type", "auto", "calibrated")),
           new Rule("slopes_with_periods", c -> c.has("periods") && !c.is("slopes", "common")),
           new Rule("tuning_with_periods", c -> c.has("periods") && c.isTuned()),
           new Rule("slopes_need_covariates", c -> c.has("unadjusted") && c.is("slopes", "arm")),
@@ -81,7 +89,9 @@ new Rule("periods_need_clusters", c -> c.has("periods") && !c.has("clusters")),
   /** Replies with the code of the first rule that a call breaks, if there is one. */
   static Message check(Message request) {
     Call call =
-        new Call(request.message("options"), request.has("given") ? request.message("given") : new Message());
+        new Call(
+            request.message("options"),
+            request.has("given") ? request.message("given") : new Message());
     Message reply = new Message();
     RULES.stream()
         .filter(rule -> rule.isBroken().test(call))
@@ -101,7 +111,10 @@ new Rule("periods_need_clusters", c -> c.has("periods") && !c.has("clusters")),
         double high = samples.get(sample[row]).number("high");
         if (low < 0 || high > 1) {
           return Optional.of(
-              Notices.of("odds_out_of_range").put("outcome", row).put("low", low).put("high", high));
+              Notices.of("odds_out_of_range")
+                  .put("outcome", row)
+                  .put("low", low)
+                  .put("high", high));
         }
       }
     }

@@ -18,7 +18,8 @@ final class RandomizationRequests {
     Trial trial = TimelineMessages.trial(request);
     List<Comparison> family =
         TimelineMessages.samples(request).stream()
-            .map(sample -> trial.compare(sample, request.integer("arm"), request.integer("control")))
+            .map(
+                sample -> trial.compare(sample, request.integer("arm"), request.integer("control")))
             .toList();
     double tau = request.number("null");
     FamilyTest test =

@@ -1,8 +1,5 @@
 package designate.bridge;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
-
 import designate.design.Design;
 import designate.design.Needs;
 import designate.design.Sample;
@@ -20,8 +17,10 @@ import designate.rows.RowFeed;
 import designate.rows.RowLayout;
 import designate.rows.RowReader;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The requests by which one table is read: as rows, or as a database's sums. */
@@ -69,8 +68,10 @@ final class Reading {
       pseudo = PseudoMessages.columns(request.message("needs").message("pseudo"));
       reader().replaceOutcomes(pseudo);
     }
-    if (request.has("response")) { reader().replaceOutcomes(ResponseMessages.columns(request.message("response"))); }
-return whole ? new Message() : comingPass();
+    if (request.has("response")) {
+      reader().replaceOutcomes(ResponseMessages.columns(request.message("response")));
+    }
+    return whole ? new Message() : comingPass();
   }
 
   static CovariateColumns columns(Message recipe) {
@@ -187,13 +188,24 @@ return whole ? new Message() : comingPass();
         responses.isEmpty() ? samples() : responses.stream().map(this::ofEveryone).toList();
     Message comparisons =
         Results.comparisons(
-            whole.size(), request.integer("measures"), request.integer("arms"), request.integer("control"));
+            whole.size(),
+            request.integer("measures"),
+            request.integer("arms"),
+            request.integer("control"));
     request.fields().putAll(comparisons.fields());
     List<Message> written = new ArrayList<>();
     List<Sample> samples = new ArrayList<>();
     for (Sample sample : whole) {
       int measure = samples.size() * request.integer("measures") / whole.size();
-int[] unused = IntStream.concat(Arrays.stream(GapRequests.unusedColumns(sample, request)), request.has("left_out") ? Arrays.stream(request.messages("left_out").get(measure).integers("columns")) : IntStream.empty()).distinct().sorted().toArray();
+      int[] unused =
+          IntStream.concat(
+                  Arrays.stream(GapRequests.unusedColumns(sample, request)),
+                  request.has("left_out")
+                      ? Arrays.stream(request.messages("left_out").get(measure).integers("columns"))
+                      : IntStream.empty())
+              .distinct()
+              .sorted()
+              .toArray();
       Message message = SampleMessages.write(sample);
       written.add(unused.length == 0 ? message : message.put("unused", unused));
       samples.add(sample.without(unused));

@@ -1,8 +1,7 @@
 package designate.bridge;
 
-import designate.design.Completion;
-
 import designate.design.ArmPairs;
+import designate.design.Completion;
 import designate.design.Counts;
 import designate.design.Enrolment;
 import designate.design.Roster;
@@ -138,8 +137,10 @@ final class SampleMessages {
       message.put("pseudo", PseudoMessages.write(pairs));
     }
     Completion completion = sample.completion();
-if (completion != null) { message.put("completion", ResponseMessages.write(completion)); }
-Enrolment losses = sample.losses();
+    if (completion != null) {
+      message.put("completion", ResponseMessages.write(completion));
+    }
+    Enrolment losses = sample.losses();
     return losses == null
         ? message
         : message.put(
@@ -188,6 +189,8 @@ Enrolment losses = sample.losses();
         new Sample.Totals(range(message), message.numbers("events"), message.numbers("exposures")),
         losses,
         message.has("pseudo") ? PseudoMessages.pairs(message.message("pseudo")) : null,
-message.has("completion") ? ResponseMessages.completion(roster, message.message("completion")) : null);
+        message.has("completion")
+            ? ResponseMessages.completion(roster, message.message("completion"))
+            : null);
   }
 }

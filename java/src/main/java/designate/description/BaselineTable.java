@@ -163,9 +163,10 @@ public final class BaselineTable {
   private Sample clustersAsPersons() {
     Clusters clusters = sample.moments().clusters();
     double[] ones = Arrays.stream(clusters.sizes()).map(Math::signum).toArray();
-double[] weights = ones.clone();
-Arrays.setAll(weights, j -> ones[j] > 0 ? 1 : clusters.weights()[j] / clusters.totalWeight());
-return withoutWithin(new Clusters(clusters.countsByBlock(), ones, weights), Estimand.INDIVIDUAL);
+    double[] weights = ones.clone();
+    Arrays.setAll(weights, j -> ones[j] > 0 ? 1 : clusters.weights()[j] / clusters.totalWeight());
+    return withoutWithin(
+        new Clusters(clusters.countsByBlock(), ones, weights), Estimand.INDIVIDUAL);
   }
 
   private Sample withoutWithin(Clusters clusters, Estimand estimand) {

@@ -22,7 +22,8 @@ public record BlockSummary(double persons, int treated, int control, double shar
             b ->
                 new BlockSummary(
                     StatUtils.sum(clusters.sizes(), clusters.start(b), clusters.countIn(b)),
-                    assignment.withMembers(2 * b + 1), assignment.withMembers(2 * b),
+                    assignment.withMembers(2 * b + 1),
+                    assignment.withMembers(2 * b),
                     clusters.blockShare(b)))
         .toList();
   }

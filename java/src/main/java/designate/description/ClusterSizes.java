@@ -1,7 +1,6 @@
 package designate.description;
 
 import java.util.Arrays;
-
 import org.apache.commons.math3.stat.StatUtils;
 
 /**
@@ -19,7 +18,7 @@ public record ClusterSizes(
     int clusters, double persons, double min, double median, double mean, double max, double cv) {
   /** Summarizes the sizes of the clusters that have anyone. */
   public static ClusterSizes of(double[] all) {
-double[] sizes = Arrays.stream(all).filter(size -> size > 0).toArray();
+    double[] sizes = Arrays.stream(all).filter(size -> size > 0).toArray();
     double mean = StatUtils.mean(sizes);
     return new ClusterSizes(
         sizes.length,

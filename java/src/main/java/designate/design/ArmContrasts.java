@@ -77,7 +77,8 @@ public final class ArmContrasts {
 
   private Stack stack(List<double[][]> contrasts) {
     List<Terms> terms = contrasts.stream().map(this::terms).toList();
-    List<ParallelEffect> pieces = terms.stream().flatMap(own -> own.pieces().stream()).distinct().toList();
+    List<ParallelEffect> pieces =
+        terms.stream().flatMap(own -> own.pieces().stream()).distinct().toList();
     DMatrixRMaj map = new DMatrixRMaj(terms.size(), pieces.size());
     for (int c = 0; c < terms.size(); c++) {
       Terms own = terms.get(c);

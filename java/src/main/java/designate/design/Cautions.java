@@ -5,7 +5,6 @@ import designate.inference.Scale;
 import designate.moments.ClusterMoments;
 import designate.moments.Clusters;
 import designate.numeric.Vectors;
-import designate.variance.SeType;
 import org.apache.commons.math3.stat.descriptive.rank.Max;
 
 /**

@@ -28,7 +28,7 @@ public final class Comparison {
   private final int[] lacking;
   private final int[] chosen;
   private final int[] counts;
-  
+
   private volatile double[] persons = {};
   private final double[] scales;
 
@@ -58,7 +58,7 @@ public final class Comparison {
       }
       incomplete[b] = !complete[b];
       own[b] = inTreated + inControl;
-      
+
       hasTreated |= inTreated > 0;
       hasControl |= inControl > 0;
     }
@@ -72,11 +72,11 @@ public final class Comparison {
     boolean everyCluster = Vectors.sum(counts) == arms.length;
     chosen = everyCluster ? MathArrays.natural(arms.length) : new int[Vectors.sum(counts)];
     scales = everyCluster ? new double[0] : choose(all);
-if (all.hasOutsiders()) {
-DesignException.throwIf(armCounts()[1] == 0, Problem.NO_TREATED_ROWS);
-DesignException.throwIf(armCounts()[0] == 0, Problem.NO_CONTROL_ROWS);
-}
-}
+    if (all.hasOutsiders()) {
+      DesignException.throwIf(armCounts()[1] == 0, Problem.NO_TREATED_ROWS);
+      DesignException.throwIf(armCounts()[0] == 0, Problem.NO_CONTROL_ROWS);
+    }
+  }
 
   // Returns 1 if a cluster is in an arm, and otherwise 0. A branch would be mispredicted at random.
   private int isIn(int arm, int cluster) {
@@ -257,7 +257,9 @@ DesignException.throwIf(armCounts()[0] == 0, Problem.NO_CONTROL_ROWS);
   /** Returns the numbers of control and of treated clusters that have anyone. */
   public int[] armCounts() {
     int[] armCounts = new int[2];
-for (int j : chosen) { armCounts[isIn(treated, j)] += sample.moments().clusters().hasMembers(j) ? 1 : 0; }
-return armCounts;
+    for (int j : chosen) {
+      armCounts[isIn(treated, j)] += sample.moments().clusters().hasMembers(j) ? 1 : 0;
+    }
+    return armCounts;
   }
 }

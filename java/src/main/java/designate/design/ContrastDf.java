@@ -72,8 +72,9 @@ final class ContrastDf {
     ContrastDf pair = new ContrastDf(List.of(piece), new double[] {1}, -1);
     double df = piece.estimate().df();
     if (analysis.seType().isCalibrated() || analysis.seType() == SeType.CR2) {
-boolean byBlock = analysis.seType() == SeType.BLOCKS;
-return Math.max(1, satterthwaite(byBlock) * Math.min(1, df / pair.satterthwaite(byBlock))); }
+      boolean byBlock = analysis.seType() == SeType.BLOCKS;
+      return Math.max(1, satterthwaite(byBlock) * Math.min(1, df / pair.satterthwaite(byBlock)));
+    }
     if (analysis.seType() != SeType.DESIGN) {
       return blocks.stream().mapToInt(ContrastDf::clusters).sum() - 1;
     }
@@ -112,7 +113,10 @@ return Math.max(1, satterthwaite(byBlock) * Math.min(1, df / pair.satterthwaite(
     for (List<Cell> block : blocks) {
       double own = block.stream().mapToDouble(cell -> StatUtils.sumSq(cell.coefficients())).sum();
       trace += own;
-      squares += byBlock || isSmall(block) ? own * own : block.stream().mapToDouble(ContrastDf::squaredNorm).sum();
+      squares +=
+          byBlock || isSmall(block)
+              ? own * own
+              : block.stream().mapToDouble(ContrastDf::squaredNorm).sum();
     }
     return trace * trace / squares;
   }

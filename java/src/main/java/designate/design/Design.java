@@ -110,8 +110,7 @@ public final class Design {
       active[g] =
           arms.of()[g] >= 0
               && blocks.of()[g] >= 0
-              && (cluster.length == 0 || !Double.isNaN(cluster[g]))
-              ;
+              && (cluster.length == 0 || !Double.isNaN(cluster[g]));
       count += active[g] ? 1 : 0;
     }
     return count == located.length
@@ -190,7 +189,8 @@ public final class Design {
     double estimates =
         (double) census.counts().size() * subgroups.ids().length * (arms.ids().length - 1);
     boolean empty = placed.length == 0 || subgroups.ids().length == 0;
-if (refusal == null && (empty || estimates > MOST_ESTIMATES)) { Problem problem = empty ? Problem.NO_ROWS : Problem.TOO_MANY_ESTIMATES;
+    if (refusal == null && (empty || estimates > MOST_ESTIMATES)) {
+      Problem problem = empty ? Problem.NO_ROWS : Problem.TOO_MANY_ESTIMATES;
       return Optional.of(new Refusal(problem, new double[0], new double[0]));
     }
     return Optional.ofNullable(refusal);

@@ -31,7 +31,8 @@ public record Headcount(double persons, int clusters, int blocks) {
     }
     if (comparisons.size() == 1) {
       Comparison only = comparisons.get(0);
-      return new Headcount(Vectors.sum(only.persons()), Vectors.sum(only.armCounts()), only.blocks().length);
+      return new Headcount(
+          Vectors.sum(only.persons()), Vectors.sum(only.armCounts()), only.blocks().length);
     }
     // For each unit, the last sample in which it was counted, from 1.
     int[] counted = new int[comparisons.get(0).sample().roster().arm().length];
@@ -46,8 +47,10 @@ public record Headcount(double persons, int clusters, int blocks) {
       samples += units == previous ? 0 : 1;
       previous = units;
       for (int j : comparison.chosen()) {
-        if (sizes[j] == 0) { continue; }
-clusters += counted[units[j]] == 0 ? 1 : 0;
+        if (sizes[j] == 0) {
+          continue;
+        }
+        clusters += counted[units[j]] == 0 ? 1 : 0;
         persons += counted[units[j]] == samples ? 0 : sizes[j];
         counted[units[j]] = samples;
       }

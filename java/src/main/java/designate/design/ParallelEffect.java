@@ -1,7 +1,5 @@
 package designate.design;
 
-import org.apache.commons.math3.util.MathArrays;
-
 import designate.estimate.AdjustedMeans;
 import designate.estimate.Assignment;
 import designate.estimate.Model;
@@ -22,6 +20,7 @@ import designate.variance.Variance;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,7 +35,8 @@ public record ParallelEffect(
     Comparison comparison,
     ClusterMoments moments,
     Analysis analysis,
-    @Nullable ComplierEffect complier) implements Effect {
+    @Nullable ComplierEffect complier)
+    implements Effect {
   static ParallelEffect of(Comparison comparison, Options options) {
     ClusterMoments moments = comparison.momentsToEstimate(options);
     Assignment assignment = comparison.assignment(moments);
@@ -79,12 +79,14 @@ public record ParallelEffect(
     double[] steps =
         FewEvents.rowShares(moments.clusters(), 0, moments.clusters().count(), assignment::arm);
     Completion completion = sample.completion();
-if (completion != null) {
-ArmSummary observed = completion.observedIn(comparison);
-double[] seen = {observed.control().persons(), observed.treated().persons()};
-return FewEvents.of(events, seen, Vectors.product(steps, MathArrays.ebeDivide(persons, seen)));
-}
-ArmPairs pairs = sample.pairs(); if (sample.totals().exposures().length == 0
+    if (completion != null) {
+      ArmSummary observed = completion.observedIn(comparison);
+      double[] seen = {observed.control().persons(), observed.treated().persons()};
+      return FewEvents.of(
+          events, seen, Vectors.product(steps, MathArrays.ebeDivide(persons, seen)));
+    }
+    ArmPairs pairs = sample.pairs();
+    if (sample.totals().exposures().length == 0
         || (pairs != null && pairs.kind() == PseudoOutcome.Kind.CUMULATIVE_RISK)) {
       return FewEvents.of(events, persons, steps);
     }
@@ -115,7 +117,9 @@ ArmPairs pairs = sample.pairs(); if (sample.totals().exposures().length == 0
   @Override
   public ArmSummary arms() {
     Completion completion = comparison.sample().completion();
-return completion == null ? ArmSummary.of(moments, analysis.assignment()) : completion.observedIn(comparison);
+    return completion == null
+        ? ArmSummary.of(moments, analysis.assignment())
+        : completion.observedIn(comparison);
   }
 
   @Override
@@ -172,6 +176,7 @@ return completion == null ? ArmSummary.of(moments, analysis.assignment()) : comp
       }
     }
     return new AndersonRubin(
-        effects.stream().map(ParallelEffect::estimate).toList(), Effect.jointly(List.of(parts)).covariance());
+        effects.stream().map(ParallelEffect::estimate).toList(),
+        Effect.jointly(List.of(parts)).covariance());
   }
 }

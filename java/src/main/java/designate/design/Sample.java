@@ -1,11 +1,10 @@
 package designate.design;
 
-import designate.moments.DesignException;
 import designate.estimate.Assignment;
 import designate.inference.Options;
-
 import designate.moments.ClusterMoments;
 import designate.moments.Clusters;
+import designate.moments.DesignException;
 import designate.moments.Estimand;
 import designate.numeric.Vectors;
 import java.util.Arrays;
@@ -35,7 +34,8 @@ public record Sample(
     Estimand estimand,
     Totals totals,
     @Nullable Enrolment losses,
-    @Nullable ArmPairs pairs, @Nullable Completion completion) {
+    @Nullable ArmPairs pairs,
+    @Nullable Completion completion) {
 
   /** Creates a sample whose outcome is analysed as it is. */
   public Sample(
@@ -46,7 +46,8 @@ public record Sample(
       Estimand estimand,
       Totals totals,
       @Nullable Enrolment losses) {
-    this(roster, units, moments, slices, estimand, totals, losses, null, null); }
+    this(roster, units, moments, slices, estimand, totals, losses, null, null);
+  }
 
   /**
    * A slice is one arm of one block, or of all the blocks that hold the same arms.
@@ -88,7 +89,16 @@ public record Sample(
   /** Returns this sample with its clusters described anew. */
   public Sample withClusters(Clusters same) {
     return new Sample(
-        roster, units, moments.withClusters(same), slices, estimand, totals, losses, pairs, completion); }
+        roster,
+        units,
+        moments.withClusters(same),
+        slices,
+        estimand,
+        totals,
+        losses,
+        pairs,
+        completion);
+  }
 
   /** Returns the sample whose outcome is one of this one's columns, with no covariates. */
   Sample ofColumn(int column) {
@@ -124,26 +134,55 @@ public record Sample(
                 pairs.kind(),
                 pairs.columns().stream().map(own -> own.without(columns)).toList(),
                 pairs.pairs());
-    Completion completed = completion == null ? null : new Completion(completion.observed(), completion.withLost().without(columns), completion.weights());
-return new Sample( roster, units, moments.without(columns), slices, estimand, totals, losses, others, completed); }
+    Completion completed =
+        completion == null
+            ? null
+            : new Completion(
+                completion.observed(),
+                completion.withLost().without(columns),
+                completion.weights());
+    return new Sample(
+        roster,
+        units,
+        moments.without(columns),
+        slices,
+        estimand,
+        totals,
+        losses,
+        others,
+        completed);
+  }
 
-/** Returns each cluster's share of one arm, as a comparison with all the others weights it. */
-public double[] sharesOf(int arm, Options options) {
-Roster twoArms = new Roster(roster.block(), Arrays.stream(roster.arm()).map(own -> own == arm ? 1 : 0).toArray());
-double[] shares = new double[units.length];
-Comparison comparison;
-try {
-comparison = new Comparison(new Sample(twoArms, units, moments, new Slices(new int[0], new int[0]), estimand, totals, null), 1, 0);
-} catch (DesignException neverCompared) {
-return shares;
-}
-Assignment assignment = comparison.assignment(comparison.moments(Options.defaults()));
-double[] coefficients = options.modelFor(assignment).contrast(assignment).coefficients();
-for (int j = 0; j < coefficients.length; j++) {
-shares[comparison.chosen()[j]] = Math.max(0, coefficients[j]);
-}
-return shares;
-}
+  /** Returns each cluster's share of one arm, as a comparison with all the others weights it. */
+  public double[] sharesOf(int arm, Options options) {
+    Roster twoArms =
+        new Roster(
+            roster.block(), Arrays.stream(roster.arm()).map(own -> own == arm ? 1 : 0).toArray());
+    double[] shares = new double[units.length];
+    Comparison comparison;
+    try {
+      comparison =
+          new Comparison(
+              new Sample(
+                  twoArms,
+                  units,
+                  moments,
+                  new Slices(new int[0], new int[0]),
+                  estimand,
+                  totals,
+                  null),
+              1,
+              0);
+    } catch (DesignException neverCompared) {
+      return shares;
+    }
+    Assignment assignment = comparison.assignment(comparison.moments(Options.defaults()));
+    double[] coefficients = options.modelFor(assignment).contrast(assignment).coefficients();
+    for (int j = 0; j < coefficients.length; j++) {
+      shares[comparison.chosen()[j]] = Math.max(0, coefficients[j]);
+    }
+    return shares;
+  }
 
   /** Counts some units in each block that has any. */
   static int[] countByBlock(Roster roster, int[] units) {
@@ -222,8 +261,12 @@ return shares;
               / clusters.sizes()[j]
               * clusters.sizes()[first]
               / clusters.weights()[first];
-      cancel = !clusters.hasMembers(j) || !clusters.hasMembers(first) || Math.abs(clusters.effectiveSizes()[j] / clusters.sizes()[j] - 1) + Math.abs(relative - 1)
-              < 1e-9;
+      cancel =
+          !clusters.hasMembers(j)
+              || !clusters.hasMembers(first)
+              || Math.abs(clusters.effectiveSizes()[j] / clusters.sizes()[j] - 1)
+                      + Math.abs(relative - 1)
+                  < 1e-9;
     }
     return cancel;
   }

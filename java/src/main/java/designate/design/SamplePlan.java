@@ -1,7 +1,5 @@
 package designate.design;
 
-import java.util.stream.IntStream;
-
 import designate.moments.ClusterMoments;
 import designate.moments.ClusterProducts;
 import designate.moments.Clusters;
@@ -16,6 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
 
@@ -39,7 +38,7 @@ public final class SamplePlan {
   private final List<int[]> slicesByBlock = new ArrayList<>();
 
   private final List<Outsiders> outsiders = new ArrayList<>();
-private final @Nullable ArmWeights armWeights;
+  private final @Nullable ArmWeights armWeights;
   private final HajekWeights.Finding finding;
 
   SamplePlan(Design design, int measure, Needs needs) {
@@ -74,7 +73,7 @@ private final @Nullable ArmWeights armWeights;
             : armWeights == null
                 ? HajekWeights.Finding.NOTHING
                 : armWeights.finding(needs.options());
-findOutsiders(!grouped && needs.options().keepsSubgroupsWhole());
+    findOutsiders(!grouped && needs.options().keepsSubgroupsWhole());
     // With other arms in a block, its weights are rescaled again for each comparison.
     boolean apart =
         needs.byBlock() || (estimand == Estimand.BLOCK && design.ids(Census.Key.ARM).length > 2);
@@ -83,18 +82,19 @@ findOutsiders(!grouped && needs.options().keepsSubgroupsWhole());
       numberSlices(clusterStart[s - 1], perBlock[s - 1], apart, outsiders.get(s - 1));
       sliceStart[s] = sliceFirsts.size();
     }
-}
+  }
 
-private void findOutsiders(boolean wanted) {
-Roster roster = design.roster();
-boolean possible = wanted && roster.blocks() > 1 && design.census().key(Census.Key.SUBGROUP).length > 0;
-Outsiders whole = possible ? Outsiders.all(roster) : Outsiders.none(roster);
-int[] starts = subgroupStarts(placed);
-for (int s = 0; s + 1 < starts.length; s++) {
-IntStream enrolled = Arrays.stream(placed, starts[s], starts[s + 1]).map(design::unit);
-outsiders.add(possible ? Outsiders.of(whole, enrolled.toArray(), unitsOf(s)) : whole);
-}
-}
+  private void findOutsiders(boolean wanted) {
+    Roster roster = design.roster();
+    boolean possible =
+        wanted && roster.blocks() > 1 && design.census().key(Census.Key.SUBGROUP).length > 0;
+    Outsiders whole = possible ? Outsiders.all(roster) : Outsiders.none(roster);
+    int[] starts = subgroupStarts(placed);
+    for (int s = 0; s + 1 < starts.length; s++) {
+      IntStream enrolled = Arrays.stream(placed, starts[s], starts[s + 1]).map(design::unit);
+      outsiders.add(possible ? Outsiders.of(whole, enrolled.toArray(), unitsOf(s)) : whole);
+    }
+  }
 
   private double[] byUnit(IntToDoubleFunction ofGroup) {
     double[] totals = new double[design.roster().arm().length];
@@ -133,8 +133,9 @@ outsiders.add(possible ? Outsiders.of(whole, enrolled.toArray(), unitsOf(s)) : w
           firsts[seen++] = j;
         }
       }
-      outside.armsIn(design.roster().block()[units[start]]).stream().forEach(arm -> held.set(arms + arm));
-int[] numbers = apart ? null : byArmsHeld.get(held);
+      outside.armsIn(design.roster().block()[units[start]]).stream()
+          .forEach(arm -> held.set(arms + arm));
+      int[] numbers = apart ? null : byArmsHeld.get(held);
       if (numbers == null) {
         numbers = new int[arms];
         for (int k = 0; k < seen; k++) {
@@ -283,7 +284,8 @@ int[] numbers = apart ? null : byArmsHeld.get(held);
       int[] own = unitsOf(s);
       int[] chosen = everyUnit ? own : MathArrays.sequence(own.length, clusterStart[s], 1);
       int[] sliceUnits = Arrays.copyOfRange(firsts, sliceStart[s], sliceStart[s + 1]);
-      Sample sample = new Sample(
+      Sample sample =
+          new Sample(
               design.roster(),
               own,
               moments.select(
@@ -305,7 +307,9 @@ int[] numbers = apart ? null : byArmsHeld.get(held);
                       counts,
                       Arrays.copyOfRange(placed, placedStart[s], placedStart[s + 1]))
                   : null);
-samples.add(outsiders.get(s).addedTo(sample)); } return samples;
+      samples.add(outsiders.get(s).addedTo(sample));
+    }
+    return samples;
   }
 
   private double[] byCluster(double[] byGroup, int[] chosen) {

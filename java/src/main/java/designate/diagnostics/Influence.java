@@ -42,7 +42,8 @@ public record Influence(double[] weightShares, double[] shifts, double[] varianc
     Assignment assignment = fit.regression().assignment();
     Clusters clusters = assignment.clusters();
     double[] uncharged = new double[fit.regression().moments().pools()];
-    double[] shifts = new DesignVariance(Linearization.of(fit), uncharged, Set.of()).ofAverage().scores();
+    double[] shifts =
+        new DesignVariance(Linearization.of(fit), uncharged, Set.of()).ofAverage().scores();
     double[] squares = Vectors.product(shifts, shifts);
     double[] means = fit.armMeans();
     double[] terms = new double[shifts.length];

@@ -122,9 +122,11 @@ public final class Assignment {
   }
 
   /** Returns the number of a cell's clusters that have anyone in the subgroup. */
-public int withMembers(int cell) { return (int) Arrays.stream(cells.members(cell)).filter(clusters::hasMembers).count(); }
+  public int withMembers(int cell) {
+    return (int) Arrays.stream(cells.members(cell)).filter(clusters::hasMembers).count();
+  }
 
-/** Returns the number of small blocks. */
+  /** Returns the number of small blocks. */
   public int smallBlocks() {
     return smallBlocks;
   }

@@ -1,10 +1,5 @@
 package designate.inference;
 
-import designate.variance.CalibratedVariance;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
-
 import designate.estimate.AdjustedMeans;
 import designate.estimate.Assignment;
 import designate.estimate.BiasRisk;
@@ -14,9 +9,13 @@ import designate.linearization.Rounding;
 import designate.linearization.Units;
 import designate.moments.ClusterMoments;
 import designate.moments.DesignException;
+import designate.variance.CalibratedVariance;
 import designate.variance.SeType;
 import designate.variance.Variance;
 import designate.variance.VarianceEstimator;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 
@@ -82,9 +81,7 @@ public final class Analysis {
     fit = method.fit(moments, assignment, centre);
     outcomeRounding = Rounding.of(moments.pooled()).plus(inherited);
     linearization =
-        options
-            .scale()
-            .linearize(Units.of(fit), fit.values(), moments, outcomeRounding);
+        options.scale().linearize(Units.of(fit), fit.values(), moments, outcomeRounding);
     chosen = method.variance(fit.regression(), linearization);
     rounding = linearization.rounding().withCollinearity(fit.regression(), chosen.value());
     average = withVariance(variance(), seType());
@@ -111,9 +108,9 @@ public final class Analysis {
 
   /** Returns the estimate as it is reported, with its terms and rounding. */
   public Linearization linearization() {
- Units units = seType() == SeType.BLOCKS ? linearization.units().ownedByBlocks() : linearization.units();
-    return new Linearization(
-        average.value(), armMeans(), units, linearization.terms(), rounding);
+    Units units =
+        seType() == SeType.BLOCKS ? linearization.units().ownedByBlocks() : linearization.units();
+    return new Linearization(average.value(), armMeans(), units, linearization.terms(), rounding);
   }
 
   /** Returns the average effect, which for a ratio is its log. */
@@ -159,7 +156,9 @@ public final class Analysis {
   public Optional<Estimate> calibrated() {
     try {
       return Optional.of(
-          withVariance(method.ofAverage(SeType.CALIBRATED, fit.regression(), linearization), SeType.CALIBRATED));
+          withVariance(
+              method.ofAverage(SeType.CALIBRATED, fit.regression(), linearization),
+              SeType.CALIBRATED));
     } catch (DesignException undefined) {
       return Optional.empty();
     }
@@ -209,20 +208,24 @@ public final class Analysis {
   }
 
   /** Returns the arms' adjusted means, each with its own part of the calibrated error. */
-public List<Estimate> armEstimates() {
-Units units = linearization().units();
-List<Estimate> estimates = new ArrayList<>();
-for (int arm = 0; arm < 2; arm++) {
-int own = arm;
-double[] coefficients = new double[fit.values().length];
-Arrays.setAll(coefficients, j -> assignment().arm(j) == own ? units.coefficients()[j] : 0);
-Linearization mean = Linearization.of(fit).with(new Units(coefficients, units.arm(), units.owner(), units.map()));
-estimates.add(Estimate.of(armMeans()[arm], CalibratedVariance.over(units.map()).of(mean), outcomeRounding));
-}
-return estimates;
-}
+  public List<Estimate> armEstimates() {
+    Units units = linearization().units();
+    List<Estimate> estimates = new ArrayList<>();
+    for (int arm = 0; arm < 2; arm++) {
+      int own = arm;
+      double[] coefficients = new double[fit.values().length];
+      Arrays.setAll(coefficients, j -> assignment().arm(j) == own ? units.coefficients()[j] : 0);
+      Linearization mean =
+          Linearization.of(fit)
+              .with(new Units(coefficients, units.arm(), units.owner(), units.map()));
+      estimates.add(
+          Estimate.of(
+              armMeans()[arm], CalibratedVariance.over(units.map()).of(mean), outcomeRounding));
+    }
+    return estimates;
+  }
 
-/** Returns the moments as they were given. */
+  /** Returns the moments as they were given. */
   public ClusterMoments moments() {
     return given;
   }

@@ -25,14 +25,16 @@ public final class BlockEffects implements Task<List<Estimate>> {
 
   /**
    * Prepares the first blocks' effects. Their standard error is of the given type, except that the
-   * calibrated one stands in for a sandwich of a regression that has no term for each block, and for the error that takes the blocks as a sample.
+   * calibrated one stands in for a sandwich of a regression that has no term for each block, and
+   * for the error that takes the blocks as a sample.
    */
   public BlockEffects(Analysis analysis, SeType type, int blocks) {
     DesignException.throwIf(
         analysis.options().scale() != Scale.DIFFERENCE, Problem.NEEDS_DIFFERENCE);
     this.analysis = analysis.forBlocks();
     boolean hasTerms = analysis.model() == Model.INTERACTED;
-    seType = type == SeType.BLOCKS || (type.isClusterRobust() && !hasTerms) ? SeType.CALIBRATED : type;
+    seType =
+        type == SeType.BLOCKS || (type.isClusterRobust() && !hasTerms) ? SeType.CALIBRATED : type;
     estimator = this.analysis.estimator(seType);
     countsEvents = analysis.allowsForFewEvents(seType) && FewEvents.isBinary(analysis.moments());
     effects = new Estimate[Math.min(blocks, analysis.moments().clusters().blocks())];
@@ -59,7 +61,8 @@ public final class BlockEffects implements Task<List<Estimate>> {
     int end = Math.min(effects.length, block + BLOCKS_IN_STEP);
     for (Optional<Variance> variance : estimator.ofBlocksApart(block, end, effects.length)) {
       double effect = fewestMembers(block) > 0 ? analysis.fit().blockEffect(block) : Double.NaN;
-effects[block] = variance.isPresent() && fewestMembers(block) > 1
+      effects[block] =
+          variance.isPresent() && fewestMembers(block) > 1
               ? Estimate.of(
                   effect,
                   variance.get().value() + addedByFewEvents(block),
@@ -70,9 +73,13 @@ effects[block] = variance.isPresent() && fewestMembers(block) > 1
     }
   }
 
-  private int fewestMembers(int block) { return Math.min(analysis.assignment().withMembers(2 * block), analysis.assignment().withMembers(2 * block + 1)); }
+  private int fewestMembers(int block) {
+    return Math.min(
+        analysis.assignment().withMembers(2 * block),
+        analysis.assignment().withMembers(2 * block + 1));
+  }
 
-private double addedByFewEvents(int block) {
+  private double addedByFewEvents(int block) {
     Clusters clusters = analysis.moments().clusters();
     return countsEvents
         ? FewEvents.ofRisks(
@@ -95,9 +102,10 @@ private double addedByFewEvents(int block) {
     VarianceEstimator.BlockCovariance blocks = estimator.blockCovariance(effects.length);
     double[][] covariance = new double[effects.length][effects.length];
     boolean[] known = new boolean[effects.length];
-for (int a = 0; a < effects.length; a++) {
-known[a] = variances.get(a).isPresent() && fewestMembers(a) > 1;
-for (int b = 0; b <= a; b++) { boolean defined = known[a] && known[b];
+    for (int a = 0; a < effects.length; a++) {
+      known[a] = variances.get(a).isPresent() && fewestMembers(a) > 1;
+      for (int b = 0; b <= a; b++) {
+        boolean defined = known[a] && known[b];
         covariance[a][b] = defined ? blocks.of(a, b) : Double.NaN;
         covariance[b][a] = covariance[a][b];
       }

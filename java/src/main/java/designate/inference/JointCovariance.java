@@ -19,9 +19,9 @@ import org.ejml.dense.row.CommonOps_DDRM;
  * The covariance of several estimates from one trial: the products of their scores on the clusters
  * that they share.
  *
- * <p>A block can have one score in one estimate, while its clusters each have their own in
- * another. The first estimate's score is then split by cluster: a cluster with company in its cell
- * gets its own residual, and a cluster alone in its cell gets the whole block's score.
+ * <p>A block can have one score in one estimate, while its clusters each have their own in another.
+ * The first estimate's score is then split by cluster: a cluster with company in its cell gets its
+ * own residual, and a cluster alone in its cell gets the whole block's score.
  */
 public final class JointCovariance {
   private static final double[] NONE = {};
@@ -94,8 +94,7 @@ public final class JointCovariance {
     for (int arm = 0; arm < 2; arm++) {
       for (int otherArm = 0; otherArm < 2; otherArm++) {
         if (one.armKeys()[arm] == other.armKeys()[otherArm]) {
-          sum +=
-              one.fewEvents().score(arm) * other.fewEvents().score(otherArm);
+          sum += one.fewEvents().score(arm) * other.fewEvents().score(otherArm);
         }
       }
     }
@@ -180,8 +179,7 @@ public final class JointCovariance {
       Clusters mine = assignment.clusters();
       Clusters theirs = other.assignment.clusters();
       int[] twins = twins(other);
-      boolean restricted =
-          isCentredInBlocks() && other.isCentredInBlocks();
+      boolean restricted = isCentredInBlocks() && other.isCentredInBlocks();
       double sum = 0;
       for (int block = 0; block < mine.blocks(); block++) {
         double[] correlations = restricted ? residualCorrelations(block, theirs, twins) : NONE;

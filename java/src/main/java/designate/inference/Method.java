@@ -1,7 +1,5 @@
 package designate.inference;
 
-import java.util.Arrays;
-
 import designate.estimate.AdjustedMeans;
 import designate.estimate.Assignment;
 import designate.estimate.Covariates;
@@ -18,6 +16,7 @@ import designate.variance.DesignVariance;
 import designate.variance.SeType;
 import designate.variance.Variance;
 import designate.variance.VarianceEstimator;
+import java.util.Arrays;
 
 /**
  * The model and the standard error that some options come to for one assignment.
@@ -37,12 +36,13 @@ record Method(Options options, Model model, SeType seType) {
     DesignException.throwIf(blocks == 1 && small > 0, Problem.LONE_CLUSTER);
     Model model = options.modelFor(assignment);
     if (assignment.clusters().hasOutsiders()) {
-DesignException.throwIf(model != Model.HAJEK, Problem.SUBGROUP_NEEDS_HAJEK);
-int[] members = assignment.clusters().members();
-int treated = Arrays.stream(members).map(assignment::arm).sum();
-DesignException.throwIf(Math.min(treated, members.length - treated) < 2, Problem.LONE_CLUSTER);
-}
-SeType seType = options.seTypeFor(model, assignment);
+      DesignException.throwIf(model != Model.HAJEK, Problem.SUBGROUP_NEEDS_HAJEK);
+      int[] members = assignment.clusters().members();
+      int treated = Arrays.stream(members).map(assignment::arm).sum();
+      DesignException.throwIf(
+          Math.min(treated, members.length - treated) < 2, Problem.LONE_CLUSTER);
+    }
+    SeType seType = options.seTypeFor(model, assignment);
     DesignException.throwIf(seType == SeType.BLOCKS && blocks < 3, Problem.TOO_FEW_BLOCKS);
     boolean refined = !options.refinements().isEmpty();
     DesignException.throwIf(
@@ -60,7 +60,8 @@ SeType seType = options.seTypeFor(model, assignment);
 
   /** Returns whether few events add to a standard error of some type. */
   boolean allowsForFewEvents(SeType type) {
-    return type.isCalibrated() && !options.isFirstEdition(); }
+    return type.isCalibrated() && !options.isFirstEdition();
+  }
 
   /** Fits the slopes of the moments' first outcome. */
   AdjustedMeans fit(ClusterMoments moments, Assignment assignment, ArmSlopes.Centre centre) {
@@ -95,7 +96,7 @@ SeType seType = options.seTypeFor(model, assignment);
       case DESIGN ->
           new DesignVariance(estimate, options.covariateDf().of(regression), options.refinements());
       case CALIBRATED -> CalibratedVariance.withBlocks(estimate);
-case BLOCKS -> CalibratedVariance.withBlocks(estimate.with(estimate.units().ownedByBlocks()));
+      case BLOCKS -> CalibratedVariance.withBlocks(estimate.with(estimate.units().ownedByBlocks()));
       case CR0, CR1, CR2 -> ClusterRobustVariance.of(estimate, type);
     };
   }

@@ -47,8 +47,9 @@ public final class Moderators {
   public static List<Estimate> of(Analysis analysis) {
     DesignException.throwIf(
         analysis.options().scale() != Scale.DIFFERENCE, Problem.NEEDS_DIFFERENCE);
-    DesignException.throwIf(analysis.moments().clusters().hasOutsiders(), Problem.SUBGROUP_NEEDS_HAJEK);
-ModeratorRows rows = new ModeratorRows(analysis);
+    DesignException.throwIf(
+        analysis.moments().clusters().hasOutsiders(), Problem.SUBGROUP_NEEDS_HAJEK);
+    ModeratorRows rows = new ModeratorRows(analysis);
     Assignment assignment = rows.assignment();
     ClusterMoments split =
         ArmSlopes.split(rows.moments(), assignment, ArmSlopes.Centre.TRIAL, true);
@@ -78,7 +79,8 @@ ModeratorRows rows = new ModeratorRows(analysis);
       loadings[c][c] = 1;
       loadings[c][count + c] = -1;
     }
-    List<Optional<Variance>> variances = ClusterRobustVariance.ofSlopes(Linearization.of(fit), loadings, jackknife);
+    List<Optional<Variance>> variances =
+        ClusterRobustVariance.ofSlopes(Linearization.of(fit), loadings, jackknife);
     List<Estimate> estimates = new ArrayList<>();
     for (int c = 0; c < count; c++) {
       double gap = slopes[c] - slopes[count + c];

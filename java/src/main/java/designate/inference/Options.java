@@ -150,7 +150,10 @@ public final class Options {
     if (model != null) {
       return model;
     }
-    boolean hajek = assignment.smallBlocks() > 0 || assignment.clusters().hasOutsiders() || (!asksForPaper() && BiasRisk.isHigh(assignment));
+    boolean hajek =
+        assignment.smallBlocks() > 0
+            || assignment.clusters().hasOutsiders()
+            || (!asksForPaper() && BiasRisk.isHigh(assignment));
     return hajek ? Model.HAJEK : Model.INTERACTED;
   }
 
@@ -160,11 +163,15 @@ public final class Options {
   }
 
   /** Returns whether a subgroup keeps the blocks in which it lacks an arm, by the Hajek model. */
-public boolean keepsSubgroupsWhole() {
-return allowsHajek(true) && !firstEdition && slopes != Slopes.BLOCK && refinements.isEmpty() && (seType == null || !seType.isClusterRobust());
-}
+  public boolean keepsSubgroupsWhole() {
+    return allowsHajek(true)
+        && !firstEdition
+        && slopes != Slopes.BLOCK
+        && refinements.isEmpty()
+        && (seType == null || !seType.isClusterRobust());
+  }
 
-private boolean asksForPaper() {
+  private boolean asksForPaper() {
     return firstEdition
         || slopes == Slopes.BLOCK
         || tunesDesignVariance()

@@ -33,7 +33,8 @@ public record Units(
     return new Units(
         regression.contrast().coefficients(),
         assignment::arm,
-        j -> joined && assignment.isSmall(clusters.block(j)) ? clusters.start(clusters.block(j)) : j,
+        j ->
+            joined && assignment.isSmall(clusters.block(j)) ? clusters.start(clusters.block(j)) : j,
         new SingleUnits(regression, centre, fit.slopes()));
   }
 

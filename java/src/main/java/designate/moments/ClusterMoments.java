@@ -1,9 +1,8 @@
 package designate.moments;
 
-import java.util.function.IntToDoubleFunction;
-
 import designate.numeric.Vectors;
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
@@ -294,16 +293,37 @@ public record ClusterMoments(
         products == null ? null : products.combineOutcomes(j -> loadings));
   }
 
-/**
-   * Returns the moments of the first outcome plus a multiple of the second, which may differ between
-   * the clusters that add to different within matrices. The clusters' own squares stay as they were.
+  /**
+   * Returns the moments of the first outcome plus a multiple of the second, which may differ
+   * between the clusters that add to different within matrices. The clusters' own squares stay as
+   * they were.
    */
-  public ClusterMoments withSecondOutcomeAdded(IntToDoubleFunction ofCluster, IntToDoubleFunction ofMatrix) {
+  public ClusterMoments withSecondOutcomeAdded(
+      IntToDoubleFunction ofCluster, IntToDoubleFunction ofMatrix) {
     double[][] newMeans = Arrays.copyOf(means, covariates + 1);
     newMeans[covariates] = new double[clusters.count()];
-    Arrays.setAll(newMeans[covariates], j -> means[covariates][j] + ofCluster.applyAsDouble(j) * (origin[covariates + 1] + means[covariates + 1][j]));
+    Arrays.setAll(
+        newMeans[covariates],
+        j ->
+            means[covariates][j]
+                + ofCluster.applyAsDouble(j) * (origin[covariates + 1] + means[covariates + 1][j]));
     double[][] newWithin = new double[pools()][];
-    Arrays.setAll(newWithin, p -> ClusterProducts.combineLastColumns(DMatrixRMaj.wrap(columns(), columns(), within[p]), new double[] {1, ofMatrix.applyAsDouble(p)}).data);
-    return new ClusterMoments(clusters, covariates, Arrays.copyOf(origin, covariates + 1), newMeans, newWithin, outcomeSquares, products == null ? null : products.combineOutcomes(j -> new double[] {1, ofCluster.applyAsDouble(j)}));
+    Arrays.setAll(
+        newWithin,
+        p ->
+            ClusterProducts.combineLastColumns(
+                    DMatrixRMaj.wrap(columns(), columns(), within[p]),
+                    new double[] {1, ofMatrix.applyAsDouble(p)})
+                .data);
+    return new ClusterMoments(
+        clusters,
+        covariates,
+        Arrays.copyOf(origin, covariates + 1),
+        newMeans,
+        newWithin,
+        outcomeSquares,
+        products == null
+            ? null
+            : products.combineOutcomes(j -> new double[] {1, ofCluster.applyAsDouble(j)}));
   }
 }

@@ -1,9 +1,8 @@
 package designate.moments;
 
-import java.util.stream.IntStream;
-
 import designate.numeric.Vectors;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** A trial's clusters, numbered block by block, with their sizes n_j and weights w_j. */
 public final class Clusters {
@@ -113,18 +112,26 @@ public final class Clusters {
   }
 
   /** Returns whether a cluster has anyone. One that is outside a subgroup has only its place. */
-public boolean hasMembers(int cluster) { return sizes[cluster] > 0; }
+  public boolean hasMembers(int cluster) {
+    return sizes[cluster] > 0;
+  }
 
-/** Returns the clusters that have anyone. */
-public int[] members() { return IntStream.range(0, count()).filter(this::hasMembers).toArray(); }
+  /** Returns the clusters that have anyone. */
+  public int[] members() {
+    return IntStream.range(0, count()).filter(this::hasMembers).toArray();
+  }
 
-/** Returns whether some clusters are outside the subgroup. */
-public boolean hasOutsiders() {
-for (double size : sizes) { if (size == 0) { return true; } }
-return false;
-}
+  /** Returns whether some clusters are outside the subgroup. */
+  public boolean hasOutsiders() {
+    for (double size : sizes) {
+      if (size == 0) {
+        return true;
+      }
+    }
+    return false;
+  }
 
-/** Returns m, the number of clusters. */
+  /** Returns m, the number of clusters. */
   public int count() {
     return block.length;
   }

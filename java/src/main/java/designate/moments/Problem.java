@@ -61,12 +61,12 @@ public enum Problem {
   /** No one in an arm has the outcome. */
   NO_RESPONDENTS,
   /** Response weights need the weights of those who were lost, and most of them have none. */
-LOST_WITHOUT_WEIGHT,
-/** What was asked has no rule for pooling over imputed data sets. */
-NOT_FOR_IMPUTED,
-/** A subgroup was kept whole for the Hajek model, and another method was asked of it. */
-SUBGROUP_NEEDS_HAJEK,
-/** What was asked is defined for a difference only. */
+  LOST_WITHOUT_WEIGHT,
+  /** What was asked has no rule for pooling over imputed data sets. */
+  NOT_FOR_IMPUTED,
+  /** A subgroup was kept whole for the Hajek model, and another method was asked of it. */
+  SUBGROUP_NEEDS_HAJEK,
+  /** What was asked is defined for a difference only. */
   NEEDS_DIFFERENCE,
   /** Blocks, treatment and covariates leave the outcome no variance from which to plan. */
   FITTED_EXACTLY,

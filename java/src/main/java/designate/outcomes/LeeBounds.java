@@ -169,7 +169,11 @@ public final class LeeBounds {
     means[1 - arm] = means[arm] - difference;
     ClusterMoments moments = ClusterMoments.ofMeans(assignment.clusters(), terms);
     return new Linearization(
-        (2 * arm - 1) * difference + 0.0, means, Units.of(regression.fit(terms)), terms, Rounding.of(moments));
+        (2 * arm - 1) * difference + 0.0,
+        means,
+        Units.of(regression.fit(terms)),
+        terms,
+        Rounding.of(moments));
   }
 
   private Estimate estimate(Linearization bound) {

@@ -1,24 +1,24 @@
 package designate.outcomes;
 
-import java.util.Objects;
-import java.util.Comparator;
-import designate.moments.DesignException;
-import designate.inference.Estimate;
-import designate.response.ResponseModel;
-import designate.design.Completion;
-import java.util.stream.DoubleStream;
-import designate.design.Sample;
-import designate.design.Comparison;
-import java.util.Arrays;
-import designate.design.Effect;
 import designate.design.ArmSummary;
+import designate.design.Comparison;
+import designate.design.Completion;
+import designate.design.Effect;
+import designate.design.Sample;
+import designate.inference.Estimate;
 import designate.inference.Options;
-import org.apache.commons.math3.analysis.UnivariateFunction;
+import designate.moments.DesignException;
 import designate.numeric.Distributions;
+import designate.response.ResponseModel;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Objects;
+import java.util.stream.DoubleStream;
+import org.apache.commons.math3.analysis.UnivariateFunction;
 
 /**
- * How far the outcomes of those lost would have to differ from what response weights gave them,
- * for a limit of the interval to reach no effect.
+ * How far the outcomes of those lost would have to differ from what response weights gave them, for
+ * a limit of the interval to reach no effect.
  */
 public final class TippingPoint {
   private static final int MOST_STEPS = 60;
@@ -38,11 +38,16 @@ public final class TippingPoint {
     deviation = Effect.of(comparison, options).arms().deviation(ArmSummary.Yardstick.POOLED);
   }
 
-  /** Returns the estimate after each arm's lost are shifted; NaN where a ratio is then undefined. */
+  /**
+   * Returns the estimate after each arm's lost are shifted; NaN where a ratio is then undefined.
+   */
   public Estimate shifted(double control, double treated) {
-    Sample sample = completion.shifted(comparison.sample(), arm -> arm == comparison.control() ? control : treated);
+    Sample sample =
+        completion.shifted(
+            comparison.sample(), arm -> arm == comparison.control() ? control : treated);
     try {
-      return Effect.of(new Comparison(sample, comparison.treated(), comparison.control()), options).estimate();
+      return Effect.of(new Comparison(sample, comparison.treated(), comparison.control()), options)
+          .estimate();
     } catch (DesignException undefined) {
       return new Estimate(Double.NaN, Double.NaN, Double.NaN);
     }
@@ -68,17 +73,19 @@ public final class TippingPoint {
   public double shift(int arm, double alpha) {
     DoubleStream.Builder roots = DoubleStream.builder();
     for (int side : new int[] {-1, 1}) {
-      UnivariateFunction limit = shift -> {
-        Estimate estimate = arm == comparison.control() ? shifted(shift, 0) : shifted(0, shift);
-        return estimate.value() + side * estimate.margin(alpha);
-      };
+      UnivariateFunction limit =
+          shift -> {
+            Estimate estimate = arm == comparison.control() ? shifted(shift, 0) : shifted(0, shift);
+            return estimate.value() + side * estimate.margin(alpha);
+          };
       Arrays.stream(range(arm)).forEach(end -> roots.add(firstRoot(limit, end)));
     }
     // NaN sorts last.
     return roots.build().boxed().min(Comparator.comparingDouble(Math::abs)).orElseThrow();
   }
 
-  // Walks from 0 toward an end in growing steps, and in shrinking ones where the limit is undefined.
+  // Walks from 0 toward an end in growing steps, and in shrinking ones where the limit is
+  // undefined.
   private double firstRoot(UnivariateFunction limit, double end) {
     double start = limit.value(0);
     double near = 0;

@@ -63,7 +63,8 @@ public final class Panel {
         ? ofAll(timeline, comparison.sample())
         : withBaseline(
             timeline,
-            comparison.sample(), comparison.units(),
+            comparison.sample(),
+            comparison.units(),
             comparison.moments(Options.defaults()),
             timeline.firstTreatedByBlock(),
             options);
@@ -80,7 +81,11 @@ public final class Panel {
    * @param baselineEnds for each block, the first period that is not before treatment
    */
   static Panel withBaseline(
-      Timeline timeline, Sample sample, int[] units, ClusterMoments moments, int[] baselineEnds,
+      Timeline timeline,
+      Sample sample,
+      int[] units,
+      ClusterMoments moments,
+      int[] baselineEnds,
       Options options) {
     Baseline baseline =
         options.adjustsForBaseline()
@@ -96,7 +101,9 @@ public final class Panel {
     Arrays.stream(chosen).forEach(unit -> counts[strata().block(unit)]++);
     int[] filled = Arrays.stream(counts).filter(count -> count > 0).toArray();
     return new Panel(
-        timeline, sample, Vectors.gather(units, chosen),
+        timeline,
+        sample,
+        Vectors.gather(units, chosen),
         moments.select(chosen, filled, new double[0], moments.within()),
         baseline);
   }

@@ -177,7 +177,8 @@ final class PanelRegression implements RepeatedUnits {
       residualSquares += Math.max(0, within);
     }
     double rows = ofPersons ? moments.clusters().persons() : unitMeans.length;
-    return (rows - effects.rank() - treatments.rank() - covariateFactor.rank()) * Math.log(residualSquares)
+    return (rows - effects.rank() - treatments.rank() - covariateFactor.rank())
+            * Math.log(residualSquares)
         + effects.logDeterminant()
         + treatments.logDeterminant()
         + covariateFactor.logDeterminant()

@@ -29,7 +29,8 @@ public record Permutations(
     boolean exact,
     IntFunction<int[]> sequenceOfCluster,
     int[][] held,
-    boolean sameInBlocks) implements Reassignments {
+    boolean sameInBlocks)
+    implements Reassignments {
   /** Permutes the actual sequences within blocks: in every way, or in so many random ones. */
   public static Permutations of(Timeline timeline, int draws, long seed) {
     Sequences sequences = Sequences.of(timeline);

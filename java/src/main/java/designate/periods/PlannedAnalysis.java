@@ -16,8 +16,8 @@ import org.apache.commons.math3.random.RandomGenerator;
 import org.apache.commons.math3.util.MathArrays;
 
 /**
- * What the analysis will do with a trial whose clusters have given sizes and sequences.
- * Its estimate and scores are linear in the unit means, so their moments follow from the means'.
+ * What the analysis will do with a trial whose clusters have given sizes and sequences. Its
+ * estimate and scores are linear in the unit means, so their moments follow from the means'.
  *
  * @param variance the estimate's variance, were the baseline's slope known
  * @param givenBaseline its variance with the slope estimated, given the baseline means
@@ -94,8 +94,7 @@ public record PlannedAnalysis(
         && Arrays.stream(PlannedErrors.baselinePeriods(timeline)).anyMatch(own -> own.length > 0);
   }
 
-  private static Panel panel(
-      Timeline timeline, double[] sizes, double[] levels, Options options) {
+  private static Panel panel(Timeline timeline, double[] sizes, double[] levels, Options options) {
     Sample sample =
         Sample.ofMeans(
             timeline.roster(),
@@ -120,7 +119,9 @@ public record PlannedAnalysis(
       int[] conditions = panel.conditions();
       intercept = new RandomIntercept(panel, varianceRatio);
       regression =
-          PeriodModels.regression(model, panel,
+          PeriodModels.regression(
+              model,
+              panel,
               new Covariates(panel.moments(), options.level()),
               conditions,
               Treatments.of(conditions),

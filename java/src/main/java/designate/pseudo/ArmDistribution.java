@@ -33,8 +33,7 @@ public record ArmDistribution(
               Curve.of(arms[a], curve, timed),
               timed || first.levels().count() > Categories.MOST ? null : Categories.of(arms[a]),
               timed
-                  ? FollowUp.of(
-                      arms[a], curve, outcome, common, followed[a], followed[1 - a])
+                  ? FollowUp.of(arms[a], curve, outcome, common, followed[a], followed[1 - a])
                   : null));
     }
     return both;

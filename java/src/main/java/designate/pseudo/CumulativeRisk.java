@@ -3,8 +3,9 @@ package designate.pseudo;
 import java.util.stream.IntStream;
 
 /**
- * The risk of the event by a horizon: one less the Kaplan-Meier curve or, if other events compete, its cumulative incidence. Without censoring before the
- * horizon, the pseudo-outcome is the indicator of an event by then.
+ * The risk of the event by a horizon: one less the Kaplan-Meier curve or, if other events compete,
+ * its cumulative incidence. Without censoring before the horizon, the pseudo-outcome is the
+ * indicator of an event by then.
  *
  * @param horizon that time
  */
@@ -19,7 +20,8 @@ record CumulativeRisk(double horizon) implements PseudoOutcome {
   @Override
   public double[][] ofArms(OrderedRows control, OrderedRows treated) {
     return new double[][] {
-      EventCurve.known(EventCurve.of(control), horizon).risks(horizon), EventCurve.known(EventCurve.of(treated), horizon).risks(horizon)
+      EventCurve.known(EventCurve.of(control), horizon).risks(horizon),
+      EventCurve.known(EventCurve.of(treated), horizon).risks(horizon)
     };
   }
 
@@ -38,5 +40,4 @@ record CumulativeRisk(double horizon) implements PseudoOutcome {
         IntStream.range(0, arm.count()).anyMatch(i -> arm.level()[i] < level && !arm.ended(i));
     return censored && atRisk < ENOUGH_AT_RISK ? curve.after(level - 1) / atRisk : 0;
   }
-
-  }
+}

@@ -50,8 +50,13 @@ public record FollowUp(
   }
 
   static FollowUp of(
-      OrderedRows arm, EventCurve curve, PseudoOutcome outcome, double common, double own, double other) {
-double horizon = outcome.horizon();
+      OrderedRows arm,
+      EventCurve curve,
+      PseudoOutcome outcome,
+      double common,
+      double own,
+      double other) {
+    double horizon = outcome.horizon();
     boolean limited = Double.isFinite(horizon);
     boolean reachesZero = limited && curve.at(horizon) == 0;
     int before = arm.levels().before(horizon);
@@ -63,10 +68,11 @@ double horizon = outcome.horizon();
     }
     boolean known = limited && curve.reaches(horizon);
     double area = known ? curve.areaTo(horizon) : Double.NaN;
-return new FollowUp(
+    return new FollowUp(
         arm.levels().values()[arm.lastLevel()],
         known ? 1 - curve.at(horizon) : Double.NaN,
-        outcome.kind() == PseudoOutcome.Kind.TIME_LOST ? horizon - area : area, known || !limited,
+        outcome.kind() == PseudoOutcome.Kind.TIME_LOST ? horizon - area : area,
+        known || !limited,
         reachesZero,
         censored && atRisk > 0 && atRisk < FEW_AT_RISK ? atRisk : Double.NaN,
         common,

@@ -1,7 +1,5 @@
 package designate.pseudo;
 
-import designate.moments.DesignException;
-import designate.moments.Problem;
 import java.util.function.IntToDoubleFunction;
 
 /** Kaplan and Meier's (1958) curve of some rows, weighted by their shares. */
@@ -30,27 +28,33 @@ final class KaplanMeier implements EventCurve {
   }
 
   @Override
-public boolean reaches(double time) { return rows.lastLevel() >= rows.levels().before(time) || at(time) == 0; }
+  public boolean reaches(double time) {
+    return rows.lastLevel() >= rows.levels().before(time) || at(time) == 0;
+  }
 
-@Override
-public double after(int level) { return level < 0 ? 1 : curve[level]; }
+  @Override
+  public double after(int level) {
+    return level < 0 ? 1 : curve[level];
+  }
 
-@Override
-public double at(double time) { return after(rows.levels().upTo(time) - 1); }
+  @Override
+  public double at(double time) {
+    return after(rows.levels().upTo(time) - 1);
+  }
 
-@Override
-public double[] risks(double horizon) {
-double survival = at(horizon);
-return pseudoOutcomes(1 - survival, horizon, k -> survival);
-}
+  @Override
+  public double[] risks(double horizon) {
+    double survival = at(horizon);
+    return pseudoOutcomes(1 - survival, horizon, k -> survival);
+  }
 
-/** Returns the hazard at a level. */
+  /** Returns the hazard at a level. */
   double hazard(int level) {
     return hazard[level];
   }
 
   @Override
-public double areaTo(double horizon) {
+  public double areaTo(double horizon) {
     double[] areas = areasTo(horizon);
     return areas[areas.length - 1];
   }

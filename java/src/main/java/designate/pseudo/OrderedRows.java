@@ -13,44 +13,54 @@ import java.util.function.IntPredicate;
  * @param weight the arm's total weight
  */
 public record OrderedRows(
-    Levels levels, int[] level, boolean[] event, boolean[] competing, double[] share, double weight) {
-/** The code of a time that ends in the event. That of a censored one is 0. */
-public static final byte EVENT = 1;
+    Levels levels,
+    int[] level,
+    boolean[] event,
+    boolean[] competing,
+    double[] share,
+    double weight) {
+  /** The code of a time that ends in the event. That of a censored one is 0. */
+  public static final byte EVENT = 1;
 
-/** The code of a time that ends in a competing event. */
-public static final byte COMPETING = 2;
+  /** The code of a time that ends in a competing event. */
+  public static final byte COMPETING = 2;
 
-/** Takes rows among which no event competes. */
-public OrderedRows(Levels levels, int[] level, boolean[] event, double[] share, double weight) {
-this(levels, level, event, new boolean[0], share, weight);
-}
+  /** Takes rows among which no event competes. */
+  public OrderedRows(Levels levels, int[] level, boolean[] event, double[] share, double weight) {
+    this(levels, level, event, new boolean[0], share, weight);
+  }
 
-/** Takes rows with the codes of their endings. */
-public static OrderedRows of(Levels levels, int[] level, byte[] endings, double[] share, double weight) {
-boolean[] event = new boolean[endings.length];
-boolean[] competing = new boolean[endings.length];
-boolean any = false;
-for (int i = 0; i < endings.length; i++) {
-event[i] = endings[i] == EVENT;
-competing[i] = endings[i] == COMPETING;
-any |= competing[i];
-}
-return new OrderedRows(levels, level, event, any ? competing : new boolean[0], share, weight);
-}
+  /** Takes rows with the codes of their endings. */
+  public static OrderedRows of(
+      Levels levels, int[] level, byte[] endings, double[] share, double weight) {
+    boolean[] event = new boolean[endings.length];
+    boolean[] competing = new boolean[endings.length];
+    boolean any = false;
+    for (int i = 0; i < endings.length; i++) {
+      event[i] = endings[i] == EVENT;
+      competing[i] = endings[i] == COMPETING;
+      any |= competing[i];
+    }
+    return new OrderedRows(levels, level, event, any ? competing : new boolean[0], share, weight);
+  }
 
-/** Returns whether a row ended in an event of any kind. */
-boolean ended(int row) { return event[row] || (competing.length > 0 && competing[row]); }
+  /** Returns whether a row ended in an event of any kind. */
+  boolean ended(int row) {
+    return event[row] || (competing.length > 0 && competing[row]);
+  }
 
-/** Returns these rows with every kind of event as the event. */
-OrderedRows withAnyEvent() { return withEvents(this::ended); }
+  /** Returns these rows with every kind of event as the event. */
+  OrderedRows withAnyEvent() {
+    return withEvents(this::ended);
+  }
 
-private OrderedRows withEvents(IntPredicate isEvent) {
-boolean[] events = new boolean[event.length];
-for (int i = 0; i < events.length; i++) { events[i] = isEvent.test(i); }
-return new OrderedRows(levels, level, events, share, weight);
-}
-
-
+  private OrderedRows withEvents(IntPredicate isEvent) {
+    boolean[] events = new boolean[event.length];
+    for (int i = 0; i < events.length; i++) {
+      events[i] = isEvent.test(i);
+    }
+    return new OrderedRows(levels, level, events, share, weight);
+  }
 
   /** Returns the number of rows. */
   int count() {
@@ -100,5 +110,7 @@ return new OrderedRows(levels, level, events, share, weight);
   }
 
   /** Returns these rows with censoring as the event. */
-  OrderedRows reversed() { return withEvents(row -> !ended(row)); }
+  OrderedRows reversed() {
+    return withEvents(row -> !ended(row));
+  }
 }

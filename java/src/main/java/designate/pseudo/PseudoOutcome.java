@@ -15,8 +15,8 @@ public interface PseudoOutcome {
     /** The mean time free of an event, up to a horizon. */
     MEAN_TIME,
     /** The mean time lost to one of several causes, up to a horizon. */
-TIME_LOST,
-/** The win difference. */
+    TIME_LOST,
+    /** The win difference. */
     RANK;
 
     /** Returns the measure, where a horizon matters only to a risk and a mean time. */
@@ -26,7 +26,7 @@ TIME_LOST,
         case CUMULATIVE_RISK -> new CumulativeRisk(horizon);
         case MEAN_TIME -> new RestrictedMeanTime(horizon);
         case TIME_LOST -> new TimeLost(horizon);
-case RANK -> new WinDifference();
+        case RANK -> new WinDifference();
       };
     }
 

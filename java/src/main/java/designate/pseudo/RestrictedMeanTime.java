@@ -15,7 +15,8 @@ record RestrictedMeanTime(double horizon) implements PseudoOutcome {
   @Override
   public double[][] ofArms(OrderedRows control, OrderedRows treated) {
     return new double[][] {
-      of(EventCurve.known(new KaplanMeier(control), horizon)), of(EventCurve.known(new KaplanMeier(treated), horizon))
+      of(EventCurve.known(new KaplanMeier(control), horizon)),
+      of(EventCurve.known(new KaplanMeier(treated), horizon))
     };
   }
 

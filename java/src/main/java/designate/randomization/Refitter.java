@@ -78,7 +78,9 @@ public final class Refitter {
   }
 
   private static double[] scores(AdjustedMeans fit) {
-    return new DesignVariance(Linearization.of(fit), new double[fit.slopes().length], Set.of()).ofAverage().scores();
+    return new DesignVariance(Linearization.of(fit), new double[fit.slopes().length], Set.of())
+        .ofAverage()
+        .scores();
   }
 
   /** Sets the actual assignment's statistics among others, given by outcome and by assignment. */

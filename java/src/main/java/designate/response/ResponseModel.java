@@ -1,17 +1,16 @@
 package designate.response;
 
-import java.util.Deque;
-
-import java.util.stream.Stream;
 import designate.moments.DesignException;
-import java.util.List;
 import designate.moments.Problem;
 import designate.numeric.Vectors;
-import org.apache.commons.math3.stat.StatUtils;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
 
 /**
@@ -41,7 +40,13 @@ public final class ResponseModel {
    * @param lostMean the mean outcome that the lost were given, or NaN if no one was lost
    * @param uncovered the predictors in which many of the lost lie beyond every respondent
    */
-  public record Summary(double assigned, double respondents, double largestWeight, double effectiveSize, double lostMean, int[] uncovered) {}
+  public record Summary(
+      double assigned,
+      double respondents,
+      double largestWeight,
+      double effectiveSize,
+      double lostMean,
+      int[] uncovered) {}
 
   /**
    * Fits one arm's rows.
@@ -67,13 +72,18 @@ public final class ResponseModel {
     Deque<Runnable> backward = new ArrayDeque<>();
     for (int k = 0; k < visits.length; k++) {
       int visit = k;
-      int[] entering = IntStream.range(0, lastSeen.length).filter(i -> lastSeen[i] >= visit).toArray();
+      int[] entering =
+          IntStream.range(0, lastSeen.length).filter(i -> lastSeen[i] >= visit).toArray();
       boolean[] stays = new boolean[entering.length];
       IntStream.range(0, stays.length).forEach(i -> stays[i] = lastSeen[entering[i]] > visit);
       if (Vectors.which(stays).length < stays.length) {
         Wave wave = wave(known, entering, blocks, stays);
-        scatter(Vectors.product(Vectors.gather(weights, entering), wave.inflations()), entering, weights);
-        backward.push(() -> scatter(wave.completed(Vectors.gather(outcomes, entering)), entering, outcomes));
+        scatter(
+            Vectors.product(Vectors.gather(weights, entering), wave.inflations()),
+            entering,
+            weights);
+        backward.push(
+            () -> scatter(wave.completed(Vectors.gather(outcomes, entering)), entering, outcomes));
       }
       if (k < visits.length - 1) {
         known.addAll(filled(visits[k]));
@@ -83,8 +93,16 @@ public final class ResponseModel {
   }
 
   private Wave wave(List<double[]> known, int[] entering, int[] blocks, boolean[] stays) {
-    double[][] standardized = known.stream().flatMap(column -> standardized(Vectors.gather(column, entering))).toArray(double[][]::new);
-    return new Wave(standardized, Vectors.gather(blocks, entering), Vectors.gather(Vectors.product(shares, weights), entering), stays, 1.0 / shares.length);
+    double[][] standardized =
+        known.stream()
+            .flatMap(column -> standardized(Vectors.gather(column, entering)))
+            .toArray(double[][]::new);
+    return new Wave(
+        standardized,
+        Vectors.gather(blocks, entering),
+        Vectors.gather(Vectors.product(shares, weights), entering),
+        stays,
+        1.0 / shares.length);
   }
 
   private static void scatter(double[] values, int[] places, double[] target) {
@@ -100,8 +118,12 @@ public final class ResponseModel {
       values[i] -= mean;
     }
     double shift = Vectors.sum(values) / values.length;
-    double deviation = Math.sqrt(Math.max(0, Vectors.dot(values, values) - values.length * shift * shift) / (values.length - 1));
-    DesignException.throwIf(!Double.isFinite(mean) || Double.isInfinite(deviation), Problem.INVALID_VALUE);
+    double deviation =
+        Math.sqrt(
+            Math.max(0, Vectors.dot(values, values) - values.length * shift * shift)
+                / (values.length - 1));
+    DesignException.throwIf(
+        !Double.isFinite(mean) || Double.isInfinite(deviation), Problem.INVALID_VALUE);
     MathArrays.scaleInPlace(1 / deviation, values);
     return deviation > CONSTANT * Math.abs(mean) ? Stream.<double[]>of(values) : Stream.empty();
   }
@@ -130,7 +152,9 @@ public final class ResponseModel {
         StatUtils.max(weights),
         Math.pow(Vectors.sum(total), 2) / Vectors.dot(total, total),
         Vectors.dot(lostShares, Vectors.gather(outcomes, lost)) / Vectors.sum(lostShares),
-        IntStream.range(0, predictors.length).filter(c -> isUncovered(predictors[c], lost)).toArray());
+        IntStream.range(0, predictors.length)
+            .filter(c -> isUncovered(predictors[c], lost))
+            .toArray());
   }
 
   private boolean isUncovered(double[] predictor, int[] lost) {

@@ -1,12 +1,12 @@
 package designate.response;
 
-import org.ejml.data.DMatrixRMaj;
-import designate.numeric.Vectors;
-import org.ejml.dense.row.CommonOps_DDRM;
-import java.util.Arrays;
 import designate.numeric.OrderedCholesky;
+import designate.numeric.Vectors;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
  * Lets those who stay through one wave of losses stand in for those who leave. A stayer's odds of
@@ -50,8 +50,14 @@ final class Wave {
     double[] leaving = Vectors.gather(shares, leavers);
     lostShares = new double[Arrays.stream(blocks).max().orElse(0) + 1];
     Arrays.stream(leavers).forEach(i -> lostShares[blocks[i]] += shares[i]);
-    lostTotals = Arrays.stream(predictors).mapToDouble(z -> Vectors.dot(Vectors.gather(z, leavers), leaving)).toArray();
-    standIns = IntStream.range(0, stays.length).filter(i -> stays[i] && lostShares[blocks[i]] > 0).toArray();
+    lostTotals =
+        Arrays.stream(predictors)
+            .mapToDouble(z -> Vectors.dot(Vectors.gather(z, leavers), leaving))
+            .toArray();
+    standIns =
+        IntStream.range(0, stays.length)
+            .filter(i -> stays[i] && lostShares[blocks[i]] > 0)
+            .toArray();
     ownBlocks = Vectors.gather(blocks, standIns);
     ownShares = Vectors.gather(shares, standIns);
     own = Arrays.stream(predictors).map(z -> Vectors.gather(z, standIns)).toArray(double[][]::new);
@@ -128,7 +134,8 @@ final class Wave {
     DMatrixRMaj products = CommonOps_DDRM.identity(own.length);
     CommonOps_DDRM.scale(ridge, products);
     Vectors.addCrossProducts(own, weights, 0, weights.length, products);
-    Vectors.addCrossProducts(blockMeans, MathArrays.scale(-1, lostShares), 0, lostShares.length, products);
+    Vectors.addCrossProducts(
+        blockMeans, MathArrays.scale(-1, lostShares), 0, lostShares.length, products);
     return new OrderedCholesky(products);
   }
 
@@ -150,7 +157,8 @@ final class Wave {
     double[] known = Vectors.gather(outcomes, standIns);
     double[] levels = meansByBlock(known);
     Arrays.setAll(known, i -> weights[i] * (known[i] - levels[ownBlocks[i]]));
-    double[] slopes = curvature.solve(Arrays.stream(own).mapToDouble(z -> Vectors.dot(z, known)).toArray());
+    double[] slopes =
+        curvature.solve(Arrays.stream(own).mapToDouble(z -> Vectors.dot(z, known)).toArray());
     double[] predicted = new double[outcomes.length];
     for (int c = 0; c < slopes.length; c++) {
       Vectors.addScaled(predicted, slopes[c], predictors[c], 0, predicted.length);
@@ -160,7 +168,8 @@ final class Wave {
     double[] completed = new double[outcomes.length];
     for (int i = 0; i < completed.length; i++) {
       double prediction = predicted[i] + levels[blocks[i]];
-      completed[i] = stays[i] ? outcomes[i] + (inflations[i] - 1) * (outcomes[i] - prediction) : prediction;
+      completed[i] =
+          stays[i] ? outcomes[i] + (inflations[i] - 1) * (outcomes[i] - prediction) : prediction;
     }
     return completed;
   }

@@ -1,17 +1,14 @@
 package designate.rows;
 
-import designate.design.Needs;
-
 import designate.design.Census;
 import designate.design.Design;
+import designate.design.Needs;
 import designate.design.Sample;
 import designate.design.SamplePlan;
 import designate.inference.Options;
 import designate.moments.ClusterMoments;
-import designate.moments.Clusters;
 import designate.moments.DesignException;
 import designate.moments.Problem;
-import designate.numeric.Vectors;
 import designate.pseudo.ArmDistribution;
 import designate.pseudo.PseudoOutcome;
 import java.util.ArrayList;
@@ -30,10 +27,10 @@ public final class PseudoColumns extends RowModel {
 
   private final PseudoOutcome outcome;
   private final Options options;
-  
+
   private final List<PseudoSample.Made> made = new ArrayList<>();
   private int perMeasure;
-private int subgroups;
+  private int subgroups;
 
   /** Prepares the pseudo-outcomes that an analysis with some options needs. */
   public PseudoColumns(PseudoOutcome outcome, Options options) {
@@ -42,18 +39,18 @@ private int subgroups;
   }
 
   @Override
-List<Measure> make(KeptRows kept, Design design, Needs needs) {
-List<SamplePlan> plans = needs.plans(design);
-List<Measure> measures = new ArrayList<>();
-subgroups = design.ids(Census.Key.SUBGROUP).length;
-int arms = design.ids(Census.Key.ARM).length;
+  List<Measure> make(KeptRows kept, Design design, Needs needs) {
+    List<SamplePlan> plans = needs.plans(design);
+    List<Measure> measures = new ArrayList<>();
+    subgroups = design.ids(Census.Key.SUBGROUP).length;
+    int arms = design.ids(Census.Key.ARM).length;
     DesignException.throwIf(arms > MOST_ARMS, Problem.TOO_MANY_ARMS);
     int rounds = arms == 2 ? 1 : arms;
     perMeasure = 1 + rounds;
     for (int measure = 0; measure < plans.size(); measure++) {
       SamplePlan plan = plans.get(measure);
       double[] values = kept.outcomes(measure);
-int[] clusterOfRow = kept.clusters(plan, i -> !Double.isNaN(values[i]));
+      int[] clusterOfRow = kept.clusters(plan, i -> !Double.isNaN(values[i]));
       double[][] own = new double[perMeasure][clusterOfRow.length];
       for (double[] column : own) {
         Arrays.setAll(column, i -> clusterOfRow[i] < 0 ? Double.NaN : 0);
@@ -72,13 +69,13 @@ int[] clusterOfRow = kept.clusters(plan, i -> !Double.isNaN(values[i]));
         made.add(sample.made());
       }
       Arrays.stream(own).forEach(column -> measures.add(new Measure(plan, List.of(column))));
-}
-return measures;
-}
+    }
+    return measures;
+  }
 
-@Override
-List<Sample> joined(List<Sample> byColumn) {
-List<Sample> samples = new ArrayList<>();
+  @Override
+  List<Sample> joined(List<Sample> byColumn) {
+    List<Sample> samples = new ArrayList<>();
     for (int s = 0; s < made.size(); s++) {
       int pooled = s / subgroups * perMeasure * subgroups + s % subgroups;
       List<ClusterMoments> rounds =

@@ -102,13 +102,13 @@ final class PseudoSample {
   // A row has its cluster's share, in proportion to its weight.
   private OrderedRows ordered(int[] members, double[] clusterShares, double weight) {
     int[] level = new int[members.length];
-    
+
     double[] share = new double[members.length];
     for (int m = 0; m < members.length; m++) {
       int i = members[m];
       int cluster = rows.clusters()[i];
       level[m] = levels.ofRow()[i];
-      
+
       share[m] = clusterShares[cluster] * (rows.weights()[i] / clusterWeights[cluster]);
     }
     return OrderedRows.of(levels, level, UsedRows.gather(rows.endings(), members), share, weight);
@@ -123,7 +123,8 @@ final class PseudoSample {
     Sample.Totals totals =
         new Sample.Totals(
             new Counts.Range(Double.NaN, Double.NaN, false),
-            rows.byCluster(i -> rows.endings()[i] == OrderedRows.EVENT && levels.ofRow()[i] < counted ? 1 : 0),
+            rows.byCluster(
+                i -> rows.endings()[i] == OrderedRows.EVENT && levels.ofRow()[i] < counted ? 1 : 0),
             rows.byCluster(i -> Math.min(rows.values()[i], outcome.horizon())));
     return new Made(outcome.kind(), pairs, distributions, totals);
   }
@@ -152,7 +153,8 @@ final class PseudoSample {
           pooled.estimand(),
           totals,
           pooled.losses(),
-          new ArmPairs(kind, columns, pairs), null);
+          new ArmPairs(kind, columns, pairs),
+          null);
     }
   }
 }

@@ -1,31 +1,32 @@
 package designate.rows;
 
-import designate.design.Fate;
-import designate.moments.Problem;
-import designate.design.Completion;
-import designate.design.Sample;
-import java.util.TreeMap;
-import java.util.Arrays;
 import designate.design.Census;
-import designate.inference.Options;
-import designate.design.Roster;
-import java.util.HashMap;
+import designate.design.Completion;
 import designate.design.Counts;
-import designate.moments.DesignException;
 import designate.design.Design;
-import java.util.List;
-import designate.response.ResponseModel;
+import designate.design.Fate;
 import designate.design.Needs;
-import designate.numeric.Vectors;
-import java.util.Map;
-import java.util.ArrayList;
-import java.util.stream.IntStream;
+import designate.design.Roster;
+import designate.design.Sample;
 import designate.design.SamplePlan;
+import designate.inference.Options;
+import designate.moments.DesignException;
+import designate.moments.Problem;
+import designate.numeric.Vectors;
+import designate.response.ResponseModel;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /**
- * Replaces each measure by an outcome for everyone assigned; see {@link ResponseModel}. Each measure
- * is then read twice: with the new outcome and an indicator of being lost, and as it was observed.
+ * Replaces each measure by an outcome for everyone assigned; see {@link ResponseModel}. Each
+ * measure is then read twice: with the new outcome and an indicator of being lost, and as it was
+ * observed.
  *
  * <p>Respondents stand in for the lost of their own arm and block. One set of weights for a whole
  * arm would pass off the blocks' levels as an effect, wherever losses differ by block and arm.
@@ -64,10 +65,16 @@ public final class ResponseColumns extends RowModel {
     observedPlans = needs.plans(observed);
     Census census = observed.census();
     int[] cells = numbered(observed, true);
-    double rows = IntStream.range(0, kept.groups().length).filter(i -> kept.has(Fate.USED, i) && cells[kept.groups()[i]] >= 0).count();
+    double rows =
+        IntStream.range(0, kept.groups().length)
+            .filter(i -> kept.has(Fate.USED, i) && cells[kept.groups()[i]] >= 0)
+            .count();
     withinBlocks = rows >= FEWEST_IN_CELL * (Arrays.stream(cells).max().orElse(0) + 1);
     int[] sets = withinBlocks ? cells : numbered(observed, false);
-    List<Counts> counts = IntStream.range(0, census.counts().size()).mapToObj(measure -> withLost(kept, measure, census.counts().get(measure), sets)).toList();
+    List<Counts> counts =
+        IntStream.range(0, census.counts().size())
+            .mapToObj(measure -> withLost(kept, measure, census.counts().get(measure), sets))
+            .toList();
     return new Design(new Census(census.groups(), census.keys(), counts), needs.nest());
   }
 
@@ -80,7 +87,12 @@ public final class ResponseColumns extends RowModel {
     for (int group = 0; group < sets.length; group++) {
       int unit = design.unit(group);
       long place = (long) design.subgroup(group) * roster.blocks();
-      sets[group] = place < 0 ? -1 : numbers.computeIfAbsent((place + (byBlock ? roster.block()[unit] : 0)) * arms + roster.arm()[unit], key -> numbers.size());
+      sets[group] =
+          place < 0
+              ? -1
+              : numbers.computeIfAbsent(
+                  (place + (byBlock ? roster.block()[unit] : 0)) * arms + roster.arm()[unit],
+                  key -> numbers.size());
     }
     return sets;
   }
@@ -91,8 +103,11 @@ public final class ResponseColumns extends RowModel {
       return counts;
     }
     BitSet answered = new BitSet();
-    IntStream.range(0, sets.length).filter(g -> sets[g] >= 0 && counts.of(Fate.USED, g) > 0).forEach(g -> answered.set(sets[g]));
-    double[][] persons = Arrays.stream(counts.persons()).map(double[]::clone).toArray(double[][]::new);
+    IntStream.range(0, sets.length)
+        .filter(g -> sets[g] >= 0 && counts.of(Fate.USED, g) > 0)
+        .forEach(g -> answered.set(sets[g]));
+    double[][] persons =
+        Arrays.stream(counts.persons()).map(double[]::clone).toArray(double[][]::new);
     double[] weights = counts.weights().clone();
     double[] outcomes = kept.outcomes(measure);
     int lost = 0;
@@ -124,15 +139,20 @@ public final class ResponseColumns extends RowModel {
     List<Measure> measures = new ArrayList<>();
     for (int measure = 0; measure < plans.size(); measure++) {
       double[] given = kept.outcomes(measure);
-      DesignException.throwIf(IntStream.range(0, given.length).anyMatch(i -> Double.isInfinite(given[i]) && kept.has(Fate.USED, i)), Problem.INVALID_VALUE);
+      DesignException.throwIf(
+          IntStream.range(0, given.length)
+              .anyMatch(i -> Double.isInfinite(given[i]) && kept.has(Fate.USED, i)),
+          Problem.INVALID_VALUE);
       int[] clusterOfRow = kept.clusters(plans.get(measure), row -> true);
       double[] outcomes = new double[given.length];
       // A row in a block that no other arm shares keeps this value, and enters no estimate.
-      Arrays.setAll(outcomes, i -> clusterOfRow[i] < 0 ? Double.NaN : Double.isNaN(given[i]) ? 0 : given[i]);
+      Arrays.setAll(
+          outcomes, i -> clusterOfRow[i] < 0 ? Double.NaN : Double.isNaN(given[i]) ? 0 : given[i]);
       List<Sample> samples = kept.weighed(plans.get(measure), clusterOfRow);
       List<UsedRows> used = kept.used(measure, clusterOfRow, samples);
       for (int s = 0; s < samples.size(); s++) {
-        summaries.add(complete(kept, measure, samples.get(s), used.get(s), needs.options(), outcomes));
+        summaries.add(
+            complete(kept, measure, samples.get(s), used.get(s), needs.options(), outcomes));
       }
       double[] lost = Arrays.stream(given).map(y -> Double.isNaN(y) ? 1 : 0).toArray();
       measures.add(new Measure(plans.get(measure), List.of(outcomes, lost)));
@@ -141,7 +161,13 @@ public final class ResponseColumns extends RowModel {
     return measures;
   }
 
-  private Map<Integer, ResponseModel.Summary> complete(KeptRows kept, int measure, Sample sample, UsedRows rows, Options options, double[] outcomes) {
+  private Map<Integer, ResponseModel.Summary> complete(
+      KeptRows kept,
+      int measure,
+      Sample sample,
+      UsedRows rows,
+      Options options,
+      double[] outcomes) {
     double[] clusterWeights = rows.byCluster(i -> rows.weights()[i]);
     Map<Integer, ResponseModel.Summary> byArm = new TreeMap<>();
     for (int arm : Arrays.stream(sample.ownRoster().arm()).distinct().toArray()) {
@@ -151,10 +177,20 @@ public final class ResponseColumns extends RowModel {
         int[] places = Vectors.gather(rows.places(), members);
         int[] clusters = Vectors.gather(rows.clusters(), members);
         double[] shares = Vectors.gather(rows.weights(), members);
-        Arrays.setAll(shares, i -> clusterShares[clusters[i]] * (shares[i] / clusterWeights[clusters[i]]));
-        double[][] seen = IntStream.rangeClosed(visits ? 0 : measure, measure).mapToObj(visit -> Vectors.gather(kept.outcomes(visit), places)).toArray(double[][]::new);
-        DesignException.throwIf(Arrays.stream(seen[seen.length - 1]).allMatch(Double::isNaN), Problem.NO_SHARED_BLOCK);
-        ResponseModel model = new ResponseModel(predictorsOf(kept, measure, places), Arrays.stream(clusters).map(j -> withinBlocks ? sample.block(j) : 0).toArray(), shares, seen);
+        Arrays.setAll(
+            shares, i -> clusterShares[clusters[i]] * (shares[i] / clusterWeights[clusters[i]]));
+        double[][] seen =
+            IntStream.rangeClosed(visits ? 0 : measure, measure)
+                .mapToObj(visit -> Vectors.gather(kept.outcomes(visit), places))
+                .toArray(double[][]::new);
+        DesignException.throwIf(
+            Arrays.stream(seen[seen.length - 1]).allMatch(Double::isNaN), Problem.NO_SHARED_BLOCK);
+        ResponseModel model =
+            new ResponseModel(
+                predictorsOf(kept, measure, places),
+                Arrays.stream(clusters).map(j -> withinBlocks ? sample.block(j) : 0).toArray(),
+                shares,
+                seen);
         rows.write(members, model.outcomes(), outcomes);
         byArm.put(arm, model.summary());
       }
@@ -163,7 +199,10 @@ public final class ResponseColumns extends RowModel {
   }
 
   private double[][] predictorsOf(KeptRows kept, int measure, int[] places) {
-    double[][] columns = Arrays.stream(kept.predictors()).map(all -> Vectors.gather(all, places)).toArray(double[][]::new);
+    double[][] columns =
+        Arrays.stream(kept.predictors())
+            .map(all -> Vectors.gather(all, places))
+            .toArray(double[][]::new);
     Arrays.stream(leftOut.get(measure)).forEach(column -> Arrays.fill(columns[column], 0));
     return columns;
   }
@@ -175,7 +214,8 @@ public final class ResponseColumns extends RowModel {
     for (int s = 0; s < summaries.size(); s++) {
       int first = s / subgroups * 2 * subgroups + s % subgroups;
       Sample everyone = made.get(first);
-      Completion completion = new Completion(made.get(first + subgroups), everyone.moments(), summaries.get(s));
+      Completion completion =
+          new Completion(made.get(first + subgroups), everyone.moments(), summaries.get(s));
       samples.add(completion.shifted(everyone, arm -> 0));
     }
     return samples;

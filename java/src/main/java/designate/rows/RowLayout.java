@@ -1,8 +1,7 @@
 package designate.rows;
 
-import org.apache.commons.math3.util.MathArrays;
-
 import designate.design.Census;
+import org.apache.commons.math3.util.MathArrays;
 
 /**
  * Which input plays which part. Inputs are numbered from 0, and -1 stands for a part not played.
@@ -30,13 +29,13 @@ public record RowLayout(
 
   /** Returns this layout with measures of further inputs, so many for each, in place of its own. */
   RowLayout withNewMeasures(int[] widths) {
-int[][] added = new int[widths.length][];
-int next = inputs;
-for (int measure = 0; measure < widths.length; measure++) {
-added[measure] = MathArrays.sequence(widths[measure], next, 1);
-next += widths[measure];
-}
-return new RowLayout(next, keys, weight, exposure, trials, subset, required, added, covariates);
+    int[][] added = new int[widths.length][];
+    int next = inputs;
+    for (int measure = 0; measure < widths.length; measure++) {
+      added[measure] = MathArrays.sequence(widths[measure], next, 1);
+      next += widths[measure];
+    }
+    return new RowLayout(next, keys, weight, exposure, trials, subset, required, added, covariates);
   }
 
   /** Returns whether there are no clusters, so that a row's group is its own number. */

@@ -1,10 +1,10 @@
 package designate.rows;
 
+import designate.design.Design;
+import designate.design.Needs;
 import designate.design.Sample;
 import designate.design.SamplePlan;
 import java.util.List;
-import designate.design.Design;
-import designate.design.Needs;
 
 /**
  * A pass over the rows that replaces the outcomes, after which the rest is an ordinary fit. It sees

@@ -36,7 +36,7 @@ public final class RowReader {
   private List<SamplePlan> plans = List.of();
   private @Nullable KeptRows kept;
   private @Nullable RowModel model;
-private List<double[]> supplied = List.of();
+  private List<double[]> supplied = List.of();
 
   /**
    * Prepares the first pass over a number of rows.
@@ -80,19 +80,20 @@ private List<double[]> supplied = List.of();
   }
 
   /** Analyses a model's outcomes in place of the table's. The first pass then keeps the rows. */
-public void replaceOutcomes(RowModel given) {
-model = given;
-keepRows();
-}
+  public void replaceOutcomes(RowModel given) {
+    model = given;
+    keepRows();
+  }
 
-/** Returns the rows kept, if any, by measure and then by subgroup. */
+  /** Returns the rows kept, if any, by measure and then by subgroup. */
   public List<Responses> responses() {
     return kept == null ? List.of() : kept.responses(design());
   }
 
   /** Returns whether the coming pass needs the covariates even where they have no gaps. */
   public boolean needsCovariates() {
-    return (census != null && model != null && model.predictors().count() > 0) || Arrays.stream(passes).anyMatch(Objects::nonNull);
+    return (census != null && model != null && model.predictors().count() > 0)
+        || Arrays.stream(passes).anyMatch(Objects::nonNull);
   }
 
   /**
@@ -119,7 +120,9 @@ keepRows();
   }
 
   private void read(int job, RowRange range) {
-    for (int c = 0; c < supplied.size(); c++) { range.supply(inputs + c, supplied.get(c)); }
+    for (int c = 0; c < supplied.size(); c++) {
+      range.supply(inputs + c, supplied.get(c));
+    }
     Rows added = new Rows(layout, range);
     if (census != null) {
       census.add(added);
@@ -139,11 +142,11 @@ keepRows();
     if (census != null) {
       design = new Design(census.finish(), needs.nest());
       census = null;
-if (design.refusal().isEmpty()) {
-plans = model == null ? needs.plans(design) : plansOf(model);
-}
-}
-for (int measure = 0; measure < plans.size(); measure++) {
+      if (design.refusal().isEmpty()) {
+        plans = model == null ? needs.plans(design) : plansOf(model);
+      }
+    }
+    for (int measure = 0; measure < plans.size(); measure++) {
       MomentPass pass = passes[measure];
       if (pass != null) {
         moments[measure] = pass.finish(plans.get(measure));
@@ -154,17 +157,19 @@ for (int measure = 0; measure < plans.size(); measure++) {
   }
 
   private List<SamplePlan> plansOf(RowModel given) {
-design = given.design(Objects.requireNonNull(kept), design(), needs);
-List<RowModel.Measure> made = given.make(Objects.requireNonNull(kept), design(), needs);
-kept = null;
-supplied = made.stream().flatMap(measure -> measure.columns().stream()).toList();
-layout = layout.withNewMeasures(made.stream().mapToInt(measure -> measure.columns().size()).toArray());
-passes = new MomentPass[made.size()];
-moments = new ClusterMoments[made.size()];
-return made.stream().map(RowModel.Measure::plan).toList();
-}
+    design = given.design(Objects.requireNonNull(kept), design(), needs);
+    List<RowModel.Measure> made = given.make(Objects.requireNonNull(kept), design(), needs);
+    kept = null;
+    supplied = made.stream().flatMap(measure -> measure.columns().stream()).toList();
+    layout =
+        layout.withNewMeasures(
+            made.stream().mapToInt(measure -> measure.columns().size()).toArray());
+    passes = new MomentPass[made.size()];
+    moments = new ClusterMoments[made.size()];
+    return made.stream().map(RowModel.Measure::plan).toList();
+  }
 
-private @Nullable MomentPass nextPass(int measure) {
+  private @Nullable MomentPass nextPass(int measure) {
     SamplePlan plan = plans.get(measure);
     ClusterMoments known = moments[measure];
     if (known == null) {

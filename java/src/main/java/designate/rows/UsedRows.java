@@ -35,13 +35,17 @@ record UsedRows(
         Vectors.gather(places, order),
         Vectors.gather(clusters, order),
         Vectors.gather(weights, order),
-        ordering.values(), gather(endings, order)); }
+        ordering.values(),
+        gather(endings, order));
+  }
 
-static byte[] gather(byte[] codes, int[] places) {
-byte[] gathered = new byte[places.length];
-for (int i = 0; i < places.length; i++) { gathered[i] = codes[places[i]]; }
-return gathered;
-}
+  static byte[] gather(byte[] codes, int[] places) {
+    byte[] gathered = new byte[places.length];
+    for (int i = 0; i < places.length; i++) {
+      gathered[i] = codes[places[i]];
+    }
+    return gathered;
+  }
 
   /** Sums a figure for each row over each cluster. */
   double[] byCluster(IntToDoubleFunction figure) {

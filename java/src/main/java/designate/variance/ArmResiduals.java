@@ -92,7 +92,8 @@ final class ArmResiduals implements OwnerResiduals {
 
   @Override
   public double[] localRow(int owner) {
-    // The map that collects is symmetric in a cell, and in a block that is an owner it sums them all.
+    // The map that collects is symmetric in a cell, and in a block that is an owner it sums them
+    // all.
     double[] row = new double[coefficients.length];
     if (ownedByBlock(owner)) {
       int end = assignment.clusters().end(assignment.clusters().block(owner));

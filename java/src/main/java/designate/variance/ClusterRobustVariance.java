@@ -27,7 +27,9 @@ public final class ClusterRobustVariance implements VarianceEstimator {
   private @Nullable BlockSandwiches manyBlocks;
   private @Nullable BlockScores plainScores;
 
-  /** Prepares CR0, CR1 or CR2 for an estimate. Person-level fits need the clusters' own products. */
+  /**
+   * Prepares CR0, CR1 or CR2 for an estimate. Person-level fits need the clusters' own products.
+   */
   public static VarianceEstimator of(Linearization estimate, SeType type) {
     ClusterRobustVariance sandwich = new ClusterRobustVariance(estimate, type);
     // With one row in each cluster, CR2 is the calibrated variance, which is faster and steadier.

@@ -64,7 +64,8 @@ public final class DesignVariance implements VarianceEstimator {
   private Variance restricted() {
     Clusters clusters = map.projection().assignment().clusters();
     double df = positive(clusters.count() - clusters.blocks() - covariateDf[0] - 1);
-    double[] scores = Vectors.product(estimate.units().coefficients(), map.residuals(estimate.terms()));
+    double[] scores =
+        Vectors.product(estimate.units().coefficients(), map.residuals(estimate.terms()));
     MathArrays.scaleInPlace(Math.sqrt(clusters.count() / df), scores);
     return new Variance(0, scores, df);
   }

@@ -3,9 +3,9 @@ package designate.variance;
 import designate.estimate.Grouping;
 
 /**
- * The owners' residuals in the calibrated variance, the rows of L = L0 - sum_t p_t z_t'. L0 acts within
- * sets, and there (L0 L0')_uv = offset(u) + offset(v) for two different owners. An owner
- * has the number of its first cluster; the rows of the other clusters are zero.
+ * The owners' residuals in the calibrated variance, the rows of L = L0 - sum_t p_t z_t'. L0 acts
+ * within sets, and there (L0 L0')_uv = offset(u) + offset(v) for two different owners. An owner has
+ * the number of its first cluster; the rows of the other clusters are zero.
  */
 interface OwnerResiduals {
   /** Returns the sets within which L0 acts. */

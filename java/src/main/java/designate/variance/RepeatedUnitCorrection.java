@@ -11,8 +11,9 @@ import java.util.List;
 
 /**
  * The algorithm for {@link CalibratedVariance} where a cluster has several units. Cluster j's score
- * is p_j times its residuals, for p_j = (R_j R_j')^(-1/2) c_j. The df need B_jk = p_j' R_j R_k' p_k,
- * which for two clusters is P_j . Q_k + Q_j . P_k, with an entry of P and of Q for each column.
+ * is p_j times its residuals, for p_j = (R_j R_j')^(-1/2) c_j. The df need B_jk = p_j' R_j R_k'
+ * p_k, which for two clusters is P_j . Q_k + Q_j . P_k, with an entry of P and of Q for each
+ * column.
  */
 public final class RepeatedUnitCorrection implements CalibratedVariance {
   // The clusters' matrices are kept if they hold no more numbers than this, and else made anew.

@@ -57,13 +57,15 @@ final class ResidualCovariance {
     spectrum = ratio <= SLOWEST ? null : new Spectrum(matrix(diagonal, rows.wide(), partners));
   }
 
-  private static double[] diagonal(RepeatedUnits.Rows rows, double[] weights, ColumnProducts omega) {
+  private static double[] diagonal(
+      RepeatedUnits.Rows rows, double[] weights, ColumnProducts omega) {
     double[] diagonal = Vectors.filled(weights.length, 1);
     for (int k = 0; k < rows.values().length; k++) {
       for (int i = 0; i < diagonal.length; i++) {
         double sum = -2 * weights[i] * rows.values()[k][i];
         for (int other = 0; other < rows.values().length; other++) {
-          sum += omega.get(rows.columns()[k][i], rows.columns()[other][i]) * rows.values()[other][i];
+          sum +=
+              omega.get(rows.columns()[k][i], rows.columns()[other][i]) * rows.values()[other][i];
         }
         diagonal[i] += rows.values()[k][i] * sum;
       }

@@ -9,8 +9,8 @@ import org.apache.commons.math3.util.MathArrays;
 import org.ejml.data.DMatrixRMaj;
 
 /**
- * The map LA = L0 - P Z' from cluster means to owners, held in O(m v) memory. Its Gram matrix
- * is B = L0 L0' + P Q' + Q P', with Q = P Z'Z / 2 - L0 Z.
+ * The map LA = L0 - P Z' from cluster means to owners, held in O(m v) memory. Its Gram matrix is B
+ * = L0 L0' + P Q' + Q P', with Q = P Z'Z / 2 - L0 Z.
  */
 final class ResidualProducts {
   // Below this share of its terms' size, a diagonal entry of B is recomputed from its whole row.
@@ -41,10 +41,7 @@ final class ResidualProducts {
       slopes = Math.max(slopes, projection.factor(pool).rank());
     }
     rank = slopes + owners.terms().length;
-    left =
-        join(
-            whiten(projection.covariates().swept(owners::apply), slopes),
-            owners.terms());
+    left = join(whiten(projection.covariates().swept(owners::apply), slopes), owners.terms());
     right =
         join(
             projection.covariates().weighted(whiten(projection.swept(), slopes)),
@@ -118,8 +115,7 @@ final class ResidualProducts {
     ClusterMoments moments = projection.moments();
     int pool = projection.poolOf(owner);
     for (int r = 0; r < rank; r++) {
-      Vectors.addScaled(
-          row, -left[r][owner], right[r], moments.start(pool), moments.end(pool));
+      Vectors.addScaled(row, -left[r][owner], right[r], moments.start(pool), moments.end(pool));
     }
     return row;
   }
@@ -130,8 +126,7 @@ final class ResidualProducts {
   }
 
   /**
-   * Returns whether no owner is so nearly fitted exactly that {@link #squaredTimes} loses
-   * digits.
+   * Returns whether no owner is so nearly fitted exactly that {@link #squaredTimes} loses digits.
    */
   boolean isSteady() {
     return steady;
@@ -143,8 +138,8 @@ final class ResidualProducts {
   }
 
   /**
-   * Returns, for each owner u of some whole blocks of one pool, the sum over those
-   * owners of k_v B_uv^2.
+   * Returns, for each owner u of some whole blocks of one pool, the sum over those owners of k_v
+   * B_uv^2.
    */
   double[] squaredTimes(int from, double[] k) {
     int size = 2 * rank;
@@ -205,14 +200,11 @@ final class ResidualProducts {
           offset * (offset * powers[0] + 2 * powers[1])
               + powers[2]
               + 2 * cross
-              + k[owner - from]
-                  * (diagonal[owner] * diagonal[owner] - self * self);
+              + k[owner - from] * (diagonal[owner] * diagonal[owner] - self * self);
     }
   }
 
-  /**
-   * Returns the sums for the df, given k_u for the owners of whole blocks from a cluster on.
-   */
+  /** Returns the sums for the df, given k_u for the owners of whole blocks from a cluster on. */
   Satterthwaite satterthwaite(int from, double[] k) {
     Satterthwaite sums = new Satterthwaite(rank);
     Grouping partition = owners.groups();
@@ -257,8 +249,7 @@ final class ResidualProducts {
             squares += k[other - from] * Math.pow(Vectors.dot(row, row(other)), 2);
           }
         }
-        sums.addDirectly(
-            k[owner - from] * diagonal[owner], k[owner - from] * squares);
+        sums.addDirectly(k[owner - from] * diagonal[owner], k[owner - from] * squares);
       }
     }
   }

@@ -7,13 +7,13 @@ import java.util.List;
 
 /**
  * Satterthwaite's df, (sum k_u B_uu)^2 / sum k_u k_v B_uv^2, without forming B. For two different
- * owners of a pool, B_uv = P_u . Q_v + Q_u . P_v; if they share a set, and v came first, it
- * also has later(u) . earlier(v), with two entries each.
+ * owners of a pool, B_uv = P_u . Q_v + Q_u . P_v; if they share a set, and v came first, it also
+ * has later(u) . earlier(v), with two entries each.
  *
- * <p>Each owner is squared against running sums over the owners before it. Subtracting
- * the diagonal from a total instead would lose every digit for an owner with high leverage.
- * Such owners, which are few, also stay out of the running sums, where two of them would
- * square each other's rounding error.
+ * <p>Each owner is squared against running sums over the owners before it. Subtracting the diagonal
+ * from a total instead would lose every digit for an owner with high leverage. Such owners, which
+ * are few, also stay out of the running sums, where two of them would square each other's rounding
+ * error.
  */
 final class Satterthwaite {
   private static final double HIGH_LEVERAGE = 100;
@@ -72,8 +72,7 @@ final class Satterthwaite {
     double before = againstSet(later) + againstPoolAndAdd(summed, global);
     for (Owner owner : keptApart) {
       double local = owner.set() == set ? Vectors.dot(later, owner.earlier()) : 0;
-      before +=
-          owner.weight() * Math.pow(local + Vectors.dot(swapped, owner.global()), 2);
+      before += owner.weight() * Math.pow(local + Vectors.dot(swapped, owner.global()), 2);
     }
     if (apart) {
       keptApart.add(new Owner(k, set, earlier.clone(), global.clone()));
@@ -117,10 +116,7 @@ final class Satterthwaite {
     return total;
   }
 
-  /**
-   * Adds an owner by k_u B_uu and by its sum of k_u k_v B_uv^2 over the owners added
-   * before it.
-   */
+  /** Adds an owner by k_u B_uu and by its sum of k_u k_v B_uv^2 over the owners added before it. */
   void addDirectly(double weightedDiagonal, double weightedSquares) {
     trace += weightedDiagonal;
     squares += weightedDiagonal * weightedDiagonal + 2 * weightedSquares;

@@ -17,8 +17,11 @@ public enum SeType {
 
   /** Returns whether this is one of the sandwiches. */
   public boolean isClusterRobust() {
-    return this != DESIGN && !isCalibrated(); }
+    return this != DESIGN && !isCalibrated();
+  }
 
   /** Returns whether this has the Bell-McCaffrey correction on the clusters' means. */
-  public boolean isCalibrated() { return this == CALIBRATED || this == BLOCKS; }
+  public boolean isCalibrated() {
+    return this == CALIBRATED || this == BLOCKS;
+  }
 }

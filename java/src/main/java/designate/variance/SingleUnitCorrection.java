@@ -54,9 +54,7 @@ final class SingleUnitCorrection implements VarianceEstimator {
   private synchronized Scorer blockScorer() {
     if (blockScorer == null) {
       // Residuals about the cell means leave out the differences between the blocks' effects.
-      blockScorer =
-          new Scorer(
-              new SweptResiduals(Sweep.ofCells(assignment), terms.length));
+      blockScorer = new Scorer(new SweptResiduals(Sweep.ofCells(assignment), terms.length));
     }
     return blockScorer;
   }
@@ -123,8 +121,7 @@ final class SingleUnitCorrection implements VarianceEstimator {
       double[] scores = new double[k.length];
       for (int i = 0; i < k.length; i++) {
         k[i] = map.diagonal(from + i) > 0 ? k[i] / map.diagonal(from + i) : 0;
-        scores[i] =
-            owners.orientation(coefficients[i]) * Math.sqrt(k[i]) * residuals[from + i];
+        scores[i] = owners.orientation(coefficients[i]) * Math.sqrt(k[i]) * residuals[from + i];
       }
       Satterthwaite sums = map.satterthwaite(from, k);
       double seen = sums.trace() / Vectors.dot(coefficients, coefficients);

@@ -6,12 +6,12 @@ import org.apache.commons.math3.util.MathArrays;
 
 /**
  * An estimated variance as a sum of squared scores, one for each cluster or block that owns some
- * units. Scores are signed
- * like the owner's share of the estimate, so that their products estimate covariances.
+ * units. Scores are signed like the owner's share of the estimate, so that their products estimate
+ * covariances.
  *
  * @param from the cluster of the first score
- * @param scores a score for each cluster from there on; a small block that is one owner has
- *     its score at its first cluster
+ * @param scores a score for each cluster from there on; a small block that is one owner has its
+ *     score at its first cluster
  * @param df the degrees of freedom
  * @param unseenShare the share of the working variance that comes from clusters fitted exactly,
  *     which no residual can show

@@ -12,8 +12,8 @@ public interface VarianceEstimator {
   List<Optional<Variance>> ofBlocks(int from, int to);
 
   /**
-   * Returns the same values and df, but perhaps with one score in place of the owners'. That
-   * gives no covariances, and can cost much less.
+   * Returns the same values and df, but perhaps with one score in place of the owners'. That gives
+   * no covariances, and can cost much less.
    *
    * @param wanted the number of blocks that will be asked for in all
    */

@@ -153,7 +153,11 @@ class PeriodAnalysisTest {
     double second = shares[1] + shares[3];
     assertClose(
         dense.estimate(0, shares[1] / second, 0, shares[3] / second),
-        EffectsOverTime.byPeriod(analysis.panel(), analysis.options()).complete(1).effects().get(1).estimate());
+        EffectsOverTime.byPeriod(analysis.panel(), analysis.options())
+            .complete(1)
+            .effects()
+            .get(1)
+            .estimate());
   }
 
   @Test
@@ -175,7 +179,8 @@ class PeriodAnalysisTest {
         new Dense(
             false, 0, List.of(u -> durations[u] == 1 ? 1 : 0, u -> durations[u] == 2 ? 1 : 0));
     PeriodEffect average = WEDGE.analyse(options(Model.INTERACTED, false));
-    EffectsOverTime effects = EffectsOverTime.byDuration(average.panel(), average.options(), DURATIONS).complete(1);
+    EffectsOverTime effects =
+        EffectsOverTime.byDuration(average.panel(), average.options(), DURATIONS).complete(1);
     assertArrayEquals(new int[] {1, 2}, effects.levels());
     assertClose(dense.estimate(0, 1), effects.effects().get(1).estimate());
     assertClose(dense.estimate(0.5, 0.5), effects.effects().get(2).estimate());
@@ -210,7 +215,11 @@ class PeriodAnalysisTest {
         extreme += Math.abs(statistic) > observed - 1e-9 ? 1 : 0;
       }
     }
-    NullDistribution distribution = new TrialOverTime(analysis.panel().timeline(), options).test(List.of(analysis.comparison()), 0, new Trial.Drawn(100, 1, false)).complete(1).get(0);
+    NullDistribution distribution =
+        new TrialOverTime(analysis.panel().timeline(), options)
+            .test(List.of(analysis.comparison()), 0, new Trial.Drawn(100, 1, false))
+            .complete(1)
+            .get(0);
     assertEquals(assignments, distribution.statistics(0).length);
     assertClose((double) extreme / assignments, distribution.probability(0));
   }
