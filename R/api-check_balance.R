@@ -40,7 +40,8 @@ check_balance <- function(formula, data, clusters = NULL, blocks = NULL, weights
                           estimand = c("individual", "cluster", "block"),
                           model = c("auto", "interacted", "restricted", "hajek"),
                           se_type = c("auto", "design", "calibrated"),
-                          missing_covariates = c("auto", "impute", "drop"), nest = FALSE, alpha = 0.05,
+                          missing_covariates = c("auto", "impute", "drop"), nest = FALSE,
+                          alpha = 0.05,
                           clearinghouse = FALSE) {
   check_flag(clearinghouse, "clearinghouse")
   if (given_fit(nargs() - !missing(clearinghouse))) {

@@ -95,10 +95,14 @@ describe_arms <- function(trial, options, clearinghouse) {
   usable <- intersect(formed(trial), formed(observed))
   replies <- vector("list", length(trial$comparisons))
   replies[usable] <- lapply(usable, function(i) {
-    describe <- function(trial) ask_comparisons(trial, i, "describe", options = options, alpha = 0.05)
+    describe <- function(trial) {
+      ask_comparisons(trial, i, "describe", options = options, alpha = 0.05)
+    }
     reply <- describe(trial)
     # The ICC is that of the rows' own outcomes, and a trial over time describes its own.
-    if (!identical(trial, observed)) reply$icc <- if (is_over_time(observed)) NA else describe(observed)$icc
+    if (!identical(trial, observed)) {
+      reply$icc <- if (is_over_time(observed)) NA else describe(observed)$icc
+    }
     reply
   })
 each <- function(table_of) stack_comparisons(trial, usable, function(i) table_of(replies[[i]], i))

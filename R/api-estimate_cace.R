@@ -40,13 +40,17 @@ estimate_cace <- function(formula, data, received, clusters = NULL, blocks = NUL
                           covariates = NULL, subset = NULL, by = NULL, control = NULL,
                           estimand = c("individual", "cluster", "block"),
                           model = c("auto", "interacted", "restricted", "hajek"),
-                          se_type = c("auto", "design", "calibrated", "CR0", "CR1", "CR2", "blocks"),
+                          se_type = c(
+                            "auto", "design", "calibrated", "CR0", "CR1", "CR2", "blocks"
+                          ),
                           aggregate = FALSE, slopes = c("common", "block", "arm"),
                           covariate_df = NULL, collinearity = FALSE, bound = FALSE,
                           missing_covariates = c("auto", "impute", "drop"), nest = FALSE,
                           alpha = 0.05, p_adjust = c("none", "holm", "BH", "BKY"),
                           interval = c("anderson-rubin", "wald"), ...) {
-  for (name in intersect(...names(), c("scale", names(amount_roles)))) abort(not_for_compliers(name))
+  for (
+    name in intersect(...names(), c("scale", names(amount_roles)))
+  ) abort(not_for_compliers(name))
   check_dots_empty(...)
   arguments <- read_arguments()
   options <- analysis_options(

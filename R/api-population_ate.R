@@ -33,7 +33,8 @@
 population_ate <- function(formula, data, clusters = NULL, blocks = NULL, weights = NULL,
                            covariates = NULL, treated = 0.5, subset = NULL,
                            estimand = c("individual", "cluster", "block"),
-                           missing_covariates = c("auto", "impute", "drop"), nest = FALSE, draws = 10000) {
+                           missing_covariates = c("auto", "impute", "drop"), nest = FALSE,
+                           draws = 10000) {
   arguments <- read_arguments(assigned = FALSE)
   measures <- arguments$roles$measures
   if (length(measures) != 2 || !identical(arguments$roles$formula$expr[[3]], 1)) {

@@ -158,7 +158,9 @@ test_notices <- function(fit, tests) {
     if (any(rescaled)) notice("index_on_all_arms", differs = TRUE),
     pooled_scores_notice(fit),
     if (!all(pluck(tests, "pairwise", TRUE))) notice("all_arms_move"),
-    family_of(fit)$test_notices(fit, moved %in% TRUE, !rescaled & pluck(tests, "all_within", FALSE)),
+    family_of(fit)$test_notices(
+      fit, moved %in% TRUE, !rescaled & pluck(tests, "all_within", FALSE)
+    ),
     notice_for_some(fit, pluck(tests, "undefined", 0L) > 0, "undefined_draws")
   )
 }

@@ -2,12 +2,13 @@
 #'
 #' Writes one self-contained HTML or Word file. It opens with the finding in a plain sentence, the
 #' main table and one figure. Then come the flow of clusters and persons, the baseline table,
-#' subgroups with their tests, compliers, missing outcomes, and the methods with references. An appendix
-#' has attrition, slopes, diagnostics and the fits' notices. It needs only the fits, not the data.
+#' subgroups with their tests, compliers, missing outcomes, and the methods with references. An
+#' appendix has attrition, slopes, diagnostics and the fits' notices. It needs only the fits, not
+#' the data.
 #'
-#' The first fit of [estimate_ate()] without `by` is the main one, and its first outcome or its last visit leads.
-#' Other such fits join its table. The baseline table is of the covariates of the one with the most,
-#' unless the list has a [baseline_table()] of its own.
+#' The first fit of [estimate_ate()] without `by` is the main one, and its first outcome or its last
+#' visit leads. Other such fits join its table. The baseline table is of the covariates of the one
+#' with the most, unless the list has a [baseline_table()] of its own.
 #'
 #' A report on a factorial trial, fitted with [arms()], opens with its main effects and
 #' interactions, as [contrast_effects()] gives them. Other contrasts in the list get a section of
@@ -24,8 +25,8 @@
 #' @param fit The result of [estimate_ate()] or [estimate_cace()]; or a list of them, which may also
 #'   hold results of [contrast_effects()], [effects_over_time()], [attrition_bounds()],
 #'   [baseline_table()], [randomization_test()], [test_margin()], [tipping_point()],
-#'   [impact_table()] and [describe_trial()] (for its `reasons`), all with the same `alpha`. Names in the list
-#'   label the fits.
+#'   [impact_table()] and [describe_trial()] (for its `reasons`), all with the same `alpha`. Names
+#'   in the list label the fits.
 #' @param file A string: the path to write, which ends in `.html` or `.docx`.
 #' @param title A string: the report's title. By default it names the contrast.
 #' @param overwrite `TRUE` to replace an existing file.

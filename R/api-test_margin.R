@@ -32,7 +32,9 @@ test_margin <- function(fit, margin) {
     abort("`fit` must be a fit, or a table of its effects such as that of contrast_effects().")
   }
   if (is_anderson_rubin(source_fit(x))) {
-    abort("A margin needs an interval that rests on the standard error. Fit with `interval = \"wald\"`.")
+    abort(
+      "A margin needs an interval that rests on the standard error. Fit with `interval = \"wald\"`."
+    )
   }
   table <- x$estimates
   margins <- margins_by_estimate(if (!missing(margin)) margin, x)
@@ -43,9 +45,15 @@ test_margin <- function(fit, margin) {
   tests$shown <- unlist(tests$shown)
   tests <- lapply(tests, replace, is.na(table$p.value) | rowSums(!is.na(margins)) == 0, NA)
   keys <- Filter(Negate(is.numeric), table[names(table) != "reason"])
-  limits <- (if (is_ratio(x)) exponentiated(table) else table)[c("estimate", "conf.low", "conf.high")]
-  estimates <- c(keys, limits, margins, tests["statistic"], table["df"], tests[c("p.value", "shown")])
-  new_result("designate_margin", list(estimates = new_frame(estimates), alpha = x$alpha, source = x))
+  limits <- (
+    if (is_ratio(x)) exponentiated(table) else table
+  )[c("estimate", "conf.low", "conf.high")]
+  estimates <- c(
+    keys, limits, margins, tests["statistic"], table["df"], tests[c("p.value", "shown")]
+  )
+  new_result(
+    "designate_margin", list(estimates = new_frame(estimates), alpha = x$alpha, source = x)
+  )
 }
 
 margins_by_estimate <- function(margin, x) {
@@ -53,14 +61,21 @@ margins_by_estimate <- function(margin, x) {
   outcomes <- unique(record$outcome)
   by_outcome <- is.list(margin) || any(names(margin) %in% outcomes)
   if (length(margin) == 0) abort("Give the `margin`: one number, or two for equivalence.")
-  if (by_outcome && !all(has_name(margin), names(margin) %in% outcomes, !duplicated(names(margin)))) {
-    abort("A list of margins must be named by outcomes, which are ", listed(code(outcomes), 12), ".")
+  if (by_outcome && !all(
+    has_name(margin), names(margin) %in% outcomes, !duplicated(names(margin))
+  )) {
+    abort(
+      "A list of margins must be named by outcomes, which are ", listed(code(outcomes), 12), "."
+    )
   }
   scale <- if (is_ratio(x)) "ratio" else "difference"
   each <- vapply(seq_len(nrow(record)), FUN.VALUE = numeric(2), function(i) {
     own <- if (by_outcome) as.list(margin)[[record$outcome[i]]] else margin
     own <- check_planned_margin(own, scale, record$multiplier[i] == 100)
-    c(own[own < no_effect_on(scale)][1] %||% NA_real_, own[own > no_effect_on(scale)][1] %||% NA_real_)
+    c(
+      own[own < no_effect_on(scale)][1] %||% NA_real_,
+      own[own > no_effect_on(scale)][1] %||% NA_real_
+    )
   })
   data.frame(margin.low = each[1, ], margin.high = each[2, ])
 }
@@ -80,7 +95,9 @@ margin_as_result <- function(x) {
 present_margin <- function(x) {
   table <- x$estimates
   varies <- vapply(table, function(column) is.numeric(column) || any(column != column[1]), NA)
-  shown <- Filter(function(column) !all(is.na(column)), table[varies %in% TRUE | names(table) == "shown"])
+  shown <- Filter(
+    function(column) !all(is.na(column)), table[varies %in% TRUE | names(table) == "shown"]
+  )
   list(
     heading(paste("Test of", margin_name(table))), grid(shown, x$alpha),
     sentences(margin_verdicts(as_result(x)), "P-values are one-sided.")

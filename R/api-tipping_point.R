@@ -59,7 +59,9 @@ tipping_sentence <- function(index, x, say) {
   rows <- x$estimates[x$index == index, ]
   unit <- fit$record$multiplier[index]
   clear <- isTRUE(fit$estimates$p.value[index] < x$alpha)
-  change <- paste("The effect would", if (clear) "no longer be significant" else "become significant")
+  change <- paste(
+    "The effect would", if (clear) "no longer be significant" else "become significant"
+  )
   tips <- !is.na(rows$shift)
   shifts <- paste0(
     "the ", counted(rows$lost), " lost in ", say$arm(rows$arm), " were on average ",

@@ -11,7 +11,8 @@ complier_family <- function() {
     first_stage = first_stage, with_own_tests = with_anderson_rubin_sets,
     table_class = function(fit) if (is_anderson_rubin(fit)) "designate_complier_table",
     test_subgroups = test_complier_subgroups,
-    among = "among compliers", usual_name = "Intention to treat", analysis_name = "Compliers", effect_words = complier_effect_words,
+    among = "among compliers", usual_name = "Intention to treat", analysis_name = "Compliers",
+    effect_words = complier_effect_words,
     arms_heading = function(fit) "Adjusted mean receipt", extra_columns = first_stage_columns,
     summary_caveat = "The summaries are of everyone in the arm, not only of the compliers.",
     report_part = "compliers"

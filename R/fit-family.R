@@ -1,8 +1,8 @@
 # All that differs between kinds of fit, in one record, as with stats::family(). Other files read
 # the record, and never ask which kind they have.
 #
-# The usual fit is of assignment, on a mean, in a parallel trial. Each other kind replaces some of its
-# entries; see fit-periods.R, fit-pseudo.R, fit-compliers.R and fit-lost.R. What a measure is
+# The usual fit is of assignment, on a mean, in a parallel trial. Each other kind replaces some of
+# its entries; see fit-periods.R, fit-pseudo.R, fit-compliers.R and fit-lost.R. What a measure is
 # called, and how its arms are summarized, is in fit-record.R.
 
 # `x` is a trial, or a result that has one.
@@ -62,7 +62,8 @@ usual_family <- function() {
     persons_words = function(trial, count) tally_words(trial, count, "persons"),
 
     # Its tables. `allows_for` names what the estimate allows for, beside covariates and blocks.
-    unit_name = NA_character_, extra_columns = NULL, ratio_numbers = ratio_beside_numbers, headcount = column_headcount,
+    unit_name = NA_character_, extra_columns = NULL, ratio_numbers = ratio_beside_numbers,
+    headcount = column_headcount,
     allows_for = NULL, summary_notes = NULL, summary_caveat = NULL, icc_note = NULL,
     baseline_note = NULL,
 

@@ -7,12 +7,14 @@ response_family <- function() {
     keeps_lost = TRUE, analysis_name = "Response weights", usual_name = "Complete cases",
     missing_words = response_words,
     observed = function(trial) {
-      trial$samples <- lapply(trial$samples, function(sample) sample$completion$observed %||% sample)
+      trial$samples <- lapply(trial$samples, function(sample) {
+        sample$completion$observed %||% sample
+      })
       trial
     },
     refuse_tipping = none, tested_options = refuse_randomization,
     planning_values = observed_planning_values,
-    summary_caveat = "With response weights, N and the summaries are of those who have the outcome.",
+    summary_caveat = "With response weights, N and the summaries are of those with the outcome.",
     flow_end = "With the outcome",
     flow_note = function(...) "The estimate is for everyone assigned, by response weights."
   )
@@ -78,9 +80,13 @@ mean_over_visits <- function(fit) {
 
 # The lines of a flow diagram that count one arm at the other visits.
 seen_at_visits <- function(trial, arm, outcome) {
-  vapply(setdiff(trial$labels$outcomes, outcome), USE.NAMES = FALSE, FUN.VALUE = "", function(visit) {
+  vapply(setdiff(
+    trial$labels$outcomes, outcome
+  ), USE.NAMES = FALSE, FUN.VALUE = "", function(visit) {
     counts <- flow_counts(trial, visit)
-    paste0(variable_words(trial, visit), ": ", counted(sum(counts$persons[counts$arm == arm])), " seen")
+    paste0(
+      variable_words(trial, visit), ": ", counted(sum(counts$persons[counts$arm == arm])), " seen"
+    )
   })
 }
 

@@ -29,7 +29,11 @@ period_family <- function(trial) {
     restricted_note = none,
     persons_words = function(trial, count) {
       persons <- noun_words(trial, "persons")
-      if (by_record) paste(counted(count, "record"), "of", persons) else paste(counted(count), persons)
+      if (by_record) {
+        paste(counted(count, "record"), "of", persons)
+      } else {
+        paste(counted(count), persons)
+      }
     },
     extra_columns = "icc_between", headcount = period_headcount, allows_for = "periods",
     summary_notes = if (by_record) period_notes["periods"], icc_note = period_notes[["icc"]],

@@ -12,7 +12,8 @@ pseudo_family <- function(trial) {
   competing <- !is.null(pseudo$censoring)
   usual <- list(
     outcome_kind = if (competing && pseudo$kind == "hazard") "cause_hazard" else pseudo$kind,
-    subject = if (pseudo$kind == "time_lost") "mean time lost to", horizon = pseudo$horizon, reason = timed_reason,
+    subject = if (pseudo$kind == "time_lost") "mean time lost to", horizon = pseudo$horizon,
+    reason = timed_reason,
     gives_scale = function(fit, scale) isTRUE(has_scale(fit$record, scale[1])),
     has_block_effects = FALSE, has_diagnostics = FALSE, has_own_slopes = FALSE,
     tests_constant_effect = FALSE, refuse_means = not_a_mean, summary = pseudo_summary,
@@ -28,7 +29,9 @@ pseudo_family <- function(trial) {
     # Curves can be drawn even where an arm has no events, and so the fit has no estimate.
     drawable = function(fit) formed(trial)
   )
-  c(usual, if (pseudo$kind == "rank") list(finding = win_sentence, ratio_numbers = win_odds_numbers))
+  c(
+    usual, if (pseudo$kind == "rank") list(finding = win_sentence, ratio_numbers = win_odds_numbers)
+  )
 }
 
 win_odds_numbers <- function(fit) {

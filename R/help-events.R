@@ -56,10 +56,10 @@
 #' Each cause is then an outcome.
 #'
 #' * With `horizon`, its risk is the Aalen-Johansen **cumulative incidence**.
-#' * With `measure = "time"` too, it is the **time lost** to that cause by the horizon: the area under
-#'   that curve.
-#' * Without a horizon, it is the **cause-specific hazard ratio**, in which other causes end the time
-#'   at risk. That does not say how the cause's risk changes.
+#' * With `measure = "time"` too, it is the **time lost** to that cause by the horizon: the area
+#'   under that curve.
+#' * Without a horizon, it is the **cause-specific hazard ratio**, in which other causes end the
+#'   time at risk. That does not say how the cause's risk changes.
 #'
 #' One less the Kaplan-Meier estimate overstates a risk if a competing event is censored, and the
 #' effect can have the wrong sign. So with a horizon, `status == "death"` is an error if the column

@@ -33,8 +33,8 @@
 #' * `"blocks"` is for the effect in a wider population of blocks, of which the trial's are taken to
 #'   be a random sample. It needs three blocks or more. `vignette("designs")` says which question
 #'   each answers.
-#' * `"CR0"`, `"CR1"` (Stata's) and `"CR2"` are the cluster-robust errors of the restricted model, or
-#'   of the interacted one if no block has a single cluster in an arm.
+#' * `"CR0"`, `"CR1"` (Stata's) and `"CR2"` are the cluster-robust errors of the restricted model,
+#'   or of the interacted one if no block has a single cluster in an arm.
 #' * `"auto"` is `"calibrated"`. It is `"design"` if `covariate_df`, `collinearity` or `bound` is
 #'   given, or if `model = "interacted"` meets a block with a single cluster in an arm.
 #'
@@ -55,9 +55,9 @@
 #'
 #' @section Scales:
 #' `scale` says how the two arms' adjusted means are compared. `"ratio"` gives a risk ratio, a rate
-#' ratio or a ratio of means, and `"odds_ratio"` a marginal odds ratio. Their tests and intervals are
-#' made on the log scale. An arm with no events gives `NA` and the reason. For `"win_difference"` and
-#' hazard ratios, see [designate-events].
+#' ratio or a ratio of means, and `"odds_ratio"` a marginal odds ratio. Their tests and intervals
+#' are made on the log scale. An arm with no events gives `NA` and the reason. For
+#' `"win_difference"` and hazard ratios, see [designate-events].
 #'
 #' @section Several tests:
 #' `p_adjust` adds p-values that are adjusted over all the fit's estimates: `"holm"`, `"BH"`

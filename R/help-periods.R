@@ -50,8 +50,8 @@
 #' Weights, covariates, several outcomes, `by`, `trials`, `exposure`, ratios and database tables
 #' work as they do without periods. An [outcome_index()] needs `standardize = "all"`. A fit's counts
 #' are of the periods that its estimate uses. A cluster counts under each condition that it is seen
-#' in. A person counts once in each period; where the same persons recur, give their ids as `persons`
-#' to count them once. To keep those who drop out of a parallel trial, see [visits()].
+#' in. A person counts once in each period; where the same persons recur, give their ids as
+#' `persons` to count them once. To keep those who drop out of a parallel trial, see [visits()].
 #'
 #' | Function | With periods |
 #' |---|---|

@@ -31,7 +31,9 @@ time_and_event <- function(outcome, arguments) {
   time <- as_time(columns[[1]], chosen)
   status <- columns[[2]]
   if (has_causes(status$values)) {
-    check_censored(time, replace(status, "values", list(1 * (as.integer(status$values) > 1))), chosen)
+    check_censored(
+      time, replace(status, "values", list(1 * (as.integer(status$values) > 1))), chosen
+    )
     return(cause_measures(outcome, time, status, length(arguments$roles$measures) > 1))
   }
   event <- as_event(status, chosen)
@@ -61,7 +63,9 @@ surv_object_columns <- function(column) {
     )
   }
   if (competing) {
-    status <- factor(status, c(0, seq_along(states)), c(c(given$event$levels, "censored")[1], states))
+    status <- factor(
+      status, c(0, seq_along(states)), c(c(given$event$levels, "censored")[1], states)
+    )
   }
   units <- given$time$units
   time <- structure(time, labels = given$time$labels, units = units)

@@ -3,8 +3,8 @@
 # depend on the arm, and names their columns as a sample's `unused` ones.
 #
 # A source gives such a variable its `gaps`, the `flagged` inputs that need an indicator, and for a
-# number the `filled` inputs. Its `fills()` are the values used: for each `block` and `subgroup` key,
-# the `values` of each filled input.
+# number the `filled` inputs. Its `fills()` are the values used: for each `block` and `subgroup`
+# key, the `values` of each filled input.
 
 gap_treatments <- c("auto", "impute", "drop")
 
@@ -98,7 +98,9 @@ with_gap_facts <- function(trial, source, keys) {
   recipe <- source$covariates$recipe
   labels <- pluck(gappy, "label", "")
   marks <- lapply(gappy, columns_of, recipe, indicators = TRUE)
-  is_unused <- function(columns, sample) length(columns) > 0 && all((columns - 1) %in% sample$unused)
+  is_unused <- function(columns, sample) {
+    length(columns) > 0 && all((columns - 1) %in% sample$unused)
+  }
   is_filled <- function(columns, sample) {
     shares <- Map(`+`, sample$moments$means[columns], sample$moments$origin[columns])
     any(abs(unlist(shares)) > 1e-12) && !is_unused(columns, sample)

@@ -7,7 +7,7 @@ parse_own_covariates <- function(given, outcomes, columns) {
   unknown <- setdiff(names(given), labels)
   if (length(given) == 0 || !all(has_name(given), !duplicated(names(given)), !length(unknown))) {
     abort(
-      "A list of `covariates` needs one entry for each outcome that has any, under its name, as in ",
+      "A list of `covariates` needs one entry for each outcome that has any, by name, as in ",
       code(paste0("list(", as_code(c(labels, "y")[1]), " = ~baseline)")), ". ",
       if (any(nzchar(unknown))) paste(code(unknown[nzchar(unknown)][1]), "is not an outcome. "),
       "The outcomes are ", listed(code(labels), 10), "."
@@ -20,7 +20,9 @@ parse_own_covariates <- function(given, outcomes, columns) {
   }
   names <- unique(pluck(variables, "label", ""))
   codings <- lapply(each, function(own) {
-    coding <- matrix(0, length(names), ncol(own$coding), dimnames = list(NULL, colnames(own$coding)))
+    coding <- matrix(
+      0, length(names), ncol(own$coding), dimnames = list(NULL, colnames(own$coding))
+    )
     coding[match(pluck(own$variables, "label", ""), names), ] <- own$coding
     coding
   })

@@ -19,7 +19,9 @@ uncounted_words <- function(trial, outcome) {
     rows <- dropped$rows[dropped$cause %in% causes]
     if (length(rows) > 0) {
       by_row <- !is.null(trial$people)
-      paste(if (by_row) counted(sum(rows), "record") else tally_words(trial, sum(rows), "persons"), why)
+      paste(
+        if (by_row) counted(sum(rows), "record") else tally_words(trial, sum(rows), "persons"), why
+      )
     }
   }
   is_rate <- "rate" %in% outcome_kinds(trial)
@@ -46,7 +48,9 @@ flow_boxes <- function(trial, counts, outcome) {
         i, 2, paste("Assigned to", arm_words(trial, own$arm)),
         both(own$clusters_assigned, own$persons_assigned)
       ),
-      box(i, 3, "Lost or left out", c(loss_lines(trial, own), reason_lines(trial, own$arm, outcome))),
+      box(
+        i, 3, "Lost or left out", c(loss_lines(trial, own), reason_lines(trial, own$arm, outcome))
+      ),
       box(i, 4, family$flow_end, c(
         both(own$clusters, own$persons), family$flow_lines(trial, own$arm, outcome)
       ))

@@ -70,7 +70,9 @@ forest_margins <- function(points) {
         columns_as(xend = "estimate", yend = "top"), lines[!is.na(lines$estimate), ],
         colour = "#C05A00", linewidth = 0.7
       ),
-      ggplot2::labs(caption = paste0("The orange line marks the margin of ", margin_name(points), "."))
+      ggplot2::labs(
+        caption = paste0("The orange line marks the margin of ", margin_name(points), ".")
+      )
     )
   }
 }

@@ -21,7 +21,9 @@ visits_plot <- function(fit, outcome) {
       columns_as(ymin = "conf.low", ymax = "conf.high"), position = apart, na.rm = TRUE
     ) +
     arm_colours(length(arms)) + outcome_axis(trial, outcome, table) +
-    ggplot2::scale_x_discrete(labels = function(names) wrapped(names, max(8, 70 %/% length(visits)))) +
+    ggplot2::scale_x_discrete(labels = function(names) {
+      wrapped(names, max(8, 70 %/% length(visits)))
+    }) +
     ggplot2::theme(legend.position = "top") +
     ggplot2::labs(x = NULL, y = "Adjusted mean", caption = wrapped(width = 116, paste0(
       "The means are for everyone assigned, with ", level_words(fit$alpha, "confidence intervals"),
@@ -79,7 +81,9 @@ tipping_plot <- function(x, index) {
   points <- stats::na.omit(data.frame(treated = c(rows$shift[1], 0), control = c(0, rows$shift[2])))
   unit <- fit$record$multiplier[index]
   figures <- function(shift) axis_figures(unit * shift)
-  titles <- paste0("Shift for the ", counted(rows$lost), " lost in ", name, if (unit == 100) ", points")
+  titles <- paste0(
+    "Shift for the ", counted(rows$lost), " lost in ", name, if (unit == 100) ", points"
+  )
   plot <- new_plot(cells, x = "treated", y = "control") +
     ggplot2::geom_tile(columns_as(fill = "verdict")) + edge("low") + edge("high") +
     ggplot2::annotate("point", x = 0, y = 0, shape = 3, size = 3) +
@@ -93,7 +97,8 @@ tipping_plot <- function(x, index) {
     ggplot2::labs(x = wrapped(titles[1], 70), y = wrapped(titles[2], 42), caption = wrapped(
       width = 116, paste0(
         "The conclusion on ", variable_words(trial, rows$outcome[1]), ", by its ",
-        level_words(x$alpha, "interval"), ", if those lost differed so much from what the response ",
+        level_words(x$alpha, "interval"),
+        ", if those lost differed so much from what the response ",
         "weights gave them. The cross is the analysis as made; the dots are the tipping points."
       )
     ))

@@ -70,7 +70,11 @@ sequence_arms <- function(trial) {
 }
 
 sequence_words <- function(trial, sequences, lead = "Sequence ") {
-  if (has_two_arms(trial)) arm_words(trial, sequence_arms(trial))[sequences] else paste0(lead, sequences)
+  if (has_two_arms(trial)) {
+    arm_words(trial, sequence_arms(trial))[sequences]
+  } else {
+    paste0(lead, sequences)
+  }
 }
 
 period_name <- function(trial) capitalized(variable_words(trial, trial$labels$periods))
@@ -101,7 +105,11 @@ sequence_plot <- function(fit, outcome) {
   cells <- period_table(trial, index)$cells
   cells$condition <- condition_factor(trial, cells$condition)
   by_arm <- has_two_arms(trial)
-  order <- if (by_arm) order(sequence_arms(trial) != trial$control) else sort(unique(cells$sequence))
+  order <- if (by_arm) {
+    order(sequence_arms(trial) != trial$control)
+  } else {
+    sort(unique(cells$sequence))
+  }
   cells$sequence <- factor(cells$sequence, order, sequence_words(trial, order, ""))
   plot <- new_plot(cells, x = "period", y = "mean", colour = "sequence", group = "sequence") +
     (if (anyDuplicated(cells$sequence) > 0) ggplot2::geom_line()) +

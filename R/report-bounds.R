@@ -33,7 +33,8 @@ loss_sentence <- function(fit) {
     lost <- counts$persons_assigned - counts$persons
     paste0(quoted_labels(trial, outcome), " was not available for ", listed(most = 20, paste0(
       counted(lost), " of ", counted(counts$persons_assigned), " (",
-      share_words(lost / counts$persons_assigned), "%) in the ", arm_words(trial, counts$arm), " arm"
+      share_words(lost / counts$persons_assigned), "%) in the ", arm_words(trial, counts$arm),
+      " arm"
     )), ".")
   }
 }
@@ -59,12 +60,14 @@ bounds_sentence <- function(bounds, figures, shares) {
   place <- paste(table$outcome, table$subgroup)
   i <- which(place == place[first] & !is.na(table$bound.low))
   paste0(
-    "Allowing for those with no outcome, the effect on ", quoted_labels(trial, table$outcome[first]),
+    "Allowing for those with no outcome, the effect on ",
+    quoted_labels(trial, table$outcome[first]),
     if (!is.null(table$subgroup)) {
       paste(" in the subgroup", in_quotes(subgroup_words(trial, table$subgroup[first])))
     },
     " has bounds of ", listed(most = 20, true_minus(paste0(
-      figures$bounds[i], ifelse(shares[i], " percentage points", ""), " (", level_words(bounds$alpha),
+      figures$bounds[i], ifelse(shares[i], " percentage points", ""), " (",
+      level_words(bounds$alpha),
       " ", figures$interval[i], ") for ", arm_words(trial, table$term[i])
     ))), ". The bounds use no covariates."
   )

@@ -14,7 +14,9 @@ findings_part <- function(mains, main_effects, figure) {
   of <- family_of(main)$figures(main)[1]
   crowd <- of == "clusters" && !has_clusters(main$trial)
   picture <- if (of == "visits") {
-    figure(outcome_plot(main, of, outcome), "Adjusted means at each visit, with confidence intervals")
+    figure(
+      outcome_plot(main, of, outcome), "Adjusted means at each visit, with confidence intervals"
+    )
   } else if (several || crowd || lacks(main, "whole_sample")) {
     figure(forest_plot(mains), "Estimated effects, with confidence intervals")
   } else {
@@ -24,7 +26,9 @@ findings_part <- function(mains, main_effects, figure) {
       "in each arm"
     )))
   }
-  sample <- c(unlist(lapply(mains, margin_verdicts, outcome)), sample_sentence(main), subset_words(main$trial))
+  sample <- c(
+    unlist(lapply(mains, margin_verdicts, outcome)), sample_sentence(main), subset_words(main$trial)
+  )
   opening <- if (length(main_effects) == 0) {
     list(sentences(finding_sentences(main), sample))
   } else {
@@ -40,7 +44,8 @@ effects_part <- function(effects, figure) {
   over_time <- pluck(effects, "over_time", NA)
   sections <- Map(function(fit, drawn) {
     list(
-      sentences(effects_sentences(fit), margin_verdicts(fit)), impacts_of(named_fits(list(fit)))$exhibit,
+      sentences(effects_sentences(fit), margin_verdicts(fit)),
+      impacts_of(named_fits(list(fit)))$exhibit,
       if (drawn) figure(over_time_plot(fit), fit$caption)
     )
   }, effects, over_time)

@@ -66,7 +66,8 @@ period_exhibit <- function(fit, index, table) {
   by_arm <- has_two_arms(trial)
   cells <- table$conditions
   if (by_arm) cells <- replace(table$cells, "condition", sequence_arms(trial)[table$cells$sequence])
-  shared <- by_arm & !trial$periods %in% table$losses$period[table$losses$condition != trial$control]
+  shared <- by_arm & !trial$periods %in%
+    table$losses$period[table$losses$condition != trial$control]
   fields <- c(arm_counts_kept, "mean", "sd")
   for (prefix in names(conditions)) {
     rows[paste0(prefix, fields)] <- in_order(cells, conditions[[prefix]])[fields]

@@ -40,8 +40,8 @@ report_kinds <- function(given) {
   if ("other" %in% kind || !any(c("designate_fit", "effects", "designate_margin") %in% kind)) {
     abort(
       "`fit` must be a fit, or a list with at least one fit. The list may also hold results of ",
-      "contrast_effects(), attrition_bounds(), baseline_table(), randomization_test(), test_margin(), ",
-      "tipping_point(), describe_trial() and impact_table()."
+      "contrast_effects(), attrition_bounds(), baseline_table(), randomization_test(), ",
+      "test_margin(), tipping_point(), describe_trial() and impact_table()."
     )
   }
   kind

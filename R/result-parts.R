@@ -7,8 +7,9 @@
 # * `flow`: who was counted (`nobs`, `n_clusters` and `n_blocks`), and the rows `dropped`.
 # * `notices`: codes with their facts; see words-notices.R.
 #
-# It also has its `alpha`, and the `trial` that names its variables. A result that was derived from a
-# fit has that fit as its `source`. In a table, a result may have a `caption` and an `analysis_name`.
+# It also has its `alpha`, and the `trial` that names its variables. A result that was derived from
+# a fit has that fit as its `source`. In a table, a result may have a `caption` and an
+# `analysis_name`.
 
 result_parts <- c("estimates", "arms", "flow", "record", "notices")
 

@@ -13,7 +13,8 @@ with_database_gaps <- function(variables, rows) {
   }
   x <- sprintf("x%d", seq_along(variables))
   found <- run_query(
-    rows$database, sql_select(c(size = "COUNT(*)", numbered("gaps", sql_count(paste(x, "IS NULL"))))),
+    rows$database,
+    sql_select(c(size = "COUNT(*)", numbered("gaps", sql_count(paste(x, "IS NULL"))))),
     "FROM", rows_sql(rows), "WHERE", counts_sql(rows)
   )
   Map(function(variable, i) {
@@ -53,7 +54,9 @@ filled_rows_sql <- function(rows) {
 
 database_fills <- function(rows, census) {
   filled <- pluck(rows$filled, "filled", 0)
-  wanted <- c(size = "COUNT(*)", stats::setNames(sprintf("MAX(fill%d)", filled), sprintf("f%d", filled)))
+  wanted <- c(
+    size = "COUNT(*)", stats::setNames(sprintf("MAX(fill%d)", filled), sprintf("f%d", filled))
+  )
   found <- if (length(filled) > 0) {
     in_census_order(rows, query_groups(rows, wanted, filled_rows_sql(rows)), rows$groups$size)
   }

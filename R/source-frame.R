@@ -227,7 +227,9 @@ frame_rows <- function(inputs, layout, chosen, rows) {
   }
   positive <- where(c(layout$weight, layout$exposure), function(x) (x > 0) %in% TRUE)
   list(
-    keys = lapply(layout$keys, function(i) if (i < 0) rep(1, rows) else as.numeric(inputs[[i + 1]])),
+    keys = lapply(layout$keys, function(i) {
+      if (i < 0) rep(1, rows) else as.numeric(inputs[[i + 1]])
+    }),
     placed = where(layout$keys), usable = where(c(layout$keys, layout$required)) & positive,
     seen = lapply(layout$measures, function(measure) where(measure$outcomes))
   )

@@ -11,7 +11,9 @@ check_columns <- c(
 with_checks <- function(results, kinds) {
   moved <- logical(length(results))
   for (kind in kinds) {
-    for (i in which(vapply(results, inherits, NA, paste0("designate_", kind)) & !has_name(results))) {
+    for (
+      i in which(vapply(results, inherits, NA, paste0("designate_", kind)) & !has_name(results))
+    ) {
       check <- results[[i]]
       open <- Filter(function(j) is_checked_by(results[[j]], check, kind), seq_along(results))
       keys <- lapply(results[open], estimate_keys)

@@ -48,7 +48,9 @@ difference_figures <- function(x, table) {
 
 difference_cells <- function(table) {
   figure <- function(x) difference_figures(x, table)
-  interval_cell(table$estimate, table$conf.low, table$conf.high, figure, point_figures(table, figure))
+  interval_cell(
+    table$estimate, table$conf.low, table$conf.high, figure, point_figures(table, figure)
+  )
 }
 
 is_bounds <- function(table) is.na(table$estimate) & !is.na(table$bound.low)

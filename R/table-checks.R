@@ -21,7 +21,9 @@ bounds_notes <- function(x, beside = FALSE) {
       "The bounds are Lee's, for those who would have an outcome in either arm, and use no",
       "covariates. Their interval, in parentheses, is for the effect."
     ),
-    if (!beside) c("Their counts are of everyone assigned.", weights_words(trial), subset_words(trial)),
+    if (!beside) {
+      c("Their counts are of everyone assigned.", weights_words(trial), subset_words(trial))
+    },
     bounds_weight_words(trial),
     notice_texts(x$notices, document_voice(trial))
   )
@@ -44,7 +46,9 @@ in_shared_units <- function(results) {
 test_numbers <- function(x, sd) {
   own <- c(
     key_numbers(x), arm_numbers(x$arms),
-    list(described = TRUE, typical = x$arms$control_mean, rounding_error = x$source$estimates$std.error)
+    list(
+      described = TRUE, typical = x$arms$control_mean, rounding_error = x$source$estimates$std.error
+    )
   )
   replace(plain_numbers(x), names(own), own)
 }

@@ -27,7 +27,9 @@ effect_words <- function(x) {
       subgroup = subgroup_heading(trial, values), covariate = term_words(trial, values),
       model = , level = , se_type = values,
       block = value_words(trial, trial$labels$blocks %||% ".blocks", values, values),
-      period = ifelse(values == "mean", "Mean", paste(period_name(trial), period_words(trial, values))),
+      period = ifelse(
+        values == "mean", "Mean", paste(period_name(trial), period_words(trial, values))
+      ),
       ifelse(values == "mean", "Mean", paste(capitalized(name), values))
     )
   })

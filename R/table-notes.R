@@ -21,7 +21,9 @@ impact_notes <- function(fits, both_scales = FALSE) {
   list(
     text = c(common, sprintf("%s\u00a0%s", marks, texts)),
     marks = vapply(seq_along(fits), FUN.VALUE = "", function(i) {
-      paste(marks[vapply(groups, is.element, NA, el = i)], collapse = if (length(marks) > 4) "," else "")
+      paste(
+        marks[vapply(groups, is.element, NA, el = i)], collapse = if (length(marks) > 4) "," else ""
+      )
     })
   )
 }
@@ -86,7 +88,9 @@ unadjusted_note <- function(fits, weighted) {
       )
     },
     if (some(\(fit) !is.null(fit$trial$people))) {
-      paste("N counts", noun_words(trial, "persons"), "once, and the summaries are of their records.")
+      paste(
+        "N counts", noun_words(trial, "persons"), "once, and the summaries are of their records."
+      )
     },
     unique(unlist(family_entries(fits, "summary_caveat")))
   )

@@ -3,7 +3,8 @@
 
 is_imputed <- function(data) {
   inherits(data, "mids") ||
-    is.list(data) && !is.data.frame(data) && length(data) > 0 && all(vapply(data, is.data.frame, NA))
+    is.list(data) && !is.data.frame(data) && length(data) > 0 &&
+      all(vapply(data, is.data.frame, NA))
 }
 
 check_takes_imputed <- function(frame) {
@@ -111,7 +112,9 @@ with_counts <- function(comparison, outline) {
 # An outcome is binary only if it is so in every set.
 with_imputed_kinds <- function(trial, trials) {
   for (own in trials[-1]) {
-    for (i in which(outcome_kinds(own) != outcome_kinds(trial))) trial$comparisons[[i]]$kind <- "mean"
+    for (
+      i in which(outcome_kinds(own) != outcome_kinds(trial))
+    ) trial$comparisons[[i]]$kind <- "mean"
   }
   trial
 }

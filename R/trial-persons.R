@@ -63,7 +63,9 @@ person_codes <- function(roles, data, rows, trial) {
   twice <- rows$placed & duplicated(first + rows$period * length(first))
   if (is_over_time(trial)) refuse(twice, "has two rows in one period", "Keep one of them.")
   if (!has_clusters(trial)) {
-    refuse(twice, "has two rows", "If persons were assigned one by one, give their ids as `clusters`.")
+    refuse(
+      twice, "has two rows", "If persons were assigned one by one, give their ids as `clusters`."
+    )
   }
   first
 }
@@ -163,7 +165,9 @@ loss_reasons_given <- function(trial, arguments, rows, used) {
   arms <- assigned_arms(trial, rows)
   key <- person_keys(trial, rows, arms)
   explained <- which(!is.na(coded$values))
-  reason <- factor(coded$values[explained][match(key, key[explained])], codes, id_names(coded, codes))
+  reason <- factor(
+    coded$values[explained][match(key, key[explained])], codes, id_names(coded, codes)
+  )
   do.call(rbind, lapply(seq_along(trial$labels$outcomes), function(measure) {
     lost <- rows$placed & !duplicated(key) & !person_was_seen(trial, rows, used, key, measure)
     counts <- as.data.frame(

@@ -1,5 +1,5 @@
-# Several columns in `by`. Each splits the trial in its own way, and one trial holds the subgroups of
-# them all, so that their estimates have one covariance and one family of tests.
+# Several columns in `by`. Each splits the trial in its own way, and one trial holds the subgroups
+# of them all, so that their estimates have one covariance and one family of tests.
 
 # The references to the columns, or NULL unless `by` lists several in a function that makes a fit.
 capture_splits <- function(frame, columns) {
@@ -69,7 +69,9 @@ split_rows <- function(trial, split) which(pluck(trial$comparisons, "split", 0L)
 renamed_notices <- function(own, trial, split) {
   names <- comparison_names(trial)[split_rows(trial, split)]
   lapply(own$notices, function(notice) {
-    replace(notice, "about", first_known(names[match(notice$about, comparison_names(own))], notice$about))
+    replace(
+      notice, "about", first_known(names[match(notice$about, comparison_names(own))], notice$about)
+    )
   })
 }
 
@@ -88,7 +90,9 @@ fits_by_split <- function(fit) {
     })
     if (!is.null(fit$checks$margin)) fit$checks$margin$rows <- rows
     fit$family <- list(p.value = fit$estimates$p.value, rows = rows)
-    with_estimates(replace(fit, "trial", list(trial)), estimate_trial(trial, fit$options, fit$alpha))
+    with_estimates(
+      replace(fit, "trial", list(trial)), estimate_trial(trial, fit$options, fit$alpha)
+    )
   })
 }
 

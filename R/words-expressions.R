@@ -28,7 +28,8 @@ function_words <- c(
 
 # These are words, since a figure's font may lack the signs.
 operator_words <- c(
-  "==" = "=", "!=" = "other than", "<" = "below", ">" = "above", "<=" = "at most", ">=" = "at least",
+  "==" = "=", "!=" = "other than", "<" = "below", ">" = "above", "<=" = "at most",
+  ">=" = "at least",
   "%in%" = "=", "&" = "and", "|" = "or", "+" = "+", "-" = "minus", "*" = "\u00d7", "/" = "/"
 )
 

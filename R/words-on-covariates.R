@@ -28,11 +28,15 @@ shared_covariates <- function(each) {
   rest <- Filter(length, lapply(each, setdiff, shared))
   lists <- vapply(rest, listed, "", 50)
   outcomes <- split(names(rest), factor(lists, unique(lists)))
-  list(shared = shared, rest = sprintf("%s for %s", names(outcomes), vapply(outcomes, listed, "", 50)))
+  list(
+    shared = shared, rest = sprintf("%s for %s", names(outcomes), vapply(outcomes, listed, "", 50))
+  )
 }
 
 slope_sources <- function(fit) {
-  list(by = setdiff(fit$options$slopes, "common"), means = if (fit$options$aggregate) "cluster means")
+  list(
+    by = setdiff(fit$options$slopes, "common"), means = if (fit$options$aggregate) "cluster means"
+  )
 }
 
 console_covariates <- function(fit) {
@@ -45,15 +49,17 @@ console_covariates <- function(fit) {
   )), ".")
 }
 
-# For each of a table's adjusted fits, its sentences. They are the same wherever they can be, so that
-# the table says them once.
+# For each of a table's adjusted fits, its sentences. They are the same wherever they can be, so
+# that the table says them once.
 covariate_notes <- function(fits) {
   each <- lapply(fits, function(fit) covariates_by_outcome(fit$trial))
   all <- unlist(unname(each), recursive = FALSE)
   shared <- Reduce(intersect, all)
   by_outcome <- all(mapply(setequal, all, all[names(all)]))
   gaps <- unlist(lapply(fits, function(fit) quoted_labels(fit$trial, fit$trial$imputed)))
-  said <- function(lead, words) if (length(words) > 0) paste0(lead, paste(words, collapse = "; "), ".")
+  said <- function(lead, words) {
+    if (length(words) > 0) paste0(lead, paste(words, collapse = "; "), ".")
+  }
   Map(function(fit, own) {
     if (by_outcome) own <- all[!duplicated(names(all))]
     further <- shared_covariates(lapply(own, setdiff, shared))
@@ -62,10 +68,14 @@ covariate_notes <- function(fits) {
     c(
       said("Covariates: ", shared),
       said(if (length(shared) > 0) "Further covariates: " else "Covariates: ", unlist(further)),
-      if (length(slopes) > 0) paste0("Their slopes are estimated ", paste(slopes, collapse = " "), "."),
+      if (length(slopes) > 0) {
+        paste0("Their slopes are estimated ", paste(slopes, collapse = " "), ".")
+      },
       # A fit of version 1.1.0 does not say which covariates had gaps.
       if (has_notice(fit, "imputed")) {
-        paste0("Missing values", if (length(gaps) > 0) " of ", listed(unique(gaps), 50), " were imputed.")
+        paste0(
+          "Missing values", if (length(gaps) > 0) " of ", listed(unique(gaps), 50), " were imputed."
+        )
       }
     )
   }, fits, each)
@@ -86,7 +96,8 @@ reported_covariates <- function(fit) {
     if (has_notice(fit, "imputed")) {
       by_block <- !is.null(trial$labels$blocks) && is.null(fit$options$edition)
       paste0(
-        "A missing value of a numeric covariate was replaced by its mean", if (by_block) " in that block",
+        "A missing value of a numeric covariate was replaced by its mean",
+        if (by_block) " in that block",
         " and marked by an indicator; that of a categorical covariate formed a category of its own."
       )
     }

@@ -39,7 +39,7 @@ cause_wordings <- list(
     "causes end the time at risk. It does not say how the cause's risk changes"
   )),
   cumulative_risk = list(
-    console = "each cause's cumulative incidence by time %s (Aalen-Johansen), with the others competing"
+    console = "each cause's cumulative incidence by time %s (Aalen-Johansen), as the others compete"
   ),
   time_lost = list(console = paste(
     "the mean time lost to each cause up to time %s, which is the area under its cumulative",
@@ -57,7 +57,9 @@ method_topics$measure <- function(fit, form) {
   measure <- sub("%s", horizon_words(pseudo$horizon %||% 0), forms[[form]] %||% forms$console)
   measure <- paste0(
     measure, order_words(pseudo$categories), ".",
-    if (competing) paste0(" Those with the status ", listed(quoted(pseudo$censoring)), " are censored.")
+    if (competing) {
+      paste0(" Those with the status ", listed(quoted(pseudo$censoring)), " are censored.")
+    }
   )
   switch(form,
     console = c(arm_lines(fit), paste("Measure:", measure)),

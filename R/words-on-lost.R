@@ -3,7 +3,9 @@
 # What predicts response, in words. `name` words some terms.
 predictor_words <- function(trial, name) {
   listed(most = 20, c(
-    name(unique(unlist(lapply(union(trial$labels$covariates, trial$response$terms), term_columns)))),
+    name(
+      unique(unlist(lapply(union(trial$labels$covariates, trial$response$terms), term_columns)))
+    ),
     if (trial$response$visits && length(trial$labels$outcomes) > 1) "earlier visits"
   ))
 }
@@ -11,7 +13,9 @@ predictor_words <- function(trial, name) {
 response_words <- function(fit, form) {
   trial <- fit$trial
   persons <- noun_words(trial, "persons")
-  name <- if (form == "console") identity else function(terms) in_quotes(covariate_words(trial, terms))
+  name <- if (form == "console") identity else function(terms) {
+    in_quotes(covariate_words(trial, terms))
+  }
   predictors <- predictor_words(trial, name)
   assumption <- paste0(
     "that those lost are like the respondents of their arm",
@@ -84,7 +88,9 @@ wordings$imputed_without_clusters <- wording(
     )
   },
   advice = "Use a multilevel method of mice, or `response` on the observed data.", warns = TRUE,
-  footnote = function(say, rows) "The imputation left out the clusters, which can shorten intervals."
+  footnote = function(say, rows) {
+    "The imputation left out the clusters, which can shorten intervals."
+  }
 )
 
 wordings$lost_without_weight <- wording(

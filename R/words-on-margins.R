@@ -35,7 +35,8 @@ margin_note <- function(x) {
   rows <- margin_rows(x)
   if (length(unique(rows$of)) > 1) rows$of <- paste(rows$of, "for", rows$outcome)
   paste0(
-    "The p-value for ", margin_name(rows), " is one-sided, against the ", listed(unique(rows$of), 20), "."
+    "The p-value for ", margin_name(rows), " is one-sided, against the ",
+    listed(unique(rows$of), 20), "."
   )
 }
 

@@ -9,7 +9,8 @@ fit_title <- function(fit, form = "console") {
   if (form == "console") {
     each <- paste("each", if (is.null(trial$factors)) labels$treatment else "arm")
     return(paste0(
-      capitalized(effect), " ", listed(labels$outcomes), sprintf(" per %s", rate_denominator(fit)), ": ",
+      capitalized(effect), " ", listed(labels$outcomes), sprintf(" per %s", rate_denominator(fit)),
+      ": ",
       if (length(arms) == 1) paste(labels$treatment, quoted(arms)) else each,
       " vs ", quoted(trial$control), sprintf(", by %s", labels$by)
     ))
@@ -151,7 +152,10 @@ sample_words <- function(trial, counts) {
     if (is.null(counts$records)) {
       counted(counts$nobs, row_noun(labels))
     } else {
-      paste0(counted(counts$nobs, "person"), " (", labels$persons, "; ", counted(counts$records, "row"), ")")
+      paste0(
+        counted(counts$nobs, "person"), " (", labels$persons, "; ", counted(counts$records, "row"),
+        ")"
+      )
     },
     if (has_clusters(trial)) {
       sprintf(" in %s (%s)", counted(counts$n_clusters, "cluster"), clusters)

@@ -270,7 +270,9 @@ dense_fit <- function(data, covariates = ~1, weights = NULL, estimand = "individ
   )
   if (se_type == "calibrated") {
     if (result$seen < 0.95) result$variance <- result$variance / result$seen
-    if (scale == "difference") result$variance <- result$variance + dense_few_events(data, s$row_weights)
+    if (scale == "difference") {
+      result$variance <- result$variance + dense_few_events(data, s$row_weights)
+    }
   }
   result$numbers <- c(estimate, sqrt(abs(result$variance)), result$df)
   c(result, list(setup = s, coefficients = a))

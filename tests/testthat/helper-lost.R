@@ -60,7 +60,9 @@ dense_arm <- function(y, z, block, shares) {
 
 # The trial with `y` for everyone, and each person's response `weight`, in the interacted model.
 dense_completed <- function(trial, visits, predictors, w = rep(1, nrow(trial))) {
-  shares <- w / ave(w, trial$block, trial$treat, FUN = sum) * ave(w, trial$block, FUN = sum) / sum(w)
+  shares <- w / ave(
+    w, trial$block, trial$treat, FUN = sum
+  ) * ave(w, trial$block, FUN = sum) / sum(w)
   z <- stats::model.matrix(predictors, trial)[, -1, drop = FALSE]
   y <- as.matrix(trial[visits])
   for (arm in 0:1) {

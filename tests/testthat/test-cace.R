@@ -74,7 +74,9 @@ test_that("the interval inverts ordinary fits at any level, and the test is that
 
 test_that("a rare outcome has the test of assignment, and an interval that agrees with it", {
   trial <- with_receipt(0.7)
-  trial$y <- as.numeric(seq_len(nrow(trial)) %in% which(trial$took * trial$treat == 1)[c(1, 30, 60)])
+  trial$y <- as.numeric(
+    seq_len(nrow(trial)) %in% which(trial$took * trial$treat == 1)[c(1, 30, 60)]
+  )
   fit <- quietly(cace_of(trial))
   p <- tidy(quietly(fit_of(trial)))$p.value
   expect_close(tidy(fit)$p.value, p)
@@ -184,5 +186,7 @@ test_that("full compliance gives the effect of assignment, and none is an error"
 test_that("complier effects for several outcomes covary as their difference requires", {
   trial <- transform(with_receipt(0.7), z = y^2)
   both <- estimate_cace(cbind(y, z) ~ treat, trial, took, cluster, block)
-  expect_close(contrast_effects(both, c(1, -1))[2:8], tidy(cace_of(transform(trial, y = y - z)))[2:8])
+  expect_close(
+    contrast_effects(both, c(1, -1))[2:8], tidy(cace_of(transform(trial, y = y - z)))[2:8]
+  )
 })

@@ -22,10 +22,14 @@ incidences <- function(rows, weights, horizon, area = FALSE) {
 test_that("incidence and time lost are survfit()'s", {
   trial <- competing_trial()
   for (measure in c("risk", "time")) {
-    arms <- lapply(split(trial, trial$arm), function(rows) incidences(rows, rows$w, 15, measure == "time"))
+    arms <- lapply(split(trial, trial$arm), function(rows) {
+      incidences(rows, rows$w, 15, measure == "time")
+    })
     fit <- causes_fit(trial, weights = w, horizon = 15, measure = measure)
     expect_close(unname(coef(fit)), unname(arms$a - arms$control))
-    expect_close(unname(coef(quietly(update(fit, scale = "ratio")))), unname(log(arms$a / arms$control)))
+    expect_close(
+      unname(coef(quietly(update(fit, scale = "ratio")))), unname(log(arms$a / arms$control))
+    )
     expect_printed(fit)
   }
 })
@@ -39,11 +43,15 @@ test_that("the errors are those of numerical derivatives", {
         weights <- (1 - step) / sum(own) + step * (seq_len(sum(own)) == i)
         incidences(trial[own, ], weights, 15, measure == "time")[[2]]
       }
-      trial$y[own] <- at(1, 0) + vapply(seq_len(sum(own)), \(i) (at(i, 1e-6) - at(i, -1e-6)) / 2e-6, 0)
+      trial$y[own] <- at(1, 0) +
+        vapply(seq_len(sum(own)), \(i) (at(i, 1e-6) - at(i, -1e-6)) / 2e-6, 0)
     }
     fit <- causes_fit(trial, horizon = 15, measure = measure, covariates = ~x, se_type = "design")
     dense <- quietly(estimate_ate(y ~ arm, trial, cluster, covariates = ~x, se_type = "design"))
-    expect_close(unlist(tidy(fit)[2, c("estimate", "std.error", "df")], use.names = FALSE), key_numbers(dense), 1e-5)
+    expect_close(
+      unlist(tidy(fit)[2, c("estimate", "std.error", "df")], use.names = FALSE), key_numbers(dense),
+      1e-5
+    )
   }
 })
 
@@ -57,7 +65,9 @@ test_that("a cause's hazard ratio is Cox's, with the other causes censored", {
 
 test_that("a risk that censors a competing event in plain sight is refused", {
   trial <- competing_trial()
-  expect_refusal(estimate_ate(survival::Surv(time, status == "death") ~ arm, trial, cluster, horizon = 15))
+  expect_refusal(
+    estimate_ate(survival::Surv(time, status == "death") ~ arm, trial, cluster, horizon = 15)
+  )
   meant <- survival::Surv(time, I(status == "death")) ~ arm
   expect_close(
     coef(quietly(estimate_ate(meant, trial, cluster, horizon = 15))),

@@ -6,7 +6,8 @@ method_of <- function(fit) unlist(glance(fit)[c("model", "se_type")], use.names 
 small_blocks <- function(blocks, sdlog = 0.8) {
   set.seed(1)
   data.frame(
-    block = rep(seq_len(blocks), each = 10), cluster = seq_len(10 * blocks), treat = rep(1:0, c(2, 8)),
+    block = rep(seq_len(blocks), each = 10), cluster = seq_len(10 * blocks),
+    treat = rep(1:0, c(2, 8)),
     size = ceiling(30 * exp(rnorm(10 * blocks, sd = sdlog))), y = rnorm(10 * blocks)
   )
 }
@@ -64,7 +65,9 @@ test_that("the rule holds for every outcome and scale, and leaves the blocks' ow
   fit <- fit_of(trial, weights = size)
   expect_close(
     tidy(block_effects(fit))[c("estimate", "std.error")],
-    tidy(block_effects(update(fit, data = trial, weights = size, model = "interacted")))[c("estimate", "std.error")]
+    tidy(
+      block_effects(update(fit, data = trial, weights = size, model = "interacted"))
+    )[c("estimate", "std.error")]
   )
   expect_false(is.na(test_heterogeneity(fit)$p.value))
   expect_close(tidy(randomization_test(fit, 20))$estimate, coef(fit))
@@ -86,7 +89,9 @@ test_that("an arm with fewer than five events, or non-events, adds the square of
     expected <- sqrt(sum(vapply(events, arm_variance, 0)) + sum(events < 5) / 240^2)
     expect_close(tidy(fit_of(trial))$std.error, expected)
     expect_close(tidy(fit_of(trial, formula = I(1 - y) ~ treat))$std.error, expected)
-    expect_close(tidy(fit_of(transform(trial, years = 2), exposure = years))$std.error, expected / 2)
+    expect_close(
+      tidy(fit_of(transform(trial, years = 2), exposure = years))$std.error, expected / 2
+    )
     counts <- transform(stats::aggregate(y ~ cluster + block + treat, trial, sum), n = 8)
     expect_close(tidy(fit_of(counts, trials = n))$std.error, expected)
     expect_close(tidy(block_effects(fit_of(trial)))$std.error, expected)

@@ -29,7 +29,8 @@ test_that("a cell counts by the rows assigned to it", {
   expect_close(coef(fit_of(trial)), hajek_by_hand(trial, ones))
   expect_close(coef(fit_of(trial, se_type = "design")), hajek_by_hand(trial, ones))
   expect_close(
-    coef(fit_of(trial, estimand = "block")), hajek_by_hand(trial, 1 / ave(ones, trial$block, FUN = sum))
+    coef(fit_of(trial, estimand = "block")),
+    hajek_by_hand(trial, 1 / ave(ones, trial$block, FUN = sum))
   )
   expect_close(numbers_of(transform(trial, w = 7), weights = w), numbers_of(trial))
   expect_close(tidy(randomization_test(fit_of(trial), 20))$estimate, hajek_by_hand(trial, ones))
@@ -96,6 +97,8 @@ test_that("where groups meet single persons, a site counts by its persons", {
     effects <- tapply(trial$y, trial[c("block", "treat")], mean) %*% c(-1, 1)
     expected <- weighted.mean(c(effects), tabulate(trial$block))
     expect_close(coef(quietly(fit_of(trial))), expected)
-    expect_close(tidy(quietly(attrition_bounds(y ~ treat, trial, cluster, block)))$bound.low, expected)
+    expect_close(
+      tidy(quietly(attrition_bounds(y ~ treat, trial, cluster, block)))$bound.low, expected
+    )
   }
 })

@@ -52,7 +52,9 @@ test_that("an imputed covariate is compared on the rows that have it", {
     expect_identical(
       imputed$covariate, c("x1", paste0("group", c("a", "b", "c", " (missing)")), "x1 (missing)")
     )
-    alone <- do.call(rbind, lapply(c(~x1, ~group), balance, data = trial, missing_covariates = "drop"))
+    alone <- do.call(
+      rbind, lapply(c(~x1, ~group), balance, data = trial, missing_covariates = "drop")
+    )
     columns <- c("control_mean", "treated_mean", "estimate", "std.error", "df")
     expect_close(imputed[1:4, columns], alone[columns], 1e-7)
   }

@@ -28,14 +28,18 @@ test_that("a contrast is pooled as the sets' own contrasts would be", {
   contrast <- function(data) tidy(contrast_effects(quietly(fit_of(data, formula = y ~ arm))))
   each <- do.call(rbind, lapply(sets, contrast))
   variance <- mean(each$std.error^2) + (1 + 1 / 4) * var(each$estimate)
-  expect_close(unlist(contrast(sets)[2:3], use.names = FALSE), c(mean(each$estimate), sqrt(variance)))
+  expect_close(
+    unlist(contrast(sets)[2:3], use.names = FALSE), c(mean(each$estimate), sqrt(variance))
+  )
 })
 
 test_that("a mids object shows what its model left out", {
   skip_if_not_installed("mice")
   trial <- lost_trial()[c("y", "treat", "cluster", "block", "x1")]
   imputed <- function(formula, data = trial) {
-    suppressWarnings(mice::mice(data, 2, "norm", formulas = list(y = formula), maxit = 1, printFlag = FALSE))
+    suppressWarnings(
+      mice::mice(data, 2, "norm", formulas = list(y = formula), maxit = 1, printFlag = FALSE)
+    )
   }
   lacking <- c("imputed_without_arm", "imputed_without_clusters")
   expect_notice(quietly(fit_of(imputed(y ~ x1))), lacking)

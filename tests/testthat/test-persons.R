@@ -16,7 +16,10 @@ test_that("persons are counted once, and no estimate changes", {
     expect_identical(key_numbers(fit), key_numbers(plain))
     used <- long[!is.na(long$y) & (long$month > 0 | length(design) == 0), ]
     by_arm <- unname(c(tapply(used$id, used$treat, function(ids) length(unique(ids)))))
-    expect_equal(unlist(tidy(impact_table(fit))[c("control_persons", "treated_persons")], use.names = FALSE), by_arm)
+    expect_equal(
+      unlist(tidy(impact_table(fit))[c("control_persons", "treated_persons")], use.names = FALSE),
+      by_arm
+    )
     arms <- describe_trial(fit)$arms
     expect_equal(arms$persons, by_arm)
     expect_equal(sum(arms$persons_assigned), max(long$id))

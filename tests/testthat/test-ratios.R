@@ -21,7 +21,9 @@ test_that("without blocks they are glm()'s, with its cluster-robust error", {
   trial <- binary_trial(list(c(8, 8)))
   trial$time <- trial$w
   fit <- function(...) fit_of(trial, se_type = "design", ...)
-  fits <- list(fit(scale = "ratio"), fit(scale = "odds_ratio"), fit(scale = "ratio", exposure = time))
+  fits <- list(
+    fit(scale = "ratio"), fit(scale = "odds_ratio"), fit(scale = "ratio", exposure = time)
+  )
   exact <- glm.control(1e-14)
   peers <- list(
     glm(y ~ treat, poisson, trial, control = exact),

@@ -13,7 +13,9 @@ test_that("each outcome with its own covariates is the fit of that outcome alone
   for_each_option(function(...) {
     fit <- quietly(fit_of(trial, formula = cbind(y, k, w) ~ treat, covariates = own, ...))
     expect_close(row_numbers(fit, 1), numbers_of(trial, covariates = own$y, ...))
-    expect_close(row_numbers(fit, 2), numbers_of(trial, formula = k ~ treat, covariates = own$k, ...))
+    expect_close(
+      row_numbers(fit, 2), numbers_of(trial, formula = k ~ treat, covariates = own$k, ...)
+    )
     expect_close(row_numbers(fit, 3), numbers_of(trial, formula = w ~ treat, ...))
   }, se_type = c("design", "calibrated"), model = c("interacted", "hajek"))
   fit <- quietly(fit_of(trial, formula = cbind(y, k) ~ treat, covariates = own, p_adjust = "holm"))
@@ -42,10 +44,14 @@ test_that("several columns in `by` each give their own subgroups and test", {
   apart <- list(quietly(fit_of(trial, by = group)), quietly(fit_of(trial, by = x1 > 0)))
   stacked <- function(get) unlist(lapply(apart, get), use.names = FALSE)
   expect_close(tidy(both)$std.error, stacked(function(fit) tidy(fit)$std.error))
-  expect_close(tidy(test_heterogeneity(both))$p.value, stacked(\(fit) test_heterogeneity(fit)$p.value))
+  expect_close(tidy(test_heterogeneity(both))$p.value, stacked(\(fit) {
+    test_heterogeneity(fit)$p.value
+  }))
   table <- tidy(impact_table(both))
   expect_close(table$adj.p.value[-1], stats::p.adjust(stacked(\(fit) tidy(fit)$p.value), "BH"))
-  expect_identical(coef(quietly(fit_of(trial, by = ~ group + I(x1 > 0)))) |> unname(), unname(coef(both)))
+  expect_identical(
+    coef(quietly(fit_of(trial, by = ~ group + I(x1 > 0)))) |> unname(), unname(coef(both))
+  )
   expect_printed(impact_table(both))
 })
 
@@ -56,7 +62,9 @@ test_that("a margin's test is the one-sided t test, and agrees with the interval
   p_of <- function(margin) tidy(test_margin(fit, margin))$p.value
   expect_close(c(p_of(-0.5), p_of(0.1), p_of(3)), c(1 - against(-0.5), against(0.1), against(3)))
   expect_close(p_of(c(3, -0.5)), max(1 - against(-0.5), against(3)))
-  shown <- vapply(row$conf.high + c(-1e-6, 1e-6), \(margin) tidy(test_margin(fit, margin))$shown, NA)
+  shown <- vapply(
+    row$conf.high + c(-1e-6, 1e-6), \(margin) tidy(test_margin(fit, margin))$shown, NA
+  )
   expect_identical(shown, c(FALSE, TRUE))
   expect_close(p_of(row$conf.high), 0.025)
   expect_printed(test_margin(fit, c(-1, 1)))
@@ -82,8 +90,12 @@ test_that("a margin is drawn on the forest plot, and has a sentence in the repor
   skip_if_not_installed("ggplot2")
   fit <- quietly(fit_of(transform(make_trial(), y = y > 0)))
   tested <- test_margin(fit, -0.1)
-  lines <- Filter(function(layer) all(layer$colour == "#C05A00"), drawn(plot(tested), "GeomSegment"))
+  lines <- Filter(
+    function(layer) all(layer$colour == "#C05A00"), drawn(plot(tested), "GeomSegment")
+  )
   expect_equal(lines[[1]]$x, -0.1)
   expect_identical(tidy(impact_table(fit, tested)), tidy(impact_table(tested)))
-  expect_wording(texts_at(report_of(list(fit, tested)), "//h2[. = 'Findings']/following-sibling::p[1]"))
+  expect_wording(
+    texts_at(report_of(list(fit, tested)), "//h2[. = 'Findings']/following-sibling::p[1]")
+  )
 })

@@ -8,7 +8,9 @@ test_that("response weights equal the dense calculation", {
     for (slopes in c("common", "arm")) {
       options <- list(weights = "w", estimand = estimand, slopes = slopes, covariates = ~x1)
       expect_close(
-        do.call(numbers_of, c(list(trial, response = ~ interim + group, model = "interacted"), options)),
+        do.call(
+          numbers_of, c(list(trial, response = ~ interim + group, model = "interacted"), options)
+        ),
         do.call(numbers_of, c(list(dense, model = "interacted"), options))
       )
     }
@@ -29,7 +31,9 @@ test_that("the printout has each arm's largest weight and effective sample", {
 test_that("with no one lost, response weights change nothing", {
   for (layout in list(mixed_layout, paired_layout)) {
     trial <- make_trial(layout)
-    expect_close(numbers_of(trial, covariates = ~x1, response = ~x2), numbers_of(trial, covariates = ~x1))
+    expect_close(
+      numbers_of(trial, covariates = ~x1, response = ~x2), numbers_of(trial, covariates = ~x1)
+    )
   }
 })
 
@@ -37,30 +41,44 @@ test_that("an outcome that its predictors determine is recovered, in lost cluste
   trial <- lost_trial()
   trial$full <- trial$treat * trial$block + trial$block^2
   trial$y <- replace(trial$full, is.na(trial$y) | trial$cluster %in% c(1, 9), NA)
-  expect_close(coef(quietly(fit_of(trial, response = ~x1))), coef(quietly(fit_of(trial, formula = full ~ treat))))
+  expect_close(
+    coef(quietly(fit_of(trial, response = ~x1))),
+    coef(quietly(fit_of(trial, formula = full ~ treat)))
+  )
 })
 
 test_that("each arm, subgroup and scale is the fit of its own rows", {
   trial <- lost_trial(list(c(3, 4, 3), c(4, 3, 4)), make_arms)
   fit <- quietly(fit_of(trial, formula = y ~ arm, response = ~interim, blocks = NULL))
-  alone <- numbers_of(subset(two_arms(trial, "B", "control"), !is.na(treat)), response = ~interim, blocks = NULL)
+  alone <- numbers_of(
+    subset(two_arms(trial, "B", "control"), !is.na(treat)), response = ~interim, blocks = NULL
+  )
   expect_close(unlist(tidy(fit)[2, c("estimate", "std.error", "df")], use.names = FALSE), alone)
   trial <- lost_trial()
   split <- quietly(fit_of(trial, response = ~interim, by = x2 > 0, blocks = NULL))
-  expect_close(coef(split)[[2]], numbers_of(trial, response = ~interim, subset = x2 > 0, blocks = NULL)[1])
+  expect_close(
+    coef(split)[[2]], numbers_of(trial, response = ~interim, subset = x2 > 0, blocks = NULL)[1]
+  )
   trial$y <- 1 * (trial$y > 0)
   dense <- dense_completed(trial, "y", ~interim)
   ratio <- quietly(fit_of(trial, response = ~interim, scale = "ratio", model = "interacted"))
   expect_close(coef(ratio), coef(quietly(fit_of(dense, scale = "ratio", model = "interacted"))))
-  expect_equal(tidy(quietly(update(ratio, scale = "difference")))$estimate, numbers_of(dense, model = "interacted")[1])
+  expect_equal(
+    tidy(quietly(update(ratio, scale = "difference")))$estimate,
+    numbers_of(dense, model = "interacted")[1]
+  )
 })
 
 test_that("visits equal the dense calculation, and a contrast gives their mean", {
   trial <- lost_trial()
   visits <- c("v1", "v2", "y")
-  fit <- quietly(fit_of(trial, formula = visits(v1, v2, y) ~ treat, covariates = ~x1, model = "interacted"))
+  fit <- quietly(
+    fit_of(trial, formula = visits(v1, v2, y) ~ treat, covariates = ~x1, model = "interacted")
+  )
   for (k in 1:3) {
-    dense <- numbers_of(dense_completed(trial, visits[1:k], ~x1), covariates = ~x1, model = "interacted")
+    dense <- numbers_of(
+      dense_completed(trial, visits[1:k], ~x1), covariates = ~x1, model = "interacted"
+    )
     expect_close(unlist(tidy(fit)[k, c("estimate", "std.error", "df")], use.names = FALSE), dense)
   }
   mean <- tidy(contrast_effects(fit))
@@ -68,7 +86,10 @@ test_that("visits equal the dense calculation, and a contrast gives their mean",
   expect_close(mean$std.error, sqrt(mean(vcov(fit))), 0.01)
   expect_close(numbers_of(trial, formula = visits(y) ~ treat), numbers_of(trial, response = ~1))
   cells <- cells_of(impact_table(fit))
-  expect_identical(unname(cells[, "Treatment N"]), unname(counted(colSums(!is.na(trial[trial$treat == 1, visits])))))
+  expect_identical(
+    unname(cells[, "Treatment N"]),
+    unname(counted(colSums(!is.na(trial[trial$treat == 1, visits]))))
+  )
   expect_printed(impact_table(fit))
 })
 

@@ -183,7 +183,8 @@ test_that("a weighted fit of format 1 lends its old ICC to no plan and no table"
 test_that("what is derived from a fit of version 1 uses the methods that it was made with", {
   saved <- readRDS(test_path("fixtures", "format-3-methods.rds"))
   uses <- list(
-    fit = function(fit) tidy(fit, conf.level = 0.9), ratio = function(fit) tidy(fit, scale = "ratio"),
+    fit = function(fit) tidy(fit, conf.level = 0.9),
+    ratio = function(fit) tidy(fit, scale = "ratio"),
     blocks = function(fit) tidy(block_effects(fit)),
     contrasts = function(fit) tidy(contrast_effects(fit)),
     balance = function(fit) tidy(check_balance(fit)),

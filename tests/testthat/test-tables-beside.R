@@ -22,7 +22,9 @@ test_that("bounds and randomization p-values join their fit in every layout", {
 test_that("rivals are headed by what sets them apart", {
   trial <- make_trial()
   names_of <- function(...) tidy(impact_table(fit_of(trial), ...))$model
-  expect_identical(names_of(fit_of(trial, estimand = "cluster")), c("Average person", "Average cluster"))
+  expect_identical(
+    names_of(fit_of(trial, estimand = "cluster")), c("Average person", "Average cluster")
+  )
   expect_identical(names_of(fit_of(trial, weights = w)), c("Unweighted", "Weighted"))
   expect_identical(
     names_of(fit_of(trial, covariates = ~x1), fit_of(trial, covariates = ~x1, estimand = "block")),
@@ -45,7 +47,9 @@ test_that("footnotes name each covariate once, and show no code", {
 test_that("a rare harm rescales no rate, and percentages share their digits", {
   trial <- make_trial(sizes = 150:200)
   n <- nrow(trial)
-  trial <- transform(trial, common = rpois(n, 0.3), rare = 1 * (seq_len(n) %% 500 == 0), often = y > 0)
+  trial <- transform(
+    trial, common = rpois(n, 0.3), rare = 1 * (seq_len(n) %% 500 == 0), often = y > 0
+  )
   rates <- impact_table(quietly(fit_of(trial, formula = cbind(common, rare) ~ treat, exposure = w)))
   expect_match(notes_of(rates), "per 100 ")
   cells <- cells_of(impact_table(quietly(fit_of(trial, formula = cbind(often, rare) ~ treat))))

@@ -19,8 +19,8 @@ outcomes_over_visits <- function(persons) {
   }
 }
 
-# Both models are right for `y_gone`. The outcome's is wrong for `y_curved`, and that of response for
-# `y_stepped`. In `y_whole`, whole clusters are lost too.
+# Both models are right for `y_gone`. The outcome's is wrong for `y_curved`, and that of response
+# for `y_stepped`. In `y_whole`, whole clusters are lost too.
 drop_out <- function(trials) {
   treated <- trials$arm != "control"
   base <- -1.6 + 0.5 * treated + 0.8 * (treated == (trials$block %% 2 == 0))
@@ -85,10 +85,14 @@ mean_of_visits <- function(population, asked) {
 
 study_cases <- c(
   study_cases,
-  lost_case(estimate_ate(y_gone ~ arm, covariates = ~x, response = ~interim), quick = with_dropouts),
+  lost_case(
+    estimate_ate(y_gone ~ arm, covariates = ~x, response = ~interim), quick = with_dropouts
+  ),
   lost_case(estimate_ate(y_curved ~ arm, covariates = ~x, response = ~interim)),
   lost_case(estimate_ate(y_stepped ~ arm, covariates = ~x, response = ~interim)),
-  lost_case(estimate_ate(y_whole ~ arm, covariates = ~x, response = ~interim), on = with_dropouts[1:2]),
+  lost_case(
+    estimate_ate(y_whole ~ arm, covariates = ~x, response = ~interim), on = with_dropouts[1:2]
+  ),
   lost_case(estimate_ate(event_gone ~ arm, response = ~ x + interim, scale = "ratio")),
   lost_case(
     estimate_ate(y_gone ~ arm, covariates = ~x, response = ~interim, weights = w),

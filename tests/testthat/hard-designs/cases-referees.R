@@ -6,7 +6,9 @@ outcomes_of_singles <- function(persons) {
   function(treated, dose) data.frame(y = untreated + dose * (0.3 + 0.5 * high + 0.3 * persons$x))
 }
 
-singles_in <- function(counts) two_arm_population(counts, function(m) rep(1, m), outcomes_of_singles)
+singles_in <- function(counts) {
+  two_arm_population(counts, function(m) rep(1, m), outcomes_of_singles)
+}
 
 # Within a subgroup, about half of these blocks lack an arm.
 study_populations <- c(study_populations, list(

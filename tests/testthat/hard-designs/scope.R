@@ -11,7 +11,7 @@ not_estimators <- c(
   simulate_coverage = "It simulates.",
   simulate_trial = "It simulates.",
   diagnose_ate = "It describes the sample at hand, with no interval or test.",
-  tipping_point = "It asks what a fit would give if the lost differed; a test refits with that shift.",
+  tipping_point = "It asks what a fit would give if the lost differed, which a test refits.",
   format_effect = "It writes out results that are in the study.",
   protocol_text = "It words a plan or an assignment.",
   report_ate = "It writes out results that are in the study.",
