@@ -58,7 +58,7 @@ describe_trial <- function(formula, data, clusters = NULL, blocks = NULL, weight
                            exposure = NULL, trials = NULL, periods = NULL, clearinghouse = FALSE,
                            baseline = NULL, persons = NULL, reasons = NULL) {
   check_flag(clearinghouse, "clearinghouse")
-    if (!missing(reasons) && inherits(formula_argument(environment()), "designate_fit")) {
+  if (!missing(reasons) && inherits(formula_argument(environment()), "designate_fit")) {
     return(refit(describing_call(check_fit(formula), match.call()), parent.frame()))
   }
   fit <- if (given_fit(nargs() - !missing(clearinghouse))) check_fit(formula)
@@ -105,7 +105,7 @@ describe_arms <- function(trial, options, clearinghouse) {
     }
     reply
   })
-each <- function(table_of) stack_comparisons(trial, usable, function(i) table_of(replies[[i]], i))
+  each <- function(table_of) stack_comparisons(trial, usable, function(i) table_of(replies[[i]], i))
   new_result("designate_description", list(
     title = title,
     arms = compact_arms(each(function(reply, i) arm_counts(trial, i, reply$counts))),

@@ -22,13 +22,13 @@ with_pseudo_outcomes <- function(arguments) {
     return(arguments)
   }
   outcomes <- lapply(arguments$roles$measures, `[[`, 1)
-    measures <- if (timed) {
+  measures <- if (timed) {
     unlist(lapply(outcomes, time_and_event, arguments), recursive = FALSE)
   } else {
     lapply(outcomes, ordered_codes, arguments)
   }
   arguments$roles$measures <- measures
-arguments$pseudo <- if (!timed) {
+  arguments$pseudo <- if (!timed) {
     ordered_request(lapply(measures, `[[`, 1))
   } else if (!arguments$asked$horizon) {
     list(kind = "hazard")

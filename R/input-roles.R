@@ -20,7 +20,7 @@ read_arguments <- function(assigned = TRUE, frame = parent.frame()) {
 arguments_for <- function(data, frame, formula, assigned) {
   roles <- read_roles(frame, formula, data, assigned)
   arguments <- list(data = data, roles = roles, settings = read_settings(frame, roles))
-if (roles$has_index) {
+  if (roles$has_index) {
     arguments$roles$measures <- Map(function(computed, written) {
       list(c(computed[[1]], list(index_parts = written[[1]]$parts)))
     }, with_indices(arguments), roles$measures)

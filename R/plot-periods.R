@@ -114,7 +114,7 @@ sequence_plot <- function(fit, outcome) {
   plot <- new_plot(cells, x = "period", y = "mean", colour = "sequence", group = "sequence") +
     (if (anyDuplicated(cells$sequence) > 0) ggplot2::geom_line()) +
     ggplot2::geom_point(columns_as(shape = "condition"), size = 2.4, fill = "white", stroke = 0.8) +
-        ggplot2::scale_shape_manual(
+    ggplot2::scale_shape_manual(
       values = c(21, 19), labels = wrapped,
       guide = if (by_arm) "none" else ggplot2::guide_legend(order = 1)
     ) +
@@ -126,7 +126,7 @@ sequence_plot <- function(fit, outcome) {
       if (by_arm) " Filled points are under treatment.",
       if (is_rate(row)) paste0(" ", rate_words(fit, display_units(row)))
     )))
-sized(plot, 3.8)
+  sized(plot, 3.8)
 }
 
 #' @rdname designate-plots

@@ -58,7 +58,7 @@ slopes_exhibit <- function(fit) {
     if (!is.null(table$arm)) list(paste(arm_words(trial, table$arm), "arm"))
   )
   headers <- joined_keys(keys)
-    # An outcome has no slope for another's own covariates.
+  # An outcome has no slope for another's own covariates.
   columns <- lapply(split(table, factor(headers, unique(headers))), function(own) {
     cells <- figure_like(own$slope, own$slope, 3)
     first_known(cells[match(make.unique(trial$covariates), make.unique(own$covariate))], "")
@@ -66,7 +66,7 @@ slopes_exhibit <- function(fit) {
   figures_exhibit(
     "Slopes of the covariates", "Covariate",
     list(names[match(trial$covariates, pluck(rows, "name", ""))]),
-columns, c(
+    columns, c(
       "Slopes are in the outcome's own units. They are for adjustment, and are not causal effects.",
       if (anyNA(table$slope)) {
         "NA marks a covariate that was constant or collinear, and was dropped."

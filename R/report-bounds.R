@@ -56,7 +56,7 @@ bound_figures <- function(table, shares) {
 bounds_sentence <- function(bounds, figures, shares) {
   table <- bounds$estimates
   trial <- bounds$trial
-    first <- which(!is.na(table$bound.low))[1]
+  first <- which(!is.na(table$bound.low))[1]
   place <- paste(table$outcome, table$subgroup)
   i <- which(place == place[first] & !is.na(table$bound.low))
   paste0(

@@ -9,12 +9,12 @@ report_results <- function(given, labels) {
   if (length(unique(unlist(lapply(c(given[kind != "effects"], fits), `[[`, "alpha")))) > 1) {
     abort("The results have different confidence levels. Make them with the same `alpha`.")
   }
-    # Effects that come alone bring the fit that they were made from.
+  # Effects that come alone bring the fit that they were made from.
   if (!any(vapply(fits, is_fit, NA))) {
     fits <- c(lapply(fits, source_fit), fits)
     fits <- fits[!duplicated(fits)]
   }
-bounds <- lapply(given[kind == "designate_bounds"], as_result)
+  bounds <- lapply(given[kind == "designate_bounds"], as_result)
   labelled <- with_labels(in_shared_units(c(fits, bounds)), labels)
   bounds <- labelled[-seq_along(fits)]
   fits <- labelled[seq_along(fits)]

@@ -49,13 +49,13 @@ frame_source <- function(data, roles, impute) {
   used <- function() {
     Reduce(function(rows, amount) rows & !amount %in% 0, inputs[unlist(amounts) + 1], chosen)
   }
-    delayedAssign("groups", frame_fill_groups(inputs, layout, used(), rows, roles$one_fill))
+  delayedAssign("groups", frame_fill_groups(inputs, layout, used(), rows, roles$one_fill))
   open <- function(reference, fill = TRUE) {
     own <- frame_variable(reference, read(reference, "covariate"), register, chosen)
     if (fill) with_gaps(own, inputs[own$inputs + 1], groups, register) else own
   }
   variables <- lapply(roles$covariates$variables, open, impute)
-covariates <- expand_covariates(variables, roles$covariates$coding)
+  covariates <- expand_covariates(variables, roles$covariates$coding)
   covariate_inputs <- as.numeric(unlist(lapply(variables, `[[`, "inputs")))
   layout$required <- if (impute) numeric() else covariate_inputs
   layout$covariates <- covariates$recipe

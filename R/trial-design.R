@@ -102,10 +102,10 @@ abort_varying_arm <- function(trial, clusters, periods) {
     if (is.null(periods)) {
       c(
         "Correct those rows; if the column records who took part, see estimate_cace(). If ",
-        "clusters change condition over time, as in a stepped wedge, give the `periods`. ",
-        "If persons ",
-        "were assigned within assigned clusters, see the two-stage trial in vignette(\"designs\")."
-      )
+        "clusters change condition over time, as in a stepped wedge, give the `periods`. If ",
+        "persons were assigned within assigned clusters, see the two-stage trial in ",
+        "vignette(\"designs\")."
+)
     } else {
       "Correct those rows, or choose `periods` that end where the treatment changes."
     }

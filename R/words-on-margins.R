@@ -49,12 +49,12 @@ margin_verdicts <- function(x, outcome = NULL) {
   main <- rows$outcome %in% variable_words(x$trial, outcome)
   if (nrow(rows) > most_findings && any(main)) rows <- rows[main, ]
   figures <- effect_figures(rows)
-    clear <- ifelse(rows$kind == "equivalence", "lies within", "excludes")
+  clear <- ifelse(rows$kind == "equivalence", "lies within", "excludes")
   said <- paste0(
     "For ", in_quotes(rows$place), ", ", rows$kind, " was ", ifelse(rows$shown, "", "not "),
     "shown: the interval (", true_minus(interval_words(figures, x$alpha)), ") ",
     ifelse(rows$shown, clear, "extends beyond"), " the ", rows$of, " (",
     p_words(rows$margin.p.value), ")."
   )
-shortened(said[!is.na(rows$shown)], 6)
+  shortened(said[!is.na(rows$shown)], 6)
 }

@@ -66,10 +66,10 @@ first level is censoring: \code{Surv(time, factor(status, 0:2, c("censored", "re
 Each cause is then an outcome.
 \itemize{
 \item With \code{horizon}, its risk is the Aalen-Johansen \strong{cumulative incidence}.
-\item With \code{measure = "time"} too, it is the \strong{time lost} to that cause by the horizon: the area under
-that curve.
-\item Without a horizon, it is the \strong{cause-specific hazard ratio}, in which other causes end the time
-at risk. That does not say how the cause's risk changes.
+\item With \code{measure = "time"} too, it is the \strong{time lost} to that cause by the horizon: the area
+under that curve.
+\item Without a horizon, it is the \strong{cause-specific hazard ratio}, in which other causes end the
+time at risk. That does not say how the cause's risk changes.
 }
 
 One less the Kaplan-Meier estimate overstates a risk if a competing event is censored, and the

@@ -10,14 +10,14 @@ imputed data keep everyone assigned in the estimate. Each needs a row for everyo
 }
 \section{Response weights}{
 
-\code{response = ~ age + sex} assumes that, within an arm, those lost are like the respondents with the
-same predictors. The covariates are always among the predictors, so \code{response = ~1} uses just
-those. A predictor may be measured after assignment, such as an interim outcome; it helps to stand
-in for the lost, and the effect is not adjusted for it.
+\code{response = ~ age + sex} assumes that, within an arm, those lost are like the respondents with
+the same predictors. The covariates are always among the predictors, so \code{response = ~1} uses just
+those. A predictor may be measured after assignment, such as an interim outcome; it helps to
+stand in for the lost, and the effect is not adjusted for it.
 
-In each arm, the respondents are weighted to match everyone assigned, and a regression on the same
-predictors is added. The estimate holds if either model does, and its standard error allows for
-fitting both. Both models allow for the blocks. Whole clusters may be lost.
+In each arm, the respondents are weighted to match everyone assigned, and a regression on the
+same predictors is added. The estimate holds if either model does, and its standard error allows
+for fitting both. Both models allow for the blocks. Whole clusters may be lost.
 
 The printout has each arm's largest weight and effective sample. A predictor's missing values are
 marked by an indicator. One that is known only for the lost gets a warning, and an arm with no
@@ -27,9 +27,9 @@ respondents gives no estimate. \code{\link[=tipping_point]{tipping_point()}} ask
 \section{Imputed data}{
 
 \code{data} may be a \code{mids} object of the package mice, or a list of data frames with the same rows in
-the same order. The result is one fit, pooled by Rubin's rules with Barnard and Rubin's degrees of
-freedom. Tables, contrasts, plots and reports take it like any other. The arms, the clusters and
-the blocks must be the same in every set.
+the same order. The result is one fit, pooled by Rubin's rules with Barnard and Rubin's degrees
+of freedom. Tables, contrasts, plots and reports take it like any other. The arms, the clusters
+and the blocks must be the same in every set.
 
 An imputation model that leaves out the arm pulls the estimate toward no effect, and one that
 leaves out the clusters makes the interval too short. The fit warns of either, where a \code{mids}
@@ -56,5 +56,6 @@ same, but leaves out, with a warning, a covariate whose gaps depend on the arm (
 estimate_ate(reading ~ arm, tutoring, school, district, covariates = ~pretest, response = ~lunch)
 }
 \seealso{
-\code{\link[=attrition_bounds]{attrition_bounds()}} for bounds that assume less, and \code{\link[=describe_trial]{describe_trial()}} for who was lost.
+\code{\link[=attrition_bounds]{attrition_bounds()}} for bounds that assume less, and \code{\link[=describe_trial]{describe_trial()}} for who was
+lost.
 }

@@ -45,8 +45,8 @@ Satterthwaite's degrees of freedom. Its interval is for the effect in this trial
 \item \code{"blocks"} is for the effect in a wider population of blocks, of which the trial's are taken to
 be a random sample. It needs three blocks or more. \code{vignette("designs")} says which question
 each answers.
-\item \code{"CR0"}, \code{"CR1"} (Stata's) and \code{"CR2"} are the cluster-robust errors of the restricted model, or
-of the interacted one if no block has a single cluster in an arm.
+\item \code{"CR0"}, \code{"CR1"} (Stata's) and \code{"CR2"} are the cluster-robust errors of the restricted model,
+or of the interacted one if no block has a single cluster in an arm.
 \item \code{"auto"} is \code{"calibrated"}. It is \code{"design"} if \code{covariate_df}, \code{collinearity} or \code{bound} is
 given, or if \code{model = "interacted"} meets a block with a single cluster in an arm.
 }
@@ -72,9 +72,9 @@ each arm's own, which is Lin's (2013) estimator; see \code{\link[=moderator_effe
 \section{Scales}{
 
 \code{scale} says how the two arms' adjusted means are compared. \code{"ratio"} gives a risk ratio, a rate
-ratio or a ratio of means, and \code{"odds_ratio"} a marginal odds ratio. Their tests and intervals are
-made on the log scale. An arm with no events gives \code{NA} and the reason. For \code{"win_difference"} and
-hazard ratios, see \link{designate-events}.
+ratio or a ratio of means, and \code{"odds_ratio"} a marginal odds ratio. Their tests and intervals
+are made on the log scale. An arm with no events gives \code{NA} and the reason. For
+\code{"win_difference"} and hazard ratios, see \link{designate-events}.
 }
 
 \section{Several tests}{

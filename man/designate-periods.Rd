@@ -62,8 +62,9 @@ estimated below its smallest value; \code{\link[=effects_over_time]{effects_over
 
 Weights, covariates, several outcomes, \code{by}, \code{trials}, \code{exposure}, ratios and database tables
 work as they do without periods. An \code{\link[=outcome_index]{outcome_index()}} needs \code{standardize = "all"}. A fit's counts
-are of the periods that its estimate uses. A person counts once in each period, and a cluster
-under each condition that it is seen in.\tabular{ll}{
+are of the periods that its estimate uses. A cluster counts under each condition that it is seen
+in. A person counts once in each period; where the same persons recur, give their ids as
+\code{persons} to count them once. To keep those who drop out of a parallel trial, see \code{\link[=visits]{visits()}}.\tabular{ll}{
    Function \tab With periods \cr
    \code{\link[=effects_over_time]{effects_over_time()}} \tab The effect by duration of treatment, or by period \cr
    \code{\link[=randomization_test]{randomization_test()}} \tab Reassigns whole sequences \cr

@@ -113,8 +113,8 @@ ruled out, in the units of \code{effect}.}
 \item{se_type}{A string: \code{"calibrated"} or \code{"auto"} for the default analysis, or \code{"blocks"} for a
 population of blocks. By default it is \code{"blocks"} only if the fit's is.}
 
-\item{block_effect_sd}{Numbers, with \code{se_type = "blocks"}: the standard deviation of the blocks'
-effects, in the units of \code{effect}. For a ratio, it is that of their logs.}
+\item{block_effect_sd}{Numbers: the standard deviation of the effect in a population of blocks,
+in the units of \code{effect}. For a ratio, it is that of its log. It needs \code{se_type = "blocks"}.}
 }
 \value{
 A data frame with the planning values or the fit's estimates, and \code{effect}, \code{power},
@@ -219,36 +219,26 @@ an arm has few events.
 
 \section{How well it holds}{
 
-The script \code{tools/power-study.R}, in the package's sources, simulates trials with clusters of 20
-persons on average, at the effect for which the plan promises a power of 0.8. Its trials over
-time have 10 persons in a cluster-period, with new persons or cohorts, and are analysed both
-within periods and by the mixed model. Monte Carlo errors are about 0.01.\tabular{lll}{
-   Designs \tab Clusters \tab Simulated power \cr
-   Pairs or triples; \code{size_cv} up to 0.6, \code{block_sd} up to 1 \tab 24, 60 \tab 0.78 to 0.82 \cr
-   No small blocks; \code{size_cv} up to 0.3 \tab 24, 60 \tab 0.78 to 0.84 \cr
-   No small blocks; \code{size_cv} 0.6 \tab 24, 60 \tab 0.81 to 0.91 \cr
-   The same, with \code{se_type = "calibrated"} \tab 24, 60 \tab 0.70 to 0.81 \cr
-   A fall in a risk of 0.1 or 0.4, as a difference \tab 60, 120 \tab 0.79 to 0.83 \cr
-   The same, as a ratio or an odds ratio \tab 60 \tab 0.80 to 0.85 \cr
-   One or four covariates; no blocks \tab 24, 60 \tab 0.76 to 0.81 \cr
-   One or four covariates of persons; pairs \tab 24, 60 \tab 0.80 to 0.85 \cr
-   One or four covariates of clusters; pairs \tab 24, 60 \tab 0.56 to 0.79 \cr
-   Stepped wedges, crossovers and parallel trials with a baseline \tab 8 to 40 \tab 0.79 to 0.82 \cr
-   A hazard ratio, with a control risk of 0.1 to 0.8 \tab 12 to 60 \tab 0.78 to 0.81 \cr
-   Planned from an earlier trial of 24 clusters \tab as needed \tab 0.75 to 0.78 \cr
-   Planned from an earlier trial of 60 clusters \tab as needed \tab 0.77 to 0.82 \cr
+The script \code{tools/power-study.R}, in the package's sources, compares the planned power, mostly
+0.8, with that in simulated trials. Most have clusters of 20 persons on average, or 10 in each
+period. Each of its 99 designs had 1,600 to 10,000 trials, so simulation errors are about 0.01.\tabular{lll}{
+   Designs \tab Clusters \tab Simulated less planned power \cr
+   No blocks; \code{size_cv} up to 1, or as few as a fifth treated \tab 8 to 48 \tab -0.01 to 0.02 \cr
+   Pairs, and blocks of 4 to 12; \code{block_sd} up to 1 \tab 24 to 500 \tab -0.02 to 0.02 \cr
+   4 to 20 covariates, of persons or of clusters \tab 12 to 24 \tab -0.02 to 0.01 \cr
+   A risk of 0.005 to 0.4, as a difference or a ratio \tab 12 to 60 \tab -0.01 to 0.01 \cr
+   A hazard ratio, with a control risk of 0.1 to 0.8 \tab 12 to 60 \tab -0.01 to 0.01 \cr
+   Stepped wedges, crossovers and parallel trials with a baseline \tab 8 to 40 \tab -0.01 to 0.02 \cr
+   One margin or two, on each scale \tab 8 to 40 \tab -0.02 to 0.01 \cr
+   One margin or two, with a schedule \tab 8 to 24 \tab -0.02 to 0.01 \cr
+   A population of 3 to 50 blocks, on each scale \tab 30 to 400 \tab -0.02 to 0.02 \cr
+   Planned from an earlier trial of the same size \tab 60, 120 \tab -0.02 to 0.01 \cr
+   The same, from a small one \tab 24 \tab -0.04 \cr
 }
 
 
-So the plan is within about 0.03, except in these cases:
-\itemize{
-\item Sizes are very unequal, or unequal in blocks of four. The design standard error is then too
-small, so the extra power is not real; the calibrated one has less than is planned.
-\item Covariates are many for the degrees of freedom, above all if they describe clusters and the
-blocks are small. The printout says so, and \code{\link[=simulate_coverage]{simulate_coverage()}} is the better guide.
-\item A ratio of small risks has a little more power than is planned.
-\item The values come from a small earlier trial, whose errors cost power on average.
-}
+So the plan is within 0.03 when its values are right. Those from a small earlier trial have
+errors of their own, which cost power on average; the last row's simulation error is 0.02.
 }
 
 \section{From a fit}{

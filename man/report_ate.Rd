@@ -10,8 +10,8 @@ report_ate(fit, file, title = NULL, overwrite = FALSE, labels = NULL)
 \item{fit}{The result of \code{\link[=estimate_ate]{estimate_ate()}} or \code{\link[=estimate_cace]{estimate_cace()}}; or a list of them, which may also
 hold results of \code{\link[=contrast_effects]{contrast_effects()}}, \code{\link[=effects_over_time]{effects_over_time()}}, \code{\link[=attrition_bounds]{attrition_bounds()}},
 \code{\link[=baseline_table]{baseline_table()}}, \code{\link[=randomization_test]{randomization_test()}}, \code{\link[=test_margin]{test_margin()}}, \code{\link[=tipping_point]{tipping_point()}},
-\code{\link[=impact_table]{impact_table()}} and \code{\link[=describe_trial]{describe_trial()}} (for its \code{reasons}), all with the same \code{alpha}. Names in the list
-label the fits.}
+\code{\link[=impact_table]{impact_table()}} and \code{\link[=describe_trial]{describe_trial()}} (for its \code{reasons}), all with the same \code{alpha}. Names
+in the list label the fits.}
 
 \item{file}{A string: the path to write, which ends in \code{.html} or \code{.docx}.}
 
@@ -27,13 +27,14 @@ The path, invisibly.
 \description{
 Writes one self-contained HTML or Word file. It opens with the finding in a plain sentence, the
 main table and one figure. Then come the flow of clusters and persons, the baseline table,
-subgroups with their tests, compliers, missing outcomes, and the methods with references. An appendix
-has attrition, slopes, diagnostics and the fits' notices. It needs only the fits, not the data.
+subgroups with their tests, compliers, missing outcomes, and the methods with references. An
+appendix has attrition, slopes, diagnostics and the fits' notices. It needs only the fits, not
+the data.
 }
 \details{
-The first fit of \code{\link[=estimate_ate]{estimate_ate()}} without \code{by} is the main one, and its first outcome or its last visit leads.
-Other such fits join its table. The baseline table is of the covariates of the one with the most,
-unless the list has a \code{\link[=baseline_table]{baseline_table()}} of its own.
+The first fit of \code{\link[=estimate_ate]{estimate_ate()}} without \code{by} is the main one, and its first outcome or its last
+visit leads. Other such fits join its table. The baseline table is of the covariates of the one
+with the most, unless the list has a \code{\link[=baseline_table]{baseline_table()}} of its own.
 
 A report on a factorial trial, fitted with \code{\link[=arms]{arms()}}, opens with its main effects and
 interactions, as \code{\link[=contrast_effects]{contrast_effects()}} gives them. Other contrasts in the list get a section of

@@ -113,8 +113,8 @@ ruled out, in the units of \code{effect}.}
 \item{se_type}{A string: \code{"calibrated"} or \code{"auto"} for the default analysis, or \code{"blocks"} for a
 population of blocks. By default it is \code{"blocks"} only if the fit's is.}
 
-\item{block_effect_sd}{Numbers, with \code{se_type = "blocks"}: the standard deviation of the blocks'
-effects, in the units of \code{effect}. For a ratio, it is that of their logs.}
+\item{block_effect_sd}{Numbers: the standard deviation of the effect in a population of blocks,
+in the units of \code{effect}. For a ratio, it is that of its log. It needs \code{se_type = "blocks"}.}
 }
 \value{
 A data frame like that of \code{\link[=detectable_effect]{detectable_effect()}}. \code{clusters} counts both arms, \code{target} is

@@ -5,10 +5,11 @@
 \title{The effect at each of several visits}
 \description{
 On the left of a formula, \code{visits(y1, y2, y3)} lists the columns of one outcome at successive
-visits, with one row for each person. The fit has the effect at each visit, for everyone assigned.
-Those who miss a visit are stood in for by those of their arm who have the same covariates, the
-same \code{response} predictors and the same earlier visits. That is the assumption of a mixed model
-for repeated measures, but this does not need normal outcomes or a model of their covariance.
+visits, with one row for each person. The fit has the effect at each visit, for everyone
+assigned. Those who miss a visit are stood in for by those of their arm who have the same
+covariates, the same \code{response} predictors and the same earlier visits. That is the assumption of
+a mixed model for repeated measures, but this does not need normal outcomes or a model of their
+covariance.
 }
 \details{
 A person may miss a visit and return. A single visit gives the same as \code{response = ~1}. Give the
