@@ -105,7 +105,7 @@ abort_varying_arm <- function(trial, clusters, periods) {
         "clusters change condition over time, as in a stepped wedge, give the `periods`. If ",
         "persons were assigned within assigned clusters, see the two-stage trial in ",
         "vignette(\"designs\")."
-)
+      )
     } else {
       "Correct those rows, or choose `periods` that end where the treatment changes."
     }
