@@ -74,9 +74,8 @@ test_that("the interval inverts ordinary fits at any level, and the test is that
 
 test_that("a rare outcome has the test of assignment, and an interval that agrees with it", {
   trial <- with_receipt(0.7)
-  trial$y <- as.numeric(
-    seq_len(nrow(trial)) %in% which(trial$took * trial$treat == 1)[c(1, 30, 60)]
-  )
+  takers <- which(trial$took * trial$treat == 1)
+  trial$y <- as.numeric(seq_len(nrow(trial)) %in% takers[c(1, 30, 60)])
   fit <- quietly(cace_of(trial))
   p <- tidy(quietly(fit_of(trial)))$p.value
   expect_close(tidy(fit)$p.value, p)

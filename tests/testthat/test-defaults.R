@@ -65,9 +65,9 @@ test_that("the rule holds for every outcome and scale, and leaves the blocks' ow
   fit <- fit_of(trial, weights = size)
   expect_close(
     tidy(block_effects(fit))[c("estimate", "std.error")],
-    tidy(
-      block_effects(update(fit, data = trial, weights = size, model = "interacted"))
-    )[c("estimate", "std.error")]
+    tidy(block_effects(
+      update(fit, data = trial, weights = size, model = "interacted")
+    ))[c("estimate", "std.error")]
   )
   expect_false(is.na(test_heterogeneity(fit)$p.value))
   expect_close(tidy(randomization_test(fit, 20))$estimate, coef(fit))

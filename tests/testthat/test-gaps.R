@@ -61,14 +61,10 @@ test_that("a covariate whose gaps depend on the arm is left out, and still descr
   trial <- gappy_trial()
   trial$late <- replace(trial$y + rnorm(nrow(trial)), trial$treat == 0 & trial$x2 > -1, NA)
   trial$kind <- replace(trial$side, trial$treat == 1, NA)
-  for (
-    options in list(
-      list(), list(se_type = "CR2"), list(slopes = "arm"), list(scale = "win_difference")
-    )
-  ) {
-    fit_with <- function(covariates) {
-      do.call(fit_of, c(list(trial, covariates = covariates), options))
-    }
+  for (options in list(
+    list(), list(se_type = "CR2"), list(slopes = "arm"), list(scale = "win_difference")
+  )) {
+    fit_with <- function(terms) do.call(fit_of, c(list(trial, covariates = terms), options))
     fit <- quietly(fit_with(~ late * x2 + x1 + kind))
     expect_identical(left_out(fit), c("late", "kind"))
     expect_close(key_numbers(fit), key_numbers(quietly(fit_with(~ x2 + x1))))

@@ -126,8 +126,8 @@ test_that("a baseline describes the persons analysed, whatever their follow-up",
   for (estimand in c("individual", "cluster")) {
     fit <- function(data, ...) {
       quietly(fit_of(data,
-        formula = event ~ treat, covariates = ~ x1 + x2 + heavy, by = "high", estimand = estimand,
-        ...
+        formula = event ~ treat, covariates = ~ x1 + x2 + heavy, by = "high",
+        estimand = estimand, ...
       ))
     }
     plain <- fit(trial[-(1:4), ])
