@@ -84,11 +84,10 @@ class InferenceTest {
     double[] receipt = large.column(i -> i % 4 == 0 ? 0 : large.arm(i));
     ClusterMoments moments = large.moments(2, large.x1, large.x2, large.y, receipt);
     Assignment assignment = new Assignment(moments.clusters(), large.treated);
-    ComplierEffect effect =
-        new ComplierEffect(moments, assignment, DEFAULTS.with(Refinement.BOUND));
-    Options design = DEFAULTS.with(SeType.DESIGN);
+    Options bounded = DEFAULTS.with(Refinement.BOUND);
+    ComplierEffect effect = new ComplierEffect(moments, assignment, bounded);
     DoubleFunction<Estimate> remainder =
-        b -> large.analyse(large.column(i -> large.y[i] - b * receipt[i]), design).estimate();
+        b -> large.analyse(large.column(i -> large.y[i] - b * receipt[i]), bounded).estimate();
     assertClose(0, remainder.apply(effect.estimate().value()).value());
     assertClose(0.05, remainder.apply(effect.andersonRubin(0.05).lower()).probability());
     assertClose(0.05, remainder.apply(effect.andersonRubin(0.05).upper()).probability());
