@@ -59,7 +59,7 @@ test_that("in Quarto a table takes no number of its own, and keeps its title out
     in_float <- knitted("tbl-main", to)
     expect_match(in_float, "<table|begin[{]tabular|table[.]header")
     expect_false(grepl(paste0(numbered, "|Estimated effects"), in_float))
-    expect_wording(knitted("plain", to))
+    expect_match(knitted("plain", to), "Estimated effects")
     expect_match(knitted("main, `tbl-cap` = 'Main'", to), "Main")
     expect_false(grepl(numbered, knitted("plain", to)))
   }
