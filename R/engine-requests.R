@@ -1,4 +1,4 @@
-# Requests to the engine. A long one pauses often, so that R can show progress and see Ctrl-C.
+# Requests to the engine. While R waits for a long one, it shows progress and sees Ctrl-C.
 
 engine <- function(operation, ...) {
   object <- engine_object()
@@ -8,7 +8,7 @@ engine <- function(operation, ...) {
       rJava::.jcall(object, "V", "parcel", as_java_array(parcel))
     })
     reply <- decode_message(rJava::.jcall(object, "[B", "ask", bytes), object)
-    if (is.null(reply[["share_done"]])) reply else finish_task(object)
+    if (is.null(reply[["share_done"]])) reply else await_reply(object)
   })
   if (!is.null(reply[["failure"]])) abort_engine(reply$failure, reply$detail)
   reply
@@ -18,26 +18,35 @@ clear_engine <- function() {
   rJava::.jcall(engine_object(), "V", "clear", check = FALSE)
 }
 
-finish_task <- function(object) {
-  bar <- NULL
-  on.exit({
-    if (!is.null(bar)) close(bar)
-    clear_engine()
-  })
+# Waits for the engine's answer, which another thread is working out.
+await_reply <- function(object) {
+  shown <- FALSE
+  on.exit(if (shown) cat("\n", file = stderr()))
   show <- isTRUE(getOption("designate.progress", !isTRUE(getOption("knitr.in.progress"))))
   started <- proc.time()[["elapsed"]]
   repeat {
     allow_interrupt()
     reply <- decode_message(rJava::.jcall(object, "[B", "advance"), object)
-    done <- reply[["share_done"]] %||% 1
-    if (show && proc.time()[["elapsed"]] - started > 2) {
-      bar <- bar %||% utils::txtProgressBar(style = 3, width = 40, file = stderr())
-      utils::setTxtProgressBar(bar, done)
-    }
-    if (done == 1) {
+    if (is.null(reply[["share_done"]])) {
+      if (shown) show_progress("Done", 1)
       return(reply)
     }
+    if (show && proc.time()[["elapsed"]] - started > 2) {
+      shown <- TRUE
+      show_progress(stage_names[[reply$stage]], reply$share_done)
+    }
   }
+}
+
+# The stages of Progress.java. The bar starts again for each.
+stage_names <- c(
+  steps = "Working", mixed_model = "Mixed model", leverages = "Leverages",
+  standard_errors = "Standard errors"
+)
+
+show_progress <- function(name, share) {
+  bar <- strrep("=", 40 * share)
+  cat(sprintf("\r%-15s |%-40s| %3.0f%%", name, bar, 100 * share), file = stderr())
 }
 
 # R looks for an interrupt only now and then, but always when it sleeps.

@@ -1,11 +1,17 @@
 package designate.bridge;
 
 import designate.moments.DesignException;
-import designate.parallel.Runner;
+import designate.parallel.Progress;
 import designate.parallel.Task;
 import java.util.ArrayDeque;
 import java.util.Objects;
 import java.util.Queue;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,15 +21,24 @@ import org.jspecify.annotations.Nullable;
 public final class Engine {
   private static final long NANOSECONDS_AT_A_GO = 100_000_000;
 
-  private final Reading reading = new Reading();
+  // Requests are answered on another thread, so that R's own can show progress and see Ctrl-C.
+  private static final ExecutorService WORKERS = Executors.newCachedThreadPool(Engine::worker);
+
+  private Reading reading = new Reading();
   private Queue<Object> received = new ArrayDeque<>();
   private Handover handover = new Handover();
   private @Nullable Throwable rowFailure;
-  private @Nullable Runner runner;
-  private @Nullable Task<Message> task;
+  private Progress progress = new Progress();
+  private @Nullable Future<Message> answer;
 
   /** Creates an idle engine. */
   public Engine() {}
+
+  private static Thread worker(Runnable work) {
+    Thread thread = new Thread(work, "designate");
+    thread.setDaemon(true);
+    return thread;
+  }
 
   /** Receives a long vector of the next request. */
   public void parcel(double[] values) {
@@ -42,18 +57,21 @@ public final class Engine {
     }
     try {
       Message request = new Wire(bytes, received).decode();
-      task = Operations.task(request);
-      if (task == null) {
-        return reply(answer(request));
-      }
-      runner = new Runner(task, request.integer("threads"));
+      Reading table = reading;
+      Progress own = new Progress();
+      progress = own;
+      answer = WORKERS.submit(() -> own.follow(() -> answer(request, table)));
       return advance();
     } catch (RuntimeException | OutOfMemoryError e) {
       return fail(e);
     }
   }
 
-  private Message answer(Message request) {
+  private static Message answer(Message request, Reading reading) {
+    Task<Message> task = Operations.task(request);
+    if (task != null) {
+      return task.complete(request.integer("threads"));
+    }
     return switch (request.text("operation")) {
       case "open_rows" -> reading.openRows(request);
       case "read_on" -> reading.readOn(NANOSECONDS_AT_A_GO);
@@ -65,20 +83,19 @@ public final class Engine {
     };
   }
 
-  /**
-   * Works on a long request for a tenth of a second. Until it ends, replies with the share done.
-   */
+  /** Waits a tenth of a second for the answer. Until it comes, replies with the share done. */
   public byte[] advance() {
     try {
-      double done = Objects.requireNonNull(runner).advance(NANOSECONDS_AT_A_GO);
-      if (done < 1) {
-        return reply(new Message().put("share_done", done));
-      }
-      Message result = Objects.requireNonNull(task).result();
-      runner = null;
-      task = null;
+      Message result =
+          Objects.requireNonNull(answer).get(NANOSECONDS_AT_A_GO, TimeUnit.NANOSECONDS);
+      answer = null;
       return reply(result);
-    } catch (RuntimeException | OutOfMemoryError e) {
+    } catch (TimeoutException unfinished) {
+      return reply(
+          new Message().put("share_done", progress.share()).put("stage", progress.stage()));
+    } catch (ExecutionException e) {
+      return fail(Objects.requireNonNullElse(e.getCause(), e));
+    } catch (InterruptedException | RuntimeException | OutOfMemoryError e) {
       return fail(e);
     }
   }
@@ -143,11 +160,12 @@ public final class Engine {
 
   /** Abandons any work under way and frees what it holds. */
   public void clear() {
-    reading.clear();
+    progress.stop();
+    // Work that is abandoned runs on until its next report, so it must share nothing with the next.
+    reading = new Reading();
     rowFailure = null;
     received = new ArrayDeque<>();
     handover = new Handover();
-    runner = null;
-    task = null;
+    answer = null;
   }
 }

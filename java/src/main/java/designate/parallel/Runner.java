@@ -4,17 +4,9 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
-/** Runs a task for a short time at a go, so that its caller can show progress or stop. */
+/** Shares work among threads. */
 public final class Runner {
-  private final Task<?> task;
-  private final int threads;
-  private final AtomicInteger next = new AtomicInteger();
-
-  /** Prepares to run a task on at most the given number of threads, the caller's included. */
-  public Runner(Task<?> task, int threads) {
-    this.task = task;
-    this.threads = threads;
-  }
+  private Runner() {}
 
   /** Runs some numbered jobs, one after another or side by side on the JDK's common pool. */
   public static void each(int jobs, boolean sideBySide, IntConsumer job) {
@@ -22,21 +14,27 @@ public final class Runner {
     (sideBySide ? numbers.parallel() : numbers).forEach(job);
   }
 
-  /** Starts steps until the time is up, waits for them, and returns the share of steps done. */
-  public double advance(long nanoseconds) {
-    long start = System.nanoTime();
-    int jobs = Math.min(threads, task.steps() - next.get());
-    each(jobs, true, job -> takeSteps(start, nanoseconds));
-    return next.get() >= task.steps() ? 1 : (double) next.get() / task.steps();
+  /** Runs a task's steps on at most so many threads, the caller's included, and reports on them. */
+  static void runSteps(Task<?> task, int threads) {
+    Progress whole = Progress.current();
+    AtomicInteger next = new AtomicInteger();
+    each(
+        Math.min(threads, task.steps()),
+        true,
+        job -> whole.ofPart().follow(() -> takeSteps(task, next, whole)));
   }
 
-  private void takeSteps(long start, long nanoseconds) {
-    do {
-      int step = next.getAndIncrement();
-      if (step >= task.steps()) {
-        return;
+  private static Task<?> takeSteps(Task<?> task, AtomicInteger next, Progress whole) {
+    int steps = task.steps();
+    try {
+      for (int step = next.getAndIncrement(); step < steps; step = next.getAndIncrement()) {
+        whole.update(Progress.Stage.STEPS, step, steps);
+        task.run(step);
       }
-      task.run(step);
-    } while (System.nanoTime() - start < nanoseconds);
+      return task;
+    } finally {
+      // After a failure, the other threads take no more steps.
+      next.set(steps);
+    }
   }
 }

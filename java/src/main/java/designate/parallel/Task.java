@@ -38,7 +38,7 @@ public interface Task<R> {
 
   /** Runs every step and returns the result. */
   default R complete(int threads) {
-    new Runner(this, threads).advance(Long.MAX_VALUE);
+    Runner.runSteps(this, threads);
     return result();
   }
 }

@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import designate.moments.DesignException;
 import designate.moments.Problem;
 import java.util.Arrays;
+import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,15 +30,39 @@ class RunnerTest {
 
   @ParameterizedTest
   @ValueSource(ints = {1, 2})
-  void everyStepRunsOnceHoweverOftenTheRunPauses(int threads) {
-    Squares task = new Squares(new int[50], -1);
-    Runner runner = new Runner(task, threads);
-    int calls = 1;
-    while (runner.advance(0) < 1) {
-      calls++;
+  void everyStepRunsOnce(int threads) {
+    assertArrayEquals(
+        IntStream.range(0, 50).map(i -> i * i).toArray(),
+        new Squares(new int[50], -1).complete(threads));
+  }
+
+  /** A task whose steps report on their own parts, and of which one stops the work. */
+  private record Stopping(Progress progress, int[] result) implements Task<int[]> {
+    @Override
+    public int steps() {
+      return result.length;
     }
-    assertEquals(50 / threads, calls);
-    assertArrayEquals(IntStream.range(0, 50).map(i -> i * i).toArray(), task.result());
+
+    @Override
+    public void run(int step) {
+      Progress.report(Progress.Stage.LEVERAGES, 9, 10);
+      if (step == 2) {
+        progress.stop();
+      }
+      Progress.report(Progress.Stage.LEVERAGES, 10, 10);
+      result[step] = 1;
+    }
+  }
+
+  @Test
+  void workThatIsStoppedEndsWithinItsStepAndShowsOnlyTheSteps() {
+    Progress progress = new Progress();
+    Stopping task = new Stopping(progress, new int[4]);
+    assertThrows(CancellationException.class, () -> progress.follow(() -> task.complete(1)));
+    assertArrayEquals(new int[] {1, 1, 0, 0}, task.result());
+    assertEquals(Progress.Stage.STEPS, progress.stage());
+    assertEquals(0.5, progress.share());
+    assertArrayEquals(new int[] {0, 1, 4}, new Squares(new int[3], -1).complete(1));
   }
 
   @Test
