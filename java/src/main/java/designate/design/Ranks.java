@@ -10,11 +10,11 @@ import java.util.stream.IntStream;
  * @param ids the distinct ids, ascending
  * @param of each group's number, or -1 if it was not chosen or has no id
  */
-record Ranks(double[] ids, int[] of) {
+public record Ranks(double[] ids, int[] of) {
   private static final int NO_ID = Integer.MIN_VALUE;
 
   /** Ranks the ids of the chosen groups. Without any ids, they all share the id 1. */
-  static Ranks of(double[] keys, boolean[] chosen) {
+  public static Ranks of(double[] keys, boolean[] chosen) {
     int[] ranks = new int[chosen.length];
     if (keys.length == 0) {
       for (int g = 0; g < ranks.length; g++) {
@@ -94,8 +94,15 @@ record Ranks(double[] ids, int[] of) {
 
   /** Does the same, and notes each group's place in the result, or -1. */
   int[] sort(int[] groups, int[] places) {
-    int[] ranked = Arrays.stream(groups).filter(group -> of[group] >= 0).toArray();
-    int[] sorted = Vectors.gather(ranked, Vectors.order(Vectors.gather(of, ranked)));
+    int[] ranks = Vectors.gather(of, groups);
+    int[] order = Vectors.order(ranks);
+    int unranked = 0;
+    while (unranked < order.length && ranks[order[unranked]] < 0) {
+      unranked++;
+    }
+    int[] sorted =
+        Vectors.gather(
+            groups, unranked == 0 ? order : Arrays.copyOfRange(order, unranked, order.length));
     Arrays.fill(places, -1);
     for (int i = 0; i < sorted.length; i++) {
       places[sorted[i]] = i;

@@ -136,13 +136,14 @@ public final class OrderedCholesky {
 
   /** Whitens a range of rows of a table held by column, into the first columns of the target. */
   public void whiten(double[][] columns, int from, int to, double[][] target) {
+    double[][] factors = new double[kept.length][];
     for (int i = 0; i < kept.length; i++) {
       double[] row = rows[kept[i]];
       Vectors.addScaled(target[i], 1 / row[i], columns[kept[i]], from, to);
-      for (int k = 0; k < i; k++) {
-        Vectors.addScaled(target[i], -row[k] / row[i], target[k], from, to);
-      }
+      factors[i] = new double[i];
+      Vectors.addScaled(factors[i], -1 / row[i], row, 0, i);
     }
+    Vectors.addCombinations(target, factors, target, from, to);
   }
 
   /** Whitens some rows of a table held by column, and returns them by column too. */

@@ -2,6 +2,7 @@ package designate.numeric;
 
 import java.util.Arrays;
 import org.apache.commons.math3.stat.descriptive.summary.Sum;
+import org.apache.commons.math3.util.MathArrays;
 import org.ejml.data.DMatrixRMaj;
 
 /** Loops over column vectors that sit on the hot path of every fit. */
@@ -133,6 +134,29 @@ public final class Vectors {
     }
   }
 
+  /**
+   * Adds a combination of some vectors to each of several targets in turn, over a range of
+   * positions.
+   *
+   * @param factors for each target, a factor for each of the first vectors
+   */
+  public static void addCombinations(
+      double[][] targets, double[][] factors, double[][] vectors, int from, int to) {
+    int[] all = MathArrays.natural(vectors.length);
+    for (int first = from; first < to; first += TILE) {
+      for (int r = 0; r < factors.length; r++) {
+        addCombination(
+            targets[r],
+            first,
+            Math.min(to, first + TILE),
+            vectors,
+            factors[r],
+            all,
+            factors[r].length);
+      }
+    }
+  }
+
   /** Returns the values at some positions. */
   public static double[] gather(double[] values, int[] positions) {
     double[] result = new double[positions.length];
@@ -153,6 +177,15 @@ public final class Vectors {
 
   /** Returns the positions of some keys in ascending order of the keys. Ties keep their order. */
   public static int[] order(int[] keys) {
+    int low = Integer.MAX_VALUE;
+    int high = Integer.MIN_VALUE;
+    for (int key : keys) {
+      low = Math.min(low, key);
+      high = Math.max(high, key);
+    }
+    if (low <= high && (long) high - low < keys.length) {
+      return orderByCounting(keys, low, high - low + 1);
+    }
     long[] pairs = new long[keys.length];
     for (int i = 0; i < pairs.length; i++) {
       pairs[i] = (long) keys[i] << Integer.SIZE | i;
@@ -163,6 +196,31 @@ public final class Vectors {
       positions[i] = (int) pairs[i];
     }
     return positions;
+  }
+
+  // Most keys are ranks or classes, of which there are no more than there are keys.
+  private static int[] orderByCounting(int[] keys, int low, int width) {
+    int[] next = new int[width + 1];
+    for (int key : keys) {
+      next[key - low + 1]++;
+    }
+    for (int k = 1; k < width; k++) {
+      next[k] += next[k - 1];
+    }
+    int[] positions = new int[keys.length];
+    for (int i = 0; i < keys.length; i++) {
+      positions[next[keys[i] - low]++] = i;
+    }
+    return positions;
+  }
+
+  /** Returns one more than the greatest of some numbers that count from 0. */
+  public static int countOf(int[] numbers) {
+    int greatest = -1;
+    for (int number : numbers) {
+      greatest = Math.max(greatest, number);
+    }
+    return greatest + 1;
   }
 
   /** Returns the positions of the flags that are set. */

@@ -45,15 +45,22 @@ record Baseline(double[][] columns, int lacking) {
         totals[cluster] += strata.weights()[j] * means[j];
       }
     }
-    int[] owners = Vectors.gather(timeline.clusterOfUnit(), units);
-    int[] without = Arrays.stream(owners).filter(j -> weights[j] == 0).toArray();
-    double[][] columns = {
-      Arrays.stream(owners).mapToDouble(j -> weights[j] > 0 ? totals[j] / weights[j] : 0).toArray(),
-      Arrays.stream(owners).mapToDouble(j -> weights[j] > 0 ? 0 : 1).toArray()
-    };
-    int kept = without.length == units.length ? 0 : firstEdition && without.length > 0 ? 2 : 1;
-    return new Baseline(
-        Arrays.copyOf(columns, kept), (int) Arrays.stream(without).distinct().count());
+    double[] column = new double[units.length];
+    boolean[] without = new boolean[weights.length];
+    boolean any = false;
+    for (int u = 0; u < units.length; u++) {
+      int cluster = timeline.clusterOfUnit()[units[u]];
+      without[cluster] = weights[cluster] == 0;
+      column[u] = without[cluster] ? 0 : totals[cluster] / weights[cluster];
+      any |= !without[cluster];
+    }
+    int lacking = Vectors.which(without).length;
+    if (firstEdition && any && lacking > 0) {
+      double[] indicator = new double[units.length];
+      Arrays.setAll(indicator, u -> without[timeline.clusterOfUnit()[units[u]]] ? 1 : 0);
+      return new Baseline(new double[][] {column, indicator}, lacking);
+    }
+    return new Baseline(any ? new double[][] {column} : new double[0][], lacking);
   }
 
   // Rounding error is removed, or a baseline that does not vary would become a covariate of noise.
@@ -63,10 +70,11 @@ record Baseline(double[][] columns, int lacking) {
     Rounding rounding = Rounding.of(moments.pooled());
     double[] centres = new double[strata.blocks()];
     Arrays.setAll(centres, stratum -> moments.blockMean(stratum, outcome));
-    return IntStream.range(0, strata.count())
-        .mapToDouble(j -> moments.means()[outcome][j] - centres[strata.block(j)])
-        .map(rounding::zeroIfNoise)
-        .toArray();
+    double[] deviations = new double[strata.count()];
+    for (int j = 0; j < deviations.length; j++) {
+      deviations[j] = rounding.zeroIfNoise(moments.means()[outcome][j] - centres[strata.block(j)]);
+    }
+    return deviations;
   }
 
   /** Marks the strata that make the baseline, if all of the roster's units are observed. */

@@ -26,27 +26,39 @@ public final class Panel {
   private final int[] units;
   private final ClusterMoments moments;
   private final Baseline baseline;
+  private final int[] clusterOfUnit;
   private final int[][] members;
+  private final double[] clusterWeights;
   private final int[] blockStart;
 
   private Panel(
       Timeline timeline, Sample sample, int[] units, ClusterMoments moments, Baseline baseline) {
     this.timeline = timeline;
     this.sample = sample;
-    conditions = Arrays.stream(units).map(timeline::condition).toArray();
+    conditions = new int[units.length];
     owners = timeline.clusters();
     this.units = units;
     this.moments = moments;
     this.baseline = baseline;
-    int[] owner = Vectors.gather(timeline.clusterOfUnit(), units);
-    int[] counts = new int[owners];
+    clusterOfUnit = new int[units.length];
     // Units come block by block, so clusters in the order of their first units do too.
-    int[] order = IntStream.of(owner).filter(cluster -> counts[cluster]++ == 0).toArray();
-    int[][] byCluster = Arrays.stream(counts).mapToObj(int[]::new).toArray(int[][]::new);
-    for (int u = units.length - 1; u >= 0; u--) {
-      byCluster[owner[u]][--counts[owner[u]]] = u;
+    int[] numbers = new int[owners];
+    int[] counts = new int[owners];
+    int clusters = 0;
+    for (int u = 0; u < units.length; u++) {
+      conditions[u] = timeline.condition(units[u]);
+      int owner = timeline.clusterOfUnit()[units[u]];
+      numbers[owner] = numbers[owner] > 0 ? numbers[owner] : ++clusters;
+      clusterOfUnit[u] = numbers[owner] - 1;
+      counts[clusterOfUnit[u]]++;
     }
-    members = Arrays.stream(order).mapToObj(cluster -> byCluster[cluster]).toArray(int[][]::new);
+    members = Arrays.stream(counts, 0, clusters).mapToObj(int[]::new).toArray(int[][]::new);
+    clusterWeights = new double[clusters];
+    Arrays.fill(counts, 0);
+    for (int u = 0; u < units.length; u++) {
+      members[clusterOfUnit[u]][counts[clusterOfUnit[u]]++] = u;
+      clusterWeights[clusterOfUnit[u]] += moments.clusters().weights()[u];
+    }
     blockStart =
         IntStream.rangeClosed(0, members.length)
             .filter(
@@ -230,6 +242,16 @@ public final class Panel {
 
   double[] weights() {
     return moments.clusters().weights();
+  }
+
+  /** Returns each unit's cluster, among this panel's. The array is shared. */
+  int[] clusterOfUnit() {
+    return clusterOfUnit;
+  }
+
+  /** Returns each cluster's weight in all its periods. The array is shared. */
+  double[] clusterWeights() {
+    return clusterWeights;
   }
 
   /** Returns the units of this panel's j-th cluster, ascending. */

@@ -1,6 +1,7 @@
 package designate.periods;
 
 import designate.design.Headcount;
+import designate.numeric.Vectors;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -20,19 +21,19 @@ public record PanelCounts(int[] clusters, int[] units, double[] persons) {
   }
 
   static PanelCounts of(Panel panel, IntPredicate chosen) {
-    BitSet[] seen = {new BitSet(), new BitSet()};
+    boolean[][] seen = new boolean[2][panel.clusters()];
     int[] conditions = panel.conditions();
     int[] units = new int[2];
     double[] persons = new double[2];
     for (int unit = 0; unit < conditions.length; unit++) {
       if (chosen.test(unit)) {
-        seen[conditions[unit]].set(panel.owner(unit));
+        seen[conditions[unit]][panel.clusterOfUnit()[unit]] = true;
         units[conditions[unit]]++;
         persons[conditions[unit]] += panel.strata().sizes()[unit];
       }
     }
     return new PanelCounts(
-        new int[] {seen[0].cardinality(), seen[1].cardinality()}, units, persons);
+        new int[] {Vectors.which(seen[0]).length, Vectors.which(seen[1]).length}, units, persons);
   }
 
   /** Counts what the panels of one outcome's subgroups use between them. */

@@ -18,7 +18,6 @@ import designate.variance.SeType;
 import designate.variance.Variance;
 import java.util.Arrays;
 import java.util.Optional;
-import org.apache.commons.math3.stat.StatUtils;
 
 /** One effect in a trial over time, estimated within periods or by the mixed model. */
 public final class PeriodEffect implements Effect {
@@ -126,8 +125,7 @@ public final class PeriodEffect implements Effect {
 
   @Override
   public Cautions cautions(double alpha) {
-    double[] weights = new double[panel.clusters()];
-    Arrays.setAll(weights, j -> StatUtils.sum(Vectors.gather(panel.weights(), panel.members(j))));
+    double[] weights = panel.clusterWeights();
     double[] events = comparison().sample().totals().events();
     boolean matter = events.length > 0 && options().scale() != Scale.DIFFERENCE;
     return Cautions.of(
@@ -184,7 +182,7 @@ public final class PeriodEffect implements Effect {
     }
     int[] durations = Vectors.gather(counted.ofUnit(), panel.units());
     double[] coefficients = linearization.units().coefficients();
-    double[] weights = new double[Arrays.stream(durations).max().orElse(0) + 1];
+    double[] weights = new double[Vectors.countOf(durations)];
     for (int unit = 0; unit < coefficients.length; unit++) {
       weights[durations[unit]] += coefficients[unit];
     }

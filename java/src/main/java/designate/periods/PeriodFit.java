@@ -12,6 +12,7 @@ import designate.linearization.Units;
 import designate.moments.ClusterMoments;
 import designate.numeric.Vectors;
 import designate.variance.CalibratedVariance;
+import designate.variance.RepeatedUnitCorrection;
 import designate.variance.Variance;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -37,7 +38,10 @@ final class PeriodFit {
         model == Model.MIXED ? varianceRatio(panel, covariates, treatments, outcome()) : 0;
     regression =
         PeriodModels.regression(model, panel, covariates, panel.conditions(), treatments, ratio);
-    variance = CalibratedVariance.over(regression);
+    variance =
+        treatments.count() > 1
+            ? RepeatedUnitCorrection.forMany(regression)
+            : CalibratedVariance.over(regression);
     slopes = regression.slopes(outcome());
   }
 

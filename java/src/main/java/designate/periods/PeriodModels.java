@@ -9,6 +9,7 @@ import designate.moments.Clusters;
 import designate.moments.DesignException;
 import designate.moments.Problem;
 import designate.numeric.Vectors;
+import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -51,8 +52,11 @@ final class PeriodModels {
     Clusters strata = panel.strata();
     double[] counts = cellTotals(panel, conditions, false);
     IntPredicate compared = stratum -> counts[2 * stratum] * counts[2 * stratum + 1] > 0;
-    int[] units =
-        IntStream.range(0, conditions.length).filter(u -> compared.test(strata.block(u))).toArray();
+    boolean[] used = new boolean[conditions.length];
+    for (int stratum = 0; stratum < strata.blocks(); stratum++) {
+      Arrays.fill(used, strata.start(stratum), strata.end(stratum), compared.test(stratum));
+    }
+    int[] units = Vectors.which(used);
     int[] kept = IntStream.range(0, strata.blocks()).filter(compared).toArray();
     double[] weights = Vectors.gather(strata.weights(), units);
     Assignment assignment =

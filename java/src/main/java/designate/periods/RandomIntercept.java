@@ -1,6 +1,8 @@
 package designate.periods;
 
+import designate.parallel.Progress;
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.optim.MaxEval;
 import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
@@ -18,6 +20,7 @@ final class RandomIntercept {
   private static final double LOWEST = -12;
   private static final double HIGHEST = 18;
   private static final double STEP = 2.5;
+  private static final int USUAL_TRIES = 35;
 
   private final Panel panel;
   private final double varianceRatio;
@@ -32,18 +35,28 @@ final class RandomIntercept {
   RandomIntercept(Panel panel, double varianceRatio) {
     this.panel = panel;
     this.varianceRatio = varianceRatio;
-    totals = new double[panel.clusters()];
+    totals = panel.clusterWeights();
     shrinkages = new double[totals.length];
     for (int j = 0; j < totals.length; j++) {
-      for (int unit : panel.members(j)) {
-        totals[j] += panel.weights()[unit];
-      }
       shrinkages[j] = 1 - 1 / Math.sqrt(1 + varianceRatio * totals[j]);
     }
   }
 
   /** Returns the lambda that minimizes a deviance. */
   static double minimize(Panel panel, DoubleUnaryOperator deviance) {
+    AtomicInteger tried = new AtomicInteger();
+    return search(
+        panel,
+        ratio -> {
+          Progress.report(
+              Progress.Stage.MIXED_MODEL,
+              Math.min(tried.getAndIncrement(), USUAL_TRIES - 1),
+              USUAL_TRIES);
+          return deviance.applyAsDouble(ratio);
+        });
+  }
+
+  private static double search(Panel panel, DoubleUnaryOperator deviance) {
     double unit = panel.clusters() / panel.strata().totalWeight();
     double best = LOWEST;
     double least = Double.POSITIVE_INFINITY;
@@ -104,16 +117,17 @@ final class RandomIntercept {
       return values;
     }
     double[] weights = panel.weights();
-    double[] result = values.clone();
-    for (int j = 0; j < totals.length; j++) {
-      double sum = 0;
-      for (int unit : panel.members(j)) {
-        sum += weights[unit] * values[unit];
-      }
-      double shift = sum * pull(j) * (inverse ? -1 / (1 - shrinkages[j]) : 1);
-      for (int unit : panel.members(j)) {
-        result[unit] -= shift;
-      }
+    int[] cluster = panel.clusterOfUnit();
+    double[] shifts = new double[totals.length];
+    for (int unit = 0; unit < values.length; unit++) {
+      shifts[cluster[unit]] += weights[unit] * values[unit];
+    }
+    for (int j = 0; j < shifts.length; j++) {
+      shifts[j] = shifts[j] * pull(j) * (inverse ? -1 / (1 - shrinkages[j]) : 1);
+    }
+    double[] result = new double[values.length];
+    for (int unit = 0; unit < values.length; unit++) {
+      result[unit] = values[unit] - shifts[cluster[unit]];
     }
     return result;
   }

@@ -14,7 +14,7 @@ import designate.numeric.Vectors;
 import designate.randomization.NullDistribution;
 import designate.randomization.NullStatistic;
 import designate.randomization.Refits;
-import designate.variance.CalibratedVariance;
+import designate.variance.RepeatedUnitCorrection;
 import java.util.Arrays;
 import java.util.List;
 
@@ -78,13 +78,17 @@ public final class SequenceRefits implements Refits {
     if (!(treatment.totals(coefficients)[0] > 0.5)) {
       return NullStatistic.UNDEFINED;
     }
-    CalibratedVariance variance = CalibratedVariance.over(regression);
+    RepeatedUnitCorrection variance = new RepeatedUnitCorrection(regression);
+    double[][] onResiduals = variance.onResiduals(coefficients);
     Units units = regression.units(coefficients, conditions);
     Linearization ofOutcome = difference(regression, units, outcome, regression.slopes(outcome));
     Linearization ofActual =
         difference(regression, units, actual, regression.slopesOfConstant(actual));
     return NullStatistic.of(
-        ofOutcome.value(), variance.scores(ofOutcome), ofActual.value(), variance.scores(ofActual));
+        ofOutcome.value(),
+        variance.scores(ofOutcome, onResiduals),
+        ofActual.value(),
+        variance.scores(ofActual, onResiduals));
   }
 
   private Linearization difference(

@@ -72,6 +72,9 @@ final class SweptTreatments {
 
   /** Returns some residuals from the fixed effects, less their fit on these columns. */
   double[] residuals(double[] values) {
+    if (columns.length == 0) {
+      return values;
+    }
     double[] weighted = Vectors.product(values, panel.weights());
     double[][] sums = new double[factors.length][columns.length];
     for (Run run : runs) {

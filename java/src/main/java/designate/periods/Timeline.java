@@ -1,6 +1,7 @@
 package designate.periods;
 
 import designate.design.Comparison;
+import designate.design.Ranks;
 import designate.design.Roster;
 import designate.design.Sample;
 import designate.moments.DesignException;
@@ -36,30 +37,34 @@ public record Timeline(
    */
   public static Timeline of(
       Roster roster, double[] ids, int[] blockOfStratum, int[] periodOfStratum, int treatedArm) {
-    int[] clusters = new int[ids.length];
+    boolean[] all = new boolean[ids.length];
+    Arrays.fill(all, true);
+    Ranks ranks = Ranks.of(ids, all);
+    int[] clusters = ranks.of();
+    int[] numbers = new int[ranks.ids().length];
+    Arrays.fill(numbers, -1);
+    int[] own = new int[numbers.length];
     int numbered = 0;
     int end;
     for (int start = 0; start < ids.length; start = end) {
       int block = blockOfStratum[roster.block()[start]];
-      end = start;
-      while (end < ids.length && blockOfStratum[roster.block()[end]] == block) {
-        end++;
+      int count = 0;
+      for (end = start; end < ids.length && blockOfStratum[roster.block()[end]] == block; end++) {
+        // A number from an earlier block is that of another cluster with the same id.
+        if (numbers[clusters[end]] < numbered) {
+          numbers[clusters[end]] = numbered;
+          own[count++] = clusters[end];
+        }
       }
-      double[] own = distinct(Arrays.copyOfRange(ids, start, end));
+      Arrays.sort(own, 0, count);
+      for (int j = 0; j < count; j++) {
+        numbers[own[j]] = numbered++;
+      }
       for (int unit = start; unit < end; unit++) {
-        clusters[unit] = numbered + Arrays.binarySearch(own, ids[unit]);
+        clusters[unit] = numbers[clusters[unit]];
       }
-      numbered += own.length;
     }
     return new Timeline(roster, clusters, blockOfStratum, periodOfStratum, treatedArm);
-  }
-
-  private static double[] distinct(double[] ids) {
-    Arrays.sort(ids);
-    return IntStream.range(0, ids.length)
-        .filter(i -> i == 0 || ids[i] != ids[i - 1])
-        .mapToDouble(i -> ids[i])
-        .toArray();
   }
 
   /** Returns the ids that are found in more than one block, given that of each unit's cluster. */
@@ -103,17 +108,17 @@ public record Timeline(
 
   /** Returns the number of clusters. */
   public int clusters() {
-    return Arrays.stream(clusterOfUnit).max().orElse(-1) + 1;
+    return Vectors.countOf(clusterOfUnit);
   }
 
   /** Returns the number of periods. */
   public int periods() {
-    return Arrays.stream(periodOfStratum).max().orElse(-1) + 1;
+    return Vectors.countOf(periodOfStratum);
   }
 
   /** Returns the number of blocks. */
   public int blocks() {
-    return Arrays.stream(blockOfStratum).max().orElse(-1) + 1;
+    return Vectors.countOf(blockOfStratum);
   }
 
   /** Returns the two conditions of a sample, in the strata that hold both. */
@@ -160,34 +165,36 @@ public record Timeline(
 
   /** Returns each block's first period with a treated cluster. Those before it are its baseline. */
   public int[] firstTreatedByBlock() {
-    return firstTreated(blocks(), IntStream.range(0, clusterOfUnit.length).map(this::block));
+    int[] first = new int[blocks()];
+    Arrays.fill(first, periods());
+    for (int unit = 0; unit < clusterOfUnit.length; unit++) {
+      if (condition(unit) == 1 && period(unit) < first[block(unit)]) {
+        first[block(unit)] = period(unit);
+      }
+    }
+    return first;
   }
 
   /** Returns each cluster's first treated period, or the number of periods if it has none. */
   int[] firstTreatedByCluster() {
-    return firstTreated(clusters(), Arrays.stream(clusterOfUnit));
+    int[] first = new int[clusters()];
+    Arrays.fill(first, periods());
+    for (int unit = 0; unit < clusterOfUnit.length; unit++) {
+      if (condition(unit) == 1 && period(unit) < first[clusterOfUnit[unit]]) {
+        first[clusterOfUnit[unit]] = period(unit);
+      }
+    }
+    return first;
   }
 
   /** Returns the clusters that go back from treatment to control. */
   public int[] leavers() {
     int[] first = firstTreatedByCluster();
-    return IntStream.range(0, clusterOfUnit.length)
-        .filter(unit -> condition(unit) == 0 && period(unit) > first[clusterOfUnit[unit]])
-        .map(unit -> clusterOfUnit[unit])
-        .sorted()
-        .distinct()
-        .toArray();
-  }
-
-  private int[] firstTreated(int owners, IntStream ownerOfUnit) {
-    int[] first = new int[owners];
-    Arrays.fill(first, periods());
-    int[] owner = ownerOfUnit.toArray();
-    for (int unit = 0; unit < owner.length; unit++) {
-      if (condition(unit) == 1) {
-        first[owner[unit]] = Math.min(first[owner[unit]], period(unit));
-      }
+    boolean[] leaves = new boolean[first.length];
+    for (int unit = 0; unit < clusterOfUnit.length; unit++) {
+      leaves[clusterOfUnit[unit]] |=
+          condition(unit) == 0 && period(unit) > first[clusterOfUnit[unit]];
     }
-    return first;
+    return Vectors.which(leaves);
   }
 }

@@ -3,6 +3,7 @@ package designate.variance;
 import designate.estimate.Grouping;
 import designate.estimate.Projection;
 import designate.numeric.Vectors;
+import designate.parallel.Progress;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -43,6 +44,7 @@ final class BiasReducedSandwich {
     Grouping partition = projection.sweep().groups();
     int end = tallies.get(tallies.size() - 1).to;
     for (int position = tallies.get(0).from; position < end; position++) {
+      Progress.report(Progress.Stage.STANDARD_ERRORS, position, end);
       int cluster = partition.clusterAt(position);
       ClusterAdjustment adjustment = new ClusterAdjustment(rows, hat, cluster);
       for (Tally tally : tallies) {

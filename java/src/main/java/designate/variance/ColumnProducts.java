@@ -2,7 +2,9 @@ package designate.variance;
 
 import designate.linearization.RepeatedUnits;
 import designate.numeric.Vectors;
+import designate.parallel.Progress;
 import java.util.Arrays;
+import org.apache.commons.math3.util.MathArrays;
 
 /**
  * Omega = F'W^2 F, on one block's own columns and then the shared ones. Between narrow columns it
@@ -12,15 +14,22 @@ final class ColumnProducts {
   private final int own;
   private final double[][] rows;
   private final int[][] nonzero;
+  private final double[][] halfOfWide;
 
-  private ColumnProducts(int own, double[][] rows) {
+  private ColumnProducts(int own, int wide, double[][] rows) {
     this.own = own;
     this.rows = rows;
+    int firstWide = rows.length - wide;
     nonzero = new int[rows.length][];
     int[] positions = new int[rows.length];
     for (int r = 0; r < rows.length; r++) {
       nonzero[r] = Arrays.copyOf(positions, Vectors.findNonzero(rows[r], rows.length, positions));
     }
+    halfOfWide = new double[wide][];
+    Arrays.setAll(
+        halfOfWide,
+        r ->
+            MathArrays.scale(0.5, Arrays.copyOfRange(rows[firstWide + r], firstWide, rows.length)));
   }
 
   /** Returns each block's products. Those of the shared columns are summed over all the blocks. */
@@ -43,7 +52,7 @@ final class ColumnProducts {
       for (int r = 0; r < shared; r++) {
         System.arraycopy(total[r], 0, sums[b][own + r], own, shared);
       }
-      products[b] = new ColumnProducts(own, sums[b]);
+      products[b] = new ColumnProducts(own, map.rows(b, map.blockStart(b)).wide().length, sums[b]);
     }
     return products;
   }
@@ -52,6 +61,7 @@ final class ColumnProducts {
     int size = map.ownColumns(block) + map.sharedColumns();
     double[][] sums = new double[size][size];
     for (int j = map.blockStart(block); j < map.blockStart(block + 1); j++) {
+      Progress.report(Progress.Stage.LEVERAGES, j, map.blockStart(map.blocks()));
       RepeatedUnits.Rows rows = map.rows(block, j);
       double[] weights = Vectors.gather(map.weights(), map.members(j));
       double[] squares = Vectors.product(weights, weights);
@@ -83,6 +93,11 @@ final class ColumnProducts {
     return sums;
   }
 
+  /** Returns half of the products among the wide columns. */
+  double[][] halfOfWide() {
+    return halfOfWide;
+  }
+
   int size() {
     return rows.length;
   }
@@ -99,11 +114,16 @@ final class ColumnProducts {
     for (int r = 0; r < rows.length; r++) {
       double withOwn = 0;
       double withShared = 0;
-      for (int c : nonzero[r]) {
-        if (c < own) {
-          withOwn += rows[r][c] * x[c];
-        } else {
-          withShared += rows[r][c] * x[c];
+      if (2 * nonzero[r].length > x.length) {
+        withOwn = Vectors.dot(rows[r], x, 0, own);
+        withShared = Vectors.dot(rows[r], x, own, x.length);
+      } else {
+        for (int c : nonzero[r]) {
+          if (c < own) {
+            withOwn += rows[r][c] * x[c];
+          } else {
+            withShared += rows[r][c] * x[c];
+          }
         }
       }
       target[r] += r < own ? withOwn / 2 : withOwn + withShared / 2;

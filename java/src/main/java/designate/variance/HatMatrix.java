@@ -4,6 +4,7 @@ import designate.estimate.Projection;
 import designate.estimate.Sweep;
 import designate.moments.ClusterMoments;
 import designate.numeric.Vectors;
+import designate.parallel.Progress;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
@@ -47,6 +48,7 @@ final class HatMatrix {
     }
     setOmega = new double[sweep.groups().groups()][size];
     for (int j = 0; j < moments.clusters().count(); j++) {
+      Progress.report(Progress.Stage.LEVERAGES, j, moments.clusters().count());
       DMatrixRMaj loadings = loadings(j);
       DMatrixRMaj sums =
           CommonOps_DDRM.extract(rows.sums(j, 2), 0, rows.regressors(), 0, rows.regressors());

@@ -5,6 +5,7 @@ import designate.linearization.RepeatedUnits;
 import designate.moments.DesignException;
 import designate.moments.Problem;
 import designate.numeric.Vectors;
+import designate.parallel.Progress;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -16,8 +17,8 @@ import java.util.List;
  * column.
  */
 public final class RepeatedUnitCorrection implements CalibratedVariance {
-  // The clusters' matrices are kept if they hold no more numbers than this, and else made anew.
-  private static final long MOST_KEPT = 1 << 23;
+  // The matrices that are kept may take this share of the heap. Any others are made anew each time.
+  private static final int SHARE_OF_HEAP = 3;
 
   private final RepeatedUnits map;
   private final ColumnProducts[] products;
@@ -27,16 +28,23 @@ public final class RepeatedUnitCorrection implements CalibratedVariance {
   public RepeatedUnitCorrection(RepeatedUnits map) {
     this.map = map;
     products = ColumnProducts.of(map);
-    if ((long) map.weights().length * map.rows(0, 0).wide().length <= MOST_KEPT) {
-      for (int b = 0; b < products.length; b++) {
-        for (int j = map.blockStart(b); j < map.blockStart(b + 1); j++) {
-          kept.add(covariance(b, j));
-        }
-      }
-    }
   }
 
-  private ResidualCovariance covariance(int block, int cluster) {
+  /** Prepares it for many estimates, which share the work on each cluster's matrix. */
+  public static RepeatedUnitCorrection forMany(RepeatedUnits map) {
+    RepeatedUnitCorrection correction = new RepeatedUnitCorrection(map);
+    long room = Runtime.getRuntime().maxMemory() / SHARE_OF_HEAP;
+    for (int b = 0; b < map.blocks(); b++) {
+      for (int j = map.blockStart(b); room > 0 && j < map.blockStart(b + 1); j++) {
+        correction.kept.add(correction.covariance(b, j, Progress.Stage.LEVERAGES));
+        room -= correction.kept.get(j).bytes();
+      }
+    }
+    return correction;
+  }
+
+  private ResidualCovariance covariance(int block, int cluster, Progress.Stage stage) {
+    Progress.report(stage, cluster, map.blockStart(products.length));
     return cluster < kept.size()
         ? kept.get(cluster)
         : new ResidualCovariance(
@@ -51,7 +59,9 @@ public final class RepeatedUnitCorrection implements CalibratedVariance {
     double[][] adjusted = new double[map.blockStart(products.length)][];
     for (int b = 0; b < products.length; b++) {
       for (int j = map.blockStart(b); j < map.blockStart(b + 1); j++) {
-        adjusted[j] = covariance(b, j).inverseRoot(Vectors.gather(coefficients, map.members(j)));
+        adjusted[j] =
+            covariance(b, j, Progress.Stage.STANDARD_ERRORS)
+                .inverseRoot(Vectors.gather(coefficients, map.members(j)));
       }
     }
     return adjusted;
@@ -62,7 +72,10 @@ public final class RepeatedUnitCorrection implements CalibratedVariance {
     return scores(estimate, onResiduals(estimate.units().coefficients()));
   }
 
-  private double[] scores(Linearization estimate, double[][] adjusted) {
+  /**
+   * Returns the scores of an estimate whose coefficients have been through {@link #onResiduals}.
+   */
+  public double[] scores(Linearization estimate, double[][] adjusted) {
     double[] residuals = map.residuals(estimate.terms());
     double[] scores = new double[map.owners()];
     for (int j = 0; j < adjusted.length; j++) {
@@ -80,13 +93,13 @@ public final class RepeatedUnitCorrection implements CalibratedVariance {
     int shared = map.sharedColumns();
     double trace = 0;
     double squares = 0;
-    PairSums acrossBlocks = new PairSums(shared, map.blockStart(products.length - 1));
+    PairSums acrossBlocks = new PairSums(shared);
     for (int b = 0; b < products.length; b++) {
       int own = map.ownColumns(b);
-      PairSums inBlock = new PairSums(own + shared, map.blockStart(b + 1) - map.blockStart(b));
+      PairSums inBlock = new PairSums(own + shared);
       List<double[]> sharedParts = new ArrayList<>();
       for (int j = map.blockStart(b); j < map.blockStart(b + 1); j++) {
-        ResidualCovariance covariance = covariance(b, j);
+        ResidualCovariance covariance = covariance(b, j, Progress.Stage.STANDARD_ERRORS);
         double[] onUnits = Vectors.gather(coefficients, map.members(j));
         double diagonal = covariance.squaresSeen(onUnits);
         adjusted[j] = covariance.inverseRoot(onUnits);
@@ -95,61 +108,16 @@ public final class RepeatedUnitCorrection implements CalibratedVariance {
         System.arraycopy(factors, 2 * own + shared, part, shared, shared);
         sharedParts.add(part);
         trace += diagonal;
-        squares +=
-            diagonal * diagonal + 2 * (inBlock.against(factors) + acrossBlocks.against(part));
-        inBlock.add(factors);
+        squares += diagonal * diagonal + (b > 0 ? 2 * acrossBlocks.against(part) : 0);
+        inBlock.add(1, factors, PairSums.hasHighLeverage(factors, diagonal));
       }
+      squares += 2 * inBlock.finish();
       if (b + 1 < products.length) {
-        sharedParts.forEach(acrossBlocks::add);
+        sharedParts.forEach(part -> acrossBlocks.add(1, part, false));
       }
     }
     double seen = trace / Vectors.dot(coefficients, coefficients);
     return Variance.ifSeen(0, scores(estimate, adjusted), trace * trace / squares, seen)
         .orElseThrow(() -> new DesignException(Problem.NO_DF));
-  }
-
-  /**
-   * The sum of B_jk^2 over the clusters k added so far. Few clusters are kept one by one, and many
-   * as their running products, so the cost is linear in the larger of the clusters and the columns.
-   */
-  private static final class PairSums {
-    private final int size;
-    private final List<double[]> added = new ArrayList<>();
-    private final double[][] products;
-
-    PairSums(int size, int clusters) {
-      this.size = size;
-      products = new double[clusters > 4 * size ? 2 * size : 0][];
-      Arrays.setAll(products, r -> new double[r + 1]);
-    }
-
-    void add(double[] factors) {
-      if (products.length < factors.length) {
-        added.add(factors);
-      }
-      for (int r = 0; r < products.length; r++) {
-        if (factors[r] != 0) {
-          Vectors.addScaled(products[r], factors[r], factors, 0, r + 1);
-        }
-      }
-    }
-
-    double against(double[] factors) {
-      double[] swapped = new double[factors.length];
-      System.arraycopy(factors, 0, swapped, size, size);
-      System.arraycopy(factors, size, swapped, 0, size);
-      double sum = 0;
-      for (double[] other : added) {
-        double product = Vectors.dot(other, swapped);
-        sum += product * product;
-      }
-      for (int r = 0; r < products.length; r++) {
-        if (swapped[r] != 0) {
-          double below = Vectors.dot(products[r], swapped, 0, r);
-          sum += swapped[r] * (2 * below + products[r][r] * swapped[r]);
-        }
-      }
-      return sum;
-    }
   }
 }

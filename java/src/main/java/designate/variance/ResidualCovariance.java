@@ -27,6 +27,9 @@ final class ResidualCovariance {
   private final ColumnProducts omega;
   private final double[] diagonal;
   private final double[][] partners;
+
+  // The units that the model fits exactly.
+  private final int[] unseen;
   // The roots of all the eigenvalues that are not zero lie within centre x (1 +- ratio).
   private final double centre;
   private final double ratio;
@@ -37,19 +40,22 @@ final class ResidualCovariance {
     this.weights = weights;
     this.omega = omega;
     diagonal = diagonal(rows, weights, omega);
-    partners = new double[rows.wide().length][];
+    partners = partners(rows, weights, omega);
     double reach = 0;
     for (int c = 0; c < partners.length; c++) {
-      partners[c] = partner(rows, weights, omega, c);
+
       double[] column = rows.wide()[c];
       reach += 2 * Math.sqrt(Vectors.dot(column, column) * Vectors.dot(partners[c], partners[c]));
     }
     double least = 1;
     double greatest = 1;
-    for (double entry : diagonal) {
-      least = entry > ROUNDING ? Math.min(least, entry) : least;
-      greatest = Math.max(greatest, entry);
+    boolean[] exact = new boolean[diagonal.length];
+    for (int i = 0; i < exact.length; i++) {
+      exact[i] = diagonal[i] <= ROUNDING;
+      least = !exact[i] && diagonal[i] < least ? diagonal[i] : least;
+      greatest = diagonal[i] > greatest ? diagonal[i] : greatest;
     }
+    unseen = Vectors.which(exact);
     double low = Math.sqrt(Math.max(0, least - reach));
     double high = Math.sqrt(greatest + reach);
     centre = (high + low) / 2;
@@ -73,22 +79,23 @@ final class ResidualCovariance {
     return diagonal;
   }
 
-  // One column of V = (the narrow columns + U / 2) Omega - W U.
-  private static double[] partner(
-      RepeatedUnits.Rows rows, double[] weights, ColumnProducts omega, int wide) {
+  // V = (the narrow columns + U / 2) Omega - W U, by column.
+  private static double[][] partners(
+      RepeatedUnits.Rows rows, double[] weights, ColumnProducts omega) {
     int firstWide = omega.size() - rows.wide().length;
-    double[] partner = Vectors.product(weights, rows.wide()[wide]);
-    MathArrays.scaleInPlace(-1, partner);
-    for (int k = 0; k < rows.values().length; k++) {
-      for (int i = 0; i < partner.length; i++) {
-        partner[i] += omega.get(firstWide + wide, rows.columns()[k][i]) * rows.values()[k][i];
+    double[][] partners = new double[rows.wide().length][];
+    for (int c = 0; c < partners.length; c++) {
+      double[] partner = Vectors.product(weights, rows.wide()[c]);
+      MathArrays.scaleInPlace(-1, partner);
+      for (int k = 0; k < rows.values().length; k++) {
+        for (int i = 0; i < partner.length; i++) {
+          partner[i] += omega.get(firstWide + c, rows.columns()[k][i]) * rows.values()[k][i];
+        }
       }
+      partners[c] = partner;
     }
-    for (int c = 0; c < rows.wide().length; c++) {
-      double half = omega.get(firstWide + wide, firstWide + c) / 2;
-      Vectors.addScaled(partner, half, rows.wide()[c], 0, partner.length);
-    }
-    return partner;
+    Vectors.addCombinations(partners, omega.halfOfWide(), rows.wide(), 0, weights.length);
+    return partners;
   }
 
   private static DMatrixRMaj matrix(double[] diagonal, double[][] wide, double[][] partners) {
@@ -107,11 +114,17 @@ final class ResidualCovariance {
     if (spectrum != null) {
       return spectrum.apply(value -> value > FITTED_EXACTLY ? 1 : 0, x);
     }
-    double[] seen = new double[x.length];
-    for (int i = 0; i < x.length; i++) {
-      seen[i] = diagonal[i] > ROUNDING ? x[i] : 0;
+    double[] seen = x.clone();
+    for (int i : unseen) {
+      seen[i] = 0;
     }
     return seen;
+  }
+
+  /** Returns roughly the memory that this holds. */
+  long bytes() {
+    long columns = 2L * (partners.length + rows.values().length + 1);
+    return Double.BYTES * (columns + (spectrum == null ? 0 : diagonal.length)) * diagonal.length;
   }
 
   /** Returns the squared length of the part of some coefficients that the residuals show. */
@@ -145,7 +158,10 @@ final class ResidualCovariance {
         Vectors.addScaled(before, -scale * Vectors.dot(partners[c], term), column, 0, x.length);
         Vectors.addScaled(before, -scale * Vectors.dot(column, term), partners[c], 0, x.length);
       }
-      double[] next = seen(before);
+      double[] next = before;
+      for (int i : unseen) {
+        next[i] = 0;
+      }
       before = term;
       term = next;
       Vectors.addScaled(sum, 1, term, 0, x.length);

@@ -4,9 +4,11 @@ import designate.estimate.Grouping;
 import designate.estimate.Projection;
 import designate.moments.ClusterMoments;
 import designate.numeric.Vectors;
+import designate.parallel.Progress;
 import java.util.Arrays;
 import org.apache.commons.math3.util.MathArrays;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
  * The map LA = L0 - P Z' from cluster means to owners, held in O(m v) memory. Its Gram matrix is B
@@ -19,6 +21,7 @@ final class ResidualProducts {
   // taken out.
   private static final double STEADY = 1e-3;
   private static final double FITTED_EXACTLY = 1e-19;
+  private static final int OWNERS_BETWEEN_REPORTS = 256;
 
   private final OwnerResiduals owners;
   private final Projection projection;
@@ -41,11 +44,12 @@ final class ResidualProducts {
       slopes = Math.max(slopes, projection.factor(pool).rank());
     }
     rank = slopes + owners.terms().length;
-    left = join(whiten(projection.covariates().swept(owners::apply), slopes), owners.terms());
-    right =
-        join(
-            projection.covariates().weighted(whiten(projection.swept(), slopes)),
-            owners.projections());
+    double[][] swept = whiten(projection.swept(), slopes);
+    double[][] ofOwners = projection.covariates().swept(owners::apply);
+    // In a regression, the owners' residuals are the swept columns themselves.
+    boolean same = Arrays.deepEquals(ofOwners, projection.swept());
+    left = join(same ? swept : whiten(ofOwners, slopes), owners.terms());
+    right = join(projection.covariates().weighted(swept), owners.projections());
     partner = new double[rank][];
     for (int r = 0; r < rank; r++) {
       partner[r] = owners.local(right[r]);
@@ -54,12 +58,9 @@ final class ResidualProducts {
     for (int pool = 0; pool < moments.pools(); pool++) {
       DMatrixRMaj gram = new DMatrixRMaj(rank, rank);
       Vectors.addCrossProducts(right, right, moments.start(pool), moments.end(pool), gram);
-      for (int r = 0; r < rank; r++) {
-        for (int c = 0; c < rank; c++) {
-          Vectors.addScaled(
-              partner[r], gram.get(r, c) / 2, left[c], moments.start(pool), moments.end(pool));
-        }
-      }
+      CommonOps_DDRM.scale(0.5, gram);
+      Vectors.addCombinations(
+          partner, gram.get2DData(), left, moments.start(pool), moments.end(pool));
     }
     diagonal = owners.localSquares().clone();
     delicate = new boolean[count];
@@ -215,6 +216,9 @@ final class ResidualProducts {
     int set = -1;
     double reference = 0;
     for (int position = from; position < from + k.length; position++) {
+      if (position % OWNERS_BETWEEN_REPORTS == 0) {
+        Progress.report(Progress.Stage.STANDARD_ERRORS, position - from, k.length);
+      }
       int owner = partition.clusterAt(position);
       if (partition.of(owner) != set) {
         // Offsets are taken from the heaviest member's, with which the others nearly cancel.

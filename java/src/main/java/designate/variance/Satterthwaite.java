@@ -10,19 +10,16 @@ import java.util.List;
  * owners of a pool, B_uv = P_u . Q_v + Q_u . P_v; if they share a set, and v came first, it also
  * has later(u) . earlier(v), with two entries each.
  *
- * <p>Each owner is squared against running sums over the owners before it. Subtracting the diagonal
- * from a total instead would lose every digit for an owner with high leverage. Such owners, which
- * are few, also stay out of the running sums, where two of them would square each other's rounding
- * error.
+ * <p>Owners with high leverage, which are few, stay out of the sums over the others, where two of
+ * them would square each other's rounding error.
  */
 final class Satterthwaite {
-  private static final double HIGH_LEVERAGE = 100;
 
   private record Owner(double weight, int set, double[] earlier, double[] global) {}
 
   private final List<Owner> keptApart = new ArrayList<>();
   private final int rank;
-  private final double[][] poolSums;
+  private final PairSums poolSums;
   private final double[][] setCrossSums;
   private final double[] setSums = new double[3];
   private final double[] swapped;
@@ -34,10 +31,7 @@ final class Satterthwaite {
   /** Starts the sums, for vectors P_u and Q_u of the given length. */
   Satterthwaite(int rank) {
     this.rank = rank;
-    poolSums = new double[2 * rank][];
-    for (int i = 0; i < poolSums.length; i++) {
-      poolSums[i] = new double[i + 1];
-    }
+    poolSums = new PairSums(rank);
     setCrossSums = new double[2][2 * rank];
     swapped = new double[2 * rank];
   }
@@ -47,9 +41,7 @@ final class Satterthwaite {
     if (nextPool != pool) {
       pool = nextPool;
       keptApart.clear();
-      for (double[] row : poolSums) {
-        Arrays.fill(row, 0);
-      }
+      squares += 2 * poolSums.finish();
     }
     if (nextSet != set) {
       set = nextSet;
@@ -67,15 +59,18 @@ final class Satterthwaite {
   void add(double k, double diagonal, double[] earlier, double[] later, double[] global) {
     System.arraycopy(global, 0, swapped, rank, rank);
     System.arraycopy(global, rank, swapped, 0, rank);
-    boolean apart = globalSize(global) > HIGH_LEVERAGE * diagonal && keptApart.size() < 4 * rank;
+    boolean high = PairSums.hasHighLeverage(global, diagonal);
+    boolean apart = high && keptApart.size() < 4 * rank;
     double summed = apart ? 0 : k;
-    double before = againstSet(later) + againstPoolAndAdd(summed, global);
+    double before = againstSet(later) + (apart ? poolSums.against(global) : 0);
     for (Owner owner : keptApart) {
       double local = owner.set() == set ? Vectors.dot(later, owner.earlier()) : 0;
       before += owner.weight() * Math.pow(local + Vectors.dot(swapped, owner.global()), 2);
     }
     if (apart) {
       keptApart.add(new Owner(k, set, earlier.clone(), global.clone()));
+    } else {
+      poolSums.add(k, global, high);
     }
     for (int side = 0; side < 2; side++) {
       Vectors.addScaled(setCrossSums[side], summed * earlier[side], global, 0, global.length);
@@ -86,34 +81,11 @@ final class Satterthwaite {
     addDirectly(k * diagonal, k * before);
   }
 
-  private double globalSize(double[] global) {
-    double size = 0;
-    for (int r = 0; r < rank; r++) {
-      size += Math.abs(global[r] * swapped[r]);
-    }
-    return size;
-  }
-
   private double againstSet(double[] later) {
     return later[0] * (later[0] * setSums[0] + 2 * later[1] * setSums[1])
         + later[1] * later[1] * setSums[2]
         + 2 * later[0] * Vectors.dot(setCrossSums[0], swapped)
         + 2 * later[1] * Vectors.dot(setCrossSums[1], swapped);
-  }
-
-  private double againstPoolAndAdd(double k, double[] global) {
-    double total = 0;
-    for (int i = 0; i < poolSums.length; i++) {
-      double[] row = poolSums[i];
-      double scaled = k * global[i];
-      double sum = -row[i] * swapped[i] / 2;
-      for (int c = 0; c < row.length; c++) {
-        sum += row[c] * swapped[c];
-        row[c] += scaled * global[c];
-      }
-      total += 2 * swapped[i] * sum;
-    }
-    return total;
   }
 
   /** Adds an owner by k_u B_uu and by its sum of k_u k_v B_uv^2 over the owners added before it. */
@@ -126,7 +98,9 @@ final class Satterthwaite {
     return trace;
   }
 
+  /** Returns the df, once every owner has been added. */
   double df() {
+    squares += 2 * poolSums.finish();
     return trace * trace / squares;
   }
 }
