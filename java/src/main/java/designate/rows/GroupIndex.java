@@ -16,7 +16,10 @@ final class GroupIndex {
   private static final int SUBGROUP_SPACING = 0x9E3779B1;
   static final long MIX = 0x9E3779B97F4A7C15L;
 
-  private double[] keys = new double[64 * KEYS];
+  // Each group's keys as codes. Those that have none are kept apart, since most tables have no
+  // such.
+  private int[] codes = new int[64 * KEYS];
+  private double[] uncoded = {};
   // Ids are mostly small whole numbers, so a table by their low bits holds most groups. An entry
   // has the cluster, the block, the arm with the subgroup, and the group plus one.
   private int[] entries = new int[1024 * ENTRY];
@@ -40,9 +43,13 @@ final class GroupIndex {
   double[] key(int which) {
     double[] values = new double[count];
     for (int group = 0; group < count; group++) {
-      values[group] = keys[group * KEYS + which];
+      values[group] = value(group * KEYS + which);
     }
     return values;
+  }
+
+  private double value(int at) {
+    return codes[at] == RowRange.NO_CODE ? uncoded[at] : codes[at];
   }
 
   private static int powerOfTwo(int atLeast) {
@@ -55,6 +62,7 @@ final class GroupIndex {
     int[] block = range.codes(inputs[1]);
     int[] arm = range.codes(inputs[2]);
     int[] subgroup = range.codes(inputs[3]);
+    int[][] keys = {cluster, block, arm, subgroup};
     int[] chosen = range.codes(subset);
     for (int from = 0; from < groups.length; from += AT_ONCE) {
       int to = Math.min(from + AT_ONCE, groups.length);
@@ -64,8 +72,10 @@ final class GroupIndex {
           groups[i] = -1;
         } else if (groups[i] < 0) {
           // The row waits in the place of the next new group.
-          putWaiting(range, inputs, i, cluster[i], block[i], arm[i], subgroup[i]);
-          groups[i] = enter(count, cluster[i], block[i], arm[i], subgroup[i]);
+          for (int k = 0; k < KEYS; k++) {
+            putWaiting(k, keys[k][i], range, inputs[k], i);
+          }
+          groups[i] = enter(count);
           if (groups[i] == count) {
             admit();
           }
@@ -74,10 +84,11 @@ final class GroupIndex {
     }
   }
 
-  private void putWaiting(RowRange range, int[] inputs, int row, int... codes) {
-    for (int k = 0; k < KEYS; k++) {
-      keys[count * KEYS + k] =
-          codes[k] == RowRange.NO_CODE ? range.numbers(inputs[k])[row] : codes[k];
+  private void putWaiting(int key, int code, RowRange range, int input, int row) {
+    codes[count * KEYS + key] = code;
+    if (code == RowRange.NO_CODE) {
+      uncoded = uncoded.length < codes.length ? Arrays.copyOf(uncoded, codes.length) : uncoded;
+      uncoded[count * KEYS + key] = range.numbers(input)[row];
     }
   }
 
@@ -124,7 +135,11 @@ final class GroupIndex {
   }
 
   // Returns the group that has the same keys as this one, and enters this one if there is none.
-  private int enter(int group, int cluster, int block, int arm, int subgroup) {
+  private int enter(int group) {
+    int cluster = codes[group * KEYS];
+    int block = codes[group * KEYS + 1];
+    int arm = codes[group * KEYS + 2];
+    int subgroup = codes[group * KEYS + 3];
     if (cluster != RowRange.NO_CODE && block != RowRange.NO_CODE && tooWide(arm, subgroup) == 0) {
       int at = entry(cluster, block, subgroup, blockBits) & (entries.length - 1);
       if (entries[at + 3] == 0) {
@@ -144,34 +159,40 @@ final class GroupIndex {
     int slot = slot(group);
     if (slots[slot] == 0) {
       slots[slot] = group + 1;
-      hashed++;
+      if (2 * ++hashed > slots.length) {
+        growSlots();
+      }
+      return group;
     }
     return slots[slot] - 1;
+  }
+
+  private void growSlots() {
+    int[] before = slots;
+    slots = new int[4 * before.length];
+    for (int held : before) {
+      if (held != 0) {
+        slots[slot(held - 1)] = held;
+      }
+    }
   }
 
   // Counts the waiting row as a group, and enters all the groups again if the tables are crowded.
   private void admit() {
     count++;
-    if (count * KEYS == keys.length) {
-      keys = Arrays.copyOf(keys, 2 * keys.length);
+    if (count * KEYS == codes.length) {
+      codes = Arrays.copyOf(codes, 2 * codes.length);
     }
-    int room = (neededBits == 0 ? 2 : 4) * count * ENTRY;
-    if (2 * hashed > slots.length
-        || neededBits > blockBits
-        || (hashed > 0 && room > entries.length)) {
+    int room = 2 * count * ENTRY;
+    if (neededBits > blockBits || (hashed > 0 && room > entries.length)) {
       blockBits = neededBits;
       entries = new int[Math.max(entries.length, powerOfTwo(room))];
-      // Until they have been entered again, any of the groups may need a slot.
-      slots = new int[Math.max(FEWEST_SLOTS, powerOfTwo(3 * count))];
+      slots = new int[FEWEST_SLOTS];
       hashed = 0;
       for (int group = 0; group < count; group++) {
-        enter(group, code(group, 0), code(group, 1), code(group, 2), code(group, 3));
+        enter(group);
       }
     }
-  }
-
-  private int code(int group, int which) {
-    return RowRange.code(keys[group * KEYS + which]);
   }
 
   // The slot that holds a group with the same keys as this one, or else the free one for it.
@@ -179,7 +200,7 @@ final class GroupIndex {
     int at = group * KEYS;
     long hash = 0;
     for (int k = 0; k < KEYS; k++) {
-      hash = (hash ^ Double.doubleToLongBits(keys[at + k])) * MIX;
+      hash = (hash ^ Double.doubleToLongBits(value(at + k))) * MIX;
       hash ^= hash >>> Integer.SIZE;
     }
     int slot = (int) ((hash * MIX) >>> Integer.SIZE) & (slots.length - 1);
@@ -191,7 +212,7 @@ final class GroupIndex {
 
   private boolean sameKeys(int first, int second) {
     for (int k = 0; k < KEYS; k++) {
-      if (Double.doubleToLongBits(keys[first + k]) != Double.doubleToLongBits(keys[second + k])) {
+      if (Double.doubleToLongBits(value(first + k)) != Double.doubleToLongBits(value(second + k))) {
         return false;
       }
     }

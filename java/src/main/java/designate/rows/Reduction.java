@@ -4,11 +4,13 @@ import designate.design.SamplePlan;
 import designate.moments.ClusterMoments;
 import designate.moments.Clusters;
 import designate.moments.MomentAccumulator;
+import designate.moments.RowSelection;
 import designate.numeric.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
@@ -121,16 +123,19 @@ final class Reduction implements MomentPass {
           accumulator.measureFrom(i, values);
         }
       }
-      routes
-          .select(rows, measure)
-          .forEachClass(
-              matrixOf,
-              (selection, matrix) -> {
-                accumulator.addTo(matrix, selection, values);
-                if (levels != null) {
-                  levels.add(matrix, selection, rows.range(), values, accumulator);
-                }
-              });
+      RowSelection selection = routes.select(rows, measure);
+      ObjIntConsumer<RowSelection> sum =
+          (chosen, matrix) -> {
+            accumulator.addTo(matrix, chosen, values);
+            if (levels != null) {
+              levels.add(matrix, chosen, rows.range(), values, accumulator);
+            }
+          };
+      if (selection.count() > 0 && matrixOf[matrixOf.length - 1] == 0) {
+        sum.accept(selection, 0);
+      } else {
+        selection.forEachClass(matrixOf, sum);
+      }
     }
 
     ClusterMoments finish() {

@@ -10,43 +10,53 @@ import java.util.Arrays;
  */
 final class Routes {
   private final int[] numberOfGroup;
+
+  // This is empty if the rows keep their weights.
   private final double[] scaleOfGroup;
+
+  // Room for the rows of a range while they are chosen. Each job has its own routes.
+  private int[] places = {};
+  private int[] numbers = {};
 
   /** Takes some of a plan's clusters, and the number that each is to have in a selection. */
   Routes(SamplePlan plan, int[] clusters, int[] numbers) {
     numberOfGroup = new int[plan.clustersByGroup().length];
     Arrays.fill(numberOfGroup, -1);
-    scaleOfGroup = new double[numberOfGroup.length];
-    double[] scales = plan.scales();
     for (int j = 0; j < clusters.length; j++) {
-      int group = plan.groups()[clusters[j]];
-      numberOfGroup[group] = numbers[j];
-      scaleOfGroup[group] = scales[clusters[j]];
+      numberOfGroup[plan.groups()[clusters[j]]] = numbers[j];
+    }
+    double[] scales = plan.isRescaled() ? plan.scales() : new double[0];
+    scaleOfGroup = new double[scales.length == 0 ? 0 : numberOfGroup.length];
+    for (int j = 0; j < scales.length; j++) {
+      scaleOfGroup[plan.groups()[j]] = scales[j];
     }
   }
 
   RowSelection select(Rows rows, int measure) {
     int[] groups = rows.groups();
-    int[] chosen = usable(groups, rows.fates(measure));
-    int[] clusters = new int[chosen.length];
+    int count = choose(groups, rows.fates(measure));
+    int[] chosen = Arrays.copyOf(places, count);
     double[] weights = Vectors.gather(rows.weights(), chosen);
-    for (int i = 0; i < chosen.length; i++) {
-      clusters[i] = numberOfGroup[groups[chosen[i]]];
+    for (int i = 0; scaleOfGroup.length > 0 && i < count; i++) {
       weights[i] *= scaleOfGroup[groups[chosen[i]]];
     }
     double[] persons = rows.areShared() ? Vectors.gather(rows.persons(), chosen) : new double[0];
-    return new RowSelection(chosen, clusters, weights, persons);
+    return new RowSelection(chosen, Arrays.copyOf(numbers, count), weights, persons);
   }
 
-  private int[] usable(int[] groups, byte[] fates) {
-    int[] chosen = new int[groups.length];
+  private int choose(int[] groups, byte[] fates) {
+    if (places.length < groups.length) {
+      places = new int[groups.length];
+      numbers = new int[groups.length];
+    }
     int count = 0;
     for (int i = 0; i < groups.length; i++) {
       int number = groups[i] < 0 || fates[i] != Rows.USED ? -1 : numberOfGroup[groups[i]];
-      chosen[count] = i;
+      places[count] = i;
+      numbers[count] = number;
       // This adds 1 unless the number is negative. A branch would be mispredicted at random.
       count += ~number >>> (Integer.SIZE - 1);
     }
-    return Arrays.copyOf(chosen, count);
+    return count;
   }
 }

@@ -3,10 +3,13 @@ package designate.rows;
 import designate.design.Needs;
 import designate.parallel.Runner;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.ForkJoinTask;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Takes a table's columns to its reader. Whole columns arrive once and serve every pass. A table
@@ -33,7 +36,10 @@ public final class RowFeed {
   // How far each job has come in this pass.
   private final int[] rowsRead;
   private Columns arrived;
-  private @Nullable ForkJoinTask<?> background;
+  private CompletableFuture<Void> background = CompletableFuture.completedFuture(null);
+
+  // The inputs that place a row in its group, until they have all arrived whole.
+  private final BitSet awaitedKeys = new BitSet();
 
   /** Returns whether a table is small enough to arrive as whole columns. */
   public static boolean fitsWhole(int rows, int inputs) {
@@ -55,6 +61,9 @@ public final class RowFeed {
     reader = new RowReader(layout, needs, rows, rowsRead.length);
     profiles = Stream.generate(Profile::new).limit(layout.inputs()).toArray(Profile[]::new);
     arrived = new Columns(profiles.length);
+    IntStream.concat(Arrays.stream(layout.keys()), IntStream.of(layout.subset()))
+        .filter(input -> input >= 0)
+        .forEach(awaitedKeys::set);
   }
 
   /** Returns the reader. */
@@ -79,24 +88,34 @@ public final class RowFeed {
     arrived.set(input, values);
     if (whole) {
       inBackground(() -> arrived.inspect(input, profiles[input]));
+      boolean lastKey = awaitedKeys.get(input) && awaitedKeys.cardinality() == 1;
+      awaitedKeys.clear(input);
+      if (lastKey) {
+        inBackground(() -> reader.findGroups(arrived, rows));
+      }
     } else {
       arrived.inspect(input, profiles[input]);
     }
   }
 
+  // The work follows whatever is already in the background.
   private void inBackground(Runnable work) {
-    awaitBackground();
     if (twoThreads) {
-      background = ForkJoinTask.adapt(work).fork();
+      background = background.thenRunAsync(work, task -> ForkJoinTask.adapt(task).fork());
     } else {
       work.run();
     }
   }
 
   private void awaitBackground() {
-    if (background != null) {
+    try {
       background.join();
-      background = null;
+    } catch (CompletionException failure) {
+      // Callers tell a fault in the data, or a lack of memory, by its class.
+      if (failure.getCause() instanceof Error error) {
+        throw error;
+      }
+      throw failure.getCause() instanceof RuntimeException cause ? cause : failure;
     }
   }
 
@@ -106,6 +125,8 @@ public final class RowFeed {
     int first = rowsRead[0];
     arrived = new Columns(profiles.length);
     rowsRead[0] += count;
+    // Waiting here keeps the rows that have been received from piling up.
+    awaitBackground();
     inBackground(
         () -> {
           reader.findGroups(columns, count);
