@@ -7,21 +7,14 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import designate.estimate.Level;
 import designate.estimate.Model;
-import designate.inference.Estimate;
 import designate.inference.Options;
-import designate.numeric.Vectors;
 import designate.randomization.NullDistribution;
 import designate.trial.Trial;
 import designate.trial.TrialOverTime;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.linear.EigenDecomposition;
-import org.apache.commons.math3.linear.LUDecomposition;
-import org.apache.commons.math3.linear.MatrixUtils;
-import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.stat.StatUtils;
 import org.junit.jupiter.api.Test;
 
@@ -37,86 +30,6 @@ class PeriodAnalysisTest {
     return baseline ? options : options.withoutBaseline();
   }
 
-  /** The regression on some units of the wedge: given columns, the covariate and the strata. */
-  private static final class Dense {
-    private final int[] units;
-    private final RealMatrix design;
-    private final RealMatrix weights;
-    private final double[] outcome;
-    private final RealMatrix solver;
-    private double logDeterminant;
-
-    Dense(boolean allPeriods, double lambda, List<IntToDoubleFunction> given) {
-      units =
-          IntStream.range(0, WEDGE.outcome.length)
-              .filter(u -> allPeriods || WEDGE.stratum[u] % 4 == 1 || WEDGE.stratum[u] % 4 == 2)
-              .toArray();
-      List<IntToDoubleFunction> columns = new ArrayList<>(given);
-      columns.add(u -> WEDGE.covariate[u]);
-      Arrays.stream(Vectors.gather(WEDGE.stratum, units))
-          .distinct()
-          .forEach(s -> columns.add(u -> WEDGE.stratum[u] == s ? 1 : 0));
-      RealMatrix map = MatrixUtils.createRealIdentityMatrix(units.length);
-      for (int j = 0; j < 13; j++) {
-        int[] own = rowsOf(j);
-        double total = Arrays.stream(own).mapToDouble(i -> WEDGE.weight[units[i]]).sum();
-        double theta = 1 - Math.pow(1 + lambda * total, -0.5);
-        logDeterminant += Math.log(1 + lambda * total);
-        for (int r : own) {
-          for (int c : own) {
-            map.addToEntry(r, c, -theta * WEDGE.weight[units[c]] / total);
-          }
-        }
-      }
-      double[][] raw =
-          columns.stream()
-              .map(column -> Arrays.stream(units).mapToDouble(column).toArray())
-              .toArray(double[][]::new);
-      design = map.multiply(MatrixUtils.createRealMatrix(raw).transpose());
-      outcome = map.operate(Vectors.gather(WEDGE.outcome, units));
-      weights = MatrixUtils.createRealDiagonalMatrix(Vectors.gather(WEDGE.weight, units));
-      RealMatrix products = design.transpose().multiply(weights).multiply(design);
-      logDeterminant += Math.log(new LUDecomposition(products).getDeterminant());
-      solver = MatrixUtils.inverse(products).multiply(design.transpose()).multiply(weights);
-    }
-
-    private int[] rowsOf(int cluster) {
-      return IntStream.range(0, units.length)
-          .filter(i -> WEDGE.cluster[units[i]] == cluster)
-          .toArray();
-    }
-
-    private RealMatrix residualMaker() {
-      return MatrixUtils.createRealIdentityMatrix(units.length).subtract(design.multiply(solver));
-    }
-
-    double deviance() {
-      double[] residuals = residualMaker().operate(outcome);
-      double squares = Vectors.dot(residuals, weights.operate(residuals));
-      return (units.length - design.getColumnDimension()) * Math.log(squares) + logDeterminant;
-    }
-
-    Estimate estimate(double... loadings) {
-      double[] coefficients =
-          solver.preMultiply(Arrays.copyOf(loadings, design.getColumnDimension()));
-      double[][] scoring = new double[13][];
-      for (int j = 0; j < scoring.length; j++) {
-        RealMatrix rows =
-            residualMaker().getSubMatrix(rowsOf(j), IntStream.range(0, units.length).toArray());
-        RealMatrix root = new EigenDecomposition(rows.multiply(rows.transpose())).getSquareRoot();
-        scoring[j] =
-            rows.preMultiply(
-                MatrixUtils.inverse(root).operate(Vectors.gather(coefficients, rowsOf(j))));
-      }
-      RealMatrix scores = MatrixUtils.createRealMatrix(scoring);
-      RealMatrix working = scores.multiply(scores.transpose());
-      return new Estimate(
-          Vectors.dot(coefficients, outcome),
-          Math.sqrt(StatUtils.sumSq(scores.operate(outcome))),
-          Math.pow(working.getTrace() / working.getFrobeniusNorm(), 2));
-    }
-  }
-
   private static final IntToDoubleFunction TREATED = u -> WEDGE.treated[u];
 
   @Test
@@ -126,7 +39,8 @@ class PeriodAnalysisTest {
         .filter(u -> WEDGE.stratum[u] % 4 == 0)
         .forEach(u -> baseline[WEDGE.cluster[u]] = WEDGE.outcome[u]);
     assertClose(
-        new Dense(false, 0, List.of(TREATED, u -> baseline[WEDGE.cluster[u]])).estimate(1),
+        new DenseFit(WEDGE, false, 0, List.of(TREATED, u -> baseline[WEDGE.cluster[u]]))
+            .estimate(1),
         WEDGE.analyse(options(Model.RESTRICTED, true)).estimate());
   }
 
@@ -137,8 +51,9 @@ class PeriodAnalysisTest {
     Arrays.setAll(
         shares,
         k -> StatUtils.sum(WEDGE.column(u -> WEDGE.stratum[u] == strata[k] ? WEDGE.weight[u] : 0)));
-    Dense dense =
-        new Dense(
+    DenseFit dense =
+        new DenseFit(
+            WEDGE,
             false,
             0,
             Arrays.stream(strata)
@@ -164,10 +79,12 @@ class PeriodAnalysisTest {
   void theMixedModelMinimizesTheRemlDeviance() {
     PeriodEffect analysis = WEDGE.analyse(options(Model.MIXED, true));
     double lambda = analysis.varianceRatio();
-    Dense dense = new Dense(true, lambda, List.of(TREATED));
+    DenseFit dense = new DenseFit(WEDGE, true, lambda, List.of(TREATED));
     assertClose(dense.estimate(1), analysis.estimate());
     for (double factor : new double[] {0.999, 1.001}) {
-      assertTrue(dense.deviance() < new Dense(true, factor * lambda, List.of(TREATED)).deviance());
+      assertTrue(
+          dense.deviance()
+              < new DenseFit(WEDGE, true, factor * lambda, List.of(TREATED)).deviance());
     }
     assertClose(1, StatUtils.sum(analysis.durationWeights(DURATIONS)));
   }
@@ -175,9 +92,12 @@ class PeriodAnalysisTest {
   @Test
   void durationsHaveAnIndicatorEach() {
     int[] durations = DURATIONS.ofUnit();
-    Dense dense =
-        new Dense(
-            false, 0, List.of(u -> durations[u] == 1 ? 1 : 0, u -> durations[u] == 2 ? 1 : 0));
+    DenseFit dense =
+        new DenseFit(
+            WEDGE,
+            false,
+            0,
+            List.of(u -> durations[u] == 1 ? 1 : 0, u -> durations[u] == 2 ? 1 : 0));
     PeriodEffect average = WEDGE.analyse(options(Model.INTERACTED, false));
     EffectsOverTime effects =
         EffectsOverTime.byDuration(average.panel(), average.options(), DURATIONS).complete(1);

@@ -10,13 +10,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
-/** A simulated stepped wedge of four periods, as unit means with weights and one covariate. */
+/** A simulated stepped wedge as unit means with weights and one covariate. */
 final class Wedge {
-  static final int PERIODS = 4;
-
+  final int periods;
   final int[] cluster;
   final int[] stratum;
   final int[] treated;
@@ -24,22 +24,28 @@ final class Wedge {
   final double[] covariate;
   final double[] outcome;
 
+  /** Draws a trial of four periods. */
+  Wedge(int[][] starts, int gap, int seed) {
+    this(4, starts, gap, seed);
+  }
+
   /**
    * Draws the trial.
    *
    * @param starts by block, each cluster's first treated period
    * @param gap a cluster that misses the second period, or -1
    */
-  Wedge(int[][] starts, int gap, int seed) {
+  Wedge(int periods, int[][] starts, int gap, int seed) {
+    this.periods = periods;
     Random random = new Random(seed);
     List<int[]> units = new ArrayList<>();
     int first = 0;
     for (int block = 0; block < starts.length; first += starts[block++].length) {
-      for (int period = 0; period < PERIODS; period++) {
+      for (int period = 0; period < periods; period++) {
         for (int j = 0; j < starts[block].length; j++) {
           if (first + j != gap || period != 1) {
             int condition = period >= starts[block][j] ? 1 : 0;
-            units.add(new int[] {first + j, block * PERIODS + period, condition});
+            units.add(new int[] {first + j, block * periods + period, condition});
           }
         }
       }
@@ -60,6 +66,21 @@ final class Wedge {
                     + random.nextGaussian());
   }
 
+  /** Draws a trial whose clusters start in turn, from the second period to the last. */
+  static Wedge even(int blocks, int perBlock, int periods) {
+    int[][] starts = new int[blocks][];
+    Arrays.fill(starts, IntStream.range(0, perBlock).map(j -> 1 + j % (periods - 1)).toArray());
+    return new Wedge(periods, starts, 1, perBlock);
+  }
+
+  int period(int unit) {
+    return stratum[unit] % periods;
+  }
+
+  int[] units(IntPredicate chosen) {
+    return IntStream.range(0, cluster.length).filter(chosen).toArray();
+  }
+
   double[] column(IntToDoubleFunction ofUnit) {
     return IntStream.range(0, cluster.length).mapToDouble(ofUnit).toArray();
   }
@@ -69,8 +90,8 @@ final class Wedge {
     return new Timeline(
         new Roster(stratum, conditions),
         cluster,
-        IntStream.range(0, strata).map(s -> s / PERIODS).toArray(),
-        IntStream.range(0, strata).map(s -> s % PERIODS).toArray(),
+        IntStream.range(0, strata).map(s -> s / periods).toArray(),
+        IntStream.range(0, strata).map(s -> s % periods).toArray(),
         1);
   }
 
@@ -80,6 +101,12 @@ final class Wedge {
 
   PeriodEffect analyse(Options options, int[] conditions) {
     Timeline timeline = timeline(conditions);
+    Comparison comparison = new Comparison(sample(timeline, 0), 1, 0);
+    return PeriodEffect.of(Panel.of(timeline, comparison, options), options);
+  }
+
+  /** Returns the moments, given the outcome's sum of squares within units. */
+  Sample sample(Timeline timeline, double withinSquares) {
     Sample means = Sample.ofMeans(timeline.roster(), weight, outcome, Estimand.INDIVIDUAL);
     ClusterMoments moments =
         new ClusterMoments(
@@ -87,18 +114,16 @@ final class Wedge {
             1,
             new double[2],
             new double[][] {covariate, outcome},
-            new double[1][4],
+            new double[][] {{0, 0, 0, withinSquares}},
             new double[outcome.length],
             null);
-    Sample sample =
-        new Sample(
-            means.roster(),
-            means.units(),
-            moments,
-            means.slices(),
-            means.estimand(),
-            means.totals(),
-            null);
-    return PeriodEffect.of(Panel.of(timeline, new Comparison(sample, 1, 0), options), options);
+    return new Sample(
+        means.roster(),
+        means.units(),
+        moments,
+        means.slices(),
+        means.estimand(),
+        means.totals(),
+        null);
   }
 }
