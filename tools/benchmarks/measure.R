@@ -1,4 +1,8 @@
-# Timing and memory for the benchmark.
+# One user's script: it reads a trial, loads a package, and prints a fit. run.R starts it in a new
+# process with the file of a job, which it replaces by the figures.
+
+file <- commandArgs(trailingOnly = TRUE)
+job <- readRDS(file)
 
 process_megabytes <- function(field) {
   if (!file.exists("/proc/self/status")) {
@@ -7,56 +11,36 @@ process_megabytes <- function(field) {
   as.numeric(gsub("\\D", "", grep(field, readLines("/proc/self/status"), value = TRUE))) / 1024
 }
 
-# The growth of R's heap and of the whole process, Java included, during one call.
-peak_megabytes <- function(run) {
-  before <- sum(gc(reset = TRUE)[, 2])
-  if (file.exists("/proc/self/clear_refs")) cat("5", file = "/proc/self/clear_refs")
-  resident <- process_megabytes("^VmRSS")
-  run()
-  c(process_mb = process_megabytes("^VmHWM") - resident, r_mb = sum(gc()[, 6]) - before)
-}
+seconds_since <- function(time) as.numeric(Sys.time() - time, units = "secs")
 
-seconds_of <- function(run) {
-  started <- Sys.time()
-  run()
-  as.numeric(Sys.time() - started, units = "secs")
-}
-
-# The times of calls that go on for some seconds.
-calls_for <- function(run, seconds) {
+# The times of fits that go on for some seconds.
+fits_for <- function(seconds) {
   times <- numeric()
-  while (sum(times) < seconds) times <- c(times, seconds_of(run))
+  while (sum(times) < seconds) {
+    started <- Sys.time()
+    eval(job$call, globalenv())
+    times <- c(times, seconds_since(started))
+  }
   times
 }
 
-# Makes a contender. Its first call gives the peak memory, and five seconds of calls then warm it
-# up. Its time counts as that of so many `calls`.
-measure <- function(run) {
-  memory <- NULL
-  first <- seconds_of(function() memory <<- peak_megabytes(run))
-  if (first < 5) calls_for(run, 5)
-  list(run = run, calls = 1, first = first, memory = memory)
+d <- readRDS(job$data)
+with_data <- process_megabytes("^VmRSS")
+suppressMessages(library(job$package, character.only = TRUE))
+options(designate.progress = FALSE)
+if (job$package == "fixest") {
+  # Without OpenMP, fixest only warns, and then runs on one thread.
+  tryCatch(fixest::setFixest_nthreads(2), warning = function(cause) stop(conditionMessage(cause)))
+  fixest::setFixest_notes(FALSE)
 }
-
-# A contender that has been timed already.
-time_only <- function(seconds) list(seconds = seconds, memory = c(process_mb = NA, r_mb = NA))
-
-# A machine's speed drifts, so the contenders take turns of half a second, and each ratio is the
-# median over the rounds. Where a call takes seconds, there are only three rounds.
-compare <- function(contenders) {
-  rounds <- if (max(unlist(lapply(contenders, `[[`, "first")), 0) > 3) 3 else 9
-  turn <- function(contender) {
-    if (is.null(contender$run)) {
-      return(contender$seconds)
-    }
-    # Otherwise this contender would pay for the last one's garbage.
-    gc()
-    contender$calls * stats::median(calls_for(contender$run, 0.5))
-  }
-  seconds <- do.call(rbind, replicate(rounds, vapply(contenders, turn, 0), simplify = FALSE))
-  cbind(
-    seconds = apply(seconds, 2, stats::median),
-    ratio = apply(seconds / seconds[, "designate"], 2, stats::median),
-    t(vapply(contenders, `[[`, numeric(2), "memory"))
-  )
+print(eval(job$call))
+figures <- c(
+  script_seconds = seconds_since(job$started), warm_seconds = NA,
+  memory_mb = process_megabytes("^VmHWM") - with_data
+)
+if (job$warm) {
+  # Java compiles its code as it runs. The peers' code is compiled already.
+  if (job$package == "designate") fits_for(3)
+  figures[["warm_seconds"]] <- stats::median(fits_for(1.5))
 }
+saveRDS(figures, file)
