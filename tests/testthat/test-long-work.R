@@ -3,18 +3,18 @@ test_that("a time limit stops work on a long trial, and the next fit is unharmed
   d$on <- d$month > 1 + (d$id %% 20) * 24
   d$y <- sin(d$id) + cos(seq_len(nrow(d))^2) + 0.2 * d$on
   fit <- estimate_ate(y ~ on, d, id, periods = month)
-  # The limit is set once the engine has the request, so it does not depend on the machine's speed.
-  stop_while_waiting <- function(work) {
-    local_mocked_bindings(allow_interrupt = function() {
-      setTimeLimit(elapsed = 0.001, transient = TRUE)
-      for (attempt in 1:100) Sys.sleep(0.02)
-    })
-    on.exit(setTimeLimit(), add = TRUE)
-    expect_error(work, gettext("reached elapsed time limit", domain = "R"), class = "simpleError")
+  # R's compiler would swallow the error of a limit that fell while it was at work.
+  compiling <- compiler::enableJIT(0)
+  on.exit(compiler::enableJIT(compiling))
+  limited <- function(work) {
+    setTimeLimit(elapsed = 0.4, transient = TRUE)
+    on.exit(setTimeLimit())
+    tryCatch(work, error = conditionMessage)
   }
-  stop_while_waiting(estimate_ate(y ~ on, d, id, periods = month, model = "mixed"))
-  stop_while_waiting(effects_over_time(fit, "duration"))
-  stop_while_waiting(randomization_test(fit, 1e5))
+  limit <- gettext("reached elapsed time limit", domain = "R")
+  expect_identical(limited(estimate_ate(y ~ on, d, id, periods = month, model = "mixed")), limit)
+  expect_identical(limited(effects_over_time(fit, "duration")), limit)
+  expect_identical(limited(randomization_test(fit, 1e5)), limit)
   expect_identical(tidy(estimate_ate(y ~ on, d, id, periods = month)), tidy(fit))
 })
 

@@ -13,10 +13,10 @@ process_megabytes <- function(field) {
 
 seconds_since <- function(time) as.numeric(Sys.time() - time, units = "secs")
 
-# The times of fits that go on for some seconds.
-fits_for <- function(seconds) {
+# The times of fits that go on for some seconds, and at least so many times.
+fits_for <- function(seconds, fewest = 1) {
   times <- numeric()
-  while (sum(times) < seconds) {
+  while (sum(times) < seconds || length(times) < fewest) {
     started <- Sys.time()
     eval(job$call, globalenv())
     times <- c(times, seconds_since(started))
@@ -40,7 +40,7 @@ figures <- c(
 )
 if (job$warm) {
   # Java compiles its code as it runs. The peers' code is compiled already.
-  if (job$package == "designate") fits_for(3)
+  if (job$package == "designate") fits_for(3, fewest = 4)
   figures[["warm_seconds"]] <- stats::median(fits_for(1.5))
 }
 saveRDS(figures, file)

@@ -40,8 +40,7 @@ run_script <- function(job) {
 }
 
 # The packages take turns, because a machine's speed drifts. The first round goes on to warm fits.
-time_shape <- function(name, size, packages, rounds) {
-  shape <- shapes[[name]]
+time_shape <- function(name, shape, size, packages, rounds) {
   data <- tempfile()
   on.exit(unlink(data))
   saveRDS(trial_of(shape, size), data, compress = FALSE)
@@ -70,11 +69,11 @@ figures <- do.call(rbind, lapply(chosen, function(name) {
   shape <- shapes[[name]]
   check_agreement(shape)
   if (quick) {
-    return(time_shape(name, 0.1, names(shape$calls), rounds = 1))
+    return(time_shape(name, shape, 0.1, names(shape$calls), rounds = 1))
   }
   rbind(
-    time_shape(name, 1, names(shape$calls), rounds = 3),
-    if (shape$grows) time_shape(name, 0.1, "designate", rounds = 1)
+    time_shape(name, shape, 1, names(shape$calls), rounds = 3),
+    if (shape$grows) time_shape(name, shape, 0.1, "designate", rounds = 1)
   )
 }))
 options(width = 100, scipen = 9)

@@ -25,7 +25,9 @@ shapes <- list(
   ),
   main = shape("A million rows, 10 covariates and weights",
     with_weights(make_trial(size * 1e6, size * 1e4, 100, 10)),
-    estimate_ate(y ~ arm, d, cluster, block, covariates = reformulate(paste0("x", 1:10)), weights = w),
+    estimate_ate(y ~ arm, d, cluster, block,
+      covariates = reformulate(paste0("x", 1:10)), weights = w
+    ),
     feols(y ~ arm + x.[1:10] | block, d, ~cluster, weights = ~w)
   ),
   outcomes = shape("A million rows, 10 outcomes",
