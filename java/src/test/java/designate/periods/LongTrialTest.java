@@ -115,8 +115,8 @@ class LongTrialTest {
       scores[k] = dense.scores(loadings);
     }
     assertClose(
-        Vectors.dot(scores[count / 2], scores[count]),
-        Effect.jointly(effects.effects()).covariance()[count / 2][count]);
+        Vectors.dot(scores[count / 2], scores[count / 2 - 1]),
+        Effect.jointly(effects.effects()).covariance()[count / 2][count / 2 - 1]);
   }
 
   @Test
