@@ -101,7 +101,7 @@ describe_arms <- function(trial, options, clearinghouse) {
     reply <- describe(trial)
     # The ICC is that of the rows' own outcomes, and a trial over time describes its own.
     if (!identical(trial, observed)) {
-      reply$icc <- if (is_over_time(observed)) NA else describe(observed)$icc
+      reply$icc <- if (family_of(observed)$has_single_icc) describe(observed)$icc else NA
     }
     reply
   })

@@ -9,6 +9,11 @@ complier_family <- function() {
     },
     refuse_scale = function(...) not_for_compliers("scale"), refuse_first_stage = none,
     first_stage = first_stage, with_own_tests = with_anderson_rubin_sets,
+    refuse_margin = function(fit, ...) {
+      if (is_anderson_rubin(fit)) {
+        "A margin needs an interval from the standard error. Fit with `interval = \"wald\"`."
+      }
+    },
     table_class = function(fit) if (is_anderson_rubin(fit)) "designate_complier_table",
     test_subgroups = test_complier_subgroups,
     among = "among compliers", usual_name = "Intention to treat", analysis_name = "Compliers",

@@ -47,7 +47,8 @@ usual_family <- function() {
     tested_options = constant_effect_options, also_testable = none, finish_tests = unchanged,
     test_notices = slope_test_notices, read_assignments = read_assigned_arms,
     test_arms = test_arms_directly, default_contrasts = usual_contrasts, observed = unchanged,
-    refuse_tipping = refuse_tipping, keeps_lost = FALSE,
+    refuse_tipping = refuse_tipping, keeps_lost = FALSE, counts_respondents = FALSE,
+    refuse_margin = none, has_single_icc = TRUE,
     planning_values = parallel_planning_values, planned_timing = function(fit) list(),
 
     # Its words.
@@ -76,7 +77,8 @@ usual_family <- function() {
 }
 
 # Stops if a function does not apply to this kind of fit. It needs "means", "assignment", another
-# "scale", effects "over_time" or a "first_stage". `what` names the function's result.
+# "scale", effects "over_time", a "first_stage", a "margin" or a "tipping" point.
+# `what` names the function's result.
 check_applies <- function(fit, need, what = NULL) {
   refusal <- family_of(fit)[[paste0("refuse_", need)]](fit, what)
   if (!is.null(refusal)) abort(refusal)

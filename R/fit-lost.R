@@ -4,6 +4,7 @@
 # Each sample of a fit with response weights has a `completion`; see Completion.java.
 response_family <- function() {
   list(
+    counts_respondents = TRUE,
     keeps_lost = TRUE, analysis_name = "Response weights", usual_name = "Complete cases",
     missing_words = response_words,
     observed = function(trial) {

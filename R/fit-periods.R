@@ -35,6 +35,8 @@ period_family <- function(trial) {
         paste(counted(count), persons)
       }
     },
+    has_single_icc = FALSE,
+    sequences_noun = if (has_two_arms(trial)) "arm" else "sequence",
     extra_columns = "icc_between", headcount = period_headcount, allows_for = "periods",
     summary_notes = if (by_record) period_notes["periods"], icc_note = period_notes[["icc"]],
     baseline_note = period_notes[["baseline"]],

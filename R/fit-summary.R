@@ -70,7 +70,7 @@ by_arm_table <- function(fit) {
       arm = c(trial$control, comparison$arm), clusters = comparison$clusters,
       persons = comparison$people$by_arm %||% comparison$persons,
       records = if (!is.null(comparison$people)) comparison$persons,
-      respondents = if (!is.null(trial$response)) both(raw[[i]]$raw_persons),
+      respondents = if (family_of(trial)$counts_respondents) both(raw[[i]]$raw_persons),
       events = if (any(fit$record$has_events)) both(comparison$events),
       exposure = comparison$exposure, mean = both(raw[[i]]$raw_means),
       sd = if (any(fit$record$has_sd)) both(raw[[i]]$raw_sds),

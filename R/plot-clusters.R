@@ -5,7 +5,7 @@ cluster_plot <- function(fit, outcome) {
   indices <- outcome_comparisons(trial, outcome)
   table <- fit_numbers(fit, 1, "control")[indices, ]
   # The circles go with the arms' means, which response weights leave as they were observed.
-  shown <- if (is.null(trial$response)) trial else observed_trial(trial)
+  shown <- if (family_of(trial)$counts_respondents) observed_trial(trial) else trial
   # Comparisons that use different control clusters each get a panel.
   apart <- length(unique(table$control_mean)) > 1
   panel <- function(i) {

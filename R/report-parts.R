@@ -22,7 +22,7 @@ findings_part <- function(mains, main_effects, figure) {
   } else {
     figure(outcome_plot(main, of, outcome), paste(quoted_labels(main$trial, outcome), switch(of,
       clusters = paste0("in each of the ", noun_words(main$trial, "clusters"), ", by arm"),
-      sequences = paste("over time, by", if (has_two_arms(main$trial)) "arm" else "sequence"),
+      sequences = paste("over time, by", family_of(main)$sequences_noun),
       "in each arm"
     )))
   }

@@ -79,12 +79,13 @@ unknown_arms <- function(rows) arms_frame(matrix(NA_real_, rows, 2 * length(arm_
 
 # The means and deviations are in the `details` of the estimates that were made.
 new_arms <- function(trial, record, details = NULL) {
+  counts_respondents <- family_of(trial)$counts_respondents
   each <- vapply(seq_along(trial$comparisons), function(i) {
     comparison <- trial$comparisons[[i]]
     comparison$persons <- comparison$people$by_arm %||% comparison$persons
     own <- c(comparison[arm_counts_kept], list(
       curve_values(comparison, record$arm_summary[i]) %||% details[[i]]$raw_means,
-      details[[i]]$raw_sds, if (!is.null(trial$response)) details[[i]]$raw_persons
+      details[[i]]$raw_sds, if (counts_respondents) details[[i]]$raw_persons
     ))
     side <- function(k) {
       quartiles <- as.numeric(comparison$distributions[[k]]$quartiles)[1:3]

@@ -2,7 +2,9 @@
 # releases must open them and give those numbers, so never run this for a released format.
 #   Rscript tools/make-fixture.R
 library(designate)
-for (name in c("trials", "events", "periods")) source(sprintf("tests/testthat/helper-%s.R", name))
+for (name in c("trials", "events", "periods", "lost")) {
+  source(sprintf("tests/testthat/helper-%s.R", name))
+}
 
 pupils <- transform(tutoring, passed = reading > 50, days = 100 + seq_along(arm) %% 80)
 school_fit <- function(formula, ...) {
@@ -21,12 +23,22 @@ fits <- quietly(list(
   risk = time_fit(event_trial(), horizon = 12),
   wins = win_fit(event_trial()),
   wedge = periods_fit(make_periods()),
-  mixed = periods_fit(make_periods(), model = "mixed")
+  mixed = periods_fit(make_periods(), model = "mixed"),
+  visits = fit_of(lost_trial(), formula = visits(v1, y) ~ treat, response = ~x2),
+  imputed = fit_of(lapply(1:2, function(set) transform(make_trial(), y = y + x1 * set))),
+  causes = estimate_ate(survival::Surv(time, factor(died * (1 + (x > 0)))) ~ arm, event_trial(),
+    clusters = cluster, horizon = 12
+  ),
+  splits = school_fit(cbind(reading, math) ~ arm,
+    by = c(sex, lunch), covariates = list(reading = ~pretest)
+  ),
+  persons = fit_of(transform(make_trial(), id = paste(cluster, group)), persons = id)
 ))
 others <- quietly(list(
   contrasts = contrast_effects(fits$arms), test = randomization_test(fits$pairs, 100),
   bounds = attrition_bounds(reading ~ arm, pupils, "school", "district"),
   balance = check_balance(fits$several), over_time = effects_over_time(fits$wedge),
+  margin = test_margin(fits$pairs, -1), tipping = tipping_point(fits$visits),
   plan = required_clusters(effect = 0.3, size = 20, icc = 0.1),
   assignment = assign_clusters(data.frame(id = 1:10), "id", seed = 1)
 ))
