@@ -31,8 +31,8 @@
 #' @section What these do not apply to:
 #' All of them work with blocks, pairs, weights, covariates, estimands, several arms, `by` and
 #' ratios. None applies with `periods`, to a time to an event or a win difference, to a database
-#' table, or in [randomization_test()]. Response weights do not apply with `exposure` or `trials`.
-#' Each error says what to do instead.
+#' table, to a complier effect, or in [randomization_test()]. Response weights do not apply with
+#' `exposure` or `trials`. Each error says what to do instead.
 #'
 #' @section Missing covariates:
 #' `missing_covariates = "impute"` fills a number with the mean of its block and adds an indicator,

@@ -6,9 +6,11 @@ parse_own_covariates <- function(given, outcomes, columns) {
   labels <- pluck(outcomes, "label", "")
   unknown <- setdiff(names(given), labels)
   if (length(given) == 0 || !all(has_name(given), !duplicated(names(given)), !length(unknown))) {
+    example <- c(labels, "y")[1]
+    if (example != make.names(example)) example <- quoted(example)
     abort(
       "A list of `covariates` needs one entry for each outcome that has any, by name, as in ",
-      code(paste0("list(", as_code(c(labels, "y")[1]), " = ~baseline)")), ". ",
+      code(paste0("list(", example, " = ~baseline)")), ". ",
       if (any(nzchar(unknown))) paste(code(unknown[nzchar(unknown)][1]), "is not an outcome. "),
       "The outcomes are ", listed(code(labels), 10), "."
     )

@@ -5,11 +5,17 @@ is_visits <- function(expr) is_syntax(expr, "visits")
 
 # The role of the predictors of response, or NULL if there are no response weights.
 read_response <- function(frame, roles) {
+  visits <- is_visits(roles$formula$expr[[2]])
+  if (visits && exists("received", frame, inherits = FALSE)) {
+    abort(
+      "A complier effect cannot keep those who miss a visit. List the visits in cbind(), and each ",
+      "uses those who were seen at it."
+    )
+  }
   if (!exists("response", frame, inherits = FALSE)) {
     return(NULL)
   }
   given <- covariates_argument("response", frame, roles$columns)
-  visits <- is_visits(roles$formula$expr[[2]])
   if (is.null(given) && !visits) {
     return(NULL)
   }

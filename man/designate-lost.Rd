@@ -40,8 +40,8 @@ object shows it.
 
 All of them work with blocks, pairs, weights, covariates, estimands, several arms, \code{by} and
 ratios. None applies with \code{periods}, to a time to an event or a win difference, to a database
-table, or in \code{\link[=randomization_test]{randomization_test()}}. Response weights do not apply with \code{exposure} or \code{trials}.
-Each error says what to do instead.
+table, to a complier effect, or in \code{\link[=randomization_test]{randomization_test()}}. Response weights do not apply with
+\code{exposure} or \code{trials}. Each error says what to do instead.
 }
 
 \section{Missing covariates}{

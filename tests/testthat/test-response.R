@@ -123,6 +123,7 @@ test_that("what response weights cannot do is refused, with a way out", {
   expect_refusal(fit_of(trial, response = ~1, scale = "win_difference"))
   expect_refusal(fit_of(transform(trial, y = round(abs(y))), response = ~1, exposure = years))
   expect_refusal(fit_of(trial, response = ~y))
+  expect_refusal(estimate_cace(visits(v1, y) ~ treat, trial, treat, cluster))
   expect_refusal(randomization_test(fit_of(trial, response = ~1)))
   expect_refusal(fit_of(transform(trial, y = replace(y, treat == 1, NA)), response = ~1))
   expect_refusal(fit_of(transform(trial, w = replace(w, is.na(y), NA)), weights = w, response = ~1))
