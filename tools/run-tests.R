@@ -19,7 +19,8 @@ slow_files <- c(
   "arms", "arms-rerandomization", "assign", "awkward", "bounds", "captions", "database",
   "database-census", "database-drivers", "database-expressions", "dense", "documents",
   "hard-designs", "index", "jvm", "plan-schedules", "plots", "population", "power", "power-earlier",
-  "printed", "randomization-shared", "report", "rerandomization", "session-options"
+  "printed", "randomization-shared", "report", "rerandomization", "session-options", "imputed",
+  "persons", "referees", "sites", "plan-margins", "long-work"
 )
 
 simulation_files <- grep("hard-designs|rerandomization", all_files, value = TRUE)
