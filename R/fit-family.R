@@ -13,7 +13,7 @@ family_of <- function(x) {
     if (!is.null(trial[["pseudo"]])) pseudo_family(trial),
     if (!is.null(trial$labels$received)) complier_family(),
     if (isTRUE(trial$has_visits)) visits_family(),
-    if (!is.null(trial[["response"]])) response_family(),
+    if (!is.null(trial[["response"]])) response_family(trial),
     if (!is.null(trial[["imputation"]])) imputed_family()
   )
   # Of two entries with one name, the first is the one that is read.
@@ -58,7 +58,8 @@ usual_family <- function() {
     scale_words = mean_scale_words, restricted_note = restricted_note,
     subject = NULL, outcome_noun = "Outcome", all_outcomes = "Across outcomes",
     main_outcome = function(trial) trial$comparisons[[c(formed(trial), 1)[1]]]$outcome,
-    missing_words = complete_case_words,
+    missing_words = complete_case_words, printed_sections = none, predictor_names = NULL,
+    further_variables = NULL,
     arms_heading = adjusted_means_heading, finding = mean_finding,
     persons_words = function(trial, count) tally_words(trial, count, "persons"),
 

@@ -2,9 +2,10 @@
 # are in words-on-lost.R.
 
 # Each sample of a fit with response weights has a `completion`; see Completion.java.
-response_family <- function() {
+response_family <- function(trial) {
   list(
-    counts_respondents = TRUE,
+    counts_respondents = TRUE, printed_sections = response_sections,
+    predictor_names = trial$response$columns, further_variables = trial$response$terms,
     keeps_lost = TRUE, analysis_name = "Response weights", usual_name = "Complete cases",
     missing_words = response_words,
     observed = function(trial) {
@@ -106,7 +107,5 @@ response_table <- function(trial) {
 }
 
 response_sections <- function(fit) {
-  if (!is.null(fit$trial$response)) {
-    list(heading("Response weights"), grid(response_table(fit$trial), most = 40))
-  }
+  list(heading("Response weights"), grid(response_table(fit$trial), most = 40))
 }

@@ -18,7 +18,7 @@ named_notices <- function(found, trial, ...) {
   namers <- list(
     covariates = function(codes) trial$covariates[codes + 1],
     arms = function(codes) trial$arms[codes + 1],
-    predictors = function(codes) trial$response$columns[codes + 1],
+    predictors = function(codes) family_of(trial)$predictor_names[codes + 1],
     outcome = function(row) trial$comparisons[[row + 1]]$outcome, ...
   )
   unlist(recursive = FALSE, lapply(found, function(own) {

@@ -10,7 +10,7 @@ fit_sections <- function(fit) {
     heading(fit_title(fit)),
     grid(if (is_ratio(fit)) as_ratios(table) else table, fit$alpha),
     sentences(method_sentences(fit, "console"))
-  ) |> c(response_sections(fit))
+  ) |> c(family_of(fit)$printed_sections(fit))
 }
 
 #' @rawNamespace S3method(present, designate_fit, present_fit)

@@ -11,7 +11,12 @@ impact_notes <- function(fits, both_scales = FALSE) {
     unlist(lapply(Filter(is_fit, fits), method_sentences, "footnote", "subgroups")),
     unlist(lapply(fits, check_notes))
   )
-  common <- union(Reduce(intersect, each), general)
+  # Bounds say that they have no model and no covariates, and so need not cost the fits a mark.
+  of_models <- intersect(
+    Reduce(intersect, each[!vapply(fits, inherits, NA, "designate_bounds")]),
+    unlist(lapply(Filter(is_fit, fits), method_sentences, "footnote", model_topics))
+  )
+  common <- unique(c(Reduce(intersect, each), of_models, general))
   rest <- setdiff(unlist(each), common)
   holders <- lapply(rest, function(text) which(vapply(each, function(own) text %in% own, NA)))
   groups <- unique(holders)
@@ -27,6 +32,8 @@ impact_notes <- function(fits, both_scales = FALSE) {
     })
   )
 }
+
+model_topics <- c("estimator", "errors", "covariates")
 
 # Replaces each fit's own sentences on its covariates by those that suit the whole table.
 with_covariates_shared <- function(notes, sources) {

@@ -74,7 +74,7 @@ person_codes <- function(roles, data, rows, trial) {
 rows_compared <- function(trial, rows, keys) {
   subgroup <- match(rows$keys$by, keys$subgroup)
   lapply(trial$comparisons, function(own) {
-    seen <- rows$seen[[own$measure]] | !is.null(trial$response)
+    seen <- rows$seen[[own$measure]] | family_of(trial)$counts_respondents
     which(
       rows$usable & seen & rows$stratum %in% (own$blocks + 1) &
         subgroup == (own$sample - 1) %% length(keys$subgroup) + 1 &

@@ -42,7 +42,7 @@ with_labels <- function(results, labels) {
   used <- unlist(lapply(results, function(x) {
     trial <- x$trial
     c(
-      trial$labels, trial$indices$part, names(trial$factors), trial$response$terms,
+      trial$labels, trial$indices$part, names(trial$factors), family_of(trial)$further_variables,
       lapply(trial$splits, `[[`, "labels"), trial$pseudo$columns
     )
   }))
