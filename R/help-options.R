@@ -13,14 +13,14 @@
 #' With `by`, each subgroup is analysed as its own trial, and subgroups may cut across clusters. A
 #' block in which a subgroup has only one arm is kept, by the Hajek model; `model = "interacted"`
 #' leaves it out, with a notice. Several columns, as in `by = c(sex, grade)`, each give their own
-#' subgroups and their own test in [test_heterogeneity()]. For their combinations, write
-#' `by = interaction(sex, grade)`.
+#' subgroups and their own test in [test_heterogeneity()]. For their combinations,
+#' write `by = interaction(sex, grade)`.
 #'
 #' @section Models:
 #' * `"interacted"` estimates each block's effect, and pools these by weight.
 #' * `"hajek"` targets the same average, and stays reliable where blocks have few clusters.
-#' * `"restricted"` fits one treatment term, and so targets a precision-weighted mean of the blocks'
-#'   effects.
+#' * `"restricted"` fits one treatment term, and so targets a precision-weighted mean of the
+#'   effects in the blocks.
 #' * `"auto"` is `"interacted"`, or `"hajek"` if a block has a single cluster in an arm, or if many
 #'   blocks with few, unequal clusters could bias the interacted estimate. With `se_type = "design"`
 #'   or a cluster-robust error, only the first of these gives `"hajek"`.

@@ -6,13 +6,8 @@ is_visits <- function(expr) is_syntax(expr, "visits")
 # The role of the predictors of response, or NULL if there are no response weights.
 read_response <- function(frame, roles) {
   visits <- is_visits(roles$formula$expr[[2]])
-  if (visits && exists("received", frame, inherits = FALSE)) {
-    abort(
-      "A complier effect cannot keep those who miss a visit. List the visits in cbind(), and each ",
-      "uses those who were seen at it."
-    )
-  }
-  if (!exists("response", frame, inherits = FALSE)) {
+    if (visits) check_takes_visits(frame)
+if (!exists("response", frame, inherits = FALSE)) {
     return(NULL)
   }
   given <- covariates_argument("response", frame, roles$columns)
@@ -26,6 +21,15 @@ read_response <- function(frame, roles) {
   for (measure in roles$measures) check_not_predictor(measure[[1]], terms, roles$columns)
   written <- with_values(terms$expr %||% quote(~1), terms$env, roles$columns)
   list(label = deparse1(written), written = written, terms = terms, visits = visits)
+}
+
+check_takes_visits <- function(frame) {
+  if (exists("received", frame, inherits = FALSE)) {
+    abort(
+      "A complier effect cannot keep those who miss a visit. List the visits in cbind(), and each ",
+      "uses those who were seen at it."
+    )
+  }
 }
 
 check_not_predictor <- function(outcome, terms, columns) {

@@ -31,8 +31,9 @@ percentage_scale <- function(table) {
   shares <- cbind(table$treated_mean, table$control_mean)
   gaps <- pmin(abs(shares), abs(1 - shares))
   gaps <- 100 * apply(replace(gaps, is.na(gaps) | gaps < 1e-8, 1), 1, min)
+  # One decimal serves a margin of error down to 0.3 points.
   margins <- 200 * least_errors(table)
-  needed <- pmin(1, ifelse(gaps < 0.5, gaps, 1), ifelse(margins < 0.3, margins, 1), na.rm = TRUE)
+  needed <- pmin(1, ifelse(gaps < 0.5, gaps, 1), margins / 0.3, na.rm = TRUE)
   needed <- needed[is_percentage(table)]
   min(max(needed, 0), max(min(needed, 1), 0.1))
 }

@@ -37,9 +37,9 @@ call_words <- function(call, trial) {
   name <- sub("^.*::", "", deparse1(call[[1]]))
   inner <- function(k) code_words(trial, deparse1(call[[k]], backtick = TRUE))
   if (length(call) == 3 && name %in% names(operator_words)) {
-    values <- if (name %in% c("==", "!=", "%in%")) compared_values(call, trial)
+    values <- compared_values(call, trial)
     paste(inner(2), operator_words[[name]], values %||% inner(3))
-  } else if (name == "^" && is.numeric(call[[3]]) && call[[3]] %in% 2:3) {
+  } else if (name == "^" && deparse1(call[[3]]) %in% 2:3) {
     paste(inner(2), c("squared", "cubed")[call[[3]] - 1])
   } else if (name == "!" && rlang::is_call(call[[2]], "is.na")) {
     sub("missing$", "known", inner(2))
@@ -51,7 +51,8 @@ call_words <- function(call, trial) {
 # The labels of the constants with which a variable is compared, or NULL if they are not constants.
 compared_values <- function(call, trial) {
   values <- if (rlang::is_call(call[[3]], "c")) as.list(call[[3]])[-1] else list(call[[3]])
-  if (length(values) > 0 && all(vapply(values, is.atomic, NA))) {
+  constant <- length(values) > 0 && all(vapply(values, is.atomic, NA))
+  if (constant && rlang::is_call(call, c("==", "!=", "%in%"))) {
     column <- paste0("factor(", deparse1(call[[2]], backtick = TRUE), ")")
     listed(value_words(trial, column, vapply(values, as_text, "")), 20, "or")
   }

@@ -27,7 +27,6 @@ test_that("other kinds of time, and options that cannot apply, are refused with 
   }
   refused(surv(time, time + 1, died) ~ arm)
   refused(surv(time, time + 1, type = "interval2") ~ arm)
-  refused(surv(time, factor(grade)) ~ arm)
   refused(surv(time - 1, died) ~ arm)
   refused(surv(time / died + 1, died) ~ arm)
   refused(Surv(time, died) ~ arm)

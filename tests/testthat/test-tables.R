@@ -94,7 +94,7 @@ test_that("subgroups keep their factor's order, and follow the whole sample with
   split <- quietly(fit_of(trial, by = level))
   cells <- cells_of(impact_table(split, quietly(fit_of(trial, by = w > 1.5))))
   rownames(cells) <- sub("[\u2020\u2021\u00a7]", "", rownames(cells))
-  expect_identical(rownames(cells), c("Overall", "level", "c", "a", "b", "w > 1.5", "No", "Yes"))
+  expect_identical(rownames(cells), c("Overall", "level", "c", "a", "b", "w above 1.5", "No", "Yes"))
   expect_identical(
     cells["level", "p for interaction"], sprintf("%.3f", quietly(test_heterogeneity(split))$p.value)
   )
@@ -244,9 +244,9 @@ test_that("subgroups stand under their own whole sample", {
   boys <- update(fit, subset = sex == "boy", by = lunch)
   table <- tidy(impact_table(fit, boys, update(fit, by = sex)))
   wholes <- table[is.na(table$by), ]
-  expect_identical(wholes$model, c("sex == \"boy\"", ""))
+  expect_identical(wholes$model, c("sex = boy", ""))
   expect_close(wholes$estimate, c(coef(update(boys, by = NULL)), coef(fit)))
-  expect_identical(unique(table$model[table$by %in% "lunch"]), "sex == \"boy\"")
+  expect_identical(unique(table$model[table$by %in% "lunch"]), "sex = boy")
   expect_identical(tidy(impact_table(Sex = update(fit, by = sex)))$model, c("", "Sex", "Sex"))
 })
 
