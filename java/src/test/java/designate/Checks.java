@@ -26,6 +26,14 @@ public final class Checks {
     assertClose(expected.df(), actual.df());
   }
 
+  /** Asserts that two vectors agree to nine digits. */
+  public static void assertAllClose(double[] expected, double[] actual) {
+    assertEquals(expected.length, actual.length);
+    for (int i = 0; i < expected.length; i++) {
+      assertClose(expected[i], actual[i]);
+    }
+  }
+
   /** Asserts that some code is refused for a given reason. */
   public static void assertProblem(Problem expected, Executable code) {
     assertEquals(expected, assertThrows(DesignException.class, code).problem());

@@ -104,7 +104,8 @@ public record Persons(List<Person> all) {
     return where(p -> p.fate() == Fate.USED);
   }
 
-  double[] column(ToDoubleFunction<Person> value) {
+  /** Returns a value for each person. */
+  public double[] column(ToDoubleFunction<Person> value) {
     return all.stream().mapToDouble(value).toArray();
   }
 
