@@ -109,13 +109,6 @@ public final class Assignment {
     return inflations;
   }
 
-  /** Returns m_b1 for every block. */
-  public int[] treatedByBlock() {
-    int[] counts = new int[clusters.blocks()];
-    Arrays.setAll(counts, b -> cells.count(2 * b + 1));
-    return counts;
-  }
-
   /** Returns whether one of a block's cells has a single cluster. */
   public boolean isSmall(int block) {
     return cells.count(2 * block) == 1 || cells.count(2 * block + 1) == 1;

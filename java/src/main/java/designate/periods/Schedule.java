@@ -18,11 +18,6 @@ public record Schedule(int[][] conditions, double[] shares) {
     return new Schedule(conditions, shares);
   }
 
-  /** Returns a parallel trial of one period. */
-  public static Schedule parallel(double treatedShare) {
-    return new Schedule(new int[][] {{0}, {1}}, new double[] {1 - treatedShare, treatedShare});
-  }
-
   /** Returns the number of sequences. */
   public int sequences() {
     return conditions.length;

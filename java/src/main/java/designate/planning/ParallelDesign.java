@@ -77,12 +77,6 @@ record ParallelDesign(
     }
   }
 
-  /** Plans for the default test. */
-  ParallelDesign(
-      PlanningValues values, int clusters, int blocks, double treatedShare, double alpha) {
-    this(values, clusters, blocks, treatedShare, alpha, OptionalDouble.empty());
-  }
-
   /** Returns the power against effects in standard deviations within blocks. */
   PlannedPower power() {
     boolean byBlock = effectSpread.isPresent();

@@ -34,16 +34,6 @@ public record Plan(
     OptionalDouble effectSpread,
     @Nullable Margins margins) {
 
-  /** Plans for the default analysis of a trial without periods. */
-  public Plan(
-      PlanningValues values,
-      PlannedOutcome outcome,
-      IntUnaryOperator blocks,
-      double treatedShare,
-      double alpha) {
-    this(values, outcome, blocks, treatedShare, alpha, null, OptionalDouble.empty(), null);
-  }
-
   // The design's power against effects in standard deviations, and its test.
   private record Design(PlannedPower power, PlannedTest test) {
     double unit() {

@@ -35,10 +35,6 @@ public sealed interface PowerQuestion {
       Scale scale,
       double alpha,
       @Nullable Margins margins) {
-    /** Asks for a test of no effect. */
-    public Goal(double effect, double power, boolean up, Scale scale, double alpha) {
-      this(effect, power, up, scale, alpha, null);
-    }
 
     boolean isBeyondMargin(double linked) {
       return margins != null && margins.exclude(linked);
@@ -149,27 +145,6 @@ public sealed interface PowerQuestion {
       @Nullable ScheduledDesign scheduled,
       OptionalDouble effectSpread)
       implements PowerQuestion {
-    /** Asks about a mean or a risk, in a trial without periods. */
-    public OfPlan(
-        PlanningValues values,
-        Layout layout,
-        double attrition,
-        double takeUp,
-        double deviation,
-        double controlRisk,
-        Goal goal) {
-      this(
-          values,
-          layout,
-          attrition,
-          takeUp,
-          deviation,
-          controlRisk,
-          goal,
-          false,
-          null,
-          OptionalDouble.empty());
-    }
 
     @Override
     public boolean isRefusedFor(Refusal refusal) {

@@ -30,9 +30,4 @@ public interface CalibratedVariance {
    * @throws DesignException if the residuals show none of it
    */
   Variance of(Linearization estimate);
-
-  /** Returns its scores alone, which can cost much less than the df. */
-  default double[] scores(Linearization estimate) {
-    return of(estimate).scores();
-  }
 }

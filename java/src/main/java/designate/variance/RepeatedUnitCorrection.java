@@ -67,11 +67,6 @@ public final class RepeatedUnitCorrection implements CalibratedVariance {
     return adjusted;
   }
 
-  @Override
-  public double[] scores(Linearization estimate) {
-    return scores(estimate, onResiduals(estimate.units().coefficients()));
-  }
-
   /**
    * Returns the scores of an estimate whose coefficients have been through {@link #onResiduals}.
    */

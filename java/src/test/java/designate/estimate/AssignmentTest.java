@@ -22,7 +22,8 @@ class AssignmentTest {
   void centresTreatmentOnEachBlocksWeightedShare() {
     assertArrayEquals(
         new double[] {0.75, -0.25, -0.6, 0.4, 0.4, -0.6}, assignment.centred(), 1e-15);
-    assertArrayEquals(new int[] {1, 2}, assignment.treatedByBlock());
+    assertEquals(1, assignment.cells().count(1));
+    assertEquals(2, assignment.cells().count(3));
   }
 
   @Test

@@ -11,6 +11,7 @@ import designate.inference.Scale;
 import designate.moments.ClusterMoments;
 import designate.moments.Clusters;
 import designate.numeric.Distributions;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.ChiSquaredDistribution;
 import org.apache.commons.math3.random.MersenneTwister;
@@ -49,7 +50,15 @@ class PlanTest {
   @EnumSource(Scale.class)
   void theThreeQuestionsAgree(Scale scale) {
     Plan plan =
-        new Plan(values, new PlannedOutcome.Binary(0.3, scale, 0.8, 0.6), m -> m / 2, 0.5, 0.05);
+        new Plan(
+            values,
+            new PlannedOutcome.Binary(0.3, scale, 0.8, 0.6),
+            m -> m / 2,
+            0.5,
+            0.05,
+            null,
+            OptionalDouble.empty(),
+            null);
     for (boolean up : new boolean[] {false, true}) {
       double effect = plan.detectableEffect(80, 0.9, up);
       assertEquals(up, effect > 0);
@@ -67,7 +76,8 @@ class PlanTest {
     double error = Math.sqrt(4 * (0.05 + 0.95 / 30) / clusters);
     for (int blocks : new int[] {1, clusters / 2}) {
       Power exact = new Power(error, blocks == 1 ? clusters - 2 : blocks - 1, 0.05);
-      PlannedPower sampled = new ParallelDesign(nearly, clusters, blocks, 0.5, 0.05).power();
+      PlannedPower sampled =
+          new ParallelDesign(nearly, clusters, blocks, 0.5, 0.05, OptionalDouble.empty()).power();
       assertEquals(exact.df(), sampled.average().df(), 0.01 * exact.df());
       assertEquals(0.8, sampled.at(exact.detectableEffect(0.8)), 0.012);
       assertEquals(0.05, sampled.at(0), 0.005);
@@ -78,8 +88,10 @@ class PlanTest {
   void enoughSmallBlocksGetTheHajekModel() {
     // With 2 of 10 treated, the risk of bias is about 0.5 cv times the root of the blocks' number.
     PlanningValues even = new PlanningValues(30, 0.05, 0.05, 0.05, 0, 0, 0, 1, 1);
-    assertEquals(0, new ParallelDesign(even, 1000, 100, 0.2, 0.05).power().hajek());
-    assertEquals(1, new ParallelDesign(even, 2500, 250, 0.2, 0.05).power().hajek());
+    assertEquals(
+        0, new ParallelDesign(even, 1000, 100, 0.2, 0.05, OptionalDouble.empty()).power().hajek());
+    assertEquals(
+        1, new ParallelDesign(even, 2500, 250, 0.2, 0.05, OptionalDouble.empty()).power().hajek());
   }
 
   @Test

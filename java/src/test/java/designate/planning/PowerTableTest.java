@@ -7,6 +7,7 @@ import designate.inference.Power;
 import designate.inference.Scale;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.junit.jupiter.api.Test;
 
 class PowerTableTest {
@@ -14,12 +15,21 @@ class PowerTableTest {
   private static final int[] PAIRS = {2, 2, 2, 2, 2, 2, 2};
 
   private static PowerQuestion.Goal goal(double effect, double power, Scale scale) {
-    return new PowerQuestion.Goal(effect, power, false, scale, 0.05);
+    return new PowerQuestion.Goal(effect, power, false, scale, 0.05, null);
   }
 
   private static PowerQuestion persons(Layout layout, double risk, PowerQuestion.Goal goal) {
     return new PowerQuestion.OfPlan(
-        new PlanningValues(1, 0, 0, 0, 0, 0, 0, 0, 1), layout, 0, 1, 1, risk, goal);
+        new PlanningValues(1, 0, 0, 0, 0, 0, 0, 0, 1),
+        layout,
+        0,
+        1,
+        1,
+        risk,
+        goal,
+        false,
+        null,
+        OptionalDouble.empty());
   }
 
   private static Refusal refusal(Layout layout, double risk) {

@@ -7,12 +7,15 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import designate.inference.Power;
 import designate.inference.Scale;
 import java.util.List;
+import java.util.OptionalDouble;
 import org.junit.jupiter.api.Test;
 
 class SampleSizeTest {
   private static PowerQuestion.OfPlan question(PlanningValues values, Layout layout, double lost) {
-    PowerQuestion.Goal goal = new PowerQuestion.Goal(1.5, Double.NaN, true, Scale.DIFFERENCE, 0.05);
-    return new PowerQuestion.OfPlan(values, layout, lost, 1, 3, Double.NaN, goal);
+    PowerQuestion.Goal goal =
+        new PowerQuestion.Goal(1.5, Double.NaN, true, Scale.DIFFERENCE, 0.05, null);
+    return new PowerQuestion.OfPlan(
+        values, layout, lost, 1, 3, Double.NaN, goal, false, null, OptionalDouble.empty());
   }
 
   private static PlanningValues equalSizes() {

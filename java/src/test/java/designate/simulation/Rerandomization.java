@@ -7,6 +7,7 @@ import designate.randomization.NullDistribution;
 import designate.randomization.NullStatistic;
 import designate.randomization.Refitter;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Re-randomizes a trial under the sharp null y(1) = y(0) + tau. The statistic is the estimate of
@@ -24,7 +25,13 @@ public final class Rerandomization implements Task<NullDistribution> {
     actual = analysis.assignment();
     refitter = new Refitter(List.of(analysis.moments()), actual.indicator(), analysis.options());
     assignments =
-        new Assignments(actual.clusters().countsByBlock(), actual.treatedByBlock(), draws, seed);
+        new Assignments(
+            actual.clusters().countsByBlock(),
+            IntStream.range(0, actual.clusters().blocks())
+                .map(b -> actual.cells().count(2 * b + 1))
+                .toArray(),
+            draws,
+            seed);
     statistics = new NullStatistic[assignments.count()];
   }
 
