@@ -48,7 +48,8 @@ report_ate <- function(fit, file, title = NULL, overwrite = FALSE, labels = NULL
   folder <- tempfile()
   dir.create(folder)
   on.exit(unlink(folder, recursive = TRUE))
-  write_document(report_sections(results, title, figure_maker(folder)), file, format)
+  sections <- report_sections(results, title, figure_maker(folder))
+  write_document(sections, file, format)
   invisible(file)
 }
 

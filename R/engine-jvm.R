@@ -41,7 +41,9 @@ java_parameters <- function() {
     abort("In `options(java.parameters)`, give the size as in \"-Xmx4g\" or \"-Xmx1500m\".")
   }
   set <- nzchar(c(given, Sys.getenv(c("JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS"))))
-  if (any(set)) given else "-XX:MaxRAMPercentage=50.0"
+  # Java runs on R's own stack, and rJava would let it use only the first 2 MB of R's 8.
+  stack <- if (!any(grepl("^-Xss", given))) "-Xss8m"
+  c(if (any(set)) given else "-XX:MaxRAMPercentage=50.0", stack)
 }
 
 # Another package may have started Java before this process was forked.

@@ -58,7 +58,11 @@ guard_java <- function(expr) {
   withCallingHandlers(expr, interrupt = function(cause) clear_engine(), error = function(cause) {
     rJava::.jclear()
     clear_engine()
+    rJava::.jclear()
     detail <- conditionMessage(cause)
+    if (grepl("StackOverflow|toString\\(\\) failed|determine object class", detail)) {
+      abort_small_stack()
+    }
     if (grepl("OutOfMemory|new\\w+Array", detail)) abort_engine("out_of_memory", detail)
     if (inherits(cause, "Throwable")) abort_engine("internal", detail)
   })
@@ -66,3 +70,10 @@ guard_java <- function(expr) {
 
 # The engine's random streams hang on R's, so set.seed() fixes them.
 engine_seed <- function() sample.int(.Machine$integer.max, 2)
+
+abort_small_stack <- function() {
+  abort(
+    "R's calls are nested too deeply for the stack that Java was started with. Restart R, and set ",
+    "`options(java.parameters = \"-Xss8m\")` before any package starts Java."
+  )
+}

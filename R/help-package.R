@@ -14,7 +14,8 @@
 #' columns. Beyond that, its memory grows with the numbers of clusters and of covariate columns, not
 #' of rows. When designate starts Java, it may use up to half of the machine's memory. For another
 #' limit, set, for example, `options(java.parameters = "-Xmx4g")` before any package starts Java. If
-#' you give any options there, or in `JAVA_TOOL_OPTIONS` or `_JAVA_OPTIONS`, Java gets just those.
+#' you give any options there, or in `JAVA_TOOL_OPTIONS` or `_JAVA_OPTIONS`, Java gets just those,
+#' and `"-Xss8m"` unless you set `-Xss`, so that it can be called from deep within knitr or Shiny.
 #' rJava before 1.0-13 sets `"-Xmx512m"` itself, so once such a version is loaded, write
 #' `"-Xmx512M"` to choose that size. If another package starts Java, the limit is usually 1 GB
 #' (512 MB before rJava 1.0-13).

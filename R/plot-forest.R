@@ -4,7 +4,8 @@
 # the panel's width, and then put on each panel's own scale.
 
 forest_plot <- function(fits) {
-  table <- with_respondents(impact_numbers(fits))
+  table <- impact_numbers(fits)
+  table <- with_respondents(table)
   ratios <- all(table$is_ratio)
   own <- table$is_ratio
   table$unit <- ifelse(own, 1, display_units(table))

@@ -1,6 +1,8 @@
 # The body of a report, as sections. `figure` makes a figure's section, if plots can be drawn.
 
 report_part <- function(name, sections) {
+  # Left lazy, the engine would be called from deep in the next line, where Java may lack stack.
+  force(sections)
   sections <- Filter(function(section) length(section$text) > 0, unname(sections))
   if (length(sections) > 0) c(list(list(kind = "part", text = name)), sections)
 }

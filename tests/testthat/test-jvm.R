@@ -228,3 +228,17 @@ test_that("a fork fails at once though it loaded designate only after the fork",
   })
   expect_match(said, "PSOCK")
 })
+
+test_that("a fit works deep in R's stack, or says why another package's Java cannot", {
+  deep_fit <- function(parameters) {
+    if (!is.null(parameters)) rJava::.jinit(parameters = parameters)
+    fit <- function() stats::nobs(designate::estimate_ate(pretest ~ arm, designate::tutoring))
+    fit()
+    nested <- function() if (Cstack_info()[["current"]] > 3e6) fit() else lapply(1, \(i) nested())
+    list(deep = tryCatch(unlist(nested()), designate_error = conditionMessage), after = fit())
+  }
+  expect_identical(in_new_process(deep_fit, NULL)$deep, nrow(tutoring))
+  small <- in_new_process(deep_fit, "-Xss2m")
+  expect_match(small$deep, "-Xss8m")
+  expect_identical(small$after, nrow(tutoring))
+})

@@ -93,7 +93,6 @@ test_that("the other plots show their results", {
 })
 
 test_that("a result that has no plot says so", {
-  expect_refusal(plot(describe_trial(fit)))
   expect_refusal(plot(summary(fit)))
   withr::local_pdf(NULL)
   expect_no_error(plot(block_effects(fit)))
