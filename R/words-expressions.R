@@ -23,7 +23,7 @@ function_words <- c(
   as.numeric = "%s", relevel = "%s", log = "log of %s", log2 = "log of %s", log10 = "log of %s",
   log1p = "log of %s + 1", sqrt = "square root of %s", poly = "a polynomial in %s",
   ns = "a spline in %s", bs = "a spline in %s", cut = "%s, in groups", is.na = "%s is missing",
-  "(" = "(%s)", "!" = "not %s", "-" = "minus %s"
+  "(" = "(%s)", "!" = "not %s", "-" = "-%s"
 )
 
 # These are words, since a figure's font may lack the signs.

@@ -67,7 +67,8 @@ with_options <- function(call, options) {
 
 complete_call <- function(case, shared) {
   design <- alist(data = trial, clusters = cluster, blocks = block, by = draw)
-  with_options(case$call, design[c(is.null(case$call$data), TRUE, TRUE, shared)])
+  own_data <- holds_formula(case$call) && !is.null(case$call$data)
+  with_options(case$call, design[c(!own_data, TRUE, TRUE, shared)])
 }
 
 # A call and all the calls within it.
