@@ -20,7 +20,7 @@ for (part in parts) source(file.path(folder, part))
 topics <- c(
   `Trials over time` = "periods =",
   `Response weights, visits and imputation` = " dropout_",
-  `A population of blocks` = " sites_",
+  `The SD of the blocks' effects` = " sites_",
   `Margins` = "test_margin",
   `Tests of equal effects` = "test_heterogeneity",
   `Moderators` = "moderator_effects",
