@@ -6,8 +6,8 @@ is_visits <- function(expr) is_syntax(expr, "visits")
 # The role of the predictors of response, or NULL if there are no response weights.
 read_response <- function(frame, roles) {
   visits <- is_visits(roles$formula$expr[[2]])
-    if (visits) check_takes_visits(frame)
-if (!exists("response", frame, inherits = FALSE)) {
+  check_takes_visits(visits, frame)
+  if (!exists("response", frame, inherits = FALSE)) {
     return(NULL)
   }
   given <- covariates_argument("response", frame, roles$columns)
@@ -23,8 +23,8 @@ if (!exists("response", frame, inherits = FALSE)) {
   list(label = deparse1(written), written = written, terms = terms, visits = visits)
 }
 
-check_takes_visits <- function(frame) {
-  if (exists("received", frame, inherits = FALSE)) {
+check_takes_visits <- function(visits, frame) {
+  if (visits && exists("received", frame, inherits = FALSE)) {
     abort(
       "A complier effect cannot keep those who miss a visit. List the visits in cbind(), and each ",
       "uses those who were seen at it."

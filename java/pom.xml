@@ -10,6 +10,8 @@
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
+    <!-- Without the names of local variables, the installed package stays under 5 MB. -->
+    <maven.compiler.debuglevel>source,lines</maven.compiler.debuglevel>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- A fixed time stamp makes the jar reproducible. -->
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>

@@ -18,8 +18,8 @@ rows, in the blocks that hold both. Each block is weighted by its total size, co
 With \code{by}, each subgroup is analysed as its own trial, and subgroups may cut across clusters. A
 block in which a subgroup has only one arm is kept, by the Hajek model; \code{model = "interacted"}
 leaves it out, with a notice. Several columns, as in \code{by = c(sex, grade)}, each give their own
-subgroups and their own test in \code{\link[=test_heterogeneity]{test_heterogeneity()}}. For their combinations, write
-\code{by = interaction(sex, grade)}.
+subgroups and their own test in \code{\link[=test_heterogeneity]{test_heterogeneity()}}. For their combinations,
+write \code{by = interaction(sex, grade)}.
 }
 
 \section{Models}{
@@ -27,8 +27,8 @@ subgroups and their own test in \code{\link[=test_heterogeneity]{test_heterogene
 \itemize{
 \item \code{"interacted"} estimates each block's effect, and pools these by weight.
 \item \code{"hajek"} targets the same average, and stays reliable where blocks have few clusters.
-\item \code{"restricted"} fits one treatment term, and so targets a precision-weighted mean of the blocks'
-effects.
+\item \code{"restricted"} fits one treatment term, and so targets a precision-weighted mean of the
+effects in the blocks.
 \item \code{"auto"} is \code{"interacted"}, or \code{"hajek"} if a block has a single cluster in an arm, or if many
 blocks with few, unequal clusters could bias the interacted estimate. With \code{se_type = "design"}
 or a cluster-robust error, only the first of these gives \code{"hajek"}.

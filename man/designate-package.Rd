@@ -29,7 +29,8 @@ The engine needs Java 17 or later, which starts at the first fit. It copies at m
 columns. Beyond that, its memory grows with the numbers of clusters and of covariate columns, not
 of rows. When designate starts Java, it may use up to half of the machine's memory. For another
 limit, set, for example, \code{options(java.parameters = "-Xmx4g")} before any package starts Java. If
-you give any options there, or in \code{JAVA_TOOL_OPTIONS} or \verb{_JAVA_OPTIONS}, Java gets just those.
+you give any options there, or in \code{JAVA_TOOL_OPTIONS} or \verb{_JAVA_OPTIONS}, Java gets just those,
+and \code{"-Xss8m"} unless you set \code{-Xss}, so that it can be called from deep within knitr or Shiny.
 rJava before 1.0-13 sets \code{"-Xmx512m"} itself, so once such a version is loaded, write
 \code{"-Xmx512M"} to choose that size. If another package starts Java, the limit is usually 1 GB
 (512 MB before rJava 1.0-13).

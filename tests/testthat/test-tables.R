@@ -94,7 +94,9 @@ test_that("subgroups keep their factor's order, and follow the whole sample with
   split <- quietly(fit_of(trial, by = level))
   cells <- cells_of(impact_table(split, quietly(fit_of(trial, by = w > 1.5))))
   rownames(cells) <- sub("[\u2020\u2021\u00a7]", "", rownames(cells))
-  expect_identical(rownames(cells), c("Overall", "level", "c", "a", "b", "w above 1.5", "No", "Yes"))
+  expect_identical(
+    rownames(cells), c("Overall", "level", "c", "a", "b", "w above 1.5", "No", "Yes")
+  )
   expect_identical(
     cells["level", "p for interaction"], sprintf("%.3f", quietly(test_heterogeneity(split))$p.value)
   )
