@@ -275,12 +275,12 @@ leaves that variation out of \code{icc}. For a ratio it is converted by the delt
 }
 
 \examples{
-detectable_effect(clusters = c(40, 60), size = 25, icc = 0.15, r2_between = 0.5, covariates = 1)
+detectable_effect(clusters = 40, size = 25, icc = 0.15, r2_between = 0.5, covariates = 1)
 
 # Pairs lose power when their levels and their clusters' sizes differ.
 detectable_effect(
   clusters = 60, block_size = 2, size = 50, size_cv = 0.5, icc = 0.05, effect = 0.2,
-  block_sd = c(0, 0.5, 1)
+  block_sd = c(0, 1)
 )
 
 detectable_effect(clusters = 40, size = 100, icc = 0.02, control_risk = 0.2, scale = "ratio")

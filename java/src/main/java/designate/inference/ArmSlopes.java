@@ -7,8 +7,8 @@ import designate.moments.Clusters;
 import designate.moments.DesignException;
 import designate.moments.Problem;
 import designate.moments.WholeBlocks;
+import designate.numeric.Vectors;
 import java.util.Arrays;
-import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.util.MathArrays;
 import org.ejml.data.DMatrixRMaj;
 
@@ -47,7 +47,7 @@ final class ArmSlopes {
             moments.means()[c][j] - centres[clusters.block(j)];
       }
       // Rounding is judged by the origin's size, which must include what was subtracted.
-      origin[c] = Math.abs(moments.origin()[c]) + new ArrayRealVector(centres).getLInfNorm();
+      origin[c] = Math.abs(moments.origin()[c]) + Vectors.largestSize(centres);
       origin[c + count] = origin[c];
     }
     means[2 * count] = moments.means()[count];

@@ -9,7 +9,6 @@ import designate.moments.Clusters;
 import designate.numeric.Vectors;
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.linear.ArrayRealVector;
 
 /**
  * The weights, block terms and cluster means of the moderators' regression, chosen so that both
@@ -66,7 +65,7 @@ final class ModeratorRows {
       double[] given = pooled.means()[c];
       means[c] = Vectors.gather(withinBlocks ? comparableWithinBlocks(c) : given, order);
       // Rounding is judged by the origin's size, which must include what was subtracted.
-      origin[c] = Math.abs(pooled.origin()[c]) + new ArrayRealVector(given, false).getLInfNorm();
+      origin[c] = Math.abs(pooled.origin()[c]) + Vectors.largestSize(given);
     }
     double[] factors = new double[order.length];
     Arrays.setAll(factors, j -> regrouped.weights()[j] / clusters.weights()[order[j]]);

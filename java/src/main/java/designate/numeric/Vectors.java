@@ -51,6 +51,11 @@ public final class Vectors {
     return sum;
   }
 
+  /** Returns the largest absolute value. */
+  public static double largestSize(double[] values) {
+    return Arrays.stream(values).map(Math::abs).max().orElse(0);
+  }
+
   /** Adds {@code factor * source} to {@code target} over a range of positions. */
   public static void addScaled(double[] target, double factor, double[] source, int from, int to) {
     for (int i = from; i < to; i++) {

@@ -1,5 +1,6 @@
 package designate.planning;
 
+import designate.numeric.Vectors;
 import designate.randomization.Allocation;
 import java.util.Arrays;
 import org.apache.commons.math3.stat.StatUtils;
@@ -33,7 +34,7 @@ public final class BalanceScore {
     for (int c = 0; c < columns.length; c++) {
       deviations[c] = Math.sqrt(StatUtils.variance(columns[c]));
       double[] gaps = centredInBlocks(allocation, columns[c]);
-      double noise = NOISE * Arrays.stream(columns[c]).map(Math::abs).max().orElseThrow();
+      double noise = NOISE * Vectors.largestSize(columns[c]);
       varies[c] = Arrays.stream(gaps).anyMatch(gap -> Math.abs(gap) > noise);
       for (int j = 0; varies[c] && j < gaps.length; j++) {
         centred[c][j] = gaps[j] / deviations[c];
