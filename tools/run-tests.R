@@ -63,6 +63,8 @@ run_files <- function(files, done = NULL) {
       eval(call, parent.frame())
     }
   }
+  snapshots <- file.path(folder, "_snaps", sub("^test-(.*)R$", "\\1md", files))
+  held <- lapply(snapshots, function(file) if (file.exists(file)) readLines(file))
   names <- gsub("^test-|\\.R$", "", files)
   testthat::test_dir(
     folder,
@@ -70,6 +72,10 @@ run_files <- function(files, done = NULL) {
     load_package = "installed", stop_on_failure = FALSE,
     reporter = testthat::MultiReporter$new(list(results, file_skips, testthat::CheckReporter$new()))
   )
+  # testthat deletes the snapshots of a file that ended early.
+  for (i in which(files %in% file_skips$skipped & lengths(held) > 0)) {
+    writeLines(held[[i]], snapshots[i])
+  }
   tests <- as.data.frame(results$get_results())
   tests$failed <- tests$failed > 0 | tests$error | tests$warning > 0
   tests$reason <- vapply(tests$result, function(own) {
