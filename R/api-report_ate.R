@@ -54,6 +54,7 @@ report_ate <- function(fit, file, title = NULL, overwrite = FALSE, labels = NULL
 }
 
 report_sections <- function(results, title, figure) {
+  local_plain_numbers()
   main <- results$mains[[1]]
   main$trial$reasons <- results$described$reasons
   main$trial$labels$reasons <- results$described$labels$reasons

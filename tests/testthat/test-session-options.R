@@ -8,6 +8,9 @@ everything_shown <- function() {
   doses <- fit_of(trial, formula = y ~ dose, by = half, control = 0.5, alpha = 0.025)
   ratio <- fit_of(trial, formula = event ~ treat, scale = "ratio", alpha = 0.025)
   arms <- fit_of(make_arms(list(c(3, 3, 3), c(3, 3, 3))), formula = y ~ arm, control = "control")
+  trial$later <- replace(trial$y + trial$x2, seq(1, nrow(trial), 7), NA)
+  visited <- fit_of(trial, formula = visits(y, later) ~ treat, alpha = 0.025)
+  weighted <- fit_of(trial, formula = later ~ treat, response = ~y, alpha = 0.025)
   schools <- data.frame(id = 1:12, size = sin(1:12))
   results <- list(
     fit, doses, ratio, summary(fit), diagnose_ate(fit), check_balance(fit), describe_trial(fit),
@@ -17,7 +20,8 @@ everything_shown <- function() {
     attrition_bounds(y ~ treat, trial, cluster, block, alpha = 0.025),
     detectable_effect(clusters = 40, size = 20.5, icc = c(0.05, 0.15), alpha = 0.025),
     assign_clusters(schools, id, balance = ~size, keep = 0.125),
-    required_clusters(effect = 0.25, size = 20, icc = 0.05, power = 0.85)
+    required_clusters(effect = 0.25, size = 20, icc = 0.05, power = 0.85),
+    visited, tipping_point(weighted), test_margin(fit, -0.25), impact_table(weighted, fit)
   )
   grDevices::pdf(NULL)
   on.exit(grDevices::dev.off())
@@ -25,8 +29,8 @@ everything_shown <- function() {
     inner <- unlist(lapply(c(grob$grobs, grob$children), words_in))
     c(if (inherits(grob, "text")) grob$label, inner)
   }
-  plots <- c(lapply(results[c(1, 3, 5, 6, 10, 16, 17)], plot), list(plot(fit, "clusters")))
-  report <- report_ate(list(fit, doses), tempfile(fileext = ".html"))
+  plots <- c(lapply(results[c(1, 3, 5, 6, 10, 16, 17, 19:21)], plot), list(plot(fit, "clusters")))
+  report <- report_ate(list(fit, doses, results[[21]]), tempfile(fileext = ".html"))
   c(
     utils::capture.output(for (result in results) print(result)),
     unlist(lapply(results, knitr::knit_print)), colnames(confint(fit, level = 0.95)),
