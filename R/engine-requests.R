@@ -20,20 +20,19 @@ clear_engine <- function() {
 
 # Waits for the engine's answer, which another thread is working out.
 await_reply <- function(object) {
-  shown <- FALSE
-  on.exit(if (shown) cat("\n", file = stderr()))
+  shown <- ""
+  on.exit(if (nzchar(shown)) cat("\n", file = stderr()))
   show <- isTRUE(getOption("designate.progress", !isTRUE(getOption("knitr.in.progress"))))
   started <- proc.time()[["elapsed"]]
   repeat {
     allow_interrupt()
     reply <- decode_message(rJava::.jcall(object, "[B", "advance"), object)
     if (is.null(reply[["share_done"]])) {
-      if (shown) show_progress("Done", 1)
+      if (nzchar(shown)) show_progress("Done", 1, shown)
       return(reply)
     }
     if (show && proc.time()[["elapsed"]] - started > 2) {
-      shown <- TRUE
-      show_progress(stage_names[[reply$stage]], reply$share_done)
+      shown <- show_progress(stage_names[[reply$stage]], reply$share_done, shown)
     }
   }
 }
@@ -44,9 +43,11 @@ stage_names <- c(
   standard_errors = "Standard errors"
 )
 
-show_progress <- function(name, share) {
-  bar <- strrep("=", 40 * share)
-  cat(sprintf("\r%-15s |%-40s| %3.0f%%", name, bar, 100 * share), file = stderr())
+# A log file keeps every line that is drawn, so an unchanged one is not drawn again.
+show_progress <- function(name, share, shown) {
+  line <- sprintf("\r%-15s |%-40s| %3.0f%%", name, strrep("=", 40 * share), 100 * share)
+  if (line != shown) cat(line, file = stderr())
+  invisible(line)
 }
 
 # R looks for an interrupt only now and then, but always when it sleeps.

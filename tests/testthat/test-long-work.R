@@ -19,6 +19,6 @@ test_that("a time limit stops work on a long trial, and the next fit is unharmed
 })
 
 test_that("the progress bar names its stage, and is redrawn in place", {
-  shown <- capture.output(show_progress(stage_names[["mixed_model"]], 0.25), type = "message")
+  shown <- capture.output(show_progress(stage_names[["mixed_model"]], 0.25, ""), type = "message")
   expect_match(shown, "^\rMixed model +[|]={10} {30}[|]  25%$")
 })
