@@ -2,7 +2,10 @@
 #'
 #' Gives the fewest clusters with which a two-sided test detects an effect with a given power. The
 #' number is one that divides exactly between the arms within every block, so ten blocks with equal
-#' arms need a multiple of 20. With a `schedule`, it divides exactly between the sequences.
+#' arms need a multiple of 20. With unequal arms, that can take over a tenth more clusters than the
+#' power needs. The blocks are then only of equal size, and their shares are rounded as
+#' [assign_clusters()] rounds them. With a `schedule`, the number divides exactly between the
+#' sequences.
 #' [detectable_effect()] gives the formulas and says how well they hold.
 #'
 #' @inheritSection detectable_effect Non-inferiority and equivalence

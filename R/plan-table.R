@@ -148,6 +148,12 @@ block_notes <- function(plan, table, answers) {
     plan$given
   )
   c(
+    if (answers$uneven_blocks && is.null(plan$schedule)) {
+      paste(
+        "An exact split between the arms would need over a tenth more clusters. The power is for",
+        "shares that are rounded up or down at random, as assign_clusters() does."
+      )
+    },
     if (answers$hajek && is.null(table[["block_sd"]]) && !"icc" %in% plan$taken) {
       paste(
         "Small blocks were planned without `block_sd`. If their levels differ and cluster sizes",

@@ -99,14 +99,21 @@ power_sentences <- function(design, rows, trial) {
     if (design$scale == "hazard_ratio" && nrow(rows) == 1) {
       paste0("We expect ", counted(round(design$events), "event"), " in all.")
     },
-    if (!is.null(design[["target"]])) {
-      paste0(
-        "It is the smallest number of ", noun_words(trial, "clusters"), " that gives at least ",
-        stated_share(design$target), " power and splits whole between the ",
-        if (is.null(design$schedule)) "arms" else "sequences",
-        if (design$blocks > 1) paste(" in each", one_of(trial, "blocks")), "."
-      )
-    }
+    if (!is.null(design[["target"]])) smallest_number_sentence(design, trial)
+  )
+}
+
+smallest_number_sentence <- function(design, trial) {
+  in_blocks <- design$blocks > 1
+  paste0(
+    "It is the smallest number of ", noun_words(trial, "clusters"), " that gives at least ",
+    stated_share(design$target), " power",
+    if (design$splits_whole) {
+      paste(" and splits whole between the", if (is.null(design$schedule)) "arms" else "sequences")
+    } else {
+      paste0(" with at least two in each arm", if (in_blocks) " and the same number")
+    },
+    if (in_blocks) paste(" in each", one_of(trial, "blocks")), "."
   )
 }
 

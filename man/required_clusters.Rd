@@ -124,7 +124,10 @@ against their number, and \code{\link[=protocol_text]{protocol_text()}} gives a 
 \description{
 Gives the fewest clusters with which a two-sided test detects an effect with a given power. The
 number is one that divides exactly between the arms within every block, so ten blocks with equal
-arms need a multiple of 20. With a \code{schedule}, it divides exactly between the sequences.
+arms need a multiple of 20. With unequal arms, that can take over a tenth more clusters than the
+power needs. The blocks are then only of equal size, and their shares are rounded as
+\code{\link[=assign_clusters]{assign_clusters()}} rounds them. With a \code{schedule}, the number divides exactly between the
+sequences.
 \code{\link[=detectable_effect]{detectable_effect()}} gives the formulas and says how well they hold.
 }
 \section{Non-inferiority and equivalence}{

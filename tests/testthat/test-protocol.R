@@ -15,6 +15,16 @@ test_that("a plan's paragraph gives its sizes, its test and Kish's design effect
   expect_equal(figure_after(text, "an expected"), signif(plan$df, 3))
 })
 
+test_that("unequal arms are rounded where an exact split is wasteful, and the plan says so", {
+  values <- list(effect = 0.3, size = 20, icc = 0.1, treated = 0.55, blocks = 4)
+  plan <- do.call(required_clusters, values)
+  tried <- do.call(detectable_effect, c(values, list(clusters = plan$clusters - c(4, 0))))
+  expect_equal(plan$clusters, 56)
+  expect_identical(tried$power >= 0.8, c(FALSE, TRUE))
+  expect_wording(printed(plan))
+  expect_wording(protocol_text(plan, school_words))
+})
+
 test_that("the net design effect turns the variance of a simple random sample into the plan's", {
   plan <- detectable_effect(
     clusters = 40, block_size = 2, size = 50, size_cv = 0.4, icc = 0.1, block_sd = 0.5, sd = 8,

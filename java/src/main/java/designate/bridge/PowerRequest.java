@@ -140,6 +140,7 @@ final class PowerRequest {
     return new Message()
         .put("treated_clusters", size.treatedClusters())
         .put("control_clusters", size.controlClusters())
+        .put("splits_whole", size.splitsWhole())
         .put("recruited", size.recruited())
         .put("analysed", size.analysed())
         .put("design_effect", size.designEffect())

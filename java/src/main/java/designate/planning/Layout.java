@@ -88,6 +88,11 @@ public record Layout(int clusters, int blocks, int blockSize, double treated) {
     return blockSize > 0 ? blockSize : (long) blocks * Shares.wholeSplit(treated).orElse(0);
   }
 
+  /** Returns the fewest clusters, in blocks of one size, that give each block two in each arm. */
+  int fewestWithTwoInEachArm() {
+    return blocks * (int) Math.ceil(2 / Math.min(treated, 1 - treated) - 1e-9);
+  }
+
   /** Returns the clusters that a block has in its smaller arm, on average. */
   double smallerArm(int count) {
     return Math.min(treated, 1 - treated) * count / blocksOf(count);

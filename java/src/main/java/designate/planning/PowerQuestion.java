@@ -74,7 +74,7 @@ public sealed interface PowerQuestion {
    * @param blocks its blocks
    * @param treatedRisk the treated arm's risk, or NaN if the outcome is not binary
    * @param hajek whether the estimate may be Hajek's
-   * @param unevenBlocks whether its blocks do not split whole between a schedule's sequences
+   * @param unevenBlocks whether a schedule's blocks, or those that were found, do not split whole
    * @param manyCovariates whether its covariates are a tenth of its df or more
    */
   record Trial(
@@ -145,6 +145,8 @@ public sealed interface PowerQuestion {
       @Nullable ScheduledDesign scheduled,
       OptionalDouble effectSpread)
       implements PowerQuestion {
+    // Unequal arms may split exactly only in large steps, which are not worth more than this.
+    private static final double MOST_EXCESS = 1.1;
 
     @Override
     public boolean isRefusedFor(Refusal refusal) {
@@ -234,12 +236,22 @@ public sealed interface PowerQuestion {
                   ? risks.treatedRisk(effect)
                   : Double.NaN,
               plan.mayBeHajek(clusters),
-              scheduled != null && !Shares.isWhole(smallerArm),
+              (scheduled != null || layout.clusters() == 0) && !Shares.isWhole(smallerArm),
               values.covariates() >= test.df() / 10));
     }
 
     private int requiredClusters(Plan plan) {
       int step = (int) Math.min(layout.step(), Integer.MAX_VALUE);
+      int exact = fewestInSteps(plan, step);
+      boolean mayRound = scheduled == null && layout.blockSize() == 0 && layout.treated() != 0.5;
+      if (!mayRound || exact == 0 || exact <= MOST_EXCESS * (exact - step)) {
+        return exact;
+      }
+      int rounded = Math.max(fewestInSteps(plan, layout.blocks()), layout.fewestWithTwoInEachArm());
+      return exact > MOST_EXCESS * rounded ? rounded : exact;
+    }
+
+    private int fewestInSteps(Plan plan, int step) {
       return plan.requiredClusters(goal.linkedEffect(), goal.power(), step, MOST_CLUSTERS)
           .orElse(0);
     }

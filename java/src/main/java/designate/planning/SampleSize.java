@@ -6,6 +6,7 @@ package designate.planning;
  *
  * @param treatedClusters the clusters treated, or NaN if the share is no whole number of them
  * @param controlClusters the other clusters, or NaN likewise
+ * @param splitsWhole whether each block divides exactly between the arms or the sequences
  * @param recruited the persons recruited
  * @param analysed the persons left after attrition
  * @param designEffect that of clustering and unequal sizes alone
@@ -18,6 +19,7 @@ package designate.planning;
 public record SampleSize(
     double treatedClusters,
     double controlClusters,
+    boolean splitsWhole,
     double recruited,
     double analysed,
     double designEffect,
@@ -44,6 +46,7 @@ public record SampleSize(
     return new SampleSize(
         treated,
         clusters - treated,
+        Shares.isWhole(question.layout().smallerArm(clusters)),
         clusters * intakes * question.values().size(),
         analysed,
         1 + (weightedSize - 1) * values.icc(),

@@ -55,6 +55,15 @@ class PowerTableTest {
   }
 
   @Test
+  void unequalArmsAreRoundedWhereAnExactSplitWouldWasteClusters() {
+    PowerQuestion.Goal goal = goal(1, 0.8, Scale.DIFFERENCE);
+    PowerQuestion.Answer answer = persons(new Layout(0, 4, 0, 0.55), NONE, goal).answer();
+    assertEquals(36, answer.trial().clusters());
+    assertEquals(0.82, answer.power(), 0.02);
+    assertEquals(40, persons(new Layout(0, 4, 0, 0.5), NONE, goal).answer().trial().clusters());
+  }
+
+  @Test
   void impossibleTrialsAreRefusedWithTheirReason() {
     assertEquals(Refusal.UNEVEN_BLOCK, refusal(new Layout(30, 1, 3, 0.5), NONE));
     assertEquals(Refusal.BROKEN_BLOCK, refusal(new Layout(30, 1, 4, 0.5), NONE));
