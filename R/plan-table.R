@@ -141,6 +141,15 @@ covariates_note <- function(answers, plan) {
   }
 }
 
+rounded_split_note <- function(answers, plan) {
+  if (answers$uneven_blocks && is.null(plan$schedule)) {
+    paste(
+      "An exact split between the arms would need over a tenth more clusters. The power is for",
+      "shares that are rounded up or down at random, as assign_clusters() does."
+    )
+  }
+}
+
 block_notes <- function(plan, table, answers) {
   unblocked <- all(table$blocks == 1)
   unused <- intersect(
@@ -148,12 +157,7 @@ block_notes <- function(plan, table, answers) {
     plan$given
   )
   c(
-    if (answers$uneven_blocks && is.null(plan$schedule)) {
-      paste(
-        "An exact split between the arms would need over a tenth more clusters. The power is for",
-        "shares that are rounded up or down at random, as assign_clusters() does."
-      )
-    },
+    rounded_split_note(answers, plan),
     if (answers$hajek && is.null(table[["block_sd"]]) && !"icc" %in% plan$taken) {
       paste(
         "Small blocks were planned without `block_sd`. If their levels differ and cluster sizes",
