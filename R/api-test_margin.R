@@ -31,8 +31,8 @@ test_margin <- function(fit, margin) {
   if (!is_fit(x) && !inherits(x, "designate_effects")) {
     abort("`fit` must be a fit, or a table of its effects such as that of contrast_effects().")
   }
-    check_applies(source_fit(x), "margin")
-table <- x$estimates
+  check_applies(source_fit(x), "margin")
+  table <- x$estimates
   margins <- margins_by_estimate(if (!missing(margin)) margin, x)
   tests <- engine("margin",
     estimate = table$estimate, std.error = table$std.error, df = table$df, low = margins$margin.low,

@@ -104,7 +104,7 @@ study_cases <- c(
     mean_of_visits, on = with_dropouts[1], alone = TRUE, draws = 10
   ),
   lost_case(
-        estimate_ate(y_gone ~ arm, data = imputed_sets(trial, ~ x + interim), covariates = ~x),
-on = with_dropouts[1:2], alone = TRUE, draws = 10
+    estimate_ate(y_gone ~ arm, data = imputed_sets(trial, ~ x + interim), covariates = ~x),
+    on = with_dropouts[1:2], alone = TRUE, draws = 10
   )
 )
