@@ -56,8 +56,10 @@ present_table <- function(x) {
   display <- attr(x, "display")
   shown <- plain_frame(x)[setdiff(names(x), display$hidden)]
   if (isTRUE(display$ratios)) shown <- as_ratios(shown)
+  listing <- grid(shown, display$alpha, most = 100)
+  if (!is.null(attr(x, "record")$contrast)) listing$document_headers <- c(term = "Contrast")
   list(
-    heading(display$title), grid(shown, display$alpha, most = 100),
+    heading(display$title), listing,
     notes(display$notes, if (length(display$notices) > 0) notice_texts(display$notices))
   )
 }

@@ -7,7 +7,7 @@ worded_sections <- function(x) {
   lapply(sections_of(x), function(section) {
     if (is_listing(section)) {
       if (!is.null(fit)) section$cells <- worded_cells(section, fit$trial)
-      section$header <- header_words(section$header)
+      section$header <- header_words(section$header, section$document_headers)
     } else if (!is.null(fit) && identical(section$text, fit_title(fit))) {
       section$text <- fit_title(fit, "report")
     }
@@ -39,10 +39,11 @@ column_headers <- c(
   ar.outside = "AR outside", se_type = "Std. error type", r_squared = "R-squared"
 )
 
-header_words <- function(names) {
+# `own` are a listing's own words for some of the names.
+header_words <- function(names, own = NULL) {
   words <- gsub("(?<=[a-z])[._](?=[a-z])", " ", names, perl = TRUE)
   for (short in c("sd", "cv", "icc", "se")) {
     words <- gsub(paste0("\\b", short, "\\b"), toupper(short), words)
   }
-  first_known(column_headers[names], capitalized(words))
+  first_known(c(own, column_headers)[names], capitalized(words))
 }
