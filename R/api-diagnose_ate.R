@@ -92,7 +92,7 @@ diagnose_ate <- function(fit, estimate = 1, clearinghouse = FALSE) {
   short <- isTRUE(fit$details[[index]]$calibrated_ratio > 0)
   concerns <- c(unlist(reply$concerns), if (short) "short_interval") %||% "none"
   possible <- concern_notices(reply, result$influence[1, ], blocks, fit$options$aggregate)
-  notices <- unname(possible[concerns])
+  notices <- with_fitting_advice(unname(possible[concerns]), fit)
   new_result(
     "designate_diagnosis", c(result, list(verdict = notice_texts(notices), coded_notices = notices))
   )

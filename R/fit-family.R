@@ -33,7 +33,7 @@ usual_family <- function() {
 
     # What it has, and why a function does not apply to it; see check_applies().
     has_block_effects = TRUE, has_diagnostics = TRUE, has_attrition = TRUE, has_own_slopes = TRUE,
-    has_arm_means = TRUE, tests_constant_effect = TRUE,
+    has_arm_means = TRUE, has_randomization_test = TRUE, tests_constant_effect = TRUE,
     refuse_means = none, refuse_assignment = none, refuse_scale = none,
     refuse_over_time = function(...) {
       "This fit has no periods. Give estimate_ate() their column as `periods`."

@@ -14,7 +14,7 @@ response_family <- function(trial) {
       })
       trial
     },
-    refuse_tipping = none, tested_options = refuse_randomization,
+    refuse_tipping = none, has_randomization_test = FALSE, tested_options = refuse_randomization,
     planning_values = observed_planning_values,
     summary_caveat = "With response weights, N and the summaries are of those with the outcome.",
     flow_end = "With the outcome",
@@ -41,7 +41,7 @@ imputed_family <- function() {
       if (is.null(trial$observed)) trial else as_read_again(trial, trial$observed)
     },
     tested_options = refuse_randomization, planning_values = observed_planning_values,
-    has_diagnostics = FALSE, test_arms = test_joint_estimates,
+    has_randomization_test = FALSE, has_diagnostics = FALSE, test_arms = test_joint_estimates,
     summary_caveat = "The summaries of imputed data are of everyone, averaged over the sets.",
     flow_end = "With the outcome",
     flow_note = function(trial) {

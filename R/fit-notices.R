@@ -9,7 +9,21 @@ estimate_notices <- function(fit, found) {
     }
     notice("failed", reason = reason_notice(fit$trial, i, reason))
   })
-  c(each, time_notice(fit$record, fit$estimates$outcome), family_notice(fit$trial, fit$p_adjust))
+  c(
+    with_fitting_advice(each, fit), time_notice(fit$record, fit$estimates$outcome),
+    family_notice(fit$trial, fit$p_adjust)
+  )
+}
+
+# Leaves out the advice of a randomization test where the fit has none, or is for a population of
+# blocks, since the test is of the trial's own.
+with_fitting_advice <- function(notices, fit) {
+  if (family_of(fit)$has_randomization_test && fit$options$se_type != "blocks") {
+    return(notices)
+  }
+  lapply(notices, function(notice) {
+    if (wording_for(notice$kind)$advises_test) c(notice, advises = FALSE) else notice
+  })
 }
 
 # The engine gives covariates, arms and an outcome by their codes; `...` names any other such facts.

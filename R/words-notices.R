@@ -28,11 +28,12 @@ wordings <- list()
 # every table of the fit, and belongs to each notice that bears on trusting a number.
 # `in_appendix` is FALSE where the body of a report already tells the same.
 # `brief` is a few words for a cell of a table.
+# `advises_test` is TRUE where the advice is a randomization test, which does not suit every fit.
 wording <- function(text, advice = NULL, warns = FALSE, footnote = NULL, in_appendix = TRUE,
-                    brief = NA_character_) {
+                    brief = NA_character_, advises_test = FALSE) {
   list(
     text = text, advice = advice, warns = warns, footnote = footnote, in_appendix = in_appendix,
-    brief = brief
+    brief = brief, advises_test = advises_test
   )
 }
 
@@ -62,6 +63,7 @@ notice_text <- function(notice, say = console_voice) {
   }
   local_plain_numbers()
   entry <- wording_for(notice$kind)
+  if (isFALSE(notice$advises)) say$advice <- none
   text <- if (is.function(entry$text)) do.call(entry$text, c(say = list(say), notice$facts))
   paste(c(paste(text %||% entry$text, collapse = ""), say$advice(entry$advice)), collapse = " ")
 }

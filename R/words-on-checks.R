@@ -91,7 +91,7 @@ wordings$aggregation_gain <- wording(function(say, ratio) {
   )
 })
 
-wordings$under_ten_df <- wording(function(say) {
+wordings$under_ten_df <- wording(advises_test = TRUE, function(say) {
   c(
     "The test has fewer than 10 degrees of freedom",
     say$advice(": confirm it with randomization_test()"), "."

@@ -142,7 +142,7 @@ wordings$separated <- wording(
       "control's, so the ranks show no variance and give no interval."
     )
   },
-  advice = "For a test, see randomization_test()."
+  advice = "For a test, see randomization_test().", advises_test = TRUE
 )
 
 wordings$yes_is_one <- wording(function(say, variable, yes, no) {

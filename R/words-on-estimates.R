@@ -42,7 +42,7 @@ wordings$few_df <- wording(
   function(say, df) {
     c("The test has only ", format_number(df, 2), " degrees of freedom, so it leans on normality.")
   },
-  advice = "See randomization_test() for one that does not.", warns = TRUE,
+  advice = "See randomization_test() for one that does not.", advises_test = TRUE, warns = TRUE,
   footnote = function(say, rows) {
     c("The test", rows, " has fewer than ", few_df, " degrees of freedom, and leans on normality.")
   }
@@ -117,6 +117,7 @@ wordings$few_events <- wording(
     )
   },
   advice = "randomization_test() gives a p-value that does not need many events.",
+  advises_test = TRUE,
   footnote = too_short("an arm has few events.")
 )
 
@@ -184,6 +185,7 @@ wordings$range <- wording(
       "interval do not know its range", say$advice("; see randomization_test()"), "."
     )
   },
+  advises_test = TRUE,
   footnote = function(say, rows) {
     c("An adjusted mean or a confidence limit", rows, " lies outside a binary outcome's range.")
   }

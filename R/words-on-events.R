@@ -188,7 +188,7 @@ wordings$wins_range <- wording(
     "This interval may mislead: a limit lies outside -1 to 1, since the t interval does not know ",
     "the range. The win probability's limits are cut at 0 and 1."
   ),
-  advice = "See randomization_test().",
+  advice = "See randomization_test().", advises_test = TRUE,
   footnote = function(say, rows) c("A confidence limit", rows, " lies outside -1 to 1.")
 )
 

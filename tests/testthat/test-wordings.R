@@ -33,6 +33,35 @@ test_that("a fit keeps its notices as facts, which a document words with labels 
   expect_no_match(texts, "`|randomization_test")
 })
 
+test_that("a randomization test is advised only where it answers the fit's question", {
+  trial <- make_trial(list(c(2, 2)))
+  trial$took <- trial$treat * (seq_len(nrow(trial)) %% 5 > 0)
+  lost <- transform(trial, y = replace(y, c(1, nrow(trial)), NA))
+  sites <- make_trial(rep(list(c(2, 2)), 4))
+  fits <- quietly(list(
+    usual = fit_of(trial),
+    response = fit_of(lost, response = ~x1),
+    imputed = fit_of(list(trial, transform(trial, y = replace(y, 1, 0)))),
+    compliers = estimate_cace(y ~ treat, trial, received = took, clusters = cluster),
+    population = fit_of(sites, se_type = "blocks")
+  ))
+  for (fit in fits) expect_codes(fit, "few_df")
+  advised <- function(results) {
+    names(Filter(function(x) grepl("randomization_test", printed(x), fixed = TRUE), results))
+  }
+  expect_identical(advised(fits), "usual")
+  diagnoses <- lapply(fits[c("usual", "response", "population")], diagnose_ate)
+  expect_identical(advised(diagnoses), "usual")
+})
+
+test_that("a knitted table of contrasts does not call them arms", {
+  skip_if_not_installed("knitr")
+  fit <- fit_of(make_trial(), formula = visits(x1, y) ~ treat)
+  knitted <- function(x) paste(knitr::knit_print(x), collapse = "\n")
+  expect_match(knitted(contrast_effects(fit)), "|Contrast |", fixed = TRUE)
+  expect_match(knitted(effect_sizes(fit)), "| Arm |", fixed = TRUE)
+})
+
 rare_trial <- function() {
   trial <- make_trial(list(c(12, 12)), sizes = 28:32)
   trial$rare <- +(seq_len(nrow(trial)) %% 40 == 0)
