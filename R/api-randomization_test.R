@@ -71,6 +71,7 @@ randomization_test <- function(fit, draws = 10000, null = 0, alpha = fit$alpha,
   fit <- check_fit(fit, complier = FALSE)
   draws <- check_draws(draws)
   null <- check_number(null, "null")
+  check_applies(fit, "randomization")
   options <- family_of(fit)$tested_options(fit, null)
   alpha <- check_share(alpha, "alpha")
   p_adjust <- check_choice(p_adjust, "p_adjust", c(adjustments, "westfall-young"))

@@ -4,7 +4,6 @@ complier_family <- function() {
   list(
     class = "designate_cace", made_by = quote(estimate_cace),
     has_block_effects = FALSE, has_diagnostics = FALSE, has_arm_means = FALSE,
-    has_randomization_test = FALSE,
     refuse_assignment = function(...) {
       "This applies to the effect of assignment. Fit that with estimate_ate()."
     },

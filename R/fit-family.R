@@ -33,8 +33,8 @@ usual_family <- function() {
 
     # What it has, and why a function does not apply to it; see check_applies().
     has_block_effects = TRUE, has_diagnostics = TRUE, has_attrition = TRUE, has_own_slopes = TRUE,
-    has_arm_means = TRUE, has_randomization_test = TRUE, tests_constant_effect = TRUE,
-    refuse_means = none, refuse_assignment = none, refuse_scale = none,
+    has_arm_means = TRUE, tests_constant_effect = TRUE,
+    refuse_means = none, refuse_assignment = none, refuse_scale = none, refuse_randomization = none,
     refuse_over_time = function(...) {
       "This fit has no periods. Give estimate_ate() their column as `periods`."
     },
@@ -78,7 +78,7 @@ usual_family <- function() {
 }
 
 # Stops if a function does not apply to this kind of fit. It needs "means", "assignment", another
-# "scale", effects "over_time", a "first_stage", a "margin" or a "tipping" point.
+# "scale", effects "over_time", a "first_stage", a "margin", a "tipping" point or "randomization".
 # `what` names the function's result.
 check_applies <- function(fit, need, what = NULL) {
   refusal <- family_of(fit)[[paste0("refuse_", need)]](fit, what)

@@ -14,7 +14,7 @@ response_family <- function(trial) {
       })
       trial
     },
-    refuse_tipping = none, has_randomization_test = FALSE, tested_options = refuse_randomization,
+    refuse_tipping = none, refuse_randomization = refuse_randomization,
     planning_values = observed_planning_values,
     summary_caveat = "With response weights, N and the summaries are of those with the outcome.",
     flow_end = "With the outcome",
@@ -40,8 +40,8 @@ imputed_family <- function() {
     observed = function(trial) {
       if (is.null(trial$observed)) trial else as_read_again(trial, trial$observed)
     },
-    tested_options = refuse_randomization, planning_values = observed_planning_values,
-    has_randomization_test = FALSE, has_diagnostics = FALSE, test_arms = test_joint_estimates,
+    refuse_randomization = refuse_randomization, planning_values = observed_planning_values,
+    has_diagnostics = FALSE, test_arms = test_joint_estimates,
     summary_caveat = "The summaries of imputed data are of everyone, averaged over the sets.",
     flow_end = "With the outcome",
     flow_note = function(trial) {
@@ -53,8 +53,8 @@ imputed_family <- function() {
   )
 }
 
-refuse_randomization <- function(fit, null) {
-  abort(
+refuse_randomization <- function(...) {
+  paste0(
     "A randomization test needs outcomes that do not depend on the assignment, and response ",
     "weights and imputed values do. Test a fit of the observed outcomes instead."
   )

@@ -18,7 +18,9 @@ estimate_notices <- function(fit, found) {
 # Leaves out the advice of a randomization test where the fit has none, or is for a population of
 # blocks, since the test is of the trial's own.
 with_fitting_advice <- function(notices, fit) {
-  if (family_of(fit)$has_randomization_test && fit$options$se_type != "blocks") {
+  family <- family_of(fit)
+  refusal <- family$refuse_assignment(fit) %||% family$refuse_randomization(fit)
+  if (is.null(refusal) && fit$options$se_type != "blocks") {
     return(notices)
   }
   lapply(notices, function(notice) {
